@@ -1,0 +1,20 @@
+using System.CommandLine;
+using Headroom.Cli;
+using Headroom.Formats.Inputs;
+
+RootCommand root = new("Hosting capacity, switching and soft open points for distribution grids.")
+{
+};
+
+ParseResult parsed = root.Parse(args);
+try
+{
+    int code = await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+    return parsed.Errors.Count > 0 ? ExitCode.BadInput : code;
+}
+catch (InputException exception)
+{
+    foreach (Fault fault in exception.Faults)
+        Console.Error.WriteLine($"error: {fault}");
+    return ExitCode.BadInput;
+}

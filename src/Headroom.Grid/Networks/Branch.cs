@@ -1,0 +1,36 @@
+namespace Headroom.Grid.Networks;
+
+/// <summary>
+/// A line, switch or transformer: an ideal ratio at the <c>From</c> end, then a symmetric pi section.
+/// Ohms, siemens and amperes are referred to the kV of the <c>To</c> bus.
+/// </summary>
+internal sealed record Branch(string Id, int From, int To, double ROhm, double XOhm, bool Closed)
+{
+    public string? Label { get; init; }
+
+    public bool IsTransformer { get; init; }
+
+    public bool Switchable { get; init; } = true;
+
+    /// <summary>The limit of the series current; null where unrated.</summary>
+    public double? MaxA { get; init; }
+
+    /// <summary>Off-nominal ratio: with no load, the per-unit voltage at <c>To</c> is that at <c>From</c> divided by it.</summary>
+    public double Ratio { get; init; } = 1;
+
+    /// <summary>Total shunt conductance, half at each end: iron or dielectric loss.</summary>
+    public double GUs { get; init; }
+
+    /// <summary>Total shunt susceptance, half at each end: positive for line charging.</summary>
+    public double BUs { get; init; }
+
+    /// <summary>Where it is cut when open. Cut at one end only, it still draws its charging from the other.</summary>
+    public BranchEnds OpensAt { get; init; } = BranchEnds.Both;
+}
+
+internal enum BranchEnds
+{
+    Both,
+    From,
+    To,
+}

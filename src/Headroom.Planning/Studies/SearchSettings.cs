@@ -1,0 +1,39 @@
+namespace Headroom.Planning.Studies;
+
+internal sealed record SearchSettings
+{
+    public SearchMethod Method { get; init; } = SearchMethod.Nsga2;
+
+    public int Population { get; init; } = 100;
+
+    /// <summary>Null runs until the front stops improving.</summary>
+    public int? Generations { get; init; }
+
+    public long Seed { get; init; } = 1;
+
+    public ReconfigurationMethod Reconfiguration { get; init; } = ReconfigurationMethod.Search;
+}
+
+internal enum SearchMethod
+{
+    Nsga2,
+    Mopso,
+    Momvo,
+    DcHss,
+}
+
+internal enum ReconfigurationMethod
+{
+    Search,
+    Wvd,
+    RandomExchange,
+}
+
+/// <summary>How one plan is chosen from the front. Null weights are equal; otherwise there is one per objective.</summary>
+internal sealed record Decision(DecisionMethod Method = DecisionMethod.Topsis, IReadOnlyList<double>? Weights = null);
+
+internal enum DecisionMethod
+{
+    Topsis,
+    Fuzzy,
+}
