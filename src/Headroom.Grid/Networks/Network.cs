@@ -19,6 +19,14 @@ internal sealed record Network(
 
     /// <summary>The branches that are open as given, in ascending order.</summary>
     public int[] OpenBranches() => [.. Enumerable.Range(0, Branches.Count).Where(branch => !Branches[branch].Closed)];
+
+    /// <summary>The user's ids for some branches: one that stands for parallel lines gives the id of each.</summary>
+    public string[] BranchIds(IEnumerable<int> branches) =>
+        [.. branches.SelectMany(branch => Branches[branch].Members()).Select(member => member.Line.Id)];
+
+    /// <summary>The branch that each id names; parallel lines all name their equivalent.</summary>
+    public Dictionary<string, int> BranchesById() =>
+        Branches.SelectMany((branch, index) => branch.Members().Select(member => (member.Line.Id, index))).ToDictionary();
 }
 
 internal sealed record Bus(string Id, double Kv)

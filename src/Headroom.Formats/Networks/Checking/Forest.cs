@@ -1,0 +1,90 @@
+using Headroom.Grid.Networks;
+
+namespace Headroom.Formats.Networks.Checking;
+
+/// <summary>A breadth-first spanning forest of some of a network's branches, grown from the sources first.</summary>
+internal sealed class Forest
+{
+    private const int None = -1;
+
+    private readonly Network network;
+    private readonly int[] feeder;
+    private readonly int[] depth;
+    private readonly bool[] supplied;
+    private readonly List<int> chords = [];
+
+    public Forest(Network network, Func<int, bool> includes)
+    {
+        this.network = network;
+        int buses = network.Buses.Count;
+        ILookup<int, int> branchesAt = Enumerable.Range(0, network.Branches.Count).Where(includes)
+            .SelectMany(branch => new[] { (Bus: network.Branches[branch].From, branch), (Bus: network.Branches[branch].To, branch) })
+            .ToLookup(end => end.Bus, end => end.branch);
+        feeder = [.. Enumerable.Repeat(None, buses)];
+        depth = new int[buses];
+        bool[] reached = new bool[buses];
+        bool[] walked = new bool[network.Branches.Count];
+        Grow(network.Sources.Select(source => source.Bus));
+        supplied = [.. reached];
+        for (int bus = 0; bus < buses; bus++)
+        {
+            if (!reached[bus])
+                Grow([bus]);
+        }
+
+        void Grow(IEnumerable<int> roots)
+        {
+            Queue<int> queue = new(roots);
+            foreach (int root in queue)
+                reached[root] = true;
+            while (queue.TryDequeue(out int bus))
+            {
+                foreach (int branch in branchesAt[bus].Where(branch => !walked[branch]))
+                {
+                    walked[branch] = true;
+                    int next = Across(branch, bus);
+                    if (reached[next])
+                    {
+                        chords.Add(branch);
+                        continue;
+                    }
+                    (reached[next], feeder[next], depth[next]) = (true, branch, depth[bus] + 1);
+                    queue.Enqueue(next);
+                }
+            }
+        }
+    }
+
+    /// <summary>The branches that close a loop, or a path between two sources.</summary>
+    public IReadOnlyList<int> Chords => chords;
+
+    public bool Supplies(int bus) => supplied[bus];
+
+    /// <summary>Names the loop or path that a chord closes, and all its branches.</summary>
+    public string Describe(int chord)
+    {
+        List<int> left = [];
+        List<int> right = [];
+        (int a, int b) = (network.Branches[chord].From, network.Branches[chord].To);
+        while (a != b && depth[a] + depth[b] > 0)
+        {
+            if (depth[a] >= depth[b])
+                a = Climb(a, left);
+            else
+                b = Climb(b, right);
+        }
+        left.Reverse();
+        string names = IdList.Join(network.BranchIds([.. left, chord, .. right])).Replace(" ", ", ");
+        return a == b
+            ? $"branches {names} form a closed loop"
+            : $"branches {names} form a closed path between the sources at buses '{network.Buses[a].Id}' and '{network.Buses[b].Id}'";
+    }
+
+    private int Climb(int bus, List<int> path)
+    {
+        path.Add(feeder[bus]);
+        return Across(feeder[bus], bus);
+    }
+
+    private int Across(int branch, int bus) => network.Branches[branch].From + network.Branches[branch].To - bus;
+}

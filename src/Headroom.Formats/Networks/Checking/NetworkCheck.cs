@@ -1,0 +1,126 @@
+using System.Numerics;
+using Headroom.Grid.Networks;
+
+namespace Headroom.Formats.Networks.Checking;
+
+/// <summary>The one step in which every reader ends: it checks a draft, and makes it a network that can be solved.</summary>
+internal static class NetworkCheck
+{
+    /// <summary>Far above any real figure in our units, and low enough that no product of a few of them overflows.</summary>
+    private const double Absurd = 1e12;
+
+    /// <exception cref="Inputs.InputException">With the reader's faults and this step's.</exception>
+    public static NetworkFile Finish(NetworkDraft draft, string name)
+    {
+        CheckValues(draft);
+        CheckBranches(draft);
+        if (draft.Sources.Count == 0 && !draft.HasFaults)
+            draft.Refuse(new Origin(draft.File, ""), "the network has no source", "Mark the bus that feeds it; in a table, by its source_pu");
+        // What hangs on a branch with an unknown end would only be reported a second time, as unsupplied.
+        draft.ThrowIfFaulty();
+
+        Network network = new(
+            name,
+            [.. draft.Buses.Select(bus => bus.Item)],
+            ParallelBranches.Merge(draft),
+            [.. draft.Sources.GroupBy(source => source.Item.Bus).Select(sources => Combine([.. sources], draft))],
+            [.. draft.Loads.Select(load => load.Item).Where(load => load.PKw != 0 || load.QKvar != 0)],
+            [.. draft.Generators.Select(generator => generator.Item).Where(generator => generator.PKw != 0 || generator.QKvar != 0)])
+        {
+            HasVoltageBase = draft.HasVoltageBase,
+        };
+        SupplyCheck.Run(network, draft);
+        draft.ThrowIfFaulty();
+        return new NetworkFile(network, draft.AllAssumptions());
+    }
+
+    private static void CheckValues(NetworkDraft draft)
+    {
+        // After a reader's fault, NaN is its mark for a value that has been reported already.
+        bool skipNaN = draft.HasFaults;
+        foreach ((Bus bus, Origin origin) in draft.Buses)
+        {
+            Within(origin, $"the kV of bus '{bus.Id}'", bus.Kv, 0.001, 2000);
+            Finite(origin, $"the shunt of bus '{bus.Id}'", bus.ShuntKw, bus.ShuntKvar);
+        }
+        foreach ((Branch branch, Origin origin) in draft.Branches)
+        {
+            Within(origin, $"the resistance of branch '{branch.Id}'", branch.ROhm, 0, Absurd);
+            Finite(origin, $"the reactance or charging of branch '{branch.Id}'", branch.XOhm, branch.GUs, branch.BUs);
+            Within(origin, $"the off-nominal ratio of branch '{branch.Id}'", branch.Ratio, 0.5, 2);
+            Within(origin, $"the rating of branch '{branch.Id}'", branch.MaxA ?? 1, 1e-6, Absurd);
+        }
+        foreach ((Source source, Origin origin) in draft.Sources)
+        {
+            Within(origin, "the source's voltage in pu", source.VoltagePu, 0.5, 1.5);
+            Within(origin, "the source's resistance", source.ROhm, 0, Absurd);
+            Within(origin, "the source's reactance", source.XOhm, 0, Absurd);
+        }
+        foreach ((Load load, Origin origin) in draft.Loads)
+            Finite(origin, "the load", load.PKw, load.QKvar);
+        foreach ((ExistingGenerator generator, Origin origin) in draft.Generators)
+            Finite(origin, "the generator's power", generator.PKw, generator.QKvar);
+
+        void Finite(Origin origin, string what, params ReadOnlySpan<double> values)
+        {
+            foreach (double value in values)
+                Within(origin, what, value, -Absurd, Absurd);
+        }
+
+        void Within(Origin origin, string what, double value, double lowest, double highest)
+        {
+            if (double.IsNaN(value) ? !skipNaN : value < lowest || value > highest)
+                draft.Refuse(origin, $"{what} is {value:G6}, outside {lowest:G3} to {highest:G4}", "Check the value and its unit");
+        }
+    }
+
+    private static void CheckBranches(NetworkDraft draft)
+    {
+        Dictionary<string, Origin> seen = [];
+        foreach ((Branch branch, Origin origin) in draft.Branches)
+        {
+            if (branch.Id.Length == 0)
+                draft.Refuse(origin, "the branch has no id", "Give it one");
+            else if (!seen.TryAdd(branch.Id, origin))
+                draft.Refuse(origin, $"branch '{branch.Id}' is given twice, first at {seen[branch.Id].Place}", "Give each its own id");
+            if (branch.From == NetworkDraft.NoBus || branch.To == NetworkDraft.NoBus)
+                continue;
+            (Bus from, Bus to) = (draft.Buses[branch.From].Item, draft.Buses[branch.To].Item);
+            if (branch.From == branch.To)
+            {
+                draft.Refuse(origin, $"branch '{branch.Id}' goes from bus '{from.Id}' to the same bus", "Correct its 'from' or its 'to'");
+            }
+            else if (!branch.IsTransformer && Math.Abs(from.Kv - to.Kv) > 1e-9 * to.Kv && from.Kv > 0 && to.Kv > 0)
+            {
+                draft.Refuse(
+                    origin,
+                    $"line '{branch.Id}' joins bus '{from.Id}' at {from.Kv} kV to bus '{to.Id}' at {to.Kv} kV",
+                    "Correct the kV, or make it a transformer; in a table, by 'transformer' in a column 'kind'");
+            }
+        }
+    }
+
+    /// <summary>The Thevenin equivalent of the sources on one bus.</summary>
+    private static Source Combine((Source Item, Origin Origin)[] onBus, NetworkDraft draft)
+    {
+        Source[] sources = [.. onBus.Select(source => source.Item)];
+        if (sources.Length == 1)
+            return sources[0];
+        string bus = draft.Buses[sources[0].Bus].Item.Id;
+        draft.Assume(bus, "several sources on one bus count as their equivalent");
+        Source[] ideal = [.. sources.Where(source => source.ROhm + source.XOhm < 1e-12)];
+        if (ideal.Any(source => source.VoltagePu != ideal[0].VoltagePu))
+            draft.Refuse(onBus[1].Origin, $"the sources on bus '{bus}' hold different voltages", "Keep one, or give them the same");
+        if (ideal.Length > 0)
+            return ideal[0];
+        Complex admittance = 0;
+        Complex current = 0;
+        foreach (Source source in sources)
+        {
+            admittance += 1 / new Complex(source.ROhm, source.XOhm);
+            current += source.VoltagePu / new Complex(source.ROhm, source.XOhm);
+        }
+        Complex ohm = 1 / admittance;
+        return new Source(sources[0].Bus, ParallelBranches.Size(current * ohm), ohm.Real, ohm.Imaginary);
+    }
+}

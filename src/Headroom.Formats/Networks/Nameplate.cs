@@ -1,0 +1,65 @@
+using System.Numerics;
+using Headroom.Grid.Networks;
+
+namespace Headroom.Formats.Networks;
+
+/// <summary>A two-winding transformer as its maker describes it.</summary>
+/// <param name="Kva">Rated power.</param>
+/// <param name="FromKv">Rated voltage of the winding at the branch's From end.</param>
+/// <param name="ToKv">Rated voltage of the other.</param>
+/// <param name="UkPercent">Short-circuit voltage.</param>
+/// <param name="UrPercent">Its resistive part: the copper loss at rated current, in percent of the rated power.</param>
+internal sealed record Nameplate(double Kva, double FromKv, double ToKv, double UkPercent, double UrPercent)
+{
+    /// <summary>How far a resistive part may pass its whole before that is more than rounding.</summary>
+    private const double Rounding = 1.05;
+
+    public double IronKw { get; init; }
+
+    /// <summary>No-load current. Where rounding leaves it below the iron loss, nothing magnetises.</summary>
+    public double I0Percent { get; init; }
+
+    /// <summary>The winding's voltage on its present tap, over its rated voltage.</summary>
+    public double FromTap { get; init; } = 1;
+
+    public double ToTap { get; init; } = 1;
+
+    /// <summary>Whether the magnetising branch sits between the halves of the leakage impedance, not half at each end.</summary>
+    public bool TModel { get; init; } = true;
+
+    /// <summary>Why these figures describe no transformer; null where they do.</summary>
+    public string? Flaw =>
+        Kva <= 0 || FromKv <= 0 || ToKv <= 0 ? "its rated power and voltages must be above 0"
+        : UkPercent < 0 || UrPercent < 0 || IronKw < 0 || I0Percent < 0 ? "its short-circuit and no-load figures must not be negative"
+        : UrPercent > UkPercent * Rounding ? $"its resistive voltage of {UrPercent:G4} % is above its short-circuit voltage of {UkPercent:G4} %"
+        : null;
+
+    /// <summary>Gives a branch this transformer's electrical figures, between buses of these nominal voltages.</summary>
+    public Branch Fill(Branch branch, double fromBusKv, double toBusKv)
+    {
+        double tappedKv = ToKv * ToTap;
+        double baseOhm = 1000 * tappedKv * tappedKv / Kva;
+        Complex series = new Complex(UrPercent, Remainder(UkPercent, UrPercent)) / 100;
+        Complex shunt = new(IronKw / Kva, -Remainder(I0Percent / 100, IronKw / Kva));
+        if (TModel)
+        {
+            // The star-delta transform of z/2, y, z/2.
+            Complex growth = 1 + (series * shunt / 4);
+            (series, shunt) = (series * growth, shunt / growth);
+        }
+        return branch with
+        {
+            IsTransformer = true,
+            ROhm = Math.Max(0, series.Real) * baseOhm,
+            XOhm = series.Imaginary * baseOhm,
+            GUs = 1e6 * shunt.Real / baseOhm,
+            BUs = 1e6 * shunt.Imaginary / baseOhm,
+            Ratio = FromKv * FromTap / fromBusKv / (tappedKv / toBusKv),
+            MaxA = Amperes(Kva, ToKv),
+        };
+    }
+
+    public static double Amperes(double kva, double kv) => kva / (Math.Sqrt(3) * kv);
+
+    private static double Remainder(double whole, double part) => Math.Sqrt(Math.Max(0, (whole * whole) - (part * part)));
+}

@@ -1,0 +1,62 @@
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.BuiltIn;
+using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Networks.Tabular;
+using Headroom.Formats.Tables;
+
+namespace Headroom.Formats.Networks;
+
+/// <summary>Opens a network in any format that we read. The content chooses the format, never the extension.</summary>
+internal static class NetworkReader
+{
+    /// <param name="files">Where paths are looked up.</param>
+    /// <param name="nameOrPath">A file, a folder of tables, or a built-in name; the user's own files come first.</param>
+    /// <exception cref="InputException">With every fault that was found.</exception>
+    public static NetworkFile Read(IInputFiles files, string nameOrPath)
+    {
+        string path = InputPath.Normalize(nameOrPath);
+        if (files.Read(path) is { } content)
+            return ReadFile(files, path, content);
+        (string? builtIn, string credit) =
+            BuiltInNetworks.All.FirstOrDefault(network => network.Name.Equals(nameOrPath, StringComparison.OrdinalIgnoreCase));
+        if (files.List(path) is { } names && (builtIn is null || names.Any(NetworkTables.IsTableFile)))
+            return ReadFolder(files, path);
+        if (builtIn is not null)
+            return ReadFolder(new BuiltInNetworks(), builtIn) with { Format = "built-in network", Credit = credit };
+        string[] known = [.. BuiltInNetworks.All.Select(network => network.Name)];
+        throw new InputException(
+            nameOrPath,
+            "",
+            "there is no such file, folder or built-in network",
+            $"The nearest built-in one is '{Nearest.To(nameOrPath, known)}', of {string.Join(", ", known)}");
+    }
+
+    private static NetworkFile ReadFolder(IInputFiles files, string folder)
+    {
+        string name = InputPath.Split(folder).Name;
+        return Check(folder.Length > 0 ? folder : ".", name is "" or ".." ? "network" : name, "CSV folder", draft =>
+            TabularReader.Read(NetworkTables.InFolder(files, folder, draft), draft));
+    }
+
+    private static NetworkFile ReadFile(IInputFiles files, string path, byte[] content)
+    {
+        (string folder, string fileName) = InputPath.Split(path);
+        string name = Path.GetFileNameWithoutExtension(fileName);
+        if (NetworkTables.IsTableFile(fileName))
+            return ReadFolder(files, folder);
+        if (Workbook.Recognises(content))
+            return Check(path, name, "Excel workbook", draft => TabularReader.Read(NetworkTables.InWorkbook(content, draft), draft));
+        throw new InputException(
+            path,
+            "",
+            "this is not a network in a format that Headroom reads",
+            "Give a folder with buses.csv and branches.csv, or a workbook");
+    }
+
+    private static NetworkFile Check(string file, string name, string format, Action<NetworkDraft> read)
+    {
+        NetworkDraft draft = new(file);
+        read(draft);
+        return NetworkCheck.Finish(draft, name) with { Format = format };
+    }
+}

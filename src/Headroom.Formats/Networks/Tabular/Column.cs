@@ -1,0 +1,78 @@
+using Headroom.Formats.Tables;
+
+namespace Headroom.Formats.Networks.Tabular;
+
+/// <summary>A column of a network's tables, with the other names and units under which people keep it.</summary>
+internal sealed class Column
+{
+    private static readonly (string, double)[] Kw = [("kw", 1), ("mw", 1e3), ("w", 1e-3)];
+    private static readonly (string, double)[] Kvar = [("kvar", 1), ("mvar", 1e3), ("var", 1e-3)];
+    private static readonly (string, double)[] Kva = [("kva", 1), ("mva", 1e3), ("va", 1e-3)];
+    private static readonly (string, double)[] Volts = [("kv", 1), ("v", 1e-3)];
+    private static readonly (string, double)[] Ohms = [("ohm", 1), ("ohms", 1), ("mohm", 1e-3)];
+    private static readonly (string, double)[] OhmsPerKm = [("ohm/km", 1), ("ohm_per_km", 1)];
+    private static readonly (string, double)[] Siemens = [("us", 1), ("ms", 1e3), ("s", 1e6)];
+    private static readonly (string, double)[] Percent = [("percent", 1), ("pct", 1), ("pu", 100)];
+
+    /// <param name="name">The name that we write.</param>
+    /// <param name="stems">Other names, separated by spaces; with units, what comes before the unit.</param>
+    /// <param name="units">Each with what one of it is in the unit of <paramref name="name"/>.</param>
+    private Column(string name, string stems = "", (string Unit, double Factor)[]? units = null)
+    {
+        Name = name;
+        Factors[Table.Key(name)] = 1;
+        foreach (string stem in stems.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            foreach ((string unit, double factor) in units ?? [("", 1)])
+                Factors[Table.Key(stem + unit)] = factor;
+        }
+    }
+
+    public static Column Bus { get; } = new("bus", "bus_id node node_id id");
+    public static Column AtBus { get; } = new("bus", "bus_id node node_id");
+    public static Column Label { get; } = new("label", "name");
+    public static Column Kv { get; } = new("kv", "base vn un voltage", Volts);
+    public static Column KvAssumed { get; } = new("kv_assumed");
+    public static Column PKw { get; } = new("p_kw", "p pd load p_load", Kw);
+    public static Column QKvar { get; } = new("q_kvar", "q qd load q_load", Kvar);
+    public static Column Profile { get; } = new("profile");
+    public static Column SourcePu { get; } = new("source_pu");
+    public static Column SourceROhm { get; } = new("source_r_ohm", "source_r", Ohms);
+    public static Column SourceXOhm { get; } = new("source_x_ohm", "source_x", Ohms);
+    public static Column ShuntKw { get; } = new("shunt_kw", "shunt", Kw);
+    public static Column ShuntKvar { get; } = new("shunt_kvar", "shunt", Kvar);
+    public static Column X { get; } = new("x", "lon longitude easting");
+    public static Column Y { get; } = new("y", "lat latitude northing");
+
+    public static Column Branch { get; } = new("branch", "branch_id line line_id transformer id");
+    public static Column From { get; } = new("from", "from_bus from_node hv_bus");
+    public static Column To { get; } = new("to", "to_bus to_node lv_bus");
+    public static Column ROhm { get; } = new("r_ohm", "r resistance", Ohms);
+    public static Column XOhm { get; } = new("x_ohm", "x reactance", Ohms);
+    public static Column ROhmPerKm { get; } = new("r_ohm_per_km", "r", OhmsPerKm);
+    public static Column XOhmPerKm { get; } = new("x_ohm_per_km", "x", OhmsPerKm);
+    public static Column LengthKm { get; } = new("length_km", "length", [("km", 1), ("m", 1e-3)]);
+    public static Column State { get; } = new("state", "status closed");
+    public static Column MaxA { get; } = new("max_a", "max max_i i_max rating", [("a", 1), ("ka", 1e3)]);
+    public static Column MaxKva { get; } = new("max_kva", "max rating", Kva);
+    public static Column BUs { get; } = new("b_us", "b", Siemens);
+    public static Column GUs { get; } = new("g_us", "g", Siemens);
+    public static Column Switchable { get; } = new("switchable");
+    public static Column OpensAt { get; } = new("opens_at");
+    public static Column Kind { get; } = new("kind");
+    public static Column Ratio { get; } = new("ratio");
+
+    public static Column RatedKva { get; } = new("rated_kva", "rated sn s", Kva);
+    public static Column FromKv { get; } = new("from_kv", "from vn_hv", Volts);
+    public static Column ToKv { get; } = new("to_kv", "to vn_lv", Volts);
+    public static Column UkPercent { get; } = new("uk_percent", "uk vk", Percent);
+    public static Column CopperKw { get; } = new("copper_kw", "copper pk", Kw);
+    public static Column IronKw { get; } = new("iron_kw", "iron p0 pfe", Kw);
+    public static Column I0Percent { get; } = new("i0_percent", "i0", Percent);
+    public static Column TapPercent { get; } = new("tap_percent", "tap", [("percent", 1), ("pct", 1)]);
+
+    public string Name { get; }
+
+    /// <summary>By the <see cref="Table.Key"/> of a header, what its values are multiplied by.</summary>
+    public Dictionary<string, double> Factors { get; } = [];
+}

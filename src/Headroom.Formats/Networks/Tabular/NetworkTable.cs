@@ -1,0 +1,121 @@
+using System.Globalization;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Tables;
+
+namespace Headroom.Formats.Networks.Tabular;
+
+/// <summary>One of a network's tables, read by <see cref="Column"/>. What is wrong with a cell goes to the draft.</summary>
+internal sealed class NetworkTable
+{
+    private static readonly string[] Yes = ["1", "yes", "y", "true", "on"];
+    private static readonly string[] No = ["0", "no", "n", "false", "off"];
+    private static readonly string[] Closed = [.. Yes, "closed", "close", "nc", "normallyclosed"];
+    private static readonly string[] Open = [.. No, "open", "opened", "normallyopen"];
+
+    private readonly Table table;
+    private readonly NetworkDraft draft;
+    private readonly Dictionary<Column, (int Index, double Factor)> found = [];
+    private readonly List<string> unused = [];
+
+    public NetworkTable(Table table, IReadOnlyList<Column> columns, NetworkDraft draft)
+    {
+        this.table = table;
+        this.draft = draft;
+        draft.Assumptions.AddRange(table.Assumptions);
+        string[] keys = [.. Enumerable.Range(0, table.Header.Count).Select(KeyWithUnit)];
+        for (int index = 0; index < keys.Length; index++)
+        {
+            Column? column = columns.FirstOrDefault(candidate => candidate.Factors.ContainsKey(keys[index]));
+            // A plain 'id' is the row's own number where another column names the element.
+            if (column is null || (keys[index] == "id" && keys.Count(column.Factors.ContainsKey) > 1))
+            {
+                if (table.Rows.Any(row => row[index].Length > 0))
+                    unused.Add(table.Header[index]);
+            }
+            else if (!found.TryAdd(column, (index, column.Factors[keys[index]])))
+            {
+                Refuse($"columns '{table.Header[found[column].Index]}' and '{table.Header[index]}' both give {column.Name}", "Keep one");
+            }
+        }
+        if (unused.Count > 0)
+        {
+            string others = string.Join(", ", columns.Where(column => !Has(column)).Select(column => column.Name));
+            draft.Assumptions.Add(new Fault(
+                table.File,
+                table.HeaderPlace,
+                $"these columns are not used: {NetworkDraft.Some([.. unused.Select(name => $"'{name}'")])}",
+                others.Length > 0 ? $"This table can also have {others}" : ""));
+        }
+    }
+
+    public IReadOnlyList<TableRow> Rows => table.Rows;
+
+    public bool Has(Column column) => found.ContainsKey(column);
+
+    /// <summary>Whether the table has all these columns; each that it lacks is a fault.</summary>
+    public bool Require(params Column[] columns)
+    {
+        foreach (Column column in columns.Where(column => !Has(column)))
+        {
+            string hint = Nearest.To(column.Name, unused) is { } near ? $", or rename '{near}' if that is meant" : "";
+            Refuse($"there is no column {column.Name}", $"Add it{hint}");
+        }
+        return columns.All(Has);
+    }
+
+    public Origin At(TableRow row) => new(table.File, table.Place(row));
+
+    public Origin At(TableRow row, Column column) => Has(column) ? new(table.File, table.Place(row, found[column].Index)) : At(row);
+
+    /// <summary>Null where the cell is blank, or the column absent.</summary>
+    public string? Text(TableRow row, Column column) => Has(column) && row[found[column].Index] is { Length: > 0 } text ? text : null;
+
+    public int Bus(TableRow row, Column column) => draft.FindBus(Text(row, column) ?? "", At(row, column));
+
+    /// <summary>In the unit of the column's own name; NaN after a fault.</summary>
+    public double Number(TableRow row, Column column)
+    {
+        List<Fault> faults = [];
+        (int index, double factor) = found[column];
+        double value = table.Number(row, index, faults) ?? double.NaN;
+        faults.ForEach(draft.Refuse);
+        // Rounding makes 0.07 MW exactly the 70 kW that the same table in kW has.
+        return factor == 1 ? value : double.Parse((value * factor).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Null where the cell is blank, or says in a usual way that it has no value.</summary>
+    public double? Optional(TableRow row, Column column) =>
+        Text(row, column)?.ToLowerInvariant() is null or "-" or "nan" or "na" or "n/a" or "null" or "none" ? null : Number(row, column);
+
+    public bool? Flag(TableRow row, Column column) => Text(row, column) is null ? null : Either(row, column, Yes, No, "yes or no");
+
+    public bool IsClosed(TableRow row) => Either(row, Column.State, Closed, Open, "closed or open (or 1/0, yes/no, NC/NO)");
+
+    /// <summary>The index of the cell's word among the choices; 0 where it is blank.</summary>
+    public int Choice(TableRow row, Column column, params string[] choices)
+    {
+        int index = Text(row, column) is { } text ? Array.IndexOf(choices, Table.Key(text)) : 0;
+        if (index < 0)
+            draft.Refuse(At(row, column), $"'{Text(row, column)}' is not known here", $"Write one of {string.Join(", ", choices)}");
+        return Math.Max(0, index);
+    }
+
+    private bool Either(TableRow row, Column column, string[] yes, string[] no, string expected)
+    {
+        string text = Text(row, column) ?? "";
+        string word = NumberText.TryParse(text.Replace(',', '.'), DecimalMarks.Point, out double number) ? $"{number}" : Table.Key(text);
+        if (!yes.Contains(word) && !no.Contains(word))
+            draft.Refuse(At(row, column), text.Length == 0 ? "the cell is blank" : $"'{text}' is not known here", $"Write {expected}");
+        return yes.Contains(word);
+    }
+
+    private string KeyWithUnit(int index)
+    {
+        string key = Table.Key(table.Header[index].Replace("%", "percent"));
+        string unit = Table.Key(table.Units?[index].Replace("%", "percent") ?? "");
+        return key.EndsWith(unit, StringComparison.Ordinal) ? key : key + unit;
+    }
+
+    private void Refuse(string cause, string remedy) => draft.Refuse(new Fault(table.File, table.HeaderPlace, cause, remedy));
+}

@@ -1,0 +1,96 @@
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Tables;
+using static Headroom.Formats.Networks.Tabular.Column;
+
+namespace Headroom.Formats.Networks.Tabular;
+
+/// <summary>A kind of table: the names of its file or sheet, ours first, and the columns that it may have.</summary>
+internal sealed record TableKind(string[] Names, Column[] Columns)
+{
+    public string FileName => $"{Names[0]}.csv";
+
+    public IEnumerable<string> Headers => Columns.SelectMany(column => column.Factors.Keys);
+}
+
+/// <summary>Finds a network's tables among the files of a folder, or the sheets of a workbook.</summary>
+internal static class NetworkTables
+{
+    public static readonly TableKind Buses = new(
+        ["buses", "bus", "busses", "nodes"],
+        [Bus, Kv, PKw, QKvar, SourcePu, ShuntKvar, Profile, X, Y, ShuntKw, SourceROhm, SourceXOhm, KvAssumed, Label]);
+
+    public static readonly TableKind Branches = new(
+        ["branches", "branch", "lines"],
+        [Branch, From, To, ROhm, XOhm, State, MaxA, BUs, Switchable, MaxKva, GUs, OpensAt, Kind, Ratio, ROhmPerKm, XOhmPerKm, LengthKm, Label]);
+
+    public static readonly TableKind Transformers = new(
+        ["transformers"],
+        [Branch, From, To, RatedKva, UkPercent, CopperKw, FromKv, ToKv, IronKw, I0Percent, TapPercent, State, Switchable, Label]);
+
+    public static readonly TableKind Loads = new(["loads"], [AtBus, PKw, QKvar, Profile]);
+
+    public static readonly TableKind Generators = new(["generators"], [AtBus, PKw, QKvar, Profile]);
+
+    private static readonly TableKind[] Kinds = [Buses, Branches, Transformers, Loads, Generators];
+
+    public static bool IsTableFile(string fileName) => Kinds.Any(kind => Holds(fileName, kind));
+
+    public static Dictionary<TableKind, NetworkTable> InFolder(IInputFiles files, string folder, NetworkDraft draft) => Collect(
+        draft,
+        kind => [.. (files.List(folder) ?? []).Where(name => Holds(name, kind))],
+        (kind, name) =>
+        {
+            string path = InputPath.Normalize(folder.Length > 0 ? $"{folder.TrimEnd('/')}/{name}" : name);
+            return TableReader.Read(files.Read(path) ?? [], path, kind.Headers);
+        },
+        kind => $"file {kind.FileName}");
+
+    public static Dictionary<TableKind, NetworkTable> InWorkbook(byte[] content, NetworkDraft draft)
+    {
+        IReadOnlyList<Sheet> sheets = Workbook.Read(content, draft.File);
+        foreach (Sheet sheet in sheets.Where(sheet => !Kinds.Any(kind => IsSheetOf(sheet, kind))))
+            draft.Assume($"'{sheet.Name}'", "these sheets are not part of the network");
+        return Collect(
+            draft,
+            kind => [.. sheets.Where(sheet => IsSheetOf(sheet, kind)).Select(sheet => sheet.Name)],
+            (kind, name) => TableReader.Read(sheets.First(sheet => sheet.Name == name), draft.File, kind.Headers),
+            kind => $"sheet '{kind.Names[0]}' among {NetworkDraft.Some([.. sheets.Select(sheet => $"'{sheet.Name}'")])}");
+    }
+
+    private static bool Holds(string fileName, TableKind kind) =>
+        Path.GetExtension(fileName).ToLowerInvariant() is ".csv" or ".tsv" or ".txt"
+        && kind.Names.Contains(Path.GetFileNameWithoutExtension(fileName).ToLowerInvariant());
+
+    /// <summary>A sheet that was imported from a file may still carry its extension.</summary>
+    private static bool IsSheetOf(Sheet sheet, TableKind kind) => kind.Names.Contains(Table.Key(sheet.Name)) || Holds(sheet.Name, kind);
+
+    private static Dictionary<TableKind, NetworkTable> Collect(
+        NetworkDraft draft, Func<TableKind, string[]> find, Func<TableKind, string, Table> read, Func<TableKind, string> describe)
+    {
+        Dictionary<TableKind, NetworkTable> tables = [];
+        Origin whole = new(draft.File, "");
+        foreach (TableKind kind in Kinds)
+        {
+            string[] names = find(kind);
+            if (names.Length == 0 && (kind == Buses || kind == Branches))
+                draft.Refuse(whole, $"there is no {describe(kind)}", "A network needs a table of buses and one of branches");
+            if (names.Length > 1)
+                draft.Refuse(whole, $"{string.Join(" and ", names)} each hold the {kind.Names[0]}", "Keep one");
+            if (names.Length != 1)
+                continue;
+            Table table;
+            try
+            {
+                table = read(kind, names[0]);
+            }
+            catch (InputException exception)
+            {
+                exception.Faults.ToList().ForEach(draft.Refuse);
+                continue;
+            }
+            tables[kind] = new NetworkTable(table, kind.Columns, draft);
+        }
+        return tables;
+    }
+}
