@@ -1,0 +1,48 @@
+namespace Headroom.Grid.Lanes;
+
+/// <summary>
+/// A vector of doubles, so that a kernel is written once for every width. Each operation is exactly rounded
+/// and acts on each lane alone, which is why results do not depend on the width.
+/// </summary>
+internal unsafe interface ILanes<T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    static abstract T All(double value);
+
+    static abstract T Load(double* source);
+
+    /// <summary>a b + c, rounded once.</summary>
+    static abstract T Fma(T a, T b, T c);
+
+    static abstract T Sqrt(T a);
+
+    static abstract T Abs(T a);
+
+    /// <summary>With a NaN it gives either operand, so only lanes that have failed may hold one.</summary>
+    static abstract T Min(T a, T b);
+
+    /// <inheritdoc cref="Min"/>
+    static abstract T Max(T a, T b);
+
+    /// <summary>Takes <paramref name="yes"/> where all bits of the mask are set, and <paramref name="no"/> where none is.</summary>
+    static abstract T Select(T mask, T yes, T no);
+
+    void Store(double* target);
+}
+
+/// <summary>Work that can run at any width, on the lanes from <c>first</c> to <c>end</c> - 1, both multiples of the width.</summary>
+internal interface ILaneKernel
+{
+    void Run<T>(int first, int end)
+        where T : unmanaged, ILanes<T>;
+}

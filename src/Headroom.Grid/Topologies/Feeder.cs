@@ -1,0 +1,86 @@
+namespace Headroom.Grid.Topologies;
+
+/// <summary>
+/// A tree that can be solved alone, because the voltage at its root is fixed. Node 0 is that root and is no bus.
+/// The others are in depth-first order, so the subtree of node i is i to <c>End</c> - 1, and node 1 is the root's only child.
+/// </summary>
+internal sealed class Feeder
+{
+    /// <param name="source">The source that holds the root.</param>
+    /// <param name="nodes">With their place in the tree and their parameters; the rest is derived here.</param>
+    public Feeder(int source, FeederNode[] nodes)
+    {
+        Source = source;
+        Nodes = nodes;
+        ulong key = (ulong)source;
+        for (int index = nodes.Length - 1; index > 0; index--)
+        {
+            ref FeederNode node = ref nodes[index];
+            node.End = Math.Max(node.End, index + 1);
+            nodes[node.Parent].End = Math.Max(nodes[node.Parent].End, node.End);
+            HasShunts |= node.G != 0 || node.B != 0;
+            key = Fingerprint.Add(Fingerprint.Add(key, node.Branch), node.G + node.B);
+        }
+        Key = key;
+    }
+
+    public int Source { get; }
+
+    public FeederNode[] Nodes { get; }
+
+    public bool IsEmpty => Nodes.Length == 1;
+
+    public bool HasShunts { get; }
+
+    /// <summary>Equal for equal feeders of one network.</summary>
+    public ulong Key { get; }
+
+    /// <summary>Whether the power of <paramref name="node"/> passes through <paramref name="ancestor"/>, or is its own.</summary>
+    public bool Feeds(int ancestor, int node) => ancestor <= node && node < Nodes[ancestor].End;
+
+    public int CommonAncestor(int a, int b)
+    {
+        while (!Feeds(a, b))
+            a = Nodes[a].Parent;
+        return a;
+    }
+}
+
+/// <summary>A bus and the branch that feeds it, per unit, referred to the bus's side of any ratio.</summary>
+internal struct FeederNode
+{
+    public int Bus;
+
+    /// <summary>-1 where the bus is a source's own, fed through the source's impedance.</summary>
+    public int Branch;
+
+    public int Parent;
+
+    /// <summary>One past the last node of its subtree.</summary>
+    public int End;
+
+    public double R;
+
+    public double X;
+
+    /// <summary>With no load, its squared voltage over its parent's.</summary>
+    public double Ratio2;
+
+    /// <summary>Its squared current times this is the branch's, as that is rated; 1 unless a transformer is fed from its To side.</summary>
+    public double CurrentScale2;
+
+    /// <summary>Its squared current times this is its squared loading; 0 where unrated.</summary>
+    public double InverseRating2;
+
+    /// <summary>All shunt conductance at the bus.</summary>
+    public double G;
+
+    /// <summary>The part of <see cref="G"/> that belongs to branches, and so counts as loss.</summary>
+    public double LossG;
+
+    /// <summary>All shunt susceptance at the bus, positive where capacitive.</summary>
+    public double B;
+
+    /// <summary>The resistance that counts as the network's loss: a source's own does not.</summary>
+    public readonly double LossR => Branch < 0 ? 0 : R;
+}

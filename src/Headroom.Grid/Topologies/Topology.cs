@@ -1,0 +1,178 @@
+using System.Numerics;
+
+namespace Headroom.Grid.Topologies;
+
+/// <summary>A radial configuration, as independent feeders. It is immutable, and shares unchanged feeders with its origin.</summary>
+internal sealed class Topology
+{
+    [ThreadStatic]
+    private static List<FeederNode>? grown;
+
+    [ThreadStatic]
+    private static Stack<(Link Link, int Parent)>? waiting;
+
+    private readonly bool[] isOpen;
+    private readonly (int Feeder, int Node)[] places;
+
+    private Topology(PerUnitNetwork grid, int[] open, Feeder[] feeders, (int Feeder, int Node)[] places)
+    {
+        Grid = grid;
+        Open = open;
+        Feeders = feeders;
+        this.places = places;
+        isOpen = new bool[grid.Branches.Length];
+        foreach (int branch in open)
+            isOpen[branch] = true;
+    }
+
+    public PerUnitNetwork Grid { get; }
+
+    /// <summary>In ascending order.</summary>
+    public int[] Open { get; }
+
+    /// <summary>One for each of the grid's heads.</summary>
+    public Feeder[] Feeders { get; }
+
+    /// <summary>A bus with no closed path to a source is in no feeder, and is not counted.</summary>
+    public int SuppliedBuses { get; private set; }
+
+    /// <summary>Null if the supplied part has a loop, or a closed path between two sources.</summary>
+    public static Topology? Build(PerUnitNetwork grid, IEnumerable<int> open)
+    {
+        (int, int)[] places = new (int, int)[grid.Links.Length];
+        Array.Fill(places, (-1, 0));
+        Topology topology = new(grid, Sorted(open), new Feeder[grid.Heads.Length], places);
+        return topology.GrowMissingFeeders() ? topology : null;
+    }
+
+    /// <summary>As <see cref="Build"/>, but only the feeders that the change touches are made anew.</summary>
+    public Topology? With(IEnumerable<int> open)
+    {
+        Topology next = new(Grid, Sorted(open), [.. Feeders], [.. places]);
+        foreach (int branch in Open)
+        {
+            if (!next.isOpen[branch])
+                next.DropFeedersAt(branch);
+        }
+        foreach (int branch in next.Open)
+        {
+            if (!isOpen[branch])
+                next.DropFeedersAt(branch);
+        }
+        return next.GrowMissingFeeders() ? next : null;
+    }
+
+    public bool IsOpen(int branch) => isOpen[branch];
+
+    /// <summary>The feeder is -1 for a bus that is not supplied.</summary>
+    public (int Feeder, int Node) PlaceOf(int bus) => places[bus];
+
+    private static int[] Sorted(IEnumerable<int> open)
+    {
+        int[] sorted = [.. open];
+        Array.Sort(sorted);
+        return sorted;
+    }
+
+    private void DropFeedersAt(int branch)
+    {
+        foreach (int bus in (ReadOnlySpan<int>)[Grid.Branches[branch].From, Grid.Branches[branch].To])
+        {
+            if (places[bus].Feeder >= 0)
+                Drop(places[bus].Feeder);
+            if (Grid.SourceAt[bus] < 0)
+                continue;
+            for (int head = 0; head < Feeders.Length; head++)
+            {
+                if (Grid.Heads[head].Link.Branch == branch && Feeders[head] is not null)
+                    Drop(head);
+            }
+        }
+    }
+
+    private void Drop(int feeder)
+    {
+        foreach (ref FeederNode node in Feeders[feeder].Nodes.AsSpan(1))
+            places[node.Bus] = (-1, 0);
+        Feeders[feeder] = null!;
+    }
+
+    private bool GrowMissingFeeders()
+    {
+        for (int head = 0; head < Feeders.Length; head++)
+        {
+            if ((Feeders[head] ??= Grow(head)!) is null)
+                return false;
+            SuppliedBuses += Feeders[head].Nodes.Length - 1;
+        }
+        return true;
+    }
+
+    private Feeder? Grow(int feeder)
+    {
+        (int source, Link first) = Grid.Heads[feeder];
+        List<FeederNode> nodes = grown ??= [];
+        Stack<(Link Link, int Parent)> stack = waiting ??= [];
+        nodes.Clear();
+        stack.Clear();
+        nodes.Add(new FeederNode { Bus = -1, Branch = -1 });
+        if (first.Branch < 0 || !isOpen[first.Branch])
+            stack.Push((first, 0));
+        while (stack.TryPop(out (Link Link, int Parent) next))
+        {
+            (int branch, int bus) = next.Link;
+            if (places[bus].Feeder >= 0 || (branch >= 0 && Grid.SourceAt[bus] >= 0))
+                return null;
+            places[bus] = (feeder, nodes.Count);
+            nodes.Add(Node(source, next.Link, next.Parent));
+            if (branch < 0 && Grid.IsIdeal(source))
+                break;
+            foreach (Link link in Grid.Links[bus])
+            {
+                if (link.Branch != branch && !isOpen[link.Branch])
+                    stack.Push((link, nodes.Count - 1));
+            }
+        }
+        return new Feeder(source, [.. nodes]);
+    }
+
+    private FeederNode Node(int source, Link link, int parent)
+    {
+        Complex shunt = 0;
+        foreach (Link near in Grid.Links[link.Bus])
+        {
+            ref PerUnitBranch end = ref Grid.Branches[near.Branch];
+            shunt += end.From == link.Bus
+                ? isOpen[near.Branch] ? end.OpenAtFrom : end.ClosedAtFrom
+                : isOpen[near.Branch] ? end.OpenAtTo : end.ClosedAtTo;
+        }
+        FeederNode node = new()
+        {
+            Bus = link.Bus,
+            Branch = link.Branch,
+            Parent = parent,
+            Ratio2 = 1,
+            CurrentScale2 = 1,
+            LossG = shunt.Real,
+            G = shunt.Real + Grid.Network.Buses[link.Bus].ShuntKw,
+            B = shunt.Imaginary + Grid.Network.Buses[link.Bus].ShuntKvar,
+        };
+        if (link.Branch < 0)
+        {
+            node.R = Grid.Network.Sources[source].ROhm / Grid.BaseOhm(link.Bus);
+            node.X = Grid.Network.Sources[source].XOhm / Grid.BaseOhm(link.Bus);
+            return node;
+        }
+
+        // Fed from its To side, a transformer's impedance moves across the ratio to the bus that it feeds.
+        ref PerUnitBranch branch = ref Grid.Branches[link.Branch];
+        double ratio2 = branch.Ratio * branch.Ratio;
+        bool forward = branch.To == link.Bus;
+        node.Ratio2 = forward ? 1 / ratio2 : ratio2;
+        node.CurrentScale2 = forward ? 1 : ratio2;
+        node.R = branch.R * node.CurrentScale2;
+        node.X = branch.X * node.CurrentScale2;
+        node.InverseRating2 = branch.InverseRating2 * node.CurrentScale2;
+        return node;
+    }
+}
