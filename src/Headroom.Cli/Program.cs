@@ -1,9 +1,12 @@
 using System.CommandLine;
 using Headroom.Cli;
+using Headroom.Cli.Commands;
 using Headroom.Formats.Inputs;
 
 RootCommand root = new("Hosting capacity, switching and soft open points for distribution grids.")
 {
+    FlowCommand.Create(),
+    ConvertCommand.Create(),
 };
 
 ParseResult parsed = root.Parse(args);

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Tabular;
+using Headroom.Grid.Networks;
+
+namespace Headroom.Cli.Commands;
+
+internal static class ConvertCommand
+{
+    public static Command Create()
+    {
+        Argument<string> network = NetworkArgument.Create();
+        Argument<string> folder = new("DIR") { Description = "The folder for buses.csv, branches.csv and what else is needed." };
+        Option<bool> force = new("--force") { Description = "Replace the network that DIR already holds." };
+        Command command = new("convert", "Write a network as a CSV folder. Example: headroom convert case33bw.m my-network") { network, folder, force };
+        command.SetAction(parsed => Run(NetworkArgument.Read(parsed.GetRequiredValue(network)), parsed.GetRequiredValue(folder), parsed.GetValue(force)));
+        return command;
+    }
+
+    private static int Run(Network network, string folder, bool force)
+    {
+        IReadOnlyList<(string Name, byte[] Content)> files = NetworkWriter.Files(network);
+        DiskFiles disk = new(folder);
+        string[] old = [.. (disk.List("") ?? []).Where(NetworkTables.IsTableFile)];
+        if (!force && old.Any(name => !files.Any(file => file.Name == name && file.Content.SequenceEqual(disk.Read(name)))))
+            throw new InputException(folder, "", $"it already holds another network ({string.Join(", ", old)})", "Choose another folder, or add --force");
+        try
+        {
+            // Nothing is replaced until all is written, and a table left from the old network would be read as part of the new.
+            Directory.CreateDirectory(folder);
+            foreach ((string name, byte[] content) in files)
+                File.WriteAllBytes(Path.Combine(folder, $".{name}.part"), content);
+            foreach (string name in old.Except(files.Select(file => file.Name)))
+                File.Delete(Path.Combine(folder, name));
+            foreach ((string name, _) in files)
+                File.Move(Path.Combine(folder, $".{name}.part"), Path.Combine(folder, name), overwrite: true);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(folder, "", $"it cannot be written: {exception.Message.TrimEnd('.')}", "Check its name, its permissions and the free space");
+        }
+        Console.Error.WriteLine($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}.");
+        return ExitCode.Done;
+    }
+}

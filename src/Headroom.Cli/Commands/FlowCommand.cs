@@ -1,0 +1,73 @@
+using System.CommandLine;
+using Headroom.Cli.Output;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Tables;
+using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Topologies;
+
+namespace Headroom.Cli.Commands;
+
+internal static class FlowCommand
+{
+    public static Command Create()
+    {
+        Argument<string> network = NetworkArgument.Create();
+        Option<string?> open = new("--open") { Description = "The whole set of open branches, such as 7,9,14; \"\" closes all.", HelpName = "IDS" };
+        Option<string> load = new("--load") { Description = "Multiplies every load.", HelpName = "FACTOR", DefaultValueFactory = _ => "1" };
+        Option<bool> details = new("--details") { Description = "Also list every bus and branch." };
+        Option<bool> json = new("--json") { Description = "Print JSON, with every bus and branch." };
+        Command command = new("flow", "Solve one power flow. Example: headroom flow ieee33 --open 7,9,14,32,37") { network, open, load, details, json };
+        command.SetAction(parsed => Run(
+            parsed.GetRequiredValue(network), parsed.GetValue(open), Factor(parsed.GetRequiredValue(load)), parsed.GetValue(details), parsed.GetValue(json)));
+        return command;
+    }
+
+    private static int Run(string path, string? open, double loadScale, bool details, bool json)
+    {
+        NetworkFile file = NetworkReader.Read(new DiskFiles(""), path);
+        Network network = file.Network;
+        // What is wrong with the switches as given is either an error below, or mended by --open.
+        HashSet<string> asGiven = [.. SupplyCheck.AsSwitched(network, network.OpenBranches(), path).Select(fault => fault.Cause)];
+        NetworkArgument.Warn(file.Assumptions.Where(assumption => !asGiven.Contains(assumption.Cause)));
+        Topology topology = NetworkArgument.Radial(network, open is null ? network.OpenBranches() : Branches(network, open), path);
+        if (NetworkFlow.Solve(topology, loadScale) is not { } flow)
+            return FlowOutput.ReportNoSolution(topology, loadScale);
+
+        FlowOutput output = new(topology, flow);
+        if (json)
+        {
+            JsonOutput.Print(output.WriteJsonFields);
+            return ExitCode.Done;
+        }
+        output.WriteSummary(Console.Out);
+        if (details)
+        {
+            Console.WriteLine();
+            output.WriteDetails(Console.Out);
+        }
+        return ExitCode.Done;
+    }
+
+    // The parser's own conversion would take 1,5 for 15.
+    private static double Factor(string text) =>
+        NumberText.TryParse(text.Replace(',', '.'), DecimalMarks.Point, out double factor) && factor is >= 0 and <= 1e9
+            ? factor
+            : throw new InputException("--load", "", $"'{text}' is not a factor from 0 to 1e9", "Give a number such as 0.8");
+
+    private static int[] Branches(Network network, string list)
+    {
+        Dictionary<string, int> known = network.BranchesById();
+        string[] ids = IdList.Split(list);
+        int[] branches = [.. ids.Where(known.ContainsKey).Select(id => known[id]).Distinct()];
+        Fault[] faults =
+        [
+            .. ids.Except(known.Keys).Select(id => new Fault("--open", "", $"there is no branch '{id}'", Nearest.Remedy(id, known.Keys))),
+            .. network.BranchIds(branches).Except(ids).Select(id => new Fault(
+                "--open", "", $"branch '{id}' is closed in parallel with one in the list, and they switch as one", "List it too, or open the other in the file")),
+        ];
+        return faults.Length > 0 ? throw new InputException(faults) : branches;
+    }
+}
