@@ -103,8 +103,10 @@ public sealed class OptimiserTests
             [.. Enumerable.Range(0, count).Select(_ => Dtlz2([Math.Asin(random.NextDouble()) * 2 / Math.PI, random.NextDouble(), random.NextDouble()]).Objectives)];
         double[][] probes = OnSphere(300);
         double WidestHole(double[][] points) => probes.Max(probe => points.Min(point => point.Zip(probe, (a, b) => (a - b) * (a - b)).Sum()));
+        double hole = WidestHole([.. front.Select(score => score.Objectives)]);
 
-        Assert.All(Enumerable.Range(0, 5), _ => Assert.True(WidestHole([.. front.Select(score => score.Objectives)]) < WidestHole(OnSphere(100))));
+        Assert.InRange(Math.Sqrt(hole), 0, 0.25);
+        Assert.All(Enumerable.Range(0, 5), _ => Assert.InRange(hole, 0, WidestHole(OnSphere(100))));
     }
 
     [Theory]

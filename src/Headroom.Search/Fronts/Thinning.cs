@@ -2,8 +2,9 @@ namespace Headroom.Search.Fronts;
 
 /// <summary>
 /// Cuts a front down one point at a time, sparing the best in each objective. With three or more objectives, where crowding
-/// distance no longer measures spread, the point to go is one of the closest pair: that with the larger sum of scaled
-/// objectives, so that knees stay.
+/// distance no longer measures spread, the point to go is one of the closest pair: that further from the ideal
+/// point, so that knees stay. Pairs are close by their direction from the ideal point, or stragglers far behind the front would
+/// count as lonely and stay.
 /// </summary>
 internal static class Thinning
 {
@@ -41,12 +42,14 @@ internal static class Thinning
     {
         int[] ends = [.. Pareto.Ends(points).Take(count)];
         List<int> kept = [.. Enumerable.Range(0, points.Length)];
-        (double Distance, int Index) Nearest(int i) => kept.Min(j => (j == i ? double.PositiveInfinity : Distance(points[i], points[j]), j));
+        double[] lengths = [.. points.Select(point => Distance(point, new double[point.Length]))];
+        double[][] rays = [.. points.Select((point, i) => Array.ConvertAll(point, x => lengths[i] > 0 ? x / lengths[i] : 0))];
+        (double Distance, int Index) Nearest(int i) => kept.Min(j => (j == i ? double.PositiveInfinity : Distance(rays[i], rays[j]), j));
         (double Distance, int Index)[] nearest = [.. kept.Select(Nearest)];
         while (kept.Count > count)
         {
             int one = kept.Where(i => !ends.Contains(i)).MinBy(i => nearest[i].Distance), other = nearest[one].Index;
-            int dropped = !ends.Contains(other) && points[other].Sum() > points[one].Sum() ? other : one;
+            int dropped = !ends.Contains(other) && lengths[other] > lengths[one] ? other : one;
             kept.Remove(dropped);
             foreach (int i in kept.Where(i => nearest[i].Index == dropped))
                 nearest[i] = Nearest(i);
