@@ -39,6 +39,8 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         return Cell(digits[(negativeZero ? 1 : 0)..length]);
     }
 
+    public CsvWriter Flag(bool value) => Cell(value ? "true" : "false");
+
     public void EndRow()
     {
         writer.Write('\n');

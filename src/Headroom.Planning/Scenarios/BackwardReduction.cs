@@ -2,7 +2,8 @@ namespace Headroom.Planning.Scenarios;
 
 /// <summary>
 /// Backward reduction. The cost of a point is its weight times the Euclidean distance to its nearest neighbour.
-/// The cheapest point is dropped and that neighbour takes its weight, until few enough remain.
+/// The cheapest point is dropped and that neighbour takes its weight, until few enough remain. At the end every
+/// point is given to the nearest kept one, which is the best sharing of weight for any choice of points.
 /// <para>
 /// A drop can only raise other costs, so the queue holds lower bounds, and a cost is renewed only when it comes
 /// to the top. With a k-d tree for the neighbours, n points of a few dimensions take O(n log n) steps.
@@ -20,31 +21,20 @@ internal static class BackwardReduction
     public static ReducedScenarios Reduce(IReadOnlyList<double[]> points, double[] weights, int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        Dictionary<double[], int> seen = new(SamePoint);
-        List<int> firstRows = [];
-        int[] distinctOf = new int[points.Count];
-        double[] mass = new double[points.Count];
-        for (int row = 0; row < points.Count; row++)
-        {
-            if (seen.TryAdd(points[row], firstRows.Count))
-                firstRows.Add(row);
-            distinctOf[row] = seen[points[row]];
-            mass[distinctOf[row]] += weights[row];
-        }
-        int[] heirs = Heirs([.. firstRows.Select(row => points[row])], mass, count);
-        return ReducedScenarios.From([.. distinctOf.Select(point => firstRows[heirs[point]])], weights);
+        int[][] alike = [.. Enumerable.Range(0, points.Count).GroupBy(row => points[row], SamePoint).Select(rows => rows.ToArray())];
+        double[][] distinct = [.. alike.Select(rows => points[rows[0]])];
+        double[] mass = [.. alike.Select(rows => rows.Sum(row => weights[row]))];
+        return ReducedScenarios.Around(Survivors(distinct, mass, count).Select(point => alike[point][0]), points, weights);
     }
 
-    /// <summary>For each distinct point, the kept one that ends up with its weight.</summary>
-    private static int[] Heirs(double[][] points, double[] mass, int count)
+    private static IEnumerable<int> Survivors(double[][] points, double[] mass, int count)
     {
-        int[] heirs = [.. Enumerable.Range(0, points.Length)];
+        IEnumerable<int> all = Enumerable.Range(0, points.Length);
         if (points.Length <= count)
-            return heirs;
+            return all;
         PointTree tree = new(points);
-        (int Point, double Distance)[] nearest = [.. heirs.Select(point => tree.Nearest(points[point], point))];
-        PriorityQueue<int, (double Cost, int Point)> queue = new(heirs.Select(point => (point, (Cost(point), point))));
-        Stack<int> dropped = [];
+        (int Point, double Distance)[] nearest = [.. all.Select(point => tree.Nearest(points[point], point))];
+        PriorityQueue<int, (double Cost, int Point)> queue = new(all.Select(point => (point, (Cost(point), point))));
         while (queue.Count > count && queue.TryDequeue(out int point, out (double Cost, int) bound))
         {
             if (!tree.Contains(nearest[point].Point))
@@ -56,11 +46,8 @@ internal static class BackwardReduction
             }
             tree.Remove(point);
             mass[nearest[point].Point] += mass[point];
-            dropped.Push(point);
         }
-        foreach (int point in dropped)
-            heirs[point] = heirs[nearest[point].Point];
-        return heirs;
+        return all.Where(tree.Contains);
 
         double Cost(int point) => mass[point] * nearest[point].Distance;
     }

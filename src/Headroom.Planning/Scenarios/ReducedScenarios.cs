@@ -6,11 +6,12 @@ namespace Headroom.Planning.Scenarios;
 /// <param name="StandIn">For each row of the full set, an index into <paramref name="Rows"/>.</param>
 internal sealed record ReducedScenarios(int[] Rows, double[] Weights, int[] StandIn)
 {
-    /// <summary>From the kept row that stands for each row, and the rows' own weights.</summary>
-    public static ReducedScenarios From(int[] keptFor, double[] weights)
+    /// <summary>Lets the nearest of the <paramref name="kept"/> rows stand for each row.</summary>
+    public static ReducedScenarios Around(IEnumerable<int> kept, IReadOnlyList<double[]> points, double[] weights)
     {
-        int[] rows = [.. keptFor.Distinct().Order()];
-        int[] standIn = [.. keptFor.Select(kept => Array.BinarySearch(rows, kept))];
+        int[] rows = [.. kept.Distinct().Order()];
+        PointTree tree = new([.. rows.Select(row => points[row])]);
+        int[] standIn = [.. points.Select(point => tree.Nearest(point).Point)];
         double[] sums = new double[rows.Length];
         for (int row = 0; row < standIn.Length; row++)
             sums[standIn[row]] += weights[row];

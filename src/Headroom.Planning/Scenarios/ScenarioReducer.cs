@@ -9,18 +9,11 @@ internal static class ScenarioReducer
         // A profile in other units would otherwise decide every distance alone.
         double[] scales = [.. table.Columns.Select(column => Math.Max(1, column.Max(Math.Abs)))];
         double[][] points = Points(table, scales);
-        return reduction.Method == ReductionMethod.Backward || table.Columns.Count == 0
-            ? BackwardReduction.Reduce(points, table.Weights, reduction.Count)
-            : NearestTo(Points(DurationBlocks.Of(table, reduction.Count), scales), points, table.Weights);
-    }
-
-    /// <summary>Keeps the row nearest to each centre, and lets the nearest kept row stand for every other.</summary>
-    private static ReducedScenarios NearestTo(double[][] centres, double[][] points, double[] weights)
-    {
-        PointTree all = new(points);
-        int[] kept = [.. centres.Select(centre => all.Nearest(centre).Point).Distinct().Order()];
-        PointTree chosen = new([.. kept.Select(row => points[row])]);
-        return ReducedScenarios.From([.. points.Select(point => kept[chosen.Nearest(point).Point])], weights);
+        if (reduction.Method == ReductionMethod.Backward || table.Columns.Count == 0)
+            return BackwardReduction.Reduce(points, table.Weights, reduction.Count);
+        PointTree tree = new(points);
+        double[][] blocks = Points(DurationBlocks.Of(table, reduction.Count), scales);
+        return ReducedScenarios.Around(blocks.Select(block => tree.Nearest(block).Point), points, table.Weights);
     }
 
     private static double[][] Points(ScenarioTable table, double[] scales) =>

@@ -60,8 +60,20 @@ internal sealed class Forest
 
     public bool Supplies(int bus) => supplied[bus];
 
+    /// <summary>The branches of the loop, or path between sources, that a chord closes.</summary>
+    public List<int> Loop(int chord) => Trace(chord).Branches;
+
     /// <summary>Names the loop or path that a chord closes, and all its branches.</summary>
     public string Describe(int chord)
+    {
+        (List<int> branches, int a, int b) = Trace(chord);
+        string names = IdList.Join(network.BranchIds(branches)).Replace(" ", ", ");
+        return a == b
+            ? $"branches {names} form a closed loop"
+            : $"branches {names} form a closed path between the sources at buses '{network.Buses[a].Id}' and '{network.Buses[b].Id}'";
+    }
+
+    private (List<int> Branches, int Start, int End) Trace(int chord)
     {
         List<int> left = [];
         List<int> right = [];
@@ -74,10 +86,7 @@ internal sealed class Forest
                 b = Climb(b, right);
         }
         left.Reverse();
-        string names = IdList.Join(network.BranchIds([.. left, chord, .. right])).Replace(" ", ", ");
-        return a == b
-            ? $"branches {names} form a closed loop"
-            : $"branches {names} form a closed path between the sources at buses '{network.Buses[a].Id}' and '{network.Buses[b].Id}'";
+        return ([.. left, chord, .. right], a, b);
     }
 
     private int Climb(int bus, List<int> path)

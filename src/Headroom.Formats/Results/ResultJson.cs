@@ -1,0 +1,99 @@
+using System.Text.Json;
+using Headroom.Grid.Networks;
+using Headroom.Planning.Metrics;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Formats.Results;
+
+/// <summary>result.json. Numbers keep every digit, so that a plan reads back exactly. Within a format, fields are only added.</summary>
+internal static class ResultJson
+{
+    public const int Format = 1;
+
+    public static void Write(Utf8JsonWriter json, StudyResult result)
+    {
+        Study study = result.Study;
+        json.WriteNumber("format", Format);
+        json.WriteString("study", study.Name);
+        json.WriteNumber("scenarios", study.Scenarios.Count);
+        json.WriteStartObject("baseline");
+        WritePlan(json, study, result.Baseline);
+        json.WriteEndObject();
+        json.WriteNumber("recommended", result.Recommended);
+        WriteObjects(json, "plans", result.Plans, plan => WritePlan(json, study, plan));
+        WriteObjects(json, "limits", result.RecommendedPlan.Limits, use => WriteLimit(json, study, use));
+        WriteObjects(json, "baseline_limits", result.Baseline.Limits, use => WriteLimit(json, study, use));
+        json.WriteString("operating_rule", result.OperatingRule);
+        WriteStrings(json, "notes", result.Notes);
+    }
+
+    private static void WritePlan(Utf8JsonWriter json, Study study, PlanResult result)
+    {
+        (Network network, Plan plan) = (study.Network, result.Plan);
+        WriteStrings(json, "open", network.BranchIds(plan.Open));
+        WriteObjects(json, "generators", plan.Generators, unit =>
+        {
+            json.WriteString("name", study.Generators[unit.Group].Name);
+            json.WriteString("bus", network.Buses[unit.Bus].Id);
+            WriteFigure(json, "kw", unit.Kw);
+        });
+        WriteObjects(json, "sops", plan.Sops, sop =>
+        {
+            json.WriteString("branch", network.Branches[sop.Branch].Id);
+            WriteFigure(json, "kva", sop.Kva);
+        });
+        WriteObjects(json, "capacitors", plan.Capacitors, bank =>
+        {
+            json.WriteString("bus", network.Buses[bank.Bus].Id);
+            WriteFigure(json, "kvar", bank.Kvar);
+        });
+        json.WriteStartObject("metrics");
+        json.WriteBoolean("feasible", result.Metrics.Feasible);
+        foreach ((Metric metric, double value) in result.Metrics.Values)
+            WriteFigure(json, metric.Key(), value);
+        json.WriteEndObject();
+    }
+
+    private static void WriteLimit(Utf8JsonWriter json, Study study, LimitUse use)
+    {
+        json.WriteString("kind", JsonNamingPolicy.SnakeCaseLower.ConvertName(use.Kind.ToString()));
+        json.WriteBoolean("broken", use.Broken);
+        if (use.Place >= 0 && use.Kind == LimitKind.Current)
+            json.WriteString("branch", study.Network.Branches[use.Place].Id);
+        else if (use.Place >= 0 && use.Kind == LimitKind.Curtailment)
+            json.WriteString("name", study.Generators[use.Place].Name);
+        else if (use.Place >= 0)
+            json.WriteString("bus", study.Network.Buses[use.Place].Id);
+        if (use.Scenario >= 0)
+            json.WriteNumber("scenario", use.Scenario + 1);
+        if (use.Kind == LimitKind.NoSolution)
+            return;
+        WriteFigure(json, "value", use.Value);
+        WriteFigure(json, "limit", use.Limit);
+    }
+
+    // Adding 0 turns -0 into 0.
+    private static void WriteFigure(Utf8JsonWriter json, string name, double value) => json.WriteNumber(name, value + 0.0);
+
+    private static void WriteStrings(Utf8JsonWriter json, string name, IEnumerable<string> items)
+    {
+        json.WriteStartArray(name);
+        foreach (string item in items)
+            json.WriteStringValue(item);
+        json.WriteEndArray();
+    }
+
+    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,106 @@
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks;
+using Headroom.Formats.Studies.Keys;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Formats.Studies.Binding;
+
+/// <summary>Makes a study of checked settings, and checks them against each other and against the files that they name.</summary>
+internal static class StudyBinder
+{
+    /// <summary>Null where there is a fault. Whatever does not depend on the faulty part is still checked.</summary>
+    public static Study? Bind(Setting root, string fileName, NamedFiles named, Findings findings)
+    {
+        NetworkFile? file = root["network"].Text is null ? null : findings.Faults.Collect(() => named.Network(root["network"]));
+        findings.Warnings.AddRange(file?.Assumptions ?? []);
+        Places? places = file is null ? null : named.Once(file, () => new Places(file.Network));
+        Switching switching = root["switching"].Choice<Switching>() ?? Switching.Static;
+        DeviceBinder devices = new(places, findings);
+        GoalBinder goals = new(root, findings);
+        Study study = new(root["name"].Text ?? fileName, file?.Network!, goals.Objectives())
+        {
+            Scenarios = new ScenarioBinder(root, named, findings).Bind(file?.Network),
+            Limits = Limits(root["limits"], places, findings),
+            Switching = switching,
+            Generators = devices.Generators(root["generators"], root["limits"]),
+            Sops = devices.Sops(root["sops"], switching),
+            Capacitors = devices.Capacitors(root["capacitors"]),
+            TapChanger = devices.TapChanger(root["tap_changer"]),
+            DemandResponse = devices.DemandResponse(root["demand_response"]),
+            Contingencies = Contingencies(root, places, findings),
+            Robustness = goals.Robustness(),
+            Costs = Costs(root["costs"]),
+            Search = goals.Search(),
+            Decision = goals.Decision(),
+        };
+        return findings.Faults.Count == 0 ? study : null;
+    }
+
+    private static Limits Limits(Setting given, Places? places, Findings findings)
+    {
+        Limits usual = new();
+        (double? lowest, double? highest) = given["voltage_pu"].Items is [var low, var high] ? (low.Number, high.Number) : (null, null);
+        if (lowest >= highest)
+            findings.Fault(given["voltage_pu"], $"goes from {lowest} to {highest}", "Give the lowest voltage first, then a higher one");
+        foreach (Setting amperes in new[] { given["current_a"], given["ratings"] }.Where(key => key.Given && places is { Network.HasVoltageBase: false }))
+            findings.Fault(amperes, "is in amperes, but the network has a base voltage of 0", "Give the network's buses their kV (baseKV in MATPOWER)");
+        Dictionary<int, double> ratings = [];
+        foreach (Setting rating in given["ratings"].Items)
+        {
+            foreach (int branch in places?.Branches(rating["branches"], findings) ?? [])
+            {
+                if (rating["current_a"].Number is { } amperes && !ratings.TryAdd(branch, amperes) && ratings[branch] != amperes)
+                    findings.Fault(rating, $"gives branch '{places!.Network.Branches[branch].Id}' a second rating", "Keep one");
+            }
+        }
+        return new Limits
+        {
+            MinVoltagePu = lowest ?? usual.MinVoltagePu,
+            MaxVoltagePu = highest ?? usual.MaxVoltagePu,
+            CurrentA = given["current_a"].Number,
+            RatingsA = ratings,
+            ExportKw = given["export_kw"].Number,
+            GenerationKw = given["generation_kw"].Number,
+            GeneratorUnits = given["generator_units"].Count,
+            BusBackfeed = given["bus_backfeed"].Flag ?? usual.BusBackfeed,
+            Overcompensation = given["overcompensation"].Flag ?? usual.Overcompensation,
+            Risk = given["risk"].Number ?? usual.Risk,
+        };
+    }
+
+    private static ContingencyRules? Contingencies(Setting root, Places? places, Findings findings)
+    {
+        Setting given = root["contingencies"];
+        if (!given.Given)
+            return null;
+        if (!root["costs"].Faulty && !root["costs"]["unserved_per_kwh"].Given)
+            findings.Fault(given, "need costs.unserved_per_kwh", "Give the price of load that is left unserved");
+        ContingencyRules rules = new(
+            given["branches"].Items.Count > 0
+                ? places?.Branches(given["branches"], findings) ?? []
+                : [.. Enumerable.Range(0, places?.Network.Branches.Count ?? 0)]);
+        return rules with
+        {
+            HoursPerYear = given["hours_per_year"].Number ?? rules.HoursPerYear,
+            RestoreBySwitching = given["restore_by_switching"].Flag ?? rules.RestoreBySwitching,
+        };
+    }
+
+    private static Costs Costs(Setting given)
+    {
+        Costs usual = new();
+        return new Costs
+        {
+            EnergyPerKwh = given["energy_per_kwh"].Number ?? usual.EnergyPerKwh,
+            SopPerKva = given["sop_per_kva"].Number ?? usual.SopPerKva,
+            SopUpkeep = given["sop_upkeep"].Number ?? usual.SopUpkeep,
+            Interest = given["interest"].Number ?? usual.Interest,
+            Years = given["years"].Count ?? usual.Years,
+            CapacitorPerKvar = given["capacitor_per_kvar"].Number ?? 0,
+            CapacitorPerSwitching = given["capacitor_per_switching"].Number ?? 0,
+            EmissionPerKwh = given["emission_per_kwh"].Number ?? 0,
+            ShedPerKwh = given["shed_per_kwh"].Number ?? 0,
+            UnservedPerKwh = given["unserved_per_kwh"].Number ?? 0,
+        };
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Studies.Binding;
+using Headroom.Formats.Studies.Keys;
+using Headroom.Formats.Tables;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Formats.Studies;
+
+/// <summary>Reads a study file with all that it names, and checks every study of a campaign before any can run.</summary>
+internal static partial class StudyReader
+{
+    public const int MaxBytes = 4 << 20;
+
+    /// <summary>Tells a study from a network or a table, for a command that takes either.</summary>
+    public static bool Recognises(string path, byte[] content) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml"
+        || (content.Length <= MaxBytes && RequiredKey().IsMatch(Encoding.Latin1.GetString(content).Replace("\0", "")));
+
+    /// <exception cref="InputException">With every fault that was found, in this file and in those that it names.</exception>
+    public static StudyFile Read(IInputFiles files, string path)
+    {
+        Findings findings = new(path);
+        YamlValue document = YamlReader.Read(Text(files, path, findings), findings);
+        Campaign campaign = Campaign.Of(document, findings);
+        NamedFiles named = new(files, path);
+        string fileName = Path.GetFileNameWithoutExtension(InputPath.Split(path).Name);
+        List<(Variant Variant, Study? Study, Findings Findings)> read = [];
+        foreach (Variant variant in campaign.Variants())
+        {
+            Findings own = new(path);
+            Study? study = own.Faults.Collect(() => StudyBinder.Bind(StudyKeys.Root.Check(variant.Apply(own), "", own), fileName, named, own)!);
+            read.Add((variant, study, own));
+        }
+        findings.Faults.AddRange(Merged(read.Select(each => (each.Variant, each.Findings.Faults)).ToArray()));
+        findings.ThrowIfFaulty();
+        return new StudyFile(
+            read[0].Study!.Name,
+            campaign.Keys,
+            [.. read.Select(each => new StudyCase(Named(each.Study!, each.Variant), each.Variant.Folder, each.Variant.Values))],
+            [.. findings.Warnings, .. Merged(read.Select(each => (each.Variant, each.Findings.Warnings)).ToArray())]);
+    }
+
+    private static string Text(IInputFiles files, string path, Findings findings)
+    {
+        byte[] content = files.Read(path) ?? throw new InputException(
+            path, "", files.List(path) is null ? "there is no such file" : "this is a folder, not a study file", "Check the path, or run 'headroom init'");
+        return content.Length > MaxBytes
+            ? throw new InputException(path, "", $"a study file may have at most {MaxBytes >> 20} MB", "Check that it is the right file")
+            : TextFile.Decode(content, path, findings.Warnings);
+    }
+
+    private static Study Named(Study study, Variant variant) =>
+        variant.Values.Count == 0 ? study : study with { Name = $"{study.Name} ({variant.Label})" };
+
+    /// <summary>Each finding once. One that only some studies of a campaign have names the first of them.</summary>
+    private static IEnumerable<Fault> Merged((Variant Variant, List<Fault> Found)[] studies) =>
+        studies.SelectMany(study => study.Found.Distinct().Select(fault => (study.Variant, Fault: fault)))
+            .GroupBy(each => each.Fault, each => each.Variant)
+            .Select(same => same.Count() == studies.Length ? same.Key : same.Key with { Cause = $"{same.Key.Cause} (with {same.First().Label})" });
+
+    [GeneratedRegex("""^[ \t{]*"?objectives"?[ \t]*:|^network[ \t]*:""", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    private static partial Regex RequiredKey();
+}
