@@ -1,0 +1,58 @@
+using Headroom.Grid.Networks;
+using Headroom.Planning.Studies;
+using Headroom.Report.Pages;
+
+namespace Headroom.Report.Diagrams;
+
+/// <summary>A network as the diagram draws it, with y pointing down.</summary>
+/// <param name="Surveyed">Whether the positions are the network's own, whose proportions must be kept.</param>
+/// <param name="X">By bus.</param>
+/// <param name="Y">By bus.</param>
+internal sealed record NetworkView(bool Surveyed, Column X, Column Y)
+{
+    private const int Extent = 100_000;
+
+    public required IReadOnlyList<string> Buses { get; init; }
+
+    public required IReadOnlyList<string?> BusLabels { get; init; }
+
+    public required IReadOnlyList<int> Sources { get; init; }
+
+    /// <summary>The id of each, or of all its parallel lines.</summary>
+    public required IReadOnlyList<string[]> Branches { get; init; }
+
+    public required IReadOnlyList<string?> BranchLabels { get; init; }
+
+    public required IReadOnlyList<int[]> Ends { get; init; }
+
+    public required IReadOnlyList<double?> RatingsA { get; init; }
+
+    public required IReadOnlyList<int> Open { get; init; }
+
+    public required double[] VoltageLimitsPu { get; init; }
+
+    public static NetworkView Of(Network network, Limits limits)
+    {
+        (double X, double Y)[]? surveyed = SurveyedLayout.Place(network);
+        (double X, double Y)[] places = surveyed ?? TidyLayout.Place(network);
+        double left = places.Min(place => place.X);
+        double top = places.Min(place => place.Y);
+        double span = places.Max(place => Math.Max(place.X - left, place.Y - top));
+        double scale = span > 0 ? Extent / span : 0;
+        return new NetworkView(
+            surveyed is not null,
+            Column.Of(places.Select(place => (double?)((place.X - left) * scale)), 1),
+            Column.Of(places.Select(place => (double?)((place.Y - top) * scale)), 1))
+        {
+            Buses = [.. network.Buses.Select(bus => bus.Id)],
+            BusLabels = [.. network.Buses.Select(bus => bus.Label)],
+            Sources = [.. network.Sources.Select(source => source.Bus)],
+            Branches = [.. network.Branches.Select((_, branch) => network.BranchIds([branch]))],
+            BranchLabels = [.. network.Branches.Select(branch => branch.Label)],
+            Ends = [.. network.Branches.Select(branch => new[] { branch.From, branch.To })],
+            RatingsA = [.. Enumerable.Range(0, network.Branches.Count).Select(branch => limits.RatingA(network, branch))],
+            Open = network.OpenBranches(),
+            VoltageLimitsPu = [limits.MinVoltagePu, limits.MaxVoltagePu],
+        };
+    }
+}

@@ -1,0 +1,40 @@
+using Headroom.Formats.Results;
+using Headroom.Planning.Capacities;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Results;
+using Headroom.Report.Campaigns;
+using Headroom.Report.Capacities;
+using Headroom.Report.Pages;
+using Headroom.Report.Studies;
+using Headroom.Report.Wording;
+
+namespace Headroom.Report;
+
+/// <summary>Results as one HTML page that needs no other file and no network.</summary>
+internal static class ReportWriter
+{
+    public const string FileName = "report.html";
+
+    /// <summary>The report of a search or an evaluation. Writing it operates the plans again, for the charts by scenario.</summary>
+    /// <param name="result">What to show.</param>
+    /// <param name="operate">Gives a plan's rows in the given scenarios.</param>
+    public static ResultFile Of(StudyResult result, Func<Plan, long[], IEnumerable<OperationRow>> operate) => new(FileName, stream =>
+    {
+        StudyView view = StudyView.Of(result, operate);
+        PlanStory story = view.Plans[view.Recommended].Story;
+        new Page(view.Name, "study.js") { PlainText = [story.Headline, story.Outcome, story.Limit, .. view.Notes] }.Write(stream, view);
+    });
+
+    public static ResultFile Of(CapacityMap map) => new(FileName, stream =>
+    {
+        CapacityView view = CapacityView.Of(map);
+        new Page(view.Name, "capacity.js") { PlainText = [view.Headline, .. view.Outcome, .. view.Notes] }.Write(stream, view);
+    });
+
+    /// <summary>The report of the campaign <paramref name="name"/>, which links to each study's own in its folder.</summary>
+    public static ResultFile Of(string name, Comparison comparison) => new(FileName, stream =>
+    {
+        CampaignView view = CampaignView.Of(name, comparison);
+        new Page(view.Name, "campaign.js") { PlainText = [view.Headline, .. view.Outcome, .. view.Notes] }.Write(stream, view);
+    });
+}

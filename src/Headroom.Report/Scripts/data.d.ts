@@ -1,0 +1,140 @@
+// The data that C# puts into a page. Each type has a record of the same name, which documents its fields.
+
+export interface Column {
+  scale: number;
+  steps: (number | null)[];
+}
+
+export interface Quantity {
+  key: string;
+  label: string;
+  unit: string;
+  maximised: boolean;
+}
+
+export interface SpreadView {
+  lowest: Column | null;
+  mean: Column | null;
+  highest: Column;
+}
+
+export interface NetworkView {
+  surveyed: boolean;
+  x: Column;
+  y: Column;
+  buses: string[];
+  busLabels: (string | null)[];
+  sources: number[];
+  branches: string[][];
+  branchLabels: (string | null)[];
+  ends: [number, number][];
+  ratingsA: (number | null)[];
+  open: number[];
+  voltageLimitsPu: [number, number];
+}
+
+export interface FactGroup {
+  title: string;
+  facts: string[];
+}
+
+export interface Plan {
+  open: number[];
+  generators: { group: number; bus: number; kw: number }[];
+  sops: { branch: number; kva: number }[];
+  capacitors: { bus: number; kvar: number }[];
+}
+
+export interface LimitWords {
+  name: string;
+  where: string;
+  when: string;
+  reached: string;
+  allowed: string;
+  broken: boolean;
+}
+
+export interface SeriesView {
+  scenarios: Column;
+  minutes: Column | null;
+  weights: Column;
+  generatedKw: Column;
+  lossKw: Column;
+  importKw: Column;
+  vminPu: Column;
+  vmaxPu: Column;
+  loadingPercent: Column;
+}
+
+export interface PlanView {
+  plan: Plan;
+  feasible: boolean;
+  story: { headline: string; outcome: string; limit: string };
+  series: SeriesView | null;
+  metrics: Record<string, number | undefined>;
+  limits: LimitWords[];
+  voltagesPu: SpreadView;
+  currentsA: SpreadView;
+}
+
+export interface StudyView {
+  name: string;
+  subtitle: string;
+  network: NetworkView;
+  baseline: PlanView;
+  plans: PlanView[];
+  front: number[][];
+  recommended: number;
+  scenarios: number;
+  generatorGroups: string[];
+  metrics: Quantity[];
+  objectives: Quantity[];
+  fuzzy: boolean;
+  weights: number[];
+  history: { generation: number; frontSize: number; best: number[]; hypervolume: number }[];
+  notes: string[];
+  facts: FactGroup[];
+}
+
+export interface CapacityView {
+  name: string;
+  subtitle: string;
+  headline: string;
+  outcome: string[];
+  network: NetworkView;
+  buses: { bus: number; kw: number | null; limit: string; where: string; when: string }[];
+  notes: string[];
+  facts: FactGroup[];
+}
+
+export interface MemberView {
+  number: number;
+  folder: string;
+  seeds: { of: string; count: number; best: number; median: number; worst: number; standardDeviation: number | null } | null;
+  values: string[];
+  feasible: boolean;
+  headline: string;
+  metrics: Record<string, number | undefined>;
+  front: Record<string, number | undefined>[];
+  buses: number;
+  voltagesPu: SpreadView;
+  voltageLimitsPu: [number, number];
+}
+
+export interface CampaignView {
+  name: string;
+  subtitle: string;
+  headline: string;
+  outcome: string[];
+  notes: string[];
+  keys: string[];
+  members: MemberView[];
+  busLists: string[][];
+  metrics: Quantity[];
+  objectives: Quantity[];
+  facts: FactGroup[];
+}
+
+declare global {
+  const echarts: typeof import("echarts");
+}

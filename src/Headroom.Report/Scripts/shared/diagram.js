@@ -1,0 +1,259 @@
+/** @import { ScatterSeriesOption, SeriesOption } from "echarts" */
+/** @import { NetworkView } from "../data.js" */
+/** @import { Paint } from "./paint.js" */
+import { Figure, colours, itemTooltip, palette } from "./chart.js";
+import { box, fill, h } from "./dom.js";
+import { branchName, busName } from "./names.js";
+import { amount, titleOf } from "./numbers.js";
+import { classify } from "./paint.js";
+import { routeNetwork } from "./routes.js";
+import { Viewport } from "./viewport.js";
+
+/** Later kinds are drawn on top. */
+const kinds = {
+  open: { name: "Open switch", on: "branch", shape: "hollow", symbol: "rect", colour: colours.muted, size: 7 },
+  opened: { name: "Switch to open", on: "branch", shape: "hollow", symbol: "rect", colour: colours.limit, size: 12 },
+  closed: { name: "Switch to close", on: "branch", shape: "rect", symbol: "rect", colour: palette[0], size: 12 },
+  source: { name: "Source", on: "bus", shape: "rect", symbol: "rect", colour: colours.ink, size: 15 },
+  capacitor: { name: "Capacitor bank", on: "bus", shape: "circle", symbol: "circle", colour: palette[4], size: 17 },
+  sop: { name: "Soft open point", on: "branch", shape: "diamond", symbol: "diamond", colour: palette[3], size: 21 },
+  generator: { name: "New generator", on: "bus", shape: "triangle", symbol: "triangle", colour: palette[1], size: 20 },
+};
+
+/** @typedef {{ kind: keyof typeof kinds, at: number, text?: string }} Mark A symbol on a bus or branch. */
+
+/** With more buses than these in view, their ids would only be clutter. */
+const mostLabels = 200;
+
+/** Past this many buses, lines and symbols are drawn finer. */
+const crowded = 600;
+
+/** The single-line diagram. Each colour is one series, so that ten thousand buses still pan. */
+export class Diagram {
+  #network;
+  #layout;
+  #figure;
+  #viewport;
+  #readout = h("output", { className: "remark" });
+  /** @type {Paint | undefined} */
+  #paint;
+  #found = -1;
+
+  /**
+   * @param {NetworkView} network
+   * @param {...HTMLElement} controls
+   */
+  constructor(network, ...controls) {
+    this.#network = network;
+    this.#layout = routeNetwork(network);
+    this.#figure = new Figure({ dense: network.buses.length > 3 * crowded });
+    const drawn = [...this.#layout.points, ...this.#layout.routes.flatMap((route) => route.path)];
+    this.#viewport = new Viewport(this.#figure.plot, drawn, network.surveyed, () => this.#follow());
+    const search = h("input", { type: "search", size: 8, onchange: () => this.#find(search.value.trim()) });
+    this.element = box(
+      network.buses.length > 60 ? "diagram large" : "diagram",
+      box(
+        "controls",
+        ...controls,
+        h("label", { className: "field" }, "Find a bus", search),
+        this.#viewport.buttons,
+        this.#readout,
+      ),
+      this.#figure.element,
+      h("p", { className: "remark screen" }, "Drag or use the arrow keys to move. Zoom with + and −, or Ctrl and the wheel."),
+    );
+    addEventListener("beforeprint", () => this.#follow());
+  }
+
+  /**
+   * @param {string} subject
+   * @param {Paint} paint
+   * @param {number[]} open
+   * @param {Mark[]} marks
+   */
+  show(subject, paint, open, marks) {
+    this.#paint = paint;
+    const taken = new Set(marks.filter((mark) => kinds[mark.kind].on === "branch").map((mark) => mark.at));
+    /** @type {Mark[]} */
+    const all = [
+      ...this.#network.sources.map((at) => /** @type {const} */ ({ kind: "source", at })),
+      ...open.filter((at) => !taken.has(at)).map((at) => /** @type {const} */ ({ kind: "open", at })),
+      ...marks,
+    ];
+    const wires = this.#wires(paint, new Set(open));
+    const symbols = Object.entries(kinds)
+      .map(([kind, style]) => ({ style, members: all.filter((mark) => mark.kind === kind) }))
+      .filter(({ members }) => members.length > 0);
+    const { xAxis, yAxis, series } = this.#view();
+    this.#figure.draw(
+      `${subject}: ${titleOf({ ...paint, label: paint.label.toLowerCase() })}`,
+      [...wires.keys, ...symbols.map(({ style }) => style)],
+      {
+        grid: { left: 0, right: 0, top: 0, bottom: 0, outerBoundsMode: "none" },
+        xAxis: { ...xAxis, show: false },
+        yAxis: { ...yAxis, show: false, inverse: true },
+        tooltip: itemTooltip(({ value }) => {
+          const [, , at, isBus] = /** @type {number[]} */ (value);
+          const on = isBus ? "bus" : "branch";
+          const here = all.filter((mark) => mark.at === at && kinds[mark.kind].on === on);
+          return [
+            ...this.#describe(on, at),
+            ...here.map(({ kind, text }) => [kinds[kind].name, text].filter(Boolean).join(": ")),
+          ];
+        }),
+        series: [...series, ...wires.series, ...symbols.map(({ style, members }) => this.#symbols(style, members))],
+      },
+    );
+    if (this.#found >= 0) fill(this.#readout, this.#describe("bus", this.#found).join(". "));
+  }
+
+  /**
+   * @param {Paint} paint
+   * @param {Set<number>} open
+   */
+  #wires(paint, open) {
+    const { classes, classOf } = classify(paint);
+    const { buses, ends, sources } = this.#network;
+    const width = buses.length > crowded ? 1.3 : 2.6;
+    const busClasses = paint.on === "bus" ? paint.values.map(classOf) : [];
+    const branchClasses = ends.map((pair, branch) => {
+      if (open.has(branch)) return -1;
+      if (paint.on === "branch") return classOf(paint.values[branch]);
+      const values = pair.filter((bus) => !sources.includes(bus)).flatMap((bus) => paint.values[bus] ?? []);
+      return classOf(values.length > 0 ? (values[0] + values[values.length - 1]) / 2 : null);
+    });
+    const members = (/** @type {number[]} */ of, /** @type {number} */ wanted) =>
+      of.flatMap((it, at) => (it === wanted ? [at] : []));
+    const plain = paint.on === "branch" ? buses.map((_, bus) => bus) : [];
+    const painted = paint.on === "bus" ? busClasses.filter((_, bus) => !sources.includes(bus)) : branchClasses;
+    return {
+      keys: classes.filter((_, index) => painted.includes(index)),
+      series: [
+        this.#lines([...open], { color: colours.today, width: width / 2.4, type: "dashed" }),
+        ...classes.map((it, index) => this.#lines(members(branchClasses, index), { color: it.colour, width: width * it.width })),
+        ...classes.map((it, index) => this.#dots("bus", members(busClasses, index), it.colour, width * (2 + it.width))),
+        this.#dots("bus", plain, colours.muted, width * 1.8),
+        this.#dots("branch", paint.on === "branch" ? ends.map((_, branch) => branch) : [], "transparent", 14),
+      ],
+    };
+  }
+
+  /**
+   * @param {number[]} branches
+   * @param {{ color: string, width: number, type?: "dashed" }} lineStyle
+   * @returns {SeriesOption}
+   */
+  #lines(branches, lineStyle) {
+    const data = branches.flatMap((branch) => [...this.#layout.routes[branch].path, [NaN, NaN]]);
+    return { type: "line", data, lineStyle, symbol: "none", silent: true, z: 2 };
+  }
+
+  /**
+   * @param {string} on
+   * @param {number[]} places
+   * @param {string} color
+   * @param {number} symbolSize
+   * @returns {ScatterSeriesOption}
+   */
+  #dots(on, places, color, symbolSize) {
+    const { points, routes } = this.#layout;
+    const data = places.map((at) => (on === "bus" ? [...points[at], at, 1] : [...routes[at].middle, at, 0]));
+    const large = { large: true, largeThreshold: crowded / 2, progressive: 0 };
+    return { type: "scatter", data, symbolSize, itemStyle: { color, opacity: 1 }, z: 3, ...large };
+  }
+
+  /**
+   * @param {(typeof kinds)[keyof typeof kinds]} style
+   * @param {Mark[]} marks
+   * @returns {ScatterSeriesOption}
+   */
+  #symbols({ on, shape, symbol, colour, size }, marks) {
+    const shrunk = marks.length > 60 ? size / 2 : size;
+    const places = marks.map((mark) => mark.at);
+    return {
+      ...this.#dots(on, places, colour, shrunk),
+      symbol,
+      large: false,
+      z: 5,
+      itemStyle: {
+        opacity: 1,
+        ...(shape === "hollow"
+          ? { color: "#fff", borderColor: colour, borderWidth: shrunk / 5 }
+          : { color: colour, borderColor: "#fff" }),
+      },
+      label: {
+        show: marks.some((mark) => mark.text),
+        formatter: ({ dataIndex }) => marks[dataIndex].text ?? "",
+        position: "top",
+        distance: 2,
+        color: colours.ink,
+        fontSize: 11,
+        fontWeight: "bold",
+        textBorderColor: "#fff",
+        textBorderWidth: 3,
+      },
+      labelLayout: { hideOverlap: true },
+    };
+  }
+
+  /** What depends on the part in view: the axes, the buses' ids and the ring round a bus that was searched for. */
+  #view() {
+    const [xAxis, yAxis] = this.#viewport.window();
+    const seen = this.#layout.points.flatMap(([x, y], bus) =>
+      x > xAxis.min && x < xAxis.max && y > yAxis.min && y < yAxis.max ? [bus] : [],
+    );
+    const named = seen.length <= (mostLabels * this.#figure.plot.clientWidth) / 1000 ? seen : [];
+    /** @type {ScatterSeriesOption[]} */
+    const series = [
+      {
+        ...this.#dots("bus", named, "transparent", 1),
+        id: "ids",
+        silent: true,
+        large: false,
+        z: 4,
+        label: {
+          show: true,
+          formatter: ({ dataIndex }) => this.#network.buses[named[dataIndex]],
+          position: [6, 6],
+          color: colours.muted,
+          fontSize: 10,
+          textBorderColor: "#fff",
+          textBorderWidth: 2,
+        },
+        labelLayout: { hideOverlap: true },
+      },
+      {
+        ...this.#dots("bus", this.#found < 0 ? [] : [this.#found], "transparent", 30),
+        id: "found",
+        silent: true,
+        itemStyle: { color: "transparent", borderColor: colours.ink, borderWidth: 2 },
+      },
+    ];
+    return { xAxis, yAxis, series };
+  }
+
+  #follow() {
+    if (this.#paint) this.#figure.chart.setOption(this.#view());
+  }
+
+  /** @param {string} text */
+  #find(text) {
+    const { buses, busLabels } = this.#network;
+    const byLabel = () => busLabels.findIndex((label) => text !== "" && label?.toLowerCase().includes(text.toLowerCase()));
+    this.#found = buses.includes(text) ? buses.indexOf(text) : byLabel();
+    fill(this.#readout, this.#found >= 0 ? this.#describe("bus", this.#found).join(". ") : text && `No bus is named ${text}.`);
+    if (this.#found >= 0 && buses.length > mostLabels)
+      this.#viewport.goTo(this.#layout.points[this.#found], Math.sqrt(buses.length / 40));
+    else this.#follow();
+  }
+
+  /**
+   * @param {"bus" | "branch"} on
+   * @param {number} at
+   */
+  #describe(on, at) {
+    const name = on === "bus" ? `Bus ${busName(this.#network, at)}` : `Branch ${branchName(this.#network, at)}`;
+    const paint = this.#paint;
+    return paint?.on === on ? [name, `${paint.label}: ${amount(paint.values[at], paint.unit)}`] : [name];
+  }
+}

@@ -1,0 +1,48 @@
+/** @import { FactGroup } from "../data.js" */
+/** @import { Child } from "./dom.js" */
+import { box, h, section } from "./dom.js";
+
+/**
+ * Puts a report on the page, with links to its sections.
+ * @param {string} kind
+ * @param {{ name: string, subtitle: string, facts: FactGroup[] }} report
+ * @param {Child[]} parts
+ */
+export function showReport(kind, { name, subtitle, facts }, parts) {
+  const groups = facts.map((group) =>
+    box("", h("h3", {}, group.title), h("ul", {}, ...group.facts.map((fact) => h("li", {}, fact)))),
+  );
+  const main = h("main", {}, ...parts, section("inputs", "Inputs and assumptions", box("facts", ...groups)));
+  const links = [...main.querySelectorAll("section > h2")].map((title) =>
+    h("a", { href: `#${title.parentElement?.id}` }, title.textContent),
+  );
+  const title = [h("p", { className: "brand" }, `Headroom · ${kind}`), h("h1", {}, name), h("p", {}, subtitle)];
+  document.body.append(h("header", {}, ...title, h("nav", { ariaLabel: "Sections" }, ...links)), main);
+}
+
+/**
+ * The answer in plain words.
+ * @param {string} headline
+ * @param {string[]} paragraphs
+ */
+export function verdict(headline, paragraphs) {
+  return [h("p", { className: "headline" }, headline), ...paragraphs.map((text) => h("p", { className: "lead" }, text))];
+}
+
+/** @param {string[]} notes */
+export function noteList(notes) {
+  return notes.map((note) => h("p", { className: "note" }, note));
+}
+
+/** @param {string} text */
+export function remark(text) {
+  return h("p", { className: "remark" }, text);
+}
+
+/**
+ * @param {string} text
+ * @param {"good" | "bad" | "busy" | "idle"} tone
+ */
+export function badge(text, tone) {
+  return h("span", { className: `badge ${tone}` }, text);
+}

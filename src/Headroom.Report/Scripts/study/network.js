@@ -1,0 +1,81 @@
+/** @import { NetworkView, PlanView, StudyView } from "../data.js" */
+/** @import { Paint } from "../shared/paint.js" */
+/** @import { Choice } from "./choice.js" */
+import { Diagram } from "../shared/diagram.js";
+import { chooser, section } from "../shared/dom.js";
+import { amount, extent, unpack, unpackSpread } from "../shared/numbers.js";
+import { devicesOf, switchingOf } from "./works.js";
+
+/** @typedef {Omit<Paint, "values" | "range"> & { of: (view: PlanView) => (number | null)[] }} Measure */
+
+/**
+ * A branch's highest loading where some branch is rated, and else its highest current.
+ * @param {NetworkView} network
+ * @returns {Measure}
+ */
+export function branchMeasure({ ratingsA }) {
+  const currents = (/** @type {PlanView} */ view) => unpack(view.currentsA.highest);
+  if (ratingsA.every((rating) => rating === null)) {
+    return { label: "Highest current", unit: "A", on: "branch", missing: "No solution", darkIsHigh: true, of: currents };
+  }
+  return {
+    label: "Highest loading",
+    unit: "%",
+    on: "branch",
+    missing: "Not rated, or no solution",
+    darkIsHigh: true,
+    // Currents are stored to 0.1 A, which must not push a branch that is at its rating over it.
+    breaks: (percent) => percent > 100.1,
+    of: (view) =>
+      currents(view).map((current, branch) => {
+        const rating = ratingsA[branch];
+        return current === null || rating === null ? null : (100 * current) / rating;
+      }),
+  };
+}
+
+/**
+ * The diagram, with the plan or as it is today.
+ * @param {StudyView} study
+ */
+export function networkPart(study) {
+  const { network, baseline } = study;
+  const [low, high] = network.voltageLimitsPu;
+  const voltage = { unit: "pu", missing: "No solution", breaks: (/** @type {number} */ pu) => pu < low || pu > high };
+  const lowest = (/** @type {PlanView} */ view) => unpackSpread(view.voltagesPu).lowest;
+  /** @type {Measure[]} */
+  const measures = [{ ...voltage, on: "bus", label: study.scenarios > 1 ? "Lowest voltage" : "Voltage", of: lowest }];
+  if (study.scenarios > 1)
+    measures.push({ ...voltage, on: "bus", label: "Highest voltage", of: (view) => unpack(view.voltagesPu.highest) });
+  measures.push(branchMeasure(network));
+
+  let view = baseline;
+  const state = chooser("Show", ["With the plan", "Today"], draw);
+  const colouring = chooser(
+    "Colour by",
+    measures.map(({ label }) => label),
+    draw,
+  );
+  const diagram = new Diagram(network, state.element, colouring.element);
+  return {
+    element: section("network", "The network", diagram.element),
+    /** @param {Choice} choice */
+    show({ chosen }) {
+      view = study.plans[chosen];
+      draw();
+    },
+  };
+
+  function draw() {
+    const shown = state.select.selectedIndex === 0 ? view : baseline;
+    const measure = measures[colouring.select.selectedIndex];
+    // Both states share one scale, so that a change of colour is a change in the network.
+    const within = [...measure.of(view), ...measure.of(baseline)].filter((value) => value !== null && !measure.breaks?.(value));
+    const { closed, opened } = switchingOf(study, shown.plan);
+    diagram.show(state.select.value, { ...measure, values: measure.of(shown), range: extent(within) }, shown.plan.open, [
+      ...closed.map((at) => /** @type {const} */ ({ kind: "closed", at })),
+      ...opened.map((at) => /** @type {const} */ ({ kind: "opened", at })),
+      ...devicesOf(study, shown.plan).map(({ kind, at, size, unit }) => ({ kind, at, text: amount(size, unit) })),
+    ]);
+  }
+}

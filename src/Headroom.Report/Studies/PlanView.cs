@@ -1,0 +1,28 @@
+using Headroom.Planning.Plans;
+using Headroom.Planning.Results;
+using Headroom.Report.Pages;
+using Headroom.Report.Wording;
+
+namespace Headroom.Report.Studies;
+
+/// <summary>One plan as the page shows it. Buses and branches are indices into the network.</summary>
+internal sealed record PlanView(Plan Plan, bool Feasible, PlanStory Story, SeriesView? Series)
+{
+    /// <summary>By the metric's key.</summary>
+    public required IReadOnlyDictionary<string, double> Metrics { get; init; }
+
+    public required IReadOnlyList<LimitWords> Limits { get; init; }
+
+    public required SpreadView VoltagesPu { get; init; }
+
+    public required SpreadView CurrentsA { get; init; }
+
+    public static PlanView Of(StudyResult result, PlanResult plan, SeriesView? series) =>
+        new(plan.Plan, plan.Metrics.Feasible, PlanStory.Of(result, plan), series)
+        {
+            Metrics = Quantity.ByKey(plan.Metrics),
+            Limits = [.. plan.Limits.Select(use => LimitWords.Of(result.Study, use))],
+            VoltagesPu = SpreadView.OfVoltages(plan),
+            CurrentsA = SpreadView.OfCurrents(plan),
+        };
+}

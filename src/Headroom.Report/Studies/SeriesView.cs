@@ -1,0 +1,66 @@
+using Headroom.Planning.Results;
+using Headroom.Planning.Scenarios;
+using Headroom.Report.Pages;
+
+namespace Headroom.Report.Studies;
+
+/// <summary>A plan's operation in all scenarios, or in an even sample of them. A scenario with no solution has no values.</summary>
+/// <param name="Scenarios">Indices into the full set.</param>
+/// <param name="Minutes">For a time series, each row's local time in minutes from 1970.</param>
+/// <param name="Weights">In proportion to each row's share of the year.</param>
+internal sealed record SeriesView(Column Scenarios, Column? Minutes, Column Weights)
+{
+    private const int HoursInLeapYear = 8784;
+    private const int FewestRows = 12;
+
+    /// <summary>Buses times rows: about a second of operation.</summary>
+    private const int WorkBudget = 2_000_000;
+
+    public required Column GeneratedKw { get; init; }
+
+    public required Column LossKw { get; init; }
+
+    public required Column ImportKw { get; init; }
+
+    public required Column VminPu { get; init; }
+
+    public required Column VmaxPu { get; init; }
+
+    public required Column LoadingPercent { get; init; }
+
+    /// <summary>The scenarios to show of each of <paramref name="plans"/> plans that share one budget of time and file size.</summary>
+    public static long[] Sample(long scenarios, int buses, int plans)
+    {
+        int budget = Math.Min(2 * HoursInLeapYear, WorkBudget / buses) / plans;
+        int count = (int)Math.Min(scenarios, Math.Clamp(budget, FewestRows, HoursInLeapYear));
+        return [.. Enumerable.Range(0, count).Select(stretch =>
+        {
+            // One from each equal stretch. A fixed place in it could meet the same hour of every day; the golden ratio's cannot.
+            long start = scenarios * stretch / count;
+            long end = scenarios * (stretch + 1) / count;
+            return start + (long)(stretch * 0.6180339887498949 % 1 * (end - start));
+        })];
+    }
+
+    public static SeriesView Of(ScenarioSettings scenarios, IEnumerable<OperationRow> operation)
+    {
+        OperationRow[] rows = [.. operation];
+        IReadOnlyList<DateTime>? times = scenarios.Sample is null ? scenarios.Table.Times : null;
+        double heaviest = rows.Max(row => row.Weight);
+        return new SeriesView(
+            Column.Of(rows.Select(row => (double?)row.Scenario), 1),
+            times is null ? null : Column.Of(rows.Select(row => (double?)(times[(int)row.Scenario] - DateTime.UnixEpoch).TotalMinutes), 1),
+            Column.Of(rows.Select(row => (double?)(heaviest > 0 ? row.Weight / heaviest : 1)), 100_000))
+        {
+            GeneratedKw = Solved(row => row.Generators.Sum(generator => generator.PKw), 10),
+            LossKw = Solved(row => row.LossKw, 100),
+            ImportKw = Solved(row => row.ImportKw, 10),
+            VminPu = Solved(row => row.VminPu, 10_000),
+            VmaxPu = Solved(row => row.VmaxPu, 10_000),
+            LoadingPercent = Solved(row => row.MaxLoadingPercent, 10),
+        };
+
+        Column Solved(Func<OperationRow, double> value, int scale) =>
+            Column.Of(rows.Select(row => row.Solved ? value(row) : (double?)null), scale);
+    }
+}

@@ -1,0 +1,72 @@
+using Headroom.Planning.Plans;
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+using Headroom.Report.Diagrams;
+using Headroom.Report.Pages;
+using Headroom.Report.Wording;
+
+namespace Headroom.Report.Studies;
+
+/// <summary>The data of a study's report; Scripts/data.d.ts is its other half.</summary>
+internal sealed record StudyView(string Name, string Subtitle, NetworkView Network, PlanView Baseline, IReadOnlyList<PlanView> Plans)
+{
+    /// <summary>Enough for a smooth curve, however long the search was.</summary>
+    private const int MostGenerations = 500;
+
+    public required IReadOnlyList<double[]> Front { get; init; }
+
+    public required int Recommended { get; init; }
+
+    public required long Scenarios { get; init; }
+
+    public required IReadOnlyList<string> GeneratorGroups { get; init; }
+
+    public required IReadOnlyList<Quantity> Metrics { get; init; }
+
+    public required IReadOnlyList<Quantity> Objectives { get; init; }
+
+    public required bool Fuzzy { get; init; }
+
+    public required IReadOnlyList<double> Weights { get; init; }
+
+    /// <summary>With each objective's best value in the place of its score.</summary>
+    public required IReadOnlyList<GenerationRecord> History { get; init; }
+
+    public required IReadOnlyList<string> Notes { get; init; }
+
+    public required IReadOnlyList<FactGroup> Facts { get; init; }
+
+    /// <param name="result">What to show.</param>
+    /// <param name="operate">Gives a plan's rows in the given scenarios.</param>
+    public static StudyView Of(StudyResult result, Func<Plan, long[], IEnumerable<OperationRow>> operate)
+    {
+        Study study = result.Study;
+        long[] dense = SeriesView.Sample(study.Scenarios.Count, study.Network.Buses.Count, 1);
+        long[] thin = SeriesView.Sample(study.Scenarios.Count, study.Network.Buses.Count, result.Plans.Count);
+        int stride = (result.History.Count / MostGenerations) + 1;
+        return new StudyView(
+            study.Name, StudyFacts.Subtitle(study), NetworkView.Of(study.Network, study.Limits), View(result.Baseline, dense),
+            [.. result.Plans.Select((plan, index) => View(plan, index == result.Recommended ? dense : thin))])
+        {
+            Front = Quantity.Front(result),
+            Recommended = result.Recommended,
+            Scenarios = study.Scenarios.Count,
+            GeneratorGroups = [.. study.Generators.Select(group => group.Name)],
+            Metrics = [.. result.Plans.SelectMany(plan => plan.Metrics.Values.Keys).Distinct().Order().Select(Quantity.Of)],
+            Objectives = [.. study.Objectives.Select(Quantity.Of)],
+            Fuzzy = study.Decision.Method == DecisionMethod.Fuzzy,
+            Weights = study.Decision.Weights ?? [.. study.Objectives.Select(_ => 1.0)],
+            History =
+            [
+                .. result.History
+                    .Where((_, index) => index % stride == 0 || index == result.History.Count - 1)
+                    .Select(record => record with { Best = [.. study.Objectives.Zip(record.Best, Quantity.Value)] }),
+            ],
+            Notes = PlanStory.BrokenToday(result) is { } broken ? [broken, .. result.Notes] : result.Notes,
+            Facts = StudyFacts.Of(result),
+        };
+
+        PlanView View(PlanResult plan, long[] scenarios) =>
+            PlanView.Of(result, plan, scenarios.Length > 1 ? SeriesView.Of(study.Scenarios, operate(plan.Plan, scenarios)) : null);
+    }
+}

@@ -1,0 +1,46 @@
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Report.Wording;
+
+/// <summary>How near a plan comes to a limit, in words. A part that does not apply is empty.</summary>
+internal sealed record LimitWords(string Name, string Where, string When, string Reached, string Allowed, bool Broken)
+{
+    public static LimitWords Of(Study study, LimitUse use)
+    {
+        (string name, string unit) = Describe(use.Kind);
+        return new LimitWords(
+            name, Place(study, use.Kind, use.Place), Words.When(study.Scenarios, use.Scenario),
+            Amount(use.Value), Amount(use.Limit), use.Broken);
+
+        string Amount(double value) => unit == "" ? "" : Words.Amount(value, unit);
+    }
+
+    public static (string Name, string Unit) Describe(LimitKind kind) => kind switch
+    {
+        LimitKind.MinVoltage => ("lowest voltage", "pu"),
+        LimitKind.MaxVoltage => ("highest voltage", "pu"),
+        LimitKind.Current => ("current", "A"),
+        LimitKind.Export => ("export", "kW"),
+        LimitKind.BusBackfeed => ("net production", "kW"),
+        LimitKind.Overcompensation => ("surplus of reactive power", "kvar"),
+        LimitKind.NoSolution => ("point of voltage collapse", ""),
+        LimitKind.Curtailment => ("curtailment", "%"),
+        LimitKind.Generation => ("total of new generation", "kW"),
+        LimitKind.GeneratorKva => ("generator's apparent power", "kVA"),
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+
+    public static string Place(Study study, LimitKind kind, int place) => kind switch
+    {
+        _ when place < 0 => "",
+        LimitKind.Current => $"in {Words.Branch(study.Network, place)}",
+        LimitKind.Curtailment => $"of {study.Generators[place].Name}",
+        _ => $"at {Words.Bus(study.Network, place)}",
+    };
+
+    /// <summary>"the current in branch 5 (bus 4 to 5): 299 A against a limit of 300 A, on 3 June 2024 at 12:00".</summary>
+    public string Clause() =>
+        $"the {Name} {Where}".TrimEnd() + (Reached == "" ? "" : $": {Reached} against a limit of {Allowed}")
+        + (When == "" ? "" : $", {When}");
+}

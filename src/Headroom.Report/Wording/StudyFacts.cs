@@ -1,0 +1,194 @@
+using System.Globalization;
+using Headroom.Grid.Networks;
+using Headroom.Planning.Metrics;
+using Headroom.Planning.Results;
+using Headroom.Planning.Scenarios;
+using Headroom.Planning.Studies;
+using Headroom.Report.Pages;
+using static Headroom.Report.Wording.Words;
+
+namespace Headroom.Report.Wording;
+
+/// <summary>Short statements under one heading of "Inputs and assumptions".</summary>
+internal sealed record FactGroup(string Title, IReadOnlyList<string> Facts);
+
+/// <summary>A study's inputs and assumptions, in words.</summary>
+internal static class StudyFacts
+{
+    public static string Subtitle(Study study) =>
+        $"{study.Network.Name} · {Count(study.Network.Buses.Count, "bus")} · {Count(study.Scenarios.Count, "scenario")}";
+
+    /// <summary>What every calculation on the study rests on.</summary>
+    public static FactGroup[] Grid(Study study) =>
+    [
+        new("Network", [.. NetworkFacts(study.Network)]),
+        new("Scenarios", [.. ScenarioFacts(study.Scenarios)]),
+        new("Limits", [.. LimitFacts(study.Limits, study.Network)]),
+    ];
+
+    public static FactGroup[] Of(StudyResult result) =>
+    [
+        .. Grid(result.Study),
+        new("What may be built and controlled", [.. DeviceFacts(result.Study)]),
+        new("Prices", [.. PriceFacts(result.Study)]),
+        new("Method", [.. MethodFacts(result)]),
+    ];
+
+    public static string Control(GeneratorGroup group) =>
+        (group.Profile is null ? "Constant output" : $"Output follows profile {group.Profile}")
+        + (group.MinPowerFactor < 1 ? $", power factor down to {Exact(group.MinPowerFactor)}" : ", unity power factor")
+        + (group.MaxKva is { } kva ? $", at most {Exact(kva)} kVA" : "");
+
+    private static IEnumerable<string> NetworkFacts(Network network)
+    {
+        yield return $"{network.Name}: {Count(network.Buses.Count, "bus")}, {Count(network.Sources.Count, "source")} and "
+            + $"{Count(network.Branches.Count, "branch")}, {Number(network.OpenBranches().Length)} of them open today.";
+        yield return network.HasVoltageBase
+            ? $"Voltage: {List(network.Buses.Select(bus => bus.Kv).Distinct().OrderDescending().Select(Exact))} kV."
+            : "The case has no base voltage, so currents in amperes only compare with each other.";
+        yield return $"Nominal load: {Power(network.NominalLoadKw)} and {Number(network.Loads.Sum(load => load.QKvar))} kvar.";
+        if (network.Generators.Count > 0)
+            yield return $"Existing generation: {Power(network.Generators.Sum(generator => generator.PKw))}, never curtailed.";
+        yield return "Balanced and operated radially, with loads of constant power. Every figure comes from the exact AC power flow.";
+    }
+
+    private static IEnumerable<string> ScenarioFacts(ScenarioSettings scenarios)
+    {
+        ScenarioTable table = scenarios.Table;
+        yield return table.Times is { } times
+            ? string.Create(
+                CultureInfo.InvariantCulture, $"{Count(table.Count, "time step")} from {times[0]:d MMMM yyyy} to {times[^1]:d MMMM yyyy}.")
+            : table.Profiles.Count == 0 ? "One scenario, with every profile at 1." : $"{Count(table.Count, "weighted scenario")}.";
+        foreach ((string profile, double[] values) in table.Profiles.Zip(table.Columns))
+        {
+            double mean = values.Zip(table.Weights, (value, weight) => value * weight).Sum();
+            yield return $"Profile {profile} runs from {Number(values.Min())} to {Number(values.Max())}, mean {Number(mean)}.";
+        }
+        if (scenarios.Sample is { } sample)
+        {
+            yield return $"{Count(sample.Count, "sample")} drawn from these with seed {sample.Seed}, "
+                + $"each load with its own spread of {Percent(sample.LoadSpread)}.";
+        }
+        if (scenarios.LoadScale != 1)
+            yield return $"Every load is multiplied by {Exact(scenarios.LoadScale)}.";
+    }
+
+    private static IEnumerable<string> LimitFacts(Limits limits, Network network)
+    {
+        yield return $"Voltage from {Exact(limits.MinVoltagePu)} to {Exact(limits.MaxVoltagePu)} pu, at every bus but the sources.";
+        double[] ratings = [.. Enumerable.Range(0, network.Branches.Count).Select(at => limits.RatingA(network, at)).OfType<double>()];
+        yield return ratings.Length == 0
+            ? "No branch has a rating, so current is not limited."
+            : $"{Count(ratings.Length, "branch")} rated at {Number(ratings.Min())}"
+                + $"{(ratings.Max() > ratings.Min() ? $" to {Number(ratings.Max())}" : "")} A.";
+        yield return limits.ExportKw is { } export ? $"Export of at most {Power(export)}." : "Export is not limited.";
+        if (limits.GenerationKw is { } generation)
+            yield return $"At most {Power(generation)} of new generation.";
+        if (limits.GeneratorUnits is { } units)
+            yield return $"At most {Count(units, "new generator")}.";
+        if (!limits.BusBackfeed)
+            yield return "No bus may be a net producer.";
+        if (!limits.Overcompensation)
+            yield return "Generators and SOPs may inject no more reactive power than the loads draw.";
+        yield return limits.Risk > 0 ? $"Limits may be broken for {Percent(limits.Risk)} of the time." : "Every scenario must hold.";
+    }
+
+    private static IEnumerable<string> DeviceFacts(Study study)
+    {
+        Network network = study.Network;
+        yield return study.Switching switch
+        {
+            Switching.None => "Switches stay as they are.",
+            Switching.First => "Switches are set for the bare network, and then kept.",
+            Switching.Static => "Switches are set once, together with what is built.",
+            _ => "Switches are set anew in each scenario.",
+        };
+        foreach (GeneratorGroup group in study.Generators)
+        {
+            yield return $"Generators ({group.Name}): {Sizes(group.Siting, "kW")}, at {Buses(group.Siting.Sites)}. "
+                + Control(group)
+                + (group.Curtailment > 0 ? $", up to {Percent(group.Curtailment)} of the energy curtailed." : ", never curtailed.");
+        }
+        if (study.Sops is { } sops)
+            yield return $"Soft open points: {Sizes(sops.Siting, "kVA")}, on {Branches(sops.Siting.Sites)}. Each end loses {Percent(sops.LossFactor)}.";
+        if (study.Capacitors is { } banks)
+        {
+            yield return $"Capacitor banks: {Sizes(banks.Siting, "kvar")}, at {Buses(banks.Siting.Sites)}"
+                + (banks.MaxSwitchingsPerDay is { } most ? $", with at most {Count(most, "switching")} a day." : ".");
+        }
+        if (study.TapChanger is { } taps)
+            yield return $"Tap changer: {Exact(taps.MinPu)} to {Exact(taps.MaxPu)} pu in steps of {Exact(taps.StepPu)}.";
+        if (study.DemandResponse is { } response)
+            yield return $"Demand response: up to {Percent(response.MaxFraction)} of the load at {Buses(response.Buses)}.";
+        if (study.Contingencies is { } outages)
+        {
+            yield return $"Outages of {Branches(outages.Branches)}, each for {Exact(outages.HoursPerYear)} h a year, restored "
+                + (outages.RestoreBySwitching ? "by switching or SOPs." : "without switching.");
+        }
+
+        string Buses(IReadOnlyList<int> buses) => Sites(buses.Select(bus => network.Buses[bus].Id), "bus");
+
+        string Branches(IReadOnlyList<int> branches) => Sites(branches.Select(branch => network.Branches[branch].Id), "branch");
+    }
+
+    private static string Sites(IEnumerable<string> ids, string noun) => $"{Count(ids.Count(), noun)} ({List(ids)})";
+
+    private static string Sizes(Siting siting, string unit) =>
+        $"{(siting.MinUnits > 0 ? $"{siting.MinUnits} to" : "up to")} {Count(siting.MaxUnits, "unit")} of "
+        + $"{(siting.MinSize > 0 ? $"{Exact(siting.MinSize)} to" : "at most")} {Exact(siting.MaxSize)} {unit}"
+        + (siting.Step is { } step ? $" in steps of {Exact(step)}" : "");
+
+    private static IEnumerable<string> PriceFacts(Study study)
+    {
+        Costs costs = study.Costs;
+        yield return "All prices are in the study's own currency.";
+        yield return $"Lost energy: {Exact(costs.EnergyPerKwh)} per kWh.";
+        yield return $"What is built is paid off over {Count(costs.Years, "year")} at {Percent(costs.Interest)} interest.";
+        if (study.Sops is not null)
+            yield return $"Soft open points: {Exact(costs.SopPerKva)} per kVA, and {Percent(costs.SopUpkeep)} of that a year for upkeep.";
+        foreach (GeneratorGroup group in study.Generators)
+            yield return $"Generators ({group.Name}): {(group.CostPerKw > 0 ? $"{Exact(group.CostPerKw)} per kW" : "not priced")}.";
+        (string What, double Price, string Per)[] others =
+        [
+            ("Capacitors", costs.CapacitorPerKvar, "kvar"),
+            ("Capacitor switching", costs.CapacitorPerSwitching, "switching"),
+            ("Emissions", costs.EmissionPerKwh, "kWh imported"),
+            ("Demand response", costs.ShedPerKwh, "kWh"),
+            ("Unserved load", costs.UnservedPerKwh, "kWh"),
+        ];
+        foreach ((string what, double price, string per) in others.Where(other => other.Price != 0))
+            yield return $"{what}: {Exact(price)} per {per}.";
+    }
+
+    private static IEnumerable<string> MethodFacts(StudyResult result)
+    {
+        Study study = result.Study;
+        IEnumerable<string> aims = study.Objectives.Select(Quantity.Of).Select(aim => $"{(aim.Maximised ? "most" : "least")} {aim.Key}");
+        yield return $"Objectives: {List(aims)}.";
+        if (result.History is [.., var last])
+        {
+            string method = study.Search.Method switch
+            {
+                SearchMethod.Nsga2 => "NSGA-II",
+                SearchMethod.DcHss => "DC-HSS",
+                var other => other.ToString().ToUpperInvariant(),
+            };
+            yield return $"Search: {method} with a population of {Number(study.Search.Population)} and seed {study.Search.Seed}; "
+                + $"{Count(last.Evaluations, "candidate")} in {Count(last.Generation, "generation")}.";
+            if (result.WorkingScenarios < study.Scenarios.Count)
+                yield return $"The search worked on {Count(result.WorkingScenarios, "scenario")}; every plan shown was then run on all.";
+        }
+        if (result.Plans.Count > 1)
+        {
+            yield return $"The recommendation is by {(study.Decision.Method == DecisionMethod.Topsis ? "TOPSIS" : "fuzzy membership")}, with "
+                + (study.Decision.Weights is { } weights ? $"weights {string.Join(" : ", weights.Select(Exact))}." : "equal weights.");
+        }
+        if (result.OperatingRule != "")
+            yield return $"Operation in each scenario: {result.OperatingRule.TrimEnd('.')}.";
+        if (study.Robustness is { } robustness)
+        {
+            yield return "A forecast error breaks a plan when it moves any of these: "
+                + $"{List(robustness.Tolerances.Select(tolerance => $"{tolerance.Metric.Key()} by {Exact(tolerance.Amount)}"))}.";
+        }
+    }
+}
