@@ -6,6 +6,7 @@ using Headroom.Formats.Inputs;
 RootCommand root = new("Hosting capacity, switching and soft open points for distribution grids.")
 {
     FlowCommand.Create(),
+    ReconfigureCommand.Create(),
     ConvertCommand.Create(),
 };
 

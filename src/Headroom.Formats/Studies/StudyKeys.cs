@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Grid.Reconfiguration;
 using Headroom.Planning.Metrics;
 using Headroom.Planning.Scenarios;
 using Headroom.Planning.Studies;

@@ -1,3 +1,5 @@
+using Headroom.Grid.Reconfiguration;
+
 namespace Headroom.Planning.Studies;
 
 internal sealed record SearchSettings
@@ -20,13 +22,6 @@ internal enum SearchMethod
     Mopso,
     Momvo,
     DcHss,
-}
-
-internal enum ReconfigurationMethod
-{
-    Search,
-    Wvd,
-    RandomExchange,
 }
 
 /// <summary>How one plan is chosen from the front. Null weights are equal; otherwise there is one per objective.</summary>

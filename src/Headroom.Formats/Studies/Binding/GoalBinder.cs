@@ -1,4 +1,5 @@
 using Headroom.Formats.Studies.Keys;
+using Headroom.Grid.Reconfiguration;
 using Headroom.Planning.Metrics;
 using Headroom.Planning.Studies;
 

@@ -1,0 +1,60 @@
+using Headroom.Grid.Topologies;
+
+namespace Headroom.Grid.Reconfiguration;
+
+/// <summary>
+/// Improves radial topologies for a problem, by branch exchanges that the AC power flow confirms. An answer is never worse
+/// than its start, supplies the same buses, and depends only on the arguments and on what the problem holds at the call.
+/// It is a workspace for one thread: keep it, and refill its problem.
+/// </summary>
+internal sealed class Reconfigurer
+{
+    private readonly Configuration configuration;
+    private readonly Descent descent;
+
+    public Reconfigurer(SwitchingProblem problem)
+    {
+        configuration = new Configuration(problem);
+        descent = new Descent(configuration);
+    }
+
+    public SwitchingProblem Problem => configuration.Problem;
+
+    /// <summary>Of the last answer. Its violation is 0 if every lane has a solution and keeps the goal's limits.</summary>
+    public Merit Merit => configuration.Merit;
+
+    /// <summary>Feeders solved since it was made, each in all lanes.</summary>
+    public long FeederSolves => configuration.FeederSolves;
+
+    /// <summary>Goes to a local optimum. It gives the start itself if no exchange improves it. Only random exchange uses the seed.</summary>
+    public Topology Descend(Topology start, ReconfigurationMethod method = ReconfigurationMethod.Search, int maxExchanges = int.MaxValue, long seed = 1)
+    {
+        configuration.Start(start);
+        if (method == ReconfigurationMethod.Wvd)
+            WvdSearch.Run(configuration, maxExchanges);
+        else if (method == ReconfigurationMethod.RandomExchange)
+            RandomExchange.Run(configuration, maxExchanges, new Dice(seed));
+        else
+            descent.Run(maxExchanges);
+        return configuration.Topology;
+    }
+
+    /// <summary>The best that a method can do: <see cref="Descend"/>, and for our own search, kicks out of local optima.</summary>
+    public Topology Search(Topology start, ReconfigurationMethod method = ReconfigurationMethod.Search, long seed = 1, CancellationToken cancellation = default)
+    {
+        Descend(start, method, seed: seed);
+        if (method == ReconfigurationMethod.Search)
+        {
+            new KickSearch(configuration, new Dice(seed)).Run(cancellation);
+            descent.Run(int.MaxValue, thorough: true);
+        }
+        return configuration.Topology;
+    }
+}
+
+internal enum ReconfigurationMethod
+{
+    Search,
+    Wvd,
+    RandomExchange,
+}

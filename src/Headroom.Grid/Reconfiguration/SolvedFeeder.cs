@@ -1,0 +1,75 @@
+using Headroom.Grid.Lanes;
+using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Topologies;
+
+namespace Headroom.Grid.Reconfiguration;
+
+/// <summary>
+/// One feeder's power flow under a problem's demand, and its merit. A lane with no solution is solved at half its demand,
+/// as often as needed, and pays for each halving, so that a search can find its way out of a voltage collapse.
+/// </summary>
+internal sealed class SolvedFeeder
+{
+    private const double CollapseViolation = 1000;
+    private const int MostHalvings = 40;
+
+    public FeederFlow Flow { get; } = new();
+
+    public Merit Merit { get; private set; }
+
+    /// <summary>The lane that is furthest outside the limits.</summary>
+    public int WorstLane { get; private set; }
+
+    public void Solve(SwitchingProblem problem, Feeder feeder, FlowReadings readings)
+    {
+        Flow.Bind(feeder);
+        (Merit, WorstLane) = (default, 0);
+        if (feeder.IsEmpty)
+            return;
+        problem.SourceVoltage2(feeder.Source).CopyTo(Flow.SourceVoltage2);
+        for (int node = 1; node < feeder.Nodes.Length; node++)
+        {
+            problem.DemandKw(feeder.Nodes[node].Bus).CopyTo(Flow.DemandKw(node));
+            problem.DemandKvar(feeder.Nodes[node].Bus).CopyTo(Flow.DemandKvar(node));
+        }
+
+        LaneSet lanes = LaneSet.First(problem.LaneCount), collapsed = lanes - Flow.Solve(lanes);
+        double violation = CollapseViolation * Halve(collapsed), cost = 0, worst = 0;
+
+        SwitchingGoal goal = problem.Goal;
+        readings.Reset();
+        readings.Add(Flow, lanes);
+        if (goal.DeviationWeight != 0)
+            readings.AddIndices(Flow, lanes);
+        foreach (int lane in Flow.Solved)
+        {
+            double excess = collapsed.Contains(lane)
+                ? 1 / (1 + readings.LowestVoltage2[lane])
+                : goal.Excess(readings.LowestVoltage2[lane], readings.HighestVoltage2[lane], readings.HighestLoading2[lane]);
+            if (excess > worst)
+                (worst, WorstLane) = (excess, lane);
+            violation += excess;
+            cost += problem.Weights[lane] * ((goal.LossWeight * readings.LossKw[lane])
+                + (goal.DeviationWeight * readings.VoltageDeviation[lane]) + (goal.BalanceWeight * readings.LoadBalance[lane]));
+        }
+        Merit = new Merit(violation, cost);
+    }
+
+    private int Halve(LaneSet lanes)
+    {
+        int halvings = 0;
+        for (int round = 0; !lanes.IsEmpty && round < MostHalvings; round++, lanes -= Flow.Solve(lanes))
+        {
+            halvings += lanes.Count;
+            for (int node = 1; node < Flow.Feeder.Nodes.Length; node++)
+            {
+                foreach (int lane in lanes)
+                {
+                    Flow.DemandKw(node)[lane] /= 2;
+                    Flow.DemandKvar(node)[lane] /= 2;
+                }
+            }
+        }
+        return halvings;
+    }
+}

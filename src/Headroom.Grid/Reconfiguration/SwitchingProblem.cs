@@ -1,0 +1,100 @@
+using Headroom.Grid.Lanes;
+using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
+
+namespace Headroom.Grid.Reconfiguration;
+
+/// <summary>What a reconfiguration is asked: weighted lanes of fixed demand, a goal, and the branches it may not move. It can be refilled.</summary>
+internal sealed class SwitchingProblem
+{
+    private readonly LaneBuffer demand = new();
+    private readonly LaneBuffer sources = new();
+
+    /// <summary>Starts as one lane with every profile at 1, sources as given, and only unswitchable branches locked.</summary>
+    public SwitchingProblem(PerUnitNetwork grid, double loadScale = 1)
+    {
+        Grid = grid;
+        Network network = grid.Network;
+        Locked = [.. network.Branches.Select(branch => !branch.Switchable)];
+        Weights[0] = 1;
+        demand.Reserve(2 * network.Buses.Count);
+        sources.Reserve(network.Sources.Count);
+        for (int row = 0; row < 2 * network.Buses.Count; row++)
+            demand[row].Clear();
+        for (int source = 0; source < network.Sources.Count; source++)
+            SourceVoltage2(source).Fill(network.Sources[source].VoltagePu * network.Sources[source].VoltagePu);
+        foreach (Load load in network.Loads)
+        {
+            DemandKw(load.Bus)[0] += loadScale * load.PKw;
+            DemandKvar(load.Bus)[0] += loadScale * load.QKvar;
+        }
+        foreach (ExistingGenerator generator in network.Generators)
+        {
+            DemandKw(generator.Bus)[0] -= generator.PKw;
+            DemandKvar(generator.Bus)[0] -= generator.QKvar;
+        }
+    }
+
+    public PerUnitNetwork Grid { get; }
+
+    public SwitchingGoal Goal { get; set; } = new();
+
+    /// <summary>The first 1 to 16 lanes are in use.</summary>
+    public int LaneCount { get; set; } = 1;
+
+    /// <summary>By lane, its share in the goal's sum. Limits count in every lane, whatever its weight.</summary>
+    public double[] Weights { get; } = new double[LaneSet.Capacity];
+
+    /// <summary>By branch: whether it must stay as the start has it.</summary>
+    public bool[] Locked { get; }
+
+    /// <summary>Load less generation at a bus, by lane.</summary>
+    public Span<double> DemandKw(int bus) => demand[2 * bus];
+
+    /// <inheritdoc cref="DemandKw"/>
+    public Span<double> DemandKvar(int bus) => demand[(2 * bus) + 1];
+
+    /// <summary>The squared voltage of a source, by lane.</summary>
+    public Span<double> SourceVoltage2(int source) => sources[source];
+}
+
+/// <summary>First come as near to the limits as can be, then minimise a weighted sum. The default is least loss, with no limits.</summary>
+internal sealed record SwitchingGoal
+{
+    public double LossWeight { get; init; } = 1;
+
+    public double DeviationWeight { get; init; }
+
+    public double BalanceWeight { get; init; }
+
+    public double MinVoltagePu { get; init; }
+
+    public double MaxVoltagePu { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether the grid's current ratings are limits.</summary>
+    public bool KeepsRatings { get; init; }
+
+    /// <summary>What a unit of squared current costs in the branch that feeds a node.</summary>
+    public double Resistance(in FeederNode node) => (LossWeight * node.LossR) + (BalanceWeight * node.InverseRating2);
+
+    public double Resistance(in PerUnitBranch branch) => (LossWeight * branch.R) + (BalanceWeight * branch.InverseRating2);
+
+    /// <summary>How far squared voltages and a squared loading lie outside the limits. 10 % of a rating counts like 0.01 pu.</summary>
+    public double Excess(double lowest2, double highest2, double loading2) =>
+        Math.Max(0, (MinVoltagePu * MinVoltagePu) - lowest2) + Math.Max(0, highest2 - (MaxVoltagePu * MaxVoltagePu))
+        + (KeepsRatings && loading2 > 1 ? 0.1 * (loading2 - 1) : 0);
+}
+
+/// <summary>How good a configuration or a feeder is: less violation beats any cost.</summary>
+internal readonly record struct Merit(double Violation, double Cost)
+{
+    /// <summary>Differences below this share are the sweep's noise, and following them could go round in circles.</summary>
+    private const double Noise = 1e-9;
+
+    public static Merit operator +(Merit a, Merit b) => new(a.Violation + b.Violation, a.Cost + b.Cost);
+
+    public static Merit operator -(Merit a, Merit b) => new(a.Violation - b.Violation, a.Cost - b.Cost);
+
+    public bool Beats(Merit other) =>
+        Violation < other.Violation * (1 - Noise) || (Violation <= other.Violation && Cost < other.Cost - (Noise * Math.Abs(other.Cost)));
+}
