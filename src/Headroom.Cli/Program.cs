@@ -5,6 +5,9 @@ using Headroom.Formats.Inputs;
 
 RootCommand root = new("Hosting capacity, switching and soft open points for distribution grids.")
 {
+    InitCommand.Create(),
+    CheckCommand.Create(),
+    ReduceCommand.Create(),
     FlowCommand.Create(),
     ReconfigureCommand.Create(),
     ConvertCommand.Create(),

@@ -9,6 +9,8 @@ namespace Headroom.Formats.Networks;
 /// <summary>Opens a network in any format that we read. The content chooses the format, never the extension.</summary>
 internal static class NetworkReader
 {
+    public const string UnknownFormat = "this is not a network in a format that Headroom reads";
+
     /// <param name="files">Where paths are looked up.</param>
     /// <param name="nameOrPath">A file, a folder of tables, or a built-in name; the user's own files come first.</param>
     /// <exception cref="InputException">With every fault that was found.</exception>
@@ -49,7 +51,7 @@ internal static class NetworkReader
         throw new InputException(
             path,
             "",
-            "this is not a network in a format that Headroom reads",
+            UnknownFormat,
             "Give a folder with buses.csv and branches.csv, or a workbook");
     }
 

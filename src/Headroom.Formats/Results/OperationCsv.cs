@@ -4,6 +4,7 @@ using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
 using Headroom.Planning.Plans;
 using Headroom.Planning.Results;
+using Headroom.Planning.Scenarios;
 using Headroom.Planning.Studies;
 
 namespace Headroom.Formats.Results;
@@ -68,8 +69,13 @@ internal static class OperationCsv
     /// <summary>Where in the input a scenario comes from.</summary>
     private static IEnumerable<Column> Origin(Study study)
     {
-        if (study.Scenarios is { Sample: null, Table.Times: { } times })
-            yield return new("time", (csv, row) => csv.Text(times[(int)row.Scenario].ToString("s", CultureInfo.InvariantCulture)));
+        ScenarioDemand? sampled = study.Scenarios.Sample is null ? null : new ScenarioDemand(study.Network, study.Scenarios);
+        if (sampled is not null)
+            yield return new("row", (csv, row) => csv.Number(TableRow(row) + 1));
+        if (study.Scenarios.Table.Times is { } times)
+            yield return new("time", (csv, row) => csv.Text(times[TableRow(row)].ToString("s", CultureInfo.InvariantCulture)));
+
+        int TableRow(OperationRow row) => sampled is null ? (int)row.Scenario : new ScenarioBatch(sampled, [row.Scenario]).Rows[0];
     }
 
     private static Column Solved(string name, string format, Func<OperationRow, double> value) =>

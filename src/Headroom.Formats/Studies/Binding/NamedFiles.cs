@@ -8,6 +8,8 @@ namespace Headroom.Formats.Studies.Binding;
 /// <summary>The files that a study names. Each is read once, however many studies of a campaign use it.</summary>
 internal sealed class NamedFiles(IInputFiles files, string studyPath)
 {
+    private static readonly InputBundle NoFiles = new("", []);
+
     private readonly Dictionary<object, Lazy<object>> known = [];
 
     public NetworkFile Network(Setting named) => Once(("network", named.Text), () =>
@@ -16,7 +18,7 @@ internal sealed class NamedFiles(IInputFiles files, string studyPath)
         bool beside = files.Read(path) is not null || files.List(path) is not null;
         try
         {
-            return NetworkReader.Read(files, beside || named.Text!.Contains('/') ? path : named.Text!);
+            return beside ? NetworkReader.Read(files, path) : NetworkReader.Read(NoFiles, named.Text!);
         }
         catch (InputException exception) when (!beside)
         {

@@ -1,0 +1,19 @@
+# Diaaeldin et al., Energies 12, 2019, Tables 3 and 4: strategies 4 to 9, with one to five SOPs, lossless and lossy.
+network: ieee33
+limits: {voltage_pu: [0.95, 1.05], current_a: 300, bus_backfeed: false, overcompensation: false}
+generators:
+  - {name: dg, buses: all, max_units: 3, max_kw: 1000}
+sops: {branches: all, max_kva: 1000}
+objectives: [loss_kw]
+search: {method: dc-hss}
+campaign:
+  sops.loss_factor: [0, 0.02]
+  strategy:
+    4: {switching: none, generators: null}
+    5: {switching: first, generators: null}
+    6: {switching: static, generators: null}
+    7: {switching: none}
+    8: {switching: first}
+    9: {switching: static}
+  sops.max_units: [1, 2, 3, 4, 5]
+  scenarios.load_scale: [0.5, 1, 1.6]

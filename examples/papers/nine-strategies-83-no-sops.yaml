@@ -1,0 +1,13 @@
+# Diaaeldin et al., Energies 12, 2019, Table 5: strategies 1 to 3, which have no SOPs.
+network: taiwan83
+limits: {voltage_pu: [0.95, 1.05], current_a: 310, bus_backfeed: false, overcompensation: false}
+generators:
+  - {name: dg, buses: all, max_units: 8, max_kw: 3000, max_kva: 3000, min_power_factor: 0.95}
+objectives: [loss_kw]
+search: {method: dc-hss}
+campaign:
+  strategy:
+    1: {switching: static, generators: null}
+    2: {switching: none}
+    3: {switching: static}
+  scenarios.load_scale: [0.5, 1, 1.3]

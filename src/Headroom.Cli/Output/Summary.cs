@@ -1,0 +1,188 @@
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Series;
+using Headroom.Formats.Studies;
+using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Metrics;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Scenarios;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Cli.Output;
+
+/// <summary>What was read from an input, with its defaults filled in, as labelled lines.</summary>
+internal sealed class Summary
+{
+    private readonly List<(string Label, string Text)> lines = [];
+
+    public void Write(TextWriter output)
+    {
+        int width = lines.Max(line => line.Label.Length);
+        foreach ((string label, string text) in lines)
+            output.WriteLine(TextTable.Printable($"{label.PadRight(width)}  {text}"));
+    }
+
+    public void Add(NetworkFile file)
+    {
+        Line("format", file.Format, file.Credit);
+        Add(file.Network);
+    }
+
+    public void Add(StudyFile file)
+    {
+        if (file.IsCampaign)
+        {
+            Line("campaign", file.Name, Count(file.Cases.Count, "study", "studies"), "the first is shown below");
+            foreach ((int axis, string key) in file.VariedKeys.Index())
+                Line("varies", $"{key}: {NetworkDraft.Some([.. file.Cases.Select(each => Wording.Short(each.Values[axis])).Distinct()])}");
+        }
+        Study study = file.Cases[0].Study;
+        Line("study", study.Name);
+        Add(study.Network);
+        Add(study.Scenarios);
+        Add(study.Limits);
+        Line("switching", study.Switching.Word());
+        AddDevices(study);
+        Costs costs = study.Costs;
+        Line("costs", $"{costs.EnergyPerKwh} per kWh lost", study.Sops is null ? null : $"{costs.SopPerKva} per kVA of SOP", $"{costs.Years} years at {Percent(costs.Interest)}");
+        Line("objectives", [.. study.Objectives.Select(Describe)]);
+        SearchSettings search = study.Search;
+        Line(
+            "search",
+            search.Method.Word(),
+            $"population {search.Population}",
+            search.Generations is { } generations ? Count(generations, "generation") : "until the front stops improving",
+            $"seed {search.Seed}",
+            $"reconfiguration by {search.Reconfiguration.Word()}");
+        if (study.Objectives.Count > 1)
+            Line("decision", study.Decision.Method.Word(), study.Decision.Weights is { } weights ? $"weights {string.Join(" : ", weights)}" : "equal weights");
+    }
+
+    public void Add(Study study, Plan plan)
+    {
+        Line("plan opens", plan.Open.Count > 0 ? NetworkDraft.Some(study.Network.BranchIds(plan.Open)) : "nothing");
+        Line(
+            "plan builds",
+            $"{Count(plan.Generators.Count, "generator")}, {plan.Generators.Sum(unit => unit.Kw):0.###} kW",
+            $"{Count(plan.Sops.Count, "SOP")}, {plan.Sops.Sum(sop => sop.Kva):0.###} kVA",
+            $"{Count(plan.Capacitors.Count, "capacitor bank")}, {plan.Capacitors.Sum(bank => bank.Kvar):0.###} kvar");
+    }
+
+    public void Add(ScenarioTable table, bool warnOfUnits)
+    {
+        Line("scenarios", Count(table.Count, "row"), table.Times is { } times ? $"from {times[0]:yyyy-MM-dd HH:mm} to {times[^1]:yyyy-MM-dd HH:mm}" : null);
+        foreach ((string name, double[] values) in table.Profiles.Zip(table.Columns))
+        {
+            double mean = values.Zip(table.Weights, (value, weight) => value * weight).Sum();
+            bool large = warnOfUnits && values.Max(Math.Abs) > ScenarioFile.PlausiblePeak;
+            Line("profile", $"{name}: {values.Min():G6} to {values.Max():G6}, mean {mean:G6}", large ? "far above 1, so a study should scale it to its peak" : null);
+        }
+    }
+
+    private static string Count(long count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
+
+    private static string Percent(double share) => $"{100 * share:G6} %";
+
+    private static string Describe(Objective objective) => objective.Terms is [(Metric only, 1)]
+        ? $"{(only.IsMaximised() ? "most" : "least")} {only.Key()}"
+        : "least" + string.Concat(objective.Terms.Select((term, at) => $"{(term.Metric.IsMaximised() ? " -" : at > 0 ? " +" : "")} {term.Weight} {term.Metric.Key()}"));
+
+    private static string Describe(Siting siting, string unit, string sites) =>
+        $"{siting.MinUnits} to {siting.MaxUnits} among {sites}, each {siting.MinSize} to {siting.MaxSize} {unit}"
+        + (siting.Step is { } step ? $" in steps of {step}" : "");
+
+    private static string Buses(int count) => Count(count, "bus", "buses");
+
+    private static string Branches(int count) => Count(count, "branch", "branches");
+
+    private void Add(Network network)
+    {
+        Branch[] branches = [.. network.Branches.SelectMany(branch => branch.Members()).Select(member => member.Line)];
+        string levels = string.Join(", ", network.Buses.Select(bus => $"{bus.Kv:G6}").Distinct().Take(10));
+        Line("network", network.Name, Buses(network.Buses.Count), network.HasVoltageBase ? $"{levels} kV" : "no base voltage");
+        Line(
+            "branches",
+            $"{branches.Length}",
+            $"{branches.Count(branch => !branch.Closed)} open",
+            $"{branches.Count(branch => branch.Switchable)} switchable",
+            $"{branches.Count(branch => branch.MaxA is not null)} rated",
+            Count(branches.Count(branch => branch.IsTransformer), "transformer"));
+        Line("sources", NetworkDraft.Some([.. network.Sources.Select(source => $"bus {network.Buses[source.Bus].Id} at {source.VoltagePu:G6} pu")]));
+        Line(
+            "loads",
+            $"{network.Loads.Count}",
+            $"{network.NominalLoadKw:0.###} kW and {network.Loads.Sum(load => load.QKvar):0.###} kvar",
+            network.Loads.Count > 0 ? $"following {NetworkDraft.Some([.. network.Loads.Select(load => load.Profile).Distinct()])}" : null);
+        if (network.Generators.Count > 0)
+            Line("generation", $"{network.Generators.Count} existing", $"{network.Generators.Sum(generator => generator.PKw):0.###} kW");
+        Line("as given", AsGiven(network));
+    }
+
+    private static string AsGiven(Network network)
+    {
+        if (SupplyCheck.AsSwitched(network, network.OpenBranches(), "").Count > 0)
+            return "not radial";
+        return NetworkFlow.Solve(Topology.Build(new PerUnitNetwork(network), network.OpenBranches())!, 1) is { } flow
+            ? $"at nominal load, {flow.LossKw:F3} kW of loss and {flow.VoltagesPu.Min():F5} to {flow.VoltagesPu.Max():F5} pu"
+            : "the power flow has no solution at nominal load: check the units, and see 'headroom flow'";
+    }
+
+    private void Add(ScenarioSettings scenarios)
+    {
+        Add(scenarios.Table, warnOfUnits: false);
+        if (scenarios.LoadScale != 1)
+            Line("load scale", $"{scenarios.LoadScale}");
+        if (scenarios.Sample is { } sample)
+            Line("sample", Count(sample.Count, "draw"), $"load spread {sample.LoadSpread}", $"seed {sample.Seed}");
+        if (scenarios.Reduce is { } reduce)
+            Line("reduction", $"to {reduce.Count}", reduce.Method.Word());
+    }
+
+    private void Add(Limits limits) => Line(
+        "limits",
+        $"{limits.MinVoltagePu} to {limits.MaxVoltagePu} pu",
+        limits.CurrentA is { } current ? $"{current} A where unrated" : null,
+        limits.RatingsA.Count > 0 ? $"{Branches(limits.RatingsA.Count)} rated anew" : null,
+        limits.ExportKw is { } export ? $"export up to {export} kW" : null,
+        limits.GenerationKw is { } generation ? $"new generation up to {generation} kW" : null,
+        limits.GeneratorUnits is { } units ? $"at most {Count(units, "generator")}" : null,
+        limits.BusBackfeed ? null : "no bus backfeed",
+        limits.Overcompensation ? null : "no overcompensation",
+        limits.Risk > 0 ? $"risk {Percent(limits.Risk)}" : "in every scenario");
+
+    private void AddDevices(Study study)
+    {
+        foreach (GeneratorGroup group in study.Generators)
+        {
+            Line(
+                "generators",
+                $"{group.Name}: {Describe(group.Siting, "kW", Buses(group.Siting.Sites.Count))}",
+                group.Profile is null ? "constant" : $"following {group.Profile}",
+                group.Curtailment > 0 ? $"up to {Percent(group.Curtailment)} curtailed" : null,
+                group.MinPowerFactor < 1 ? $"power factor from {group.MinPowerFactor}" : null,
+                group.MaxKva is { } kva ? $"{kva} kVA" : null);
+        }
+        if (study.Sops is { } sops)
+            Line("SOPs", Describe(sops.Siting, "kVA", Branches(sops.Siting.Sites.Count)), $"each end loses {Percent(sops.LossFactor)}");
+        if (study.Capacitors is { } banks)
+        {
+            Line(
+                "capacitors",
+                Describe(banks.Siting, "kvar", Buses(banks.Siting.Sites.Count)),
+                banks.MaxSwitchingsPerDay is { } most ? $"at most {Count(most, "switching")} a day" : null);
+        }
+        if (study.TapChanger is { } taps)
+            Line("tap changer", $"{taps.MinPu} to {taps.MaxPu} pu in steps of {taps.StepPu}");
+        if (study.DemandResponse is { } response)
+            Line("shedding", $"up to {Percent(response.MaxFraction)} at {Buses(response.Buses.Count)}");
+        if (study.Contingencies is { } outages)
+            Line("outages", Branches(outages.Branches.Count), $"each {outages.HoursPerYear} h a year", outages.RestoreBySwitching ? "restored by switching" : null);
+        if (study.Robustness is { } robustness)
+            Line("tolerances", [.. robustness.Tolerances.Select(each => $"{each.Metric.Key()} {each.Amount}"), $"reference radius {robustness.ReferenceRadius}"]);
+    }
+
+    private void Line(string label, params string?[] parts) => lines.Add((label, string.Join("; ", parts.OfType<string>())));
+}
