@@ -1,6 +1,10 @@
+using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.BuiltIn;
 using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Networks.Json;
+using Headroom.Formats.Networks.Matpower;
+using Headroom.Formats.Networks.OpenDss;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Tables;
 
@@ -48,16 +52,36 @@ internal static class NetworkReader
             return ReadFolder(files, folder);
         if (Workbook.Recognises(content))
             return Check(path, name, "Excel workbook", draft => TabularReader.Read(NetworkTables.InWorkbook(content, draft), draft));
+        if (content.AsSpan().StartsWith("MATLAB "u8))
+            throw new InputException(path, "", "this is a binary MAT-file", "Write it as text with MATPOWER's savecase, under a name that ends in .m");
+
+        List<Fault> assumptions = [];
+        string text = TextFile.Decode(content, path, assumptions).ReplaceLineEndings("\n");
+        if (MatpowerReader.Recognises(text))
+            return Check(path, name, "MATPOWER case", draft => MatpowerReader.Read(text, draft), assumptions);
+        if (text.AsSpan().TrimStart() is ['{', ..])
+        {
+            JsonElement root = JsonText.Parse(text, new Origin(path, ""));
+            if (PandapowerReader.Recognises(root))
+                return Check(path, name, "pandapower network", draft => PandapowerReader.Read(root, draft), assumptions);
+            if (PowerGridModelReader.Recognises(root))
+                return Check(path, name, "power-grid-model dataset", draft => PowerGridModelReader.Read(root, draft), assumptions);
+        }
+        else if (OpenDssReader.Recognises(text))
+        {
+            return Check(path, name, "OpenDSS script", draft => OpenDssReader.Read(files, draft));
+        }
         throw new InputException(
             path,
             "",
             UnknownFormat,
-            "Give a folder with buses.csv and branches.csv, or a workbook");
+            "Give a folder with buses.csv and branches.csv, a workbook, or a MATPOWER, pandapower, power-grid-model or OpenDSS file");
     }
 
-    private static NetworkFile Check(string file, string name, string format, Action<NetworkDraft> read)
+    private static NetworkFile Check(string file, string name, string format, Action<NetworkDraft> read, List<Fault>? assumptions = null)
     {
         NetworkDraft draft = new(file);
+        draft.Assumptions.AddRange(assumptions ?? []);
         read(draft);
         return NetworkCheck.Finish(draft, name) with { Format = format };
     }

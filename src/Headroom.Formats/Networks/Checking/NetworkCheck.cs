@@ -24,15 +24,24 @@ internal static class NetworkCheck
             [.. draft.Buses.Select(bus => bus.Item)],
             ParallelBranches.Merge(draft),
             [.. draft.Sources.GroupBy(source => source.Item.Bus).Select(sources => Combine([.. sources], draft))],
-            [.. draft.Loads.Select(load => load.Item).Where(load => load.PKw != 0 || load.QKvar != 0)],
-            [.. draft.Generators.Select(generator => generator.Item).Where(generator => generator.PKw != 0 || generator.QKvar != 0)])
+            [],
+            [])
         {
             HasVoltageBase = draft.HasVoltageBase,
         };
+        network = WithPowers(network, (draft.Loads.Select(load => load.Item), draft.Generators.Select(generator => generator.Item)));
         SupplyCheck.Run(network, draft);
+        draft.ThrowIfFaulty();
+        network = WithPowers(network, OperatingPoint.Settle(network, draft));
         draft.ThrowIfFaulty();
         return new NetworkFile(network, draft.AllAssumptions());
     }
+
+    private static Network WithPowers(Network network, (IEnumerable<Load> Loads, IEnumerable<ExistingGenerator> Generators) powers) => network with
+    {
+        Loads = [.. powers.Loads.Where(load => load.PKw != 0 || load.QKvar != 0)],
+        Generators = [.. powers.Generators.Where(generator => generator.PKw != 0 || generator.QKvar != 0)],
+    };
 
     private static void CheckValues(NetworkDraft draft)
     {
@@ -42,6 +51,7 @@ internal static class NetworkCheck
         {
             Within(origin, $"the kV of bus '{bus.Id}'", bus.Kv, 0.001, 2000);
             Finite(origin, $"the shunt of bus '{bus.Id}'", bus.ShuntKw, bus.ShuntKvar);
+            Finite(origin, $"the position of bus '{bus.Id}'", bus.Position?.X ?? 0, bus.Position?.Y ?? 0);
         }
         foreach ((Branch branch, Origin origin) in draft.Branches)
         {
@@ -56,6 +66,8 @@ internal static class NetworkCheck
             Within(origin, "the source's resistance", source.ROhm, 0, Absurd);
             Within(origin, "the source's reactance", source.XOhm, 0, Absurd);
         }
+        foreach (VoltageControl control in draft.VoltageControls)
+            Within(draft.Generators[control.Generator].Origin, "the generator's voltage in pu", control.VoltagePu, 0.5, 1.5);
         foreach ((Load load, Origin origin) in draft.Loads)
             Finite(origin, "the load", load.PKw, load.QKvar);
         foreach ((ExistingGenerator generator, Origin origin) in draft.Generators)

@@ -40,6 +40,14 @@ internal sealed class NetworkDraft(string file)
 
     public List<(ExistingGenerator Item, Origin Origin)> Generators { get; } = [];
 
+    /// <summary>By the index of a load that depends on its voltage.</summary>
+    public Dictionary<int, VoltageResponse> LoadResponses { get; } = [];
+
+    /// <summary>By the index of a generator that depends on its voltage.</summary>
+    public Dictionary<int, VoltageResponse> GeneratorResponses { get; } = [];
+
+    public List<VoltageControl> VoltageControls { get; } = [];
+
     /// <summary>By branch id, in degrees. A shift changes nothing in a tree, but branches in parallel must share it.</summary>
     public Dictionary<string, double> PhaseShifts { get; } = [];
 

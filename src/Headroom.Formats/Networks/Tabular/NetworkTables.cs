@@ -74,7 +74,7 @@ internal static class NetworkTables
         {
             string[] names = find(kind);
             if (names.Length == 0 && (kind == Buses || kind == Branches))
-                draft.Refuse(whole, $"there is no {describe(kind)}", "A network needs a table of buses and one of branches");
+                draft.Refuse(whole, $"there is no {describe(kind)}", "A network needs a table of buses and one of branches; for another format, name its file");
             if (names.Length > 1)
                 draft.Refuse(whole, $"{string.Join(" and ", names)} each hold the {kind.Names[0]}", "Keep one");
             if (names.Length != 1)

@@ -1,0 +1,84 @@
+namespace Headroom.Formats.Networks.OpenDss;
+
+/// <summary>The first two windings of a transformer, starting from OpenDSS's defaults.</summary>
+internal sealed class DssTransformer
+{
+    private readonly double[] kv = [12.47, 12.47], tap = [1, 1], percentR = [0.2, 0.2];
+    private double kva = 1000, percentX = 7, percentIron, percentMagnetising;
+    private int winding;
+
+    public DssTransformer(DssElement element) => element.Settings.ForEach(Apply);
+
+    public double Phases { get; private set; } = 3;
+
+    public double Windings { get; private set; } = 2;
+
+    public string?[] Terminals { get; } = new string?[2];
+
+    /// <summary>What it may carry in normal operation, where that is given apart from its rated power.</summary>
+    public double? NormalKva { get; private set; }
+
+    public Nameplate Nameplate => new(kva, kv[0], kv[1], Size(percentR.Sum(), percentX), percentR.Sum())
+    {
+        IronKw = kva * percentIron / 100,
+        I0Percent = Size(percentIron, percentMagnetising),
+        FromTap = tap[0],
+        ToTap = tap[1],
+    };
+
+    private static double Size(double a, double b) => Math.Sqrt((a * a) + (b * b));
+
+    private static void Spread<T>(T[] values, T[] windings) => Array.Copy(values, windings, Math.Min(values.Length, windings.Length));
+
+    private void Apply(DssSetting setting)
+    {
+        switch (setting.Name)
+        {
+            case "xfmrcode":
+                setting.Code?.Settings.ForEach(Apply);
+                winding = 0;
+                break;
+            case "phases":
+                Phases = setting.Number();
+                break;
+            case "windings":
+                Windings = setting.Number();
+                break;
+            case "wdg":
+                winding = setting.Number() == 1 ? 0 : 1;
+                break;
+            case "bus":
+                Terminals[winding] = setting.Value;
+                break;
+            case "buses":
+                Spread(DssSyntax.Entries(setting.Value), Terminals);
+                break;
+            case "kv" or "tap" or "%r":
+                Values(setting.Name)[winding] = setting.Number();
+                break;
+            case "kvs" or "taps" or "%rs":
+                Spread(setting.Numbers(), Values(setting.Name[..^1]));
+                break;
+            case "kva" or "kvas":
+                (kva, NormalKva) = (setting.Name == "kva" ? setting.Number() : setting.Numbers().FirstOrDefault(), null);
+                break;
+            case "xhl" or "x12" or "xscarray":
+                percentX = setting.Name == "xscarray" ? setting.Numbers().FirstOrDefault() : setting.Number();
+                break;
+            case "%loadloss":
+                Array.Fill(percentR, setting.Number() / 2);
+                break;
+            case "%noloadloss":
+                percentIron = setting.Number();
+                break;
+            case "%imag":
+                percentMagnetising = setting.Number();
+                break;
+            case "normhkva":
+                NormalKva = setting.Number();
+                break;
+        }
+    }
+
+    private double[] Values(string property) => property switch { "kv" => kv, "tap" => tap, _ => percentR };
+}
