@@ -11,6 +11,7 @@ RootCommand root = new("Hosting capacity, switching and soft open points for dis
     FlowCommand.Create(),
     ReconfigureCommand.Create(),
     ConvertCommand.Create(),
+    CompletionCommand.Create(),
 };
 
 ParseResult parsed = root.Parse(args);
