@@ -1,0 +1,63 @@
+using System.Diagnostics;
+
+namespace Headroom.Testing;
+
+/// <summary>A PostgreSQL server of a test's own, on a loopback port, which the test may stop and start again.</summary>
+internal sealed class PostgresServer : IDisposable
+{
+    public const string Missing = "PostgreSQL is not installed: its Debian package puts initdb under /usr/lib/postgresql.";
+
+    private static readonly string? Programs = Directory.Exists("/usr/lib/postgresql")
+        ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin"))
+            .Order().LastOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")))
+        : null;
+
+    // initdb makes it, so that it belongs to the user that the server runs as.
+    private readonly string data = Path.Combine(Path.GetTempPath(), $"headroom-test-postgres-{Guid.NewGuid():N}");
+    private readonly int port = Ports.Next();
+    private bool running;
+
+    /// <summary>Makes the database, and leaves it stopped.</summary>
+    public PostgresServer() => Run("initdb", "-D", data, "-U", "headroom", "-A", "trust", "--no-sync", "--no-locale", "-E", "UTF8");
+
+    public static bool IsInstalled => Programs is not null;
+
+    public string ConnectionString => $"Host=127.0.0.1;Port={port};Database=postgres;Username=headroom";
+
+    public PostgresServer Start()
+    {
+        string options = $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''";
+        Run("pg_ctl", "start", "-w", "-D", data, "-l", Path.Combine(data, "server.log"), "-o", options);
+        running = true;
+        return this;
+    }
+
+    /// <summary>As in a crash: connections are cut, and the next start recovers.</summary>
+    public void Stop()
+    {
+        Run("pg_ctl", "stop", "-w", "-D", data, "-m", "immediate");
+        running = false;
+    }
+
+    public void Dispose()
+    {
+        if (running)
+            Stop();
+        Directory.Delete(data, recursive: true);
+    }
+
+    private static void Run(string program, params string[] arguments)
+    {
+        // The server refuses to run as root.
+        string[] command = [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : (string[])[], Path.Combine(Programs!, program), .. arguments];
+        using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = Path.GetTempPath(),
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        process.WaitForExit();
+        if (process.ExitCode != 0)
+            throw new InvalidOperationException($"{program} failed: {process.StandardError.ReadToEnd()}");
+    }
+}
