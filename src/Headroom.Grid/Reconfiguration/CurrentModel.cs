@@ -20,8 +20,8 @@ internal sealed class CurrentModel
     private readonly double[] currents;
     private readonly double[] drop;
 
-    /// <summary>By bus: the bus and the branch that feed it; -1 at a source.</summary>
-    private readonly (int Bus, int Branch)[] parents;
+    /// <summary>By bus: the bus and the branch that feed it, -1 at a source, and that branch's ρ.</summary>
+    private readonly (int Bus, int Branch, double Resistance)[] parents;
     private readonly long[] marks;
     private readonly int[] path;
     private long mark;
@@ -35,7 +35,7 @@ internal sealed class CurrentModel
         int buses = problem.Grid.Links.Length;
         (branches, locked, width) = (problem.Grid.Branches, problem.Locked, 2 * problem.LaneCount);
         resistances = [.. branches.Select(branch => problem.Goal.Resistance(branch))];
-        (currents, drop, parents, marks, path) = (new double[buses * width], new double[width], new (int, int)[buses], new long[buses], new int[buses]);
+        (currents, drop, parents, marks, path) = (new double[buses * width], new double[width], new (int, int, double)[buses], new long[buses], new int[buses]);
         Ties = [.. configuration.Ties];
         for (int head = 0; head < configuration.Feeders.Length; head++)
             Read(head);
@@ -61,7 +61,7 @@ internal sealed class CurrentModel
         for (int node = 1; node < nodes.Length; node++)
         {
             (int bus, int branch) = (nodes[node].Bus, nodes[node].Branch);
-            parents[bus] = branch < 0 ? (-1, -1) : (branches[branch].From + branches[branch].To - bus, branch);
+            parents[bus] = branch < 0 ? (-1, -1, 0) : (branches[branch].From + branches[branch].To - bus, branch, resistances[branch]);
             for (int lane = 0; lane < problem.LaneCount; lane++)
             {
                 double scale = Math.Sqrt(problem.Weights[lane] / flow.Voltage2(node)[lane]);
@@ -76,6 +76,10 @@ internal sealed class CurrentModel
     public void Trace(int tieSlot)
     {
         slot = tieSlot;
+        Span<(int Bus, int Branch, double Resistance)> parents = this.parents;
+        Span<int> path = this.path;
+        Span<long> marks = this.marks;
+        ReadOnlySpan<double> currents = this.currents;
         int tie = Ties[slot], bus, length = 0;
         mark++;
         for (bus = branches[tie].From; parents[bus].Bus >= 0; bus = parents[bus].Bus)
@@ -84,8 +88,8 @@ internal sealed class CurrentModel
         for (; parents[top].Bus >= 0 && marks[top] != mark; top = parents[top].Bus)
             toHead = top;
         if (marks[top] == mark)
-            (length, toHead) = (path.AsSpan(0, length).IndexOf(top), fromHead);
-        path.AsSpan(0, length).Reverse();
+            (length, toHead) = (path[..length].IndexOf(top), fromHead);
+        path[..length].Reverse();
         fromCount = length;
         for (bus = branches[tie].To; bus != top; bus = parents[bus].Bus)
             path[length++] = bus;
@@ -97,7 +101,7 @@ internal sealed class CurrentModel
             double p = 0, q = 0;
             for (int step = 0; step < length; step++)
             {
-                double resistance = resistances[parents[path[step]].Branch], signed = step < fromCount ? resistance : -resistance;
+                double resistance = parents[path[step]].Resistance, signed = step < fromCount ? resistance : -resistance;
                 total += part == 0 ? resistance : 0;
                 p += signed * currents[(path[step] * width) + part];
                 q += signed * currents[(path[step] * width) + part + 1];
@@ -116,8 +120,11 @@ internal sealed class CurrentModel
     public double Price(int step)
     {
         double twice = step < fromCount ? 2 : -2, price = 0;
-        for (int part = 0, at = path[step] * width; part < width; part++, at++)
-            price += currents[at] * ((loopResistance * currents[at]) - (twice * drop[part]));
+        for (int part = 0, at = path[step] * width; part < width; part += 2, at += 2)
+        {
+            double p = currents[at], q = currents[at + 1];
+            price += (loopResistance * ((p * p) + (q * q))) - (twice * ((p * drop[part]) + (q * drop[part + 1])));
+        }
         return price;
     }
 
@@ -154,7 +161,7 @@ internal sealed class CurrentModel
         }
         Ties[slot] = BranchAt(opened);
         for (int step = opened; step != end; step += toward)
-            parents[path[step]] = (path[step + toward], BranchAt(step + toward));
-        parents[path[end]] = (fromSide ? branches[tie].To : branches[tie].From, tie);
+            parents[path[step]] = parents[path[step + toward]] with { Bus = path[step + toward] };
+        parents[path[end]] = (fromSide ? branches[tie].To : branches[tie].From, tie, resistances[tie]);
     }
 }

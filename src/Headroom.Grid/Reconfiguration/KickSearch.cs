@@ -5,14 +5,15 @@ namespace Headroom.Grid.Reconfiguration;
 
 /// <summary>
 /// Iterated local search. A kick makes a few random exchanges on neighbouring loops of a <see cref="CurrentModel"/>, which then
-/// descends: first with the kicked ties held, then freely. What comes out better or nearly as good gets an AC trial.
+/// descends among the ties of the kicked feeders: first with the kicked ties held, then freely. What comes out better or nearly
+/// as good gets an AC trial.
 /// Each tie has a number of kicks, renewed when its feeders improve, so the work grows in step with the network.
 /// </summary>
 internal sealed class KickSearch
 {
-    private const int KicksPerTie = 100;
-    private const int LeastKicks = 4000;
-    private const int MostExchangesPerKick = 6;
+    private const int KicksPerTie = 60;
+    private const int LeastKicks = 6000;
+    private const int MostExchangesPerKick = 4;
 
     /// <summary>The model may be wrong by this share of the cost of the feeders that a kick starts in.</summary>
     private const double Doubt = 0.003;
@@ -25,6 +26,7 @@ internal sealed class KickSearch
     private readonly bool[] held, waiting;
     private readonly (int From, int To)[] heads, headsBefore;
     private readonly Queue<int> queue = [];
+    private readonly List<int> region = [];
     private readonly List<(int Slot, int Tie)> made = [];
     private readonly HashSet<ulong> tried = [];
     private readonly double leastGain;
@@ -66,6 +68,7 @@ internal sealed class KickSearch
     {
         heads.CopyTo(headsBefore, 0);
         made.Clear();
+        region.Clear();
         change = 0;
         double doubt = Doubt * FeederCost(model.Ties[first]);
         for (int left = 1 + dice.Next(MostExchangesPerKick), slot = first; left > 0; left--)
@@ -74,27 +77,25 @@ internal sealed class KickSearch
             if (queue.Count > 0)
                 slot = queue.ElementAt(dice.Next(queue.Count));
         }
-        int kicked = made.Count;
 
         // The model is blind to limits, deviation and the charging that a switch brings in, so some kicks go straight to a trial.
-        if (!modelSeesAll && dice.Next(4) == 0 && Try())
+        if (!modelSeesAll && dice.Next(4) == 0)
+            Try();
+        Descend();
+        if (IsWorthATrial(doubt / 10))
+            Try();
+        foreach (int slot in region.Where(slot => held[slot]))
         {
-            made.ForEach(exchange => held[exchange.Slot] = false);
-            (kicked, change) = (0, 0);
-            made.Clear();
-            heads.CopyTo(headsBefore, 0);
+            held[slot] = false;
+            Wake(slot);
         }
         Descend();
-        for (int index = 0; index < kicked; index++)
-        {
-            held[made[index].Slot] = false;
-            Wake(made[index].Slot);
-        }
-        Descend();
-
-        if (!(change < doubt && Math.Abs(change) > leastGain && Try()))
-            Undo();
+        if (IsWorthATrial(doubt))
+            Try();
+        Undo();
     }
+
+    private bool IsWorthATrial(double doubt) => change < doubt && Math.Abs(change) > leastGain;
 
     private double FeederCost(int tie)
     {
@@ -110,11 +111,16 @@ internal sealed class KickSearch
         if (held[slot] || model.Count == 0)
             return;
         int step = dice.Next(model.Count);
-        if (dice.Next(2) == 0)
+        for (int shrink = dice.Next(4); shrink > 0; shrink--)
             step = step < model.TieAt ? model.TieAt - 1 - dice.Next(model.TieAt - step) : model.TieAt + dice.Next(step - model.TieAt + 1);
         if (!model.CanOpen(step))
             return;
         held[slot] = true;
+        foreach (int other in slots)
+        {
+            if (SharesFeeder(slot, other) && !region.Contains(other))
+                region.Add(other);
+        }
         Exchange(slot, step);
     }
 
@@ -124,8 +130,12 @@ internal sealed class KickSearch
         while (queue.TryDequeue(out int slot))
         {
             waiting[slot] = false;
+
+            // With no change left it is back where it started, or somewhere just as good.
+            if (held[slot] || Math.Abs(change) <= leastGain)
+                continue;
             Trace(slot);
-            if (!held[slot] && model.Cheapest(-leastGain) is >= 0 and int step)
+            if (model.Cheapest(-leastGain) is >= 0 and int step)
                 Exchange(slot, step);
         }
     }
@@ -142,13 +152,17 @@ internal sealed class KickSearch
         made.Add((slot, model.Ties[slot]));
         change += model.Price(step);
         model.Exchange(step);
-        (int a, int b) = heads[slot];
-        foreach (int other in slots)
+        foreach (int other in region)
         {
-            (int from, int to) = heads[other];
-            if (from == a || from == b || to == a || to == b)
+            if (other != slot && SharesFeeder(slot, other))
                 Wake(other);
         }
+    }
+
+    private bool SharesFeeder(int slot, int other)
+    {
+        ((int a, int b), (int c, int d)) = (heads[slot], heads[other]);
+        return (a >= 0 && (a == c || a == d)) || (b >= 0 && (b == c || b == d));
     }
 
     private void Wake(int slot)
@@ -173,11 +187,11 @@ internal sealed class KickSearch
     }
 
     /// <summary>Gives the model's ties an AC trial, unless they have had one, and keeps them if they pass.</summary>
-    private bool Try()
+    private void Try()
     {
         ulong key = Difference();
         if (key == 0 || !tried.Add(key) || !configuration.TryMove(model.Ties))
-            return false;
+            return;
         foreach (int head in configuration.Changed)
             model.Read(head);
         Topology topology = configuration.Topology;
@@ -190,7 +204,9 @@ internal sealed class KickSearch
                 Trace(slot);
             }
         }
-        return true;
+        made.Clear();
+        change = 0;
+        heads.CopyTo(headsBefore, 0);
     }
 
     private void Undo()
