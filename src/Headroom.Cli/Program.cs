@@ -10,6 +10,7 @@ RootCommand root = new("Hosting capacity, switching and soft open points for dis
     ReduceCommand.Create(),
     FlowCommand.Create(),
     ReconfigureCommand.Create(),
+    CapacityCommand.Create(),
     ConvertCommand.Create(),
     CompletionCommand.Create(),
 };

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Tabular;
+using Headroom.Formats.Results;
 using Headroom.Grid.Networks;
 
 namespace Headroom.Cli.Commands;
@@ -24,21 +25,12 @@ internal static class ConvertCommand
         string[] old = [.. (disk.List("") ?? []).Where(NetworkTables.IsTableFile)];
         if (!force && old.Any(name => !files.Any(file => file.Name == name && file.Content.SequenceEqual(disk.Read(name)))))
             throw new InputException(folder, "", $"it already holds another network ({string.Join(", ", old)})", "Choose another folder, or add --force");
-        try
-        {
-            // Nothing is replaced until all is written, and a table left from the old network would be read as part of the new.
-            Directory.CreateDirectory(folder);
-            foreach ((string name, byte[] content) in files)
-                File.WriteAllBytes(Path.Combine(folder, $".{name}.part"), content);
-            foreach (string name in old.Except(files.Select(file => file.Name)))
-                File.Delete(Path.Combine(folder, name));
-            foreach ((string name, _) in files)
-                File.Move(Path.Combine(folder, $".{name}.part"), Path.Combine(folder, name), overwrite: true);
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(folder, "", $"it cannot be written: {exception.Message.TrimEnd('.')}", "Check its name, its permissions and the free space");
-        }
+        if (folder.Length == 0)
+            throw new InputException("DIR", "", "no folder is named", "Give one, or . for this one");
+        ResultFolder.Write(folder, files.Select(file => new ResultFile(file.Name, stream => stream.Write(file.Content))));
+        // A table left from the old network would be read as part of the new.
+        foreach (string name in old.Except(files.Select(file => file.Name), OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase))
+            File.Delete(Path.Combine(folder, name));
         Console.Error.WriteLine($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}.");
         return ExitCode.Done;
     }

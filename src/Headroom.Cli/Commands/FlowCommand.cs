@@ -57,10 +57,16 @@ internal static class FlowCommand
             ? factor
             : throw new InputException("--load", "", $"'{text}' is not a factor from 0 to 1e9", "Give a number such as 0.8");
 
+    /// <summary>Where only one branch fits, 7 names line:7, and Line.l7 names L7.</summary>
+    private static string PlainName(string id) =>
+        id.Split([':', '.'], 2) is [string kind, string name] && kind.ToLowerInvariant() is "line" or "trafo" or "switch" ? name : id;
+
     private static int[] Branches(Network network, string list)
     {
         Dictionary<string, int> known = network.BranchesById();
-        string[] ids = IdList.Split(list);
+        ILookup<string, string> byPlainName = known.Keys.ToLookup(PlainName, StringComparer.OrdinalIgnoreCase);
+        string[] ids = [.. IdList.Split(list).Select(id => !known.ContainsKey(id) && byPlainName[PlainName(id)].ToArray() is [string only]
+            && (id == PlainName(id) || only == PlainName(only)) ? only : id)];
         int[] branches = [.. ids.Where(known.ContainsKey).Select(id => known[id]).Distinct()];
         Fault[] faults =
         [

@@ -18,7 +18,7 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
     private (int Index, double? Item) Highest => flow.VoltagesPu.Index().MaxBy(bus => bus.Item);
 
     /// <summary>Says why there is no solution, and gives the exit code for that.</summary>
-    public static int ReportNoSolution(Topology topology, double loadScale = 1)
+    public static int ReportNoSolution(Topology topology, double loadScale = 1, string? scenario = null)
     {
         Network network = topology.Grid.Network;
         (double share, int weakest) = VoltageCollapse.Find(topology, loadScale);
@@ -27,8 +27,8 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
             : $"The network carries about {100 * share:G3} % of that, and its weakest bus is '{network.Buses[weakest].Id}'";
         string hint = share < AbsurdShare ? " Check the units: kW may have been given as MW, or volts or per-unit figures as kV or ohms." : "";
         Console.Error.WriteLine(TextTable.Printable(
-            $"error: {network.Name}: the power flow has no solution in the scenario of {loadScale:G6} times the given load, "
-            + $"{loadScale * network.NominalLoadKw:0.###} kW in all. {cause}.{hint}"));
+            $"error: {network.Name}: the power flow has no solution in {scenario ?? $"the scenario of {loadScale:G6} times the given load"}, "
+            + $"with {loadScale * network.NominalLoadKw:0.###} kW in all. {cause}.{hint}"));
         return ExitCode.NoSolution;
     }
 

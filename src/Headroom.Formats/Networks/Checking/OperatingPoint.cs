@@ -94,13 +94,15 @@ internal sealed class OperatingPoint
     private bool Iterate()
     {
         HashSet<int> held = [.. network.Sources.Where(source => source is { ROhm: 0, XOhm: 0 }).Select(source => source.Bus)];
-        List<VoltageControl> free = [.. draft.VoltageControls.Where(control => held.Add(generators[control.Generator].Bus))];
+        List<VoltageControl> unclamped = [.. draft.VoltageControls.Where(control => !held.Contains(generators[control.Generator].Bus))];
         double[] before = new double[network.Buses.Count];
-        for (int iteration = 0; iteration < MaxIterations && free.Count <= MaxControlledBuses; iteration++)
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
-            if (!Control(free) || Voltages() is not { } voltages)
+            // Of several generators on a bus, one acts until it reaches its limit.
+            List<VoltageControl> free = [.. unclamped.DistinctBy(control => generators[control.Generator].Bus)];
+            if (free.Count > MaxControlledBuses || !Control(free) || Voltages() is not { } voltages)
                 return false;
-            if (free.RemoveAll(Clamp) == 0 && voltages.Zip(before).All(pair => Math.Abs(pair.First - pair.Second) < TolerancePu / 100))
+            if (unclamped.RemoveAll(Clamp) == 0 && voltages.Zip(before).All(pair => Math.Abs(pair.First - pair.Second) < TolerancePu / 100))
                 return true;
             Respond(before = voltages);
         }

@@ -216,7 +216,7 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
                 continue;
             }
             foreach (JsonRow row in Rows(component))
-                draft.Refuse(row.Origin, $"a {component} is not modelled", "Replace it by balanced lines or two-winding transformers");
+                draft.Refuse(row.Origin, $"elements of the kind {component} are not modelled", "Replace it by balanced lines or two-winding transformers");
         }
     }
 }

@@ -23,7 +23,7 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
 
     private static bool IsSeries(DssElement element) =>
         element.Kind is "line" or "transformer"
-        || (element.Kind is "reactor" or "capacitor" && Terminal(element, "bus2")?.Split('.')[0] is { } second
+        || (element.Kind is "reactor" or "capacitor" && Terminal(element, "bus2")?.Split('.') is [string second, ..] and not [_, "0", ..]
             && !second.Equals(Terminal(element, "bus1")?.Split('.')[0], StringComparison.OrdinalIgnoreCase));
 
     private void Read()

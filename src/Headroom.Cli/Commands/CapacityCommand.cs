@@ -1,0 +1,123 @@
+using System.CommandLine;
+using Headroom.Cli.Output;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Results;
+using Headroom.Formats.Studies;
+using Headroom.Grid.Lanes;
+using Headroom.Grid.Networks;
+using Headroom.Planning.Capacities;
+using Headroom.Planning.Results;
+using Headroom.Planning.Scenarios;
+using Headroom.Planning.Studies;
+using Headroom.Report;
+using Headroom.Report.Wording;
+
+namespace Headroom.Cli.Commands;
+
+internal static class CapacityCommand
+{
+    private const int NamedBrokenLimits = 10;
+
+    public static Command Create()
+    {
+        Argument<string> input = new("STUDY_OR_NETWORK") { Description = "A study, for its scenarios, limits and first generator group; or a bare network." };
+        Option<bool> json = new("--json") { Description = "Print JSON." };
+        Option<bool> csv = new("--csv") { Description = "Print CSV." };
+        Option<string?> folder = new("--out") { Description = "Also write capacity.csv, capacity.json and report.html here.", HelpName = "DIR" };
+        Option<int> workers = new("--workers") { Description = "Threads to use.", HelpName = "N", DefaultValueFactory = _ => Environment.ProcessorCount };
+        Command command = new("capacity", "Find the most generation that each bus can host alone. Example: headroom capacity ieee33")
+        {
+            input, json, csv, folder, workers,
+        };
+        command.Validators.Add(parsed =>
+        {
+            if (parsed.GetValue(json) && parsed.GetValue(csv))
+                parsed.AddError("Give --json or --csv, not both; --out writes both.");
+        });
+        command.SetAction(parsed => Run(
+            parsed.GetRequiredValue(input),
+            parsed.GetValue(json) ? CapacityFiles.Json : parsed.GetValue(csv) ? CapacityFiles.Csv : null,
+            parsed.GetValue(folder),
+            parsed.GetValue(workers)));
+        return command;
+    }
+
+    private static int Run(string path, Func<CapacityMap, ResultFile>? format, string? folder, int workers)
+    {
+        if (workers < 1)
+            throw new InputException("--workers", "", $"{workers} is not a number of threads", "Give 1 or more");
+        if (folder is not null && (folder.Length == 0 || File.Exists(Path.Combine(folder, "result.json")) || File.Exists(Path.Combine(folder, "comparison.csv"))))
+            throw new InputException("--out", "", $"'{folder}' is no folder, or holds the results of a study, whose report would be lost", "Choose another");
+        Study study = Read(path);
+        NetworkArgument.Radial(study.Network, study.Network.OpenBranches(), path);
+
+        CapacityMap map = CapacityMapper.Map(study, workers);
+        if (map.Buses.FirstOrDefault(bus => bus is { Kw: 0, Binding.Kind: LimitKind.NoSolution }) is { Binding.Scenario: long scenario })
+            return ReportNoSolution(study, scenario, path);
+        WarnOfBrokenLimits(map);
+        if (folder is not null)
+            ResultFolder.Write(folder, [CapacityFiles.Csv(map), ReportWriter.Of(map), CapacityFiles.Json(map)]);
+        using Stream output = Console.OpenStandardOutput();
+        if (format is not null)
+            format(map).Write(output);
+        else
+            Table(map).Write(Console.Out);
+        return ExitCode.Done;
+    }
+
+    private static Study Read(string path)
+    {
+        DiskFiles disk = new("");
+        if (!StudyReader.Recognises(path, disk.Read(path) ?? []))
+        {
+            Network network = NetworkArgument.Read(path);
+            return new Study(network.Name, network, []);
+        }
+        StudyFile file = StudyReader.Read(disk, path);
+        NetworkArgument.Warn(file.Warnings);
+        return file.Single(path);
+    }
+
+    private static int ReportNoSolution(Study study, long scenario, string path)
+    {
+        ScenarioDemand demand = new(study.Network, study.Scenarios);
+        ScenarioBatch batch = new(demand, [scenario]);
+        double[] kw = new double[LaneSet.Capacity], kvar = new double[LaneSet.Capacity];
+        Load[] loads = new Load[study.Network.Buses.Count];
+        for (int bus = 0; bus < loads.Length; bus++)
+        {
+            demand.At(bus, batch, kw, kvar);
+            loads[bus] = new Load(bus, kw[0], kvar[0]);
+        }
+        Network loaded = study.Network with { Loads = loads, Generators = [] };
+        return FlowOutput.ReportNoSolution(NetworkArgument.Radial(loaded, loaded.OpenBranches(), path), scenario: $"any scenario, such as scenario {scenario + 1}");
+    }
+
+    private static void WarnOfBrokenLimits(CapacityMap map)
+    {
+        foreach (LimitUse use in map.AlreadyBroken.Take(NamedBrokenLimits))
+            Console.Error.WriteLine(TextTable.Printable($"warning: already broken without a new unit: {LimitWords.Of(map.Study, use).Clause()}."));
+        if (map.AlreadyBroken.Count > NamedBrokenLimits)
+            Console.Error.WriteLine($"warning: {map.AlreadyBroken.Count - NamedBrokenLimits} more limits are already broken; --json lists all.");
+    }
+
+    private static TextTable Table(CapacityMap map)
+    {
+        Network network = map.Study.Network;
+        IReadOnlyList<DateTime>? times = map.Study.Scenarios.Sample is null ? map.Study.Scenarios.Table.Times : null;
+        TextTable table = new("bus", ">kw", "limit", "where", ">scenario", "time", "label");
+        foreach (BusCapacity bus in map.Buses)
+        {
+            NamedLimit? limit = bus.Binding is { } binding ? NamedLimit.Of(network, binding) : null;
+            table.Add(
+                network.Buses[bus.Bus].Id,
+                bus.Kw is { } kw ? $"{Math.Floor((10 * kw) + 1e-6) / 10:F1}" : "unlimited",
+                limit?.Limit,
+                limit?.Where is { } place ? $"{(bus.Binding?.Kind == LimitKind.Current ? "branch" : "bus")} {place}" : null,
+                map.Study.Scenarios.Count > 1 ? $"{limit?.Scenario}" : null,
+                limit?.Scenario is { } scenario ? $"{times?[(int)scenario - 1]:yyyy-MM-dd HH:mm}" : null,
+                network.Buses[bus.Bus].Label);
+        }
+        return table;
+    }
+}

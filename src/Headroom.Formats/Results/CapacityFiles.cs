@@ -1,0 +1,74 @@
+using System.Text.Json;
+using Headroom.Grid.Networks;
+using Headroom.Planning.Capacities;
+using Headroom.Planning.Results;
+
+namespace Headroom.Formats.Results;
+
+/// <summary>A limit at one place and scenario, by the names and numbers that files give them. A part that does not apply is null.</summary>
+internal sealed record NamedLimit(string Limit, string? Where, long? Scenario)
+{
+    public static NamedLimit Of(Network network, BindingLimit limit) => new(
+        JsonNamingPolicy.SnakeCaseLower.ConvertName(limit.Kind.ToString()),
+        limit.Place < 0 ? null : limit.Kind == LimitKind.Current ? network.Branches[limit.Place].Id : network.Buses[limit.Place].Id,
+        limit.Scenario < 0 ? null : limit.Scenario + 1);
+}
+
+internal static class CapacityFiles
+{
+    private const int Format = 1;
+
+    public static ResultFile Csv(CapacityMap map) => ResultFile.Csv("capacity.csv", csv =>
+    {
+        Network network = map.Study.Network;
+        csv.Row("bus", "kw", "limit", "where", "scenario");
+        foreach (BusCapacity bus in map.Buses)
+        {
+            NamedLimit? limit = bus.Binding is { } binding ? NamedLimit.Of(network, binding) : null;
+            csv.Text(network.Buses[bus.Bus].Id).Number(bus.Kw).Text(limit?.Limit).Text(limit?.Where).Number(limit?.Scenario).EndRow();
+        }
+    });
+
+    public static ResultFile Json(CapacityMap map) => ResultFile.Json("capacity.json", json =>
+    {
+        Network network = map.Study.Network;
+        json.WriteNumber("format", Format);
+        json.WriteString("study", map.Study.Name);
+        json.WriteNumber("scenarios", map.Study.Scenarios.Count);
+        json.WriteStartArray("buses");
+        foreach (BusCapacity bus in map.Buses)
+        {
+            json.WriteStartObject();
+            json.WriteString("bus", network.Buses[bus.Bus].Id);
+            WriteNumber(json, "kw", bus.Kw);
+            WriteLimit(json, bus.Binding is { } binding ? NamedLimit.Of(network, binding) : null);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+        json.WriteStartArray("already_broken");
+        foreach (LimitUse use in map.AlreadyBroken)
+        {
+            json.WriteStartObject();
+            WriteLimit(json, NamedLimit.Of(network, new BindingLimit(use.Kind, use.Place, use.Scenario)));
+            WriteNumber(json, "value", use.Kind == LimitKind.NoSolution ? null : use.Value);
+            WriteNumber(json, "allowed", use.Kind == LimitKind.NoSolution ? null : use.Limit);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    });
+
+    private static void WriteLimit(Utf8JsonWriter json, NamedLimit? limit)
+    {
+        json.WriteString("limit", limit?.Limit);
+        json.WriteString("where", limit?.Where);
+        WriteNumber(json, "scenario", limit?.Scenario);
+    }
+
+    private static void WriteNumber(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number)
+            json.WriteNumber(name, number);
+        else
+            json.WriteNull(name);
+    }
+}

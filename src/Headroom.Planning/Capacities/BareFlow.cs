@@ -1,0 +1,104 @@
+using Headroom.Grid.Lanes;
+using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Scenarios;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Capacities;
+
+/// <summary>The whole network without a new unit, in a batch of scenarios. A tap changer takes the nearest step that does best.</summary>
+internal sealed class BareFlow
+{
+    private const int Lanes = LaneSet.Capacity;
+
+    private readonly ScenarioDemand demand;
+    private readonly LimitGauge gauge;
+    private readonly FlowReadings readings = new();
+    private readonly int[][] nearestSteps;
+
+    public BareFlow(Study study, Topology topology, ScenarioDemand demand)
+    {
+        this.demand = demand;
+        gauge = new LimitGauge(study.Limits);
+        Flows = [.. topology.Feeders.Select(_ => new FeederFlow())];
+        foreach ((FeederFlow flow, Feeder feeder) in Flows.Zip(topology.Feeders))
+            flow.Bind(feeder);
+        double[]? taps = study.TapChanger is var (min, max, step)
+            ? [.. Enumerable.Range(0, (int)(((max - min) / step) + 1e-9) + 1).Select(index => min + (index * step))]
+            : null;
+        StepsPu = [.. study.Network.Sources.Select(source => taps ?? [source.VoltagePu])];
+        nearestSteps = [.. StepsPu.Zip(study.Network.Sources, (steps, source) =>
+            Enumerable.Range(0, steps.Length).OrderBy(index => Math.Abs(steps[index] - source.VoltagePu)).ToArray())];
+        Steps = new int[Flows.Length, Lanes];
+        ImportKw = new double[Flows.Length, Lanes];
+    }
+
+    public ScenarioBatch Batch { get; private set; } = null!;
+
+    /// <summary>By feeder.</summary>
+    public FeederFlow[] Flows { get; }
+
+    /// <summary>By source, the voltages that it can hold, in ascending order.</summary>
+    public double[][] StepsPu { get; }
+
+    /// <summary>By feeder and lane, the step that its source is on.</summary>
+    public int[,] Steps { get; }
+
+    /// <summary>By feeder and lane.</summary>
+    public double[,] ImportKw { get; }
+
+    /// <summary>By lane; NaN where some feeder has no solution.</summary>
+    public double[] TotalImportKw { get; } = new double[Lanes];
+
+    /// <summary>By lane, what all loads draw less what existing generators inject.</summary>
+    public double[] TotalDemandKvar { get; } = new double[Lanes];
+
+    public void Solve(ScenarioBatch batch)
+    {
+        Batch = batch;
+        Array.Clear(TotalImportKw);
+        Array.Clear(TotalDemandKvar);
+        for (int feeder = 0; feeder < Flows.Length; feeder++)
+        {
+            FeederFlow flow = Flows[feeder];
+            demand.Fill(flow, batch);
+            double[] stepsPu = StepsPu[flow.Feeder.Source];
+            if (stepsPu.Length > 1)
+                ChooseSteps(feeder, stepsPu);
+            for (int lane = 0; lane < Lanes; lane++)
+                flow.SourceVoltage2[lane] = stepsPu[Steps[feeder, lane]] * stepsPu[Steps[feeder, lane]];
+            flow.Solve(batch.Lanes);
+            readings.Reset();
+            readings.Add(flow, batch.Lanes);
+            foreach (int lane in batch.Lanes)
+            {
+                TotalImportKw[lane] += ImportKw[feeder, lane] = flow.Solved.Contains(lane) ? readings.ImportKw[lane] : double.NaN;
+                for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
+                    TotalDemandKvar[lane] += flow.DemandKvar(node)[lane];
+            }
+        }
+    }
+
+    private void ChooseSteps(int feeder, double[] stepsPu)
+    {
+        FeederFlow flow = Flows[feeder];
+        Span<double> least = stackalloc double[Lanes];
+        least.Fill(double.PositiveInfinity);
+        gauge.Bind(flow.Feeder);
+        LaneSet open = Batch.Lanes;
+        foreach (int step in nearestSteps[flow.Feeder.Source].TakeWhile(_ => !open.IsEmpty))
+        {
+            flow.SourceVoltage2.Fill(stepsPu[step] * stepsPu[step]);
+            LaneSet solved = flow.Solve(open);
+            gauge.Measure(flow);
+            foreach (int lane in open)
+            {
+                double excess = solved.Contains(lane) ? gauge.Excess(gauge.WorstKind(lane), lane) : double.MaxValue;
+                if (excess < least[lane])
+                    (least[lane], Steps[feeder, lane]) = (excess, step);
+                if (excess <= LimitGauge.Slack)
+                    open -= LaneSet.Only(lane);
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Capacities;
+
+/// <summary>Gathers the limits that the bare network breaks: for each kind and place, the worst scenario.</summary>
+internal sealed class BrokenLimits(Study study)
+{
+    private readonly Dictionary<(LimitKind Kind, int Place), LimitUse> worst = [];
+    private readonly double powerScaleKw = Math.Max(1, study.Network.Loads.Sum(load => Math.Abs(load.PKw)));
+
+    /// <summary>The furthest past first.</summary>
+    public IReadOnlyList<LimitUse> All() => [.. worst.Values.OrderByDescending(use => use.Excess).ThenBy(use => (use.Kind, use.Place))];
+
+    public void Add(BareFlow bare)
+    {
+        Limits limits = study.Limits;
+        foreach (int lane in bare.Batch.Lanes)
+        {
+            long scenario = bare.Batch.Scenarios[lane];
+            if (double.IsNaN(bare.TotalImportKw[lane]))
+                Add(LimitKind.NoSolution, -1, scenario, 0, 0, double.MaxValue);
+            if (limits.ExportKw is { } exportKw)
+                Add(LimitKind.Export, -1, scenario, -bare.TotalImportKw[lane], exportKw, (-bare.TotalImportKw[lane] - exportKw) / powerScaleKw);
+            if (!limits.Overcompensation)
+                Add(LimitKind.Overcompensation, -1, scenario, -bare.TotalDemandKvar[lane], 0, -bare.TotalDemandKvar[lane] / powerScaleKw);
+            foreach (FeederFlow flow in bare.Flows.Where(flow => flow.Solved.Contains(lane)))
+                Add(flow, lane, scenario, limits);
+        }
+    }
+
+    private void Add(FeederFlow flow, int lane, long scenario, Limits limits)
+    {
+        for (int index = 1; index < flow.Feeder.Nodes.Length; index++)
+        {
+            ref FeederNode node = ref flow.Feeder.Nodes[index];
+            if (!limits.BusBackfeed)
+                Add(LimitKind.BusBackfeed, node.Bus, scenario, -flow.DemandKw(index)[lane], 0, -flow.DemandKw(index)[lane] / powerScaleKw);
+            if (node.Branch < 0)
+                continue;
+            double pu = Math.Sqrt(flow.Voltage2(index)[lane]), loading = Math.Sqrt(flow.Current2(index)[lane] * node.InverseRating2);
+            Add(LimitKind.MinVoltage, node.Bus, scenario, pu, limits.MinVoltagePu, limits.MinVoltagePu - pu);
+            Add(LimitKind.MaxVoltage, node.Bus, scenario, pu, limits.MaxVoltagePu, pu - limits.MaxVoltagePu);
+            if (loading > 1 && limits.RatingA(study.Network, node.Branch) is { } ratingA)
+                Add(LimitKind.Current, node.Branch, scenario, loading * ratingA, ratingA, loading - 1);
+        }
+    }
+
+    private void Add(LimitKind kind, int place, long scenario, double value, double limit, double excess)
+    {
+        if (!(excess > LimitGauge.Slack))
+            return;
+        if (!worst.TryGetValue((kind, place), out LimitUse? old) || (excess, old.Scenario).CompareTo((old.Excess, scenario)) > 0)
+            worst[(kind, place)] = new LimitUse(kind, place, scenario, value, limit, excess);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Headroom.Grid.Lanes;
+using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Capacities;
+
+/// <summary>Finds, in each lane of a solved feeder, the node furthest past each of its voltage and current bounds.</summary>
+internal sealed class LimitGauge(Limits limits)
+{
+    /// <summary>An excess up to this is the power flow's own error.</summary>
+    public const double Slack = 1e-7;
+
+    private const int Lanes = LaneSet.Capacity;
+    private const int Floor = (int)LimitKind.MinVoltage, Ceiling = (int)LimitKind.MaxVoltage, Rating = (int)LimitKind.Current, Kinds = 3;
+
+    private readonly LaneBuffer bounds = new();
+    private readonly double[] excess = new double[Kinds * Lanes], places = new double[Kinds * Lanes];
+
+    /// <summary>Takes the study's limits as the bounds.</summary>
+    public void Bind(Feeder feeder)
+    {
+        bounds.Reserve(Kinds * feeder.Nodes.Length);
+        for (int node = 1; node < feeder.Nodes.Length; node++)
+        {
+            bounds[(Kinds * node) + Floor].Fill(limits.MinVoltagePu * limits.MinVoltagePu);
+            bounds[(Kinds * node) + Ceiling].Fill(limits.MaxVoltagePu * limits.MaxVoltagePu);
+            bounds[(Kinds * node) + Rating].Fill(feeder.Nodes[node].InverseRating2);
+        }
+    }
+
+    /// <summary>Moves each bound that a flow breaks out to where that flow is, so that only making it worse counts.</summary>
+    /// <param name="flow">Of the bound feeder.</param>
+    /// <param name="only">The lane of the flow that stands for all lanes here; null for each its own.</param>
+    public void Relax(FeederFlow flow, int? only)
+    {
+        for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
+        {
+            Span<double> floor = bounds[(Kinds * node) + Floor], ceiling = bounds[(Kinds * node) + Ceiling], rating = bounds[(Kinds * node) + Rating];
+            for (int lane = 0; lane < Lanes; lane += Vector<double>.Count)
+            {
+                Vector<double> v = Load(flow.Voltage2(node), lane), l = Load(flow.Current2(node), lane);
+                Vector.MinNative(v, Vector.LoadUnsafe(ref floor[lane])).StoreUnsafe(ref floor[lane]);
+                Vector.MaxNative(v, Vector.LoadUnsafe(ref ceiling[lane])).StoreUnsafe(ref ceiling[lane]);
+                Vector.MinNative(Vector<double>.One / l, Vector.LoadUnsafe(ref rating[lane])).StoreUnsafe(ref rating[lane]);
+            }
+        }
+
+        Vector<double> Load(ReadOnlySpan<double> row, int lane) => only is { } one ? new Vector<double>(row[one]) : Vector.LoadUnsafe(in row[lane]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure(FeederFlow flow)
+    {
+        FeederNode[] nodes = flow.Feeder.Nodes;
+        for (int lane = 0; lane < Lanes; lane += Vector<double>.Count)
+        {
+            Worst under = new(), over = new(), load = new();
+            for (int node = 1; node < nodes.Length; node++)
+            {
+                if (nodes[node].Branch < 0)
+                    continue;
+                Vector<double> here = new(node), v = Vector.LoadUnsafe(in flow.Voltage2(node)[lane]), l = Vector.LoadUnsafe(in flow.Current2(node)[lane]);
+                under.Add(Vector.LoadUnsafe(in bounds[(Kinds * node) + Floor][lane]) - v, here);
+                over.Add(v - Vector.LoadUnsafe(in bounds[(Kinds * node) + Ceiling][lane]), here);
+                load.Add((l * Vector.LoadUnsafe(in bounds[(Kinds * node) + Rating][lane])) - Vector<double>.One, here);
+            }
+            Keep(under, (Floor * Lanes) + lane);
+            Keep(over, (Ceiling * Lanes) + lane);
+            Keep(load, (Rating * Lanes) + lane);
+        }
+    }
+
+    /// <summary>Of the squared voltage or loading; negative within the bound.</summary>
+    public double Excess(LimitKind kind, int lane) => excess[((int)kind * Lanes) + lane];
+
+    public int Node(LimitKind kind, int lane) => (int)places[((int)kind * Lanes) + lane];
+
+    public LimitKind WorstKind(int lane)
+    {
+        LimitKind voltage = Excess(LimitKind.MaxVoltage, lane) >= Excess(LimitKind.MinVoltage, lane) ? LimitKind.MaxVoltage : LimitKind.MinVoltage;
+        return Excess(voltage, lane) >= Excess(LimitKind.Current, lane) ? voltage : LimitKind.Current;
+    }
+
+    private void Keep(Worst worst, int at)
+    {
+        worst.Excess.CopyTo(excess, at);
+        worst.Node.CopyTo(places, at);
+    }
+
+    private struct Worst()
+    {
+        public Vector<double> Excess = new(-1), Node;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector<double> excess, Vector<double> node)
+        {
+            Vector<long> worse = Vector.GreaterThan(excess, Excess);
+            Excess = Vector.ConditionalSelect(worse, excess, Excess);
+            Node = Vector.ConditionalSelect(worse, node, Node);
+        }
+    }
+}
