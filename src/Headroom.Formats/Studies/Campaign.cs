@@ -30,7 +30,7 @@ internal sealed partial class Campaign
         if (document is not YamlMap root || root[Key] is null or YamlScalar { Text: null })
             return new Campaign(document);
         Campaign campaign = new(new YamlMap(root.Line, [.. root.Entries.Where(entry => !entry.Is(Key))]));
-        Setting given = StudyKeys.Root.Find(Key)!.Shape.Check(root[Key]!, Key, findings);
+        Setting given = StudyKeys.Root.Find(Key)!.Shape.Check(WithoutNestedKeys(root[Key]!, findings), Key, findings);
         foreach ((string key, Setting axis) in given.Entries.Where(entry => !entry.Value.Faulty))
             campaign.Add(key, axis, findings);
         double studies = campaign.axes.Aggregate(1.0, (product, axis) => product * axis.Choices.Length);
@@ -54,6 +54,17 @@ internal sealed partial class Campaign
             axes.Count == 0 ? "" : Folder(index, chosen)));
     }
 
+    /// <summary>A set of keys under a study key is a slip: it would be taken for named sets of changes.</summary>
+    private static YamlValue WithoutNestedKeys(YamlValue axes, Findings findings)
+    {
+        if (axes is not YamlMap map)
+            return axes;
+        YamlEntry[] nested = [.. map.Entries.Where(axis => axis.Value is YamlMap && StudyKeys.Root.Find(axis.Key.Split('.')[0]) is not null)];
+        foreach (YamlEntry axis in nested)
+            findings.Fault(axis.Line, $"{Key}.{axis.Key} must be a list of values", "Join nested keys with a point, such as sops.max_units: [0, 1]");
+        return new YamlMap(map.Line, [.. map.Entries.Except(nested)]);
+    }
+
     private static string Folder(int index, Choice[] chosen)
     {
         string words = Unsafe().Replace(string.Join('-', chosen.Select(choice => choice.Label)).ToLowerInvariant(), "-").Trim('-');
@@ -72,10 +83,6 @@ internal sealed partial class Campaign
             foreach (string repeated in choices.CountBy(choice => choice.Label).Where(count => count.Value > 1).Select(count => count.Key))
                 findings.Fault(axis, $"has the value '{Wording.Short(repeated)}' twice", "Keep one");
             axes.Add((key, choices));
-        }
-        else if (StudyKeys.Root.Find(key.Split('.')[0]) is not null)
-        {
-            findings.Fault(axis, "must be a list of values", "Join nested keys with a point, such as sops.max_units: [0, 1]");
         }
         else
         {

@@ -158,7 +158,7 @@ internal static class StudyKeys
                 new("method", Choice<DecisionMethod>(), "Default topsis."),
                 new("weights", new ListShape(Amount, "a list of weights, such as [3, 1]", 1), "One for each objective. Default: equal.")),
             "How one plan is recommended from the front."),
-        new("campaign", new MapShape(Axis, "a set of keys, such as {sops.max_units: [0, 1]}"),
+        new("campaign", new MapShape(Axis, "a set of keys, such as {sops.max_units: [0, 1]}", MinKeys: 0),
             "Keys to vary, each with its values; or under a name of your own, named sets of changes. There is one study for each combination."));
 
     /// <summary>The JSON Schema with which editors complete and check a study file.</summary>

@@ -1,0 +1,58 @@
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Plans;
+using Headroom.Formats.Tests.Studies;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Formats.Tests.Plans;
+
+public sealed class PlanReaderTests
+{
+    private static readonly Study Study = StudyText.One(StudyText.EveryKey);
+
+    [Fact]
+    public void Read_AnEmptyPlanIsTheNetworkAsGiven() => Assert.Equal(Plan.Bare(Study.Network), Read("{}").Plan);
+
+    [Fact]
+    public void Read_TakesIdsAsTextOrNumbersInAnyOrder()
+    {
+        PlanFile file = Read("""
+            {"open":[37,"7",9,14,32],"generators":[{"name":"pv","bus":"30","kw":2e2},{"bus":7,"kw":300},{"bus":18,"kw":0}],
+            "sops":[{"branch":"37","kva":200}],"capacitors":[{"bus":"24","kvar":300}],"metrics":{"loss_kw":"ignored"}}
+            """.Replace("\n", "\r\n\t"));
+
+        Assert.Equal(new Plan([6, 8, 13, 31, 36], [new(0, 6, 300), new(0, 29, 200)], [new(36, 200)], [new(23, 300)]), file.Plan);
+        Assert.Empty(file.Warnings);
+    }
+
+    [Theory]
+    [InlineData("""{"open": [33, 34, 35, 36]}""", "closed loop")]
+    [InlineData("""{"open": [17, 33, 34, 35, 36, 37]}""", "cut off buses with load or generation: 18")]
+    [InlineData("""{"open": [33, 34, 35, 36, 377]}""", "'37'")]
+    [InlineData("""{"sops": [{"branch": "7", "kva": 100}]}""", "not open in this plan")]
+    [InlineData("""{"sop": []}""", "'sops'")]
+    [InlineData("""{"generators": [{"name": "pw", "bus": 7, "kw": 200}]}""", "'pv'")]
+    [InlineData("""{"generators": [{"bus": 1, "kw": 200}]}""", "is a source")]
+    [InlineData("""{"generators": [{"bus": 7, "kw": -5}]}""", "generators[0].kw")]
+    [InlineData("""{"generators": [{"bus": 7, "kw": 200}, {"bus": 7, "kw": 200}]}""", "same place")]
+    [InlineData("""{"capacitors": [{"bus": 24, "kvar": 70}]}""", "whole steps of 50")]
+    [InlineData("""{"format": 2, "recommended": 0, "plans": [{}]}""", "later release")]
+    [InlineData("""{"open": [""", "not valid JSON")]
+    [InlineData("", "empty")]
+    public void Read_RefusesWhatCannotBeOperated(string json, string message) =>
+        Assert.Contains(message, Assert.Single(Assert.Throws<InputException>(() => Read(json)).Faults).ToString());
+
+    [Theory]
+    [InlineData("""{"generators": [{"bus": 8, "kw": 200}]}""", "would not build")]
+    [InlineData("""{"generators": [{"bus": 7, "kw": 20000}]}""", "outside the study's 200 to 15000")]
+    [InlineData("""{"sops": [{"branch": 33, "kva": 150}]}""", "steps of 100")]
+    public void Read_WarnsOfWhatTheStudyWouldNotBuild(string json, string warning) =>
+        Assert.Contains(warning, Assert.Single(Read(json).Warnings).Cause);
+
+    [Fact]
+    public void Read_RefusesADeviceThatTheStudyDoesNotDescribe() => Assert.Contains(
+        "Add sops",
+        Assert.Throws<InputException>(() => Read("""{"sops": [{"branch": 33, "kva": 100}]}""", StudyText.One(StudyText.Least))).Message);
+
+    private static PlanFile Read(string json, Study? study = null) => PlanReader.Read(StudyText.Files(("p.json", json)), "p.json", study ?? Study);
+}
