@@ -29,7 +29,7 @@ internal static class ReduceCommand
             Reduction reduction = new(Words.Parse<ReductionMethod>(parsed.GetRequiredValue(method)), parsed.GetRequiredValue(count));
             if (reduction.Count < 1)
                 throw new InputException("--count", "", $"{reduction.Count} scenarios cannot stand for any", "Give 1 or more");
-            ScenarioTable reduced = Reduce(options.Read(parsed, parsed.GetRequiredValue(series)).ToTable(options.Columns(parsed)), reduction);
+            ScenarioTable reduced = Reduce(options.Read(parsed, parsed.GetRequiredValue(series)), reduction);
             if (reduced.Count < reduction.Count)
                 Console.Error.WriteLine($"warning: the series has only {reduced.Count} scenarios to keep.");
             Print(reduced);

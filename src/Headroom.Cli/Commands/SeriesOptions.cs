@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
+using Headroom.Planning.Scenarios;
 
 namespace Headroom.Cli.Commands;
 
@@ -25,14 +26,13 @@ internal sealed class SeriesOptions
             command.Add(option);
     }
 
-    public string[] Columns(ParseResult parsed) => parsed.GetValue(columns) ?? [];
-
     /// <summary>Reads the file, and warns of all that was assumed.</summary>
-    public ScenarioFile Read(ParseResult parsed, string path)
+    public ScenarioTable Read(ParseResult parsed, string path)
     {
         DateOrder? order = parsed.GetValue(dateOrder) is { } word ? Words.Parse<DateOrder>(word) : null;
         var file = ScenarioFile.Read(new DiskFiles(""), path, new SeriesLayout(null, parsed.GetValue(sheet), parsed.GetValue(timeColumn), order));
+        ScenarioTable table = file.ToTable(parsed.GetValue(columns) ?? []);
         NetworkArgument.Warn(file.Warnings);
-        return file;
+        return table;
     }
 }

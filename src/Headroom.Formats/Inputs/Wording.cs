@@ -7,7 +7,7 @@ internal static class Wording
 
     /// <summary>A user's text, cut to what fits in a message.</summary>
     public static string Short(string text) =>
-        (text.Length > ShownLength ? text[..ShownLength] + "..." : text).ReplaceLineEndings(" ");
+        string.Concat(text.Take(ShownLength).Select(c => char.IsControl(c) ? ' ' : c)) + (text.Length > ShownLength ? "..." : "");
 
     /// <summary>Such as "a, b or c".</summary>
     public static string OneOf(IReadOnlyList<string> words) =>

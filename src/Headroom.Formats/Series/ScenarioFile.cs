@@ -16,9 +16,11 @@ internal sealed class ScenarioFile
     private const int ShownFaults = 50;
 
     private static readonly string[] WeightNames = ["weight", "probability", "hours", "duration"];
+    private static readonly string[] LabelNames = ["scenario", "id", "index"];
 
     private readonly Table table;
     private readonly List<Fault> warnings;
+    private readonly int[] named;
     private readonly double[] weights;
     private readonly TimeAxis? axis;
 
@@ -37,12 +39,13 @@ internal sealed class ScenarioFile
         ScenarioFileKind kind = layout.Kind ?? (timeColumn >= 0 && weightColumn < 0 ? ScenarioFileKind.Series : ScenarioFileKind.Table);
         if (kind == ScenarioFileKind.Series)
             axis = timeColumn >= 0 ? TimeAxis.Read(table, timeColumn, layout.DateOrder, warnings) : throw NoTimes(weightColumn >= 0);
-        int[] others = axis?.Columns ?? [timeColumn];
-        Columns = [.. Enumerable.Range(0, table.Header.Count).Except([weightColumn, .. others]).Where(HoldsNumbers)];
+        int[] others = [weightColumn, .. axis?.Columns ?? [timeColumn], .. LabelNames.Select(table.Column)];
+        named = [.. Enumerable.Range(0, table.Header.Count).Except(others).Where(column => Header[column].Length > 0)];
+        Columns = [.. named.Where(column => table.Rows.Any(row => NumberText.Readings(row[column]) != DecimalMarks.None))];
         weights = weightColumn >= 0 ? Weights(weightColumn) : axis is not null ? StepWeights.Of(table, axis, warnings) : EqualWeights();
     }
 
-    /// <summary>The named columns that hold numbers, other than times and weights.</summary>
+    /// <summary>The named columns that hold numbers, other than times, weights and row numbers.</summary>
     public IReadOnlyList<int> Columns { get; }
 
     public IReadOnlyList<string> Header => table.Header;
@@ -86,6 +89,8 @@ internal sealed class ScenarioFile
         IReadOnlyList<int> chosen = names.Count > 0 ? [.. names.Select(Find).Distinct()] : Columns;
         if (chosen.Count == 0)
             throw new InputException(table.File, table.HeaderPlace, "no column holds a profile", "Add a column of numbers, such as load");
+        if (names.Count == 0 && named.Except(Columns).Select(column => $"'{Wording.Short(Header[column])}'").ToArray() is [_, ..] skipped)
+            warnings.Add(new Fault(table.File, table.HeaderPlace, $"columns with no numbers are left out: {string.Join(", ", skipped)}", ""));
         List<Fault> faults = [];
         double[][] values = [.. chosen.Select(column => faults.Collect(() => Values(column)) ?? [])];
         if (faults.Count > 0)
@@ -96,9 +101,6 @@ internal sealed class ScenarioFile
     private int Find(string name) => table.Column(name) is >= 0 and int column
         ? column
         : throw new InputException(table.File, table.HeaderPlace, $"there is no column '{name}'", Nearest.Remedy(name, Header));
-
-    private bool HoldsNumbers(int column) =>
-        Header[column].Length > 0 && table.Rows.Any(row => NumberText.Readings(row[column]) != DecimalMarks.None);
 
     private double[] Weights(int column)
     {

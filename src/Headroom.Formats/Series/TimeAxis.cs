@@ -1,15 +1,18 @@
+using System.Globalization;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Tables;
 
 namespace Headroom.Formats.Series;
 
 /// <summary>When each row of a series is.</summary>
-/// <param name="Columns">The column of the stamps; or that of the dates, then that of the times of day.</param>
+/// <param name="Columns">The column of the stamps; or that of the dates or hours, then those of the other parts.</param>
 /// <param name="Local">As the clock showed it, which decides a row's day.</param>
 /// <param name="Utc">Null unless every row gives its offset.</param>
 internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc)
 {
-    private static readonly string[] UsualNames = ["time", "timestamp", "datetime", "date", "hour"];
+    private const int UndatedLeapYear = 2004;
+
+    private static readonly string[] UsualNames = ["time", "timestamp", "datetime", "date", "hour", "hourending"];
     private static readonly DateTime UndatedStart = new(2001, 1, 1);
 
     /// <summary>The first column of dates, or else one with a usual name; -1 where there is none.</summary>
@@ -25,6 +28,7 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
     {
         List<Fault> faults = [];
         TimeAxis axis = HoldsDates(table, column) ? Dated(table, column, order, warnings, faults)
+            : table.Column("month") >= 0 && table.Column("day") >= 0 ? InParts(table, column, faults)
             : IsNumber(table.Rows[0][column]) ? Counted(table, column, warnings, faults)
             : Undated(table, column, faults);
         return faults.Count > 0 ? throw new InputException(ScenarioFile.Abridged(faults)) : axis;
@@ -96,6 +100,27 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
         // Hours that are numbered 1 to 24 are named by their end.
         bool fromOne = table.Rows.All(row => row[column].Length <= 2) && clocks.Min()?.TotalHours == 1 && clocks.Max()?.TotalHours == 24;
         return [.. clocks.Select(clock => clock.GetValueOrDefault() - TimeSpan.FromHours(fromOne ? 1 : 0))];
+    }
+
+    /// <summary>Columns of months, days and hours, and perhaps of years and minutes, as weather files have them.</summary>
+    private static TimeAxis InParts(Table table, int hourColumn, List<Fault> faults)
+    {
+        (int years, int months, int days, int minutes) = (table.Column("year"), table.Column("month"), table.Column("day"), table.Column("minute"));
+        TimeSpan[] clocks = Clocks(table, hourColumn, faults);
+        int usualYear = table.Rows.Any(row => (Part(row, months), Part(row, days)) == (2, 29)) ? UndatedLeapYear : UndatedStart.Year;
+        DateTime[] local = new DateTime[clocks.Length];
+        foreach ((int at, TableRow row) in table.Rows.Index())
+        {
+            int minute = minutes < 0 ? 0 : Part(row, minutes);
+            TimeStamp stamp = new(years < 0 ? usualYear : Part(row, years), Part(row, days), Part(row, months), null, clocks[at], null);
+            if (minute is >= 0 and <= 60 && stamp.Local(DateOrder.DayFirst) is { } time)
+                local[at] = time.AddMinutes(minute);
+            else
+                faults.Add(table.Fault(row, days, "the calendar has no such year, month, day and minute", "Give each as a whole number, or remove the row"));
+        }
+        return new TimeAxis([hourColumn, years, months, days, minutes], local, null);
+
+        static int Part(TableRow row, int column) => int.TryParse(row[column], CultureInfo.InvariantCulture, out int part) ? part : -1;
     }
 
     /// <summary>Times of day alone. A new day starts whenever the clock falls back by more than a change of clocks would.</summary>

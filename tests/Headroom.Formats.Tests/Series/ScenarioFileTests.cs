@@ -67,6 +67,27 @@ public sealed class ScenarioFileTests
         Assert.Contains("from 1 h to 15 min", Assert.Single(file.Warnings).Cause);
     }
 
+    [Theory]
+    [InlineData("Year,Month,Day,Hour,Minute,load\n2004,2,29,23,0,1\n2004,3,1,0,0,1\n")]
+    [InlineData("Month,Day,Hour,load\n2,29,24,1\n3,1,1,1\n")]
+    [InlineData("Date,Hour Ending,load\n02/29/2004,24,1\n03/01/2004,1,1\n")]
+    public void Read_TimesInSeveralColumnsAreNoProfiles(string text)
+    {
+        ScenarioTable table = Read(text).ToTable([]);
+
+        Assert.Equal([new DateTime(2004, 2, 29, 23, 0, 0), new DateTime(2004, 3, 1)], table.Times);
+        Assert.Equal(["load"], table.Profiles);
+    }
+
+    [Fact]
+    public void ToTable_NamesAColumnThatItLeavesOut()
+    {
+        ScenarioFile file = Read("id,time,load,pv\n1,2025-06-01,1,\n");
+
+        Assert.Equal(["load"], file.ToTable([]).Profiles);
+        Assert.EndsWith("left out: 'pv'", Assert.Single(file.Warnings).Cause);
+    }
+
     [Fact]
     public void Read_AnAmbiguousOrderIsNamedUntilItIsGiven()
     {

@@ -48,6 +48,7 @@ public sealed partial class StudyFuzzTests
     [InlineData("time,load\n2025-03-30T00:00+01:00,0.5\n2025-03-30T01:00+01:00,0.6\n2025-03-30T03:00+02:00,0.7\n")]
     [InlineData("date;hour;load\n13/01/2025;23;0,5\n13/01/2025;24;0,6\n14/01/2025;1;0,7\n")]
     [InlineData("time,weight,load\n1,2,0.5\n2,3,0.6\n3,1,0.7\n")]
+    [InlineData("year,month,day,hour,minute,load\n2024,2,29,23,30,0.5\n2024,3,1,0,0,0.6\n")]
     [InlineData("time,load\n23:00,0.5\n00:00,0.6\n01:00,0.7\n")]
     public void Series_Damaged(string series) => Survives(series, text =>
     {

@@ -165,7 +165,7 @@ public sealed class StudyReaderTests
     public void Read_AnyEncodingLineEndingAndLetterCase(int codePage, string ending)
     {
         var encoding = Encoding.GetEncoding(codePage);
-        string text = "---\nName: Süd 7\n\nNETWORK: IEEE33  \nSwitching: None\nobjectives:\n- LOSS_KW\n".Replace("\n", ending);
+        string text = "---\nName: Süd 7\n\nNETWORK: IEEE33  \nSwitching:\u00A0None\nobjectives:\n- LOSS_KW\n".Replace("\n", ending);
 
         Study study = StudyReader.Read(new InputBundle("s", [new("s", [.. encoding.GetPreamble(), .. encoding.GetBytes(text)])]), "s").Single("s");
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -8,7 +9,7 @@ namespace Headroom.Formats.Studies.Keys;
 /// Builds values from YamlDotNet's events. Its own document model would stop at the first repeated key, and has no
 /// bound on what aliases expand to. Tags are ignored, so nothing is ever made by a type's name.
 /// </summary>
-internal sealed class YamlReader
+internal sealed partial class YamlReader
 {
     public const int MaxDepth = 32;
     public const int MaxValues = 1_000_000;
@@ -26,7 +27,7 @@ internal sealed class YamlReader
     /// <exception cref="InputException">The text is not YAML, or is past a limit.</exception>
     public static YamlValue Read(string text, Findings findings, string language = "YAML")
     {
-        YamlReader reader = new(text, findings);
+        YamlReader reader = new(Spacing().Replace(text, spacing => spacing.Value.Replace('\u00A0', ' ')), findings);
         try
         {
             return reader.Document();
@@ -41,6 +42,10 @@ internal sealed class YamlReader
                 line, $"this is not valid {language}{cause}", tabs && language == "YAML" ? "Indent with spaces, not tabs" : "Check the indentation, brackets, quotes and colons");
         }
     }
+
+    /// <summary>Text that is pasted from a web page or a document has no-break spaces where YAML needs plain ones.</summary>
+    [GeneratedRegex(@"(?:^|[:,-])[ \u00A0]+", RegexOptions.Multiline)]
+    private static partial Regex Spacing();
 
     private YamlValue Document()
     {
