@@ -34,7 +34,7 @@ internal static class Workbook
                 cells += (long)reader.RowCount * Math.Max(1, reader.FieldCount);
                 if (cells > MaxCells)
                     throw new InputException(file, $"sheet {reader.Name}", $"the sheets span more than {MaxCells} cells", "Delete unused rows and columns");
-                sheets.Add(new Sheet(reader.Name, [.. Rows(reader)]));
+                sheets.Add(new Sheet(reader.Name ?? "", [.. Rows(reader)]));
             }
             while (reader.NextResult());
             return [.. sheets.Where(sheet => sheet.Rows.Count > 0)];

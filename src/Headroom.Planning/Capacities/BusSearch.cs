@@ -106,7 +106,7 @@ internal sealed class BusSearch(int bus, int node, Limits limits)
                     (watts[count], sizesKw[count++]) = (size, size / 1000.0);
             }
             if (count == 0)
-                return (IsOnlySlack(trial, holding) ? 0 : holding, limit);
+                return (IsOnlySlack(trial, Math.Max(1.3 * holding, failing)) ? 0 : holding, limit);
             LaneSet failed = trial.Failing(node, sizesKw, LaneSet.First(count));
             int first = Math.Min(count, int.TrailingZeroCount((int)failed.Bits));
             if (first < count)
@@ -118,11 +118,11 @@ internal sealed class BusSearch(int bus, int node, Limits limits)
         }
     }
 
-    /// <summary>Whether a limit that was broken already gets worse from the first watt: then twice the slack allows much more.</summary>
-    private bool IsOnlySlack(UnitTrial trial, long watts)
+    /// <summary>Whether a limit that was broken already gets worse from the first watt: then twice the slack allows a much larger size.</summary>
+    private bool IsOnlySlack(UnitTrial trial, double watts)
     {
         Span<double> sizesKw = stackalloc double[Lanes];
-        sizesKw[0] = 1.3 * watts / 1000;
+        sizesKw[0] = watts / 1000;
         return trial.Failing(node, sizesKw, LaneSet.Only(0), 2 * LimitGauge.Slack).IsEmpty && !trial.Failing(node, sizesKw, LaneSet.Only(0)).IsEmpty;
     }
 }

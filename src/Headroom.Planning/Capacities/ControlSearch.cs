@@ -27,6 +27,7 @@ internal struct ControlSearch(int steps, int firstStep, double minKvar, double m
 
     private int lowestStep, highestStep = steps - 1, attempts;
     private double? tooLittle, tooMuch;
+    private (int Lowest, int Highest)? tried;
     private Trouble seen;
 
     public int Step { get; private set; } = firstStep;
@@ -46,11 +47,18 @@ internal struct ControlSearch(int steps, int firstStep, double minKvar, double m
             Kvar = next;
             return true;
         }
+        return NextStep(high);
+    }
 
-        // With reactive power to spare, a higher step lifts the low voltage, and absorbing more holds down the high one.
-        bool down = (high && Kvar == minKvar) || ((seen & Trouble.LowVoltage) == 0 && (seen & (Trouble.HighVoltage | Trouble.Export)) != 0);
-        (lowestStep, highestStep) = down ? (lowestStep, Step - 1) : (Step + 1, highestStep);
-        (Step, Kvar, tooLittle, tooMuch, seen, attempts) = ((lowestStep + highestStep) / 2, 0, null, null, Trouble.None, 0);
-        return lowestStep <= highestStep;
+    private bool NextStep(bool high)
+    {
+        bool onlyLower = (high && Kvar == minKvar) || seen == Trouble.Export, onlyHigher = !onlyLower && (seen & Trouble.HighVoltage) == 0;
+        (lowestStep, highestStep) = (onlyHigher ? Step + 1 : lowestStep, onlyLower ? Step - 1 : highestStep);
+        // Where reactive power only trades one limit for another, either way may help, so the steps around are tried in turn.
+        if (tried is not null || !(onlyLower || onlyHigher))
+            tried = (Math.Min(Step, tried?.Lowest ?? Step), Math.Max(Step, tried?.Highest ?? Step));
+        Step = tried is not var (lowest, highest) ? (lowestStep + highestStep) / 2 : lowest > lowestStep ? lowest - 1 : highest + 1;
+        (Kvar, tooLittle, tooMuch, seen, attempts) = (0, null, null, Trouble.None, 0);
+        return lowestStep <= Step && Step <= highestStep;
     }
 }

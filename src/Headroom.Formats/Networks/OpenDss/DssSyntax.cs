@@ -18,7 +18,11 @@ internal static class DssSyntax
             if (Next() == '=')
             {
                 at++;
-                parameters.Add((first, Token()));
+                string value = Token();
+                // OpenDSS would read r1=1,5 as r1=1 and x1=5. It is kept whole, and refused as no number.
+                if (value is [.., >= '0' and <= '9'] && !value.Contains('.') && line.AsSpan(Math.Min(at, line.Length)) is [',', >= '0' and <= '9', ..])
+                    value += line[at++] + Token();
+                parameters.Add((first, value));
             }
             else
             {

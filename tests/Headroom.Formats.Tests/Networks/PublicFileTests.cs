@@ -1,0 +1,102 @@
+using System.Text.Json;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks;
+using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlows;
+
+namespace Headroom.Formats.Tests.Networks;
+
+/// <summary>Files that others have published, in the folder shared/public beside the repository.</summary>
+[Trait("Needs", "shared")]
+public class PublicFileTests
+{
+    private static readonly string Folder = Path.Combine(Root(new DirectoryInfo(AppContext.BaseDirectory)), "..", "shared", "public");
+
+    [Theory(Explicit = true)]
+    [InlineData("matpower/case33bw.m", 202.677, 0.91309, "18")]
+    [InlineData("matpower/case69.m", 224.992, 0.90919, "65")]
+    [InlineData("matpower/case118zh.m", 1298.092, 0.86880, "77")]
+    [InlineData("matpower/case136ma.m", 320.364, 0.93065, "117")]
+    [InlineData("matpower/case141.m", 632.696, 0.92786, "87")]
+    [InlineData("matpower/case16ci.m", 312.777, 0.98113, "12")]
+    [InlineData("matpower/case70da.m", 341.427, 0.88389, "67")]
+    [InlineData("matpower/case533mt_hi.m", 175.124, 0.95875, "295")]
+    [InlineData("matpower/case18.m", 260.188, 1.02677, "8")]
+    [InlineData("matpower/case4_dist.m", 52.791, null, null)]
+    [InlineData("pandapower/mv_oberrhein.json", 1017.697, 0.97562, null)]
+    [InlineData("pandapower/case33bw.json", 202.677, 0.91309, "17")]
+    [InlineData("large/reds202", 548.895, 0.95742, "201")]
+    [InlineData("large/reds880", 1496.442, 0.95607, "769")]
+    [InlineData("large/reds10560", 17373.886, 0.95501, "7809")]
+    [InlineData("../networks/system415", 708.942, 0.93008, "31")]
+    public void Read_HasItsStatedFiguresBeforeAndAfterConvert(string path, double lossKw, double? lowestPu, string? lowestBus)
+    {
+        NetworkFile file = Read(path);
+        double lowest = file.Solve().VoltagesPu.Min()!.Value;
+
+        Assert.Equal(lossKw, file.Solve().LossKw, 0.001);
+        Assert.Equal(lowestPu ?? lowest, lowest, 1e-5);
+        Assert.Equal(lowest, lowestBus is null ? lowest : file.VoltageAt(lowestBus), 1e-9);
+        Assert.Equal(file.Parts(), file.Converted().Parts());
+    }
+
+    [Theory(Explicit = true)]
+    [InlineData("opendss/33_barras.dss", 33, 202.677)]
+    [InlineData("opendss/69_barras.dss", 69, 224.952)]
+    public void OpenDss_WithItsTiesOpen(string path, int firstTie, double lossKw)
+    {
+        NetworkFile file = Read(path);
+        NetworkFlow flow = file.Network.Solve(Enumerable.Range(firstTie, 5).Select(line => file.Network.BranchesById()[$"L{line}"]));
+
+        Assert.Equal(lossKw, flow.LossKw, 0.01 * lossKw);
+        Assert.Equal(firstTie == 33 ? 0.91309 : 0.90919, flow.VoltagesPu.Min()!.Value, 1e-3);
+        Assert.Equal(file.Parts(), file.Converted().Parts());
+    }
+
+    [Theory(Explicit = true)]
+    [InlineData("matpower/case14.m", "meshed")]
+    [InlineData("opendss/ieee13/13Bus/IEEE13Nodeckt.dss", "unbalanced")]
+    public void Read_IsRefused(string path, string cause) => NetworkText.AssertRefused(() => Read(path), cause);
+
+    /// <summary>Voltages, and the power at both ends of every closed branch.</summary>
+    [Theory(Explicit = true)]
+    [InlineData("1os2msr")]
+    [InlineData("line")]
+    [InlineData("vision-validation-network")]
+    public void PowerGridModel_MatchesItsOutputWithinItsTolerances(string name)
+    {
+        JsonElement Json(string file) => JsonElement.Parse(File.ReadAllBytes(Path.Combine(Folder, "pgm", name, file)));
+        (JsonElement output, JsonElement tolerances) = (Json("sym_output.json").GetProperty("data"), Json("params.json"));
+        NetworkFile file = Read($"pgm/{name}/input.json");
+        NetworkFlow flow = file.Solve();
+        Dictionary<string, int> branches = file.Network.BranchesById();
+        void Near(JsonElement row, string attribute, double actual)
+        {
+            JsonElement absolute = tolerances.GetProperty("atol");
+            absolute = absolute.ValueKind == JsonValueKind.Object ? absolute.GetProperty(attribute) : absolute;
+            double expected = row.GetProperty(attribute).GetDouble();
+            Assert.Equal(expected, actual, absolute.GetDouble() + (tolerances.GetProperty("rtol").GetDouble() * Math.Abs(expected)));
+        }
+
+        foreach (JsonElement node in output.GetProperty("node").EnumerateArray())
+        {
+            Bus bus = file.Network.Buses.Single(each => each.Id == node.GetProperty("id").ToString());
+            Near(node, "u", 1000 * bus.Kv * file.VoltageAt(bus.Id));
+        }
+        foreach (JsonElement row in output.EnumerateObject().Where(kind => kind.Name is "line" or "link" or "transformer").SelectMany(kind => kind.Value.EnumerateArray()))
+        {
+            int branch = branches[row.GetProperty("id").ToString()];
+            if (!file.Network.Branches[branch].Closed)
+                continue;
+            Near(row, "p_from", 1000 * flow.Branches[branch].FromKw);
+            Near(row, "q_from", 1000 * flow.Branches[branch].FromKvar);
+            Near(row, "p_to", 1000 * flow.Branches[branch].ToKw);
+            Near(row, "q_to", 1000 * flow.Branches[branch].ToKvar);
+        }
+        Assert.Equal(file.Parts(), file.Converted().Parts());
+    }
+
+    private static NetworkFile Read(string path) => NetworkReader.Read(new DiskFiles(Folder), path);
+
+    private static string Root(DirectoryInfo folder) => folder.GetFiles("Cluster.sln").Length > 0 ? folder.FullName : Root(folder.Parent!);
+}
