@@ -12,7 +12,7 @@ namespace Headroom.Planning.Capacities;
 internal sealed class LimitGauge(Limits limits)
 {
     /// <summary>An excess up to this is the power flow's own error.</summary>
-    public const double Slack = 1e-7;
+    public const double Slack = 3e-8;
 
     private const int Lanes = LaneSet.Capacity;
     private const int Floor = (int)LimitKind.MinVoltage, Ceiling = (int)LimitKind.MaxVoltage, Rating = (int)LimitKind.Current, Kinds = 3;

@@ -127,14 +127,20 @@ internal sealed class UnitTrial(Study study)
             FeederNode place = flow.Feeder.Nodes[gauge.Node(kind, lane)];
             nearest[lane] = export > excess ? (export, LimitKind.Export, -1) : (excess, kind, kind == LimitKind.Current ? place.Branch : place.Bus);
         }
-
-        // Off the unit's path, a higher voltage means less current.
-        int fullest = gauge.Node(LimitKind.Current, lane);
-        bool exportsKvar = flow.Feeder.Feeds(fullest, node) && flow.ReceivedKvar(fullest)[lane] < 0;
         return (gauge.Excess(LimitKind.MaxVoltage, lane) > slack ? Trouble.HighVoltage : 0)
             | (gauge.Excess(LimitKind.MinVoltage, lane) > slack ? Trouble.LowVoltage : 0)
-            | (gauge.Excess(LimitKind.Current, lane) <= slack ? 0 : exportsKvar ? Trouble.CurrentWantsLess : Trouble.CurrentWantsMore)
+            | (gauge.Excess(LimitKind.Current, lane) <= slack ? 0 : Overload(node, lane))
             | (export > slack ? Trouble.Export : 0);
+    }
+
+    /// <summary>More reactive power raises the voltage, and so eases a current, until it flows out past the reactance on the way to the source.</summary>
+    private Trouble Overload(int node, int lane)
+    {
+        int fullest = gauge.Node(LimitKind.Current, lane);
+        double kvar = flow.ReceivedKvar(fullest)[lane];
+        for (int above = fullest; above > 0; above = flow.Feeder.Nodes[above].Parent)
+            kvar += flow.Feeder.Nodes[above].X * flow.Current2(fullest)[lane];
+        return flow.Feeder.Feeds(fullest, node) && kvar < 0 ? Trouble.CurrentWantsLess : Trouble.CurrentWantsMore;
     }
 
     private double ExportExcess(int lane)
