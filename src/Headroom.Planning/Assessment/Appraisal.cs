@@ -1,0 +1,106 @@
+using Headroom.Planning.Metrics;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Assessment;
+
+/// <summary>The metrics of a plan, from its tally over all scenarios or over a working set that stands for them.</summary>
+internal static class Appraisal
+{
+    /// <summary>What rounding may add to a sum of weights, or to a share of energy.</summary>
+    private const double Rounding = 1e-12;
+
+    private const double Normal95 = 1.959963984540054;
+
+    /// <param name="study">The study.</param>
+    /// <param name="plan">The plan that was tallied, or that plan trimmed.</param>
+    /// <param name="tally">Its tally.</param>
+    /// <param name="isFullSet">A working set allows for the risk by excusing scenarios, and so may have no other breach.</param>
+    public static PlanMetrics Of(Study study, Plan plan, Tally tally, bool isFullSet)
+    {
+        SortedList<Metric, double> values = new(capacity: 32);
+        AddPowers(values, study, plan, tally);
+        AddCosts(values, study, plan, tally);
+        AddLimits(values, study, tally);
+        double violation = tally.Breaches == 0 || (isFullSet && IsWithinRisk(study, tally)) ? 0 : tally.WorstExcess + (tally.SummedExcess / 10);
+        for (int group = 0; group < study.Generators.Count; group++)
+            violation += Math.Max(0, CurtailedShare(tally, group) - study.Generators[group].Curtailment - Rounding);
+        if (values[Metric.HostingKw] - study.Limits.GenerationKw is > 1e-6 and double pastKw)
+            violation += pastKw / values[Metric.HostingKw];
+        return new PlanMetrics(values, violation + Math.Max(0, plan.Generators.Count - (study.Limits.GeneratorUnits ?? int.MaxValue)));
+    }
+
+    public static bool IsWithinRisk(Study study, Tally tally) =>
+        tally.Breaches == 0 || (study.Limits.Risk > 0 && ViolationShare(study, tally) <= study.Limits.Risk + Rounding);
+
+    public static double CurtailedShare(Tally tally, int group) =>
+        tally.Expected(Tallier.AvailableKw(group)) is > 0 and var availableKw
+            ? Math.Clamp(1 - (tally.Expected(Tallier.DeliveredKw(group)) / availableKw), 0, 1)
+            : 0;
+
+    /// <summary>Samples weigh alike, so where all were tallied their count gives the share without rounding.</summary>
+    private static double ViolationShare(Study study, Tally tally) =>
+        study.Scenarios.Sample is { } sample && Math.Abs((tally.ViolationWeight * sample.Count) - tally.Breaches) < 0.5
+            ? (double)tally.Breaches / sample.Count
+            : Math.Min(1, tally.ViolationWeight);
+
+    private static void AddPowers(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
+    {
+        double availableKw = 0, deliveredKw = 0, sopKva = plan.Sops.Sum(sop => sop.Kva);
+        for (int group = 0; group < study.Generators.Count; group++)
+            (availableKw, deliveredKw) = (availableKw + tally.Expected(Tallier.AvailableKw(group)), deliveredKw + tally.Expected(Tallier.DeliveredKw(group)));
+        values[Metric.HostingKw] = Math.Round(plan.Generators.Sum(unit => unit.Kw), 6);
+        values[Metric.HostingPercent] = study.Network.NominalLoadKw is not 0 and var loadKw ? 100 * deliveredKw / loadKw : 0;
+        values[Metric.LossKw] = tally.Expected(Mean.BranchLossKw) + tally.Expected(Mean.SopLossKw);
+        values[Metric.BranchLossKw] = tally.Expected(Mean.BranchLossKw);
+        values[Metric.SopLossKw] = tally.Expected(Mean.SopLossKw);
+        values[Metric.ImportKw] = tally.Expected(Mean.ImportKw);
+        values[Metric.GeneratedKw] = deliveredKw;
+        values[Metric.CurtailedPercent] = availableKw > 0 ? Math.Max(0, 100 * (1 - (deliveredKw / availableKw))) : 0;
+        values[Metric.VoltageDeviation] = tally.Expected(Mean.VoltageDeviation);
+        values[Metric.LoadBalance] = tally.Expected(Mean.LoadBalance);
+        values[Metric.SopUtilisation] = sopKva > 0 ? tally.Expected(Mean.SopKva) / (2 * sopKva) : 0;
+        values[Metric.Vcpi] = tally.Expected(Mean.Vcpi);
+        if (study.Switching == Switching.PerScenario)
+            values[Metric.SwitchOperations] = tally.SwitchOperations;
+    }
+
+    private static void AddCosts(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
+    {
+        Costs costs = study.Costs;
+        double sopPrice = costs.SopPerKva * plan.Sops.Sum(sop => sop.Kva);
+        double price = sopPrice + (costs.CapacitorPerKvar * plan.Capacitors.Sum(bank => bank.Kvar))
+            + plan.Generators.Sum(unit => unit.Kw * study.Generators[unit.Group].CostPerKw);
+        ReadOnlySpan<(Metric, double)> parts =
+        [
+            (Metric.LossCost, Costs.HoursPerYear * costs.EnergyPerKwh * values[Metric.LossKw]),
+            (Metric.CapitalCost, costs.Annuity() * price),
+            (Metric.UpkeepCost, costs.SopUpkeep * sopPrice),
+            (Metric.EmissionCost, Costs.HoursPerYear * costs.EmissionPerKwh * tally.Expected(Mean.PositiveImportKw)),
+            (Metric.SwitchingCost, 0),
+            (Metric.ShedCost, Costs.HoursPerYear * costs.ShedPerKwh * tally.Expected(Mean.ShedKw)),
+            (Metric.OutageCost, 0),
+        ];
+        double total = 0;
+        foreach ((Metric metric, double cost) in parts)
+            total += values[metric] = cost;
+        values[Metric.AnnualCost] = total;
+    }
+
+    private static void AddLimits(SortedList<Metric, double> values, Study study, Tally tally)
+    {
+        double Root(LimitKind kind) => Math.Sqrt(Math.Abs(tally.Extremes[(int)kind].Value));
+        values[Metric.VminPu] = Root(LimitKind.MinVoltage);
+        values[Metric.VmaxPu] = Root(LimitKind.MaxVoltage);
+        values[Metric.MaxLoadingPercent] = 100 * Root(LimitKind.Current);
+        double share = values[Metric.ViolationShare] = ViolationShare(study, tally);
+        if (study.Scenarios.Sample is not { Count: var count })
+            return;
+
+        // Wilson's interval, which stays sound when no sample fails.
+        double pull = Normal95 * Normal95 / count, half = Math.Sqrt(pull * ((share * (1 - share)) + (pull / 4)));
+        values[Metric.ViolationShareLow] = Math.Clamp((share + (pull / 2) - half) / (1 + pull), 0, share);
+        values[Metric.ViolationShareHigh] = Math.Clamp((share + (pull / 2) + half) / (1 + pull), share, 1);
+    }
+}

@@ -1,0 +1,45 @@
+using Headroom.Planning.Metrics;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Candidates;
+
+/// <summary>How much generation a design asks for. Sizing turns each appetite into one point of the trade between hosting and losses.</summary>
+/// <param name="LossPerKw">The kW of loss that a further kW of mean output is worth.</param>
+/// <param name="BudgetShare">The share of each curtailment budget that is spent on building past the firm size.</param>
+internal readonly record struct Appetite(double LossPerKw, double BudgetShare = 0)
+{
+    /// <summary>So high that only the limits stop a unit.</summary>
+    private const double Boundless = 100;
+
+    private const double Least = 0.004, Ratio = 1.25, Most = 0.8;
+
+    public bool IsBoundless => LossPerKw >= Boundless;
+
+    /// <summary>Those that can lead to the front, in ascending order.</summary>
+    public static Appetite[] Of(Study study)
+    {
+        Metric[] metrics = [.. study.Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric)];
+        bool curtails = study.Generators.Any(group => group.Curtailment > 0);
+        if (study.Generators.Count == 0 || (!metrics.Any(WantsMore) && SizingCaptures(study)))
+            return [new Appetite(0)];
+        if (metrics.All(WantsMore))
+            return [new Appetite(Boundless, curtails ? 1 : 0)];
+        List<Appetite> appetites = [new(0)];
+        for (double lossPerKw = Least; lossPerKw < Most; lossPerKw *= Ratio)
+            appetites.Add(new Appetite(lossPerKw));
+        ReadOnlySpan<double> shares = !curtails ? [0] : study.Generators.Any(group => group.Curtailment is > 0 and < 1) ? [0, 0.25, 0.5, 1] : [0, 1];
+        foreach (double share in shares)
+            appetites.Add(new Appetite(Boundless, share));
+        return [.. appetites];
+    }
+
+    /// <summary>Whether the objectives are only what sizing weighs. Otherwise the search must also choose the generators' sizes.</summary>
+    public static bool SizingCaptures(Study study)
+    {
+        bool lossIsAll = study.Generators.All(group => group.CostPerKw == 0) && study.Costs.EmissionPerKwh == 0 && study.Contingencies is null;
+        return Operation.OperatingRule.Of(study).FollowsObjective || study.Objectives.SelectMany(objective => objective.Terms).All(term =>
+            WantsMore(term.Metric) || term.Metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost || (term.Metric == Metric.AnnualCost && lossIsAll));
+    }
+
+    private static bool WantsMore(Metric metric) => metric is Metric.HostingKw or Metric.HostingPercent or Metric.GeneratedKw;
+}

@@ -1,0 +1,98 @@
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Operation;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Scenarios;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Candidates;
+
+/// <summary>
+/// The lower level for one candidate: size its generators, reconfigure with their output held, and size again.
+/// The answer depends only on the design and the working set.
+/// </summary>
+internal sealed class CandidateSolver
+{
+    private const int MostRounds = 3;
+
+    private readonly LowerLevel lower;
+    private readonly Memo<Find> memo = new(find => (4 * find.Design.Units.Length) + find.Design.Open.Length);
+
+    public CandidateSolver(SearchSpace space, LowerLevel lower, ScenarioSet working)
+    {
+        (Space, this.lower) = (space, lower);
+        lower.Operator.Zones.Remembered = working;
+        Sizer = new Sizer(lower.Operator, working);
+    }
+
+    public SearchSpace Space { get; }
+
+    public Sizer Sizer { get; }
+
+    private Study Study => Space.Model.Study;
+
+    public Topology TopologyOf(Design design) => lower.TopologyOf(design.Open);
+
+    public Find Solve(Design design)
+    {
+        ulong key = design.Key();
+        return memo.Find(key) ?? memo.Keep(key, Improve(design));
+    }
+
+    private Find Improve(Design design)
+    {
+        (Topology topology, Unit[] units) = OpenSopBranches(design);
+        (Find best, Operated operated) = Attempt(topology, units, design.Appetite);
+        for (int round = 0; Space.Switches && round < MostRounds; round++)
+        {
+            Topology next = lower.Rewirer.Descend(operated);
+            if (next == operated.Topology)
+                break;
+            (Find find, operated) = Attempt(next, units, design.Appetite);
+            if (best.Score.Dominates(find.Score))
+                break;
+            best = find;
+        }
+        return best;
+    }
+
+    /// <summary>An SOP whose branch cannot open beside the others is left out.</summary>
+    private (Topology, Unit[]) OpenSopBranches(Design design)
+    {
+        Topology topology = TopologyOf(design);
+        List<Unit> units = [.. design.Units];
+        bool IsSop(Unit unit) => Space.Kinds[unit.Kind].Build == Build.Sop;
+        foreach (Unit sop in design.Units.Where(IsSop))
+        {
+            if (Loops.Opening(topology, sop.Site, tie => units.Exists(unit => unit.Site == tie && IsSop(unit))) is { } opened)
+                topology = opened;
+            else
+                units.Remove(sop);
+        }
+        return (topology, [.. units]);
+    }
+
+    private (Find, Operated) Attempt(Topology topology, Unit[] units, int appetite)
+    {
+        Operated operated = Sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.Appetites[appetite]);
+        Tally? tally = null;
+        foreach (Operated part in Study.Switching == Switching.PerScenario ? lower.Switch(operated, withSpreads: false) : [operated])
+            tally = tally.Merge(Tallier.Of(Space.Model, part));
+        Plan plan = Trimming.All(Study, operated.Plan, tally!);
+        Design left = new(topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], appetite);
+        return (new Find(left, plan, SearchSpace.ScoreOf(Study, Appraisal.Of(Study, plan, tally!, isFullSet: false), plan)), operated);
+    }
+
+    /// <summary>A unit that was not built frees its slot, and an SOP whose size the search chooses takes the trimmed one.</summary>
+    private Unit AsBuilt(Unit unit, Plan plan)
+    {
+        Kind kind = Space.Kinds[unit.Kind];
+        double size = kind.Build switch
+        {
+            Build.Generator => plan.Generators.FirstOrDefault(built => built.Bus == unit.Site).Kw,
+            Build.Sop => plan.Sops.FirstOrDefault(built => built.Branch == unit.Site).Kva,
+            _ => unit.Size,
+        };
+        return size == 0 || (kind is { Build: Build.Sop, HasFreeSize: true }) ? unit with { Size = size } : unit;
+    }
+}

@@ -1,0 +1,31 @@
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Plans;
+using Headroom.Search;
+
+namespace Headroom.Planning.Candidates;
+
+/// <summary>A unit of one of the search space's kinds, at a bus or branch. A generator's size is only the most that it may have.</summary>
+internal readonly record struct Unit(int Kind, int Site, double Size);
+
+/// <summary>What the upper level proposes. The lower level makes a plan of it.</summary>
+/// <param name="Open">The radial topology to start from. An SOP's branch may still be closed in it.</param>
+/// <param name="Units">In order of kind and site.</param>
+/// <param name="Appetite">An index into the search space's appetites.</param>
+internal sealed record Design(int[] Open, Unit[] Units, int Appetite)
+{
+    public static Design Of(int[] open, IEnumerable<Unit> units, int appetite) =>
+        new(open, [.. units.OrderBy(unit => (unit.Kind, unit.Site))], appetite);
+
+    public ulong Key()
+    {
+        ulong key = (ulong)Appetite;
+        foreach (int branch in Open)
+            key = Fingerprint.Add(key, branch);
+        foreach (Unit unit in Units)
+            key = Fingerprint.Add(Fingerprint.Add(key, ((long)(unit.Kind + 1) << 32) + unit.Site), unit.Size);
+        return key;
+    }
+}
+
+/// <summary>A design as the lower level left it, its plan, and that plan's score on the working set.</summary>
+internal sealed record Find(Design Design, Plan Plan, Score Score);

@@ -1,0 +1,116 @@
+using Headroom.Search;
+
+namespace Headroom.Planning.Candidates;
+
+/// <summary>
+/// The encoding that every search method shares: an appetite, then a slot for each unit that may be built, with a gene for its
+/// site and, where the search chooses it, one for its size. Scenarios and topology have no genes.
+/// </summary>
+internal sealed class Genome
+{
+    /// <summary>The top of a size gene's range all means the largest size, which is often the best.</summary>
+    private const double FullSizeFrom = 0.9;
+
+    private readonly SearchSpace space;
+    private readonly Slot[] slots;
+
+    public Genome(SearchSpace space)
+    {
+        this.space = space;
+        List<int> choices = [space.Appetites.Length];
+        List<Slot> all = [];
+        for (int index = 0; index < space.Kinds.Length; index++)
+        {
+            Kind kind = space.Kinds[index];
+            for (int slot = 0; slot < kind.Siting.MaxUnits; slot++)
+            {
+                // Where every site may be built on, each has a slot of its own. Choices past the sites leave a slot empty.
+                int[] sites = kind.Siting.MaxUnits == kind.Sites.Length ? [kind.Sites[slot]] : kind.Sites;
+                int empty = kind.Build == Build.Generator ? (sites.Length + 3) / 4 : sites.Length;
+                all.Add(new Slot(index, sites, choices.Count));
+                choices.Add(sites.Length + (kind.Siting.MinUnits == kind.Siting.MaxUnits ? 0 : empty));
+                if (kind.HasFreeSize)
+                    choices.Add(0);
+            }
+        }
+        (slots, Space) = ([.. all], new GeneSpace([.. choices]));
+    }
+
+    public GeneSpace Space { get; }
+
+    /// <summary>A site that is taken gives way to the next free one, and empty slots are filled where the study demands units.</summary>
+    public Design Decode(double[] genes, int[] open)
+    {
+        List<Unit> units = [];
+        int[] counts = new int[space.Kinds.Length];
+        bool[] isUsed = new bool[slots.Length];
+        void Place(int index)
+        {
+            Slot slot = slots[index];
+            Kind kind = space.Kinds[slot.Kind];
+            double share = kind.HasFreeSize ? Math.Min(1, genes[slot.Gene + 1] / FullSizeFrom) : 1;
+            for (int offset = 0; offset < slot.Sites.Length && !isUsed[index]; offset++)
+            {
+                int site = slot.Sites[(Choice(genes, slot.Gene) + offset) % slot.Sites.Length];
+                if (!space.HasRoom(units, slot.Kind, site))
+                    continue;
+                units.Add(new Unit(slot.Kind, site, kind.Snap(kind.Smallest + (share * share * (kind.Largest - kind.Smallest)))));
+                (isUsed[index], counts[slot.Kind]) = (true, counts[slot.Kind] + 1);
+            }
+        }
+
+        bool IsChosen(int index) => Choice(genes, slots[index].Gene) < slots[index].Sites.Length;
+        foreach (int index in Enumerable.Range(0, slots.Length).OrderByDescending(IsChosen))
+        {
+            if (counts[slots[index].Kind] < space.Kinds[slots[index].Kind].Siting.MinUnits)
+                Place(index);
+        }
+        foreach (int index in Enumerable.Range(0, slots.Length).Where(IsChosen))
+            Place(index);
+        return Design.Of(open, units, Choice(genes, 0));
+    }
+
+    /// <summary>The genes of a design. Units keep the slots that they have in <paramref name="like"/>, and what says nothing is left as there.</summary>
+    public double[] Encode(Design design, double[]? like = null)
+    {
+        double[] genes = like is null ? [.. Space.Choices.Select(choices => choices > 0 ? GeneSpace.GeneOf(choices - 1, choices) : 0.5)] : [.. like];
+        Choose(genes, 0, design.Appetite);
+        List<Unit> left = [.. design.Units];
+        List<Slot> free = [];
+        foreach (Slot slot in slots)
+        {
+            int choice = slot.Sites.Length == 1 ? 0 : like is null ? int.MaxValue : Choice(like, slot.Gene);
+            if (choice >= slot.Sites.Length || !Fill(genes, slot, left, left.FindIndex(unit => unit.Kind == slot.Kind && unit.Site == slot.Sites[choice])))
+                free.Add(slot);
+        }
+        foreach (Slot slot in free)
+        {
+            bool isFilled = slot.Sites.Length > 1 && Fill(genes, slot, left, left.FindIndex(unit => unit.Kind == slot.Kind));
+            if (!isFilled && Choice(genes, slot.Gene) < slot.Sites.Length)
+                Choose(genes, slot.Gene, Space.Choices[slot.Gene] - 1);
+        }
+        return genes;
+    }
+
+    private int Choice(double[] genes, int gene) => GeneSpace.ChoiceOf(genes[gene], Space.Choices[gene]);
+
+    private void Choose(double[] genes, int gene, int choice)
+    {
+        if (Choice(genes, gene) != choice)
+            genes[gene] = GeneSpace.GeneOf(choice, Space.Choices[gene]);
+    }
+
+    private bool Fill(double[] genes, Slot slot, List<Unit> left, int index)
+    {
+        if (index < 0)
+            return false;
+        Kind kind = space.Kinds[slot.Kind];
+        Choose(genes, slot.Gene, Array.BinarySearch(slot.Sites, left[index].Site));
+        if (kind.HasFreeSize)
+            genes[slot.Gene + 1] = FullSizeFrom * Math.Sqrt((left[index].Size - kind.Smallest) / (kind.Largest - kind.Smallest));
+        left.RemoveAt(index);
+        return true;
+    }
+
+    private sealed record Slot(int Kind, int[] Sites, int Gene);
+}

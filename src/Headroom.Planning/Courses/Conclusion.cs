@@ -1,0 +1,63 @@
+using System.Globalization;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Candidates;
+using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Metrics;
+using Headroom.Planning.Operation;
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+using Headroom.Search.Fronts;
+
+namespace Headroom.Planning.Courses;
+
+/// <summary>The result of a finished study.</summary>
+internal static class Conclusion
+{
+    public static StudyResult Of(OperatingModel model, Checkpoint state)
+    {
+        Study study = model.Study;
+        bool wasSearched = state.Search is not null;
+        PlanResult Describe(ReplayData replay)
+        {
+            PlanResult result = Findings.Of(model, replay.Plan.ToPlan(), replay.Tally);
+            double violation = replay.Origin is null ? result.Metrics.Violation : SearchSpace.ScoreOf(study, result.Metrics, result.Plan).Violation;
+            return result with { Metrics = result.Metrics with { Violation = violation } };
+        }
+
+        PlanResult[] plans = [.. state.Proof.Finished.Select(Describe)];
+        double[][] points = [.. plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray())];
+        int recommended = study.Decision.Method == DecisionMethod.Fuzzy
+            ? DecisionRules.Fuzzy(points, study.Decision.Weights)
+            : DecisionRules.Topsis(points, study.Decision.Weights);
+        StudyResult result = new(study, Describe(state.Proof.Baseline), plans, recommended)
+        {
+            History = wasSearched ? Convergence.History(state.Search!) : [],
+            WorkingScenarios = state.Setting?.Scenarios.Count ?? 0,
+            OperatingRule = model.Rule.Description,
+        };
+        return result with { Notes = [.. Notes(result, wasSearched)] };
+    }
+
+    private static IEnumerable<string> Notes(StudyResult result, bool wasSearched)
+    {
+        Study study = result.Study;
+        if (!result.Baseline.Plan.Open.SequenceEqual(study.Network.OpenBranches()))
+            yield return "The network as given is not radial, or leaves load unsupplied. The baseline is the radial configuration that the study starts from.";
+        if (!wasSearched)
+            yield break;
+        if (study.Generators.Select(group => group.Siting).Append(study.Capacitors?.Siting).Any(siting => siting?.MaxUnits > Math.Max(SearchSpace.MostUnits, siting?.MinUnits ?? 0)))
+            yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";
+        if (!result.RecommendedPlan.Metrics.Feasible && !result.RecommendedPlan.Limits.Any(use => use.Broken))
+            yield return "No plan was found with as many units as min_units demands.";
+
+        // With export at its limit throughout, generation can only grow with the losses.
+        PlanResult[] full = study.Limits.ExportKw is { } exportKw
+            ? [.. result.Plans.Where(plan => plan.Metrics[Metric.ImportKw] + exportKw < 1e-3 * study.Network.NominalLoadKw)]
+            : [];
+        if (full.Length > 1)
+        {
+            yield return string.Create(CultureInfo.InvariantCulture, $"From {full.Min(plan => plan.Metrics[Metric.HostingPercent]):0.0} % of the load on, ")
+                + "generation already covers the load and all the export that is allowed. Plans beyond that host more only by burning power in losses.";
+        }
+    }
+}

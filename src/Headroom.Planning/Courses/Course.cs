@@ -1,0 +1,217 @@
+using Headroom.Grid.Reconfiguration;
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Candidates;
+using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Operation;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Courses;
+
+/// <summary>
+/// A study as a pure state machine: it names the jobs of a round, takes their answers in any order, and then decides the next round.
+/// It reads no clock or file, and the same answers always lead to the same result.
+/// </summary>
+internal sealed class Course
+{
+    private const int Format = 1, ProbedPlans = 6, ProbeEvery = 12;
+
+    /// <summary>Of a larger sample, a probe sees this many scenarios, or under a risk enough for this many to fail.</summary>
+    private const long ProbedSamples = 1 << 16, ProbedFailures = 500;
+
+    private readonly OperatingModel model;
+    private readonly Checkpoint state;
+    private readonly SortedDictionary<long, Answer> waiting = [];
+    private Exploration? exploration;
+    private List<Job> jobs = [];
+    private Replays? replays;
+
+    private Course(Study study, Checkpoint state) => (model, this.state) = (new OperatingModel(study), state);
+
+    public long Round => state.Round;
+
+    public bool IsFinished => state.Stage == Stage.Done;
+
+    public CourseProgress Progress
+    {
+        get
+        {
+            double round = IsFinished ? 1 : (double)(state.Folded + waiting.Count) / JobCount;
+            (string stage, double fraction) = state.Stage switch
+            {
+                Stage.Prepare => ("reconfiguring", 0),
+                Stage.Search or Stage.Probe or Stage.Rescore => ("searching", 0.9 * Exploration.Convergence.Fraction),
+                Stage.Done => ("done", 1),
+                _ when state.Search is null => ("evaluating", round),
+                _ => ("checking every scenario", state.Proof.Baseline is null ? 0.9 + (0.08 * round) : 0.98),
+            };
+            IEnumerable<double[]> front = state.Search is null || state.Stage == Stage.Prepare
+                ? []
+                : Exploration.Front.Where(find => find.Score.IsFeasible).Select(find => find.Score.Objectives);
+            return new CourseProgress(stage, state.Search?.Generation ?? 0, state.Evaluations, state.PowerFlows, fraction, [.. front.Select(Signed)]);
+        }
+    }
+
+    private Study Study => model.Study;
+
+    private long JobCount => replays?.Count ?? jobs.Count;
+
+    private Proof Proof => new(Study, state.Proof);
+
+    private WorkingSet Working => new(model, state.Setting);
+
+    private Exploration Exploration =>
+        exploration ??= new Exploration(new SearchSpace(model, Topology.Build(model.Grid, state.Setting.ReferenceOpen)!), state.Search);
+
+    /// <summary>Starts a search, or with a plan its evaluation.</summary>
+    public static Course Begin(Study study, Plan? plan)
+    {
+        Course course = new(study, new Checkpoint { Format = Format, Proof = new ProofData() });
+        if (plan is not null)
+        {
+            course.Proof.Begin(course.Baseline(), plan with { Open = new LowerLevel(course.model).TopologyOf(plan.Open).Open });
+            course.Enter(Stage.Verify);
+            return course;
+        }
+        (course.state.Setting, course.state.Search) = (new Setting { ReferenceOpen = { course.Baseline().Open } }, new SearchData());
+        course.Working.Choose();
+
+        // A paper's method starts each candidate from the network as given, as its paper does.
+        bool prepares = study.Switching == Switching.First || (study.Switching != Switching.None && study.Search.Reconfiguration == ReconfigurationMethod.Search);
+        course.Enter(prepares ? Stage.Prepare : Stage.Search);
+        return course;
+    }
+
+    /// <exception cref="InvalidDataException">The checkpoint is from a later release.</exception>
+    public static Course Resume(Study study, Checkpoint checkpoint)
+    {
+        if (checkpoint.Format > Format)
+            throw new InvalidDataException($"The study was saved in format {checkpoint.Format} by a later release; this one reads up to format {Format}.");
+        Course course = new(study, checkpoint.Clone());
+        foreach (Answer answer in course.state.Waiting)
+            course.waiting[answer.Index] = answer;
+        course.state.Waiting.Clear();
+        course.LayOutRound();
+        return course;
+    }
+
+    /// <summary>The jobs of this round that have no answer, in order, from an index on.</summary>
+    public IEnumerable<Job> Unanswered(long from = 0)
+    {
+        for (long index = Math.Max(from, state.Folded); index < JobCount; index++)
+        {
+            if (waiting.ContainsKey(index))
+                continue;
+            Job job = replays?.JobAt(index) ?? jobs[(int)index];
+            (job.Round, job.Index) = (state.Round, index);
+            yield return job;
+        }
+    }
+
+    /// <summary>False for an answer that is late or repeated. The last answer of a round starts the next.</summary>
+    public bool Accept(Answer answer)
+    {
+        if (answer.Round != state.Round || answer.Index < state.Folded || answer.Index >= JobCount || !waiting.TryAdd(answer.Index, answer))
+            return false;
+        state.Evaluations += answer.Evaluations;
+        state.PowerFlows += answer.PowerFlows;
+        for (; replays is not null && waiting.Remove(state.Folded, out Answer? next); state.Folded++)
+            replays.Fold(next);
+        if (state.Folded + waiting.Count == JobCount)
+            Enter(CloseRound([.. waiting.Values]));
+        return true;
+    }
+
+    /// <summary>The whole state, answers so far included.</summary>
+    public Checkpoint Checkpoint()
+    {
+        Checkpoint copy = state.Clone();
+        if (copy.Search is not null)
+            exploration?.Save(copy.Search);
+        copy.Waiting.AddRange(waiting.Values);
+        return copy;
+    }
+
+    public StudyResult Result() => IsFinished ? Conclusion.Of(model, state) : throw new InvalidOperationException("The study is not finished.");
+
+    private Plan Baseline() => new(new LowerLevel(model).TopologyOf(Study.Network.OpenBranches()).Open, [], [], []);
+
+    private IReadOnlyList<double> Signed(double[] scores) =>
+        [.. scores.Select((score, index) => Study.Objectives[index].Terms is [var only] && Metrics.MetricNames.IsMaximised(only.Metric) ? 0 - score : score)];
+
+    private void Enter(Stage stage)
+    {
+        (state.Stage, state.Round, state.Folded) = (stage, state.Round + 1, 0);
+        waiting.Clear();
+        LayOutRound();
+    }
+
+    private void LayOutRound()
+    {
+        replays = state.Stage switch
+        {
+            Stage.Probe => new Replays(Study, state.Proof.Running, ProbedScenarios(), withSpreads: false),
+            Stage.Verify => new Replays(Study, state.Proof.Running, Study.Scenarios.Count, withSpreads: true),
+            _ => null,
+        };
+        jobs = state.Stage switch
+        {
+            Stage.Prepare => [new Job { Prepare = new PrepareWork() }],
+            Stage.Search => Exploration.Propose(),
+            Stage.Rescore => Exploration.Review(),
+            Stage.Repair => [.. Exploration.Solving(state.Proof.Failed.Select(find => find.Design.ToDesign()))],
+            _ => [],
+        };
+        Setting? setting = state.Setting?.Clone();
+        foreach (Job job in jobs)
+            job.Setting = setting;
+    }
+
+    private long ProbedScenarios() => Study.Scenarios.Sample is { Count: var count }
+        ? Math.Min(count, Study.Limits.Risk > 0 ? (long)Math.Min(ProbedFailures / Study.Limits.Risk, 16 * ProbedSamples) : ProbedSamples)
+        : Study.Scenarios.Count;
+
+    private Stage CloseRound(Answer[] answers)
+    {
+        switch (state.Stage)
+        {
+            case Stage.Prepare:
+                state.Setting.ReferenceOpen.Become(answers[0].ReferenceOpen);
+                return Stage.Search;
+            case Stage.Search:
+                Exploration.Learn(answers, state.Evaluations);
+                int generation = state.Search.Generation;
+                bool isDue = Exploration.Convergence.IsOver || generation % ProbeEvery == 0 || (generation < ProbeEvery && int.IsPow2(generation));
+                if (Working.IsWhole || !isDue)
+                    return SearchOrVerify();
+                Proof.Add(Exploration.Outline(ProbedPlans));
+                return Stage.Probe;
+            case Stage.Probe:
+                bool grew = Working.Grow(state.Proof.Running.Select(replay => replay.Tally));
+                state.Proof.Running.Clear();
+                return grew ? Stage.Rescore : SearchOrVerify();
+            case Stage.Rescore:
+                Exploration.Rescore(answers);
+                Exploration.Convergence.Disturb();
+                return SearchOrVerify();
+            case Stage.Repair:
+                state.Proof.Failed.Clear();
+                Proof.Add(answers.SelectMany(answer => answer.Finds).Select(Translation.ToFind));
+                return Stage.Verify;
+            default:
+                Proof.Judge(state.Setting is null ? null : Working, Appetite.Of(Study));
+                return state.Proof.Failed.Count > 0 ? Stage.Repair : state.Proof.Running.Count > 0 ? Stage.Verify : Stage.Done;
+        }
+    }
+
+    private Stage SearchOrVerify()
+    {
+        if (!Exploration.Convergence.IsOver)
+            return Stage.Search;
+        Proof.Begin(Baseline(), null);
+        Proof.Add(Exploration.Outline(Proof.Room));
+        return Stage.Verify;
+    }
+}

@@ -1,0 +1,160 @@
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Candidates;
+using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Studies;
+using Headroom.Search;
+using Headroom.Search.Fronts;
+using Headroom.Search.Methods;
+
+namespace Headroom.Planning.Courses;
+
+/// <summary>
+/// The upper level. In each generation the study's method proposes a population, and chains of polish start from the best plans.
+/// What either finds goes to the front, and what the polish finds to the method too.
+/// </summary>
+internal sealed class Exploration
+{
+    private const int MostFinds = 100, DesignsPerJob = 10, PopulationPerChain = 8, MovesPerChain = 40, Seeds = 30, DefaultHorizon = 100;
+
+    /// <summary>With one objective the chains go on from where they ended, the best at the lowest temperature.</summary>
+    private static readonly double[] Temperatures = [0.002, 0.005, 0.01, 0.015, 0.025, 0.04];
+
+    private readonly SearchSpace space;
+    private readonly Genome genome;
+    private readonly IOptimiser optimiser;
+    private List<Find> front, walkers;
+
+    public Exploration(SearchSpace space, SearchData data)
+    {
+        this.space = space;
+        genome = new Genome(space);
+        SearchSetup setup = new(genome.Space, Settings.Population, Settings.Generations ?? DefaultHorizon, Settings.Seed);
+        SearchState? state = data.Optimiser?.ToState();
+        optimiser = Settings.Method switch
+        {
+            SearchMethod.Mopso => new Mopso(setup, state),
+            SearchMethod.Momvo => new Momvo(setup, state),
+            SearchMethod.DcHss => new DcHss(setup, state),
+            _ => new Nsga2(setup, state),
+        };
+        (front, walkers) = ([.. data.Front.Select(Translation.ToFind)], [.. data.Walkers.Select(Translation.ToFind)]);
+        Convergence = new Convergence(data, Settings.Generations);
+    }
+
+    public Convergence Convergence { get; }
+
+    /// <summary>Distinct plans that none dominates; until one is feasible, the least violating.</summary>
+    public IReadOnlyList<Find> Front => front;
+
+    private SearchSettings Settings => space.Model.Study.Search;
+
+    private bool HasOneObjective => space.Model.Study.Objectives.Count == 1;
+
+    private int Chains => front.Count == 0 ? 0 : Math.Max(1, Settings.Population / PopulationPerChain);
+
+    public static IEnumerable<Job> Solving(IEnumerable<Design> designs) =>
+        designs.Chunk(DesignsPerJob).Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translation.ToData) } } });
+
+    public void Save(SearchData data)
+    {
+        data.Optimiser = optimiser.Save().ToData();
+        data.Front.Become(front.Select(Translation.ToData));
+        data.Walkers.Become(walkers.Select(Translation.ToData));
+    }
+
+    /// <summary>At most so many plans that keep the front's ends and knees.</summary>
+    public List<Find> Outline(int count) => Thin(front, count);
+
+    /// <summary>The chains come first, since they take longest. The same state always gives the same jobs.</summary>
+    public List<Job> Propose()
+    {
+        SeededRandom random = new(Fingerprint.Add(Fingerprint.Add(1, Settings.Seed), Convergence.Generation));
+        List<Find> outline = Outline(8);
+        Numbers[] points = [.. front.Where(find => find.Score.IsFeasible).Select(find => find.Score.Objectives.ToData())];
+        List<Job> jobs = [];
+        for (int chain = 0; chain < Chains; chain++)
+        {
+            List<Find> pool = chain % 2 == 0 ? outline : front;
+            Find start = HasOneObjective ? walkers[chain % walkers.Count] : pool[random.Next(pool.Count)];
+            double temperature = HasOneObjective ? Temperatures[chain * Temperatures.Length / Chains] : Temperatures[random.Next(2)];
+            PolishWork work = new() { Start = start.ToData(), Seed = Fingerprint.Add(random.State, chain), Temperature = temperature, Moves = MovesPerChain };
+            work.Front.AddRange(points);
+            jobs.Add(new Job { Polish = work });
+        }
+        Moves moves = new(space, random);
+        int top = space.Appetites.Length - 1;
+        IEnumerable<Design> seeds = Enumerable.Range(0, Convergence.Generation == 0 ? Seeds : 0)
+            .Select(index => moves.Seed(index == 0 ? -1 : index % 2 == 1 ? top : random.Next(top + 1)));
+        return [.. jobs, .. Solving(Decode(optimiser.Ask()).Concat(seeds))];
+    }
+
+    /// <summary>Closes a generation with the answers to <see cref="Propose"/>, in order.</summary>
+    public void Learn(IReadOnlyList<Answer> answers, long evaluations)
+    {
+        int chains = Chains;
+        IReadOnlyList<double[]> asked = optimiser.Ask();
+        Find[] solved = [.. answers.Skip(chains).SelectMany(answer => answer.Finds).Select(Translation.ToFind)];
+        Find[] ends = [.. answers.Take(chains).Select(answer => answer.Finds[0].ToFind())];
+        Find[] polished = [.. answers.Take(chains).SelectMany(answer => answer.Finds.Skip(1)).Select(Translation.ToFind), .. solved.Skip(asked.Count)];
+        optimiser.Tell([.. asked.Select((genes, index) => new Individual(genome.Encode(solved[index].Design, genes), solved[index].Score))]);
+
+        List<Find> before = front;
+        front = Best([.. front, .. polished, .. solved.Take(asked.Count)]);
+        HashSet<Find> kept = new(front, ReferenceEqualityComparer.Instance);
+        optimiser.Adopt([.. polished.Where(kept.Contains).Select(find => new Individual(genome.Encode(find.Design), find.Score))]);
+        if (HasOneObjective)
+            walkers = NextWalkers(ends, solved);
+        Convergence.Record(Points(before), Points(front), before.Count > 0 && front[0].Score.Violation < 0.99 * before[0].Score.Violation, evaluations);
+    }
+
+    /// <summary>The jobs that solve all that the search remembers again, after the working set grew.</summary>
+    public List<Job> Review() =>
+        [.. Solving(Decode([.. optimiser.Members.Select(member => member.Genes)]).Concat(front.Concat(walkers).Select(find => find.Design)))];
+
+    public void Rescore(IReadOnlyList<Answer> answers)
+    {
+        Find[] finds = [.. answers.SelectMany(answer => answer.Finds).Select(Translation.ToFind)];
+        optimiser.Rescore([.. optimiser.Members.Select((member, index) => new Individual(genome.Encode(finds[index].Design, member.Genes), finds[index].Score))]);
+        (front, walkers) = (Best(finds), [.. finds[^walkers.Count..]]);
+    }
+
+    private static double[][] Points(List<Find> finds) => [.. finds.Where(find => find.Score.IsFeasible).Select(find => find.Score.Objectives)];
+
+    private static List<Find> Thin(List<Find> finds, int count) =>
+        [.. Thinning.Thin([.. finds.Select(find => find.Score.Objectives)], count).Select(index => finds[index])];
+
+    private static List<Find> Best(Find[] finds)
+    {
+        List<Find> best = [];
+        foreach (Find find in Pareto.Front([.. finds.Select(find => find.Score)]).Select(index => finds[index]))
+        {
+            if (!best.Exists(known => known.Score.SameAs(find.Score)))
+                best.Add(find);
+        }
+        return Thin(best, MostFinds);
+    }
+
+    /// <summary>The chains' ends, with the method's best new plan and the best plan of all competing for their places.</summary>
+    private List<Find> NextWalkers(Find[] ends, Find[] solved)
+    {
+        static (double, double) Rank(Find find) => (find.Score.Violation, find.Score.Objectives[0]);
+        IEnumerable<Find> joining = ends.Length == 0 ? solved : Convergence.Generation % 4 == 0 ? [front[0], solved.MinBy(Rank)!] : [];
+        return [.. ends.Concat(joining).OrderBy(Rank).DistinctBy(Rank).Take(Chains)];
+    }
+
+    /// <summary>Genes say nothing of switches, so each design starts from the topology of the good plan that it is most like.</summary>
+    private IEnumerable<Design> Decode(IReadOnlyList<double[]> genomes)
+    {
+        (int[] Open, HashSet<(int, int)> Sites)[] donors = !space.HandsDownTopology ? [] :
+            [.. Outline(16).Concat(walkers).Select(find => (find.Design.Open, find.Design.Units.Select(unit => (unit.Kind, unit.Site)).ToHashSet()))];
+        foreach (double[] genes in genomes)
+        {
+            Design design = genome.Decode(genes, space.Reference.Open);
+            int Shared(HashSet<(int, int)> sites) => design.Units.Count(unit => sites.Contains((unit.Kind, unit.Site)));
+            yield return donors.Length > 0 && donors.MaxBy(donor => (2 * Shared(donor.Sites)) - donor.Sites.Count) is var like && Shared(like.Sites) > 0
+                ? design with { Open = like.Open }
+                : design;
+        }
+    }
+}

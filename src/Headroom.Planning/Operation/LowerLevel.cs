@@ -1,0 +1,69 @@
+using Headroom.Grid.Reconfiguration;
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Scenarios;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Operation;
+
+/// <summary>Operates plans as the study has it, with the switches moving by scenario where it lets them. A workspace for one thread.</summary>
+internal sealed class LowerLevel(OperatingModel model)
+{
+    /// <summary>The scenarios operated at once: few enough for the cache, and fixed, because sums are rounded chunk by chunk.</summary>
+    public const int ChunkScenarios = 1024;
+
+    private Topology? last;
+
+    public OperatingModel Model => model;
+
+    public PlanOperator Operator { get; } = new(model);
+
+    public Rewirer Rewirer => field ??= new Rewirer(model);
+
+    /// <summary>For open branches that leave a loop, as a meshed network's do, the radial start that every study takes.</summary>
+    public Topology TopologyOf(IReadOnlyList<int> open) =>
+        last = (last is null ? Topology.Build(model.Grid, open) : last.With(open)) is { } topology && SuppliesAll(topology)
+            ? topology
+            : RadialStart.Of(model.Grid) ?? throw new InvalidOperationException("The network has no radial configuration.");
+
+    /// <summary>Operates a plan in scenarios of the full set, in their order. With <paramref name="asGiven"/> no switch moves.</summary>
+    public IEnumerable<Operated> Operate(Plan plan, IEnumerable<long> scenarios, bool asGiven, bool withSpreads)
+    {
+        Topology topology = TopologyOf(plan.Open);
+        bool switches = !asGiven && model.Study.Switching == Switching.PerScenario;
+        foreach (long[] chunk in scenarios.Chunk(ChunkScenarios))
+        {
+            Operated fixedOpen = Operator.Operate(plan, topology, new ScenarioSet(model.Demand, chunk), withSpreads && !switches);
+            foreach (Operated operated in switches ? Switch(fixedOpen, withSpreads) : [fixedOpen])
+                yield return operated;
+        }
+    }
+
+    /// <summary>Gives each scenario its own topology, from the plan's, where that does better.</summary>
+    public IEnumerable<Operated> Switch(Operated fixedOpen, bool withSpreads)
+    {
+        const int MostRounds = 3;
+        for (int position = 0; position < fixedOpen.Set.Count; position++)
+        {
+            Outcome own = new(1, new SetPointLayout(model, fixedOpen.Plan).Count);
+            own.Replace(0, fixedOpen.Outcome, position);
+            Operated best = fixedOpen with { Set = fixedOpen.Set.Only([position]), Outcome = own };
+            for (int round = 0; round < MostRounds && Rewirer.Descend(best, [0]) is var next && next != best.Topology; round++)
+            {
+                Operated trial = Operator.Operate(best.Plan, next, best.Set);
+                if (Merit(trial).CompareTo(Merit(best)) >= 0)
+                    break;
+                best = trial;
+            }
+            yield return withSpreads ? Operator.Operate(best.Plan, best.Topology, best.Set, withSpreads) : best;
+        }
+    }
+
+    private static (double Excess, double Cost) Merit(Operated one) =>
+        (Math.Max(0, one.Outcome[Figure.Excess][0]), one.Outcome[Figure.Cost][0]);
+
+    private bool SuppliesAll(Topology topology) =>
+        topology.SuppliedBuses == model.Grid.Links.Length
+        || (model.Study.Network.Loads.All(load => load is { PKw: 0, QKvar: 0 } || topology.PlaceOf(load.Bus).Feeder >= 0)
+            && model.Study.Network.Generators.All(unit => unit is { PKw: 0, QKvar: 0 } || topology.PlaceOf(unit.Bus).Feeder >= 0));
+}

@@ -1,0 +1,182 @@
+// Sequential quadratic programming over some lanes of a zone: steps from StepModel, each judged by the AC power flow.
+//
+// Full steps are taken. One that leaves the power flow without a solution is halved, and steps that swing to and fro are damped.
+// The best point seen is kept, so the answer is never worse than the start. The caller solves the flows,
+// which lets sixteen sequences share each sweep.
+
+using Headroom.Planning.Operation.Devices;
+using Headroom.Planning.Operation.Zones;
+
+namespace Headroom.Planning.Operation.Steps;
+
+internal sealed class StepSequence(StepModel model, Lookout lookout)
+{
+    private const int MostSteps = 30;
+    private readonly List<Lane> breaching = [];
+    private readonly List<double> best = [], point = [], before = [], earlier = [];
+    private SizeGoal? goal;
+    private (double Excess, double Cost) bestValue;
+    private double damping;
+    private int steps;
+    private bool isOver;
+
+    /// <summary>All count in the cost, each by its weight.</summary>
+    public List<Lane> Lanes { get; } = [];
+
+    /// <summary>Those of <see cref="Lanes"/> that must keep the limits. The first breaches among the others make them so.</summary>
+    public List<Lane> Bound { get; } = [];
+
+    /// <summary>Lanes that may become bound while none is.</summary>
+    public List<Lane> Eligible { get; } = [];
+
+    /// <summary>Of the answer. Its excess is 0 if it keeps the limits.</summary>
+    public (double Excess, double Cost) Value => bestValue;
+
+    private Zone Zone => Lanes[0].Flow.Zone;
+
+    /// <summary>Starts from the present controls, watches and multipliers.</summary>
+    public void Begin(SizeGoal? sizeGoal)
+    {
+        (goal, bestValue, damping, steps, isOver) = (sizeGoal, (double.PositiveInfinity, 0), 1, 0, false);
+        before.Clear();
+        earlier.Clear();
+    }
+
+    /// <summary>Call it with the flows solved. True if it moved the point, which must then be solved and given to it again.</summary>
+    public bool Advance()
+    {
+        if (isOver)
+            return false;
+        BindFirstBreaches();
+        (double excess, double cost, double tolerance) = Judge();
+        Save(point);
+        bool isBest = (excess, cost).CompareTo(bestValue) < 0 && double.IsFinite(excess);
+        if (isBest)
+        {
+            bestValue = (excess, cost);
+            Save(best);
+        }
+        if (++steps > MostSteps)
+            return Finish(isBest);
+        if (double.IsInfinity(excess))
+            return Halve();
+
+        breaching.Clear();
+        foreach (Lane lane in Bound)
+        {
+            if (lane.Excess > 0)
+                breaching.Add(lane);
+        }
+        bool watchesMore = breaching.Count > 0 && lookout.WatchBreaches(breaching);
+        Damp();
+        (double change, double slack) = model.Solve(Lanes, goal, damping);
+        bool isStill = Math.Abs(change) <= tolerance;
+        if (excess == 0 && isStill)
+            return Finish(isBest || cost <= bestValue.Cost + tolerance);
+
+        // Past a limit, with no step that helps: the model foresees as much excess as there is, or none of it is in view.
+        if (excess > 0 && !watchesMore && (slack > LimitBand.Aim ? steps > 1 && slack > 0.99 * excess : isStill && IsOutOfReach(excess)))
+            return Finish(isBest || (bestValue.Excess > 0 && excess <= 1.001 * bestValue.Excess));
+        model.Take(Zone, goal);
+        earlier.Clear();
+        earlier.AddRange(before);
+        Save(before, point);
+        return true;
+    }
+
+    private static void Save(List<double> target, List<double> source)
+    {
+        target.Clear();
+        target.AddRange(source);
+    }
+
+    private void BindFirstBreaches()
+    {
+        if (Bound.Count > 0)
+            return;
+        breaching.Clear();
+        breaching.AddRange(Eligible.Where(lane => lane.IsSolved && lane.Excess > 0));
+        if (breaching.Count == 0 || !lookout.WatchBreaches(breaching))
+            return;
+        foreach (Lane lane in breaching.Where(lane => lane.Watches.Count > 0))
+        {
+            lane.IsSteered = true;
+            Bound.Add(lane);
+        }
+
+        // Points are compared by the bound lanes alone, so those before this one no longer count.
+        bestValue = (double.PositiveInfinity, 0);
+    }
+
+    private (double Excess, double Cost, double Tolerance) Judge()
+    {
+        double excess = 0, cost = 0, tolerance = 1e-4;
+        foreach (Lane lane in Bound.Count > 0 ? Bound : Eligible)
+            excess = Math.Max(excess, lane.Excess);
+        foreach (Lane lane in Lanes)
+        {
+            if (lane.IsSolved)
+                (cost, tolerance) = (cost + (lane.Weight * lane.Cost), tolerance + (2e-5 * lane.Weight * lane.NetworkCost));
+        }
+        for (int index = 0; goal is not null && index < Zone.Generators.Length; index++)
+        {
+            double price = goal.PricePerKw[index] * Zone.Generators[index].Kw;
+            (cost, tolerance) = (cost + price, tolerance + (1e-5 * Math.Abs(price)));
+        }
+        return (excess, cost, tolerance);
+    }
+
+    private bool IsOutOfReach(double excess) => !breaching.Exists(lane => lane.Watches.Exists(watch => watch.Excess(lane) >= excess));
+
+    private bool Halve()
+    {
+        if (before.Count == 0)
+            return Finish(staysHere: true);
+        for (int index = 0; index < point.Count; index++)
+            point[index] = (point[index] + before[index]) / 2;
+        Load(point);
+        return true;
+    }
+
+    private void Damp()
+    {
+        double along = 0, length2 = 0;
+        for (int index = 0; index < earlier.Count; index++)
+        {
+            double first = before[index] - earlier[index];
+            (along, length2) = (along + (first * (point[index] - before[index])), length2 + (first * first));
+        }
+        if (steps > 3 && along < -0.5 * length2)
+            damping *= 3;
+    }
+
+    private bool Finish(bool staysHere)
+    {
+        isOver = true;
+        if (staysHere || double.IsInfinity(bestValue.Excess))
+            return false;
+        Load(best);
+        return true;
+    }
+
+    private void Save(List<double> target)
+    {
+        target.Clear();
+        foreach (Lane lane in Lanes)
+            target.AddRange(lane.Controls);
+        foreach (GeneratorDevice generator in goal is null ? [] : Zone.Generators)
+            target.Add(generator.Kw);
+    }
+
+    private void Load(List<double> source)
+    {
+        int next = 0;
+        foreach (Lane lane in Lanes)
+        {
+            foreach (ref double control in lane.Controls)
+                control = source[next++];
+        }
+        foreach (GeneratorDevice generator in goal is null ? [] : Zone.Generators)
+            generator.Kw = source[next++];
+    }
+}

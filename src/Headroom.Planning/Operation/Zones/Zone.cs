@@ -1,0 +1,118 @@
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Operation.Devices;
+using Headroom.Planning.Plans;
+
+namespace Headroom.Planning.Operation.Zones;
+
+/// <summary>
+/// A place where a device acts, by its feeder's index in the zone. At a bus it injects power.
+/// At node 0, the root, what it sets in place of kW is the source's squared voltage.
+/// </summary>
+internal readonly record struct Port(int Feeder, int Node);
+
+/// <summary>A zone made ready to operate: its devices, and the places where they act.</summary>
+internal sealed class Zone
+{
+    private readonly ZonePlan plan;
+    private readonly List<Port> ports = [];
+    private int[]? meetings;
+
+    public Zone(OperatingModel model, ZonePlan plan)
+    {
+        Model = model;
+        this.plan = plan;
+        Feeders = [.. plan.Feeders.Select(feeder => plan.Topology.Feeders[feeder])];
+        Generators = [.. plan.Generators.Select((GeneratorUnit unit, int index) => new GeneratorDevice(this, unit, index))];
+        Device[] sops = [.. plan.Sops.Select(sop => new SopDevice(this, sop))];
+        Device[] sheds = [.. plan.ShedBuses.Select(bus => new ShedDevice(this, bus))];
+        Taps = [.. plan.TapSources.Select(source => new TapDevice(this, source))];
+        Devices = [.. Generators, .. sops, .. sheds, .. Taps];
+        Ports = [.. ports];
+        IsSteerable = sops.Length + sheds.Length > 0 || Generators.Any(generator => generator.Curtails || generator.HasControls);
+        Spines = [.. Feeders.Select((feeder, index) => Spine.Of(feeder, Ports.Where(port => port.Feeder == index)))];
+    }
+
+    public OperatingModel Model { get; }
+
+    public bool IsWhole => plan.IsWhole;
+
+    public Feeder[] Feeders { get; }
+
+    /// <summary>By feeder; null where no device acts on it.</summary>
+    public Spine?[] Spines { get; }
+
+    public Port[] Ports { get; }
+
+    /// <summary>In the order of the zone's set-points.</summary>
+    public Device[] Devices { get; }
+
+    public GeneratorDevice[] Generators { get; }
+
+    public TapDevice[] Taps { get; }
+
+    /// <summary>Whether a step has anything to move, while the taps stand.</summary>
+    public bool IsSteerable { get; }
+
+    /// <summary>The length of a lane's controls.</summary>
+    public int Controls { get; private set; }
+
+    /// <summary>For a device under construction: the index of the first of its controls.</summary>
+    public int Reserve(int controls) => (Controls += controls) - controls;
+
+    /// <summary>For a device under construction: the index of the port at a bus.</summary>
+    public int PortAt(int bus)
+    {
+        (int feeder, int node) = plan.Topology.PlaceOf(bus);
+        return PortAt(new Port(plan.Feeders.IndexOf(feeder), node));
+    }
+
+    /// <inheritdoc cref="PortAt(int)"/>
+    public int PortAt(Port port)
+    {
+        if (!ports.Contains(port))
+            ports.Add(port);
+        return ports.IndexOf(port);
+    }
+
+    /// <summary>The last node that the paths to two ports of one feeder share.</summary>
+    public int Meeting(int port, int other)
+    {
+        meetings ??= new int[Ports.Length * Ports.Length];
+        ref int known = ref meetings[(port * Ports.Length) + other];
+        if (known == 0)
+            known = 1 + Feeders[Ports[port].Feeder].CommonAncestor(Ports[port].Node, Ports[other].Node);
+        return known - 1;
+    }
+}
+
+/// <summary>The part of a feeder whose flows the devices change.</summary>
+/// <param name="Nodes">Those on a path from the root to a port, each after its parent.</param>
+/// <param name="Segments">By node, from 0 to <paramref name="SegmentCount"/> - 1: nodes of one segment answer to the devices alike.</param>
+/// <param name="SegmentCount">A new segment starts after each port, and where paths part.</param>
+internal sealed record Spine(int[] Nodes, int[] Segments, int SegmentCount)
+{
+    public static Spine? Of(Feeder feeder, IEnumerable<Port> ports)
+    {
+        FeederNode[] nodes = feeder.Nodes;
+        int[]? below = null;
+        foreach (Port port in ports)
+        {
+            below ??= new int[nodes.Length];
+            for (int node = Math.Max(port.Node, 1); node > 0; node = nodes[node].Parent)
+                below[node]++;
+        }
+        if (below is null)
+            return null;
+
+        List<int> spine = [];
+        int[] segments = new int[nodes.Length];
+        int count = 0;
+        for (int node = 1; node < nodes.Length; node++)
+        {
+            if (below[node] > 0)
+                spine.Add(node);
+            segments[node] = below[node] > 0 && below[node] != below[nodes[node].Parent] ? count++ : segments[nodes[node].Parent];
+        }
+        return new Spine([.. spine], segments, count);
+    }
+}

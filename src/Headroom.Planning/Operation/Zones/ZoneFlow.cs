@@ -1,0 +1,142 @@
+using Headroom.Grid.Lanes;
+using Headroom.Grid.PowerFlows;
+using Headroom.Planning.Operation.Devices;
+using Headroom.Planning.Scenarios;
+
+namespace Headroom.Planning.Operation.Zones;
+
+/// <summary>A workspace for the power flows of one zone in a batch of scenarios.</summary>
+internal sealed class ZoneFlow
+{
+    private readonly List<FeederFlow> flows = [];
+    private bool isFresh;
+
+    public ZoneFlow(LimitBand band)
+    {
+        Band = band;
+        Lanes = [.. Enumerable.Range(0, LaneSet.Capacity).Select(index => new Lane(this, index))];
+    }
+
+    public LimitBand Band { get; }
+
+    public Zone Zone { get; private set; } = null!;
+
+    public ScenarioBatch Batch { get; private set; } = null!;
+
+    public Lane[] Lanes { get; }
+
+    public FlowReadings Readings { get; } = new();
+
+    /// <summary>The buses solved, once for each lane and solve.</summary>
+    public long BusesSolved { get; private set; }
+
+    public FeederFlow this[int feeder] => flows[feeder];
+
+    /// <summary>Starts on a batch with every device at rest. The first solve must be of all its lanes.</summary>
+    public void Load(Zone zone, ScenarioBatch batch)
+    {
+        (Zone, Batch, isFresh) = (zone, batch, true);
+        while (flows.Count < zone.Feeders.Length)
+            flows.Add(new FeederFlow());
+        for (int feeder = 0; feeder < zone.Feeders.Length; feeder++)
+        {
+            flows[feeder].Bind(zone.Feeders[feeder]);
+            zone.Model.Demand.Fill(flows[feeder], batch);
+        }
+        foreach (int lane in batch.Lanes)
+        {
+            Lanes[lane].Begin(zone);
+            foreach (Device device in zone.Devices)
+                device.Rest(Lanes[lane]);
+        }
+    }
+
+    /// <summary>Solves lanes whose controls changed, and brings their costs and excesses up to date.</summary>
+    public void Solve(LaneSet lanes)
+    {
+        if (lanes.IsEmpty)
+            return;
+        foreach (int lane in lanes)
+            Lanes[lane].Apply(Zone);
+        LaneSet solved = lanes;
+        Readings.Reset();
+        for (int feeder = 0; feeder < Zone.Feeders.Length; feeder++)
+        {
+            FeederFlow flow = flows[feeder];
+            if (isFresh || Zone.Spines[feeder] is not null)
+            {
+                flow.Solve(lanes, warm: lanes);
+                BusesSolved += lanes.Count * (flow.Feeder.Nodes.Length - 1);
+            }
+            solved &= flow.Solved;
+            Readings.Add(flow, Batch.Lanes);
+            if (NeedsIndices)
+                Readings.AddIndices(flow, Batch.Lanes);
+        }
+        isFresh = false;
+        foreach (int lane in lanes - solved)
+            Lanes[lane].Excess = double.PositiveInfinity;
+        foreach (int lane in solved)
+            Judge(Lanes[lane]);
+    }
+
+    /// <summary>Writes the batch into an outcome, from a position on. It is the last call for a batch.</summary>
+    public void Record(Outcome outcome, int first)
+    {
+        for (int feeder = 0; feeder < Zone.Feeders.Length && !NeedsIndices; feeder++)
+            Readings.AddIndices(flows[feeder], Batch.Lanes);
+        void Copy(ReadOnlySpan<double> values, Figure figure) => values[..Batch.Scenarios.Length].CopyTo(outcome[figure][first..]);
+        Copy(Readings.LossKw, Figure.BranchLossKw);
+        Copy(Readings.ImportKw, Figure.ImportKw);
+        Copy(Readings.LoadBalance, Figure.LoadBalance);
+        Copy(Readings.VoltageDeviation, Figure.VoltageDeviation);
+        Copy(Readings.HighestVoltage2, Figure.HighestVoltage2);
+        Copy(Readings.HighestLoading2, Figure.HighestLoading2);
+        Copy(Readings.Vcpi, Figure.Vcpi);
+        Copy(Readings.LowestVoltage2, Figure.LowestVoltage2);
+        foreach (int index in Batch.Lanes)
+        {
+            Lane lane = Lanes[index];
+            outcome[Figure.Excess][first + index] = lane.Excess;
+            outcome[Figure.ShedKw][first + index] = lane.ShedKw;
+            outcome[Figure.Cost][first + index] = lane.Cost;
+            outcome[Figure.DemandKvar][first + index] = lane.DemandKvar;
+            outcome[Figure.LeastDemandKw][first + index] = lane.LeastDemandKw;
+            Span<double> row = outcome.SetPoints(first + index);
+            foreach (Device device in Zone.Devices)
+                row = row[device.Record(lane, row)..];
+        }
+    }
+
+    private bool NeedsIndices => Zone.Model.Rule.Emphasis.Deviation != 0;
+
+    private void Judge(Lane lane)
+    {
+        int index = lane.Index;
+        Emphasis emphasis = Zone.Model.Rule.Emphasis;
+        lane.NetworkCost = (emphasis.Loss * Readings.LossKw[index]) + (emphasis.Balance * Readings.LoadBalance[index])
+            + (emphasis.Deviation * Readings.VoltageDeviation[index]);
+        double excess = double.MaxNative(Band.LowVoltage(Readings.LowestVoltage2[index]), Band.HighVoltage(Readings.HighestVoltage2[index]));
+        excess = double.MaxNative(excess, Band.Current(Readings.HighestLoading2[index]));
+        if (!Band.Limits.BusBackfeed || !Band.Limits.Overcompensation)
+        {
+            SumDemand(lane);
+            excess = Math.Max(excess, Band.Backfeed(lane.LeastDemandKw));
+        }
+        lane.Excess = Zone.IsWhole
+            ? Math.Max(excess, Math.Max(Band.Export(Readings.ImportKw[index]), Band.Overcompensation(lane.DemandKvar)))
+            : excess;
+    }
+
+    private void SumDemand(Lane lane)
+    {
+        (double kvar, double leastKw) = (0, double.PositiveInfinity);
+        for (int feeder = 0; feeder < Zone.Feeders.Length; feeder++)
+        {
+            FeederFlow flow = flows[feeder];
+            for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
+                (kvar, leastKw) = (kvar + flow.DemandKvar(node)[lane.Index], double.MinNative(leastKw, flow.DemandKw(node)[lane.Index]));
+        }
+        (lane.DemandKvar, lane.LeastDemandKw) = (kvar, leastKw);
+    }
+}
