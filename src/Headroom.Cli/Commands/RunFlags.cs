@@ -1,0 +1,98 @@
+using System.CommandLine;
+using Headroom.Cli.Output;
+using Headroom.Cluster.Nodes;
+using Headroom.Engine;
+using Headroom.Formats.Inputs;
+using Headroom.Web.Api;
+using Headroom.Web.Hosting;
+using Serilog.Events;
+
+namespace Headroom.Cli.Commands;
+
+/// <summary>The flags that run and evaluate share, and all that they do once the study is named.</summary>
+internal sealed class RunFlags
+{
+    private readonly Option<string> folder;
+    private readonly Option<int?> workers = new("--workers") { Description = "Threads that solve. Default: one per core.", HelpName = "N" };
+    private readonly Option<string> server = ServerOption.Create("Run on the cluster of this node instead of in this process.");
+    private readonly Option<bool> fresh = new("--fresh") { Description = "Discard the journal and results that the folder holds." };
+    private readonly Option<bool> allScenarios = new("--all-scenarios") { Description = "Write every scenario to operation.csv, also above 100,000." };
+    private readonly Option<bool> dashboard = new("--dashboard") { Description = "Serve the live dashboard on this machine, and print its address." };
+    private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress." };
+    private readonly Option<bool> verbose = new("--verbose") { Description = "Log what the actors do." };
+
+    public RunFlags(Command command, string defaultFolder)
+    {
+        folder = new("--out") { Description = $"The folder for the results and the journal. Default: {defaultFolder}.", HelpName = "DIR" };
+        foreach (Option option in (Option[])[folder, workers, server, fresh, allScenarios, dashboard, quiet, verbose])
+            command.Add(option);
+    }
+
+    public static Argument<string> StudyArgument() => new("STUDY") { Description = "A study file. 'headroom init' writes one." };
+
+    public static Option<long?> SeedOption() => new("--seed") { Description = "Overrides search.seed.", HelpName = "N" };
+
+    public static Study Warned(Study study)
+    {
+        NetworkArgument.Warn(study.Submission.Warnings);
+        return study;
+    }
+
+    public async Task<int> RunAsync(ParseResult parsed, Func<Study> load, string name, CancellationToken token)
+    {
+        Uri[] servers = parsed.GetValue(server) is { } urls ? ServerOption.Parse(urls) : [];
+        Check(parsed, servers.Length > 0);
+        Logging.Start(parsed.GetValue(verbose) ? LogEventLevel.Debug : LogEventLevel.Error, json: false);
+        Study study = Warned(load());
+        try
+        {
+            Outcome outcome = await ProgressDisplay.ShowAsync(parsed.GetValue(quiet), display => study.RunAsync(
+                parsed.GetValue(folder) ?? Path.Combine("results", name),
+                new RunOptions
+                {
+                    Workers = parsed.GetValue(workers) ?? Environment.ProcessorCount,
+                    Servers = servers,
+                    Fresh = parsed.GetValue(fresh),
+                    AllScenarios = parsed.GetValue(allScenarios),
+                    OnProgress = display.Update,
+                    OnNotice = display.Notice,
+                    BesideNode = parsed.GetValue(dashboard) ? (node, stop) => ServeAsync(node, display, stop) : null,
+                },
+                token));
+            return OutcomeOutput.Write(outcome);
+        }
+        catch (OperationCanceledException) when (token.IsCancellationRequested)
+        {
+            Console.Error.WriteLine(servers.Length > 0
+                ? $"Interrupted. The study goes on there: the same command follows it again, and 'headroom cancel {study.Id}' stops it."
+                : $"Interrupted. The same command{(parsed.GetValue(fresh) ? " without --fresh" : "")} resumes the study.");
+            return ExitCode.Interrupted;
+        }
+    }
+
+    private static async Task<IAsyncDisposable> ServeAsync(Node node, ProgressDisplay display, CancellationToken token)
+    {
+        // The journal belongs to this one study, so no other may be submitted.
+        ApiOptions options = new()
+        {
+            Url = new Uri("http://127.0.0.1:0"),
+            MaxQueued = 0,
+            Token = Environment.GetEnvironmentVariable("HEADROOM_TOKEN")?.Trim() is { Length: > 0 } bearer ? bearer : null,
+        };
+        ApiServer api = await ApiServer.StartAsync(node, options, token);
+        display.Notice($"The dashboard is at {api.Url}");
+        return api;
+    }
+
+    private void Check(ParseResult parsed, bool remote)
+    {
+        if (parsed.GetValue(workers) is < 1 or > NodeOptions.MaxWorkers)
+            throw new InputException("--workers", "", $"it must be from 1 to {NodeOptions.MaxWorkers}", "Leave it out for one per core");
+        if (parsed.GetValue(folder) is "")
+            throw new InputException("--out", "", "it is empty", "Name a folder");
+        if (remote && parsed.GetValue(workers) is not null)
+            Console.Error.WriteLine("warning: --workers has no effect with --server, since each node has its own.");
+        if (remote && parsed.GetValue(dashboard))
+            throw new InputException("--dashboard", "", "with --server, the node serves the dashboard", "Open its URL in a browser");
+    }
+}

@@ -1,0 +1,84 @@
+using Headroom.Cluster.Wire;
+using Headroom.Engine;
+using Headroom.Report;
+using Headroom.Report.Wording;
+
+namespace Headroom.Cli.Output;
+
+/// <summary>What a run ends with: the baseline beside the recommended plan, and what stops it hosting more.</summary>
+internal static class OutcomeOutput
+{
+    private const int LongestCampaign = 40;
+
+    private static readonly string[] AlwaysShown = ["hosting_kw", "annual_cost", "loss_kw", "vmin_pu", "vmax_pu"];
+    private static readonly string[] ShownUnlessZero = ["max_loading_percent", "curtailed_percent", "violation_share", "unserved_kw"];
+
+    /// <returns>The exit code.</returns>
+    public static int Write(Outcome outcome)
+    {
+        int code = outcome.Result is { } result ? WriteStudy(outcome, result) : WriteCampaign(outcome);
+        Say($"The report is {Path.Combine(outcome.Folder, ReportWriter.FileName)}, with the result files beside it.");
+        return code;
+    }
+
+    private static int WriteStudy(Outcome outcome, Result result)
+    {
+        (Plan before, Plan plan, bool searched) = (result.Baseline, result.Recommended, outcome.Status.Kind == Kind.Study);
+        string found = !searched ? "one plan" : plan.Feasible ? $"a front of {Words.Count(result.Plans.Count, "plan")}" : "no feasible plan";
+        Say($"{result.Study}: {found}, over {Words.Count(result.Scenarios, "scenario")}");
+        Say("");
+        TextTable table = new("", ">baseline", !searched ? ">plan" : plan.Feasible ? ">recommended" : ">least violating");
+        IEnumerable<string> notZero = ShownUnlessZero.Where(key => before.Metrics.GetValueOrDefault(key) + plan.Metrics.GetValueOrDefault(key) > 0);
+        foreach (string key in Objectives(outcome).Union(AlwaysShown).Union(notZero))
+            table.Add(key, Figure(before, key), Figure(plan, key));
+        table.Add("feasible", YesOrNo(before), YesOrNo(plan));
+        table.Write(Console.Out);
+        Say("");
+        List("Generators", plan.Generators.Select(unit => $"{Words.Number(unit.Kw)} kW of {unit.Name} at bus {unit.Bus}"));
+        List("Soft open points", plan.Sops.Select(sop => $"{Words.Number(sop.Kva)} kVA on branch {sop.Branch}"));
+        List("Capacitors", plan.Capacitors.Select(bank => $"{Words.Number(bank.Kvar)} kvar at bus {bank.Bus}"));
+        List("Branches to open", plan.Open.Except(before.Open));
+        List("Branches to close", before.Open.Except(plan.Open));
+        foreach (string sentence in outcome.Summary)
+            Say(sentence);
+        return plan.Feasible ? ExitCode.Done : ExitCode.NoSolution;
+    }
+
+    private static int WriteCampaign(Outcome campaign)
+    {
+        Say($"{campaign.Name}: a campaign of {campaign.Studies.Count} studies");
+        Say("");
+        Outcome[] shown = [.. campaign.Studies.Take(LongestCampaign)];
+        string[] keys = [.. shown.SelectMany(Objectives).Distinct()];
+        TextTable table = new(["folder", "feasible", .. keys.Select(key => $">{key}")]);
+        foreach (Outcome study in shown)
+        {
+            Plan? plan = study.Result?.Recommended;
+            table.Add([study.Status.Folder, plan is null ? "failed" : YesOrNo(plan), .. keys.Select(key => Figure(plan, key))]);
+        }
+        table.Write(Console.Out);
+        Say(shown.Length < campaign.Studies.Count ? "comparison.csv has the rest." : "");
+        Outcome[] failed = [.. campaign.Studies.Where(study => study.Error is not null)];
+        foreach (Outcome study in failed)
+            Console.Error.WriteLine(TextTable.Printable($"error: {study.Status.Folder}: {study.Error}"));
+        return failed.Length == 0 ? ExitCode.Done : failed.All(study => study.Status.Faults.Count > 0) ? ExitCode.BadInput : ExitCode.OurFault;
+    }
+
+    private static IEnumerable<string> Objectives(Outcome outcome) => outcome.Status.Objectives.SelectMany(sum => sum.Split(" + "));
+
+    private static string? Figure(Plan? plan, string key) =>
+        plan is null || !plan.Metrics.TryGetValue(key, out double value) ? null
+        : key.EndsWith("_pu", StringComparison.Ordinal) ? $"{value:0.0000}"
+        : key == "violation_share" ? $"{value:G3}"
+        : Words.Number(value);
+
+    private static string YesOrNo(Plan plan) => plan.Feasible ? "yes" : "no";
+
+    private static void List(string title, IEnumerable<string> items)
+    {
+        if (Words.List(items) is { Length: > 0 } list)
+            Say($"{title}: {list}.");
+    }
+
+    private static void Say(string line) => Console.WriteLine(TextTable.Printable(line).TrimEnd());
+}

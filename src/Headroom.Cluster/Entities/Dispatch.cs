@@ -1,0 +1,162 @@
+using Akka.Actor;
+using Google.Protobuf;
+using Headroom.Cluster.Wire;
+using Headroom.Planning.Courses;
+using Headroom.Planning.Courses.Wire;
+
+namespace Headroom.Cluster.Entities;
+
+/// <summary>
+/// Which crew holds which batch of the present round. Delivery is at least once: a batch is sent again when it is lost,
+/// when its crew falls silent, and when it is overdue while another crew is idle. Times are in milliseconds.
+/// </summary>
+internal sealed class Dispatch(Course course, IActorRef coordinator)
+{
+    public const int Attempts = 3;
+
+    private const long SilentMs = 5000;
+    private const long OverdueMs = 500;
+
+    private readonly Dictionary<IActorRef, Hands> crews = [];
+    private readonly Dictionary<long, int> failures = [];
+    private readonly PriorityQueue<Job, long> unsent = new();
+    private long round = course.Round;
+    private long lastListed = -1;
+    private bool allListed;
+    private long? slowestMs;
+
+    /// <summary>Notes a crew, and takes back what it should hold and does not.</summary>
+    public void Offered(IActorRef crew, Offer offer, long now)
+    {
+        if (offer.Workers == 0)
+            return;
+        if (!crews.TryGetValue(crew, out Hands? hands))
+            crews[crew] = hands = new Hands(crew, offer.Node, offer.Workers);
+        hands.HeardAt = now;
+        HashSet<long> held = offer.Round == round ? [.. offer.Held] : [];
+        foreach ((long index, Batch batch) in hands.Out)
+        {
+            if (batch.SentAt < offer.Tick && !held.Contains(index))
+                TakeBack(hands, index);
+        }
+    }
+
+    /// <summary>Notes an answer, and returns the node that gave it.</summary>
+    public string? Answered(IActorRef crew, Piece answer, long now)
+    {
+        if (crews.TryGetValue(crew, out Hands? hands) && answer.Round == round && hands.Out.Remove(answer.Index, out Batch? batch))
+        {
+            batch.Answered = true;
+            batch.Holders--;
+            hands.HeardAt = now;
+            slowestMs = Math.Max(slowestMs ?? 0, now - batch.SentAt);
+        }
+        return hands?.Node;
+    }
+
+    /// <summary>Whether the batch has used up its attempts.</summary>
+    public bool Failed(IActorRef crew, BatchFailed failed)
+    {
+        if (failed.Round != round || !crews.TryGetValue(crew, out Hands? hands) || !hands.Out.ContainsKey(failed.Index))
+            return false;
+        TakeBack(hands, failed.Index);
+        return (failures[failed.Index] = failures.GetValueOrDefault(failed.Index) + 1) >= Attempts;
+    }
+
+    /// <summary>Fills the crews, the least loaded first. Call it after any other change.</summary>
+    public void Send(long now)
+    {
+        if (round != course.Round)
+            BeginRound();
+        int workers = crews.Values.Sum(hands => hands.Workers);
+        while (List(workers) && crews.Values.MinBy(hands => hands.Load) is { } least)
+        {
+            // A batch in reserve hides the round trip, but near the end of a round it might wait while another node is idle.
+            if (least.Load >= (crews.Count == 1 || unsent.Count > workers ? 2 : 1))
+                return;
+            Send(least, new Batch(unsent.Dequeue()), now);
+        }
+    }
+
+    /// <summary>Drops the silent crews, and gives idle ones a copy of what is overdue.</summary>
+    public void Review(long now)
+    {
+        foreach (Hands silent in crews.Values.Where(hands => now - hands.HeardAt > SilentMs).ToList())
+        {
+            crews.Remove(silent.Crew);
+            foreach (long index in silent.Out.Keys)
+                TakeBack(silent, index);
+        }
+        Send(now);
+        if (unsent.Count > 0 || slowestMs is not { } usualMs)
+            return;
+        Batch[] overdue = [.. crews.Values.SelectMany(hands => hands.Out.Values)
+            .Where(batch => batch is { Answered: false, Holders: 1 } && now - batch.SentAt > OverdueMs + (3 * usualMs))];
+        foreach (Batch batch in overdue)
+        {
+            if (crews.Values.FirstOrDefault(hands => hands.Load < 1 && !hands.Out.ContainsKey(batch.Job.Index)) is { } idle)
+                Send(idle, batch, now);
+        }
+    }
+
+    public void Withdraw()
+    {
+        foreach (IActorRef crew in crews.Keys)
+            crew.Tell(new Withdrawn(), coordinator);
+    }
+
+    private void BeginRound()
+    {
+        (round, lastListed, allListed, slowestMs) = (course.Round, -1, false, null);
+        unsent.Clear();
+        failures.Clear();
+        foreach (Hands hands in crews.Values)
+            hands.Out.Clear();
+    }
+
+    /// <summary>Keeps more jobs in sight than there are workers, since a round may be too long to list whole.</summary>
+    private bool List(int workers)
+    {
+        if (!allListed && unsent.Count <= workers)
+        {
+            int wanted = 64 + (2 * workers);
+            Job[] jobs = [.. course.Unanswered(from: lastListed + 1).Take(wanted)];
+            unsent.EnqueueRange(jobs.Select(job => (job, job.Index)));
+            (lastListed, allListed) = (jobs.LastOrDefault()?.Index ?? lastListed, jobs.Length < wanted);
+        }
+        return unsent.Count > 0;
+    }
+
+    private void Send(Hands hands, Batch batch, long now)
+    {
+        hands.Out[batch.Job.Index] = batch;
+        batch.Holders++;
+        batch.SentAt = now;
+        foreach (Piece piece in Pieces.Cut(round, batch.Job.Index, batch.Job.ToByteArray()))
+            hands.Crew.Tell(piece, coordinator);
+    }
+
+    private void TakeBack(Hands hands, long index)
+    {
+        if (hands.Out.Remove(index, out Batch? batch) && --batch.Holders == 0 && !batch.Answered)
+            unsent.Enqueue(batch.Job, index);
+    }
+
+    private sealed record Batch(Job Job)
+    {
+        public long SentAt { get; set; }
+
+        public int Holders { get; set; }
+
+        public bool Answered { get; set; }
+    }
+
+    private sealed record Hands(IActorRef Crew, string Node, int Workers)
+    {
+        public Dictionary<long, Batch> Out { get; } = [];
+
+        public long HeardAt { get; set; }
+
+        public double Load => (double)Out.Count / Workers;
+    }
+}

@@ -1,0 +1,325 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+using Akka.Persistence;
+using Headroom.Cluster.Storage;
+using Headroom.Cluster.Wire;
+using Headroom.Formats.Inputs;
+using Serilog;
+
+namespace Headroom.Cluster.Entities;
+
+/// <summary>
+/// What studies and campaigns share: a journalled <see cref="Wire.Ledger"/>, orders, and a published status. An order is
+/// decided, persisted, applied, published and only then answered. An entity that is not running leaves memory.
+/// </summary>
+internal abstract class Entity : ReceivePersistentActor, IWithTimers
+{
+    /// <summary>Each snapshot deletes all before it, which bounds both the database and the time to recover.</summary>
+    public const int EventsPerSnapshot = 16;
+
+    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(500);
+
+    private readonly HashSet<IActorRef> waiting = [];
+    private readonly Stopwatch clock = new();
+    private IActorRef? lastOrderer;
+    private Stint? stint;
+    private long snapshotAt;
+    private bool statusOwed = true;
+    private bool publishing;
+    private int snapshotsUnderWay;
+    private bool leaving;
+
+    protected Entity(string id, Surroundings node)
+    {
+        (PersistenceId, Node, Logger) = (id, node, Serilog.Log.ForContext("Study", id));
+        Recover<SnapshotOffer>(offer => (Ledger, snapshotAt) = ((Ledger)offer.Snapshot, offer.Metadata.SequenceNr));
+        Recover<Event>(happened => Ledger.Apply(happened));
+        Recover<RecoveryCompleted>(_ => Wake());
+        Command<Order>(Obey);
+        Command<Tick>(_ => OnTick());
+        Command<Later>(later => later.Action());
+        Command<SaveAndStop>(_ => Stop());
+        Command<SaveSnapshotSuccess>(saved => Compact(saved.Metadata.SequenceNr));
+        Command<SaveSnapshotFailure>(failure =>
+        {
+            snapshotsUnderWay--;
+            Node.Trouble(failure.Cause);
+        });
+    }
+
+    public override string PersistenceId { get; }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected Surroundings Node { get; }
+
+    protected ILogger Logger { get; }
+
+    protected Ledger Ledger { get; private set; } = new();
+
+    /// <summary>The journalled tally, and what has been counted since.</summary>
+    protected Tally Tally { get; private set; } = new();
+
+    protected bool IsRunning => stint is not null;
+
+    /// <summary>Whether it has nothing left to do, now that it is not running.</summary>
+    protected virtual bool IsAtRest => true;
+
+    /// <summary>Takes the work a step further. Called on every tick and change of state, whatever the state.</summary>
+    protected abstract void Proceed();
+
+    /// <summary>Lets go of the work in hand.</summary>
+    protected abstract void Halt();
+
+    /// <summary>Brings <see cref="Tally"/> up to date.</summary>
+    protected abstract void Count();
+
+    /// <summary>What is needed to go on from here, but for the tally; null where the journal has it all.</summary>
+    protected abstract Advanced? Position();
+
+    /// <summary>Journals the position, and with it a change of state if one is given.</summary>
+    protected void Save(Changed? changed = null)
+    {
+        List<Event> events = changed is null ? [] : [new Event { Changed = changed }];
+        if (IsRunning && (changed?.State == State.Finished ? new Advanced() : Position()) is { } position)
+        {
+            position.Tally = PresentTally();
+            events.Insert(0, new Event { Advanced = position });
+        }
+        Record(events);
+    }
+
+    /// <summary>Ends it with a cause. The position is not saved, as the failure may have left it half changed.</summary>
+    protected void Fail(Exception exception)
+    {
+        Changed failed = new() { State = State.Failed, Error = exception.Message };
+        if (exception is InputException input)
+            failed.Faults.Add(input.Faults.Select(f => new InputFault { File = f.File, Place = f.Place, Cause = f.Cause, Remedy = f.Remedy }));
+        else
+            Logger.Error(exception, "{Name} failed", Ledger.Submitted.Name);
+        Record([new Event { Changed = failed }]);
+    }
+
+    protected void Record(IReadOnlyList<Event> events) => PersistAll(events, happened =>
+    {
+        Ledger.Apply(happened);
+        if (!ReferenceEquals(happened, events[^1]))
+            return;
+        bool stateChanged = (happened.Changed ?? (object)happened.Submitted) is not null;
+        if (LastSequenceNr - snapshotAt >= EventsPerSnapshot || (stateChanged && Ledger.State != State.Running))
+        {
+            (snapshotAt, snapshotsUnderWay) = (LastSequenceNr, snapshotsUnderWay + 1);
+            SaveSnapshot(Ledger.Clone());
+        }
+        if (stateChanged)
+            Align(resumed: happened.Submitted is null);
+        else if (happened.Advanced is null)
+            Proceed();
+    });
+
+    /// <summary>
+    /// Runs long work on a thread of its own, one piece at a time, and hands its result to the actor. After a database outage
+    /// nothing is handed over, so the next tick asks again; any other exception fails the entity.
+    /// </summary>
+    protected void Aside<T>(Func<CancellationToken, T> work, Action<T> then)
+    {
+        if (stint is not { Busy: false } mine)
+            return;
+        mine.Busy = true;
+        IActorRef self = Self;
+        Task.Factory.StartNew(Work, mine.Stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .ContinueWith(done => self.Tell(new Later(() => Take(done))), TaskScheduler.Default);
+
+        T Work()
+        {
+            Thread.CurrentThread.Name = "load or report";
+            return work(mine.Stop.Token);
+        }
+
+        void Take(Task<T> done)
+        {
+            mine.Busy = false;
+            if (mine != stint)
+                return;
+            if (done.Exception?.InnerException is not { } exception)
+                then(done.Result);
+            else if (Database.IsOutage(exception))
+                Node.Trouble(exception);
+            else
+                Fail(exception);
+        }
+    }
+
+    protected override void PostStop()
+    {
+        EndStint();
+        base.PostStop();
+    }
+
+    /// <summary>Late answers, and the journal's acknowledgements, need nothing.</summary>
+    protected override void Unhandled(object message)
+    {
+    }
+
+    private void Wake()
+    {
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
+        if (Ledger.State == State.Unknown)
+            return;
+        Tally = Ledger.Advanced.Tally.Clone();
+        if (Ledger.State == State.Running)
+            Align(resumed: true);
+    }
+
+    private void Obey(Order order)
+    {
+        if (leaving)
+        {
+            // The shard holds it until this actor has stopped, and then starts another.
+            Context.Parent.Forward(order);
+            return;
+        }
+        lastOrderer = order.Verb == Verb.Proceed ? Sender : null;
+        State next = Ledger.After(order.Verb);
+        if (next == State.Unknown)
+            Sender.Tell(new Receipt { Member = order.Submitted?.Member ?? 0, Changed = new Changed(), Tally = Tally });
+        else
+            waiting.Add(Sender);
+        if (next == Ledger.State)
+            Settle();
+        else if (Ledger.State == State.Unknown)
+            Record([new Event { Submitted = order.Submitted }]);
+        else
+            Save(new Changed { State = next });
+    }
+
+    /// <summary>Starts or stops the work to match the ledger's state.</summary>
+    private void Align(bool resumed)
+    {
+        EndStint();
+        Tally = Ledger.Advanced.Tally.Clone();
+        if (Ledger.State == State.Running)
+        {
+            stint = new Stint();
+            Tally.Resumed |= resumed;
+            Node.Running[PersistenceId] = Self;
+            clock.Restart();
+        }
+        else if (lastOrderer is not null)
+        {
+            waiting.Add(lastOrderer);
+        }
+        Logger.Information("{Name} is {State}", Ledger.Submitted.Name, Ledger.State.Word());
+        statusOwed = true;
+        Proceed();
+        Settle();
+    }
+
+    private void EndStint()
+    {
+        stint?.Stop.Cancel();
+        stint = null;
+        clock.Reset();
+        Node.Running.TryRemove(KeyValuePair.Create(PersistenceId, Self));
+        Halt();
+    }
+
+    private void OnTick()
+    {
+        Proceed();
+        if (IsRunning)
+            Publish();
+        else
+            Settle();
+    }
+
+    /// <summary>Answers orders once the status is published, and leaves when there is no more to do.</summary>
+    private void Settle()
+    {
+        if (statusOwed && Ledger.State != State.Unknown)
+        {
+            Publish();
+            return;
+        }
+        foreach (IActorRef orderer in waiting)
+        {
+            Tally brief = Tally.Clone();
+            brief.Front.Clear();
+            orderer.Tell(new Receipt { Member = Ledger.Submitted.Member, Changed = Ledger.Changed, Tally = brief });
+        }
+        waiting.Clear();
+        if (Ledger.State != State.Running && IsAtRest && snapshotsUnderWay == 0 && !leaving)
+        {
+            leaving = true;
+            Context.Parent.Tell(new Passivate(SaveAndStop.Instance));
+        }
+    }
+
+    private void Publish()
+    {
+        if (publishing)
+            return;
+        publishing = true;
+        (IActorRef self, Changed changed, int member, long version) = (Self, Ledger.Changed, Ledger.Submitted.Member, LastSequenceNr);
+        StudyStatus status = StudyStatus.Of(PersistenceId, Ledger.Submitted, changed, PresentTally());
+        Task.Run(() => Node.Catalogue.PublishAsync(status, member, version, CancellationToken.None))
+            .ContinueWith(done => self.Tell(new Later(() => Published(done.Exception?.InnerException))), TaskScheduler.Default);
+
+        void Published(Exception? failure)
+        {
+            publishing = false;
+            if (failure is not null)
+            {
+                Node.Trouble(failure);
+                return;
+            }
+            statusOwed &= !ReferenceEquals(changed, Ledger.Changed);
+            Settle();
+        }
+    }
+
+    private Tally PresentTally()
+    {
+        if (IsRunning)
+        {
+            Count();
+            Tally.Seconds += clock.Elapsed.TotalSeconds;
+            clock.Restart();
+        }
+        return Tally.Clone();
+    }
+
+    private void Compact(long sequenceNr)
+    {
+        snapshotsUnderWay--;
+        DeleteMessages(sequenceNr);
+        DeleteSnapshots(new SnapshotSelectionCriteria(sequenceNr - 1));
+        Settle();
+    }
+
+    private void Stop()
+    {
+        Save();
+        leaving = true;
+        DeferAsync(SaveAndStop.Instance, _ => Context.Stop(Self));
+    }
+
+    /// <summary>Sent by the entity's own node, before it moves or the node stops.</summary>
+    public sealed class SaveAndStop
+    {
+        public static readonly SaveAndStop Instance = new();
+    }
+
+    private sealed record Tick;
+
+    private sealed record Later(Action Action);
+
+    /// <summary>One stretch of running, from a start or resumption to a pause or an end.</summary>
+    private sealed class Stint
+    {
+        public CancellationTokenSource Stop { get; } = new();
+
+        public bool Busy { get; set; }
+    }
+}

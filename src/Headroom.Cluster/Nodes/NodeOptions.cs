@@ -1,0 +1,28 @@
+using Headroom.Cluster.Workers;
+using Headroom.Planning.Courses;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Cluster.Nodes;
+
+/// <summary>How a node works and, on PostgreSQL, how it meets the others.</summary>
+internal sealed record NodeOptions
+{
+    public const int MaxWorkers = 4096;
+
+    public int Workers { get; init; } = Environment.ProcessorCount;
+
+    public string Host { get; init; } = "127.0.0.1";
+
+    /// <summary>Null is <see cref="Host"/>.</summary>
+    public string? PublicHost { get; init; }
+
+    public int Port { get; init; } = 4053;
+
+    /// <summary>The nodes that may found a cluster, as HOST:PORT; with none, this one may.</summary>
+    public IReadOnlyList<string> SeedNodes { get; init; } = [];
+
+    public MutualTls? Tls { get; init; }
+
+    /// <summary>Tests and the coordinator's benchmark wrap this, to fail, hold or replay batches.</summary>
+    public Func<Study, Solver> Solver { get; init; } = study => new JobRunner(study).Run;
+}

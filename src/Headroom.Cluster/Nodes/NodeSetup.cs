@@ -1,0 +1,16 @@
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Headroom.Cluster.Storage;
+
+namespace Headroom.Cluster.Nodes;
+
+/// <summary>Reaches the classes that Akka makes from their names in the configuration.</summary>
+internal sealed class NodeSetup(Roster? roster, Action<Exception> trouble) : Setup
+{
+    /// <summary>Null on SQLite.</summary>
+    public Roster? Roster => roster;
+
+    public Action<Exception> Trouble => trouble;
+
+    public static NodeSetup Of(ActorSystem system) => system.Settings.Setup.Get<NodeSetup>().Value;
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using Google.Protobuf;
+using Headroom.Cluster.Storage;
+using Headroom.Cluster.Submissions;
+using Headroom.Cluster.Wire;
+using Headroom.Formats.Results;
+using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+using Headroom.Report;
+using Headroom.Report.Wording;
+
+namespace Headroom.Cluster.Results;
+
+/// <summary>What a finished study or campaign leaves behind.</summary>
+internal static class Outputs
+{
+    public const string RunFile = "run.json";
+
+    /// <summary>A campaign's study gives its last checkpoint too, for the comparison.</summary>
+    public static IEnumerable<ResultFile> OfStudy(string id, StudyResult result, Tally tally, Checkpoint? kept, CancellationToken token)
+    {
+        Stopwatch writing = Stopwatch.StartNew();
+        foreach (ResultFile file in ResultFiles.Of(result, chosen => Rows(result.Study, result.RecommendedPlan.Plan, chosen, token)))
+            yield return file;
+        yield return ReportWriter.Of(result, (plan, chosen) => Rows(result.Study, plan, chosen, token));
+        if (kept is not null)
+            yield return new ResultFile(FileStore.Checkpoint, kept.WriteTo);
+        yield return Run(id, tally, writing.Elapsed, []);
+    }
+
+    /// <summary>Blocks while it fetches each study's result.</summary>
+    public static IEnumerable<ResultFile> OfCampaign(
+        Submission campaign, IReadOnlyList<MemberEnded> ended, Tally tally, FileStore files, CancellationToken token)
+    {
+        Stopwatch writing = Stopwatch.StartNew();
+        CaseOutcome[] outcomes = [.. ended.Select(member => member.Outcome.State == State.Finished
+            ? new CaseOutcome(campaign.File.Cases[member.Member], Result(member.Member))
+            : new CaseOutcome(campaign.File.Cases[member.Member], null, member.Outcome.Error))];
+        Comparison comparison = Comparison.Of(campaign.File.VariedKeys, outcomes);
+        yield return comparison.ToFile();
+        yield return ReportWriter.Of(campaign.File.Name, comparison);
+        yield return Run(campaign.Id, tally, writing.Elapsed, [.. campaign.File.Cases.Select(study => study.Folder)]);
+
+        StudyResult Result(int member)
+        {
+            byte[] checkpoint = files.ReadAsync(Submission.MemberId(campaign.Id, member), FileStore.Checkpoint, token).GetAwaiter().GetResult();
+            return campaign.Course(member, UnsafeByteOperations.UnsafeWrap(checkpoint)).Result();
+        }
+    }
+
+    /// <summary>What to do, which limit binds, and what else a reader should know.</summary>
+    public static IEnumerable<string> Summary(StudyResult result)
+    {
+        PlanStory story = PlanStory.Of(result, result.RecommendedPlan);
+        return [story.Headline, story.Limit, .. result.Notes];
+    }
+
+    public static IEnumerable<OperationRow> Rows(Study study, Plan plan, IReadOnlyList<long>? scenarios, CancellationToken token)
+    {
+        foreach (OperationRow row in OperationLog.Rows(study, plan, scenarios))
+        {
+            token.ThrowIfCancellationRequested();
+            yield return row;
+        }
+    }
+
+    private static ResultFile Run(string id, Tally tally, TimeSpan writing, string[] folders) => ResultFile.Json(RunFile, json =>
+    {
+        json.WriteNumber("format", 1);
+        json.WriteString("id", id);
+        json.WriteNumber("seconds", Math.Round(tally.Seconds + writing.TotalSeconds, 3));
+        json.WriteNumber("evaluations", tally.Evaluations);
+        json.WriteNumber("power_flows", tally.PowerFlows);
+        json.WriteBoolean("resumed", tally.Resumed);
+        json.WriteStartObject("batches_by_node");
+        foreach ((string node, long batches) in tally.BatchesByNode.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+            json.WriteNumber(node, batches);
+        json.WriteEndObject();
+        if (folders.Length == 0)
+            return;
+        json.WriteStartArray("folders");
+        Array.ForEach(folders, json.WriteStringValue);
+        json.WriteEndArray();
+    });
+}

@@ -1,0 +1,89 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Headroom.Cluster.Wire;
+using Headroom.Formats.Inputs;
+
+namespace Headroom.Cluster.Storage;
+
+/// <summary>Where a study stands. Its JSON is both stored and served: add fields, and never rename one.</summary>
+internal sealed record StudyStatus(string Id, string Name, Kind Kind, State State, DateTimeOffset SubmittedAt)
+{
+    public string Stage { get; init; } = "";
+
+    public int Generation { get; init; }
+
+    public long Evaluations { get; init; }
+
+    public long PowerFlows { get; init; }
+
+    public double Fraction { get; init; }
+
+    public double Seconds { get; init; }
+
+    public double? SecondsLeft { get; init; }
+
+    /// <summary>Whether it has been taken up again from its journal.</summary>
+    public bool Resumed { get; init; }
+
+    public IReadOnlyList<string> Objectives { get; init; } = [];
+
+    public IReadOnlyList<double[]> Front { get; init; } = [];
+
+    public bool? Feasible { get; init; }
+
+    public IReadOnlyList<string> Summary { get; init; } = [];
+
+    public string? Error { get; init; }
+
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public string? Campaign { get; init; }
+
+    public string? Folder { get; init; }
+
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    public IReadOnlyList<StudyStatus> Studies { get; init; } = [];
+
+    [JsonIgnore]
+    public bool HasEnded => State is not (State.Running or State.Paused);
+
+    public static StudyStatus Of(string id, Submitted submitted, Changed changed, Tally tally)
+    {
+        bool finished = changed.State == State.Finished;
+        bool inCampaign = submitted.Inputs != id;
+        double fraction = finished ? 1 : tally.Fraction;
+        bool predictable = changed.State == State.Running && fraction >= 0.01;
+        return new(id, submitted.Name, submitted.Kind, changed.State, DateTimeOffset.FromUnixTimeMilliseconds(submitted.AtUnixMs))
+        {
+            Stage = finished ? "finished" : tally.Stage,
+            Generation = tally.Generation,
+            Evaluations = tally.Evaluations,
+            PowerFlows = tally.PowerFlows,
+            Fraction = fraction,
+            Seconds = Math.Round(tally.Seconds, 3),
+            SecondsLeft = predictable ? Math.Round(tally.Seconds * (1 - fraction) / fraction, 1) : null,
+            Resumed = tally.Resumed,
+            Objectives = submitted.Objectives,
+            Front = [.. tally.Front.Select(point => point.Values.ToArray())],
+            Feasible = changed.HasFeasible ? changed.Feasible : null,
+            Summary = changed.Summary,
+            Error = changed.HasError ? changed.Error : null,
+            Faults = [.. changed.Faults.Select(fault => new Fault(fault.File, fault.Place, fault.Cause, fault.Remedy))],
+            Warnings = submitted.Warnings,
+            Campaign = inCampaign ? submitted.Inputs : null,
+            Folder = inCampaign ? submitted.Folder : null,
+        };
+    }
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, Converters = [typeof(LowerCase<Kind>), typeof(LowerCase<State>)])]
+[JsonSerializable(typeof(StudyStatus))]
+[JsonSerializable(typeof(List<StudyStatus>))]
+internal sealed partial class StatusJson : JsonSerializerContext;
+
+internal sealed class LowerCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower)
+    where T : struct, Enum;

@@ -1,0 +1,49 @@
+using Akka.Actor;
+using Google.Protobuf;
+
+namespace Headroom.Cluster.Wire;
+
+/// <summary>Cuts jobs and answers to fit Akka's frames of 128,000 bytes, and joins those that arrive.</summary>
+internal sealed class Pieces
+{
+    private const int PieceBytes = 100_000;
+
+    private readonly Dictionary<IActorRef, List<Piece>> arriving = [];
+
+    public static IEnumerable<Piece> Cut(long round, long index, ReadOnlyMemory<byte> content)
+    {
+        int count = Math.Max(1, (content.Length + PieceBytes - 1) / PieceBytes);
+        return Enumerable.Range(0, count).Select(number => new Piece
+        {
+            Round = round,
+            Index = index,
+            Number = number,
+            Count = count,
+            Content = UnsafeByteOperations.UnsafeWrap(
+                content[(number * PieceBytes)..Math.Min(content.Length, (number + 1) * PieceBytes)]),
+        });
+    }
+
+    /// <summary>
+    /// The whole content once its last piece is here, else null. One sender's pieces arrive in order, so a gap means a loss:
+    /// the rest is dropped, and the batch is sent again.
+    /// </summary>
+    public ByteString? Join(IActorRef sender, Piece piece)
+    {
+        if (!arriving.Remove(sender, out List<Piece>? earlier) || piece.Number == 0)
+            earlier = [];
+        if (earlier.Count != piece.Number || earlier.Any(other => (other.Round, other.Index) != (piece.Round, piece.Index)))
+            return null;
+        if (piece.Count == 1)
+            return piece.Content;
+        earlier.Add(piece);
+        if (earlier.Count < piece.Count)
+        {
+            arriving[sender] = earlier;
+            return null;
+        }
+        using MemoryStream whole = new();
+        earlier.ForEach(part => part.Content.WriteTo(whole));
+        return UnsafeByteOperations.UnsafeWrap(whole.ToArray());
+    }
+}

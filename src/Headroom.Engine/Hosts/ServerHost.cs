@@ -1,0 +1,79 @@
+using System.Net;
+using System.Net.Http.Headers;
+using System.Net.Http.Json;
+using System.Text.Json;
+using Headroom.Cluster.Storage;
+using Headroom.Cluster.Submissions;
+using Headroom.Cluster.Wire;
+
+namespace Headroom.Engine.Hosts;
+
+/// <summary>The routes of a cluster's HTTP API. Each is idempotent, so the connection may repeat any of them.</summary>
+internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Action<string> notice) : IStudyHost
+{
+    private readonly ServerConnection connection = new(servers, bearer, notice);
+
+    public async Task<StudyStatus> SubmitAsync(Submission submission, CancellationToken token)
+    {
+        (StudyStatus status, bool isNew) = await connection.SendAsync(
+            HttpMethod.Post, "studies", () => Form(submission.Inputs),
+            async response => (await ReadAsync(response, token), response.StatusCode == HttpStatusCode.Created), token);
+        notice(isNew
+            ? $"Submitted {status.Name} as {status.Id}."
+            : $"{status.Name} was submitted before, as {status.Id}, and is {status.State.Word()}.");
+        return status;
+    }
+
+    public async Task<StudyStatus> NextAsync(string id, CancellationToken token)
+    {
+        await Task.Delay(500, token);
+        return await StatusAsync(id, token);
+    }
+
+    public Task<StudyStatus> StatusAsync(string id, CancellationToken token) =>
+        connection.SendAsync(HttpMethod.Get, Route(id), null, response => ReadAsync(response, token), token);
+
+    public Task<List<StudyStatus>> ListAsync(CancellationToken token) => connection.SendAsync(
+        HttpMethod.Get, "studies", null,
+        async response => await response.Content.ReadFromJsonAsync(StatusJson.Default.ListStudyStatus, token) ?? throw new JsonException(), token);
+
+    /// <summary>The order is pause, resume or cancel.</summary>
+    public Task<StudyStatus> OrderAsync(string id, string order, CancellationToken token) =>
+        connection.SendAsync(HttpMethod.Post, $"{Route(id)}/{order}", null, response => ReadAsync(response, token), token);
+
+    public void Copy(StudyStatus status, string file, Stream target, CancellationToken token)
+    {
+        string path = string.Join('/', file.Split('/').Select(Uri.EscapeDataString));
+        target.Write(connection
+            .SendAsync(HttpMethod.Get, $"{Route(status.Id)}/results/{path}", null, response => response.Content.ReadAsByteArrayAsync(token), token)
+            .GetAwaiter().GetResult());
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        connection.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    private static string Route(string id) => $"studies/{Uri.EscapeDataString(id)}";
+
+    private static async Task<StudyStatus> ReadAsync(HttpResponseMessage response, CancellationToken token) =>
+        await response.Content.ReadFromJsonAsync(StatusJson.Default.StudyStatus, token) is { Id: not null } status ? status : throw new JsonException();
+
+    private static MultipartFormDataContent Form(Inputs inputs)
+    {
+        MultipartFormDataContent form = [];
+        foreach (InputFile file in inputs.Files)
+            Add(file.Path == inputs.Entry ? "study" : "file", file);
+        if (inputs.Plan is { } plan)
+            Add("plan", plan);
+        if (inputs.HasSeed)
+            form.Add(new StringContent(FormattableString.Invariant($"{inputs.Seed}")), "seed");
+        return form;
+
+        void Add(string name, InputFile file) => form.Add(new ReadOnlyMemoryContent(file.Content.Memory)
+        {
+            Headers = { ContentDisposition = new ContentDispositionHeaderValue("form-data") { Name = name, FileNameStar = file.Path } },
+        });
+    }
+}

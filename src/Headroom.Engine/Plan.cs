@@ -1,0 +1,50 @@
+using System.Text.Json;
+
+namespace Headroom.Engine;
+
+/// <summary>What to build and switch, with its figures over all scenarios. Buses and branches go by the network's own ids.</summary>
+public sealed class Plan
+{
+    internal Plan(JsonElement json)
+    {
+        Open = [.. Items("open").Select(branch => branch.GetString()!)];
+        Generators = [.. Items("generators").Select(unit => new Generator(Text(unit, "name"), Text(unit, "bus"), Number(unit, "kw")))];
+        Sops = [.. Items("sops").Select(unit => new SoftOpenPoint(Text(unit, "branch"), Number(unit, "kva")))];
+        Capacitors = [.. Items("capacitors").Select(unit => new Capacitor(Text(unit, "bus"), Number(unit, "kvar")))];
+        JsonElement metrics = json.GetProperty("metrics");
+        Feasible = metrics.GetProperty("feasible").GetBoolean();
+        Metrics = metrics.EnumerateObject().Where(metric => metric.Value.ValueKind == JsonValueKind.Number)
+            .ToDictionary(metric => metric.Name, metric => metric.Value.GetDouble());
+
+        IEnumerable<JsonElement> Items(string name) => json.GetProperty(name).EnumerateArray();
+        static string Text(JsonElement unit, string name) => unit.GetProperty(name).GetString()!;
+        static double Number(JsonElement unit, string name) => unit.GetProperty(name).GetDouble();
+    }
+
+    /// <summary>Every open branch, those with a soft open point too.</summary>
+    public IReadOnlyList<string> Open { get; }
+
+    /// <summary>The new generators.</summary>
+    public IReadOnlyList<Generator> Generators { get; }
+
+    /// <summary>The new soft open points.</summary>
+    public IReadOnlyList<SoftOpenPoint> Sops { get; }
+
+    /// <summary>The new capacitor banks.</summary>
+    public IReadOnlyList<Capacitor> Capacitors { get; }
+
+    /// <summary>Whether it keeps the study's limits.</summary>
+    public bool Feasible { get; }
+
+    /// <summary>By the names that study files use, such as <c>hosting_kw</c> and <c>annual_cost</c>.</summary>
+    public IReadOnlyDictionary<string, double> Metrics { get; }
+}
+
+/// <summary>A new generator of the study's group <paramref name="Name"/>.</summary>
+public sealed record Generator(string Name, string Bus, double Kw);
+
+/// <summary>Two back-to-back converters across an open branch, each rated <paramref name="Kva"/>.</summary>
+public sealed record SoftOpenPoint(string Branch, double Kva);
+
+/// <summary>A capacitor bank, rated at 1 pu.</summary>
+public sealed record Capacitor(string Bus, double Kvar);

@@ -1,0 +1,75 @@
+using System.Globalization;
+using Google.Protobuf;
+using Headroom.Cluster.Wire;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+
+namespace Headroom.Web.Api;
+
+/// <summary>Reads the body of a submission into memory. A part's file name is only ever a name, and nothing touches the disk.</summary>
+internal static class Upload
+{
+    public const int MaxParts = 10_000;
+
+    private const string DefaultEntry = "study.yaml";
+
+    public static async Task<Inputs> ReadAsync(HttpRequest request, string? seed, CancellationToken token)
+    {
+        Inputs inputs = new();
+        if (MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type) && type.MatchesMediaType("multipart/form-data"))
+        {
+            try
+            {
+                await ReadPartsAsync(new MultipartReader($"{HeaderUtilities.RemoveQuotes(type.Boundary)}", request.Body), inputs, token);
+            }
+            catch (Exception exception) when (exception is InvalidDataException or IOException and not BadHttpRequestException)
+            {
+                throw Malformed($"The multipart body is broken: {exception.Message.Trim()}");
+            }
+        }
+        else
+        {
+            inputs.Entry = DefaultEntry;
+            inputs.Files.Add(new InputFile { Path = DefaultEntry, Content = await ByteString.FromStreamAsync(request.Body, token) });
+        }
+        if (seed is not null)
+            inputs.Seed = Seed(seed);
+        return inputs.Entry.Length > 0 ? inputs : throw Malformed("There is no part named 'study'.");
+    }
+
+    private static async Task ReadPartsAsync(MultipartReader reader, Inputs inputs, CancellationToken token)
+    {
+        for (int parts = 1; await reader.ReadNextSectionAsync(token) is { } section; parts++)
+        {
+            if (parts > MaxParts)
+                throw new RefusalException(413, "The upload is too large.", $"It may have at most {MaxParts} parts.");
+            ContentDispositionHeaderValue header = section.GetContentDispositionHeader() ?? throw Malformed("A part has no name.");
+            string path = $"{(header.FileNameStar.HasValue ? header.FileNameStar : HeaderUtilities.RemoveQuotes(header.FileName))}";
+            ByteString content = await ByteString.FromStreamAsync(section.Body, token);
+            switch ($"{HeaderUtilities.RemoveQuotes(header.Name)}")
+            {
+                case "study" when inputs.Entry.Length == 0:
+                    inputs.Entry = path.Length > 0 ? path : DefaultEntry;
+                    inputs.Files.Add(new InputFile { Path = inputs.Entry, Content = content });
+                    break;
+                case "file" when path.Length > 0:
+                    inputs.Files.Add(new InputFile { Path = path, Content = content });
+                    break;
+                case "plan" when inputs.Plan is null:
+                    inputs.Plan = new InputFile { Content = content };
+                    break;
+                case "seed" when !inputs.HasSeed:
+                    inputs.Seed = Seed(content.ToStringUtf8());
+                    break;
+                default:
+                    throw Malformed($"Part {parts} is not expected. Send one 'study', a 'file' with its file name for each file that "
+                        + "the study names, and at most one 'plan' and one 'seed'.");
+            }
+        }
+    }
+
+    private static long Seed(string text) =>
+        long.TryParse(text, CultureInfo.InvariantCulture, out long seed) ? seed : throw Malformed("The seed must be a whole number.");
+
+    private static RefusalException Malformed(string detail) => new(400, "The request cannot be read.", detail);
+}
