@@ -127,7 +127,7 @@ export class Diagram {
     const plain = paint.on === "branch" ? buses.map((_, bus) => bus) : [];
     const painted = paint.on === "bus" ? busClasses.filter((_, bus) => !sources.includes(bus)) : branchClasses;
     return {
-      keys: classes.filter((_, index) => painted.includes(index)),
+      keys: classes.filter(({ exceptional }, index) => !exceptional || painted.includes(index)),
       series: [
         this.#lines([...open], { color: colours.today, width: width / 2.4, type: "dashed" }),
         ...classes.map((it, index) => this.#lines(members(branchClasses, index), { color: it.colour, width: width * it.width })),
@@ -214,7 +214,7 @@ export class Diagram {
         label: {
           show: true,
           formatter: ({ dataIndex }) => this.#network.buses[named[dataIndex]],
-          position: [6, 6],
+          position: [5, 9],
           color: colours.muted,
           fontSize: 10,
           textBorderColor: "#fff",

@@ -21,7 +21,7 @@ const ramp = ["#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#e3cf21"];
 /**
  * Sorts values into classes of one colour each.
  * @param {Paint} paint
- * @returns {{ classes: (Key & { width: number })[], classOf: (value: number | null) => number }}
+ * @returns {{ classes: (Key & { width: number, exceptional?: boolean })[], classOf: (value: number | null) => number }}
  */
 export function classify({ values, range, unit, missing, breaks, darkIsHigh }) {
   const edges = classEdges(range, ramp.length);
@@ -36,8 +36,8 @@ export function classify({ values, range, unit, missing, breaks, darkIsHigh }) {
   return {
     classes: [
       ...steps,
-      { name: missing, colour: colours.today, shape: "rect", width: 0.7 },
-      { name: "Outside the limits", colour: colours.limit, shape: "thick", width: 2 },
+      { name: missing, colour: colours.today, shape: "rect", width: 0.7, exceptional: true },
+      { name: "Outside the limits", colour: colours.limit, shape: "thick", width: 2, exceptional: true },
     ],
     classOf: (value) => {
       if (value === null) return count;
