@@ -1,6 +1,5 @@
 using Headroom.Formats.Results;
 using Headroom.Planning.Capacities;
-using Headroom.Planning.Plans;
 using Headroom.Planning.Results;
 using Headroom.Report.Campaigns;
 using Headroom.Report.Capacities;
@@ -16,11 +15,9 @@ internal static class ReportWriter
     public const string FileName = "report.html";
 
     /// <summary>The report of a search or an evaluation. Writing it operates the plans again, for the charts by scenario.</summary>
-    /// <param name="result">What to show.</param>
-    /// <param name="operate">Gives a plan's rows in the given scenarios.</param>
-    public static ResultFile Of(StudyResult result, Func<Plan, long[], IEnumerable<OperationRow>> operate) => new(FileName, stream =>
+    public static ResultFile Of(StudyResult result, CancellationToken token) => new(FileName, stream =>
     {
-        StudyView view = StudyView.Of(result, operate);
+        StudyView view = StudyView.Of(result, token);
         PlanStory story = view.Plans[view.Recommended].Story;
         new Page(view.Name, "study.js") { PlainText = [story.Headline, story.Outcome, story.Limit, .. view.Notes] }.Write(stream, view);
     });

@@ -24,7 +24,7 @@ internal static class Outputs
         Stopwatch writing = Stopwatch.StartNew();
         foreach (ResultFile file in ResultFiles.Of(result, chosen => Rows(result.Study, result.RecommendedPlan.Plan, chosen, token)))
             yield return file;
-        yield return ReportWriter.Of(result, (plan, chosen) => Rows(result.Study, plan, chosen, token));
+        yield return ReportWriter.Of(result, token);
         if (kept is not null)
             yield return new ResultFile(FileStore.Checkpoint, kept.WriteTo);
         yield return Run(id, tally, writing.Elapsed, []);

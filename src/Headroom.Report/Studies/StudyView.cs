@@ -1,4 +1,3 @@
-using Headroom.Planning.Plans;
 using Headroom.Planning.Results;
 using Headroom.Planning.Studies;
 using Headroom.Report.Diagrams;
@@ -36,17 +35,15 @@ internal sealed record StudyView(string Name, string Subtitle, NetworkView Netwo
 
     public required IReadOnlyList<FactGroup> Facts { get; init; }
 
-    /// <param name="result">What to show.</param>
-    /// <param name="operate">Gives a plan's rows in the given scenarios.</param>
-    public static StudyView Of(StudyResult result, Func<Plan, long[], IEnumerable<OperationRow>> operate)
+    public static StudyView Of(StudyResult result, CancellationToken token)
     {
         Study study = result.Study;
         long[] dense = SeriesView.Sample(study.Scenarios.Count, study.Network.Buses.Count, 1);
         long[] thin = SeriesView.Sample(study.Scenarios.Count, study.Network.Buses.Count, result.Plans.Count);
         int stride = (result.History.Count / MostGenerations) + 1;
         return new StudyView(
-            study.Name, StudyFacts.Subtitle(study), NetworkView.Of(study.Network, study.Limits), View(result.Baseline, dense),
-            [.. result.Plans.Select((plan, index) => View(plan, index == result.Recommended ? dense : thin))])
+            study.Name, StudyFacts.Subtitle(study), NetworkView.Of(study.Network, study.Limits), View(result.Baseline, dense, asGiven: true),
+            [.. result.Plans.Select((plan, index) => View(plan, index == result.Recommended ? dense : thin, asGiven: false))])
         {
             Front = Quantity.Front(result),
             Recommended = result.Recommended,
@@ -66,7 +63,11 @@ internal sealed record StudyView(string Name, string Subtitle, NetworkView Netwo
             Facts = StudyFacts.Of(result),
         };
 
-        PlanView View(PlanResult plan, long[] scenarios) =>
-            PlanView.Of(result, plan, scenarios.Length > 1 ? SeriesView.Of(study.Scenarios, operate(plan.Plan, scenarios)) : null);
+        PlanView View(PlanResult plan, long[] scenarios, bool asGiven)
+        {
+            token.ThrowIfCancellationRequested();
+            IEnumerable<OperationRow> rows = OperationLog.Rows(study, plan.Plan, scenarios, asGiven);
+            return PlanView.Of(result, plan, scenarios.Length > 1 ? SeriesView.Of(study.Scenarios, rows) : null);
+        }
     }
 }

@@ -6,6 +6,7 @@ using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Web.Api;
+using Headroom.Web.Dashboard;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -29,6 +30,7 @@ internal sealed class ApiServer(WebApplication app, StudyRoutes studies) : IAsyn
         app.Use(new Gate(options).PassAsync);
         studies.Map(app);
         NodeRoutes.Map(app, node);
+        DashboardRoute.Map(app, needsToken: options.Token is not null);
         app.MapOpenApi();
         try
         {

@@ -202,7 +202,7 @@ export class Diagram {
     const seen = this.#layout.points.flatMap(([x, y], bus) =>
       x > xAxis.min && x < xAxis.max && y > yAxis.min && y < yAxis.max ? [bus] : [],
     );
-    const named = seen.length <= (mostLabels * this.#figure.plot.clientWidth) / 1000 ? seen : [];
+    const named = seen.length <= (mostLabels * this.#figure.plot.clientWidth) / 1000 ? this.#withRoomForId(seen) : [];
     /** @type {ScatterSeriesOption[]} */
     const series = [
       {
@@ -230,6 +230,22 @@ export class Diagram {
       },
     ];
     return { xAxis, yAxis, series };
+  }
+
+  /**
+   * Those of the buses whose id, below and to the right, would cover no other.
+   * @param {number[]} buses
+   */
+  #withRoomForId(buses) {
+    const { points } = this.#layout;
+    const units = this.#viewport.unitsPerPixel();
+    return buses.filter((bus) => {
+      const widthPx = 8 + 6.5 * this.#network.buses[bus].length;
+      return !buses.some((other) => {
+        const [right, down] = units.map((unit, axis) => (points[other][axis] - points[bus][axis]) / unit);
+        return right > 0 && right < widthPx && down > 2 && down < 22;
+      });
+    });
   }
 
   #follow() {

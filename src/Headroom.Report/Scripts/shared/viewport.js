@@ -42,7 +42,7 @@ export class Viewport {
   /** For x and y, the ends of what is in view. */
   window() {
     const size = this.#size();
-    return this.#unitsPerPixel().map((units, axis) => {
+    return this.unitsPerPixel().map((units, axis) => {
       const [low, high] = this.#ranges[axis];
       const middle = low + (high - low) * this.#centre[axis];
       return { min: middle - (units * size[axis]) / 2, max: middle + (units * size[axis]) / 2 };
@@ -63,7 +63,7 @@ export class Viewport {
     return [this.#element.clientWidth, this.#element.clientHeight];
   }
 
-  #unitsPerPixel() {
+  unitsPerPixel() {
     const units = this.#size().map((pixels, axis) => {
       const [low, high] = this.#ranges[axis];
       return (high - low || 1) / Math.max(pixels - 2 * marginPx, 1) / this.#zoom;
@@ -73,7 +73,7 @@ export class Viewport {
 
   /** @param {number[]} pixels */
   #moveBy(pixels) {
-    this.#centre = this.#unitsPerPixel().map((units, axis) => {
+    this.#centre = this.unitsPerPixel().map((units, axis) => {
       const [low, high] = this.#ranges[axis];
       return Math.min(1, Math.max(0, this.#centre[axis] + (pixels[axis] * units) / (high - low || 1)));
     });

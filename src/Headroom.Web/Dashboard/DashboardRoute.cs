@@ -1,0 +1,30 @@
+using Headroom.Planning.Metrics;
+using Headroom.Report.Pages;
+
+namespace Headroom.Web.Dashboard;
+
+/// <summary>Serves the dashboard to anyone: the page holds nothing of the cluster's, and asks the API for all it shows.</summary>
+internal static class DashboardRoute
+{
+    public static void Map(IEndpointRouteBuilder routes, bool needsToken)
+    {
+        Lazy<byte[]> page = new(() => Render(new Settings(needsToken, [.. Enum.GetValues<Metric>().Select(Quantity.Of)])));
+        routes.MapGet("/", (HttpResponse response) =>
+        {
+            // No other site may frame the page and steer a click onto its buttons.
+            response.Headers.ContentSecurityPolicy = "frame-ancestors 'none'";
+            response.Headers.CacheControl = "no-cache";
+            return Results.Bytes(page.Value, "text/html; charset=utf-8");
+        }).AllowAnonymous().ExcludeFromDescription();
+    }
+
+    private static byte[] Render(Settings settings)
+    {
+        using MemoryStream html = new();
+        new Page("Dashboard", "dashboard.js") { Assets = typeof(DashboardRoute).Assembly, Style = "dashboard.css", CallsServer = true }
+            .Write(html, settings);
+        return html.ToArray();
+    }
+
+    private sealed record Settings(bool NeedsToken, IReadOnlyList<Quantity> Metrics);
+}

@@ -1,0 +1,21 @@
+/** @import { StudyStatus } from "./api.js" */
+import { badge } from "../../Headroom.Report/Scripts/shared/frame.js";
+
+const tones = /** @type {const} */ ({ running: "busy", paused: "idle", cancelled: "idle", finished: "good", failed: "bad" });
+
+/** @param {StudyStatus} status */
+export function stateBadge({ state, feasible }) {
+  return feasible === false ? badge("finished, outside the limits", "bad") : badge(state, tones[state]);
+}
+
+/** @param {StudyStatus} status */
+export function progressText({ state, fraction, seconds, seconds_left: left }) {
+  if (state === "finished") return `Took ${duration(seconds)}`;
+  return `${Math.floor(100 * fraction)} %${left === null ? "" : ` · about ${duration(left)} left`}`;
+}
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
