@@ -1,5 +1,7 @@
+using System.Text;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
+using Headroom.Formats.Tests.Networks;
 using Headroom.Planning.Scenarios;
 using static Headroom.Formats.Tests.Studies.StudyText;
 
@@ -47,6 +49,17 @@ public sealed class ProfileTests
 
         Assert.Contains(message, fault.ToString());
         Assert.Contains("t.csv", fault.ToString());
+    }
+
+    [Fact]
+    public void Read_TakesASeriesFromTheNamedSheetOfAWorkbook()
+    {
+        byte[] workbook = SavedTableTests.Workbook(("Notes", "a,b\n1,2"), ("2025", "Feeder 7\n\n" + Day));
+        StudyFile From(string keys) => StudyReader.Read(
+            new InputBundle("s", [new("s", Encoding.UTF8.GetBytes($"{Least}scenarios: {{series: y.xlsx, {keys}}}")), new("y.xlsx", workbook)]), "s");
+
+        Assert.Equal([[0.5, 1]], From("sheet: 2025").Cases[0].Study.Scenarios.Table.Columns);
+        Assert.Contains("several sheets", Assert.Throws<InputException>(() => From("")).Message);
     }
 
     [Fact]
