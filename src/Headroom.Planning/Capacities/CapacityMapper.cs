@@ -35,7 +35,7 @@ internal sealed class CapacityMapper
     }
 
     /// <summary>The result is the same on any number of workers.</summary>
-    public static CapacityMap Map(Study study, int workers, CancellationToken cancellation = default)
+    public static CapacityMap Map(Study study, int workers)
     {
         CapacityMapper mapper = new(study);
         Topology topology = mapper.topology;
@@ -49,11 +49,11 @@ internal sealed class CapacityMapper
         BrokenLimits broken = new(study);
         workers = Math.Min(workers, Math.Max(1, buses.Length));
         Parallel.Invoke(
-            new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation },
+            new ParallelOptions { MaxDegreeOfParallelism = workers },
             [
                 .. Enumerable.Range(0, workers).Select<int, Action>(worker =>
-                    () => mapper.Search(buses.Where((_, index) => index % workers == worker), cancellation)),
-                () => mapper.Survey(broken, cancellation),
+                    () => mapper.Search(buses.Where((_, index) => index % workers == worker))),
+                () => mapper.Survey(broken),
             ]);
         return new CapacityMap(study, [.. buses.Select(bus => bus.Search.Result)], broken.All());
     }
@@ -76,18 +76,17 @@ internal sealed class CapacityMapper
         return new ScenarioBatch(demand, scenarios);
     }
 
-    private void Survey(BrokenLimits broken, CancellationToken cancellation)
+    private void Survey(BrokenLimits broken)
     {
         BareFlow bare = new(study, topology, demand);
         for (long batch = 0; batch < batches; batch++)
         {
-            cancellation.ThrowIfCancellationRequested();
             bare.Solve(Batch(batch));
             broken.Add(bare);
         }
     }
 
-    private void Search(IEnumerable<(int Feeder, BusSearch Search)> buses, CancellationToken cancellation)
+    private void Search(IEnumerable<(int Feeder, BusSearch Search)> buses)
     {
         BareFlow bare = new(study, topology, demand);
         UnitTrial scan = new(study), zoom = new(study);
@@ -98,7 +97,6 @@ internal sealed class CapacityMapper
             int loaded = -1;
             foreach ((int feeder, BusSearch search) in open)
             {
-                cancellation.ThrowIfCancellationRequested();
                 if (feeder != loaded)
                     scan.Load(bare, loaded = feeder);
                 search.Visit(bare, feeder, scan, zoom, demand);

@@ -74,6 +74,20 @@ public class OpenDssTests
     }
 
     [Fact]
+    public void Read_ACircuitOfOnePhaseKeepsItsFiguresPerPhase()
+    {
+        NetworkFile file = Read("""
+            New Circuit.c phases=1 basekv=10 bus1=a.1 r1=0 x1=1e-9
+            New Line.L a.1 b.1 phases=1 rmatrix=[1] xmatrix=[0] cmatrix=[0] normamps=1000
+            New Load.L phases=1 bus1=b.1 kW=9000 pf=1
+            """);
+
+        Assert.Equal(1000, file.Solve().LossKw, 1e-4);
+        Assert.Equal(file.Branch("L").MaxA!.Value, file.Solve().Branches[0].CurrentA, 1e-4);
+        Assert.Contains("per phase", file.Assumed());
+    }
+
+    [Fact]
     public void Read_NamesThatTwoKindsShareGetTheirKind() =>
         Assert.Equal(["trafo:T1", "line:A", "line:B", "line:Tie", "line:t1"], After("New Line.t1 4 5").Network.Branches.Select(branch => branch.Id));
 

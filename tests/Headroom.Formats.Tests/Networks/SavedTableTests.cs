@@ -69,6 +69,10 @@ public class SavedTableTests
     }
 
     [Fact]
+    public void Read_BusNumbersThatADataFrameGaveADecimal() =>
+        Assert.Equal(Clean, Folder(Samples.Buses, Samples.Branches.With("B,3,4", "B,3.0,4.0")).Parts());
+
+    [Fact]
     public void Read_AWorkbookIsAsTheFolder()
     {
         NetworkFile file = Read(("grid.bin", Workbook(("Notes", "by Kim"), ("Buses", "Feeder 7\n\n" + Samples.Buses), ("branches", Samples.Branches))));

@@ -133,12 +133,12 @@ public class CapacityTests
         Study study = Random(7, TestNetworks.WithEveryElement(7, buses: 30, sources: 2), rows: 20);
         study = study with { Scenarios = study.Scenarios with { Sample = new Sampling(500, 0.1, 1) }, Limits = new() { Risk = 0.01 } };
 
-        Assert.Equal(CapacityMapper.Map(study, 1, TestContext.Current.CancellationToken).Buses, Map(study).Buses);
+        Assert.Equal(CapacityMapper.Map(study, 1).Buses, Map(study).Buses);
     }
 
     private static Study TwoBus(double loadKw) => new("two", TestNetworks.TwoBus(loadKw), []) { Limits = FivePercent };
 
-    private static CapacityMap Map(Study study) => CapacityMapper.Map(study, workers: 3, TestContext.Current.CancellationToken);
+    private static CapacityMap Map(Study study) => CapacityMapper.Map(study, workers: 3);
 
     private static Study Random(int seed, Network network, int rows)
     {

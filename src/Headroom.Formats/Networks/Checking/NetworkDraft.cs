@@ -76,6 +76,12 @@ internal sealed class NetworkDraft(string file)
     {
         if (busesById.TryGetValue(id, out int bus))
             return bus;
+        // A data frame writes a column of whole numbers as 4.0 once it has a gap.
+        if (busesById.TryGetValue(id is [.. var whole, '.' or ',', '0'] ? whole : $"{id}.0", out bus) && Buses[bus].Item.Id.All(c => c is '.' or (>= '0' and <= '9')))
+        {
+            Assume($"{id} as {Buses[bus].Item.Id}", "whole numbers name the same bus with or without a decimal");
+            return bus;
+        }
         if (id.Length == 0)
             Refuse(origin, "no bus is named", "Give the id of a bus");
         else

@@ -26,7 +26,7 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         {
             Branch line = Line(row, Ends(row, "line", "l", "from_bus", "to_bus", switchable: !hasSwitches), frequencyHz);
             if (hasSwitches && !switches.Contains(("l", row.Id)))
-                draft.Assume(line.Id, "lines without a switch cannot be switched");
+                draft.Assume(line.Id, "lines without a switch cannot be switched", "To change that, convert the network and edit its column switchable");
             draft.Branches.Add((line, row.Origin));
         }
         foreach (JsonRow row in tables.Rows("trafo"))

@@ -12,6 +12,9 @@ internal sealed class DssBuses(DssCircuit circuit, NetworkDraft draft)
     private readonly Dictionary<string, int> indices = new(StringComparer.OrdinalIgnoreCase);
     private readonly double[] basesKv = circuit.Options.GetValueOrDefault("voltagebases")?.Numbers() ?? [];
 
+    /// <summary>Whether the source has one phase, so that the whole circuit is one phase of a balanced network.</summary>
+    public bool IsPerPhase { get; } = circuit.All("vsource").FirstOrDefault()?.Number("phases", 3) == 1;
+
     /// <summary>The bus of a terminal such as 632.1.2.3, under the spelling that named it first.</summary>
     public int At(DssElement element, string? terminal)
     {
@@ -29,13 +32,14 @@ internal sealed class DssBuses(DssCircuit circuit, NetworkDraft draft)
         return bus;
     }
 
-    /// <summary>Refuses an element that is not on all three phases.</summary>
+    /// <summary>Refuses an element that is not on all the phases of the source.</summary>
     public bool IsBalanced(DssElement element, double phases, params string?[] terminals)
     {
-        string? odd = terminals.FirstOrDefault(terminal => terminal?.Split('.')[1..] is [_, ..] nodes && nodes.Take(3).Any(node => node is not ("1" or "2" or "3")));
-        if (phases == 3 && odd is null)
+        string[] all = IsPerPhase ? ["1"] : ["1", "2", "3"];
+        string? odd = terminals.FirstOrDefault(terminal => terminal?.Split('.').Skip(1).Take(all.Length).Except(all).Any() == true);
+        if (phases == all.Length && odd is null)
             return true;
-        string how = phases == 3 ? $"is connected to {odd}" : $"has {phases} phase{(phases == 1 ? "" : "s")}";
+        string how = phases == all.Length ? $"is connected to {odd}" : $"has {phases} phase{(phases == 1 ? "" : "s")}";
         draft.Refuse(element.Origin, $"{element.FullName} {how}, so the circuit is unbalanced", "Headroom models balanced three-phase networks");
         return false;
     }

@@ -89,7 +89,7 @@ internal sealed record DssLine(double BaseHz)
     {
         double[] cells = matrix.Numbers();
         if (Phases != 3 || cells.Length is not (6 or 9))
-            return (Phases != 3 ? 0 : matrix.Refuse("is not a matrix of three phases", "Give its lower triangle, row by row"), false);
+            return (Phases != 3 ? cells.FirstOrDefault() : matrix.Refuse("is not a matrix of three phases", "Give its lower triangle, row by row"), false);
         (double[] self, double[] mutual) = cells.Length == 6
             ? (new[] { cells[0], cells[2], cells[5] }, new[] { cells[1], cells[3], cells[4] })
             : ([cells[0], cells[4], cells[8]], [cells[3], cells[6], cells[7]]);

@@ -14,9 +14,10 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
         int bus = buses.At(element, terminal);
         (double kw, double kvar) = LoadPower(element);
         double phases = element.Number("phases", 3), scale = Multiplier(element, "loadmult");
-        bool toNeutral = phases == 1 && terminal?.Split('.') is [_] or [_, _] or [_, _, "0" or "4"];
-        if (phases == 1)
-            singlePhaseLoads.Add((element, bus, string.Concat(terminal?.Split('.')[1..].Where(node => node is "1" or "2" or "3").Order().DefaultIfEmpty("1") ?? []), kw, kvar));
+        string nodes = string.Concat((terminal ?? "").Split('.').Skip(1).Where(node => node is "1" or "2" or "3").Order().DefaultIfEmpty("1"));
+        bool isSingle = phases == 1 && !buses.IsPerPhase, toNeutral = isSingle && nodes.Length == 1;
+        if (isSingle)
+            singlePhaseLoads.Add((element, bus, nodes, kw, kvar));
         else if (!buses.IsBalanced(element, phases, terminal))
             return;
         if (Response(element) is { } response)

@@ -30,6 +30,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
     {
         if (!circuit.All("vsource").Any())
             draft.Refuse(new Origin(draft.File, ""), "the script defines no circuit", "Give the master file, which has 'New Circuit'");
+        if (buses.IsPerPhase)
+            draft.Assumptions.Add(new Fault(draft.File, "", "the circuit has one phase, so powers are per phase, and amperes are those of the phase over √3", ""));
         (DssElement Element, int Bus)[] sources =
         [
             .. circuit.All("vsource").Where(IsConnected).Select(source => (source, buses.At(source, Terminal(source, "bus1") ?? "sourcebus"))),
@@ -117,8 +119,9 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
         if (line.IsUneven)
             draft.Assume(branch.Id, "unbalanced lines are taken as transposed");
         if (!branch.Switchable)
-            draft.Assume(branch.Id, "lines without a switch cannot be switched");
-        return line.Fill(branch, frequencyHz);
+            draft.Assume(branch.Id, "lines without a switch cannot be switched", "To change that, convert the network and edit its column switchable");
+        Branch filled = line.Fill(branch, frequencyHz);
+        return buses.IsPerPhase ? filled with { MaxA = filled.MaxA / Math.Sqrt(3) } : filled;
     }
 
     private Branch InSeries(DssElement element, Branch branch)
