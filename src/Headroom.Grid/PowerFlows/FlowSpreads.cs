@@ -20,14 +20,15 @@ internal sealed class FlowSpreads
             buffer[row].Fill(row % Current == Low ? double.PositiveInfinity : 0);
     }
 
-    /// <summary>Adds the first lanes of a flow, one for each weight.</summary>
-    public void Add(FeederFlow flow, ReadOnlySpan<double> weights)
+    /// <summary>Adds some lanes of a flow, each with its weight.</summary>
+    public void Add(FeederFlow flow, LaneSet lanes, ReadOnlySpan<double> weights)
     {
         weights.CopyTo(buffer[Weights]);
         buffer[Mask].Clear();
-        buffer[Mask][..weights.Length].Fill(BitConverter.Int64BitsToDouble(-1));
+        foreach (int lane in lanes)
+            buffer[Mask][lane] = BitConverter.Int64BitsToDouble(-1);
         Kernel kernel = new(flow, buffer);
-        LaneSet.First(weights.Length).Run(ref kernel, flow.VectorBits);
+        lanes.Run(ref kernel, flow.VectorBits);
     }
 
     public (double Lowest, double Sum, double Highest) VoltagePu(int node) => Fold((node * Rows) + Voltage);

@@ -14,8 +14,8 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.PowerFlows;
 
-/// <summary>Weights on a feeder's loss and import in kW, its load balance and its voltage deviation.</summary>
-internal readonly record struct Emphasis(double Loss, double Import = 0, double Balance = 0, double Deviation = 0);
+/// <summary>Weights on a feeder's loss and import in kW, its load balance, its voltage deviation and the kvar that leave its root.</summary>
+internal readonly record struct Emphasis(double Loss, double Import = 0, double Balance = 0, double Deviation = 0, double ReactiveImport = 0);
 
 /// <summary>A weight on one node's squared voltage, and one on the squared current that feeds it.</summary>
 internal readonly record struct NodeEmphasis(int Node, double Voltage2, double Current2);
@@ -78,7 +78,7 @@ internal sealed class Sensitivity
             own.OnV = (own.OnV + (own.K * own.OnL)) * own.Pivot;
             states[nodes[index].Parent].OnV += nodes[index].Ratio2 * own.OnV;
         }
-        (states[0].OnP, states[0].OnQ) = (emphasis.Import, 0);
+        (states[0].OnP, states[0].OnQ) = (emphasis.Import, emphasis.ReactiveImport);
         foreach (int index in wanted)
         {
             ref FeederNode node = ref nodes[index];

@@ -67,6 +67,24 @@ internal sealed class Topology
     /// <summary>The feeder is -1 for a bus that is not supplied.</summary>
     public (int Feeder, int Node) PlaceOf(int bus) => places[bus];
 
+    /// <summary>The unsupplied buses that are joined to one, as a feeder whose root holds that bus's voltage. They must form a tree.</summary>
+    public Feeder IslandAt(int bus)
+    {
+        List<FeederNode> nodes = [new FeederNode { Bus = -1, Branch = -1 }];
+        Stack<(Link Link, int Parent)> stack = new([(new Link(-1, bus), 0)]);
+        while (stack.TryPop(out (Link Link, int Parent) next))
+        {
+            FeederNode node = Node(0, next.Link, next.Parent);
+            nodes.Add(next.Parent == 0 ? node with { R = 0, X = 0 } : node);
+            foreach (Link link in Grid.Links[next.Link.Bus])
+            {
+                if (link.Branch != next.Link.Branch && !isOpen[link.Branch])
+                    stack.Push((link, nodes.Count - 1));
+            }
+        }
+        return new Feeder(-1, [.. nodes]);
+    }
+
     private static int[] Sorted(IEnumerable<int> open)
     {
         int[] sorted = [.. open];

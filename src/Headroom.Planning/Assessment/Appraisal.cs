@@ -78,7 +78,7 @@ internal static class Appraisal
             (Metric.CapitalCost, costs.Annuity() * price),
             (Metric.UpkeepCost, costs.SopUpkeep * sopPrice),
             (Metric.EmissionCost, Costs.HoursPerYear * costs.EmissionPerKwh * tally.Expected(Mean.PositiveImportKw)),
-            (Metric.SwitchingCost, 0),
+            (Metric.SwitchingCost, Costs.HoursPerYear * costs.CapacitorPerSwitching * tally.Expected(Mean.SwitchingsPerHour)),
             (Metric.ShedCost, Costs.HoursPerYear * costs.ShedPerKwh * tally.Expected(Mean.ShedKw)),
             (Metric.OutageCost, 0),
         ];

@@ -16,6 +16,7 @@ internal enum Mean
     Vcpi,
     ShedKw,
     SopKva,
+    SwitchingsPerHour,
 }
 
 /// <summary>Turns a plan's operation in some scenarios into a tally.</summary>
@@ -98,6 +99,7 @@ internal static class Tallier
             values[(int)Mean.VoltageDeviation] = outcome[Figure.VoltageDeviation][position];
             values[(int)Mean.Vcpi] = outcome[Figure.Vcpi][position];
             values[(int)Mean.ShedKw] = outcome[Figure.ShedKw][position];
+            values[(int)Mean.SwitchingsPerHour] = outcome[Figure.SwitchingsPerHour][position];
             for (int index = 0; index < count; index++)
                 sums[index] += weight * values[index];
             if (heaviest.Length == 0 || Tallies.LossKw(values) > Tallies.LossKw(heaviest))

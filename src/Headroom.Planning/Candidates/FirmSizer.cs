@@ -2,7 +2,7 @@
 //
 // The sizes are variables of the same sequential quadratic program that operates a zone, shared by all scenarios.
 // Only the few scenarios that bind get controls of their own: first those that an oversized plan breaks worst,
-// then each that real operation still fails in. Taps slide at first; they and the sizes are then rounded one after another.
+// then each that real operation still fails in. Taps and banks slide at first; they and the sizes are then rounded one after another.
 
 using Headroom.Grid.Lanes;
 using Headroom.Planning.Operation;
@@ -43,7 +43,7 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
             if (lane.IsSteered || !lane.IsSolved || sequence.Bound.Count >= MostBoundLanes)
                 return Retreat(plan, sizesKw, goal);
             Bind(lane);
-            foreach (TapDevice tap in zone.Taps)
+            foreach (SteppedDevice tap in zone.Stepped)
                 tap.Slides = true;
         }
     }
@@ -54,7 +54,7 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
     {
         foreach (GeneratorDevice generator in zone.Generators)
             generator.Curtails = false;
-        foreach (TapDevice tap in zone.Taps)
+        foreach (SteppedDevice tap in zone.Stepped)
             tap.Slides = true;
         sequence.Lanes.Clear();
         sequence.Bound.Clear();
@@ -114,13 +114,13 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
     /// <summary>Rounds the bound lanes' taps down, which suits upper voltage limits, or to the nearest step if that does better.</summary>
     private void RoundTaps(SizeGoal goal)
     {
-        (TapDevice Tap, Lane Lane, double Position)[] taps =
-            [.. from tap in zone.Taps from lane in sequence.Bound select (tap, lane, tap.Position(lane))];
-        foreach (TapDevice tap in zone.Taps)
+        (SteppedDevice Tap, Lane Lane, double Position)[] taps =
+            [.. from tap in zone.Stepped from lane in sequence.Bound select (tap, lane, tap.Position(lane))];
+        foreach (SteppedDevice tap in zone.Stepped)
             tap.Slides = false;
         (double, double) Try(double lift)
         {
-            foreach ((TapDevice tap, Lane lane, double position) in taps)
+            foreach ((SteppedDevice tap, Lane lane, double position) in taps)
                 tap.Position(lane) = Math.Floor(position + lift);
             Solve();
             Run(goal);

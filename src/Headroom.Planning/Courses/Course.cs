@@ -152,8 +152,8 @@ internal sealed class Course
     {
         replays = state.Stage switch
         {
-            Stage.Probe => new Replays(Study, state.Proof.Running, ProbedScenarios(), withSpreads: false),
-            Stage.Verify => new Replays(Study, state.Proof.Running, Study.Scenarios.Count, withSpreads: true),
+            Stage.Probe => new Replays(model, state.Proof.Running, ProbedScenarios(), withSpreads: false),
+            Stage.Verify => new Replays(model, state.Proof.Running, Study.Scenarios.Count, withSpreads: true),
             _ => null,
         };
         jobs = state.Stage switch

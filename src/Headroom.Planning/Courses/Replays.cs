@@ -5,12 +5,12 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Courses;
 
-/// <summary>A round that operates some plans on the full set, or on its first scenarios, in blocks whose size the study alone fixes.</summary>
-internal sealed class Replays(Study study, IList<ReplayData> running, long scenarios, bool withSpreads)
+/// <summary>A round that operates some plans on the full set, or on its first scenarios, in blocks of whole periods whose size the study alone fixes.</summary>
+internal sealed class Replays(OperatingModel model, IList<ReplayData> running, long scenarios, bool withSpreads)
 {
     private const long WorkPerBlock = 1 << 24, LargestBlock = 1 << 17, SmallestBlock = 16;
 
-    private readonly long blockScenarios = BlockScenarios(study);
+    private readonly long blockScenarios = Math.Max(BlockScenarios(model.Study), model.Periods.Longest);
 
     public long Count => running.Count * ((scenarios + blockScenarios - 1) / blockScenarios);
 
@@ -20,14 +20,14 @@ internal sealed class Replays(Study study, IList<ReplayData> running, long scena
     public Job JobAt(long index)
     {
         ReplayData replay = running[(int)(index % running.Count)];
-        long first = index / running.Count * blockScenarios;
+        long block = index / running.Count, first = StartOf(block);
         return new Job
         {
             Replay = new ReplayWork
             {
                 Plan = replay.Plan,
                 First = first,
-                Count = Math.Min(blockScenarios, scenarios - first),
+                Count = StartOf(block + 1) - first,
                 WithSpreads = withSpreads,
                 AsGiven = replay.IsBaseline,
             },
@@ -40,6 +40,8 @@ internal sealed class Replays(Study study, IList<ReplayData> running, long scena
         ReplayData replay = running[(int)(answer.Index % running.Count)];
         replay.Tally = replay.Tally.Merge(replay.Tally is null ? answer.Tally.Clone() : answer.Tally);
     }
+
+    private long StartOf(long block) => block * blockScenarios < scenarios ? model.Periods.StartOf(block * blockScenarios) : scenarios;
 
     private static long BlockScenarios(Study study)
     {

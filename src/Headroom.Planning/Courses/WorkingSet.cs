@@ -27,6 +27,13 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
     public void Choose()
     {
         long count = Scenarios.Count;
+        if (model.Periods.AreDays)
+        {
+            new WorkingDays(model, setting).Choose(isSmall: count <= WholeUpTo);
+            foreach (int row in Risk > 0 ? [] : Extremes(Scenarios.Table))
+                Add(row);
+            return;
+        }
         bool isWhole = count <= (Scenarios.Reduce?.Count ?? WholeUpTo);
         ScenarioTable table = Scenarios.Sample is null ? Scenarios.Table : Drawn((int)Math.Min(count, ReducedSamples));
         ReducedScenarios? reduced = isWhole ? null : ScenarioReducer.Reduce(table, Scenarios.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount));
@@ -102,6 +109,8 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
             setting.Excused[known] = false;
             return wasExcused;
         }
+        if (model.Periods.AreDays)
+            return new WorkingDays(model, setting).Add(scenario);
         if (setting.Scenarios.Count >= setting.StandIns + MostAdded)
             return false;
         int RowOf(long each) => new ScenarioBatch(model.Demand, [each]).Rows[0];

@@ -26,12 +26,12 @@ internal sealed class LowerLevel(OperatingModel model)
             ? topology
             : RadialStart.Of(model.Grid) ?? throw new InvalidOperationException("The network has no radial configuration.");
 
-    /// <summary>Operates a plan in scenarios of the full set, in their order. With <paramref name="asGiven"/> no switch moves.</summary>
+    /// <summary>Operates a plan in scenarios of the full set, in their order, and in the rest of their periods. With <paramref name="asGiven"/> no switch moves.</summary>
     public IEnumerable<Operated> Operate(Plan plan, IEnumerable<long> scenarios, bool asGiven, bool withSpreads)
     {
         Topology topology = TopologyOf(plan.Open);
         bool switches = !asGiven && model.Study.Switching == Switching.PerScenario;
-        foreach (long[] chunk in scenarios.Chunk(ChunkScenarios))
+        foreach (long[] chunk in model.Periods.Chunks(scenarios, ChunkScenarios))
         {
             Operated fixedOpen = Operator.Operate(plan, topology, new ScenarioSet(model.Demand, chunk), withSpreads && !switches);
             foreach (Operated operated in switches ? Switch(fixedOpen, withSpreads) : [fixedOpen])
@@ -50,17 +50,31 @@ internal sealed class LowerLevel(OperatingModel model)
             Operated best = fixedOpen with { Set = fixedOpen.Set.Only([position]), Outcome = own };
             for (int round = 0; round < MostRounds && Rewirer.Descend(best, [0]) is var next && next != best.Topology; round++)
             {
-                Operated trial = Operator.Operate(best.Plan, next, best.Set);
+                Operated trial = Again(best, next, withSpreads: false);
                 if (Merit(trial).CompareTo(Merit(best)) >= 0)
                     break;
                 best = trial;
             }
-            yield return withSpreads ? Operator.Operate(best.Plan, best.Topology, best.Set, withSpreads) : best;
+            yield return withSpreads ? Again(best, best.Topology, withSpreads) : best;
         }
     }
 
     private static (double Excess, double Cost) Merit(Operated one) =>
         (Math.Max(0, one.Outcome[Figure.Excess][0]), one.Outcome[Figure.Cost][0]);
+
+    /// <summary>Operates one scenario on a topology. Where hours are coupled, the banks keep the positions that the day gave them.</summary>
+    private Operated Again(Operated one, Topology topology, bool withSpreads)
+    {
+        if (!model.Periods.AreDays || one.Plan.Capacitors.Count == 0)
+            return Operator.Operate(one.Plan, topology, one.Set, withSpreads);
+        SetPointLayout layout = new(model, one.Plan);
+        Plan held = one.Plan with { Capacitors = [.. one.Plan.Capacitors.Select((bank, index) => bank with { Kvar = one.Outcome.SetPoints(0)[layout.Bank(index)] })] };
+        Operator.Zones.HoldsBanks = true;
+        Operated again = Operator.Operate(held, topology, one.Set, withSpreads);
+        Operator.Zones.HoldsBanks = false;
+        again.Outcome[Figure.SwitchingsPerHour][0] = one.Outcome[Figure.SwitchingsPerHour][0];
+        return again with { Plan = one.Plan };
+    }
 
     private bool SuppliesAll(Topology topology) =>
         topology.SuppliedBuses == model.Grid.Links.Length

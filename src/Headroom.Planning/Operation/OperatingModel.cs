@@ -13,6 +13,8 @@ internal sealed class OperatingModel(Study study)
 
     public ScenarioDemand Demand { get; } = new(study.Network, study.Scenarios);
 
+    public Periods Periods { get; } = new(study.Scenarios, study.CouplesHours);
+
     public OperatingRule Rule { get; } = OperatingRule.Of(study);
 
     public LimitBand Band { get; } = LimitBand.Of(study);

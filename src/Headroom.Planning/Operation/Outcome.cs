@@ -14,6 +14,9 @@ internal enum Figure
     DemandKvar,
     ShedKw,
 
+    /// <summary>The banks that switched since the row before, over the hours that this row lasts.</summary>
+    SwitchingsPerHour,
+
     /// <summary>What the operating rule counts.</summary>
     Cost,
 

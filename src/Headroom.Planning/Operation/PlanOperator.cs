@@ -18,7 +18,7 @@ internal sealed record Operated(Plan Plan, Topology Topology, ScenarioSet Set, O
 
 /// <summary>
 /// Operates a plan zone by zone. Scenarios that then break a limit on totals are operated again as one zone.
-/// A scenario's answer depends on that scenario alone.
+/// A scenario's answer depends on its period alone.
 /// </summary>
 internal sealed class PlanOperator(OperatingModel model)
 {
@@ -36,7 +36,7 @@ internal sealed class PlanOperator(OperatingModel model)
         Spreads? seen = withSpreads ? spreads : null;
         seen?.Clear();
         Outcome outcome = Run(plan, topology, set, grain, seen);
-        int[] coupled = grain == Grain.Whole ? [] : JudgeTotals(outcome);
+        int[] coupled = grain == Grain.Whole ? [] : model.Periods.Widen(set, JudgeTotals(outcome));
         if (coupled.Length > 0 && CanSteer(plan))
         {
             Outcome whole = Run(plan, topology, set.Only(coupled), Grain.Whole, null);
@@ -53,12 +53,20 @@ internal sealed class PlanOperator(OperatingModel model)
         if (seen is not null && (coupled.Length > 0 || outcome[Figure.Excess].Contains(double.PositiveInfinity)))
         {
             seen.Clear();
-            Run(plan, topology, set.Only([.. Enumerable.Range(0, set.Count).Except(coupled).Where(outcome.IsSolved)]), grain, seen);
-            Run(plan, topology, set.Only([.. coupled.Where(outcome.IsSolved)]), Grain.Whole, seen);
+            See(plan, topology, set, [.. Enumerable.Range(0, set.Count).Except(coupled).Where(outcome.IsSolved)], grain);
+            See(plan, topology, set, [.. coupled.Where(outcome.IsSolved)], Grain.Whole);
         }
         if (outcome[Figure.Excess].ContainsAnyExcept(double.PositiveInfinity))
             seen?.Close();
         return new Operated(plan, topology, set, outcome) { WasCoupled = coupled.Length > 0, Spreads = seen };
+    }
+
+    /// <summary>Adds some positions to the spreads. The rest of their periods is operated with them, but not seen.</summary>
+    private void See(Plan plan, Topology topology, ScenarioSet set, int[] positions, Grain grain)
+    {
+        spreads.Hidden = [.. model.Periods.Widen(set, positions).Except(positions).Select(position => set.Scenarios[position])];
+        Run(plan, topology, set.Only(model.Periods.Widen(set, positions)), grain, spreads);
+        spreads.Hidden = [];
     }
 
     private bool CanSteer(Plan plan) =>

@@ -1,3 +1,4 @@
+using Headroom.Grid.Lanes;
 using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
 using Headroom.Planning.Operation.Zones;
@@ -14,6 +15,9 @@ internal sealed class Spreads(PerUnitNetwork grid)
 
     /// <summary>The bus that draws least in any scenario; only where backfeed is limited.</summary>
     public (double Kw, int Bus) LeastDemand { get; private set; }
+
+    /// <summary>Scenarios that are operated only for the sake of their periods, and do not count.</summary>
+    public HashSet<long> Hidden { get; set; } = [];
 
     public void Clear()
     {
@@ -32,14 +36,17 @@ internal sealed class Spreads(PerUnitNetwork grid)
 
     public void Add(ZoneFlow flow, ReadOnlySpan<double> weights)
     {
+        LaneSet lanes = flow.Batch.Lanes;
+        foreach (int lane in Hidden.Count > 0 ? lanes : default)
+            lanes -= Hidden.Contains(flow.Batch.Scenarios[lane]) ? LaneSet.Only(lane) : default;
         for (int feeder = 0; feeder < flow.Zone.Feeders.Length; feeder++)
         {
-            feeders[feeder].Add(flow[feeder], weights);
+            feeders[feeder].Add(flow[feeder], lanes, weights);
             FeederNode[] nodes = flow.Zone.Feeders[feeder].Nodes;
             for (int node = 1; node < nodes.Length && !flow.Band.Limits.BusBackfeed; node++)
             {
-                foreach (double kw in flow[feeder].DemandKw(node)[..weights.Length])
-                    LeastDemand = kw < LeastDemand.Kw ? (kw, nodes[node].Bus) : LeastDemand;
+                foreach (int lane in lanes)
+                    LeastDemand = flow[feeder].DemandKw(node)[lane] is var kw && kw < LeastDemand.Kw ? (kw, nodes[node].Bus) : LeastDemand;
             }
         }
     }

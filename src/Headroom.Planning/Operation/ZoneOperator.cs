@@ -1,4 +1,6 @@
 using Headroom.Grid.Lanes;
+using Headroom.Planning.Capacitors;
+using Headroom.Planning.Operation.Devices;
 using Headroom.Planning.Operation.Zones;
 using Headroom.Planning.Scenarios;
 
@@ -21,12 +23,17 @@ internal sealed class ZoneOperator(OperatingModel model)
         }
     }
 
+    /// <summary>While this is set, every bank stays switched in whole.</summary>
+    public bool HoldsBanks { get; set; }
+
     public long BusesSolved => dispatcher.Flow.BusesSolved;
+
+    private BankScheduler Scheduler => field ??= new BankScheduler(model, dispatcher);
 
     /// <summary>The outcome may be shared, and must not be changed.</summary>
     public Outcome Operate(ZonePlan plan, ScenarioSet set, Spreads? spreads = null)
     {
-        if (set != Remembered || spreads is not null)
+        if (set != Remembered || HoldsBanks || spreads is not null)
             return Solve(plan, set, spreads);
         ulong key = plan.Key();
         return memo.Find(key) ?? memo.Keep(key, Solve(plan, set, null));
@@ -36,16 +43,40 @@ internal sealed class ZoneOperator(OperatingModel model)
     {
         Zone zone = new(model, plan);
         Outcome outcome = new(set.Count, plan.Columns.Count);
+        Scheduled[]? schedule = zone.Banks.Length > 0 && !HoldsBanks ? Scheduler.Schedule(zone, set) : null;
         spreads?.Begin(zone);
         for (int first = 0; first < set.Count; first += LaneSet.Capacity)
         {
             ScenarioBatch batch = set.Batches[first / LaneSet.Capacity];
             dispatcher.Flow.Load(zone, batch);
-            dispatcher.Dispatch(batch.Lanes);
+            if (schedule is null)
+                Dispatch(zone, batch);
+            else
+                Follow(schedule, batch, outcome, first);
             dispatcher.Flow.Record(outcome, first);
             spreads?.Add(dispatcher.Flow, set.Weights.AsSpan(first, batch.Scenarios.Length));
         }
         spreads?.End(zone);
         return outcome;
+    }
+
+    private void Dispatch(Zone zone, ScenarioBatch batch)
+    {
+        foreach (BankDevice bank in zone.Banks)
+        {
+            foreach (int lane in batch.Lanes)
+                bank.Position(dispatcher.Flow.Lanes[lane]) = bank.Top;
+        }
+        dispatcher.Dispatch(batch.Lanes);
+    }
+
+    private void Follow(Scheduled[] schedule, ScenarioBatch batch, Outcome outcome, int first)
+    {
+        foreach (int lane in batch.Lanes)
+        {
+            schedule[first + lane].Controls.CopyTo(dispatcher.Flow.Lanes[lane].Controls);
+            outcome[Figure.SwitchingsPerHour][first + lane] = schedule[first + lane].Switchings / model.Periods.Hours(batch.Scenarios[lane]);
+        }
+        dispatcher.Flow.Solve(batch.Lanes);
     }
 }

@@ -14,10 +14,14 @@ internal static class OperationLog
     public static IEnumerable<OperationRow> Rows(Study study, Plan plan, IReadOnlyList<long>? scenarios = null, bool asGiven = false)
     {
         OperatingModel model = new(study);
+        HashSet<long>? wanted = model.Periods.AreDays ? scenarios?.ToHashSet() : null;
         foreach (Operated operated in new LowerLevel(model).Operate(plan, scenarios ?? Range(0, study.Scenarios.Count), asGiven, withSpreads: false))
         {
             for (int position = 0; position < operated.Set.Count; position++)
-                yield return Row(model, operated, position);
+            {
+                if (wanted?.Contains(operated.Set.Scenarios[position]) != false)
+                    yield return Row(model, operated, position);
+            }
         }
     }
 

@@ -29,6 +29,9 @@ internal sealed class ScenarioSet
     /// <summary>By position, whether a search lets the scenario break limits because the study's risk covers it; null for none.</summary>
     public bool[]? Excused { get; init; }
 
+    /// <summary>Whether it is a search's, on which speed counts for more than the last digits.</summary>
+    public bool IsWorking => Excused is not null;
+
     public int Count => Scenarios.Length;
 
     /// <summary>The value of a column of the table in the scenario at a position; column -1 is 1 throughout.</summary>

@@ -37,7 +37,11 @@ internal sealed record GeneratorGroup(string Name, Siting Siting)
 internal sealed record SopRules(Siting Siting, double LossFactor = 0.02);
 
 /// <summary>Capacitor banks, sized in kvar and switched in whole steps of <see cref="Siting.Step"/>, or whole without one.</summary>
-internal sealed record CapacitorRules(Siting Siting, int? MaxSwitchingsPerDay = null);
+internal sealed record CapacitorRules(Siting Siting, int? MaxSwitchingsPerDay = null)
+{
+    /// <summary>The size of a bank's steps, and their number.</summary>
+    public (double Kvar, int Count) StepsOf(double bankKvar) => Siting.Step is { } step ? (step, (int)((bankKvar / step) + 1e-9)) : (bankKvar, 1);
+}
 
 internal sealed record TapChanger(double MinPu, double MaxPu, double StepPu);
 

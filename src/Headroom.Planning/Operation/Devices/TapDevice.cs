@@ -5,7 +5,7 @@ using Headroom.Planning.Studies;
 namespace Headroom.Planning.Operation.Devices;
 
 /// <summary>A source's tap changer. Its control is its position, counted in steps from the lowest. Only sizing lets that slide.</summary>
-internal sealed class TapDevice : Device
+internal sealed class TapDevice : SteppedDevice
 {
     /// <summary>A hundredth of a step moves voltages about as much as a kW does, which keeps a step's variables on one scale.</summary>
     private const double StepsPerUnit = 0.01;
@@ -15,7 +15,7 @@ internal sealed class TapDevice : Device
     private readonly int top, given;
 
     public TapDevice(Zone zone, int source)
-        : base(zone.Reserve(1))
+        : base(zone)
     {
         rules = zone.Model.Study.TapChanger!;
         ports = [.. Enumerable.Range(0, zone.Feeders.Length).Where(feeder => zone.Feeders[feeder].Source == source)
@@ -23,10 +23,6 @@ internal sealed class TapDevice : Device
         top = (int)(((rules.MaxPu - rules.MinPu) / rules.StepPu) + 1e-9);
         given = (int)Math.Clamp(Math.Round((zone.Model.Study.Network.Sources[source].VoltagePu - rules.MinPu) / rules.StepPu), 0, top);
     }
-
-    public bool Slides { get; set; }
-
-    public ref double Position(Lane lane) => ref lane.Controls[First];
 
     /// <summary>Moves by one step, unless it is at that end.</summary>
     public bool TryStep(Lane lane, int direction)
@@ -46,8 +42,6 @@ internal sealed class TapDevice : Device
         foreach (int port in ports)
             lane.Inject(port, VoltagePu(lane) * VoltagePu(lane), 0);
     }
-
-    public override bool IsContent(Lane lane, StepModel model) => !Slides;
 
     public override void Describe(Lane lane, StepModel model)
     {

@@ -6,8 +6,8 @@ using Headroom.Planning.Results;
 
 namespace Headroom.Planning.Operation.Steps;
 
-/// <summary>A variable of a step that moves the injection at a port.</summary>
-internal readonly record struct Lever(int Variable, int Port, double Kw, double Kvar);
+/// <summary>A variable of a step that moves the injection at a port. A shunt does not count towards overcompensation.</summary>
+internal readonly record struct Lever(int Variable, int Port, double Kw, double Kvar, bool IsShunt = false);
 
 /// <summary>How one lane's cost and watched limits answer to injections at the ports: exactly to first order, roughly to second.</summary>
 internal sealed class NetworkResponse
@@ -93,7 +93,7 @@ internal sealed class NetworkResponse
             (double kw, double kvar) = watch.Kind switch
             {
                 LimitKind.BusBackfeed => (port == watch.Place ? perKw : 0, 0),
-                LimitKind.Overcompensation => (0, perKw),
+                LimitKind.Overcompensation => (0, lever.IsShunt ? 0 : perKw),
                 _ => watch.Kind == LimitKind.Export || port.Feeder == watch.Place.Feeder ? ByInjection(port) : default,
             };
             if ((kw * lever.Kw) + (kvar * lever.Kvar) is var slope and not 0)

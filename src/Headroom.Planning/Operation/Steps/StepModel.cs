@@ -119,9 +119,9 @@ internal sealed class StepModel
         return variable;
     }
 
-    public void Moves(int variable, int port, double kw, double kvar)
+    public void Moves(int variable, int port, double kw, double kvar, bool isShunt = false)
     {
-        levers.Add(new Lever(variable, port, kw, kvar));
+        levers.Add(new Lever(variable, port, kw, kvar, isShunt));
         program.Slope(variable) += (CostOfInjecting(port).Kw * kw) + (CostOfInjecting(port).Kvar * kvar);
     }
 

@@ -24,9 +24,11 @@ internal sealed class Zone
         Feeders = [.. plan.Feeders.Select(feeder => plan.Topology.Feeders[feeder])];
         Generators = [.. plan.Generators.Select((GeneratorUnit unit, int index) => new GeneratorDevice(this, unit, index))];
         Device[] sops = [.. plan.Sops.Select(sop => new SopDevice(this, sop))];
+        Banks = [.. plan.Banks.Select(bank => new BankDevice(this, bank))];
         Device[] sheds = [.. plan.ShedBuses.Select(bus => new ShedDevice(this, bus))];
         Taps = [.. plan.TapSources.Select(source => new TapDevice(this, source))];
-        Devices = [.. Generators, .. sops, .. sheds, .. Taps];
+        Devices = [.. Generators, .. sops, .. Banks, .. sheds, .. Taps];
+        Stepped = [.. Banks, .. Taps];
         Ports = [.. ports];
         IsSteerable = sops.Length + sheds.Length > 0 || Generators.Any(generator => generator.Curtails || generator.HasControls);
         Spines = [.. Feeders.Select((feeder, index) => Spine.Of(feeder, Ports.Where(port => port.Feeder == index)))];
@@ -48,10 +50,14 @@ internal sealed class Zone
 
     public GeneratorDevice[] Generators { get; }
 
+    public BankDevice[] Banks { get; }
+
     public TapDevice[] Taps { get; }
 
+    public SteppedDevice[] Stepped { get; }
+
     /// <summary>Whether a step has anything to move, while the taps stand.</summary>
-    public bool IsSteerable { get; }
+    public bool IsSteerable => field || (Banks.Length > 0 && Banks[0].Slides);
 
     /// <summary>The length of a lane's controls.</summary>
     public int Controls { get; private set; }
@@ -60,11 +66,9 @@ internal sealed class Zone
     public int Reserve(int controls) => (Controls += controls) - controls;
 
     /// <summary>For a device under construction: the index of the port at a bus.</summary>
-    public int PortAt(int bus)
-    {
-        (int feeder, int node) = plan.Topology.PlaceOf(bus);
-        return PortAt(new Port(plan.Feeders.IndexOf(feeder), node));
-    }
+    public int PortAt(int bus) => PortAt(PlaceOf(bus));
+
+    public Port PlaceOf(int bus) => new(plan.Feeders.IndexOf(plan.Topology.PlaceOf(bus).Feeder), plan.Topology.PlaceOf(bus).Node);
 
     /// <inheritdoc cref="PortAt(int)"/>
     public int PortAt(Port port)

@@ -32,7 +32,7 @@ internal sealed class ZoneFlow
 
     public FeederFlow this[int feeder] => flows[feeder];
 
-    /// <summary>Starts on a batch with every device at rest. The first solve must be of all its lanes.</summary>
+    /// <summary>Starts on a batch with every device at rest. The first solve must include every lane that will be used.</summary>
     public void Load(Zone zone, ScenarioBatch batch)
     {
         (Zone, Batch, isFresh) = (zone, batch, true);
