@@ -39,7 +39,7 @@ internal sealed class Sensitivity
 
     /// <summary>Takes the operating point of one solved lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Linearise(FeederFlow flow, int lane)
+    public unsafe void Linearise(FeederFlow flow, int lane)
     {
         nodes = flow.Feeder.Nodes;
         if (states.Length < nodes.Length)
@@ -53,10 +53,11 @@ internal sealed class Sensitivity
         {
             ref FeederNode node = ref nodes[index];
             ref State own = ref states[index];
-            own.InverseV = 1 / flow.Voltage2(index)[lane];
-            own.LByP = 2 * flow.ReceivedKw(index)[lane] * own.InverseV;
-            own.LByQ = 2 * flow.ReceivedKvar(index)[lane] * own.InverseV;
-            own.K = (own.BetaP * own.LByP) + (own.BetaQ * own.LByQ) - (flow.Current2(index)[lane] * own.InverseV);
+            double* rows = flow.Buffer.Start + (index * Row.Stride) + lane;
+            own.InverseV = 1 / rows[Row.AtV];
+            own.LByP = 2 * rows[Row.AtP] * own.InverseV;
+            own.LByQ = 2 * rows[Row.AtQ] * own.InverseV;
+            own.K = (own.BetaP * own.LByP) + (own.BetaQ * own.LByQ) - (rows[Row.AtL] * own.InverseV);
             own.Pivot = 1 / (1 + (2 * ((node.R * own.BetaP) + (node.X * own.BetaQ))) + (own.K * ((node.R * node.R) + (node.X * node.X))));
             own.BetaP = (own.BetaP + (own.K * node.R)) * own.Pivot;
             own.BetaQ = (own.BetaQ + (own.K * node.X)) * own.Pivot;

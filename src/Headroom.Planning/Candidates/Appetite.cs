@@ -6,14 +6,13 @@ namespace Headroom.Planning.Candidates;
 /// <summary>How much generation a design asks for. Sizing turns each appetite into one point of the trade between hosting and losses.</summary>
 /// <param name="LossPerKw">The kW of loss that a further kW of mean output is worth.</param>
 /// <param name="BudgetShare">The share of each curtailment budget that is spent on building past the firm size.</param>
-internal readonly record struct Appetite(double LossPerKw, double BudgetShare = 0)
+/// <param name="IsBoundless">Whether only the limits stop a unit.</param>
+internal readonly record struct Appetite(double LossPerKw, double BudgetShare = 0, bool IsBoundless = false)
 {
-    /// <summary>So high that only the limits stop a unit.</summary>
-    private const double Boundless = 100;
+    /// <summary>So high that losses count for nothing.</summary>
+    private const double Highest = 100;
 
     private const double Least = 0.004, Ratio = 1.25, Most = 0.8;
-
-    public bool IsBoundless => LossPerKw >= Boundless;
 
     /// <summary>Those that can lead to the front, in ascending order.</summary>
     public static Appetite[] Of(Study study)
@@ -23,13 +22,15 @@ internal readonly record struct Appetite(double LossPerKw, double BudgetShare = 
         if (study.Generators.Count == 0 || (!metrics.Any(WantsMore) && SizingCaptures(study)))
             return [new Appetite(0)];
         if (metrics.All(WantsMore))
-            return [new Appetite(Boundless, curtails ? 1 : 0)];
+            return [new Appetite(Highest, curtails ? 1 : 0, IsBoundless: true)];
         List<Appetite> appetites = [new(0)];
         for (double lossPerKw = Least; lossPerKw < Most; lossPerKw *= Ratio)
             appetites.Add(new Appetite(lossPerKw));
         ReadOnlySpan<double> shares = !curtails ? [0] : study.Generators.Any(group => group.Curtailment is > 0 and < 1) ? [0, 0.25, 0.5, 1] : [0, 1];
+
+        // Against an export limit, an appetite above 1 would site power where it burns best.
         foreach (double share in shares)
-            appetites.Add(new Appetite(Boundless, share));
+            appetites.Add(new Appetite(study.Limits.ExportKw is null ? Highest : Most, share, IsBoundless: true));
         return [.. appetites];
     }
 

@@ -16,25 +16,33 @@ internal sealed class CandidateSolver
     private const int MostRounds = 3;
 
     private readonly LowerLevel lower;
+    private readonly ScenarioSet working;
+    private readonly Sizer sizer;
     private readonly Memo<Find> memo = new(find => (4 * find.Design.Units.Length) + find.Design.Open.Length);
 
     public CandidateSolver(SearchSpace space, LowerLevel lower, ScenarioSet working)
     {
-        (Space, this.lower) = (space, lower);
-        lower.Operator.Zones.Remembered = working;
-        Sizer = new Sizer(lower.Operator, working);
+        (Space, this.lower, this.working) = (space, lower, working);
+        sizer = new Sizer(lower.Operator, working);
     }
 
     public SearchSpace Space { get; }
-
-    public Sizer Sizer { get; }
 
     private Study Study => Space.Model.Study;
 
     public Topology TopologyOf(Design design) => lower.TopologyOf(design.Open);
 
+    /// <summary>Starts a job with nothing remembered, so that the effort which it reports is the same on any worker.</summary>
+    public void Begin()
+    {
+        lower.Operator.Zones.Remembered = working;
+        sizer.Forget();
+        memo.Clear();
+    }
+
     public Find Solve(Design design)
     {
+        Space.Model.Meter.Count(20_000 + (300 * Study.Network.Buses.Count));
         ulong key = design.Key();
         return memo.Find(key) ?? memo.Keep(key, Improve(design));
     }
@@ -74,7 +82,7 @@ internal sealed class CandidateSolver
 
     private (Find, Operated) Attempt(Topology topology, Unit[] units, int appetite)
     {
-        Operated operated = Sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.Appetites[appetite]);
+        Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.Appetites[appetite]);
         Tally? tally = null;
         foreach (Operated part in Study.Switching == Switching.PerScenario ? lower.Switch(operated, withSpreads: false) : [operated])
             tally = tally.Merge(Tallier.Of(Space.Model, part));

@@ -16,7 +16,7 @@ namespace Headroom.Planning.Candidates;
 
 internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
 {
-    private const int MostBoundLanes = 16, AlwaysBoundUpTo = 2;
+    private const int MostControls = 100, FewestBoundLanes = 4, AlwaysBoundUpTo = 2;
     private static readonly double[] Retreats = [0.9998, 0.998, 0.98];
 
     private readonly LimitBand band = LimitBand.ForSizing(model.Study);
@@ -24,8 +24,6 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
     private readonly StepSequence sequence = new(new StepModel(), new Lookout());
     private Zone zone = null!;
     private ScenarioSet set = null!;
-
-    public long BusesSolved => flows.Sum(flow => flow.BusesSolved);
 
     public double[] Size(ZonePlan plan, ScenarioSet working, SizeGoal goal)
     {
@@ -40,7 +38,7 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
             if (!hasControls || (sequence.Bound.Count > 0 && sequence.Value.Excess > 0) || WorstFailure(plan, sizesKw) is not int position)
                 return sizesKw;
             Lane lane = flows[position / LaneSet.Capacity].Lanes[position % LaneSet.Capacity];
-            if (lane.IsSteered || !lane.IsSolved || sequence.Bound.Count >= MostBoundLanes)
+            if (lane.IsSteered || !lane.IsSolved || sequence.Bound.Count >= Math.Max(FewestBoundLanes, MostControls / zone.Controls))
                 return Retreat(plan, sizesKw, goal);
             Bind(lane);
             foreach (SteppedDevice tap in zone.Stepped)

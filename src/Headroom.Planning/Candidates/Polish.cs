@@ -1,45 +1,48 @@
 // The local search that every method shares: a chain of random moves, each solved by the lower level.
 //
 // A candidate's lag is the relative amount by which the front dominates it, and is negative where it would join the front.
-// With one objective that is simply its distance from the best plan. The chain takes a move that adds less lag than
-// a random threshold, which the temperature scales.
+// A chain lowers that, and so fills and widens the front; or it lowers a weighted sum of the objectives, its taste.
+// It takes a move that adds less than a random threshold, which the temperature scales.
 
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
-internal sealed class Polish(CandidateSolver solver, IReadOnlyList<double[]> front, ulong seed)
+internal sealed class Polish(CandidateSolver solver, IReadOnlyList<double[]> front, double[] taste)
 {
+    public static double Weigh(double[] taste, Score score) => taste.Zip(score.Objectives, (weight, value) => weight * value).Sum();
+
+    /// <summary>The size of each objective at a point, unless that is small beside its range on the front.</summary>
+    public static double[] Scales(double[] point, IReadOnlyList<double[]> front) => [.. point.Select((value, index) => Math.Max(
+        Math.Max(1e-9, Math.Abs(value)), front.Count == 0 ? 0 : (front.Max(other => other[index]) - front.Min(other => other[index])) / 20))];
+
     /// <summary>Gives where the chain ended, and the finds that neither the front nor each other dominate.</summary>
-    public (Find End, List<Find> Finds) Run(Find start, int length, double temperature, CancellationToken cancellation)
+    public (Find End, List<Find> Finds) Run(Find start, int length, double temperature, ulong seed, CancellationToken cancellation)
     {
         SeededRandom random = new(seed);
         Moves moves = new(solver.Space, random);
-        double[] scales = [.. start.Score.Objectives.Select((value, index) => Scale(value, index))];
-        (Find current, double lag) = (start, Lag(start.Score, scales));
+        double[] scales = Scales(start.Score.Objectives, front);
+        double Height(Score score) => taste.Length > 0 ? Weigh(taste, score) : Lag(score, scales);
+        (Find current, double height) = (start, Height(start.Score));
         List<Find> finds = [];
         for (int move = 0; move < length; move++)
         {
             cancellation.ThrowIfCancellationRequested();
             Find trial = solver.Solve(moves.From(current, solver.TopologyOf(current.Design)));
-            double trialLag = Lag(trial.Score, scales), draw = random.NextDouble();
-            if ((trialLag < 0 || front.Count == 0) && !finds.Exists(known => known.Score.Dominates(trial.Score) || known.Score.SameAs(trial.Score)))
+            double trialHeight = Height(trial.Score), draw = random.NextDouble();
+            if ((Lag(trial.Score, scales) < 0 || front.Count == 0) && !finds.Exists(known => known.Score.Dominates(trial.Score) || known.Score.SameAs(trial.Score)))
             {
                 finds.RemoveAll(known => trial.Score.Dominates(known.Score));
                 finds.Add(trial);
             }
             bool isTaken = trial.Score.IsFeasible && current.Score.IsFeasible
-                ? trialLag <= lag + (temperature * draw * draw)
+                ? trialHeight <= height + (temperature * draw * draw)
                 : trial.Score.Violation <= current.Score.Violation;
             if (isTaken)
-                (current, lag) = (trial, trialLag);
+                (current, height) = (trial, trialHeight);
         }
         return (current, finds);
     }
-
-    /// <summary>The size of an objective at the start, unless that is small beside its range on the front.</summary>
-    private double Scale(double value, int index) =>
-        Math.Max(Math.Abs(value), Math.Max(1e-9, front.Count == 0 ? 0 : (front.Max(point => point[index]) - front.Min(point => point[index])) / 20));
 
     private double Lag(Score score, double[] scales)
     {

@@ -17,6 +17,7 @@ internal sealed class Sizer
 
     private readonly OperatingModel model;
     private readonly PlanOperator planOperator;
+    private readonly FirmSizer firm;
     private readonly ScenarioSet set;
     private readonly Memo<double[]> memo = new(sizes => sizes.Length);
     private readonly double[] worth, price, largestKw;
@@ -24,7 +25,7 @@ internal sealed class Sizer
     public Sizer(PlanOperator planOperator, ScenarioSet working)
     {
         (model, this.planOperator, set) = (planOperator.Model, planOperator, working);
-        Firm = new FirmSizer(model, planOperator.Zones);
+        firm = new FirmSizer(model, planOperator.Zones);
         Study study = model.Study;
         Metric[] metrics = [.. study.Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric)];
         double[] means = [.. model.ProfileColumns.Select(column => Enumerable.Range(0, set.Count).Sum(at => set.Weights[at] * set.Profile(column, at)))];
@@ -37,7 +38,7 @@ internal sealed class Sizer
             group is { MaxKva: { } kva, Curtailment: 0 } && model.PeakProfile(index) is > 0 and var peak ? kva / peak : double.PositiveInfinity)];
     }
 
-    public FirmSizer Firm { get; }
+    public void Forget() => memo.Clear();
 
     /// <summary>The plan with its new sizes, operated on the working set. A unit of size 0 is still listed.</summary>
     public Operated Size(Plan offered, Topology topology, Appetite appetite)
@@ -79,7 +80,7 @@ internal sealed class Sizer
         bool IsFree(GeneratorUnit unit) => groups[unit.Group].Curtailment >= 1;
         if (appetite.BudgetShare > 0 && zone.Generators.TrueForAll(IsFree) && goal.HighKw.Sum() <= goal.TotalKw)
             return goal.HighKw;
-        double[] firmKw = Firm.Size(zone, set, goal);
+        double[] firmKw = firm.Size(zone, set, goal);
         return appetite.BudgetShare > 0 ? Overbuild(zone, firmKw, goal, appetite.BudgetShare) : firmKw;
     }
 

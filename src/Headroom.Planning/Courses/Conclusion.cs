@@ -6,7 +6,6 @@ using Headroom.Planning.Metrics;
 using Headroom.Planning.Operation;
 using Headroom.Planning.Results;
 using Headroom.Planning.Studies;
-using Headroom.Search.Fronts;
 
 namespace Headroom.Planning.Courses;
 
@@ -26,10 +25,7 @@ internal static class Conclusion
 
         PlanResult[] plans = [.. state.Proof.Finished.Select(Describe)];
         double[][] points = [.. plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray())];
-        int recommended = study.Decision.Method == DecisionMethod.Fuzzy
-            ? DecisionRules.Fuzzy(points, study.Decision.Weights)
-            : DecisionRules.Topsis(points, study.Decision.Weights);
-        StudyResult result = new(study, Describe(state.Proof.Baseline), plans, recommended)
+        StudyResult result = new(study, Describe(state.Proof.Baseline), plans, study.Decision.Choose(points))
         {
             History = wasSearched ? Convergence.History(state.Search!) : [],
             WorkingScenarios = state.Setting?.Scenarios.Count ?? 0,

@@ -1,26 +1,40 @@
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Courses.Wire;
 using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
 using Headroom.Search.Fronts;
 
 namespace Headroom.Planning.Courses;
 
-/// <summary>Counts a search's generations, keeps a bounded history of them, and says when the front has stopped improving.</summary>
-internal sealed class Convergence(SearchData data, int? generations)
+/// <summary>
+/// Counts a search's generations, keeps a bounded history of them, and says when the front has stopped improving:
+/// when some generations, or a share of the usual effort, have brought too little.
+/// </summary>
+internal sealed class Convergence(SearchData data, Study study)
 {
-    private const int MostRecords = 128, OutlinePoints = 12;
+    private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 3;
 
-    /// <summary>Generations without progress that end a search: with one objective, progress comes in rare jumps.</summary>
-    private const int FrontPatience = 10, SinglePatience = 60;
+    /// <summary>For a population of 100 on up to 150 buses, in the meter's units. It grows with both.</summary>
+    private const double UsualEffort = 25e9;
+
+    /// <summary>The relative gain that counts as progress at first, and what a relative gain in hypervolume adds to it.</summary>
+    private const double Enough = 2e-4, VolumeWeight = 0.05;
 
     public int Generation => data.Generation;
 
-    public bool IsOver => Generation >= (generations ?? data.ImprovedAt + Patience);
+    public bool IsOver => study.Search.Generations is int generations ? Generation >= generations : Idleness >= 1;
 
-    /// <summary>The share of the search that is done, if nothing more improves.</summary>
-    public double Fraction => Math.Min(1, (double)Generation / Math.Max(1, generations ?? data.ImprovedAt + (2 * Patience)));
+    /// <summary>An estimate of the share of the search that is done.</summary>
+    public double Fraction => study.Search.Generations is int generations
+        ? (double)Generation / generations
+        : Math.Max(data.Effort / (data.Effort + 0.5), (double)Generation / (Generation + Patience));
 
-    private int Patience => data.History is [.., { Outline: [{ Values.Count: > 1 }, _, ..] }] ? FrontPatience : SinglePatience;
+    /// <summary>In generations. With one objective, progress comes in rare jumps.</summary>
+    private int Patience => study.Objectives.Count == 1 ? 80 : 12;
+
+    private double Idleness => Generation - data.ImprovedAt is var idle && idle < FewestIdleGenerations
+        ? 0
+        : Math.Max((double)idle / Patience, data.Effort - data.ImprovedAtEffort);
 
     /// <summary>Each generation's hypervolume is that of its outline, on the scale of the last.</summary>
     public static IReadOnlyList<GenerationRecord> History(SearchData data)
@@ -34,32 +48,29 @@ internal sealed class Convergence(SearchData data, int? generations)
 
     /// <param name="before">The feasible front before the generation.</param>
     /// <param name="after">The feasible front after it.</param>
-    /// <param name="violatesLess">Whether the least violation fell.</param>
+    /// <param name="gain">By how much, relatively, the plan that the decision likes got better, or the least violation fell.</param>
     /// <param name="evaluations">So far.</param>
-    public void Record(double[][] before, double[][] after, bool violatesLess, long evaluations)
+    /// <param name="effort">Of the generation.</param>
+    public void Record(double[][] before, double[][] after, double gain, long evaluations, long effort)
     {
         data.Generation++;
-        if (before.Length > 0)
-        {
-            data.Gain += after[0].Length == 1
-                ? (before[0][0] - after[0][0]) / Math.Max(1e-9, Math.Abs(after[0][0]))
-                : 1 - (Volume(before, after) / Volume(after, after));
-        }
+        data.Effort += effort / (UsualEffort * Math.Max(1, study.Search.Population / 100.0) * Math.Sqrt(Math.Max(1, study.Network.Buses.Count / 150.0)));
+        data.Gain += gain + (before is [{ Length: > 1 }, ..] ? VolumeWeight * (1 - (Volume(before, after) / Volume(after, after))) : 0);
 
         // What counts as progress grows with the effort spent, so that a front that creeps for ever still ends.
-        double age = Generation / (4.0 * Patience), enough = 2e-4 * (1 + (age * age * age * age));
-        if (violatesLess || data.Gain > enough || (before.Length == 0 && after.Length > 0))
-            (data.ImprovedAt, data.Gain) = (Generation, 0);
+        double square = data.Effort * data.Effort;
+        if (data.Gain > Enough * (1 + (square * square * square)))
+            (data.ImprovedAt, data.ImprovedAtEffort, data.Gain) = (Generation, data.Effort, 0);
 
         if (data.History.Count >= MostRecords)
-            data.History.Become(data.History.Where((record, index) => index == 0 || record.Generation - data.History[index - 1].Generation > Generation / 32 || index % 2 == 0));
+            data.History.Become(data.History.DistinctBy(record => (long)record.Generation * MostRecords / 2 / Generation));
         GenerationData record = new() { Generation = Generation, Evaluations = evaluations, FrontSize = after.Length };
         record.Outline.AddRange(Thinning.Thin(after, OutlinePoints).Select(index => after[index].ToData()));
         data.History.Add(record);
     }
 
     /// <summary>The front moved for another reason than the search, which gets a little longer to follow it.</summary>
-    public void Disturb() => data.ImprovedAt = Math.Max(data.ImprovedAt, Generation - (Patience / 2));
+    public void Disturb() => data.ImprovedAt = Math.Max(data.ImprovedAt, Generation - FewestIdleGenerations + 1);
 
     private static double[] Ideal(double[][] points) => [.. points[0].Select((_, index) => points.Min(point => point[index]))];
 

@@ -16,7 +16,7 @@ namespace Headroom.Planning.Courses;
 /// </summary>
 internal sealed class Course
 {
-    private const int Format = 1, ProbedPlans = 6, ProbeEvery = 12;
+    private const int Format = 1, ProbedPlans = 5;
 
     /// <summary>Of a larger sample, a probe sees this many scenarios, or under a risk enough for this many to fail.</summary>
     private const long ProbedSamples = 1 << 16, ProbedFailures = 500;
@@ -182,15 +182,14 @@ internal sealed class Course
                 return Stage.Search;
             case Stage.Search:
                 Exploration.Learn(answers, state.Evaluations);
-                int generation = state.Search.Generation;
-                bool isDue = Exploration.Convergence.IsOver || generation % ProbeEvery == 0 || (generation < ProbeEvery && int.IsPow2(generation));
-                if (Working.IsWhole || !isDue)
+                if (Working.IsWhole || state.Search.Generation < state.Search.ProbeAt)
                     return SearchOrVerify();
                 Proof.Add(Exploration.Outline(ProbedPlans));
                 return Stage.Probe;
             case Stage.Probe:
                 bool grew = Working.Grow(state.Proof.Running.Select(replay => replay.Tally));
                 state.Proof.Running.Clear();
+                state.Search.ProbeAt = grew ? state.Search.Generation + 1 + (state.Search.Generation / 4) : 4 * state.Search.Generation;
                 return grew ? Stage.Rescore : SearchOrVerify();
             case Stage.Rescore:
                 Exploration.Rescore(answers);

@@ -17,7 +17,7 @@ internal sealed class Exploration
 {
     private const int MostFinds = 100, DesignsPerJob = 10, PopulationPerChain = 8, MovesPerChain = 40, Seeds = 30, DefaultHorizon = 100;
 
-    /// <summary>With one objective the chains go on from where they ended, the best at the lowest temperature.</summary>
+    /// <summary>Of the walkers: chains that go on from where they ended, the best at the lowest temperature.</summary>
     private static readonly double[] Temperatures = [0.002, 0.005, 0.01, 0.015, 0.025, 0.04];
 
     private readonly SearchSpace space;
@@ -39,7 +39,7 @@ internal sealed class Exploration
             _ => new Nsga2(setup, state),
         };
         (front, walkers) = ([.. data.Front.Select(Translation.ToFind)], [.. data.Walkers.Select(Translation.ToFind)]);
-        Convergence = new Convergence(data, Settings.Generations);
+        Convergence = new Convergence(data, space.Model.Study);
     }
 
     public Convergence Convergence { get; }
@@ -49,9 +49,10 @@ internal sealed class Exploration
 
     private SearchSettings Settings => space.Model.Study.Search;
 
-    private bool HasOneObjective => space.Model.Study.Objectives.Count == 1;
-
     private int Chains => front.Count == 0 ? 0 : Math.Max(1, Settings.Population / PopulationPerChain);
+
+    /// <summary>Walkers refine the plan that the decision rule likes. With several objectives, the other chains work on the whole front.</summary>
+    private int Walkers => space.Model.Study.Objectives.Count == 1 ? Chains : Chains / 3;
 
     public static IEnumerable<Job> Solving(IEnumerable<Design> designs) =>
         designs.Chunk(DesignsPerJob).Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translation.ToData) } } });
@@ -72,14 +73,16 @@ internal sealed class Exploration
         SeededRandom random = new(Fingerprint.Add(Fingerprint.Add(1, Settings.Seed), Convergence.Generation));
         List<Find> outline = Outline(8);
         Numbers[] points = [.. front.Where(find => find.Score.IsFeasible).Select(find => find.Score.Objectives.ToData())];
+        double[] taste = Taste();
         List<Job> jobs = [];
         for (int chain = 0; chain < Chains; chain++)
         {
             List<Find> pool = chain % 2 == 0 ? outline : front;
-            Find start = HasOneObjective ? walkers[chain % walkers.Count] : pool[random.Next(pool.Count)];
-            double temperature = HasOneObjective ? Temperatures[chain * Temperatures.Length / Chains] : Temperatures[random.Next(2)];
+            Find start = chain < Walkers ? walkers[chain % walkers.Count] : pool[random.Next(pool.Count)];
+            double temperature = Temperatures[chain < Walkers ? chain * Temperatures.Length / Chains : random.Next(2)];
             PolishWork work = new() { Start = start.ToData(), Seed = Fingerprint.Add(random.State, chain), Temperature = temperature, Moves = MovesPerChain };
             work.Front.AddRange(points);
+            work.Taste.AddRange(chain < Walkers ? taste : []);
             jobs.Add(new Job { Polish = work });
         }
         Moves moves = new(space, random);
@@ -95,7 +98,7 @@ internal sealed class Exploration
         int chains = Chains;
         IReadOnlyList<double[]> asked = optimiser.Ask();
         Find[] solved = [.. answers.Skip(chains).SelectMany(answer => answer.Finds).Select(Translation.ToFind)];
-        Find[] ends = [.. answers.Take(chains).Select(answer => answer.Finds[0].ToFind())];
+        Find[] ends = [.. answers.Take(Walkers).Select(answer => answer.Finds[0].ToFind())];
         Find[] polished = [.. answers.Take(chains).SelectMany(answer => answer.Finds.Skip(1)).Select(Translation.ToFind), .. solved.Skip(asked.Count)];
         optimiser.Tell([.. asked.Select((genes, index) => new Individual(genome.Encode(solved[index].Design, genes), solved[index].Score))]);
 
@@ -103,9 +106,13 @@ internal sealed class Exploration
         front = Best([.. front, .. polished, .. solved.Take(asked.Count)]);
         HashSet<Find> kept = new(front, ReferenceEqualityComparer.Instance);
         optimiser.Adopt([.. polished.Where(kept.Contains).Select(find => new Individual(genome.Encode(find.Design), find.Score))]);
-        if (HasOneObjective)
-            walkers = NextWalkers(ends, solved);
-        Convergence.Record(Points(before), Points(front), before.Count > 0 && front[0].Score.Violation < 0.99 * before[0].Score.Violation, evaluations);
+        double[] taste = Taste();
+        walkers = NextWalkers(ends, solved, taste);
+        double Height(List<Find> finds) => finds.Min(find => Polish.Weigh(taste, find.Score));
+        double gain = before.Count == 0 ? 1
+            : before[0].Score.IsFeasible ? Height(before) - Height(front)
+            : 1 - (front[0].Score.Violation / before[0].Score.Violation);
+        Convergence.Record(Points(before), Points(front), gain, evaluations, answers.Sum(answer => answer.Effort));
     }
 
     /// <summary>The jobs that solve all that the search remembers again, after the working set grew.</summary>
@@ -136,11 +143,22 @@ internal sealed class Exploration
     }
 
     /// <summary>The chains' ends, with the method's best new plan and the best plan of all competing for their places.</summary>
-    private List<Find> NextWalkers(Find[] ends, Find[] solved)
+    private List<Find> NextWalkers(Find[] ends, Find[] solved, double[] taste)
     {
-        static (double, double) Rank(Find find) => (find.Score.Violation, find.Score.Objectives[0]);
-        IEnumerable<Find> joining = ends.Length == 0 ? solved : Convergence.Generation % 4 == 0 ? [front[0], solved.MinBy(Rank)!] : [];
-        return [.. ends.Concat(joining).OrderBy(Rank).DistinctBy(Rank).Take(Chains)];
+        (double, double) Rank(Find find) => (find.Score.Violation, Polish.Weigh(taste, find.Score));
+        IEnumerable<Find> joining = ends.Length == 0 ? solved : Convergence.Generation % 4 == 0 ? [front.MinBy(Rank)!, solved.MinBy(Rank)!] : [];
+        return [.. ends.Concat(joining).OrderBy(Rank).DistinctBy(Rank).Take(Walkers)];
+    }
+
+    /// <summary>The decision's weights, on relative changes from the plan that it would choose now.</summary>
+    private double[] Taste()
+    {
+        if (front.Count == 0)
+            return [];
+        Decision decision = space.Model.Study.Decision;
+        double[][] points = [.. front.Select(find => find.Score.Objectives)];
+        double[] scales = Polish.Scales(points[decision.Choose(points)], points);
+        return [.. scales.Select((scale, index) => (decision.Weights is { } weights ? weights[index] / weights.Average() : 1) / scale)];
     }
 
     /// <summary>Genes say nothing of switches, so each design starts from the topology of the good plan that it is most like.</summary>

@@ -16,30 +16,28 @@ internal sealed class JobRunner(Study study)
     private readonly LowerLevel lower = new(new OperatingModel(study));
     private (Setting Setting, CandidateSolver Solver)? prepared;
 
-    private long BusesSolved => lower.Operator.Zones.BusesSolved + (prepared?.Solver.Sizer.Firm.BusesSolved ?? 0);
-
     public Answer Run(Job job, CancellationToken cancellation)
     {
         Answer answer = new() { Round = job.Round, Index = job.Index };
-        if (job.WorkCase is Job.WorkOneofCase.Solve or Job.WorkOneofCase.Polish && !job.Setting.Equals(prepared?.Setting))
-            prepared = (job.Setting.Clone(), new CandidateSolver(new SearchSpace(lower.Model, lower.TopologyOf(job.Setting.ReferenceOpen)), lower, WorkingSetOf(job.Setting)));
-        long before = BusesSolved;
+        Meter meter = lower.Model.Meter;
+        (long buses, long effort) = (meter.BusesSolved, meter.Effort);
         switch (job.WorkCase)
         {
             case Job.WorkOneofCase.Prepare:
                 answer.ReferenceOpen.AddRange(Reference(job.Setting, cancellation).Open);
                 break;
             case Job.WorkOneofCase.Solve:
+                CandidateSolver solver = SolverFor(job.Setting);
                 foreach (DesignData design in job.Solve.Designs)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    answer.Finds.Add(prepared!.Value.Solver.Solve(design.ToDesign()).ToData());
+                    answer.Finds.Add(solver.Solve(design.ToDesign()).ToData());
                 }
                 answer.Evaluations = job.Solve.Designs.Count;
                 break;
             case Job.WorkOneofCase.Polish:
-                (Find end, List<Find> finds) = new Polish(prepared!.Value.Solver, [.. job.Polish.Front.Select(Translation.ToArray)], job.Polish.Seed)
-                    .Run(job.Polish.Start.ToFind(), job.Polish.Moves, job.Polish.Temperature, cancellation);
+                Polish polish = new(SolverFor(job.Setting), [.. job.Polish.Front.Select(Translation.ToArray)], [.. job.Polish.Taste]);
+                (Find end, List<Find> finds) = polish.Run(job.Polish.Start.ToFind(), job.Polish.Moves, job.Polish.Temperature, job.Polish.Seed, cancellation);
                 answer.Finds.AddRange(finds.Prepend(end).Select(Translation.ToData));
                 answer.Evaluations = job.Polish.Moves;
                 break;
@@ -49,8 +47,20 @@ internal sealed class JobRunner(Study study)
             default:
                 throw new InvalidDataException("The job is of a kind that this release does not know.");
         }
-        answer.PowerFlows = (BusesSolved - before + study.Network.Buses.Count - 1) / study.Network.Buses.Count;
+        answer.PowerFlows = (meter.BusesSolved - buses + study.Network.Buses.Count - 1) / study.Network.Buses.Count;
+        answer.Effort = meter.Effort - effort;
         return answer;
+    }
+
+    private CandidateSolver SolverFor(Setting setting)
+    {
+        if (prepared is not var (known, solver) || !known.Equals(setting))
+        {
+            solver = new CandidateSolver(new SearchSpace(lower.Model, lower.TopologyOf(setting.ReferenceOpen)), lower, WorkingSetOf(setting));
+            prepared = (setting.Clone(), solver);
+        }
+        solver.Begin();
+        return solver;
     }
 
     private ScenarioSet WorkingSetOf(Setting setting) =>

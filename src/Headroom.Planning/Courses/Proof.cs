@@ -15,7 +15,7 @@ namespace Headroom.Planning.Courses;
 /// </summary>
 internal sealed class Proof(Study study, ProofData data)
 {
-    private const int MostRepairs = 8, MostTrims = 4, MostPlans = 60, FewestPlans = 8;
+    private const int MostRepairs = 8, MostTrims = 4, MostPlans = 100, FewestPlans = 8;
     private const double FirstStep = 0.02, Resolution = 0.002, LargestScale = 4;
 
     /// <summary>The buses swept, over all plans and scenarios, above which the front is made smaller.</summary>

@@ -4,7 +4,7 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Operation;
 
-/// <summary>What is derived once from a study in order to operate its plans. It is immutable.</summary>
+/// <summary>What is derived once from a study in order to operate its plans. Only its meter changes, so it serves one thread.</summary>
 internal sealed class OperatingModel(Study study)
 {
     public Study Study => study;
@@ -16,6 +16,8 @@ internal sealed class OperatingModel(Study study)
     public Periods Periods { get; } = new(study.Scenarios, study.CouplesHours);
 
     public OperatingRule Rule { get; } = OperatingRule.Of(study);
+
+    public Meter Meter { get; } = new();
 
     public LimitBand Band { get; } = LimitBand.Of(study);
 

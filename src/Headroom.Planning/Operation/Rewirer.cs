@@ -40,7 +40,11 @@ internal sealed class Rewirer
     public Topology Descend(Operated operated, int[]? positions = null)
     {
         Pose(operated, positions ?? Choose(operated));
-        return reconfigurer.Descend(operated.Topology, model.Study.Search.Reconfiguration, seed: model.Study.Search.Seed);
+        long before = reconfigurer.FeederSolves;
+        Topology answer = reconfigurer.Descend(operated.Topology, model.Study.Search.Reconfiguration, seed: model.Study.Search.Seed);
+        long buses = (reconfigurer.FeederSolves - before) * answer.SuppliedBuses / Math.Max(1, answer.Feeders.Length - model.Study.Network.Sources.Count);
+        model.Meter.CountFlow(buses, Problem.LaneCount);
+        return answer;
     }
 
     /// <summary>The best that the study's method can do, which takes far longer.</summary>

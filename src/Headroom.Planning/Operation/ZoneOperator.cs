@@ -26,8 +26,6 @@ internal sealed class ZoneOperator(OperatingModel model)
     /// <summary>While this is set, every bank stays switched in whole.</summary>
     public bool HoldsBanks { get; set; }
 
-    public long BusesSolved => dispatcher.Flow.BusesSolved;
-
     private BankScheduler Scheduler => field ??= new BankScheduler(model, dispatcher);
 
     /// <summary>The outcome may be shared, and must not be changed.</summary>

@@ -1,4 +1,5 @@
 using Headroom.Grid.Reconfiguration;
+using Headroom.Search.Fronts;
 
 namespace Headroom.Planning.Studies;
 
@@ -25,7 +26,12 @@ internal enum SearchMethod
 }
 
 /// <summary>How one plan is chosen from the front. Null weights are equal; otherwise there is one per objective.</summary>
-internal sealed record Decision(DecisionMethod Method = DecisionMethod.Topsis, IReadOnlyList<double>? Weights = null);
+internal sealed record Decision(DecisionMethod Method = DecisionMethod.Topsis, IReadOnlyList<double>? Weights = null)
+{
+    /// <summary>The index of the chosen point, all objectives being minimised.</summary>
+    public int Choose(IReadOnlyList<double[]> front) =>
+        Method == DecisionMethod.Fuzzy ? DecisionRules.Fuzzy(front, Weights) : DecisionRules.Topsis(front, Weights);
+}
 
 internal enum DecisionMethod
 {

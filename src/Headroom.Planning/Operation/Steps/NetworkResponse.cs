@@ -41,6 +41,7 @@ internal sealed class NetworkResponse
         {
             if (Zone.Spines[feeder] is not { } spine)
                 continue;
+            Zone.Model.Meter.Count(Zone.Feeders[feeder].Nodes.Length * (50 + (15 * lane.Watches.Count)));
             sensitivities[feeder].Linearise(lane.Flow[feeder], lane.Index);
             sensitivities[feeder].Solve(Weighted(), [], spine.Nodes);
         }

@@ -27,6 +27,9 @@ internal sealed class QuadraticProgram
 
     public int Count { get; private set; }
 
+    /// <summary>The rows taken in or dropped so far.</summary>
+    public int Pivots { get; private set; }
+
     /// <summary>The solution.</summary>
     public double this[int variable] => x[variable];
 
@@ -37,7 +40,7 @@ internal sealed class QuadraticProgram
     /// <summary>Starts an empty program with room for some variables.</summary>
     public void Reset(int capacity)
     {
-        (stride, Count, q) = (capacity, 0, 0);
+        (stride, Count, q, Pivots) = (capacity, 0, 0, 0);
         if (slopes.Length < stride)
         {
             int size = stride + (stride / 2);
@@ -69,10 +72,10 @@ internal sealed class QuadraticProgram
         }
     }
 
-    /// <summary>A row counts as kept within its tolerance, which also sets the scale on which rows are compared.</summary>
-    public int AddRow(ReadOnlySpan<Term> row, double bound, double tolerance)
+    /// <summary>A row counts as kept within its tolerance. Urgent rows are taken in before any other.</summary>
+    public int AddRow(ReadOnlySpan<Term> row, double bound, double tolerance, bool isUrgent = false)
     {
-        rows.Add(new Row { First = terms.Count, Length = row.Length, Bound = bound, PerTolerance = 1 / tolerance });
+        rows.Add(new Row { First = terms.Count, Length = row.Length, Bound = bound, Tolerance = tolerance, Urgency = isUrgent ? 1e30 : 1 });
         terms.AddRange(row);
         return rows.Count - 1;
     }
@@ -108,11 +111,11 @@ internal sealed class QuadraticProgram
         Span<Row> all = CollectionsMarshal.AsSpan(rows);
         for (int budget = 20 + (5 * all.Length); budget > 0; budget--)
         {
-            (int worst, double worstBy) = (-1, 1);
+            (int worst, double worstBy) = (-1, 0);
             for (int row = 0; row < all.Length; row++)
             {
-                if (!all[row].IsSettled && Violation(all[row]) * all[row].PerTolerance is var by && by > worstBy)
-                    (worst, worstBy) = (row, by);
+                if (!all[row].IsSettled && Violation(all[row]) is var by && by > all[row].Tolerance && by * all[row].Urgency > worstBy)
+                    (worst, worstBy) = (row, by * all[row].Urgency);
             }
             if (worst < 0)
                 return;
@@ -176,6 +179,7 @@ internal sealed class QuadraticProgram
         {
             double outside = Project(row), partial = double.PositiveInfinity;
             int leaving = -1;
+            Pivots++;
             for (int i = q - 1; i >= 0; i--)
             {
                 r[i] /= upper[(i * Count) + i];
@@ -274,7 +278,7 @@ internal sealed class QuadraticProgram
     private struct Row
     {
         public int First, Length;
-        public double Bound, PerTolerance, Multiplier;
+        public double Bound, Tolerance, Urgency, Multiplier;
 
         /// <summary>Active, or given up on.</summary>
         public bool IsSettled;

@@ -21,6 +21,7 @@ internal sealed class StepModel
 {
     public const double ToleranceKw = 1e-6;
     private const double ExcessTolerance = 1e-9, SlackPrice = 1e14, LeastCurvature = 1e-9, DampingCurvature = 1e-6;
+    private const double NegligibleLossScale = 10;
     private const int MostCutRounds = 30;
 
     private readonly QuadraticProgram program = new();
@@ -66,7 +67,8 @@ internal sealed class StepModel
         slack = program.AddVariable();
         foreach (Lane each in lanes)
         {
-            if (each.IsSolved)
+            // Beside prices that high, the losses of a lane that holds nothing back are lost in the rounding.
+            if (each.IsSolved && (each.IsSteered || each.Watches.Count > 0 || goal!.Scale < NegligibleLossScale))
                 AddLane(each);
         }
 
@@ -79,6 +81,7 @@ internal sealed class StepModel
             program.Solve();
         for (int variable = 0; variable < program.Count; variable++)
             change += program.Slope(variable) * program[variable];
+        zone.Model.Meter.Count(1000 + (program.Count * (200 + (program.Pivots * (15 + (program.Count / 2))))));
         return (change, program[slack]);
     }
 
@@ -169,7 +172,7 @@ internal sealed class StepModel
             row.Add(new Term(slack, -1));
             response.Slopes(watch, CollectionsMarshal.AsSpan(levers), row);
             double aim = watch.IsOnFlow ? LimitBand.Aim : lane.Flow.Band.PowerAim;
-            watched.Add((lane, index, program.AddRow(CollectionsMarshal.AsSpan(row), -aim - watch.Excess(lane), ExcessTolerance)));
+            watched.Add((lane, index, program.AddRow(CollectionsMarshal.AsSpan(row), -aim - watch.Excess(lane), ExcessTolerance, isUrgent: true)));
         }
     }
 

@@ -11,12 +11,12 @@ namespace Headroom.Planning.Operation.Steps;
 
 internal sealed class StepSequence(StepModel model, Lookout lookout)
 {
-    private const int MostSteps = 30;
+    private const int MostSteps = 30, SmallStep = 30, MostFirstBound = 3;
     private readonly List<Lane> breaching = [];
     private readonly List<double> best = [], point = [], before = [], earlier = [];
     private SizeGoal? goal;
     private (double Excess, double Cost) bestValue;
-    private double damping;
+    private double damping, lastChange, lastCost;
     private int steps;
     private bool isOver;
 
@@ -38,6 +38,7 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
     public void Begin(SizeGoal? sizeGoal)
     {
         (goal, bestValue, damping, steps, isOver) = (sizeGoal, (double.PositiveInfinity, 0), 1, 0, false);
+        lastChange = double.PositiveInfinity;
         before.Clear();
         earlier.Clear();
     }
@@ -69,7 +70,12 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
         }
         bool watchesMore = breaching.Count > 0 && lookout.WatchBreaches(breaching);
         Damp();
+
+        // Each step leaves about a hundredth of what it gains, so after a small one the next need not be found.
+        if (excess == 0 && isBest && lastChange <= SmallStep * tolerance && Math.Abs(cost - lastCost) <= SmallStep * tolerance)
+            return Finish(staysHere: true);
         (double change, double slack) = model.Solve(Lanes, goal, damping);
+        (lastChange, lastCost) = (Math.Abs(change), cost);
         bool isStill = Math.Abs(change) <= tolerance;
         if (excess == 0 && isStill)
             return Finish(isBest || cost <= bestValue.Cost + tolerance);
@@ -98,10 +104,11 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
         breaching.AddRange(Eligible.Where(lane => lane.IsSolved && lane.Excess > 0));
         if (breaching.Count == 0 || !lookout.WatchBreaches(breaching))
             return;
-        foreach (Lane lane in breaching.Where(lane => lane.Watches.Count > 0))
+        Bound.AddRange(breaching.Where(lane => lane.Watches.Count > 0).OrderByDescending(lane => lane.Excess).Take(MostFirstBound));
+        foreach (Lane lane in breaching)
         {
-            lane.IsSteered = true;
-            Bound.Add(lane);
+            if (!(lane.IsSteered = Bound.Contains(lane)))
+                lane.Watches.Clear();
         }
 
         // Points are compared by the bound lanes alone, so those before this one no longer count.

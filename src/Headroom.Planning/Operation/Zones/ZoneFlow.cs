@@ -27,9 +27,6 @@ internal sealed class ZoneFlow
 
     public FlowReadings Readings { get; } = new();
 
-    /// <summary>The buses solved, once for each lane and solve.</summary>
-    public long BusesSolved { get; private set; }
-
     public FeederFlow this[int feeder] => flows[feeder];
 
     /// <summary>Starts on a batch with every device at rest. The first solve must include every lane that will be used.</summary>
@@ -66,7 +63,7 @@ internal sealed class ZoneFlow
             if (isFresh || Zone.Spines[feeder] is not null)
             {
                 flow.Solve(lanes, warm: lanes);
-                BusesSolved += lanes.Count * (flow.Feeder.Nodes.Length - 1);
+                Zone.Model.Meter.CountFlow(flow.Feeder.Nodes.Length - 1, lanes.Count);
             }
             solved &= flow.Solved;
             Readings.Add(flow, Batch.Lanes);
