@@ -3,6 +3,7 @@ using Headroom.Cli;
 using Headroom.Cli.Commands;
 using Headroom.Cli.Output;
 using Headroom.Engine;
+using Headroom.Exact.Scip;
 using Headroom.Formats.Inputs;
 
 RootCommand root = new("Hosting capacity, switching and soft open points for distribution grids.")
@@ -16,6 +17,7 @@ RootCommand root = new("Hosting capacity, switching and soft open points for dis
     ReconfigureCommand.Create(),
     CapacityCommand.Create(),
     ConvertCommand.Create(),
+    ModelCommand.Create(),
     NodeCommand.Create(),
     ClientCommands.Submit(),
     ClientCommands.Status(),
@@ -43,6 +45,10 @@ catch (InvalidInputException exception)
     return Report(ExitCode.BadInput, exception.Faults);
 }
 catch (RunFailedException exception)
+{
+    return Report(ExitCode.OurFault, [exception.Message]);
+}
+catch (SolverException exception)
 {
     return Report(ExitCode.OurFault, [exception.Message]);
 }

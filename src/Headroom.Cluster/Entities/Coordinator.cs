@@ -122,7 +122,7 @@ internal sealed class Coordinator : Entity
         {
             unsaved = true;
             node ??= Sender.Path.Address.Name();
-            Tally.BatchesByNode[node] = Tally.BatchesByNode.GetValueOrDefault(node) + 1;
+            Tally.BatchesByNode[node] = Tally.BatchesByNode.GetValueOrDefault(node) + (piece.Index == Pieces.Interim ? 0 : 1);
         }
         if (course.IsFinished)
         {

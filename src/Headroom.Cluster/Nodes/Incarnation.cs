@@ -3,6 +3,7 @@ using Headroom.Cluster.Entities;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
+using Headroom.Planning.Studies;
 using Serilog;
 
 namespace Headroom.Cluster.Nodes;
@@ -28,10 +29,9 @@ internal sealed class Incarnation
         Cluster = Akka.Cluster.Cluster.Get(system);
         Cluster.RegisterOnMemberUp(up.SetResult);
         // Before joining, because the shard coordinators wait for the distributed data of every member.
-        Func<Wanted, Solver> solver = wanted =>
-            node.Options.Solver(node.Submissions.Get(wanted.Inputs, CancellationToken.None).Study(wanted.Member));
+        Func<Wanted, Study> study = wanted => node.Submissions.Get(wanted.Inputs, CancellationToken.None).Study(wanted.Member);
         Func<IEnumerable<string>> running = () => Running;
-        Crews = CrewSharding.Start(system, Props.Create<Crew>(node.Workers, solver, running));
+        Crews = CrewSharding.Start(system, Props.Create<Crew>(node.Workers, study, node.Options.Solver, running));
     }
 
     public Akka.Cluster.Cluster Cluster { get; }

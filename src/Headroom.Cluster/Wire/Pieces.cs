@@ -6,6 +6,9 @@ namespace Headroom.Cluster.Wire;
 /// <summary>Cuts jobs and answers to fit Akka's frames of 128,000 bytes, and joins those that arrive.</summary>
 internal sealed class Pieces
 {
+    /// <summary>The index of an answer that a job gives while it goes on, and which therefore frees no worker.</summary>
+    public const long Interim = -1;
+
     private const int PieceBytes = 100_000;
 
     private readonly Dictionary<IActorRef, List<Piece>> arriving = [];

@@ -3,7 +3,9 @@ using Akka.Actor;
 using Google.Protobuf;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
+using Headroom.Exact;
 using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Studies;
 using Serilog;
 
 namespace Headroom.Cluster.Workers;
@@ -22,11 +24,12 @@ internal sealed class Crew : ReceiveActor
     private readonly Dictionary<IActorRef, Client> clients = [];
     private readonly Pieces pieces = new();
     private readonly WorkerPool pool;
-    private readonly Func<Wanted, Solver> makeSolver;
+    private readonly Func<Wanted, Study> studyOf;
+    private readonly Func<Study, Solver> makeSolver;
 
-    public Crew(WorkerPool pool, Func<Wanted, Solver> makeSolver, Func<IEnumerable<string>> coordinated)
+    public Crew(WorkerPool pool, Func<Wanted, Study> studyOf, Func<Study, Solver> makeSolver, Func<IEnumerable<string>> coordinated)
     {
-        (this.pool, this.makeSolver) = (pool, makeSolver);
+        (this.pool, this.studyOf, this.makeSolver) = (pool, studyOf, makeSolver);
         // Until its own node has registered, a crew may be started on another, where it must stay silent.
         string node = Akka.Cluster.Cluster.Get(Context.System).SelfAddress.Name();
         Receive<Wanted>(wanted => wanted.Node == node, Offer);
@@ -82,20 +85,25 @@ internal sealed class Crew : ReceiveActor
         (IActorRef self, IActorRef coordinator, Round round) = (Self, Sender, client.Round);
         if (round.Held.Add(piece.Index))
         {
+            void Interim(Answer answer) =>
+                self.Tell(new Solved(coordinator, round, Pieces.Interim, [.. Pieces.Cut(piece.Round, Pieces.Interim, answer.ToByteArray())]));
             pool.Add(client.Study.Inputs, worker =>
-                self.Tell(new Solved(coordinator, round, piece.Index, Solve(client, worker, piece, job, round.Stop.Token))));
+                self.Tell(new Solved(coordinator, round, piece.Index, Solve(client, worker, piece, job, Interim, round.Stop.Token))));
         }
     }
 
     /// <summary>Runs on a worker's thread. No reply means that the batch counts as lost, and not as failed.</summary>
-    private IMessage[] Solve(Client client, int worker, Piece piece, ByteString job, CancellationToken token)
+    private IMessage[] Solve(Client client, int worker, Piece piece, ByteString job, Action<Answer> interim, CancellationToken token)
     {
         if (token.IsCancellationRequested)
             return [];
         try
         {
-            Solver solve = client.Solvers[worker] ??= makeSolver(client.Study);
-            return [.. Pieces.Cut(piece.Round, piece.Index, solve(Job.Parser.ParseFrom(job), token).ToByteArray())];
+            Job work = Job.Parser.ParseFrom(job);
+            Answer answer = work.Exact is null
+                ? (client.Solvers[worker] ??= makeSolver(studyOf(client.Study)))(work, token)
+                : ExactJob.Run(studyOf(client.Study), work, interim, TimeProvider.System, token);
+            return [.. Pieces.Cut(piece.Round, piece.Index, answer.ToByteArray())];
         }
         catch (Exception exception)
         {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Headroom.Grid.Networks;
+using Headroom.Planning.Certificates;
 using Headroom.Planning.Metrics;
 using Headroom.Planning.Plans;
 using Headroom.Planning.Results;
@@ -23,6 +24,8 @@ internal static class ResultJson
         json.WriteEndObject();
         json.WriteNumber("recommended", result.Recommended);
         WriteObjects(json, "plans", result.Plans, plan => WritePlan(json, study, plan));
+        if (result.Certificate is { } certificate && double.IsFinite(certificate.Bound))
+            WriteBound(json, study, certificate);
         WriteObjects(json, "limits", result.RecommendedPlan.Limits, use => WriteLimit(json, study, use));
         WriteObjects(json, "baseline_limits", result.Baseline.Limits, use => WriteLimit(json, study, use));
         json.WriteString("operating_rule", result.OperatingRule);
@@ -53,6 +56,21 @@ internal static class ResultJson
         json.WriteBoolean("feasible", result.Metrics.Feasible);
         foreach ((Metric metric, double value) in result.Metrics.Values)
             WriteFigure(json, metric.Key(), value);
+        json.WriteEndObject();
+    }
+
+    private static void WriteBound(Utf8JsonWriter json, Study study, Certificate certificate)
+    {
+        json.WriteStartObject("bound");
+        json.WriteString("objective", study.Objectives[0].Name());
+        WriteFigure(json, "value", CertificateWording.Signed(study, certificate.Bound));
+        if (double.IsFinite(certificate.Gap))
+            WriteFigure(json, "gap", certificate.Gap);
+        else
+            json.WriteNull("gap");
+        json.WriteString("ended", JsonNamingPolicy.SnakeCaseLower.ConvertName(certificate.State.ToString()));
+        json.WriteBoolean("cone_tight", !certificate.ConeIsLoose);
+        json.WriteBoolean("repeatable", certificate is { Resumed: false, State: not CertificateState.TimeLimit });
         json.WriteEndObject();
     }
 

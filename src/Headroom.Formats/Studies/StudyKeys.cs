@@ -110,11 +110,13 @@ internal static class StudyKeys
         new("unserved_per_kwh", Amount, "The price of load left unserved in an outage. Required with contingencies."));
 
     private static readonly SectionShape Search = new(
-        new("method", Choice<SearchMethod>(), "Default nsga2. dc-hss takes one objective."),
+        new("method", Choice<SearchMethod>(), "Default nsga2. dc-hss and exact take one objective."),
         new("population", new WholeShape(2, 100_000), "Candidates in each generation. Default 100."),
         new("generations", new WholeShape(1, 10_000_000), "Default: until the front stops improving."),
         new("seed", Seed, "The same study and seed give the same result. Default 1."),
-        new("reconfiguration", Choice<ReconfigurationMethod>(), "How the switches are set for each candidate. Default search."));
+        new("reconfiguration", Choice<ReconfigurationMethod>(), "How the switches are set for each candidate. Default search."),
+        new("time_limit_s", new NumberShape(0, 1e7, Above: true), "For exact: the longest that the proof may take. Default 300."),
+        new("gap", new NumberShape(1e-6, 1), "For exact: the proof ends when abs(plan - bound) / plan is at most this. Default 0.001."));
 
     private static readonly EitherShape Axis = new(
         new ListShape(new AnyShape(), "a list of values", 1),

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
+using Headroom.Planning.Certificates;
 using Headroom.Planning.Courses.Wire;
 using Headroom.Planning.Metrics;
 using Headroom.Planning.Operation;
@@ -30,8 +31,9 @@ internal static class Conclusion
             History = wasSearched ? Convergence.History(state.Search!) : [],
             WorkingScenarios = state.Setting?.Scenarios.Count ?? 0,
             OperatingRule = model.Rule.Description,
+            Certificate = state.Certificate?.ToCertificate(),
         };
-        return result with { Notes = [.. Notes(result, wasSearched)] };
+        return result with { Notes = [.. result.Certificate?.Notes(study) ?? [], .. Notes(result, wasSearched)] };
     }
 
     private static IEnumerable<string> Notes(StudyResult result, bool wasSearched)

@@ -2,6 +2,7 @@ using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
+using Headroom.Planning.Certificates;
 using Headroom.Planning.Courses.Wire;
 using Headroom.Planning.Operation;
 using Headroom.Planning.Plans;
@@ -43,6 +44,7 @@ internal sealed class Course
             {
                 Stage.Prepare => ("reconfiguring", 0),
                 Stage.Search or Stage.Probe or Stage.Rescore => ("searching", 0.9 * Exploration.Convergence.Fraction),
+                Stage.Exact => ($"proving: {state.Certificate.ToCertificate().Standing(Study)}", 0.98),
                 Stage.Done => ("done", 1),
                 _ when state.Search is null => ("evaluating", round),
                 _ => ("checking every scenario", state.Proof.Baseline is null ? 0.9 + (0.08 * round) : 0.98),
@@ -113,6 +115,12 @@ internal sealed class Course
     /// <summary>False for an answer that is late or repeated. The last answer of a round starts the next.</summary>
     public bool Accept(Answer answer)
     {
+        if (answer.Round == state.Round && answer.Certificate is { } certificate)
+        {
+            state.Certificate = state.Certificate.ToCertificate().Then(certificate.ToCertificate()).ToData();
+            if (certificate.State == (int)CertificateState.Running)
+                return true;
+        }
         if (answer.Round != state.Round || answer.Index < state.Folded || answer.Index >= JobCount || !waiting.TryAdd(answer.Index, answer))
             return false;
         state.Evaluations += answer.Evaluations;
@@ -161,6 +169,7 @@ internal sealed class Course
             Stage.Prepare => [new Job { Prepare = new PrepareWork() }],
             Stage.Search => Exploration.Propose(),
             Stage.Rescore => Exploration.Review(),
+            Stage.Exact => [new Job { Exact = state.Certificate }],
             Stage.Repair => [.. Exploration.Solving(state.Proof.Failed.Select(find => find.Design.ToDesign()))],
             _ => [],
         };
@@ -199,10 +208,24 @@ internal sealed class Course
                 state.Proof.Failed.Clear();
                 Proof.Add(answers.SelectMany(answer => answer.Finds).Select(Translation.ToFind));
                 return Stage.Verify;
+            case Stage.Exact when state.Certificate.Plan.Equals(state.Proof.Finished[0].Plan):
+                return Stage.Done;
+            case Stage.Exact:
+                state.Proof.Running.Add(new ReplayData { Plan = state.Certificate.Plan, IsWanted = true });
+                return Stage.Verify;
             default:
                 Proof.Judge(state.Setting is null ? null : Working, Appetite.Of(Study));
-                return state.Proof.Failed.Count > 0 ? Stage.Repair : state.Proof.Running.Count > 0 ? Stage.Verify : Stage.Done;
+                return state.Proof.Failed.Count > 0 ? Stage.Repair : state.Proof.Running.Count > 0 ? Stage.Verify : ExactOrDone();
         }
+    }
+
+    private Stage ExactOrDone()
+    {
+        if (Study.Search.Method != SearchMethod.Exact || state.Search is null || state.Certificate is not null)
+            return Stage.Done;
+        Plan best = state.Proof.Finished[0].Plan.ToPlan();
+        state.Certificate = new Certificate(best, Certificate.ScoreOf(Study, best, Appraisal.Of(Study, best, state.Proof.Finished[0].Tally, isFullSet: true))).ToData();
+        return Stage.Exact;
     }
 
     private Stage SearchOrVerify()

@@ -1,3 +1,4 @@
+using Headroom.Planning.Certificates;
 using Headroom.Planning.Metrics;
 using Headroom.Planning.Plans;
 using Headroom.Planning.Studies;
@@ -22,6 +23,9 @@ internal sealed record StudyResult(Study Study, PlanResult Baseline, IReadOnlyLi
 
     /// <summary>Sentences that a reader of the result should see, such as a front that only trades on losses.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>From the exact method: the bound on the recommended plan's objective.</summary>
+    public Certificate? Certificate { get; init; }
 
     public PlanResult RecommendedPlan => Plans[Recommended];
 }

@@ -15,6 +15,12 @@ internal sealed record SearchSettings
     public long Seed { get; init; } = 1;
 
     public ReconfigurationMethod Reconfiguration { get; init; } = ReconfigurationMethod.Search;
+
+    /// <summary>The longest that the exact method's proof may take.</summary>
+    public double TimeLimitS { get; init; } = 300;
+
+    /// <summary>The proof ends when |plan - bound| / |plan| is at most this.</summary>
+    public double Gap { get; init; } = 0.001;
 }
 
 internal enum SearchMethod
@@ -23,6 +29,9 @@ internal enum SearchMethod
     Mopso,
     Momvo,
     DcHss,
+
+    /// <summary>NSGA-II, and then a proof that starts from its answer.</summary>
+    Exact,
 }
 
 /// <summary>How one plan is chosen from the front. Null weights are equal; otherwise there is one per objective.</summary>

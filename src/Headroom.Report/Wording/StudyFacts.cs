@@ -170,6 +170,7 @@ internal static class StudyFacts
             string method = study.Search.Method switch
             {
                 SearchMethod.Nsga2 => "NSGA-II",
+                SearchMethod.Exact => "NSGA-II, ahead of the exact method,",
                 SearchMethod.DcHss => "DC-HSS",
                 var other => other.ToString().ToUpperInvariant(),
             };

@@ -47,6 +47,8 @@ internal sealed class GoalBinder(Setting root, Findings findings)
                 $"is dc-hss, which takes one objective, and the study has {ObjectiveCount}",
                 "Join them in a weighted sum, or choose nsga2, mopso or momvo");
         }
+        foreach (Setting key in new[] { given["time_limit_s"], given["gap"] }.Where(key => key.Given && method != SearchMethod.Exact))
+            findings.Warn(key, "has no effect unless search.method is exact", "");
         return new SearchSettings
         {
             Method = method,
@@ -54,6 +56,8 @@ internal sealed class GoalBinder(Setting root, Findings findings)
             Generations = given["generations"].Count,
             Seed = given["seed"].Whole ?? usual.Seed,
             Reconfiguration = given["reconfiguration"].Choice<ReconfigurationMethod>() ?? usual.Reconfiguration,
+            TimeLimitS = given["time_limit_s"].Number ?? usual.TimeLimitS,
+            Gap = given["gap"].Number ?? usual.Gap,
         };
     }
 

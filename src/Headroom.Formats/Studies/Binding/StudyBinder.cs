@@ -1,6 +1,7 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Planning.Certificates;
 using Headroom.Planning.Studies;
 
 namespace Headroom.Formats.Studies.Binding;
@@ -33,6 +34,14 @@ internal static class StudyBinder
             Search = goals.Search(),
             Decision = goals.Decision(),
         };
+        if (findings.Faults.Count == 0 && study.Search.Method == SearchMethod.Exact)
+        {
+            foreach ((string key, string lack) in ExactScope.Lacks(study))
+            {
+                Setting given = key.Split('.').Aggregate(root, (section, name) => section[name]);
+                findings.Fault(given, $"asks for what the exact method lacks: {lack}", ExactScope.Remedy(study));
+            }
+        }
         return findings.Faults.Count == 0 ? study : null;
     }
 

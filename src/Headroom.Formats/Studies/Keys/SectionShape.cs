@@ -41,11 +41,7 @@ internal sealed record SectionShape(params Key[] Keys) : Shape
         {
             Key? key = Find(entry.Key);
             string keyPath = Setting.PathOf(path, key?.Name ?? Wording.Short(entry.Key));
-            if (UnbuiltKeys.Match(keyPath, entry.Value) is { } unbuilt)
-            {
-                findings.Fault(entry.Line, $"{unbuilt} is not built yet", "Remove it");
-            }
-            else if (key is null)
+            if (key is null)
             {
                 findings.Fault(entry.Line, $"the key '{keyPath}' is unknown", UnknownKeyRemedy(entry));
                 misspelt.Add(Nearest.To(entry.Key, Keys.Select(known => known.Name)));

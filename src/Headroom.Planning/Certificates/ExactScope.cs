@@ -1,0 +1,49 @@
+using Headroom.Grid.Networks;
+using Headroom.Planning.Metrics;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Certificates;
+
+/// <summary>Which studies the exact method takes.</summary>
+internal static class ExactScope
+{
+    /// <summary>Branches times scenarios in one model. Past it, a single linear program takes minutes.</summary>
+    public const int MostBranchFlows = 5000;
+
+    public static bool IsHosting(Study study) => study.Objectives is [{ Terms: [(Metric.HostingKw, > 0)] }];
+
+    public static bool FitsOneModel(Study study) => study.Scenarios.Count * study.Network.Branches.Count <= MostBranchFlows;
+
+    public static string Remedy(Study study) =>
+        $"Change that, or choose a search.method that takes it: nsga2, mopso{(study.Objectives.Count == 1 ? ", momvo or dc-hss" : " or momvo")}";
+
+    /// <summary>The path of each key that asks for something the model lacks, and what that is.</summary>
+    public static IEnumerable<(string Key, string Lack)> Lacks(Study study)
+    {
+        bool hosting = IsHosting(study), curtails = study.Generators.Any(group => group.Curtailment > 0);
+        bool losses = study.Objectives is [{ Terms: var terms }]
+            && terms.All(term => term is (Metric.LossKw or Metric.BranchLossKw or Metric.VoltageDeviation or Metric.LoadBalance, >= 0));
+        Network network = study.Network;
+        Branch? negative = network.Branches.FirstOrDefault(branch => branch.ROhm < 0 || branch.XOhm < 0);
+        (bool Applies, string Key, string Lack)[] all =
+        [
+            (!hosting && !losses, "objectives", "any objective but hosting_kw alone, or one sum of loss_kw, voltage_deviation and load_balance"),
+            (study.Sops is not null, "sops", "SOPs"),
+            (study.Capacitors is not null, "capacitors", "capacitor banks"),
+            (study.DemandResponse is not null, "demand_response", "demand response"),
+            (study.Contingencies is not null, "contingencies", "contingencies"),
+            (study.Robustness is not null, "robustness", "robustness"),
+            (study.Switching == Switching.PerScenario, "switching", "switching in each scenario"),
+            (study.Limits.Risk > 0, "limits.risk", "scenarios outside the limits"),
+            (study.Scenarios.Sample is not null, "scenarios.sample", "sampled scenarios"),
+            (curtails, "generators", "curtailment"),
+            (losses && study.TapChanger is not null, "tap_changer", "a tap changer unless the objective is hosting_kw"),
+            (negative is not null, "network", $"a negative resistance or reactance, as in branch '{negative?.Id}'"),
+            (network.Sources.Any(source => source.ROhm < 0 || source.XOhm < 0), "network", "a source with a negative resistance or reactance"),
+            (network.Branches.Count > MostBranchFlows, "network", $"more than {MostBranchFlows} branches"),
+            (losses && study.Scenarios.Count > 1 && !FitsOneModel(study),
+                "scenarios", $"more than {MostBranchFlows} branches times scenarios unless the objective is hosting_kw"),
+        ];
+        return all.Where(each => each.Applies).Select(each => (each.Key, each.Lack));
+    }
+}
