@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace Headroom.Testing;
 
@@ -15,10 +16,16 @@ internal sealed class PostgresServer : IDisposable
     // initdb makes it, so that it belongs to the user that the server runs as.
     private readonly string data = Path.Combine(Path.GetTempPath(), $"headroom-test-postgres-{Guid.NewGuid():N}");
     private readonly int port = Ports.Next();
+    private readonly PosixSignalRegistration[] signals;
     private bool running;
 
     /// <summary>Makes the database, and leaves it stopped.</summary>
-    public PostgresServer() => Run("initdb", "-D", data, "-U", "headroom", "-A", "trust", "--no-sync", "--no-locale", "-E", "UTF8");
+    public PostgresServer()
+    {
+        Run("initdb", "-D", data, "-U", "headroom", "-A", "trust", "--no-sync", "--no-locale", "-E", "UTF8");
+        // The server leaves our process group, so it would outlive a test run that is interrupted.
+        signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Dispose()), PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Dispose())];
+    }
 
     public static bool IsInstalled => Programs is not null;
 
@@ -41,6 +48,7 @@ internal sealed class PostgresServer : IDisposable
 
     public void Dispose()
     {
+        Array.ForEach(signals, signal => signal.Dispose());
         if (running)
             Stop();
         Directory.Delete(data, recursive: true);

@@ -24,6 +24,7 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
     private long lastListed = -1;
     private bool allListed;
     private long? slowestMs;
+    private long earlierSlowestMs = 1000;
 
     /// <summary>Notes a crew, and takes back what it should hold and does not.</summary>
     public void Offered(IActorRef crew, Offer offer, long now)
@@ -88,8 +89,9 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
                 TakeBack(silent, index);
         }
         Send(now);
-        if (unsent.Count > 0 || slowestMs is not { } usualMs)
+        if (unsent.Count > 0)
             return;
+        long usualMs = slowestMs ?? earlierSlowestMs;
         Batch[] overdue = [.. crews.Values.SelectMany(hands => hands.Out.Values)
             .Where(batch => batch is { Answered: false, Holders: 1 } && now - batch.SentAt > OverdueMs + (3 * usualMs))];
         foreach (Batch batch in overdue)
@@ -107,6 +109,7 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
 
     private void BeginRound()
     {
+        earlierSlowestMs = slowestMs ?? earlierSlowestMs;
         (round, lastListed, allListed, slowestMs) = (course.Round, -1, false, null);
         unsent.Clear();
         failures.Clear();

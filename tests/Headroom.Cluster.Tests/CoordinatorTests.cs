@@ -1,0 +1,149 @@
+using System.Collections.Concurrent;
+using Headroom.Cluster.Entities;
+using Headroom.Cluster.Storage;
+using Headroom.Cluster.Wire;
+using Headroom.Testing;
+using static Headroom.Cluster.Tests.TestNode;
+
+namespace Headroom.Cluster.Tests;
+
+public sealed class CoordinatorTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    private string Journal => scratch["journal.db"];
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public async Task Batch_FailsOnceOrIsLost_IsSentAgainAndCountsOnce()
+    {
+        ConcurrentDictionary<long, bool> disturbed = [];
+        await using TestNode node = new(Journal, (_, job, _) =>
+        {
+            // A worker that cannot reach the database drops its batch without a word.
+            if (job.Round < 4 && disturbed.TryAdd(job.Round, true))
+                throw job.Round % 2 == 0 ? new InvalidOperationException("once") : new TimeoutException();
+        });
+
+        Assert.Equal(await UsualResult, await node.ResultAsync(await node.SubmitAsync(StudyTexts.Search())));
+        Assert.True(disturbed.Count >= 2);
+    }
+
+    [Fact]
+    public async Task Batch_AlwaysFails_EndsItsStudyWithTheCauseUntilSubmittedAgain()
+    {
+        (int attempts, bool broken) = (0, true);
+        await using TestNode node = new(Journal, (_, job, _) =>
+        {
+            if (broken && job is { Round: 2, Index: 0 })
+                throw new InvalidOperationException($"attempt {Interlocked.Increment(ref attempts)} broke");
+        });
+
+        string id = await node.SubmitAsync(StudyTexts.Search());
+        StudyStatus failed = await node.StatusAsync(id, status => status.HasEnded);
+
+        Assert.Equal((State.Failed, Dispatch.Attempts), (failed.State, attempts));
+        Assert.Contains("attempt 3 broke", failed.Error);
+        broken = false;
+        Assert.Equal(await UsualResult, await node.ResultAsync(await node.SubmitAsync(StudyTexts.Search())));
+    }
+
+    [Fact]
+    public async Task Recovery_AfterACrash_StartsUnaskedAndRedoesAtMostOneRound()
+    {
+        const long CrashRound = 4;
+        string id;
+        await using (TestNode first = Crashing())
+            await first.ResultAsync(id = await first.SubmitAsync(StudyTexts.Search()));
+
+        ConcurrentBag<long> rounds = [];
+        await using TestNode second = new(scratch["left.db"], (_, job, _) => rounds.Add(job.Round), workers: 1);
+
+        Assert.Equal(await UsualResult, await second.ResultAsync(id));
+        Assert.InRange(rounds.Min(), CrashRound - 1, CrashRound);
+        Assert.True((await second.StatusAsync(id, _ => true)).Resumed);
+
+        TestNode Crashing()
+        {
+            TestNode? node = null;
+            return node = new TestNode(Journal, (_, job, _) =>
+            {
+                if (job is { Round: CrashRound, Index: 0 })
+                    node!.CopyJournal(scratch["left.db"]);
+            });
+        }
+    }
+
+    [Fact]
+    public async Task Orders_PauseCancelAndSubmitAgain_KeepTheWork()
+    {
+        using SemaphoreSlim reached = new(0);
+        bool holding = true;
+        ConcurrentBag<long> later = [];
+        await using TestNode node = new(Journal, (_, job, token) =>
+        {
+            if (!holding)
+            {
+                later.Add(job.Round);
+            }
+            else if (job.Round == 3)
+            {
+                reached.Release();
+                token.WaitHandle.WaitOne();
+                token.ThrowIfCancellationRequested();
+            }
+        });
+        string id = await node.SubmitAsync(StudyTexts.Search());
+        await reached.WaitAsync(Token);
+
+        foreach ((Verb verb, State expected) in ((Verb, State)[])
+            [(Verb.Pause, State.Paused), (Verb.Pause, State.Paused), (Verb.Resume, State.Running), (Verb.Cancel, State.Cancelled), (Verb.Resume, State.Cancelled)])
+        {
+            Assert.Equal(expected, await node.Node.OrderAsync(id, verb, Token));
+            Assert.Equal(expected, (await node.StatusAsync(id, _ => true)).State);
+        }
+        await Wait.UntilAsync(() => node.Node.Workers.Busy == 0);
+        holding = false;
+
+        Assert.Equal(await UsualResult, await node.ResultAsync(await node.SubmitAsync(StudyTexts.Search())));
+        Assert.Equal(3, later.Min());
+    }
+
+    [Fact]
+    public async Task Workers_TakenByABillionScenarios_StillServeASmallStudy()
+    {
+        await using TestNode node = new(Journal, workers: 1);
+        string large = await node.SubmitAsync(StudyTexts.Sampled(1_000_000_000), StudyTexts.BarePlan);
+        await node.StatusAsync(large, status => status.PowerFlows > 0);
+
+        Assert.Equal(await UsualResult, await node.ResultAsync(await node.SubmitAsync(StudyTexts.Search())));
+        Assert.Equal(State.Running, (await node.StatusAsync(large, _ => true)).State);
+    }
+
+    [Fact]
+    public async Task Journal_OfManyRounds_KeepsOnlyTheLastEvents()
+    {
+        const int Rounds = 5 * Entity.EventsPerSnapshot;
+        await using TestNode node = new(Journal, (_, job, token) =>
+        {
+            if (job.Round == Rounds)
+                token.WaitHandle.WaitOne();
+        });
+        string id = await node.SubmitAsync(StudyTexts.Search(2 * Rounds, population: 4));
+
+        (long Newest, long Events, long Snapshots) kept = await Wait.ForAsync(
+            async () => (await node.Node.Database.QueryAsync(
+                $"""
+                SELECT max(sequence_number), count(*), (SELECT count(*) FROM snapshot WHERE persistence_id = {id})
+                FROM journal WHERE persistence_id = {id}
+                """,
+                row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2)),
+                Token))[0],
+            kept => kept.Item1 >= Rounds);
+
+        // A deletion may still be under way.
+        Assert.InRange(kept.Events, 1, (2 * Entity.EventsPerSnapshot) + 1);
+        Assert.InRange(kept.Snapshots, 1, 2);
+    }
+}

@@ -1,0 +1,68 @@
+using Akka.Actor;
+using Google.Protobuf;
+using Headroom.Cluster.Wire;
+using Headroom.Testing;
+
+namespace Headroom.Cluster.Tests;
+
+public sealed class WireTests
+{
+    [Theory]
+    [InlineData(0)]
+    [InlineData(100_000)]
+    [InlineData(100_001)]
+    [InlineData(1_234_567)]
+    public void Pieces_OfAnySize_FitAFrameAndJoinAgain(int size)
+    {
+        byte[] content = new byte[size];
+        new Random(size).NextBytes(content);
+        Piece[] cut = [.. Pieces.Cut(7, 3, content)];
+        Pieces pieces = new();
+
+        ByteString?[] joined = [.. cut.Select(piece => pieces.Join(ActorRefs.Nobody, piece))];
+
+        Assert.All(cut, piece => Assert.InRange(Seals.Seal(piece).Length, 1, 120_000));
+        Assert.All(joined[..^1], Assert.Null);
+        Assert.Equal(content, joined[^1]!.ToByteArray());
+    }
+
+    [Fact]
+    public void Pieces_WithOneLost_GiveNothingUntilSentAgain()
+    {
+        Piece[] cut = [.. Pieces.Cut(1, 1, new byte[250_000])];
+        Pieces pieces = new();
+
+        int?[] lengths = [.. ((Piece[])[cut[0], cut[2], .. cut]).Select(piece => pieces.Join(ActorRefs.Nobody, piece)?.Length)];
+
+        Assert.Equal([null, null, null, null, 250_000], lengths);
+    }
+
+    [Fact]
+    public void Open_AnyChangedByte_IsRefused()
+    {
+        Event happened = new() { Advanced = new Advanced { Checkpoint = ByteString.CopyFromUtf8("a checkpoint"), Tally = new() { Seconds = 2 } } };
+        byte[] bytes = Seals.Seal(happened);
+        Assert.Equal(happened, Seals.Open(Event.Parser, bytes));
+
+        for (int at = 0; at < bytes.Length; at++)
+        {
+            byte[] damaged = [.. bytes];
+            damaged[at] ^= 0x10;
+            Assert.Throws<InvalidDataException>(() => Seals.Open(Event.Parser, damaged));
+        }
+    }
+
+    [Fact]
+    public async Task Serialization_OnARealNode_TakesOurSchemasAndNoOtherType()
+    {
+        using Scratch scratch = new();
+        await using TestNode node = new(scratch["journal.db"]);
+        await Wait.UntilAsync(() => node.Node.Member is not null);
+        Akka.Serialization.Serialization serialization = node.Node.Member!.Cluster.System.Serialization;
+
+        Assert.All(
+            JournalReflection.Descriptor.MessageTypes.Concat(MessagesReflection.Descriptor.MessageTypes),
+            type => Assert.IsType<WireSerializer>(serialization.FindSerializerForType(type.ClrType)));
+        Assert.ThrowsAny<Exception>(() => serialization.Serialize(new Version(1, 2)));
+    }
+}

@@ -1,0 +1,157 @@
+using System.IO.Compression;
+using System.Net;
+using System.Text.Json.Nodes;
+using Headroom.Testing;
+using Headroom.Web.Api;
+using Headroom.Web.Hosting;
+using static System.Net.HttpStatusCode;
+
+namespace Headroom.Web.Tests;
+
+public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
+{
+    private const string WithTable = "network: ieee33\nobjectives: [loss_kw]\nscenarios:\n  table: ";
+    private const string Table = "weight,load\n1,0.5\n1,1\n";
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task Submit_WithItsFilesAndAPlan_RunsOnceAndServesTheResults()
+    {
+        MultipartFormDataContent Body() => Form(WithTable + "data/levels.csv", ("file", "data/levels.csv", Table), ("plan", "p.json", "{}"));
+
+        JsonNode status = await node.FinishedAsync(await SubmitAsync(Created, Body()));
+
+        Assert.Equal($"{status["id"]}", $"{(await SubmitAsync(OK, Body()))["id"]}");
+        Assert.Equal("evaluation", $"{status["kind"]}");
+        JsonNode result = await node.AskAsync(OK, HttpMethod.Get, $"/studies/{status["id"]}/results/result.json");
+        // Baran and Wu's feeder has its lowest voltage, 0.9131 pu, at full load.
+        Assert.Equal(0.9131, (double)result["baseline"]!["metrics"]!["vmin_pu"]!, 1e-4);
+        using ZipArchive zip = new(new MemoryStream(await node.Http.GetByteArrayAsync($"/studies/{status["id"]}/results.zip", Token)));
+        Assert.Equal(status["files"]!.AsArray().Select(file => $"{file}"), zip.Entries.Select(entry => entry.FullName));
+        Assert.Contains((await node.AskAsync(OK, HttpMethod.Get, "/studies")).AsArray(), listed => $"{listed!["id"]}" == $"{status["id"]}");
+        await node.AskAsync(Conflict, HttpMethod.Post, $"/studies/{status["id"]}/pause");
+        await node.AskAsync(NotFound, HttpMethod.Get, $"/studies/{status["id"]}/results/.inputs");
+        await node.AskAsync(NotFound, HttpMethod.Get, "/studies/s0");
+        await node.AskAsync(NotFound, HttpMethod.Get, "/nothing");
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("wrong")]
+    public async Task Request_WithoutTheToken_IsRefusedOnAllButTheProbes(string? token)
+    {
+        using HttpClient stranger = new() { BaseAddress = node.Http.BaseAddress };
+        stranger.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
+        JsonObject paths = (await node.AskAsync(OK, HttpMethod.Get, "/openapi/v1.json"))["paths"]!.AsObject();
+        Assert.Superset(
+            new HashSet<string> { "/studies", "/studies/{id}/results/{file}", "/studies/{id}/cancel", "/cluster", "/healthz/ready", "/metrics" },
+            paths.Select(path => path.Key).ToHashSet());
+
+        foreach ((string path, string method) in paths.SelectMany(path => path.Value!.AsObject().Select(method => (path.Key, method.Key))))
+        {
+            using HttpResponseMessage response = await stranger.SendAsync(new HttpRequestMessage(HttpMethod.Parse(method), path), Token);
+            Assert.Equal((path, path.StartsWith("/healthz", StringComparison.Ordinal) ? OK : Unauthorized), (path, response.StatusCode));
+        }
+        await StillServesAsync();
+    }
+
+    [Fact]
+    public async Task Submit_NamingAFileOfTheServer_DoesNotFindIt()
+    {
+        using Scratch scratch = new();
+        string real = scratch.Write("levels.csv", Table);
+
+        foreach (string path in (string[])[real, Path.GetRelativePath(Environment.CurrentDirectory, real)])
+        {
+            JsonNode problem = await SubmitAsync(BadRequest, new StringContent(WithTable + path));
+            Assert.Contains("no such file", $"{problem["faults"]![0]!["cause"]}");
+        }
+        await StillServesAsync();
+    }
+
+    [Theory]
+    [InlineData("size", RequestEntityTooLarge, "2 MB")]
+    [InlineData("parts", RequestEntityTooLarge, "parts")]
+    [InlineData("nesting", BadRequest, "32")]
+    [InlineData("aliases", BadRequest, "values")]
+    [InlineData("scenarios", BadRequest, "count")]
+    [InlineData("campaign", BadRequest, "at most 1000")]
+    public async Task Submit_PastALimit_IsRefusedAndTheNodeKeepsServing(string limit, HttpStatusCode expected, string named)
+    {
+        HttpContent body = limit switch
+        {
+            "size" => new ByteArrayContent(new byte[3 << 20]),
+            "parts" => Form(StudyTexts.Search(), [.. Enumerable.Range(0, Upload.MaxParts).Select(part => ("file", $"{part}", ""))]),
+            "nesting" => new StringContent($"network: {new string('[', 5000)}{new string(']', 5000)}"),
+            "aliases" => new StringContent("a0: &a0 x\n" + string.Concat(Enumerable.Range(1, 12)
+                .Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 10))}]\n"))),
+            "scenarios" => new StringContent(StudyTexts.Sampled(1_000_000_001)),
+            _ => new StringContent(StudyTexts.Campaign(seeds: 1001)),
+        };
+
+        Assert.Contains(named, $"{(await SubmitAsync(expected, body))["detail"]}");
+        await StillServesAsync();
+    }
+
+    [Fact]
+    public async Task Submit_WithAFullQueue_IsRefusedUntilOneEnds()
+    {
+        StringContent Long(int seed) => new(StudyTexts.Search(generations: 100_000 + seed));
+        JsonNode[] queued = [await SubmitAsync(Created, Long(1)), await SubmitAsync(Created, Long(2))];
+        Assert.Equal("paused", $"{(await node.AskAsync(OK, HttpMethod.Post, $"/studies/{queued[0]["id"]}/pause"))["state"]}");
+
+        await SubmitAsync(TooManyRequests, Long(3));
+        await SubmitAsync(OK, Long(2));
+
+        foreach (JsonNode study in queued)
+            await node.AskAsync(OK, HttpMethod.Post, $"/studies/{study["id"]}/cancel");
+        await node.FinishedAsync(await SubmitAsync(Created, new StringContent(StudyTexts.Search(generations: 1))));
+    }
+
+    [Fact]
+    public async Task Submit_MalformedForm_IsABadRequest()
+    {
+        await SubmitAsync(BadRequest, new MultipartFormDataContent { { new StringContent("1"), "seed" } });
+        await SubmitAsync(BadRequest, Form(StudyTexts.Search(), ("seed", "seed", "one")));
+        await SubmitAsync(BadRequest, Form(StudyTexts.Search(), ("other", "x", "")));
+        await SubmitAsync(BadRequest, new StringContent("cut short") { Headers = { ContentType = new("multipart/form-data") } });
+        await node.AskAsync(BadRequest, HttpMethod.Get, "/studies?limit=many");
+    }
+
+    [Theory]
+    [InlineData("Origin", "http://example.org")]
+    [InlineData("Host", "example.org")]
+    public async Task Request_FromAnotherSiteToANodeWithNoToken_IsRefused(string header, string value)
+    {
+        await using ApiServer open = await ApiServer.StartAsync(node.Node, new ApiOptions { Url = new Uri("http://127.0.0.1:0") }, Token);
+        using HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = open.Url };
+        Assert.Equal(OK, (await http.GetAsync("/studies", Token)).StatusCode);
+
+        http.DefaultRequestHeaders.Add(header, value);
+
+        Assert.Equal(Forbidden, (await http.GetAsync("/studies", Token)).StatusCode);
+    }
+
+    [Fact]
+    public async Task Metrics_OfALiveNode_AreInPrometheusFormat()
+    {
+        string metrics = await node.Http.GetStringAsync("/metrics", Token);
+
+        Assert.Matches(@"(?m)^headroom_workers(\{.*\})? 1\b", metrics);
+        Assert.Contains("# TYPE headroom_batches_total counter", metrics);
+    }
+
+    private static MultipartFormDataContent Form(string study, params (string Part, string Path, string Text)[] more)
+    {
+        MultipartFormDataContent form = new() { { new StringContent(study), "study", "study.yaml" } };
+        foreach ((string part, string path, string text) in more)
+            form.Add(new StringContent(text), part, path);
+        return form;
+    }
+
+    private Task<JsonNode> SubmitAsync(HttpStatusCode expected, HttpContent body) => node.AskAsync(expected, HttpMethod.Post, "/studies", body);
+
+    private Task<JsonNode> StillServesAsync() => Wait.ForAsync(
+        () => node.AskAsync(OK, HttpMethod.Get, "/cluster"), cluster => (int)cluster["nodes"]![0]!["workers"]! == 1);
+}
