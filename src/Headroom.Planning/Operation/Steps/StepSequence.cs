@@ -12,6 +12,10 @@ namespace Headroom.Planning.Operation.Steps;
 internal sealed class StepSequence(StepModel model, Lookout lookout)
 {
     private const int MostSteps = 30, SmallStep = 30, MostFirstBound = 3;
+
+    /// <summary>A step that changes the cost by less than this share ends the sequence.</summary>
+    private const double CostTolerance = 6e-5;
+
     private readonly List<Lane> breaching = [];
     private readonly List<double> best = [], point = [], before = [], earlier = [];
     private SizeGoal? goal;
@@ -123,7 +127,7 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
         foreach (Lane lane in Lanes)
         {
             if (lane.IsSolved)
-                (cost, tolerance) = (cost + (lane.Weight * lane.Cost), tolerance + (2e-5 * lane.Weight * lane.NetworkCost));
+                (cost, tolerance) = (cost + (lane.Weight * lane.Cost), tolerance + (CostTolerance * lane.Weight * lane.NetworkCost));
         }
         for (int index = 0; goal is not null && index < Zone.Generators.Length; index++)
         {
