@@ -13,27 +13,34 @@ internal static class Trimming
     /// <summary>Trims the freely dispatchable generators, as the model has it.</summary>
     public static Plan Generators(Study study, Plan plan, Tally tally)
     {
-        GeneratorUnit Trim(GeneratorUnit unit, int index)
+        List<GeneratorUnit> units = [.. plan.Generators];
+        for (int index = units.Count - 1; index >= 0; index--)
         {
-            GeneratorGroup group = study.Generators[unit.Group];
+            (GeneratorUnit unit, GeneratorGroup group) = (units[index], study.Generators[units[index].Group]);
             bool isSlack = group.Curtailment >= 1 && tally.Heaviest.Count > 0 && tally.Peaks[index] < (unit.Kw * (1 - Share)) - Kw;
-            return isSlack ? unit with { Kw = Math.Min(unit.Kw, Fit(group.Siting, tally.Peaks[index])) } : unit;
+            double neededKw = isSlack ? tally.Peaks[index] : unit.Kw;
+            if (neededKw < Kw && units.Count(other => other.Group == unit.Group) > group.Siting.MinUnits)
+                units.RemoveAt(index);
+            else if (isSlack)
+                units[index] = unit with { Kw = Math.Min(unit.Kw, Fit(group.Siting, neededKw)) };
         }
-
-        return plan with { Generators = [.. plan.Generators.Select(Trim).Where(unit => unit.Kw > 0)] };
+        return plan with { Generators = units };
     }
 
     /// <summary>Trims the SOPs too, unless they also stand by for outages.</summary>
     public static Plan All(Study study, Plan plan, Tally tally)
     {
-        Plan trimmed = Generators(study, plan, tally);
-        if (study.Contingencies is not null || tally.Heaviest.Count == 0)
-            return trimmed;
-        Sop Trim(Sop sop, int index) =>
-            sop with { Kva = Math.Min(sop.Kva, Fit(study.Sops!.Siting, tally.Peaks[plan.Generators.Count + index] * (1 + (10 * Share)))) };
-        return trimmed with { Sops = [.. plan.Sops.Select(Trim).Where(sop => sop.Kva > 0)] };
+        List<Sop> sops = [.. plan.Sops];
+        for (int index = sops.Count - 1; index >= 0 && study.Contingencies is null && tally.Heaviest.Count > 0; index--)
+        {
+            double neededKva = tally.Peaks[plan.Generators.Count + index] * (1 + (10 * Share));
+            if (neededKva < Kw && sops.Count > study.Sops!.Siting.MinUnits)
+                sops.RemoveAt(index);
+            else
+                sops[index] = sops[index] with { Kva = Math.Min(sops[index].Kva, Fit(study.Sops!.Siting, neededKva)) };
+        }
+        return Generators(study, plan, tally) with { Sops = sops };
     }
 
-    private static double Fit(Siting siting, double peak) =>
-        peak < Kw && siting.MinUnits == 0 ? 0 : Math.Max(siting.Smallest(), siting.Ceiling(peak));
+    private static double Fit(Siting siting, double size) => Math.Max(siting.Smallest(), siting.Ceiling(size));
 }

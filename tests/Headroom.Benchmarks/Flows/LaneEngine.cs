@@ -1,0 +1,58 @@
+using Headroom.Grid.Lanes;
+using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Topologies;
+
+namespace Headroom.Benchmarks.Flows;
+
+/// <summary>The product's own power flow, from a flat start.</summary>
+internal sealed class LaneEngine : IFlowEngine
+{
+    private const int Lanes = LaneSet.Capacity;
+    private readonly Topology topology;
+    private readonly FeederFlow flow = new();
+    private readonly double[][] demands, voltages2;
+    private readonly int batches;
+
+    public LaneEngine(FlowBatch batch)
+    {
+        topology = Topology.Build(new PerUnitNetwork(batch.Network), batch.Network.OpenBranches())!;
+        batches = batch.Count / Lanes;
+        voltages2 = [.. topology.Feeders.Select(feeder => new double[batch.Count * (feeder.Nodes.Length - 1)])];
+        demands = [.. topology.Feeders.Select(feeder => (
+            from first in Enumerable.Range(0, batches)
+            from node in feeder.Nodes.Skip(1)
+            from isReactive in (bool[])[false, true]
+            from lane in Enumerable.Range(0, Lanes)
+            let demand = batch.Demand((first * Lanes) + lane, node.Bus)
+            select isReactive ? demand.Kvar : demand.Kw).ToArray())];
+    }
+
+    public void Solve()
+    {
+        for (int index = 0; index < topology.Feeders.Length; index++)
+        {
+            Feeder feeder = topology.Feeders[index];
+            double sourcePu = topology.Grid.Network.Sources[feeder.Source].VoltagePu;
+            flow.Bind(feeder);
+            flow.SourceVoltage2.Fill(sourcePu * sourcePu);
+            for (int batch = 0, row = 0; batch < batches; batch++)
+            {
+                for (int node = 1; node < feeder.Nodes.Length; node++)
+                {
+                    demands[index].AsSpan(2 * Lanes * (row + node - 1), Lanes).CopyTo(flow.DemandKw(node));
+                    demands[index].AsSpan((2 * Lanes * (row + node - 1)) + Lanes, Lanes).CopyTo(flow.DemandKvar(node));
+                }
+                flow.Solve(LaneSet.First(Lanes));
+                for (int node = 1; node < feeder.Nodes.Length; node++, row++)
+                    flow.Voltage2(node).CopyTo(voltages2[index].AsSpan(Lanes * row, Lanes));
+            }
+        }
+    }
+
+    public double VoltagePu(int scenario, int bus)
+    {
+        (int feeder, int node) = topology.PlaceOf(bus);
+        int row = (scenario / Lanes * (topology.Feeders[feeder].Nodes.Length - 1)) + node - 1;
+        return Math.Sqrt(voltages2[feeder][(Lanes * row) + (scenario % Lanes)]);
+    }
+}
