@@ -84,8 +84,8 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
     {
         string[] broken = [.. members.Where(member => !member.Feasible).Select(member => Words.Number(member.Number))];
         return broken.Length == 0
-            ? "Every plan compared here keeps the limits."
-            : $"No plan keeps the limits in {(broken.Length == 1 ? "study" : "studies")} {Words.List(broken)}.";
+            ? "These figures are of each study's recommended plan, and all of those keep the limits."
+            : $"These figures are of each study's recommended plan. No plan keeps the limits in {(broken.Length == 1 ? "study" : "studies")} {Words.List(broken)}.";
     }
 
     private static FactGroup Varied(Comparison comparison) => new(

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Net;
 using System.Reflection;
 using System.Security.Cryptography;
@@ -45,18 +46,22 @@ internal sealed record Page(string Title, string Script)
             <body>
             <noscript><main><h1>{WebUtility.HtmlEncode(Title)}</h1>{plainText}
             <p>Open this page in a browser with JavaScript to see its charts and tables.</p></main></noscript>
-            <script id="data" type="application/json">
-            """));
-        // The default encoder escapes angle brackets, so no name in the data can end the element.
-        JsonSerializer.Serialize(stream, data, JsonSerializerOptions.Web);
-        stream.Write(Encoding.UTF8.GetBytes($"""
-            </script>
+            <script id="data" type="text/plain">{Pack(data)}</script>
             <script>{charts}</script>
             <script type="module">{script}</script>
             </body>
             </html>
 
             """));
+    }
+
+    /// <summary>JSON, compressed and in base 64: half the size, and no name in it can end its element.</summary>
+    private static string Pack<TData>(TData data)
+    {
+        using MemoryStream packed = new();
+        using (GZipStream zip = new(packed, CompressionLevel.Optimal))
+            JsonSerializer.Serialize(zip, data, JsonSerializerOptions.Web);
+        return Convert.ToBase64String(packed.ToArray());
     }
 
     private string Policy(string charts, string script) =>

@@ -8,7 +8,7 @@ import { titleOf, unpackSpread } from "./shared/numbers.js";
 import { sortableTable } from "./shared/table.js";
 
 /** @type {CampaignView} */
-const campaign = pageData();
+const campaign = await pageData();
 const { keys, members, metrics, objectives } = campaign;
 
 /** The studies in the overlaid charts: at first, as many as a reader can tell apart. */

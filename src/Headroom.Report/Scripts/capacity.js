@@ -8,7 +8,7 @@ import { amount, extent } from "./shared/numbers.js";
 import { sortableTable } from "./shared/table.js";
 
 /** @type {CapacityView} */
-const map = pageData();
+const map = await pageData();
 const { network, buses } = map;
 const diagram = new Diagram(network);
 const bars = new Figure({ dense: buses.length > 1000 });

@@ -14,7 +14,6 @@ export interface Quantity {
 
 export interface SpreadView {
   lowest: Column | null;
-  mean: Column | null;
   highest: Column;
 }
 

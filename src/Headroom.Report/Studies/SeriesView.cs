@@ -11,7 +11,7 @@ namespace Headroom.Report.Studies;
 internal sealed record SeriesView(Column Scenarios, Column? Minutes, Column Weights)
 {
     private const int HoursInLeapYear = 8784;
-    private const int FewestRows = 12;
+    private const int FewestRows = 48;
 
     /// <summary>Buses times rows: about a second of operation.</summary>
     private const int WorkBudget = 2_000_000;
@@ -32,14 +32,11 @@ internal sealed record SeriesView(Column Scenarios, Column? Minutes, Column Weig
     public static long[] Sample(long scenarios, int buses, int plans)
     {
         int budget = Math.Min(2 * HoursInLeapYear, WorkBudget / buses) / plans;
-        int count = (int)Math.Min(scenarios, Math.Clamp(budget, FewestRows, HoursInLeapYear));
-        return [.. Enumerable.Range(0, count).Select(stretch =>
-        {
-            // One from each equal stretch. A fixed place in it could meet the same hour of every day; the golden ratio's cannot.
-            long start = scenarios * stretch / count;
-            long end = scenarios * (stretch + 1) / count;
-            return start + (long)(stretch * 0.6180339887498949 % 1 * (end - start));
-        })];
+        long stride = ((scenarios - 1) / Math.Clamp(budget, FewestRows, HoursInLeapYear)) + 1;
+        // A stride that shares no factor with 24 meets every hour of the day equally often.
+        while (stride % 2 == 0 || stride % 3 == 0)
+            stride++;
+        return [.. Enumerable.Sequence(0, scenarios - 1, stride)];
     }
 
     public static SeriesView Of(ScenarioSettings scenarios, IEnumerable<OperationRow> operation)

@@ -12,7 +12,7 @@ namespace Headroom.Report.Wording;
 /// <param name="Limit">Which limit binds or breaks, where and when.</param>
 internal sealed record PlanStory(string Headline, string Outcome, string Limit)
 {
-    /// <summary>A limit binds when the plan comes within about 1 % of it.</summary>
+    /// <summary>A limit binds when the plan comes within about 1 % of it, or half that for a voltage, whose band is narrow.</summary>
     private const double BindingExcess = -0.01;
 
     public static PlanStory Of(StudyResult result, PlanResult plan) => new(
@@ -27,7 +27,7 @@ internal sealed record PlanStory(string Headline, string Outcome, string Limit)
     private static string Verdict(StudyResult result, PlanResult plan)
     {
         Network network = result.Study.Network;
-        string action = Action(network, plan.Plan);
+        string action = Action(result.Study, plan.Plan);
         if (plan.Metrics.Feasible)
             return Words.Capitalised(action);
         if (result.History.Count > 0)
@@ -37,8 +37,9 @@ internal sealed record PlanStory(string Headline, string Outcome, string Limit)
             : $"This plan does not keep the limits: {action}";
     }
 
-    private static string Action(Network network, Plan plan)
+    private static string Action(Study study, Plan plan)
     {
+        Network network = study.Network;
         List<string> built = [];
         if (plan.Generators.Count > 0)
         {
@@ -52,13 +53,15 @@ internal sealed record PlanStory(string Headline, string Outcome, string Limit)
 
         HashSet<int> changed = [.. plan.Open];
         changed.SymmetricExceptWith(network.OpenBranches());
-        string switches = Words.Count(changed.Count, "switch");
-        return (built.Count, changed.Count) switch
+        string? switching = study.Switching == Switching.PerScenario ? "set the switches anew in each scenario"
+            : changed.Count > 0 ? $"change {Words.Count(changed.Count, "switch")}"
+            : null;
+        return (built.Count, switching) switch
         {
-            (0, 0) => "leave the network as it is.",
-            (0, _) => $"change {switches}, and build nothing.",
-            (_, 0) => $"build {Words.List(built)}.",
-            _ => $"build {Words.List(built)}, and change {switches}.",
+            (0, null) => "leave the network as it is.",
+            (0, _) => $"{switching}, and build nothing.",
+            (_, null) => $"build {string.Join(" plus ", built)}.",
+            _ => $"build {string.Join(" plus ", built)}, and {switching}.",
         };
     }
 
@@ -94,7 +97,7 @@ internal sealed record PlanStory(string Headline, string Outcome, string Limit)
             return $"The plan is outside the limits for {Words.Percent(plan.Metrics[Metric.ViolationShare])} of the time, "
                 + $"within the accepted risk of {Words.Percent(study.Limits.Risk)}. Furthest out is {clause}.";
         }
-        return tightest.Excess >= BindingExcess
+        return tightest.Excess >= BindingExcess / (tightest.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage ? 2 : 1)
             ? $"The limit that binds is {clause}."
             : $"The plan keeps every limit with room to spare. Nearest to its limit is {clause}.";
     }

@@ -185,7 +185,7 @@ internal static class StudyFacts
                 + (study.Decision.Weights is { } weights ? $"weights {string.Join(" : ", weights.Select(Exact))}." : "equal weights.");
         }
         if (result.OperatingRule != "")
-            yield return $"Operation in each scenario: {result.OperatingRule.TrimEnd('.')}.";
+            yield return result.OperatingRule;
         if (study.Robustness is { } robustness)
         {
             yield return "A forecast error breaks a plan when it moves any of these: "

@@ -12,7 +12,7 @@ import { submissionSection } from "./submission.js";
 const pollMs = 1000;
 
 /** @type {{ needsToken: boolean, metrics: Quantity[] }} */
-const settings = pageData();
+const settings = await pageData();
 
 /** @type {string | undefined} */
 let selected;

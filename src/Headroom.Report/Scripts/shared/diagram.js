@@ -214,7 +214,7 @@ export class Diagram {
         label: {
           show: true,
           formatter: ({ dataIndex }) => this.#network.buses[named[dataIndex]],
-          position: [5, 9],
+          position: [6, 10],
           color: colours.muted,
           fontSize: 10,
           textBorderColor: "#fff",

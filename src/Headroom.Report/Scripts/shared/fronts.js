@@ -40,8 +40,8 @@ export class FrontCharts {
     });
     for (const { x, y, figure } of this.#panels) {
       figure.draw(`${objectives[y].label} against ${objectives[x].label.toLowerCase()}`, sets, {
-        xAxis: { ...valueAxis(titleOf(objectives[x])), boundaryGap: ["3%", "3%"] },
-        yAxis: { ...valueAxis(titleOf(objectives[y])), boundaryGap: ["3%", "3%"] },
+        xAxis: valueAxis(titleOf(objectives[x])),
+        yAxis: valueAxis(titleOf(objectives[y])),
         tooltip,
         series: sets.map(({ colour, shape, size, plans }, index) => ({
           type: "scatter",

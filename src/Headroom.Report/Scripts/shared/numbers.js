@@ -57,8 +57,8 @@ export function unpackWhole(column) {
 }
 
 /** @param {SpreadView} spread */
-export function unpackSpread({ lowest, mean, highest }) {
-  return { lowest: unpack(lowest ?? highest), mean: unpack(mean ?? highest), highest: unpack(highest) };
+export function unpackSpread({ lowest, highest }) {
+  return { lowest: unpack(lowest ?? highest), highest: unpack(highest) };
 }
 
 /**
@@ -69,6 +69,17 @@ export function unpackSpread({ lowest, mean, highest }) {
 export function extent(values) {
   const known = values.filter((value) => typeof value === "number");
   return [known.reduce((a, b) => Math.min(a, b), Infinity), known.reduce((a, b) => Math.max(a, b), -Infinity)];
+}
+
+/**
+ * The first of the items with the greatest merit.
+ * @template Item
+ * @param {Item[]} items
+ * @param {(item: Item) => number} merit
+ */
+export function greatest(items, merit) {
+  const merits = items.map(merit);
+  return items[merits.indexOf(extent(merits)[1])];
 }
 
 /**

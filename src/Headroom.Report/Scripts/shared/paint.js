@@ -16,7 +16,7 @@ import { classEdges, precise } from "./numbers.js";
  */
 
 /** Steps of viridis, which keep their order in grey and for colour-blind readers. */
-const ramp = ["#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#e3cf21"];
+const ramp = ["#440154", "#453781", "#31688e", "#1f988b", "#4ac16d", "#b0cc20"];
 
 /**
  * Sorts values into classes of one colour each.

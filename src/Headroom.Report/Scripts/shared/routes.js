@@ -1,5 +1,10 @@
 /** @import { NetworkView } from "../data.js" */
-import { extent, unpackWhole } from "./numbers.js";
+import { extent, greatest, unpackWhole } from "./numbers.js";
+
+const arcSegments = 40;
+
+/** Among more buses than these, no arc can miss them all. */
+const mostObstacles = 300;
 
 /**
  * Where the diagram draws each bus and branch. On a map a branch is straight. In a tidy layout it slants to its row and then
@@ -13,7 +18,7 @@ export function routeNetwork(network) {
   const rows = [...new Set(ys)];
   const routes = network.ends.map((ends, branch) => {
     const [a, b] = ends.map((bus) => points[bus]).sort((first, second) => first[0] - second[0]);
-    if (ties.has(branch) && !network.surveyed) return arc(a, b, rows);
+    if (ties.has(branch) && !network.surveyed) return tie(a, b, points.length <= mostObstacles ? points : [], rows);
     if (network.surveyed || a[1] === b[1]) return { path: [a, b], middle: between(a, b, 0.5) };
     const corner = [between(a, b, 0.45)[0], b[1]];
     return { path: [a, corner, b], middle: between(corner, b, 0.35) };
@@ -22,21 +27,34 @@ export function routeNetwork(network) {
 }
 
 /**
+ * The arc that keeps furthest from other buses, with a place for its symbol that is clear of the feeders.
  * @param {number[]} a
  * @param {number[]} b
- * @param {number[]} rows Where feeders run. The tie's symbol keeps clear of them, or it would seem to be theirs.
+ * @param {number[][]} obstacles
+ * @param {number[]} rows Where feeders run.
  */
-function arc(a, b, rows) {
-  const segments = 24;
+function tie(a, b, obstacles, rows) {
+  const others = obstacles.filter((point) => point !== a && point !== b);
+  const path = greatest(
+    [0.15, 0.2, 0.1, -0.15, 0.26].map((bulge) => arc(a, b, bulge)),
+    (places) => extent(places.flatMap(([x, y]) => others.map((other) => Math.hypot(other[0] - x, other[1] - y))))[0],
+  );
+  const central = path.slice(arcSegments / 4, -arcSegments / 4);
+  return { path, middle: greatest(central, ([, y]) => extent(rows.map((row) => Math.abs(row - y)))[0]) };
+}
+
+/**
+ * @param {number[]} a
+ * @param {number[]} b
+ * @param {number} bulge As a share of its length.
+ */
+function arc(a, b, bulge) {
   const [x, y] = between(a, b, 0.5);
-  const bend = [x + (b[1] - a[1]) * 0.15, y - (b[0] - a[0]) * 0.15];
-  const path = Array.from({ length: segments + 1 }, (_, index) => {
-    const share = index / segments;
+  const bend = [x + (b[1] - a[1]) * bulge, y - (b[0] - a[0]) * bulge];
+  return Array.from({ length: arcSegments + 1 }, (_, index) => {
+    const share = index / arcSegments;
     return between(between(a, bend, share), between(bend, b, share), share);
   });
-  const places = path.slice(segments / 4, -segments / 4);
-  const clearances = places.map((place) => extent(rows.map((row) => Math.abs(row - place[1])))[0]);
-  return { path, middle: places[clearances.indexOf(extent(clearances)[1])] };
 }
 
 /**

@@ -1,7 +1,7 @@
 /** @import { PlanView, StudyView } from "../data.js" */
 /** @import { Choice } from "./choice.js" */
 import { box, button, fill, h, saveFile } from "../shared/dom.js";
-import { badge, noteList, verdict } from "../shared/frame.js";
+import { badge, noteList, remark, verdict } from "../shared/frame.js";
 import { branchName } from "../shared/names.js";
 import { amount, figure } from "../shared/numbers.js";
 import { table } from "../shared/table.js";
@@ -53,7 +53,7 @@ function cards({ metrics, objectives, baseline }, view) {
       box(
         "card",
         h("span", {}, label),
-        h("strong", {}, figure(view.metrics[key], unit), " ", h("small", {}, unit)),
+        h("strong", {}, figure(view.metrics[key], unit), " ", h("small", {}, key === "annual_cost" ? "" : unit)),
         h("span", {}, `Today ${figure(baseline.metrics[key], unit)}`),
       ),
     ),
@@ -89,6 +89,7 @@ function works(study, { plan }) {
   return box(
     "columns",
     devices.length > 0 && box("", h("h3", {}, "What to build"), built),
-    rows.length > 0 && box("", h("h3", {}, "Switches to change"), switched),
+    rows.length > 0 &&
+      box("", h("h3", {}, "Switches to change"), switched, rows.length > 1 && remark("The rows are not a switching sequence.")),
   );
 }

@@ -53,7 +53,7 @@ function sideways(chart, names, title, rowPx) {
   chart.plot.style.height = `${Math.max(200, 70 + rowPx * names.length)}px`;
   return {
     yAxis: { ...categoryAxis("", names), inverse: true },
-    xAxis: { ...valueAxis(title), scale: false, splitNumber: 4, boundaryGap: /** @type {[number, string]} */ ([0, "18%"]) },
+    xAxis: { ...valueAxis(title, [0]), splitNumber: 4, max: (/** @type {{ max: number }} */ { max }) => max * 1.3 },
   };
 }
 

@@ -12,7 +12,7 @@ export function convergenceSection({ history, objectives }) {
   const records = history.filter((record) => record.best.length > 0);
   if (records.length < 2) return null;
   const panels = objectives.map(({ label, unit }, index) => ({
-    title: `Best ${label.toLowerCase()}`,
+    title: `${label}, best so far`,
     label,
     unit,
     values: records.map((record) => record.best[index]),
@@ -26,7 +26,7 @@ export function convergenceSection({ history, objectives }) {
     const points = records.map(({ generation }, index) => [generation, panel.values[index]]);
     figure.draw(panel.title, [], {
       xAxis: { ...valueAxis("Generation"), minInterval: 1 },
-      yAxis: valueAxis(titleOf(panel)),
+      yAxis: { ...valueAxis(titleOf(panel)), boundaryGap: ["5%", "5%"], splitNumber: 4 },
       tooltip: axisTooltip(panel.unit),
       series: [curve({ name: panel.label, colour: colours.plan }, points)],
     });

@@ -1,5 +1,5 @@
 /** @import { StudyView } from "../data.js" */
-import { extent } from "../shared/numbers.js";
+import { extent, greatest } from "../shared/numbers.js";
 
 /**
  * The plan that the study's decision rule takes under other weights. It mirrors DecisionRules in Headroom.Search.
@@ -13,11 +13,11 @@ export function recommend({ front, objectives, fuzzy }, weights) {
     const divisor = fuzzy ? high - low : Math.hypot(...values);
     return { best: maximised ? high : low, worst: maximised ? low : high, scale: divisor > 0 ? weights[objective] / divisor : 0 };
   });
-  const merits = front.map((plan) => {
+  const best = greatest(front, (plan) => {
     const toBest = columns.map(({ best, scale }, objective) => Math.abs(plan[objective] - best) * scale);
     if (fuzzy) return -toBest.reduce((sum, shortfall) => sum + shortfall);
     const toWorst = Math.hypot(...columns.map(({ worst, scale }, objective) => (plan[objective] - worst) * scale));
     return toWorst > 0 ? toWorst / (toWorst + Math.hypot(...toBest)) : 0;
   });
-  return merits.indexOf(extent(merits)[1]);
+  return front.indexOf(best);
 }

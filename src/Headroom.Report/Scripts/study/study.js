@@ -11,7 +11,7 @@ import { networkPart } from "./network.js";
 import { scenariosPart } from "./scenarios.js";
 
 /** @type {StudyView} */
-const study = pageData();
+const study = await pageData();
 let choice = { chosen: study.recommended, recommended: study.recommended };
 
 const front = study.plans.length > 1 && study.objectives.length > 1 ? choicePart(study, choose) : null;
