@@ -11,6 +11,13 @@ internal static class Wait
     public static Task UntilAsync(Func<bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "") =>
         ForAsync(() => Task.FromResult(holds()), held => held, what);
 
+    /// <summary>Until a server that the test started answers a GET with success.</summary>
+    public static async Task UntilOkAsync(string url)
+    {
+        using HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
+        await ForAsync(() => http.GetStringAsync(url).ContinueWith(get => get.IsCompletedSuccessfully), ok => ok, url);
+    }
+
     /// <summary>Reads until a value is accepted, and returns that one.</summary>
     public static async Task<T> ForAsync<T>(Func<Task<T>> read, Func<T, bool> accept, [CallerArgumentExpression(nameof(accept))] string what = "")
     {

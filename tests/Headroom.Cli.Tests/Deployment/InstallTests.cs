@@ -1,0 +1,65 @@
+using Headroom.Testing;
+
+namespace Headroom.Cli.Tests.Deployment;
+
+/// <summary>The steps of docs/install.md, outside the checkout.</summary>
+public sealed class InstallTests : IDisposable
+{
+    private const string UseTheTool = """
+        dotnet tool install Headroom.Tool --tool-path tools --source "$PWD/packages"
+        tools/headroom --version
+        tools/headroom init
+        tools/headroom run study.yaml --out results
+        """;
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public async Task Tool_InstalledFromItsPackage_InitAndRunGiveAReport()
+    {
+        string output = await ShellAsync($"""dotnet pack "$0/src/Headroom.Cli" --no-build -o packages; {UseTheTool}""");
+
+        Assert.Contains($"\n{typeof(ExitCode).Assembly.GetName().Version!.ToString(3)}\n", output);
+        Assert.Contains("Build ", File.ReadAllText(scratch["results/report.html"]));
+    }
+
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
+    public async Task Tool_InstalledFromAClone_InitAndRunGiveAReport()
+    {
+        await ShellAsync($"""git clone "file://$0" clone; dotnet pack clone/src/Headroom.Cli -o packages; {UseTheTool}""");
+
+        Assert.Contains("Build ", File.ReadAllText(scratch["results/report.html"]));
+    }
+
+    [Theory]
+    [InlineData("headroom rec", "reconfigure")]
+    [InlineData("headroom flow taiw", "taiwan83")]
+    [InlineData("headroom run s.yaml --fre", "--fresh")]
+    [InlineData("headroom reconfigure ieee33 --method w", "wvd")]
+    public async Task Completion_InBashAndFish_FinishesTheWord(string line, string word)
+    {
+        Assert.SkipWhen(Machine.Find("fish") is null, "The fish shell is not on the path.");
+
+        string output = await ShellAsync($$"""
+            PATH={{AppContext.BaseDirectory}}:$PATH
+            source <(headroom completion bash)
+            COMP_LINE='{{line}}' COMP_POINT={{line.Length}} COMP_WORDS=({{line}}) COMP_CWORD={{line.Count(c => c == ' ')}}
+            _headroom || true
+            echo "${COMPREPLY[@]}"
+            fish --no-config -c 'headroom completion fish | source; complete -C "{{line}}"' | head -n 1
+            """);
+
+        Assert.Equal($"{word}\n{word}\n", output);
+    }
+
+    private async Task<string> ShellAsync(string script)
+    {
+        // A build server that outlived its command would hold the pipes open.
+        Dictionary<string, string> environment = new() { ["MSBUILDDISABLENODEREUSE"] = "1", ["UseSharedCompilation"] = "false" };
+        using Tool shell = new(scratch.Folder, ["bash", "-ec", script, Checkout.Path(".")], environment);
+        return (await shell.EndAsync()).Expect().Output;
+    }
+}

@@ -1,0 +1,85 @@
+using System.Text.RegularExpressions;
+using Headroom.Cli.Tests;
+using Headroom.Formats.Networks.Tabular;
+using Headroom.Grid.Networks;
+using Headroom.Testing;
+using static Microsoft.Playwright.Assertions;
+
+namespace Headroom.Report.Tests.Browsers;
+
+public sealed class OtherPageTests(Chromium chromium) : IClassFixture<Chromium>
+{
+    [Fact]
+    public async Task Campaign_AwkwardNamesAndAnInfeasibleStudy_StayTextInEveryPageAndTable()
+    {
+        using Scratch scratch = new();
+        string study = AwkwardStudy.Write(scratch, $$"""
+            campaign:
+              "<i>limits":
+                "{{AwkwardStudy.Formula}}": {limits.export_kw: 3000}
+                "<script>": {limits.voltage_pu: [0.9999, 1.0001]}
+            """);
+        (await Tool.RunAsync(scratch.Folder, "run", study, "--out", "out")).Expect();
+        string[] folders = [.. Directory.GetDirectories(scratch["out"], "00*").Order()];
+
+        await using Tab campaign = await chromium.OpenAsync(scratch["out/report.html"], width: 375);
+        await Expect(campaign["h1"]).ToHaveTextAsync(AwkwardStudy.Name);
+        await Expect(campaign["#answer"]).ToContainTextAsync("No plan keeps the limits in study 2.");
+        await Expect(campaign["#comparison td:nth-child(2)"]).ToHaveTextAsync([AwkwardStudy.Formula, "<script>"]);
+        await campaign.Button("Limits").ClickAsync();
+        await Expect(campaign["#comparison td:nth-child(3)"]).ToHaveTextAsync(["Broken", "Kept"]);
+        await campaign["#voltages .plot"].HoverAsync();
+        await Expect(campaign["#voltages .plot"]).ToContainTextAsync("2: <i>limits = <script>");
+        Assert.True(await campaign.FitsWindowAsync());
+        Assert.Equal($"./{Path.GetFileName(folders[1])}/report.html", await campaign["#comparison a"].First.GetAttributeAsync("href"));
+
+        await using Tab feasible = await chromium.OpenAsync(Path.Combine(folders[0], "report.html"));
+        await Expect(feasible[".headline"]).ToContainTextAsync($"of generation at bus {AwkwardStudy.Bus}");
+        await Expect(feasible["#network .plot"]).ToContainTextAsync(AwkwardStudy.Bus);
+        await feasible["#limits .plot"].First.HoverAsync(new() { Position = new() { X = 700, Y = 100 } });
+        await Expect(feasible["#limits .plot > div"].Nth(1)).ToContainTextAsync(AwkwardStudy.Bus);
+
+        await using Tab infeasible = await chromium.OpenAsync(Path.Combine(folders[1], "report.html"));
+        await Expect(infeasible[".headline"]).ToContainTextAsync("No plan was found that keeps the limits.");
+
+        (await Tool.RunAsync(scratch.Folder, "capacity", "grid/net", "--out", "out/capacity")).Expect();
+        await using Tab capacity = await chromium.OpenAsync(scratch["out/capacity/report.html"]);
+        await Expect(capacity["#buses td:first-child"]).ToHaveTextAsync([AwkwardStudy.Formula, AwkwardStudy.Bus, "<script>"]);
+
+        foreach (Tab tab in (Tab[])[campaign, feasible, infeasible, capacity])
+        {
+            await Expect(tab["img, main script"]).ToHaveCountAsync(0);
+            Assert.Empty(tab.Complaints);
+        }
+        string[] tables = [.. Directory.GetFiles(scratch["out"], "*.csv", SearchOption.AllDirectories).Select(File.ReadAllText)];
+        Assert.True(tables.Count(table => table.Contains(AwkwardStudy.Formula)) >= 8);
+        Assert.All(tables, table => Assert.DoesNotMatch(new Regex("(^|,)\"?[=@]", RegexOptions.Multiline), table.TrimStart('\uFEFF')));
+    }
+
+    [Fact]
+    public async Task Report_ThousandsOfBuses_OpensAndPans()
+    {
+        using Scratch scratch = new();
+        Directory.CreateDirectory(scratch["net"]);
+        Network network = TestNetworks.Radial(seed: 1, buses: 2000, ties: 30, sources: 20) with { Loads = [new Load(20, 100, 0)] };
+        foreach ((string name, byte[] content) in NetworkWriter.Files(network))
+            File.WriteAllBytes(scratch[$"net/{name}"], content);
+        string study = scratch.Write("study.yaml", "network: net\nobjectives: [loss_kw]");
+        (await Tool.RunAsync(scratch.Folder, "evaluate", study, scratch.Write("plan.json", "{}"), "--out", "out")).Expect();
+        await using Tab tab = await chromium.OpenAsync(scratch["out/report.html"]);
+
+        foreach (Func<Task> move in (Func<Task>[])[() => tab.Button("Zoom in").ClickAsync(), DragAsync])
+        {
+            string before = await PictureAsync();
+            await move();
+            await Wait.ForAsync(PictureAsync, picture => picture != before);
+        }
+
+        Assert.Empty(tab.Complaints);
+
+        Task<string> PictureAsync() => tab["#network canvas"].First.EvaluateAsync<string>("canvas => canvas.toDataURL()");
+
+        Task DragAsync() => tab["#network .plot"].DragToAsync(
+            tab["#network .plot"], new() { SourcePosition = new() { X = 5, Y = 5 }, TargetPosition = new() { X = 205, Y = 5 } });
+    }
+}

@@ -1,0 +1,123 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Headroom.Cli.Tests;
+using Headroom.Search.Fronts;
+using Headroom.Testing;
+using static Microsoft.Playwright.Assertions;
+
+namespace Headroom.Report.Tests.Browsers;
+
+public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solved) : IClassFixture<Chromium>, IClassFixture<StudyPageTests.Solved>
+{
+    private const string Diagram = "#network .plot";
+
+    [Fact]
+    public async Task Report_AnotherPlanChosen_ChangesTheDiagramAndDownloadsForEvaluate()
+    {
+        await using Tab tab = await chromium.OpenAsync(solved.Report);
+        int other = solved.Recommended == 0 ? solved.Plans.Count - 1 : 0;
+        await Expect(tab["#answer"]).ToContainTextAsync($"Plan {solved.Recommended + 1} of {solved.Plans.Count}, recommended");
+        Assert.Equal(solved.Sizes(solved.Recommended), await SizesInAsync(tab));
+
+        await tab.Field("Plan shown").SelectOptionAsync(new Microsoft.Playwright.SelectOptionValue { Index = other });
+
+        Assert.NotEqual(solved.Sizes(solved.Recommended), solved.Sizes(other));
+        Assert.Equal(solved.Sizes(other), await SizesInAsync(tab));
+        string plan = await tab.DownloadAsync("Download this plan", solved.Scratch["chosen.json"]);
+        (await Tool.RunAsync(solved.Scratch.Folder, "evaluate", "study.yaml", plan, "--out", "chosen")).Expect();
+        JsonNode evaluated = JsonNode.Parse(File.ReadAllText(solved.Scratch["chosen/result.json"]))!["plans"]![0]!;
+        Assert.Equal(solved.Plans[other]!.ToJsonString(), evaluated.ToJsonString());
+        Assert.Empty(tab.Complaints);
+
+        await using Tab single = await chromium.OpenAsync(solved.Scratch["chosen/report.html"]);
+        Assert.Equal(await tab[".headline"].TextContentAsync(), await single[".headline"].TextContentAsync());
+        await Expect(single["#front"]).ToHaveCountAsync(0);
+        Assert.Empty(single.Complaints);
+    }
+
+    [Theory]
+    [InlineData("topsis")]
+    [InlineData("fuzzy")]
+    public async Task Report_WeightsMoved_RecommendsAsTheEngineWould(string rule)
+    {
+        await using Tab tab = await chromium.OpenAsync(solved.Scratch[rule == "fuzzy" ? "out/002-fuzzy/report.html" : solved.Report]);
+        double[][] front = [.. solved.Plans.Select(plan => new[] { -(double)plan!["metrics"]!["hosting_kw"]!, (double)plan["metrics"]!["annual_cost"]! })];
+        HashSet<int> seen = [];
+
+        foreach (int weight in (int[])[0, 20, 45, 100])
+        {
+            await tab.Field("Weight of generation hosted").FillAsync($"{weight}");
+
+            int expected = rule == "fuzzy" ? DecisionRules.Fuzzy(front, [weight, 50]) : DecisionRules.Topsis(front, [weight, 50]);
+            Assert.Equal($"Plan {expected + 1} of {front.Length}, recommended", await tab["#answer .badge"].First.TextContentAsync());
+            seen.Add(expected);
+        }
+        Assert.True(seen.Count > 1);
+        Assert.Empty(tab.Complaints);
+    }
+
+    [Fact]
+    public async Task Report_OnAPhoneByKeyboard_FitsAndZoomsAndFindsABus()
+    {
+        await using Tab tab = await chromium.OpenAsync(solved.Report, width: 375);
+        Assert.True(await tab.FitsWindowAsync());
+        Assert.All(await tab[".plot:visible"].AllTextContentsAsync(), text => Assert.NotEmpty(text));
+
+        foreach (string key in (string[])["+", "ArrowRight"])
+        {
+            string? before = await FirstWireAsync();
+            await tab[Diagram].PressAsync(key);
+            await Wait.ForAsync(FirstWireAsync, wire => wire != before);
+        }
+        await tab.Field("Show").SelectOptionAsync("Today");
+        await tab.Field("Find a bus").FillAsync("18");
+        await tab.Field("Find a bus").PressAsync("Enter");
+
+        // Baran and Wu's lowest voltage at nominal load.
+        await Expect(tab["#network output"]).ToHaveTextAsync("Bus 18. Lowest voltage: 0.9131 pu");
+        Assert.Empty(tab.Complaints);
+
+        Task<string?> FirstWireAsync() => tab[$"{Diagram} path[stroke-dasharray]"].First.GetAttributeAsync("d");
+    }
+
+    private static async Task<string[]> SizesInAsync(Tab tab) =>
+        [.. (await tab[$"{Diagram} text"].AllTextContentsAsync()).Where(text => Regex.IsMatch(text, " kW$")).Order()];
+
+    /// <summary>A study with a front, run by the tool under each decision rule.</summary>
+    public sealed class Solved : IAsyncLifetime
+    {
+        internal Scratch Scratch { get; } = new();
+
+        internal string Report => Scratch["out/001-topsis/report.html"];
+
+        internal JsonArray Plans { get; private set; } = [];
+
+        internal int Recommended { get; private set; }
+
+        public async ValueTask InitializeAsync()
+        {
+            Scratch.Write("levels.csv", "weight,load,pv\n3,1,0.2\n1,0.4,1\n");
+            string study = Scratch.Write("study.yaml", """
+                network: ieee33
+                scenarios: {table: levels.csv}
+                limits: {voltage_pu: [0.9, 1.05], current_a: 300}
+                generators:
+                  - {name: pv, profile: pv, buses: [18, 25], max_units: 2, max_kw: 4000, step_kw: 100, cost_per_kw: 100}
+                objectives: [hosting_kw, annual_cost]
+                search: {population: 16, generations: 6}
+                """);
+            Scratch.Write("rules.yaml", File.ReadAllText(study) + "\ncampaign: {decision.method: [topsis, fuzzy]}");
+            (await Tool.RunAsync(Scratch.Folder, "run", "rules.yaml", "--out", "out")).Expect();
+            JsonNode result = JsonNode.Parse(File.ReadAllText(Scratch["out/001-topsis/result.json"]))!;
+            (Plans, Recommended) = (result["plans"]!.AsArray(), (int)result["recommended"]!);
+        }
+
+        public ValueTask DisposeAsync()
+        {
+            Scratch.Dispose();
+            return ValueTask.CompletedTask;
+        }
+
+        internal string[] Sizes(int plan) => [.. Plans[plan]!["generators"]!.AsArray().Select(unit => $"{(double)unit!["kw"]!:#,0} kW").Order()];
+    }
+}
