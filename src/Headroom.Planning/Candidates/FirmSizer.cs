@@ -66,8 +66,6 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
                 flows[batch].Load(zone, set.Batches[batch]);
             Lane lane = flows[batch].Lanes[index];
             (lane.Weight, lane.IsSteered) = (Math.Max(set.Weights[position], 1e-9), false);
-            lane.Watches.Clear();
-            lane.Tensions.Clear();
             sequence.Lanes.Add(lane);
             if (!set.MustHold(position))
                 continue;

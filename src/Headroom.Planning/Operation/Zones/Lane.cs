@@ -58,6 +58,8 @@ internal sealed class Lane(ZoneFlow flow, int index)
         if (demands.Length < 2 * zone.Ports.Length)
             (demands, injections) = (new double[4 * zone.Ports.Length], new double[4 * zone.Ports.Length]);
         (Weight, IsSteered) = (1, true);
+        Watches.Clear();
+        Tensions.Clear();
         for (int port = 0; port < zone.Ports.Length; port++)
         {
             (int feeder, int node) = zone.Ports[port];
