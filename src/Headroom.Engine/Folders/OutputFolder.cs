@@ -17,7 +17,7 @@ internal sealed class OutputFolder(string path) : IDisposable
 
     /// <summary>All that --fresh may delete. run.json, which names the study, goes last.</summary>
     private static readonly string[] Ours =
-        [ResultName, ComparisonName, "front.csv", "operation.csv", "voltages.csv", "loadings.csv", "report.html", Outputs.RunFile];
+        [ResultName, ComparisonName, "front.csv", "operation.csv", "voltages.csv", "loadings.csv", "contingencies.csv", "report.html", Outputs.RunFile];
 
     /// <summary>Holds the folder's lock. The file itself is made only by a run in this process.</summary>
     public SqliteDatabase Journal { get; } = new(Path.Combine(path, "journal.db"));

@@ -67,13 +67,15 @@ internal sealed class Topology
     /// <summary>The feeder is -1 for a bus that is not supplied.</summary>
     public (int Feeder, int Node) PlaceOf(int bus) => places[bus];
 
-    /// <summary>The unsupplied buses that are joined to one, as a feeder whose root holds that bus's voltage. They must form a tree.</summary>
-    public Feeder IslandAt(int bus)
+    /// <summary>The unsupplied buses that are joined to one, as a feeder whose root holds that bus's voltage. Null if they have a loop.</summary>
+    public Feeder? IslandAt(int bus)
     {
         List<FeederNode> nodes = [new FeederNode { Bus = -1, Branch = -1 }];
         Stack<(Link Link, int Parent)> stack = new([(new Link(-1, bus), 0)]);
         while (stack.TryPop(out (Link Link, int Parent) next))
         {
+            if (nodes.Count > places.Length)
+                return null;
             FeederNode node = Node(0, next.Link, next.Parent);
             nodes.Add(next.Parent == 0 ? node with { R = 0, X = 0 } : node);
             foreach (Link link in Grid.Links[next.Link.Bus])

@@ -1,4 +1,5 @@
 using Headroom.Planning.Metrics;
+using Headroom.Planning.Outages;
 using Headroom.Planning.Plans;
 using Headroom.Planning.Results;
 using Headroom.Planning.Studies;
@@ -23,6 +24,7 @@ internal static class Appraisal
         AddPowers(values, study, plan, tally);
         AddCosts(values, study, plan, tally);
         AddLimits(values, study, tally);
+        AddStresses(values, study, tally);
         double violation = tally.Breaches == 0 || (isFullSet && IsWithinRisk(study, tally)) ? 0 : tally.WorstExcess + (tally.SummedExcess / 10);
         for (int group = 0; group < study.Generators.Count; group++)
             violation += Math.Max(0, CurtailedShare(tally, group) - study.Generators[group].Curtailment - Rounding);
@@ -80,12 +82,26 @@ internal static class Appraisal
             (Metric.EmissionCost, Costs.HoursPerYear * costs.EmissionPerKwh * tally.Expected(Mean.PositiveImportKw)),
             (Metric.SwitchingCost, Costs.HoursPerYear * costs.CapacitorPerSwitching * tally.Expected(Mean.SwitchingsPerHour)),
             (Metric.ShedCost, Costs.HoursPerYear * costs.ShedPerKwh * tally.Expected(Mean.ShedKw)),
-            (Metric.OutageCost, 0),
+            (Metric.OutageCost, tally.Outages.Sum(outage => outage.YearlyCost(study))),
         ];
         double total = 0;
         foreach ((Metric metric, double cost) in parts)
             total += values[metric] = cost;
         values[Metric.AnnualCost] = total;
+    }
+
+    private static void AddStresses(SortedList<Metric, double> values, Study study, Tally tally)
+    {
+        if (tally.Outages.Count > 0)
+        {
+            values[Metric.OutageVcpi] = tally.Outages.Average(outage => outage.VcpiSum);
+            values[Metric.UnservedKw] = tally.Outages.Average(outage => outage.UnservedKw);
+        }
+        if (tally.Radius == 0)
+            return;
+        values[Metric.RobustnessRadius] = tally.Radius;
+        values[Metric.RobustVoltageDeviation] = values[Metric.VoltageDeviation] * study.Robustness!.ReferenceRadius / tally.Radius;
+        values[Metric.RobustSopUtilisation] = values[Metric.SopUtilisation] * tally.Radius / study.Robustness.ReferenceRadius;
     }
 
     private static void AddLimits(SortedList<Metric, double> values, Study study, Tally tally)

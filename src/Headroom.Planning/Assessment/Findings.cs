@@ -4,6 +4,7 @@ using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
 using Headroom.Planning.Metrics;
 using Headroom.Planning.Operation;
+using Headroom.Planning.Outages;
 using Headroom.Planning.Plans;
 using Headroom.Planning.Results;
 using Headroom.Planning.Scenarios;
@@ -27,6 +28,7 @@ internal static class Findings
         {
             VoltagesPu = [.. Enumerable.Range(0, network.Buses.Count).Select(At)],
             CurrentsA = [.. Enumerable.Range(network.Buses.Count, network.Branches.Count).Select(At)],
+            Outages = OutageTallies.Results(model.Study, tally),
             WorstScenarios = [.. tally.WorstScenarios],
         };
         return result with { Limits = [.. OnNetwork(model, result, tally).Concat(OnPlan(model, result, tally)).OrderByDescending(use => use.Excess)] };

@@ -18,12 +18,14 @@ internal sealed class CandidateSolver
     private readonly LowerLevel lower;
     private readonly ScenarioSet working;
     private readonly Sizer sizer;
+    private readonly Stresses stresses;
     private readonly Memo<Find> memo = new(find => (4 * find.Design.Units.Length) + find.Design.Open.Length);
 
     public CandidateSolver(SearchSpace space, LowerLevel lower, ScenarioSet working)
     {
         (Space, this.lower, this.working) = (space, lower, working);
         sizer = new Sizer(lower.Operator, working);
+        stresses = new Stresses(lower);
     }
 
     public SearchSpace Space { get; }
@@ -37,6 +39,7 @@ internal sealed class CandidateSolver
     {
         lower.Operator.Zones.Remembered = working;
         sizer.Forget();
+        stresses.Forget();
         memo.Clear();
     }
 
@@ -84,8 +87,10 @@ internal sealed class CandidateSolver
     {
         Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.Appetites[appetite]);
         Tally? tally = null;
-        foreach (Operated part in Study.Switching == Switching.PerScenario ? lower.Switch(operated, withSpreads: false) : [operated])
+        Operated[] parts = Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated, withSpreads: false)] : [operated];
+        foreach (Operated part in parts)
             tally = tally.Merge(Tallier.Of(Space.Model, part));
+        stresses.Estimate(tally!, working, parts);
         Plan plan = Trimming.All(Study, operated.Plan, tally!);
         Design left = new(topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], appetite);
         return (new Find(left, plan, SearchSpace.ScoreOf(Study, Appraisal.Of(Study, plan, tally!, isFullSet: false), plan)), operated);

@@ -41,6 +41,10 @@ internal static class Conclusion
         Study study = result.Study;
         if (!result.Baseline.Plan.Open.SequenceEqual(study.Network.OpenBranches()))
             yield return "The network as given is not radial, or leaves load unsupplied. The baseline is the radial configuration that the study starts from.";
+        if (study.Robustness is not null && study.Scenarios.Count > Stresses.MostHeldScenarios)
+            yield return string.Create(CultureInfo.InvariantCulture, $"The robustness radius is found on about {Stresses.MostHeldScenarios:N0} scenarios, spread evenly over the full set.");
+        if (result.RecommendedPlan.Outages.Count(outage => outage.ViolationShare > 0) is > 0 and var unrelieved)
+            yield return $"After {unrelieved} of the outages no restoration keeps the limits in every scenario. Each counts with the one that comes nearest.";
         if (!wasSearched)
             yield break;
         if (study.Generators.Select(group => group.Siting).Append(study.Capacitors?.Siting).Any(siting => siting?.MaxUnits > Math.Max(SearchSpace.MostUnits, siting?.MinUnits ?? 0)))

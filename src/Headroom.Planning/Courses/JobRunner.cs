@@ -74,8 +74,13 @@ internal sealed class JobRunner(Study study)
 
     private Tally Replay(ReplayWork work, CancellationToken cancellation)
     {
+        if (work.FindsRadius)
+            return new Tally { Radius = new Stresses(lower).Radius(work.Plan.ToPlan(), work.AsGiven, cancellation) };
+        IEnumerable<Operated> parts = lower.Operate(work.Plan.ToPlan(), OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
+        if (work.Outages > 0)
+            return new Tally { Outages = { new Stresses(lower).Restore(parts, work.FirstOutage, work.Outages, cancellation) } };
         Tally? tally = null;
-        foreach (Operated operated in lower.Operate(work.Plan.ToPlan(), OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads))
+        foreach (Operated operated in parts)
         {
             cancellation.ThrowIfCancellationRequested();
             tally = tally.Merge(Tallier.Of(lower.Model, operated, tally.ListingBar()));

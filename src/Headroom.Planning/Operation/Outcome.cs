@@ -1,3 +1,4 @@
+using Headroom.Grid.PowerFlows;
 using Headroom.Planning.Plans;
 
 namespace Headroom.Planning.Operation;
@@ -82,6 +83,27 @@ internal sealed class Outcome
     public bool IsSolved(int position) => double.IsFinite(this[Figure.Excess][position]);
 
     public Span<double> SetPoints(int position) => values.AsSpan((Figures * Count) + (position * width), width);
+
+    public Outcome Copy()
+    {
+        Outcome copy = new(Count, width);
+        values.CopyTo(copy.values, 0);
+        return copy;
+    }
+
+    /// <summary>Takes the first lanes of a power flow's readings, from a position on.</summary>
+    public void Take(FlowReadings readings, int first, int count)
+    {
+        void Copy(ReadOnlySpan<double> lanes, Figure figure) => lanes[..count].CopyTo(this[figure][first..]);
+        Copy(readings.LossKw, Figure.BranchLossKw);
+        Copy(readings.ImportKw, Figure.ImportKw);
+        Copy(readings.LoadBalance, Figure.LoadBalance);
+        Copy(readings.VoltageDeviation, Figure.VoltageDeviation);
+        Copy(readings.HighestVoltage2, Figure.HighestVoltage2);
+        Copy(readings.HighestLoading2, Figure.HighestLoading2);
+        Copy(readings.Vcpi, Figure.Vcpi);
+        Copy(readings.LowestVoltage2, Figure.LowestVoltage2);
+    }
 
     /// <summary>Takes in a zone, whose set-points go to the given columns.</summary>
     public void Include(Outcome zone, ReadOnlySpan<int> columns)

@@ -41,6 +41,9 @@ internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)
     /// <summary>For each kind of limit that the study has, where it is nearest or furthest past; the tightest first.</summary>
     public IReadOnlyList<LimitUse> Limits { get; init; } = [];
 
+    /// <summary>By contingency of the study.</summary>
+    public IReadOnlyList<OutageResult> Outages { get; init; } = [];
+
     /// <summary>Up to 1,000 scenarios, those furthest past or nearest to a limit first.</summary>
     public IReadOnlyList<long> WorstScenarios { get; init; } = [];
 }

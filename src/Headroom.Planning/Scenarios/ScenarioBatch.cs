@@ -35,6 +35,14 @@ internal sealed class ScenarioBatch
         }
     }
 
+    /// <summary>The scenarios of another batch, with each column of the table scaled by 1 plus its error.</summary>
+    public ScenarioBatch(ScenarioBatch forecast, double[] errors)
+    {
+        (Scenarios, Rows, NoiseKeys, profiles) = (forecast.Scenarios, forecast.Rows, forecast.NoiseKeys, [.. forecast.profiles]);
+        for (int index = LaneSet.Capacity; index < profiles.Length; index++)
+            profiles[index] *= 1 + errors[(index / LaneSet.Capacity) - 1];
+    }
+
     public long[] Scenarios { get; }
 
     /// <summary>For each scenario, the row of the table that it is or was drawn from.</summary>

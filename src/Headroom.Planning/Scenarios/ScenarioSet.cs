@@ -20,6 +20,9 @@ internal sealed class ScenarioSet
             Batches[first / LaneSet.Capacity] = new(demand, scenarios.AsSpan(first, Math.Min(LaneSet.Capacity, scenarios.Length - first)));
     }
 
+    private ScenarioSet(ScenarioSet other, ScenarioBatch[] batches) =>
+        (demand, Scenarios, Weights, Batches) = (other.demand, other.Scenarios, other.Weights, batches);
+
     public long[] Scenarios { get; }
 
     public double[] Weights { get; }
@@ -44,6 +47,9 @@ internal sealed class ScenarioSet
         {
             Excused = Excused is null ? null : Array.ConvertAll(positions, at => Excused[at]),
         };
+
+    /// <summary>With each column of the table scaled by 1 plus its error.</summary>
+    public ScenarioSet Scaled(double[] errors) => new(this, Array.ConvertAll(Batches, batch => new ScenarioBatch(batch, errors)));
 
     public bool MustHold(int position) => Excused is null || !Excused[position];
 }

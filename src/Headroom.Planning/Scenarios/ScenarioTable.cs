@@ -21,6 +21,9 @@ internal sealed class ScenarioTable
         Times = times;
     }
 
+    private ScenarioTable(ScenarioTable rows, IReadOnlyList<string> profiles, IReadOnlyList<double[]> columns) =>
+        (Profiles, Columns, Weights, Times) = (profiles, columns, rows.Weights, rows.Times);
+
     /// <summary>One scenario, with every profile at 1.</summary>
     public static ScenarioTable Nominal { get; } = new([], [], [1]);
 
@@ -33,6 +36,9 @@ internal sealed class ScenarioTable
     public IReadOnlyList<DateTime>? Times { get; }
 
     public int Count => Weights.Length;
+
+    /// <summary>The same rows with other profiles.</summary>
+    public ScenarioTable With(IReadOnlyList<string> profiles, IReadOnlyList<double[]> columns) => new(this, profiles, columns);
 
     /// <summary>The index of a profile's column, or -1 where the profile is 1 throughout.</summary>
     public int IndexOf(string? profile)

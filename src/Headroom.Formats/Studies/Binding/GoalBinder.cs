@@ -32,6 +32,8 @@ internal sealed class GoalBinder(Setting root, Findings findings)
         {
             if (IsRobust(Metrics[name]))
                 findings.Fault(amount, "is itself defined by the radius", "Choose a metric such as loss_kw");
+            else if (Metrics[name] is Metric.OutageCost or Metric.OutageVcpi or Metric.UnservedKw)
+                findings.Fault(amount, "comes from restoration, which has no set-points to hold", "Choose a metric of normal operation, such as loss_kw");
         }
         return given.Given ? new Robustness(Terms(given["tolerance"]), given["reference_radius"].Number ?? 1) : null;
     }

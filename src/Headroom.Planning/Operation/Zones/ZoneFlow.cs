@@ -82,15 +82,7 @@ internal sealed class ZoneFlow
     {
         for (int feeder = 0; feeder < Zone.Feeders.Length && !NeedsIndices; feeder++)
             Readings.AddIndices(flows[feeder], Batch.Lanes);
-        void Copy(ReadOnlySpan<double> values, Figure figure) => values[..Batch.Scenarios.Length].CopyTo(outcome[figure][first..]);
-        Copy(Readings.LossKw, Figure.BranchLossKw);
-        Copy(Readings.ImportKw, Figure.ImportKw);
-        Copy(Readings.LoadBalance, Figure.LoadBalance);
-        Copy(Readings.VoltageDeviation, Figure.VoltageDeviation);
-        Copy(Readings.HighestVoltage2, Figure.HighestVoltage2);
-        Copy(Readings.HighestLoading2, Figure.HighestLoading2);
-        Copy(Readings.Vcpi, Figure.Vcpi);
-        Copy(Readings.LowestVoltage2, Figure.LowestVoltage2);
+        outcome.Take(Readings, first, Batch.Scenarios.Length);
         foreach (int index in Batch.Lanes)
         {
             Lane lane = Lanes[index];
