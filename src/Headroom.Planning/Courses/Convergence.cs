@@ -14,9 +14,6 @@ internal sealed class Convergence(SearchData data, Study study)
 {
     private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 3;
 
-    /// <summary>For a population of 100 on up to 150 buses, in the meter's units. It grows with both.</summary>
-    private const double UsualEffort = 25e9;
-
     /// <summary>The relative gain that counts as progress at first, and what a relative gain in hypervolume adds to it.</summary>
     private const double Enough = 2e-4, VolumeWeight = 0.05;
 
@@ -31,6 +28,10 @@ internal sealed class Convergence(SearchData data, Study study)
 
     /// <summary>In generations. With one objective, progress comes in rare jumps.</summary>
     private int Patience => study.Objectives.Count == 1 ? 80 : 12;
+
+    /// <summary>In the meter's units. It grows with a population above 100, and with a network above 150 buses.</summary>
+    private double UsualEffort => (study.Objectives.Count == 1 ? 20e9 : 10e9)
+        * Math.Max(1, study.Search.Population / 100.0) * Math.Sqrt(Math.Max(1, study.Network.Buses.Count / 150.0));
 
     private double Idleness => Generation - data.ImprovedAt is var idle && idle < FewestIdleGenerations
         ? 0
@@ -54,7 +55,7 @@ internal sealed class Convergence(SearchData data, Study study)
     public void Record(double[][] before, double[][] after, double gain, long evaluations, long effort)
     {
         data.Generation++;
-        data.Effort += effort / (UsualEffort * Math.Max(1, study.Search.Population / 100.0) * Math.Sqrt(Math.Max(1, study.Network.Buses.Count / 150.0)));
+        data.Effort += effort / UsualEffort;
         data.Gain += gain + (before is [{ Length: > 1 }, ..] ? VolumeWeight * (1 - (Volume(before, after) / Volume(after, after))) : 0);
 
         // What counts as progress grows with the effort spent, so that a front that creeps for ever still ends.

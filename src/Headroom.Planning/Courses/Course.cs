@@ -17,7 +17,7 @@ namespace Headroom.Planning.Courses;
 /// </summary>
 internal sealed class Course
 {
-    private const int Format = 1, ProbedPlans = 5;
+    private const int Format = 1, ProbedPlans = 4;
 
     /// <summary>Of a larger sample, a probe sees this many scenarios, or under a risk enough for this many to fail.</summary>
     private const long ProbedSamples = 1 << 16, ProbedFailures = 500;
