@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Headroom.Benchmarks.Clusters;
 using Headroom.Benchmarks.Flows;
 using Headroom.Benchmarks.Kernels;
 using Headroom.Benchmarks.Studies;
@@ -36,6 +37,7 @@ internal static class Program
             Part("kernels", "Time and allocation of each kernel, by BenchmarkDotNet.", KernelBenchmarks.Run),
             Part("studies", "Whole processes: time and memory, and how they scale.", StudyRatios.Run),
             targets,
+            ClusterCommand.Create(),
         };
         root.SetAction(parsed =>
         {
