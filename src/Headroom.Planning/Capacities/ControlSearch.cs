@@ -42,7 +42,8 @@ internal struct ControlSearch(int steps, int firstStep, double minKvar, double m
         bool less = high || (trouble & (Trouble.LowVoltage | Trouble.CurrentWantsLess)) == Trouble.CurrentWantsLess;
         (less ? ref tooMuch : ref tooLittle) = Kvar;
         double next = (tooLittle + tooMuch) / 2 ?? (less ? minKvar : maxKvar);
-        if (next != Kvar && trouble != Trouble.Export && attempts++ < Bisections)
+        bool torn = high && (trouble & (Trouble.LowVoltage | Trouble.CurrentWantsMore)) != 0;
+        if (next != Kvar && !torn && trouble != Trouble.Export && attempts++ < Bisections)
         {
             Kvar = next;
             return true;
