@@ -15,7 +15,7 @@ public sealed class NetworkCommandTests : IDisposable
     [Fact]
     public async Task Flow_JsonHasTheFiguresOfTheGivenOpenSet()
     {
-        JsonElement flow = await JsonAsync("flow", "ieee33", "--open", "7,9,14,32,37", "--json");
+        JsonElement flow = await JsonAsync("flow", "ieee33", "--open", "7,9,14,32,line:37", "--json");
 
         Assert.Equal(139.551, flow.GetProperty("loss_kw").GetDouble(), 0.001);
         Assert.Equal(3715 + 139.551, flow.GetProperty("import_kw").GetDouble(), 0.001);
@@ -95,7 +95,8 @@ public sealed class NetworkCommandTests : IDisposable
 
     private Task<ToolResult> RunAsync(params string[] arguments) => Tool.RunAsync(scratch.Folder, arguments);
 
-    private async Task<JsonElement> JsonAsync(params string[] arguments) => JsonElement.Parse((await RunAsync(arguments)).Expect().Output);
+    private async Task<JsonElement> JsonAsync(params string[] arguments) =>
+        JsonElement.Parse((await RunAsync(arguments)).Expect().Output);
 
     private void WriteNetwork(double loadKw, string branches = "1,1,2,1,0,closed")
     {

@@ -20,12 +20,22 @@ internal static class CapacityCommand
 
     public static Command Create()
     {
-        Argument<string> input = new("STUDY_OR_NETWORK") { Description = "A study, for its scenarios, limits and first generator group; or a bare network." };
+        Argument<string> input = new("STUDY_OR_NETWORK")
+        {
+            Description = "A study, for its scenarios, limits and first generator group; or a bare network.",
+        };
         Option<bool> json = new("--json") { Description = "Print JSON." };
         Option<bool> csv = new("--csv") { Description = "Print CSV." };
-        Option<string?> folder = new("--out") { Description = "Also write capacity.csv, capacity.json and report.html here.", HelpName = "DIR" };
-        Option<int> workers = new("--workers") { Description = "Threads to use.", HelpName = "N", DefaultValueFactory = _ => Environment.ProcessorCount };
-        Command command = new("capacity", "Find the most generation that each bus can host alone. Example: headroom capacity ieee33")
+        Option<string?> folder = new("--out")
+        {
+            Description = "Also write capacity.csv, capacity.json and report.html here.", HelpName = "DIR",
+        };
+        Option<int> workers = new("--workers")
+        {
+            Description = "Threads to use.", HelpName = "N", DefaultValueFactory = _ => Environment.ProcessorCount,
+        };
+        Command command =
+            new("capacity", "Find the most generation that each bus can host alone. Example: headroom capacity ieee33")
         {
             input, json, csv, folder, workers,
         };
@@ -46,8 +56,13 @@ internal static class CapacityCommand
     {
         if (workers < 1)
             throw new InputException("--workers", "", $"{workers} is not a number of threads", "Give 1 or more");
-        if (folder is not null && (folder.Length == 0 || File.Exists(Path.Combine(folder, "result.json")) || File.Exists(Path.Combine(folder, "comparison.csv"))))
-            throw new InputException("--out", "", $"'{folder}' is no folder, or holds the results of a study, whose report would be lost", "Choose another");
+        if (folder is not null
+            && (folder.Length == 0 || File.Exists(Path.Combine(folder, "result.json")) || File.Exists(Path.Combine(folder, "comparison.csv"))))
+            throw new InputException(
+                "--out",
+                "",
+                $"'{folder}' is no folder, or holds the results of a study, whose report would be lost",
+                "Choose another");
         Study study = Read(path);
         NetworkArgument.Radial(study.Network, study.Network.OpenBranches(), path);
 
@@ -90,15 +105,19 @@ internal static class CapacityCommand
             loads[bus] = new Load(bus, kw[0], kvar[0]);
         }
         Network loaded = study.Network with { Loads = loads, Generators = [] };
-        return FlowOutput.ReportNoSolution(NetworkArgument.Radial(loaded, loaded.OpenBranches(), path), scenario: $"any scenario, such as scenario {scenario + 1}");
+        return FlowOutput.ReportNoSolution(
+            NetworkArgument.Radial(loaded, loaded.OpenBranches(), path),
+            scenario: $"any scenario, such as scenario {scenario + 1}");
     }
 
     private static void WarnOfBrokenLimits(CapacityMap map)
     {
         foreach (LimitUse use in map.AlreadyBroken.Take(NamedBrokenLimits))
-            Console.Error.WriteLine(TextTable.Printable($"warning: already broken without a new unit: {LimitWords.Of(map.Study, use).Clause()}."));
+            Console.Error.WriteLine(
+                TextTable.Printable($"warning: already broken without a new unit: {LimitWords.Of(map.Study, use).Clause()}."));
         if (map.AlreadyBroken.Count > NamedBrokenLimits)
-            Console.Error.WriteLine($"warning: {map.AlreadyBroken.Count - NamedBrokenLimits} more limits are already broken; --json lists all.");
+            Console.Error.WriteLine(
+                $"warning: {map.AlreadyBroken.Count - NamedBrokenLimits} more limits are already broken; --json lists all.");
     }
 
     private static TextTable Table(CapacityMap map)

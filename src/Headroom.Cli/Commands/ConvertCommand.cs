@@ -13,8 +13,13 @@ internal static class ConvertCommand
         Argument<string> network = NetworkArgument.Create();
         Argument<string> folder = new("DIR") { Description = "The folder for buses.csv, branches.csv and what else is needed." };
         Option<bool> force = new("--force") { Description = "Replace the network that DIR already holds." };
-        Command command = new("convert", "Write a network as a CSV folder. Example: headroom convert case33bw.m my-network") { network, folder, force };
-        command.SetAction(parsed => Run(NetworkArgument.Read(parsed.GetRequiredValue(network)), parsed.GetRequiredValue(folder), parsed.GetValue(force)));
+        Command command = new("convert", "Write a network as a CSV folder. Example: headroom convert case33bw.m my-network")
+        {
+            network, folder, force,
+        };
+        command.SetAction(
+            parsed => Run(
+                NetworkArgument.Read(parsed.GetRequiredValue(network)), parsed.GetRequiredValue(folder), parsed.GetValue(force)));
         return command;
     }
 
@@ -24,7 +29,11 @@ internal static class ConvertCommand
         DiskFiles disk = new(folder);
         string[] old = [.. (disk.List("") ?? []).Where(NetworkTables.IsTableFile)];
         if (!force && old.Any(name => !files.Any(file => file.Name == name && file.Content.SequenceEqual(disk.Read(name)))))
-            throw new InputException(folder, "", $"it already holds another network ({string.Join(", ", old)})", "Choose another folder, or add --force");
+            throw new InputException(
+                folder,
+                "",
+                $"it already holds another network ({string.Join(", ", old)})",
+                "Choose another folder, or add --force");
         if (folder.Length == 0)
             throw new InputException("DIR", "", "no folder is named", "Give one, or . for this one");
         ResultFolder.Write(folder, files.Select(file => new ResultFile(file.Name, stream => stream.Write(file.Content))));

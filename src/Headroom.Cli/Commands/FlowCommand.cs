@@ -15,13 +15,23 @@ internal static class FlowCommand
     public static Command Create()
     {
         Argument<string> network = NetworkArgument.Create();
-        Option<string?> open = new("--open") { Description = "The whole set of open branches, such as 7,9,14; \"\" closes all.", HelpName = "IDS" };
-        Option<string> load = new("--load") { Description = "Multiplies every load.", HelpName = "FACTOR", DefaultValueFactory = _ => "1" };
+        Option<string?> open = new("--open")
+        {
+            Description = "The whole set of open branches, such as 7,9,14; \"\" closes all.", HelpName = "IDS",
+        };
+        Option<string> load = new("--load")
+        {
+            Description = "Multiplies every load.", HelpName = "FACTOR", DefaultValueFactory = _ => "1",
+        };
         Option<bool> details = new("--details") { Description = "Also list every bus and branch." };
         Option<bool> json = new("--json") { Description = "Print JSON, with every bus and branch." };
-        Command command = new("flow", "Solve one power flow. Example: headroom flow ieee33 --open 7,9,14,32,37") { network, open, load, details, json };
+        Command command = new("flow", "Solve one power flow. Example: headroom flow ieee33 --open 7,9,14,32,37")
+        {
+            network, open, load, details, json,
+        };
         command.SetAction(parsed => Run(
-            parsed.GetRequiredValue(network), parsed.GetValue(open), Factor(parsed.GetRequiredValue(load)), parsed.GetValue(details), parsed.GetValue(json)));
+            parsed.GetRequiredValue(network), parsed.GetValue(open), Factor(parsed.GetRequiredValue(load)),
+            parsed.GetValue(details), parsed.GetValue(json)));
         return command;
     }
 
@@ -32,7 +42,8 @@ internal static class FlowCommand
         // What is wrong with the switches as given is either an error below, or mended by --open.
         HashSet<string> asGiven = [.. SupplyCheck.AsSwitched(network, network.OpenBranches(), path).Select(fault => fault.Cause)];
         NetworkArgument.Warn(file.Assumptions.Where(assumption => !asGiven.Contains(assumption.Cause)));
-        Topology topology = NetworkArgument.Radial(network, open is null ? network.OpenBranches() : Branches(network, open), path);
+        Topology topology =
+            NetworkArgument.Radial(network, open is null ? network.OpenBranches() : Branches(network, open), path);
         if (NetworkFlow.Solve(topology, loadScale) is not { } flow)
             return FlowOutput.ReportNoSolution(topology, loadScale);
 
@@ -59,20 +70,25 @@ internal static class FlowCommand
 
     /// <summary>Where only one branch fits, 7 names line:7, and Line.l7 names L7.</summary>
     private static string PlainName(string id) =>
-        id.Split([':', '.'], 2) is [string kind, string name] && kind.ToLowerInvariant() is "line" or "trafo" or "switch" ? name : id;
+        id.Split([':', '.'], 2) is [string kind, string name] && kind.ToLowerInvariant() is "line" or "trafo" or "switch"
+            ? name
+            : id;
 
     private static int[] Branches(Network network, string list)
     {
         Dictionary<string, int> known = network.BranchesById();
         ILookup<string, string> byPlainName = known.Keys.ToLookup(PlainName, StringComparer.OrdinalIgnoreCase);
-        string[] ids = [.. IdList.Split(list).Select(id => !known.ContainsKey(id) && byPlainName[PlainName(id)].ToArray() is [string only]
+        string[] ids =
+            [.. IdList.Split(list).Select(id => !known.ContainsKey(id) && byPlainName[PlainName(id)].ToArray() is [string only]
             && (id == PlainName(id) || only == PlainName(only)) ? only : id)];
         int[] branches = [.. ids.Where(known.ContainsKey).Select(id => known[id]).Distinct()];
         Fault[] faults =
         [
-            .. ids.Except(known.Keys).Select(id => new Fault("--open", "", $"there is no branch '{id}'", Nearest.Remedy(id, known.Keys))),
+            .. ids.Except(known.Keys)
+                .Select(id => new Fault("--open", "", $"there is no branch '{id}'", Nearest.Remedy(id, known.Keys))),
             .. network.BranchIds(branches).Except(ids).Select(id => new Fault(
-                "--open", "", $"branch '{id}' is closed in parallel with one in the list, and they switch as one", "List it too, or open the other in the file")),
+                "--open", "", $"branch '{id}' is closed in parallel with one in the list, and they switch as one",
+                "List it too, or open the other in the file")),
         ];
         return faults.Length > 0 ? throw new InputException(faults) : branches;
     }

@@ -8,7 +8,9 @@ namespace Headroom.Cli.Output;
 /// <summary>One solved power flow, as text or JSON. Its extremes are over every supplied bus, the sources' too.</summary>
 internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
 {
-    /// <summary>A network that carries less than this share of its load was more likely given in the wrong unit than overloaded.</summary>
+    /// <summary>
+    /// A network that carries less than this share of its load was more likely given in the wrong unit than overloaded.
+    /// </summary>
     private const double AbsurdShare = 0.1;
 
     private readonly Network network = topology.Grid.Network;
@@ -25,7 +27,9 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
         string cause = weakest < 0
             ? "There is none even without load"
             : $"The network carries about {100 * share:G3} % of that, and its weakest bus is '{network.Buses[weakest].Id}'";
-        string hint = share < AbsurdShare ? " Check the units: kW may have been given as MW, or volts or per-unit figures as kV or ohms." : "";
+        string hint = share < AbsurdShare
+            ? " Check the units: kW may have been given as MW, or volts or per-unit figures as kV or ohms."
+            : "";
         Console.Error.WriteLine(TextTable.Printable(
             $"error: {network.Name}: the power flow has no solution in {scenario ?? $"the scenario of {loadScale:G6} times the given load"}, "
             + $"with {loadScale * network.NominalLoadKw:0.###} kW in all. {cause}.{hint}"));
@@ -85,7 +89,8 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
         foreach ((Branch line, bool closed, double? currentA, double? percent) in Lines())
         {
             branches.Add(
-                line.Id, network.Buses[line.From].Id, network.Buses[line.To].Id, closed ? "closed" : "open", $"{currentA:F2}", $"{percent:F1}", line.Label);
+                line.Id, network.Buses[line.From].Id, network.Buses[line.To].Id, closed ? "closed" : "open", $"{currentA:F2}",
+                $"{percent:F1}", line.Label);
         }
         branches.Write(output);
     }
@@ -94,7 +99,8 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
         from branch in Enumerable.Range(0, network.Branches.Count)
         from member in network.Branches[branch].Members()
         let currentA = member.CurrentShare * flow.Branches[branch].CurrentA
-        select new LineFlow(member.Line, !topology.IsOpen(branch), network.HasVoltageBase ? currentA : null, 100 * currentA / member.Line.MaxA);
+        select new LineFlow(
+            member.Line, !topology.IsOpen(branch), network.HasVoltageBase ? currentA : null, 100 * currentA / member.Line.MaxA);
 
     private sealed record LineFlow(Branch Line, bool Closed, double? CurrentA, double? LoadingPercent);
 }

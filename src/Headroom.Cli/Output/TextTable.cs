@@ -1,6 +1,8 @@
 namespace Headroom.Cli.Output;
 
-/// <summary>Aligned columns of plain text. A row is always one line, whatever the terminal's width, so that it can be piped.</summary>
+/// <summary>
+/// Aligned columns of plain text. A row is always one line, whatever the terminal's width, so that it can be piped.
+/// </summary>
 /// <param name="headers">A leading '&gt;' aligns that column to the right.</param>
 internal sealed class TextTable(params string[] headers)
 {
@@ -23,7 +25,9 @@ internal sealed class TextTable(params string[] headers)
         foreach (string[] row in rows)
         {
             IEnumerable<string> cells = shown.Select(each =>
-                headers[each.Column].StartsWith('>') ? row[each.Column].PadLeft(each.Width) : row[each.Column].PadRight(each.Width));
+                headers[each.Column].StartsWith('>')
+                    ? row[each.Column].PadLeft(each.Width)
+                    : row[each.Column].PadRight(each.Width));
             output.WriteLine(string.Join("  ", cells).TrimEnd());
         }
     }

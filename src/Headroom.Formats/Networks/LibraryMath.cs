@@ -6,7 +6,9 @@ namespace Headroom.Formats.Networks;
 internal static class LibraryMath
 {
     /// <summary>Rounds that bit away, so that every node of a cluster reads the same network.</summary>
-    public static double Steady(double value) => double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Steady(double value) =>
+        double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    public static double Power(double value, double exponent) => exponent == 2 ? value * value : Steady(Math.Pow(value, exponent));
+    public static double Power(double value, double exponent) =>
+        exponent == 2 ? value * value : Steady(Math.Pow(value, exponent));
 }

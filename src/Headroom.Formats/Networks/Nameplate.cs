@@ -30,8 +30,10 @@ internal sealed record Nameplate(double Kva, double FromKv, double ToKv, double 
     /// <summary>Why these figures describe no transformer; null where they do.</summary>
     public string? Flaw =>
         Kva <= 0 || FromKv <= 0 || ToKv <= 0 ? "its rated power and voltages must be above 0"
-        : UkPercent < 0 || UrPercent < 0 || IronKw < 0 || I0Percent < 0 ? "its short-circuit and no-load figures must not be negative"
-        : UrPercent > UkPercent * Rounding ? $"its resistive voltage of {UrPercent:G4} % is above its short-circuit voltage of {UkPercent:G4} %"
+        : UkPercent < 0 || UrPercent < 0 || IronKw < 0 || I0Percent < 0
+            ? "its short-circuit and no-load figures must not be negative"
+        : UrPercent > UkPercent * Rounding
+            ? $"its resistive voltage of {UrPercent:G4} % is above its short-circuit voltage of {UkPercent:G4} %"
         : null;
 
     /// <summary>Gives a branch this transformer's electrical figures, between buses of these nominal voltages.</summary>

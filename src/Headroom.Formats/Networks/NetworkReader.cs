@@ -51,9 +51,11 @@ internal static class NetworkReader
         if (NetworkTables.IsTableFile(fileName))
             return ReadFolder(files, folder);
         if (Workbook.Recognises(content))
-            return Check(path, name, "Excel workbook", draft => TabularReader.Read(NetworkTables.InWorkbook(content, draft), draft));
+            return Check(
+                path, name, "Excel workbook", draft => TabularReader.Read(NetworkTables.InWorkbook(content, draft), draft));
         if (content.AsSpan().StartsWith("MATLAB "u8))
-            throw new InputException(path, "", "this is a binary MAT-file", "Write it as text with MATPOWER's savecase, under a name that ends in .m");
+            throw new InputException(
+                path, "", "this is a binary MAT-file", "Write it as text with MATPOWER's savecase, under a name that ends in .m");
 
         List<Fault> assumptions = [];
         string text = TextFile.Decode(content, path, assumptions).ReplaceLineEndings("\n");
@@ -65,7 +67,8 @@ internal static class NetworkReader
             if (PandapowerReader.Recognises(root))
                 return Check(path, name, "pandapower network", draft => PandapowerReader.Read(root, draft), assumptions);
             if (PowerGridModelReader.Recognises(root))
-                return Check(path, name, "power-grid-model dataset", draft => PowerGridModelReader.Read(root, draft), assumptions);
+                return Check(
+                    path, name, "power-grid-model dataset", draft => PowerGridModelReader.Read(root, draft), assumptions);
         }
         else if (OpenDssReader.Recognises(text))
         {
@@ -78,7 +81,8 @@ internal static class NetworkReader
             "Give a folder with buses.csv and branches.csv, a workbook, or a MATPOWER, pandapower, power-grid-model or OpenDSS file");
     }
 
-    private static NetworkFile Check(string file, string name, string format, Action<NetworkDraft> read, List<Fault>? assumptions = null)
+    private static NetworkFile Check(
+        string file, string name, string format, Action<NetworkDraft> read, List<Fault>? assumptions = null)
     {
         NetworkDraft draft = new(file);
         draft.Assumptions.AddRange(assumptions ?? []);

@@ -5,12 +5,16 @@ using Headroom.Planning.Results;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>A limit at one place and scenario, by the names and numbers that files give them. A part that does not apply is null.</summary>
+/// <summary>
+/// A limit at one place and scenario, by the names and numbers that files give them. A part that does not apply is null.
+/// </summary>
 internal sealed record NamedLimit(string Limit, string? Where, long? Scenario)
 {
     public static NamedLimit Of(Network network, BindingLimit limit) => new(
         JsonNamingPolicy.SnakeCaseLower.ConvertName(limit.Kind.ToString()),
-        limit.Place < 0 ? null : limit.Kind == LimitKind.Current ? network.Branches[limit.Place].Id : network.Buses[limit.Place].Id,
+        limit.Place < 0 ? null
+            : limit.Kind == LimitKind.Current ? network.Branches[limit.Place].Id
+            : network.Buses[limit.Place].Id,
         limit.Scenario < 0 ? null : limit.Scenario + 1);
 }
 
@@ -25,7 +29,8 @@ internal static class CapacityFiles
         foreach (BusCapacity bus in map.Buses)
         {
             NamedLimit? limit = bus.Binding is { } binding ? NamedLimit.Of(network, binding) : null;
-            csv.Text(network.Buses[bus.Bus].Id).Number(bus.Kw).Text(limit?.Limit).Text(limit?.Where).Number(limit?.Scenario).EndRow();
+            csv.Text(network.Buses[bus.Bus].Id).Number(bus.Kw).Text(limit?.Limit).Text(limit?.Where).Number(limit?.Scenario)
+                .EndRow();
         }
     });
 

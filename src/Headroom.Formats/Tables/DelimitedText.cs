@@ -9,7 +9,9 @@ internal static class DelimitedText
     /// <summary>In order of preference: a comma comes last because it may be a decimal mark.</summary>
     public const string Separators = "\t;|,";
 
-    /// <summary>The rows that are not empty. An unclosed quote, or a row with too many cells, adds a fault and ends them.</summary>
+    /// <summary>
+    /// The rows that are not empty. An unclosed quote, or a row with too many cells, adds a fault and ends them.
+    /// </summary>
     public static IEnumerable<TableRow> Rows(string text, char separator, string file, ICollection<Fault> faults)
     {
         bool runaway = false;
@@ -30,7 +32,8 @@ internal static class DelimitedText
             {
                 faults.Add(runaway
                     ? new Fault(file, $"row {line}", "a quote opens here and is not closed", "Close it, or remove it")
-                    : new Fault(file, $"row {line}", $"the row has more than {TableReader.MaxColumns} cells", "Check its separators"));
+                    : new Fault(
+                        file, $"row {line}", $"the row has more than {TableReader.MaxColumns} cells", "Check its separators"));
                 yield break;
             }
             string[] cells = new string[reader.FieldCount];

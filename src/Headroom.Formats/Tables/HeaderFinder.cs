@@ -9,7 +9,9 @@ internal static class HeaderFinder
     private static readonly HashSet<string> UnitKeys =
         ["", "w", "kw", "mw", "gw", "kwh", "mwh", "var", "kvar", "mvar", "kva", "mva", "v", "kv", "a", "ka", "ohm", "us", "pu", "utc"];
 
-    /// <summary>The index of the header among the first rows, and a score that is higher the surer that is; -1 and 0 for none.</summary>
+    /// <summary>
+    /// The index of the header among the first rows, and a score that is higher the surer that is; -1 and 0 for none.
+    /// </summary>
     public static (int Index, int Score) Find(IReadOnlyList<TableRow> rows, IReadOnlySet<string> expectedKeys)
     {
         TableRow[] top = [.. rows.Take(2 * Reach)];
@@ -35,7 +37,8 @@ internal static class HeaderFinder
                 if (header >= 0 && (Width(row) >= width || index == header + 1) && !IsNote(rows, index))
                     break;
                 // Columns may be named by numbers, such as meters or years.
-                if (header < 0 && Width(row) >= width && !IsFigure(row[0]) && rows.Skip(index + 1).Take(1).Any(next => IsFigure(next[0])))
+                if (header < 0 && Width(row) >= width && !IsFigure(row[0])
+                    && rows.Skip(index + 1).Take(1).Any(next => IsFigure(next[0])))
                     header = index;
             }
             else if (Width(row) >= width && (header < 0 || !IsUnits(row)))
@@ -49,7 +52,8 @@ internal static class HeaderFinder
     /// <summary>Whether a row such as "Year;2024" is followed closely by a full row of words, and so is not yet data.</summary>
     private static bool IsNote(TableRow[] rows, int index) =>
         !IsFigure(rows[index][0])
-        && rows.Skip(index + 1).Take(10).SkipLast(1).Any(row => !HasFigures(row) && Width(row) >= Math.Max(2, Width(rows[index])));
+        && rows.Skip(index + 1).Take(10).SkipLast(1)
+        .Any(row => !HasFigures(row) && Width(row) >= Math.Max(2, Width(rows[index])));
 
     private static int Width(TableRow row) => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1;
 

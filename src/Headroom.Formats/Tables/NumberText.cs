@@ -11,7 +11,9 @@ internal enum DecimalMarks
     Both = Point | Comma,
 }
 
-/// <summary>Numbers as people write them: either decimal mark, and thousands grouped by the other, a space or an apostrophe.</summary>
+/// <summary>
+/// Numbers as people write them: either decimal mark, and thousands grouped by the other, a space or an apostrophe.
+/// </summary>
 internal static class NumberText
 {
     private const int MaxLength = 400;
@@ -41,7 +43,9 @@ internal static class NumberText
             }
             else if (c != mark && c is '.' or ',' or ' ' or '\'' or '\u2019' or '\u00A0' or '\u202F' or '\u2009')
             {
-                bool fits = grouping == '\0' ? digits is >= 1 and <= 3 && plain[length - digits] != '0' : c == grouping && digits == 3;
+                bool fits = grouping == '\0'
+                    ? digits is >= 1 and <= 3 && plain[length - digits] != '0'
+                    : c == grouping && digits == 3;
                 if (!whole || !fits)
                     return false;
                 grouping = c;

@@ -58,7 +58,9 @@ internal sealed class Table(string file, string? sheet, TableRow header, IReadOn
 
     public Fault Fault(TableRow row, int column, string cause, string remedy) => new(file, Place(row, column), cause, remedy);
 
-    /// <summary>The finite number in a cell. Where it is blank, not a number or ambiguous, this adds a fault and gives null.</summary>
+    /// <summary>
+    /// The finite number in a cell. Where it is blank, not a number or ambiguous, this adds a fault and gives null.
+    /// </summary>
     public double? Number(TableRow row, int column, ICollection<Fault> faults)
     {
         if (row.StoredNumber(column) is { } stored)
@@ -83,7 +85,9 @@ internal sealed class Table(string file, string? sheet, TableRow header, IReadOn
         faults.Add(Fault(
             row,
             column,
-            string.Create(CultureInfo.InvariantCulture, $"'{text}' is ambiguous: its mark may be decimal or group thousands ({pointValue} or {commaValue})"),
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"'{text}' is ambiguous: its mark may be decimal or group thousands ({pointValue} or {commaValue})"),
             "Write it with no thousands separator, or with a fourth decimal"));
         return null;
     }

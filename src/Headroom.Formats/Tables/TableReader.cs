@@ -2,7 +2,9 @@ using Headroom.Formats.Inputs;
 
 namespace Headroom.Formats.Tables;
 
-/// <summary>Reads a table as people save it: any usual encoding, separator and line ending, under titles, or in a workbook.</summary>
+/// <summary>
+/// Reads a table as people save it: any usual encoding, separator and line ending, under titles, or in a workbook.
+/// </summary>
 internal static class TableReader
 {
     public const int MaxColumns = 16_384;
@@ -36,26 +38,32 @@ internal static class TableReader
         List<Fault> assumptions = [];
         string text = TextFile.Decode(content, file, assumptions);
         char separator;
-        if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 4 && DelimitedText.Separators.Contains(text[4]))
+        if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 4
+            && DelimitedText.Separators.Contains(text[4]))
             (separator, text) = (text[4], text[5..]);
         else
             separator = DelimitedText.Separators.Where(text.Contains).DefaultIfEmpty(',').Append('\t').MaxBy(Score);
         List<Fault> faults = [];
         List<TableRow> rows = [.. DelimitedText.Rows(text, separator, file, faults)];
-        return faults.Count > 0 ? throw new InputException(faults) : Assemble(file, null, rows, expectedKeys, separator, assumptions);
+        return faults.Count > 0
+            ? throw new InputException(faults)
+            : Assemble(file, null, rows, expectedKeys, separator, assumptions);
 
         int Score(char candidate) =>
-            HeaderFinder.Find([.. DelimitedText.Rows(text, candidate, file, []).Take(2 * HeaderFinder.Reach)], expectedKeys).Score;
+            HeaderFinder.Find([.. DelimitedText.Rows(text, candidate, file, []).Take(2 * HeaderFinder.Reach)], expectedKeys)
+                .Score;
     }
 
     private static Table Assemble(
-        string file, string? sheet, IReadOnlyList<TableRow> rows, HashSet<string> expectedKeys, char? separator, List<Fault> assumptions)
+        string file, string? sheet, IReadOnlyList<TableRow> rows, HashSet<string> expectedKeys, char? separator,
+        List<Fault> assumptions)
     {
         int at = HeaderFinder.Find(rows, expectedKeys).Index;
         if (at < 0)
         {
             string cause = rows.Count == 0 ? "the file is empty" : "no row names all the columns";
-            throw new InputException(file, sheet is null ? "" : $"sheet {sheet}", cause, "Put a header above the values, with the same separator");
+            throw new InputException(
+                file, sheet is null ? "" : $"sheet {sheet}", cause, "Put a header above the values, with the same separator");
         }
         TableRow header = rows[at];
         TableRow? units = at + 1 < rows.Count && HeaderFinder.IsUnits(rows[at + 1]) ? rows[++at] : null;
@@ -87,7 +95,9 @@ internal static class TableReader
                     table.File,
                     table.Place(row),
                     $"the row has {row.Cells.Length} cells, and the header {width}",
-                    commas ? "Quote a cell that holds a comma, a decimal comma too, or separate cells with ';'" : "Remove the surplus, or name its column")),
+                    commas
+                        ? "Quote a cell that holds a comma, a decimal comma too, or separate cells with ';'"
+                        : "Remove the surplus, or name its column")),
         ];
         if (faults.Length > 0)
             throw new InputException(faults);

@@ -42,6 +42,7 @@ internal static class TextFile
     public static void RefuseOversize(byte[] content, string file)
     {
         if (content.Length > MaxBytes)
-            throw new InputException(file, "", $"the file is larger than the limit of {MaxBytes >> 20} MB", "Leave out what is not needed");
+            throw new InputException(
+                file, "", $"the file is larger than the limit of {MaxBytes >> 20} MB", "Leave out what is not needed");
     }
 }

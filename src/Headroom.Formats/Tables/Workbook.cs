@@ -8,7 +8,9 @@ namespace Headroom.Formats.Tables;
 
 internal sealed record Sheet(string Name, IReadOnlyList<TableRow> Rows);
 
-/// <summary>The values in an Excel workbook (.xlsx, .xlsm, .xlsb or .xls). Formulas give the result that was saved with them.</summary>
+/// <summary>
+/// The values in an Excel workbook (.xlsx, .xlsm, .xlsb or .xls). Formulas give the result that was saved with them.
+/// </summary>
 internal static class Workbook
 {
     private const long MaxUnpackedBytes = 1L << 30;
@@ -33,7 +35,11 @@ internal static class Workbook
             {
                 cells += (long)reader.RowCount * Math.Max(1, reader.FieldCount);
                 if (cells > MaxCells)
-                    throw new InputException(file, $"sheet {reader.Name}", $"the sheets span more than {MaxCells} cells", "Delete unused rows and columns");
+                    throw new InputException(
+                        file,
+                        $"sheet {reader.Name}",
+                        $"the sheets span more than {MaxCells} cells",
+                        "Delete unused rows and columns");
                 sheets.Add(new Sheet(reader.Name ?? "", [.. Rows(reader)]));
             }
             while (reader.NextResult());
@@ -43,7 +49,8 @@ internal static class Workbook
         catch (Exception exception) when (exception is not InputException)
         {
             throw new InputException(
-                file, "", $"this is not a workbook that can be read ({exception.Message.TrimEnd('.')})", "Save it as .xlsx, with no password");
+                file, "", $"this is not a workbook that can be read ({exception.Message.TrimEnd('.')})",
+                "Save it as .xlsx, with no password");
         }
     }
 
@@ -51,7 +58,8 @@ internal static class Workbook
     {
         using ZipArchive archive = new(new MemoryStream(content));
         if (archive.Entries.Sum(entry => entry.Length) > MaxUnpackedBytes)
-            throw new InputException(file, "", $"the workbook unpacks to more than {MaxUnpackedBytes >> 20} MB", "Leave out what is not needed");
+            throw new InputException(
+                file, "", $"the workbook unpacks to more than {MaxUnpackedBytes >> 20} MB", "Leave out what is not needed");
     }
 
     private static IEnumerable<TableRow> Rows(IExcelDataReader reader)

@@ -5,7 +5,9 @@ namespace Headroom.Grid.PowerFlows;
 
 /// <summary>Why a power flow has no solution.</summary>
 /// <param name="Share">The largest share of all load and generation that has one, to about 0.1 %.</param>
-/// <param name="WeakestBus">The bus whose voltage is then furthest from 1 pu; -1 if not even the empty network has a solution.</param>
+/// <param name="WeakestBus">
+/// The bus whose voltage is then furthest from 1 pu; -1 if not even the empty network has a solution.
+/// </param>
 internal sealed record VoltageCollapse(double Share, int WeakestBus)
 {
     private const int Halvings = 60;
@@ -34,7 +36,8 @@ internal sealed record VoltageCollapse(double Share, int WeakestBus)
         {
             Network scaled = network with
             {
-                Generators = [.. network.Generators.Select(unit => unit with { PKw = part * unit.PKw, QKvar = part * unit.QKvar })],
+                Generators =
+                    [.. network.Generators.Select(unit => unit with { PKw = part * unit.PKw, QKvar = part * unit.QKvar })],
             };
             return NetworkFlow.Solve(Topology.Build(new PerUnitNetwork(scaled), topology.Open)!, part * loadScale);
         }

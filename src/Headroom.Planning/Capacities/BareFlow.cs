@@ -6,7 +6,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>The whole network without a new unit, in a batch of scenarios. A tap changer takes the nearest step that does best.</summary>
+/// <summary>
+/// The whole network without a new unit, in a batch of scenarios. A tap changer takes the nearest step that does best.
+/// </summary>
 internal sealed class BareFlow
 {
     private const int Lanes = LaneSet.Capacity;

@@ -12,7 +12,8 @@ internal sealed class BrokenLimits(Study study)
     private readonly double powerScaleKw = Math.Max(1, study.Network.Loads.Sum(load => Math.Abs(load.PKw)));
 
     /// <summary>The furthest past first.</summary>
-    public IReadOnlyList<LimitUse> All() => [.. worst.Values.OrderByDescending(use => use.Excess).ThenBy(use => (use.Kind, use.Place))];
+    public IReadOnlyList<LimitUse> All() =>
+        [.. worst.Values.OrderByDescending(use => use.Excess).ThenBy(use => (use.Kind, use.Place))];
 
     public void Add(BareFlow bare)
     {
@@ -40,7 +41,8 @@ internal sealed class BrokenLimits(Study study)
                 Add(LimitKind.BusBackfeed, node.Bus, scenario, -flow.DemandKw(index)[lane], 0, -flow.DemandKw(index)[lane] / powerScaleKw);
             if (node.Branch < 0)
                 continue;
-            double pu = Math.Sqrt(flow.Voltage2(index)[lane]), loading = Math.Sqrt(flow.Current2(index)[lane] * node.InverseRating2);
+            double pu = Math.Sqrt(flow.Voltage2(index)[lane]);
+            double loading = Math.Sqrt(flow.Current2(index)[lane] * node.InverseRating2);
             Add(LimitKind.MinVoltage, node.Bus, scenario, pu, limits.MinVoltagePu, limits.MinVoltagePu - pu);
             Add(LimitKind.MaxVoltage, node.Bus, scenario, pu, limits.MaxVoltagePu, pu - limits.MaxVoltagePu);
             if (loading > 1 && limits.RatingA(study.Network, node.Branch) is { } ratingA)

@@ -5,7 +5,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>The largest unit at one bus that the scenarios seen so far allow. Sizes are whole watts with six significant digits.</summary>
+/// <summary>
+/// The largest unit at one bus that the scenarios seen so far allow. Sizes are whole watts with six significant digits.
+/// </summary>
 internal sealed class BusSearch(int bus, int node, Limits limits)
 {
     /// <summary>Where a terawatt keeps the limits, nothing binds.</summary>
@@ -13,7 +15,9 @@ internal sealed class BusSearch(int bus, int node, Limits limits)
 
     private const int Lanes = LaneSet.Capacity;
 
-    /// <summary>The scenarios that allow least, the one that allows most on top: those that the risk excuses, and one more.</summary>
+    /// <summary>
+    /// The scenarios that allow least, the one that allows most on top: those that the risk excuses, and one more.
+    /// </summary>
     private readonly PriorityQueue<(long Watts, double Weight, BindingLimit Limit), (long, long)> tightest = new();
     private readonly HashSet<long> scenarios = [];
     private readonly long ceilingWatts = (long)Math.Min(MaxWatts, (1000 * limits.GenerationKw) + 1e-6 ?? MaxWatts);
@@ -91,7 +95,9 @@ internal sealed class BusSearch(int bus, int node, Limits limits)
         }
     }
 
-    /// <summary>Where a growing unit first breaks a limit in one scenario, below a size that does. The lanes try 16 sizes at once.</summary>
+    /// <summary>
+    /// Where a growing unit first breaks a limit in one scenario, below a size that does. The lanes try 16 sizes at once.
+    /// </summary>
     private (long Watts, BindingLimit Limit) Largest(UnitTrial trial, long failing, BindingLimit limit)
     {
         Span<long> watts = stackalloc long[Lanes];
@@ -118,11 +124,14 @@ internal sealed class BusSearch(int bus, int node, Limits limits)
         }
     }
 
-    /// <summary>Whether a limit that was broken already gets worse from the first watt: then twice the slack allows a much larger size.</summary>
+    /// <summary>
+    /// Whether a limit that was broken already gets worse from the first watt: then twice the slack allows a much larger size.
+    /// </summary>
     private bool IsOnlySlack(UnitTrial trial, double watts)
     {
         Span<double> sizesKw = stackalloc double[Lanes];
         sizesKw[0] = watts / 1000;
-        return trial.Failing(node, sizesKw, LaneSet.Only(0), 2 * LimitGauge.Slack).IsEmpty && !trial.Failing(node, sizesKw, LaneSet.Only(0)).IsEmpty;
+        return trial.Failing(node, sizesKw, LaneSet.Only(0), 2 * LimitGauge.Slack).IsEmpty
+            && !trial.Failing(node, sizesKw, LaneSet.Only(0)).IsEmpty;
     }
 }

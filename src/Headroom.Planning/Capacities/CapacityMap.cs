@@ -4,9 +4,13 @@ using Headroom.Planning.Studies;
 namespace Headroom.Planning.Capacities;
 
 /// <summary>The most generation that each bus can host alone, with the switches as given.</summary>
-/// <param name="Study">The network, scenarios and limits. The unit is of its first generator group; with none, constant at unity power factor.</param>
+/// <param name="Study">
+/// The network, scenarios and limits. The unit is of its first generator group; with none, constant at unity power factor.
+/// </param>
 /// <param name="Buses">In the network's order, without the sources and the buses that nothing supplies.</param>
-/// <param name="AlreadyBroken">Each limit and place that is broken without a unit, in its worst scenario; the furthest past first.</param>
+/// <param name="AlreadyBroken">
+/// Each limit and place that is broken without a unit, in its worst scenario; the furthest past first.
+/// </param>
 internal sealed record CapacityMap(Study Study, IReadOnlyList<BusCapacity> Buses, IReadOnlyList<LimitUse> AlreadyBroken);
 
 /// <param name="Bus">An index into the network's buses.</param>

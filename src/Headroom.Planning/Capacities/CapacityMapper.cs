@@ -26,8 +26,12 @@ internal sealed class CapacityMapper
         Network network = study.Network;
         // A tap moves all feeders of its source. Behind a token impedance they are one feeder.
         if (study.TapChanger is not null)
-            network = network with { Sources = [.. network.Sources.Select(source => source with { XOhm = Math.Max(source.XOhm, 1e-15) })] };
-        topology = Topology.Build(new PerUnitNetwork(network, branch => study.Limits.RatingA(network, branch)), network.OpenBranches())
+            network = network with
+            {
+                Sources = [.. network.Sources.Select(source => source with { XOhm = Math.Max(source.XOhm, 1e-15) })],
+            };
+        topology =
+            Topology.Build(new PerUnitNetwork(network, branch => study.Limits.RatingA(network, branch)), network.OpenBranches())
             ?? throw new ArgumentException("The network must be radial as it is switched.", nameof(study));
         demand = new ScenarioDemand(network, study.Scenarios);
         batches = (study.Scenarios.Count + LaneSet.Capacity - 1) / LaneSet.Capacity;
@@ -62,7 +66,8 @@ internal sealed class CapacityMapper
     private static long[] TightestFirst(Study study)
     {
         ScenarioTable table = study.Scenarios.Table;
-        int output = table.IndexOf(study.Generators.Count > 0 ? study.Generators[0].Profile : null), load = table.IndexOf(Load.DefaultProfile);
+        int output = table.IndexOf(study.Generators.Count > 0 ? study.Generators[0].Profile : null);
+        int load = table.IndexOf(Load.DefaultProfile);
         double Value(int column, int row) => column < 0 ? 1 : table.Columns[column][row];
         return [.. Enumerable.Range(0, table.Count).OrderBy(row => (-Value(output, row), Value(load, row))).Select(row => (long)row)];
     }

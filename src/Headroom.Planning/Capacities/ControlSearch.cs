@@ -53,12 +53,15 @@ internal struct ControlSearch(int steps, int firstStep, double minKvar, double m
 
     private bool NextStep(bool high)
     {
-        bool onlyLower = (high && Kvar == minKvar) || seen == Trouble.Export, onlyHigher = !onlyLower && (seen & Trouble.HighVoltage) == 0;
+        bool onlyLower = (high && Kvar == minKvar) || seen == Trouble.Export;
+        bool onlyHigher = !onlyLower && (seen & Trouble.HighVoltage) == 0;
         (lowestStep, highestStep) = (onlyHigher ? Step + 1 : lowestStep, onlyLower ? Step - 1 : highestStep);
         // Where reactive power only trades one limit for another, either way may help, so the steps around are tried in turn.
         if (tried is not null || !(onlyLower || onlyHigher))
             tried = (Math.Min(Step, tried?.Lowest ?? Step), Math.Max(Step, tried?.Highest ?? Step));
-        Step = tried is not var (lowest, highest) ? (lowestStep + highestStep) / 2 : lowest > lowestStep ? lowest - 1 : highest + 1;
+        Step = tried is not var (lowest, highest) ? (lowestStep + highestStep) / 2
+            : lowest > lowestStep ? lowest - 1
+            : highest + 1;
         (Kvar, tooLittle, tooMuch, seen, attempts) = (0, null, null, Trouble.None, 0);
         return lowestStep <= Step && Step <= highestStep;
     }

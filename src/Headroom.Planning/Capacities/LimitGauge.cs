@@ -15,7 +15,8 @@ internal sealed class LimitGauge(Limits limits)
     public const double Slack = 3e-8;
 
     private const int Lanes = LaneSet.Capacity;
-    private const int Floor = (int)LimitKind.MinVoltage, Ceiling = (int)LimitKind.MaxVoltage, Rating = (int)LimitKind.Current, Kinds = 3;
+    private const int Floor = (int)LimitKind.MinVoltage, Ceiling = (int)LimitKind.MaxVoltage, Rating = (int)LimitKind.Current,
+        Kinds = 3;
 
     private readonly LaneBuffer bounds = new();
     private readonly double[] excess = new double[Kinds * Lanes], places = new double[Kinds * Lanes];
@@ -39,7 +40,8 @@ internal sealed class LimitGauge(Limits limits)
     {
         for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
         {
-            Span<double> floor = bounds[(Kinds * node) + Floor], ceiling = bounds[(Kinds * node) + Ceiling], rating = bounds[(Kinds * node) + Rating];
+            Span<double> floor = bounds[(Kinds * node) + Floor], ceiling = bounds[(Kinds * node) + Ceiling];
+            Span<double> rating = bounds[(Kinds * node) + Rating];
             for (int lane = 0; lane < Lanes; lane += Vector<double>.Count)
             {
                 Vector<double> v = Load(flow.Voltage2(node), lane), l = Load(flow.Current2(node), lane);
@@ -49,7 +51,8 @@ internal sealed class LimitGauge(Limits limits)
             }
         }
 
-        Vector<double> Load(ReadOnlySpan<double> row, int lane) => only is { } one ? new Vector<double>(row[one]) : Vector.LoadUnsafe(in row[lane]);
+        Vector<double> Load(ReadOnlySpan<double> row, int lane) =>
+            only is { } one ? new Vector<double>(row[one]) : Vector.LoadUnsafe(in row[lane]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,7 +66,8 @@ internal sealed class LimitGauge(Limits limits)
             {
                 if (nodes[node].Branch < 0)
                     continue;
-                Vector<double> here = new(node), v = Vector.LoadUnsafe(in flow.Voltage2(node)[lane]), l = Vector.LoadUnsafe(in flow.Current2(node)[lane]);
+                Vector<double> here = new(node), v = Vector.LoadUnsafe(in flow.Voltage2(node)[lane]);
+                Vector<double> l = Vector.LoadUnsafe(in flow.Current2(node)[lane]);
                 under.Add(Vector.LoadUnsafe(in bounds[(Kinds * node) + Floor][lane]) - v, here);
                 over.Add(v - Vector.LoadUnsafe(in bounds[(Kinds * node) + Ceiling][lane]), here);
                 load.Add((l * Vector.LoadUnsafe(in bounds[(Kinds * node) + Rating][lane])) - Vector<double>.One, here);
@@ -81,7 +85,9 @@ internal sealed class LimitGauge(Limits limits)
 
     public LimitKind WorstKind(int lane)
     {
-        LimitKind voltage = Excess(LimitKind.MaxVoltage, lane) >= Excess(LimitKind.MinVoltage, lane) ? LimitKind.MaxVoltage : LimitKind.MinVoltage;
+        LimitKind voltage = Excess(LimitKind.MaxVoltage, lane) >= Excess(LimitKind.MinVoltage, lane)
+            ? LimitKind.MaxVoltage
+            : LimitKind.MinVoltage;
         return Excess(voltage, lane) >= Excess(LimitKind.Current, lane) ? voltage : LimitKind.Current;
     }
 

@@ -6,7 +6,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>Tries a unit at one node of a feeder, with a size and a scenario in each lane. No solve starts from another's result.</summary>
+/// <summary>
+/// Tries a unit at one node of a feeder, with a size and a scenario in each lane. No solve starts from another's result.
+/// </summary>
 internal sealed class UnitTrial(Study study)
 {
     private const int Lanes = LaneSet.Capacity;
@@ -25,7 +27,9 @@ internal sealed class UnitTrial(Study study)
     private int feeder;
     private int? only;
 
-    /// <summary>The lanes in which a unit can make anything worse: it delivers power, and the feeder has a solution without it.</summary>
+    /// <summary>
+    /// The lanes in which a unit can make anything worse: it delivers power, and the feeder has a solution without it.
+    /// </summary>
     public LaneSet Exposed { get; private set; }
 
     /// <param name="bare">Solved.</param>
@@ -90,7 +94,9 @@ internal sealed class UnitTrial(Study study)
     {
         int bus = flow.Feeder.Nodes[node].Bus;
         double kva = group?.MaxKva ?? double.PositiveInfinity;
-        double allowedKw = study.Limits.BusBackfeed ? double.PositiveInfinity : Math.Max(0, bare.Flows[feeder].DemandKw(node)[only ?? lane]);
+        double allowedKw = study.Limits.BusBackfeed
+            ? double.PositiveInfinity
+            : Math.Max(0, bare.Flows[feeder].DemandKw(node)[only ?? lane]);
         double surplusKw = kw - Math.Min(kva, allowedKw);
         if (surplusKw > 1e-9)
         {
@@ -125,7 +131,9 @@ internal sealed class UnitTrial(Study study)
         if (Math.Max(excess, export) < nearest[lane].Excess)
         {
             FeederNode place = flow.Feeder.Nodes[gauge.Node(kind, lane)];
-            nearest[lane] = export > excess ? (export, LimitKind.Export, -1) : (excess, kind, kind == LimitKind.Current ? place.Branch : place.Bus);
+            nearest[lane] = export > excess
+                ? (export, LimitKind.Export, -1)
+                : (excess, kind, kind == LimitKind.Current ? place.Branch : place.Bus);
         }
         return (gauge.Excess(LimitKind.MaxVoltage, lane) > slack ? Trouble.HighVoltage : 0)
             | (gauge.Excess(LimitKind.MinVoltage, lane) > slack ? Trouble.LowVoltage : 0)
@@ -133,7 +141,10 @@ internal sealed class UnitTrial(Study study)
             | (export > slack ? Trouble.Export : 0);
     }
 
-    /// <summary>More reactive power raises the voltage, and so eases a current, until it flows out past the reactance on the way to the source.</summary>
+    /// <summary>
+    /// More reactive power raises the voltage, and so eases a current, until it flows out past the reactance on the way to the
+    /// source.
+    /// </summary>
     private Trouble Overload(int node, int lane)
     {
         int fullest = gauge.Node(LimitKind.Current, lane);
@@ -148,7 +159,8 @@ internal sealed class UnitTrial(Study study)
         double beforeKw = -bare.TotalImportKw[only ?? lane];
         if (study.Limits.ExportKw is not { } limitKw || double.IsNaN(beforeKw))
             return -1;
-        return (beforeKw + bare.ImportKw[feeder, only ?? lane] - readings.ImportKw[lane] - Math.Max(limitKw, beforeKw)) / PowerScaleKw;
+        return (
+            beforeKw + bare.ImportKw[feeder, only ?? lane] - readings.ImportKw[lane] - Math.Max(limitKw, beforeKw)) / PowerScaleKw;
     }
 
     private void RestoreDemand(int node)

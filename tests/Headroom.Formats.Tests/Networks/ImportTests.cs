@@ -23,7 +23,8 @@ public class ImportTests
         Assert.Equal(expected.LossKw, flow.LossKw, 1e-5);
         Assert.Equal(expected.ImportKw, flow.ImportKw, 1e-4);
         Assert.All(Enumerable.Range(0, 4), bus => Assert.Equal(expected.VoltagesPu[bus], file.VoltageAt($"{bus + 1}"), 1e-7));
-        Assert.Equal(10_000 / (Math.Sqrt(3) * 20), file.Network.Branches.Single(branch => branch.IsTransformer).MaxA!.Value, 1e-9);
+        Assert.Equal(
+            10_000 / (Math.Sqrt(3) * 20), file.Network.Branches.Single(branch => branch.IsTransformer).MaxA!.Value, 1e-9);
         Assert.True(file.Network.Branches.Single(branch => !branch.Closed).Switchable);
     }
 
@@ -81,12 +82,15 @@ public class ImportTests
 
     [Fact]
     public void Read_AVoltageControlledGeneratorInAMeshIsRefusedByName() => AssertRefused(
-        () => Read(Samples.Matpower.With("4 1 1000", "4 2 1000").With("0   0;", "0   1;")), "line 12", "generator at bus '4'", "closed loop");
+        () => Read(
+            Samples.Matpower.With("4 1 1000", "4 2 1000")
+                .With("0   0;", "0   1;")), "line 12", "generator at bus '4'", "closed loop");
 
     [Fact]
     public void Read_AnImpedanceLoadDrawsWhatAShuntWould()
     {
-        NetworkFile load = Read(Samples.PowerGridModel.With("\"type\": 0, \"p_specified\": 2e6", "\"type\": 1, \"p_specified\": 2e6"));
+        NetworkFile load =
+            Read(Samples.PowerGridModel.With("\"type\": 0, \"p_specified\": 2e6", "\"type\": 1, \"p_specified\": 2e6"));
         NewtonRaphson shunt = NewtonRaphson.Solve(
             Samples.Network with
             {

@@ -35,7 +35,9 @@ public class JsonNetworkTests
         tables["switch"] = [Switches, "3,1,'l',false", "2,1,'t',true"];
         NetworkFile file = Pandapower();
 
-        Assert.Equal((false, BranchEnds.To, true), (file.Branch("line:1").Closed, file.Branch("line:1").OpensAt, file.Branch("line:1").Switchable));
+        Assert.Equal(
+            (false, BranchEnds.To, true),
+            (file.Branch("line:1").Closed, file.Branch("line:1").OpensAt, file.Branch("line:1").Switchable));
         Assert.True(file.Branch("trafo:1").Closed);
         Assert.False(file.Branch("line:2").Switchable);
     }
@@ -108,7 +110,8 @@ public class JsonNetworkTests
 
         tables["trafo3w"][1] = "true";
         tables["line"][1] = "2,9,2,null,0.4,250,0.3,1,true";
-        AssertRefused(Pandapower, "trafo3w 1: a three-winding transformer", "line 1, to_bus: there is no bus '9'", "line 1, r_ohm_per_km");
+        AssertRefused(
+            Pandapower, "trafo3w 1: a three-winding transformer", "line 1, to_bus: there is no bus '9'", "line 1, r_ohm_per_km");
     }
 
     [Fact]
@@ -127,7 +130,8 @@ public class JsonNetworkTests
     [Fact]
     public void PowerGridModel_TheImpedanceFollowsTheTap()
     {
-        NetworkFile file = Read(Samples.PowerGridModel.With("\"uk\": 0.041", "\"uk\": 0.04, \"uk_min\": 0.042, \"uk_max\": 0.03"));
+        NetworkFile file =
+            Read(Samples.PowerGridModel.With("\"uk\": 0.041", "\"uk\": 0.04, \"uk_min\": 0.042, \"uk_max\": 0.03"));
 
         Assert.Equal(1.6, file.Branch("5").XOhm, 1e-9);
     }

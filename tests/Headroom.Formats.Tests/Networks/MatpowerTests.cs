@@ -17,7 +17,8 @@ public class MatpowerTests
     [InlineData("[1 2]; y = mpc.x; y(1, 1) = 9; mpc.x = [mpc.x; y]", new[] { 1.0, 2, 9, 2 })]
     [InlineData("5:-2:size([1 2], 1)", new[] { 5.0, 3, 1 })]
     public void Run_EvaluatesAsMatlabDoes(string expression, double[] expected) =>
-        Assert.Equal(expected, MatlabScript.Run($"mpc.x = {expression};", "case.m")["x"].Cells, (a, b) => Math.Abs(a - b) < 1e-10);
+        Assert.Equal(
+            expected, MatlabScript.Run($"mpc.x = {expression};", "case.m")["x"].Cells, (a, b) => Math.Abs(a - b) < 1e-10);
 
     [Theory]
     [InlineData("mpc = scale_load(2, mpc);", "'scale_load' is not a variable")]
@@ -30,7 +31,8 @@ public class MatpowerTests
         AssertRefused(() => Read($"{Samples.Matpower}\n{statement}"), "line 26", cause);
 
     [Fact]
-    public void Read_DeepNestingIsRefused() => AssertRefused(() => Read("mpc.baseMVA = " + new string('(', 100_000)), "nested more than 64");
+    public void Read_DeepNestingIsRefused() =>
+        AssertRefused(() => Read("mpc.baseMVA = " + new string('(', 100_000)), "nested more than 64");
 
     [Fact]
     public void Read_BranchesAreTheirRowsAndRatingZeroIsUnrated()
@@ -60,7 +62,9 @@ public class MatpowerTests
         Assert.Equal(Read(Samples.Matpower).Solve().LossKw, file.Solve().LossKw, 1e-9);
         Assert.Equal(file.Solve().LossKw, file.Converted().Solve().LossKw);
         AssertRefused(
-            () => Folder("bus,kv,p_kw,q_kvar,source_pu,kv_assumed\n1,1,0,0,1,yes\n2,1,5,0,,yes", "branch,from,to,r_ohm,x_ohm,state,max_a\n1,1,2,1,0,1,9"),
+            () => Folder(
+                "bus,kv,p_kw,q_kvar,source_pu,kv_assumed\n1,1,0,0,1,yes\n2,1,5,0,,yes",
+                "branch,from,to,r_ohm,x_ohm,state,max_a\n1,1,2,1,0,1,9"),
             "column max_a");
     }
 

@@ -13,7 +13,8 @@ public class NetworkFuzzTests
 {
     private static readonly string[] Odd =
     [
-        "", "0", "-1", "1", "2", "3", "1e308", "1e-308", "1e999", "NaN", "Inf", "null", "true", "[]", "{}", "[", "]", "(", ")", "'", "\"", ",", ";", ":", "=",
+        "", "0", "-1", "1", "2", "3", "1e308", "1e-308", "1e999", "NaN", "Inf", "null", "true", "[]", "{}", "[", "]", "(", ")",
+        "'", "\"", ",", ";", ":", "=",
         ".", "\n", "end", "1,5", "%{", "...", "~", "|", "\\", "é", "99999999999", "like=", "/*", "\t",
     ];
 
@@ -99,7 +100,8 @@ public class NetworkFuzzTests
 
     private static void Use(NetworkFile file)
     {
-        if (Topology.Build(new PerUnitNetwork(file.Network), file.Network.OpenBranches()) is not { } topology || NetworkFlow.Solve(topology) is not { } flow)
+        if (Topology.Build(new PerUnitNetwork(file.Network), file.Network.OpenBranches()) is not { } topology
+            || NetworkFlow.Solve(topology) is not { } flow)
             return;
         Assert.True(double.IsFinite(flow.LossKw + flow.ImportKw + flow.VoltagesPu.Sum()!.Value));
         Exception? refusal = Record.Exception(() => Assert.Equal(flow.LossKw, file.Converted().Solve().LossKw));

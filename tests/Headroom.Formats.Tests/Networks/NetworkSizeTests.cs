@@ -27,7 +27,9 @@ public class NetworkSizeTests
     {
         string rows = string.Concat(Enumerable.Repeat("x,10,?,?,\n", 5000));
 
-        Assert.Equal(1001, Assert.Throws<InputException>(() => Folder("bus,kv,p_kw,q_kvar,source_pu\n" + rows, Samples.Branches)).Faults.Count);
+        Assert.Equal(
+            1001,
+            Assert.Throws<InputException>(() => Folder("bus,kv,p_kw,q_kvar,source_pu\n" + rows, Samples.Branches)).Faults.Count);
     }
 
     /// <summary>Buses in one long row, which is the deepest that a network can be.</summary>
@@ -45,7 +47,8 @@ public class NetworkSizeTests
         {
             "MATPOWER" => $"mpc.baseMVA = 1;\nmpc.gen = [1 0 0 0 0 1 1 1];\nmpc.bus = [1 3 0 0 0 0 1 1 0 10\n{Lines(bus => $"{bus} 1 0 0 0 0 1 1 0 10")}];\n"
                 + $"mpc.branch = [{Lines(bus => $"{bus - 1} {bus} 0.1 0 0 0 0 0 0 0 1")}];\n{Lines(bus => $"mpc.bus({bus}, 3) = 0.001;")}",
-            "OpenDSS" => "New Circuit.c bus1=1\nNew Linecode.c r1=0.1\n" + Lines(bus => $"New Line.{bus} {bus - 1} {bus} c\nNew Load.{bus} bus1={bus} kw=1"),
+            "OpenDSS" => "New Circuit.c bus1=1\nNew Linecode.c r1=0.1\n" + Lines(
+                bus => $"New Line.{bus} {bus - 1} {bus} c\nNew Load.{bus} bus1={bus} kw=1"),
             "pandapower" => Samples.Pandapower(new()
             {
                 ["bus"] = ["'vn_kv'", "10", .. Rows(_ => "10")],

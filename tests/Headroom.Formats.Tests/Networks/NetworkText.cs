@@ -13,7 +13,8 @@ internal static class NetworkText
 {
     /// <summary>The first file is the one that is opened.</summary>
     public static NetworkFile Read(params (string Name, byte[] Content)[] files) =>
-        NetworkReader.Read(new InputBundle(files[0].Name, files.Select(file => KeyValuePair.Create(file.Name, file.Content))), files[0].Name);
+        NetworkReader.Read(
+            new InputBundle(files[0].Name, files.Select(file => KeyValuePair.Create(file.Name, file.Content))), files[0].Name);
 
     public static NetworkFile Read(params (string Name, string Text)[] files) =>
         Read([.. files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))]);
@@ -42,7 +43,8 @@ internal static class NetworkText
     {
         Network network = file.Network;
         IEnumerable<object> branches = network.Branches.SelectMany(branch => branch.Members()).Select(member => member.Line);
-        object[] parts = [network.HasVoltageBase, .. network.Buses, .. branches, .. network.Sources, .. network.Loads, .. network.Generators];
+        object[] parts =
+            [network.HasVoltageBase, .. network.Buses, .. branches, .. network.Sources, .. network.Loads, .. network.Generators];
         return [.. parts.Select(part => $"{part}".Replace("= -0,", "= 0,").Replace("= -0 ", "= 0 "))];
     }
 

@@ -60,14 +60,16 @@ public class OpenDssTests
     {
         AssertRefused(() => Read(("a.dss", "Redirect b.dss"), ("b.dss", "\nRedirect a.dss")), "b.dss, line 2", "circle");
         AssertRefused(
-            () => Read([.. Enumerable.Range(0, 30).Select(n => ($"{n}.dss", n == 29 ? "" : $"Redirect {n + 1}.dss\nRedirect {n + 1}.dss"))]),
+            () => Read(
+                [.. Enumerable.Range(0, 30).Select(n => ($"{n}.dss", n == 29 ? "" : $"Redirect {n + 1}.dss\nRedirect {n + 1}.dss"))]),
             "far more work");
     }
 
     [Fact]
     public void Read_EqualLoadsOnEachPhaseAreBalanced()
     {
-        string loads = string.Concat(Enumerable.Range(1, 3).Select(phase => $"New Load.P{phase} phases=1 bus1=2.{phase} kW=10 pf=1\n"));
+        string loads =
+            string.Concat(Enumerable.Range(1, 3).Select(phase => $"New Load.P{phase} phases=1 bus1=2.{phase} kW=10 pf=1\n"));
 
         Assert.Equal(3030, After(loads).Network.NominalLoadKw);
         AssertRefused(() => After(loads + "Load.P2.kW=11"), "load.P2 has 1 phase");
@@ -89,12 +91,15 @@ public class OpenDssTests
 
     [Fact]
     public void Read_NamesThatTwoKindsShareGetTheirKind() =>
-        Assert.Equal(["trafo:T1", "line:A", "line:B", "line:Tie", "line:t1"], After("New Line.t1 4 5").Network.Branches.Select(branch => branch.Id));
+        Assert.Equal(
+            ["trafo:T1", "line:A", "line:B", "line:Tie", "line:t1"],
+            After("New Line.t1 4 5").Network.Branches.Select(branch => branch.Id));
 
     [Fact]
     public void Read_PvAndReactors()
     {
-        NetworkFile file = After("New PVSystem.P bus1=2 pmpp=600 irrad=0.9 kva=500 kvar=300 yearly=Sun\nNew Reactor.R bus1=2 kv=20 kvar=70");
+        NetworkFile file =
+            After("New PVSystem.P bus1=2 pmpp=600 irrad=0.9 kva=500 kvar=300 yearly=Sun\nNew Reactor.R bus1=2 kv=20 kvar=70");
 
         Assert.Equal(new ExistingGenerator(1, 400, 300, "sun"), file.Network.Generators[1]);
         Assert.Equal(-70, file.Network.Buses[1].ShuntKvar, 1e-9);
@@ -122,5 +127,6 @@ public class OpenDssTests
     public void Read_RefusesWithTheLine(string command, string cause) => AssertRefused(() => After(command), "line 19", cause);
 
     [Fact]
-    public void Read_ADecimalCommaIsNotTakenForTwoValues() => AssertRefused(() => After("New Line.X 4 5 r1=1,5"), "line 19", "1,5");
+    public void Read_ADecimalCommaIsNotTakenForTwoValues() =>
+        AssertRefused(() => After("New Line.X 4 5 r1=1,5"), "line 19", "1,5");
 }

@@ -10,7 +10,8 @@ namespace Headroom.Formats.Tests.Networks;
 [Trait("Needs", "shared")]
 public class PublicFileTests
 {
-    private static readonly string Folder = Path.Combine(Root(new DirectoryInfo(AppContext.BaseDirectory)), "..", "shared", "public");
+    private static readonly string Folder =
+        Path.Combine(Root(new DirectoryInfo(AppContext.BaseDirectory)), "..", "shared", "public");
 
     [Theory(Explicit = true)]
     [InlineData("matpower/case33bw.m", 202.677, 0.91309, "18")]
@@ -46,7 +47,8 @@ public class PublicFileTests
     public void OpenDss_WithItsTiesOpen(string path, int firstTie, double lossKw)
     {
         NetworkFile file = Read(path);
-        NetworkFlow flow = file.Network.Solve(Enumerable.Range(firstTie, 5).Select(line => file.Network.BranchesById()[$"L{line}"]));
+        NetworkFlow flow =
+            file.Network.Solve(Enumerable.Range(firstTie, 5).Select(line => file.Network.BranchesById()[$"L{line}"]));
 
         Assert.Equal(lossKw, flow.LossKw, 0.01 * lossKw);
         Assert.Equal(firstTie == 33 ? 0.91309 : 0.90919, flow.VoltagesPu.Min()!.Value, 1e-3);
@@ -75,7 +77,8 @@ public class PublicFileTests
             JsonElement absolute = tolerances.GetProperty("atol");
             absolute = absolute.ValueKind == JsonValueKind.Object ? absolute.GetProperty(attribute) : absolute;
             double expected = row.GetProperty(attribute).GetDouble();
-            Assert.Equal(expected, actual, absolute.GetDouble() + (tolerances.GetProperty("rtol").GetDouble() * Math.Abs(expected)));
+            Assert.Equal(
+                expected, actual, absolute.GetDouble() + (tolerances.GetProperty("rtol").GetDouble() * Math.Abs(expected)));
         }
 
         foreach (JsonElement node in output.GetProperty("node").EnumerateArray())
@@ -83,7 +86,8 @@ public class PublicFileTests
             Bus bus = file.Network.Buses.Single(each => each.Id == node.GetProperty("id").ToString());
             Near(node, "u", 1000 * bus.Kv * file.VoltageAt(bus.Id));
         }
-        foreach (JsonElement row in output.EnumerateObject().Where(kind => kind.Name is "line" or "link" or "transformer").SelectMany(kind => kind.Value.EnumerateArray()))
+        foreach (JsonElement row in output.EnumerateObject().Where(kind => kind.Name is "line" or "link" or "transformer")
+            .SelectMany(kind => kind.Value.EnumerateArray()))
         {
             int branch = branches[row.GetProperty("id").ToString()];
             if (!file.Network.Branches[branch].Closed)
@@ -98,5 +102,6 @@ public class PublicFileTests
 
     private static NetworkFile Read(string path) => NetworkReader.Read(new DiskFiles(Folder), path);
 
-    private static string Root(DirectoryInfo folder) => folder.GetFiles("Cluster.sln").Length > 0 ? folder.FullName : Root(folder.Parent!);
+    private static string Root(DirectoryInfo folder) =>
+        folder.GetFiles("Cluster.sln").Length > 0 ? folder.FullName : Root(folder.Parent!);
 }

@@ -3,7 +3,9 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Tests.Networks;
 
-/// <summary>One small network in each format: a tapped transformer, two cables, an open tie, a capacitor and a generator.</summary>
+/// <summary>
+/// One small network in each format: a tapped transformer, two cables, an open tie, a capacitor and a generator.
+/// </summary>
 internal static class Samples
 {
     public const string Matpower = """

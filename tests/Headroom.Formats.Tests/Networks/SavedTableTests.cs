@@ -49,7 +49,8 @@ public class SavedTableTests
         var ways = from encoding in Encodings from separator in Separators from header in Headers from layout in Layouts select (encoding, separator, header, layout);
         Assert.All(ways, way =>
         {
-            byte[] Save(string text) => [.. way.encoding.Preamble, .. way.encoding.GetBytes(way.layout(way.separator(way.header(text))))];
+            byte[] Save(string text) =>
+                [.. way.encoding.Preamble, .. way.encoding.GetBytes(way.layout(way.separator(way.header(text))))];
             Assert.Equal(Clean, Read(("Buses.CSV", Save(Samples.Buses)), ("branches.csv", Save(Samples.Branches))).Parts());
         });
     }
@@ -75,7 +76,8 @@ public class SavedTableTests
     [Fact]
     public void Read_AWorkbookIsAsTheFolder()
     {
-        NetworkFile file = Read(("grid.bin", Workbook(("Notes", "by Kim"), ("Buses", "Feeder 7\n\n" + Samples.Buses), ("branches", Samples.Branches))));
+        NetworkFile file = Read(
+            ("grid.bin", Workbook(("Notes", "by Kim"), ("Buses", "Feeder 7\n\n" + Samples.Buses), ("branches", Samples.Branches))));
 
         Assert.Equal(Clean, file.Parts());
         Assert.Contains("'Notes'", file.Assumed());
@@ -103,10 +105,12 @@ public class SavedTableTests
             Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
                 + Each(at => $"<sheet name='{sheets[at].Name}' sheetId='{at + 1}' r:id='r{at}'/>") + "</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
-                + Each(at => $"<Relationship Id='r{at}' Type='{Relations}/worksheet' Target='worksheets/sheet{at}.xml'/>") + "</Relationships>");
+                + Each(
+                    at => $"<Relationship Id='r{at}' Type='{Relations}/worksheet' Target='worksheets/sheet{at}.xml'/>") + "</Relationships>");
             foreach ((int at, (_, string csv)) in sheets.Index())
             {
-                IEnumerable<string> rows = csv.Split('\n').Select(row => $"<row>{string.Concat(row.Split(',').Select(Cell))}</row>");
+                IEnumerable<string> rows = csv.Split('\n')
+                    .Select(row => $"<row>{string.Concat(row.Split(',').Select(Cell))}</row>");
                 Add($"xl/worksheets/sheet{at}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
         }

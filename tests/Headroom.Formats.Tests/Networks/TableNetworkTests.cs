@@ -8,7 +8,9 @@ using static Headroom.Formats.Tests.Networks.NetworkText;
 
 namespace Headroom.Formats.Tests.Networks;
 
-/// <summary>Our own tables, and the checks that every format ends in. Most cases are a 10 kV source and 1 ohm to a load.</summary>
+/// <summary>
+/// Our own tables, and the checks that every format ends in. Most cases are a 10 kV source and 1 ohm to a load.
+/// </summary>
 public class TableNetworkTests
 {
     private const string BusHeader = "bus,kv,p_kw,q_kvar,source_pu\n", BranchHeader = "branch,from,to,r_ohm,x_ohm,state\n";
@@ -21,7 +23,8 @@ public class TableNetworkTests
     [InlineData("taiwan83", 531.994, 0.92852, "9", "7,13,34,39,42,55,62,72,83,86,89,90,92", 469.878)]
     [InlineData("zhang119", 1296.573, 0.86880, "80", "24,27,35,40,43,52,59,72,75,96,98,110,123,130,131", 869.713)]
     [InlineData("mantovani136", 320.364, 0.93065, "117", "7,35,51,90,96,106,118,126,135,137,138,141,142,144,145,146,147,148,150,151,155", 280.193)]
-    public void BuiltIn_HasItsPublishedFigures(string name, double lossKw, double lowestPu, string lowestBus, string best, double bestKw)
+    public void BuiltIn_HasItsPublishedFigures(
+        string name, double lossKw, double lowestPu, string lowestBus, string best, double bestKw)
     {
         NetworkFile file = NetworkReader.Read(new InputBundle("", []), name);
 
@@ -45,14 +48,18 @@ public class TableNetworkTests
 
     [Fact]
     public void Read_GivesEveryFaultWithItsFileRowAndColumn() => AssertRefused(
-        () => Folder(Buses + "3,10,NaN,0,\n2,10,0,0,", Line + "2,2,3,,0,closed\n3,2,33,1,0,closed\n4,3,3,1,0,closed\n1,1,3,1,0,open"),
+        () => Folder(
+            Buses + "3,10,NaN,0,\n2,10,0,0,", Line + "2,2,3,,0,closed\n3,2,33,1,0,closed\n4,3,3,1,0,closed\n1,1,3,1,0,open"),
         "buses.csv, row 4, column p_kw", "buses.csv, row 5, column bus", "branches.csv, row 3, column r_ohm",
-        "branches.csv, row 4, column to: there is no bus '33'. The nearest known one is '3'", "branches.csv, row 5", "branches.csv, row 6, column branch");
+        "branches.csv, row 4, column to: there is no bus '33'. The nearest known one is '3'", "branches.csv, row 5",
+        "branches.csv, row 6, column branch");
 
     [Fact]
     public void Read_IdsOrderAndDirectionChangeNothing()
     {
-        NetworkFile file = Folder(BusHeader + "end,10,9000,0,\n007,10,0,0,\nsub,10,0,0,1", BranchHeader + "z,end,007,0.75,0,closed\ny,007,sub,0.25,0,closed");
+        NetworkFile file = Folder(
+            BusHeader + "end,10,9000,0,\n007,10,0,0,\nsub,10,0,0,1",
+            BranchHeader + "z,end,007,0.75,0,closed\ny,007,sub,0.25,0,closed");
 
         Assert.Equal(0.9, file.VoltageAt("end"), 1e-8);
         Assert.Equal(0.975, file.VoltageAt("007"), 1e-8);
@@ -76,7 +83,10 @@ public class TableNetworkTests
         NetworkFile file = Folder(Buses, BranchHeader + "a,1,2,1.5,0,closed\nb,2,1,3,0,closed");
 
         Assert.Equal(0.9, file.VoltageAt("2"), 1e-8);
-        Assert.Equal([2.0 / 3, 1.0 / 3], file.Branch("b").Members().Select(member => member.CurrentShare), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            [2.0 / 3, 1.0 / 3],
+            file.Branch("b").Members().Select(member => member.CurrentShare),
+            (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal(file.Parts(), file.Converted().Parts());
     }
 
@@ -86,7 +96,8 @@ public class TableNetworkTests
         NetworkFile file = Folder(Buses + "3,10,0,0,1", Line + "2,2,3,1,0,open");
 
         Assert.Equal(0.9, file.VoltageAt("2"), 1e-8);
-        Assert.Contains("closed path between the sources at buses '1' and '3'", SupplyCheck.AsSwitched(file.Network, [], "").Single().Cause);
+        Assert.Contains(
+            "closed path between the sources at buses '1' and '3'", SupplyCheck.AsSwitched(file.Network, [], "").Single().Cause);
     }
 
     [Fact]
@@ -144,7 +155,9 @@ public class TableNetworkTests
             []);
 
         Assert.Equal(file.Parts(), file.Converted().Parts());
-        Assert.Contains("\n'=1+1,", System.Text.Encoding.UTF8.GetString(Formats.Networks.Tabular.NetworkWriter.Files(file.Network)[0].Content));
+        Assert.Contains(
+            "\n'=1+1,",
+            System.Text.Encoding.UTF8.GetString(Formats.Networks.Tabular.NetworkWriter.Files(file.Network)[0].Content));
         Assert.Equal(names, IdList.Split(IdList.Join(names)));
     }
 

@@ -22,11 +22,16 @@ internal sealed class BruteForce(Study study, int reactiveSteps = 0)
     {
         GeneratorGroup group = study.Generators[0];
         double output = kw * Profile(group.Profile, row);
-        double[] taps = study.TapChanger is var (min, max, step) ? [.. Enumerable.Range(0, (int)Math.Round((max - min) / step) + 1).Select(at => min + (at * step))] : [double.NaN];
+        double[] taps = study.TapChanger is var (min, max, step)
+            ? [.. Enumerable.Range(0, (int)Math.Round((max - min) / step) + 1).Select(at => min + (at * step))]
+            : [double.NaN];
         // The studies with a tap changer break no limit without a unit.
         NewtonRaphson? before = study.TapChanger is null ? Solve(row, null, double.NaN) : null;
         return Enumerable.Range(-reactiveSteps, (2 * reactiveSteps) + 1).Any(part => taps.Any(tap =>
-            Solve(row, new ExistingGenerator(bus, output, output * group.KvarPerKw * part / Math.Max(1, reactiveSteps)), tap) is { } flow && Keeps(flow, before)));
+            Solve(
+                row, new ExistingGenerator(bus, output, output * group.KvarPerKw * part / Math.Max(1, reactiveSteps)),
+                tap) is { } flow
+                && Keeps(flow, before)));
     }
 
     private bool Keeps(NewtonRaphson flow, NewtonRaphson? before)
@@ -35,7 +40,8 @@ internal sealed class BruteForce(Study study, int reactiveSteps = 0)
         return flow.VoltagesPu.Index().All(bus => network.Sources.Any(source => source.Bus == bus.Index)
                 || (bus.Item <= Math.Max(limits.MaxVoltagePu, before?.VoltagesPu[bus.Index] ?? 0) + 1e-9
                     && bus.Item >= Math.Min(limits.MinVoltagePu, before?.VoltagesPu[bus.Index] ?? 9) - 1e-9))
-            && flow.CurrentsA.Index().All(branch => !(branch.Item > Math.Max(limits.CurrentA ?? double.NaN, before?.CurrentsA[branch.Index] ?? 0) + 1e-6))
+            && flow.CurrentsA.Index()
+            .All(branch => !(branch.Item > Math.Max(limits.CurrentA ?? double.NaN, before?.CurrentsA[branch.Index] ?? 0) + 1e-6))
             && !(-flow.ImportKw > Math.Max(limits.ExportKw ?? double.NaN, -before?.ImportKw ?? 0) + 1e-6);
     }
 
@@ -48,7 +54,8 @@ internal sealed class BruteForce(Study study, int reactiveSteps = 0)
             return NewtonRaphson.Solve(
                 network with
                 {
-                    Sources = [.. network.Sources.Select(source => double.IsNaN(tapPu) ? source : source with { VoltagePu = tapPu })],
+                    Sources =
+                        [.. network.Sources.Select(source => double.IsNaN(tapPu) ? source : source with { VoltagePu = tapPu })],
                     Loads = [.. network.Loads.Select(each => each with { PKw = load * each.PKw, QKvar = load * each.QKvar })],
                     Generators = unit is null ? network.Generators : [.. network.Generators, unit],
                 },

@@ -48,7 +48,8 @@ public class CapacityTests
     [Fact]
     public void Map_ANegativeLoadFollowsItsProfileAndAScenarioCountsWithoutWeight()
     {
-        CapacityMap map = Map(TwoBus(-1000) with { Scenarios = new(new ScenarioTable(["load", "pv"], [[1, 2, 5], [1, 0.9, 0]], [1, 0, 1])), Generators = [Pv] });
+        CapacityMap map = Map(
+            TwoBus(-1000) with { Scenarios = new(new ScenarioTable(["load", "pv"], [[1, 2, 5], [1, 0.9, 0]], [1, 0, 1])), Generators = [Pv] });
 
         Assert.Equal(3250 / 0.9, map.Buses.Single().Kw!.Value, 0.02);
         Assert.Equal(1, map.Buses[0].Binding!.Value.Scenario);
@@ -56,7 +57,8 @@ public class CapacityTests
 
     [Fact]
     public void Map_WithNoImpedanceNothingBinds() =>
-        Assert.Equal(new BusCapacity(1, null, null), Map(TwoBus(0) with { Network = TestNetworks.TwoBus(0, rOhm: 0) }).Buses.Single());
+        Assert.Equal(
+            new BusCapacity(1, null, null), Map(TwoBus(0) with { Network = TestNetworks.TwoBus(0, rOhm: 0) }).Buses.Single());
 
     [Fact]
     public void Map_EachOtherLimitBindsAtItsOwnFigure()
@@ -75,7 +77,10 @@ public class CapacityTests
         Expect(LimitKind.Generation, 700, study with { Limits = FivePercent with { GenerationKw = 700 } });
         Expect(LimitKind.GeneratorKva, 800, study with { Generators = [Pv with { MaxKva = 800 }] });
         Expect(LimitKind.MaxVoltage, 500 + 10_500, study with { TapChanger = new(0.95, 1.05, 0.01) });
-        Expect(LimitKind.NoSolution, 50_000, study with { Network = TestNetworks.TwoBus(0, 0, 0, 1), Limits = new() { MinVoltagePu = 0.1 } });
+        Expect(
+            LimitKind.NoSolution,
+            50_000,
+            study with { Network = TestNetworks.TwoBus(0, 0, 0, 1), Limits = new() { MinVoltagePu = 0.1 } });
     }
 
     [Fact]
@@ -124,14 +129,18 @@ public class CapacityTests
     public void Map_AgreesWithABruteForceScanOnManyNetworks() => Assert.All(Enumerable.Range(10, 30), seed =>
     {
         Map_IsWithinATenthOfAPercentOfABruteForceScan(seed, seed % 4 * 0.05);
-        Map_WithReactivePowerAndTapsIsWithinATenthOfAPercentOfABruteForceScan(seed, seed % 3 == 0 ? 0.8 : 0.95, taps: seed % 4 > 0);
+        Map_WithReactivePowerAndTapsIsWithinATenthOfAPercentOfABruteForceScan(
+            seed, seed % 3 == 0 ? 0.8 : 0.95, taps: seed % 4 > 0);
     });
 
     [Fact]
     public void Map_IsTheSameOnAnyNumberOfWorkers()
     {
         Study study = Random(7, TestNetworks.WithEveryElement(7, buses: 30, sources: 2), rows: 20);
-        study = study with { Scenarios = study.Scenarios with { Sample = new Sampling(500, 0.1, 1) }, Limits = new() { Risk = 0.01 } };
+        study = study with
+        {
+            Scenarios = study.Scenarios with { Sample = new Sampling(500, 0.1, 1) }, Limits = new() { Risk = 0.01 },
+        };
 
         Assert.Equal(CapacityMapper.Map(study, 1).Buses, Map(study).Buses);
     }
@@ -143,15 +152,19 @@ public class CapacityTests
     private static Study Random(int seed, Network network, int rows)
     {
         Random random = new(seed);
-        double[] Column(double low, double high) => [.. Enumerable.Range(0, rows).Select(_ => Math.Max(0, low + ((high - low) * random.NextDouble())))];
+        double[] Column(double low, double high) =>
+            [.. Enumerable.Range(0, rows).Select(_ => Math.Max(0, low + ((high - low) * random.NextDouble())))];
         return new Study("random", network, [])
         {
-            Scenarios = new(new ScenarioTable(["load", "pv"], [Column(0.2, 1.2), Column(rows > 2 ? -0.3 : 0.5, 1)], Column(0.5, 2))),
+            Scenarios =
+                new(new ScenarioTable(["load", "pv"], [Column(0.2, 1.2), Column(rows > 2 ? -0.3 : 0.5, 1)], Column(0.5, 2))),
             Generators = [Pv],
         };
     }
 
-    /// <summary>Every size on the way up fits, to 0.1 % below the capacity; 0.1 % above it, the scenario that is named fails.</summary>
+    /// <summary>
+    /// Every size on the way up fits, to 0.1 % below the capacity; 0.1 % above it, the scenario that is named fails.
+    /// </summary>
     private static void AssertAgrees(Study study, int reactiveSteps = 0)
     {
         BruteForce scan = new(study, reactiveSteps);

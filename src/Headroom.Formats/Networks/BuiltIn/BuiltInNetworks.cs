@@ -28,5 +28,6 @@ internal sealed class BuiltInNetworks : IInputFiles
         return content;
     }
 
-    public IReadOnlyList<string>? List(string folder) => All.Any(network => network.Name == folder) ? ["branches.csv", "buses.csv"] : null;
+    public IReadOnlyList<string>? List(string folder) =>
+        All.Any(network => network.Name == folder) ? ["branches.csv", "buses.csv"] : null;
 }

@@ -18,7 +18,8 @@ internal sealed class Forest
         this.network = network;
         int buses = network.Buses.Count;
         ILookup<int, int> branchesAt = Enumerable.Range(0, network.Branches.Count).Where(includes)
-            .SelectMany(branch => new[] { (Bus: network.Branches[branch].From, branch), (Bus: network.Branches[branch].To, branch) })
+            .SelectMany(
+                branch => new[] { (Bus: network.Branches[branch].From, branch), (Bus: network.Branches[branch].To, branch) })
             .ToLookup(end => end.Bus, end => end.branch);
         feeder = [.. Enumerable.Repeat(None, buses)];
         depth = new int[buses];

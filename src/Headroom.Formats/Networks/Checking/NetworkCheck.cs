@@ -15,7 +15,10 @@ internal static class NetworkCheck
         CheckValues(draft);
         CheckBranches(draft);
         if (draft.Sources.Count == 0 && !draft.HasFaults)
-            draft.Refuse(new Origin(draft.File, ""), "the network has no source", "Mark the bus that feeds it; in a table, by its source_pu");
+            draft.Refuse(
+                new Origin(draft.File, ""),
+                "the network has no source",
+                "Mark the bus that feeds it; in a table, by its source_pu");
         // What hangs on a branch with an unknown end would only be reported a second time, as unsupplied.
         draft.ThrowIfFaulty();
 
@@ -29,7 +32,8 @@ internal static class NetworkCheck
         {
             HasVoltageBase = draft.HasVoltageBase,
         };
-        network = WithPowers(network, (draft.Loads.Select(load => load.Item), draft.Generators.Select(generator => generator.Item)));
+        network =
+            WithPowers(network, (draft.Loads.Select(load => load.Item), draft.Generators.Select(generator => generator.Item)));
         SupplyCheck.Run(network, draft);
         draft.ThrowIfFaulty();
         network = WithPowers(network, OperatingPoint.Settle(network, draft));
@@ -37,7 +41,8 @@ internal static class NetworkCheck
         return new NetworkFile(network, draft.AllAssumptions());
     }
 
-    private static Network WithPowers(Network network, (IEnumerable<Load> Loads, IEnumerable<ExistingGenerator> Generators) powers) => network with
+    private static Network WithPowers(
+        Network network, (IEnumerable<Load> Loads, IEnumerable<ExistingGenerator> Generators) powers) => network with
     {
         Loads = [.. powers.Loads.Where(load => load.PKw != 0 || load.QKvar != 0)],
         Generators = [.. powers.Generators.Where(generator => generator.PKw != 0 || generator.QKvar != 0)],
@@ -82,7 +87,8 @@ internal static class NetworkCheck
         void Within(Origin origin, string what, double value, double lowest, double highest)
         {
             if (double.IsNaN(value) ? !skipNaN : value < lowest || value > highest)
-                draft.Refuse(origin, $"{what} is {value:G6}, outside {lowest:G3} to {highest:G4}", "Check the value and its unit");
+                draft.Refuse(
+                    origin, $"{what} is {value:G6}, outside {lowest:G3} to {highest:G4}", "Check the value and its unit");
         }
     }
 
@@ -94,13 +100,15 @@ internal static class NetworkCheck
             if (branch.Id.Length == 0)
                 draft.Refuse(origin, "the branch has no id", "Give it one");
             else if (!seen.TryAdd(branch.Id, origin))
-                draft.Refuse(origin, $"branch '{branch.Id}' is given twice, first at {seen[branch.Id].Place}", "Give each its own id");
+                draft.Refuse(
+                    origin, $"branch '{branch.Id}' is given twice, first at {seen[branch.Id].Place}", "Give each its own id");
             if (branch.From == NetworkDraft.NoBus || branch.To == NetworkDraft.NoBus)
                 continue;
             (Bus from, Bus to) = (draft.Buses[branch.From].Item, draft.Buses[branch.To].Item);
             if (branch.From == branch.To)
             {
-                draft.Refuse(origin, $"branch '{branch.Id}' goes from bus '{from.Id}' to the same bus", "Correct its 'from' or its 'to'");
+                draft.Refuse(
+                    origin, $"branch '{branch.Id}' goes from bus '{from.Id}' to the same bus", "Correct its 'from' or its 'to'");
             }
             else if (!branch.IsTransformer && Math.Abs(from.Kv - to.Kv) > 1e-9 * to.Kv && from.Kv > 0 && to.Kv > 0)
             {
@@ -122,7 +130,8 @@ internal static class NetworkCheck
         draft.Assume(bus, "several sources on one bus count as their equivalent");
         Source[] ideal = [.. sources.Where(source => source.ROhm + source.XOhm < 1e-12)];
         if (ideal.Any(source => source.VoltagePu != ideal[0].VoltagePu))
-            draft.Refuse(onBus[1].Origin, $"the sources on bus '{bus}' hold different voltages", "Keep one, or give them the same");
+            draft.Refuse(
+                onBus[1].Origin, $"the sources on bus '{bus}' hold different voltages", "Keep one, or give them the same");
         if (ideal.Length > 0)
             return ideal[0];
         Complex admittance = 0;

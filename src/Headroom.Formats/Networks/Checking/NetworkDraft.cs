@@ -66,7 +66,10 @@ internal sealed class NetworkDraft(string file)
         if (bus.Id.Length == 0)
             Refuse(origin, "the bus has no id", "Give it one");
         else if (!busesById.TryAdd(bus.Id, Buses.Count))
-            Refuse(origin, $"bus '{bus.Id}' is given twice, first at {Buses[busesById[bus.Id]].Origin.Place}", "Give each its own id");
+            Refuse(
+                origin,
+                $"bus '{bus.Id}' is given twice, first at {Buses[busesById[bus.Id]].Origin.Place}",
+                "Give each its own id");
         Buses.Add((bus, origin));
         return Buses.Count - 1;
     }
@@ -77,7 +80,8 @@ internal sealed class NetworkDraft(string file)
         if (busesById.TryGetValue(id, out int bus))
             return bus;
         // A data frame writes a column of whole numbers as 4.0 once it has a gap.
-        if (busesById.TryGetValue(id is [.. var whole, '.' or ',', '0'] ? whole : $"{id}.0", out bus) && Buses[bus].Item.Id.All(c => c is '.' or (>= '0' and <= '9')))
+        if (busesById.TryGetValue(id is [.. var whole, '.' or ',', '0'] ? whole : $"{id}.0", out bus)
+            && Buses[bus].Item.Id.All(c => c is '.' or (>= '0' and <= '9')))
         {
             Assume($"{id} as {Buses[bus].Item.Id}", "whole numbers name the same bus with or without a decimal");
             return bus;

@@ -71,10 +71,14 @@ internal sealed class OperatingPoint
         {
             if (settled)
             {
-                draft.Assume(control.Name, "voltage-controlled generators keep, in every scenario, the reactive power that they have in the network as given");
+                draft.Assume(
+                    control.Name,
+                    "voltage-controlled generators keep, in every scenario, the reactive power that they have in the network as given");
                 continue;
             }
-            string cause = meshed.Count > 0 ? "the network is meshed or not wholly supplied" : "no reactive power was found that holds its voltage";
+            string cause = meshed.Count > 0
+                ? "the network is meshed or not wholly supplied"
+                : "no reactive power was found that holds its voltage";
             draft.Refuse(
                 draft.Generators[control.Generator].Origin,
                 $"{control.Name} is voltage-controlled, and {cause}",
@@ -86,7 +90,9 @@ internal sealed class OperatingPoint
         IEnumerable<int> buses = draft.LoadResponses.Keys.Select(load => point.loads[load].Bus)
             .Concat(draft.GeneratorResponses.Keys.Select(generator => point.generators[generator].Bus));
         foreach (int bus in buses.Distinct().Order())
-            draft.Assume(network.Buses[bus].Id, $"loads or generators that depend on the voltage are taken as the constant power {power}, at buses");
+            draft.Assume(
+                network.Buses[bus].Id,
+                $"loads or generators that depend on the voltage are taken as the constant power {power}, at buses");
         point = settled ? point : new OperatingPoint(network, draft);
         return (point.loads, point.generators);
     }
@@ -94,7 +100,8 @@ internal sealed class OperatingPoint
     private bool Iterate()
     {
         HashSet<int> held = [.. network.Sources.Where(source => source is { ROhm: 0, XOhm: 0 }).Select(source => source.Bus)];
-        List<VoltageControl> unclamped = [.. draft.VoltageControls.Where(control => !held.Contains(generators[control.Generator].Bus))];
+        List<VoltageControl> unclamped =
+            [.. draft.VoltageControls.Where(control => !held.Contains(generators[control.Generator].Bus))];
         double[] before = new double[network.Buses.Count];
         for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
@@ -102,7 +109,8 @@ internal sealed class OperatingPoint
             List<VoltageControl> free = [.. unclamped.DistinctBy(control => generators[control.Generator].Bus)];
             if (free.Count > MaxControlledBuses || !Control(free) || Voltages() is not { } voltages)
                 return false;
-            if (unclamped.RemoveAll(Clamp) == 0 && voltages.Zip(before).All(pair => Math.Abs(pair.First - pair.Second) < TolerancePu / 100))
+            if (unclamped.RemoveAll(Clamp) == 0
+                && voltages.Zip(before).All(pair => Math.Abs(pair.First - pair.Second) < TolerancePu / 100))
                 return true;
             Respond(before = voltages);
         }
@@ -134,7 +142,8 @@ internal sealed class OperatingPoint
         return generators[control.Generator].QKvar != kvar;
     }
 
-    private void SetKvar(VoltageControl control, double kvar) => generators[control.Generator] = generators[control.Generator] with { QKvar = kvar };
+    private void SetKvar(VoltageControl control, double kvar) =>
+        generators[control.Generator] = generators[control.Generator] with { QKvar = kvar };
 
     private void Respond(double[] voltages)
     {

@@ -13,9 +13,13 @@ internal static class ParallelBranches
     public static Branch[] Merge(NetworkDraft draft) =>
     [
         .. draft.Branches
-            .Select((each, index) => (each.Item, each.Origin, Key: each.Item.Closed ? Ends(each.Item) : (index, NetworkDraft.NoBus)))
+            .Select(
+                (each, index) => (each.Item, each.Origin, Key: each.Item.Closed ? Ends(each.Item) : (index, NetworkDraft.NoBus)))
             .GroupBy(each => each.Key)
-            .Select(group => group.Count() == 1 ? group.First().Item : Equivalent([.. group.Select(each => each.Item)], group.First().Origin, draft)),
+            .Select(
+                group => group.Count() == 1
+                    ? group.First().Item
+                    : Equivalent([.. group.Select(each => each.Item)], group.First().Origin, draft)),
     ];
 
     /// <summary>The magnitude, by arithmetic that every platform shares.</summary>
@@ -43,7 +47,8 @@ internal static class ParallelBranches
         if (!Complex.IsFinite(total))
             draft.Refuse(origin, $"the reactances of the parallel branches {names} cancel", "Check their signs");
         BranchMember[] shares = [.. members.Select((member, at) => new BranchMember(member, Share(at) * OwnAmperes(member)))];
-        draft.Assume(string.Join(" + ", members.Select(member => member.Id)), "branches closed in parallel count, and switch, as one");
+        draft.Assume(
+            string.Join(" + ", members.Select(member => member.Id)), "branches closed in parallel count, and switch, as one");
         return first with
         {
             ROhm = Math.Max(0, total.Real),

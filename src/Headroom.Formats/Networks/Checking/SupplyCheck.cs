@@ -15,7 +15,12 @@ internal static class SupplyCheck
         IReadOnlyList<Branch> branches = network.Branches;
         Forest unswitchable = new(network, branch => branches[branch] is { Closed: true, Switchable: false });
         foreach (string loop in Loops(unswitchable))
-            draft.Refuse(new Fault(draft.File, "", $"{loop} that no switch can break", "Headroom needs radial operation: open one, or make it switchable"));
+            draft.Refuse(
+                new Fault(
+                    draft.File,
+                    "",
+                    $"{loop} that no switch can break",
+                    "Headroom needs radial operation: open one, or make it switchable"));
 
         Forest possible = new(network, branch => branches[branch].Closed || branches[branch].Switchable);
         HashSet<int> loaded = LoadedBuses(network);
@@ -23,12 +28,16 @@ internal static class SupplyCheck
         {
             string id = network.Buses[bus].Id;
             if (loaded.Contains(bus))
-                draft.Refuse(draft.Buses[bus].Origin, $"bus '{id}' has load or generation, and nothing can supply it", "Connect it to a source, or remove it");
+                draft.Refuse(
+                    draft.Buses[bus].Origin,
+                    $"bus '{id}' has load or generation, and nothing can supply it",
+                    "Connect it to a source, or remove it");
             else
                 draft.Assume(id, "empty buses that nothing can supply are left out of the power flow");
         }
         if (!draft.HasFaults)
-            draft.Assumptions.AddRange(AsSwitched(network, network.OpenBranches(), draft.File).Select(fault => fault with { Remedy = "" }));
+            draft.Assumptions.AddRange(
+                AsSwitched(network, network.OpenBranches(), draft.File).Select(fault => fault with { Remedy = "" }));
     }
 
     /// <summary>Why there is no radial power flow with these branches open; empty where there is one.</summary>
@@ -38,9 +47,15 @@ internal static class SupplyCheck
         Forest forest = new(network, branch => !opened.Contains(branch));
         List<Fault> faults =
             [.. Loops(forest).Select(loop => new Fault(file, "", loop, "Open one of them, or let 'headroom reconfigure' choose"))];
-        string[] dark = [.. LoadedBuses(network).Where(bus => !forest.Supplies(bus)).Order().Select(bus => network.Buses[bus].Id)];
+        string[] dark =
+            [.. LoadedBuses(network).Where(bus => !forest.Supplies(bus)).Order().Select(bus => network.Buses[bus].Id)];
         if (dark.Length > 0)
-            faults.Add(new Fault(file, "", $"open branches cut off buses with load or generation: {NetworkDraft.Some(dark)}", "Close a branch to them"));
+            faults.Add(
+                new Fault(
+                    file,
+                    "",
+                    $"open branches cut off buses with load or generation: {NetworkDraft.Some(dark)}",
+                    "Close a branch to them"));
         return faults;
     }
 
@@ -49,5 +64,8 @@ internal static class SupplyCheck
 
     private static IEnumerable<string> Loops(Forest forest) =>
         forest.Chords.Take(NamedLoops).Select(forest.Describe)
-            .Concat(forest.Chords.Count > NamedLoops ? [$"{forest.Chords.Count - NamedLoops} more sets of branches each form a closed loop"] : []);
+            .Concat(
+                forest.Chords.Count > NamedLoops
+                    ? [$"{forest.Chords.Count - NamedLoops} more sets of branches each form a closed loop"]
+                    : []);
 }

@@ -18,7 +18,8 @@ internal sealed class JsonRow(string kind, string id, Func<string, JsonElement?>
     public Origin Origin => new(draft.File, Name);
 
     /// <summary>A table with a column of whole numbers and a gap writes 7 as 7.0.</summary>
-    public static string Text(JsonElement value) => value.ValueKind == JsonValueKind.Number && value.TryGetDecimal(out decimal number)
+    public static string Text(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number && value.TryGetDecimal(out decimal number)
         ? number.ToString("0.############", CultureInfo.InvariantCulture)
         : value.ToString().Trim();
 
@@ -31,7 +32,8 @@ internal sealed class JsonRow(string kind, string id, Func<string, JsonElement?>
     public int Bus(string attribute) => draft.FindBus(Text(attribute) ?? "", At(attribute));
 
     /// <summary>NaN after a fault.</summary>
-    public double Number(string attribute) => Optional(attribute) ?? Refuse(attribute, "the value is missing or NaN", "Give a number");
+    public double Number(string attribute) =>
+        Optional(attribute) ?? Refuse(attribute, "the value is missing or NaN", "Give a number");
 
     public double? Optional(string attribute) => Value(attribute) is { } value ? Number(value, attribute) : null;
 

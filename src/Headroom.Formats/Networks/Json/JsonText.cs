@@ -13,7 +13,10 @@ internal static partial class JsonText
 
     public static JsonElement Parse(string text, Origin origin)
     {
-        JsonDocumentOptions options = new() { MaxDepth = MaxNesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        JsonDocumentOptions options = new()
+        {
+            MaxDepth = MaxNesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip,
+        };
         try
         {
             return JsonElement.Parse(Encoding.UTF8.GetBytes(Standardise(text)), options);
@@ -28,12 +31,16 @@ internal static partial class JsonText
 
     /// <summary>Null where it is absent or null, or where this is no object.</summary>
     public static JsonElement? Field(this JsonElement json, string name) =>
-        json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+        json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out JsonElement value)
+            && value.ValueKind != JsonValueKind.Null
+            ? value
+            : null;
 
     public static IEnumerable<JsonProperty> Fields(this JsonElement? json) =>
         json is { ValueKind: JsonValueKind.Object } value ? value.EnumerateObject() : [];
 
-    public static JsonElement[] Items(this JsonElement? json) => json is { ValueKind: JsonValueKind.Array } value ? [.. value.EnumerateArray()] : [];
+    public static JsonElement[] Items(this JsonElement? json) =>
+        json is { ValueKind: JsonValueKind.Array } value ? [.. value.EnumerateArray()] : [];
 
     private static string Standardise(string text) => Oddities().Replace(text, match => match.ValueSpan switch
     {

@@ -26,7 +26,10 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         {
             Branch line = Line(row, Ends(row, "line", "l", "from_bus", "to_bus", switchable: !hasSwitches), frequencyHz);
             if (hasSwitches && !switches.Contains(("l", row.Id)))
-                draft.Assume(line.Id, "lines without a switch cannot be switched", "To change that, convert the network and edit its column switchable");
+                draft.Assume(
+                    line.Id,
+                    "lines without a switch cannot be switched",
+                    "To change that, convert the network and edit its column switchable");
             draft.Branches.Add((line, row.Origin));
         }
         foreach (JsonRow row in tables.Rows("trafo"))
@@ -34,7 +37,8 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         foreach (JsonRow row in tables.Rows("impedance"))
             draft.Branches.Add((Impedance(row, Ends(row, "impedance", "", "from_bus", "to_bus", switchable: false)), row.Origin));
         ReadBusSwitches();
-        foreach (JsonRow row in switches.Where(group => group.Key.Kind is not ("b" or "t3") && !switched.Contains(group.Key)).SelectMany(group => group))
+        foreach (JsonRow row in switches.Where(group => group.Key.Kind is not ("b" or "t3") && !switched.Contains(group.Key))
+            .SelectMany(group => group))
             draft.Assume(row.Id, "switches on an element that the network does not have are left out");
     }
 
@@ -47,7 +51,9 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
             XOhm = row.Number("x_ohm_per_km") * km / parallel,
             BUs = 2e-3 * Math.PI * frequencyHz * row.Number("c_nf_per_km") * km * parallel,
             GUs = (row.Optional("g_us_per_km") ?? 0) * km * parallel,
-            MaxA = row.Optional("max_i_ka") is > 0 and < UnratedKa and double ka ? 1000 * ka * (row.Optional("df") ?? 1) * parallel : null,
+            MaxA = row.Optional("max_i_ka") is > 0 and < UnratedKa and double ka
+                ? 1000 * ka * (row.Optional("df") ?? 1) * parallel
+                : null,
         };
     }
 
@@ -67,20 +73,26 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         {
             Label = row.Text("name"),
             Switchable = dead.Length == 0 && (switchable || own.Length > 0),
-            OpensAt = cut.Contains(from) == cut.Contains(to) ? BranchEnds.Both : cut.Contains(from) ? BranchEnds.From : BranchEnds.To,
+            OpensAt = cut.Contains(from) == cut.Contains(to) ? BranchEnds.Both
+                : cut.Contains(from) ? BranchEnds.From
+                : BranchEnds.To,
         };
     }
 
     private Branch Transformer(JsonRow row, Branch branch)
     {
         double parallel = row.Optional("parallel") ?? 1;
-        JsonRow? step = row.Flag("tap_dependency_table", false) ? tapTable[(row.Text("id_characteristic_table"), row.Text("tap_pos"))].FirstOrDefault() : null;
+        JsonRow? step = row.Flag("tap_dependency_table", false)
+            ? tapTable[(row.Text("id_characteristic_table"), row.Text("tap_pos"))].FirstOrDefault()
+            : null;
         if (step is null && (row.Flag("tap_dependency_table", false) || row.Flag("tap_dependent_impedance", false)))
             draft.Assume(branch.Id, "the characteristic of these transformers' taps is not applied, only their step");
-        if (row.Optional("leakage_resistance_ratio_hv") is not (null or 0.5) || row.Optional("leakage_reactance_ratio_hv") is not (null or 0.5))
+        if (row.Optional("leakage_resistance_ratio_hv") is not (null or 0.5)
+            || row.Optional("leakage_reactance_ratio_hv") is not (null or 0.5))
             draft.Assume(branch.Id, "the leakage impedance of these transformers is split evenly between their windings");
         Nameplate nameplate = new(
-            1000 * row.Number("sn_mva") * parallel, row.Number("vn_hv_kv"), row.Number("vn_lv_kv"), (step ?? row).Number("vk_percent"), (step ?? row).Number("vkr_percent"))
+            1000 * row.Number("sn_mva") * parallel, row.Number("vn_hv_kv"), row.Number("vn_lv_kv"),
+            (step ?? row).Number("vk_percent"), (step ?? row).Number("vkr_percent"))
         {
             IronKw = row.Number("pfe_kw") * parallel,
             I0Percent = row.Number("i0_percent"),
@@ -89,9 +101,14 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         draft.PhaseShifts[branch.Id] = row.Optional("shift_degree") ?? 0;
         foreach (string tap in (ReadOnlySpan<string>)["tap", "tap2"])
         {
-            (double factor, double degrees) = tap == "tap" && step is not null ? (step.Number("voltage_ratio"), step.Optional("angle_deg") ?? 0) : Tap(row, tap);
+            (double factor, double degrees) = tap == "tap" && step is not null
+                ? (step.Number("voltage_ratio"), step.Optional("angle_deg") ?? 0)
+                : Tap(row, tap);
             string? side = row.Text($"{tap}_side");
-            nameplate = nameplate with { FromTap = nameplate.FromTap * (side == "hv" ? factor : 1), ToTap = nameplate.ToTap * (side == "lv" ? factor : 1) };
+            nameplate = nameplate with
+            {
+                FromTap = nameplate.FromTap * (side == "hv" ? factor : 1), ToTap = nameplate.ToTap * (side == "lv" ? factor : 1),
+            };
             draft.PhaseShifts[branch.Id] += side switch { "hv" => degrees, "lv" => -degrees, _ => 0 };
         }
         branch = draft.Transformer(branch, nameplate, row.Origin);
@@ -102,8 +119,11 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
     private (double Factor, double Degrees) Tap(JsonRow row, string tap)
     {
         double steps = row.Optional($"{tap}_pos") - row.Optional($"{tap}_neutral") ?? 0;
-        double share = steps * (row.Optional($"{tap}_step_percent") ?? 0) / 100, degrees = row.Optional($"{tap}_step_degree") ?? 0;
-        string? type = row.Has($"{tap}_changer_type") ? row.Text($"{tap}_changer_type") : row.Flag($"{tap}_phase_shifter", false) ? "Ideal" : "Ratio";
+        double share = steps * (row.Optional($"{tap}_step_percent") ?? 0) / 100;
+        double degrees = row.Optional($"{tap}_step_degree") ?? 0;
+        string? type = row.Has($"{tap}_changer_type") ? row.Text($"{tap}_changer_type")
+            : row.Flag($"{tap}_phase_shifter", false) ? "Ideal"
+            : "Ratio";
         if (type == "Ideal")
             return (1, (steps * degrees) + double.RadiansToDegrees(2 * Math.Asin(share / 2)));
         if (type is not ("Ratio" or "Symmetrical"))
@@ -112,7 +132,8 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
                 draft.Assume($"trafo:{row.Id}", "taps with no tap_changer_type have no effect, as in pandapower");
             return (1, 0);
         }
-        double along = 1 + (share * LibraryMath.Steady(double.CosPi(degrees / 180))), across = share * LibraryMath.Steady(double.SinPi(degrees / 180));
+        double along = 1 + (share * LibraryMath.Steady(double.CosPi(degrees / 180)));
+        double across = share * LibraryMath.Steady(double.SinPi(degrees / 180));
         return (Math.Sqrt((along * along) + (across * across)), double.RadiansToDegrees(Math.Atan2(across, along)));
     }
 
@@ -132,7 +153,9 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         };
     }
 
-    /// <summary>pandapower fuses buses that ideal switches join, so a ring of those is no loop, and one of them can open.</summary>
+    /// <summary>
+    /// pandapower fuses buses that ideal switches join, so a ring of those is no loop, and one of them can open.
+    /// </summary>
     private void ReadBusSwitches()
     {
         int[] fused = [.. Enumerable.Range(0, draft.Buses.Count)];
@@ -152,7 +175,8 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
                 (int a, int b) = (Root(from), Root(to));
                 (fused[a], closed) = (b, a != b);
                 if (!closed)
-                    draft.Assume($"switch:{row.Id}", "closed switches between buses that other switches already join are taken as open");
+                    draft.Assume(
+                        $"switch:{row.Id}", "closed switches between buses that other switches already join are taken as open");
             }
             // pandapower gives a switch's impedance twice as much resistance as reactance.
             Branch branch = new($"switch:{row.Id}", from, to, 2 * ohm / Math.Sqrt(5), ohm / Math.Sqrt(5), closed)

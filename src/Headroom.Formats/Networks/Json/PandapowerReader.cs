@@ -29,9 +29,11 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
     private readonly HashSet<int> deadBuses = [];
 
     public static bool Recognises(JsonElement root) =>
-        root.Field("_class")?.ToString() == "pandapowerNet" || (root.Field("bus") is not null && root.Field("ext_grid") is not null);
+        root.Field("_class")?.ToString() == "pandapowerNet"
+            || (root.Field("bus") is not null && root.Field("ext_grid") is not null);
 
-    public static void Read(JsonElement root, NetworkDraft draft) => new PandapowerReader(new PandapowerTables(root, draft), draft).Read();
+    public static void Read(JsonElement root, NetworkDraft draft) =>
+        new PandapowerReader(new PandapowerTables(root, draft), draft).Read();
 
     private void Read()
     {
@@ -43,9 +45,11 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
         ReadGenerators();
         foreach ((JsonRow row, int bus) in InService("shunt"))
             ReadShunt(row, bus);
-        foreach (string table in tables.Unread().Except(Beside).Where(table => !table.TrimStart('_').StartsWith("res_", StringComparison.Ordinal)))
+        foreach (string table in tables.Unread().Except(Beside)
+            .Where(table => !table.TrimStart('_').StartsWith("res_", StringComparison.Ordinal)))
             ReadOther(table);
-        foreach (JsonProperty option in tables.Net.Field("user_pf_options").Fields().Where(option => option.Name != "trafo_model"))
+        foreach (JsonProperty option in tables.Net.Field("user_pf_options").Fields()
+            .Where(option => option.Name != "trafo_model"))
             draft.Assume(option.Name, "these power flow options are not applied");
     }
 
@@ -57,7 +61,8 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
         {
             JsonRow? place = places[row.Id].FirstOrDefault();
             (double, double)? position = (place?.Optional("x"), place?.Optional("y")) is ({ } x, { } y) ? (x, y) : Point(row);
-            int bus = draft.AddBus(new Bus(row.Id, row.Number("vn_kv")) { Label = row.Text("name"), Position = position }, row.Origin);
+            int bus =
+                draft.AddBus(new Bus(row.Id, row.Number("vn_kv")) { Label = row.Text("name"), Position = position }, row.Origin);
             if (!row.Flag("in_service", true))
                 deadBuses.Add(bus);
         }
@@ -69,7 +74,8 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
         try
         {
             JsonElement? geo = row.Text("geo") is { } text ? JsonText.Parse(text, row.Origin) : null;
-            if ((geo?.Field("coordinates")).Items() is [{ ValueKind: JsonValueKind.Number } x, { ValueKind: JsonValueKind.Number } y, ..])
+            if ((geo?.Field("coordinates"))
+                .Items() is [{ ValueKind: JsonValueKind.Number } x, { ValueKind: JsonValueKind.Number } y, ..])
                 return (x.GetDouble(), y.GetDouble());
         }
         catch (Inputs.InputException)
@@ -95,7 +101,8 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
     {
         foreach ((JsonRow row, int bus) in InService("load"))
         {
-            double Share(string kind, string power) => (row.Optional($"const_{kind}_{power}_percent") ?? row.Optional($"const_{kind}_percent") ?? 0) / 100;
+            double Share(string kind, string power) =>
+                (row.Optional($"const_{kind}_{power}_percent") ?? row.Optional($"const_{kind}_percent") ?? 0) / 100;
             VoltageResponse response = new(Share("z", "p"), Share("i", "p"), Share("z", "q"), Share("i", "q"));
             if (response != new VoltageResponse(0, 0, 0, 0))
                 draft.LoadResponses[draft.Loads.Count] = response;
@@ -105,7 +112,8 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
             AddLoad(row, bus, Balanced(row));
         foreach ((JsonRow row, int bus) in InService("motor"))
         {
-            double mw = row.Number("pn_mech_mw") * row.Number("loading_percent") / row.Number("efficiency_percent"), cos = row.Number("cos_phi");
+            double mw = row.Number("pn_mech_mw") * row.Number("loading_percent") / row.Number("efficiency_percent");
+            double cos = row.Number("cos_phi");
             AddLoad(row, bus, Scaled(row, mw, mw * Math.Sqrt(1 - (cos * cos)) / cos));
         }
         foreach ((JsonRow row, int bus) in InService("ward"))
@@ -161,7 +169,10 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
     private void ReadShunt(JsonRow row, int bus)
     {
         if (row.Flag("step_dependency_table", false))
-            row.Refuse("step_dependency_table", "a shunt whose steps come from a table is not read", "Give the power of its present step");
+            row.Refuse(
+                "step_dependency_table",
+                "a shunt whose steps come from a table is not read",
+                "Give the power of its present step");
         double ratio = draft.Kv(bus) / (row.Optional("vn_kv") ?? draft.Kv(bus));
         double scale = 1000 * ratio * ratio * (row.Optional("step") ?? 1);
         draft.AddShunt(bus, scale * row.Number("p_mw"), -scale * row.Number("q_mvar"));
@@ -172,7 +183,9 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
         if (!NotModelled.TryGetValue(table, out string? what))
         {
             if (tables.HasRows(table))
-                draft.Assume(table, table == "controller" ? "controllers do not act, so this table is not used" : "these tables are not used");
+                draft.Assume(
+                    table,
+                    table == "controller" ? "controllers do not act, so this table is not used" : "these tables are not used");
             return;
         }
         foreach (JsonRow row in tables.Rows(table))

@@ -18,14 +18,16 @@ internal sealed class PandapowerTables
         if (version is ['0' or '1'] or ['0' or '1', '.', ..] || !IsFrame(Net.Field("bus")))
         {
             throw new InputException(
-                draft.File, "", "this is no network of pandapower 2.0 or later", "Open it in a present pandapower, and save it with to_json");
+                draft.File, "", "this is no network of pandapower 2.0 or later",
+                "Open it in a present pandapower, and save it with to_json");
         }
     }
 
     public JsonElement Net { get; }
 
     /// <summary>The tables that nobody has asked for yet.</summary>
-    public string[] Unread() => [.. JsonText.Fields(Net).Where(field => IsFrame(field.Value)).Select(field => field.Name).Except(read)];
+    public string[] Unread() =>
+        [.. JsonText.Fields(Net).Where(field => IsFrame(field.Value)).Select(field => field.Name).Except(read)];
 
     public IEnumerable<JsonRow> Rows(string table)
     {
@@ -62,8 +64,15 @@ internal sealed class PandapowerTables
             columns[name.ToString()] = index;
         JsonElement[][] rows = [.. frame.Field("data").Items().Select(row => JsonText.Items(row))];
         if (frame.Field("data") is null || ids.Length != rows.Length || rows.Any(row => row.Length != names.Length))
-            throw new InputException(draft.File, $"table {table}", "its columns, index and data do not fit each other", "Save the network again with to_json");
-        return ids.Zip(rows, (id, row) => new JsonRow(table, JsonRow.Text(id), name => columns.TryGetValue(name, out int at) ? row[at] : null, draft));
+            throw new InputException(
+                draft.File,
+                $"table {table}",
+                "its columns, index and data do not fit each other",
+                "Save the network again with to_json");
+        return ids.Zip(
+            rows,
+            (id, row) =>
+                new JsonRow(table, JsonRow.Text(id), name => columns.TryGetValue(name, out int at) ? row[at] : null, draft));
     }
 
     private IEnumerable<JsonRow> ByColumns(string table, JsonElement frame) =>

@@ -5,7 +5,9 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.Json;
 
-/// <summary>Reads a power-grid-model input dataset, as its symmetric calculation does. Its units are V, W, ohm, F and S.</summary>
+/// <summary>
+/// Reads a power-grid-model input dataset, as its symmetric calculation does. Its units are V, W, ohm, F and S.
+/// </summary>
 internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
 {
     /// <summary>The dataset does not hold the frequency; this is the library's default.</summary>
@@ -14,7 +16,8 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
     private readonly JsonElement data = root.Field("data") ?? root;
     private readonly HashSet<string> read = [];
 
-    public static bool Recognises(JsonElement root) => root.Field("node") is not null || (root.Field("data") is not null && root.Field("type") is not null);
+    public static bool Recognises(JsonElement root) =>
+        root.Field("node") is not null || (root.Field("data") is not null && root.Field("type") is not null);
 
     public static void Read(JsonElement root, NetworkDraft draft) => new PowerGridModelReader(root, draft).Read();
 
@@ -23,13 +26,19 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
     {
         double value = row.Number(attribute);
         (double end, string suffix) = (tap - nominal) * (max - nominal) > 0 ? (max, "_max") : (min, "_min");
-        return end == nominal ? value : value + (((row.Optional(attribute + suffix) ?? value) - value) * (tap - nominal) / (end - nominal));
+        return end == nominal
+            ? value
+            : value + (((row.Optional(attribute + suffix) ?? value) - value) * (tap - nominal) / (end - nominal));
     }
 
     private void Read()
     {
         if (root.Field("type")?.ToString() is not (null or "input") || data.ValueKind != JsonValueKind.Object)
-            throw new InputException(draft.File, "", "this power-grid-model dataset is a batch, an update or a result", "Give the dataset of type 'input'");
+            throw new InputException(
+                draft.File,
+                "",
+                "this power-grid-model dataset is a batch, an update or a result",
+                "Give the dataset of type 'input'");
         foreach (JsonRow node in Rows("node"))
             draft.AddBus(new Bus(node.Id, node.Number("u_rated") / 1000) { Label = Label(node) }, node.Origin);
         AddBranches("line", Line);
@@ -70,7 +79,10 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
             if (cell("id") is { ValueKind: JsonValueKind.Number } id)
                 yield return new JsonRow(component, JsonRow.Text(id), cell, draft);
             else
-                draft.Refuse(new Origin(draft.File, $"{component}, entry {index + 1}"), "it has no id, or does not fit the list of attributes", "Export the dataset again");
+                draft.Refuse(
+                    new Origin(draft.File, $"{component}, entry {index + 1}"),
+                    "it has no id, or does not fit the list of attributes",
+                    "Export the dataset again");
         }
     }
 
@@ -119,10 +131,12 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
         (double min, double max, double nominal) = (row.Number("tap_min"), row.Number("tap_max"), row.Optional("tap_nom") ?? 0);
         double tap = Math.Max(Math.Min(min, max), Math.Min(Math.Max(min, max), row.Optional("tap_pos") ?? nominal));
         double volts = (max > min ? 1 : -1) * (tap - nominal) * row.Number("tap_size");
-        (double u1, double u2, double va, bool tapsFrom) = (row.Number("u1"), row.Number("u2"), row.Number("sn"), row.Number("tap_side") == 0);
+        (double u1, double u2, double va, bool tapsFrom) =
+            (row.Number("u1"), row.Number("u2"), row.Number("sn"), row.Number("tap_side") == 0);
         draft.PhaseShifts[branch.Id] = 30 * (row.Optional("clock") ?? 0);
         Nameplate nameplate = new(
-            va / 1000, u1 / 1000, u2 / 1000, 100 * OnTap(row, "uk", tap, nominal, min, max), 100 * OnTap(row, "pk", tap, nominal, min, max) / va)
+            va / 1000, u1 / 1000, u2 / 1000, 100 * OnTap(row, "uk", tap, nominal, min, max),
+            100 * OnTap(row, "pk", tap, nominal, min, max) / va)
         {
             IronKw = row.Number("p0") / 1000,
             I0Percent = 100 * row.Number("i0"),
@@ -165,7 +179,8 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
                 draft.LoadResponses[draft.Loads.Count] = response;
             draft.Loads.Add((new Load(row.Bus("node"), Total(row, "p_specified"), Total(row, "q_specified")), row.Origin));
         }
-        ILookup<string?, JsonRow> regulators = Connected("voltage_regulator").ToLookup(regulator => regulator.Text("regulated_object"));
+        ILookup<string?, JsonRow> regulators = Connected("voltage_regulator")
+            .ToLookup(regulator => regulator.Text("regulated_object"));
         HashSet<string?> generators = [];
         foreach (JsonRow row in Connected("sym_gen").Concat(Connected("asym_gen")))
         {
@@ -183,7 +198,8 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
             {
                 draft.GeneratorResponses[draft.Generators.Count] = response;
             }
-            draft.Generators.Add((new ExistingGenerator(row.Bus("node"), Total(row, "p_specified"), regulator is null ? Total(row, "q_specified") : 0), row.Origin));
+            draft.Generators.Add(
+                (new ExistingGenerator(row.Bus("node"), Total(row, "p_specified"), regulator is null ? Total(row, "q_specified") : 0), row.Origin));
         }
         foreach (JsonRow regulator in regulators.Where(each => !generators.Contains(each.Key)).SelectMany(each => each))
             draft.Assume(regulator.Id, "voltage regulators that have no running generator do not act");
@@ -216,7 +232,10 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
                 continue;
             }
             foreach (JsonRow row in Rows(component))
-                draft.Refuse(row.Origin, $"elements of the kind {component} are not modelled", "Replace it by balanced lines or two-winding transformers");
+                draft.Refuse(
+                    row.Origin,
+                    $"elements of the kind {component} are not modelled",
+                    "Replace it by balanced lines or two-winding transformers");
         }
     }
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Headroom.Formats.Networks.Matpower;
 
-/// <summary>Evaluates, as it reads them, the MATLAB expressions that case files use: arithmetic on numbers and matrices.</summary>
+/// <summary>
+/// Evaluates, as it reads them, the MATLAB expressions that case files use: arithmetic on numbers and matrices.
+/// </summary>
 internal sealed class MatlabExpression(MatlabText text, IReadOnlyDictionary<string, Matrix> variables)
 {
     private const int MaxNesting = 64;
@@ -40,10 +42,14 @@ internal sealed class MatlabExpression(MatlabText text, IReadOnlyDictionary<stri
     {
         int? outer = last;
         last = size;
-        Matrix indices = text.Take(':') ? functions.Range(Matrix.Scalar(1), Matrix.Scalar(1), Matrix.Scalar(size)) : Nested(brackets: false, Evaluate);
+        Matrix indices = text.Take(':')
+            ? functions.Range(Matrix.Scalar(1), Matrix.Scalar(1), Matrix.Scalar(size))
+            : Nested(brackets: false, Evaluate);
         last = outer;
         return [.. functions.Copy(indices).Cells.Select(index =>
-            double.IsInteger(index) && index is >= 1 and <= int.MaxValue - 1 ? (int)index - 1 : throw text.NotUnderstood($"{index} is no index"))];
+            double.IsInteger(index) && index is >= 1 and <= int.MaxValue - 1
+                ? (int)index - 1
+                : throw text.NotUnderstood($"{index} is no index"))];
     }
 
     private Matrix Sum()
@@ -116,7 +122,8 @@ internal sealed class MatlabExpression(MatlabText text, IReadOnlyDictionary<stri
         text.Expect(')');
         return value;
 
-        static string Entry(Matrix entry) => entry.Texts?.FirstOrDefault() ?? entry.Cells.FirstOrDefault().ToString(CultureInfo.InvariantCulture);
+        static string Entry(Matrix entry) =>
+            entry.Texts?.FirstOrDefault() ?? entry.Cells.FirstOrDefault().ToString(CultureInfo.InvariantCulture);
     }
 
     private Matrix Named(string name)

@@ -33,8 +33,10 @@ internal sealed class MatlabFunctions(MatlabText text)
     {
         (_, []) when Constants.TryGetValue(name, out double constant) => Matrix.Scalar(constant),
         (_, [Matrix value]) when Elementwise.TryGetValue(name, out Func<double, double>? function) => Map(value, function),
-        ("zeros" or "ones", [{ Cells: [double rows] }, { Cells: [double columns] }]) => Map(text.Allocate(rows, columns), _ => name == "ones" ? 1 : 0),
-        ("size", [{ Texts: null } value, { Cells: [(1 or 2) and double along] }]) => Matrix.Scalar(along == 1 ? value.Rows : value.Columns),
+        ("zeros" or "ones", [{ Cells: [double rows] }, { Cells: [double columns] }]) =>
+            Map(text.Allocate(rows, columns), _ => name == "ones" ? 1 : 0),
+        ("size", [{ Texts: null } value, { Cells: [(1 or 2) and double along] }]) =>
+            Matrix.Scalar(along == 1 ? value.Rows : value.Columns),
         ("length", [{ Texts: null } value]) => Matrix.Scalar(Math.Max(value.Rows, value.Columns)),
         _ => throw text.NotUnderstood($"Headroom does not know '{name}' with these arguments"),
     };
@@ -56,23 +58,30 @@ internal sealed class MatlabFunctions(MatlabText text)
     {
         Matrix cells = Copy(value);
         bool isVector = Math.Min(at.Rows.Length, at.Columns.Length) == 1 && Math.Min(cells.Rows, cells.Columns) == 1;
-        if (!cells.IsScalar && (cells.Cells.Length != (long)at.Rows.Length * at.Columns.Length || (!isVector && cells.Rows != at.Rows.Length)))
+        if (!cells.IsScalar
+            && (cells.Cells.Length != (long)at.Rows.Length * at.Columns.Length || (!isVector && cells.Rows != at.Rows.Length)))
             throw text.NotUnderstood("its two sides differ in size");
         int rows = at.Rows.Append(Numeric(target).Rows - 1).Max() + 1, columns = at.Columns.Append(target.Columns - 1).Max() + 1;
         Matrix result = rows == target.Rows && columns == target.Columns ? target
-            : Build(rows, columns, (row, column) => row < target.Rows && column < target.Columns ? target[row, column] : 0) with { Lines = target.Lines };
+            : Build(
+                rows,
+                columns,
+                (row, column) =>
+                    row < target.Rows && column < target.Columns ? target[row, column] : 0) with { Lines = target.Lines };
         Build(at.Rows.Length, at.Columns.Length, (row, column) =>
             result[at.Rows[row], at.Columns[column]] = cells.Cells[cells.IsScalar ? 0 : (row * at.Columns.Length) + column]);
         return result;
     }
 
-    public Matrix Range(Matrix first, Matrix step, Matrix last) => (first.Cells, step.Cells, last.Cells) is ([double from], [double by], [double to])
+    public Matrix Range(Matrix first, Matrix step, Matrix last) =>
+        (first.Cells, step.Cells, last.Cells) is ([double from], [double by], [double to])
         ? Build(1, by == 0 ? 0 : Math.Max(0, Math.Floor(((to - from) / by) + 1e-10) + 1), (_, column) => from + (column * by))
         : throw text.NotUnderstood("a range needs single numbers");
 
     public Matrix Combine(char symbol, bool elementwise, Matrix left, Matrix right)
     {
-        bool scales = symbol switch { '*' => left.IsScalar || right.IsScalar, '/' => right.IsScalar, _ => left.IsScalar && right.IsScalar };
+        bool scales =
+            symbol switch { '*' => left.IsScalar || right.IsScalar, '/' => right.IsScalar, _ => left.IsScalar && right.IsScalar };
         if (!elementwise && !scales)
             throw text.NotUnderstood($"'{symbol}' between matrices is not evaluated");
         Matrix shape = Numeric(left).IsScalar ? right : left;
@@ -97,14 +106,16 @@ internal sealed class MatlabFunctions(MatlabText text)
         foreach ((int line, List<Matrix> elements) in rows)
         {
             if (Width(elements) != result.Columns || elements.Any(element => element.Rows != elements[0].Rows))
-                throw text.Misshapen(line, $"this row has {Width(elements)} numbers, and the first of its matrix {result.Columns}");
+                throw text.Misshapen(
+                    line, $"this row has {Width(elements)} numbers, and the first of its matrix {result.Columns}");
             for (int row = 0; row < elements[0].Rows; row++, top++)
             {
                 lines[top] = elements[0].Lines?.ElementAtOrDefault(row) is > 0 and int own ? own : line;
                 int column = 0;
                 foreach (Matrix element in elements)
                 {
-                    Array.Copy(element.Cells, row * element.Columns, result.Cells, (top * result.Columns) + column, element.Columns);
+                    Array.Copy(
+                        element.Cells, row * element.Columns, result.Cells, (top * result.Columns) + column, element.Columns);
                     column += element.Columns;
                 }
             }
@@ -112,7 +123,8 @@ internal sealed class MatlabFunctions(MatlabText text)
         return result with { Lines = lines };
     }
 
-    private Matrix Numeric(Matrix value) => value.Texts is null ? value : throw text.NotUnderstood("text stands where numbers are needed");
+    private Matrix Numeric(Matrix value) =>
+        value.Texts is null ? value : throw text.NotUnderstood("text stands where numbers are needed");
 
     private Matrix Build(double rows, double columns, Func<int, int, double> cell)
     {

@@ -56,7 +56,8 @@ internal sealed class MatlabScript
             : script.variables.IntersectBy(outputs, each => each.Key));
     }
 
-    private static IEnumerable<(string, int)> From(int first, string names) => names.Split(' ').Select((name, at) => (name, first + at));
+    private static IEnumerable<(string, int)> From(int first, string names) =>
+        names.Split(' ').Select((name, at) => (name, first + at));
 
     /// <summary>False where the function ends.</summary>
     private bool Statement()
@@ -114,7 +115,9 @@ internal sealed class MatlabScript
         if (!text.Take('='))
             throw text.NotUnderstood("Headroom evaluates assignments only");
         Matrix value = expression.Evaluate();
-        variables[name] = at is { } cells ? functions.Assign(target!, cells, value) : value.Texts is null ? functions.Copy(value) : value;
+        variables[name] = at is { } cells ? functions.Assign(target!, cells, value)
+            : value.Texts is null ? functions.Copy(value)
+            : value;
     }
 
     private List<string> Names(char closing)

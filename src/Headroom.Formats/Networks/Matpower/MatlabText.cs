@@ -90,7 +90,8 @@ internal sealed class MatlabText(string text, string file)
                 at++;
         }
         string digits = text[start..at].Replace('d', 'e').Replace('D', 'e');
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !char.IsLetter(Ahead(0))
+        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && !char.IsLetter(Ahead(0))
             ? value
             : throw NotUnderstood("a number is malformed");
     }
@@ -111,7 +112,11 @@ internal sealed class MatlabText(string text, string file)
         if (!(rows >= 0 && columns >= 0))
             throw NotUnderstood("a size is negative or not a number");
         if (Math.Max(1, rows) * Math.Max(1, columns) > Math.Min(cellsLeft, 1 << 27))
-            throw new InputException(file, $"line {Line}", "the statements compute far more numbers than the file holds", "Save the case with savecase");
+            throw new InputException(
+                file,
+                $"line {Line}",
+                "the statements compute far more numbers than the file holds",
+                "Save the case with savecase");
         cellsLeft -= Math.Max(1, (long)rows) * Math.Max(1, (long)columns);
         return new Matrix((int)rows, (int)columns, new double[(int)rows * (int)columns]);
     }
@@ -119,9 +124,11 @@ internal sealed class MatlabText(string text, string file)
     public InputException NotUnderstood(string why)
     {
         int start = at == 0 ? 0 : text.LastIndexOf('\n', at - 1) + 1;
-        string line = string.Join(' ', text[start..Math.Min(LineEnd(), start + 100)].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string line = string.Join(
+            ' ', text[start..Math.Min(LineEnd(), start + 100)].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return new InputException(
-            file, $"line {Line}", $"'{line}' is not understood: {why}", "Correct it, or load the case in MATPOWER and write it out with savecase");
+            file, $"line {Line}", $"'{line}' is not understood: {why}",
+            "Correct it, or load the case in MATPOWER and write it out with savecase");
     }
 
     public InputException Misshapen(int line, string cause) =>

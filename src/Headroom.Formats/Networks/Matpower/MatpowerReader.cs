@@ -19,7 +19,8 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
 
     public static bool Recognises(string text) => Signature().IsMatch(text);
 
-    public static void Read(string text, NetworkDraft draft) => new MatpowerReader(MatlabScript.Run(text, draft.File), draft).Read();
+    public static void Read(string text, NetworkDraft draft) =>
+        new MatpowerReader(MatlabScript.Run(text, draft.File), draft).Read();
 
     [GeneratedRegex(@"^[ \t]*(function[ \t\[][^=\n]*=|(\w+\.)?baseMVA[ \t]*=|mpc\.\w+[ \t]*=)", RegexOptions.Multiline)]
     private static partial Regex Signature();
@@ -31,12 +32,14 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
         double baseMva = fields.GetValueOrDefault("baseMVA")?.Cells is [double given] ? given : 0;
         if (!(baseMva > 0))
             draft.Refuse(new Origin(draft.File, ""), "the case has no baseMVA above 0", "Add mpc.baseMVA");
-        (Matrix buses, Matrix generators, Matrix branches) = (Table("bus", BaseKv), Table("gen", GenStatus), Table("branch", Status));
+        (Matrix buses, Matrix generators, Matrix branches) =
+            (Table("bus", BaseKv), Table("gen", GenStatus), Table("branch", Status));
         draft.ThrowIfFaulty();
 
         draft.HasVoltageBase = Enumerable.Range(0, buses.Rows).All(row => buses[row, BaseKv] != 0);
         if (!draft.HasVoltageBase)
-            draft.Assumptions.Add(new Origin(draft.File, "").Fault("a baseKV is 0, so figures are per unit and amperes mean nothing", ""));
+            draft.Assumptions.Add(
+                new Origin(draft.File, "").Fault("a baseKV is 0, so figures are per unit and amperes mean nothing", ""));
         for (int row = 0; row < buses.Rows; row++)
             ReadBus(buses, row);
         ReadGenerators(generators, buses);
@@ -57,7 +60,10 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
         if (table.Rows == 0)
             draft.Refuse(new Origin(draft.File, ""), $"the case has no rows of {name}", $"Add mpc.{name}");
         else if (table.Columns <= lastColumn)
-            draft.Refuse(At(table, name, 0), $"the matrix has {table.Columns} columns, and needs {lastColumn + 1}", "See MATPOWER's caseformat");
+            draft.Refuse(
+                At(table, name, 0),
+                $"the matrix has {table.Columns} columns, and needs {lastColumn + 1}",
+                "See MATPOWER's caseformat");
         return table;
     }
 
@@ -108,11 +114,16 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
                 continue;
             }
             if (buses[bus, BusType] == Pv)
-                draft.VoltageControls.Add(new VoltageControl(draft.Generators.Count, $"the generator at bus '{draft.Buses[bus].Item.Id}'", generators[row, Vg]));
+                draft.VoltageControls.Add(
+                    new VoltageControl(
+                        draft.Generators.Count, $"the generator at bus '{draft.Buses[bus].Item.Id}'", generators[row, Vg]));
             draft.Generators.Add((new ExistingGenerator(bus, 1000 * generators[row, Pg], 1000 * generators[row, Qg]), origin));
         }
         if (sources.Count == 0)
-            draft.Refuse(new Origin(draft.File, ""), "no generator in service stands on a bus of type 3", "Give the bus that feeds the network type 3 and a row of gen");
+            draft.Refuse(
+                new Origin(draft.File, ""),
+                "no generator in service stands on a bus of type 3",
+                "Give the bus that feeds the network type 3 and a row of gen");
     }
 
     private void ReadBranch(Matrix branches, int row, Matrix buses, double baseMva)
@@ -133,7 +144,9 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
             Switchable = !dead && !(isTransformer && closed),
             Ratio = branches[row, Tap] == 0 ? 1 : branches[row, Tap],
             BUs = 1e6 * branches[row, B] / baseOhm,
-            MaxA = branches[row, RateA] is 0 or double.PositiveInfinity ? null : Nameplate.Amperes(1000 * branches[row, RateA], draft.Kv(to)),
+            MaxA = branches[row, RateA] is 0 or double.PositiveInfinity
+                ? null
+                : Nameplate.Amperes(1000 * branches[row, RateA], draft.Kv(to)),
         };
         draft.PhaseShifts[branch.Id] = branches[row, Shift];
         draft.Branches.Add((branch, origin));

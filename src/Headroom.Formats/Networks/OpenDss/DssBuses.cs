@@ -3,7 +3,9 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>OpenDSS has no list of buses: a bus exists by being named, and takes its voltage from the way to the source.</summary>
+/// <summary>
+/// OpenDSS has no list of buses: a bus exists by being named, and takes its voltage from the way to the source.
+/// </summary>
 internal sealed class DssBuses(DssCircuit circuit, NetworkDraft draft)
 {
     /// <summary>A listed voltage base further than this from a winding's voltage is that of another level.</summary>
@@ -36,15 +38,21 @@ internal sealed class DssBuses(DssCircuit circuit, NetworkDraft draft)
     public bool IsBalanced(DssElement element, double phases, params string?[] terminals)
     {
         string[] all = IsPerPhase ? ["1"] : ["1", "2", "3"];
-        string? odd = terminals.FirstOrDefault(terminal => terminal?.Split('.').Skip(1).Take(all.Length).Except(all).Any() == true);
+        string? odd =
+            terminals.FirstOrDefault(terminal => terminal?.Split('.').Skip(1).Take(all.Length).Except(all).Any() == true);
         if (phases == all.Length && odd is null)
             return true;
         string how = phases == all.Length ? $"is connected to {odd}" : $"has {phases} phase{(phases == 1 ? "" : "s")}";
-        draft.Refuse(element.Origin, $"{element.FullName} {how}, so the circuit is unbalanced", "Headroom models balanced three-phase networks");
+        draft.Refuse(
+            element.Origin,
+            $"{element.FullName} {how}, so the circuit is unbalanced",
+            "Headroom models balanced three-phase networks");
         return false;
     }
 
-    /// <summary>Gives each bus its kV: that of a source or a winding, carried along the lines, or the listed base near to it.</summary>
+    /// <summary>
+    /// Gives each bus its kV: that of a source or a winding, carried along the lines, or the listed base near to it.
+    /// </summary>
     /// <param name="known">Buses with the rated voltage of what stands there; the first to reach a bus counts.</param>
     /// <param name="lines">They join buses of one voltage.</param>
     public void SetVoltages(IEnumerable<(int Bus, double Kv)> known, IEnumerable<Branch> lines)
@@ -54,7 +62,8 @@ internal sealed class DssBuses(DssCircuit circuit, NetworkDraft draft)
         HashSet<int> reached = [NetworkDraft.NoBus];
         foreach ((int start, double ratedKv) in known)
         {
-            double kv = basesKv.Where(each => Math.Abs(each - ratedKv) < NearBase * ratedKv).DefaultIfEmpty(ratedKv).MinBy(each => Math.Abs(each - ratedKv));
+            double kv = basesKv.Where(each => Math.Abs(each - ratedKv) < NearBase * ratedKv).DefaultIfEmpty(ratedKv)
+                .MinBy(each => Math.Abs(each - ratedKv));
             for (Stack<int> waiting = new([start]); waiting.TryPop(out int bus);)
             {
                 if (!reached.Add(bus))

@@ -48,7 +48,8 @@ internal sealed class DssCircuit(NetworkDraft draft)
     {
         string key = fullName.StartsWith("circuit.", StringComparison.OrdinalIgnoreCase) ? "vsource.source" : fullName;
         if (!elements.TryGetValue(key, out DssElement? element))
-            draft.Refuse(origin, $"'{fullName}' has not been defined", draft.HasFaults ? "" : Nearest.Remedy(fullName, elements.Keys));
+            draft.Refuse(
+                origin, $"'{fullName}' has not been defined", draft.HasFaults ? "" : Nearest.Remedy(fullName, elements.Keys));
         return element;
     }
 
@@ -65,7 +66,10 @@ internal sealed class DssCircuit(NetworkDraft draft)
             string? property = known is null ? name?.ToLowerInvariant() ?? "" : known.ElementAtOrDefault(position);
             if (property is null)
             {
-                draft.Refuse(origin, $"{element.FullName} has no property for '{name ?? value}'", name is null ? "" : Nearest.Remedy(name, known!));
+                draft.Refuse(
+                    origin,
+                    $"{element.FullName} has no property for '{name ?? value}'",
+                    name is null ? "" : Nearest.Remedy(name, known!));
                 break;
             }
             if (value.Length > 0)
@@ -98,7 +102,8 @@ internal sealed class DssCircuit(NetworkDraft draft)
     private int Operate(DssElement control, Origin origin)
     {
         int terminal = control.Number("switchedterm", 1) == 2 ? 1 : 0;
-        if (control.Last("switchedobj") is { } target && control.Last("action", "state", "normal") is { } state && Find(target.Value, origin) is { } switched)
+        if (control.Last("switchedobj") is { } target && control.Last("action", "state", "normal") is { } state
+            && Find(target.Value, origin) is { } switched)
         {
             bool open = state.Value is ['o' or 'O', ..];
             (switched.Open[terminal], switched.Open[1 - terminal]) = (open, false);

@@ -6,7 +6,9 @@ internal static class DssClasses
     private const string Delivery = " normamps emergamps faultrate pctperm repair basefreq enabled like";
     private const string Conversion = " spectrum basefreq enabled like";
 
-    /// <summary>Of each class that we read, the properties in OpenDSS's order, which unnamed values and abbreviations follow.</summary>
+    /// <summary>
+    /// Of each class that we read, the properties in OpenDSS's order, which unnamed values and abbreviations follow.
+    /// </summary>
     public static Dictionary<string, string[]> Properties { get; } = new Dictionary<string, string>
     {
         ["vsource"] = "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 isc3 isc1 r1 x1 r0 x0 scantype sequence bus2 z1 z0 z2 "
@@ -38,7 +40,8 @@ internal static class DssClasses
     /// <summary>Meters and libraries of data, which change no power flow by being there.</summary>
     public static string[] Passive { get; } =
     [
-        "monitor", "energymeter", "sensor", "fmonitor", "loadshape", "growthshape", "tshape", "priceshape", "xycurve", "tcc_curve", "spectrum",
+        "monitor", "energymeter", "sensor", "fmonitor", "loadshape", "growthshape", "tshape", "priceshape", "xycurve",
+        "tcc_curve", "spectrum",
         "wiredata", "cndata", "tsdata", "linespacing", "linegeometry",
     ];
 

@@ -24,10 +24,13 @@ internal sealed record DssSetting(string Name, string Value, Origin Origin, Netw
         return double.NaN;
     }
 
-    private double Number(string text) => DssSyntax.Number(text) ?? Refuse("is not a number", "Give one, with a point for the decimal mark");
+    private double Number(string text) =>
+        DssSyntax.Number(text) ?? Refuse("is not a number", "Give one, with a point for the decimal mark");
 }
 
-/// <summary>An element with all that was set on it, in order, because in OpenDSS a later property can undo an earlier one.</summary>
+/// <summary>
+/// An element with all that was set on it, in order, because in OpenDSS a later property can undo an earlier one.
+/// </summary>
 internal sealed class DssElement(string kind, string name, Origin origin)
 {
     /// <summary>Its class, in lower case.</summary>

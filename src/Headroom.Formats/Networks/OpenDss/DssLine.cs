@@ -2,7 +2,9 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>The positive-sequence figures of a line or a line code, per unit of length, starting from OpenDSS's defaults.</summary>
+/// <summary>
+/// The positive-sequence figures of a line or a line code, per unit of length, starting from OpenDSS's defaults.
+/// </summary>
 internal sealed record DssLine(double BaseHz)
 {
     /// <summary>Matrix entries that differ by less than this share are equal but for rounding.</summary>
@@ -28,7 +30,8 @@ internal sealed record DssLine(double BaseHz)
     /// <summary>The unit of the length, and that which the impedances are per; null where none is given.</summary>
     private (double? Length, double? Impedance) Metres { get; init; }
 
-    public static DssLine Of(DssElement element, double frequencyHz) => element.Settings.Aggregate(new DssLine(frequencyHz), (line, setting) =>
+    public static DssLine Of(DssElement element, double frequencyHz) =>
+        element.Settings.Aggregate(new DssLine(frequencyHz), (line, setting) =>
         setting.Code is { } code ? line.WithCode(Of(code, frequencyHz)) : line.With(setting, isCode: element.Kind == "linecode"));
 
     public Branch Fill(Branch branch, double frequencyHz)
@@ -57,7 +60,8 @@ internal sealed record DssLine(double BaseHz)
         _ => setting.Refuse("is not a unit of length", "Give none, mi, kft, km, m, ft, in, cm or mm"),
     };
 
-    private DssLine WithCode(DssLine code) => code with { Length = Length, IsSwitch = IsSwitch, Metres = (Metres.Length, code.Metres.Length) };
+    private DssLine WithCode(DssLine code) =>
+        code with { Length = Length, IsSwitch = IsSwitch, Metres = (Metres.Length, code.Metres.Length) };
 
     private DssLine With(DssSetting setting, bool isCode)
     {
@@ -89,7 +93,11 @@ internal sealed record DssLine(double BaseHz)
     {
         double[] cells = matrix.Numbers();
         if (Phases != 3 || cells.Length is not (6 or 9))
-            return (Phases != 3 ? cells.FirstOrDefault() : matrix.Refuse("is not a matrix of three phases", "Give its lower triangle, row by row"), false);
+            return (
+                Phases != 3
+                    ? cells.FirstOrDefault()
+                    : matrix.Refuse("is not a matrix of three phases", "Give its lower triangle, row by row"),
+                false);
         (double[] self, double[] mutual) = cells.Length == 6
             ? (new[] { cells[0], cells[2], cells[5] }, new[] { cells[1], cells[3], cells[4] })
             : ([cells[0], cells[4], cells[8]], [cells[3], cells[6], cells[7]]);

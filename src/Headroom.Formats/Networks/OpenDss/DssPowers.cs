@@ -14,14 +14,18 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
         int bus = buses.At(element, terminal);
         (double kw, double kvar) = LoadPower(element);
         double phases = element.Number("phases", 3), scale = Multiplier(element, "loadmult");
-        string nodes = string.Concat((terminal ?? "").Split('.').Skip(1).Where(node => node is "1" or "2" or "3").Order().DefaultIfEmpty("1"));
+        string nodes = string.Concat(
+            (terminal ?? "").Split('.').Skip(1).Where(node => node is "1" or "2" or "3").Order().DefaultIfEmpty("1"));
         bool isSingle = phases == 1 && !buses.IsPerPhase, toNeutral = isSingle && nodes.Length == 1;
         if (isSingle)
             singlePhaseLoads.Add((element, bus, nodes, kw, kvar));
         else if (!buses.IsBalanced(element, phases, terminal))
             return;
         if (Response(element) is { } response)
-            draft.LoadResponses[draft.Loads.Count] = response with { RatedPu = element.Number("kv", 12.47) * (toNeutral ? Math.Sqrt(3) : 1) / draft.Kv(bus) };
+            draft.LoadResponses[draft.Loads.Count] = response with
+            {
+                RatedPu = element.Number("kv", 12.47) * (toNeutral ? Math.Sqrt(3) : 1) / draft.Kv(bus),
+            };
         draft.Loads.Add((new Load(bus, scale * kw, scale * kvar, Profile(element) ?? Load.DefaultProfile), element.Origin));
     }
 
@@ -56,7 +60,8 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
         }
         else if (model == 3)
         {
-            draft.VoltageControls.Add(new VoltageControl(draft.Generators.Count - 1, element.FullName, element.Number("vpu", 1) * ratedPu)
+            draft.VoltageControls.Add(
+                new VoltageControl(draft.Generators.Count - 1, element.FullName, element.Number("vpu", 1) * ratedPu)
             {
                 MinKvar = element.Number("minkvar", -2 * Math.Abs(kvar)),
                 MaxKvar = element.Number("maxkvar", 2 * Math.Abs(kvar)),
@@ -97,7 +102,9 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
         return bus;
     }
 
-    /// <summary>Whichever of kW, kvar, kVA, xfkVA and kWh comes last decides how the others count, at the end of each command.</summary>
+    /// <summary>
+    /// Whichever of kW, kvar, kVA, xfkVA and kWh comes last decides how the others count, at the end of each command.
+    /// </summary>
     private (double Kw, double Kvar) LoadPower(DssElement element)
     {
         Dictionary<string, double> given = new()
@@ -105,7 +112,8 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
             ["kw"] = 10, ["kvar"] = 0, ["pf"] = 0.88, ["kva"] = 0, ["xfkva"] = 0, ["allocationfactor"] = 0.5, ["kwh"] = 0, ["kwhdays"] = 30, ["cfactor"] = 4,
         };
         string decides = "kw";
-        foreach (IGrouping<Origin, DssSetting> command in element.Settings.Where(setting => given.ContainsKey(setting.Name)).GroupBy(setting => setting.Origin))
+        foreach (IGrouping<Origin, DssSetting> command in element.Settings.Where(setting => given.ContainsKey(setting.Name))
+            .GroupBy(setting => setting.Origin))
         {
             foreach (DssSetting setting in command)
                 (given[setting.Name], decides) = (setting.Number(), setting.Name == "pf" ? decides : setting.Name);
@@ -114,7 +122,8 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
             given["kw"] = decides switch
             {
                 "kva" => given["kva"] * Math.Abs(given["pf"]),
-                "xfkva" or "allocationfactor" when given["xfkva"] > 0 => given["xfkva"] * given["allocationfactor"] * Math.Abs(given["pf"]),
+                "xfkva" or "allocationfactor" when given["xfkva"] > 0 =>
+                    given["xfkva"] * given["allocationfactor"] * Math.Abs(given["pf"]),
                 "kwh" or "kwhdays" or "cfactor" => given["kwh"] / (24 * given["kwhdays"]) * given["cfactor"],
                 _ => given["kw"],
             };
@@ -131,7 +140,8 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
         switch (load.Number("model", 1))
         {
             case 1 or 6:
-                draft.Assume(load.Name, "loads keep their power outside vminpu to vmaxpu, where OpenDSS would make them impedances");
+                draft.Assume(
+                    load.Name, "loads keep their power outside vminpu to vmaxpu, where OpenDSS would make them impedances");
                 return null;
             case 2:
                 return VoltageResponse.ConstantImpedance;
@@ -150,13 +160,18 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
     }
 
     private double Multiplier(DssElement element, string option) =>
-        element.Last("status")?.Value is ['f' or 'F' or 'e' or 'E', ..] ? 1 : circuit.Options.GetValueOrDefault(option)?.Number() ?? 1;
+        element.Last("status")?.Value is ['f' or 'F' or 'e' or 'E', ..]
+            ? 1
+            : circuit.Options.GetValueOrDefault(option)?.Number() ?? 1;
 
     private string? Profile(DssElement element)
     {
         if ((element.Last("yearly") ?? element.Last("daily"))?.Value.ToLowerInvariant() is not { } shape || shape == "none")
             return null;
-        draft.Assume(element.FullName, "load shapes are not read, but their names, in lower case, are the profiles of these elements", "Give a study columns of those names");
+        draft.Assume(
+            element.FullName,
+            "load shapes are not read, but their names, in lower case, are the profiles of these elements",
+            "Give a study columns of those names");
         return shape;
     }
 }

@@ -5,7 +5,9 @@ using Headroom.Formats.Tables;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>Runs the commands of a script that build a circuit. Those that solve or report are passed over, and any other is refused.</summary>
+/// <summary>
+/// Runs the commands of a script that build a circuit. Those that solve or report are passed over, and any other is refused.
+/// </summary>
 internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
 {
     private const int MaxRedirects = 32;
@@ -40,7 +42,8 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     private void RunFile(string path, Origin caller)
     {
         if (running.Contains(path) || running.Count == MaxRedirects)
-            throw new InputException([caller.Fault($"redirects form a circle, or nest more than {MaxRedirects} deep", "Remove this one")]);
+            throw new InputException(
+                [caller.Fault($"redirects form a circle, or nest more than {MaxRedirects} deep", "Remove this one")]);
         running.Push(path);
         bool inComment = false;
         foreach ((string line, Origin origin) in Lines(path))
@@ -75,7 +78,8 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     private void Spend(long work, Origin origin)
     {
         if ((workLeft -= work) < 0)
-            throw new InputException([origin.Fault("the script asks for far more work than its files hold", "Write the circuit out with 'save circuit'")]);
+            throw new InputException(
+                [origin.Fault("the script asks for far more work than its files hold", "Write the circuit out with 'save circuit'")]);
     }
 
     private void Execute(List<(string? Name, string Value)> line, Origin origin)
@@ -109,7 +113,9 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
                 Edit(active, parameters, origin);
                 break;
             case "enable" or "disable":
-                foreach (DssElement? element in first.EndsWith(".*", StringComparison.Ordinal) ? Matching($"{first[..^1]}.*", origin) : [circuit.Find(first, origin)])
+                foreach (DssElement? element in first.EndsWith(".*", StringComparison.Ordinal)
+                    ? Matching($"{first[..^1]}.*", origin)
+                    : [circuit.Find(first, origin)])
                     Edit(element, [("enabled", command == "enable" ? "yes" : "no")], origin);
                 break;
             case "batchedit":
@@ -117,10 +123,15 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
                     Edit(element, parameters.Skip(1), origin);
                 break;
             case "open" or "close":
-                Switch(circuit.Find(first, origin), [.. parameters.Skip(1).Select(each => each.Value)], command == "open", origin);
+                Switch(
+                    circuit.Find(first, origin), [.. parameters.Skip(1).Select(each => each.Value)], command == "open", origin);
                 break;
             case "redirect" or "compile":
-                RunFile(Locate(first, origin) ?? throw new InputException([origin.Fault($"there is no file '{first}'", "Put it where the script says")]), origin);
+                RunFile(
+                    Locate(first, origin)
+                        ?? throw new InputException(
+                            [origin.Fault($"there is no file '{first}'", "Put it where the script says")]),
+                    origin);
                 break;
             case "set" or "solve":
                 SetOptions(parameters, origin);
@@ -139,7 +150,10 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
                 active = null;
                 break;
             case null:
-                draft.Refuse(origin, $"the command '{word}' is not one that Headroom follows", "Remove it, or run the script and write it out with 'save circuit'");
+                draft.Refuse(
+                    origin,
+                    $"the command '{word}' is not one that Headroom follows",
+                    "Remove it, or run the script and write it out with 'save circuit'");
                 break;
         }
     }
@@ -170,7 +184,10 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     private void Switch(DssElement? element, string[] terminalAndConductor, bool open, Origin origin)
     {
         if (terminalAndConductor is not ([] or ["1" or "2"] or ["1" or "2", "0"]))
-            draft.Refuse(origin, "only all conductors of terminal 1 or 2 can be switched together", "Headroom models balanced networks: name the terminal alone");
+            draft.Refuse(
+                origin,
+                "only all conductors of terminal 1 or 2 can be switched together",
+                "Headroom models balanced networks: name the terminal alone");
         else if (element is not null)
             element.Open[terminalAndConductor is ["2", ..] ? 1 : 0] = open;
     }
@@ -197,11 +214,14 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
 
     private void Place(List<(string? Name, string Value)> parameters, bool latitudeFirst)
     {
-        if (parameters is [(_, string bus), (_, string a), (_, string b), ..] && (DssSyntax.Number(a), DssSyntax.Number(b)) is ({ } x, { } y))
+        if (parameters is [(_, string bus), (_, string a), (_, string b), ..]
+            && (DssSyntax.Number(a), DssSyntax.Number(b)) is ({ } x, { } y))
             circuit.Positions[bus] = latitudeFirst ? (y, x) : (x, y);
     }
 
-    /// <summary>Scripts come from Windows, so the letter case of a file's name may be wrong, and its extension left out.</summary>
+    /// <summary>
+    /// Scripts come from Windows, so the letter case of a file's name may be wrong, and its extension left out.
+    /// </summary>
     private string? Locate(string name, Origin origin)
     {
         string path = InputPath.Beside(origin.File, name);
@@ -209,7 +229,8 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
             return path;
         (string folder, string wanted) = InputPath.Split(path);
         string? found = files.List(folder)?.FirstOrDefault(each =>
-            each.Equals(wanted, StringComparison.OrdinalIgnoreCase) || each.Equals($"{wanted}.dss", StringComparison.OrdinalIgnoreCase));
+            each.Equals(wanted, StringComparison.OrdinalIgnoreCase)
+                || each.Equals($"{wanted}.dss", StringComparison.OrdinalIgnoreCase));
         return found is null ? null : InputPath.Beside(path, found);
     }
 }

@@ -20,7 +20,8 @@ internal static class DssSyntax
                 at++;
                 string value = Token();
                 // OpenDSS would read r1=1,5 as r1=1 and x1=5. It is kept whole, and refused as no number.
-                if (value is [.., >= '0' and <= '9'] && !value.Contains('.') && line.AsSpan(Math.Min(at, line.Length)) is [',', >= '0' and <= '9', ..])
+                if (value is [.., >= '0' and <= '9'] && !value.Contains('.')
+                    && line.AsSpan(Math.Min(at, line.Length)) is [',', >= '0' and <= '9', ..])
                     value += line[at++] + Token();
                 parameters.Add((first, value));
             }
@@ -64,7 +65,9 @@ internal static class DssSyntax
     public static int Match(string word, string[] known)
     {
         int exact = Array.FindIndex(known, each => each.Equals(word, StringComparison.OrdinalIgnoreCase));
-        return exact >= 0 || word.Length == 0 ? exact : Array.FindIndex(known, each => each.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+        return exact >= 0 || word.Length == 0
+            ? exact
+            : Array.FindIndex(known, each => each.StartsWith(word, StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>A number, or arithmetic in reverse Polish notation; null where it is neither.</summary>

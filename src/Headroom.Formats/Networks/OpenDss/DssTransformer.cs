@@ -28,7 +28,8 @@ internal sealed class DssTransformer
 
     private static double Size(double a, double b) => Math.Sqrt((a * a) + (b * b));
 
-    private static void Spread<T>(T[] values, T[] windings) => Array.Copy(values, windings, Math.Min(values.Length, windings.Length));
+    private static void Spread<T>(T[] values, T[] windings) =>
+        Array.Copy(values, windings, Math.Min(values.Length, windings.Length));
 
     private void Apply(DssSetting setting)
     {

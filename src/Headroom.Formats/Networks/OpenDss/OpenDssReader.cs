@@ -14,7 +14,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
 
     public static bool Recognises(string text) => Signature().IsMatch(text);
 
-    public static void Read(IInputFiles files, NetworkDraft draft) => new OpenDssReader(new DssScript(files, draft).Run(), draft).Read();
+    public static void Read(IInputFiles files, NetworkDraft draft) =>
+        new OpenDssReader(new DssScript(files, draft).Run(), draft).Read();
 
     [GeneratedRegex(@"^[ \t]*(new[ \t]+(object[ \t]*=[ \t]*)?[""']?\w+\.|(redirect|compile)[ \t]+\S)", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
     private static partial Regex Signature();
@@ -29,12 +30,19 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
     private void Read()
     {
         if (!circuit.All("vsource").Any())
-            draft.Refuse(new Origin(draft.File, ""), "the script defines no circuit", "Give the master file, which has 'New Circuit'");
+            draft.Refuse(
+                new Origin(draft.File, ""), "the script defines no circuit", "Give the master file, which has 'New Circuit'");
         if (buses.IsPerPhase)
-            draft.Assumptions.Add(new Fault(draft.File, "", "the circuit has one phase, so powers are per phase, and amperes are those of the phase over √3", ""));
+            draft.Assumptions.Add(
+                new Fault(
+                    draft.File,
+                    "",
+                    "the circuit has one phase, so powers are per phase, and amperes are those of the phase over √3",
+                    ""));
         (DssElement Element, int Bus)[] sources =
         [
-            .. circuit.All("vsource").Where(IsConnected).Select(source => (source, buses.At(source, Terminal(source, "bus1") ?? "sourcebus"))),
+            .. circuit.All("vsource").Where(IsConnected)
+                .Select(source => (source, buses.At(source, Terminal(source, "bus1") ?? "sourcebus"))),
         ];
         ReadBranches(sources.Select(source => (source.Bus, source.Element.Number("basekv", 115))));
         foreach ((DssElement source, int bus) in sources)
@@ -83,11 +91,15 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
             DssLine? line = element.Kind == "line" ? DssLine.Of(element, frequencyHz) : null;
             string?[] terminals = transformer?.Terminals ?? [Terminal(element, "bus1"), Terminal(element, "bus2")];
             if (transformer is { Windings: not 2 })
-                draft.Refuse(element.Origin, $"{element.FullName} has {transformer.Windings} windings, which is not modelled", "Replace it by transformers of two");
+                draft.Refuse(
+                    element.Origin,
+                    $"{element.FullName} has {transformer.Windings} windings, which is not modelled",
+                    "Replace it by transformers of two");
             else if (buses.IsBalanced(element, transformer?.Phases ?? line?.Phases ?? element.Number("phases", 3), terminals))
             {
                 Branch branch = Ends(element, namesClash, terminals, line is not null && (line.IsSwitch || !marksSwitches));
-                branches.Add((transformer is not null ? branch : line is not null ? Line(branch, line) : InSeries(element, branch), transformer, element.Origin));
+                branches.Add(
+                    (transformer is not null ? branch : line is not null ? Line(branch, line) : InSeries(element, branch), transformer, element.Origin));
             }
         }
 
@@ -98,7 +110,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
         foreach ((Branch branch, DssTransformer? transformer, Origin origin) in branches)
         {
             Branch filled = transformer is null ? branch : draft.Transformer(branch, transformer.Nameplate, origin);
-            draft.Branches.Add((transformer?.NormalKva is { } kva ? filled with { MaxA = Nameplate.Amperes(kva, transformer.Nameplate.ToKv) } : filled, origin));
+            draft.Branches.Add(
+                (transformer?.NormalKva is { } kva ? filled with { MaxA = Nameplate.Amperes(kva, transformer.Nameplate.ToKv) } : filled, origin));
         }
     }
 
@@ -119,7 +132,10 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
         if (line.IsUneven)
             draft.Assume(branch.Id, "unbalanced lines are taken as transposed");
         if (!branch.Switchable)
-            draft.Assume(branch.Id, "lines without a switch cannot be switched", "To change that, convert the network and edit its column switchable");
+            draft.Assume(
+                branch.Id,
+                "lines without a switch cannot be switched",
+                "To change that, convert the network and edit its column switchable");
         Branch filled = line.Fill(branch, frequencyHz);
         return buses.IsPerPhase ? filled with { MaxA = filled.MaxA / Math.Sqrt(3) } : filled;
     }
@@ -144,7 +160,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
     /// <summary>The admittance of one phase of a capacitor or reactor.</summary>
     private Complex Siemens(DssElement element)
     {
-        if (element.Last("cmatrix", "rmatrix", "xmatrix", "rp", "harm", "xl") is { } odd && odd.Numbers().Any(value => value != 0))
+        if (element.Last("cmatrix", "rmatrix", "xmatrix", "rp", "harm", "xl") is { } odd
+            && odd.Numbers().Any(value => value != 0))
             return odd.Refuse($"of {element.FullName} is not read", "Give its kvar and kV");
         double kv = element.Number("kv", 12.47), perKvar = 1 / (1000 * kv * kv), radians = 2 * Math.PI * frequencyHz;
         DssSetting? size = element.Last("kvar", "cuf", "x", "z", "z1", "lmh");
@@ -152,7 +169,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
         {
             return 1 / (size?.Name switch
             {
-                "z" or "z1" => size.Numbers() is [double r, double x] ? new Complex(r, x) : size.Refuse("is not a pair", "Give [R, X]"),
+                "z" or "z1" =>
+                    size.Numbers() is [double r, double x] ? new Complex(r, x) : size.Refuse("is not a pair", "Give [R, X]"),
                 "x" => new Complex(element.Number("r", 0), size.Number()),
                 "lmh" => new Complex(element.Number("r", 0), radians * size.Number() / 1000),
                 _ => new Complex(element.Number("r", 0), 1 / (perKvar * element.Number("kvar", 100))),
@@ -171,7 +189,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
     {
         buses.IsBalanced(element, element.Number("phases", 3), Terminal(element, "bus1"));
         if (Terminal(element, "bus2") is { } second && !second.EndsWith(".0", StringComparison.Ordinal))
-            draft.Refuse(element.Origin, $"{element.FullName} is in series between two buses, which is not modelled", "Remove its bus2");
+            draft.Refuse(
+                element.Origin, $"{element.FullName} is in series between two buses, which is not modelled", "Remove its bus2");
         double kv = element.Number("basekv", 115), xr = element.Number("x1r1", 4);
         Complex Behind(double mva) => new Complex(1, xr) * kv * kv / mva / Math.Sqrt(1 + (xr * xr));
         DssSetting? strength = element.Last("mvasc3", "isc3", "r1", "x1", "z1", "puz1");
@@ -179,21 +198,27 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
         {
             "isc3" => Behind(Math.Sqrt(3) * kv * strength.Number() / 1000),
             "r1" or "x1" => new Complex(element.Number("r1", 1.65), element.Number("x1", 6.6)),
-            "z1" or "puz1" => (strength.Numbers() is [double r, double x] ? new Complex(r, x) : strength.Refuse("is not a pair", "Give [R, X]"))
+            "z1" or "puz1" =>
+                (strength.Numbers() is [double r, double x] ? new Complex(r, x) : strength.Refuse("is not a pair", "Give [R, X]"))
                 * (strength.Name == "z1" ? 1 : kv * kv / element.Number("basemva", 100)),
             _ => Behind(element.Number("mvasc3", 2000)),
         };
         Source source = new(bus, element.Number("pu", 1) * kv / draft.Kv(bus), ohm.Real, ohm.Imaginary);
-        draft.Sources.Add((element.Last("model")?.Value is ['i' or 'I', ..] ? source with { ROhm = 0, XOhm = 0 } : source, element.Origin));
+        draft.Sources.Add(
+            (element.Last("model")?.Value is ['i' or 'I', ..] ? source with { ROhm = 0, XOhm = 0 } : source, element.Origin));
     }
 
     private void ReadOther(DssElement element)
     {
         if (DssClasses.Controls.Contains(element.Kind))
-            draft.Assume(element.FullName, "controls and protection do not act, so taps, steps and switches stay as the script sets them");
+            draft.Assume(
+                element.FullName, "controls and protection do not act, so taps, steps and switches stay as the script sets them");
         else if (element.Kind == "storage")
             draft.Assume(element.FullName, "storage is taken as idle");
         else if (!DssClasses.Passive.Contains(element.Kind) && !DssClasses.Properties.ContainsKey(element.Kind))
-            draft.Refuse(element.Origin, $"{element.FullName} is of a class that Headroom does not model", "Remove or disable it, or replace it by a load or generator");
+            draft.Refuse(
+                element.Origin,
+                $"{element.FullName} is of a class that Headroom does not model",
+                "Remove or disable it, or replace it by a load or generator");
     }
 }

@@ -35,7 +35,9 @@ internal sealed class NetworkTable
             }
             else if (!found.TryAdd(column, (index, column.Factors[keys[index]])))
             {
-                Refuse($"columns '{table.Header[found[column].Index]}' and '{table.Header[index]}' both give {column.Name}", "Keep one");
+                Refuse(
+                    $"columns '{table.Header[found[column].Index]}' and '{table.Header[index]}' both give {column.Name}",
+                    "Keep one");
             }
         }
         if (unused.Count > 0)
@@ -66,10 +68,12 @@ internal sealed class NetworkTable
 
     public Origin At(TableRow row) => new(table.File, table.Place(row));
 
-    public Origin At(TableRow row, Column column) => Has(column) ? new(table.File, table.Place(row, found[column].Index)) : At(row);
+    public Origin At(TableRow row, Column column) =>
+        Has(column) ? new(table.File, table.Place(row, found[column].Index)) : At(row);
 
     /// <summary>Null where the cell is blank, or the column absent.</summary>
-    public string? Text(TableRow row, Column column) => Has(column) && row[found[column].Index] is { Length: > 0 } text ? text : null;
+    public string? Text(TableRow row, Column column) =>
+        Has(column) && row[found[column].Index] is { Length: > 0 } text ? text : null;
 
     public int Bus(TableRow row, Column column) => draft.FindBus(Text(row, column) ?? "", At(row, column));
 
@@ -81,14 +85,19 @@ internal sealed class NetworkTable
         double value = table.Number(row, index, faults) ?? double.NaN;
         faults.ForEach(draft.Refuse);
         // Rounding makes 0.07 MW exactly the 70 kW that the same table in kW has.
-        return factor == 1 ? value : double.Parse((value * factor).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return factor == 1
+            ? value
+            : double.Parse((value * factor).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
     /// <summary>Null where the cell is blank, or says in a usual way that it has no value.</summary>
     public double? Optional(TableRow row, Column column) =>
-        Text(row, column)?.ToLowerInvariant() is null or "-" or "nan" or "na" or "n/a" or "null" or "none" ? null : Number(row, column);
+        Text(row, column)?.ToLowerInvariant() is null or "-" or "nan" or "na" or "n/a" or "null" or "none"
+            ? null
+            : Number(row, column);
 
-    public bool? Flag(TableRow row, Column column) => Text(row, column) is null ? null : Either(row, column, Yes, No, "yes or no");
+    public bool? Flag(TableRow row, Column column) =>
+        Text(row, column) is null ? null : Either(row, column, Yes, No, "yes or no");
 
     public bool IsClosed(TableRow row) => Either(row, Column.State, Closed, Open, "closed or open (or 1/0, yes/no, NC/NO)");
 
@@ -97,16 +106,20 @@ internal sealed class NetworkTable
     {
         int index = Text(row, column) is { } text ? Array.IndexOf(choices, Table.Key(text)) : 0;
         if (index < 0)
-            draft.Refuse(At(row, column), $"'{Text(row, column)}' is not known here", $"Write one of {string.Join(", ", choices)}");
+            draft.Refuse(
+                At(row, column), $"'{Text(row, column)}' is not known here", $"Write one of {string.Join(", ", choices)}");
         return Math.Max(0, index);
     }
 
     private bool Either(TableRow row, Column column, string[] yes, string[] no, string expected)
     {
         string text = Text(row, column) ?? "";
-        string word = NumberText.TryParse(text.Replace(',', '.'), DecimalMarks.Point, out double number) ? $"{number}" : Table.Key(text);
+        string word = NumberText.TryParse(text.Replace(',', '.'), DecimalMarks.Point, out double number)
+            ? $"{number}"
+            : Table.Key(text);
         if (!yes.Contains(word) && !no.Contains(word))
-            draft.Refuse(At(row, column), text.Length == 0 ? "the cell is blank" : $"'{text}' is not known here", $"Write {expected}");
+            draft.Refuse(
+                At(row, column), text.Length == 0 ? "the cell is blank" : $"'{text}' is not known here", $"Write {expected}");
         return yes.Contains(word);
     }
 

@@ -63,7 +63,8 @@ internal static class NetworkTables
         && kind.Names.Contains(Path.GetFileNameWithoutExtension(fileName).ToLowerInvariant());
 
     /// <summary>A sheet that was imported from a file may still carry its extension.</summary>
-    private static bool IsSheetOf(Sheet sheet, TableKind kind) => kind.Names.Contains(Table.Key(sheet.Name)) || Holds(sheet.Name, kind);
+    private static bool IsSheetOf(Sheet sheet, TableKind kind) =>
+        kind.Names.Contains(Table.Key(sheet.Name)) || Holds(sheet.Name, kind);
 
     private static Dictionary<TableKind, NetworkTable> Collect(
         NetworkDraft draft, Func<TableKind, string[]> find, Func<TableKind, string, Table> read, Func<TableKind, string> describe)
@@ -74,7 +75,10 @@ internal static class NetworkTables
         {
             string[] names = find(kind);
             if (names.Length == 0 && (kind == Buses || kind == Branches))
-                draft.Refuse(whole, $"there is no {describe(kind)}", "A network needs a table of buses and one of branches; for another format, name its file");
+                draft.Refuse(
+                    whole,
+                    $"there is no {describe(kind)}",
+                    "A network needs a table of buses and one of branches; for another format, name its file");
             if (names.Length > 1)
                 draft.Refuse(whole, $"{string.Join(" and ", names)} each hold the {kind.Names[0]}", "Keep one");
             if (names.Length != 1)

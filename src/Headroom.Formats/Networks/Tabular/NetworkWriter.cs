@@ -3,7 +3,9 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.Tabular;
 
-/// <summary>Writes a network as a CSV folder that reads back with the same figures. Columns that no row needs are left out.</summary>
+/// <summary>
+/// Writes a network as a CSV folder that reads back with the same figures. Columns that no row needs are left out.
+/// </summary>
 internal static class NetworkWriter
 {
     /// <summary>The name and content of each file.</summary>
@@ -13,9 +15,17 @@ internal static class NetworkWriter
         bool loadsOnBuses = network.Loads.Zip(network.Loads.Skip(1)).All(pair => pair.First.Bus < pair.Second.Bus);
         List<(string, byte[])> files = [Buses(network, loadsOnBuses ? network.Loads : []), Branches(network)];
         if (!loadsOnBuses)
-            files.Add(Powers(NetworkTables.Loads, network, network.Loads.Select(load => (load.Bus, load.PKw, load.QKvar, ProfileOf(load)))));
+            files.Add(
+                Powers(
+                    NetworkTables.Loads,
+                    network,
+                    network.Loads.Select(load => (load.Bus, load.PKw, load.QKvar, ProfileOf(load)))));
         if (network.Generators.Count > 0)
-            files.Add(Powers(NetworkTables.Generators, network, network.Generators.Select(unit => (unit.Bus, unit.PKw, unit.QKvar, unit.Profile))));
+            files.Add(
+                Powers(
+                    NetworkTables.Generators,
+                    network,
+                    network.Generators.Select(unit => (unit.Bus, unit.PKw, unit.QKvar, unit.Profile))));
         return files;
     }
 
@@ -63,7 +73,8 @@ internal static class NetworkWriter
         (Column.Ratio, line => Unless(1, line.Ratio)),
         (Column.Label, line => line.Label));
 
-    private static (string, byte[]) Powers(TableKind kind, Network network, IEnumerable<(int Bus, double PKw, double QKvar, string? Profile)> rows) => Write(
+    private static (string, byte[]) Powers(
+        TableKind kind, Network network, IEnumerable<(int Bus, double PKw, double QKvar, string? Profile)> rows) => Write(
         kind,
         [.. rows],
         required: 3,
@@ -76,7 +87,8 @@ internal static class NetworkWriter
 
     private static double? Unless(double usual, double? value) => value == usual ? null : value;
 
-    private static (string, byte[]) Write<TRow>(TableKind kind, TRow[] rows, int required, params (Column Column, Func<TRow, object?> Value)[] columns)
+    private static (string, byte[]) Write<TRow>(
+        TableKind kind, TRow[] rows, int required, params (Column Column, Func<TRow, object?> Value)[] columns)
     {
         columns = [.. columns.Where((column, index) => index < required || rows.Any(row => column.Value(row) is not null))];
         using MemoryStream content = new();

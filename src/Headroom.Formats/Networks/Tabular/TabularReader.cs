@@ -21,7 +21,8 @@ internal static class TabularReader
             : [Column.ROhm, Column.XOhm];
         NetworkTable? buses = Usable(NetworkTables.Buses, [Column.Bus, Column.Kv, Column.SourcePu, .. loadsApart ? [] : power]);
         NetworkTable? branches = Usable(NetworkTables.Branches, [.. ends, .. impedance, Column.State]);
-        NetworkTable? transformers = Usable(NetworkTables.Transformers, [.. ends, Column.RatedKva, Column.UkPercent, Column.CopperKw]);
+        NetworkTable? transformers =
+            Usable(NetworkTables.Transformers, [.. ends, Column.RatedKva, Column.UkPercent, Column.CopperKw]);
         NetworkTable? loads = Usable(NetworkTables.Loads, [Column.AtBus, .. power]);
         NetworkTable? generators = Usable(NetworkTables.Generators, Column.AtBus, Column.PKw);
         if (buses is null)
@@ -58,7 +59,8 @@ internal static class TabularReader
         // People fill a column of numbers with 0 where they mean none.
         if (table.Optional(row, Column.SourcePu) is { } voltagePu and not 0)
         {
-            Source source = new(bus, voltagePu, table.Optional(row, Column.SourceROhm) ?? 0, table.Optional(row, Column.SourceXOhm) ?? 0);
+            Source source =
+                new(bus, voltagePu, table.Optional(row, Column.SourceROhm) ?? 0, table.Optional(row, Column.SourceXOhm) ?? 0);
             draft.Sources.Add((source, table.At(row, Column.SourcePu)));
         }
     }
@@ -70,7 +72,8 @@ internal static class TabularReader
     }
 
     private static ExistingGenerator ReadGenerator(NetworkTable table, TableRow row) => new(
-        table.Bus(row, Column.AtBus), table.Number(row, Column.PKw), table.Optional(row, Column.QKvar) ?? 0, table.Text(row, Column.Profile));
+        table.Bus(row, Column.AtBus), table.Number(row, Column.PKw), table.Optional(row, Column.QKvar) ?? 0,
+        table.Text(row, Column.Profile));
 
     private static Branch ReadEnds(NetworkTable table, TableRow row, bool switchable) =>
         new(table.Text(row, Column.Branch) ?? "", table.Bus(row, Column.From), table.Bus(row, Column.To), 0, 0, !table.Has(Column.State) || table.IsClosed(row))
@@ -85,7 +88,8 @@ internal static class TabularReader
         double? ratio = table.Optional(row, Column.Ratio);
         double? maxA = table.Optional(row, Column.MaxA) is { } amperes and not 0 ? amperes : null;
         if (maxA is not null && !draft.HasVoltageBase)
-            draft.Refuse(table.At(row, Column.MaxA), "amperes mean nothing where the kV is assumed", "Give max_kva, or the true kV");
+            draft.Refuse(
+                table.At(row, Column.MaxA), "amperes mean nothing where the kV is assumed", "Give max_kva, or the true kV");
         if (maxA is null && table.Optional(row, Column.MaxKva) is { } kva and not 0)
             maxA = Nameplate.Amperes(kva, draft.Kv(branch.To));
         bool perKm = IsPerKm(table);
@@ -98,7 +102,8 @@ internal static class TabularReader
             BUs = table.Optional(row, Column.BUs) ?? 0,
             GUs = table.Optional(row, Column.GUs) ?? 0,
             Ratio = ratio ?? 1,
-            IsTransformer = table.Choice(row, Column.Kind, "line", "transformer", "cable", "switch") == 1 || ratio is not (null or 1),
+            IsTransformer = table.Choice(row, Column.Kind, "line", "transformer", "cable", "switch") == 1
+                || ratio is not (null or 1),
             OpensAt = (BranchEnds)table.Choice(row, Column.OpensAt, "both", "from", "to"),
         };
     }
