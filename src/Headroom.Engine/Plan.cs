@@ -2,13 +2,16 @@ using System.Text.Json;
 
 namespace Headroom.Engine;
 
-/// <summary>What to build and switch, with its figures over all scenarios. Buses and branches go by the network's own ids.</summary>
+/// <summary>
+/// What to build and switch, with its figures over all scenarios. Buses and branches go by the network's own ids.
+/// </summary>
 public sealed class Plan
 {
     internal Plan(JsonElement json)
     {
         Open = [.. Items("open").Select(branch => branch.GetString()!)];
-        Generators = [.. Items("generators").Select(unit => new Generator(Text(unit, "name"), Text(unit, "bus"), Number(unit, "kw")))];
+        Generators =
+            [.. Items("generators").Select(unit => new Generator(Text(unit, "name"), Text(unit, "bus"), Number(unit, "kw")))];
         Sops = [.. Items("sops").Select(unit => new SoftOpenPoint(Text(unit, "branch"), Number(unit, "kva")))];
         Capacitors = [.. Items("capacitors").Select(unit => new Capacitor(Text(unit, "bus"), Number(unit, "kvar")))];
         JsonElement metrics = json.GetProperty("metrics");

@@ -43,7 +43,8 @@ public sealed class Result
             int format = document.RootElement.GetProperty("format").GetInt32();
             return format <= ResultJson.Format
                 ? new Result(document.RootElement)
-                : throw Refusal($"it has format {format}, and this release reads format {ResultJson.Format}", "Use a later release");
+                : throw Refusal(
+                    $"it has format {format}, and this release reads format {ResultJson.Format}", "Use a later release");
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or JsonException
             or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentOutOfRangeException)

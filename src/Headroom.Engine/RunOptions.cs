@@ -9,7 +9,9 @@ public sealed class RunOptions
     public int Workers
     {
         get;
-        init => field = value is >= 1 and <= NodeOptions.MaxWorkers ? value : throw new ArgumentOutOfRangeException(nameof(value));
+        init => field = value is >= 1 and <= NodeOptions.MaxWorkers
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value));
     } = Environment.ProcessorCount;
 
     /// <summary>Discards the journal and the result files that the folder holds. Other files stay.</summary>

@@ -42,7 +42,9 @@ public sealed class Study
     /// <exception cref="InvalidInputException">With every fault that was found.</exception>
     public static Study LoadEvaluation(string path, string planPath) => new(() => Submission.Load(path, null, planPath));
 
-    /// <summary>Runs it to its end, and writes the result files. After an interruption, the same call goes on where it stopped.</summary>
+    /// <summary>
+    /// Runs it to its end, and writes the result files. After an interruption, the same call goes on where it stopped.
+    /// </summary>
     /// <param name="folder">Receives the result files and, unless a server is named, the journal.</param>
     /// <param name="options">Null runs it in this process, on every core.</param>
     /// <param name="token">Saves the work and stops. A study on a server goes on there.</param>
@@ -53,7 +55,8 @@ public sealed class Study
         try
         {
             // The caller's synchronisation context must not be captured, nor its thread held while the actors start.
-            return await Task.Run(() => Runner.RunAsync(Submission, folder, options ?? new(), token), token).ConfigureAwait(false);
+            return await Task.Run(
+                () => Runner.RunAsync(Submission, folder, options ?? new(), token), token).ConfigureAwait(false);
         }
         catch (InputException exception)
         {

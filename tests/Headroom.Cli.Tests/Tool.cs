@@ -21,7 +21,8 @@ internal sealed class Tool : IDisposable
 {
     /// <summary>The program and first argument that start the tool.</summary>
     public static readonly string[] Command =
-        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "headroom.dll")];
+        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Path.Combine(AppContext.BaseDirectory, "headroom.dll")];
 
     private readonly StringBuilder output = new();
     private readonly StringBuilder errors = new();
@@ -30,8 +31,10 @@ internal sealed class Tool : IDisposable
     /// <summary>Starts any program, such as a shell that starts <see cref="Command"/>. It inherits no HEADROOM_ variable.</summary>
     public Tool(string folder, string[] command, IReadOnlyDictionary<string, string>? environment = null)
     {
-        ProcessStartInfo start = new(command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (string inherited in start.Environment.Keys.Where(name => name.StartsWith("HEADROOM_", StringComparison.Ordinal)).ToList())
+        ProcessStartInfo start = new(
+            command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (string inherited in start.Environment.Keys
+            .Where(name => name.StartsWith("HEADROOM_", StringComparison.Ordinal)).ToList())
             start.Environment.Remove(inherited);
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
@@ -55,7 +58,8 @@ internal sealed class Tool : IDisposable
 
     public static Task<ToolResult> RunAsync(string folder, params string[] arguments) => RunAsync(folder, arguments, null);
 
-    public static async Task<ToolResult> RunAsync(string folder, string[] arguments, IReadOnlyDictionary<string, string>? environment)
+    public static async Task<ToolResult> RunAsync(
+        string folder, string[] arguments, IReadOnlyDictionary<string, string>? environment)
     {
         using Tool tool = Start(folder, arguments, environment);
         return await tool.EndAsync();

@@ -75,13 +75,15 @@ public sealed class PostgresTests : IDisposable
         await Task.WhenAll(sound.Node.Trouble, stuck.Node.Trouble).WaitAsync(Wait.Limit, Token);
         server.Start();
         await Wait.UntilAsync(() => sound.Node.Member is not null && stuck.Node.Member is not null);
-        await Wait.ForAsync(() => Nodes.ClusterView.OfAsync(sound.Node.Member!, Token), view => view.Nodes.Sum(node => node.Workers) == 2);
+        await Wait.ForAsync(
+            () => Nodes.ClusterView.OfAsync(sound.Node.Member!, Token), view => view.Nodes.Sum(node => node.Workers) == 2);
 
         string id = await stuck.SubmitAsync(StudyTexts.Search());
 
         Assert.Equal(await UsualResult, await stuck.ResultAsync(id));
         Assert.NotEqual(0, stuckBatches);
         using JsonDocument run = JsonDocument.Parse(await sound.ResultAsync(id, "run.json"));
-        Assert.Equal($"127.0.0.1:{sound.Node.Options.Port}", Assert.Single(run.RootElement.GetProperty("batches_by_node").EnumerateObject()).Name);
+        Assert.Equal($"127.0.0.1:{sound.Node.Options.Port}",
+            Assert.Single(run.RootElement.GetProperty("batches_by_node").EnumerateObject()).Name);
     }
 }

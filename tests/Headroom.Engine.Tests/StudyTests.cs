@@ -61,7 +61,8 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public async Task RunAsync_AfterACampaignWithFresh_LeavesNoneOfItsResults()
     {
-        Outcome campaign = await Study.Load(scratch.Write("many.yaml", StudyTexts.Campaign(2, generations: 1))).RunAsync(Folder, token: Token);
+        Outcome campaign =
+            await Study.Load(scratch.Write("many.yaml", StudyTexts.Campaign(2, generations: 1))).RunAsync(Folder, token: Token);
         Assert.All(campaign.Studies, study => Assert.NotEmpty(study.Result!.Plans));
 
         await Evaluation().RunAsync(Folder, new RunOptions { Fresh = true }, Token);
@@ -113,7 +114,8 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public async Task RunAsync_AboveAHundredThousandScenarios_WritesAllRowsOnlyWhenAsked()
     {
-        Study study = Study.LoadEvaluation(scratch.Write("many.yaml", StudyTexts.Sampled(100_001)), scratch.Write("plan.json", StudyTexts.BarePlan));
+        Study study = Study.LoadEvaluation(
+            scratch.Write("many.yaml", StudyTexts.Sampled(100_001)), scratch.Write("plan.json", StudyTexts.BarePlan));
 
         await study.RunAsync(Folder, token: Token);
         string[] worst = File.ReadAllLines(scratch["out/operation.csv"]);

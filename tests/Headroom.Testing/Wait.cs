@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Headroom.Testing;
 
-/// <summary>Waits for a condition. The limit only ends a test that would hang, and is far above what a busy machine needs.</summary>
+/// <summary>
+/// Waits for a condition. The limit only ends a test that would hang, and is far above what a busy machine needs.
+/// </summary>
 internal static class Wait
 {
     public static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
@@ -19,7 +21,8 @@ internal static class Wait
     }
 
     /// <summary>Reads until a value is accepted, and returns that one.</summary>
-    public static async Task<T> ForAsync<T>(Func<Task<T>> read, Func<T, bool> accept, [CallerArgumentExpression(nameof(accept))] string what = "")
+    public static async Task<T> ForAsync<T>(
+        Func<Task<T>> read, Func<T, bool> accept, [CallerArgumentExpression(nameof(accept))] string what = "")
     {
         Stopwatch waited = Stopwatch.StartNew();
         while (true)

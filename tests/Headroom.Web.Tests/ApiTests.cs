@@ -18,7 +18,8 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
     [Fact]
     public async Task Submit_WithItsFilesAndAPlan_RunsOnceAndServesTheResults()
     {
-        MultipartFormDataContent Body() => Form(WithTable + "data/levels.csv", ("file", "data/levels.csv", Table), ("plan", "p.json", "{}"));
+        MultipartFormDataContent Body() =>
+            Form(WithTable + "data/levels.csv", ("file", "data/levels.csv", Table), ("plan", "p.json", "{}"));
 
         JsonNode status = await node.FinishedAsync(await SubmitAsync(Created, Body()));
 
@@ -27,9 +28,11 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
         JsonNode result = await node.AskAsync(OK, HttpMethod.Get, $"/studies/{status["id"]}/results/result.json");
         // Baran and Wu's feeder has its lowest voltage, 0.9131 pu, at full load.
         Assert.Equal(0.9131, (double)result["baseline"]!["metrics"]!["vmin_pu"]!, 1e-4);
-        using ZipArchive zip = new(new MemoryStream(await node.Http.GetByteArrayAsync($"/studies/{status["id"]}/results.zip", Token)));
+        using ZipArchive zip =
+            new(new MemoryStream(await node.Http.GetByteArrayAsync($"/studies/{status["id"]}/results.zip", Token)));
         Assert.Equal(status["files"]!.AsArray().Select(file => $"{file}"), zip.Entries.Select(entry => entry.FullName));
-        Assert.Contains((await node.AskAsync(OK, HttpMethod.Get, "/studies")).AsArray(), listed => $"{listed!["id"]}" == $"{status["id"]}");
+        Assert.Contains(
+            (await node.AskAsync(OK, HttpMethod.Get, "/studies")).AsArray(), listed => $"{listed!["id"]}" == $"{status["id"]}");
         await node.AskAsync(Conflict, HttpMethod.Post, $"/studies/{status["id"]}/pause");
         await node.AskAsync(NotFound, HttpMethod.Get, $"/studies/{status["id"]}/results/.inputs");
         await node.AskAsync(NotFound, HttpMethod.Get, "/studies/s0");
@@ -48,10 +51,13 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
             new HashSet<string> { "/studies", "/studies/{id}/results/{file}", "/studies/{id}/cancel", "/cluster", "/healthz/ready", "/metrics" },
             paths.Select(path => path.Key).ToHashSet());
 
-        foreach ((string path, string method) in paths.SelectMany(path => path.Value!.AsObject().Select(method => (path.Key, method.Key))))
+        foreach ((string path, string method) in paths.SelectMany(path => path.Value!.AsObject()
+            .Select(method => (path.Key, method.Key))))
         {
-            using HttpResponseMessage response = await stranger.SendAsync(new HttpRequestMessage(HttpMethod.Parse(method), path), Token);
-            Assert.Equal((path, path.StartsWith("/healthz", StringComparison.Ordinal) ? OK : Unauthorized), (path, response.StatusCode));
+            using HttpResponseMessage response =
+                await stranger.SendAsync(new HttpRequestMessage(HttpMethod.Parse(method), path), Token);
+            Assert.Equal(
+                (path, path.StartsWith("/healthz", StringComparison.Ordinal) ? OK : Unauthorized), (path, response.StatusCode));
         }
         await StillServesAsync();
     }
@@ -82,7 +88,8 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
         HttpContent body = limit switch
         {
             "size" => new ByteArrayContent(new byte[3 << 20]),
-            "parts" => Form(StudyTexts.Search(), [.. Enumerable.Range(0, Upload.MaxParts).Select(part => ("file", $"{part}", ""))]),
+            "parts" =>
+                Form(StudyTexts.Search(), [.. Enumerable.Range(0, Upload.MaxParts).Select(part => ("file", $"{part}", ""))]),
             "nesting" => new StringContent($"network: {new string('[', 5000)}{new string(']', 5000)}"),
             "aliases" => new StringContent("a0: &a0 x\n" + string.Concat(Enumerable.Range(1, 12)
                 .Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 10))}]\n"))),
@@ -124,7 +131,8 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
     [InlineData("Host", "example.org")]
     public async Task Request_FromAnotherSiteToANodeWithNoToken_IsRefused(string header, string value)
     {
-        await using ApiServer open = await ApiServer.StartAsync(node.Node, new ApiOptions { Url = new Uri("http://127.0.0.1:0") }, Token);
+        await using ApiServer open =
+            await ApiServer.StartAsync(node.Node, new ApiOptions { Url = new Uri("http://127.0.0.1:0") }, Token);
         using HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = open.Url };
         Assert.Equal(OK, (await http.GetAsync("/studies", Token)).StatusCode);
 
@@ -150,7 +158,8 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
         return form;
     }
 
-    private Task<JsonNode> SubmitAsync(HttpStatusCode expected, HttpContent body) => node.AskAsync(expected, HttpMethod.Post, "/studies", body);
+    private Task<JsonNode> SubmitAsync(HttpStatusCode expected, HttpContent body) =>
+        node.AskAsync(expected, HttpMethod.Post, "/studies", body);
 
     private Task<JsonNode> StillServesAsync() => Wait.ForAsync(
         () => node.AskAsync(OK, HttpMethod.Get, "/cluster"), cluster => (int)cluster["nodes"]![0]!["workers"]! == 1);

@@ -23,12 +23,15 @@ public sealed class NodeSettingsTests
     {
         using Scratch scratch = new();
         scratch.Write("token", "from-a-file\n");
-        string config = scratch.Write("node.yaml", "workers: 1\nport: 1\nmax_queued: 1\ntoken_file: token\nseed_nodes: ['localhost:1']\n");
-        Dictionary<string, string> environment = new() { ["HEADROOM_CONFIG"] = config, ["HEADROOM_WORKERS"] = "2", ["HEADROOM_PORT"] = "2" };
+        string config =
+            scratch.Write("node.yaml", "workers: 1\nport: 1\nmax_queued: 1\ntoken_file: token\nseed_nodes: ['localhost:1']\n");
+        Dictionary<string, string> environment =
+            new() { ["HEADROOM_CONFIG"] = config, ["HEADROOM_WORKERS"] = "2", ["HEADROOM_PORT"] = "2" };
 
         NodeSettings settings = new(NodeKeys.Gather(key => key.Flag == "--workers" ? "3" : null, environment.GetValueOrDefault));
 
-        Assert.Equal((3, 2, 1, "from-a-file"), (settings.Node.Workers, settings.Node.Port, settings.Api.MaxQueued, settings.Api.Token));
+        Assert.Equal(
+            (3, 2, 1, "from-a-file"), (settings.Node.Workers, settings.Node.Port, settings.Api.MaxQueued, settings.Api.Token));
         Assert.Equal(["localhost:1"], settings.Node.SeedNodes);
     }
 
@@ -37,7 +40,8 @@ public sealed class NodeSettingsTests
     {
         using Scratch scratch = new();
 
-        Fault fault = Assert.Single(Assert.Throws<InputException>(() => Read($"config={scratch.Write("node.yaml", "port: 1\nwokers: 2\n")}")).Faults);
+        Fault fault = Assert.Single(
+            Assert.Throws<InputException>(() => Read($"config={scratch.Write("node.yaml", "port: 1\nwokers: 2\n")}")).Faults);
 
         Assert.Equal("line 2", fault.Place);
         Assert.Contains("workers", fault.Remedy);
@@ -77,7 +81,8 @@ public sealed class NodeSettingsTests
         using Database database = Database.At("postgresql://me:hunter2@127.0.0.1:5/grid");
 
         Assert.Equal("PostgreSQL at 127.0.0.1:5/grid", database.Name);
-        Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => Database.At("Host=127.0.0.1;Password=hunter2;hunter2=1")).Message);
+        Assert.DoesNotContain(
+            "hunter2", Assert.Throws<InputException>(() => Database.At("Host=127.0.0.1;Password=hunter2;hunter2=1")).Message);
     }
 
     private static NodeSettings Read(params string[] settings)

@@ -17,13 +17,16 @@ internal static class ClientCommands
         Argument<string> study = RunFlags.StudyArgument();
         Option<long?> seed = RunFlags.SeedOption();
         Option<string> plan = new("--plan") { Description = "Evaluate this plan instead of searching.", HelpName = "PLAN" };
-        Command command = new("submit", "Send a study or campaign to a cluster, and print its id. Example: headroom submit study.yaml") { study, seed, plan };
+        Command command = new("submit",
+            "Send a study or campaign to a cluster, and print its id. Example: headroom submit study.yaml") { study, seed, plan };
         return WithServer(command, async (parsed, server, token) =>
         {
             if (parsed.GetValue(plan) is not null && parsed.GetValue(seed) is not null)
                 throw new InputException("--seed", "", "an evaluation does no search", "Leave out --seed or --plan");
             string path = parsed.GetRequiredValue(study);
-            Study loaded = parsed.GetValue(plan) is { } planPath ? Study.LoadEvaluation(path, planPath) : Study.Load(path, parsed.GetValue(seed));
+            Study loaded = parsed.GetValue(plan) is { } planPath
+                ? Study.LoadEvaluation(path, planPath)
+                : Study.Load(path, parsed.GetValue(seed));
             Console.WriteLine((await server.SubmitAsync(RunFlags.Warned(loaded).Submission, token)).Id);
             return ExitCode.Done;
         });
@@ -31,7 +34,8 @@ internal static class ClientCommands
 
     public static Command Status()
     {
-        Argument<string?> id = new("ID") { Description = "A study or campaign. Left out: all of them.", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string?> id =
+            new("ID") { Description = "A study or campaign. Left out: all of them.", Arity = ArgumentArity.ZeroOrOne };
         Option<bool> json = new("--json") { Description = "Print JSON, as the HTTP API gives it." };
         Command command = new("status", "Show where a cluster's studies stand. Example: headroom status") { id, json };
         return WithServer(command, async (parsed, server, token) =>
@@ -39,7 +43,8 @@ internal static class ClientCommands
             StudyStatus? one = parsed.GetValue(id) is { } chosen ? await server.StatusAsync(chosen, token) : null;
             List<StudyStatus> all = one is null ? await server.ListAsync(token) : [one, .. one.Studies];
             if (parsed.GetValue(json))
-                Console.WriteLine(JsonSerializer.Serialize((object?)one ?? all, one?.GetType() ?? all.GetType(), StatusJson.Default));
+                Console.WriteLine(
+                    JsonSerializer.Serialize((object?)one ?? all, one?.GetType() ?? all.GetType(), StatusJson.Default));
             else
                 StatusOutput.Write(all, one);
             return ExitCode.Done;
@@ -50,15 +55,18 @@ internal static class ClientCommands
 
     public static Command Resume() => Order("resume", "Let a paused study or campaign go on.");
 
-    public static Command Cancel() => Order("cancel", "Stop a study or campaign. Submitting it again goes on from where it stopped.");
+    public static Command Cancel() =>
+        Order("cancel", "Stop a study or campaign. Submitting it again goes on from where it stopped.");
 
     public static Command Results()
     {
         Argument<string> id = Id();
-        Option<string> folder = new("--out") { Description = "The folder for the results. Default: results/ID.", HelpName = "DIR" };
+        Option<string> folder =
+            new("--out") { Description = "The folder for the results. Default: results/ID.", HelpName = "DIR" };
         Option<bool> wait = new("--wait") { Description = "Follow it until it has finished." };
         Option<bool> fresh = new("--fresh") { Description = "Discard the journal and results that the folder holds." };
-        Command command = new("results", "Download the results of a study or campaign. Example: headroom results ID --wait") { id, folder, wait, fresh };
+        Command command = new("results",
+            "Download the results of a study or campaign. Example: headroom results ID --wait") { id, folder, wait, fresh };
         return WithServer(command, async (parsed, server, token) =>
         {
             StudyStatus status = await server.StatusAsync(parsed.GetRequiredValue(id), token);
@@ -87,13 +95,16 @@ internal static class ClientCommands
     private static Command WithServer(Command command, Func<ParseResult, ServerHost, CancellationToken, Task<int>> act)
     {
         Uri usual = new ApiOptions().Url;
-        Option<string> url = ServerOption.Create($"A node of the cluster. Default: HEADROOM_SERVER, or {usual.GetLeftPart(UriPartial.Authority)}.");
+        Option<string> url = ServerOption.Create(
+            $"A node of the cluster. Default: HEADROOM_SERVER, or {usual.GetLeftPart(UriPartial.Authority)}.");
         command.Add(url);
         command.SetAction(async (parsed, token) =>
         {
             string? given = parsed.GetValue(url) ?? Environment.GetEnvironmentVariable("HEADROOM_SERVER");
             await using ServerHost server = new(
-                string.IsNullOrEmpty(given) ? [usual] : ServerOption.Parse(given), null, line => Console.Error.WriteLine(TextTable.Printable(line)));
+                string.IsNullOrEmpty(given) ? [usual] : ServerOption.Parse(given),
+                null,
+                line => Console.Error.WriteLine(TextTable.Printable(line)));
             return await act(parsed, server, token);
         });
         return command;

@@ -28,7 +28,9 @@ internal static class NodeCommand
 
     private static string? Flag(ParseResult parsed, NodeKey key) => key.Value is not null
         ? parsed.GetValue<string>(key.Flag)
-        : parsed.GetResult(key.Flag) is System.CommandLine.Parsing.OptionResult { Implicit: false } ? $"{parsed.GetValue<bool>(key.Flag)}" : null;
+        : parsed.GetResult(key.Flag) is System.CommandLine.Parsing.OptionResult { Implicit: false }
+            ? $"{parsed.GetValue<bool>(key.Flag)}"
+            : null;
 
     private static async Task<int> RunAsync(NodeSettings settings, CancellationToken token)
     {

@@ -13,17 +13,22 @@ namespace Headroom.Cli.Commands;
 internal sealed class RunFlags
 {
     private readonly Option<string> folder;
-    private readonly Option<int?> workers = new("--workers") { Description = "Threads that solve. Default: one per core.", HelpName = "N" };
+    private readonly Option<int?> workers =
+        new("--workers") { Description = "Threads that solve. Default: one per core.", HelpName = "N" };
     private readonly Option<string> server = ServerOption.Create("Run on the cluster of this node instead of in this process.");
-    private readonly Option<bool> fresh = new("--fresh") { Description = "Discard the journal and results that the folder holds." };
-    private readonly Option<bool> allScenarios = new("--all-scenarios") { Description = "Write every scenario to operation.csv, also above 100,000." };
-    private readonly Option<bool> dashboard = new("--dashboard") { Description = "Serve the live dashboard on this machine, and print its address." };
+    private readonly Option<bool> fresh =
+        new("--fresh") { Description = "Discard the journal and results that the folder holds." };
+    private readonly Option<bool> allScenarios =
+        new("--all-scenarios") { Description = "Write every scenario to operation.csv, also above 100,000." };
+    private readonly Option<bool> dashboard =
+        new("--dashboard") { Description = "Serve the live dashboard on this machine, and print its address." };
     private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress." };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Log what the actors do." };
 
     public RunFlags(Command command, string defaultFolder)
     {
-        folder = new("--out") { Description = $"The folder for the results and the journal. Default: {defaultFolder}.", HelpName = "DIR" };
+        folder = new(
+            "--out") { Description = $"The folder for the results and the journal. Default: {defaultFolder}.", HelpName = "DIR" };
         foreach (Option option in (Option[])[folder, workers, server, fresh, allScenarios, dashboard, quiet, verbose])
             command.Add(option);
     }
@@ -87,12 +92,14 @@ internal sealed class RunFlags
     private void Check(ParseResult parsed, bool remote)
     {
         if (parsed.GetValue(workers) is < 1 or > NodeOptions.MaxWorkers)
-            throw new InputException("--workers", "", $"it must be from 1 to {NodeOptions.MaxWorkers}", "Leave it out for one per core");
+            throw new InputException(
+                "--workers", "", $"it must be from 1 to {NodeOptions.MaxWorkers}", "Leave it out for one per core");
         if (parsed.GetValue(folder) is "")
             throw new InputException("--out", "", "it is empty", "Name a folder");
         if (remote && parsed.GetValue(workers) is not null)
             Console.Error.WriteLine("warning: --workers has no effect with --server, since each node has its own.");
         if (remote && parsed.GetValue(dashboard))
-            throw new InputException("--dashboard", "", "with --server, the node serves the dashboard", "Open its URL in a browser");
+            throw new InputException(
+                "--dashboard", "", "with --server, the node serves the dashboard", "Open its URL in a browser");
     }
 }

@@ -12,7 +12,8 @@ internal static class ServerOption
     public static Uri[] Parse(string urls) =>
     [
         .. urls.Split(',', StringSplitOptions.TrimEntries).Select(text =>
-            Uri.TryCreate(text.Contains("://") ? text : $"http://{text}", UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https"
+            Uri.TryCreate(
+                text.Contains("://") ? text : $"http://{text}", UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https"
                 ? url
                 : throw new InputException("--server", "", "this is not the URL of a node", "Write it as http://127.0.0.1:8080")),
     ];

@@ -11,7 +11,8 @@ internal static class OutcomeOutput
     private const int LongestCampaign = 40;
 
     private static readonly string[] AlwaysShown = ["hosting_kw", "annual_cost", "loss_kw", "vmin_pu", "vmax_pu"];
-    private static readonly string[] ShownUnlessZero = ["max_loading_percent", "curtailed_percent", "violation_share", "unserved_kw"];
+    private static readonly string[] ShownUnlessZero =
+        ["max_loading_percent", "curtailed_percent", "violation_share", "unserved_kw"];
 
     /// <returns>The exit code.</returns>
     public static int Write(Outcome outcome)
@@ -24,11 +25,13 @@ internal static class OutcomeOutput
     private static int WriteStudy(Outcome outcome, Result result)
     {
         (Plan before, Plan plan, bool searched) = (result.Baseline, result.Recommended, outcome.Status.Kind == Kind.Study);
-        string found = !searched ? "one plan" : plan.Feasible ? $"a front of {Words.Count(result.Plans.Count, "plan")}" : "no feasible plan";
+        string found =
+            !searched ? "one plan" : plan.Feasible ? $"a front of {Words.Count(result.Plans.Count, "plan")}" : "no feasible plan";
         Say($"{result.Study}: {found}, over {Words.Count(result.Scenarios, "scenario")}");
         Say("");
         TextTable table = new("", ">baseline", !searched ? ">plan" : plan.Feasible ? ">recommended" : ">least violating");
-        IEnumerable<string> notZero = ShownUnlessZero.Where(key => before.Metrics.GetValueOrDefault(key) + plan.Metrics.GetValueOrDefault(key) > 0);
+        IEnumerable<string> notZero =
+            ShownUnlessZero.Where(key => before.Metrics.GetValueOrDefault(key) + plan.Metrics.GetValueOrDefault(key) > 0);
         foreach (string key in Objectives(outcome).Union(AlwaysShown).Union(notZero))
             table.Add(key, Figure(before, key), Figure(plan, key));
         table.Add("feasible", YesOrNo(before), YesOrNo(plan));
@@ -61,10 +64,12 @@ internal static class OutcomeOutput
         Outcome[] failed = [.. campaign.Studies.Where(study => study.Error is not null)];
         foreach (Outcome study in failed)
             Console.Error.WriteLine(TextTable.Printable($"error: {study.Status.Folder}: {study.Error}"));
-        return failed.Length == 0 ? ExitCode.Done : failed.All(study => study.Status.Faults.Count > 0) ? ExitCode.BadInput : ExitCode.OurFault;
+        return failed.Length == 0 ? ExitCode.Done : failed.All(
+            study => study.Status.Faults.Count > 0) ? ExitCode.BadInput : ExitCode.OurFault;
     }
 
-    private static IEnumerable<string> Objectives(Outcome outcome) => outcome.Status.Objectives.SelectMany(sum => sum.Split(" + "));
+    private static IEnumerable<string> Objectives(Outcome outcome) =>
+        outcome.Status.Objectives.SelectMany(sum => sum.Split(" + "));
 
     private static string? Figure(Plan? plan, string key) =>
         plan is null || !plan.Metrics.TryGetValue(key, out double value) ? null

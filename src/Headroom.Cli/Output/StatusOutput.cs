@@ -25,5 +25,7 @@ internal static class StatusOutput
             Console.WriteLine(TextTable.Printable(line));
     }
 
-    private static string? Clock(double? seconds) => seconds is { } known ? ProgressDisplay.Clock(TimeSpan.FromSeconds(known)) : null;
+    private static string? Clock(double? seconds) => seconds is { } known
+        ? ProgressDisplay.Clock(TimeSpan.FromSeconds(known))
+        : null;
 }

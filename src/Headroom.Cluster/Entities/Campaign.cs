@@ -25,7 +25,8 @@ internal sealed class Campaign : Entity
 
     protected override bool IsAtRest => Unended.All(HasStopped);
 
-    private IEnumerable<int> Unended => Enumerable.Range(0, Ledger.Advanced?.Started ?? 0).Where(member => !Ledger.Ended.ContainsKey(member));
+    private IEnumerable<int> Unended =>
+        Enumerable.Range(0, Ledger.Advanced?.Started ?? 0).Where(member => !Ledger.Ended.ContainsKey(member));
 
     protected override void Proceed()
     {
@@ -90,7 +91,8 @@ internal sealed class Campaign : Entity
         _ => true,
     };
 
-    private void Tell(int member, Verb verb) => ClusterSharding.Get(Context.System).ShardRegion(EntitySharding.TypeName).Tell(new Order
+    private void Tell(int member, Verb verb) =>
+        ClusterSharding.Get(Context.System).ShardRegion(EntitySharding.TypeName).Tell(new Order
     {
         Study = Submission.MemberId(PersistenceId, member),
         Verb = verb,
@@ -114,7 +116,8 @@ internal sealed class Campaign : Entity
         Aside(
             token =>
             {
-                Node.Files.PutAsync(PersistenceId, Outputs.OfCampaign(finished, ended, tally, Node.Files, token), token).GetAwaiter().GetResult();
+                Node.Files.PutAsync(
+                    PersistenceId, Outputs.OfCampaign(finished, ended, tally, Node.Files, token), token).GetAwaiter().GetResult();
                 return new Changed { State = State.Finished };
             },
             Save);

@@ -35,7 +35,8 @@ internal sealed class Coordinator : Entity
         Command<BatchFailed>(failed => Guard(dispatch =>
         {
             if (dispatch.Failed(Sender, failed))
-                throw new InvalidOperationException($"A batch of round {failed.Round} failed {Dispatch.Attempts} times: {failed.Cause}");
+                throw new InvalidOperationException(
+                    $"A batch of round {failed.Round} failed {Dispatch.Attempts} times: {failed.Cause}");
             dispatch.Send(Now);
         }));
     }
@@ -97,7 +98,8 @@ internal sealed class Coordinator : Entity
 
     private void Canvass(Dispatch dispatch)
     {
-        foreach (Member member in cluster.State.Members.Where(member => member.Status == MemberStatus.Up && member.HasRole(CrewSharding.Role)))
+        foreach (Member member in cluster.State.Members
+            .Where(member => member.Status == MemberStatus.Up && member.HasRole(CrewSharding.Role)))
         {
             Node.Crews.Tell(new Wanted
             {
@@ -153,7 +155,8 @@ internal sealed class Coordinator : Entity
             {
                 StudyResult result = finished.Result();
                 Checkpoint? kept = inCampaign ? finished.Checkpoint() : null;
-                Node.Files.PutAsync(PersistenceId, Outputs.OfStudy(PersistenceId, result, tally, kept, token), token).GetAwaiter().GetResult();
+                Node.Files.PutAsync(
+                    PersistenceId, Outputs.OfStudy(PersistenceId, result, tally, kept, token), token).GetAwaiter().GetResult();
                 return new Changed
                 {
                     State = State.Finished,

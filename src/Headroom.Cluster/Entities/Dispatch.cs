@@ -45,7 +45,8 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
     /// <summary>Notes an answer, and returns the node that gave it.</summary>
     public string? Answered(IActorRef crew, Piece answer, long now)
     {
-        if (crews.TryGetValue(crew, out Hands? hands) && answer.Round == round && hands.Out.Remove(answer.Index, out Batch? batch))
+        if (crews.TryGetValue(crew, out Hands? hands)
+            && answer.Round == round && hands.Out.Remove(answer.Index, out Batch? batch))
         {
             batch.Answered = true;
             batch.Holders--;

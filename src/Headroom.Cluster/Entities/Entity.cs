@@ -95,7 +95,8 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     {
         Changed failed = new() { State = State.Failed, Error = exception.Message };
         if (exception is InputException input)
-            failed.Faults.Add(input.Faults.Select(f => new InputFault { File = f.File, Place = f.Place, Cause = f.Cause, Remedy = f.Remedy }));
+            failed.Faults.Add(
+                input.Faults.Select(f => new InputFault { File = f.File, Place = f.Place, Cause = f.Cause, Remedy = f.Remedy }));
         else
             Logger.Error(exception, "{Name} failed", Ledger.Submitted.Name);
         Record([new Event { Changed = failed }]);
@@ -261,7 +262,8 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         if (publishing)
             return;
         publishing = true;
-        (IActorRef self, Changed changed, int member, long version) = (Self, Ledger.Changed, Ledger.Submitted.Member, LastSequenceNr);
+        (IActorRef self, Changed changed, int member, long version) =
+            (Self, Ledger.Changed, Ledger.Submitted.Member, LastSequenceNr);
         StudyStatus status = StudyStatus.Of(PersistenceId, Ledger.Submitted, changed, PresentTally());
         Task.Run(() => Node.Catalogue.PublishAsync(status, member, version, CancellationToken.None))
             .ContinueWith(done => self.Tell(new Later(() => Published(done.Exception?.InnerException))), TaskScheduler.Default);

@@ -5,7 +5,9 @@ using Headroom.Cluster.Wire;
 
 namespace Headroom.Cluster.Entities;
 
-/// <summary>Spreads studies and campaigns over the nodes. Those that are running are remembered, and so start again unasked.</summary>
+/// <summary>
+/// Spreads studies and campaigns over the nodes. Those that are running are remembered, and so start again unasked.
+/// </summary>
 internal sealed class EntitySharding() : HashCodeMessageExtractor(Shards)
 {
     public const string TypeName = "studies";

@@ -20,7 +20,8 @@ internal sealed class AkkaLog : ReceiveActor, IRequiresMessageQueue<ILoggerMessa
             if (StorageCause(entry.Cause) is { } cause)
                 trouble(cause);
             else
-                Serilog.Log.ForContext("Source", entry.LogSource).Write(Level(entry), entry.Cause, "{Text:l}", entry.Message?.ToString());
+                Serilog.Log.ForContext("Source", entry.LogSource).Write(
+                    Level(entry), entry.Cause, "{Text:l}", entry.Message?.ToString());
         });
     }
 

@@ -25,7 +25,8 @@ internal sealed class Incarnation
         this.node = node;
         roster = node.Database is PostgresDatabase ? new Roster(node.Database, ticket) : null;
         system = ActorSystem.Create(
-            "headroom", SystemSettings.For(node.Options, node.Database.JournalOptions(ticket), new NodeSetup(roster, node.Report)));
+            "headroom",
+            SystemSettings.For(node.Options, node.Database.JournalOptions(ticket), new NodeSetup(roster, node.Report)));
         Cluster = Akka.Cluster.Cluster.Get(system);
         Cluster.RegisterOnMemberUp(up.SetResult);
         // Before joining, because the shard coordinators wait for the distributed data of every member.
@@ -48,7 +49,9 @@ internal sealed class Incarnation
 
     private string Name => Cluster.SelfAddress.Name();
 
-    /// <summary>Founds or joins the cluster that holds the journal, and starts taking studies. False if that cluster is gone.</summary>
+    /// <summary>
+    /// Founds or joins the cluster that holds the journal, and starts taking studies. False if that cluster is gone.
+    /// </summary>
     public async Task<bool> JoinAsync(CancellationToken token)
     {
         if (roster is null)
@@ -127,7 +130,8 @@ internal sealed class Incarnation
             }
             else if (live.Where(peer => peer != Name).ToArray() is [_, ..] peers && attempt % 2 == 0)
             {
-                Cluster.Join(Address.Parse($"{Cluster.SelfAddress.Protocol}://{system.Name}@{peers[attempt / 2 % peers.Length]}"));
+                Cluster.Join(
+                    Address.Parse($"{Cluster.SelfAddress.Protocol}://{system.Name}@{peers[attempt / 2 % peers.Length]}"));
             }
             if (attempt % 30 == 10)
                 Log.Warning("{Node} is still waiting to join {Members}", Name, live.Length > 0 ? live : seeds);
@@ -145,7 +149,8 @@ internal sealed class Incarnation
         {
             return await ask(patience.Token);
         }
-        catch (Exception exception) when (!token.IsCancellationRequested && (patience.IsCancellationRequested || Database.IsOutage(exception)))
+        catch (Exception exception)
+            when (!token.IsCancellationRequested && (patience.IsCancellationRequested || Database.IsOutage(exception)))
         {
             node.Report(exception);
             return null;

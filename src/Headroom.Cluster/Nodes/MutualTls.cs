@@ -38,10 +38,14 @@ internal sealed record MutualTls(X509Certificate2 Certificate, X509Certificate2C
         {
             return read();
         }
-        catch (Exception exception) when (exception is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception exception)
+            when (exception is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                files, "", $"this cannot be used for TLS: {exception.Message.TrimEnd('.')}", "Give PEM files, with a key that has no password");
+                files,
+                "",
+                $"this cannot be used for TLS: {exception.Message.TrimEnd('.')}",
+                "Give PEM files, with a key that has no password");
         }
     }
 }

@@ -4,13 +4,16 @@ using Akka.Remote.Transport;
 
 namespace Headroom.Cluster.Nodes;
 
-/// <summary>Gives a one-node cluster an address without opening a port, which any user of the machine could otherwise reach.</summary>
+/// <summary>
+/// Gives a one-node cluster an address without opening a port, which any user of the machine could otherwise reach.
+/// </summary>
 internal sealed class NoTransport : Transport
 {
     public NoTransport(ActorSystem system, Config config) => (System, Config, SchemeIdentifier) = (system, config, "none");
 
     public override Task<(Address, TaskCompletionSource<IAssociationEventListener>)> Listen() =>
-        Task.FromResult((new Address(SchemeIdentifier, System.Name, "local", 0), new TaskCompletionSource<IAssociationEventListener>()));
+        Task.FromResult(
+            (new Address(SchemeIdentifier, System.Name, "local", 0), new TaskCompletionSource<IAssociationEventListener>()));
 
     public override bool IsResponsibleFor(Address remote) => true;
 

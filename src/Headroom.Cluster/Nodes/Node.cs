@@ -9,7 +9,9 @@ using Serilog;
 
 namespace Headroom.Cluster.Nodes;
 
-/// <summary>A member of a cluster, or on SQLite the whole of one. It joins when made, and again whenever it is expelled.</summary>
+/// <summary>
+/// A member of a cluster, or on SQLite the whole of one. It joins when made, and again whenever it is expelled.
+/// </summary>
 internal sealed class Node : IAsyncDisposable
 {
     private const long ReportEveryMs = 10_000;
@@ -62,7 +64,8 @@ internal sealed class Node : IAsyncDisposable
     }
 
     /// <summary>Returns the state that the order led to.</summary>
-    public Task<State> OrderAsync(string id, Verb verb, CancellationToken token) => AskAsync(new Order { Study = id, Verb = verb }, token);
+    public Task<State> OrderAsync(string id, Verb verb, CancellationToken token) =>
+        AskAsync(new Order { Study = id, Verb = verb }, token);
 
     /// <summary>An outage fails many things at once, so the log gets one line for several seconds of it.</summary>
     public void Report(Exception exception)

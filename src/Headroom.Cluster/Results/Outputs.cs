@@ -19,10 +19,12 @@ internal static class Outputs
     public const string RunFile = "run.json";
 
     /// <summary>A campaign's study gives its last checkpoint too, for the comparison.</summary>
-    public static IEnumerable<ResultFile> OfStudy(string id, StudyResult result, Tally tally, Checkpoint? kept, CancellationToken token)
+    public static IEnumerable<ResultFile> OfStudy(
+        string id, StudyResult result, Tally tally, Checkpoint? kept, CancellationToken token)
     {
         Stopwatch writing = Stopwatch.StartNew();
-        foreach (ResultFile file in ResultFiles.Of(result, chosen => Rows(result.Study, result.RecommendedPlan.Plan, chosen, token)))
+        foreach (ResultFile file in ResultFiles.Of(result,
+            chosen => Rows(result.Study, result.RecommendedPlan.Plan, chosen, token)))
             yield return file;
         yield return ReportWriter.Of(result, token);
         if (kept is not null)
@@ -45,7 +47,8 @@ internal static class Outputs
 
         StudyResult Result(int member)
         {
-            byte[] checkpoint = files.ReadAsync(Submission.MemberId(campaign.Id, member), FileStore.Checkpoint, token).GetAwaiter().GetResult();
+            byte[] checkpoint =
+                files.ReadAsync(Submission.MemberId(campaign.Id, member), FileStore.Checkpoint, token).GetAwaiter().GetResult();
             return campaign.Course(member, UnsafeByteOperations.UnsafeWrap(checkpoint)).Result();
         }
     }

@@ -15,7 +15,9 @@ internal sealed class Catalogue(Database database, FileStore files)
     /// <summary>Completes when this node next publishes a status.</summary>
     public Task News => news.Task;
 
-    /// <summary>The version is the entity's place in its journal, so a node that was cut off cannot put back an old status.</summary>
+    /// <summary>
+    /// The version is the entity's place in its journal, so a node that was cut off cannot put back an old status.
+    /// </summary>
     public async Task PublishAsync(StudyStatus status, int member, long version, CancellationToken token)
     {
         await database.ExecuteAsync(
@@ -61,7 +63,8 @@ internal sealed class Catalogue(Database database, FileStore files)
 
     /// <summary>What was submitted, and not the studies inside campaigns: the unfinished first, then the newest.</summary>
     public Task<List<StudyStatus>> ListAsync(int limit, CancellationToken token) => database.QueryAsync(
-        $"SELECT status FROM headroom_studies WHERE campaign = '' ORDER BY unfinished DESC, submitted DESC LIMIT {limit}", Read, token);
+        $"SELECT status FROM headroom_studies WHERE campaign = '' ORDER BY unfinished DESC, submitted DESC LIMIT {limit}", Read,
+            token);
 
     public async Task<long> CountUnfinishedAsync(CancellationToken token) => (await database.QueryAsync(
         $"SELECT count(*) FROM headroom_studies WHERE campaign = '' AND unfinished = 1", row => row.GetInt64(0), token))[0];
@@ -69,5 +72,6 @@ internal sealed class Catalogue(Database database, FileStore files)
     private Task<List<StudyStatus>> StudiesAsync(string campaign, CancellationToken token) =>
         database.QueryAsync($"SELECT status FROM headroom_studies WHERE campaign = {campaign} ORDER BY member", Read, token);
 
-    private static StudyStatus Read(DbDataReader row) => JsonSerializer.Deserialize(row.GetString(0), StatusJson.Default.StudyStatus)!;
+    private static StudyStatus Read(DbDataReader row) =>
+        JsonSerializer.Deserialize(row.GetString(0), StatusJson.Default.StudyStatus)!;
 }

@@ -24,7 +24,9 @@ internal abstract class Database : IDisposable
     /// <summary>How Akka.Persistence.Sql connects, for the member of the <see cref="Roster"/> that holds this ticket.</summary>
     public abstract DataOptions JournalOptions(long ticket);
 
-    /// <summary>Creates the tables where there are none, and refuses a database that is damaged or from a later release.</summary>
+    /// <summary>
+    /// Creates the tables where there are none, and refuses a database that is damaged or from a later release.
+    /// </summary>
     public abstract Task PrepareAsync(CancellationToken token);
 
     public async Task<T> TransactAsync<T>(Func<Session, Task<T>> work, CancellationToken token)
@@ -74,7 +76,8 @@ internal abstract class Database : IDisposable
                 id text PRIMARY KEY, campaign text NOT NULL, member integer NOT NULL, unfinished integer NOT NULL,
                 submitted bigint NOT NULL, version bigint NOT NULL, status text NOT NULL);
             CREATE INDEX headroom_studies_order ON headroom_studies (campaign, unfinished, submitted);
-            CREATE TABLE headroom_files (study text NOT NULL, name text NOT NULL, content {bytes} NOT NULL, PRIMARY KEY (study, name));
+            CREATE TABLE headroom_files (study text NOT NULL, name text NOT NULL,
+                content {bytes} NOT NULL, PRIMARY KEY (study, name));
             {more}
             INSERT INTO headroom_format VALUES ({Format});
             """);

@@ -44,7 +44,8 @@ internal sealed class FileStore(Database database)
     /// <summary>A file that must be there.</summary>
     public async Task<byte[]> ReadAsync(string study, string name, CancellationToken token)
     {
-        await using Stream file = await OpenAsync(study, name, token) ?? throw new InvalidDataException($"{name} of {study} is missing");
+        await using Stream file =
+            await OpenAsync(study, name, token) ?? throw new InvalidDataException($"{name} of {study} is missing");
         using MemoryStream content = new();
         await file.CopyToAsync(content, token);
         return content.ToArray();

@@ -58,7 +58,8 @@ internal sealed partial class PostgresDatabase : Database
         CloseJournal();
     }
 
-    protected override async Task<DbConnection> OpenAsync(CancellationToken token) => await connections.OpenConnectionAsync(token);
+    protected override async Task<DbConnection> OpenAsync(CancellationToken token) =>
+        await connections.OpenConnectionAsync(token);
 
     private void CloseJournal()
     {

@@ -52,7 +52,9 @@ internal sealed class Roster(Database database, long ticket)
     public async Task<bool> RenewAsync(CancellationToken token) =>
         await database.ExecuteAsync($"UPDATE headroom_members SET seen = now() WHERE ticket = {ticket}", token) > 0;
 
-    /// <summary>Strikes off others, unless this node was struck off first. So of the two sides of a split, one succeeds.</summary>
+    /// <summary>
+    /// Strikes off others, unless this node was struck off first. So of the two sides of a split, one succeeds.
+    /// </summary>
     public Task<bool> StrikeAsync(string[] addresses, CancellationToken token) => AloneAsync(
         async session =>
         {

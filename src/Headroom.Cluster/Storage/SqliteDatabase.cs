@@ -36,7 +36,10 @@ internal sealed class SqliteDatabase : Database
     public InputException? Explain(Exception exception) => exception switch
     {
         InvalidDataException or SqliteException { SqliteErrorCode: Corrupt or NotADatabase or WrongSchema } => new(
-            Name, "", $"the journal cannot be read: {exception.Message.TrimEnd('.')}", "Restore it from a copy, or start again (for a run, with --fresh)"),
+            Name,
+            "",
+            $"the journal cannot be read: {exception.Message.TrimEnd('.')}",
+            "Restore it from a copy, or start again (for a run, with --fresh)"),
         SqliteException => new(
             Name, "", $"the journal cannot be written: {exception.Message.TrimEnd('.')}",
             "Check the free space and permissions, and give the same command again to resume"),
@@ -111,7 +114,8 @@ internal sealed class SqliteDatabase : Database
         }
         catch (IOException) when (File.Exists(lockPath))
         {
-            throw new InputException(path, "", "another headroom process is using this journal", "Wait for it, or choose another place");
+            throw new InputException(
+                path, "", "another headroom process is using this journal", "Wait for it, or choose another place");
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

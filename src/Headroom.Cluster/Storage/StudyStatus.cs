@@ -80,7 +80,8 @@ internal sealed record StudyStatus(string Id, string Name, Kind Kind, State Stat
 }
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, Converters = [typeof(LowerCase<Kind>), typeof(LowerCase<State>)])]
+    PropertyNamingPolicy =
+        JsonKnownNamingPolicy.SnakeCaseLower, Converters = [typeof(LowerCase<Kind>), typeof(LowerCase<State>)])]
 [JsonSerializable(typeof(StudyStatus))]
 [JsonSerializable(typeof(List<StudyStatus>))]
 internal sealed partial class StatusJson : JsonSerializerContext;

@@ -67,7 +67,8 @@ internal sealed class Submission
     {
         InputBundle bundle = Bundle(inputs);
         (string, byte[])? plan = inputs.Plan is null ? null : (PlanName, inputs.Plan.Content.ToByteArray());
-        return new Submission(bundle, StudyReader.Read(bundle, bundle.Entry), inputs.HasSeed ? inputs.Seed : null, plan).Checked();
+        return new Submission(
+            bundle, StudyReader.Read(bundle, bundle.Entry), inputs.HasSeed ? inputs.Seed : null, plan).Checked();
     }
 
     public Study Study(int member)
@@ -113,7 +114,8 @@ internal sealed class Submission
             yield return earlier.Plan is null ? "it was a search" : Plan is null ? "it was an evaluation" : "the plan has changed";
     }
 
-    private static InputFile Stored(string path, byte[] content) => new() { Path = path, Content = UnsafeByteOperations.UnsafeWrap(content) };
+    private static InputFile Stored(string path, byte[] content) =>
+        new() { Path = path, Content = UnsafeByteOperations.UnsafeWrap(content) };
 
     private static InputBundle Bundle(Inputs inputs) =>
         new(inputs.Entry, inputs.Files.Select(file => KeyValuePair.Create(file.Path, file.Content.ToByteArray())));

@@ -5,7 +5,9 @@ using Headroom.Formats.Results;
 
 namespace Headroom.Cluster.Submissions;
 
-/// <summary>Inputs by content hash. Each node fetches and reads them once, and keeps them until they have lain unused a while.</summary>
+/// <summary>
+/// Inputs by content hash. Each node fetches and reads them once, and keeps them until they have lain unused a while.
+/// </summary>
 internal sealed class SubmissionStore(FileStore files)
 {
     private const long KeptMs = 120_000;
@@ -14,7 +16,8 @@ internal sealed class SubmissionStore(FileStore files)
 
     public async Task PutAsync(Submission submission, CancellationToken token)
     {
-        await files.PutAsync(submission.Id, [new ResultFile(FileStore.Inputs, file => file.Write(Seals.Seal(submission.Inputs)))], token);
+        await files.PutAsync(
+            submission.Id, [new ResultFile(FileStore.Inputs, file => file.Write(Seals.Seal(submission.Inputs)))], token);
         Keep(submission.Id).Submission = submission;
     }
 

@@ -4,7 +4,9 @@ using Google.Protobuf;
 
 namespace Headroom.Cluster.Wire;
 
-/// <summary>Serialises the messages of our two schemas. The manifest is the Protobuf name, which carries the schema's version.</summary>
+/// <summary>
+/// Serialises the messages of our two schemas. The manifest is the Protobuf name, which carries the schema's version.
+/// </summary>
 internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     private static readonly Dictionary<string, MessageParser> Parsers = JournalReflection.Descriptor.MessageTypes

@@ -27,7 +27,8 @@ internal sealed class Crew : ReceiveActor
     private readonly Func<Wanted, Study> studyOf;
     private readonly Func<Study, Solver> makeSolver;
 
-    public Crew(WorkerPool pool, Func<Wanted, Study> studyOf, Func<Study, Solver> makeSolver, Func<IEnumerable<string>> coordinated)
+    public Crew(
+        WorkerPool pool, Func<Wanted, Study> studyOf, Func<Study, Solver> makeSolver, Func<IEnumerable<string>> coordinated)
     {
         (this.pool, this.studyOf, this.makeSolver) = (pool, studyOf, makeSolver);
         // Until its own node has registered, a crew may be started on another, where it must stay silent.
@@ -86,14 +87,17 @@ internal sealed class Crew : ReceiveActor
         if (round.Held.Add(piece.Index))
         {
             void Interim(Answer answer) =>
-                self.Tell(new Solved(coordinator, round, Pieces.Interim, [.. Pieces.Cut(piece.Round, Pieces.Interim, answer.ToByteArray())]));
+                self.Tell(new Solved(coordinator, round, Pieces.Interim,
+                    [.. Pieces.Cut(piece.Round, Pieces.Interim, answer.ToByteArray())]));
             pool.Add(client.Study.Inputs, worker =>
-                self.Tell(new Solved(coordinator, round, piece.Index, Solve(client, worker, piece, job, Interim, round.Stop.Token))));
+                self.Tell(
+                    new Solved(coordinator, round, piece.Index, Solve(client, worker, piece, job, Interim, round.Stop.Token))));
         }
     }
 
     /// <summary>Runs on a worker's thread. No reply means that the batch counts as lost, and not as failed.</summary>
-    private IMessage[] Solve(Client client, int worker, Piece piece, ByteString job, Action<Answer> interim, CancellationToken token)
+    private IMessage[] Solve(
+        Client client, int worker, Piece piece, ByteString job, Action<Answer> interim, CancellationToken token)
     {
         if (token.IsCancellationRequested)
             return [];

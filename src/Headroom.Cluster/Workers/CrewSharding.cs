@@ -7,7 +7,9 @@ using Allocations = System.Collections.Immutable.IImmutableDictionary<
 
 namespace Headroom.Cluster.Workers;
 
-/// <summary>Gives each node one shard with one crew, both named for it, so that nodes of any size get work for all their cores.</summary>
+/// <summary>
+/// Gives each node one shard with one crew, both named for it, so that nodes of any size get work for all their cores.
+/// </summary>
 internal sealed class CrewSharding(Address self) : IMessageExtractor, IShardAllocationStrategy
 {
     /// <summary>The role of a node that has workers.</summary>

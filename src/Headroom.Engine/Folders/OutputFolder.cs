@@ -17,7 +17,8 @@ internal sealed class OutputFolder(string path) : IDisposable
 
     /// <summary>All that --fresh may delete. run.json, which names the study, goes last.</summary>
     private static readonly string[] Ours =
-        [ResultName, ComparisonName, "front.csv", "operation.csv", "voltages.csv", "loadings.csv", "contingencies.csv", "report.html", Outputs.RunFile];
+        [ResultName, ComparisonName, "front.csv", "operation.csv", "voltages.csv", "loadings.csv", "contingencies.csv",
+            "report.html", Outputs.RunFile];
 
     /// <summary>Holds the folder's lock. The file itself is made only by a run in this process.</summary>
     public SqliteDatabase Journal { get; } = new(Path.Combine(path, "journal.db"));
@@ -48,11 +49,14 @@ internal sealed class OutputFolder(string path) : IDisposable
         }
     }
 
-    /// <summary>run.json comes first, to mark the folder as this study's, and the main file last, to mark it as complete.</summary>
+    /// <summary>
+    /// run.json comes first, to mark the folder as this study's, and the main file last, to mark it as complete.
+    /// </summary>
     public void Download(StudyStatus status, Action<string, Stream> copy)
     {
         if (status.Files.FirstOrDefault(file => file.Split('/') is { Length: > 2 } || !file.Split('/').All(IsPlain)) is { } odd)
-            throw new InputException(Wording.Short(odd), "", "the server names a result file outside the folder", "Check the server");
+            throw new InputException(
+                Wording.Short(odd), "", "the server names a result file outside the folder", "Check the server");
         ILookup<string, string> folders = status.Files.ToLookup(file => InputPath.Split(file).Folder);
         Write("", folders[""].Where(file => file == Outputs.RunFile));
         foreach (IGrouping<string, string> folder in folders.OrderBy(folder => folder.Key == ""))
@@ -71,7 +75,8 @@ internal sealed class OutputFolder(string path) : IDisposable
         {
             (Planning.Studies.Study study, string folder) =
                 (submission.Study(member), Path.Combine(path, submission.File.Cases[member].Folder));
-            if (study.Scenarios.Count <= ResultFiles.MaxScenariosInFull || status.Studies.ElementAtOrDefault(member)?.State == State.Failed)
+            if (study.Scenarios.Count <= ResultFiles.MaxScenariosInFull
+                || status.Studies.ElementAtOrDefault(member)?.State == State.Failed)
                 continue;
             Planning.Plans.Plan plan = PlanReader.Read(new DiskFiles(folder), ResultName, study).Plan;
             ResultFolder.Write(
@@ -99,7 +104,8 @@ internal sealed class OutputFolder(string path) : IDisposable
 
     private static void Clear(string folder)
     {
-        foreach (string inner in (ReadRun(folder)?.Folders ?? []).Where(IsPlain).Select(name => Path.Combine(folder, name)).Where(Directory.Exists))
+        foreach (string inner in (ReadRun(folder)?.Folders ?? []).Where(IsPlain).Select(name => Path.Combine(folder, name))
+            .Where(Directory.Exists))
         {
             Array.ForEach(Ours, name => File.Delete(Path.Combine(inner, name)));
             if (!Directory.EnumerateFileSystemEntries(inner).Any())
@@ -120,7 +126,8 @@ internal sealed class OutputFolder(string path) : IDisposable
     }
 
     private InputException Occupied(string how) =>
-        new(path, "", $"this folder holds a different study{how}", "Choose another with --out, or discard that study with --fresh");
+        new(path, "", $"this folder holds a different study{how}",
+            "Choose another with --out, or discard that study with --fresh");
 
     private sealed record Run(string? Id, string[]? Folders);
 }

@@ -5,12 +5,15 @@ using Headroom.Cluster.Wire;
 
 namespace Headroom.Engine.Hosts;
 
-/// <summary>A one-node cluster in this process. A node waits out a failing database; here that ends the run, with the cause.</summary>
+/// <summary>
+/// A one-node cluster in this process. A node waits out a failing database; here that ends the run, with the cause.
+/// </summary>
 internal sealed class LocalHost(SqliteDatabase journal, Node node, Action<string> notice) : IStudyHost
 {
     private IAsyncDisposable? beside;
 
-    public static async Task<LocalHost> StartAsync(SqliteDatabase journal, RunOptions options, Action<string> notice, CancellationToken token)
+    public static async Task<LocalHost> StartAsync(
+        SqliteDatabase journal, RunOptions options, Action<string> notice, CancellationToken token)
     {
         Node node = new(journal, new NodeOptions { Workers = options.Workers });
         LocalHost host = new(journal, node, notice);

@@ -31,10 +31,12 @@ internal static class Runner
     }
 
     /// <summary>Fetches the results of a study that was submitted before.</summary>
-    public static async Task<Outcome> DownloadAsync(ServerHost server, StudyStatus status, string path, bool fresh, CancellationToken token)
+    public static async Task<Outcome> DownloadAsync(
+        ServerHost server, StudyStatus status, string path, bool fresh, CancellationToken token)
     {
         if (!status.HasEnded)
-            throw new InputException(status.Id, "", $"it is {status.State.Word()}, and has no results yet", "Add --wait, or try again later");
+            throw new InputException(
+                status.Id, "", $"it is {status.State.Word()}, and has no results yet", "Add --wait, or try again later");
         RequireFinished(status);
         using OutputFolder folder = new(path);
         await folder.ClaimAsync(status.Id, null, fresh, token);
@@ -49,6 +51,7 @@ internal static class Runner
         if (status.State == State.Failed)
             throw new RunFailedException($"{status.Name} failed: {status.Error}");
         if (status.State == State.Cancelled)
-            throw new RunFailedException($"{status.Name} was cancelled. Running or submitting it again goes on from where it stopped.");
+            throw new RunFailedException(
+                $"{status.Name} was cancelled. Running or submitting it again goes on from where it stopped.");
     }
 }

@@ -28,14 +28,16 @@ internal sealed class ServerConnection : IDisposable
         (this.servers, this.notice) = (servers, notice);
         bearer = (bearer ?? Environment.GetEnvironmentVariable("HEADROOM_TOKEN"))?.Trim() ?? "";
         if (bearer.Any(c => c is <= ' ' or > '~'))
-            throw new InputException("HEADROOM_TOKEN", "", "a token is one word of ASCII letters, digits and signs", "Copy it again");
+            throw new InputException(
+                "HEADROOM_TOKEN", "", "a token is one word of ASCII letters, digits and signs", "Copy it again");
         SocketsHttpHandler handler = new() { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(10) };
         handler.UseProxy = !servers.All(server => server.IsLoopback);
         if (Environment.GetEnvironmentVariable("HEADROOM_TLS_CA") is { Length: > 0 } path)
         {
             X509Certificate2Collection authorities = MutualTls.LoadAuthorities(path);
             handler.SslOptions.RemoteCertificateValidationCallback = (_, certificate, _, errors) => errors == SslPolicyErrors.None
-                || (errors == SslPolicyErrors.RemoteCertificateChainErrors && MutualTls.IsSigned(certificate as X509Certificate2, authorities));
+                || (errors == SslPolicyErrors.RemoteCertificateChainErrors
+                    && MutualTls.IsSigned(certificate as X509Certificate2, authorities));
         }
         http = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
         if (bearer.Length > 0)
@@ -50,7 +52,12 @@ internal sealed class ServerConnection : IDisposable
     /// <exception cref="InputException">The server refuses, or is not a node.</exception>
     /// <exception cref="RunFailedException">The server stays away, or fails.</exception>
     public async Task<T> SendAsync<T>(
-        HttpMethod method, string route, Func<HttpContent>? body, Func<HttpResponseMessage, Task<T>> read, CancellationToken token)
+        HttpMethod method,
+        string route,
+        Func<HttpContent>? body,
+        Func<HttpResponseMessage,
+        Task<T>> read,
+        CancellationToken token)
     {
         Stopwatch waited = Stopwatch.StartNew();
         for (int attempt = 0; ; attempt++, turn++)
@@ -72,14 +79,19 @@ internal sealed class ServerConnection : IDisposable
             }
             catch (HttpRequestException exception) when (exception.InnerException is AuthenticationException tls)
             {
-                throw new InputException(Name, "", tls.Message.TrimEnd('.'), "Check the URL, and name its authority's PEM file in HEADROOM_TLS_CA");
+                throw new InputException(
+                    Name, "", tls.Message.TrimEnd('.'), "Check the URL, and name its authority's PEM file in HEADROOM_TLS_CA");
             }
-            catch (Exception exception) when (exception is HttpRequestException or OperationCanceledException && !token.IsCancellationRequested)
+            catch (Exception exception)
+                when (exception is HttpRequestException or OperationCanceledException && !token.IsCancellationRequested)
             {
-                cause = exception is HttpRequestException ? exception.GetBaseException().Message.TrimEnd('.') : "it does not answer";
+                cause = exception is HttpRequestException
+                    ? exception.GetBaseException().Message.TrimEnd('.')
+                    : "it does not answer";
             }
             if (waited.Elapsed > (answered ? Patience : FirstPatience))
-                throw new RunFailedException($"{Name} cannot be reached: {cause}. Check that the node is running, and give the same command again.");
+                throw new RunFailedException(
+                    $"{Name} cannot be reached: {cause}. Check that the node is running, and give the same command again.");
             if (attempt == servers.Count - 1)
                 notice($"Waiting for {Name}: {cause}.");
             await Task.Delay(attempt < servers.Count - 1 ? 0 : 1000, token);
@@ -88,9 +100,11 @@ internal sealed class ServerConnection : IDisposable
 
     public void Dispose() => http.Dispose();
 
-    private async Task<HttpResponseMessage> AttemptAsync(HttpMethod method, string route, Func<HttpContent>? body, CancellationToken token)
+    private async Task<HttpResponseMessage> AttemptAsync(
+        HttpMethod method, string route, Func<HttpContent>? body, CancellationToken token)
     {
-        using HttpRequestMessage request = new(method, $"{Server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{route}") { Content = body?.Invoke() };
+        using HttpRequestMessage request =
+            new(method, $"{Server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{route}") { Content = body?.Invoke() };
         // So that a refusal of the token or the size arrives before the upload.
         request.Headers.ExpectContinue = body is not null;
         using CancellationTokenSource patience = CancellationTokenSource.CreateLinkedTokenSource(token);
@@ -105,7 +119,9 @@ internal sealed class ServerConnection : IDisposable
             : new Problem($"It answers {(int)response.StatusCode} {response.ReasonPhrase}", "Check the URL", null);
         if (response.StatusCode >= HttpStatusCode.InternalServerError)
             return new RunFailedException($"{Name}: {problem.Title} {problem.Detail}");
-        string remedy = response.StatusCode == HttpStatusCode.Unauthorized ? "Set HEADROOM_TOKEN to the node's token" : problem.Detail ?? "";
+        string remedy = response.StatusCode == HttpStatusCode.Unauthorized
+            ? "Set HEADROOM_TOKEN to the node's token"
+            : problem.Detail ?? "";
         return new InputException(problem.Faults ?? [new Fault(Name, "", $"{problem.Title}".TrimEnd('.'), remedy.TrimEnd('.'))]);
     }
 

@@ -45,7 +45,8 @@ internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Act
     {
         string path = string.Join('/', file.Split('/').Select(Uri.EscapeDataString));
         target.Write(connection
-            .SendAsync(HttpMethod.Get, $"{Route(status.Id)}/results/{path}", null, response => response.Content.ReadAsByteArrayAsync(token), token)
+            .SendAsync(HttpMethod.Get, $"{Route(status.Id)}/results/{path}", null,
+                response => response.Content.ReadAsByteArrayAsync(token), token)
             .GetAwaiter().GetResult());
     }
 
@@ -58,7 +59,9 @@ internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Act
     private static string Route(string id) => $"studies/{Uri.EscapeDataString(id)}";
 
     private static async Task<StudyStatus> ReadAsync(HttpResponseMessage response, CancellationToken token) =>
-        await response.Content.ReadFromJsonAsync(StatusJson.Default.StudyStatus, token) is { Id: not null } status ? status : throw new JsonException();
+        await response.Content.ReadFromJsonAsync(StatusJson.Default.StudyStatus, token) is { Id: not null } status
+            ? status
+            : throw new JsonException();
 
     private static MultipartFormDataContent Form(Inputs inputs)
     {
@@ -73,7 +76,8 @@ internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Act
 
         void Add(string name, InputFile file) => form.Add(new ReadOnlyMemoryContent(file.Content.Memory)
         {
-            Headers = { ContentDisposition = new ContentDispositionHeaderValue("form-data") { Name = name, FileNameStar = file.Path } },
+            Headers =
+                { ContentDisposition = new ContentDispositionHeaderValue("form-data") { Name = name, FileNameStar = file.Path } },
         });
     }
 }

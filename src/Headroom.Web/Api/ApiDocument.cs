@@ -3,7 +3,9 @@ using Microsoft.OpenApi;
 
 namespace Headroom.Web.Api;
 
-/// <summary>What the OpenAPI document cannot learn from the routes' signatures: the token, the metrics and the body of a submission.</summary>
+/// <summary>
+/// What the OpenAPI document cannot learn from the routes' signatures: the token, the metrics and the body of a submission.
+/// </summary>
 internal static class ApiDocument
 {
     private const string Scheme = "token";
@@ -11,10 +13,12 @@ internal static class ApiDocument
     public static void Describe(OpenApiOptions options) => options.AddDocumentTransformer((document, _, _) =>
     {
         document.Info = new OpenApiInfo { Title = "Headroom", Version = "1" };
-        document.AddComponent<IOpenApiSecurityScheme>(Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.Paths["/metrics"] = new OpenApiPathItem { Operations = new() { [HttpMethod.Get] = Metrics() } };
         foreach (OpenApiOperation operation in document.Paths
-            .Where(path => !path.Key.StartsWith("/healthz", StringComparison.Ordinal)).SelectMany(path => path.Value.Operations!.Values))
+            .Where(path => !path.Key.StartsWith("/healthz",
+                StringComparison.Ordinal)).SelectMany(path => path.Value.Operations!.Values))
         {
             operation.Security = [new() { [new OpenApiSecuritySchemeReference(Scheme, document)] = [] }];
         }
@@ -54,5 +58,6 @@ internal static class ApiDocument
         },
     };
 
-    private static OpenApiSchema File(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
+    private static OpenApiSchema File(string description) =>
+        new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
 }

@@ -36,18 +36,21 @@ internal sealed class Gate(ApiOptions options)
             if (given.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) && Same(given[Scheme.Length..].Trim(), token))
                 return;
             context.Response.Headers.WWWAuthenticate = "Bearer";
-            throw new RefusalException(401, "The token is missing or wrong.", "Send the node's token as 'Authorization: Bearer TOKEN'.");
+            throw new RefusalException(
+                401, "The token is missing or wrong.", "Send the node's token as 'Authorization: Bearer TOKEN'.");
         }
         // With no token to ask for, any page in a browser on this machine could otherwise reach the node.
         string origin = request.Headers.Origin.ToString();
         bool otherSite = origin.Length > 0 && !origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase);
         bool loopback = Uri.TryCreate($"http://{request.Host}", UriKind.Absolute, out Uri? named) && named.IsLoopback;
         if (otherSite || !(loopback || options.Insecure))
-            throw new RefusalException(403, "This node answers only its own machine.", "Give it a token to serve other sites and names.");
+            throw new RefusalException(
+                403, "This node answers only its own machine.", "Give it a token to serve other sites and names.");
     }
 
     private static bool Same(string given, string token) =>
-        CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(given)), SHA256.HashData(Encoding.UTF8.GetBytes(token)));
+        CryptographicOperations.FixedTimeEquals(
+            SHA256.HashData(Encoding.UTF8.GetBytes(given)), SHA256.HashData(Encoding.UTF8.GetBytes(token)));
 
     private IResult Problem(Exception exception)
     {
@@ -60,7 +63,8 @@ internal sealed class Gate(ApiOptions options)
                     input.Message, statusCode: 400, title: "The study cannot be used.",
                     extensions: new Dictionary<string, object?> { ["faults"] = input.Faults });
             case BadHttpRequestException { StatusCode: 413 }:
-                return Results.Problem($"This node takes at most {options.MaxUploadMb} MB.", statusCode: 413, title: "The upload is too large.");
+                return Results.Problem(
+                    $"This node takes at most {options.MaxUploadMb} MB.", statusCode: 413, title: "The upload is too large.");
             case BadHttpRequestException bad:
                 return Results.Problem(bad.Message, statusCode: bad.StatusCode, title: "The request cannot be read.");
             case OperationCanceledException:

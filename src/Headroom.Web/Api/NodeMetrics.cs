@@ -5,12 +5,15 @@ using OpenTelemetry.Metrics;
 
 namespace Headroom.Web.Api;
 
-/// <summary>What /metrics serves, beside the runtime's own figures. Dashboards and alerts use these names, so they stay.</summary>
+/// <summary>
+/// What /metrics serves, beside the runtime's own figures. Dashboards and alerts use these names, so they stay.
+/// </summary>
 internal static class NodeMetrics
 {
     private const string Name = "Headroom";
 
-    public static void Add(IServiceCollection services, Node node) => services.AddMetrics().AddOpenTelemetry().WithMetrics(metrics => metrics
+    public static void Add(IServiceCollection services, Node node) =>
+        services.AddMetrics().AddOpenTelemetry().WithMetrics(metrics => metrics
         .AddMeter(Name, "System.Runtime")
         .AddInstrumentation(provider => Observe(provider.GetRequiredService<IMeterFactory>().Create(Name), node))
         .AddPrometheusExporter());
@@ -28,8 +31,10 @@ internal static class NodeMetrics
         Counter("database_failures", "Times that the database could not be used.", () => node.DatabaseFailures);
         return meter;
 
-        void Gauge(string name, string help, Func<int> read) => meter.CreateObservableGauge($"headroom_{name}", read, description: help);
+        void Gauge(string name, string help, Func<int> read) =>
+            meter.CreateObservableGauge($"headroom_{name}", read, description: help);
 
-        void Counter(string name, string help, Func<double> read) => meter.CreateObservableCounter($"headroom_{name}", read, description: help);
+        void Counter(string name, string help, Func<double> read) =>
+            meter.CreateObservableCounter($"headroom_{name}", read, description: help);
     }
 }

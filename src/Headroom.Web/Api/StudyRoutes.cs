@@ -26,7 +26,8 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
         RouteGroupBuilder studies = app.MapGroup("/studies").WithTags("studies").ProducesProblem(401).ProducesProblem(503);
         studies.MapPost("", SubmitAsync).WithName("submit").ProducesProblem(400).ProducesProblem(413).ProducesProblem(429)
             .WithSummary("Submits a study or campaign, or attaches to the one with the same inputs.");
-        studies.MapGet("", (int? limit, CancellationToken token) => node.Catalogue.ListAsync(Math.Clamp(limit ?? 200, 0, 10_000), token))
+        studies.MapGet(
+            "", (int? limit, CancellationToken token) => node.Catalogue.ListAsync(Math.Clamp(limit ?? 200, 0, 10_000), token))
             .WithName("list").WithSummary("Lists studies and campaigns, the unfinished first and then the newest.");
         RouteGroupBuilder study = studies.MapGroup("/{id}").ProducesProblem(404);
         study.MapGet("", DescribeAsync).WithName("status").WithSummary("Tells where one stands.");
@@ -35,7 +36,8 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
         study.MapGet("/results.zip", ZipAsync).WithName("results").WithSummary("Returns all its result files.")
             .Produces<Stream>(200, "application/zip").ProducesProblem(409);
         foreach ((string name, Verb verb, State goal) in (ReadOnlySpan<(string, Verb, State)>)
-            [("pause", Verb.Pause, State.Paused), ("resume", Verb.Resume, State.Running), ("cancel", Verb.Cancel, State.Cancelled)])
+            [("pause", Verb.Pause, State.Paused), ("resume", Verb.Resume, State.Running),
+                ("cancel", Verb.Cancel, State.Cancelled)])
         {
             study.MapPost($"/{name}", (string id, CancellationToken token) => OrderAsync(id, verb, goal, token))
                 .WithName(name).ProducesProblem(409).WithSummary($"Asks it to {name}. Repeating this is harmless.");
@@ -48,12 +50,14 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
         admission.Dispose();
     }
 
-    private async Task<Results<Created<StudyStatus>, Ok<StudyStatus>>> SubmitAsync(HttpRequest request, string? seed, CancellationToken token)
+    private async Task<Results<Created<StudyStatus>, Ok<StudyStatus>>> SubmitAsync(
+        HttpRequest request, string? seed, CancellationToken token)
     {
         Submission submission = await InTurnAsync(uploads, async () =>
         {
             Inputs inputs = await Upload.ReadAsync(request, seed, token);
-            return await Task.Factory.StartNew(() => Submission.Read(inputs), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await Task.Factory.StartNew(
+                () => Submission.Read(inputs), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }, token);
         using CancellationTokenSource patience = Impatient(token);
         bool isNew = await InTurnAsync(admission, async () =>
@@ -62,7 +66,8 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
             if (known is { State: not (State.Cancelled or State.Failed) })
                 return false;
             if (await node.Catalogue.CountUnfinishedAsync(token) >= options.MaxQueued)
-                throw new RefusalException(429, "The queue is full.", $"At most {options.MaxQueued} studies may be running or paused here.");
+                throw new RefusalException(
+                    429, "The queue is full.", $"At most {options.MaxQueued} studies may be running or paused here.");
             await node.SubmitAsync(submission, patience.Token);
             return known is null;
         }, patience.Token);
@@ -72,7 +77,8 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
 
     private async Task<StudyStatus> DescribeAsync(string id, CancellationToken token) =>
         (id.All(c => char.IsAsciiLetterOrDigit(c) || c == '-') ? await node.Catalogue.DescribeAsync(id, token) : null)
-        ?? throw new RefusalException(404, "There is no such study.", "GET /studies, or 'headroom status', lists those there are.");
+        ?? throw new RefusalException(
+            404, "There is no such study.", "GET /studies, or 'headroom status', lists those there are.");
 
     private async Task<StudyStatus> OrderAsync(string id, Verb verb, State goal, CancellationToken token)
     {
@@ -81,7 +87,9 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
         using CancellationTokenSource patience = Impatient(token);
         State state = await node.OrderAsync(id, verb, patience.Token);
         return state == goal ? await DescribeAsync(id, token) : throw new RefusalException(
-            409, $"The study is {state.Word()}.", state == State.Finished ? "Download its results." : "Submit it again to go on.");
+            409,
+            $"The study is {state.Word()}.",
+            state == State.Finished ? "Download its results." : "Submit it again to go on.");
     }
 
     private async Task<IResult> DownloadAsync(string id, string file, HttpResponse response, CancellationToken token)
@@ -104,7 +112,8 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
         return Results.Stream(
             async body =>
             {
-                await using ZipArchive zip = await ZipArchive.CreateAsync(body, ZipArchiveMode.Create, leaveOpen: true, null, token);
+                await using ZipArchive zip =
+                    await ZipArchive.CreateAsync(body, ZipArchiveMode.Create, leaveOpen: true, null, token);
                 foreach (string file in status.Files)
                 {
                     await using Stream content = (await node.Catalogue.OpenResultAsync(status, file, token))!;

@@ -6,7 +6,9 @@ using Microsoft.Net.Http.Headers;
 
 namespace Headroom.Web.Api;
 
-/// <summary>Reads the body of a submission into memory. A part's file name is only ever a name, and nothing touches the disk.</summary>
+/// <summary>
+/// Reads the body of a submission into memory. A part's file name is only ever a name, and nothing touches the disk.
+/// </summary>
 internal static class Upload
 {
     public const int MaxParts = 10_000;
@@ -16,11 +18,13 @@ internal static class Upload
     public static async Task<Inputs> ReadAsync(HttpRequest request, string? seed, CancellationToken token)
     {
         Inputs inputs = new();
-        if (MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type) && type.MatchesMediaType("multipart/form-data"))
+        if (MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type)
+            && type.MatchesMediaType("multipart/form-data"))
         {
             try
             {
-                await ReadPartsAsync(new MultipartReader($"{HeaderUtilities.RemoveQuotes(type.Boundary)}", request.Body), inputs, token);
+                await ReadPartsAsync(
+                    new MultipartReader($"{HeaderUtilities.RemoveQuotes(type.Boundary)}", request.Body), inputs, token);
             }
             catch (Exception exception) when (exception is InvalidDataException or IOException and not BadHttpRequestException)
             {
@@ -30,7 +34,8 @@ internal static class Upload
         else
         {
             inputs.Entry = DefaultEntry;
-            inputs.Files.Add(new InputFile { Path = DefaultEntry, Content = await ByteString.FromStreamAsync(request.Body, token) });
+            inputs.Files.Add(
+                new InputFile { Path = DefaultEntry, Content = await ByteString.FromStreamAsync(request.Body, token) });
         }
         if (seed is not null)
             inputs.Seed = Seed(seed);
@@ -43,8 +48,10 @@ internal static class Upload
         {
             if (parts > MaxParts)
                 throw new RefusalException(413, "The upload is too large.", $"It may have at most {MaxParts} parts.");
-            ContentDispositionHeaderValue header = section.GetContentDispositionHeader() ?? throw Malformed("A part has no name.");
-            string path = $"{(header.FileNameStar.HasValue ? header.FileNameStar : HeaderUtilities.RemoveQuotes(header.FileName))}";
+            ContentDispositionHeaderValue header =
+                section.GetContentDispositionHeader() ?? throw Malformed("A part has no name.");
+            string path =
+                $"{(header.FileNameStar.HasValue ? header.FileNameStar : HeaderUtilities.RemoveQuotes(header.FileName))}";
             ByteString content = await ByteString.FromStreamAsync(section.Body, token);
             switch ($"{HeaderUtilities.RemoveQuotes(header.Name)}")
             {
@@ -62,14 +69,17 @@ internal static class Upload
                     inputs.Seed = Seed(content.ToStringUtf8());
                     break;
                 default:
-                    throw Malformed($"Part {parts} is not expected. Send one 'study', a 'file' with its file name for each file that "
+                    throw Malformed(
+                        $"Part {parts} is not expected. Send one 'study', a 'file' with its file name for each file that "
                         + "the study names, and at most one 'plan' and one 'seed'.");
             }
         }
     }
 
     private static long Seed(string text) =>
-        long.TryParse(text, CultureInfo.InvariantCulture, out long seed) ? seed : throw Malformed("The seed must be a whole number.");
+        long.TryParse(text, CultureInfo.InvariantCulture, out long seed)
+            ? seed
+            : throw Malformed("The seed must be a whole number.");
 
     private static RefusalException Malformed(string detail) => new(400, "The request cannot be read.", detail);
 }

@@ -41,7 +41,10 @@ internal sealed class ApiServer(WebApplication app, StudyRoutes studies) : IAsyn
         {
             await app.DisposeAsync();
             throw new InputException(
-                "--http", "", $"cannot listen on {options.Url}: {exception.GetBaseException().Message.TrimEnd('.')}", "Choose another address");
+                "--http",
+                "",
+                $"cannot listen on {options.Url}: {exception.GetBaseException().Message.TrimEnd('.')}",
+                "Choose another address");
         }
     }
 
@@ -55,7 +58,8 @@ internal sealed class ApiServer(WebApplication app, StudyRoutes studies) : IAsyn
 
     private static WebApplication Build(Node node, ApiOptions options)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;

@@ -66,7 +66,8 @@ internal static class NodeKeys
 
     private static List<(string Name, Given Given)> Read(string path)
     {
-        byte[] content = new DiskFiles("").Read(path) ?? throw new InputException(path, "", "there is no such file", "Check the path");
+        byte[] content =
+            new DiskFiles("").Read(path) ?? throw new InputException(path, "", "there is no such file", "Check the path");
         Findings findings = new(path);
         YamlValue document = YamlReader.Read(TextFile.Decode(content, path, findings.Warnings), findings);
         if (document is not (YamlMap or YamlScalar { Text: null }))
@@ -75,7 +76,9 @@ internal static class NodeKeys
         List<(string, Given)> settings = [];
         foreach ((int line, string name, YamlValue value) in (document as YamlMap)?.Entries ?? [])
         {
-            string? text = value is YamlList list && name == "seed_nodes" ? string.Join(',', list.Items) : (value as YamlScalar)?.Text;
+            string? text = value is YamlList list && name == "seed_nodes"
+                ? string.Join(',', list.Items)
+                : (value as YamlScalar)?.Text;
             if (!known.Contains(name))
                 findings.Fault(line, $"'{name}' is not a setting", Nearest.Remedy(name, known));
             else if (text is { Length: > 0 })

@@ -25,7 +25,8 @@ internal sealed class NodeSettings
         bool shared = Text("database") is { } location && PostgresDatabase.IsNamedBy(location);
         Database = (shared ? Text("database") : PathOf("database")) ?? "headroom.db";
         JsonLogs = Choice("log_format", "text", "json") is { } format ? format == "json" : Console.IsErrorRedirected;
-        LogLevel = Enum.Parse<LogEventLevel>(Choice("log_level", "debug", "information", "warning", "error") ?? "information", true);
+        LogLevel =
+            Enum.Parse<LogEventLevel>(Choice("log_level", "debug", "information", "warning", "error") ?? "information", true);
         (X509Certificate2? certificate, MutualTls? tls) = Certificates();
         (NodeOptions node, ApiOptions api) = (new(), new());
         Node = new NodeOptions
@@ -88,8 +89,11 @@ internal sealed class NodeSettings
             return (null, null);
         }
         X509Certificate2? certificate = faults.Collect(() => MutualTls.LoadCertificate(certificatePath, keyPath));
-        X509Certificate2Collection? authorities = PathOf("tls_ca") is { } path ? faults.Collect(() => MutualTls.LoadAuthorities(path)) : null;
-        if (certificate is not null && !given.ContainsKey("tls_ca") && Text("http")?.StartsWith("https:", StringComparison.OrdinalIgnoreCase) != true)
+        X509Certificate2Collection? authorities = PathOf("tls_ca") is { } path
+            ? faults.Collect(() => MutualTls.LoadAuthorities(path))
+            : null;
+        if (certificate is not null
+            && !given.ContainsKey("tls_ca") && Text("http")?.StartsWith("https:", StringComparison.OrdinalIgnoreCase) != true)
             Fault("tls_cert", "would not be used", "Give tls_ca for TLS between nodes, or an https URL for the API");
         return (certificate, certificate is null || authorities is null ? null : new MutualTls(certificate, authorities));
     }
@@ -115,7 +119,8 @@ internal sealed class NodeSettings
     {
         if (Text("http") is not { } text)
             return null;
-        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? url) || url is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" })
+        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
+            || url is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" })
         {
             Fault("http", "is not a URL to listen on", "Write it as http://127.0.0.1:8080");
             return null;
@@ -127,11 +132,14 @@ internal sealed class NodeSettings
 
     private string[] Seeds(bool shared)
     {
-        string[] seeds = Text("seed_nodes")?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-        foreach (string seed in seeds.Where(seed => !Uri.TryCreate($"node://{seed}", UriKind.Absolute, out Uri? url) || url.Port < 1))
+        string[] seeds =
+            Text("seed_nodes")?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        foreach (string seed in seeds
+            .Where(seed => !Uri.TryCreate($"node://{seed}", UriKind.Absolute, out Uri? url) || url.Port < 1))
             Fault("seed_nodes", $"has '{seed}', which is not HOST:PORT", "Write it as node1.example.org:4053");
         if (seeds.Length > 1 && !shared)
-            Fault("seed_nodes", "names several nodes, and a SQLite node stands alone", "Give a PostgreSQL connection string as the database");
+            Fault("seed_nodes", "names several nodes, and a SQLite node stands alone",
+                "Give a PostgreSQL connection string as the database");
         return seeds;
     }
 

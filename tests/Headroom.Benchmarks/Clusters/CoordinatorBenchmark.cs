@@ -37,7 +37,8 @@ internal static class CoordinatorBenchmark
     private static async Task MeasureAsync(string name, string text, string? plan)
     {
         using Scratch scratch = new();
-        Submission submission = Submission.Load(scratch.Write("study.yaml", text), null, plan is null ? null : scratch.Write("plan.json", plan));
+        Submission submission =
+            Submission.Load(scratch.Write("study.yaml", text), null, plan is null ? null : scratch.Write("plan.json", plan));
         (Dictionary<(long, long), Answer> answers, double solveMs) = Record(submission);
         (long Batches, TimeSpan Used) start = default, end = default;
         long batches = 0;
@@ -58,10 +59,12 @@ internal static class CoordinatorBenchmark
         await Wait.UntilAsync(() => coordinator.Member is not null);
         await coordinator.SubmitAsync(submission, default);
         await using Node worker = new(second, new NodeOptions { Workers = 1, Port = Ports.Next(), Solver = _ => Replay });
-        await Wait.ForAsync(() => coordinator.Catalogue.FindAsync(submission.Id, default), status => status!.HasEnded || batches >= 40_000);
+        await Wait.ForAsync(
+            () => coordinator.Catalogue.FindAsync(submission.Id, default), status => status!.HasEnded || batches >= 40_000);
 
         double handleMs = (end.Used - start.Used).TotalMilliseconds / (end.Batches - start.Batches);
-        Console.WriteLine($"{name,-32}{end.Batches - start.Batches,9}{solveMs,10:0.0}{handleMs,11:0.000}{solveMs / handleMs,9:0}");
+        Console.WriteLine(
+            $"{name,-32}{end.Batches - start.Batches,9}{solveMs,10:0.0}{handleMs,11:0.000}{solveMs / handleMs,9:0}");
     }
 
     /// <summary>Solves a search whole, or the first batches of an evaluation, which then stand for all the others.</summary>

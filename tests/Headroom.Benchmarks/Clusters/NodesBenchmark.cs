@@ -42,7 +42,8 @@ internal static class NodesBenchmark
 
         async Task<double> EvaluateAsync(long count)
         {
-            Study study = Study.LoadEvaluation(scratch.Write("study.yaml", StudyTexts.Sampled(count)), scratch.Write("plan.json", StudyTexts.BarePlan));
+            Study study = Study.LoadEvaluation(
+                scratch.Write("study.yaml", StudyTexts.Sampled(count)), scratch.Write("plan.json", StudyTexts.BarePlan));
             await study.RunAsync(scratch["out"], new RunOptions { Servers = [http.BaseAddress], Fresh = true });
             return (double)JsonNode.Parse(await File.ReadAllTextAsync(scratch["out/run.json"]))!["seconds"]!;
         }
@@ -51,7 +52,8 @@ internal static class NodesBenchmark
         {
             try
             {
-                return (await http.GetFromJsonAsync<JsonNode>("/cluster"))!["nodes"]!.AsArray().Sum(node => (int)node!["workers"]!);
+                return (await http.GetFromJsonAsync<JsonNode>("/cluster"))!["nodes"]!.AsArray().Sum(
+                    node => (int)node!["workers"]!);
             }
             catch (HttpRequestException)
             {

@@ -33,7 +33,8 @@ internal static class OverheadBenchmark
         Dictionary<string, (string Part, double Seconds)> threads = [];
         Stopwatch clock = Stopwatch.StartNew();
         using Process run = Process.Start(new ProcessStartInfo(
-            ToolProcess.Command[0], [ToolProcess.Command[1], "run", study, "--out", scratch.Folder, "--workers", $"{workers}", "--quiet"])
+            ToolProcess.Command[0],
+            [ToolProcess.Command[1], "run", study, "--out", scratch.Folder, "--workers", $"{workers}", "--quiet"])
         { RedirectStandardOutput = true })!;
         Task ended = Task.WhenAll(run.StandardOutput.ReadToEndAsync(), run.WaitForExitAsync());
         while (await Task.WhenAny(ended, Task.Delay(100)) != ended)
@@ -43,7 +44,8 @@ internal static class OverheadBenchmark
 
         double total = threads.Values.Sum(thread => thread.Seconds);
         Console.WriteLine($"{workers} worker(s): {clock.Elapsed.TotalSeconds:0.0} s, with {total:0.0} s of processor time");
-        foreach (IGrouping<string, double> part in threads.Values.GroupBy(thread => thread.Part, thread => thread.Seconds).OrderBy(part => -part.Sum()))
+        foreach (IGrouping<string, double> part in threads.Values.GroupBy(thread => thread.Part, thread => thread.Seconds)
+            .OrderBy(part => -part.Sum()))
             Console.WriteLine($"  {part.Key,-24}{part.Sum(),7:0.0} s{100 * part.Sum() / total,6:0.0} %");
         return clock.Elapsed.TotalSeconds;
     }
@@ -57,7 +59,8 @@ internal static class OverheadBenchmark
                 // The line reads "id (name) state ...", with user and system time as the 12th and 13th fields after the name.
                 string[] line = File.ReadAllText(Path.Combine(thread, "stat")).Split('(', ')');
                 double ticks = line[^1].Trim().Split(' ')[11..13].Sum(field => double.Parse(field, CultureInfo.InvariantCulture));
-                threads[thread] = (Parts.First(part => line[1].StartsWith(part.Prefix, StringComparison.Ordinal)).Part, ticks / TicksPerSecond);
+                threads[thread] =
+                    (Parts.First(part => line[1].StartsWith(part.Prefix, StringComparison.Ordinal)).Part, ticks / TicksPerSecond);
             }
         }
         catch (IOException)

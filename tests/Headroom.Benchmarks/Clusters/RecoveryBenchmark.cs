@@ -7,7 +7,9 @@ using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;
 
-/// <summary>The time from starting a node to the first batch of its study, and the journal's size, early and late in a search.</summary>
+/// <summary>
+/// The time from starting a node to the first batch of its study, and the journal's size, early and late in a search.
+/// </summary>
 internal static class RecoveryBenchmark
 {
     private const int Repeats = 7;
@@ -15,7 +17,8 @@ internal static class RecoveryBenchmark
     public static async Task RunAsync()
     {
         using Scratch scratch = new();
-        Submission submission = Submission.Load(scratch.Write("study.yaml", StudyTexts.Search(generations: 100_000, population: 8)));
+        Submission submission =
+            Submission.Load(scratch.Write("study.yaml", StudyTexts.Search(generations: 100_000, population: 8)));
         int[] ages = [100, 1000, 10_000];
         foreach (int age in ages)
         {
@@ -33,7 +36,8 @@ internal static class RecoveryBenchmark
         double[] medians = [.. times.Select(each => each.Order().ElementAt(Repeats / 2))];
         Console.WriteLine($"{"generations",12}{"journal kB",12}{"recovery ms",13}{"ratio",7}");
         foreach ((int age, double median) in ages.Zip(medians))
-            Console.WriteLine($"{age,12}{new FileInfo(scratch[$"{age}.db"]).Length >> 10,12}{median,13:0}{median / medians[0],7:0.00}");
+            Console.WriteLine(
+                $"{age,12}{new FileInfo(scratch[$"{age}.db"]).Length >> 10,12}{median,13:0}{median / medians[0],7:0.00}");
     }
 
     /// <summary>Runs the search until it has reached a round, of which it has one for each generation.</summary>

@@ -101,10 +101,12 @@ public sealed class FaultTests : IDisposable
         async own =>
         {
             foreach ((string[] command, string state) in ((string[], string)[])
-                [(["pause", id], "paused"), (["resume", id], "running"), (["cancel", id], "cancelled"), (["submit", "study.yaml"], "running")])
+                [(["pause", id], "paused"), (["resume", id], "running"), (["cancel", id], "cancelled"),
+                    (["submit", "study.yaml"], "running")])
             {
                 await cluster.AskAsync(command);
-                await StatusAsync(own, status => status["studies"]!.AsArray().Append(status).All(each => $"{each!["state"]}" is var now && (now == state || now == "finished")));
+                await StatusAsync(own, status => status["studies"]!.AsArray().Append(status)
+                    .All(each => $"{each!["state"]}" is var now && (now == state || now == "finished")));
             }
             (own = await cluster.CoordinatorAsync(id)).Process.Kill();
             await GoesOnAsync(without: own);
@@ -122,7 +124,8 @@ public sealed class FaultTests : IDisposable
     }
 
     /// <summary>A client that follows the study must ride out the fault too.</summary>
-    private async Task SurvivesAsync(Func<NodeProcess, Task> fault, string? study = null, string file = "result.json", bool follow = true)
+    private async Task SurvivesAsync(
+        Func<NodeProcess, Task> fault, string? study = null, string file = "result.json", bool follow = true)
     {
         byte[] expected = await LocalResults.GetOrAdd(study ??= Study, text => RunLocallyAsync(text, file));
         cluster.Scratch.Write("study.yaml", study);
@@ -153,11 +156,13 @@ public sealed class FaultTests : IDisposable
         Stopwatch stalled = Stopwatch.StartNew();
         NodeProcess witness = Other(without);
         JsonNode before = await StatusAsync(witness, _ => true);
-        await StatusAsync(witness, status => (long)status["evaluations"]! > (long)before["evaluations"]! + 300 || $"{status["state"]}" == "finished");
+        await StatusAsync(witness, status => (long)status["evaluations"]! > (long)before["evaluations"]! + 300
+            || $"{status["state"]}" == "finished");
         TestContext.Current.TestOutputHelper?.WriteLine($"Work went on after {stalled.Elapsed.TotalSeconds:0.0} s.");
     }
 
     private NodeProcess Other(NodeProcess? than) => cluster.Nodes.First(node => node != than);
 
-    private Task<JsonNode> StatusAsync(NodeProcess node, Func<JsonNode, bool> accept) => node.UntilAsync($"/studies/{id}", accept);
+    private Task<JsonNode> StatusAsync(NodeProcess node, Func<JsonNode, bool> accept) =>
+        node.UntilAsync($"/studies/{id}", accept);
 }

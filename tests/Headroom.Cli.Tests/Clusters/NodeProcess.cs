@@ -9,7 +9,8 @@ internal sealed class NodeProcess(string folder, string database, string publicH
 {
     public const string Secret = "a-token-for-tests";
 
-    private readonly HttpClient http = new() { Timeout = TimeSpan.FromSeconds(10), DefaultRequestHeaders = { Authorization = new("Bearer", Secret) } };
+    private readonly HttpClient http =
+        new() { Timeout = TimeSpan.FromSeconds(10), DefaultRequestHeaders = { Authorization = new("Bearer", Secret) } };
     private Tool? process;
     private string earlierLogs = "";
 
@@ -42,7 +43,8 @@ internal sealed class NodeProcess(string folder, string database, string publicH
 
     /// <summary>Waits until the node sees this many members, all of them at work.</summary>
     public Task<JsonNode> MembersAsync(int count) =>
-        UntilAsync("/cluster", cluster => cluster["nodes"]!.AsArray() is var nodes && nodes.Count == count && nodes.All(node => (int)node!["workers"]! == 1));
+        UntilAsync("/cluster", cluster => cluster["nodes"]!.AsArray() is var nodes
+            && nodes.Count == count && nodes.All(node => (int)node!["workers"]! == 1));
 
     public void Dispose()
     {

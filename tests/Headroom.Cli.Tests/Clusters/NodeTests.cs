@@ -37,7 +37,8 @@ public sealed class NodeTests
         Assert.Contains(logs, line => $"{line["Study"]}" == slow);
         Assert.DoesNotContain(NodeProcess.Secret, node.Logs);
 
-        Task<ToolResult> AskAsync(params string[] command) => Tool.RunAsync(scratch.Folder, [.. command, "--server", node.Url], NodeProcess.WithToken);
+        Task<ToolResult> AskAsync(params string[] command) =>
+            Tool.RunAsync(scratch.Folder, [.. command, "--server", node.Url], NodeProcess.WithToken);
     }
 
     [Fact]
@@ -69,7 +70,8 @@ public sealed class NodeTests
         string[] status = ["status", "--server", url];
 
         Assert.Contains("HEADROOM_TLS_CA", (await Tool.RunAsync(scratch.Folder, status)).Expect(2).Errors);
-        (await Tool.RunAsync(scratch.Folder, status, new Dictionary<string, string> { ["HEADROOM_TLS_CA"] = "ours-ca.crt" })).Expect();
+        (await Tool.RunAsync(scratch.Folder, status, new Dictionary<string,
+            string> { ["HEADROOM_TLS_CA"] = "ours-ca.crt" })).Expect();
     }
 
     /// <summary>Makes an authority and a node's certificate, and returns the flags that name them.</summary>

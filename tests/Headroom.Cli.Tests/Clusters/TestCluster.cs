@@ -30,7 +30,8 @@ internal sealed class TestCluster : IDisposable
     public NodeProcess Add()
     {
         NodeProcess node = new(Scratch.Folder, Database.ConnectionString, $"127.0.0.{11 + Nodes.Count}");
-        relays.Add(new Relay(new IPEndPoint(IPAddress.Parse(node.Host), node.Port), ends => CutOff is { } cut && ends.Contains(cut.Host)));
+        relays.Add(new Relay(new IPEndPoint(IPAddress.Parse(node.Host), node.Port), ends => CutOff is { } cut
+            && ends.Contains(cut.Host)));
         Nodes.Add(node);
         return node;
     }

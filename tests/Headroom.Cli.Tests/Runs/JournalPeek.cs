@@ -9,7 +9,9 @@ namespace Headroom.Cli.Tests.Runs;
 internal static class JournalPeek
 {
     public static async Task<StudyStatus> UntilAsync(Tool run, string folder, Func<StudyStatus, bool> accept) => (await Wait.ForAsync(
-        () => run.HasExited ? throw new InvalidOperationException($"The run has ended: {run.Errors}") : Task.FromResult(Read(folder)),
+        () => run.HasExited
+            ? throw new InvalidOperationException($"The run has ended: {run.Errors}")
+            : Task.FromResult(Read(folder)),
         status => status is not null && accept(status)))!;
 
     private static StudyStatus? Read(string folder)
@@ -19,7 +21,9 @@ internal static class JournalPeek
         {
             connection.Open();
             using SqliteCommand command = new("SELECT status FROM headroom_studies WHERE campaign = ''", connection);
-            return command.ExecuteScalar() is string json ? JsonSerializer.Deserialize(json, StatusJson.Default.StudyStatus) : null;
+            return command.ExecuteScalar() is string json
+                ? JsonSerializer.Deserialize(json, StatusJson.Default.StudyStatus)
+                : null;
         }
         catch (SqliteException)
         {

@@ -21,10 +21,12 @@ public sealed class RunTests : IDisposable
         {
             await JournalPeek.UntilAsync(killed, scratch["broken"], status => status.Generation > 0);
             killed.Signal("STOP");
-            Assert.Contains("another headroom process", (await Tool.RunAsync(scratch.Folder, [.. run, "--fresh"])).Expect(2).Errors);
+            Assert.Contains(
+                "another headroom process", (await Tool.RunAsync(scratch.Folder, [.. run, "--fresh"])).Expect(2).Errors);
         }
         // A shell may hand down Ctrl-C as ignored.
-        using (Tool interrupted = new(scratch.Folder, ["env", "--default-signal=INT", .. Tool.Command, .. run, "--workers", "1"], Width(256)))
+        using (Tool interrupted = new(scratch.Folder, ["env", "--default-signal=INT", .. Tool.Command, .. run, "--workers", "1"],
+            Width(256)))
         {
             await JournalPeek.UntilAsync(interrupted, scratch["broken"], status => status.Resumed);
             interrupted.Signal("INT");
@@ -54,7 +56,8 @@ public sealed class RunTests : IDisposable
         Random random = new(method.Sum(letter => letter));
         for (int kill = 0; kill < 6; kill++)
         {
-            using Tool killed = Tool.Start(scratch.Folder, ["run", "study.yaml", "--out", "broken", "--workers", $"{1 + (kill % 3)}"], Width(128 << (kill % 3)));
+            using Tool killed = Tool.Start(scratch.Folder,
+                ["run", "study.yaml", "--out", "broken", "--workers", $"{1 + (kill % 3)}"], Width(128 << (kill % 3)));
             await Task.Delay(whole.Elapsed * random.NextDouble() * 0.7, TestContext.Current.CancellationToken);
         }
         (await Tool.RunAsync(scratch.Folder, "run", "study.yaml", "--out", "broken", "--workers", "1")).Expect();
@@ -66,7 +69,8 @@ public sealed class RunTests : IDisposable
     public async Task Run_OnAFullDisk_SaysSoAndResumesOnceThereIsRoom()
     {
         using (Tool probe = new(scratch.Folder, ["sh", "-c", "unshare -rm true"]))
-            Assert.SkipUnless((await probe.EndAsync()).Code == 0, "A small disk needs a mount namespace, and unshare cannot make one here.");
+            Assert.SkipUnless(
+                (await probe.EndAsync()).Code == 0, "A small disk needs a mount namespace, and unshare cannot make one here.");
         scratch.Write("study.yaml", StudyTexts.Search(generations: 12));
         const string Script = """
             mkdir disk && mount -t tmpfs -o size=400k none disk || exit 9

@@ -30,7 +30,8 @@ public sealed partial class SampledTests
         StudyStatus first = await JournalPeek.UntilAsync(resumed, scratch["large"], status => status.Resumed);
         long largeKb = Math.Max(await beforeKill, await afterKill);
 
-        TestContext.Current.TestOutputHelper?.WriteLine($"Peak memory: {smallKb >> 10} MB, then {largeKb >> 10} MB. Resumed at {first.Fraction:P0}.");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"Peak memory: {smallKb >> 10} MB, then {largeKb >> 10} MB. Resumed at {first.Fraction:P0}.");
         (await small.EndAsync()).Expect();
         (await resumed.EndAsync()).Expect();
         Assert.InRange(first.Fraction, 0.5, 1);
