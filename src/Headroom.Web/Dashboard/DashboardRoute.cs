@@ -1,14 +1,16 @@
 using Headroom.Planning.Metrics;
 using Headroom.Report.Pages;
+using Headroom.Web.Api;
 
 namespace Headroom.Web.Dashboard;
 
 /// <summary>Serves the dashboard to anyone: the page holds nothing of the cluster's, and asks the API for all it shows.</summary>
 internal static class DashboardRoute
 {
-    public static void Map(IEndpointRouteBuilder routes, bool needsToken)
+    public static void Map(IEndpointRouteBuilder routes, ApiOptions options)
     {
-        Lazy<byte[]> page = new(() => Render(new Settings(needsToken, [.. Enum.GetValues<Metric>().Select(Quantity.Of)])));
+        Lazy<byte[]> page = new(() => Render(
+            new Settings(options.Token is not null, options.MaxQueued > 0, [.. Enum.GetValues<Metric>().Select(Quantity.Of)])));
         routes.MapGet("/", (HttpResponse response) =>
         {
             // No other site may frame the page and steer a click onto its buttons.
@@ -26,5 +28,5 @@ internal static class DashboardRoute
         return html.ToArray();
     }
 
-    private sealed record Settings(bool NeedsToken, IReadOnlyList<Quantity> Metrics);
+    private sealed record Settings(bool NeedsToken, bool TakesStudies, IReadOnlyList<Quantity> Metrics);
 }

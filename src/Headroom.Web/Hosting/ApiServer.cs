@@ -30,7 +30,7 @@ internal sealed class ApiServer(WebApplication app, StudyRoutes studies) : IAsyn
         app.Use(new Gate(options).PassAsync);
         studies.Map(app);
         NodeRoutes.Map(app, node);
-        DashboardRoute.Map(app, needsToken: options.Token is not null);
+        DashboardRoute.Map(app, options);
         app.MapOpenApi();
         try
         {

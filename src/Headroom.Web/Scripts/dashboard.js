@@ -2,7 +2,7 @@
 /** @import { ClusterStatus, StudyStatus } from "./api.js" */
 /** @import { Actions } from "./queue.js" */
 import { box, fill, h, pageData, saveFile, section } from "../../Headroom.Report/Scripts/shared/dom.js";
-import { remark } from "../../Headroom.Report/Scripts/shared/frame.js";
+import { remark, sectionLinks } from "../../Headroom.Report/Scripts/shared/frame.js";
 import { Refusal, causeOf, readJson, request, storeToken, storedToken } from "./client.js";
 import { detailPart } from "./detail.js";
 import { nodesPart } from "./nodes.js";
@@ -11,7 +11,7 @@ import { submissionSection } from "./submission.js";
 
 const pollMs = 1000;
 
-/** @type {{ needsToken: boolean, metrics: Quantity[] }} */
+/** @type {{ needsToken: boolean, takesStudies: boolean, metrics: Quantity[] }} */
 const settings = await pageData();
 
 /** @type {string | undefined} */
@@ -40,8 +40,9 @@ const content = box(
   queue.element,
   detail.element,
   nodes.element,
-  submissionSection(({ id }) => actions.select(id)),
+  settings.takesStudies && submissionSection(({ id }) => actions.select(id)),
 );
+const links = sectionLinks(content);
 const token = h("input", { type: "password", required: true, autocomplete: "current-password" });
 const signInForm = h(
   "form",
@@ -63,7 +64,7 @@ signInForm.onsubmit = (event) => {
 };
 
 document.body.append(
-  h("header", {}, h("p", { className: "brand" }, "Headroom"), h("h1", {}, "Dashboard"), subtitle),
+  h("header", {}, h("p", { className: "brand" }, "Headroom"), h("h1", {}, "Dashboard"), subtitle, links),
   h("main", {}, connection, failure, signIn, content),
 );
 document.addEventListener("visibilitychange", poll);
@@ -72,7 +73,7 @@ askForToken(settings.needsToken && !storedToken());
 /** @param {boolean} asking */
 function askForToken(asking) {
   signIn.hidden = !asking;
-  content.hidden = asking;
+  content.hidden = links.hidden = asking;
   if (asking) token.focus();
   else poll();
 }

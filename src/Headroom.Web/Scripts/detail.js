@@ -59,7 +59,7 @@ export function detailPart(metrics, actions) {
     chartsByObjectives.set(status.objectives.join(), charts);
     if (front.firstChild !== charts.element) fill(front, charts.element);
     const plans = status.front.map((values) => ({ name: "Plan", values }));
-    charts.draw([{ name: `The front so far: ${plans.length}`, colour: colours.plan, shape: "circle", size: 9, plans }]);
+    charts.draw([{ name: `The front so far (${plans.length})`, colour: colours.plan, shape: "circle", size: 9, plans }]);
   }
 }
 

@@ -26,6 +26,10 @@ function card({ address, status, reachable, workers, busy, load, batches, memory
     box("buttons", h("b", {}, address), state, isSelf && "this node"),
     h("progress", { value: load, ariaLabel: `Load of ${address}` }),
     h("span", {}, `Load ${Math.round(100 * load)} % · ${busy} of ${workers} workers busy`),
-    h("span", {}, `${readable(batches)} batches · ${readable(memory)} MB · coordinates ${studies.length}`),
+    h(
+      "span",
+      {},
+      `${readable(batches)} batches · ${readable(memory)} MB · ${studies.length} ${studies.length === 1 ? "study" : "studies"}`,
+    ),
   );
 }

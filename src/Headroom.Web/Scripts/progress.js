@@ -5,7 +5,7 @@ const tones = /** @type {const} */ ({ running: "busy", paused: "idle", cancelled
 
 /** @param {StudyStatus} status */
 export function stateBadge({ state, feasible }) {
-  return feasible === false ? badge("finished, outside the limits", "bad") : badge(state, tones[state]);
+  return feasible === false ? badge("outside the limits", "bad") : badge(state, tones[state]);
 }
 
 /** @param {StudyStatus} status */

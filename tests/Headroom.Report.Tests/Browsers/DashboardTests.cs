@@ -32,7 +32,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Button("Resume").ClickAsync();
         await Expect(tab[State]).ToHaveTextAsync("running");
         await Wait.ForAsync(FractionAsync, fraction => fraction > paused);
-        await Expect(tab["#detail .legend"]).ToContainTextAsync(new Regex(@"The front so far: \d+"));
+        await Expect(tab["#detail .legend"]).ToContainTextAsync(new Regex(@"The front so far \(\d+\)"));
         string zip = await tab.DownloadAsync("Download", scratch["solar.zip"]);
 
         ZipFile.ExtractToDirectory(zip, scratch["solar"]);

@@ -13,11 +13,18 @@ export function showReport(kind, { name, subtitle, facts }, parts) {
     box("", h("h3", {}, group.title), h("ul", {}, ...group.facts.map((fact) => h("li", {}, fact)))),
   );
   const main = h("main", {}, ...parts, section("inputs", "Inputs and assumptions", box("facts", ...groups)));
-  const links = [...main.querySelectorAll("section > h2")].map((title) =>
-    h("a", { href: `#${title.parentElement?.id}` }, title.textContent),
-  );
   const title = [h("p", { className: "brand" }, `Headroom · ${kind}`), h("h1", {}, name), h("p", {}, subtitle)];
-  document.body.append(h("header", {}, ...title, h("nav", { ariaLabel: "Sections" }, ...links)), main);
+  document.body.append(h("header", {}, ...title, sectionLinks(main)), main);
+}
+
+/** @param {Element} content */
+export function sectionLinks(content) {
+  const titles = [...content.querySelectorAll("section > h2:not(:empty)")];
+  return h(
+    "nav",
+    { ariaLabel: "Sections" },
+    ...titles.map((title) => h("a", { href: `#${title.parentElement?.id}` }, title.textContent)),
+  );
 }
 
 /**
