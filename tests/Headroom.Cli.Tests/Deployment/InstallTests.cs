@@ -12,6 +12,8 @@ public sealed class InstallTests : IDisposable
         tools/headroom run study.yaml --out results
         """;
 
+    private static readonly string Release = typeof(ExitCode).Assembly.GetName().Version!.ToString(3);
+
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -21,7 +23,7 @@ public sealed class InstallTests : IDisposable
     {
         string output = await ShellAsync($"""dotnet pack "$0/src/Headroom.Cli" --no-build -o packages; {UseTheTool}""");
 
-        Assert.Contains($"\n{typeof(ExitCode).Assembly.GetName().Version!.ToString(3)}\n", output);
+        Assert.Contains($"\n{Release}\n", output);
         Assert.Contains("Build ", File.ReadAllText(scratch["results/report.html"]));
     }
 
@@ -32,6 +34,45 @@ public sealed class InstallTests : IDisposable
         await ShellAsync($"""git clone "file://$0" clone; dotnet pack clone/src/Headroom.Cli -o packages; {UseTheTool}""");
 
         Assert.Contains("Build ", File.ReadAllText(scratch["results/report.html"]));
+    }
+
+    /// <summary>The study takes the exact method, since that needs the native library in the packages too.</summary>
+    [Fact]
+    public async Task Library_InstalledFromItsPackages_RunsTheExampleOfItsManual()
+    {
+        scratch.Write("Program.cs", File.ReadAllText(Checkout.Path("docs/library.md")).Split("```csharp")[1].Split("```")[0]);
+        scratch.Write("study.yaml", "network: civanlar16\nobjectives: [loss_kw]\nsearch: {method: exact}");
+        // Headroom's packages go to a folder of this test's, or a later build of the same version would never replace them.
+        scratch.Write("example.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <NuGetAudit>false</NuGetAudit>
+                <RestorePackagesPath>.restored</RestorePackagesPath>
+                <RestoreAdditionalProjectSources>packages</RestoreAdditionalProjectSources>
+              </PropertyGroup>
+              <ItemGroup><PackageReference Include="Headroom.Engine" Version="{Release}" /></ItemGroup>
+            </Project>
+            """);
+        scratch.Write("parts.proj", $"""
+            <Project>
+              <ItemGroup><Part Include="{Checkout.Path("src")}/*/*.csproj" Exclude="{Checkout.Path("src")}/Headroom.Cli/*" /></ItemGroup>
+              <Target Name="Pack">
+                <MSBuild Projects="@(Part)" Targets="Pack" Properties="Configuration=Release;NoBuild=true;PackageOutputPath={scratch["packages"]}" />
+              </Target>
+            </Project>
+            """);
+
+        string output = await ShellAsync("""
+            dotnet msbuild parts.proj
+            cache=$(dotnet nuget locals global-packages --list)
+            dotnet run --project example.csproj -p:RestoreFallbackFolders="${cache#*: }"
+            """);
+
+        // The published optimum of this network.
+        Assert.Contains("Hosts 0 kW, with a loss of 466.1 kW.", output);
     }
 
     [Theory]
