@@ -65,6 +65,18 @@ export interface SeriesView {
   loadingPercent: Column;
 }
 
+export interface OutageView {
+  branch: number;
+  cutOffBuses: number;
+  cutOffKw: number;
+  switchedKw: number;
+  heldKw: number;
+  shedKw: number;
+  unservedKw: number;
+  cost: number;
+  restoration: string;
+}
+
 export interface PlanView {
   plan: Plan;
   feasible: boolean;
@@ -72,6 +84,7 @@ export interface PlanView {
   series: SeriesView | null;
   metrics: Record<string, number | undefined>;
   limits: LimitWords[];
+  outages: OutageView[];
   voltagesPu: SpreadView;
   currentsA: SpreadView;
 }

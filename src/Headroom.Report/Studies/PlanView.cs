@@ -13,6 +13,8 @@ internal sealed record PlanView(Plan Plan, bool Feasible, PlanStory Story, Serie
 
     public required IReadOnlyList<LimitWords> Limits { get; init; }
 
+    public required IReadOnlyList<OutageView> Outages { get; init; }
+
     public required SpreadView VoltagesPu { get; init; }
 
     public required SpreadView CurrentsA { get; init; }
@@ -22,6 +24,7 @@ internal sealed record PlanView(Plan Plan, bool Feasible, PlanStory Story, Serie
         {
             Metrics = Quantity.ByKey(plan.Metrics),
             Limits = [.. plan.Limits.Select(use => LimitWords.Of(result.Study, use))],
+            Outages = [.. plan.Outages.Select(outage => OutageView.Of(result.Study, outage))],
             VoltagesPu = SpreadView.OfVoltages(plan),
             CurrentsA = SpreadView.OfCurrents(plan),
         };

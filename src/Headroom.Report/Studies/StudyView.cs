@@ -1,4 +1,5 @@
 using Headroom.Planning.Results;
+using Headroom.Planning.Scenarios;
 using Headroom.Planning.Studies;
 using Headroom.Report.Diagrams;
 using Headroom.Report.Pages;
@@ -40,6 +41,10 @@ internal sealed record StudyView(string Name, string Subtitle, NetworkView Netwo
         Study study = result.Study;
         long[] dense = SeriesView.Sample(study.Scenarios.Count, study.Network.Buses.Count, 1);
         long[] thin = SeriesView.Sample(study.Scenarios.Count, study.Network.Buses.Count, result.Plans.Count);
+
+        // Where hours are coupled, one row costs its whole day, so fewer days are shown in full.
+        if (thin.Length < study.Scenarios.Count && new Periods(study.Scenarios, study.CouplesHours) is { AreDays: true } periods)
+            thin = [.. periods.Chunks(thin.Where((_, index) => index % periods.Longest == 0), 1).SelectMany(day => day)];
         int stride = (result.History.Count / MostGenerations) + 1;
         return new StudyView(
             study.Name, StudyFacts.Subtitle(study), NetworkView.Of(study.Network, study.Limits), View(result.Baseline, dense, asGiven: true),

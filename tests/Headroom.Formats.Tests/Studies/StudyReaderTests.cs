@@ -104,6 +104,7 @@ public sealed class StudyReaderTests
     [InlineData("sops: {branches: [1], max_kva: 5}", "only way", "another branch")]
     [InlineData("tap_changer: {min_pu: 1.1, max_pu: 0.9, step_pu: 0.01}", "above max_pu", "Swap")]
     [InlineData("capacitors: {max_kvar: 5, max_switchings_per_day: 2}", "needs a time series", "scenarios.series")]
+    [InlineData("robustness: {tolerance: {unserved_kw: 1}}", "no set-points to hold", "loss_kw")]
     [InlineData("contingencies: {}", "unserved_per_kwh", "price")]
     [InlineData("costs: {unserved_per_kwh: 1}\ncontingencies: {branches: [322]}", "branch '322'", "nearest")]
     [InlineData("decision: {weights: [3, 1]}", "2 values", "each objective")]

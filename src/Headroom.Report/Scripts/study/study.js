@@ -8,6 +8,7 @@ import { choicePart } from "./choice.js";
 import { convergenceSection } from "./convergence.js";
 import { limitsPart } from "./limits.js";
 import { networkPart } from "./network.js";
+import { outagesPart } from "./outages.js";
 import { scenariosPart } from "./scenarios.js";
 
 /** @type {StudyView} */
@@ -21,6 +22,7 @@ const parts = [
   networkPart(study),
   limitsPart(study),
   study.baseline.series && scenariosPart(study, study.baseline.series),
+  study.baseline.outages.length > 0 ? outagesPart(study) : null,
   breakdownPart(study),
 ].filter((part) => part !== null);
 

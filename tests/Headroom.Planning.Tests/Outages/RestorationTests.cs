@@ -1,0 +1,200 @@
+using Headroom.Grid.Networks;
+using Headroom.Planning.Metrics;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Results;
+using Headroom.Planning.Studies;
+using Headroom.Testing;
+
+namespace Headroom.Planning.Tests.Outages;
+
+public sealed class RestorationTests
+{
+    private static readonly Costs Prices = new() { ShedPerKwh = 1, UnservedPerKwh = 10 };
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(6)]
+    public void Evaluate_EveryOutageWithSwitching_HasTheEnumeratedOptimum(int seed)
+    {
+        Random random = new(seed);
+        double Between(double low, double high) => low + ((high - low) * random.NextDouble());
+        (int, int)[] ends = [(0, 1), (1, 2), (0, 3), (3, 4), (0, 5), (2, 4), (4, 5), (1, 3)];
+        Network network = SmallStudies.Lines(
+            [.. ends.Select((line, index) => (line.Item1, line.Item2, Between(0.5, 4), index < 5))], (2, Between(500, 1200), Between(0, 700)), (4, Between(500, 1200), Between(0, 700)));
+        network = network with { Branches = [.. network.Branches.Select((branch, index) => branch with { Switchable = index != seed })] };
+        Study study = WithOutages(network, [.. Enumerable.Range(0, ends.Length)]) with
+        {
+            Limits = new Limits { MinVoltagePu = 0.93, CurrentA = seed % 2 == 0 ? 85 : null },
+            DemandResponse = new DemandResponse([4], 0.15),
+        };
+
+        AssertEnumerated(study, Plan.Bare(network));
+    }
+
+    [Theory]
+    [InlineData(300, 0.9, false)]
+    [InlineData(900, 0.95, false)]
+    [InlineData(700, 0.965, true)]
+    public void Evaluate_IslandHeldByAnSop_HasTheEnumeratedOptimum(double kva, double minPu, bool switches)
+    {
+        // Every way to restore leaves the SOP with one dark end or an island, or needs nothing of it.
+        Network network = SmallStudies.Lines([(0, 1, 1, true), (1, 2, 3, true), (0, 3, 4, true), (1, 3, 1, false)], (2, 700, 400), (3, 600, 250));
+        Study study = WithOutages(network, [0], switches) with
+        {
+            Limits = new Limits { MinVoltagePu = minPu },
+            Sops = new SopRules(new Siting([3], 1, kva)),
+            DemandResponse = new DemandResponse([3], 0.1),
+        };
+
+        OutageResult outage = AssertEnumerated(study, new Plan([3], [], [new(3, kva)], []))[0];
+
+        Assert.Equal([3], outage.Worst.HoldingSops);
+        Assert.InRange(outage.HeldKw, 1, 700);
+    }
+
+    [Fact]
+    public void Evaluate_SopAtTheLoad_ServesWhatItsRatingAllows()
+    {
+        Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 2, 0.01, true), (2, 1, 1, false)], (1, 400, 300));
+        Study study = WithOutages(network, [0, 2], switches: false) with
+        {
+            Sops = new SopRules(new Siting([2], 1, 250)),
+            Scenarios = SmallStudies.Series([1, 0.25]),
+            Contingencies = new ContingencyRules([0, 2], HoursPerYear: 4, RestoreBySwitching: false),
+        };
+
+        PlanResult result = SmallStudies.Evaluate(study, new Plan([2], [], [new(2, 250)], []));
+
+        // At a power factor of 0.8, 250 kVA carry 200 kW: half of the peak, and all of the other hour.
+        Assert.Equal((1, 250), (result.Outages[0].CutOffBuses, result.Outages[0].CutOffKw));
+        Assert.Equal(150, result.Outages[0].HeldKw, 0.01);
+        Assert.Equal(200, result.Outages[0].Worst.UnservedKw, 0.02);
+        Assert.Equal(4 * 10 * 100, result.Metrics[Metric.OutageCost], 0.4);
+        Assert.Equal(100 / 2, result.Metrics[Metric.UnservedKw], 0.01);
+    }
+
+    [Fact]
+    public void Evaluate_GeneratorOnAnIsland_ServesItsLoadAndIsCurtailedToTheRating()
+    {
+        Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 2, 1, true), (2, 1, 1, false)], (1, 400, 0));
+        Study study = WithOutages(network, [0], switches: false) with
+        {
+            Sops = new SopRules(new Siting([2], 1, 100)),
+            Generators = [new GeneratorGroup("pv", new Siting([1], 1, 1000)) { Profile = "pv" }],
+            Scenarios = SmallStudies.Series([1, 1], [1, 0.1]),
+        };
+
+        OutageResult outage = SmallStudies.Evaluate(study, new Plan([2], [new(0, 1, 1000)], [new(2, 100)], [])).Outages[0];
+
+        // The supplying end is the fuller one: it also carries both losses.
+        Assert.Equal((400 - 100 - (100 * 0.98 / 1.02)) / 2, outage.UnservedKw, 0.02);
+        Assert.Equal(0, outage.ViolationShare);
+    }
+
+    [Fact]
+    public void Evaluate_BankAndTap_HelpInWholeSteps()
+    {
+        Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 1, 12, false)], (1, 1000, 500));
+        Study study = WithOutages(network, [0]) with
+        {
+            Limits = new Limits { MinVoltagePu = 0.95 },
+            Capacitors = new CapacitorRules(new Siting([1], 1, 300) { Step = 100 }),
+            TapChanger = new TapChanger(0.98, 1.025, 0.01),
+        };
+
+        double served = 1 - (SmallStudies.Evaluate(study, new Plan([1], [], [], [new(1, 300)])).Metrics[Metric.UnservedKw] / 1000);
+
+        Network restored = network with
+        {
+            Buses = [network.Buses[0], network.Buses[1] with { ShuntKvar = 300 }],
+            Sources = [new Source(0, 1.02)],
+            Loads = [new Load(1, 1000 * served, 500 * served)],
+        };
+        Assert.Equal(0.95, NewtonRaphson.Solve(restored, [0]).VoltagesPu[1], 1e-5);
+    }
+
+    [Fact]
+    public void Evaluate_TiePastItsCollapse_ServesWhatTheLimitAllows()
+    {
+        Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 1, 60, false)], (1, 2000, 0));
+
+        double unservedKw = SmallStudies.Evaluate(WithOutages(network, [0]), Plan.Bare(network)).Metrics[Metric.UnservedKw];
+
+        Assert.Equal(0.9, NewtonRaphson.Solve(network with { Loads = [new Load(1, 2000 - unservedKw, 0)] }, [0]).VoltagesPu[1], 1e-5);
+    }
+
+    [Fact]
+    public void Evaluate_OutageThatNothingRestores_IsAResultAndLeavesThePlanFeasible()
+    {
+        Network network = TestNetworks.TwoBus(500, 100);
+
+        PlanResult result = SmallStudies.Evaluate(WithOutages(network, [0]), Plan.Bare(network));
+
+        Assert.True(result.Metrics.Feasible);
+        Assert.Equal((500, 5000, 0), (result.Metrics[Metric.UnservedKw], result.Metrics[Metric.OutageCost], result.Metrics[Metric.OutageVcpi]));
+        Assert.Equal(1, result.Outages[0].Worst.DarkBuses);
+    }
+
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.8)]
+    [InlineData(0.9999)]
+    public void Evaluate_TwoBuses_GivesTheClosedFormOfVcpiWhichIsOneAtTheNose(double share)
+    {
+        // The most that a line of impedance Z∠θ delivers at an angle φ is V² / (4 Z cos²((θ - φ) / 2)).
+        double theta = Math.Atan2(4, 3), phi = Math.Acos(0.9), kva = share * 1000 * 10 * 10 / (4 * 5 * Math.Pow(Math.Cos((theta - phi) / 2), 2));
+        Network network = TestNetworks.TwoBus(kva * Math.Cos(phi), kva * Math.Sin(phi), rOhm: 3, xOhm: 4);
+        network = network with { Branches = [network.Branches[0], network.Branches[0] with { Id = "spare", Closed = false }] };
+
+        PlanMetrics metrics = SmallStudies.Evaluate(WithOutages(network, [0]) with { Limits = new Limits { MinVoltagePu = 0.3 } }, Plan.Bare(network)).Metrics;
+
+        Assert.Equal(share, metrics[Metric.Vcpi], 1e-6);
+        Assert.Equal(share, metrics[Metric.OutageVcpi], 1e-6);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Evaluate_EveryElementInAnyOrder_GivesTheSameSoundFigures(int seed)
+    {
+        Network network = TestNetworks.WithEveryElement(seed, 24, ties: 4, sources: 2);
+        int[] ties = network.OpenBranches();
+        Study study = WithOutages(network, [.. Enumerable.Range(0, network.Branches.Count)]) with
+        {
+            Scenarios = SmallStudies.Series([0.3, 1, 1.6], [1, 0.5, 0]),
+            Limits = new Limits { MinVoltagePu = 0.93, MaxVoltagePu = 1.12, CurrentA = 150, ExportKw = 500, Overcompensation = seed == 1 },
+            Generators = [new GeneratorGroup("pv", new Siting([9], 1, 2000)) { Profile = "pv", MinPowerFactor = 0.9, MaxKva = 2100, Curtailment = 0.5 }],
+            Sops = new SopRules(new Siting(ties, 2, 400)),
+            Capacitors = new CapacitorRules(new Siting([15], 1, 300) { Step = 100 }, 1),
+            TapChanger = seed == 1 ? new TapChanger(0.95, 1.05, 0.0125) : null,
+            Robustness = new Robustness([(Metric.LossKw, 10)], 0.2),
+        };
+        Plan plan = new(ties, [new(0, 9, 2000)], [new(ties[0], 400), new(ties[1], 400)], [new(15, 300)]);
+
+        PlanResult result = SmallStudies.Evaluate(study, plan);
+
+        Assert.Equal(result.Metrics.Values, SmallStudies.Run(study, plan, isScattered: true).RecommendedPlan.Metrics.Values);
+        Assert.All(result.Outages, outage => Assert.True(outage.SwitchedKw + outage.HeldKw + outage.UnservedKw >= outage.CutOffKw - 1e-6));
+        Assert.All(result.Outages, outage => Assert.Equal(0, outage.ViolationShare));
+    }
+
+    private static Study WithOutages(Network network, int[] branches, bool switches = true) =>
+        SmallStudies.Of(network) with { Costs = Prices, Contingencies = new ContingencyRules(branches, RestoreBySwitching: switches) };
+
+    private static IReadOnlyList<OutageResult> AssertEnumerated(Study study, Plan plan)
+    {
+        IReadOnlyList<OutageResult> outages = SmallStudies.Evaluate(study, plan).Outages;
+        Assert.Contains(outages, outage => outage.Cost > 0);
+        Assert.All(outages, outage =>
+        {
+            (double cost, int operations) = new EnumeratedRestoration(study, plan).Best(outage.Branch);
+            Assert.Equal(cost, outage.Cost, 1 + (5e-4 * cost));
+            Assert.Equal(operations, outage.SwitchOperations);
+        });
+        return outages;
+    }
+}

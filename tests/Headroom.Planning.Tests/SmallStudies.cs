@@ -1,0 +1,48 @@
+using System.Numerics;
+using Headroom.Grid.Networks;
+using Headroom.Planning.Courses;
+using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Metrics;
+using Headroom.Planning.Plans;
+using Headroom.Planning.Results;
+using Headroom.Planning.Scenarios;
+using Headroom.Planning.Studies;
+
+namespace Headroom.Planning.Tests;
+
+/// <summary>Studies on networks that are small enough to enumerate.</summary>
+internal static class SmallStudies
+{
+    /// <summary>Lines of 10 kV from a source at bus 0, each with two thirds as much reactance as resistance.</summary>
+    public static Network Lines((int From, int To, double Ohm, bool Closed)[] lines, params (int Bus, double Kw, double Kvar)[] loads) => new(
+        "lines",
+        [.. Enumerable.Range(0, lines.Max(line => Math.Max(line.From, line.To)) + 1).Select(bus => new Bus($"{bus}", 10))],
+        [.. lines.Select((line, index) => new Branch($"{index}", line.From, line.To, line.Ohm, line.Ohm / 1.5, line.Closed))],
+        [new Source(0, 1)],
+        [.. loads.Select(load => new Load(load.Bus, load.Kw, load.Kvar))],
+        []);
+
+    public static Study Of(Network network) => new("small", network, [new Objective(Metric.AnnualCost)]) { Switching = Switching.None };
+
+    /// <summary>Rows from midnight on, with the profiles load and pv.</summary>
+    public static ScenarioSettings Series(double[] load, double[]? pv = null, double stepHours = 1) => new(new ScenarioTable(
+        ["load", "pv"], [load, pv ?? new double[load.Length]], [.. load.Select(_ => 1.0)], [.. load.Select((_, row) => new DateTime(2025, 6, 2).AddHours(row * stepHours))]));
+
+    public static Complex[] Demand(Network network, double scale) =>
+        [.. network.Buses.Select((_, bus) => network.Loads.Where(load => load.Bus == bus).Aggregate(Complex.Zero, (sum, load) => sum + (scale * new Complex(load.PKw, load.QKvar))))];
+
+    public static PlanResult Evaluate(Study study, Plan plan) => Run(study, plan).RecommendedPlan;
+
+    /// <summary>With <paramref name="isScattered"/>, each round's jobs run backwards, each on a new worker, and each round starts from a checkpoint.</summary>
+    public static StudyResult Run(Study study, Plan? plan, bool isScattered = false)
+    {
+        (Course course, JobRunner runner) = (Course.Begin(study, plan), new JobRunner(study));
+        while (!course.IsFinished)
+        {
+            course = isScattered ? Course.Resume(study, course.Checkpoint()) : course;
+            foreach (Job job in isScattered ? course.Unanswered().Reverse().ToArray() : [.. course.Unanswered()])
+                course.Accept((isScattered ? new JobRunner(study) : runner).Run(job, TestContext.Current.CancellationToken));
+        }
+        return course.Result();
+    }
+}
