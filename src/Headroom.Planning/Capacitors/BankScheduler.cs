@@ -16,7 +16,7 @@ internal readonly record struct Scheduled(double[] Controls, int Switchings);
 internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
 {
     /// <summary>The settings times the study's scenarios up to which all are tried: with other devices to steer, and without.</summary>
-    private const int SteeredTrials = 1024, PlainTrials = 8192;
+    private const int SteeredTrials = 256, PlainTrials = 8192;
 
     private const int MostJointSettings = 1024, MostStates = 1 << 21, MostSweeps = 4;
 

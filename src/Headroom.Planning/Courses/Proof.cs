@@ -99,7 +99,8 @@ internal sealed class Proof(Study study, ProofData data)
             && (appetite.BudgetShare == 1 || appetites[^1].BudgetShare == 0);
         double stride = Math.Max(FirstStep, Math.Abs(scale - 1)), next = held > 0 && failed > 0 ? (held + failed) / 2 : holds ? scale + stride : scale - stride;
         bool goesOn = replay.Origin is { Violation: 0 } && (replay.Scale != 0 || !holds || wantsMore)
-            && next is > 0 and <= LargestScale && Math.Abs(next - scale) >= Resolution / 2;
+            && next is > 0 and <= LargestScale && Math.Abs(next - scale) >= Resolution / 2
+            && (replay.Scale != 0 || !Scaled(replay.Plan.ToPlan(), holds ? LargestScale : 0).Equals(replay.Plan.ToPlan()));
         if (goesOn && Scaled(replay.Origin!.ToFind().Plan, next) is var plan && !(holds && failed == 0 && next > 1.5 && plan.Equals(replay.Plan.ToPlan())))
         {
             data.Running.Add(new ReplayData

@@ -76,7 +76,7 @@ public sealed class BankScheduleTests
         Plan plan = TwoBanks with { Sops = withSop ? [new(4, 200)] : [] };
         double Cost(int days)
         {
-            Study study = Banked(SmallStudies.Series([.. Enumerable.Repeat(day, days).SelectMany(rows => rows)], stepHours: 3), 60, 3, 0.02) with
+            Study study = Banked(SmallStudies.Series([.. Enumerable.Repeat(day, days).SelectMany(rows => rows)], stepHours: 3), withSop ? 150 : 60, 3, 0.02) with
             {
                 Limits = new Limits { MinVoltagePu = minPu, MaxVoltagePu = 1.005 },
                 Sops = new SopRules(new Siting([4], 1, 200)),
