@@ -37,7 +37,7 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
         (int mostRounds, double gap) = set.IsWorking ? (6, 0.005) : (30, 1e-5);
         int[] sizes = Array.ConvertAll(zone.Banks, bank => bank.Top + 1);
         BankGroup[] groups = BankGroup.Of(sizes, set.IsWorking ? 0 : JointSettings(sizes));
-        double[] curvature = BankTrials.Curvature(zone);
+        double[] curvature = BankTrials.Curvature(zone, isRough: set.IsWorking);
         Outlook[] outlooks = Array.ConvertAll(trials.Relax(zone, set), relaxed => Begin(curvature, relaxed));
         if (!set.IsWorking && groups is [var all] && all.Settings * model.Study.Scenarios.Count <= (zone.IsSteerable ? SteeredTrials : PlainTrials))
             TryAll(zone, set, outlooks, all);

@@ -11,8 +11,8 @@ namespace Headroom.Planning.Capacitors;
 /// <summary>Operates a zone's scenarios with the banks at given positions, and finds what a step of each bank would then be worth.</summary>
 internal sealed class BankTrials(Dispatcher dispatcher)
 {
-    /// <summary>The share of the losses' curvature that is left whatever the flows, and when other devices can answer a bank too.</summary>
-    private const double AloneShare = 0.8, SteeredShare = 0.2;
+    /// <summary>The share of the losses' curvature that is left whatever the flows; the usual one where other devices answer a bank; and the least.</summary>
+    private const double AloneShare = 0.8, UsualShare = 0.2, LeastShare = 0.01;
 
     private readonly NetworkResponse response = new();
     private readonly Lookout lookout = new();
@@ -20,10 +20,10 @@ internal sealed class BankTrials(Dispatcher dispatcher)
 
     private ZoneFlow Flow => dispatcher.Flow;
 
-    /// <summary>A lower bound on the cost's second derivatives by the banks' positions, row by row.</summary>
-    public static double[] Curvature(Zone zone)
+    /// <summary>A lower bound on the cost's second derivatives by the banks' positions, row by row; with <paramref name="isRough"/>, a likely one.</summary>
+    public static double[] Curvature(Zone zone, bool isRough)
     {
-        double weight = 2 * zone.Model.Rule.Emphasis.Loss * (zone.IsSteerable || zone.Taps.Length > 0 ? SteeredShare : AloneShare);
+        double weight = 2 * zone.Model.Rule.Emphasis.Loss * (!zone.IsSteerable && zone.Taps.Length == 0 ? AloneShare : isRough ? UsualShare : LeastShare);
         double Between(BankDevice a, BankDevice b)
         {
             if (zone.Ports[a.Port].Feeder != zone.Ports[b.Port].Feeder)

@@ -57,7 +57,8 @@ public sealed class RobustDayTests
         }
 
         double sopKva = plan["sops"]!.AsArray().Sum(sop => (double)sop!["kva"]!), bankKvar = plan["capacitors"]!.AsArray().Sum(bank => (double)bank!["kvar"]!);
-        int switchings = operation.Zip(operation.Skip(1)).Sum(pair => pair.First.Count(cell => cell.Key.StartsWith("capacitor@", StringComparison.Ordinal) && pair.Second[cell.Key] != cell.Value));
+        int switchings = operation.Zip(operation.Skip(1), (row, next) =>
+            row.Count(cell => cell.Key.StartsWith("capacitor@", StringComparison.Ordinal) && next[cell.Key] != cell.Value)).Sum();
         double cost = (0.08 / (1 - Math.Pow(1.08, -20)) * ((308.8 * sopKva) + (10 * bankKvar))) + (0.01 * 308.8 * sopKva) + (365 * 0.25 * switchings)
             + (8760 * ((0.5 * forecast.LossKw) + (0.02 * forecast.ImportKw) + forecast.ShedKw)) + (4 * outages.Sum(outage => outage["shed_kw"] + (10 * outage["unserved_kw"])));
         double Said(string metric) => (double)plan["metrics"]![metric]!;
@@ -94,8 +95,8 @@ public sealed class RobustDayTests
     private static Row[] Read(string path)
     {
         string[][] lines = [.. File.ReadLines(path).Select(line => line.Split(','))];
-        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).Where(cell => double.TryParse(cell.Second, CultureInfo.InvariantCulture, out _))
-            .ToDictionary(cell => cell.First, cell => double.Parse(cell.Second, CultureInfo.InvariantCulture)))];
+        return [.. lines.Skip(1).Select(cells => cells.Index().Where(cell => double.TryParse(cell.Item, CultureInfo.InvariantCulture, out _))
+            .ToDictionary(cell => lines[0][cell.Index], cell => double.Parse(cell.Item, CultureInfo.InvariantCulture)))];
     }
 
     private sealed record Figures(double LossKw, double Deviation, double Vcpi, double ImportKw, double ShedKw, double SopKva);

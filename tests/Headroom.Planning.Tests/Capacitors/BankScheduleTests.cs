@@ -86,7 +86,7 @@ public sealed class BankScheduleTests
             return metrics[Metric.LossCost] + metrics[Metric.SwitchingCost];
         }
 
-        Assert.Equal(1, Cost(10) / Cost(1), 2e-4);
+        Assert.Equal(1, Cost(10) / Cost(1), 1e-4);
     }
 
     [Theory]
