@@ -25,14 +25,16 @@ for (DateTime day = new(2025, 1, 1); day.Year == 2025; day = day.AddDays(1))
         passingCloud = Wander(passingCloud, memory: 0.7);
         chatter = Wander(chatter, memory: 0.85);
         double clearness = 0.12 + (0.88 / (1 + Math.Exp(-(0.9 + (0.4 * summer) + (1.7 * weather) + (0.7 * passingCloud)))));
-        double celsius = 23 + (6 * summer) + (1.8 * warmth) + ((1.5 + (2.5 * clearness)) * Math.Cos(2 * Math.PI * (middle - 14.5) / 24));
+        double celsius =
+            23 + (6 * summer) + (1.8 * warmth) + ((1.5 + (2.5 * clearness)) * Math.Cos(2 * Math.PI * (middle - 14.5) / 24));
         double pv = ClearSky(day.DayOfYear, middle) * clearness * (1 - (0.003 * (celsius - 10)));
         hours.Add((day.AddHours(hour), Load(day.DayOfWeek, middle, celsius) * (1 + (0.02 * chatter)), pv));
     }
 }
 
 double peak = hours.Max(hour => hour.Load);
-Console.Write("time,load,pv\n" + string.Concat(hours.Select(hour => $"{hour.Time:s},{hour.Load / peak:0.####},{hour.Pv:0.####}\n")));
+Console.Write(
+    "time,load,pv\n" + string.Concat(hours.Select(hour => $"{hour.Time:s},{hour.Load / peak:0.####},{hour.Pv:0.####}\n")));
 
 // One step of a first-order autoregression with a variance of 1.
 double Wander(double last, double memory)

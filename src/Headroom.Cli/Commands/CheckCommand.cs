@@ -14,9 +14,11 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        Argument<string> file = new("FILE") { Description = "A study, a campaign, a network, a time series or a table of scenarios." };
+        Argument<string> file =
+            new("FILE") { Description = "A study, a campaign, a network, a time series or a table of scenarios." };
         Option<string?> plan = new("--plan") { Description = "Also check this plan against the study.", HelpName = "FILE" };
-        Command command = new("check", "Say what was read, what was assumed and what is wrong. Example: headroom check study.yaml") { file, plan };
+        Command command = new(
+            "check", "Say what was read, what was assumed and what is wrong. Example: headroom check study.yaml") { file, plan };
         SeriesOptions series = new(command);
         command.SetAction(parsed =>
         {
@@ -73,5 +75,6 @@ internal static class CheckCommand
     }
 
     private static bool IsNetworkCore(string name) =>
-        NetworkTables.Buses.Names.Concat(NetworkTables.Branches.Names).Contains(Table.Key(Path.GetFileNameWithoutExtension(name)));
+        NetworkTables.Buses.Names.Concat(NetworkTables.Branches.Names)
+            .Contains(Table.Key(Path.GetFileNameWithoutExtension(name)));
 }

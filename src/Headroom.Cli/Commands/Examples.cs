@@ -14,7 +14,8 @@ internal sealed class Examples : IInputFiles
     public static string[] Names { get; } =
     [
         .. typeof(Examples).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal) && name.EndsWith(Extension, StringComparison.Ordinal))
+            .Where(
+                name => name.StartsWith(Prefix, StringComparison.Ordinal) && name.EndsWith(Extension, StringComparison.Ordinal))
             .Select(name => name[Prefix.Length..^Extension.Length])
             .Order(StringComparer.Ordinal),
     ];

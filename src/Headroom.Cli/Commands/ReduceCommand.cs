@@ -12,21 +12,24 @@ internal static class ReduceCommand
 
     public static Command Create()
     {
-        Argument<string> series = new("SERIES") { Description = "A time series or a table of weighted scenarios, as CSV or a workbook." };
+        Argument<string> series =
+            new("SERIES") { Description = "A time series or a table of weighted scenarios, as CSV or a workbook." };
         Option<int> count = new("--count") { Description = "How many scenarios to keep.", HelpName = "N", Required = true };
         Option<string> method = new Option<string>("--method")
         {
             Description = "backward keeps real rows; duration-blocks gives the means of levels on the duration curves.",
             DefaultValueFactory = _ => ReductionMethod.Backward.Word(),
         }.AcceptOnlyFromAmong(Words.Of<ReductionMethod>());
-        Command command = new("reduce", "Print a few weighted scenarios that stand for a series. Example: headroom reduce year.csv --count 12")
+        Command command =
+            new("reduce", "Print a few weighted scenarios that stand for a series. Example: headroom reduce year.csv --count 12")
         {
             series, count, method,
         };
         SeriesOptions options = new(command);
         command.SetAction(parsed =>
         {
-            Reduction reduction = new(Words.Parse<ReductionMethod>(parsed.GetRequiredValue(method)), parsed.GetRequiredValue(count));
+            Reduction reduction =
+                new(Words.Parse<ReductionMethod>(parsed.GetRequiredValue(method)), parsed.GetRequiredValue(count));
             if (reduction.Count < 1)
                 throw new InputException("--count", "", $"{reduction.Count} scenarios cannot stand for any", "Give 1 or more");
             ScenarioTable reduced = Reduce(options.Read(parsed, parsed.GetRequiredValue(series)), reduction);
@@ -43,7 +46,8 @@ internal static class ReduceCommand
         if (reduction.Method == ReductionMethod.DurationBlocks)
             return DurationBlocks.Of(table, reduction.Count);
         ReducedScenarios kept = ScenarioReducer.Reduce(table, reduction);
-        return new ScenarioTable(table.Profiles, [.. table.Columns.Select(column => kept.Rows.Select(row => column[row]).ToArray())], kept.Weights);
+        return new ScenarioTable(
+            table.Profiles, [.. table.Columns.Select(column => kept.Rows.Select(row => column[row]).ToArray())], kept.Weights);
     }
 
     private static void Print(ScenarioTable table)

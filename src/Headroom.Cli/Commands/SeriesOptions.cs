@@ -8,10 +8,14 @@ namespace Headroom.Cli.Commands;
 /// <summary>What a study would say about its file of scenarios, for the commands that take one alone.</summary>
 internal sealed class SeriesOptions
 {
-    private readonly Option<string?> sheet = new("--sheet") { Description = "The series' sheet, in a workbook with several.", HelpName = "NAME" };
+    private readonly Option<string?> sheet =
+        new("--sheet") { Description = "The series' sheet, in a workbook with several.", HelpName = "NAME" };
 
     private readonly Option<string?> timeColumn =
-        new("--time-column") { Description = "The series' column of times, if not the first that holds dates.", HelpName = "NAME" };
+        new("--time-column")
+        {
+            Description = "The series' column of times, if not the first that holds dates.", HelpName = "NAME",
+        };
 
     private readonly Option<string> dateOrder =
         new Option<string>("--date-order") { Description = "How to read 01/02/2025, where the series does not show it." }
@@ -30,7 +34,8 @@ internal sealed class SeriesOptions
     public ScenarioTable Read(ParseResult parsed, string path)
     {
         DateOrder? order = parsed.GetValue(dateOrder) is { } word ? Words.Parse<DateOrder>(word) : null;
-        var file = ScenarioFile.Read(new DiskFiles(""), path, new SeriesLayout(null, parsed.GetValue(sheet), parsed.GetValue(timeColumn), order));
+        var file = ScenarioFile.Read(
+            new DiskFiles(""), path, new SeriesLayout(null, parsed.GetValue(sheet), parsed.GetValue(timeColumn), order));
         ScenarioTable table = file.ToTable(parsed.GetValue(columns) ?? []);
         NetworkArgument.Warn(file.Warnings);
         return table;

@@ -37,7 +37,9 @@ internal sealed class Summary
         {
             Line("campaign", file.Name, Count(file.Cases.Count, "study", "studies"), "the first is shown below");
             foreach ((int axis, string key) in file.VariedKeys.Index())
-                Line("varies", $"{key}: {NetworkDraft.Some([.. file.Cases.Select(each => Wording.Short(each.Values[axis])).Distinct()])}");
+                Line(
+                    "varies",
+                    $"{key}: {NetworkDraft.Some([.. file.Cases.Select(each => Wording.Short(each.Values[axis])).Distinct()])}");
         }
         Study study = file.Cases[0].Study;
         Line("study", study.Name);
@@ -47,7 +49,11 @@ internal sealed class Summary
         Line("switching", study.Switching.Word());
         AddDevices(study);
         Costs costs = study.Costs;
-        Line("costs", $"{costs.EnergyPerKwh} per kWh lost", study.Sops is null ? null : $"{costs.SopPerKva} per kVA of SOP", $"{costs.Years} years at {Percent(costs.Interest)}");
+        Line(
+            "costs",
+            $"{costs.EnergyPerKwh} per kWh lost",
+            study.Sops is null ? null : $"{costs.SopPerKva} per kVA of SOP",
+            $"{costs.Years} years at {Percent(costs.Interest)}");
         Line("objectives", [.. study.Objectives.Select(Describe)]);
         SearchSettings search = study.Search;
         Line(
@@ -58,7 +64,10 @@ internal sealed class Summary
             $"seed {search.Seed}",
             $"reconfiguration by {search.Reconfiguration.Word()}");
         if (study.Objectives.Count > 1)
-            Line("decision", study.Decision.Method.Word(), study.Decision.Weights is { } weights ? $"weights {string.Join(" : ", weights)}" : "equal weights");
+            Line(
+                "decision",
+                study.Decision.Method.Word(),
+                study.Decision.Weights is { } weights ? $"weights {string.Join(" : ", weights)}" : "equal weights");
     }
 
     public void Add(Study study, Plan plan)
@@ -73,22 +82,31 @@ internal sealed class Summary
 
     public void Add(ScenarioTable table, bool warnOfUnits)
     {
-        Line("scenarios", Count(table.Count, "row"), table.Times is { } times ? $"from {times[0]:yyyy-MM-dd HH:mm} to {times[^1]:yyyy-MM-dd HH:mm}" : null);
+        Line(
+            "scenarios",
+            Count(table.Count, "row"),
+            table.Times is { } times ? $"from {times[0]:yyyy-MM-dd HH:mm} to {times[^1]:yyyy-MM-dd HH:mm}" : null);
         foreach ((string name, double[] values) in table.Profiles.Zip(table.Columns))
         {
             double mean = values.Zip(table.Weights, (value, weight) => value * weight).Sum();
             bool large = warnOfUnits && values.Max(Math.Abs) > ScenarioFile.PlausiblePeak;
-            Line("profile", $"{name}: {values.Min():G6} to {values.Max():G6}, mean {mean:G6}", large ? "far above 1, so a study should scale it to its peak" : null);
+            Line(
+                "profile",
+                $"{name}: {values.Min():G6} to {values.Max():G6}, mean {mean:G6}",
+                large ? "far above 1, so a study should scale it to its peak" : null);
         }
     }
 
-    private static string Count(long count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
+    private static string Count(long count, string one, string? many = null) =>
+        $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
     private static string Percent(double share) => $"{100 * share:G6} %";
 
     private static string Describe(Objective objective) => objective.Terms is [(Metric only, 1)]
         ? $"{(only.IsMaximised() ? "most" : "least")} {only.Key()}"
-        : "least" + string.Concat(objective.Terms.Select((term, at) => $"{(term.Metric.IsMaximised() ? " -" : at > 0 ? " +" : "")} {term.Weight} {term.Metric.Key()}"));
+        : "least" + string.Concat(
+            objective.Terms.Select(
+                (term, at) => $"{(term.Metric.IsMaximised() ? " -" : at > 0 ? " +" : "")} {term.Weight} {term.Metric.Key()}"));
 
     private static string Describe(Siting siting, string unit, string sites) =>
         $"{siting.MinUnits} to {siting.MaxUnits} among {sites}, each {siting.MinSize} to {siting.MaxSize} {unit}"
@@ -110,14 +128,22 @@ internal sealed class Summary
             $"{branches.Count(branch => branch.Switchable)} switchable",
             $"{branches.Count(branch => branch.MaxA is not null)} rated",
             Count(branches.Count(branch => branch.IsTransformer), "transformer"));
-        Line("sources", NetworkDraft.Some([.. network.Sources.Select(source => $"bus {network.Buses[source.Bus].Id} at {source.VoltagePu:G6} pu")]));
+        Line(
+            "sources",
+            NetworkDraft.Some(
+                [.. network.Sources.Select(source => $"bus {network.Buses[source.Bus].Id} at {source.VoltagePu:G6} pu")]));
         Line(
             "loads",
             $"{network.Loads.Count}",
             $"{network.NominalLoadKw:0.###} kW and {network.Loads.Sum(load => load.QKvar):0.###} kvar",
-            network.Loads.Count > 0 ? $"following {NetworkDraft.Some([.. network.Loads.Select(load => load.Profile).Distinct()])}" : null);
+            network.Loads.Count > 0
+                ? $"following {NetworkDraft.Some([.. network.Loads.Select(load => load.Profile).Distinct()])}"
+                : null);
         if (network.Generators.Count > 0)
-            Line("generation", $"{network.Generators.Count} existing", $"{network.Generators.Sum(generator => generator.PKw):0.###} kW");
+            Line(
+                "generation",
+                $"{network.Generators.Count} existing",
+                $"{network.Generators.Sum(generator => generator.PKw):0.###} kW");
         Line("as given", AsGiven(network));
     }
 
@@ -166,7 +192,10 @@ internal sealed class Summary
                 group.MaxKva is { } kva ? $"{kva} kVA" : null);
         }
         if (study.Sops is { } sops)
-            Line("SOPs", Describe(sops.Siting, "kVA", Branches(sops.Siting.Sites.Count)), $"each end loses {Percent(sops.LossFactor)}");
+            Line(
+                "SOPs",
+                Describe(sops.Siting, "kVA", Branches(sops.Siting.Sites.Count)),
+                $"each end loses {Percent(sops.LossFactor)}");
         if (study.Capacitors is { } banks)
         {
             Line(
@@ -179,9 +208,18 @@ internal sealed class Summary
         if (study.DemandResponse is { } response)
             Line("shedding", $"up to {Percent(response.MaxFraction)} at {Buses(response.Buses.Count)}");
         if (study.Contingencies is { } outages)
-            Line("outages", Branches(outages.Branches.Count), $"each {outages.HoursPerYear} h a year", outages.RestoreBySwitching ? "restored by switching" : null);
+            Line(
+                "outages",
+                Branches(outages.Branches.Count),
+                $"each {outages.HoursPerYear} h a year",
+                outages.RestoreBySwitching ? "restored by switching" : null);
         if (study.Robustness is { } robustness)
-            Line("tolerances", [.. robustness.Tolerances.Select(each => $"{each.Metric.Key()} {each.Amount}"), $"reference radius {robustness.ReferenceRadius}"]);
+            Line(
+                "tolerances",
+                [
+                    .. robustness.Tolerances.Select(each => $"{each.Metric.Key()} {each.Amount}"),
+                    $"reference radius {robustness.ReferenceRadius}",
+                ]);
     }
 
     private void Line(string label, params string?[] parts) => lines.Add((label, string.Join("; ", parts.OfType<string>())));

@@ -26,7 +26,8 @@ internal sealed class DiskFiles(string folder) : IInputFiles
         if (!File.Exists(location))
             return null;
         if (new FileInfo(location).Length > MaxFileBytes)
-            throw new InputException(path, "", $"the file is larger than {MaxFileBytes >> 20} MB", "Check that it is the right file");
+            throw new InputException(
+                path, "", $"the file is larger than {MaxFileBytes >> 20} MB", "Check that it is the right file");
         return recorded[key] = Attempt(path, () => File.ReadAllBytes(location));
     }
 
@@ -35,7 +36,11 @@ internal sealed class DiskFiles(string folder) : IInputFiles
         string location = Locate(InputPath.Normalize(folder));
         if (!Directory.Exists(location))
             return null;
-        return [.. Attempt(folder, () => new DirectoryInfo(location).GetFiles()).Select(file => file.Name).Order(StringComparer.Ordinal)];
+        return
+        [
+            .. Attempt(folder, () => new DirectoryInfo(location).GetFiles()).Select(file => file.Name)
+            .Order(StringComparer.Ordinal),
+        ];
     }
 
     /// <summary>Every file that has been read so far.</summary>
@@ -52,7 +57,10 @@ internal sealed class DiskFiles(string folder) : IInputFiles
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                path, "", $"it cannot be read: {exception.Message.TrimEnd('.')}", "Check its permissions, and close it in other programs");
+                path,
+                "",
+                $"it cannot be read: {exception.Message.TrimEnd('.')}",
+                "Check its permissions, and close it in other programs");
         }
     }
 }

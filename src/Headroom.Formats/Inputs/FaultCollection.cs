@@ -2,7 +2,9 @@ namespace Headroom.Formats.Inputs;
 
 internal static class FaultCollection
 {
-    /// <summary>Runs one step of reading. If it fails, its faults join the others and the result is null, so that reading goes on.</summary>
+    /// <summary>
+    /// Runs one step of reading. If it fails, its faults join the others and the result is null, so that reading goes on.
+    /// </summary>
     public static T? Collect<T>(this List<Fault> faults, Func<T> read)
         where T : class
     {

@@ -31,7 +31,9 @@ internal sealed class InputBundle : IInputFiles
     /// <summary>In ordinal order of their paths.</summary>
     public IReadOnlyDictionary<string, byte[]> Files { get; }
 
-    /// <summary>SHA-256 of the entry, paths and contents, in hexadecimal. Journals store it, so its definition is fixed.</summary>
+    /// <summary>
+    /// SHA-256 of the entry, paths and contents, in hexadecimal. Journals store it, so its definition is fixed.
+    /// </summary>
     public string Hash { get; }
 
     public byte[]? Read(string path) => Files.GetValueOrDefault(InputPath.Normalize(path));

@@ -23,7 +23,8 @@ internal static class InputPath
     public static string Beside(string file, string named)
     {
         string folder = Split(file).Folder;
-        return Normalize(folder.Length == 0 || Root(named.Replace('\\', '/')).Length > 0 ? named : $"{folder.TrimEnd('/')}/{named}");
+        return Normalize(
+            folder.Length == 0 || Root(named.Replace('\\', '/')).Length > 0 ? named : $"{folder.TrimEnd('/')}/{named}");
     }
 
     public static (string Folder, string Name) Split(string path)

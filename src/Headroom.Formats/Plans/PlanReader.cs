@@ -13,7 +13,9 @@ namespace Headroom.Formats.Plans;
 /// <summary>A plan that can be operated. A warning names each way in which it goes beyond what its study may build.</summary>
 internal sealed record PlanFile(Plan Plan, IReadOnlyList<Fault> Warnings);
 
-/// <summary>Reads a plan as result.json writes it, or the recommended plan of a whole result.json, and checks it against a study.</summary>
+/// <summary>
+/// Reads a plan as result.json writes it, or the recommended plan of a whole result.json, and checks it against a study.
+/// </summary>
 internal sealed class PlanReader
 {
     private const int MaxBytes = 64 << 20;
@@ -33,7 +35,8 @@ internal sealed class PlanReader
     private readonly Places places;
     private readonly Findings findings;
 
-    private PlanReader(Study study, Findings findings) => (this.study, places, this.findings) = (study, new Places(study.Network), findings);
+    private PlanReader(Study study, Findings findings) =>
+        (this.study, places, this.findings) = (study, new Places(study.Network), findings);
 
     private Network Network => study.Network;
 
@@ -53,16 +56,21 @@ internal sealed class PlanReader
     private static Key Devices(string name, string place, string unit, params Key[] more) => new(
         name,
         new ListShape(
-            new SectionShape([new(place, Id, "Where it stands.", Required: true), new(unit, Size, "Its size.", Required: true), .. more]),
+            new SectionShape(
+                [new(place, Id, "Where it stands.", Required: true), new(unit, Size, "Its size.", Required: true), .. more]),
             $"a list of {name}"),
         "What is built.");
 
     private static YamlValue Chosen(YamlValue document, Findings findings)
     {
-        if (document is not YamlMap result || result["plans"] is not YamlList plans || result["recommended"] is not { } recommended)
+        if (document is not YamlMap result || result["plans"] is not YamlList plans
+            || result["recommended"] is not { } recommended)
             return document;
         if (result["format"] is { } format && $"{format}" != $"{ResultJson.Format}")
-            throw findings.Refusal(format.Line, $"this result has format {Wording.Short($"{format}")}, and this release reads format {ResultJson.Format}", "Use a later release");
+            throw findings.Refusal(
+                format.Line,
+                $"this result has format {Wording.Short($"{format}")}, and this release reads format {ResultJson.Format}",
+                "Use a later release");
         int? index = new WholeShape(0, plans.Items.Count - 1).Check(recommended, "recommended", findings).Count;
         findings.ThrowIfFaulty();
         return plans.Items[index!.Value];
@@ -76,13 +84,16 @@ internal sealed class PlanReader
         if (openKnown && root["open"].Given)
             CheckSwitches(root["open"], open);
         Func<int, string?> againstBus = places.AgainstDevice;
-        Func<int, string?> againstBranch = branch => openKnown && Array.BinarySearch(open, branch) < 0 ? "is not open in this plan" : places.AgainstSop(branch);
+        Func<int, string?> againstBranch = branch =>
+            openKnown && Array.BinarySearch(open, branch) < 0 ? "is not open in this plan" : places.AgainstSop(branch);
+        Unit[] sops = Built(root["sops"], "kva", item => places.Branch(item["branch"], findings, againstBranch));
         return new Plan(
             open,
-            Generators(root["generators"], Built(root["generators"], "kw", item => places.Bus(item["bus"], findings, againstBus))),
-            [.. Ruled(root["sops"], study.Sops?.Siting, Built(root["sops"], "kva", item => places.Branch(item["branch"], findings, againstBranch)))
-                .Select(unit => new Sop(unit.Site, unit.Size))],
-            Capacitors(root["capacitors"], Built(root["capacitors"], "kvar", item => places.Bus(item["bus"], findings, againstBus))));
+            Generators(
+                root["generators"], Built(root["generators"], "kw", item => places.Bus(item["bus"], findings, againstBus))),
+            [.. Ruled(root["sops"], study.Sops?.Siting, sops).Select(unit => new Sop(unit.Site, unit.Size))],
+            Capacitors(
+                root["capacitors"], Built(root["capacitors"], "kvar", item => places.Bus(item["bus"], findings, againstBus))));
     }
 
     private void CheckSwitches(Setting given, int[] open)
@@ -90,7 +101,10 @@ internal sealed class PlanReader
         HashSet<int> changed = [.. open];
         changed.SymmetricExceptWith(Network.OpenBranches());
         foreach (Branch branch in changed.Order().Select(branch => Network.Branches[branch]).Where(branch => !branch.Switchable))
-            findings.Fault(given, $"{(branch.Closed ? "opens" : "closes")} branch '{branch.Id}', which has no switch", "Leave it as it is given");
+            findings.Fault(
+                given,
+                $"{(branch.Closed ? "opens" : "closes")} branch '{branch.Id}', which has no switch",
+                "Leave it as it is given");
         foreach (Fault fault in SupplyCheck.AsSwitched(Network, open, findings.File))
             findings.Fault(given.Line, $"the plan is not radial: {fault.Cause}", "List every open branch, those with an SOP too");
         if (changed.Count > 0 && study.Switching == Switching.None)
@@ -103,7 +117,8 @@ internal sealed class PlanReader
         SortedDictionary<int, Unit> units = [];
         foreach (Setting item in list.Items)
         {
-            if (siteOf(item) is { } site && item[sizeKey].Number is > 0 and double size && !units.TryAdd(site, new Unit(item, site, size)))
+            if (siteOf(item) is { } site && item[sizeKey].Number is > 0 and double size
+                && !units.TryAdd(site, new Unit(item, site, size)))
                 findings.Fault(item, $"stands in the same place as {units[site].Given.Path}", "Keep one, with their total size");
         }
         return [.. units.Values];
@@ -112,18 +127,27 @@ internal sealed class PlanReader
     private GeneratorUnit[] Generators(Setting list, Unit[] units)
     {
         if (units.Length > study.Limits.GeneratorUnits)
-            findings.Fault(list, $"has {units.Length} units, above the study's limits.generator_units of {study.Limits.GeneratorUnits}", "Remove some");
+            findings.Fault(
+                list,
+                $"has {units.Length} units, above the study's limits.generator_units of {study.Limits.GeneratorUnits}",
+                "Remove some");
         List<string> names = [.. study.Generators.Select(group => group.Name)];
         List<GeneratorUnit> built = [];
-        foreach (IGrouping<string?, Unit> alike in units.GroupBy(unit => unit.Given["name"].Text ?? (names.Count == 1 ? names[0] : null)))
+        foreach (IGrouping<string?, Unit> alike in units
+            .GroupBy(unit => unit.Given["name"].Text ?? (names.Count == 1 ? names[0] : null)))
         {
             int group = names.IndexOf(alike.Key!);
             if (group >= 0 || names.Count == 0)
-                built.AddRange(Ruled(list, study.Generators.ElementAtOrDefault(group)?.Siting, [.. alike]).Select(unit => new GeneratorUnit(group, unit.Site, unit.Size)));
+                built.AddRange(
+                    Ruled(list, study.Generators.ElementAtOrDefault(group)?.Siting, [.. alike])
+                        .Select(unit => new GeneratorUnit(group, unit.Site, unit.Size)));
             else if (alike.Key is null)
                 findings.Fault(alike.First().Given["name"], "is missing", $"Give {Wording.OneOf(names)}");
             else
-                findings.Fault(alike.First().Given["name"], $"is '{alike.Key}', and the study has no such group", Nearest.Remedy(alike.Key, names));
+                findings.Fault(
+                    alike.First().Given["name"],
+                    $"is '{alike.Key}', and the study has no such group",
+                    Nearest.Remedy(alike.Key, names));
         }
         return [.. built.OrderBy(unit => unit.Bus)];
     }
@@ -131,14 +155,20 @@ internal sealed class PlanReader
     private CapacitorBank[] Capacitors(Setting list, Unit[] units)
     {
         Siting? rules = study.Capacitors?.Siting;
-        foreach (Unit unit in units.Where(unit => rules?.Step is { } step && (OffStep(unit.Size, step) || unit.Size / step > DeviceBinder.MaxSteps)))
-            findings.Fault(unit.Given, $"must be 1 to {DeviceBinder.MaxSteps} whole steps of {rules!.Step} kvar", "Change its size, or the study's step_kvar");
+        foreach (Unit unit in units
+            .Where(unit => rules?.Step is { } step && (OffStep(unit.Size, step) || unit.Size / step > DeviceBinder.MaxSteps)))
+            findings.Fault(
+                unit.Given,
+                $"must be 1 to {DeviceBinder.MaxSteps} whole steps of {rules!.Step} kvar",
+                "Change its size, or the study's step_kvar");
         return [.. Ruled(list, rules, units).Select(unit => new CapacitorBank(unit.Site, unit.Size))];
     }
 
     private static bool OffStep(double size, double step) => Math.Abs((size / step) - Math.Round(size / step)) > Slack;
 
-    /// <summary>Trying a plan that the search would not propose is a fair question, so going beyond the rules only warns.</summary>
+    /// <summary>
+    /// Trying a plan that the search would not propose is a fair question, so going beyond the rules only warns.
+    /// </summary>
     private Unit[] Ruled(Setting list, Siting? rules, Unit[] units)
     {
         if (rules is null)

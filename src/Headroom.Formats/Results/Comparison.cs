@@ -12,15 +12,20 @@ internal sealed record CaseOutcome(StudyCase Case, StudyResult? Result, string? 
 
 /// <param name="Outcome">The study.</param>
 /// <param name="Objective">With one objective, its value: a single metric in its own sign, or the weighted sum.</param>
-/// <param name="Hypervolume">From 0 to 1, on a scale that all studies with the same objectives share; 0 with no feasible plan.</param>
+/// <param name="Hypervolume">
+/// From 0 to 1, on a scale that all studies with the same objectives share; 0 with no feasible plan.
+/// </param>
 internal sealed record ComparisonRow(CaseOutcome Outcome, double? Objective, double? Hypervolume)
 {
     /// <summary>Over the studies that differ from this one only in <c>search.seed</c>; null where that does not vary.</summary>
     public SeedStatistics? Seeds { get; init; }
 }
 
-/// <summary>Of the objective, or with several of the hypervolume, over the <paramref name="Count"/> seeds that have a feasible plan.</summary>
-internal sealed record SeedStatistics(string Of, int Count, double Best, double Median, double Worst, double Mean, double? StandardDeviation);
+/// <summary>
+/// Of the objective, or with several of the hypervolume, over the <paramref name="Count"/> seeds that have a feasible plan.
+/// </summary>
+internal sealed record SeedStatistics(
+    string Of, int Count, double Best, double Median, double Worst, double Mean, double? StandardDeviation);
 
 /// <summary>The studies of a campaign side by side.</summary>
 internal sealed record Comparison(IReadOnlyList<string> VariedKeys, IReadOnlyList<ComparisonRow> Rows)
@@ -40,11 +45,13 @@ internal sealed record Comparison(IReadOnlyList<string> VariedKeys, IReadOnlyLis
         {
             double[] volumes = Hypervolumes([.. alike.Select(row => Points(outcomes[row].Result))]);
             foreach ((int row, double volume) in alike.Zip(volumes))
-                rows[row] = new ComparisonRow(outcomes[row], ObjectiveOf(outcomes[row].Result), outcomes[row].Result is null ? null : volume);
+                rows[row] = new ComparisonRow(
+                    outcomes[row], ObjectiveOf(outcomes[row].Result), outcomes[row].Result is null ? null : volume);
         }
 
         int seedAxis = variedKeys.ToList().FindIndex(key => key.Equals("search.seed", StringComparison.OrdinalIgnoreCase));
-        foreach (IGrouping<string, int> repeats in all.Where(_ => seedAxis >= 0).GroupBy(row => ApartFrom(seedAxis, outcomes[row].Case)))
+        foreach (IGrouping<string, int> repeats in all.Where(_ => seedAxis >= 0)
+            .GroupBy(row => ApartFrom(seedAxis, outcomes[row].Case)))
         {
             SeedStatistics? statistics = OverSeeds([.. repeats.Select(row => rows[row])]);
             foreach (int row in repeats)
@@ -58,12 +65,15 @@ internal sealed record Comparison(IReadOnlyList<string> VariedKeys, IReadOnlyLis
     private static string Goals(CaseOutcome outcome) =>
         string.Join(';', outcome.Case.Study.Objectives.Select(objective => string.Join('+', objective.Terms.Order())));
 
-    private static string ApartFrom(int axis, StudyCase study) => string.Join('\n', study.Values.Where((_, index) => index != axis));
+    private static string ApartFrom(int axis, StudyCase study) =>
+        string.Join('\n', study.Values.Where((_, index) => index != axis));
 
     private static bool IsMaximised(Objective objective) => objective.Terms is [(Metric metric, 1)] && metric.IsMaximised();
 
     private static double? ObjectiveOf(StudyResult? result) =>
-        result?.Study.Objectives is [Objective only] ? only.Score(result.RecommendedPlan.Metrics) * (IsMaximised(only) ? -1 : 1) : null;
+        result?.Study.Objectives is [Objective only]
+            ? only.Score(result.RecommendedPlan.Metrics) * (IsMaximised(only) ? -1 : 1)
+            : null;
 
     private static double[][] Points(StudyResult? result) =>
     [
@@ -77,7 +87,8 @@ internal sealed record Comparison(IReadOnlyList<string> VariedKeys, IReadOnlyLis
         double[][] pooled = [.. fronts.SelectMany(front => front)];
         if (pooled.Length == 0)
             return new double[fronts.Length];
-        (double Best, double Worst)[] ranges = [.. pooled[0].Select((_, axis) => (pooled.Min(point => point[axis]), pooled.Max(point => point[axis])))];
+        (double Best, double Worst)[] ranges =
+            [.. pooled[0].Select((_, axis) => (pooled.Min(point => point[axis]), pooled.Max(point => point[axis])))];
         double[] corner = [.. ranges.Select(_ => 1.0)];
         return [.. fronts.Select(front => Hypervolume.Of(front.Select(point => point.Zip(ranges, Scaled).ToArray()), corner))];
 
@@ -95,7 +106,9 @@ internal sealed record Comparison(IReadOnlyList<string> VariedKeys, IReadOnlyLis
         ];
         if (values.Length == 0)
             return null;
-        (double best, double worst) = objectives is [Objective only] && !IsMaximised(only) ? (values[0], values[^1]) : (values[^1], values[0]);
+        (double best, double worst) = objectives is [Objective only] && !IsMaximised(only)
+            ? (values[0], values[^1])
+            : (values[^1], values[0]);
         return new SeedStatistics(
             objectives.Count == 1 ? "objective" : "hypervolume",
             values.Length,

@@ -5,7 +5,9 @@ using Headroom.Planning.Results;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>contingencies.csv: for each outage of the recommended plan, what is cut off, how it is restored and what remains.</summary>
+/// <summary>
+/// contingencies.csv: for each outage of the recommended plan, what is cut off, how it is restored and what remains.
+/// </summary>
 internal static class ContingencyCsv
 {
     public static void Write(CsvWriter csv, StudyResult result)

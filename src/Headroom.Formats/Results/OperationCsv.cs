@@ -9,7 +9,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>operation.csv: a plan's set-points and figures, a row for each scenario. One with no solution has empty cells.</summary>
+/// <summary>
+/// operation.csv: a plan's set-points and figures, a row for each scenario. One with no solution has empty cells.
+/// </summary>
 internal static class OperationCsv
 {
     private const string Power = "F4";
@@ -75,7 +77,8 @@ internal static class OperationCsv
         if (study.Scenarios.Table.Times is { } times)
             yield return new("time", (csv, row) => csv.Text(times[TableRow(row)].ToString("s", CultureInfo.InvariantCulture)));
 
-        int TableRow(OperationRow row) => sampled is null ? (int)row.Scenario : new ScenarioBatch(sampled, [row.Scenario]).Rows[0];
+        int TableRow(OperationRow row) =>
+            sampled is null ? (int)row.Scenario : new ScenarioBatch(sampled, [row.Scenario]).Rows[0];
     }
 
     private static Column Solved(string name, string format, Func<OperationRow, double> value) =>

@@ -49,10 +49,13 @@ internal static class ResultFiles
         return
         [
             ResultFile.Csv("front.csv", csv => FrontCsv.Write(csv, result)),
-            ResultFile.Csv("operation.csv", csv => OperationCsv.Write(csv, result.Study, result.RecommendedPlan.Plan, rows(chosen))),
+            ResultFile.Csv(
+                "operation.csv", csv => OperationCsv.Write(csv, result.Study, result.RecommendedPlan.Plan, rows(chosen))),
             ResultFile.Csv("voltages.csv", csv => SpreadCsv.WriteVoltages(csv, result)),
             ResultFile.Csv("loadings.csv", csv => SpreadCsv.WriteLoadings(csv, result)),
-            .. result.Study.Contingencies is null ? [] : new[] { ResultFile.Csv("contingencies.csv", csv => ContingencyCsv.Write(csv, result)) },
+            .. result.Study.Contingencies is null
+                ? []
+                : new[] { ResultFile.Csv("contingencies.csv", csv => ContingencyCsv.Write(csv, result)) },
             ResultFile.Json("result.json", json => ResultJson.Write(json, result)),
         ];
     }

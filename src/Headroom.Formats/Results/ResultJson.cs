@@ -8,7 +8,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>result.json. Numbers keep every digit, so that a plan reads back exactly. Within a format, fields are only added.</summary>
+/// <summary>
+/// result.json. Numbers keep every digit, so that a plan reads back exactly. Within a format, fields are only added.
+/// </summary>
 internal static class ResultJson
 {
     public const int Format = 1;

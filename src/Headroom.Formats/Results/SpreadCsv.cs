@@ -4,7 +4,9 @@ using Headroom.Planning.Results;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>voltages.csv and loadings.csv: lowest, mean and highest over the scenarios, for the baseline and the recommended plan.</summary>
+/// <summary>
+/// voltages.csv and loadings.csv: lowest, mean and highest over the scenarios, for the baseline and the recommended plan.
+/// </summary>
 internal static class SpreadCsv
 {
     private static readonly string[] Plans = ["baseline", "plan"];
@@ -31,7 +33,8 @@ internal static class SpreadCsv
             foreach ((Branch line, double share) in branch.Members())
             {
                 double? ratingA = result.Study.Limits.RatingA(index, line);
-                csv.Text(line.Id).Text(network.Buses[line.From].Id).Text(network.Buses[line.To].Id).Number(network.HasVoltageBase ? ratingA : null);
+                csv.Text(line.Id).Text(network.Buses[line.From].Id).Text(network.Buses[line.To].Id)
+                    .Number(network.HasVoltageBase ? ratingA : null);
                 Write(csv, result, plan => plan.CurrentsA[index], 100 * share / ratingA, "F3");
                 Write(csv, result, plan => plan.CurrentsA[index], network.HasVoltageBase ? share : null, "F3");
                 csv.EndRow();
@@ -39,11 +42,13 @@ internal static class SpreadCsv
         }
     }
 
-    private static IEnumerable<string> Columns(string unit) => Plans.SelectMany(plan => Figures.Select(figure => $"{plan}_{figure}_{unit}"));
+    private static IEnumerable<string> Columns(string unit) =>
+        Plans.SelectMany(plan => Figures.Select(figure => $"{plan}_{figure}_{unit}"));
 
     private static void Write(CsvWriter csv, StudyResult result, Func<PlanResult, Spread?> spreadOf, double? scale, string format)
     {
         foreach (Spread? spread in new[] { result.Baseline, result.RecommendedPlan }.Select(spreadOf))
-            csv.Number(scale * spread?.Lowest, format).Number(scale * spread?.Mean, format).Number(scale * spread?.Highest, format);
+            csv.Number(scale * spread?.Lowest, format).Number(scale * spread?.Mean, format)
+                .Number(scale * spread?.Highest, format);
     }
 }

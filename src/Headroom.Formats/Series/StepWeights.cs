@@ -44,7 +44,8 @@ internal static class StepWeights
             TimeSpan span = spans[at];
             if (span > TimeSpan.Zero && !Alike(span, step) && at + 1 < spans.Length && Alike(span, spans[at + 1]))
             {
-                notes.Add(At(at, $"the step changes from {Wording.Duration(step)} to {Wording.Duration(span)}; each row is weighted by its step", ""));
+                string change = $"from {Wording.Duration(step)} to {Wording.Duration(span)}";
+                notes.Add(At(at, $"the step changes {change}; each row is weighted by its step", ""));
                 step = span;
             }
             bool clocksChange = axis.Utc is null && ClocksChange(times[rows[at]], span, step);
@@ -58,21 +59,25 @@ internal static class StepWeights
             warnings.Add(note);
         return hours;
 
-        Fault At(int span, string cause, string remedy) => table.Fault(table.Rows[rows[span + 1]], axis.Columns[0], cause, remedy);
+        Fault At(int span, string cause, string remedy) =>
+            table.Fault(table.Rows[rows[span + 1]], axis.Columns[0], cause, remedy);
     }
 
     private static bool Alike(TimeSpan a, TimeSpan b) => a < b * SameStep && b < a * SameStep;
 
-    /// <summary>An hour too many or too few, in the small hours of spring or autumn. A sorted export repeats each stamp instead.</summary>
+    /// <summary>
+    /// An hour too many or too few, in the small hours of spring or autumn. A sorted export repeats each stamp instead.
+    /// </summary>
     private static bool ClocksChange(DateTime before, TimeSpan span, TimeSpan step) =>
         step <= Hour && before.Month is 3 or 4 or 9 or 10 or 11 && before.Hour <= 3
         && ((span - step).Duration() == Hour || span == TimeSpan.Zero);
 
     private static string ClockNote(TimeSpan span, TimeSpan step) =>
-        $"{(span > step ? "there is a gap of 1 h before this row" : "an hour repeats here")}, as when the clocks change; every row counts for its step";
+        (span > step ? "there is a gap of 1 h before this row" : "an hour repeats here")
+        + ", as when the clocks change; every row counts for its step";
 
     private static string BreakNote(TimeSpan span, TimeSpan step) =>
-        span > TimeSpan.Zero ? $"there is a gap of {Wording.Duration(span - step)} before this row, which is left out of the weights"
+        span > TimeSpan.Zero ? $"there is a gap of {Wording.Duration(span - step)} before this row, which no weight includes"
         : span == TimeSpan.Zero ? "the time repeats; both rows count"
         : $"the time runs back by {Wording.Duration(-span)}; every row counts for its step";
 }

@@ -19,7 +19,8 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
     public static int Find(Table table)
     {
         int[] named = [.. UsualNames.Select(table.Column).Where(column => column >= 0)];
-        IEnumerable<int> unnamed = Enumerable.Range(0, table.Header.Count).Where(column => !IsNumber(table.Rows[0][column]) || column == 0);
+        IEnumerable<int> unnamed =
+            Enumerable.Range(0, table.Header.Count).Where(column => !IsNumber(table.Rows[0][column]) || column == 0);
         return named.Concat(unnamed).Where(column => HoldsDates(table, column)).Concat(named).FirstOrDefault(-1);
     }
 
@@ -44,7 +45,9 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
     {
         TimeStamp?[] stamps = [.. table.Rows.Select(row => TimeStamp.Parse(row[column]))];
         DateOrder order = given ?? Order(table, column, stamps, warnings);
-        int clockColumn = stamps.All(stamp => stamp is null || stamp.Value.Clock == TimeSpan.Zero) ? ClockColumn(table, column) : -1;
+        int clockColumn = stamps.All(stamp => stamp is null || stamp.Value.Clock == TimeSpan.Zero)
+            ? ClockColumn(table, column)
+            : -1;
         TimeSpan[]? clocks = clockColumn >= 0 ? Clocks(table, clockColumn, faults) : null;
         DateTime[] local = new DateTime[stamps.Length];
         for (int row = 0; row < local.Length; row++)
@@ -63,12 +66,16 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
     private static DateOrder Order(Table table, int column, TimeStamp?[] stamps, ICollection<Fault> warnings)
     {
         (TimeStamp Stamp, int Row)[] open =
-            [.. stamps.Select((stamp, row) => (stamp.GetValueOrDefault(), row)).Where(item => item.Item1.OpenOrderMark is not null)];
+            [
+                .. stamps.Select((stamp, row) => (stamp.GetValueOrDefault(), row))
+                .Where(item => item.Item1.OpenOrderMark is not null),
+            ];
         (int dayFirst, int monthFirst) = (open.Count(item => item.Stamp.First > 12), open.Count(item => item.Stamp.Second > 12));
         if (monthFirst > dayFirst)
             return DateOrder.MonthFirst;
         // Wherever dates are written with points, the day comes first.
-        (TimeStamp Stamp, int Row)[] doubtful = [.. open.Where(item => item.Stamp.OpenOrderMark != '.' && item.Stamp.First != item.Stamp.Second)];
+        (TimeStamp Stamp, int Row)[] doubtful =
+            [.. open.Where(item => item.Stamp.OpenOrderMark != '.' && item.Stamp.First != item.Stamp.Second)];
         if (dayFirst > 0 || doubtful.Length == 0)
             return DateOrder.DayFirst;
         TableRow shown = table.Rows[doubtful[0].Row];
@@ -98,32 +105,45 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
         TimeSpan?[] clocks = [.. table.Rows.Select(row => TimeStamp.ParseClock(row[column]))];
         faults.AddRange(table.Rows.Where((_, row) => clocks[row] is null).Select(row => Unreadable(table, row, column, null)));
         // Hours that are numbered 1 to 24 are named by their end.
-        bool fromOne = table.Rows.All(row => row[column].Length <= 2) && clocks.Min()?.TotalHours == 1 && clocks.Max()?.TotalHours == 24;
+        bool fromOne =
+            table.Rows.All(row => row[column].Length <= 2) && clocks.Min()?.TotalHours == 1 && clocks.Max()?.TotalHours == 24;
         return [.. clocks.Select(clock => clock.GetValueOrDefault() - TimeSpan.FromHours(fromOne ? 1 : 0))];
     }
 
     /// <summary>Columns of months, days and hours, and perhaps of years and minutes, as weather files have them.</summary>
     private static TimeAxis InParts(Table table, int hourColumn, List<Fault> faults)
     {
-        (int years, int months, int days, int minutes) = (table.Column("year"), table.Column("month"), table.Column("day"), table.Column("minute"));
+        (int years, int months, int days, int minutes) =
+            (table.Column("year"), table.Column("month"), table.Column("day"), table.Column("minute"));
         TimeSpan[] clocks = Clocks(table, hourColumn, faults);
-        int usualYear = table.Rows.Any(row => (Part(row, months), Part(row, days)) == (2, 29)) ? UndatedLeapYear : UndatedStart.Year;
+        int usualYear = table.Rows.Any(row => (Part(row, months), Part(row, days)) == (2, 29))
+            ? UndatedLeapYear
+            : UndatedStart.Year;
         DateTime[] local = new DateTime[clocks.Length];
         foreach ((int at, TableRow row) in table.Rows.Index())
         {
             int minute = minutes < 0 ? 0 : Part(row, minutes);
-            TimeStamp stamp = new(years < 0 ? usualYear : Part(row, years), Part(row, days), Part(row, months), null, clocks[at], null);
+            TimeStamp stamp =
+                new(years < 0 ? usualYear : Part(row, years), Part(row, days), Part(row, months), null, clocks[at], null);
             if (minute is >= 0 and <= 60 && stamp.Local(DateOrder.DayFirst) is { } time)
                 local[at] = time.AddMinutes(minute);
             else
-                faults.Add(table.Fault(row, days, "the calendar has no such year, month, day and minute", "Give each as a whole number, or remove the row"));
+                faults.Add(
+                    table.Fault(
+                        row,
+                        days,
+                        "the calendar has no such year, month, day and minute",
+                        "Give each as a whole number, or remove the row"));
         }
         return new TimeAxis([hourColumn, years, months, days, minutes], local, null);
 
-        static int Part(TableRow row, int column) => int.TryParse(row[column], CultureInfo.InvariantCulture, out int part) ? part : -1;
+        static int Part(TableRow row, int column) =>
+            int.TryParse(row[column], CultureInfo.InvariantCulture, out int part) ? part : -1;
     }
 
-    /// <summary>Times of day alone. A new day starts whenever the clock falls back by more than a change of clocks would.</summary>
+    /// <summary>
+    /// Times of day alone. A new day starts whenever the clock falls back by more than a change of clocks would.
+    /// </summary>
     private static TimeAxis Undated(Table table, int column, List<Fault> faults)
     {
         TimeSpan[] clocks = Clocks(table, column, faults);

@@ -13,7 +13,8 @@ namespace Headroom.Formats.Series;
 /// <param name="OpenOrderMark">Where the order is open, the mark between the numbers; otherwise null.</param>
 /// <param name="Clock">Up to 24:00, and zero for a date alone.</param>
 /// <param name="Offset">From UTC, where it is given in figures or as UTC itself.</param>
-internal readonly partial record struct TimeStamp(int Year, int First, int Second, char? OpenOrderMark, TimeSpan Clock, TimeSpan? Offset)
+internal readonly partial record struct TimeStamp(
+    int Year, int First, int Second, char? OpenOrderMark, TimeSpan Clock, TimeSpan? Offset)
 {
     private const int MaxLength = 100;
 
@@ -36,7 +37,8 @@ internal readonly partial record struct TimeStamp(int Year, int First, int Secon
         \s* (?: \(? [a-z/]{2,9} \)? )? (?: (?: \s[-–]\s | / ) .* )?
         """;
 
-    private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant;
+    private const RegexOptions Options =
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant;
 
     public static TimeStamp? Parse(string text)
     {
@@ -60,7 +62,8 @@ internal readonly partial record struct TimeStamp(int Year, int First, int Secon
     public DateTime? Local(DateOrder order)
     {
         (int day, int month) = OpenOrderMark is not null && order == DateOrder.MonthFirst ? (Second, First) : (First, Second);
-        bool exists = Year is >= 1000 and <= 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(Year, month);
+        bool exists =
+            Year is >= 1000 and <= 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(Year, month);
         return exists ? new DateTime(Year, month, day) + Clock : null;
     }
 
@@ -84,7 +87,8 @@ internal readonly partial record struct TimeStamp(int Year, int First, int Secon
         match.Groups[group] is { Success: true } digits ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     private static int MonthNamed(string name) =>
-        1 + Array.FindIndex(DateTimeFormatInfo.InvariantInfo.MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+        1 + Array.FindIndex(
+            DateTimeFormatInfo.InvariantInfo.MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase));
 
     // Only a date of eight digits may run into its time.
     [GeneratedRegex($@"^{DatePattern} (?: (?: [T\s,:_]+ | (?<=\d{{8}}) ) {ClockPattern} )? {ZonePattern} $", Options)]

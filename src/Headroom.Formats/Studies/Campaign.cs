@@ -35,9 +35,13 @@ internal sealed partial class Campaign
             campaign.Add(key, axis, findings);
         double studies = campaign.axes.Aggregate(1.0, (product, axis) => product * axis.Choices.Length);
         if (studies > MaxStudies)
-            throw findings.Refusal(given.Line, $"the campaign has {studies} studies, and may have at most {MaxStudies}", "Vary fewer keys, or split it");
+            throw findings.Refusal(
+                given.Line,
+                $"the campaign has {studies} studies, and may have at most {MaxStudies}",
+                "Vary fewer keys, or split it");
         return studies * document.Size > MaxTotalValues
-            ? throw findings.Refusal(given.Line, $"the campaign's studies hold more than {MaxTotalValues} values in all", "Split it")
+            ? throw findings.Refusal(
+                given.Line, $"the campaign's studies hold more than {MaxTotalValues} values in all", "Split it")
             : campaign;
     }
 
@@ -59,16 +63,22 @@ internal sealed partial class Campaign
     {
         if (axes is not YamlMap map)
             return axes;
-        YamlEntry[] nested = [.. map.Entries.Where(axis => axis.Value is YamlMap && StudyKeys.Root.Find(axis.Key.Split('.')[0]) is not null)];
+        YamlEntry[] nested =
+            [.. map.Entries.Where(axis => axis.Value is YamlMap && StudyKeys.Root.Find(axis.Key.Split('.')[0]) is not null)];
         foreach (YamlEntry axis in nested)
-            findings.Fault(axis.Line, $"{Key}.{axis.Key} must be a list of values", "Join nested keys with a point, such as sops.max_units: [0, 1]");
+            findings.Fault(
+                axis.Line,
+                $"{Key}.{axis.Key} must be a list of values",
+                "Join nested keys with a point, such as sops.max_units: [0, 1]");
         return new YamlMap(map.Line, [.. map.Entries.Except(nested)]);
     }
 
     private static string Folder(int index, Choice[] chosen)
     {
-        string words = Unsafe().Replace(string.Join('-', chosen.Select(choice => choice.Label)).ToLowerInvariant(), "-").Trim('-');
-        return string.Create(CultureInfo.InvariantCulture, $"{index + 1:000}-{words[..Math.Min(words.Length, MaxFolderLength)]}").TrimEnd('-', '.');
+        string words =
+            Unsafe().Replace(string.Join('-', chosen.Select(choice => choice.Label)).ToLowerInvariant(), "-").Trim('-');
+        return string.Create(CultureInfo.InvariantCulture, $"{index + 1:000}-{words[..Math.Min(words.Length, MaxFolderLength)]}")
+            .TrimEnd('-', '.');
     }
 
     private void Add(string key, Setting axis, Findings findings)
@@ -77,10 +87,16 @@ internal sealed partial class Campaign
         {
             if (KeyPath.Parse(key, axis.Line, findings) is not { } path)
                 return;
-            foreach (Change earlier in axes.SelectMany(other => other.Choices).SelectMany(choice => choice.Changes).Where(change => path.Covers(change.Path)).Take(1))
+            foreach (Change earlier in axes.SelectMany(other => other.Choices).SelectMany(choice => choice.Changes)
+                .Where(change => path.Covers(change.Path)).Take(1))
                 findings.Fault(axis, $"would undo the change of {earlier.Path}", "Vary only one of them, or put this one first");
-            Choice[] choices = [.. axis.Items.Select(item => (YamlValue)item.Value!).Select(value => new Choice($"{value}", [new Change(path, value)]))];
-            foreach (string repeated in choices.CountBy(choice => choice.Label).Where(count => count.Value > 1).Select(count => count.Key))
+            Choice[] choices =
+            [
+                .. axis.Items.Select(item => (YamlValue)item.Value!)
+                .Select(value => new Choice($"{value}", [new Change(path, value)])),
+            ];
+            foreach (string repeated in choices.CountBy(choice => choice.Label).Where(count => count.Value > 1)
+                .Select(count => count.Key))
                 findings.Fault(axis, $"has the value '{Wording.Short(repeated)}' twice", "Keep one");
             axes.Add((key, choices));
         }
@@ -108,7 +124,9 @@ internal sealed partial class Campaign
 internal sealed record Change(KeyPath Path, YamlValue Value);
 
 /// <summary>One combination of a campaign's choices. <paramref name="Label"/> names it in messages.</summary>
-internal sealed record Variant(YamlValue Document, IReadOnlyList<Change> Changes, IReadOnlyList<string> Values, string Label, string Folder)
+internal sealed record Variant(
+    YamlValue Document, IReadOnlyList<Change> Changes, IReadOnlyList<string> Values, string Label, string Folder)
 {
-    public YamlValue Apply(Findings findings) => Changes.Aggregate(Document, (document, change) => change.Path.Set(document, change.Value, findings));
+    public YamlValue Apply(Findings findings) =>
+        Changes.Aggregate(Document, (document, change) => change.Path.Set(document, change.Value, findings));
 }

@@ -56,9 +56,12 @@ internal sealed class KeyPath
 
     /// <summary>Whether setting this key replaces all that <paramref name="other"/> set.</summary>
     public bool Covers(KeyPath other) =>
-        other.parts.Take(parts.Count).Select(part => part.Name).SequenceEqual(parts.Select(part => part.Name), StringComparer.OrdinalIgnoreCase);
+        other.parts.Take(parts.Count).Select(part => part.Name)
+            .SequenceEqual(parts.Select(part => part.Name), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A copy of the document with this key set, and any section that it needs added. An empty value leaves the key out.</summary>
+    /// <summary>
+    /// A copy of the document with this key set, and any section that it needs added. An empty value leaves the key out.
+    /// </summary>
     public YamlValue Set(YamlValue document, YamlValue value, Findings findings)
     {
         return Within(document, 0);
@@ -72,11 +75,17 @@ internal sealed class KeyPath
             if (absent && value is YamlScalar { Text: null })
                 return value;
             if (picksItem && around is YamlList list && Picked(list, name) is { Count: > 0 } picked)
-                return new YamlList(list.Line, [.. list.Items.Select((item, index) => picked.Contains(index) ? Within(item, depth + 1) : item)]);
+                return new YamlList(
+                    list.Line, [.. list.Items.Select((item, index) => picked.Contains(index) ? Within(item, depth + 1) : item)]);
             if (!picksItem && (absent ? new YamlMap(value.Line, []) : around) is YamlMap map)
-                return new YamlMap(map.Line, [.. map.Entries.Where(entry => !entry.Is(name)), new(value.Line, name, Within(map[name], depth + 1))]);
+                return new YamlMap(
+                    map.Line,
+                    [.. map.Entries.Where(entry => !entry.Is(name)), new(value.Line, name, Within(map[name], depth + 1))]);
             IEnumerable<string> known = (around as YamlList)?.Items.Select(NameOf).OfType<string>() ?? [];
-            findings.Fault(value.Line, $"the campaign's key '{Wording.Short(text)}' names nothing that the study has", Nearest.Remedy(name, known));
+            findings.Fault(
+                value.Line,
+                $"the campaign's key '{Wording.Short(text)}' names nothing that the study has",
+                Nearest.Remedy(name, known));
             return around ?? new YamlScalar(value.Line, null);
         }
     }
@@ -87,14 +96,17 @@ internal sealed class KeyPath
 
     private static HashSet<int> Picked(YamlList list, string name)
     {
-        HashSet<int> named = [.. Enumerable.Range(0, list.Items.Count).Where(index => name == EveryItem || NameOf(list.Items[index]) == name)];
-        return named.Count == 0 && int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int at) && at < list.Items.Count
+        HashSet<int> named =
+            [.. Enumerable.Range(0, list.Items.Count).Where(index => name == EveryItem || NameOf(list.Items[index]) == name)];
+        return named.Count == 0 && int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int at)
+            && at < list.Items.Count
             ? [at]
             : named;
     }
 
     private static IEnumerable<string> Known(Shape shape, string path) =>
         ((shape as ListShape)?.Item ?? shape) is SectionShape section
-            ? section.Keys.SelectMany(key => Known(key.Shape, Setting.PathOf(path, key.Name)).Prepend(Setting.PathOf(path, key.Name)))
+            ? section.Keys.SelectMany(
+                key => Known(key.Shape, Setting.PathOf(path, key.Name)).Prepend(Setting.PathOf(path, key.Name)))
             : [];
 }

@@ -8,14 +8,16 @@ namespace Headroom.Formats.Studies;
 /// <param name="VariedKeys">As the campaign spells them; empty for a single study.</param>
 /// <param name="Cases">At least one. The last key varies fastest.</param>
 /// <param name="Warnings">What was assumed, in this file and in those that it names.</param>
-internal sealed record StudyFile(string Name, IReadOnlyList<string> VariedKeys, IReadOnlyList<StudyCase> Cases, IReadOnlyList<Fault> Warnings)
+internal sealed record StudyFile(
+    string Name, IReadOnlyList<string> VariedKeys, IReadOnlyList<StudyCase> Cases, IReadOnlyList<Fault> Warnings)
 {
     public bool IsCampaign => VariedKeys.Count > 0;
 
     /// <summary>The study, for a command that takes no campaign.</summary>
     /// <exception cref="InputException">The file is a campaign.</exception>
     public Study Single(string file) => IsCampaign
-        ? throw new InputException(file, "", "this is a campaign, and one study is needed here", "Copy it without its campaign key")
+        ? throw new InputException(
+            file, "", "this is a campaign, and one study is needed here", "Copy it without its campaign key")
         : Cases[0].Study;
 }
 

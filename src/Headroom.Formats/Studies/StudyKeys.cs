@@ -10,7 +10,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Formats.Studies;
 
-/// <summary>Every key of a study file. A new key needs a line here, a line in its section's binder, and a row in docs/studies.md.</summary>
+/// <summary>
+/// Every key of a study file. A new key needs a line here, a line in its section's binder, and a row in docs/studies.md.
+/// </summary>
 internal static class StudyKeys
 {
     public const long MaxSamples = 1_000_000_000;
@@ -44,12 +46,19 @@ internal static class StudyKeys
             "For each profile, its column, or its column and scale."),
         new("sample", new SectionShape(
                 new("count", new WholeShape(1, MaxSamples), "How many scenarios to draw.", Required: true),
-                new("load_spread", new NumberShape(0, 10), "The standard deviation of each load's own noise, as a share of it. Default 0."),
+                new(
+                    "load_spread",
+                    new NumberShape(0, 10),
+                    "The standard deviation of each load's own noise, as a share of it. Default 0."),
                 new("seed", Seed, "Fixes the draws. Default 1.")),
             "Draws rows by weight, each load with its own noise."),
         new("load_scale", new NumberShape(0, 1e6), "Multiplies every load. Default 1."),
         new("reduce", new SectionShape(
-                new("count", new WholeShape(1, 1_000_000), "How many rows to keep, or days where hours are coupled.", Required: true),
+                new(
+                    "count",
+                    new WholeShape(1, 1_000_000),
+                    "How many rows to keep, or days where hours are coupled.",
+                    Required: true),
                 new("method", Choice<ReductionMethod>(), "Default backward.")),
             "What the search works on. Results always hold on the full set."));
 
@@ -67,7 +76,10 @@ internal static class StudyKeys
         new("generation_kw", Amount, "The most new generation, over all groups."),
         new("generator_units", Units, "The most new generators, over all groups."),
         new("bus_backfeed", new FlagShape(), "Whether a bus may be a net producer. Default true."),
-        new("overcompensation", new FlagShape(), "Whether generators and SOPs may inject more reactive power than the loads draw. Default true."),
+        new(
+            "overcompensation",
+            new FlagShape(),
+            "Whether generators and SOPs may inject more reactive power than the loads draw. Default true."),
         new("risk", Share, "The weight of scenarios that may lie outside the limits. Default 0."));
 
     private static readonly SectionShape Generator = new(
@@ -76,7 +88,10 @@ internal static class StudyKeys
         new("buses", AllOrIds, "Where a unit may stand. Default all, which leaves out the sources."),
         .. Sizes("kw", "kW"),
         new("profile", Name, "The profile that its available power follows. Default: constant."),
-        new("curtailment", Share, "The share of the group's yearly available energy that may go; 1 is freely dispatchable. Default 0."),
+        new(
+            "curtailment",
+            Share,
+            "The share of the group's yearly available energy that may go; 1 is freely dispatchable. Default 0."),
         new("min_power_factor", new NumberShape(0.01, 1), "The lowest power factor, leading or lagging. Default 1."),
         new("max_kva", Positive, "The apparent power of one unit's inverter."),
         new("cost_per_kw", Amount, "The price of building it. Default 0."),
@@ -116,19 +131,30 @@ internal static class StudyKeys
         new("seed", Seed, "The same study and seed give the same result. Default 1."),
         new("reconfiguration", Choice<ReconfigurationMethod>(), "How the switches are set for each candidate. Default search."),
         new("time_limit_s", new NumberShape(0, 1e7, Above: true), "For exact: the longest that the proof may take. Default 300."),
-        new("gap", new NumberShape(1e-6, 1), "For exact: the proof ends when abs(plan - bound) / plan is at most this. Default 0.001."));
+        new(
+            "gap",
+            new NumberShape(1e-6, 1),
+            "For exact: the proof ends when abs(plan - bound) / plan is at most this. Default 0.001."));
 
     private static readonly EitherShape Axis = new(
         new ListShape(new AnyShape(), "a list of values", 1),
         new MapShape(new MapShape(new AnyShape(), "a set of keys with their values", MinKeys: 0), "named sets of changes"));
 
     public static SectionShape Root { get; } = new(
-        new("network", new TextShape("a built-in network's name, or a path"), "A built-in network, a folder of CSV files or a network file.", Required: true),
+        new(
+            "network",
+            new TextShape("a built-in network's name, or a path"),
+            "A built-in network, a folder of CSV files or a network file.",
+            Required: true),
         new("name", Name, "Names the study in results. Default: the file's name."),
         new("scenarios", Scenarios, "The conditions in which a plan must hold. Default: one scenario, with every profile at 1."),
         new("limits", Limits, "What a plan must keep."),
-        new("switching", Choice<Switching>(), "When switches may change: never, first on the bare network, with each plan (static, the default), or in each scenario."),
-        new("generators", new ListShape(Generator, "a list of generator groups", 0, 1000), "What may be built, a group for each kind."),
+        new("switching", Choice<Switching>(),
+            "When switches change: never, first on the bare network, with each plan (static, the default), or in each scenario."),
+        new(
+            "generators",
+            new ListShape(Generator, "a list of generator groups", 0, 1000),
+            "What may be built, a group for each kind."),
         new("sops", Sops, "Soft open points that may be built."),
         new("capacitors", Capacitors, "Capacitor banks that may be built."),
         new("tap_changer", new SectionShape(
@@ -142,26 +168,36 @@ internal static class StudyKeys
             "Load that is shed, at a price, only to keep limits."),
         new("contingencies", new SectionShape(
                 new("branches", AllOrIds, "The branches that fail, one at a time. Default all."),
-                new("hours_per_year", new NumberShape(0, Planning.Studies.Costs.HoursPerYear), "How long each is out. Default 1."),
+                new(
+                    "hours_per_year",
+                    new NumberShape(0, Planning.Studies.Costs.HoursPerYear),
+                    "How long each is out. Default 1."),
                 new("restore_by_switching", new FlagShape(), "Whether switches may restore supply. Default true.")),
             "Outages whose cost counts."),
         new("robustness", new SectionShape(
                 new("tolerance", new MapShape(Positive, "a set of metrics, such as {loss_kw: 40}", MetricName),
                     "How far each metric may move before a forecast error counts.", Required: true),
-                new("reference_radius", new NumberShape(0, 1, Above: true), "The radius at which a robust objective equals the plain one. Default 1.")),
+                new(
+                    "reference_radius",
+                    new NumberShape(0, 1, Above: true),
+                    "The radius at which a robust objective equals the plain one. Default 1.")),
             "Defines the robustness radius and the robust objectives."),
         new("costs", Costs, "Prices, in one currency of your choice."),
         new("objectives", new ListShape(
-                new EitherShape(MetricName, new MapShape(Amount, "a weighted sum, such as {loss_kw: 168, voltage_deviation: 1}", MetricName)),
+                new EitherShape(
+                    MetricName, new MapShape(Amount, "a weighted sum, such as {loss_kw: 168, voltage_deviation: 1}", MetricName)),
                 "a list of 1 to 8 objectives, such as [hosting_kw, annual_cost]", 1, 8),
             "Metrics, or weighted sums of them.", Required: true),
         new("search", Search, "How plans are searched for."),
         new("decision", new SectionShape(
                 new("method", Choice<DecisionMethod>(), "Default topsis."),
-                new("weights", new ListShape(Amount, "a list of weights, such as [3, 1]", 1), "One for each objective. Default: equal.")),
+                new(
+                    "weights",
+                    new ListShape(Amount, "a list of weights, such as [3, 1]", 1),
+                    "One for each objective. Default: equal.")),
             "How one plan is recommended from the front."),
         new("campaign", new MapShape(Axis, "a set of keys, such as {sops.max_units: [0, 1]}", MinKeys: 0),
-            "Keys to vary, each with its values; or under a name of your own, named sets of changes. There is one study for each combination."));
+            "Keys to vary, each with its values; or under a name of your own, named sets of changes. One study for each combination."));
 
     /// <summary>The JSON Schema with which editors complete and check a study file.</summary>
     public static string Schema()

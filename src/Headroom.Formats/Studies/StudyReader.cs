@@ -30,7 +30,8 @@ internal static partial class StudyReader
         foreach (Variant variant in campaign.Variants())
         {
             Findings own = new(path);
-            Study? study = own.Faults.Collect(() => StudyBinder.Bind(StudyKeys.Root.Check(variant.Apply(own), "", own), fileName, named, own)!);
+            Study? study = own.Faults.Collect(
+                () => StudyBinder.Bind(StudyKeys.Root.Check(variant.Apply(own), "", own), fileName, named, own)!);
             read.Add((variant, study, own));
         }
         findings.Faults.AddRange(Merged(read.Select(each => (each.Variant, each.Findings.Faults)).ToArray()));
@@ -45,9 +46,12 @@ internal static partial class StudyReader
     private static string Text(IInputFiles files, string path, Findings findings)
     {
         byte[] content = files.Read(path) ?? throw new InputException(
-            path, "", files.List(path) is null ? "there is no such file" : "this is a folder, not a study file", "Check the path, or run 'headroom init'");
+            path, "", files.List(path) is null
+                ? "there is no such file"
+                : "this is a folder, not a study file", "Check the path, or run 'headroom init'");
         return content.Length > MaxBytes
-            ? throw new InputException(path, "", $"a study file may have at most {MaxBytes >> 20} MB", "Check that it is the right file")
+            ? throw new InputException(
+                path, "", $"a study file may have at most {MaxBytes >> 20} MB", "Check that it is the right file")
             : TextFile.Decode(content, path, findings.Warnings);
     }
 
@@ -58,7 +62,10 @@ internal static partial class StudyReader
     private static IEnumerable<Fault> Merged((Variant Variant, List<Fault> Found)[] studies) =>
         studies.SelectMany(study => study.Found.Distinct().Select(fault => (study.Variant, Fault: fault)))
             .GroupBy(each => each.Fault, each => each.Variant)
-            .Select(same => same.Count() == studies.Length ? same.Key : same.Key with { Cause = $"{same.Key.Cause} (with {same.First().Label})" });
+            .Select(
+                same => same.Count() == studies.Length
+                    ? same.Key
+                    : same.Key with { Cause = $"{same.Key.Cause} (with {same.First().Label})" });
 
     [GeneratedRegex("""^[ \t{]*"?objectives"?[ \t]*:|^network[ \t]*:""", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
     private static partial Regex RequiredKey();

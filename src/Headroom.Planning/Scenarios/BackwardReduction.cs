@@ -21,7 +21,8 @@ internal static class BackwardReduction
     public static ReducedScenarios Reduce(IReadOnlyList<double[]> points, double[] weights, int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        int[][] alike = [.. Enumerable.Range(0, points.Count).GroupBy(row => points[row], SamePoint).Select(rows => rows.ToArray())];
+        int[][] alike =
+            [.. Enumerable.Range(0, points.Count).GroupBy(row => points[row], SamePoint).Select(rows => rows.ToArray())];
         double[][] distinct = [.. alike.Select(rows => points[rows[0]])];
         double[] mass = [.. alike.Select(rows => rows.Sum(row => weights[row]))];
         return ReducedScenarios.Around(Survivors(distinct, mass, count).Select(point => alike[point][0]), points, weights);

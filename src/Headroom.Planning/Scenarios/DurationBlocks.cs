@@ -26,7 +26,8 @@ internal static class DurationBlocks
             return ScenarioTable.Nominal;
         int load = Math.Max(0, table.IndexOf(Load.DefaultProfile));
         int blockCount = table.Columns.Count == 1 ? count : Math.Max(1, count / ScenariosPerBlock);
-        List<Share>[] blocks = Cut(table.Weights.Select((weight, row) => new Share(row, weight)), table.Columns[load], blockCount);
+        List<Share>[] blocks =
+            Cut(table.Weights.Select((weight, row) => new Share(row, weight)), table.Columns[load], blockCount);
         List<double>[] columns = [.. table.Columns.Select(_ => new List<double>())];
         List<double> weights = [];
         for (int block = 0; block < blockCount; block++)
@@ -39,7 +40,9 @@ internal static class DurationBlocks
                 for (int column = 0; column < columns.Length; column++)
                 {
                     columns[column].AddRange(
-                        column == load ? Enumerable.Repeat(loads[level], pairs) : Levels(blocks[block], table.Columns[column], pairs));
+                        column == load
+                            ? Enumerable.Repeat(loads[level], pairs)
+                            : Levels(blocks[block], table.Columns[column], pairs));
                 }
                 weights.AddRange(Enumerable.Repeat(1.0 / (loads.Length * pairs), pairs));
             }
@@ -50,7 +53,10 @@ internal static class DurationBlocks
     private static int Portion(int total, int parts, int part) => (total / parts) + (part < total % parts ? 1 : 0);
 
     private static double[] Levels(List<Share> block, double[] values, int count) =>
-        [.. Cut(block, values, count).Select(level => level.Sum(share => share.Weight * values[share.Row]) / level.Sum(share => share.Weight))];
+        [
+            .. Cut(block, values, count)
+            .Select(level => level.Sum(share => share.Weight * values[share.Row]) / level.Sum(share => share.Weight)),
+        ];
 
     /// <summary>Sorts from high to low and cuts into parts of equal weight. A row on a border is shared between them.</summary>
     private static List<Share>[] Cut(IEnumerable<Share> shares, double[] values, int count)

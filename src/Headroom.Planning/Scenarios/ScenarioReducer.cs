@@ -3,7 +3,9 @@ namespace Headroom.Planning.Scenarios;
 /// <summary>Chooses the real rows of a table that a search works on.</summary>
 internal static class ScenarioReducer
 {
-    /// <summary>Keeps at most the reduction's count of rows: fewer where rows repeat, or two blocks share their nearest row.</summary>
+    /// <summary>
+    /// Keeps at most the reduction's count of rows: fewer where rows repeat, or two blocks share their nearest row.
+    /// </summary>
     public static ReducedScenarios Reduce(ScenarioTable table, Reduction reduction)
     {
         // A profile in other units would otherwise decide every distance alone.
@@ -17,5 +19,8 @@ internal static class ScenarioReducer
     }
 
     private static double[][] Points(ScenarioTable table, double[] scales) =>
-        [.. Enumerable.Range(0, table.Count).Select(row => scales.Select((scale, column) => table.Columns[column][row] / scale).ToArray())];
+        [
+            .. Enumerable.Range(0, table.Count)
+            .Select(row => scales.Select((scale, column) => table.Columns[column][row] / scale).ToArray()),
+        ];
 }

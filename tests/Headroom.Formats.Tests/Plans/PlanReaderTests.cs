@@ -52,7 +52,9 @@ public sealed class PlanReaderTests
     [Fact]
     public void Read_RefusesADeviceThatTheStudyDoesNotDescribe() => Assert.Contains(
         "Add sops",
-        Assert.Throws<InputException>(() => Read("""{"sops": [{"branch": 33, "kva": 100}]}""", StudyText.One(StudyText.Least))).Message);
+        Assert.Throws<InputException>(
+            () => Read("""{"sops": [{"branch": 33, "kva": 100}]}""", StudyText.One(StudyText.Least))).Message);
 
-    private static PlanFile Read(string json, Study? study = null) => PlanReader.Read(StudyText.Files(("p.json", json)), "p.json", study ?? Study);
+    private static PlanFile Read(string json, Study? study = null) =>
+        PlanReader.Read(StudyText.Files(("p.json", json)), "p.json", study ?? Study);
 }

@@ -12,7 +12,8 @@ public sealed class ComparisonTests
     [Fact]
     public void Of_HypervolumesShareOneScaleAmongTheSameObjectives()
     {
-        StudyFile file = StudyText.Read(StudyText.Least + "campaign: {objectives: [[hosting_kw, loss_kw], [vcpi]], switching: [none, first, static]}");
+        StudyFile file = StudyText.Read(
+            StudyText.Least + "campaign: {objectives: [[hosting_kw, loss_kw], [vcpi]], switching: [none, first, static]}");
         CaseOutcome[] outcomes =
         [
             Ended(file.Cases[0], (100, 10), (300, 50)), Ended(file.Cases[1], (200, 30)), Ended(file.Cases[2], (9000, -1)),
@@ -32,10 +33,12 @@ public sealed class ComparisonTests
     [InlineData("hosting_kw", 7, 1)]
     public void Of_GivesStatisticsOverTheFeasibleSeeds(string objective, double best, double worst)
     {
-        StudyFile file = StudyText.Read($"network: ieee33\nobjectives: [{objective}]\ncampaign: {{search.seed: [1, 2, 3, 4], switching: [none, first]}}");
+        StudyFile file = StudyText.Read(
+            $"network: ieee33\nobjectives: [{objective}]\ncampaign: {{search.seed: [1, 2, 3, 4], switching: [none, first]}}");
         double[] values = [7, 50, 1, 50, -1, 50, 1, 50];
 
-        IReadOnlyList<ComparisonRow> rows = Comparison.Of(file.VariedKeys, [.. file.Cases.Zip(values, (each, value) => Ended(each, (value, value)))]).Rows;
+        IReadOnlyList<ComparisonRow> rows =
+            Comparison.Of(file.VariedKeys, [.. file.Cases.Zip(values, (each, value) => Ended(each, (value, value)))]).Rows;
 
         Assert.Equal(new SeedStatistics("objective", 3, best, 1, worst, 3, Math.Sqrt(12)), rows[0].Seeds);
         Assert.Equal(new SeedStatistics("objective", 4, 50, 50, 50, 50, 0), rows[7].Seeds);
@@ -45,7 +48,8 @@ public sealed class ComparisonTests
     public void ToFile_HasARowForAnInfeasibleAndAFailedStudyToo()
     {
         StudyFile file = StudyText.Read(StudyText.Least + "campaign: {kind: {'=1+1': {}, b: {}, c: {}}}");
-        CaseOutcome[] outcomes = [Ended(file.Cases[0], (5, 2)), Ended(file.Cases[1], (0, -1)), new(file.Cases[2], null, "out of memory, twice")];
+        CaseOutcome[] outcomes =
+            [Ended(file.Cases[0], (5, 2)), Ended(file.Cases[1], (0, -1)), new(file.Cases[2], null, "out of memory, twice")];
 
         Assert.Equal(
             """
@@ -65,7 +69,9 @@ public sealed class ComparisonTests
         [
             .. front.Select(point => new PlanResult(
                 Plan.Bare(study.Study.Network),
-                new PlanMetrics(new() { [Metric.HostingKw] = point.HostingKw, [Metric.LossKw] = point.LossKw, [Metric.Vcpi] = 0 }, point.LossKw < 0 ? 1 : 0))),
+                new PlanMetrics(
+                    new() { [Metric.HostingKw] = point.HostingKw, [Metric.LossKw] = point.LossKw, [Metric.Vcpi] = 0 },
+                    point.LossKw < 0 ? 1 : 0))),
         ];
         return new CaseOutcome(study, new StudyResult(study.Study, plans[0], plans, 0));
     }

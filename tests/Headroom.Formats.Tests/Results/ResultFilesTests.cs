@@ -33,14 +33,20 @@ public sealed class ResultFilesTests
         objectives: [hosting_kw]
         """,
         ("net/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\ns,10,0,0,1\n=1+1,10,5,0,\nSüd 7,10,5,0,\n"),
-        ("net/branches.csv", "branch,from,to,r_ohm,x_ohm,state\np,s,=1+1,1,0,closed\nq,s,=1+1,3,0,closed\nr,s,Süd 7,1,0,closed\n\"a,b\",=1+1,Süd 7,1,0,open\n"));
+        ("net/branches.csv", "branch,from,to,r_ohm,x_ohm,state\np,s,=1+1,1,0,closed\nq,s,=1+1,3,0,closed\n"
+            + "r,s,Süd 7,1,0,closed\n\"a,b\",=1+1,Süd 7,1,0,open\n"));
 
     private static readonly Plan Plan = new([2], [new(0, 1, 2500.0 / 3)], [new(2, 200)], [new(2, 300)]);
 
     private static readonly StudyResult Result = new(
         Study,
         Operated(Plan.Bare(Study.Network), 0, 1),
-        [Operated(Plan, 2500.0 / 3, 0) with { Limits = [new(LimitKind.Current, 1, 0, 198, 200, -0.01)], WorstScenarios = [70, 3] }],
+        [
+            Operated(Plan, 2500.0 / 3, 0) with
+            {
+                Limits = [new(LimitKind.Current, 1, 0, 198, 200, -0.01)], WorstScenarios = [70, 3],
+            },
+        ],
         0)
     {
         OperatingRule = "least loss",
@@ -49,7 +55,10 @@ public sealed class ResultFilesTests
 
     private static readonly OperationRow Solved = new(0, 0.5, Solved: true, WithinLimits: true)
     {
-        LossKw = 1.23456, ImportKw = -7, VminPu = 0.99, VmaxPu = 1.01, MaxLoadingPercent = 99, Open = [2], Generators = [new(625, -1e-9)],
+        LossKw = 1.23456, ImportKw = -7, VminPu = 0.99, VmaxPu = 1.01, MaxLoadingPercent = 99, Open = [2], Generators =
+        [
+            new(625, -1e-9),
+        ],
         Sops = [(new(-10, 1), new(9.5, 2))], CapacitorsKvar = [300], SourcesPu = [1.02], ShedFractions = [0.1],
     };
 
@@ -58,11 +67,14 @@ public sealed class ResultFilesTests
     {
         JsonNode written = JsonNode.Parse(Text(Result, "result.json"))!;
 
-        Assert.All(JsonNode.Parse(File.ReadAllText(Stored))!.AsObject(), field => Assert.True(JsonNode.DeepEquals(field.Value, written[field.Key]), field.Key));
+        Assert.All(
+            JsonNode.Parse(File.ReadAllText(Stored))!.AsObject(),
+            field => Assert.True(JsonNode.DeepEquals(field.Value, written[field.Key]), field.Key));
     }
 
     [Fact]
-    public void ResultJson_TheStoredSampleGivesItsPlanBackExactly() => Assert.Equal(Plan, PlanReader.Read(new DiskFiles(""), Stored, Study).Plan);
+    public void ResultJson_TheStoredSampleGivesItsPlanBackExactly() =>
+        Assert.Equal(Plan, PlanReader.Read(new DiskFiles(""), Stored, Study).Plan);
 
     [Fact]
     public void OperationCsv_HasEveryDeviceAndLeavesAnUnsolvedScenarioEmpty() => Assert.Equal(
@@ -80,10 +92,13 @@ public sealed class ResultFilesTests
     [InlineData(100_001, true, 100)]
     public void OperationCsv_OfAHugeSetHasOnlyTheWorstUnlessAllAreAskedFor(long count, bool all, int rows)
     {
-        StudyResult sampled = Result with { Study = Study with { Scenarios = Study.Scenarios with { Sample = new Sampling(count, 0.1, 1) } } };
+        StudyResult sampled =
+            Result with { Study = Study with { Scenarios = Study.Scenarios with { Sample = new Sampling(count, 0.1, 1) } } };
         IEnumerable<long> first = Enumerable.Range(0, 100).Select(scenario => (long)scenario);
 
-        string[] lines = Text(ResultFiles.Of(sampled, chosen => (chosen ?? first).Select(at => Solved with { Scenario = at }), all)[1]).Trim().Split('\n');
+        string[] lines = Text(
+            ResultFiles.Of(sampled, chosen => (chosen ?? first).Select(at => Solved with { Scenario = at }), all)[1]).Trim()
+                .Split('\n');
 
         Assert.Equal(rows, lines.Length - 1);
         Assert.StartsWith(rows == 2 ? "4," : "1,", lines[1]);
@@ -105,7 +120,8 @@ public sealed class ResultFilesTests
         Assert.StartsWith("p,s,'=1+1,200,15.000,30.000,37.500,", loadings[1]);
         Assert.EndsWith(",10.000,20.000,25.000", loadings[2]);
         Assert.Equal(
-            ["'=1+1,0.970000,0.980000,0.990000,0.970000,0.980000,0.990000", "Süd 7,,,,,,"], Text(Result, "voltages.csv").Split('\n')[2..4]);
+            ["'=1+1,0.970000,0.980000,0.990000,0.970000,0.980000,0.990000", "Süd 7,,,,,,"], Text(Result, "voltages.csv")
+                .Split('\n')[2..4]);
     }
 
     [Fact]
@@ -113,7 +129,8 @@ public sealed class ResultFilesTests
     {
         using Scratch scratch = new();
         ResultFolder.Write(scratch.Folder, [new("a", stream => stream.Write("old"u8))]);
-        ResultFile[] files = [new("a", stream => stream.Write("new"u8)), new("b", _ => throw new IOException("No space left on device"))];
+        ResultFile[] files =
+            [new("a", stream => stream.Write("new"u8)), new("b", _ => throw new IOException("No space left on device"))];
 
         Assert.Contains("No space left", Assert.Throws<InputException>(() => ResultFolder.Write(scratch.Folder, files)).Message);
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Folder))));
@@ -127,7 +144,9 @@ public sealed class ResultFilesTests
     }
 
     private static string Text(StudyResult result, string name) =>
-        Text(ResultFiles.Of(result, _ => [Solved, new(1, 0.5, Solved: false, WithinLimits: false)]).Single(file => file.Name == name));
+        Text(
+            ResultFiles.Of(result, _ => [Solved, new(1, 0.5, Solved: false, WithinLimits: false)])
+                .Single(file => file.Name == name));
 
     private static PlanResult Operated(Plan plan, double hostingKw, double violation) =>
         new(plan, new PlanMetrics(new() { [Metric.HostingKw] = hostingKw, [Metric.LossKw] = 1.5 }, violation))

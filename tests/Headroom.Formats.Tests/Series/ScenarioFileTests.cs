@@ -29,7 +29,9 @@ public sealed class ScenarioFileTests
         DateTime[] times = [.. Enumerable.Range(0, 3 * 96).Select(step => new DateTime(2024, 2, 28).AddMinutes(15 * step))];
         string header = spelling.Contains(';') ? "Datum;Uhrzeit;load" : "Zeitpunkt;load";
 
-        ScenarioFile file = Read($"Export of feeder 7\n\n{header}\n" + string.Concat(times.Select(time => $"{time.ToString(spelling, CultureInfo.InvariantCulture)};0,5\n")));
+        ScenarioFile file = Read(
+            $"Export of feeder 7\n\n{header}\n"
+                + string.Concat(times.Select(time => $"{time.ToString(spelling, CultureInfo.InvariantCulture)};0,5\n")));
         ScenarioTable table = file.ToTable([]);
 
         Assert.Equal(times, table.Times);
@@ -114,9 +116,11 @@ public sealed class ScenarioFileTests
     [InlineData("2025-02-28 00:00,1\n2025-02-28 01:00,", "row 3, column load")]
     [InlineData("2025-02-28 00:00,1\n2025-02-28 00:00,2", "row 3, column time")]
     public void Read_AFaultyRowIsNamed(string rows, string place) =>
-        Assert.Equal(place, Assert.Single(Assert.Throws<InputException>(() => Read("time,load\n" + rows).ToTable([])).Faults).Place);
+        Assert.Equal(
+            place, Assert.Single(Assert.Throws<InputException>(() => Read("time,load\n" + rows).ToTable([])).Faults).Place);
 
-    private static string Series(string date, string clocks) => "time,load\n" + string.Concat(clocks.Split(' ').Select(clock => $"{date} {clock},1\n"));
+    private static string Series(string date, string clocks) =>
+        "time,load\n" + string.Concat(clocks.Split(' ').Select(clock => $"{date} {clock},1\n"));
 
     private static ScenarioFile Read(string text, DateOrder? order = null) =>
         ScenarioFile.Read(StudyText.Files(("y.csv", text)), "y.csv", new SeriesLayout(ScenarioFileKind.Series, DateOrder: order));

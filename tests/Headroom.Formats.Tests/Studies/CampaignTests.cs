@@ -7,7 +7,8 @@ namespace Headroom.Formats.Tests.Studies;
 
 public sealed class CampaignTests
 {
-    private const string Base = Least + "generators: [{name: a, max_kw: 1}, {name: b, max_kw: 2}]\nsops: {max_kva: 5}\ncampaign:\n";
+    private const string Base =
+        Least + "generators: [{name: a, max_kw: 1}, {name: b, max_kw: 2}]\nsops: {max_kva: 5}\ncampaign:\n";
 
     [Fact]
     public void Read_OneStudyForEachCombination()
@@ -29,16 +30,19 @@ public sealed class CampaignTests
     [InlineData("generators.1.max_kw", 1, 9)]
     [InlineData("generators.max_kw", 9, 9)]
     public void Read_PicksListItemsByNameOrIndexOrAll(string key, double first, double second) =>
-        Assert.Equal([first, second], Read(Base + $"  {key}: [9]").Cases[0].Study.Generators.Select(group => group.Siting.MaxSize));
+        Assert.Equal(
+            [first, second], Read(Base + $"  {key}: [9]").Cases[0].Study.Generators.Select(group => group.Siting.MaxSize));
 
     [Fact]
     public void Read_WholeSectionsAndFilesCanVary()
     {
-        StudyFile file = Read(Base + "  network: [ieee33, baran69]\n  sops: [null, {max_kva: 7}]\n  objectives: [[hosting_kw, loss_kw]]");
+        StudyFile file =
+            Read(Base + "  network: [ieee33, baran69]\n  sops: [null, {max_kva: 7}]\n  objectives: [[hosting_kw, loss_kw]]");
 
         Assert.Equal(
             [(33, null, 2), (33, 7, 2), (69, null, 2), (69, 7, 2)],
-            file.Cases.Select(each => (each.Study.Network.Buses.Count, each.Study.Sops?.Siting.MaxSize, each.Study.Objectives.Count)));
+            file.Cases.Select(
+                each => (each.Study.Network.Buses.Count, each.Study.Sops?.Siting.MaxSize, each.Study.Objectives.Count)));
     }
 
     [Fact]
@@ -75,6 +79,7 @@ public sealed class CampaignTests
     {
         string values = $"[{string.Join(", ", Enumerable.Range(2, 40))}]";
 
-        Assert.Contains("1600 studies", Assert.Single(Faults(Base + $"  search.seed: {values}\n  search.population: {values}")).Cause);
+        Assert.Contains(
+            "1600 studies", Assert.Single(Faults(Base + $"  search.seed: {values}\n  search.population: {values}")).Cause);
     }
 }

@@ -56,7 +56,11 @@ public sealed class ProfileTests
     {
         byte[] workbook = SavedTableTests.Workbook(("Notes", "a,b\n1,2"), ("2025", "Feeder 7\n\n" + Day));
         StudyFile From(string keys) => StudyReader.Read(
-            new InputBundle("s", [new("s", Encoding.UTF8.GetBytes($"{Least}scenarios: {{series: y.xlsx, {keys}}}")), new("y.xlsx", workbook)]), "s");
+            new InputBundle(
+                "s",
+                [
+                    new("s", Encoding.UTF8.GetBytes($"{Least}scenarios: {{series: y.xlsx, {keys}}}")), new("y.xlsx", workbook),
+                ]), "s");
 
         Assert.Equal([[0.5, 1]], From("sheet: 2025").Cases[0].Study.Scenarios.Table.Columns);
         Assert.Contains("several sheets", Assert.Throws<InputException>(() => From("")).Message);
@@ -66,8 +70,10 @@ public sealed class ProfileTests
     public void Read_LoadsOfEachClassFollowTheirOwnProfile()
     {
         const string Study = "network: net\nscenarios: {table: t.csv}\nobjectives: [loss_kw]";
-        (string, string) buses = ("net/buses.csv", "bus,kv,p_kw,q_kvar,source_pu,profile\n1,10,0,0,1,\n2,10,5,0,,homes\n3,10,5,0,,shops\n");
-        (string, string) branches = ("net/branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,2,1,0,closed\n2,2,3,1,0,closed\n");
+        (string, string) buses =
+            ("net/buses.csv", "bus,kv,p_kw,q_kvar,source_pu,profile\n1,10,0,0,1,\n2,10,5,0,,homes\n3,10,5,0,,shops\n");
+        (string, string) branches =
+            ("net/branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,2,1,0,closed\n2,2,3,1,0,closed\n");
 
         ScenarioTable table = One(Study, buses, branches, ("t.csv", "weight,Shops,Homes,wind\n1,0.2,0.7,1")).Scenarios.Table;
 

@@ -40,7 +40,8 @@ public sealed class SchemaTests
     public void Schema_AgreesWithTheReaderOnEveryKey()
     {
         JsonNode study = AsJson(StudyText.EveryKey);
-        JsonNode[] trials = [-1, 0, 0.5, 3, 1e13, "all", new JsonArray(), new JsonArray(1, 2), new JsonObject { ["nonsense"] = 1 }];
+        JsonNode[] trials =
+            [-1, 0, 0.5, 3, 1e13, "all", new JsonArray(), new JsonArray(1, 2), new JsonObject { ["nonsense"] = 1 }];
         foreach ((JsonObject section, string key) in Keys(study).ToArray())
         {
             JsonNode original = section[key]!;
@@ -50,7 +51,8 @@ public sealed class SchemaTests
                 Findings findings = new("s");
                 StudyKeys.Root.Check(YamlReader.Read(study.ToJsonString(), findings), "", findings);
 
-                Assert.True(Schema.Evaluate(study).IsValid == (findings.Faults.Count == 0), $"{section.GetPath()}.{key}: {trial}");
+                Assert.True(
+                    Schema.Evaluate(study).IsValid == (findings.Faults.Count == 0), $"{section.GetPath()}.{key}: {trial}");
             }
         }
     }

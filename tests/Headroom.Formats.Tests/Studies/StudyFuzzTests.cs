@@ -13,8 +13,10 @@ public sealed partial class StudyFuzzTests
 
     private static readonly string[] Pieces =
     [
-        "", "", "\n", "\t", " ", ":", ",", ";", "-", ".", "/", "[", "]", "{", "}", "[]", "{}", "\"", "'", "#", "&a ", "*a", "<<: ", "!!x ", "? ", "|", "%",
-        "\\", "\"\\U99999999\"", "\"\\ud800\"", "---", "null", "0", "-1", "1", "13", "60", "9999", "1e308", "1e-320", "99999999999999999999", "NaN",
+        "", "", "\n", "\t", " ", ":", ",", ";", "-", ".", "/", "[", "]", "{", "}", "[]", "{}", "\"", "'",
+        "#", "&a ", "*a", "<<: ", "!!x ", "? ", "|", "%",
+        "\\", "\"\\U99999999\"", "\"\\ud800\"", "---", "null",
+        "0", "-1", "1", "13", "60", "9999", "1e308", "1e-320", "99999999999999999999", "NaN",
         "all", "true", "loss_kw", "name", "٣", "\u0001", "\u2028", "Z", "+99:99",
     ];
 
@@ -52,7 +54,8 @@ public sealed partial class StudyFuzzTests
     [InlineData("time,load\n23:00,0.5\n00:00,0.6\n01:00,0.7\n")]
     public void Series_Damaged(string series) => Survives(series, text =>
     {
-        ScenarioTable table = StudyText.One(StudyText.Least + "scenarios: {series: y.csv, profiles: {load: {scale: peak}}}", ("y.csv", text)).Scenarios.Table;
+        ScenarioTable table = StudyText.One(
+            StudyText.Least + "scenarios: {series: y.csv, profiles: {load: {scale: peak}}}", ("y.csv", text)).Scenarios.Table;
         Assert.Equal(1, table.Weights.Sum(), 1e-9);
         Assert.All(table.Weights, weight => Assert.InRange(weight, 0, 1));
         Assert.All(table.Columns[0], value => Assert.InRange(value, -1, 1));
@@ -70,11 +73,13 @@ public sealed partial class StudyFuzzTests
             for (int edits = 1 + random.Next(3); edits > 0; edits--)
             {
                 int at = random.Next(tokens.Length);
-                damaged[at] = (random.Next(3) == 0 ? tokens[at] : "") + random.GetItems(random.Next(3) == 0 ? tokens : Pieces, 1)[0];
+                damaged[at] =
+                    (random.Next(3) == 0 ? tokens[at] : "") + random.GetItems(random.Next(3) == 0 ? tokens : Pieces, 1)[0];
             }
             string text = string.Concat(damaged);
             Exception? thrown = Record.Exception(() => read(text));
-            Assert.True(thrown is null or InputException { Faults: [{ File.Length: > 0, Cause.Length: > 0 }, ..] }, $"{text}\n{thrown}");
+            Assert.True(
+                thrown is null or InputException { Faults: [{ File.Length: > 0, Cause.Length: > 0 }, ..] }, $"{text}\n{thrown}");
             refused += thrown is null ? 0 : 1;
         }
         Assert.InRange(refused, 1, Trials - 1);

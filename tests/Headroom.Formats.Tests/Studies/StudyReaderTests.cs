@@ -25,7 +25,8 @@ public sealed class StudyReaderTests
         Assert.Equal(
             new Limits
             {
-                MinVoltagePu = 0.95, MaxVoltagePu = 1.05, CurrentA = 300, RatingsA = study.Limits.RatingsA, ExportKw = 0, GenerationKw = 5000,
+                MinVoltagePu = 0.95, MaxVoltagePu = 1.05, CurrentA = 300, RatingsA = study.Limits.RatingsA,
+                ExportKw = 0, GenerationKw = 5000,
                 GeneratorUnits = 6, BusBackfeed = false, Overcompensation = false, Risk = 0.001,
             },
             study.Limits);
@@ -40,20 +41,34 @@ public sealed class StudyReaderTests
         Assert.Equal(new SopRules(new Siting(study.Sops.Siting.Sites, 3, 3000) { Step = 100 }, 0.01), study.Sops);
         Assert.Equal(new CapacitorRules(new Siting(study.Capacitors!.Siting.Sites, 2, 500) { Step = 50 }, 5), study.Capacitors);
         Assert.Equal(new TapChanger(0.9, 1.1, 0.01), study.TapChanger);
-        Assert.Equal([[23, 29], [6, 9], [21, 31]], [study.Capacitors.Siting.Sites, study.DemandResponse!.Buses, study.Contingencies!.Branches]);
-        Assert.Equal((0.2, 4.0, false), (study.DemandResponse.MaxFraction, study.Contingencies.HoursPerYear, study.Contingencies.RestoreBySwitching));
+        Assert.Equal(
+            [[23, 29], [6, 9], [21, 31]],
+            [study.Capacitors.Siting.Sites, study.DemandResponse!.Buses, study.Contingencies!.Branches]);
+        Assert.Equal(
+            (0.2, 4.0, false),
+            (study.DemandResponse.MaxFraction, study.Contingencies.HoursPerYear, study.Contingencies.RestoreBySwitching));
         Assert.Equal([(Metric.LossKw, 40), (Metric.VoltageDeviation, 0.3)], study.Robustness!.Tolerances);
         Assert.Equal(0.2, study.Robustness.ReferenceRadius);
         Assert.Equal(
             new Costs
             {
-                EnergyPerKwh = 1, SopPerKva = 2, SopUpkeep = 0.3, Interest = 0.4, Years = 5, CapacitorPerKvar = 6, CapacitorPerSwitching = 7,
+                EnergyPerKwh =
+                    1, SopPerKva = 2, SopUpkeep = 0.3, Interest = 0.4, Years = 5, CapacitorPerKvar = 6, CapacitorPerSwitching = 7,
                 EmissionPerKwh = 8, ShedPerKwh = 9, UnservedPerKwh = 10,
             },
             study.Costs);
-        Assert.Equal([[(Metric.HostingKw, 1)], [(Metric.LossKw, 168), (Metric.VoltageDeviation, 1)]], study.Objectives.Select(each => each.Terms));
         Assert.Equal(
-            new SearchSettings { Method = SearchMethod.Mopso, Population = 30, Generations = 200, Seed = 4, Reconfiguration = ReconfigurationMethod.Wvd },
+            [[(Metric.HostingKw, 1)], [(Metric.LossKw, 168), (Metric.VoltageDeviation, 1)]],
+            study.Objectives.Select(each => each.Terms));
+        Assert.Equal(
+            new SearchSettings
+            {
+                Method = SearchMethod.Mopso,
+                Population = 30,
+                Generations = 200,
+                Seed = 4,
+                Reconfiguration = ReconfigurationMethod.Wvd,
+            },
             study.Search);
         Assert.Equal(DecisionMethod.Fuzzy, study.Decision.Method);
         Assert.Equal([3.0, 1], study.Decision.Weights);
@@ -62,9 +77,12 @@ public sealed class StudyReaderTests
     [Fact]
     public void Read_WhatIsLeftOutTakesItsDefault()
     {
-        Study study = One(Least + "scenarios: {sample: {count: 1e6}}\ngenerators: [{name: g, max_kw: 5}]\nsops: {max_kva: 5}\nlimits:\n");
+        Study study =
+            One(Least + "scenarios: {sample: {count: 1e6}}\ngenerators: [{name: g, max_kw: 5}]\nsops: {max_kva: 5}\nlimits:\n");
 
-        Assert.Equal(("s", Switching.Static, 0.9, 1.1), (study.Name, study.Switching, study.Limits.MinVoltagePu, study.Limits.MaxVoltagePu));
+        Assert.Equal(
+            ("s", Switching.Static, 0.9, 1.1),
+            (study.Name, study.Switching, study.Limits.MinVoltagePu, study.Limits.MaxVoltagePu));
         Assert.Equal(new Sampling(1_000_000, 0, 1), study.Scenarios.Sample);
         Assert.Equal(3145.196, 100 * study.Costs.SopPerKva * study.Costs.Annuity(), 3);
         Assert.Equal(Enumerable.Range(1, 32), study.Generators[0].Siting.Sites);
@@ -155,7 +173,8 @@ public sealed class StudyReaderTests
             ("net/branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,7,1,0,closed\n2,7,007,1,0,closed\n"));
 
         Assert.Equal([2], StudyReader.Read(files, "a/s.yaml").Cases[0].Study.Generators[0].Siting.Sites);
-        Assert.Contains("no such file, folder", Assert.Throws<InputException>(() => StudyReader.Read(files, "a/lost.yaml")).Message);
+        Assert.Contains(
+            "no such file, folder", Assert.Throws<InputException>(() => StudyReader.Read(files, "a/lost.yaml")).Message);
     }
 
     [Theory]
@@ -166,9 +185,11 @@ public sealed class StudyReaderTests
     public void Read_AnyEncodingLineEndingAndLetterCase(int codePage, string ending)
     {
         var encoding = Encoding.GetEncoding(codePage);
-        string text = "---\nName: Süd 7\n\nNETWORK: IEEE33  \nSwitching:\u00A0None\nobjectives:\n- LOSS_KW\n".Replace("\n", ending);
+        string text =
+            "---\nName: Süd 7\n\nNETWORK: IEEE33  \nSwitching:\u00A0None\nobjectives:\n- LOSS_KW\n".Replace("\n", ending);
 
-        Study study = StudyReader.Read(new InputBundle("s", [new("s", [.. encoding.GetPreamble(), .. encoding.GetBytes(text)])]), "s").Single("s");
+        Study study = StudyReader.Read(
+            new InputBundle("s", [new("s", [.. encoding.GetPreamble(), .. encoding.GetBytes(text)])]), "s").Single("s");
 
         Assert.Equal(("Süd 7", Switching.None, 33), (study.Name, study.Switching, study.Network.Buses.Count));
     }
@@ -176,7 +197,8 @@ public sealed class StudyReaderTests
     [Fact]
     public void Read_RefusesWhatIsPastALimit()
     {
-        string laughs = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 25).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
+        string laughs =
+            "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 25).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
 
         Assert.Contains("aliases are expanded", Faults(laughs)[^1].Cause);
         Assert.Contains("nested more than", Faults("name: " + new string('[', 5000))[^1].Cause);

@@ -37,7 +37,8 @@ public sealed class ReductionTests
         ReducedScenarios kept = BackwardReduction.Reduce(points, weights, 7);
 
         Assert.Equal(left, kept.Rows);
-        Assert.Equal(points.Select((_, row) => left.MinBy(other => Distance(row, other))), kept.StandIn.Select(at => kept.Rows[at]));
+        Assert.Equal(
+            points.Select((_, row) => left.MinBy(other => Distance(row, other))), kept.StandIn.Select(at => kept.Rows[at]));
     }
 
     [Fact]
@@ -61,14 +62,19 @@ public sealed class ReductionTests
         Assert.InRange(kept.Rows.Length, 20, 36);
         Assert.Equal(1, kept.Weights.Sum(), 1e-9);
         // An even grid of 6 by 6 would be off by 1/24 of a profile's range on average; these may be twice that.
-        Assert.All(table.Columns, column => Assert.InRange(column.Select((value, row) => Math.Abs(value - column[kept.Rows[kept.StandIn[row]]])).Average(), 0, 1.0 / 12));
+        Assert.All(
+            table.Columns,
+            column => Assert.InRange(
+                column.Select((value, row) => Math.Abs(value - column[kept.Rows[kept.StandIn[row]]])).Average(), 0, 1.0 / 12));
     }
 
     [Fact]
     public void DurationBlocks_PairThreeLevelsOfLoadWithThreeOfGeneration()
     {
         ScenarioTable table = new(
-            ["load", "pv"], [[.. Enumerable.Range(1, 12).Select(load => (double)load)], [0, 9, 0, 3, 6, 0, 0, 3, 9, 6, 3, 9]], [.. Enumerable.Repeat(1.0, 12)]);
+            ["load", "pv"],
+            [[.. Enumerable.Range(1, 12).Select(load => (double)load)], [0, 9, 0, 3, 6, 0, 0, 3, 9, 6, 3, 9]],
+            [.. Enumerable.Repeat(1.0, 12)]);
 
         ScenarioTable blocks = DurationBlocks.Of(table, 9);
 
@@ -90,7 +96,8 @@ public sealed class ReductionTests
         Assert.Equal(count, blocks.Count);
         Assert.All(
             table.Columns.Zip(blocks.Columns),
-            pair => Assert.Equal(pair.First.Average(), pair.Second.Zip(blocks.Weights, (value, weight) => value * weight).Sum(), 1e-9));
+            pair => Assert.Equal(
+                pair.First.Average(), pair.Second.Zip(blocks.Weights, (value, weight) => value * weight).Sum(), 1e-9));
     }
 
     private static double[] Draws(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];

@@ -33,7 +33,10 @@ internal sealed class GoalBinder(Setting root, Findings findings)
             if (IsRobust(Metrics[name]))
                 findings.Fault(amount, "is itself defined by the radius", "Choose a metric such as loss_kw");
             else if (Metrics[name] is Metric.OutageCost or Metric.OutageVcpi or Metric.UnservedKw)
-                findings.Fault(amount, "comes from restoration, which has no set-points to hold", "Choose a metric of normal operation, such as loss_kw");
+                findings.Fault(
+                    amount,
+                    "comes from restoration, which has no set-points to hold",
+                    "Choose a metric of normal operation, such as loss_kw");
         }
         return given.Given ? new Robustness(Terms(given["tolerance"]), given["reference_radius"].Number ?? 1) : null;
     }
@@ -49,7 +52,8 @@ internal sealed class GoalBinder(Setting root, Findings findings)
                 $"is dc-hss, which takes one objective, and the study has {ObjectiveCount}",
                 "Join them in a weighted sum, or choose nsga2, mopso or momvo");
         }
-        foreach (Setting key in new[] { given["time_limit_s"], given["gap"] }.Where(key => key.Given && method != SearchMethod.Exact))
+        foreach (Setting key in new[] { given["time_limit_s"], given["gap"] }
+            .Where(key => key.Given && method != SearchMethod.Exact))
             findings.Warn(key, "has no effect unless search.method is exact", "");
         return new SearchSettings
         {
@@ -68,7 +72,8 @@ internal sealed class GoalBinder(Setting root, Findings findings)
         Setting given = root["decision"]["weights"];
         double[]? weights = given.Items.Count > 0 ? [.. given.Items.Select(weight => weight.Number ?? 1)] : null;
         if (weights is not null && ObjectiveCount > 0 && weights.Length != ObjectiveCount)
-            findings.Fault(given, $"has {weights.Length} values, and objectives has {ObjectiveCount}", "Give one weight for each objective");
+            findings.Fault(
+                given, $"has {weights.Length} values, and objectives has {ObjectiveCount}", "Give one weight for each objective");
         else if (weights?.Sum() == 0)
             findings.Fault(given, "are all 0", "Give at least one objective a weight");
         return new Decision(root["decision"]["method"].Choice<DecisionMethod>() ?? DecisionMethod.Topsis, weights);
@@ -98,7 +103,8 @@ internal sealed class GoalBinder(Setting root, Findings findings)
         {
             Metric.OutageCost or Metric.OutageVcpi or Metric.UnservedKw when !root["contingencies"].Given => "contingencies",
             Metric.ViolationShareLow or Metric.ViolationShareHigh when !root["scenarios"]["sample"].Given => "scenarios.sample",
-            Metric.SwitchOperations when root["switching"].Choice<Switching>() != Switching.PerScenario => "'switching: per-scenario'",
+            Metric.SwitchOperations when root["switching"].Choice<Switching>() != Switching.PerScenario =>
+                "'switching: per-scenario'",
             _ when IsRobust(metric) && !root["robustness"].Given => "robustness",
             _ => null,
         };

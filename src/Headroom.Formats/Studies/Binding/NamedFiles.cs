@@ -33,7 +33,8 @@ internal sealed class NamedFiles(IInputFiles files, string studyPath)
             return ScenarioFile.Read(files, path, layout);
         (string folder, string name) = InputPath.Split(path);
         string[] alike = [.. (files.List(folder) ?? []).Where(other => Nearest.Edits(name, other) <= name.Length / 3)];
-        throw Missing(named, "file", alike.Length > 0 ? Nearest.Remedy(name, alike) : "A path starts from the study file's folder");
+        throw Missing(
+            named, "file", alike.Length > 0 ? Nearest.Remedy(name, alike) : "A path starts from the study file's folder");
     });
 
     /// <summary>What <paramref name="make"/> gave, or threw, the first time that it had this key.</summary>

@@ -30,9 +30,11 @@ internal sealed class Places
     public Network Network { get; }
 
     /// <summary>Null where the id is faulty or unknown, or <paramref name="objection"/> has one; each is reported.</summary>
-    public int? Bus(Setting id, Findings findings, Func<int, string?>? objection = null) => Find(id, "bus", buses, findings, objection);
+    public int? Bus(Setting id, Findings findings, Func<int, string?>? objection = null) =>
+        Find(id, "bus", buses, findings, objection);
 
-    public int? Branch(Setting id, Findings findings, Func<int, string?>? objection = null) => Find(id, "branch", branches, findings, objection);
+    public int? Branch(Setting id, Findings findings, Func<int, string?>? objection = null) =>
+        Find(id, "branch", branches, findings, objection);
 
     /// <summary>The listed buses in ascending order, or with no list all that can take a device.</summary>
     public int[] DeviceBuses(Setting list, Findings findings) => list.Items.Count > 0
@@ -43,18 +45,21 @@ internal sealed class Places
         [.. list.Items.Select(id => Branch(id, findings, objection)).OfType<int>().Distinct().Order()];
 
     /// <summary>Why nothing can be built at a bus; null where it can.</summary>
-    public string? AgainstDevice(int bus) => sources.Contains(bus) ? "is a source" : possible.Supplies(bus) ? null : "nothing can supply";
+    public string? AgainstDevice(int bus) =>
+        sources.Contains(bus) ? "is a source" : possible.Supplies(bus) ? null : "nothing can supply";
 
     /// <summary>Why no SOP can stand on a branch, whatever the switches; null where one can.</summary>
     public string? AgainstSop(int index) => Network.Branches[index] switch
     {
         { Closed: true, Switchable: false } => "has no switch to open it",
-        { From: var from, To: var to } when !possible.Supplies(from) || !possible.Supplies(to) => "has an end that nothing can supply",
+        { From: var from, To: var to } when !possible.Supplies(from) || !possible.Supplies(to) =>
+            "has an end that nothing can supply",
         { Switchable: true } when !onLoops.Contains(index) => "is the only way to the buses behind it",
         _ => null,
     };
 
-    private static int? Find(Setting id, string kind, Dictionary<string, int> known, Findings findings, Func<int, string?>? objection)
+    private static int? Find(
+        Setting id, string kind, Dictionary<string, int> known, Findings findings, Func<int, string?>? objection)
     {
         if (id.Text is not { } text)
             return null;

@@ -6,7 +6,9 @@ using Headroom.Planning.Scenarios;
 
 namespace Headroom.Formats.Studies.Binding;
 
-/// <summary>Finds a column for each profile that something follows. The table holds only those, so no other sways a reduction.</summary>
+/// <summary>
+/// Finds a column for each profile that something follows. The table holds only those, so no other sways a reduction.
+/// </summary>
 internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings findings)
 {
     /// <summary>A meter shows a plant's own use at night as a little below 0: up to this share of its peak.</summary>
@@ -15,7 +17,8 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
     private static readonly string[] FileKeys = ["sheet", "time_column", "date_order", "profiles"];
 
     private readonly Setting given = root["scenarios"];
-    private readonly Setting[] generatorProfiles = [.. root["generators"].Items.Select(group => group["profile"]).Where(name => name.Text is not null)];
+    private readonly Setting[] generatorProfiles =
+        [.. root["generators"].Items.Select(group => group["profile"]).Where(name => name.Text is not null)];
 
     public ScenarioSettings Bind(Network? network)
     {
@@ -23,7 +26,9 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
         CheckCoupledHours();
         return new ScenarioSettings(Table(network) ?? ScenarioTable.Nominal)
         {
-            Sample = sample["count"].Whole is { } draws ? new Sampling(draws, sample["load_spread"].Number ?? 0, sample["seed"].Whole ?? 1) : null,
+            Sample = sample["count"].Whole is { } draws
+                ? new Sampling(draws, sample["load_spread"].Number ?? 0, sample["seed"].Whole ?? 1)
+                : null,
             LoadScale = given["load_scale"].Number ?? 1,
             Reduce = reduce["count"].Count is { } kept
                 ? new Reduction(reduce["method"].Choice<ReductionMethod>() ?? ReductionMethod.Backward, kept)
@@ -34,14 +39,22 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
     private void CheckCoupledHours()
     {
         (Setting limit, Setting price) = (root["capacitors"]["max_switchings_per_day"], root["costs"]["capacitor_per_switching"]);
-        if ((limit.Given ? limit : root["capacitors"].Given && price.Number > 0 ? price : null) is not { } coupling || given.Faulty)
+        if ((limit.Given ? limit : root["capacitors"].Given && price.Number > 0 ? price : null) is not { } coupling
+            || given.Faulty)
             return;
         if (!given["series"].Given)
-            findings.Fault(coupling, "counts switchings within a day, which needs a time series", "Give scenarios.series, or remove it");
+            findings.Fault(
+                coupling, "counts switchings within a day, which needs a time series", "Give scenarios.series, or remove it");
         else if (given["sample"].Given)
-            findings.Fault(coupling, "counts switchings within a day, but sampled scenarios have no order in time", "Remove it, or scenarios.sample");
+            findings.Fault(
+                coupling,
+                "counts switchings within a day, but sampled scenarios have no order in time",
+                "Remove it, or scenarios.sample");
         else if (given["reduce"]["method"].Choice<ReductionMethod>() == ReductionMethod.DurationBlocks)
-            findings.Fault(coupling, "counts switchings within a day, but duration-blocks keeps no whole days", "Reduce with method backward");
+            findings.Fault(
+                coupling,
+                "counts switchings within a day, but duration-blocks keeps no whole days",
+                "Reduce with method backward");
     }
 
     private ScenarioTable? Table(Network? network)
@@ -69,7 +82,9 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
         double[][] columns = [.. profiles.Select(profile => findings.Faults.Collect(() => Values(file, profile)) ?? [])];
         if (findings.Faults.Count > 0)
             return null;
-        return named.Once((file, string.Join('\n', profiles.AsEnumerable())), () => file.ToTable([.. profiles.Select(profile => profile.Name)], columns));
+        return named.Once(
+            (file, string.Join('\n', profiles.AsEnumerable())),
+            () => file.ToTable([.. profiles.Select(profile => profile.Name)], columns));
     }
 
     private List<Profile> Profiles(ScenarioFile file, Setting source, Network? network)
@@ -86,29 +101,38 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
             string? mapped = mapping.Text ?? mapping["column"].Text;
             Setting? user = Array.Find(generatorProfiles, profile => profile.Text == name);
             if (file.Column(mapped ?? name) is >= 0 and int column)
-                profiles.Add(new Profile(name, column, mapping["scale"].Text is null ? mapping["scale"].Number ?? 1 : null, user is not null));
+                profiles.Add(
+                    new Profile(
+                        name, column, mapping["scale"].Text is null ? mapping["scale"].Number ?? 1 : null, user is not null));
             else if (mapping.Given || user is not null)
-                findings.Fault(mapping.Given ? mapping : user!, $"needs a column '{mapped ?? name}', which {source.Text} does not have", Nearest.Remedy(mapped ?? name, columns));
+                findings.Fault(
+                    mapping.Given ? mapping : user!,
+                    $"needs a column '{mapped ?? name}', which {source.Text} does not have",
+                    Nearest.Remedy(mapped ?? name, columns));
             else if (name != Load.DefaultProfile)
-                findings.Fault(source, $"has no column for the network's profile '{name}' in {source.Text}", Nearest.Remedy(name, columns));
+                findings.Fault(
+                    source, $"has no column for the network's profile '{name}' in {source.Text}", Nearest.Remedy(name, columns));
             else
                 lacksLoad = true;
         }
 
-        string[] unused = [.. file.Columns.Except(profiles.Select(profile => profile.Column)).Select(column => file.Header[column])];
+        string[] unused =
+            [.. file.Columns.Except(profiles.Select(profile => profile.Column)).Select(column => file.Header[column])];
         if (lacksLoad && unused.Length > 0 && network is not null)
         {
             string likely = Nearest.To(Load.DefaultProfile, unused)!;
             findings.Fault(
                 source,
                 $"has no column 'load' in {source.Text}, and nothing uses its column '{likely}'",
-                $"If that is the load, add 'profiles: {{load: {{column: {likely}, scale: peak}}}}' under scenarios; for constant loads, remove unused columns");
+                $"If that is the load, add 'profiles: {{load: {{column: {likely}, scale: peak}}}}' under scenarios; "
+                + "for constant loads, remove unused columns");
         }
         else if (lacksLoad && network is not null)
         {
             findings.Warn(source, $"has no column 'load' in {source.Text}, so loads stay at their nominal power", "");
         }
-        foreach ((string name, Setting mapping) in given["profiles"].Entries.ExceptBy(followed, entry => entry.Key, StringComparer.OrdinalIgnoreCase))
+        foreach ((string name, Setting mapping) in given["profiles"].Entries
+            .ExceptBy(followed, entry => entry.Key, StringComparer.OrdinalIgnoreCase))
             findings.Warn(mapping, "is a profile that nothing follows", Nearest.Remedy(name, followed));
         return profiles;
     }
@@ -124,7 +148,8 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
     {
         double[] measured = file.Values(profile.Column);
         double peak = measured.Max(Math.Abs);
-        double[] values = [.. measured.Select(value => profile.Factor is { } factor ? value * factor : peak > 0 ? value / peak : 0)];
+        double[] values =
+            [.. measured.Select(value => profile.Factor is { } factor ? value * factor : peak > 0 ? value / peak : 0)];
         (int lowest, int highest) = (Array.IndexOf(values, values.Min()), Array.IndexOf(values, values.MaxBy(Math.Abs)));
         List<Fault> warnings = [];
         if (Math.Abs(values[highest]) > ScenarioFile.PlausiblePeak)
@@ -132,20 +157,28 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
             warnings.Add(At(
                 highest,
                 $"reaches {values[highest]:G6}, and multiplies nominal power",
-                $"If it is in kW, MW or percent, add 'profiles: {{{profile.Name}: {{column: {file.Header[profile.Column]}, scale: peak}}}}' under scenarios"));
+                $"If it is in kW, MW or percent, add "
+                + $"'profiles: {{{profile.Name}: {{column: {file.Header[profile.Column]}, scale: peak}}}}' under scenarios"));
         }
         if (peak == 0)
             warnings.Add(At(0, "is 0 in every row", ""));
         if (profile.OfNewGenerators && values[lowest] < 0)
         {
             if (values[lowest] < -StandbyShare * values[highest] || highest == lowest)
-                throw new InputException([At(lowest, $"is {values[lowest]:G6}, but a generator's available power cannot be negative", "If the column counts output as negative, give it a negative scale")]);
+                throw new InputException(
+                    [
+                        At(
+                            lowest,
+                            $"is {values[lowest]:G6}, but a generator's available power cannot be negative",
+                            "If the column counts output as negative, give it a negative scale"),
+                    ]);
             warnings.Add(At(lowest, $"is a little below 0 in {values.Count(value => value < 0)} rows, which count as 0", ""));
             values = [.. values.Select(value => Math.Max(0, value))];
         }
         return new ProfileColumn(values, warnings);
 
-        Fault At(int row, string predicate, string remedy) => file.Fault(row, profile.Column, $"the profile '{profile.Name}' {predicate}", remedy);
+        Fault At(int row, string predicate, string remedy) =>
+            file.Fault(row, profile.Column, $"the profile '{profile.Name}' {predicate}", remedy);
     }
 
     /// <summary>A null <paramref name="Factor"/> scales the column to its peak.</summary>

@@ -48,11 +48,18 @@ internal static class StudyBinder
     private static Limits Limits(Setting given, Places? places, Findings findings)
     {
         Limits usual = new();
-        (double? lowest, double? highest) = given["voltage_pu"].Items is [var low, var high] ? (low.Number, high.Number) : (null, null);
+        (double? lowest, double? highest) = given["voltage_pu"].Items is [var low, var high]
+            ? (low.Number, high.Number)
+            : (null, null);
         if (lowest >= highest)
-            findings.Fault(given["voltage_pu"], $"goes from {lowest} to {highest}", "Give the lowest voltage first, then a higher one");
-        foreach (Setting amperes in new[] { given["current_a"], given["ratings"] }.Where(key => key.Given && places is { Network.HasVoltageBase: false }))
-            findings.Fault(amperes, "is in amperes, but the network has a base voltage of 0", "Give the network's buses their kV (baseKV in MATPOWER)");
+            findings.Fault(
+                given["voltage_pu"], $"goes from {lowest} to {highest}", "Give the lowest voltage first, then a higher one");
+        foreach (Setting amperes in new[] { given["current_a"], given["ratings"] }
+            .Where(key => key.Given && places is { Network.HasVoltageBase: false }))
+            findings.Fault(
+                amperes,
+                "is in amperes, but the network has a base voltage of 0",
+                "Give the network's buses their kV (baseKV in MATPOWER)");
         Dictionary<int, double> ratings = [];
         foreach (Setting rating in given["ratings"].Items)
         {

@@ -18,7 +18,9 @@ internal sealed record ListShape(Shape Item, string What, int MinItems = 0, int 
             : null;
 
     protected override string Remedy(YamlValue value) =>
-        Takes(value) ? "Commas part the items, so a decimal mark must be a point" : "Put a list in brackets, or start each item with '- '";
+        Takes(value)
+            ? "Commas part the items, so a decimal mark must be a point"
+            : "Put a list in brackets, or start each item with '- '";
 }
 
 /// <summary>Keys that the user chooses, or chooses among <paramref name="Names"/>, each with a value of one shape.</summary>

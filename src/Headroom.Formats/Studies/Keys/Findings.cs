@@ -22,9 +22,11 @@ internal sealed class Findings(string file)
     }
 
     /// <summary>The message is the setting's path, then <paramref name="predicate"/>.</summary>
-    public void Fault(Setting setting, string predicate, string remedy) => Fault(setting.Line, $"{setting.Path} {predicate}", remedy);
+    public void Fault(Setting setting, string predicate, string remedy) =>
+        Fault(setting.Line, $"{setting.Path} {predicate}", remedy);
 
-    public void Warn(Setting setting, string predicate, string remedy) => Warnings.Add(At(setting.Line, $"{setting.Path} {predicate}", remedy));
+    public void Warn(Setting setting, string predicate, string remedy) =>
+        Warnings.Add(At(setting.Line, $"{setting.Path} {predicate}", remedy));
 
     /// <summary>A fault that ends the reading, together with those before it.</summary>
     public InputException Refusal(int line, string cause, string remedy) => new([.. Faults, At(line, cause, remedy)]);
@@ -33,7 +35,11 @@ internal sealed class Findings(string file)
     public void ThrowIfFaulty()
     {
         if (Faults.Count > 0)
-            throw new InputException([.. Faults.Distinct().OrderBy(fault => fault.File == file ? fault.Place.PadLeft(20) : "~", StringComparer.Ordinal)]);
+            throw new InputException(
+                [
+                    .. Faults.Distinct()
+                    .OrderBy(fault => fault.File == file ? fault.Place.PadLeft(20) : "~", StringComparer.Ordinal),
+                ]);
     }
 
     private Fault At(int line, string cause, string remedy) => new(file, $"line {line}", cause, remedy);

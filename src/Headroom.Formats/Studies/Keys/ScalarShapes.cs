@@ -14,15 +14,19 @@ internal abstract record ScalarShape : Shape
     protected abstract object? Parse(string text);
 }
 
-/// <summary>From <paramref name="Min"/>, or with <paramref name="Above"/> from just over it, up to <paramref name="Max"/>.</summary>
+/// <summary>
+/// From <paramref name="Min"/>, or with <paramref name="Above"/> from just over it, up to <paramref name="Max"/>.
+/// </summary>
 internal sealed record NumberShape(double Min, double Max = NumberShape.Largest, bool Above = false) : ScalarShape
 {
     /// <summary>Far above any power or price, and small enough that no product of a few overflows.</summary>
     public const double Largest = 1e12;
 
-    public override string Expected => $"a number {(Above ? $"above {Min} and up" : $"from {Min}")} to {(Max < Largest ? Max : "1e12")}";
+    public override string Expected =>
+        $"a number {(Above ? $"above {Min} and up" : $"from {Min}")} to {(Max < Largest ? Max : "1e12")}";
 
-    public override JsonObject Schema() => new() { ["type"] = "number", [Above ? "exclusiveMinimum" : "minimum"] = Min, ["maximum"] = Max };
+    public override JsonObject Schema() =>
+        new() { ["type"] = "number", [Above ? "exclusiveMinimum" : "minimum"] = Min, ["maximum"] = Max };
 
     protected override object? Parse(string text) =>
         double.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
@@ -79,9 +83,11 @@ internal sealed record ChoiceShape(IReadOnlyList<string> Choices, string? What =
 {
     public override string Expected => What ?? Wording.OneOf(Choices);
 
-    public override JsonObject Schema() => new() { ["enum"] = new JsonArray([.. Choices.Select(choice => JsonValue.Create(choice))]) };
+    public override JsonObject Schema() =>
+        new() { ["enum"] = new JsonArray([.. Choices.Select(choice => JsonValue.Create(choice))]) };
 
-    protected override object? Parse(string text) => Choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase));
+    protected override object? Parse(string text) =>
+        Choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase));
 
     protected override string Remedy(YamlValue value) => Takes(value) ? Nearest.Remedy(value.ToString(), Choices) : "";
 }

@@ -29,7 +29,8 @@ internal sealed record Setting(string Path, int Line, object? Value = null)
     public IReadOnlyList<Setting> Items => Value as IReadOnlyList<Setting> ?? [];
 
     /// <summary>The keys that are given, in the file's order.</summary>
-    public IReadOnlyDictionary<string, Setting> Entries => Value as IReadOnlyDictionary<string, Setting> ?? new Dictionary<string, Setting>();
+    public IReadOnlyDictionary<string, Setting> Entries =>
+        Value as IReadOnlyDictionary<string, Setting> ?? new Dictionary<string, Setting>();
 
     public Setting this[string key] => Entries.GetValueOrDefault(key) ?? new Setting(PathOf(Path, key), Line) { Given = false };
 

@@ -3,7 +3,9 @@ using Headroom.Formats.Inputs;
 
 namespace Headroom.Formats.Studies.Keys;
 
-/// <summary>What a value may be. One shape both checks a file and describes it as JSON Schema, so the two cannot drift apart.</summary>
+/// <summary>
+/// What a value may be. One shape both checks a file and describes it as JSON Schema, so the two cannot drift apart.
+/// </summary>
 internal abstract record Shape
 {
     /// <summary>Completes "must be", such as "a number above 0".</summary>
@@ -21,12 +23,15 @@ internal abstract record Shape
         if (setting.Faulty)
         {
             string found = value is YamlScalar { Text: null } ? "empty" : $"'{Wording.Short(value.ToString())}'";
-            findings.Fault(value.Line, $"{(path.Length > 0 ? path : "the file")} must be {Expected}, but is {found}", Remedy(value));
+            findings.Fault(
+                value.Line, $"{(path.Length > 0 ? path : "the file")} must be {Expected}, but is {found}", Remedy(value));
         }
         return setting;
     }
 
-    /// <summary>The value for a <see cref="Setting"/>, or null where it does not fit. Only what <see cref="Takes"/> comes here.</summary>
+    /// <summary>
+    /// The value for a <see cref="Setting"/>, or null where it does not fit. Only what <see cref="Takes"/> comes here.
+    /// </summary>
     protected abstract object? Convert(YamlValue value, string path, Findings findings);
 
     protected virtual string Remedy(YamlValue value) => "";

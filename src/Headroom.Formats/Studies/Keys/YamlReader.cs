@@ -21,7 +21,8 @@ internal sealed partial class YamlReader
     private readonly Findings findings;
     private long merged;
 
-    private YamlReader(string text, Findings findings) => (parser, this.findings) = (new Parser(new StringReader(text)), findings);
+    private YamlReader(string text, Findings findings) =>
+        (parser, this.findings) = (new Parser(new StringReader(text)), findings);
 
     /// <summary>A repeated key is a finding, and its first value counts. JSON is read as the YAML that it also is.</summary>
     /// <exception cref="InputException">The text is not YAML, or is past a limit.</exception>
@@ -39,7 +40,9 @@ internal sealed partial class YamlReader
             string cause = exception is YamlException ? $": {exception.Message.TrimEnd('.')}" : " from here on";
             bool tabs = text.ReplaceLineEndings("\n").Split('\n').Any(row => row.TrimStart(' ').StartsWith('\t'));
             throw findings.Refusal(
-                line, $"this is not valid {language}{cause}", tabs && language == "YAML" ? "Indent with spaces, not tabs" : "Check the indentation, brackets, quotes and colons");
+                line, $"this is not valid {language}{cause}", tabs && language == "YAML"
+                    ? "Indent with spaces, not tabs"
+                    : "Check the indentation, brackets, quotes and colons");
         }
     }
 
@@ -56,7 +59,9 @@ internal sealed partial class YamlReader
             YamlValue value = Value(0);
             parser.Consume<DocumentEnd>();
             if (value is not YamlScalar { Text: null })
-                document = document is null ? value : throw findings.Refusal(value.Line, "a second document starts here", "Keep one in a file");
+                document = document is null
+                    ? value
+                    : throw findings.Refusal(value.Line, "a second document starts here", "Keep one in a file");
         }
         return document ?? throw findings.Refusal(1, "the file is empty", "Check that it was saved");
     }
@@ -66,7 +71,9 @@ internal sealed partial class YamlReader
         if (parser.TryConsume<AnchorAlias>(out AnchorAlias? alias))
         {
             return anchors.GetValueOrDefault(alias.Value.Value) ?? throw findings.Refusal(
-                (int)alias.Start.Line, $"the alias *{Wording.Short(alias.Value.Value)} has no finished anchor above it", "Define it first, or quote the text");
+                (int)alias.Start.Line,
+                $"the alias *{Wording.Short(alias.Value.Value)} has no finished anchor above it",
+                "Define it first, or quote the text");
         }
         NodeEvent start = parser.Consume<NodeEvent>();
         int line = (int)start.Start.Line;
@@ -103,7 +110,8 @@ internal sealed partial class YamlReader
             if (key is not YamlScalar { Text: { } name })
                 findings.Fault(key.Line, "a key must be a word", "Check the brackets and colons");
             else if (!entries.TryAdd(name, new YamlEntry(key.Line, name, value)))
-                findings.Fault(key.Line, $"the key '{Wording.Short(name)}' is a duplicate of that on line {entries[name].Line}", "Keep one");
+                findings.Fault(
+                    key.Line, $"the key '{Wording.Short(name)}' is a duplicate of that on line {entries[name].Line}", "Keep one");
         }
         if (entries.Remove(MergeKey, out YamlEntry? merge))
             Merge(merge, entries);
