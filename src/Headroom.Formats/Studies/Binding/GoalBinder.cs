@@ -28,6 +28,7 @@ internal sealed class GoalBinder(Setting root, Findings findings)
     public Robustness? Robustness()
     {
         Setting given = root["robustness"];
+        List<(Metric, double)> tolerances = [];
         foreach ((string name, Setting amount) in given["tolerance"].Entries)
         {
             if (IsRobust(Metrics[name]))
@@ -37,8 +38,10 @@ internal sealed class GoalBinder(Setting root, Findings findings)
                     amount,
                     "comes from restoration, which has no set-points to hold",
                     "Choose a metric of normal operation, such as loss_kw");
+            else
+                tolerances.Add((Defined(name, amount), amount.Number ?? 1));
         }
-        return given.Given ? new Robustness(Terms(given["tolerance"]), given["reference_radius"].Number ?? 1) : null;
+        return given.Given ? new Robustness(tolerances, given["reference_radius"].Number ?? 1) : null;
     }
 
     public SearchSettings Search()
@@ -86,14 +89,11 @@ internal sealed class GoalBinder(Setting root, Findings findings)
     {
         if (given.Text is { } name)
             return new Objective(Defined(name, given));
-        Objective sum = new(Terms(given));
+        Objective sum = new([.. given.Entries.Select(term => (Defined(term.Key, term.Value), term.Value.Number ?? 1))]);
         if (sum.Terms.Count > 0 && sum.Terms.All(term => term.Weight == 0))
             findings.Fault(given, "gives every metric a weight of 0", "Give at least one a weight");
         return sum;
     }
-
-    private (Metric, double)[] Terms(Setting given) =>
-        [.. given.Entries.Select(term => (Defined(term.Key, term.Value), term.Value.Number ?? 1))];
 
     /// <summary>The metric, with a fault where the study lacks what defines it.</summary>
     private Metric Defined(string name, Setting place)
