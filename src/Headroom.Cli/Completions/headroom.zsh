@@ -4,7 +4,7 @@ _headroom() {
   local -a suggestions=(${(f)"$(headroom "[suggest:${#line}]" "$line" 2>/dev/null)"})
   suggestions=(${suggestions:#/*})
   [[ $PREFIX == -* ]] || suggestions=(${suggestions:#-*})
-  compadd -a suggestions
-  ((CURRENT == 2)) || _files
+  ((CURRENT == 2)) || [[ $PREFIX == -* ]] || _files
+  compadd -a suggestions || ((compstate[nmatches]))
 }
 compdef _headroom headroom

@@ -80,6 +80,22 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
         Task<string?> FirstWireAsync() => tab[$"{Diagram} path[stroke-dasharray]"].First.GetAttributeAsync("d");
     }
 
+    [Fact]
+    public async Task Report_AboutToPrint_HasRedrawnEveryChartWithinThePaper()
+    {
+        await using Tab tab = await chromium.OpenAsync(solved.Report);
+
+        // One script, because a browser that prints draws no frame between the event and the paper.
+        double[] rightEdges = await tab.Page.EvaluateAsync<double[]>("""
+            () => {
+              dispatchEvent(new Event("beforeprint"));
+              return [...document.querySelectorAll(".plot text")].map((text) => text.getBoundingClientRect().right);
+            }
+            """);
+
+        Assert.InRange(rightEdges.Max(), 600, 700);
+    }
+
     private static async Task<string[]> SizesInAsync(Tab tab) =>
         [.. (await tab[$"{Diagram} text"].AllTextContentsAsync()).Where(text => Regex.IsMatch(text, " kW$")).Order()];
 

@@ -16,7 +16,10 @@ const charts = new Set();
 for (const event of ["beforeprint", "afterprint"]) {
   addEventListener(event, () => {
     document.body.classList.toggle("paper", event === "beforeprint");
-    for (const chart of charts) chart.resize();
+    for (const chart of charts) {
+      chart.resize();
+      chart.getZr().refreshImmediately();
+    }
   });
 }
 

@@ -23,7 +23,7 @@ const kinds = {
 /** @typedef {{ kind: keyof typeof kinds, at: number, text?: string }} Mark A symbol on a bus or branch. */
 
 /** With more buses than these in view, their ids would only be clutter. */
-const mostLabels = 200;
+const mostLabels = 300;
 
 /** Past this many buses, lines and symbols are drawn finer. */
 const crowded = 600;
@@ -259,7 +259,7 @@ export class Diagram {
     this.#found = buses.includes(text) ? buses.indexOf(text) : byLabel();
     fill(this.#readout, this.#found >= 0 ? this.#describe("bus", this.#found).join(". ") : text && `No bus is named ${text}.`);
     if (this.#found >= 0 && buses.length > mostLabels)
-      this.#viewport.goTo(this.#layout.points[this.#found], Math.sqrt(buses.length / 40));
+      this.#viewport.goTo(this.#layout.points[this.#found], Math.sqrt(buses.length / 25));
     else this.#follow();
   }
 

@@ -27,7 +27,9 @@ export function answerPart(study) {
       const badges = box(
         "buttons",
         study.plans.length > 1 && badge(standing, chosen === recommended ? "busy" : "idle"),
-        view.feasible ? badge("Keeps the limits", "good") : badge("Outside the limits", "bad"),
+        view.feasible
+          ? badge(view.metrics.violation_share ? "Within the accepted risk" : "Keeps the limits", "good")
+          : badge("Outside the limits", "bad"),
       );
       const save = button("Download this plan", () => saveFile(`plan-${chosen + 1}.json`, planFile(study, view.plan)));
       const hint = h("span", { className: "remark" }, "Check or vary it with ", h("code", {}, "headroom evaluate STUDY PLAN"));

@@ -74,7 +74,9 @@ export function networkPart(study) {
     const { closed, opened } = switchingOf(study, shown.plan);
     diagram.show(state.select.value, { ...measure, values: measure.of(shown), range: extent(within) }, shown.plan.open, [
       ...closed.map((at) => /** @type {const} */ ({ kind: "closed", at })),
-      ...opened.map((at) => /** @type {const} */ ({ kind: "opened", at })),
+      ...opened
+        .filter((at) => !shown.plan.sops.some((sop) => sop.branch === at))
+        .map((at) => /** @type {const} */ ({ kind: "opened", at })),
       ...devicesOf(study, shown.plan).map(({ kind, at, size, unit }) => ({ kind, at, text: amount(size, unit) })),
     ]);
   }
