@@ -43,11 +43,11 @@ internal sealed class Course
             (string stage, double fraction) = state.Stage switch
             {
                 Stage.Prepare => ("reconfiguring", 0),
-                Stage.Search or Stage.Probe or Stage.Rescore => ("searching", 0.9 * Exploration.Convergence.Fraction),
+                Stage.Search or Stage.Probe or Stage.Rescore => ("searching", SearchShare * Exploration.Convergence.Fraction),
                 Stage.Exact => ($"proving: {state.Certificate.ToCertificate().Standing(Study)}", 0.98),
                 Stage.Done => ("done", 1),
                 _ when state.Search is null => ("evaluating", round),
-                _ => ("checking every scenario", state.Proof.Baseline is null ? 0.9 + (0.08 * round) : 0.98),
+                _ => ("checking every scenario", state.Proof.Baseline is null ? SearchShare + ((0.98 - SearchShare) * round) : 0.98),
             };
             IEnumerable<double[]> front = state.Search is null || state.Stage == Stage.Prepare
                 ? []
@@ -57,6 +57,9 @@ internal sealed class Course
     }
 
     private Study Study => model.Study;
+
+    /// <summary>Of a study's time. Replaying a front on a large set takes nearly as long as finding it.</summary>
+    private double SearchShare => Working.IsWhole ? 0.97 : 0.6;
 
     private long JobCount => replays?.Count ?? jobs.Count;
 
