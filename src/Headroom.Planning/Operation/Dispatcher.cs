@@ -14,6 +14,9 @@ internal sealed class Dispatcher
     /// <summary>A tap moves only to save more curtailment than this.</summary>
     private const double WorthKw = 0.05;
 
+    /// <summary>Several taps take turns, since each may be held back by another's breach.</summary>
+    private const int MostTapPasses = 4;
+
     private readonly StepModel model = new();
     private readonly StepSequence[] sequences = new StepSequence[LaneSet.Capacity];
     private readonly List<double>[] kept = new List<double>[LaneSet.Capacity];
@@ -33,7 +36,8 @@ internal sealed class Dispatcher
     public void Dispatch(LaneSet lanes)
     {
         Steer(lanes);
-        for (LaneSet open = Flow.Zone.Taps.Length > 0 ? lanes : default; !open.IsEmpty;)
+        LaneSet open = Flow.Zone.Taps.Length > 0 ? lanes : default;
+        for (int pass = 0; pass < MostTapPasses && !open.IsEmpty; pass++)
         {
             LaneSet moved = default;
             foreach (TapDevice tap in Flow.Zone.Taps)
@@ -99,7 +103,7 @@ internal sealed class Dispatcher
                 (double excess, double forgone) = distress[index];
 
                 // With no solution there is nothing to compare, but a higher voltage carries more.
-                if (excess > 0 ? lane.Excess < excess || (direction > 0 && double.IsInfinity(excess)) : lane.Excess <= 0 && lane.ForgoneCost < forgone - WorthKw)
+                if (excess > 0 ? lane.Excess <= 0 || lane.Excess < excess - LimitBand.Aim || (direction > 0 && double.IsInfinity(excess)) : lane.Excess <= 0 && lane.ForgoneCost < forgone - WorthKw)
                     continue;
                 kept[index].CopyTo(lane.Controls);
                 worse |= LaneSet.Only(index);
