@@ -14,13 +14,16 @@ namespace Headroom.Benchmarks.Clusters;
 /// </summary>
 internal static class CoordinatorBenchmark
 {
-    private const int Recorded = 32;
+    private const int Recorded = 16;
+
+    /// <summary>Only the last is measured, since the runtime is still compiling in the others.</summary>
+    private const int Passes = 3;
 
     public static async Task RunAsync()
     {
-        Console.WriteLine($"{"study",-32}{"batches",9}{"solve ms",10}{"handle ms",11}{"workers",9}");
+        Bench.Header("study", "batches", "solve, ms", "handle, ms", "workers");
         await MeasureAsync("a billion sampled scenarios", StudyTexts.Sampled(1_000_000_000), StudyTexts.BarePlan);
-        await MeasureAsync("a population of 4,096", Candidates, null);
+        await MeasureAsync("a population of 1,024", Candidates, null);
     }
 
     private static string Candidates => """
@@ -31,23 +34,19 @@ internal static class CoordinatorBenchmark
           - {name: dg, buses: all, max_units: 6, max_kw: 15000}
         sops: {branches: all, max_units: 3, max_kva: 3000}
         objectives: [hosting_kw, annual_cost]
-        search: {population: 4096, generations: 4}
+        search: {population: 1024, generations: 2}
         """;
 
     private static async Task MeasureAsync(string name, string text, string? plan)
     {
         using Scratch scratch = new();
-        Submission submission =
-            Submission.Load(scratch.Write("study.yaml", text), null, plan is null ? null : scratch.Write("plan.json", plan));
-        (Dictionary<(long, long), Answer> answers, double solveMs) = Record(submission);
-        (long Batches, TimeSpan Used) start = default, end = default;
-        long batches = 0;
+        Submission Load(int pass) => Submission.Load(
+            scratch.Write("study.yaml", $"{text}\n# pass {pass}"), null, plan is null ? null : scratch.Write("plan.json", plan));
+        (Dictionary<(long, long), Answer> answers, double solveMs) = Record(Load(0));
+        List<TimeSpan> usedAtBatch = [];
         Answer Replay(Job job, CancellationToken token)
         {
-            // The first quarter is left out, as the runtime is still compiling.
-            if (++batches <= (plan is null ? answers.Count : 40_000) / 4)
-                start = (batches, Environment.CpuUsage.TotalTime);
-            end = (batches, Environment.CpuUsage.TotalTime);
+            usedAtBatch.Add(Environment.CpuUsage.TotalTime);
             Answer answer = answers[(job.Round, plan is null ? job.Index : job.Index % Recorded)].Clone();
             answer.Index = job.Index;
             return answer;
@@ -57,14 +56,18 @@ internal static class CoordinatorBenchmark
         using Database first = Database.At(server.ConnectionString), second = Database.At(server.ConnectionString);
         await using Node coordinator = new(first, new NodeOptions { Workers = 0, Port = Ports.Next() });
         await Wait.UntilAsync(() => coordinator.Member is not null);
-        await coordinator.SubmitAsync(submission, default);
-        await using Node worker = new(second, new NodeOptions { Workers = 1, Port = Ports.Next(), Solver = _ => Replay });
-        await Wait.ForAsync(
-            () => coordinator.Catalogue.FindAsync(submission.Id, default), status => status!.HasEnded || batches >= 40_000);
-
-        double handleMs = (end.Used - start.Used).TotalMilliseconds / (end.Batches - start.Batches);
-        Console.WriteLine(
-            $"{name,-32}{end.Batches - start.Batches,9}{solveMs,10:0.0}{handleMs,11:0.000}{solveMs / handleMs,9:0}");
+        double handleMs = 0;
+        for (int pass = 0; pass < Passes; pass++)
+        {
+            // Submitted while the first node is alone, so that it coordinates.
+            Submission submission = Load(pass);
+            await coordinator.SubmitAsync(submission, default);
+            usedAtBatch.Clear();
+            await using Node worker = new(second, new NodeOptions { Workers = 1, Port = Ports.Next(), Solver = _ => Replay });
+            await Wait.ForAsync(() => coordinator.Catalogue.FindAsync(submission.Id, default), status => status!.HasEnded);
+            handleMs = (usedAtBatch[^1] - usedAtBatch[0]).TotalMilliseconds / usedAtBatch.Count;
+        }
+        Bench.Row(name, usedAtBatch.Count, $"{solveMs:0.0}", $"{handleMs:0.000}", $"{solveMs / handleMs:0}");
     }
 
     /// <summary>Solves a search whole, or the first batches of an evaluation, which then stand for all the others.</summary>
