@@ -99,6 +99,10 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
         return last!.WorstScenarios is [long worst, ..] && !scenarios.Contains(worst) ? worst : null;
     }
 
+    /// <summary>
+    /// The search has given a good plan already, and the linear programs are the cost: so no heuristics or general cuts in the
+    /// convex stage, and little strong branching. The AC stage keeps SCIP's defaults, and lives on its tightening of ranges.
+    /// </summary>
     private static void Tune(ScipSolver solver, bool isAc)
     {
         if (!isAc)
@@ -110,7 +114,11 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
             solver.Set("branching/relpscost/maxreliable", 1);
             solver.Set("branching/relpscost/inititer", 30);
         }
+
+        // At the default, the LP solver is asked for more precision than it has, and says so on standard error.
         solver.Set("propagating/obbt/dualfeastol", 1e-7);
+
+        // Tangents and lazy rows enter at every node.
         foreach (string handler in (string[])["cones", "linear", "varbound"])
             solver.Set($"constraints/{handler}/sepafreq", 1);
     }

@@ -39,8 +39,6 @@ internal sealed class FlowModel
         foreach (int bus in Switching.Buses)
             Balance(bus);
         CapVoltages();
-        if (!whole.IsHosting)
-            SliverCuts.Add(whole, ranges, flows, suffix);
         foreach ((Arc arc, (double r, double x, double d)) in VoltageSag.Of(Switching, ranges, BaseKva) ?? [])
             model.Guard(flows[arc].W + (2 * r * flows[arc].P) + (2 * x * flows[arc].Q), (ranges.HighestSource2 - d) * arc.Used);
 
@@ -101,7 +99,7 @@ internal sealed class FlowModel
             model.AtMost(u, voltages[arc.From].Highest * arc.Used);
             losses.Add(r * l);
         }
-        return new ArcFlow(p, q, l, squareP, w, u, (2 * r * backP) + (2 * x * backQ));
+        return new ArcFlow(p, q, l, w, u, (2 * r * backP) + (2 * x * backQ));
 
         // The cone bounds the size of a power. What that has above the power itself is twice the flow towards the source.
         (Variable Power, Sum Back, Sum Square) Part(string symbol, double least)
@@ -200,7 +198,7 @@ internal sealed class FlowModel
         foreach (int bus in Switching.Buses)
             model.Guard(voltages[bus], cap);
     }
-}
 
-/// <summary>An arc's variables. <c>Rise</c> is what its flow towards the source adds to the squared voltage.</summary>
-internal sealed record ArcFlow(Variable P, Variable Q, Variable L, Sum SquareP, Variable W, Sum U, Sum Rise);
+    /// <summary>An arc's variables. <c>Rise</c> is what its flow towards the source adds to the squared voltage.</summary>
+    private sealed record ArcFlow(Variable P, Variable Q, Variable L, Variable W, Sum U, Sum Rise);
+}

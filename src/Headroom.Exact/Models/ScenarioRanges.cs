@@ -63,9 +63,6 @@ internal sealed class ScenarioRanges
         return new Complex(kw[0], kvar[0]);
     }
 
-    /// <summary>The least active power that a bus takes in without a new generator.</summary>
-    public double LeastDrawn(int bus) => extremes[bus].P;
-
     /// <summary>The squared voltages that a source can hold.</summary>
     public double[] SourceSteps2(int source)
     {
