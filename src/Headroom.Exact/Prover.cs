@@ -1,8 +1,10 @@
 using Headroom.Exact.Models;
 using Headroom.Exact.Scip;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Planning.Plans;
 using Headroom.Planning.Certificates;
+using Headroom.Planning.Scenarios;
 using Headroom.Planning.Studies;
 
 namespace Headroom.Exact;
@@ -38,21 +40,35 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
     public Certificate Prove(Certificate start, CancellationToken cancellation)
     {
         (standing, secondsBefore, began) = (start with { Resumed = start.Seconds > 0 }, start.Seconds, clock.GetTimestamp());
-        bool hosting = ExactScope.IsHosting(study), fits = ExactScope.FitsOneModel(study);
-        List<long> all = fits ? [.. Enumerable.Range(0, (int)study.Scenarios.Count)] : [];
-
-        // The relaxation hosts more by burning power that no line would lose, so there it is only worth its first node.
-        if (fits && !IsOver && !standing.ConeIsLoose)
-        {
-            Solve(all, isAc: false, rootOnly: hosting, cancellation);
-            standing = standing with { ConeIsLoose = !IsOver };
-        }
+        bool hosting = ExactScope.IsHosting(study);
 
         // Few scenarios limit hosting. Those that a solution breaks join the model, and the solve starts again.
-        List<long> scenarios = hosting ? [.. assess(standing.Plan).WorstScenarios.Take(FirstScenarios).DefaultIfEmpty()] : all;
+        List<long> scenarios = hosting ? [.. assess(standing.Plan).WorstScenarios.Take(FirstScenarios).DefaultIfEmpty()] : AllScenarios();
+
+        // The relaxation hosts more by burning power that no line would lose, so there it is only worth its first node.
+        if (!IsOver && !standing.ConeIsLoose)
+        {
+            bool affordsAll = !hosting || (ExactScope.FitsOneModel(study) && study.Switching != Switching.Static);
+            Solve(affordsAll ? AllScenarios() : [.. scenarios.Union(MostExporting())], isAc: false, rootOnly: hosting, cancellation);
+            standing = standing with { ConeIsLoose = !IsOver };
+        }
         while (!IsOver && Solve(scenarios, isAc: true, rootOnly: false, cancellation) is long broken)
             scenarios.Add(broken);
         return standing with { Seconds = Seconds, State = IsProved ? CertificateState.Proved : IsOver ? CertificateState.TimeLimit : CertificateState.Exhausted };
+    }
+
+    private List<long> AllScenarios() => [.. Enumerable.Range(0, (int)study.Scenarios.Count)];
+
+    /// <summary>For each generator group, the scenario in which it gives most, and that in which it most outweighs the load.</summary>
+    private IEnumerable<long> MostExporting()
+    {
+        ScenarioTable table = study.Scenarios.Table;
+        double Value(string? profile, long row) => table.IndexOf(profile) is >= 0 and int column ? table.Columns[column][row] : 1;
+        return study.Generators.SelectMany(group => new[]
+        {
+            AllScenarios().MaxBy(row => (Value(group.Profile, row), -Value(Load.DefaultProfile, row))),
+            AllScenarios().MaxBy(row => Value(group.Profile, row) - Value(Load.DefaultProfile, row)),
+        });
     }
 
     /// <summary>Gives a scenario that the model lacks, if a solution breaks the limits in one.</summary>
@@ -61,12 +77,14 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
         StudyModel model = new(study, Topology.Build(grid, standing.Plan.Open)!, scenarios, isAc);
         using ScipSolver solver = new(model.Formulation);
         Tune(solver, isAc);
+        if (rootOnly)
+            solver.Set("branching/mostinf/priority", 1_000_000); // Its children are never solved, so choosing them well is wasted.
         double assessed = double.PositiveInfinity;
         do
         {
             if (double.IsFinite(standing.Score))
                 solver.CutOffAt(standing.Score - (0.999 * study.Search.Gap * Math.Abs(standing.Score)));
-            if (!solver.TryAdvance(rootOnly ? 1 : NodesPerStep, Math.Max(0, study.Search.TimeLimitS - Seconds), cancellation))
+            if (!solver.TryAdvance(Math.Clamp(solver.Nodes, 1, NodesPerStep), Math.Max(0, study.Search.TimeLimitS - Seconds), cancellation))
                 break;
             long? broken = null;
             if (solver.BestObjective < Math.Min(assessed, standing.Score))

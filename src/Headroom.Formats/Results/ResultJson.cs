@@ -71,7 +71,10 @@ internal static class ResultJson
         else
             json.WriteNull("gap");
         json.WriteString("ended", JsonNamingPolicy.SnakeCaseLower.ConvertName(certificate.State.ToString()));
-        json.WriteBoolean("cone_tight", !certificate.ConeIsLoose);
+        if (certificate.ConeIsLoose || certificate.State == CertificateState.Proved)
+            json.WriteBoolean("cone_tight", !certificate.ConeIsLoose);
+        else
+            json.WriteNull("cone_tight");
         json.WriteBoolean("repeatable", certificate is { Resumed: false, State: not CertificateState.TimeLimit });
         json.WriteEndObject();
     }
