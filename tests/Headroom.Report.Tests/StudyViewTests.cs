@@ -37,6 +37,15 @@ public sealed class StudyViewTests
     }
 
     [Fact]
+    public void Outage_PartlyRestored_TellsHowAndWhatRemains()
+    {
+        Study study = new("s", TestNetworks.Radial(1, 6, ties: 2), [new Objective(Metric.AnnualCost)]);
+        OutageResult outage = new(0, 5, 1200) { Worst = new WorstOutage(0, 120, 2, [5], [2], [6]) };
+
+        Assert.Equal("Close b6; open b3; the SOP on b7 holds an island; 2 buses left dark; 120 kW unserved", OutageView.Of(study, outage).Restoration);
+    }
+
+    [Fact]
     public void Sample_OneADayOfAYear_MeetsEveryHourOfTheDay()
     {
         long[] sample = SeriesView.Sample(8760, buses: 84, plans: 48);

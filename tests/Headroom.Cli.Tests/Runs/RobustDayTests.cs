@@ -33,7 +33,6 @@ public sealed class RobustDayTests
             Assert.Equal(File.ReadAllBytes(scratch[$"whole/{file}"]), File.ReadAllBytes(scratch[$"resumed/{file}"]));
         JsonNode result = JsonNode.Parse(File.ReadAllText(scratch["whole/result.json"]))!;
         AssertObjectives(result["plans"]![(int)result["recommended"]!]!, Read(scratch["whole/operation.csv"]), Read(scratch["whole/contingencies.csv"]));
-        Assert.Contains("holds an island", File.ReadAllText(scratch["whole/report.html"]));
     }
 
     private static void AssertObjectives(JsonNode plan, Row[] operation, Row[] outages)
