@@ -22,10 +22,10 @@ internal sealed record Restoration(Arrangement Arrangement, double DarkKw, (Area
 /// <summary>A workspace for one thread. It remembers areas, most of which many arrangements, outages and plans share.</summary>
 internal sealed class RestorationSearch(OperatingModel model)
 {
-    private const int SmallBranches = 20, MostPatience = 5000, LeastPatience = 16;
+    private const int SmallBranches = 20, MostPatience = 5000, LeastPatience = 200;
 
     /// <summary>The arrangements times buses that all of a plan's outages and scenarios may spend past their last improvement.</summary>
-    private const double PatientWork = 4e5;
+    private const double PatientWork = 2e6;
 
     private readonly Reliever reliever = new(model);
     private readonly Memo<Relief> memo = new(relief => 12 + (2 * relief.Dropped.Length));
