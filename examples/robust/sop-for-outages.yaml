@@ -1,4 +1,4 @@
-# An SOP that does not pay by the losses that it saves, and does once outages are priced. The ties have no switch that can be closed in time.
+# SOPs that do not pay by the losses that they save, and do once outages are priced. No tie can be closed in time.
 network: ieee33
 scenarios: {series: one-day.csv}
 switching: none

@@ -1,10 +1,6 @@
 using System.Numerics;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
 using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
 using Headroom.Planning.Scenarios;
 using Headroom.Planning.Studies;
 
@@ -30,19 +26,4 @@ internal static class SmallStudies
 
     public static Complex[] Demand(Network network, double scale) =>
         [.. network.Buses.Select((_, bus) => network.Loads.Where(load => load.Bus == bus).Aggregate(Complex.Zero, (sum, load) => sum + (scale * new Complex(load.PKw, load.QKvar))))];
-
-    public static PlanResult Evaluate(Study study, Plan plan) => Run(study, plan).RecommendedPlan;
-
-    /// <summary>With <paramref name="isScattered"/>, each round's jobs run backwards, each on a new worker, and each round starts from a checkpoint.</summary>
-    public static StudyResult Run(Study study, Plan? plan, bool isScattered = false)
-    {
-        (Course course, JobRunner runner) = (Course.Begin(study, plan), new JobRunner(study));
-        while (!course.IsFinished)
-        {
-            course = isScattered ? Course.Resume(study, course.Checkpoint()) : course;
-            foreach (Job job in isScattered ? course.Unanswered().Reverse().ToArray() : [.. course.Unanswered()])
-                course.Accept((isScattered ? new JobRunner(study) : runner).Run(job, TestContext.Current.CancellationToken));
-        }
-        return course.Result();
-    }
 }

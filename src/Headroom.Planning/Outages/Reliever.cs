@@ -30,10 +30,21 @@ internal sealed record Relief(double Cost, double ShedKw, double UnservedKw, (in
     public (double ImportKw, double DemandKvar) Totals { get; init; }
 }
 
+/// <summary>How far relief is taken.</summary>
+internal enum Care
+{
+    /// <summary>One round, which gives only a lower bound on the cost, but rules most arrangements out.</summary>
+    Bound,
+
+    /// <summary>For a search: it stops early, and leaves banks and taps between their steps.</summary>
+    Rough,
+    Full,
+}
+
 /// <summary>A workspace for one thread.</summary>
 internal sealed class Reliever
 {
-    private const int MostRounds = 40, PatientRounds = 16, MostCutsPerRound = 6, MostSeparations = 60, MostHalvings = 16;
+    private const int MostRounds = 40, PatientRounds = 16, MostCutsPerRound = 6, MostSeparations = 60, BoundSeparations = 4, MostHalvings = 16;
     private const double SlackPrice = 1e4, ExcessPerSlack = 1e-5, UnsolvedExcess = 10;
 
     /// <summary>What a search lets pass of a voltage limit, and how far inside a device's rating a cut aims, there and elsewhere.</summary>
@@ -63,19 +74,19 @@ internal sealed class Reliever
     /// <param name="area">What to relieve.</param>
     /// <param name="situation">The scenario.</param>
     /// <param name="before">The plan's set-points in normal operation.</param>
-    /// <param name="isRough">For a search: stops early, and leaves banks and taps between their steps.</param>
-    public Relief Relieve(Area area, Situation situation, ReadOnlySpan<double> before, bool isRough)
+    /// <param name="care">How far to go.</param>
+    public Relief Relieve(Area area, Situation situation, ReadOnlySpan<double> before, Care care)
     {
         Pose(area, situation, before, null);
-        Relief sliding = Run(isRough);
-        if (isRough || stepped.TrueForAll(device => Math.Abs(device.Position(Point) - device.Rounded(Point, 0.5)) < 1e-6))
+        Relief sliding = Run(care);
+        if (care != Care.Full || stepped.TrueForAll(device => Math.Abs(device.Position(Point) - device.Rounded(Point, 0.5)) < 1e-6))
             return sliding;
         Relief? best = null;
         double[][] roundings = [.. new[] { 1e-6, 0.5, 1 - 1e-6 }.Select(from => stepped.Select(device => device.Rounded(Point, from)).ToArray())];
         foreach (double[] pins in roundings.Where((pins, index) => index == 0 || !pins.SequenceEqual(roundings[index - 1])))
         {
             Pose(area, situation, before, pins);
-            Relief pinned = Run(isRough);
+            Relief pinned = Run(care);
             best = best is null || (pinned.Excess, pinned.Cost).CompareTo((best.Excess, best.Cost)) < 0 ? pinned : best;
             if (best.Excess <= sliding.Excess && best.Cost <= sliding.Cost)
                 break;
@@ -133,7 +144,7 @@ internal sealed class Reliever
         flow.Holders[island] = new HolderRemedy(program, island, places[1 - holding]!.Value, kva, lossFactor, before[(2 * (1 - holding)) + 1]);
     }
 
-    private Relief Run(bool isRough)
+    private Relief Run(Care care)
     {
         double widening = 1;
         for (int round = 0; ; round++)
@@ -143,7 +154,7 @@ internal sealed class Reliever
             if (!isReached && !Approach())
                 return loads.Read(Point) with { Excess = UnsolvedExcess };
             double allowed = 1.01 * ExcessPerSlack * program.Values[slack], excess = breaches.Count > 0 ? breaches[0].Excess : 0;
-            breaches.RemoveAll(breach => isReached && breach.Excess <= allowed + (isRough ? RoughExcess * Looseness(breach) : 0));
+            breaches.RemoveAll(breach => isReached && breach.Excess <= allowed + (care == Care.Rough ? RoughExcess * Looseness(breach) : 0));
             if (breaches.Count == 0 || round == MostRounds)
                 return Read(breaches.Count == 0 && allowed == 0 ? 0 : excess);
 
@@ -154,8 +165,11 @@ internal sealed class Reliever
             foreach (Breach breach in CollectionsMarshal.AsSpan(breaches)[..Math.Min(breaches.Count, MostCutsPerRound)])
                 Cut(breach, breach.Kind <= LimitKind.Current || breach.IsOfHolder ? widening * LimitBand.Aim * Looseness(breach) : model.Band.PowerAim / 2);
             program.Solve();
-            for (int separation = 0; separation < MostSeparations && Separate(isRough ? RoughMargin : Margin); separation++)
+            int separations = care == Care.Bound ? BoundSeparations : MostSeparations;
+            while (separations-- > 0 && Separate(care == Care.Rough ? RoughMargin : Margin))
                 program.Solve();
+            if (care == Care.Bound)
+                return loads.Read(program.Values);
         }
     }
 

@@ -8,7 +8,7 @@ using Headroom.Planning.Operation;
 
 namespace Headroom.Planning.Outages;
 
-/// <summary>An arrangement in one scenario. Where its dark load alone rules it out, its areas are not relieved, and its cost is a bound.</summary>
+/// <summary>An arrangement in one scenario. Where its dark load or its areas' bounds rule it out, its cost is only a bound.</summary>
 internal sealed record Restoration(Arrangement Arrangement, double DarkKw, (Area Area, Relief Relief)[] Parts)
 {
     public double Excess { get; } = Parts.Aggregate(0d, (worst, part) => Math.Max(worst, part.Relief.Excess));
@@ -98,8 +98,11 @@ internal sealed class RestorationSearch(OperatingModel model)
         spent++;
         model.Meter.Count(1000 + (20 * model.Grid.Links.Length));
         double darkKw = task.Situation.LoadKw(arrangement.Dark);
-        bool isRuledOut = best is { Excess: 0 } && IsDearer(darkKw, best.Cost);
-        Restoration trial = isRuledOut ? new(arrangement, darkKw, []) : Relieve(arrangement, darkKw);
+        Restoration trial = new(arrangement, darkKw, []);
+        if (best is { Excess: 0 } && !IsDearer(darkKw, best.Cost))
+            trial = new(arrangement, darkKw, Array.ConvertAll(arrangement.Areas, area => (area, Relieve(area, Care.Bound))));
+        bool isRuledOut = best is { Excess: 0 } && IsDearer(trial.Cost, best.Cost);
+        trial = isRuledOut ? trial : Relieve(arrangement, darkKw);
         queue.Enqueue(trial, (trial.Excess, trial.Cost, arrangement.Operations, seen.Count));
         int order = isRuledOut ? 1 : best is null ? -1 : Compare(trial, best);
         if (order < 0)
@@ -121,11 +124,13 @@ internal sealed class RestorationSearch(OperatingModel model)
         return keepsTotals ? apart : new Restoration(arrangement, darkKw, [Relieve(arrangement.Whole)]);
     }
 
-    private (Area, Relief) Relieve(Area area)
+    private (Area, Relief) Relieve(Area area) => (area, Relieve(area, task.IsRough ? Care.Rough : Care.Full));
+
+    private Relief Relieve(Area area, Care care)
     {
-        ulong key = Fingerprint.Add(area.Key, (2 * task.Situation.Scenario) + (task.IsRough ? 1 : 0));
+        ulong key = Fingerprint.Add(area.Key, (4 * task.Situation.Scenario) + (int)care);
         foreach (int column in area.Columns)
             key = Fingerprint.Add(key, task.Before[column]);
-        return (area, memo.Find(key) ?? memo.Keep(key, reliever.Relieve(area, task.Situation, task.Before, task.IsRough)));
+        return memo.Find(key) ?? memo.Keep(key, reliever.Relieve(area, task.Situation, task.Before, care));
     }
 }

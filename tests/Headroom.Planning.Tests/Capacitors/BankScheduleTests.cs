@@ -8,6 +8,7 @@ using Headroom.Planning.Plans;
 using Headroom.Planning.Results;
 using Headroom.Planning.Scenarios;
 using Headroom.Planning.Studies;
+using Headroom.Planning.Tests.Courses;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Capacitors;
@@ -59,7 +60,7 @@ public sealed class BankScheduleTests
         double[][] money = [.. loads.Select(load => Enumerable.Range(0, 9).Select(setting => Money(load, setting)).ToArray())];
         double least = Days(9, loads.Length).Min(day => day.Index().Sum(row => money[row.Index][row.Item]) + SwitchingCost(day, group, price, limit));
 
-        PlanMetrics metrics = SmallStudies.Evaluate(study, TwoBanks).Metrics;
+        PlanMetrics metrics = Drive.Evaluate(study, TwoBanks).Metrics;
 
         Assert.Equal(least * 8760 / 10, metrics.Feasible ? metrics[Metric.LossCost] + metrics[Metric.SwitchingCost] : double.PositiveInfinity, 0.01);
     }
@@ -81,7 +82,7 @@ public sealed class BankScheduleTests
                 Limits = new Limits { MinVoltagePu = minPu, MaxVoltagePu = 1.005 },
                 Sops = new SopRules(new Siting([4], 1, 200)),
             };
-            PlanMetrics metrics = SmallStudies.Evaluate(study, plan).Metrics;
+            PlanMetrics metrics = Drive.Evaluate(study, plan).Metrics;
             Assert.True(metrics.Feasible);
             return metrics[Metric.LossCost] + metrics[Metric.SwitchingCost];
         }
@@ -96,7 +97,7 @@ public sealed class BankScheduleTests
     {
         Study study = Banked(Weeks(45), 100, 2, 0.01) with { Switching = switchesByScenario ? Switching.PerScenario : Switching.None };
 
-        PlanMetrics metrics = SmallStudies.Evaluate(study, TwoBanks).Metrics;
+        PlanMetrics metrics = Drive.Evaluate(study, TwoBanks).Metrics;
         OperationRow[] rows = [.. OperationLog.Rows(study, TwoBanks)];
 
         int[] switchings = [.. from day in rows.Chunk(24) from bank in Enumerable.Range(0, 2) select day.Zip(day.Skip(1)).Count(pair => pair.First.CapacitorsKvar[bank] != pair.Second.CapacitorsKvar[bank])];
@@ -131,7 +132,7 @@ public sealed class BankScheduleTests
             Search = new SearchSettings { Population = 8, Generations = 3 },
         };
 
-        StudyResult result = SmallStudies.Run(study, null);
+        StudyResult result = Drive.Search(study);
 
         Assert.False(result.Baseline.Metrics.Feasible);
         Assert.True(result.RecommendedPlan.Metrics.Feasible);

@@ -30,6 +30,18 @@ internal static class Drive
 
     public static PlanResult Evaluate(Study study, Plan plan) => Finish(study, Course.Begin(study, plan)).Result().RecommendedPlan;
 
+    /// <summary>With the jobs in reverse, each on a new worker, and the course resumed from a checkpoint before each answer.</summary>
+    public static PlanResult EvaluateScattered(Study study, Plan plan)
+    {
+        Course course = Course.Begin(study, plan);
+        while (!course.IsFinished)
+        {
+            course = Course.Resume(study, course.Checkpoint());
+            Assert.True(course.Accept(new JobRunner(study).Run(course.Unanswered().Last(), TestContext.Current.CancellationToken)));
+        }
+        return course.Result().RecommendedPlan;
+    }
+
     public static Course Finish(Study study, Course course)
     {
         JobRunner runner = new(study);

@@ -6,6 +6,7 @@ using Headroom.Planning.Plans;
 using Headroom.Planning.Results;
 using Headroom.Planning.Scenarios;
 using Headroom.Planning.Studies;
+using Headroom.Planning.Tests.Courses;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Forecasts;
@@ -33,7 +34,7 @@ public sealed class RadiusTests
         };
         Plan plan = new([tie], [new(0, 12, 3000)], [new(tie, 300)], [new(10, 600)]);
 
-        PlanMetrics metrics = SmallStudies.Evaluate(study, plan).Metrics;
+        PlanMetrics metrics = Drive.Evaluate(study, plan).Metrics;
 
         double radius = metrics[Metric.RobustnessRadius];
         OperationRow[] rows = [.. OperationLog.Rows(study, plan)];
@@ -60,7 +61,7 @@ public sealed class RadiusTests
             Robustness = new Robustness([(Metric.ImportKw, toleranceKw)], 1),
         };
 
-        Assert.Equal(radius, SmallStudies.Evaluate(study, Plan.Bare(network)).Metrics[Metric.RobustnessRadius], 1e-4);
+        Assert.Equal(radius, Drive.Evaluate(study, Plan.Bare(network)).Metrics[Metric.RobustnessRadius], 1e-4);
     }
 
     [Fact]

@@ -3,6 +3,7 @@ using Headroom.Planning.Metrics;
 using Headroom.Planning.Plans;
 using Headroom.Planning.Results;
 using Headroom.Planning.Studies;
+using Headroom.Planning.Tests.Courses;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Outages;
@@ -67,7 +68,7 @@ public sealed class RestorationTests
             Contingencies = new ContingencyRules([0, 2], HoursPerYear: 4, RestoreBySwitching: false),
         };
 
-        PlanResult result = SmallStudies.Evaluate(study, new Plan([2], [], [new(2, 250)], []));
+        PlanResult result = Drive.Evaluate(study, new Plan([2], [], [new(2, 250)], []));
 
         // At a power factor of 0.8, 250 kVA carry 200 kW: half of the peak, and all of the other hour.
         Assert.Equal((1, 250), (result.Outages[0].CutOffBuses, result.Outages[0].CutOffKw));
@@ -88,7 +89,7 @@ public sealed class RestorationTests
             Scenarios = SmallStudies.Series([1, 1], [1, 0.1]),
         };
 
-        OutageResult outage = SmallStudies.Evaluate(study, new Plan([2], [new(0, 1, 1000)], [new(2, 100)], [])).Outages[0];
+        OutageResult outage = Drive.Evaluate(study, new Plan([2], [new(0, 1, 1000)], [new(2, 100)], [])).Outages[0];
 
         // The supplying end is the fuller one: it also carries both losses.
         Assert.Equal((400 - 100 - (100 * 0.98 / 1.02)) / 2, outage.UnservedKw, 0.02);
@@ -106,7 +107,7 @@ public sealed class RestorationTests
             TapChanger = new TapChanger(0.98, 1.025, 0.01),
         };
 
-        double served = 1 - (SmallStudies.Evaluate(study, new Plan([1], [], [], [new(1, 300)])).Metrics[Metric.UnservedKw] / 1000);
+        double served = 1 - (Drive.Evaluate(study, new Plan([1], [], [], [new(1, 300)])).Metrics[Metric.UnservedKw] / 1000);
 
         Network restored = network with
         {
@@ -122,7 +123,7 @@ public sealed class RestorationTests
     {
         Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 1, 60, false)], (1, 2000, 0));
 
-        double unservedKw = SmallStudies.Evaluate(WithOutages(network, [0]), Plan.Bare(network)).Metrics[Metric.UnservedKw];
+        double unservedKw = Drive.Evaluate(WithOutages(network, [0]), Plan.Bare(network)).Metrics[Metric.UnservedKw];
 
         Assert.Equal(0.9, NewtonRaphson.Solve(network with { Loads = [new Load(1, 2000 - unservedKw, 0)] }, [0]).VoltagesPu[1], 1e-5);
     }
@@ -132,7 +133,7 @@ public sealed class RestorationTests
     {
         Network network = TestNetworks.TwoBus(500, 100);
 
-        PlanResult result = SmallStudies.Evaluate(WithOutages(network, [0]), Plan.Bare(network));
+        PlanResult result = Drive.Evaluate(WithOutages(network, [0]), Plan.Bare(network));
 
         Assert.True(result.Metrics.Feasible);
         Assert.Equal((500, 5000, 0), (result.Metrics[Metric.UnservedKw], result.Metrics[Metric.OutageCost], result.Metrics[Metric.OutageVcpi]));
@@ -150,7 +151,7 @@ public sealed class RestorationTests
         Network network = TestNetworks.TwoBus(kva * Math.Cos(phi), kva * Math.Sin(phi), rOhm: 3, xOhm: 4);
         network = network with { Branches = [network.Branches[0], network.Branches[0] with { Id = "spare", Closed = false }] };
 
-        PlanMetrics metrics = SmallStudies.Evaluate(WithOutages(network, [0]) with { Limits = new Limits { MinVoltagePu = 0.3 } }, Plan.Bare(network)).Metrics;
+        PlanMetrics metrics = Drive.Evaluate(WithOutages(network, [0]) with { Limits = new Limits { MinVoltagePu = 0.3 } }, Plan.Bare(network)).Metrics;
 
         Assert.Equal(share, metrics[Metric.Vcpi], 1e-6);
         Assert.Equal(share, metrics[Metric.OutageVcpi], 1e-6);
@@ -175,9 +176,9 @@ public sealed class RestorationTests
         };
         Plan plan = new(ties, [new(0, 9, 2000)], [new(ties[0], 400), new(ties[1], 400)], [new(15, 300)]);
 
-        PlanResult result = SmallStudies.Evaluate(study, plan);
+        PlanResult result = Drive.Evaluate(study, plan);
 
-        Assert.Equal(result.Metrics.Values, SmallStudies.Run(study, plan, isScattered: true).RecommendedPlan.Metrics.Values);
+        Assert.Equal(result.Metrics.Values, Drive.EvaluateScattered(study, plan).Metrics.Values);
         Assert.All(result.Outages, outage => Assert.True(outage.SwitchedKw + outage.HeldKw + outage.UnservedKw >= outage.CutOffKw - 1e-6));
         Assert.All(result.Outages, outage => Assert.Equal(0, outage.ViolationShare));
     }
@@ -187,7 +188,7 @@ public sealed class RestorationTests
 
     private static IReadOnlyList<OutageResult> AssertEnumerated(Study study, Plan plan)
     {
-        IReadOnlyList<OutageResult> outages = SmallStudies.Evaluate(study, plan).Outages;
+        IReadOnlyList<OutageResult> outages = Drive.Evaluate(study, plan).Outages;
         Assert.Contains(outages, outage => outage.Cost > 0);
         Assert.All(outages, outage =>
         {
