@@ -89,8 +89,8 @@ public sealed class FaultTests : IDisposable
     public Task Study_CoordinatorsNodePartitioned_GoesOnAndTheClusterHeals() => SurvivesAsync(async coordinator =>
     {
         cluster.CutOff = coordinator;
-        await Other(coordinator).MembersAsync(2);
-        await GoesOnAsync(without: coordinator);
+        // Until it is struck off, the coordinator works on with its own node's worker.
+        await GoesOnAsync(without: coordinator, after: Other(coordinator).MembersAsync(2));
         cluster.CutOff = null;
         await cluster.WholeAsync();
     });
@@ -151,9 +151,10 @@ public sealed class FaultTests : IDisposable
     }
 
     /// <summary>Waits for more candidates than could have been under way, and reports how long that took.</summary>
-    private async Task GoesOnAsync(NodeProcess? without = null)
+    private async Task GoesOnAsync(NodeProcess? without = null, Task? after = null)
     {
         Stopwatch stalled = Stopwatch.StartNew();
+        await (after ?? Task.CompletedTask);
         NodeProcess witness = Other(without);
         JsonNode before = await StatusAsync(witness, _ => true);
         await StatusAsync(witness, status => (long)status["evaluations"]! > (long)before["evaluations"]! + 300
