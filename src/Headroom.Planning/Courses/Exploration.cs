@@ -115,9 +115,16 @@ internal sealed class Exploration
         Convergence.Record(Points(before), Points(front), gain, evaluations, answers.Sum(answer => answer.Effort));
     }
 
-    /// <summary>The jobs that solve all that the search remembers again, after the working set grew.</summary>
+    /// <summary>
+    /// The jobs that solve all that the search remembers again, after the working set grew.
+    /// The barest design joins them, since the new scenarios may rule out all the others.
+    /// </summary>
     public List<Job> Review() =>
-        [.. Solving(Decode([.. optimiser.Members.Select(member => member.Genes)]).Concat(front.Concat(walkers).Select(find => find.Design)))];
+    [
+        .. Solving(Decode([.. optimiser.Members.Select(member => member.Genes)])
+            .Append(new Moves(space, new SeededRandom(0)).Seed(-1))
+            .Concat(front.Concat(walkers).Select(find => find.Design))),
+    ];
 
     public void Rescore(IReadOnlyList<Answer> answers)
     {

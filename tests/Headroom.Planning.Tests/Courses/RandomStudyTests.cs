@@ -11,7 +11,7 @@ namespace Headroom.Planning.Tests.Courses;
 /// <summary>Studies that mix every device, limit and method at random. Whatever they find must be true.</summary>
 public sealed class RandomStudyTests
 {
-    public static TheoryData<int> FewSeeds => [.. Enumerable.Range(0, 20)];
+    public static TheoryData<int> FewSeeds => [.. Enumerable.Range(0, 20), 181];
 
     public static TheoryData<int> ManySeeds => [.. Enumerable.Range(20, 280)];
 
