@@ -5,6 +5,8 @@ using Headroom.Formats.Studies.Binding;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
+using Headroom.Planning.Operation;
 using Headroom.Planning.Plans;
 using Headroom.Planning.Studies;
 
@@ -83,9 +85,19 @@ internal sealed class PlanReader
         bool openKnown = findings.Faults.Count == faults && !root["open"].Faulty && !root["open"].Items.Any(id => id.Faulty);
         if (openKnown && root["open"].Given)
             CheckSwitches(root["open"], open);
-        Func<int, string?> againstBus = places.AgainstDevice;
+
+        // Where the open branches leave a loop or cut load off, the plan is operated on the radial start instead.
+        Topology? topology = openKnown && findings.Faults.Count == faults
+            ? new LowerLevel(new OperatingModel(study)).TopologyOf(open)
+            : null;
+        bool IsDark(int bus) => topology?.PlaceOf(bus).Feeder < 0;
+        Func<int, string?> againstBus = bus => places.AgainstDevice(bus) ?? (IsDark(bus) ? "is not supplied in this plan" : null);
         Func<int, string?> againstBranch = branch =>
-            openKnown && Array.BinarySearch(open, branch) < 0 ? "is not open in this plan" : places.AgainstSop(branch);
+            (openKnown && Array.BinarySearch(open, branch) < 0) || topology?.IsOpen(branch) == false
+                ? "is not open in this plan"
+                : places.AgainstSop(branch) ?? (IsDark(Network.Branches[branch].From) || IsDark(Network.Branches[branch].To)
+                    ? "has an end that is not supplied in this plan"
+                    : null);
         Unit[] sops = Built(root["sops"], "kva", item => places.Branch(item["branch"], findings, againstBranch));
         return new Plan(
             open,

@@ -81,7 +81,7 @@ internal sealed class Sizer
         if (appetite.BudgetShare > 0 && zone.Generators.TrueForAll(IsFree) && goal.HighKw.Sum() <= goal.TotalKw)
             return goal.HighKw;
         double[] firmKw = firm.Size(zone, set, goal);
-        return appetite.BudgetShare > 0 ? Overbuild(zone, firmKw, goal, appetite.BudgetShare) : firmKw;
+        return appetite.BudgetShare > 0 && goal.TotalKw > 0 ? Overbuild(zone, firmKw, goal, appetite.BudgetShare) : firmKw;
     }
 
     /// <summary>Grows the curtailable units towards their largest sizes until a share of some group's budget is spent in this zone.</summary>

@@ -49,6 +49,13 @@ internal static class Conclusion
             yield break;
         if (study.Generators.Select(group => group.Siting).Append(study.Capacitors?.Siting).Any(siting => siting?.MaxUnits > Math.Max(SearchSpace.MostUnits, siting?.MinUnits ?? 0)))
             yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";
+        string[] dark = [.. study.Generators.SelectMany(group => group.Siting.Sites).Distinct()
+            .Where(bus => result.Baseline.VoltagesPu[bus] is null).Select(bus => study.Network.Buses[bus].Id)];
+        if (dark.Length > 0 && result.Baseline.VoltagesPu.Any(spread => spread is not null))
+        {
+            yield return $"The search built nothing at {dark.Length} candidate bus(es) that the network as given does not supply, "
+                + $"such as '{dark[0]}'. To build there, give the switch that feeds it as closed.";
+        }
         if (!result.RecommendedPlan.Metrics.Feasible && !result.RecommendedPlan.Limits.Any(use => use.Broken))
             yield return "No plan was found with as many units as min_units demands.";
 

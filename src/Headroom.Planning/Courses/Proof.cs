@@ -97,7 +97,8 @@ internal sealed class Proof(Study study, ProofData data)
 
         bool wantsMore = replay.Origin is not null && HasSlack && appetites[replay.Origin.Design.Appetite] is { IsBoundless: true } appetite
             && (appetite.BudgetShare == 1 || appetites[^1].BudgetShare == 0);
-        double stride = Math.Max(FirstStep, Math.Abs(scale - 1)), next = held > 0 && failed > 0 ? (held + failed) / 2 : holds ? scale + stride : scale - stride;
+        double stride = Math.Max(FirstStep, Math.Abs(scale - 1));
+        double next = held > 0 && failed > 0 ? (held + failed) / 2 : holds ? scale + stride : Math.Max(scale - stride, scale / 2);
         bool goesOn = replay.Origin is { Violation: 0 } && (replay.Scale != 0 || !holds || wantsMore)
             && next is > 0 and <= LargestScale && Math.Abs(next - scale) >= Resolution / 2
             && (replay.Scale != 0 || !Scaled(replay.Plan.ToPlan(), holds ? LargestScale : 0).Equals(replay.Plan.ToPlan()));

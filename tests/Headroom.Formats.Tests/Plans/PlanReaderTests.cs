@@ -1,6 +1,7 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Tests.Studies;
+using Headroom.Grid.Networks;
 using Headroom.Planning.Plans;
 using Headroom.Planning.Studies;
 
@@ -54,6 +55,24 @@ public sealed class PlanReaderTests
         "Add sops",
         Assert.Throws<InputException>(
             () => Read("""{"sops": [{"branch": 33, "kva": 100}]}""", StudyText.One(StudyText.Least))).Message);
+
+    [Theory]
+    [InlineData(0, """{"generators": [{"bus": "spur", "kw": 200}]}""", "is not supplied in this plan")]
+    [InlineData(0, """{"sops": [{"branch": "near", "kva": 100}]}""", "an end that is not supplied")]
+    [InlineData(50, """{"sops": [{"branch": "near", "kva": 100}]}""", "is not open in this plan")]
+    public void Read_RefusesADeviceThatTheSwitchesLeaveNoPlaceFor(double spurKw, string json, string message)
+    {
+        Network given = Study.Network;
+        int spur = given.Buses.Count;
+        Network network = given with
+        {
+            Buses = [.. given.Buses, new Bus("spur", given.Buses[0].Kv)],
+            Branches = [.. given.Branches, new("near", 1, spur, 1, 1, Closed: false), new("far", 2, spur, 9, 1, Closed: false)],
+            Loads = spurKw > 0 ? [.. given.Loads, new Load(spur, spurKw, 0)] : given.Loads,
+        };
+
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(json, Study with { Network = network })).Message);
+    }
 
     private static PlanFile Read(string json, Study? study = null) =>
         PlanReader.Read(StudyText.Files(("p.json", json)), "p.json", study ?? Study);

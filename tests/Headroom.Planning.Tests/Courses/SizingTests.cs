@@ -65,6 +65,24 @@ public sealed class SizingTests
         Assert.InRange(HostingKw(OnRamp(Drive.Group(1) with { Curtailment = 0.04 })), 0.995 * 5250 / 0.8, 5250 / 0.8);
 
     [Fact]
+    public void Hosting_WithNoGenerationAllowed_BuildsNothing() =>
+        Assert.Equal(0, HostingKw(OnRamp(Drive.Group(1) with { Curtailment = 0.04 }) with { Limits = new Limits { GenerationKw = 0 } }));
+
+    [Fact]
+    public void CandidateBus_ThatIsNotSupplied_IsNamed()
+    {
+        Network two = TestNetworks.TwoBus(100);
+        Network network = two with
+        {
+            Buses = [.. two.Buses, new Bus("spur", 10)],
+            Branches = [.. two.Branches, new Branch("2", 1, 2, 1, 0, Closed: false)],
+        };
+        Study study = Drive.StudyOf(network, Metric.HostingKw) with { Generators = [Drive.Group(2)] };
+
+        Assert.Contains("'spur'", Assert.Single(Drive.Search(study).Notes));
+    }
+
+    [Fact]
     public void NoFeasiblePlan_GivesTheLeastViolatingOne()
     {
         StudyResult result = Drive.Search(Hosting(9000) with { Generators = [new GeneratorGroup("dg", new Siting([1], 1, 2000))] });

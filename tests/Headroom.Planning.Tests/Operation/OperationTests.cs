@@ -32,6 +32,18 @@ public sealed class OperationTests
     }
 
     [Fact]
+    public void FirmUnit_FarPastALimit_StillDeliversAllItsPower()
+    {
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw) with
+        {
+            Limits = new Limits { CurrentA = 100 },
+            Generators = [Drive.Group(1)],
+        };
+
+        Assert.Equal(3000, Drive.Evaluate(study, Unit(3000)).Metrics[Metric.GeneratedKw]);
+    }
+
+    [Fact]
     public void DispatchableUnit_UnderAnExportLimit_IsTrimmedToTheLoad()
     {
         Study study = Drive.StudyOf(TestNetworks.TwoBus(1000), Metric.HostingPercent) with

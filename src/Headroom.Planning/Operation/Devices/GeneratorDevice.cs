@@ -32,7 +32,8 @@ internal sealed class GeneratorDevice : Device
 
     public override bool Retreat(Lane lane)
     {
-        (lane.Controls[First], lane.Controls[First + 1]) = (0, 0);
+        if (Curtails)
+            (lane.Controls[First], lane.Controls[First + 1]) = (0, 0);
         return Curtails;
     }
 
