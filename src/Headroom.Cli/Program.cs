@@ -32,7 +32,11 @@ ParseResult parsed = root.Parse(args);
 try
 {
     // After Ctrl-C or SIGTERM, a command has this long to save its work.
-    InvocationConfiguration invocation = new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(35) };
+    InvocationConfiguration invocation = new()
+    {
+        EnableDefaultExceptionHandler = false,
+        ProcessTerminationTimeout = TimeSpan.FromSeconds(35),
+    };
     int code = await parsed.InvokeAsync(invocation);
     return parsed.Errors.Count > 0 ? ExitCode.BadInput : code;
 }
@@ -58,7 +62,8 @@ catch (OperationCanceledException)
 }
 catch (Exception exception)
 {
-    Console.Error.WriteLine($"error: this is a fault in headroom, not in your input. Please report it, with these details:\n{exception}");
+    Console.Error.WriteLine(
+        $"error: this is a fault in headroom, not in your input. Please report it, with these details:\n{exception}");
     return ExitCode.OurFault;
 }
 

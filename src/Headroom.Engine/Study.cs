@@ -48,7 +48,9 @@ public sealed class Study
     /// <param name="folder">Receives the result files and, unless a server is named, the journal.</param>
     /// <param name="options">Null runs it in this process, on every core.</param>
     /// <param name="token">Saves the work and stops. A study on a server goes on there.</param>
-    /// <exception cref="InvalidInputException">The folder is in use, full, or holds another study, or the server refuses.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The folder is in use, full, or holds another study, or the server refuses.
+    /// </exception>
     /// <exception cref="RunFailedException">The study failed or was cancelled, or the server stayed away.</exception>
     public async Task<Outcome> RunAsync(string folder, RunOptions? options = null, CancellationToken token = default)
     {

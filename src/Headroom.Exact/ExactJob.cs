@@ -22,14 +22,26 @@ internal static class ExactJob
         Answer answer = new() { Round = job.Round, Index = job.Index };
         Verdict Assess(Plan plan)
         {
-            Answer replayed = runner.Run(new Job { Replay = new ReplayWork { Plan = plan.ToData(), Count = study.Scenarios.Count } }, cancellation);
+            Answer replayed = runner.Run(
+                new Job
+                {
+                    Replay = new ReplayWork { Plan = plan.ToData(), Count = study.Scenarios.Count },
+                },
+                cancellation);
             answer.Evaluations++;
             answer.PowerFlows += replayed.PowerFlows;
             PlanMetrics metrics = Appraisal.Of(study, plan, replayed.Tally, isFullSet: true);
             return new Verdict(Certificate.ScoreOf(study, plan, metrics), [.. replayed.Tally.WorstScenarios]);
         }
 
-        void Report(Certificate standing) => interim(new Answer { Round = job.Round, Index = job.Index, Certificate = standing.ToData() });
+        void Report(Certificate standing) =>
+            interim(
+                new Answer
+                {
+                    Round = job.Round,
+                    Index = job.Index,
+                    Certificate = standing.ToData(),
+                });
         answer.Certificate = new Prover(study, Assess, Report, clock).Prove(job.Exact.ToCertificate(), cancellation).ToData();
         return answer;
     }

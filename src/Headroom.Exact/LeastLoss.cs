@@ -8,7 +8,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Exact;
 
-/// <summary>The exact method for a bare network: least loss at nominal load, with no limits but those that the model needs.</summary>
+/// <summary>
+/// The exact method for a bare network: least loss at nominal load, with no limits but those that the model needs.
+/// </summary>
 internal static class LeastLoss
 {
     /// <summary>Ratings are dropped, and voltages may lie anywhere from 0.5 to 1.5 pu.</summary>
@@ -25,7 +27,8 @@ internal static class LeastLoss
     /// <param name="report">Takes each step forward.</param>
     /// <param name="clock">Measures the time limit.</param>
     /// <param name="cancellation">Ends it with an exception.</param>
-    public static Certificate Prove(Study study, Topology start, Action<Certificate> report, TimeProvider clock, CancellationToken cancellation)
+    public static Certificate Prove(
+        Study study, Topology start, Action<Certificate> report, TimeProvider clock, CancellationToken cancellation)
     {
         Verdict Assess(Plan plan) => new(NetworkFlow.Solve(start.With(plan.Open)!)?.LossKw ?? double.PositiveInfinity, [0]);
         Plan first = new(start.Open, [], [], []);

@@ -11,7 +11,8 @@ namespace Headroom.Exact;
 
 /// <summary>
 /// Closes the gap between a plan and a bound. It looks only for plans that are better by more than the gap, first in the cone
-/// relaxation, and where that is loose, in the AC equations themselves. Whatever it finds counts only as the AC power flow assesses it.
+/// relaxation, and where that is loose, in the AC equations themselves. Whatever it finds counts only as the AC power flow
+/// assesses it.
 /// </summary>
 /// <param name="study">Within <see cref="ExactScope"/>.</param>
 /// <param name="assess">Operates a plan in every scenario.</param>
@@ -22,7 +23,9 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
     private const int NodesPerStep = 50;
     private const int FirstScenarios = 2;
 
-    /// <summary>A solution may pass a limit by the solver's tolerance, so its generators are tried at these sizes in turn.</summary>
+    /// <summary>
+    /// A solution may pass a limit by the solver's tolerance, so its generators are tried at these sizes in turn.
+    /// </summary>
     private static readonly double[] Scales = [1, 1 - 1e-6, 1 - 1e-5, 1 - 1e-4, 1 - 4e-4, 1 - 2e-3];
 
     private readonly PerUnitNetwork grid = new(study.Network, branch => study.Limits.RatingA(study.Network, branch));
@@ -43,23 +46,36 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
         bool hosting = ExactScope.IsHosting(study);
 
         // Few scenarios limit hosting. Those that a solution breaks join the model, and the solve starts again.
-        List<long> scenarios = hosting ? [.. assess(standing.Plan).WorstScenarios.Take(FirstScenarios).DefaultIfEmpty()] : AllScenarios();
+        List<long> scenarios = hosting
+            ? [.. assess(standing.Plan).WorstScenarios.Take(FirstScenarios).DefaultIfEmpty()]
+            : AllScenarios();
 
         // The relaxation hosts more by burning power that no line would lose, so there it is only worth its first node.
         if (!IsOver && !standing.ConeIsLoose)
         {
             bool affordsAll = !hosting || (ExactScope.FitsOneModel(study) && study.Switching != Switching.Static);
-            Solve(affordsAll ? AllScenarios() : [.. scenarios.Union(MostExporting())], isAc: false, rootOnly: hosting, cancellation);
+            Solve(
+                affordsAll ? AllScenarios() : [.. scenarios.Union(MostExporting())], isAc: false, rootOnly: hosting,
+                cancellation);
             standing = standing with { ConeIsLoose = !IsOver };
         }
         while (!IsOver && Solve(scenarios, isAc: true, rootOnly: false, cancellation) is long broken)
             scenarios.Add(broken);
-        return standing with { Seconds = Seconds, State = IsProved ? CertificateState.Proved : IsOver ? CertificateState.TimeLimit : CertificateState.Exhausted };
+        return standing with
+        {
+            Seconds = Seconds,
+            State =
+                IsProved ? CertificateState.Proved
+                : IsOver ? CertificateState.TimeLimit
+                : CertificateState.Exhausted,
+        };
     }
 
     private List<long> AllScenarios() => [.. Enumerable.Range(0, (int)study.Scenarios.Count)];
 
-    /// <summary>For each generator group, the scenario in which it gives most, and that in which it most outweighs the load.</summary>
+    /// <summary>
+    /// For each generator group, the scenario in which it gives most, and that in which it most outweighs the load.
+    /// </summary>
     private IEnumerable<long> MostExporting()
     {
         ScenarioTable table = study.Scenarios.Table;
@@ -84,7 +100,8 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
         {
             if (double.IsFinite(standing.Score))
                 solver.CutOffAt(standing.Score - (0.999 * study.Search.Gap * Math.Abs(standing.Score)));
-            if (!solver.TryAdvance(Math.Clamp(solver.Nodes, 1, NodesPerStep), Math.Max(0, study.Search.TimeLimitS - Seconds), cancellation))
+            if (!solver.TryAdvance(
+                    Math.Clamp(solver.Nodes, 1, NodesPerStep), Math.Max(0, study.Search.TimeLimitS - Seconds), cancellation))
                 break;
             long? broken = null;
             if (solver.BestObjective < Math.Min(assessed, standing.Score))
@@ -92,7 +109,11 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
                 assessed = solver.BestObjective;
                 broken = Consider(model, solver.BestSolution(), scenarios);
             }
-            standing = standing with { Bound = Math.Min(standing.Score, Math.Max(standing.Bound, solver.Bound)), Seconds = Seconds };
+            standing = standing with
+            {
+                Bound = Math.Min(standing.Score, Math.Max(standing.Bound, solver.Bound)),
+                Seconds = Seconds,
+            };
             report(standing);
             if (isAc && broken is not null)
                 return broken;

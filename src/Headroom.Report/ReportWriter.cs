@@ -14,13 +14,19 @@ internal static class ReportWriter
 {
     public const string FileName = "report.html";
 
-    /// <summary>The report of a search or an evaluation. Writing it operates the plans again, for the charts by scenario.</summary>
-    public static ResultFile Of(StudyResult result, CancellationToken token) => new(FileName, stream =>
-    {
-        StudyView view = StudyView.Of(result, token);
-        PlanStory story = view.Plans[view.Recommended].Story;
-        new Page(view.Name, "study.js") { PlainText = [story.Headline, story.Outcome, story.Limit, .. view.Notes] }.Write(stream, view);
-    });
+    /// <summary>
+    /// The report of a search or an evaluation. Writing it operates the plans again, for the charts by scenario.
+    /// </summary>
+    public static ResultFile Of(StudyResult result, CancellationToken token) =>
+        new(
+            FileName,
+            stream =>
+            {
+                StudyView view = StudyView.Of(result, token);
+                PlanStory story = view.Plans[view.Recommended].Story;
+                new Page(view.Name, "study.js") { PlainText = [story.Headline, story.Outcome, story.Limit, .. view.Notes] }.Write(
+                    stream, view);
+            });
 
     public static ResultFile Of(CapacityMap map) => new(FileName, stream =>
     {

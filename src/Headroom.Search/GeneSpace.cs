@@ -1,6 +1,8 @@
 namespace Headroom.Search;
 
-/// <summary>Genes lie in [0, 1]. Where <c>Choices</c> is 0 a gene is continuous; k makes it the choice floor(gene k) among k.</summary>
+/// <summary>
+/// Genes lie in [0, 1]. Where <c>Choices</c> is 0 a gene is continuous; k makes it the choice floor(gene k) among k.
+/// </summary>
 internal sealed record GeneSpace(int[] Choices)
 {
     public int Length => Choices.Length;
@@ -12,7 +14,8 @@ internal sealed record GeneSpace(int[] Choices)
 
     public bool IsChoice(int gene) => Choices[gene] > 0;
 
-    public double[] Draw(SeededRandom random) => [.. Choices.Select(k => k > 0 ? GeneOf(random.Next(k), k) : random.NextDouble())];
+    public double[] Draw(SeededRandom random) =>
+        [.. Choices.Select(k => k > 0 ? GeneOf(random.Next(k), k) : random.NextDouble())];
 
     /// <summary>Whether two genomes make the same choices, and no continuous gene differs by more than the tolerance.</summary>
     public bool Alike(double[] a, double[] b, double tolerance = 0)

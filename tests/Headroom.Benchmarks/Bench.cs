@@ -5,13 +5,17 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Benchmarks;
 
-/// <summary>What the benchmarks were given: the shared folder and the peer's library, if any, and a part of the names to run.</summary>
+/// <summary>
+/// What the benchmarks were given: the shared folder and the peer's library, if any, and a part of the names to run.
+/// </summary>
 internal sealed record Bench(string? Shared, string? Peer, string Only)
 {
     /// <summary>The two large networks are not ours to ship, so they come from the shared folder.</summary>
     public string[] Networks => ["ieee33", "taiwan83", .. Shared is null ? [] : (string[])["reds880", "reds10560"]];
 
-    /// <summary>The shortest time of each task, over rounds in which they take turns, so that a busy machine slows all alike.</summary>
+    /// <summary>
+    /// The shortest time of each task, over rounds in which they take turns, so that a busy machine slows all alike.
+    /// </summary>
     public static double[] BestSeconds(int rounds, params Action[] tasks)
     {
         double[] best = [.. tasks.Select(_ => double.PositiveInfinity)];
@@ -39,7 +43,9 @@ internal sealed record Bench(string? Shared, string? Peer, string Only)
     public bool Wants(string name) => name.Contains(Only, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>What a study file says to name a network.</summary>
-    public string PathOf(string network) => network.StartsWith("reds", StringComparison.Ordinal) ? Path.Combine(Shared!, "public", "large", network) : network;
+    public string PathOf(string network) =>
+        network.StartsWith("reds", StringComparison.Ordinal) ? Path.Combine(Shared!, "public", "large", network) : network;
 
-    public Network Read(string network) => NetworkReader.Read(new DiskFiles(Environment.CurrentDirectory), PathOf(network)).Network;
+    public Network Read(string network) =>
+        NetworkReader.Read(new DiskFiles(Environment.CurrentDirectory), PathOf(network)).Network;
 }

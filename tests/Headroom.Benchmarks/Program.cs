@@ -10,15 +10,34 @@ internal static class Program
 {
     private static int Main(string[] arguments)
     {
-        Option<DirectoryInfo> shared = new("--shared") { Description = "The folder of reference studies and large networks.", Recursive = true };
-        Option<FileInfo> peer = new("--peer") { Description = "The C library of power-grid-model, to compare with.", Recursive = true };
-        Option<string> only = new("--only") { Description = "Only what has this in its name.", DefaultValueFactory = _ => "", Recursive = true };
-        Option<int[]> seeds = new("--seeds") { Description = "The seeds to run.", AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => [1, 2, 3, 4, 5] };
+        Option<DirectoryInfo> shared = new("--shared")
+        {
+            Description = "The folder of reference studies and large networks.",
+            Recursive = true,
+        };
+        Option<FileInfo> peer = new("--peer")
+        {
+            Description = "The C library of power-grid-model, to compare with.",
+            Recursive = true,
+        };
+        Option<string> only = new("--only")
+        {
+            Description = "Only what has this in its name.",
+            DefaultValueFactory = _ => "",
+            Recursive = true,
+        };
+        Option<int[]> seeds = new("--seeds")
+        {
+            Description = "The seeds to run.",
+            AllowMultipleArgumentsPerToken = true,
+            DefaultValueFactory = _ => [1, 2, 3, 4, 5],
+        };
         Option<string> group = new("--group") { Description = "Only the targets of this group: main or methods." };
         Option<string> method = new("--method") { Description = "A search method to use in place of each study's own." };
         shared.AcceptExistingOnly();
         peer.AcceptExistingOnly();
-        Bench Read(ParseResult parsed) => new(parsed.GetValue(shared)?.FullName, parsed.GetValue(peer)?.FullName, parsed.GetValue(only)!);
+        Bench Read(ParseResult parsed) =>
+            new(parsed.GetValue(shared)?.FullName, parsed.GetValue(peer)?.FullName, parsed.GetValue(only)!);
         Command Part(string name, string description, Action<Bench> run)
         {
             Command command = new(name, description);
@@ -26,8 +45,14 @@ internal static class Program
             return command;
         }
 
-        Command targets = new("targets", "Run the reference studies, audit them, and set them beside their targets.") { seeds, group, method };
-        targets.SetAction(parsed => Targets.Run(Read(parsed), parsed.GetValue(seeds)!, parsed.GetValue(group), parsed.GetValue(method)));
+        Command targets = new("targets", "Run the reference studies, audit them, and set them beside their targets.")
+        {
+            seeds,
+            group,
+            method,
+        };
+        targets.SetAction(parsed =>
+            Targets.Run(Read(parsed), parsed.GetValue(seeds)!, parsed.GetValue(group), parsed.GetValue(method)));
         RootCommand root = new("Headroom's benchmarks. With no command: flows, kernels and studies.")
         {
             shared,

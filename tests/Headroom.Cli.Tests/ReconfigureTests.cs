@@ -42,7 +42,8 @@ public sealed class ReconfigureTests : IDisposable
     {
         (await Tool.RunAsync(scratch.Folder, "run", scratch.Write("study.yaml", Study), "--out", "out")).Expect();
 
-        JsonNode result = JsonNode.Parse(File.ReadAllText(scratch["out/result.json"]))!, metrics = result["plans"]![0]!["metrics"]!;
+        JsonNode result = JsonNode.Parse(File.ReadAllText(scratch["out/result.json"]))!,
+            metrics = result["plans"]![0]!["metrics"]!;
         double score = (168 * (double)metrics["loss_kw"]!) + (double)metrics["voltage_deviation"]!;
         Assert.InRange((double)result["bound"]!["value"]!, 0.999 * score, score);
         Assert.Equal("proved", (string)result["bound"]!["ended"]!);
@@ -53,7 +54,9 @@ public sealed class ReconfigureTests : IDisposable
     {
         string study = scratch.Write("study.yaml", Study + "sops: {branches: ties, max_kva: 500}");
 
-        Assert.Matches("line 6.*sops.*nsga2, mopso, momvo or dc-hss", (await Tool.RunAsync(scratch.Folder, "check", study)).Expect(2).Errors);
+        Assert.Matches(
+            "line 6.*sops.*nsga2, mopso, momvo or dc-hss",
+            (await Tool.RunAsync(scratch.Folder, "check", study)).Expect(2).Errors);
     }
 
     [Theory]
@@ -82,7 +85,8 @@ public sealed class ReconfigureTests : IDisposable
     {
         for (int seed = 1; seed <= 10; seed++)
         {
-            JsonNode result = await Json("reconfigure", network.Contains('/') ? Checkout.Path(network) : network, "--seed", $"{seed}");
+            JsonNode result = await Json(
+                "reconfigure", network.Contains('/') ? Checkout.Path(network) : network, "--seed", $"{seed}");
             TestContext.Current.TestOutputHelper!.WriteLine($"{result["loss_kw"]} kW in {result["seconds"]} s");
             Assert.InRange((double)result["loss_kw"]!, 0, mostKw);
         }

@@ -28,7 +28,9 @@ internal sealed class Tool : IDisposable
     private readonly StringBuilder errors = new();
     private readonly Process process;
 
-    /// <summary>Starts any program, such as a shell that starts <see cref="Command"/>. It inherits no HEADROOM_ variable.</summary>
+    /// <summary>
+    /// Starts any program, such as a shell that starts <see cref="Command"/>. It inherits no HEADROOM_ variable.
+    /// </summary>
     public Tool(string folder, string[] command, IReadOnlyDictionary<string, string>? environment = null)
     {
         ProcessStartInfo start = new(

@@ -34,7 +34,9 @@ public sealed class CampaignTests : IDisposable
     {
         string text = StudyTexts.Campaign(seeds: 3, generations: 3, population: 8);
         string id;
-        await using (TestNode held = new(scratch["journal.db"], (_, job, token) => token.WaitHandle.WaitOne(job.Round < 2 ? 0 : Timeout.Infinite)))
+        await using (
+            TestNode held = new(
+                scratch["journal.db"], (_, job, token) => token.WaitHandle.WaitOne(job.Round < 2 ? 0 : Timeout.Infinite)))
         {
             id = await held.SubmitAsync(text);
             await held.StatusAsync(id, status => status.Studies.Count == 3);
@@ -50,6 +52,8 @@ public sealed class CampaignTests : IDisposable
         await using TestNode restarted = new(scratch["journal.db"]);
         await using TestNode undisturbed = new(scratch["other.db"], workers: 1);
 
-        Assert.Equal(await undisturbed.ResultAsync(await undisturbed.SubmitAsync(text), "comparison.csv"), await restarted.ResultAsync(id, "comparison.csv"));
+        Assert.Equal(
+            await undisturbed.ResultAsync(await undisturbed.SubmitAsync(text), "comparison.csv"),
+            await restarted.ResultAsync(id, "comparison.csv"));
     }
 }

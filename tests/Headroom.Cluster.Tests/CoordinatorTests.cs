@@ -98,7 +98,13 @@ public sealed class CoordinatorTests : IDisposable
         await reached.WaitAsync(Token);
 
         foreach ((Verb verb, State expected) in ((Verb, State)[])
-            [(Verb.Pause, State.Paused), (Verb.Pause, State.Paused), (Verb.Resume, State.Running), (Verb.Cancel, State.Cancelled), (Verb.Resume, State.Cancelled)])
+                [
+                    (Verb.Pause, State.Paused),
+                    (Verb.Pause, State.Paused),
+                    (Verb.Resume, State.Running),
+                    (Verb.Cancel, State.Cancelled),
+                    (Verb.Resume, State.Cancelled),
+                ])
         {
             Assert.Equal(expected, await node.Node.OrderAsync(id, verb, Token));
             Assert.Equal(expected, (await node.StatusAsync(id, _ => true)).State);

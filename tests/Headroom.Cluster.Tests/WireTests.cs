@@ -40,7 +40,14 @@ public sealed class WireTests
     [Fact]
     public void Open_AnyChangedByte_IsRefused()
     {
-        Event happened = new() { Advanced = new Advanced { Checkpoint = ByteString.CopyFromUtf8("a checkpoint"), Tally = new() { Seconds = 2 } } };
+        Event happened = new()
+        {
+            Advanced = new Advanced
+            {
+                Checkpoint = ByteString.CopyFromUtf8("a checkpoint"),
+                Tally = new() { Seconds = 2 },
+            },
+        };
         byte[] bytes = Seals.Seal(happened);
         Assert.Equal(happened, Seals.Open(Event.Parser, bytes));
 

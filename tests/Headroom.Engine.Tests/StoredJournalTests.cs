@@ -5,7 +5,9 @@ using Headroom.Testing;
 
 namespace Headroom.Engine.Tests;
 
-/// <summary>Each file of Journals is an output folder that some release left in mid-search. Every later release must resume it.</summary>
+/// <summary>
+/// Each file of Journals is an output folder that some release left in mid-search. Every later release must resume it.
+/// </summary>
 public sealed class StoredJournalTests : IDisposable
 {
     private const int InterruptedAfter = 20;
@@ -23,20 +25,26 @@ public sealed class StoredJournalTests : IDisposable
         ZipFile.ExtractToDirectory(Path.Combine(Folder(), sample), scratch.Folder);
         List<int> generations = [];
 
-        Outcome outcome = await Study.Load(scratch["study.yaml"]).RunAsync(
-            scratch.Folder, new RunOptions { OnProgress = progress => generations.Add(progress.Generation) }, TestContext.Current.CancellationToken);
+        Outcome outcome = await Study
+            .Load(scratch["study.yaml"])
+            .RunAsync(
+                scratch.Folder, new RunOptions { OnProgress = progress => generations.Add(progress.Generation) },
+                TestContext.Current.CancellationToken);
 
         Assert.True(outcome.Resumed);
         Assert.InRange(generations.Min(), InterruptedAfter, int.MaxValue);
         Assert.True(outcome.Result!.Recommended is { Feasible: true, Generators.Count: > 0 });
     }
 
-    /// <summary>Not a check: it writes the sample of the present format. Run it only while that format has not been released.</summary>
+    /// <summary>
+    /// Not a check: it writes the sample of the present format. Run it only while that format has not been released.
+    /// </summary>
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
     public async Task Remake()
     {
-        Assert.SkipWhen(Environment.GetEnvironmentVariable("REMAKE_JOURNAL") is null, "Set REMAKE_JOURNAL to overwrite the stored sample.");
+        Assert.SkipWhen(
+            Environment.GetEnvironmentVariable("REMAKE_JOURNAL") is null, "Set REMAKE_JOURNAL to overwrite the stored sample.");
         using CancellationTokenSource interrupt = new();
         RunOptions options = new()
         {

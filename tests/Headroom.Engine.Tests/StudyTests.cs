@@ -88,8 +88,12 @@ public sealed class StudyTests : IDisposable
     [Theory]
     [InlineData("cut short", "cannot be read")]
     [InlineData("not a database", "cannot be read")]
-    [InlineData("UPDATE journal SET message = zeroblob(9) WHERE persistence_id LIKE 's%'; UPDATE snapshot SET snapshot = zeroblob(9)", "checksum")]
-    [InlineData("UPDATE journal SET manifest = 'v9.Event' WHERE persistence_id LIKE 's%'; UPDATE snapshot SET manifest = 'v9.Ledger'", "later release")]
+    [InlineData(
+        "UPDATE journal SET message = zeroblob(9) WHERE persistence_id LIKE 's%'; UPDATE snapshot SET snapshot = zeroblob(9)",
+        "checksum")]
+    [InlineData(
+        "UPDATE journal SET manifest = 'v9.Event' WHERE persistence_id LIKE 's%'; UPDATE snapshot SET manifest = 'v9.Ledger'",
+        "later release")]
     [InlineData("UPDATE headroom_format SET format = 99", "later release")]
     public async Task RunAsync_DamagedJournal_IsRefusedWithTheCauseAndKept(string damage, string cause)
     {
@@ -133,7 +137,10 @@ public sealed class StudyTests : IDisposable
     }
 
     private async Task<string> RefusalAsync(Study study) =>
-        (await Assert.ThrowsAsync<InvalidInputException>(() => study.RunAsync(Folder, token: Token).WaitAsync(Wait.Limit, Token))).Message;
+        (
+            await Assert.ThrowsAsync<InvalidInputException>(() =>
+                study.RunAsync(Folder, token: Token).WaitAsync(Wait.Limit, Token))
+        ).Message;
 
     private void Query(string sql)
     {

@@ -15,8 +15,16 @@ public sealed class ExactJobTests
     /// <summary>Its search is too short to find the optimum.</summary>
     private static readonly Study Placement = new("placement", TestNetworks.Radial(4, 14, 3), [new Objective(Metric.LossKw)])
     {
-        Generators = [new GeneratorGroup("dg", new Siting([.. Enumerable.Range(1, 13)], 2, 900)) { MinPowerFactor = 0.95, MaxKva = 920 }],
-        Search = new SearchSettings { Method = SearchMethod.Exact, Population = 2, Generations = 1 },
+        Generators =
+        [
+            new GeneratorGroup("dg", new Siting([.. Enumerable.Range(1, 13)], 2, 900)) { MinPowerFactor = 0.95, MaxKva = 920 },
+        ],
+        Search = new SearchSettings
+        {
+            Method = SearchMethod.Exact,
+            Population = 2,
+            Generations = 1,
+        },
     };
 
     [Fact]
@@ -40,7 +48,8 @@ public sealed class ExactJobTests
             Assert.True(course.Accept(answer));
             crash.Cancel();
         }
-        Assert.Throws<OperationCanceledException>(() => ExactJob.Run(Placement, course.Unanswered().Single(), Interim, TimeProvider.System, crash.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            ExactJob.Run(Placement, course.Unanswered().Single(), Interim, TimeProvider.System, crash.Token));
 
         Course resumed = Course.Resume(Placement, Checkpoint.Parser.ParseFrom(course.Checkpoint().ToByteArray()));
 
@@ -65,10 +74,18 @@ public sealed class ExactJobTests
     [InlineData(true, 1.1)]
     public void Run_HostingOnOneLine_MeetsTheClosedForm(bool taps, double receivingPu)
     {
-        // Through 1 ohm at 10 kV, a rise from U to V takes 100,000 V (V - U) kW. The sunniest row has half the sun and half the load.
+        // Through 1 ohm at 10 kV, a rise from U to V takes 100,000 V (V - U) kW. The sunniest row has half the sun and half the
+        // load.
         Study study = new("line", TestNetworks.TwoBus(1000), [new Objective(Metric.HostingKw)])
         {
-            Scenarios = new ScenarioSettings(new ScenarioTable(["load", "pv"], [[1, 0.5, 0.2, 0.9], [0, 0.5, 0.3, 0.4]], [1, 1, 1, 1])),
+            Scenarios = new ScenarioSettings(
+                new ScenarioTable(
+                    ["load", "pv"],
+                    [
+                        [1, 0.5, 0.2, 0.9],
+                        [0, 0.5, 0.3, 0.4],
+                    ],
+                    [1, 1, 1, 1])),
             Generators = [new GeneratorGroup("pv", new Siting([1], 1, 60_000)) { Profile = "pv" }],
             Limits = new Limits { MaxVoltagePu = receivingPu },
             TapChanger = taps ? new TapChanger(0.96, 1.04, 0.02) : null,
@@ -93,7 +110,8 @@ public sealed class ExactJobTests
     private static StudyResult Finish(Study study, Course course)
     {
         CancellationToken token = TestContext.Current.CancellationToken;
-        course.Accept(ExactJob.Run(study, course.Unanswered().Single(), answer => course.Accept(answer), TimeProvider.System, token));
+        course.Accept(
+            ExactJob.Run(study, course.Unanswered().Single(), answer => course.Accept(answer), TimeProvider.System, token));
         while (!course.IsFinished)
             course.Accept(new JobRunner(study).Run(course.Unanswered().First(), token));
         return course.Result();

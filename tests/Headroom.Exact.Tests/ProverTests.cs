@@ -9,7 +9,9 @@ using Headroom.Testing;
 
 namespace Headroom.Exact.Tests;
 
-/// <summary>Every proof here starts from the network as given, with no help from a search, and is held against enumeration.</summary>
+/// <summary>
+/// Every proof here starts from the network as given, with no help from a search, and is held against enumeration.
+/// </summary>
 public sealed class ProverTests
 {
     private const double Gap = 1e-4;
@@ -21,8 +23,13 @@ public sealed class ProverTests
     {
         for (int seed = 1; seed <= 12; seed++)
         {
-            Network network = everyElement ? TestNetworks.WithEveryElement(seed, 9, 2, 1 + (seed % 2)) : TestNetworks.Radial(seed, 13, 3, 1 + (seed % 3));
-            Branch[] branches = [.. network.Branches.Select((branch, index) => branch with { Switchable = (index + seed) % 9 != 0 })];
+            Network network = everyElement
+                ? TestNetworks.WithEveryElement(seed, 9, 2, 1 + (seed % 2))
+                : TestNetworks.Radial(seed, 13, 3, 1 + (seed % 3));
+            Branch[] branches =
+            [
+                .. network.Branches.Select((branch, index) => branch with { Switchable = (index + seed) % 9 != 0 }),
+            ];
             AssertOptimal(LeastLoss.StudyOf(network with { Branches = branches }));
         }
     }
@@ -62,12 +69,14 @@ public sealed class ProverTests
     {
         // Cut off, the ring would lose almost nothing, and the count of closed branches would still be right.
         Network network = new(
-            "ring",
-            [.. Enumerable.Range(0, 4).Select(bus => new Bus($"{bus}", 10))],
-            [new("feed", 0, 1, 5, 1, true), new("a", 1, 2, 0.1, 0.1, true), new("b", 2, 3, 0.1, 0.1, true), new("c", 3, 1, 0.1, 0.1, false)],
-            [new Source(0, 1)],
-            [new Load(1, 300, 0), new Load(2, 100, 0), new Load(3, 300, 0)],
-            []);
+            "ring", [.. Enumerable.Range(0, 4).Select(bus => new Bus($"{bus}", 10))],
+            [
+                new("feed", 0, 1, 5, 1, true),
+                new("a", 1, 2, 0.1, 0.1, true),
+                new("b", 2, 3, 0.1, 0.1, true),
+                new("c", 3, 1, 0.1, 0.1, false),
+            ],
+            [new Source(0, 1)], [new Load(1, 300, 0), new Load(2, 100, 0), new Load(3, 300, 0)], []);
 
         Certificate certificate = AssertOptimal(new Study("ring", network, [new Objective(Metric.LossKw)])
         {
@@ -80,7 +89,10 @@ public sealed class ProverTests
     [Fact]
     public void Prove_WithLimitsThatNoPlanKeeps_ProvesThat()
     {
-        Study study = new("tight", TestNetworks.Radial(1, 8, 2), [new Objective(Metric.LossKw)]) { Limits = new Limits { MinVoltagePu = 0.999 } };
+        Study study = new("tight", TestNetworks.Radial(1, 8, 2), [new Objective(Metric.LossKw)])
+        {
+            Limits = new Limits { MinVoltagePu = 0.999 },
+        };
 
         Assert.Equal(double.PositiveInfinity, AssertOptimal(study).Bound);
     }
@@ -88,14 +100,24 @@ public sealed class ProverTests
     private static Certificate AssertOptimal(Study study)
     {
         study = study with { Search = new SearchSettings { Gap = Gap } };
-        IEnumerable<GeneratorUnit[]> builds = study.Generators is [{ Siting: var siting }] ? Builds(siting, 0, siting.MaxUnits) : [[]];
-        double optimum = RadialSets.Of(study.Network).SelectMany(open => builds.Select(units => Score(study, new Plan(open, units, [], [])))).Min();
+        IEnumerable<GeneratorUnit[]> builds = study.Generators is [{ Siting: var siting }]
+            ? Builds(siting, 0, siting.MaxUnits)
+            :
+            [
+                [],
+            ];
+        double optimum = RadialSets
+            .Of(study.Network)
+            .SelectMany(open => builds.Select(units => Score(study, new Plan(open, units, [], []))))
+            .Min();
         double ceiling = double.IsFinite(optimum) ? optimum + (1e-9 * Math.Abs(optimum)) : optimum;
         Plan bare = Plan.Bare(study.Network);
 
         // The prover caps its bound at its own plan, so each step is checked while that plan may still be poor.
-        Certificate certificate = new Prover(study, plan => new Verdict(Score(study, plan), [0]), step => Assert.True(step.Bound <= ceiling), TimeProvider.System)
-            .Prove(new Certificate(bare, Score(study, bare)), TestContext.Current.CancellationToken);
+        Certificate certificate = new Prover(
+            study, plan => new Verdict(Score(study, plan), [0]), step => Assert.True(step.Bound <= ceiling),
+            TimeProvider.System
+        ).Prove(new Certificate(bare, Score(study, bare)), TestContext.Current.CancellationToken);
 
         Assert.Equal(optimum, certificate.Score, 1e-9);
         Assert.Equal(CertificateState.Proved, certificate.State);
@@ -111,12 +133,21 @@ public sealed class ProverTests
 
     private static double Score(Study study, Plan plan)
     {
-        Network built = study.Network with { Generators = [.. study.Network.Generators, .. plan.Generators.Select(unit => new ExistingGenerator(unit.Bus, unit.Kw, 0))] };
+        Network built = study.Network with
+        {
+            Generators =
+            [
+                .. study.Network.Generators,
+                .. plan.Generators.Select(unit => new ExistingGenerator(unit.Bus, unit.Kw, 0)),
+            ],
+        };
         (Limits limits, double hostingKw) = (study.Limits, plan.Generators.Sum(unit => unit.Kw));
         if (NetworkFlow.Solve(Topology.Build(new PerUnitNetwork(built), plan.Open)!) is not { } flow
             || flow.VoltagesPu.Skip(built.Sources.Count).Any(pu => pu < limits.MinVoltagePu || pu > limits.MaxVoltagePu)
             || flow.Branches.Any(branch => branch.CurrentA > limits.CurrentA)
-            || -flow.ImportKw > limits.ExportKw || hostingKw > limits.GenerationKw || study.Generators.Any(group => plan.Generators.Count < group.Siting.MinUnits))
+            || -flow.ImportKw > limits.ExportKw
+            || hostingKw > limits.GenerationKw
+            || study.Generators.Any(group => plan.Generators.Count < group.Siting.MinUnits))
         {
             return double.PositiveInfinity;
         }

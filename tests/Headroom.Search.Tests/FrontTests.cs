@@ -15,7 +15,11 @@ public sealed class FrontTests
     public void Layers_EqualRepeatedPeeling()
     {
         SeededRandom random = new(3);
-        Score[] scores = [.. Enumerable.Range(0, 80).Select(_ => new Score([random.Next(6), random.Next(6), random.Next(6)], random.Next(4) / 3))];
+        Score[] scores =
+        [
+            .. Enumerable.Range(0, 80)
+                .Select(_ => new Score([random.Next(6), random.Next(6), random.Next(6)], random.Next(4) / 3)),
+        ];
         List<int> left = [.. Enumerable.Range(0, scores.Length)];
         foreach (int[] layer in Pareto.Layers(scores))
         {
@@ -35,9 +39,14 @@ public sealed class FrontTests
     {
         const int Side = 5;
         SeededRandom random = new(5);
-        double[][] points = [.. Enumerable.Range(0, 8 * objectives).Select(_ => Enumerable.Range(0, objectives).Select(_ => (double)random.Next(Side + 2)).ToArray())];
+        double[][] points =
+        [
+            .. Enumerable.Range(0, 8 * objectives)
+                .Select(_ => Enumerable.Range(0, objectives).Select(_ => (double)random.Next(Side + 2)).ToArray()),
+        ];
         int cells = Enumerable.Range(0, (int)Math.Pow(Side, objectives))
-            .Count(cell => points.Any(point => Enumerable.Range(0, objectives).All(m => point[m] <= cell / (int)Math.Pow(Side, m) % Side)));
+            .Count(cell =>
+                points.Any(point => Enumerable.Range(0, objectives).All(m => point[m] <= cell / (int)Math.Pow(Side, m) % Side)));
 
         Assert.Equal(cells, Hypervolume.Of(points, [.. Enumerable.Repeat<double>(Side, objectives)]));
     }
@@ -47,7 +56,14 @@ public sealed class FrontTests
     [InlineData(3)]
     public void Thin_KeepsTheEndsAndTheKnee(int objectives)
     {
-        double[][] front = [.. Enumerable.Range(0, 41).Select(i => new[] { i <= 13 ? i / 130.0 : 0.1 + (i - 13) / 30.0, i <= 13 ? 1 - 0.9 * i / 13 : (40 - i) / 270.0, 7 }[..objectives])];
+        double[][] front =
+        [
+            .. Enumerable.Range(0, 41)
+                .Select(i =>
+                    new[] { i <= 13 ? i / 130.0 : 0.1 + (i - 13) / 30.0, i <= 13 ? 1 - 0.9 * i / 13 : (40 - i) / 270.0, 7 }[
+                        ..objectives
+                    ]),
+        ];
 
         Assert.Equal([0, 13, 40], Thinning.Thin(front, 3));
     }

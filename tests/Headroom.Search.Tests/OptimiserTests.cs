@@ -33,12 +33,14 @@ public sealed class OptimiserTests
                 search.Adopt([new Individual(found, Bowl(found))]);
                 search = between(between(search).Run(1, Bowl));
                 if (t % 7 == 0)
-                    search.Rescore([.. search.Members.Select(member => member with { Score = Bowl([.. member.Genes.Reverse()]) })]);
+                    search.Rescore(
+                        [.. search.Members.Select(member => member with { Score = Bowl([.. member.Genes.Reverse()]) })]);
             }
             return search.Ask().SelectMany(genes => genes);
         }
 
-        Assert.Equal(Course(search => search), Course(search => Searches.Create(method, Mixed with { Horizon = 10 }, search.Save())));
+        Assert.Equal(
+            Course(search => search), Course(search => Searches.Create(method, Mixed with { Horizon = 10 }, search.Save())));
     }
 
     [Theory]
@@ -70,7 +72,9 @@ public sealed class OptimiserTests
             foreach (int population in (int[])[1, 2, 3, 21])
             {
                 IOptimiser search = Searches.Create(method, new SearchSetup(new GeneSpace(choices), population, 1, 1));
-                IReadOnlyList<double[]> asked = search.Run(6, x => new Score([x.Sum()], x.Sum() > 0.5 ? double.PositiveInfinity : 0)).Ask();
+                IReadOnlyList<double[]> asked = search
+                    .Run(6, x => new Score([x.Sum()], x.Sum() > 0.5 ? double.PositiveInfinity : 0))
+                    .Ask();
 
                 Assert.Equal(population, asked.Count);
                 Assert.All(asked.SelectMany(genes => genes), gene => Assert.InRange(gene, 0, 1));
@@ -100,9 +104,15 @@ public sealed class OptimiserTests
 
         SeededRandom random = new(1);
         double[][] OnSphere(int count) =>
-            [.. Enumerable.Range(0, count).Select(_ => Dtlz2([Math.Asin(random.NextDouble()) * 2 / Math.PI, random.NextDouble(), random.NextDouble()]).Objectives)];
+            [
+                .. Enumerable.Range(0, count)
+                    .Select(_ =>
+                        Dtlz2([Math.Asin(random.NextDouble()) * 2 / Math.PI, random.NextDouble(), random.NextDouble()]).Objectives
+                    ),
+            ];
         double[][] probes = OnSphere(300);
-        double WidestHole(double[][] points) => probes.Max(probe => points.Min(point => point.Zip(probe, (a, b) => (a - b) * (a - b)).Sum()));
+        double WidestHole(double[][] points) =>
+            probes.Max(probe => points.Min(point => point.Zip(probe, (a, b) => (a - b) * (a - b)).Sum()));
         double hole = WidestHole([.. front.Select(score => score.Objectives)]);
 
         Assert.InRange(Math.Sqrt(hole), 0, 0.25);
@@ -114,10 +124,16 @@ public sealed class OptimiserTests
     [InlineData(0.37, 6)]
     [InlineData(1, 16)]
     [InlineData(5e9, 1)]
-    public void Root_AgreesWithPow(double x, int degree) => Assert.Equal(1, Powers.Root(x, degree) / Math.Pow(x, 1.0 / degree), 1e-14);
+    public void Root_AgreesWithPow(double x, int degree) =>
+        Assert.Equal(1, Powers.Root(x, degree) / Math.Pow(x, 1.0 / degree), 1e-14);
 
     /// <summary>Least at 0.04, where the constraint holds the first gene at 0.5.</summary>
-    private static Score Bowl(double[] x) => new(
-        [x.Take(3).Sum(v => (v - 0.3) * (v - 0.3)) + Math.Abs(GeneSpace.ChoiceOf(x[3], 12) - 8) + (GeneSpace.ChoiceOf(x[4], 5) == 1 ? 0 : 1)],
-        Math.Max(0, 0.5 - x[0]));
+    private static Score Bowl(double[] x) =>
+        new(
+            [
+                x.Take(3).Sum(v => (v - 0.3) * (v - 0.3))
+                    + Math.Abs(GeneSpace.ChoiceOf(x[3], 12) - 8)
+                    + (GeneSpace.ChoiceOf(x[4], 5) == 1 ? 0 : 1),
+            ],
+            Math.Max(0, 0.5 - x[0]));
 }

@@ -58,17 +58,21 @@ internal sealed record NewtonRaphson(double[] VoltagesPu, double[] CurrentsA, do
         foreach (ExistingGenerator generator in network.Generators)
             demand[generator.Bus] -= new Complex(generator.PKw, generator.QKvar) / 1000;
 
-        Complex[] v = Iterate(y, demand, [.. kv.Select((busKv, bus) => new Complex(busKv * held.GetValueOrDefault(bus, 1), 0))], held);
+        Complex[] v = Iterate(
+            y, demand, [.. kv.Select((busKv, bus) => new Complex(busKv * held.GetValueOrDefault(bus, 1), 0))], held);
         double[] currents = new double[network.Branches.Count];
         double lossKw = 0;
-        foreach ((int branch, int from, int to, double turns, Complex series, Complex half) in sections.Where(section => section.Branch >= 0))
+        foreach ((int branch, int from, int to, double turns, Complex series, Complex half) in sections.Where(section =>
+                section.Branch >= 0))
         {
             double across = Complex.Abs((v[from] / turns) - v[to]), near = Complex.Abs(v[from] / turns), far = Complex.Abs(v[to]);
             currents[branch] = opened.Contains(branch) ? 0 : 1000 * across * series.Magnitude / Math.Sqrt(3);
             lossKw += 1000 * ((series.Real * across * across) + (half.Real * ((near * near) + (far * far))));
         }
         double[] pu = [.. network.Buses.Select((bus, index) => v[index].Magnitude / bus.Kv)];
-        double drawnKw = (1000 * demand.Sum(power => power.Real)) + network.Buses.Select((bus, index) => bus.ShuntKw * pu[index] * pu[index]).Sum();
+        double drawnKw =
+            (1000 * demand.Sum(power => power.Real))
+            + network.Buses.Select((bus, index) => bus.ShuntKw * pu[index] * pu[index]).Sum();
         return new NewtonRaphson(pu, currents, lossKw, drawnKw + lossKw);
     }
 
@@ -89,7 +93,8 @@ internal sealed record NewtonRaphson(double[] VoltagesPu, double[] CurrentsA, do
                     Complex own = i == j ? Complex.Conjugate(current) : 0, other = v[i] * Complex.Conjugate(y[i, j]);
                     Complex byReal = own + other, byImaginary = Complex.ImaginaryOne * (own - other);
                     (jacobian[2 * row, 2 * column], jacobian[(2 * row) + 1, 2 * column]) = (byReal.Real, byReal.Imaginary);
-                    (jacobian[2 * row, (2 * column) + 1], jacobian[(2 * row) + 1, (2 * column) + 1]) = (byImaginary.Real, byImaginary.Imaginary);
+                    (jacobian[2 * row, (2 * column) + 1], jacobian[(2 * row) + 1, (2 * column) + 1]) = (
+                        byImaginary.Real, byImaginary.Imaginary);
                 }
             }
             if (mismatch.All(value => Math.Abs(value) < 1e-10))

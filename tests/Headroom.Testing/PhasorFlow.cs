@@ -15,11 +15,14 @@ internal sealed class PhasorFlow
 
     public PhasorFlow(Network network, IReadOnlyCollection<int> open, params int[] roots)
     {
-        (kv, volts, currents, Buses) = (network.Buses[0].Kv, new Complex[network.Buses.Count], new Complex[network.Buses.Count], [.. roots]);
+        (kv, volts, currents, Buses) = (
+            network.Buses[0].Kv, new Complex[network.Buses.Count], new Complex[network.Buses.Count], [.. roots]);
         for (int next = 0; next < Buses.Count; next++)
         {
             int parent = Buses[next];
-            foreach ((int index, Branch branch) in network.Branches.Index().Where(each => each.Item.From == parent || each.Item.To == parent))
+            foreach ((int index, Branch branch) in network
+                    .Branches.Index()
+                    .Where(each => each.Item.From == parent || each.Item.To == parent))
             {
                 int bus = branch.From + branch.To - parent;
                 if (open.Contains(index) || tree.Exists(edge => edge.Branch == index))
@@ -45,14 +48,19 @@ internal sealed class PhasorFlow
 
     public double HighestPu => tree.Aggregate(0d, (highest, edge) => Math.Max(highest, volts[edge.Bus].Magnitude));
 
-    public double HighestA => tree.Aggregate(0d, (highest, edge) => Math.Max(highest, currents[edge.Bus].Magnitude)) / (Math.Sqrt(3) * kv);
+    public double HighestA =>
+        tree.Aggregate(0d, (highest, edge) => Math.Max(highest, currents[edge.Bus].Magnitude)) / (Math.Sqrt(3) * kv);
 
     /// <summary>By closed branch, 4 Z S cos²((θ - φ) / 2) / V².</summary>
-    public IEnumerable<double> Vcpis => tree.Select(edge =>
-    {
-        Complex received = volts[edge.Bus] * Complex.Conjugate(currents[edge.Bus]);
-        return 4 * edge.Impedance.Magnitude * received.Magnitude * Math.Pow(Math.Cos((edge.Impedance.Phase - received.Phase) / 2) / volts[edge.Parent].Magnitude, 2);
-    });
+    public IEnumerable<double> Vcpis =>
+        tree.Select(edge =>
+        {
+            Complex received = volts[edge.Bus] * Complex.Conjugate(currents[edge.Bus]);
+            return 4
+                * edge.Impedance.Magnitude
+                * received.Magnitude
+                * Math.Pow(Math.Cos((edge.Impedance.Phase - received.Phase) / 2) / volts[edge.Parent].Magnitude, 2);
+        });
 
     /// <summary>In kW and kvar.</summary>
     public Complex DrawAt(int root) => Complex.Conjugate(currents[root]);
@@ -64,14 +72,16 @@ internal sealed class PhasorFlow
         for (int sweep = 0; sweep < 200; sweep++)
         {
             foreach (int bus in Buses)
-                currents[bus] = Complex.Conjugate(demand[bus] / volts[bus]) + (new Complex(0, shuntsKvar?[bus] ?? 0) * volts[bus]);
+                currents[bus] =
+                    Complex.Conjugate(demand[bus] / volts[bus]) + (new Complex(0, shuntsKvar?[bus] ?? 0) * volts[bus]);
             for (int edge = tree.Count - 1; edge >= 0; edge--)
                 currents[tree[edge].Parent] += currents[tree[edge].Bus];
             double change = 0;
             foreach ((int bus, int parent, _, Complex impedance) in tree)
             {
                 Complex next = volts[parent] - (impedance * currents[bus]);
-                (change, volts[bus]) = (change + Math.Abs(next.Real - volts[bus].Real) + Math.Abs(next.Imaginary - volts[bus].Imaginary), next);
+                (change, volts[bus]) = (
+                    change + Math.Abs(next.Real - volts[bus].Real) + Math.Abs(next.Imaginary - volts[bus].Imaginary), next);
             }
             if (change < 1e-9)
                 return true;

@@ -7,7 +7,9 @@ internal static class Ports
 {
     private static int last = Random.Shared.Next(10_000, 30_000);
 
-    /// <summary>A free loopback port below those that the system hands out, so that it stays free while a server restarts.</summary>
+    /// <summary>
+    /// A free loopback port below those that the system hands out, so that it stays free while a server restarts.
+    /// </summary>
     public static int Next()
     {
         while (true)

@@ -24,7 +24,11 @@ internal sealed class PostgresServer : IDisposable
     {
         Run("initdb", "-D", data, "-U", "headroom", "-A", "trust", "--no-sync", "--no-locale", "-E", "UTF8");
         // The server leaves our process group, so it would outlive a test run that is interrupted.
-        signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Dispose()), PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Dispose())];
+        signals =
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Dispose()),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Dispose()),
+        ];
     }
 
     public static bool IsInstalled => Programs is not null;
@@ -57,7 +61,12 @@ internal sealed class PostgresServer : IDisposable
     private static void Run(string program, params string[] arguments)
     {
         // The server refuses to run as root.
-        string[] command = [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : (string[])[], Path.Combine(Programs!, program), .. arguments];
+        string[] command =
+        [
+            .. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : (string[])[],
+            Path.Combine(Programs!, program),
+            .. arguments,
+        ];
         using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = Path.GetTempPath(),

@@ -8,7 +8,8 @@ internal static class RadialSets
     /// <summary>The sets of open branches that supply every bus and leave unswitchable branches as given.</summary>
     public static IEnumerable<int[]> Of(Network network) =>
         Subsets(network.Branches.Count, network.Branches.Count - network.Buses.Count + network.Sources.Count)
-            .Where(open => network.Branches.Index().All(pair => pair.Item.Switchable || pair.Item.Closed != open.Contains(pair.Index)))
+            .Where(open =>
+                network.Branches.Index().All(pair => pair.Item.Switchable || pair.Item.Closed != open.Contains(pair.Index)))
             .Where(open => SuppliesAll(network, open));
 
     private static IEnumerable<int[]> Subsets(int items, int size) => size == 0

@@ -32,15 +32,18 @@ internal static class TestNetworks
             ties--;
         }
         return new Network(
-            $"random-{seed}",
-            [.. Enumerable.Range(0, buses).Select(bus => new Bus($"n{bus}", 10))],
-            branches,
+            $"random-{seed}", [.. Enumerable.Range(0, buses).Select(bus => new Bus($"n{bus}", 10))], branches,
             [.. Enumerable.Range(0, sources).Select(bus => new Source(bus, 1))],
-            [.. Enumerable.Range(sources, buses - sources).Select(bus => new Load(bus, Between(0, 5000) / buses, Between(0, 3000) / buses))],
+            [
+                .. Enumerable.Range(sources, buses - sources)
+                    .Select(bus => new Load(bus, Between(0, 5000) / buses, Between(0, 3000) / buses)),
+            ],
             []);
     }
 
-    /// <summary>As <see cref="Radial"/>, with source impedances, ratios, other voltage levels, shunts, charging and generators.</summary>
+    /// <summary>
+    /// As <see cref="Radial"/>, with source impedances, ratios, other voltage levels, shunts, charging and generators.
+    /// </summary>
     public static Network WithEveryElement(int seed, int buses, int ties = 0, int sources = 1)
     {
         Network plain = Radial(seed, buses, ties, sources);
@@ -48,12 +51,31 @@ internal static class TestNetworks
         double Sometimes(double most) => random.Next(3) == 0 ? most * random.NextDouble() : 0;
         return plain with
         {
-            Buses = [.. plain.Buses.Select(bus => bus with { Kv = 10 + Sometimes(10), ShuntKw = Sometimes(20), ShuntKvar = Sometimes(200) })],
-            Branches = [.. plain.Branches.Select(branch => branch with
-            {
-                Ratio = 1 + Sometimes(0.04) - Sometimes(0.04), GUs = Sometimes(50), BUs = Sometimes(800), OpensAt = (BranchEnds)random.Next(3),
-            })],
-            Sources = [.. plain.Sources.Select(source => new Source(source.Bus, 1 + Sometimes(0.05), Sometimes(0.2), Sometimes(1)))],
+            Buses =
+            [
+                .. plain.Buses.Select(bus =>
+                    bus with
+                    {
+                        Kv = 10 + Sometimes(10),
+                        ShuntKw = Sometimes(20),
+                        ShuntKvar = Sometimes(200),
+                    }),
+            ],
+            Branches =
+            [
+                .. plain.Branches.Select(branch =>
+                    branch with
+                    {
+                        Ratio = 1 + Sometimes(0.04) - Sometimes(0.04),
+                        GUs = Sometimes(50),
+                        BUs = Sometimes(800),
+                        OpensAt = (BranchEnds)random.Next(3),
+                    }),
+            ],
+            Sources =
+            [
+                .. plain.Sources.Select(source => new Source(source.Bus, 1 + Sometimes(0.05), Sometimes(0.2), Sometimes(1))),
+            ],
             Loads = [.. plain.Loads, new Load(0, 50, 20)],
             Generators = [new ExistingGenerator(buses - 1, 1500 * random.NextDouble(), Sometimes(300))],
         };

@@ -38,12 +38,16 @@ public sealed class ApiNode : IAsyncLifetime
         using HttpResponseMessage response = await Http.SendAsync(request);
         string text = await response.Content.ReadAsStringAsync();
         Assert.True(response.StatusCode == expected, $"{response.StatusCode}: {text}");
-        Assert.Equal(response.IsSuccessStatusCode ? "application/json" : "application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        Assert.Equal(
+            response.IsSuccessStatusCode ? "application/json" : "application/problem+json",
+            response.Content.Headers.ContentType?.MediaType);
         return JsonNode.Parse(text)!;
     }
 
-    public Task<JsonNode> FinishedAsync(JsonNode submitted) => Wait.ForAsync(
-        async () => (await Http.GetFromJsonAsync<JsonNode>($"/studies/{submitted["id"]}"))!, status => $"{status["state"]}" == "finished");
+    public Task<JsonNode> FinishedAsync(JsonNode submitted) =>
+        Wait.ForAsync(
+            async () => (await Http.GetFromJsonAsync<JsonNode>($"/studies/{submitted["id"]}"))!,
+            status => $"{status["state"]}" == "finished");
 
     public async ValueTask DisposeAsync()
     {

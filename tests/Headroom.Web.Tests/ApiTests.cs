@@ -48,7 +48,15 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
         stranger.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
         JsonObject paths = (await node.AskAsync(OK, HttpMethod.Get, "/openapi/v1.json"))["paths"]!.AsObject();
         Assert.Superset(
-            new HashSet<string> { "/studies", "/studies/{id}/results/{file}", "/studies/{id}/cancel", "/cluster", "/healthz/ready", "/metrics" },
+            new HashSet<string>
+            {
+                "/studies",
+                "/studies/{id}/results/{file}",
+                "/studies/{id}/cancel",
+                "/cluster",
+                "/healthz/ready",
+                "/metrics",
+            },
             paths.Select(path => path.Key).ToHashSet());
 
         foreach ((string path, string method) in paths.SelectMany(path => path.Value!.AsObject()

@@ -57,17 +57,19 @@ internal static class CapacityCommand
         if (workers < 1)
             throw new InputException("--workers", "", $"{workers} is not a number of threads", "Give 1 or more");
         if (folder is not null
-            && (folder.Length == 0 || File.Exists(Path.Combine(folder, "result.json")) || File.Exists(Path.Combine(folder, "comparison.csv"))))
+            && (
+                folder.Length == 0
+                || File.Exists(Path.Combine(folder, "result.json"))
+                || File.Exists(Path.Combine(folder, "comparison.csv"))))
             throw new InputException(
-                "--out",
-                "",
-                $"'{folder}' is no folder, or holds the results of a study, whose report would be lost",
+                "--out", "", $"'{folder}' is no folder, or holds the results of a study, whose report would be lost",
                 "Choose another");
         Study study = Read(path);
         NetworkArgument.Radial(study.Network, study.Network.OpenBranches(), path);
 
         CapacityMap map = CapacityMapper.Map(study, workers);
-        if (map.Buses.FirstOrDefault(bus => bus is { Kw: 0, Binding.Kind: LimitKind.NoSolution }) is { Binding.Scenario: long scenario })
+        if (map.Buses.FirstOrDefault(bus => bus is { Kw: 0, Binding.Kind: LimitKind.NoSolution }) is
+            { Binding.Scenario: long scenario })
             return ReportNoSolution(study, scenario, path);
         WarnOfBrokenLimits(map);
         if (folder is not null)

@@ -9,10 +9,14 @@ internal static class CompletionCommand
     {
         Argument<string> shell = new("SHELL") { Description = "The shell to complete in." };
         shell.AcceptOnlyFromAmong("bash", "zsh", "fish");
-        Command command = new("completion", "Print a script for tab completion. Example: source <(headroom completion bash)") { shell };
+        Command command = new("completion", "Print a script for tab completion. Example: source <(headroom completion bash)")
+        {
+            shell,
+        };
         command.SetAction(parsed =>
         {
-            using Stream script = typeof(CompletionCommand).Assembly.GetManifestResourceStream($"headroom.{parsed.GetValue(shell)}")!;
+            using Stream script = typeof(CompletionCommand).Assembly.GetManifestResourceStream(
+                $"headroom.{parsed.GetValue(shell)}")!;
             using Stream output = Console.OpenStandardOutput();
             script.CopyTo(output);
             return ExitCode.Done;

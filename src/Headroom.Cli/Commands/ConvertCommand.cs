@@ -38,7 +38,9 @@ internal static class ConvertCommand
             throw new InputException("DIR", "", "no folder is named", "Give one, or . for this one");
         ResultFolder.Write(folder, files.Select(file => new ResultFile(file.Name, stream => stream.Write(file.Content))));
         // A table left from the old network would be read as part of the new.
-        foreach (string name in old.Except(files.Select(file => file.Name), OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase))
+        foreach (string name in old.Except(
+                files.Select(file => file.Name),
+                OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase))
             File.Delete(Path.Combine(folder, name));
         Console.Error.WriteLine($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}.");
         return ExitCode.Done;

@@ -8,9 +8,16 @@ internal static class EvaluateCommand
     public static Command Create()
     {
         Argument<string> study = RunFlags.StudyArgument();
-        Argument<string> plan = new("PLAN") { Description = "A plan as JSON, where {} is the network as given; or a result.json, for its recommended plan." };
+        Argument<string> plan = new("PLAN")
+        {
+            Description = "A plan as JSON, where {} is the network as given; or a result.json, for its recommended plan.",
+        };
         Command command = new(
-            "evaluate", "Operate one plan over all of a study's scenarios. Example: headroom evaluate study.yaml plan.json") { study, plan };
+            "evaluate", "Operate one plan over all of a study's scenarios. Example: headroom evaluate study.yaml plan.json")
+        {
+            study,
+            plan,
+        };
         RunFlags flags = new(command, "results/STUDY-PLAN");
         command.SetAction((parsed, token) =>
         {

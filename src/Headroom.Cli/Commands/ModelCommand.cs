@@ -13,10 +13,22 @@ internal static class ModelCommand
 {
     public static Command Create()
     {
-        Argument<string> input = new("STUDY_OR_NETWORK") { Description = "A study that the exact method takes; or a bare network, for least loss." };
+        Argument<string> input = new("STUDY_OR_NETWORK")
+        {
+            Description = "A study that the exact method takes; or a bare network, for least loss.",
+        };
         Argument<string> file = new("FILE") { Description = "The file to write, ending in .lp or .mps." };
-        Option<bool> ac = new("--ac") { Description = "Write the AC equations, which are quadratic and not convex, in place of linear rows." };
-        Command command = new("model", "Write the exact method's model for another solver. Example: headroom model ieee33 ieee33.lp") { input, file, ac };
+        Option<bool> ac = new("--ac")
+        {
+            Description = "Write the AC equations, which are quadratic and not convex, in place of linear rows.",
+        };
+        Command command = new(
+            "model", "Write the exact method's model for another solver. Example: headroom model ieee33 ieee33.lp")
+        {
+            input,
+            file,
+            ac,
+        };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(input), parsed.GetRequiredValue(file), parsed.GetValue(ac)));
         return command;
     }
@@ -27,19 +39,30 @@ internal static class ModelCommand
         if (format is not ("lp" or "mps"))
             throw new InputException(file, "", "its ending names no format", "End it in .lp or .mps");
         Study study = Read(input);
-        List<Fault> faults = [.. ExactScope.Lacks(study).Select(each => new Fault(input, "", $"{each.Key} asks for what the model lacks: {each.Lack}", "Change that"))];
+        List<Fault> faults =
+        [
+            .. ExactScope
+                .Lacks(study)
+                .Select(each => new Fault(input, "", $"{each.Key} asks for what the model lacks: {each.Lack}", "Change that")),
+        ];
         if (study.Switching == Switching.First)
             faults.Add(new Fault(input, "", "switching is first, which only a run settles", "Choose none or static"));
         if (faults.Count == 0 && !ExactScope.FitsOneModel(study))
-            faults.Add(new Fault(input, "", $"it has more than {ExactScope.MostBranchFlows} branches times scenarios", "Give it a table from 'headroom reduce'"));
+            faults.Add(
+                new Fault(
+                    input, "", $"it has more than {ExactScope.MostBranchFlows} branches times scenarios",
+                    "Give it a table from 'headroom reduce'"));
         if (faults.Count > 0)
             throw new InputException(faults);
 
         double baseKva = 0;
         ResultFolder.Write(
-            Path.GetDirectoryName(Path.GetFullPath(file))!, [new ResultFile(Path.GetFileName(file), stream => baseKva = ModelFile.Write(study, format, isAc, stream))]);
-        Console.Error.WriteLine(TextTable.Printable(
-            $"Wrote {file}. It minimises {(ExactScope.IsHosting(study) ? "minus " : "")}{study.Objectives[0].Name()}; its powers and sizes are in units of {baseKva} kW."));
+            Path.GetDirectoryName(Path.GetFullPath(file))!,
+            [new ResultFile(Path.GetFileName(file), stream => baseKva = ModelFile.Write(study, format, isAc, stream))]);
+        Console.Error.WriteLine(
+            TextTable.Printable(
+                $"Wrote {file}. It minimises {(ExactScope.IsHosting(study) ? "minus " : "")}{study.Objectives[0].Name()}; its powers and sizes are in units of {baseKva} kW."
+            ));
         return ExitCode.Done;
     }
 

@@ -14,7 +14,7 @@ internal static class NodeCommand
         Command command = new(
             "node",
             "Run a cluster node, with the HTTP API and the dashboard. Each flag can also be a variable, such as HEADROOM_SEED_NODES. "
-            + "Example: headroom node --workers 4");
+                + "Example: headroom node --workers 4");
         foreach (NodeKey key in NodeKeys.All.Where(key => key.HasFlag))
         {
             command.Add(key.Value is null

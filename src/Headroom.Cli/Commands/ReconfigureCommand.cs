@@ -26,26 +26,50 @@ internal static class ReconfigureCommand
     public static Command Create()
     {
         Argument<string> network = NetworkArgument.Create();
-        Option<string> method = new("--method") { Description = "How to search; exact also proves how good the answer is.", DefaultValueFactory = _ => "search" };
+        Option<string> method = new("--method")
+        {
+            Description = "How to search; exact also proves how good the answer is.",
+            DefaultValueFactory = _ => "search",
+        };
         method.AcceptOnlyFromAmong([.. Searches.Keys, ExactMethod]);
-        Option<long> seed = new("--seed") { Description = "For the random choices of a search.", HelpName = "N", DefaultValueFactory = _ => 1 };
-        Option<string?> gap = new("--gap") { Description = "For exact: stop when (loss - bound) / loss is at most this. Default 0.001.", HelpName = "SHARE" };
-        Option<string?> timeLimit = new("--time-limit") { Description = "For exact: the longest that the proof may take. Default 300.", HelpName = "SECONDS" };
+        Option<long> seed = new("--seed")
+        {
+            Description = "For the random choices of a search.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 1,
+        };
+        Option<string?> gap = new("--gap")
+        {
+            Description = "For exact: stop when (loss - bound) / loss is at most this. Default 0.001.",
+            HelpName = "SHARE",
+        };
+        Option<string?> timeLimit = new("--time-limit")
+        {
+            Description = "For exact: the longest that the proof may take. Default 300.",
+            HelpName = "SECONDS",
+        };
         Option<bool> json = new("--json") { Description = "Print JSON, with every bus and branch." };
-        Command command = new("reconfigure", "Find the radial configuration of least loss. Example: headroom reconfigure taiwan83")
+        Command command = new(
+            "reconfigure", "Find the radial configuration of least loss. Example: headroom reconfigure taiwan83")
         {
             network, method, seed, gap, timeLimit, json,
         };
         command.SetAction(parsed =>
         {
             bool isExact = parsed.GetValue(method) == ExactMethod;
-            double? Number(Option<string?> option, double least, double most) => parsed.GetValue(option) switch
-            {
-                null => null,
-                _ when !isExact => throw new InputException(option.Name, "", "only the exact method takes it", "Add --method exact"),
-                string text when NumberText.TryParse(text.Replace(',', '.'), DecimalMarks.Point, out double value) && value >= least && value <= most => value,
-                string text => throw new InputException(option.Name, "", $"'{text}' is out of range, or no number", $"Give one from {least} to {most}"),
-            };
+            double? Number(Option<string?> option, double least, double most) =>
+                parsed.GetValue(option) switch
+                {
+                    null => null,
+                    _ when !isExact => throw new InputException(
+                        option.Name, "", "only the exact method takes it", "Add --method exact"),
+                    string text
+                        when NumberText.TryParse(text.Replace(',', '.'), DecimalMarks.Point, out double value)
+                            && value >= least
+                            && value <= most => value,
+                    string text => throw new InputException(
+                        option.Name, "", $"'{text}' is out of range, or no number", $"Give one from {least} to {most}"),
+                };
             SearchSettings usual = new(), settings = new()
             {
                 Method = isExact ? SearchMethod.Exact : usual.Method,
@@ -64,10 +88,13 @@ internal static class ReconfigureCommand
         PerUnitNetwork grid = new(NetworkArgument.Read(path));
         Study? exact = settings.Method == SearchMethod.Exact ? LeastLoss.StudyOf(grid.Network) with { Search = settings } : null;
         if (exact is not null && ExactScope.Lacks(exact).FirstOrDefault().Lack is { } lack)
-            throw new InputException(path, "", $"the exact method does not take {lack}", $"Choose another --method: {string.Join(", ", Searches.Keys)}");
+            throw new InputException(
+                path, "", $"the exact method does not take {lack}",
+                $"Choose another --method: {string.Join(", ", Searches.Keys)}");
 
         Stopwatch clock = Stopwatch.StartNew();
-        Topology best = new Reconfigurer(new SwitchingProblem(grid)).Search(RadialStart.Of(grid)!, settings.Reconfiguration, settings.Seed);
+        Topology best = new Reconfigurer(new SwitchingProblem(grid)).Search(
+            RadialStart.Of(grid)!, settings.Reconfiguration, settings.Seed);
         Certificate? certificate = exact is null ? null : Prove(exact, best);
         best = certificate is null ? best : best.With(certificate.Plan.Open)!;
         double seconds = clock.Elapsed.TotalSeconds;
@@ -123,7 +150,9 @@ internal static class ReconfigureCommand
         Line("open", Ids(best.Open));
         Line("to close", Ids(given.Except(best.Open)));
         Line("to open", Ids(best.Open.Except(given)));
-        if (Topology.Build(best.Grid, given) is { } before && before.SuppliedBuses == best.SuppliedBuses && NetworkFlow.Solve(before) is { } asGiven)
+        if (Topology.Build(best.Grid, given) is { } before
+            && before.SuppliedBuses == best.SuppliedBuses
+            && NetworkFlow.Solve(before) is { } asGiven)
             Line("loss as given", $"{asGiven.LossKw:F3} kW");
         if (certificate is not null && double.IsFinite(certificate.Gap))
             Line("bound", $"{certificate.Bound:F3} kW, a gap of {100 * certificate.Gap:F3} %");

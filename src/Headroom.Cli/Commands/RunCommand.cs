@@ -10,7 +10,11 @@ internal static class RunCommand
         Argument<string> study = RunFlags.StudyArgument();
         Option<long?> seed = RunFlags.SeedOption();
         Command command = new(
-            "run", "Run a study or campaign; the same command resumes it. Example: headroom run study.yaml --out results/first") { study, seed };
+            "run", "Run a study or campaign; the same command resumes it. Example: headroom run study.yaml --out results/first")
+        {
+            study,
+            seed,
+        };
         RunFlags flags = new(command, "results/STUDY");
         command.SetAction((parsed, token) =>
         {

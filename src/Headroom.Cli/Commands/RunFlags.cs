@@ -68,9 +68,10 @@ internal sealed class RunFlags
         }
         catch (OperationCanceledException) when (token.IsCancellationRequested)
         {
-            Console.Error.WriteLine(servers.Length > 0
-                ? $"Interrupted. The study goes on there: the same command follows it again, and 'headroom cancel {study.Id}' stops it."
-                : $"Interrupted. The same command{(parsed.GetValue(fresh) ? " without --fresh" : "")} resumes the study.");
+            Console.Error.WriteLine(
+                servers.Length > 0
+                    ? $"Interrupted. The study goes on there: the same command follows it again, and 'headroom cancel {study.Id}' stops it."
+                    : $"Interrupted. The same command{(parsed.GetValue(fresh) ? " without --fresh" : "")} resumes the study.");
             return ExitCode.Interrupted;
         }
     }

@@ -30,9 +30,10 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
         string hint = share < AbsurdShare
             ? " Check the units: kW may have been given as MW, or volts or per-unit figures as kV or ohms."
             : "";
-        Console.Error.WriteLine(TextTable.Printable(
-            $"error: {network.Name}: the power flow has no solution in {scenario ?? $"the scenario of {loadScale:G6} times the given load"}, "
-            + $"with {loadScale * network.NominalLoadKw:0.###} kW in all. {cause}.{hint}"));
+        Console.Error.WriteLine(
+            TextTable.Printable(
+                $"error: {network.Name}: the power flow has no solution in {scenario ?? $"the scenario of {loadScale:G6} times the given load"}, "
+                    + $"with {loadScale * network.NominalLoadKw:0.###} kW in all. {cause}.{hint}"));
         return ExitCode.NoSolution;
     }
 

@@ -28,8 +28,13 @@ internal sealed class ProgressDisplay(Action<RunProgress> update, Action<string>
     {
         IAnsiConsole console = AnsiConsole.Create(
             new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        Progress bar = console.Progress().AutoClear(true).AutoRefresh(false)
-            .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left });
+        Progress bar = console
+            .Progress()
+            .AutoClear(true)
+            .AutoRefresh(false)
+            .Columns(
+                new ProgressBarColumn { Width = 20 }, new PercentageColumn(),
+                new TaskDescriptionColumn { Alignment = Justify.Left });
         return bar.StartAsync(context =>
         {
             ProgressTask task = context.AddTask("starting", maxValue: 1);

@@ -106,7 +106,18 @@ internal sealed class Campaign : Entity
             return;
         heard[receipt.Member] = receipt;
         if (receipt.Changed.State is State.Finished or State.Failed)
-            Record([new Event { MemberEnded = new MemberEnded { Member = receipt.Member, Outcome = receipt.Changed, Tally = receipt.Tally } }]);
+            Record(
+                [
+                    new Event
+                    {
+                        MemberEnded = new MemberEnded
+                        {
+                            Member = receipt.Member,
+                            Outcome = receipt.Changed,
+                            Tally = receipt.Tally,
+                        },
+                    },
+                ]);
     }
 
     private void Finish(Submission finished)

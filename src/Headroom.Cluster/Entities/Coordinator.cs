@@ -10,7 +10,9 @@ using Headroom.Planning.Results;
 
 namespace Headroom.Cluster.Entities;
 
-/// <summary>One study: it hands the jobs of its <see cref="Course"/> to the crews, and journals a checkpoint after each round.</summary>
+/// <summary>
+/// One study: it hands the jobs of its <see cref="Course"/> to the crews, and journals a checkpoint after each round.
+/// </summary>
 internal sealed class Coordinator : Entity
 {
     /// <summary>Inside a long round, the most work that a crash can cost.</summary>

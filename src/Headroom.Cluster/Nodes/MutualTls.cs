@@ -7,12 +7,15 @@ namespace Headroom.Cluster.Nodes;
 /// <summary>A node's certificate, and the authority whose certificates it admits. Names are not compared.</summary>
 internal sealed record MutualTls(X509Certificate2 Certificate, X509Certificate2Collection Authorities)
 {
-    public static X509Certificate2 LoadCertificate(string certificatePath, string keyPath) => Load($"{certificatePath} and {keyPath}", () =>
-    {
-        using X509Certificate2 pem = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
-        // Windows cannot use a key for TLS straight from PEM.
-        return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
-    });
+    public static X509Certificate2 LoadCertificate(string certificatePath, string keyPath) =>
+        Load(
+            $"{certificatePath} and {keyPath}",
+            () =>
+            {
+                using X509Certificate2 pem = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
+                // Windows cannot use a key for TLS straight from PEM.
+                return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
+            });
 
     public static X509Certificate2Collection LoadAuthorities(string path) => Load(path, () =>
     {

@@ -56,8 +56,11 @@ internal sealed class Submission
     {
         (DiskFiles files, string entry) = DiskFiles.Around(studyPath);
         StudyFile file = StudyReader.Read(files, entry);
-        (string, byte[])? plan = planPath is null ? null : (
-            planPath, new DiskFiles("").Read(planPath) ?? throw new InputException(planPath, "", "there is no such file", "Check the path"));
+        (string, byte[])? plan = planPath is null
+            ? null
+            : (
+                planPath, new DiskFiles("").Read(planPath)
+                    ?? throw new InputException(planPath, "", "there is no such file", "Check the path"));
         return new Submission(files.ToBundle(entry), file, seed, plan).Checked();
     }
 
@@ -111,7 +114,9 @@ internal sealed class Submission
         if ((earlier.HasSeed ? earlier.Seed : null) != seed)
             yield return earlier.HasSeed ? $"it was run with --seed {earlier.Seed}" : "it was run without --seed";
         if (!Equals(earlier.Plan, Inputs.Plan))
-            yield return earlier.Plan is null ? "it was a search" : Plan is null ? "it was an evaluation" : "the plan has changed";
+            yield return earlier.Plan is null ? "it was a search"
+            : Plan is null ? "it was an evaluation"
+            : "the plan has changed";
     }
 
     private static InputFile Stored(string path, byte[] content) =>

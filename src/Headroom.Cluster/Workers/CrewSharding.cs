@@ -38,11 +38,15 @@ internal sealed class CrewSharding(Address self) : IMessageExtractor, IShardAllo
     public Task<IActorRef> AllocateShard(IActorRef requester, string shardId, Allocations currentShardAllocations) =>
         Task.FromResult(Home(shardId, currentShardAllocations) ?? currentShardAllocations.Keys.First());
 
-    public Task<IImmutableSet<string>> Rebalance(Allocations currentShardAllocations, IImmutableSet<string> rebalanceInProgress) =>
-        Task.FromResult<IImmutableSet<string>>(currentShardAllocations
-            .SelectMany(region => region.Value.Where(shard => Home(shard, currentShardAllocations)?.Equals(region.Key) == false))
-            .Except(rebalanceInProgress)
-            .ToImmutableHashSet());
+    public Task<IImmutableSet<string>> Rebalance(
+        Allocations currentShardAllocations,
+        IImmutableSet<string> rebalanceInProgress) =>
+        Task.FromResult<IImmutableSet<string>>(
+            currentShardAllocations
+                .SelectMany(region =>
+                    region.Value.Where(shard => Home(shard, currentShardAllocations)?.Equals(region.Key) == false))
+                .Except(rebalanceInProgress)
+                .ToImmutableHashSet());
 
     private IActorRef? Home(string shard, Allocations regions) =>
         regions.Keys.FirstOrDefault(region => (region.Path.Address.HasLocalScope ? self : region.Path.Address).Name() == shard);

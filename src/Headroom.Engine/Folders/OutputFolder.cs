@@ -23,7 +23,9 @@ internal sealed class OutputFolder(string path) : IDisposable
     /// <summary>Holds the folder's lock. The file itself is made only by a run in this process.</summary>
     public SqliteDatabase Journal { get; } = new(Path.Combine(path, "journal.db"));
 
-    /// <summary>Refuses a folder that holds another study, naming what differs where <paramref name="submission"/> is known.</summary>
+    /// <summary>
+    /// Refuses a folder that holds another study, naming what differs where <paramref name="submission"/> is known.
+    /// </summary>
     public async Task ClaimAsync(string id, Submission? submission, bool fresh, CancellationToken token)
     {
         try
@@ -36,7 +38,9 @@ internal sealed class OutputFolder(string path) : IDisposable
             }
             if (File.Exists(Journal.Name))
                 await CheckJournalAsync(id, submission, token);
-            if (ReadRun(path) is { } run ? run.Id != id : Array.Exists([ResultName, ComparisonName], name => File.Exists(Path.Combine(path, name))))
+            if (ReadRun(path) is { } run
+                    ? run.Id != id
+                    : Array.Exists([ResultName, ComparisonName], name => File.Exists(Path.Combine(path, name))))
                 throw Occupied("");
         }
         catch (Exception exception) when (Journal.Explain(exception) is { } explained)
@@ -80,7 +84,11 @@ internal sealed class OutputFolder(string path) : IDisposable
                 continue;
             Planning.Plans.Plan plan = PlanReader.Read(new DiskFiles(folder), ResultName, study).Plan;
             ResultFolder.Write(
-                folder, [ResultFile.Csv("operation.csv", csv => OperationCsv.Write(csv, study, plan, Outputs.Rows(study, plan, null, token)))]);
+                folder,
+                [
+                    ResultFile.Csv(
+                        "operation.csv", csv => OperationCsv.Write(csv, study, plan, Outputs.Rows(study, plan, null, token))),
+                ]);
         }
     }
 

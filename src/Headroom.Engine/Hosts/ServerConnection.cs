@@ -69,7 +69,8 @@ internal sealed class ServerConnection : IDisposable
                 answered = true;
                 if (response.IsSuccessStatusCode)
                     return await read(response);
-                if (response.StatusCode is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout))
+                if (response.StatusCode
+                    is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout))
                     throw await RefusalAsync(response, token);
                 cause = "it is not ready";
             }

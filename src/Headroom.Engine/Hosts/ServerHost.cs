@@ -33,9 +33,12 @@ internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Act
     public Task<StudyStatus> StatusAsync(string id, CancellationToken token) =>
         connection.SendAsync(HttpMethod.Get, Route(id), null, response => ReadAsync(response, token), token);
 
-    public Task<List<StudyStatus>> ListAsync(CancellationToken token) => connection.SendAsync(
-        HttpMethod.Get, "studies", null,
-        async response => await response.Content.ReadFromJsonAsync(StatusJson.Default.ListStudyStatus, token) ?? throw new JsonException(), token);
+    public Task<List<StudyStatus>> ListAsync(CancellationToken token) =>
+        connection.SendAsync(
+            HttpMethod.Get, "studies", null,
+            async response =>
+                await response.Content.ReadFromJsonAsync(StatusJson.Default.ListStudyStatus, token) ?? throw new JsonException(),
+            token);
 
     /// <summary>The order is pause, resume or cancel.</summary>
     public Task<StudyStatus> OrderAsync(string id, string order, CancellationToken token) =>

@@ -33,7 +33,8 @@ internal sealed class FlowModel
     {
         (this.whole, model, this.ranges, suffix) = (whole, whole.Formulation, ranges, $"_s{scenario + 1}");
         foreach (int bus in Switching.Buses)
-            voltages[bus] = model.Continuous($"v_{Network.BusName(bus)}{suffix}", ranges.Voltage2(bus).Lowest, ranges.Voltage2(bus).Highest);
+            voltages[bus] = model.Continuous(
+                $"v_{Network.BusName(bus)}{suffix}", ranges.Voltage2(bus).Lowest, ranges.Voltage2(bus).Highest);
         foreach (Arc arc in Switching.Arcs)
             flows[arc] = Flow(arc);
         foreach (int bus in Switching.Buses)
@@ -60,18 +61,21 @@ internal sealed class FlowModel
     private double BaseKva => whole.BaseKva;
 
     /// <summary>Adds Σ |V - 1|. Below 1 pu it is convex in v; above, the relaxation takes its chord.</summary>
-    public Sum AddVoltageDeviation() => Sum.Of(Switching.Buses.Select(bus =>
-    {
-        Variable v = voltages[bus], magnitude = model.Continuous($"pu_{Network.BusName(bus)}{suffix}", Math.Sqrt(v.Lowest), Math.Sqrt(v.Highest));
-        Variable deviation = model.Continuous($"deviation_{Network.BusName(bus)}{suffix}", 0, 1 + magnitude.Highest);
-        model.Cones.Add(new Cone(magnitude, v, model.One, magnitude.Lowest, magnitude.Highest));
-        model.AtMost(1 - magnitude, deviation);
-        model.AtMost(magnitude - 1, deviation);
-        model.AtMost(v - 1, (1 + magnitude.Highest) * deviation);
-        if (whole.IsAc)
-            model.Quadratic(v, new Product(-1, magnitude, magnitude));
-        return deviation;
-    }));
+    public Sum AddVoltageDeviation() =>
+        Sum.Of(
+            Switching.Buses.Select(bus =>
+            {
+                Variable v = voltages[bus],
+                    magnitude = model.Continuous($"pu_{Network.BusName(bus)}{suffix}", Math.Sqrt(v.Lowest), Math.Sqrt(v.Highest));
+                Variable deviation = model.Continuous($"deviation_{Network.BusName(bus)}{suffix}", 0, 1 + magnitude.Highest);
+                model.Cones.Add(new Cone(magnitude, v, model.One, magnitude.Lowest, magnitude.Highest));
+                model.AtMost(1 - magnitude, deviation);
+                model.AtMost(magnitude - 1, deviation);
+                model.AtMost(v - 1, (1 + magnitude.Highest) * deviation);
+                if (whole.IsAc)
+                    model.Quadratic(v, new Product(-1, magnitude, magnitude));
+                return deviation;
+            }));
 
     private ArcFlow Flow(Arc arc)
     {
@@ -127,7 +131,10 @@ internal sealed class FlowModel
             return steps[0];
 
         // A tap is at or above each step or not, which splits its range evenly when the solver branches.
-        Variable[] reached = [.. Enumerable.Range(1, steps.Length - 1).Select(step => model.Whole($"tap{step}_{arc.Name}{suffix}", 0, 1))];
+        Variable[] reached =
+        [
+            .. Enumerable.Range(1, steps.Length - 1).Select(step => model.Whole($"tap{step}_{arc.Name}{suffix}", 0, 1)),
+        ];
         for (int step = 1; step < reached.Length; step++)
             model.AtMost(reached[step], reached[step - 1]);
         return steps[0] + Sum.Of(reached.Select((step, below) => (steps[below + 1] - steps[below]) * step));
@@ -142,17 +149,20 @@ internal sealed class FlowModel
         foreach (Link link in Switching.Grid.Links[bus])
         {
             // The product of v and the branch's state, by McCormick's rows, which are exact where the state is whole.
-            Sum closed = Switching.Closed(link.Branch), whileClosed = Sum.Of(Switching.Along[link.Branch].Select(arc => arc.To == bus ? flows[arc].W : flows[arc].U));
+            Sum closed = Switching.Closed(link.Branch),
+                whileClosed = Sum.Of(Switching.Along[link.Branch].Select(arc => arc.To == bus ? flows[arc].W : flows[arc].U));
             if (Switching.Along.Contains(link.Branch))
             {
                 model.AtMost(v.Lowest * (1 - closed), v - whileClosed);
                 model.Guard(v - whileClosed, v.Highest * (1 - closed));
             }
             PerUnitBranch branch = Switching.Grid.Branches[link.Branch];
-            (Complex ifClosed, Complex ifOpen) = branch.From == bus ? (branch.ClosedAtFrom, branch.OpenAtFrom) : (branch.ClosedAtTo, branch.OpenAtTo);
+            (Complex ifClosed, Complex ifOpen) =
+                branch.From == bus ? (branch.ClosedAtFrom, branch.OpenAtFrom) : (branch.ClosedAtTo, branch.OpenAtTo);
             Sum lost = (ifClosed.Real / BaseKva * whileClosed) + (ifOpen.Real / BaseKva * (v - whileClosed));
             losses.Add(lost);
-            (p, q) = (p + lost, q - (ifClosed.Imaginary / BaseKva * whileClosed) - (ifOpen.Imaginary / BaseKva * (v - whileClosed)));
+            (p, q) = (
+                p + lost, q - (ifClosed.Imaginary / BaseKva * whileClosed) - (ifOpen.Imaginary / BaseKva * (v - whileClosed)));
         }
         foreach (Arc arc in Switching.OutOf[bus])
             (p, q) = (p + flows[arc].P + (BaseKva * arc.R * flows[arc].L), q + flows[arc].Q + (BaseKva * arc.X * flows[arc].L));
@@ -167,11 +177,14 @@ internal sealed class FlowModel
         {
             (GeneratorGroup group, double profile) = (whole.Study.Generators[site.Group], ranges.Profiles[site.Group]);
             double reach = group.KvarPerKw * Math.Max(0, profile), largest = site.Size.Highest;
-            (Sum kw, Variable kvar) = (profile * site.Size, model.Continuous($"q_{site.Name}{suffix}", -reach * largest, reach * largest));
+            (Sum kw, Variable kvar) = (
+                profile * site.Size, model.Continuous($"q_{site.Name}{suffix}", -reach * largest, reach * largest));
             model.AtMost(kvar, reach * site.Size);
             model.AtMost(-1 * kvar, reach * site.Size);
             if (group.MaxKva / BaseKva is { } kva && profile > 0)
-                model.AtMost((profile * profile * Square(site.Size)) + Square(kvar), (kva + (SlackKw / BaseKva)) * (kva + (SlackKw / BaseKva)));
+                model.AtMost(
+                    (profile * profile * Square(site.Size)) + Square(kvar),
+                    (kva + (SlackKw / BaseKva)) * (kva + (SlackKw / BaseKva)));
             (p, q) = (p - kw, q - kvar);
         }
         if (!whole.Study.Limits.BusBackfeed && whole.Siting.At.Contains(bus))
@@ -187,7 +200,9 @@ internal sealed class FlowModel
         return square;
     }
 
-    /// <summary>Only power that flows towards a source raises a voltage. Without this, half-used arcs lift all voltages to their limit.</summary>
+    /// <summary>
+    /// Only power that flows towards a source raises a voltage. Without this, half-used arcs lift all voltages to their limit.
+    /// </summary>
     private void CapVoltages()
     {
         Sum rise = Sum.Of(Switching.Arcs.Select(arc => flows[arc].Rise));

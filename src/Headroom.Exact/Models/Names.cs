@@ -2,12 +2,15 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Exact.Models;
 
-/// <summary>The user's ids as parts of names that every LP and MPS reader takes. Any other id is replaced by its position, as .12.</summary>
+/// <summary>
+/// The user's ids as parts of names that every LP and MPS reader takes. Any other id is replaced by its position, as .12.
+/// </summary>
 internal static class Names
 {
     private const int Longest = 40;
 
-    public static string Of(string id, int index) => id.Length <= Longest && id.All(char.IsAsciiLetterOrDigit) ? id : $".{index + 1}";
+    public static string Of(string id, int index) =>
+        id.Length <= Longest && id.All(char.IsAsciiLetterOrDigit) ? id : $".{index + 1}";
 
     public static string BusName(this Network network, int bus) => Of(network.Buses[bus].Id, bus);
 

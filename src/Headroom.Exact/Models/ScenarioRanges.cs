@@ -22,14 +22,16 @@ internal sealed class ScenarioRanges
     /// <summary>By bus: the least that it draws with its shunts, and the largest current that they draw together.</summary>
     private readonly (double P, double Q, double Current)[] extremes;
 
-    public ScenarioRanges(Study study, ScenarioDemand demand, long scenario, SwitchingModel switching, SitingModel siting, double baseKva)
+    public ScenarioRanges(
+        Study study, ScenarioDemand demand, long scenario, SwitchingModel switching, SitingModel siting, double baseKva)
     {
         (this.study, this.switching, this.siting, this.baseKva) = (study, switching, siting, baseKva);
         PerUnitNetwork grid = switching.Grid;
         ScenarioBatch batch = new(demand, [scenario]);
         Demand = [.. Enumerable.Range(0, grid.Links.Length).Select(bus => DemandKva(demand, batch, bus) / baseKva)];
         Profiles = [.. study.Generators.Select(group => batch.Profile(demand.Settings.Table.IndexOf(group.Profile))[0])];
-        RatioProduct2 = grid.Branches.Aggregate(1.0, (product, branch) => product * Math.Max(branch.Ratio * branch.Ratio, 1 / (branch.Ratio * branch.Ratio)));
+        RatioProduct2 = grid.Branches.Aggregate(
+            1.0, (product, branch) => product * Math.Max(branch.Ratio * branch.Ratio, 1 / (branch.Ratio * branch.Ratio)));
         extremes = [.. Enumerable.Range(0, grid.Links.Length).Select(Extremes)];
         Arcs = switching.Arcs.ToDictionary(arc => arc, RangeOf);
         double rise = switching.Along.Sum(arcs => (arcs.Key < 0 ? arcs.Sum(Rise) : arcs.Max(Rise)));
@@ -48,7 +50,9 @@ internal sealed class ScenarioRanges
     public double RatioProduct2 { get; }
 
     /// <summary>Whether no bus can inject active or reactive power.</summary>
-    public bool OnlyDraws => siting.Sites.Count == 0 && extremes.Index().All(bus => (bus.Item.P, bus.Item.Q) == (Demand[bus.Index].Real, Demand[bus.Index].Imaginary))
+    public bool OnlyDraws =>
+        siting.Sites.Count == 0
+        && extremes.Index().All(bus => (bus.Item.P, bus.Item.Q) == (Demand[bus.Index].Real, Demand[bus.Index].Imaginary))
         && Demand.All(demand => demand is { Real: >= 0, Imaginary: >= 0 });
 
     public double HighestSource2 => Enumerable.Range(0, study.Network.Sources.Count).Max(source => SourceSteps2(source).Max());
@@ -67,12 +71,15 @@ internal sealed class ScenarioRanges
     public double[] SourceSteps2(int source)
     {
         IEnumerable<double> steps = study.TapChanger is { } tap
-            ? Enumerable.Range(0, 1 + (int)(((tap.MaxPu - tap.MinPu) / tap.StepPu) + 1e-9)).Select(step => tap.MinPu + (step * tap.StepPu))
+            ? Enumerable.Range(0, 1 + (int)(((tap.MaxPu - tap.MinPu) / tap.StepPu) + 1e-9))
+                .Select(step => tap.MinPu + (step * tap.StepPu))
             : [study.Network.Sources[source].VoltagePu];
         return [.. steps.Select(pu => pu * pu)];
     }
 
-    /// <summary>Limits do not hold at a source's bus. Behind an impedance, that is taken to stay within half of its source's voltage.</summary>
+    /// <summary>
+    /// Limits do not hold at a source's bus. Behind an impedance, that is taken to stay within half of its source's voltage.
+    /// </summary>
     public (double Lowest, double Highest) Voltage2(int bus)
     {
         int source = switching.Grid.SourceAt[bus];
@@ -82,7 +89,9 @@ internal sealed class ScenarioRanges
             return (lowest, Math.Clamp(Ceiling2, lowest, study.Limits.MaxVoltagePu * study.Limits.MaxVoltagePu));
         }
         double[] steps = SourceSteps2(source);
-        return switching.Grid.IsIdeal(source) ? (steps.Min(), steps.Max()) : (0.25 * steps.Min(), Math.Min(Ceiling2, 2.25 * steps.Max()));
+        return switching.Grid.IsIdeal(source)
+            ? (steps.Min(), steps.Max())
+            : (0.25 * steps.Min(), Math.Min(Ceiling2, 2.25 * steps.Max()));
     }
 
     private static double Size(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
@@ -109,8 +118,12 @@ internal sealed class ScenarioRanges
     private ArcRange RangeOf(Arc arc)
     {
         int[] behind = [.. arc.Sure, .. arc.Optional];
-        double Output(Func<GeneratorGroup, double, double> share) => siting.MostOutput(behind, [.. study.Generators.Zip(Profiles, share)]);
-        double leastP = arc.Sure.Sum(bus => extremes[bus].P) + arc.Optional.Sum(bus => Math.Min(0, extremes[bus].P)) - Output((_, profile) => profile);
+        double Output(Func<GeneratorGroup, double, double> share) =>
+            siting.MostOutput(behind, [.. study.Generators.Zip(Profiles, share)]);
+        double leastP =
+            arc.Sure.Sum(bus => extremes[bus].P)
+            + arc.Optional.Sum(bus => Math.Min(0, extremes[bus].P))
+            - Output((_, profile) => profile);
         double leastQ = arc.Sure.Sum(bus => extremes[bus].Q) + arc.Optional.Sum(bus => Math.Min(0, extremes[bus].Q))
             - Output((group, profile) => profile * group.KvarPerKw);
         double current = Math.Sqrt(RatioProduct2) * (behind.Sum(bus => extremes[bus].Current)

@@ -23,7 +23,8 @@ internal sealed class SitingModel
                 model.AtMost(site.Size, most * site.Built);
                 model.AtMost(Math.Max(siting.MinSize, siting.Step ?? 0) / baseKva * site.Built, site.Size);
                 if (siting.Step is { } step)
-                    model.Equal(site.Size, step / baseKva * model.Whole($"steps_{name}", 0, Math.Floor((siting.MaxSize / step) + 1e-9)));
+                    model.Equal(
+                        site.Size, step / baseKva * model.Whole($"steps_{name}", 0, Math.Floor((siting.MaxSize / step) + 1e-9)));
                 Sites.Add(site);
             }
             Sum units = Sum.Of(Sites.Where(site => site.Group == index).Select(site => site.Built));
@@ -51,25 +52,35 @@ internal sealed class SitingModel
     public double MostOutput(IEnumerable<int> buses, double[] shares)
     {
         double left = (study.Limits.GenerationKw ?? double.PositiveInfinity) / baseKva, output = 0;
-        foreach (IGrouping<int, Site> group in buses.SelectMany(bus => At[bus]).GroupBy(site => site.Group).OrderByDescending(group => shares[group.Key]))
+        foreach (IGrouping<int, Site> group in buses
+                .SelectMany(bus => At[bus])
+                .GroupBy(site => site.Group)
+                .OrderByDescending(group => shares[group.Key]))
         {
-            double size = Math.Min(left, Math.Min(group.Count(), study.Generators[group.Key].Siting.MaxUnits) * group.First().Size.Highest);
+            double size = Math.Min(
+                left, Math.Min(group.Count(), study.Generators[group.Key].Siting.MaxUnits) * group.First().Size.Highest);
             output += size * Math.Max(0, shares[group.Key]);
             left -= size;
         }
         return output;
     }
 
-    /// <summary>The units of a solution, with the solver's rounding taken out of their sizes, and those of any size scaled.</summary>
+    /// <summary>
+    /// The units of a solution, with the solver's rounding taken out of their sizes, and those of any size scaled.
+    /// </summary>
     public GeneratorUnit[] UnitsIn(double[] solution, double scale) =>
-        [.. from site in Sites
+        [
+            .. from site in Sites
             where solution[site.Built.Index] > 0.5
             let siting = study.Generators[site.Group].Siting
             let size = baseKva * solution[site.Size.Index]
-            let kw = siting.Step is { } step ? step * Math.Round(size / step) : Math.Clamp(Math.Round(scale * size, 4), siting.MinSize, siting.MaxSize)
+            let kw = siting.Step is { } step
+                ? step * Math.Round(size / step)
+                : Math.Clamp(Math.Round(scale * size, 4), siting.MinSize, siting.MaxSize)
             where kw > 0 || siting.MinUnits > 0
             orderby site.Bus
-            select new GeneratorUnit(site.Group, site.Bus, kw)];
+            select new GeneratorUnit(site.Group, site.Bus, kw),
+        ];
 }
 
 internal sealed record Site(string Name, int Group, int Bus, Variable Built, Variable Size);

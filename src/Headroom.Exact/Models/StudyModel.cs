@@ -10,7 +10,9 @@ namespace Headroom.Exact.Models;
 /// <summary>A study as a program: its switches, its generators, and the power flow in some of its scenarios.</summary>
 internal sealed class StudyModel
 {
-    /// <summary>Units of power in the whole network, so that flows in feeders and laterals lie well within the solver's precision.</summary>
+    /// <summary>
+    /// Units of power in the whole network, so that flows in feeders and laterals lie well within the solver's precision.
+    /// </summary>
     private const double UnitsInNetwork = 20;
 
     /// <param name="study">Within <see cref="ExactScope"/>.</param>
@@ -21,15 +23,26 @@ internal sealed class StudyModel
     {
         (Study, IsAc, IsHosting) = (study, isAc, ExactScope.IsHosting(study));
         ScenarioDemand demand = new(study.Network, study.Scenarios);
-        double[][] demandsKw = [.. scenarios.Select(scenario => new ScenarioBatch(demand, [scenario]))
-            .Select(batch => Enumerable.Range(0, study.Network.Buses.Count).Select(bus => ScenarioRanges.DemandKva(demand, batch, bus).Real).ToArray())];
+        double[][] demandsKw =
+        [
+            .. scenarios
+                .Select(scenario => new ScenarioBatch(demand, [scenario]))
+                .Select(batch =>
+                    Enumerable.Range(0, study.Network.Buses.Count)
+                        .Select(bus => ScenarioRanges.DemandKva(demand, batch, bus).Real)
+                        .ToArray()),
+        ];
         double largestUnitKw = study.Generators.Select(group => group.Siting.MaxSize).DefaultIfEmpty().Max();
-        BaseKva = Math.Max(1, Math.Max(demandsKw.Max(kw => kw.Sum(Math.Abs)), Math.Min(largestUnitKw, 10 * study.Network.NominalLoadKw)) / UnitsInNetwork);
+        BaseKva = Math.Max(
+            1, Math.Max(demandsKw.Max(kw => kw.Sum(Math.Abs)), Math.Min(largestUnitKw, 10 * study.Network.NominalLoadKw))
+                / UnitsInNetwork);
 
         Siting = new SitingModel(Formulation, study, BaseKva);
-        bool anyInjection = Siting.Sites.Count > 0 || demandsKw[0].Any(kw => kw < 0) || study.Network.Buses.Any(bus => bus.ShuntKw < 0);
+        bool anyInjection =
+            Siting.Sites.Count > 0 || demandsKw[0].Any(kw => kw < 0) || study.Network.Buses.Any(bus => bus.ShuntKw < 0);
         Switching = new SwitchingModel(
-            Formulation, given, study.Switching == Planning.Studies.Switching.Static, bus => !anyInjection && demandsKw[0][bus] > BaseKva / 1000);
+            Formulation, given, study.Switching == Planning.Studies.Switching.Static,
+            bus => !anyInjection && demandsKw[0][bus] > BaseKva / 1000);
         foreach (Site site in Siting.Sites.Where(site => given.PlaceOf(site.Bus).Feeder < 0))
             Formulation.Equal(site.Built, 0);
 
@@ -67,5 +80,6 @@ internal sealed class StudyModel
 
     /// <param name="solution">A value for each variable.</param>
     /// <param name="scale">Multiplies the generators that may have any size.</param>
-    public Plan PlanIn(double[] solution, double scale = 1) => new(Switching.OpenIn(solution), Siting.UnitsIn(solution, scale), [], []);
+    public Plan PlanIn(double[] solution, double scale = 1) =>
+        new(Switching.OpenIn(solution), Siting.UnitsIn(solution, scale), [], []);
 }

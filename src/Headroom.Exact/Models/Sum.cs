@@ -17,7 +17,9 @@ internal class Sum
     public static Sum operator -(Sum a, Sum b) => a + (-1 * b);
 
     public static Sum operator *(double factor, Sum sum) =>
-        factor == 0 ? 0 : new Sum(factor * sum.Constant, Array.ConvertAll(sum.Terms, term => (term.Variable, factor * term.Factor)));
+        factor == 0
+            ? 0
+            : new Sum(factor * sum.Constant, Array.ConvertAll(sum.Terms, term => (term.Variable, factor * term.Factor)));
 
     public static Sum Of(IEnumerable<Sum> parts)
     {
@@ -27,7 +29,11 @@ internal class Sum
 
     /// <summary>The terms with each variable once.</summary>
     public (int Variable, double Factor)[] Collected() =>
-        [.. Terms.GroupBy(term => term.Variable, (variable, terms) => (variable, Factor: terms.Sum(term => term.Factor))).Where(term => term.Factor != 0)];
+        [
+            .. Terms
+                .GroupBy(term => term.Variable, (variable, terms) => (variable, Factor: terms.Sum(term => term.Factor)))
+                .Where(term => term.Factor != 0),
+        ];
 }
 
 internal sealed class Variable(int index, string name, double lowest, double highest, bool isWhole) : Sum(0, [(index, 1)])

@@ -29,11 +29,14 @@ internal sealed class SwitchingModel
             if (Grid.SourceAt[bus] >= 0)
             {
                 Source source = network.Sources[Grid.SourceAt[bus]];
-                Arcs.Add(new Arc($"source_{network.BusName(bus)}", -1, -1, bus, model.One, [bus], [.. Reach([bus], -1).Where(other => other != bus)])
-                {
-                    R = source.ROhm / Grid.BaseOhm(bus),
-                    X = source.XOhm / Grid.BaseOhm(bus),
-                });
+                Arcs.Add(
+                    new Arc(
+                        $"source_{network.BusName(bus)}", -1, -1, bus, model.One, [bus],
+                        [.. Reach([bus], -1).Where(other => other != bus)])
+                    {
+                        R = source.ROhm / Grid.BaseOhm(bus),
+                        X = source.XOhm / Grid.BaseOhm(bus),
+                    });
                 continue;
             }
             HashSet<int> fedWithoutIt = Reach(sources, bus);
@@ -99,7 +102,9 @@ internal sealed class SwitchingModel
         bool forward = branch.To == bus;
         double ratio2 = branch.Ratio * branch.Ratio, scale = forward ? 1 : ratio2;
         string name = $"{Grid.Network.BranchName(parent.Branch)}_{(forward ? "forward" : "back")}";
-        return new Arc(name, parent.Branch, parent.Bus, bus, model.Whole($"z_{name}", 0, 1), sure, [.. Reach([bus], parent.Bus).Except(sure).Order()])
+        return new Arc(
+            name, parent.Branch, parent.Bus, bus, model.Whole($"z_{name}", 0, 1), sure,
+            [.. Reach([bus], parent.Bus).Except(sure).Order()])
         {
             R = scale * branch.R,
             X = scale * branch.X,
@@ -120,11 +125,16 @@ internal sealed class SwitchingModel
             model.AtMost(flows[arc], most * arc.Used);
         }
         foreach (int bus in Buses)
-            model.Equal(Sum.Of(Into[bus].Select(arc => flows[arc])), Sum.Of(OutOf[bus].Select(arc => flows[arc])) + (takers.Contains(bus) ? 1 : 0));
+            model.Equal(
+                Sum.Of(Into[bus].Select(arc => flows[arc])),
+                Sum.Of(OutOf[bus].Select(arc => flows[arc])) + (takers.Contains(bus) ? 1 : 0));
     }
 }
 
-/// <summary>A way to feed the bus <c>To</c>, with parameters as in <see cref="FeederNode"/>. A source's own arc has -1 for branch and <c>From</c>.</summary>
+/// <summary>
+/// A way to feed the bus <c>To</c>, with parameters as in <see cref="FeederNode"/>. A source's own arc has -1 for branch and
+/// <c>From</c>.
+/// </summary>
 /// <param name="Name">For the names of its variables.</param>
 /// <param name="Branch">The branch that it runs along.</param>
 /// <param name="From">The bus that feeds.</param>

@@ -9,7 +9,8 @@ namespace Headroom.Exact.Models;
 internal static class VoltageSag
 {
     /// <summary>By arc, for the bus that it feeds; null where the argument does not hold.</summary>
-    public static Dictionary<Arc, (double R, double X, double D)>? Of(SwitchingModel switching, ScenarioRanges ranges, double baseKva)
+    public static Dictionary<Arc, (double R, double X, double D)>? Of(
+        SwitchingModel switching, ScenarioRanges ranges, double baseKva)
     {
         if (!ranges.OnlyDraws || ranges.RatioProduct2 != 1)
             return null;

@@ -10,7 +10,9 @@ namespace Headroom.Exact.Scip;
 /// </summary>
 internal sealed unsafe class ConeCuts : IDisposable
 {
-    /// <summary>Relative to the square, or to 1. It is ten times the tolerance of the linear programs, so a cut always moves the point.</summary>
+    /// <summary>
+    /// Relative to the square, or to 1. It is ten times the tolerance of the linear programs, so a cut always moves the point.
+    /// </summary>
     private const double Tolerance = 1e-5;
 
     /// <summary>While switches are still fractional, only a larger miss is worth another linear program.</summary>
@@ -23,7 +25,10 @@ internal sealed unsafe class ConeCuts : IDisposable
     private GCHandle self;
 
     public ConeCuts(IEnumerable<Cone> cones, nint[] variables) =>
-        this.cones = [.. cones.Select(cone => (variables[cone.Root.Index], variables[cone.Square.Index], variables[cone.Scale.Index], cone))];
+        this.cones = [
+            .. cones.Select(cone =>
+                (variables[cone.Root.Index], variables[cone.Square.Index], variables[cone.Scale.Index], cone)),
+        ];
 
     public void Include(nint scip)
     {
@@ -35,7 +40,9 @@ internal sealed unsafe class ConeCuts : IDisposable
             (delegate* unmanaged<nint, nint, nint, int, nint, uint, uint, uint, uint, int*, int>)&Judge,
             (delegate* unmanaged<nint, nint, nint, int, int, int, int>)&Lock,
             GCHandle.ToIntPtr(self)));
-        Check(SCIPsetConshdlrSepa(scip, handler, (delegate* unmanaged<nint, nint, nint, int, int, int*, int>)&Separate, null, 1, 100, 0));
+        Check(
+            SCIPsetConshdlrSepa(
+                scip, handler, (delegate* unmanaged<nint, nint, nint, int, int, int*, int>)&Separate, null, 1, 100, 0));
     }
 
     public void Dispose()
@@ -62,7 +69,8 @@ internal sealed unsafe class ConeCuts : IDisposable
     }
 
     [UnmanagedCallersOnly]
-    private static int Judge(nint scip, nint handler, nint _1, int _2, nint solution, uint _3, uint _4, uint _5, uint _6, int* result)
+    private static int Judge(
+        nint scip, nint handler, nint _1, int _2, nint solution, uint _3, uint _4, uint _5, uint _6, int* result)
     {
         *result = Of(handler).Misses(scip, solution, Tolerance).Any() ? Infeasible : Feasible;
         return Okay;
@@ -71,10 +79,15 @@ internal sealed unsafe class ConeCuts : IDisposable
     /// <summary>Tells presolving that it may not move these variables just because the objective would gain.</summary>
     [UnmanagedCallersOnly]
     private static int Lock(nint scip, nint handler, nint _, int type, int positive, int negative) =>
-        Of(handler).cones.SelectMany(cone => new[] { cone.Root, cone.Square, cone.Scale })
-            .All(variable => SCIPaddVarLocksType(scip, variable, type, positive + negative, positive + negative) == Okay) ? Okay : Error;
+        Of(handler)
+            .cones.SelectMany(cone => new[] { cone.Root, cone.Square, cone.Scale })
+            .All(variable => SCIPaddVarLocksType(scip, variable, type, positive + negative, positive + negative) == Okay)
+            ? Okay
+            : Error;
 
-    /// <summary>The cones that a solution lies outside, with the slope of the tangent that shows it. Solution 0 is the present one.</summary>
+    /// <summary>
+    /// The cones that a solution lies outside, with the slope of the tangent that shows it. Solution 0 is the present one.
+    /// </summary>
     private IEnumerable<(int Cone, double Slope)> Misses(nint scip, nint solution, double tolerance)
     {
         for (int index = 0; index < cones.Length; index++)

@@ -51,7 +51,8 @@ internal static unsafe partial class Native
     public static partial int SCIPcreateProbBasic(nint scip, string name);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int SCIPcreateVarBasic(nint scip, out nint variable, string name, double lowest, double highest, double cost, int type);
+    public static partial int SCIPcreateVarBasic(
+        nint scip, out nint variable, string name, double lowest, double highest, double cost, int type);
 
     [LibraryImport(Library)]
     public static partial int SCIPaddVar(nint scip, nint variable);
@@ -60,7 +61,8 @@ internal static unsafe partial class Native
     public static partial int SCIPreleaseVar(nint scip, ref nint variable);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int SCIPcreateConsBasicLinear(nint scip, out nint row, string name, int count, nint[] variables, double[] factors, double lowest, double highest);
+    public static partial int SCIPcreateConsBasicLinear(
+        nint scip, out nint row, string name, int count, nint[] variables, double[] factors, double lowest, double highest);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SCIPcreateConsBasicQuadraticNonlinear(
@@ -118,7 +120,8 @@ internal static unsafe partial class Native
         uint needsRows, void* enforceLp, void* enforcePseudo, void* check, void* lockVariables, nint data);
 
     [LibraryImport(Library)]
-    public static partial int SCIPsetConshdlrSepa(nint scip, nint handler, void* separateLp, void* separateSolution, int frequency, int priority, uint delay);
+    public static partial int SCIPsetConshdlrSepa(
+        nint scip, nint handler, void* separateLp, void* separateSolution, int frequency, int priority, uint delay);
 
     [LibraryImport(Library)]
     public static partial nint SCIPconshdlrGetData(nint handler);
@@ -128,10 +131,12 @@ internal static unsafe partial class Native
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SCIPcreateEmptyRowConshdlr(
-        nint scip, out nint row, nint handler, string name, double lowest, double highest, uint local, uint modifiable, uint removable);
+        nint scip, out nint row, nint handler, string name, double lowest, double highest, uint local, uint modifiable,
+        uint removable);
 
     [LibraryImport(Library)]
-    public static partial int SCIPaddVarsToRow(nint scip, nint row, int count, ReadOnlySpan<nint> variables, ReadOnlySpan<double> factors);
+    public static partial int SCIPaddVarsToRow(
+        nint scip, nint row, int count, ReadOnlySpan<nint> variables, ReadOnlySpan<double> factors);
 
     [LibraryImport(Library)]
     public static partial int SCIPaddRow(nint scip, nint row, uint force, out uint infeasible);
@@ -146,9 +151,12 @@ internal static unsafe partial class Native
             : ("linux", "libscip.so.10.0");
         string platform = $"{system}-{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant();
         string path = Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native", file);
-        return NativeLibrary.TryLoad(path, out nint library) || NativeLibrary.TryLoad(file, typeof(Native).Assembly, null, out library)
+        return
+            NativeLibrary.TryLoad(path, out nint library)
+            || NativeLibrary.TryLoad(file, typeof(Native).Assembly, null, out library)
             ? library
-            : throw new SolverException($"the exact method needs {path}, which is missing or does not run here. The other methods do not need it");
+            : throw new SolverException(
+                $"the exact method needs {path}, which is missing or does not run here. The other methods do not need it");
     }
 }
 

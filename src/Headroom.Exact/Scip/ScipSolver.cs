@@ -42,7 +42,8 @@ internal sealed class ScipSolver : IDisposable
         : bound > 0 ? cutoff : double.NegativeInfinity;
 
     /// <summary>The objective of the best solution; infinite while there is none.</summary>
-    public double BestObjective => SCIPgetBestSol(scip) is not 0 and nint best ? SCIPgetSolOrigObj(scip, best) : double.PositiveInfinity;
+    public double BestObjective =>
+        SCIPgetBestSol(scip) is not 0 and nint best ? SCIPgetSolOrigObj(scip, best) : double.PositiveInfinity;
 
     public long Nodes => SCIPgetNTotalNodes(scip);
 
@@ -52,7 +53,8 @@ internal sealed class ScipSolver : IDisposable
         return Array.ConvertAll(variables, variable => SCIPgetSolVal(scip, best, variable));
     }
 
-    public void Set(string name, IConvertible value) => Check(SCIPsetParam(scip, name, value.ToString(CultureInfo.InvariantCulture)));
+    public void Set(string name, IConvertible value) =>
+        Check(SCIPsetParam(scip, name, value.ToString(CultureInfo.InvariantCulture)));
 
     public void SwitchOffHeuristics() => Check(SCIPsetHeuristics(scip, SettingOff, 1));
 
@@ -65,7 +67,9 @@ internal sealed class ScipSolver : IDisposable
             Check(SCIPsetObjlimit(scip, cutoff = objective));
     }
 
-    /// <summary>Goes on until it has solved this many more nodes, or used the time. False if it is lost in numerical trouble.</summary>
+    /// <summary>
+    /// Goes on until it has solved this many more nodes, or used the time. False if it is lost in numerical trouble.
+    /// </summary>
     public bool TryAdvance(long nodes, double seconds, CancellationToken cancellation)
     {
         Set("limits/totalnodes", Nodes + nodes);
@@ -102,16 +106,19 @@ internal sealed class ScipSolver : IDisposable
     private void Add(Row row, string name)
     {
         (int Variable, double Factor)[] terms = row.Linear.Collected();
-        (nint[] linear, double[] factors) = ([.. terms.Select(term => variables[term.Variable])], [.. terms.Select(term => term.Factor)]);
+        (nint[] linear, double[] factors) = (
+            [.. terms.Select(term => variables[term.Variable])], [.. terms.Select(term => term.Factor)]);
         double highest = -row.Linear.Constant, lowest = row.IsEquation ? highest : -Infinity;
         Product[] products = row.Products;
         nint made;
-        Check(products.Length == 0
-            ? SCIPcreateConsBasicLinear(scip, out made, name, linear.Length, linear, factors, lowest, highest)
-            : SCIPcreateConsBasicQuadraticNonlinear(
-                scip, out made, name, linear.Length, linear, factors, products.Length,
-                [.. products.Select(product => variables[product.A.Index])], [.. products.Select(product => variables[product.B.Index])],
-                [.. products.Select(product => product.Factor)], lowest, highest));
+        Check(
+            products.Length == 0
+                ? SCIPcreateConsBasicLinear(scip, out made, name, linear.Length, linear, factors, lowest, highest)
+                : SCIPcreateConsBasicQuadraticNonlinear(
+                    scip, out made, name, linear.Length, linear, factors, products.Length,
+                    [.. products.Select(product => variables[product.A.Index])],
+                    [.. products.Select(product => variables[product.B.Index])], [.. products.Select(product => product.Factor)],
+                    lowest, highest));
         if (row.IsLazy)
         {
             Check(SCIPsetConsInitial(scip, made, 0));

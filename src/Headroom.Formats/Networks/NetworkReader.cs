@@ -75,10 +75,9 @@ internal static class NetworkReader
             return Check(path, name, "OpenDSS script", draft => OpenDssReader.Read(files, draft));
         }
         throw new InputException(
-            path,
-            "",
-            UnknownFormat,
-            "Give a folder with buses.csv and branches.csv, a workbook, or a MATPOWER, pandapower, power-grid-model or OpenDSS file");
+            path, "", UnknownFormat,
+            "Give a folder with buses.csv and branches.csv, a workbook, or a MATPOWER, pandapower, power-grid-model or OpenDSS file"
+        );
     }
 
     private static NetworkFile Check(

@@ -140,64 +140,79 @@ internal static class StudyKeys
         new ListShape(new AnyShape(), "a list of values", 1),
         new MapShape(new MapShape(new AnyShape(), "a set of keys with their values", MinKeys: 0), "named sets of changes"));
 
-    public static SectionShape Root { get; } = new(
+    public static SectionShape Root { get; } =
         new(
-            "network",
-            new TextShape("a built-in network's name, or a path"),
-            "A built-in network, a folder of CSV files or a network file.",
-            Required: true),
-        new("name", Name, "Names the study in results. Default: the file's name."),
-        new("scenarios", Scenarios, "The conditions in which a plan must hold. Default: one scenario, with every profile at 1."),
-        new("limits", Limits, "What a plan must keep."),
-        new("switching", Choice<Switching>(),
-            "When switches change: never, first on the bare network, with each plan (static, the default), or in each scenario."),
-        new(
-            "generators",
-            new ListShape(Generator, "a list of generator groups", 0, 1000),
-            "What may be built, a group for each kind."),
-        new("sops", Sops, "Soft open points that may be built."),
-        new("capacitors", Capacitors, "Capacitor banks that may be built."),
-        new("tap_changer", new SectionShape(
-                new("min_pu", Voltage, "The lowest step.", Required: true),
-                new("max_pu", Voltage, "No step lies above this.", Required: true),
-                new("step_pu", new NumberShape(0.0001, 1), "The distance between steps.", Required: true)),
-            "Sets each source's voltage in each scenario."),
-        new("demand_response", new SectionShape(
-                new("buses", AllOrIds, "Where load may be shed. Default all that have load."),
-                new("max_fraction", Share, "The largest share of a bus's load that may be shed.", Required: true)),
-            "Load that is shed, at a price, only to keep limits."),
-        new("contingencies", new SectionShape(
-                new("branches", AllOrIds, "The branches that fail, one at a time. Default all."),
-                new(
-                    "hours_per_year",
-                    new NumberShape(0, Planning.Studies.Costs.HoursPerYear),
-                    "How long each is out. Default 1."),
-                new("restore_by_switching", new FlagShape(), "Whether switches may restore supply. Default true.")),
-            "Outages whose cost counts."),
-        new("robustness", new SectionShape(
-                new("tolerance", new MapShape(Positive, "a set of metrics, such as {loss_kw: 40}", MetricName),
-                    "How far each metric may move before a forecast error counts.", Required: true),
-                new(
-                    "reference_radius",
-                    new NumberShape(0, 1, Above: true),
-                    "The radius at which a robust objective equals the plain one. Default 1.")),
-            "Defines the robustness radius and the robust objectives."),
-        new("costs", Costs, "Prices, in one currency of your choice."),
-        new("objectives", new ListShape(
-                new EitherShape(
-                    MetricName, new MapShape(Amount, "a weighted sum, such as {loss_kw: 168, voltage_deviation: 1}", MetricName)),
-                "a list of 1 to 8 objectives, such as [hosting_kw, annual_cost]", 1, 8),
-            "Metrics, or weighted sums of them.", Required: true),
-        new("search", Search, "How plans are searched for."),
-        new("decision", new SectionShape(
-                new("method", Choice<DecisionMethod>(), "Default topsis."),
-                new(
-                    "weights",
-                    new ListShape(Amount, "a list of weights, such as [3, 1]", 1),
-                    "One for each objective. Default: equal.")),
-            "How one plan is recommended from the front."),
-        new("campaign", new MapShape(Axis, "a set of keys, such as {sops.max_units: [0, 1]}", MinKeys: 0),
-            "Keys to vary, each with its values; or under a name of your own, named sets of changes. One study for each combination."));
+            new(
+                "network", new TextShape("a built-in network's name, or a path"),
+                "A built-in network, a folder of CSV files or a network file.", Required: true),
+            new("name", Name, "Names the study in results. Default: the file's name."),
+            new(
+                "scenarios", Scenarios,
+                "The conditions in which a plan must hold. Default: one scenario, with every profile at 1."),
+            new("limits", Limits, "What a plan must keep."),
+            new(
+                "switching", Choice<Switching>(),
+                "When switches change: never, first on the bare network, with each plan (static, the default), or in each scenario."
+            ),
+            new(
+                "generators", new ListShape(Generator, "a list of generator groups", 0, 1000),
+                "What may be built, a group for each kind."),
+            new("sops", Sops, "Soft open points that may be built."),
+            new("capacitors", Capacitors, "Capacitor banks that may be built."),
+            new(
+                "tap_changer",
+                new SectionShape(
+                    new("min_pu", Voltage, "The lowest step.", Required: true),
+                    new("max_pu", Voltage, "No step lies above this.", Required: true),
+                    new("step_pu", new NumberShape(0.0001, 1), "The distance between steps.", Required: true)),
+                "Sets each source's voltage in each scenario."),
+            new(
+                "demand_response",
+                new SectionShape(
+                    new("buses", AllOrIds, "Where load may be shed. Default all that have load."),
+                    new("max_fraction", Share, "The largest share of a bus's load that may be shed.", Required: true)),
+                "Load that is shed, at a price, only to keep limits."),
+            new(
+                "contingencies",
+                new SectionShape(
+                    new("branches", AllOrIds, "The branches that fail, one at a time. Default all."),
+                    new(
+                        "hours_per_year", new NumberShape(0, Planning.Studies.Costs.HoursPerYear),
+                        "How long each is out. Default 1."),
+                    new("restore_by_switching", new FlagShape(), "Whether switches may restore supply. Default true.")),
+                "Outages whose cost counts."),
+            new(
+                "robustness",
+                new SectionShape(
+                    new(
+                        "tolerance", new MapShape(Positive, "a set of metrics, such as {loss_kw: 40}", MetricName),
+                        "How far each metric may move before a forecast error counts.", Required: true),
+                    new(
+                        "reference_radius", new NumberShape(0, 1, Above: true),
+                        "The radius at which a robust objective equals the plain one. Default 1.")),
+                "Defines the robustness radius and the robust objectives."),
+            new("costs", Costs, "Prices, in one currency of your choice."),
+            new(
+                "objectives",
+                new ListShape(
+                    new EitherShape(
+                        MetricName,
+                        new MapShape(Amount, "a weighted sum, such as {loss_kw: 168, voltage_deviation: 1}", MetricName)),
+                    "a list of 1 to 8 objectives, such as [hosting_kw, annual_cost]", 1, 8),
+                "Metrics, or weighted sums of them.", Required: true),
+            new("search", Search, "How plans are searched for."),
+            new(
+                "decision",
+                new SectionShape(
+                    new("method", Choice<DecisionMethod>(), "Default topsis."),
+                    new(
+                        "weights", new ListShape(Amount, "a list of weights, such as [3, 1]", 1),
+                        "One for each objective. Default: equal.")),
+                "How one plan is recommended from the front."),
+            new(
+                "campaign", new MapShape(Axis, "a set of keys, such as {sops.max_units: [0, 1]}", MinKeys: 0),
+                "Keys to vary, each with its values; or under a name of your own, named sets of changes. One study for each combination."
+            ));
 
     /// <summary>The JSON Schema with which editors complete and check a study file.</summary>
     public static string Schema()

@@ -7,7 +7,28 @@ internal static class HeaderFinder
     public const int Reach = 100;
 
     private static readonly HashSet<string> UnitKeys =
-        ["", "w", "kw", "mw", "gw", "kwh", "mwh", "var", "kvar", "mvar", "kva", "mva", "v", "kv", "a", "ka", "ohm", "us", "pu", "utc"];
+    [
+        "",
+        "w",
+        "kw",
+        "mw",
+        "gw",
+        "kwh",
+        "mwh",
+        "var",
+        "kvar",
+        "mvar",
+        "kva",
+        "mva",
+        "v",
+        "kv",
+        "a",
+        "ka",
+        "ohm",
+        "us",
+        "pu",
+        "utc",
+    ];
 
     /// <summary>
     /// The index of the header among the first rows, and a score that is higher the surer that is; -1 and 0 for none.

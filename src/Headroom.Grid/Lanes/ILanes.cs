@@ -34,13 +34,17 @@ internal unsafe interface ILanes<T>
     /// <inheritdoc cref="Min"/>
     static abstract T Max(T a, T b);
 
-    /// <summary>Takes <paramref name="yes"/> where all bits of the mask are set, and <paramref name="no"/> where none is.</summary>
+    /// <summary>
+    /// Takes <paramref name="yes"/> where all bits of the mask are set, and <paramref name="no"/> where none is.
+    /// </summary>
     static abstract T Select(T mask, T yes, T no);
 
     void Store(double* target);
 }
 
-/// <summary>Work that can run at any width, on the lanes from <c>first</c> to <c>end</c> - 1, both multiples of the width.</summary>
+/// <summary>
+/// Work that can run at any width, on the lanes from <c>first</c> to <c>end</c> - 1, both multiples of the width.
+/// </summary>
 internal interface ILaneKernel
 {
     void Run<T>(int first, int end)

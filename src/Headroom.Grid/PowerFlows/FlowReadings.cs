@@ -7,7 +7,16 @@ namespace Headroom.Grid.PowerFlows;
 /// <summary>Sums and extremes, per lane, over the solved feeders that were added since <see cref="Reset"/>.</summary>
 internal sealed class FlowReadings
 {
-    private const int Loss = 0, Import = 1, Low = 2, High = 3, Loading = 4, Balance = 5, Deviation = 6, Worst = 7, Sum = 8, Rows = 9;
+    private const int Loss = 0,
+        Import = 1,
+        Low = 2,
+        High = 3,
+        Loading = 4,
+        Balance = 5,
+        Deviation = 6,
+        Worst = 7,
+        Sum = 8,
+        Rows = 9;
     private readonly LaneBuffer buffer = new();
 
     public FlowReadings()
@@ -112,7 +121,9 @@ internal sealed class FlowReadings
             for (int k = first; k < end; k += T.Count)
             {
                 double* total = totals.Start + k, data = flow.Buffer.Start + k, own = data + Row.Stride;
-                T deviation = T.Load(total + (Deviation * Next)), worst = T.Load(total + (Worst * Next)), sum = T.Load(total + (Sum * Next));
+                T deviation = T.Load(total + (Deviation * Next)),
+                    worst = T.Load(total + (Worst * Next)),
+                    sum = T.Load(total + (Sum * Next));
                 for (int index = 1; index < nodes.Length; index++, own += Row.Stride)
                 {
                     ref FeederNode node = ref nodes[index];

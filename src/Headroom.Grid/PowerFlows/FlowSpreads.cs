@@ -4,7 +4,9 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.PowerFlows;
 
-/// <summary>The lowest, the weighted sum and the highest of each node's voltage and current, over many solves of one feeder.</summary>
+/// <summary>
+/// The lowest, the weighted sum and the highest of each node's voltage and current, over many solves of one feeder.
+/// </summary>
 internal sealed class FlowSpreads
 {
     private const int Low = 0, Sum = 1, High = 2, Voltage = 0, Current = 3, Rows = 6;
@@ -39,7 +41,8 @@ internal sealed class FlowSpreads
     {
         (double low, double sum, double high) = (double.PositiveInfinity, 0, 0);
         for (int lane = 0; lane < LaneSet.Capacity; lane++)
-            (low, sum, high) = (Math.Min(low, buffer[row + Low][lane]), sum + buffer[row + Sum][lane], Math.Max(high, buffer[row + High][lane]));
+            (low, sum, high) = (
+                Math.Min(low, buffer[row + Low][lane]), sum + buffer[row + Sum][lane], Math.Max(high, buffer[row + High][lane]));
         return (low, sum, high);
     }
 

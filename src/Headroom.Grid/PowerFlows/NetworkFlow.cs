@@ -9,7 +9,8 @@ namespace Headroom.Grid.PowerFlows;
 /// <param name="ImportKw">Through the sources.</param>
 /// <param name="VoltagesPu">By bus; null where it is not supplied.</param>
 /// <param name="Branches">By branch; zero where it is open or not supplied.</param>
-internal sealed record NetworkFlow(double LossKw, double ImportKw, IReadOnlyList<double?> VoltagesPu, IReadOnlyList<BranchFlow> Branches)
+internal sealed record NetworkFlow(
+    double LossKw, double ImportKw, IReadOnlyList<double?> VoltagesPu, IReadOnlyList<BranchFlow> Branches)
 {
     /// <summary>Solves with every profile at 1 and the loads scaled. Null where there is no solution.</summary>
     public static NetworkFlow? Solve(Topology topology, double loadScale = 1)

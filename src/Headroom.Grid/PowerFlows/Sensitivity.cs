@@ -14,8 +14,11 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.PowerFlows;
 
-/// <summary>Weights on a feeder's loss and import in kW, its load balance, its voltage deviation and the kvar that leave its root.</summary>
-internal readonly record struct Emphasis(double Loss, double Import = 0, double Balance = 0, double Deviation = 0, double ReactiveImport = 0);
+/// <summary>
+/// Weights on a feeder's loss and import in kW, its load balance, its voltage deviation and the kvar that leave its root.
+/// </summary>
+internal readonly record struct Emphasis(
+    double Loss, double Import = 0, double Balance = 0, double Deviation = 0, double ReactiveImport = 0);
 
 /// <summary>A weight on one node's squared voltage, and one on the squared current that feeds it.</summary>
 internal readonly record struct NodeEmphasis(int Node, double Voltage2, double Current2);
@@ -58,7 +61,8 @@ internal sealed class Sensitivity
             own.LByP = 2 * rows[Row.AtP] * own.InverseV;
             own.LByQ = 2 * rows[Row.AtQ] * own.InverseV;
             own.K = (own.BetaP * own.LByP) + (own.BetaQ * own.LByQ) - (rows[Row.AtL] * own.InverseV);
-            own.Pivot = 1 / (1 + (2 * ((node.R * own.BetaP) + (node.X * own.BetaQ))) + (own.K * ((node.R * node.R) + (node.X * node.X))));
+            own.Pivot =
+                1 / (1 + (2 * ((node.R * own.BetaP) + (node.X * own.BetaQ))) + (own.K * ((node.R * node.R) + (node.X * node.X))));
             own.BetaP = (own.BetaP + (own.K * node.R)) * own.Pivot;
             own.BetaQ = (own.BetaQ + (own.K * node.X)) * own.Pivot;
             states[node.Parent].BetaP += node.Ratio2 * own.BetaP;

@@ -37,7 +37,9 @@ internal unsafe struct Sweep(FeederFlow flow, LaneSet lanes, LaneSet cold) : ILa
         where T : unmanaged, ILanes<T>
     {
         double* scratch = stackalloc double[(3 * LaneSet.Capacity) + 8];
-        double* moving = (double*)(((nint)scratch + 63) & -64), change = moving + LaneSet.Capacity, earlier = change + LaneSet.Capacity;
+        double* moving = (double*)(((nint)scratch + 63) & -64),
+            change = moving + LaneSet.Capacity,
+            earlier = change + LaneSet.Capacity;
         double* data = flow.Buffer.Start;
         FeederNode[] nodes = flow.Feeder.Nodes;
         bool shunts = flow.Feeder.HasShunts || flow.HasSwitchedShunts;
@@ -89,7 +91,8 @@ internal unsafe struct Sweep(FeederFlow flow, LaneSet lanes, LaneSet cold) : ILa
     {
         for (int index = 1; index < nodes.Length; index++)
         {
-            double* v = data + ((nint)index * Row.Stride) + Row.AtV, parent = data + ((nint)nodes[index].Parent * Row.Stride) + Row.AtV;
+            double* v = data + ((nint)index * Row.Stride) + Row.AtV,
+                parent = data + ((nint)nodes[index].Parent * Row.Stride) + Row.AtV;
             T a = T.All(nodes[index].Ratio2);
             for (nint k = first; k < end; k += T.Count)
                 T.Select(T.Load(cold + k), a * T.Load(parent + k), T.Load(v + k)).Store(v + k);

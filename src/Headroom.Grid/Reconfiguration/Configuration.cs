@@ -3,7 +3,9 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;
 
-/// <summary>The topology that a search stands on, with its AC solution. A trial solves only the feeders that it changes.</summary>
+/// <summary>
+/// The topology that a search stands on, with its AC solution. A trial solves only the feeders that it changes.
+/// </summary>
 internal sealed class Configuration(SwitchingProblem problem)
 {
     private readonly FlowReadings readings = new();
@@ -53,7 +55,9 @@ internal sealed class Configuration(SwitchingProblem problem)
             return false;
         if (Topology.Feeders[place.Feeder].Nodes[place.Node].Branch != branch)
             place = Topology.PlaceOf(branches[branch].From);
-        bool Feeds(int bus) => Topology.PlaceOf(bus).Feeder == place.Feeder && Topology.Feeders[place.Feeder].Feeds(place.Node, Topology.PlaceOf(bus).Node);
+        bool Feeds(int bus) =>
+            Topology.PlaceOf(bus).Feeder == place.Feeder
+            && Topology.Feeders[place.Feeder].Feeds(place.Node, Topology.PlaceOf(bus).Node);
         return Feeds(branches[tie].From) != Feeds(branches[tie].To);
     }
 

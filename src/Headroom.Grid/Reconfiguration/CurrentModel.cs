@@ -35,7 +35,8 @@ internal sealed class CurrentModel
         int buses = problem.Grid.Links.Length;
         (branches, locked, width) = (problem.Grid.Branches, problem.Locked, 2 * problem.LaneCount);
         resistances = [.. branches.Select(branch => problem.Goal.Resistance(branch))];
-        (currents, drop, parents, marks, path) = (new double[buses * width], new double[width], new (int, int, double)[buses], new long[buses], new int[buses]);
+        (currents, drop, parents, marks, path) = (
+            new double[buses * width], new double[width], new (int, int, double)[buses], new long[buses], new int[buses]);
         Ties = [.. configuration.Ties];
         for (int head = 0; head < configuration.Feeders.Length; head++)
             Read(head);
@@ -61,7 +62,8 @@ internal sealed class CurrentModel
         for (int node = 1; node < nodes.Length; node++)
         {
             (int bus, int branch) = (nodes[node].Bus, nodes[node].Branch);
-            parents[bus] = branch < 0 ? (-1, -1, 0) : (branches[branch].From + branches[branch].To - bus, branch, resistances[branch]);
+            parents[bus] =
+                branch < 0 ? (-1, -1, 0) : (branches[branch].From + branches[branch].To - bus, branch, resistances[branch]);
             for (int lane = 0; lane < problem.LaneCount; lane++)
             {
                 double scale = Math.Sqrt(problem.Weights[lane] / flow.Voltage2(node)[lane]);
@@ -71,7 +73,9 @@ internal sealed class CurrentModel
         }
     }
 
-    /// <summary>Finds the loop of a tie, for the calls below. Its steps run from the top of its From side to the top of its To side.</summary>
+    /// <summary>
+    /// Finds the loop of a tie, for the calls below. Its steps run from the top of its From side to the top of its To side.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Trace(int tieSlot)
     {

@@ -19,7 +19,9 @@ internal sealed class Descent(Configuration configuration)
     private bool isThorough;
 
     /// <param name="maxExchanges">It stops after making this many.</param>
-    /// <param name="thorough">Whether to try each tie's neighbours too, and its whole loop where shunts make the estimate unsure.</param>
+    /// <param name="thorough">
+    /// Whether to try each tie's neighbours too, and its whole loop where shunts make the estimate unsure.
+    /// </param>
     public void Run(int maxExchanges, bool thorough = false)
     {
         isThorough = thorough;
@@ -78,7 +80,9 @@ internal sealed class Descent(Configuration configuration)
         return false;
     }
 
-    /// <summary>Lists the branches worth a trial against a tie, and gives the best change to hope for; null if there is none.</summary>
+    /// <summary>
+    /// Lists the branches worth a trial against a tie, and gives the best change to hope for; null if there is none.
+    /// </summary>
     private Merit? ChooseTrials(int tie)
     {
         trials.Clear();

@@ -38,7 +38,8 @@ internal sealed class KickSearch
         (this.configuration, this.dice, model) = (configuration, dice, new CurrentModel(configuration));
         int ties = model.Ties.Length;
         slots = [.. Enumerable.Range(0, ties).Where(slot => configuration.CanClose(model.Ties[slot]))];
-        (kicksLeft, held, waiting, heads, headsBefore) = (new int[ties], new bool[ties], new bool[ties], new (int, int)[ties], new (int, int)[ties]);
+        (kicksLeft, held, waiting, heads, headsBefore) = (
+            new int[ties], new bool[ties], new bool[ties], new (int, int)[ties], new (int, int)[ties]);
         leastGain = 1e-10 * Math.Abs(configuration.Merit.Cost);
         modelSeesAll = configuration.Merit.Violation == 0 && configuration.Problem.Goal.DeviationWeight == 0
             && !configuration.Topology.Feeders.Any(feeder => feeder.HasShunts);
@@ -112,7 +113,10 @@ internal sealed class KickSearch
             return;
         int step = dice.Next(model.Count);
         for (int shrink = dice.Next(4); shrink > 0; shrink--)
-            step = step < model.TieAt ? model.TieAt - 1 - dice.Next(model.TieAt - step) : model.TieAt + dice.Next(step - model.TieAt + 1);
+            step =
+                step < model.TieAt
+                    ? model.TieAt - 1 - dice.Next(model.TieAt - step)
+                    : model.TieAt + dice.Next(step - model.TieAt + 1);
         if (!model.CanOpen(step))
             return;
         held[slot] = true;
@@ -172,11 +176,14 @@ internal sealed class KickSearch
         waiting[slot] = true;
     }
 
-    /// <summary>Names the model's departure from the configuration, and the feeders that it departs from; 0 if there is none.</summary>
+    /// <summary>
+    /// Names the model's departure from the configuration, and the feeders that it departs from; 0 if there is none.
+    /// </summary>
     private ulong Difference()
     {
         Topology topology = configuration.Topology;
-        ulong Name(int tie) => Fingerprint.Add(topology.Feeders[topology.PlaceOf(topology.Grid.Branches[tie].From).Feeder].Key, tie);
+        ulong Name(int tie) =>
+            Fingerprint.Add(topology.Feeders[topology.PlaceOf(topology.Grid.Branches[tie].From).Feeder].Key, tie);
         ulong key = 0;
         foreach (int slot in slots)
         {
@@ -198,7 +205,8 @@ internal sealed class KickSearch
         foreach (int slot in slots)
         {
             PerUnitBranch tie = topology.Grid.Branches[model.Ties[slot]];
-            if (configuration.Changed.Contains(topology.PlaceOf(tie.From).Feeder) || configuration.Changed.Contains(topology.PlaceOf(tie.To).Feeder))
+            if (configuration.Changed.Contains(topology.PlaceOf(tie.From).Feeder)
+                || configuration.Changed.Contains(topology.PlaceOf(tie.To).Feeder))
             {
                 kicksLeft[slot] = Kicks;
                 Trace(slot);

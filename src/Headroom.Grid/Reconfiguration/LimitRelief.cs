@@ -85,6 +85,9 @@ internal sealed class LimitRelief(SwitchingProblem problem)
         return violation;
     }
 
-    /// <summary>A step's branch, its power along the chain, its squared voltage, and how far below and above that its hanging buses lie.</summary>
-    private readonly record struct Section(double R, double X, double InverseRating2, double P, double Q, double V, double Below, double Above);
+    /// <summary>
+    /// A step's branch, its power along the chain, its squared voltage, and how far below and above that its hanging buses lie.
+    /// </summary>
+    private readonly record struct Section(
+        double R, double X, double InverseRating2, double P, double Q, double V, double Below, double Above);
 }

@@ -15,7 +15,9 @@ namespace Headroom.Grid.Reconfiguration;
 
 internal sealed class Loop(Configuration configuration)
 {
-    /// <summary>The estimate holds the voltages still. It is lowered by this share of A |S|², so that near ties get an AC trial.</summary>
+    /// <summary>
+    /// The estimate holds the voltages still. It is lowered by this share of A |S|², so that near ties get an AC trial.
+    /// </summary>
     private const double Doubt = 0.04;
 
     private readonly LaneBuffer changes = new();
@@ -74,7 +76,8 @@ internal sealed class Loop(Configuration configuration)
         for (; node != top; node = nodes[node].Parent)
         {
             int branch = nodes[node].Branch;
-            steps[Count++] = new LoopStep(node, branch, sign, problem.Goal.Resistance(nodes[node]), branch >= 0 && !problem.Locked[branch]);
+            steps[Count++] = new LoopStep(
+                node, branch, sign, problem.Goal.Resistance(nodes[node]), branch >= 0 && !problem.Locked[branch]);
         }
     }
 
@@ -111,5 +114,7 @@ internal sealed class Loop(Configuration configuration)
     }
 }
 
-/// <summary>A node of a loop and the branch that feeds it. <c>Sign</c> is 1 on the tie's From side, and -1 on its To side.</summary>
+/// <summary>
+/// A node of a loop and the branch that feeds it. <c>Sign</c> is 1 on the tie's From side, and -1 on its To side.
+/// </summary>
 internal readonly record struct LoopStep(int Node, int Branch, double Sign, double Resistance, bool CanOpen);

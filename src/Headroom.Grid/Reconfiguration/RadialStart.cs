@@ -12,7 +12,9 @@ internal static class RadialStart
     public static Topology? Of(PerUnitNetwork grid)
     {
         Topology? start = Grow(grid, closeTies: false);
-        IEnumerable<int> loaded = grid.Network.Loads.Select(load => load.Bus).Concat(grid.Network.Generators.Select(generator => generator.Bus));
+        IEnumerable<int> loaded = grid
+            .Network.Loads.Select(load => load.Bus)
+            .Concat(grid.Network.Generators.Select(generator => generator.Bus));
         return start is not null && loaded.Any(bus => start.PlaceOf(bus).Feeder < 0) ? Grow(grid, closeTies: true) : start;
     }
 
@@ -40,7 +42,10 @@ internal static class RadialStart
                     frontier.Enqueue((link, distance), (!branch.Switchable ? 1 : branch.Closed ? 2 : 3, distance, link.Branch));
             }
         }
-        return Topology.Build(grid, Enumerable.Range(0, branches.Count)
-            .Where(index => !used[index] && (!branches[index].Closed || (branches[index].Switchable && reached[branches[index].From]))));
+        return Topology.Build(
+            grid,
+            Enumerable.Range(0, branches.Count)
+                .Where(index =>
+                    !used[index] && (!branches[index].Closed || (branches[index].Switchable && reached[branches[index].From]))));
     }
 }

@@ -7,7 +7,9 @@ namespace Headroom.Grid.Reconfiguration;
 /// </summary>
 internal static class RandomExchange
 {
-    /// <summary>A round draws a given pair about once in twice the number of ties, so this misses it one time in twenty.</summary>
+    /// <summary>
+    /// A round draws a given pair about once in twice the number of ties, so this misses it one time in twenty.
+    /// </summary>
     private const int IdleRoundsPerTie = 6;
 
     public static void Run(Configuration configuration, int maxExchanges, Dice dice)
@@ -15,15 +17,21 @@ internal static class RandomExchange
         int[] ties = configuration.Ties;
         for (int exchanges = 0, idle = 0; exchanges < maxExchanges && idle < IdleRoundsPerTie * ties.Length; idle++)
         {
-            int[] closing = [.. Enumerable.Range(0, ties.Length).Where(slot => configuration.CanClose(ties[slot]) && dice.Next(2) == 1)];
+            int[] closing =
+            [
+                .. Enumerable.Range(0, ties.Length).Where(slot => configuration.CanClose(ties[slot]) && dice.Next(2) == 1),
+            ];
             (Merit Gain, int Slot, int Branch)? best = null;
             for (int branch = 0; branch < configuration.Problem.Locked.Length && closing.Length > 0; branch++)
             {
                 if (dice.Next(2) == 1)
                     continue;
                 int slot = closing[dice.Next(closing.Length)];
-                if (configuration.CanExchange(ties[slot], branch) && configuration.Gain(slot, branch) is Merit gain
-                    && (best is not { Gain: Merit most } || (gain.Violation, gain.Cost).CompareTo((most.Violation, most.Cost)) < 0))
+                if (configuration.CanExchange(ties[slot], branch)
+                    && configuration.Gain(slot, branch) is Merit gain
+                    && (
+                        best is not { Gain: Merit most } || (gain.Violation, gain.Cost).CompareTo((most.Violation, most.Cost)) < 0
+                    ))
                 {
                     best = (gain, slot, branch);
                 }

@@ -4,7 +4,9 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;
 
-/// <summary>What a reconfiguration is asked: weighted lanes of fixed demand, a goal, and the branches it may not move. It can be refilled.</summary>
+/// <summary>
+/// What a reconfiguration is asked: weighted lanes of fixed demand, a goal, and the branches it may not move. It can be refilled.
+/// </summary>
 internal sealed class SwitchingProblem
 {
     private readonly LaneBuffer demand = new();
@@ -58,7 +60,9 @@ internal sealed class SwitchingProblem
     public Span<double> SourceVoltage2(int source) => sources[source];
 }
 
-/// <summary>First come as near to the limits as can be, then minimise a weighted sum. The default is least loss, with no limits.</summary>
+/// <summary>
+/// First come as near to the limits as can be, then minimise a weighted sum. The default is least loss, with no limits.
+/// </summary>
 internal sealed record SwitchingGoal
 {
     public double LossWeight { get; init; } = 1;
@@ -79,7 +83,9 @@ internal sealed record SwitchingGoal
 
     public double Resistance(in PerUnitBranch branch) => (LossWeight * branch.R) + (BalanceWeight * branch.InverseRating2);
 
-    /// <summary>How far squared voltages and a squared loading lie outside the limits. 10 % of a rating counts like 0.01 pu.</summary>
+    /// <summary>
+    /// How far squared voltages and a squared loading lie outside the limits. 10 % of a rating counts like 0.01 pu.
+    /// </summary>
     public double Excess(double lowest2, double highest2, double loading2) =>
         Math.Max(0, (MinVoltagePu * MinVoltagePu) - lowest2) + Math.Max(0, highest2 - (MaxVoltagePu * MaxVoltagePu))
         + (KeepsRatings && loading2 > 1 ? 0.1 * (loading2 - 1) : 0);
@@ -96,5 +102,6 @@ internal readonly record struct Merit(double Violation, double Cost)
     public static Merit operator -(Merit a, Merit b) => new(a.Violation - b.Violation, a.Cost - b.Cost);
 
     public bool Beats(Merit other) =>
-        Violation < other.Violation * (1 - Noise) || (Violation <= other.Violation && Cost < other.Cost - (Noise * Math.Abs(other.Cost)));
+        Violation < other.Violation * (1 - Noise)
+        || (Violation <= other.Violation && Cost < other.Cost - (Noise * Math.Abs(other.Cost)));
 }

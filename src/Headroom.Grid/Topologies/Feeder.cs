@@ -66,7 +66,9 @@ internal struct FeederNode
     /// <summary>With no load, its squared voltage over its parent's.</summary>
     public double Ratio2;
 
-    /// <summary>Its squared current times this is the branch's, as that is rated; 1 unless a transformer is fed from its To side.</summary>
+    /// <summary>
+    /// Its squared current times this is the branch's, as that is rated; 1 unless a transformer is fed from its To side.
+    /// </summary>
     public double CurrentScale2;
 
     /// <summary>Its squared current times this is its squared loading; 0 where unrated.</summary>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Headroom.Grid.Topologies;
 
-/// <summary>A radial configuration, as independent feeders. It is immutable, and shares unchanged feeders with its origin.</summary>
+/// <summary>
+/// A radial configuration, as independent feeders. It is immutable, and shares unchanged feeders with its origin.
+/// </summary>
 internal sealed class Topology
 {
     [ThreadStatic]
@@ -67,7 +69,9 @@ internal sealed class Topology
     /// <summary>The feeder is -1 for a bus that is not supplied.</summary>
     public (int Feeder, int Node) PlaceOf(int bus) => places[bus];
 
-    /// <summary>The unsupplied buses that are joined to one, as a feeder whose root holds that bus's voltage. Null if they have a loop.</summary>
+    /// <summary>
+    /// The unsupplied buses that are joined to one, as a feeder whose root holds that bus's voltage. Null if they have a loop.
+    /// </summary>
     public Feeder? IslandAt(int bus)
     {
         List<FeederNode> nodes = [new FeederNode { Bus = -1, Branch = -1 }];

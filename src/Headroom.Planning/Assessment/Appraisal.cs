@@ -25,12 +25,14 @@ internal static class Appraisal
         AddCosts(values, study, plan, tally);
         AddLimits(values, study, tally);
         AddStresses(values, study, tally);
-        double violation = tally.Breaches == 0 || (isFullSet && IsWithinRisk(study, tally)) ? 0 : tally.WorstExcess + (tally.SummedExcess / 10);
+        double violation =
+            tally.Breaches == 0 || (isFullSet && IsWithinRisk(study, tally)) ? 0 : tally.WorstExcess + (tally.SummedExcess / 10);
         for (int group = 0; group < study.Generators.Count; group++)
             violation += Math.Max(0, CurtailedShare(tally, group) - study.Generators[group].Curtailment - Rounding);
         if (values[Metric.HostingKw] - study.Limits.GenerationKw is > 1e-6 and double pastKw)
             violation += pastKw / values[Metric.HostingKw];
-        return new PlanMetrics(values, violation + Math.Max(0, plan.Generators.Count - (study.Limits.GeneratorUnits ?? int.MaxValue)));
+        return new PlanMetrics(
+            values, violation + Math.Max(0, plan.Generators.Count - (study.Limits.GeneratorUnits ?? int.MaxValue)));
     }
 
     public static bool IsWithinRisk(Study study, Tally tally) =>
@@ -51,7 +53,9 @@ internal static class Appraisal
     {
         double availableKw = 0, deliveredKw = 0, sopKva = plan.Sops.Sum(sop => sop.Kva);
         for (int group = 0; group < study.Generators.Count; group++)
-            (availableKw, deliveredKw) = (availableKw + tally.Expected(Tallier.AvailableKw(group)), deliveredKw + tally.Expected(Tallier.DeliveredKw(group)));
+            (availableKw, deliveredKw) = (
+                availableKw + tally.Expected(Tallier.AvailableKw(group)),
+                deliveredKw + tally.Expected(Tallier.DeliveredKw(group)));
         values[Metric.HostingKw] = Math.Round(plan.Generators.Sum(unit => unit.Kw), 6);
         values[Metric.HostingPercent] = study.Network.NominalLoadKw is not 0 and var loadKw ? 100 * deliveredKw / loadKw : 0;
         values[Metric.LossKw] = tally.Expected(Mean.BranchLossKw) + tally.Expected(Mean.SopLossKw);
@@ -100,7 +104,8 @@ internal static class Appraisal
         if (tally.Radius == 0)
             return;
         values[Metric.RobustnessRadius] = tally.Radius;
-        values[Metric.RobustVoltageDeviation] = values[Metric.VoltageDeviation] * study.Robustness!.ReferenceRadius / tally.Radius;
+        values[Metric.RobustVoltageDeviation] =
+            values[Metric.VoltageDeviation] * study.Robustness!.ReferenceRadius / tally.Radius;
         values[Metric.RobustSopUtilisation] = values[Metric.SopUtilisation] * tally.Radius / study.Robustness.ReferenceRadius;
     }
 

@@ -20,8 +20,11 @@ internal static class Findings
         Network network = model.Study.Network;
         Spread? At(int place)
         {
-            (double lowest, double sum, double highest) = (tally.Spreads[3 * place], tally.Spreads[(3 * place) + 1], tally.Spreads[(3 * place) + 2]);
-            return double.IsFinite(lowest) ? new Spread(lowest, Math.Clamp(tally.SolvedWeight > 0 ? sum / tally.SolvedWeight : 0, lowest, highest), highest) : null;
+            (double lowest, double sum, double highest) = (
+                tally.Spreads[3 * place], tally.Spreads[(3 * place) + 1], tally.Spreads[(3 * place) + 2]);
+            return double.IsFinite(lowest)
+                ? new Spread(lowest, Math.Clamp(tally.SolvedWeight > 0 ? sum / tally.SolvedWeight : 0, lowest, highest), highest)
+                : null;
         }
 
         PlanResult result = new(plan, Appraisal.Of(model.Study, plan, tally, isFullSet: true))
@@ -31,17 +34,31 @@ internal static class Findings
             Outages = OutageTallies.Results(model.Study, tally),
             WorstScenarios = [.. tally.WorstScenarios],
         };
-        return result with { Limits = [.. OnNetwork(model, result, tally).Concat(OnPlan(model, result, tally)).OrderByDescending(use => use.Excess)] };
+        return result with
+        {
+            Limits =
+            [
+                .. OnNetwork(model, result, tally).Concat(OnPlan(model, result, tally)).OrderByDescending(use => use.Excess),
+            ],
+        };
     }
 
     private static IEnumerable<LimitUse> OnNetwork(OperatingModel model, PlanResult result, Tally tally)
     {
         (Network network, Limits limits, LimitBand band) = (model.Study.Network, model.Study.Limits, model.Band);
-        int[] buses = [.. Enumerable.Range(0, network.Buses.Count).Where(bus => model.Grid.SourceAt[bus] < 0 && result.VoltagesPu[bus] is not null)];
-        int[] rated = [.. Enumerable.Range(0, network.Branches.Count).Where(branch => limits.RatingA(network, branch) is not null)];
+        int[] buses =
+        [
+            .. Enumerable.Range(0, network.Buses.Count)
+                .Where(bus => model.Grid.SourceAt[bus] < 0 && result.VoltagesPu[bus] is not null),
+        ];
+        int[] rated =
+        [
+            .. Enumerable.Range(0, network.Branches.Count).Where(branch => limits.RatingA(network, branch) is not null),
+        ];
         foreach (LimitKind kind in Enum.GetValues<LimitKind>())
         {
-            (double value, long scenario, int place) = (tally.Extremes[(int)kind].Value, tally.Extremes[(int)kind].Scenario, tally.Extremes[(int)kind].Place);
+            (double value, long scenario, int place) = (
+                tally.Extremes[(int)kind].Value, tally.Extremes[(int)kind].Scenario, tally.Extremes[(int)kind].Place);
             switch (scenario < 0 ? (LimitKind?)null : kind)
             {
                 case LimitKind.MinVoltage when buses.Length > 0:
@@ -54,7 +71,9 @@ internal static class Findings
                     break;
                 case LimitKind.Current when rated.Length > 0:
                     place = rated.MaxBy(branch => result.CurrentsA[branch]!.Value.Highest / limits.RatingA(network, branch));
-                    yield return new(kind, place, scenario, result.CurrentsA[place]!.Value.Highest, limits.RatingA(network, place)!.Value, band.Current(value));
+                    yield return new(
+                        kind, place, scenario, result.CurrentsA[place]!.Value.Highest, limits.RatingA(network, place)!.Value,
+                        band.Current(value));
                     break;
                 case LimitKind.Export:
                     yield return new(kind, -1, scenario, value, limits.ExportKw!.Value, band.Export(-value));
@@ -73,10 +92,12 @@ internal static class Findings
     {
         Study study = model.Study;
         if (study.Limits.GenerationKw is { } totalKw && result.Metrics[Metric.HostingKw] is var hostingKw)
-            yield return new(LimitKind.Generation, -1, -1, hostingKw, totalKw, (hostingKw - totalKw - 1e-6) / Math.Max(1, totalKw));
+            yield return new(
+                LimitKind.Generation, -1, -1, hostingKw, totalKw, (hostingKw - totalKw - 1e-6) / Math.Max(1, totalKw));
         for (int group = 0; group < study.Generators.Count; group++)
         {
-            if (study.Generators[group].Curtailment is > 0 and < 1 and var budget && Appraisal.CurtailedShare(tally, group) is var share)
+            if (study.Generators[group].Curtailment is > 0 and < 1 and var budget
+                && Appraisal.CurtailedShare(tally, group) is var share)
                 yield return new(LimitKind.Curtailment, group, -1, 100 * share, 100 * budget, (share / budget) - 1);
         }
         IEnumerable<LimitUse> inverters =
@@ -84,17 +105,24 @@ internal static class Findings
             let rules = study.Generators[unit.Group]
             where rules is { MaxKva: not null, Curtailment: 0 }
             let peakKw = unit.Kw * model.PeakProfile(unit.Group)
-            select new LimitUse(LimitKind.GeneratorKva, unit.Bus, -1, peakKw, rules.MaxKva!.Value, model.Band.Power(peakKw - rules.MaxKva.Value));
+            select new LimitUse(
+                LimitKind.GeneratorKva, unit.Bus, -1, peakKw, rules.MaxKva!.Value, model.Band.Power(peakKw - rules.MaxKva.Value));
         if (inverters.MaxBy(use => use.Excess) is { } fullest)
             yield return fullest;
     }
 
-    /// <summary>The bus furthest from 1 pu when the scenario's demand and generation are scaled down until there is a solution.</summary>
+    /// <summary>
+    /// The bus furthest from 1 pu when the scenario's demand and generation are scaled down until there is a solution.
+    /// </summary>
     private static int WeakestBus(OperatingModel model, Plan plan, long scenario)
     {
         ScenarioBatch batch = new(model.Demand, [scenario]);
         double[] kw = new double[LaneSet.Capacity], kvar = new double[LaneSet.Capacity];
-        List<Load> loads = [.. plan.Generators.Select(unit => new Load(unit.Bus, -unit.Kw * batch.Profile(model.ProfileColumns[unit.Group])[0], 0))];
+        List<Load> loads =
+        [
+            .. plan.Generators.Select(unit => new Load(
+                unit.Bus, -unit.Kw * batch.Profile(model.ProfileColumns[unit.Group])[0], 0)),
+        ];
         for (int bus = 0; bus < model.Grid.Links.Length; bus++)
         {
             model.Demand.At(bus, batch, kw, kvar);

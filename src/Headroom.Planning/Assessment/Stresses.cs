@@ -18,7 +18,10 @@ internal sealed class Stresses(LowerLevel lower)
     private const int DenseUpTo = 1024, RoughOutageScenarios = 6;
 
     private readonly Memo<Situation> situations = new(situation => 4 * situation.Net.Length);
-    private readonly Metric[] wanted = [.. lower.Model.Study.Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric)];
+    private readonly Metric[] wanted =
+    [
+        .. lower.Model.Study.Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric),
+    ];
     private RestorationSearch? search;
     private HeldOperation? held;
     private (ScenarioSet Set, Dictionary<long, double> Weights)? standIns;
@@ -33,12 +36,14 @@ internal sealed class Stresses(LowerLevel lower)
     /// <param name="parts">The candidate as it was operated.</param>
     public void Estimate(Tally tally, ScenarioSet working, IReadOnlyList<Operated> parts)
     {
-        if (Study.Contingencies is { } rules && wanted.ContainsAny([Metric.AnnualCost, Metric.OutageCost, Metric.UnservedKw, Metric.OutageVcpi]))
+        if (Study.Contingencies is { } rules
+            && wanted.ContainsAny([Metric.AnnualCost, Metric.OutageCost, Metric.UnservedKw, Metric.OutageVcpi]))
         {
             standIns = standIns?.Set == working ? standIns : (working, StandIns(working));
             tally.Outages.AddRange(Restore(parts, 0, rules.Branches.Count, standIns!.Value.Weights, CancellationToken.None));
         }
-        if (Study.Robustness is not null && wanted.ContainsAny([Metric.RobustnessRadius, Metric.RobustVoltageDeviation, Metric.RobustSopUtilisation]))
+        if (Study.Robustness is not null
+            && wanted.ContainsAny([Metric.RobustnessRadius, Metric.RobustVoltageDeviation, Metric.RobustSopUtilisation]))
             tally.Radius = Radius(parts, RadiusEffort.Rough, CancellationToken.None);
     }
 
@@ -64,13 +69,19 @@ internal sealed class Stresses(LowerLevel lower)
         return Radius(parts, Study.Scenarios.Count <= DenseUpTo ? RadiusEffort.Dense : RadiusEffort.Fair, cancellation);
     }
 
-    /// <summary>All, or one period from each equal stretch, at a place that the golden ratio keeps from meeting the same hour of every day.</summary>
+    /// <summary>
+    /// All, or one period from each equal stretch, at a place that the golden ratio keeps from meeting the same hour of every
+    /// day.
+    /// </summary>
     private IEnumerable<long> HeldScenarios()
     {
         long count = Study.Scenarios.Count, stretches = Math.Max(1, MostHeldScenarios / lower.Model.Periods.Longest);
         return count <= MostHeldScenarios
             ? OperationLog.Range(0, count)
-            : OperationLog.Range(0, stretches).Select(stretch => (long)((stretch + (stretch * 0.6180339887498949 % 1)) * count / stretches)).Distinct();
+            : OperationLog
+                .Range(0, stretches)
+                .Select(stretch => (long)((stretch + (stretch * 0.6180339887498949 % 1)) * count / stretches))
+                .Distinct();
     }
 
     private double Radius(IReadOnlyList<Operated> parts, RadiusEffort effort, CancellationToken cancellation)
@@ -90,27 +101,39 @@ internal sealed class Stresses(LowerLevel lower)
     }
 
     /// <summary>With <paramref name="roughWeights"/>, only the scenarios that they name are restored, and roughly.</summary>
-    private OutageTally[] Restore(IEnumerable<Operated> parts, int first, int count, Dictionary<long, double>? roughWeights, CancellationToken cancellation)
+    private OutageTally[] Restore(
+        IEnumerable<Operated> parts, int first, int count, Dictionary<long, double>? roughWeights, CancellationToken cancellation)
     {
         search ??= new RestorationSearch(lower.Model);
         OutageTally[] tallies = [.. Enumerable.Range(0, count).Select(_ => new OutageTally())];
         foreach (Operated part in parts)
         {
-            (Situation Situation, double[] Before, double Weight)[] cases = [.. part.Set.Scenarios.Index()
-                .Where(each => roughWeights?.ContainsKey(each.Item) != false)
-                .Select(each => (SituationOf(each.Item), part.Outcome.SetPoints(each.Index).ToArray(), roughWeights?[each.Item] ?? part.Set.Weights[each.Index]))];
+            (Situation Situation, double[] Before, double Weight)[] cases =
+            [
+                .. part
+                    .Set.Scenarios.Index()
+                    .Where(each => roughWeights?.ContainsKey(each.Item) != false)
+                    .Select(each =>
+                        (
+                            SituationOf(each.Item), part.Outcome.SetPoints(each.Index).ToArray(),
+                            roughWeights?[each.Item] ?? part.Set.Weights[each.Index])),
+            ];
             for (int index = 0; index < count && cases.Length > 0; index++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 Outage outage = new(lower.Model, part.Plan, part.Topology, Study.Contingencies!.Branches[first + index]);
                 foreach ((Situation situation, double[] before, double weight) in cases)
-                    tallies[index].Add(Study, search.Restore(outage, situation, before, isRough: roughWeights is not null), situation, weight);
+                    tallies[index]
+                        .Add(
+                            Study, search.Restore(outage, situation, before, isRough: roughWeights is not null), situation,
+                            weight);
             }
         }
         return tallies;
     }
 
-    private Situation SituationOf(long scenario) => situations.Find((ulong)scenario) ?? situations.Keep((ulong)scenario, Situation.Of(lower.Model, scenario));
+    private Situation SituationOf(long scenario) =>
+        situations.Find((ulong)scenario) ?? situations.Keep((ulong)scenario, Situation.Of(lower.Model, scenario));
 
     /// <summary>The few scenarios of a working set in which a search restores, with the weights that they stand for.</summary>
     private Dictionary<long, double> StandIns(ScenarioSet working)

@@ -65,7 +65,8 @@ internal static class Tallier
                 continue;
             tally.ViolationWeight += operated.Set.Weights[position];
             if (operated.Set.MustHold(position))
-                (tally.Breaches, tally.WorstExcess, tally.SummedExcess) = (tally.Breaches + 1, Math.Max(tally.WorstExcess, excess), tally.SummedExcess + excess);
+                (tally.Breaches, tally.WorstExcess, tally.SummedExcess) = (
+                    tally.Breaches + 1, Math.Max(tally.WorstExcess, excess), tally.SummedExcess + excess);
         }
         listed.Sort();
         foreach ((double margin, long scenario) in listed.Take(Tallies.MostListed))
@@ -119,7 +120,8 @@ internal static class Tallier
         for (int index = 0; index < layout.Generators; index++)
         {
             GeneratorUnit unit = plan.Generators[index];
-            double profile = operated.Set.Profile(model.ProfileColumns[unit.Group], position), kw = setPoints[SetPointLayout.Generator(index)];
+            double profile = operated.Set.Profile(model.ProfileColumns[unit.Group], position),
+                kw = setPoints[SetPointLayout.Generator(index)];
             values[AvailableKw(unit.Group)] += unit.Kw * profile;
             values[DeliveredKw(unit.Group)] += kw;
             if (profile > 0)

@@ -20,7 +20,9 @@ internal static class Tallies
     public static double ListingBar(this Tally? tally) =>
         tally is null || tally.WorstExcesses.Count < MostListed ? double.NegativeInfinity : tally.WorstExcesses[^1];
 
-    /// <summary>Adds the scenarios that follow, and gives the tally, which is <paramref name="later"/> itself if there was none.</summary>
+    /// <summary>
+    /// Adds the scenarios that follow, and gives the tally, which is <paramref name="later"/> itself if there was none.
+    /// </summary>
     public static Tally Merge(this Tally? tally, Tally later)
     {
         if (tally is null)
@@ -39,7 +41,8 @@ internal static class Tallies
             tally.Peaks[index] = Math.Max(tally.Peaks[index], later.Peaks[index]);
         for (int kind = 0; kind < tally.Extremes.Count; kind++)
         {
-            if (later.Extremes[kind].Scenario >= 0 && (tally.Extremes[kind].Scenario < 0 || later.Extremes[kind].Value > tally.Extremes[kind].Value))
+            if (later.Extremes[kind].Scenario >= 0
+                && (tally.Extremes[kind].Scenario < 0 || later.Extremes[kind].Value > tally.Extremes[kind].Value))
                 tally.Extremes[kind] = later.Extremes[kind];
         }
         for (int index = 0; index < tally.Spreads.Count; index += 3)
@@ -50,7 +53,10 @@ internal static class Tallies
         }
         if (later.FirstOpen.Count > 0)
         {
-            tally.SwitchOperations += later.SwitchOperations + tally.LastOpen.Except(later.FirstOpen).Count() + later.FirstOpen.Except(tally.LastOpen).Count();
+            tally.SwitchOperations +=
+                later.SwitchOperations
+                + tally.LastOpen.Except(later.FirstOpen).Count()
+                + later.FirstOpen.Except(tally.LastOpen).Count();
             tally.LastOpen.Become(later.LastOpen);
         }
         MergeWorst(tally, later);
@@ -73,7 +79,9 @@ internal static class Tallies
         (long[] scenarios, double[] excesses) = (new long[count], new double[count]);
         for (int index = 0; index < count; index++)
         {
-            bool isOwn = other == later.WorstExcesses.Count || (own < tally.WorstExcesses.Count && tally.WorstExcesses[own] >= later.WorstExcesses[other]);
+            bool isOwn =
+                other == later.WorstExcesses.Count
+                || (own < tally.WorstExcesses.Count && tally.WorstExcesses[own] >= later.WorstExcesses[other]);
             (Tally source, int at) = isOwn ? (tally, own++) : (later, other++);
             (scenarios[index], excesses[index]) = (source.WorstScenarios[at], source.WorstExcesses[at]);
         }

@@ -3,7 +3,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Candidates;
 
-/// <summary>How much generation a design asks for. Sizing turns each appetite into one point of the trade between hosting and losses.</summary>
+/// <summary>
+/// How much generation a design asks for. Sizing turns each appetite into one point of the trade between hosting and losses.
+/// </summary>
 /// <param name="LossPerKw">The kW of loss that a further kW of mean output is worth.</param>
 /// <param name="BudgetShare">The share of each curtailment budget that is spent on building past the firm size.</param>
 /// <param name="IsBoundless">Whether only the limits stop a unit.</param>
@@ -26,7 +28,10 @@ internal readonly record struct Appetite(double LossPerKw, double BudgetShare = 
         List<Appetite> appetites = [new(0)];
         for (double lossPerKw = Least; lossPerKw < Most; lossPerKw *= Ratio)
             appetites.Add(new Appetite(lossPerKw));
-        ReadOnlySpan<double> shares = !curtails ? [0] : study.Generators.Any(group => group.Curtailment is > 0 and < 1) ? [0, 0.25, 0.5, 1] : [0, 1];
+        ReadOnlySpan<double> shares =
+            !curtails ? [0]
+            : study.Generators.Any(group => group.Curtailment is > 0 and < 1) ? [0, 0.25, 0.5, 1]
+            : [0, 1];
 
         // Against an export limit, an appetite above 1 would site power where it burns best.
         foreach (double share in shares)
@@ -34,12 +39,20 @@ internal readonly record struct Appetite(double LossPerKw, double BudgetShare = 
         return [.. appetites];
     }
 
-    /// <summary>Whether the objectives are only what sizing weighs. Otherwise the search must also choose the generators' sizes.</summary>
+    /// <summary>
+    /// Whether the objectives are only what sizing weighs. Otherwise the search must also choose the generators' sizes.
+    /// </summary>
     public static bool SizingCaptures(Study study)
     {
-        bool lossIsAll = study.Generators.All(group => group.CostPerKw == 0) && study.Costs.EmissionPerKwh == 0 && study.Contingencies is null;
-        return Operation.OperatingRule.Of(study).FollowsObjective || study.Objectives.SelectMany(objective => objective.Terms).All(term =>
-            WantsMore(term.Metric) || term.Metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost || (term.Metric == Metric.AnnualCost && lossIsAll));
+        bool lossIsAll =
+            study.Generators.All(group => group.CostPerKw == 0) && study.Costs.EmissionPerKwh == 0 && study.Contingencies is null;
+        return Operation.OperatingRule.Of(study).FollowsObjective
+            || study
+                .Objectives.SelectMany(objective => objective.Terms)
+                .All(term =>
+                    WantsMore(term.Metric)
+                    || term.Metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost
+                    || (term.Metric == Metric.AnnualCost && lossIsAll));
     }
 
     private static bool WantsMore(Metric metric) => metric is Metric.HostingKw or Metric.HostingPercent or Metric.GeneratedKw;

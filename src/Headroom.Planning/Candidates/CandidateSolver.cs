@@ -87,16 +87,21 @@ internal sealed class CandidateSolver
     {
         Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.Appetites[appetite]);
         Tally? tally = null;
-        Operated[] parts = Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated, withSpreads: false)] : [operated];
+        Operated[] parts =
+            Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated, withSpreads: false)] : [operated];
         foreach (Operated part in parts)
             tally = tally.Merge(Tallier.Of(Space.Model, part));
         stresses.Estimate(tally!, working, parts);
         Plan plan = Trimming.All(Study, operated.Plan, tally!);
         Design left = new(topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], appetite);
-        return (new Find(left, plan, SearchSpace.ScoreOf(Study, Appraisal.Of(Study, plan, tally!, isFullSet: false), plan)), operated);
+        return (
+            new Find(left, plan, SearchSpace.ScoreOf(Study, Appraisal.Of(Study, plan, tally!, isFullSet: false), plan)),
+            operated);
     }
 
-    /// <summary>A unit that was not built frees its slot, and an SOP whose size the search chooses takes the trimmed one.</summary>
+    /// <summary>
+    /// A unit that was not built frees its slot, and an SOP whose size the search chooses takes the trimmed one.
+    /// </summary>
     private Unit AsBuilt(Unit unit, Plan plan)
     {
         Kind kind = Space.Kinds[unit.Kind];

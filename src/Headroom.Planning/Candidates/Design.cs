@@ -4,7 +4,9 @@ using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
-/// <summary>A unit of one of the search space's kinds, at a bus or branch. A generator's size is only the most that it may have.</summary>
+/// <summary>
+/// A unit of one of the search space's kinds, at a bus or branch. A generator's size is only the most that it may have.
+/// </summary>
 internal readonly record struct Unit(int Kind, int Site, double Size);
 
 /// <summary>What the upper level proposes. The lower level makes a plan of it.</summary>

@@ -2,7 +2,8 @@
 //
 // The sizes are variables of the same sequential quadratic program that operates a zone, shared by all scenarios.
 // Only the few scenarios that bind get controls of their own: first those that an oversized plan breaks worst,
-// then each that real operation still fails in. Taps and banks slide at first; they and the sizes are then rounded one after another.
+// then each that real operation still fails in. Taps and banks slide at first; they and the sizes are then rounded one after
+// another.
 
 using Headroom.Grid.Lanes;
 using Headroom.Planning.Operation;
@@ -35,10 +36,14 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
             Run(goal);
             RoundTaps(goal);
             double[] sizesKw = RoundSizes(plan, goal);
-            if (!hasControls || (sequence.Bound.Count > 0 && sequence.Value.Excess > 0) || WorstFailure(plan, sizesKw) is not int position)
+            if (!hasControls
+                || (sequence.Bound.Count > 0 && sequence.Value.Excess > 0)
+                || WorstFailure(plan, sizesKw) is not int position)
                 return sizesKw;
             Lane lane = flows[position / LaneSet.Capacity].Lanes[position % LaneSet.Capacity];
-            if (lane.IsSteered || !lane.IsSolved || sequence.Bound.Count >= Math.Max(FewestBoundLanes, MostControls / zone.Controls))
+            if (lane.IsSteered
+                || !lane.IsSolved
+                || sequence.Bound.Count >= Math.Max(FewestBoundLanes, MostControls / zone.Controls))
                 return Retreat(plan, sizesKw, goal);
             Bind(lane);
             foreach (SteppedDevice tap in zone.Stepped)
@@ -107,7 +112,9 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
             Solve();
     }
 
-    /// <summary>Rounds the bound lanes' taps down, which suits upper voltage limits, or to the nearest step if that does better.</summary>
+    /// <summary>
+    /// Rounds the bound lanes' taps down, which suits upper voltage limits, or to the nearest step if that does better.
+    /// </summary>
     private void RoundTaps(SizeGoal goal)
     {
         (SteppedDevice Tap, Lane Lane, double Position)[] taps =
@@ -127,7 +134,8 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
             return;
         const double Down = 0.01, Nearest = 0.5;
         (double, double) lowered = Try(Down);
-        if (taps.Any(each => Math.Floor(each.Position + Down) != Math.Floor(each.Position + Nearest)) && Try(Nearest).CompareTo(lowered) > 0)
+        if (taps.Any(each => Math.Floor(each.Position + Down) != Math.Floor(each.Position + Nearest))
+            && Try(Nearest).CompareTo(lowered) > 0)
             Try(Down);
     }
 
@@ -140,8 +148,13 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
             (Siting siting, GeneratorDevice generator) = (SitingOf(plan, index), zone.Generators[index]);
             if (siting.Step is null)
                 continue;
-            double kw = generator.Kw, below = siting.Floor(kw + 0.001), above = siting.Ceiling(kw - 0.001), excess = sequence.Value.Excess;
-            bool isHeld = double.IsFinite(goal.TotalKw) || sequence.Bound.Exists(lane => lane.Watches.Exists(watch => watch.Multiplier > 0));
+            double kw = generator.Kw,
+                below = siting.Floor(kw + 0.001),
+                above = siting.Ceiling(kw - 0.001),
+                excess = sequence.Value.Excess;
+            bool isHeld =
+                double.IsFinite(goal.TotalKw)
+                || sequence.Bound.Exists(lane => lane.Watches.Exists(watch => watch.Multiplier > 0));
             (double first, double second) = isHeld || kw - below < above - kw ? (below, above) : (above, below);
             double Try(double sizeKw)
             {
@@ -156,7 +169,11 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
             else if (Try(first) is var missed && missed > excess && Try(second) >= missed)
                 Try(first);
         }
-        return [.. zone.Generators.Select((generator, index) => Math.Max(goal.LowKw[index], SitingOf(plan, index).Floor(generator.Kw)))];
+        return
+        [
+            .. zone.Generators.Select(
+                (generator, index) => Math.Max(goal.LowKw[index], SitingOf(plan, index).Floor(generator.Kw))),
+        ];
     }
 
     private int? WorstFailure(ZonePlan plan, double[] sizesKw)
@@ -173,6 +190,8 @@ internal sealed class FirmSizer(OperatingModel model, ZoneOperator zones)
 
     /// <summary>Operation, which starts from rest, can miss the one point at which sizing kept the limits.</summary>
     private double[] Retreat(ZonePlan plan, double[] sizesKw, SizeGoal goal) =>
-        Retreats.Select(scale => sizesKw.Select((kw, index) => Math.Max(goal.LowKw[index], SitingOf(plan, index).Floor(scale * kw))).ToArray())
+        Retreats
+            .Select(scale =>
+                sizesKw.Select((kw, index) => Math.Max(goal.LowKw[index], SitingOf(plan, index).Floor(scale * kw))).ToArray())
             .FirstOrDefault(smaller => WorstFailure(plan, smaller) is null, sizesKw);
 }

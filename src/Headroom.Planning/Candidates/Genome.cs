@@ -38,7 +38,9 @@ internal sealed class Genome
 
     public GeneSpace Space { get; }
 
-    /// <summary>A site that is taken gives way to the next free one, and empty slots are filled where the study demands units.</summary>
+    /// <summary>
+    /// A site that is taken gives way to the next free one, and empty slots are filled where the study demands units.
+    /// </summary>
     public Design Decode(double[] genes, int[] open)
     {
         List<Unit> units = [];
@@ -70,17 +72,23 @@ internal sealed class Genome
         return Design.Of(open, units, Choice(genes, 0));
     }
 
-    /// <summary>The genes of a design. Units keep the slots that they have in <paramref name="like"/>, and what says nothing is left as there.</summary>
+    /// <summary>
+    /// The genes of a design. Units keep the slots that they have in <paramref name="like"/>, and what says nothing is left as
+    /// there.
+    /// </summary>
     public double[] Encode(Design design, double[]? like = null)
     {
-        double[] genes = like is null ? [.. Space.Choices.Select(choices => choices > 0 ? GeneSpace.GeneOf(choices - 1, choices) : 0.5)] : [.. like];
+        double[] genes = like is null
+            ? [.. Space.Choices.Select(choices => choices > 0 ? GeneSpace.GeneOf(choices - 1, choices) : 0.5)]
+            : [.. like];
         Choose(genes, 0, design.Appetite);
         List<Unit> left = [.. design.Units];
         List<Slot> free = [];
         foreach (Slot slot in slots)
         {
             int choice = slot.Sites.Length == 1 ? 0 : like is null ? int.MaxValue : Choice(like, slot.Gene);
-            if (choice >= slot.Sites.Length || !Fill(genes, slot, left, left.FindIndex(unit => unit.Kind == slot.Kind && unit.Site == slot.Sites[choice])))
+            if (choice >= slot.Sites.Length
+                || !Fill(genes, slot, left, left.FindIndex(unit => unit.Kind == slot.Kind && unit.Site == slot.Sites[choice])))
                 free.Add(slot);
         }
         foreach (Slot slot in free)

@@ -13,7 +13,9 @@ internal enum Build
 /// <param name="Build">What it is.</param>
 /// <param name="Group">For a generator, its group.</param>
 /// <param name="Siting">With only the sites that can really be used, in ascending order, and as many units as can stand.</param>
-/// <param name="HasFreeSize">Whether the search chooses sizes. Otherwise a unit is offered at its largest, and sized or trimmed below.</param>
+/// <param name="HasFreeSize">
+/// Whether the search chooses sizes. Otherwise a unit is offered at its largest, and sized or trimmed below.
+/// </param>
 internal sealed record Kind(Build Build, int Group, Siting Siting, bool HasFreeSize)
 {
     public int[] Sites { get; } = [.. Siting.Sites];
@@ -37,7 +39,8 @@ internal static class SitingSizes
     /// <summary>Its step, or a watt where any size is allowed, so that plans read well.</summary>
     public static double Grain(this Siting siting) => siting.Step ?? 0.001;
 
-    public static double Floor(this Siting siting, double size) => Math.Round(Math.Floor((size / siting.Grain()) + 1e-6) * siting.Grain(), 9);
+    public static double Floor(this Siting siting, double size) =>
+        Math.Round(Math.Floor((size / siting.Grain()) + 1e-6) * siting.Grain(), 9);
 
     public static double Ceiling(this Siting siting, double size) => 0 - siting.Floor(-size);
 

@@ -8,7 +8,9 @@ internal readonly record struct Stride(int Branch, int Near, int Far);
 /// <summary>The loops that closing an open branch would make.</summary>
 internal static class Loops
 {
-    /// <summary>The switchable branches from the tie's From bus round to its To bus; none if the tie itself cannot close.</summary>
+    /// <summary>
+    /// The switchable branches from the tie's From bus round to its To bus; none if the tie itself cannot close.
+    /// </summary>
     public static List<Stride> Round(Topology topology, int tie)
     {
         PerUnitNetwork grid = topology.Grid;
@@ -49,7 +51,10 @@ internal static class Loops
         (int Feeder, int Node) below = topology.PlaceOf(branches[branch].To);
         if (topology.Feeders[below.Feeder].Nodes[below.Node].Branch != branch)
             below = topology.PlaceOf(branches[branch].From);
-        bool IsFed(int bus) => topology.PlaceOf(bus) is var (feeder, node) && feeder == below.Feeder && topology.Feeders[feeder].Feeds(below.Node, node);
+        bool IsFed(int bus) =>
+            topology.PlaceOf(bus) is var (feeder, node)
+            && feeder == below.Feeder
+            && topology.Feeders[feeder].Feeds(below.Node, node);
 
         (int Distance, int Tie) nearest = (int.MaxValue, -1);
         foreach (int tie in topology.Open)
@@ -57,7 +62,8 @@ internal static class Loops
             if (IsFed(branches[tie].From) == IsFed(branches[tie].To) || isHeld(tie))
                 continue;
             List<Stride> loop = Round(topology, tie);
-            if (loop.FindIndex(stride => stride.Branch == branch) is int at and >= 0 && (IsFed(branches[tie].From) ? at : loop.Count - 1 - at) is var distance)
+            if (loop.FindIndex(stride => stride.Branch == branch) is int at and >= 0
+                && (IsFed(branches[tie].From) ? at : loop.Count - 1 - at) is var distance)
                 nearest = distance < nearest.Distance ? (distance, tie) : nearest;
         }
         return nearest.Tie < 0 ? null : Exchange(topology, nearest.Tie, branch);

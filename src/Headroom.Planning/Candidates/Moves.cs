@@ -3,7 +3,9 @@ using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
-/// <summary>Small random changes to a design. Devices work in pairs, so some moves carry an SOP and its generator together.</summary>
+/// <summary>
+/// Small random changes to a design. Devices work in pairs, so some moves carry an SOP and its generator together.
+/// </summary>
 internal sealed class Moves
 {
     private const int MostTries = 50;
@@ -52,7 +54,10 @@ internal sealed class Moves
                 Kind kind = space.Kinds[index];
                 int[] sites = [.. kind.Sites];
                 random.Shuffle<int>(sites);
-                int wanted = onlyDemanded ? kind.Siting.MinUnits : kind.Build == Build.Generator && level >= 0 ? kind.Siting.MaxUnits - kind.Siting.MinUnits : 0;
+                int wanted =
+                    onlyDemanded ? kind.Siting.MinUnits
+                    : kind.Build == Build.Generator && level >= 0 ? kind.Siting.MaxUnits - kind.Siting.MinUnits
+                    : 0;
                 for (int at = 0; at < sites.Length && wanted > 0; at++)
                     wanted -= TryAdd(new Unit(index, sites[at], kind.Largest)) ? 1 : 0;
             }
@@ -117,7 +122,8 @@ internal sealed class Moves
 
     private bool Remove()
     {
-        if (AnyUnit(_ => true) is not (>= 0 and var index) || units.Count(unit => unit.Kind == units[index].Kind) <= KindOf(index).Siting.MinUnits)
+        if (AnyUnit(_ => true) is not (>= 0 and var index)
+            || units.Count(unit => unit.Kind == units[index].Kind) <= KindOf(index).Siting.MinUnits)
             return false;
         units.RemoveAt(index);
         return true;
@@ -126,7 +132,8 @@ internal sealed class Moves
     /// <summary>Two generators of different groups change places.</summary>
     private bool Swap()
     {
-        int a = AnyUnit(kind => kind.Build == Build.Generator), b = a < 0 ? -1 : AnyUnit(kind => kind.Competes(KindOf(a)) && kind.Group != KindOf(a).Group);
+        int a = AnyUnit(kind => kind.Build == Build.Generator),
+            b = a < 0 ? -1 : AnyUnit(kind => kind.Competes(KindOf(a)) && kind.Group != KindOf(a).Group);
         if (b < 0 || !KindOf(a).Allows(units[b].Site) || !KindOf(b).Allows(units[a].Site))
             return false;
         (units[a], units[b]) = (units[a] with { Site = units[b].Site }, units[b] with { Site = units[a].Site });
@@ -140,7 +147,10 @@ internal sealed class Moves
         (Kind kind, Unit unit) = (KindOf(index), units[index]);
 
         // A generator that sizing left below its cap moves from where it stands.
-        double size = kind.Build == Build.Generator && plan.Generators.FirstOrDefault(built => built.Bus == unit.Site).Kw is > 0 and var kw ? kw : unit.Size;
+        double size =
+            kind.Build == Build.Generator && plan.Generators.FirstOrDefault(built => built.Bus == unit.Site).Kw is > 0 and var kw
+                ? kw
+                : unit.Size;
         double reach = random.NextDouble(), change = Math.Max(kind.Siting.Step ?? 0, reach * reach * reach * kind.Largest);
         units[index] = unit with { Size = kind.Snap(random.Chance(0.5) ? size + change : size - change) };
         return units[index] != unit;
@@ -149,11 +159,16 @@ internal sealed class Moves
     private bool ChangeAppetite()
     {
         int before = appetite, top = space.Appetites.Length - 1;
-        appetite = random.Chance(0.2) ? top : random.Chance(0.3) ? random.Next(top + 1) : Math.Clamp(appetite + random.Next(5) - 2, 0, top);
+        appetite =
+            random.Chance(0.2) ? top
+            : random.Chance(0.3) ? random.Next(top + 1)
+            : Math.Clamp(appetite + random.Next(5) - 2, 0, top);
         return appetite != before;
     }
 
-    /// <summary>Puts a generator at an SOP's end, from where the SOP can carry its surplus across; at times the SOP moves first.</summary>
+    /// <summary>
+    /// Puts a generator at an SOP's end, from where the SOP can carry its surplus across; at times the SOP moves first.
+    /// </summary>
     private bool Pair()
     {
         int sop = AnyUnit(kind => kind.Build == Build.Sop), generator = AnyUnit(kind => kind.Build == Build.Generator);
@@ -185,7 +200,9 @@ internal sealed class Moves
         PerUnitBranch ends = space.Model.Grid.Branches[tie];
         for (int index = 0; index < units.Count; index++)
         {
-            if (KindOf(index).Build == Build.Generator && (units[index].Site == ends.From || units[index].Site == ends.To) && random.Chance(0.7))
+            if (KindOf(index).Build == Build.Generator
+                && (units[index].Site == ends.From || units[index].Site == ends.To)
+                && random.Chance(0.7))
                 TryMove(index, units[index].Site == ends.From ? stride.Far : stride.Near);
         }
         return true;
@@ -194,9 +211,14 @@ internal sealed class Moves
     /// <summary>Mostly a tie on a feeder where something is built: elsewhere the reference is hard to beat.</summary>
     private int NearbyTie()
     {
-        int index = AnyUnit(kind => kind.Build != Build.Sop), feeder = index < 0 ? -1 : topology.PlaceOf(units[index].Site).Feeder;
+        int index = AnyUnit(kind => kind.Build != Build.Sop),
+            feeder = index < 0 ? -1 : topology.PlaceOf(units[index].Site).Feeder;
         PerUnitBranch[] branches = space.Model.Grid.Branches;
-        int[] near = [.. topology.Open.Where(tie => topology.PlaceOf(branches[tie].From).Feeder == feeder || topology.PlaceOf(branches[tie].To).Feeder == feeder)];
+        int[] near =
+        [
+            .. topology.Open.Where(tie =>
+                topology.PlaceOf(branches[tie].From).Feeder == feeder || topology.PlaceOf(branches[tie].To).Feeder == feeder),
+        ];
         return Any(near.Length > 0 && random.Chance(0.8) ? near : topology.Open);
     }
 }

@@ -10,14 +10,22 @@ namespace Headroom.Planning.Candidates;
 
 internal sealed class Polish(CandidateSolver solver, IReadOnlyList<double[]> front, double[] taste)
 {
-    public static double Weigh(double[] taste, Score score) => taste.Zip(score.Objectives, (weight, value) => weight * value).Sum();
+    public static double Weigh(double[] taste, Score score) =>
+        taste.Zip(score.Objectives, (weight, value) => weight * value).Sum();
 
     /// <summary>The size of each objective at a point, unless that is small beside its range on the front.</summary>
-    public static double[] Scales(double[] point, IReadOnlyList<double[]> front) => [.. point.Select((value, index) => Math.Max(
-        Math.Max(1e-9, Math.Abs(value)), front.Count == 0 ? 0 : (front.Max(other => other[index]) - front.Min(other => other[index])) / 20))];
+    public static double[] Scales(double[] point, IReadOnlyList<double[]> front) =>
+        [
+            .. point.Select(
+                (value, index) =>
+                    Math.Max(
+                        Math.Max(1e-9, Math.Abs(value)),
+                        front.Count == 0 ? 0 : (front.Max(other => other[index]) - front.Min(other => other[index])) / 20)),
+        ];
 
     /// <summary>Gives where the chain ended, and the finds that neither the front nor each other dominate.</summary>
-    public (Find End, List<Find> Finds) Run(Find start, int length, double temperature, ulong seed, CancellationToken cancellation)
+    public (Find End, List<Find> Finds) Run(
+        Find start, int length, double temperature, ulong seed, CancellationToken cancellation)
     {
         SeededRandom random = new(seed);
         Moves moves = new(solver.Space, random);
@@ -30,7 +38,8 @@ internal sealed class Polish(CandidateSolver solver, IReadOnlyList<double[]> fro
             cancellation.ThrowIfCancellationRequested();
             Find trial = solver.Solve(moves.From(current, solver.TopologyOf(current.Design)));
             double trialHeight = Height(trial.Score), draw = random.NextDouble();
-            if ((Lag(trial.Score, scales) < 0 || front.Count == 0) && !finds.Exists(known => known.Score.Dominates(trial.Score) || known.Score.SameAs(trial.Score)))
+            if ((Lag(trial.Score, scales) < 0 || front.Count == 0)
+                && !finds.Exists(known => known.Score.Dominates(trial.Score) || known.Score.SameAs(trial.Score)))
             {
                 finds.RemoveAll(known => trial.Score.Dominates(known.Score));
                 finds.Add(trial);

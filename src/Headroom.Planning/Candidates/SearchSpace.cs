@@ -11,7 +11,9 @@ namespace Headroom.Planning.Candidates;
 /// <summary>What a search may choose from, once the topology that it starts from is known.</summary>
 internal sealed class SearchSpace
 {
-    /// <summary>Of one kind, unless the study demands more. A step's cost grows with the cube of the units that a limit ties together.</summary>
+    /// <summary>
+    /// Of one kind, unless the study demands more. A step's cost grows with the cube of the units that a limit ties together.
+    /// </summary>
     public const int MostUnits = 128;
 
     public SearchSpace(OperatingModel model, Topology reference)
@@ -22,11 +24,24 @@ internal sealed class SearchSpace
         bool IsSupplied(int bus) => reference.PlaceOf(bus).Feeder >= 0;
         bool CanHoldSop(int branch) => IsSupplied(model.Grid.Branches[branch].From) && IsSupplied(model.Grid.Branches[branch].To)
             && (reference.IsOpen(branch) || (Switches && study.Network.Branches[branch].Switchable));
-        bool pricesSops = study.Objectives.SelectMany(objective => objective.Terms).Any(term => term.Metric
-            is Metric.AnnualCost or Metric.CapitalCost or Metric.UpkeepCost or Metric.SopUtilisation or Metric.RobustSopUtilisation);
+        bool pricesSops = study
+            .Objectives.SelectMany(objective => objective.Terms)
+            .Any(term =>
+                term.Metric
+                    is Metric.AnnualCost
+                        or Metric.CapitalCost
+                        or Metric.UpkeepCost
+                        or Metric.SopUtilisation
+                        or Metric.RobustSopUtilisation);
 
-        List<Kind> kinds = [.. study.Generators.Select((group, index) =>
-            Narrow(Build.Generator, index, group.Siting, IsSupplied, study.Limits.GeneratorUnits, !Appetite.SizingCaptures(study)))];
+        List<Kind> kinds =
+        [
+            .. study.Generators.Select(
+                (group, index) =>
+                    Narrow(
+                        Build.Generator, index, group.Siting, IsSupplied, study.Limits.GeneratorUnits,
+                        !Appetite.SizingCaptures(study))),
+        ];
         if (study.Sops is { } sops)
             kinds.Add(Narrow(Build.Sop, 0, sops.Siting, CanHoldSop, reference.Open.Length, pricesSops));
         if (study.Capacitors is { } banks)
@@ -46,7 +61,10 @@ internal sealed class SearchSpace
     /// <summary>Whether a candidate may have other open branches than the reference.</summary>
     public bool Switches => Model.Study.Switching is Switching.Static or Switching.PerScenario;
 
-    /// <summary>Whether the upper level proposes topologies too. It leaves that to a paper's method, so that the method shows its own worth.</summary>
+    /// <summary>
+    /// Whether the upper level proposes topologies too. It leaves that to a paper's method, so that the method shows its own
+    /// worth.
+    /// </summary>
     public bool HandsDownTopology => Switches && Model.Study.Search.Reconfiguration == ReconfigurationMethod.Search;
 
     /// <summary>Units that the study demands and the plan lacks count as violation.</summary>
@@ -92,7 +110,8 @@ internal sealed class SearchSpace
     private static Kind Narrow(Build build, int group, Siting siting, Func<int, bool> isUsable, int? room, bool hasFreeSize)
     {
         int[] sites = siting.Smallest() <= siting.MaxSize + 1e-9 ? [.. siting.Sites.Where(isUsable).Order()] : [];
-        int most = Math.Min(Math.Min(siting.MaxUnits, sites.Length), Math.Min(room ?? int.MaxValue, Math.Max(MostUnits, siting.MinUnits)));
+        int most = Math.Min(
+            Math.Min(siting.MaxUnits, sites.Length), Math.Min(room ?? int.MaxValue, Math.Max(MostUnits, siting.MinUnits)));
         return new Kind(
             build, group, siting with { Sites = sites, MaxUnits = most, MinUnits = Math.Min(siting.MinUnits, most) },
             hasFreeSize && siting.Smallest() < siting.Floor(siting.MaxSize));

@@ -10,7 +10,10 @@ using MathNet.Numerics.RootFinding;
 
 namespace Headroom.Planning.Candidates;
 
-/// <summary>Gives a plan's generators the sizes that an appetite asks for, up to those they have. Good plans lie on the limits, and so do these.</summary>
+/// <summary>
+/// Gives a plan's generators the sizes that an appetite asks for, up to those they have. Good plans lie on the limits, and so do
+/// these.
+/// </summary>
 internal sealed class Sizer
 {
     private const int MostBudgetTrials = 8;
@@ -28,14 +31,24 @@ internal sealed class Sizer
         firm = new FirmSizer(model, planOperator.Zones);
         Study study = model.Study;
         Metric[] metrics = [.. study.Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric)];
-        double[] means = [.. model.ProfileColumns.Select(column => Enumerable.Range(0, set.Count).Sum(at => set.Weights[at] * set.Profile(column, at)))];
+        double[] means =
+        [
+            .. model.ProfileColumns.Select(column =>
+                Enumerable.Range(0, set.Count).Sum(at => set.Weights[at] * set.Profile(column, at))),
+        ];
         worth = [.. means.Select(mean => Math.Max(0.01, metrics.Contains(Metric.HostingKw) ? means.Average() : mean))];
         double lossCostPerKw = Costs.HoursPerYear * study.Costs.EnergyPerKwh;
         price = [.. study.Generators.Select(group => metrics.Contains(Metric.AnnualCost) && group.CostPerKw > 0
             ? Math.Min(1, study.Costs.Annuity() * group.CostPerKw / lossCostPerKw)
             : 0)];
-        largestKw = [.. study.Generators.Select((group, index) =>
-            group is { MaxKva: { } kva, Curtailment: 0 } && model.PeakProfile(index) is > 0 and var peak ? kva / peak : double.PositiveInfinity)];
+        largestKw =
+        [
+            .. study.Generators.Select(
+                (group, index) =>
+                    group is { MaxKva: { } kva, Curtailment: 0 } && model.PeakProfile(index) is > 0 and var peak
+                        ? kva / peak
+                        : double.PositiveInfinity),
+        ];
     }
 
     public void Forget() => memo.Clear();
@@ -45,7 +58,9 @@ internal sealed class Sizer
     {
         Limits limits = model.Study.Limits;
         bool isTied = limits.ExportKw is not null || offered.Generators.Sum(unit => unit.Kw) > limits.GenerationKw;
-        if (!isTied && Size(offered, topology, appetite, Grain.Finest) is var apart && (!apart.WasCoupled || offered.Generators.Count == 0))
+        if (!isTied
+            && Size(offered, topology, appetite, Grain.Finest) is var apart
+            && (!apart.WasCoupled || offered.Generators.Count == 0))
             return apart;
         return Size(offered, topology, appetite, Grain.Whole);
     }
@@ -69,10 +84,18 @@ internal sealed class Sizer
     {
         IReadOnlyList<GeneratorGroup> groups = model.Study.Generators;
         double scale = Math.Max(model.Rule.Emphasis.Loss, 1);
-        double[] lowKw = [.. zone.Generators.Select(unit => groups[unit.Group].Siting is var siting && siting.MinSize + siting.MinUnits > 0 ? siting.Smallest() : 0)];
+        double[] lowKw =
+        [
+            .. zone.Generators.Select(unit =>
+                groups[unit.Group].Siting is var siting && siting.MinSize + siting.MinUnits > 0 ? siting.Smallest() : 0),
+        ];
         SizeGoal goal = new(
             lowKw,
-            [.. zone.Generators.Select((unit, index) => Math.Max(lowKw[index], groups[unit.Group].Siting.Floor(Math.Min(unit.Kw, largestKw[unit.Group]))))],
+            [
+                .. zone.Generators.Select(
+                    (unit, index) =>
+                        Math.Max(lowKw[index], groups[unit.Group].Siting.Floor(Math.Min(unit.Kw, largestKw[unit.Group])))),
+            ],
             [.. zone.Generators.Select(unit => scale * (price[unit.Group] - (appetite.LossPerKw * worth[unit.Group])))],
             zone.IsWhole ? model.Study.Limits.GenerationKw ?? double.PositiveInfinity : double.PositiveInfinity);
         if (lowKw.SequenceEqual(goal.HighKw))
@@ -84,7 +107,9 @@ internal sealed class Sizer
         return appetite.BudgetShare > 0 && goal.TotalKw > 0 ? Overbuild(zone, firmKw, goal, appetite.BudgetShare) : firmKw;
     }
 
-    /// <summary>Grows the curtailable units towards their largest sizes until a share of some group's budget is spent in this zone.</summary>
+    /// <summary>
+    /// Grows the curtailable units towards their largest sizes until a share of some group's budget is spent in this zone.
+    /// </summary>
     private double[] Overbuild(ZonePlan zone, double[] firmKw, SizeGoal goal, double budgetShare)
     {
         IReadOnlyList<GeneratorGroup> groups = model.Study.Generators;
@@ -94,7 +119,8 @@ internal sealed class Sizer
             double[] sizesKw = [.. zone.Generators.Select((unit, index) => groups[unit.Group] is { Curtailment: > 0 } group
                 ? group.Siting.Floor(firmKw[index] + (reach * reach * (goal.HighKw[index] - firmKw[index])))
                 : firmKw[index])];
-            double overshoot = Math.Max((sizesKw.Sum() / goal.TotalKw) - 1, BudgetUsed(zone.WithSizes(sizesKw)) / budgetShare - 1);
+            double overshoot = Math.Max(
+                (sizesKw.Sum() / goal.TotalKw) - 1, BudgetUsed(zone.WithSizes(sizesKw)) / budgetShare - 1);
             if (overshoot <= 0 && reach > best.Reach)
                 best = (reach, sizesKw);
 
@@ -119,12 +145,17 @@ internal sealed class Sizer
             for (int index = 0; index < zone.Generators.Count; index++)
             {
                 GeneratorUnit unit = zone.Generators[index];
-                sums[unit.Group].AvailableKw += set.Weights[position] * unit.Kw * set.Profile(model.ProfileColumns[unit.Group], position);
-                sums[unit.Group].DeliveredKw += set.Weights[position] * outcome.SetPoints(position)[SetPointLayout.Generator(index)];
+                sums[unit.Group].AvailableKw +=
+                    set.Weights[position] * unit.Kw * set.Profile(model.ProfileColumns[unit.Group], position);
+                sums[unit.Group].DeliveredKw +=
+                    set.Weights[position] * outcome.SetPoints(position)[SetPointLayout.Generator(index)];
             }
         }
-        return sums.Select((sum, group) => model.Study.Generators[group].Curtailment is > 0 and < 1 and var budget && sum.AvailableKw > 0
-            ? (1 - (sum.DeliveredKw / sum.AvailableKw)) / budget
-            : 0).Max();
+        return sums.Select(
+                (sum, group) =>
+                    model.Study.Generators[group].Curtailment is > 0 and < 1 and var budget && sum.AvailableKw > 0
+                        ? (1 - (sum.DeliveredKw / sum.AvailableKw)) / budget
+                        : 0)
+            .Max();
     }
 }

@@ -4,7 +4,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Candidates;
 
-/// <summary>Cuts units down to what they are seen to use. Those that are left with nothing go, unless the study demands them.</summary>
+/// <summary>
+/// Cuts units down to what they are seen to use. Those that are left with nothing go, unless the study demands them.
+/// </summary>
 internal static class Trimming
 {
     /// <summary>A unit this near to its peak is left alone, so that trimming a trimmed plan changes nothing.</summary>
@@ -17,7 +19,8 @@ internal static class Trimming
         for (int index = units.Count - 1; index >= 0; index--)
         {
             (GeneratorUnit unit, GeneratorGroup group) = (units[index], study.Generators[units[index].Group]);
-            bool isSlack = group.Curtailment >= 1 && tally.Heaviest.Count > 0 && tally.Peaks[index] < (unit.Kw * (1 - Share)) - Kw;
+            bool isSlack =
+                group.Curtailment >= 1 && tally.Heaviest.Count > 0 && tally.Peaks[index] < (unit.Kw * (1 - Share)) - Kw;
             double neededKw = isSlack ? tally.Peaks[index] : unit.Kw;
             if (neededKw < Kw && units.Count(other => other.Group == unit.Group) > group.Siting.MinUnits)
                 units.RemoveAt(index);

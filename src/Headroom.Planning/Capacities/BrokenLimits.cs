@@ -24,9 +24,13 @@ internal sealed class BrokenLimits(Study study)
             if (double.IsNaN(bare.TotalImportKw[lane]))
                 Add(LimitKind.NoSolution, -1, scenario, 0, 0, double.MaxValue);
             if (limits.ExportKw is { } exportKw)
-                Add(LimitKind.Export, -1, scenario, -bare.TotalImportKw[lane], exportKw, (-bare.TotalImportKw[lane] - exportKw) / powerScaleKw);
+                Add(
+                    LimitKind.Export, -1, scenario, -bare.TotalImportKw[lane], exportKw,
+                    (-bare.TotalImportKw[lane] - exportKw) / powerScaleKw);
             if (!limits.Overcompensation)
-                Add(LimitKind.Overcompensation, -1, scenario, -bare.TotalDemandKvar[lane], 0, -bare.TotalDemandKvar[lane] / powerScaleKw);
+                Add(
+                    LimitKind.Overcompensation, -1, scenario, -bare.TotalDemandKvar[lane], 0,
+                    -bare.TotalDemandKvar[lane] / powerScaleKw);
             foreach (FeederFlow flow in bare.Flows.Where(flow => flow.Solved.Contains(lane)))
                 Add(flow, lane, scenario, limits);
         }
@@ -38,7 +42,9 @@ internal sealed class BrokenLimits(Study study)
         {
             ref FeederNode node = ref flow.Feeder.Nodes[index];
             if (!limits.BusBackfeed)
-                Add(LimitKind.BusBackfeed, node.Bus, scenario, -flow.DemandKw(index)[lane], 0, -flow.DemandKw(index)[lane] / powerScaleKw);
+                Add(
+                    LimitKind.BusBackfeed, node.Bus, scenario, -flow.DemandKw(index)[lane], 0,
+                    -flow.DemandKw(index)[lane] / powerScaleKw);
             if (node.Branch < 0)
                 continue;
             double pu = Math.Sqrt(flow.Voltage2(index)[lane]);

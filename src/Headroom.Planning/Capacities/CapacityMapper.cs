@@ -69,7 +69,10 @@ internal sealed class CapacityMapper
         int output = table.IndexOf(study.Generators.Count > 0 ? study.Generators[0].Profile : null);
         int load = table.IndexOf(Load.DefaultProfile);
         double Value(int column, int row) => column < 0 ? 1 : table.Columns[column][row];
-        return [.. Enumerable.Range(0, table.Count).OrderBy(row => (-Value(output, row), Value(load, row))).Select(row => (long)row)];
+        return
+        [
+            .. Enumerable.Range(0, table.Count).OrderBy(row => (-Value(output, row), Value(load, row))).Select(row => (long)row),
+        ];
     }
 
     private ScenarioBatch Batch(long index)

@@ -159,8 +159,8 @@ internal sealed class UnitTrial(Study study)
         double beforeKw = -bare.TotalImportKw[only ?? lane];
         if (study.Limits.ExportKw is not { } limitKw || double.IsNaN(beforeKw))
             return -1;
-        return (
-            beforeKw + bare.ImportKw[feeder, only ?? lane] - readings.ImportKw[lane] - Math.Max(limitKw, beforeKw)) / PowerScaleKw;
+        return (beforeKw + bare.ImportKw[feeder, only ?? lane] - readings.ImportKw[lane] - Math.Max(limitKw, beforeKw))
+            / PowerScaleKw;
     }
 
     private void RestoreDemand(int node)

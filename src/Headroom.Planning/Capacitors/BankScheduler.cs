@@ -1,6 +1,7 @@
 // Chooses the positions of a zone's capacitor banks, period by period.
 //
-// Each scenario is first operated with its banks sliding. Then, in rounds, each period takes its best schedule by what is foreseen
+// Each scenario is first operated with its banks sliding. Then, in rounds, each period takes its best schedule by what is
+// foreseen
 // (Outlook, DaySchedule), and the scenarios of that schedule are operated, which sharpens the forecast. A period is done when
 // a schedule turns out as well as foreseen. Where there are few settings, all are tried beforehand, and the schedule is exact.
 
@@ -15,7 +16,9 @@ internal readonly record struct Scheduled(double[] Controls, int Switchings);
 
 internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
 {
-    /// <summary>The settings times the study's scenarios up to which all are tried: with other devices to steer, and without.</summary>
+    /// <summary>
+    /// The settings times the study's scenarios up to which all are tried: with other devices to steer, and without.
+    /// </summary>
     private const int SteeredTrials = 256, PlainTrials = 8192;
 
     private const int MostJointSettings = 1024, MostStates = 1 << 21, MostSweeps = 4;
@@ -31,7 +34,9 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
     private int? Limit => model.Periods.AreDays ? model.Study.Capacitors!.MaxSwitchingsPerDay : null;
 
     /// <param name="zone">One with banks.</param>
-    /// <param name="set">Of whole periods. A search's working set gets fewer rounds, and its banks are scheduled one at a time.</param>
+    /// <param name="set">
+    /// Of whole periods. A search's working set gets fewer rounds, and its banks are scheduled one at a time.
+    /// </param>
     public Scheduled[] Schedule(Zone zone, ScenarioSet set)
     {
         (int mostRounds, double gap) = set.IsWorking ? (6, 0.005) : (30, 1e-5);
@@ -39,7 +44,9 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
         BankGroup[] groups = BankGroup.Of(sizes, set.IsWorking ? 0 : JointSettings(sizes));
         double[] curvature = BankTrials.Curvature(zone, isRough: set.IsWorking);
         Outlook[] outlooks = Array.ConvertAll(trials.Relax(zone, set), relaxed => Begin(curvature, relaxed));
-        if (!set.IsWorking && groups is [var all] && all.Settings * model.Study.Scenarios.Count <= (zone.IsSteerable ? SteeredTrials : PlainTrials))
+        if (!set.IsWorking
+            && groups is [var all]
+            && all.Settings * model.Study.Scenarios.Count <= (zone.IsSteerable ? SteeredTrials : PlainTrials))
             TryAll(zone, set, outlooks, all);
 
         double[][] positions = Array.ConvertAll(outlooks, outlook => Array.ConvertAll(outlook.Relaxed.Positions, Math.Round));
@@ -62,17 +69,22 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
         foreach ((int first, int count) in model.Periods.In(set))
         {
             for (int at = first; at < first + count; at++)
-                scheduled[at] = new Scheduled(best[at].Controls, at == first ? 0 : Switchings(best[at - 1].Positions, best[at].Positions));
+                scheduled[at] = new Scheduled(
+                    best[at].Controls, at == first ? 0 : Switchings(best[at - 1].Positions, best[at].Positions));
         }
         return scheduled;
     }
 
-    /// <summary>A switching counts as the losses that its price would buy, unless the lower level follows the study's own objective.</summary>
-    private static double PriceOf(OperatingModel model) => model.Study.Costs is { CapacitorPerSwitching: > 0 } costs && !model.Rule.FollowsObjective
-        ? Math.Min(LargestPrice, model.Rule.Emphasis.Loss * costs.CapacitorPerSwitching / costs.EnergyPerKwh)
-        : 0;
+    /// <summary>
+    /// A switching counts as the losses that its price would buy, unless the lower level follows the study's own objective.
+    /// </summary>
+    private static double PriceOf(OperatingModel model) =>
+        model.Study.Costs is { CapacitorPerSwitching: > 0 } costs && !model.Rule.FollowsObjective
+            ? Math.Min(LargestPrice, model.Rule.Emphasis.Loss * costs.CapacitorPerSwitching / costs.EnergyPerKwh)
+            : 0;
 
-    private static int Switchings(double[] before, double[] after) => before.Where((position, bank) => position != after[bank]).Count();
+    private static int Switchings(double[] before, double[] after) =>
+        before.Where((position, bank) => position != after[bank]).Count();
 
     private static Outlook Begin(double[] curvature, Trial relaxed)
     {
@@ -86,7 +98,10 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
     private int JointSettings(int[] sizes)
     {
         int most = MostJointSettings;
-        while (most > 1 && BankGroup.Of(sizes, most).Any(group => DaySchedule.Size(group.Count, group.Settings, model.Periods.Longest, Limit) > MostStates))
+        while (most > 1
+            && BankGroup
+                .Of(sizes, most)
+                .Any(group => DaySchedule.Size(group.Count, group.Settings, model.Periods.Longest, Limit) > MostStates))
             most /= 2;
         return most;
     }
@@ -97,7 +112,9 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
         {
             double[] positions = new double[all.Count];
             all.Move(positions, setting);
-            trials.Try(zone, set, outlooks, Array.ConvertAll(outlooks, outlook => outlook.At(positions) is null ? positions : null), withSlopes: false);
+            trials.Try(
+                zone, set, outlooks, Array.ConvertAll(outlooks, outlook => outlook.At(positions) is null ? positions : null),
+                withSlopes: false);
         }
     }
 
@@ -127,7 +144,9 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
         }
     }
 
-    /// <summary>Keeps the period's schedule if it is the best so far. Gives its merit without the switchings, as it was foreseen.</summary>
+    /// <summary>
+    /// Keeps the period's schedule if it is the best so far. Gives its merit without the switchings, as it was foreseen.
+    /// </summary>
     private double Settle(Period period, ScenarioSet set, Outlook[] outlooks, double[][] positions, Trial[] best)
     {
         double merit = 0, switching = 0;

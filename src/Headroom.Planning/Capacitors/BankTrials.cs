@@ -8,10 +8,15 @@ using Headroom.Planning.Scenarios;
 
 namespace Headroom.Planning.Capacitors;
 
-/// <summary>Operates a zone's scenarios with the banks at given positions, and finds what a step of each bank would then be worth.</summary>
+/// <summary>
+/// Operates a zone's scenarios with the banks at given positions, and finds what a step of each bank would then be worth.
+/// </summary>
 internal sealed class BankTrials(Dispatcher dispatcher)
 {
-    /// <summary>The share of the losses' curvature that is left whatever the flows; the usual one where other devices answer a bank; and the least.</summary>
+    /// <summary>
+    /// The share of the losses' curvature that is left whatever the flows; the usual one where other devices answer a bank; and
+    /// the least.
+    /// </summary>
     private const double AloneShare = 0.8, UsualShare = 0.2, LeastShare = 0.01;
 
     private readonly NetworkResponse response = new();
@@ -20,10 +25,19 @@ internal sealed class BankTrials(Dispatcher dispatcher)
 
     private ZoneFlow Flow => dispatcher.Flow;
 
-    /// <summary>A lower bound on the cost's second derivatives by the banks' positions, row by row; with <paramref name="isRough"/>, a likely one.</summary>
+    /// <summary>
+    /// A lower bound on the cost's second derivatives by the banks' positions, row by row; with <paramref name="isRough"/>, a
+    /// likely one.
+    /// </summary>
     public static double[] Curvature(Zone zone, bool isRough)
     {
-        double weight = 2 * zone.Model.Rule.Emphasis.Loss * (!zone.IsSteerable && zone.Taps.Length == 0 ? AloneShare : isRough ? UsualShare : LeastShare);
+        double weight =
+            2
+            * zone.Model.Rule.Emphasis.Loss
+            * (
+                !zone.IsSteerable && zone.Taps.Length == 0 ? AloneShare
+                : isRough ? UsualShare
+                : LeastShare);
         double Between(BankDevice a, BankDevice b)
         {
             if (zone.Ports[a.Port].Feeder != zone.Ports[b.Port].Feeder)
@@ -104,16 +118,22 @@ internal sealed class BankTrials(Dispatcher dispatcher)
     private double[] Slopes(Lane lane)
     {
         BankDevice[] banks = Flow.Zone.Banks;
-        Lever[] levers = [.. banks.Select((bank, index) => new Lever(index, bank.Port, 0, bank.StepKvar * bank.Voltage2(lane), IsShunt: true))];
+        Lever[] levers =
+        [
+            .. banks.Select((bank, index) => new Lever(index, bank.Port, 0, bank.StepKvar * bank.Voltage2(lane), IsShunt: true)),
+        ];
         response.Linearise(lane);
-        double[] slopes = Array.ConvertAll(levers, lever => lane.Excess > 0 ? 0 : lever.Kvar * response.CostOfInjecting(lever.Port).Kvar);
+        double[] slopes = Array.ConvertAll(
+            levers, lever => lane.Excess > 0 ? 0 : lever.Kvar * response.CostOfInjecting(lever.Port).Kvar);
         List<Watch> watches = lane.Watches.FindAll(watch => watch.Multiplier > 0);
 
         // Where nothing was steered there are no multipliers, and the worst limit alone makes the excess.
         if (lane.Excess > 0 && watches.Count == 0)
         {
             lookout.WatchBreaches([lane]);
-            watches.AddRange(lane.Watches.OrderByDescending(watch => watch.Excess(lane)).Take(1).Select(watch => watch with { Multiplier = 1 }));
+            watches.AddRange(
+                lane.Watches.OrderByDescending(watch => watch.Excess(lane)).Take(1).Select(watch => watch with { Multiplier = 1 })
+            );
         }
         double scale = lane.Excess > 0 ? watches.Sum(watch => watch.Multiplier) : 1;
         foreach (Watch watch in watches)

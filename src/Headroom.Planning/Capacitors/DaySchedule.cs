@@ -62,7 +62,8 @@ internal sealed class DaySchedule
         if (values.Length < (last + 1) * states)
             values = new double[(last + 1) * states];
 
-        // A row's merits are added on leaving its stage, so that the way back can compare the very numbers that were chosen between.
+        // A row's merits are added on leaving its stage, so that the way back can compare the very numbers that were chosen
+        // between.
         Stage(0).Clear();
         for (int stage = 0; stage <= last; stage++)
         {
@@ -91,7 +92,8 @@ internal sealed class DaySchedule
 
     private void Switch(int bank, ReadOnlySpan<double> before, Span<double> after, double price)
     {
-        (int stride, int span, int countStride) = (group.Strides[bank], group.Strides[bank] * group.Sizes[bank], CountStride(bank));
+        (int stride, int span, int countStride) = (
+            group.Strides[bank], group.Strides[bank] * group.Sizes[bank], CountStride(bank));
         before.CopyTo(after);
         for (int block = 0; block < states; block += span)
         {

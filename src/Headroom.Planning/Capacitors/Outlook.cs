@@ -19,14 +19,17 @@ internal sealed record Trial(double[] Positions, double[] Controls, double Exces
 
     public double Merit => MeritOf(Excess, Cost);
 
-    public static double MeritOf(double excess, double cost) => excess > 0 ? BreachCost * (1 + (10 * Math.Min(excess, 10))) : cost;
+    public static double MeritOf(double excess, double cost) =>
+        excess > 0 ? BreachCost * (1 + (10 * Math.Min(excess, 10))) : cost;
 }
 
 /// <param name="curvature">H, row by row.</param>
 /// <param name="relaxed">The trial in which the banks slid to their best.</param>
 internal sealed class Outlook(double[] curvature, Trial relaxed)
 {
-    /// <summary>An upper voltage limit bends the other way, so a plane is trusted to promise a little too little relief.</summary>
+    /// <summary>
+    /// An upper voltage limit bends the other way, so a plane is trusted to promise a little too little relief.
+    /// </summary>
     private const double Optimism = 1.1;
 
     private readonly List<Trial> bounds = [];

@@ -25,12 +25,17 @@ internal sealed record Certificate(Plan Plan, double Score)
     public bool ConeIsLoose { get; init; }
 
     /// <summary>|plan - bound| / |plan|; infinite while either is missing.</summary>
-    public double Gap => !double.IsFinite(Score) ? double.PositiveInfinity : Bound >= Score ? 0 : (Score - Bound) / Math.Abs(Score);
+    public double Gap =>
+        !double.IsFinite(Score) ? double.PositiveInfinity
+        : Bound >= Score ? 0
+        : (Score - Bound) / Math.Abs(Score);
 
     public static double ScoreOf(Study study, Plan plan, PlanMetrics metrics) =>
         SearchSpace.ScoreOf(study, metrics, plan).IsFeasible ? study.Objectives[0].Score(metrics) : double.PositiveInfinity;
 
-    /// <summary>A later report, which keeps this one's plan or bound where that is better: it may come from another attempt.</summary>
+    /// <summary>
+    /// A later report, which keeps this one's plan or bound where that is better: it may come from another attempt.
+    /// </summary>
     public Certificate Then(Certificate later) => later with
     {
         Plan = later.Score <= Score ? later.Plan : Plan,

@@ -15,7 +15,8 @@ internal static class CertificateWording
     /// <summary>Plan and bound in one line, as they close.</summary>
     public static string Standing(this Certificate certificate, Study study)
     {
-        string Figure(double score) => double.IsFinite(score) ? FormattableString.Invariant($"{Signed(study, score):G7}") : "none yet";
+        string Figure(double score) =>
+            double.IsFinite(score) ? FormattableString.Invariant($"{Signed(study, score):G7}") : "none yet";
         string gap = double.IsFinite(certificate.Gap) ? FormattableString.Invariant($", gap {100 * certificate.Gap:F2} %") : "";
         return $"plan {Figure(certificate.Score)}, bound {Figure(certificate.Bound)}{gap}";
     }
@@ -28,8 +29,13 @@ internal static class CertificateWording
         {
             double.PositiveInfinity => "The exact method proved that no plan keeps the limits.",
             double.NegativeInfinity => "The exact method found no bound.",
-            _ => FormattableString.Invariant($"The exact method proved that no plan has {study.Objectives[0].Name()} {side} {Signed(study, certificate.Bound):G7}")
-                + (double.IsFinite(certificate.Gap) ? FormattableString.Invariant($", a gap of {100 * certificate.Gap:G3} %.") : ", and found none that is feasible."),
+            _ => FormattableString.Invariant(
+                $"The exact method proved that no plan has {study.Objectives[0].Name()} {side} {Signed(study, certificate.Bound):G7}"
+            )
+                + (
+                    double.IsFinite(certificate.Gap)
+                        ? FormattableString.Invariant($", a gap of {100 * certificate.Gap:G3} %.")
+                        : ", and found none that is feasible."),
         };
         if (certificate.ConeIsLoose)
             yield return "The cone relaxation was not tight, so it gave only a bound. The proof went on in the AC equations themselves.";

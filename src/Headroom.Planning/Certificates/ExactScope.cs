@@ -21,13 +21,17 @@ internal static class ExactScope
     public static IEnumerable<(string Key, string Lack)> Lacks(Study study)
     {
         bool hosting = IsHosting(study), curtails = study.Generators.Any(group => group.Curtailment > 0);
-        bool losses = study.Objectives is [{ Terms: var terms }]
-            && terms.All(term => term is (Metric.LossKw or Metric.BranchLossKw or Metric.VoltageDeviation or Metric.LoadBalance, >= 0));
+        bool losses =
+            study.Objectives is [{ Terms: var terms }]
+            && terms.All(term =>
+                term is (Metric.LossKw or Metric.BranchLossKw or Metric.VoltageDeviation or Metric.LoadBalance, >= 0));
         Network network = study.Network;
         Branch? negative = network.Branches.FirstOrDefault(branch => branch.ROhm < 0 || branch.XOhm < 0);
         (bool Applies, string Key, string Lack)[] all =
         [
-            (!hosting && !losses, "objectives", "any objective but hosting_kw alone, or one sum of loss_kw, voltage_deviation and load_balance"),
+            (
+                !hosting && !losses, "objectives",
+                "any objective but hosting_kw alone, or one sum of loss_kw, voltage_deviation and load_balance"),
             (study.Sops is not null, "sops", "SOPs"),
             (study.Capacitors is not null, "capacitors", "capacitor banks"),
             (study.DemandResponse is not null, "demand_response", "demand response"),
@@ -39,10 +43,13 @@ internal static class ExactScope
             (curtails, "generators", "curtailment"),
             (losses && study.TapChanger is not null, "tap_changer", "a tap changer unless the objective is hosting_kw"),
             (negative is not null, "network", $"a negative resistance or reactance, as in branch '{negative?.Id}'"),
-            (network.Sources.Any(source => source.ROhm < 0 || source.XOhm < 0), "network", "a source with a negative resistance or reactance"),
+            (
+                network.Sources.Any(source => source.ROhm < 0 || source.XOhm < 0), "network",
+                "a source with a negative resistance or reactance"),
             (network.Branches.Count > MostBranchFlows, "network", $"more than {MostBranchFlows} branches"),
-            (losses && study.Scenarios.Count > 1 && !FitsOneModel(study),
-                "scenarios", $"more than {MostBranchFlows} branches times scenarios unless the objective is hosting_kw"),
+            (
+                losses && study.Scenarios.Count > 1 && !FitsOneModel(study), "scenarios",
+                $"more than {MostBranchFlows} branches times scenarios unless the objective is hosting_kw"),
         ];
         return all.Where(each => each.Applies).Select(each => (each.Key, each.Lack));
     }

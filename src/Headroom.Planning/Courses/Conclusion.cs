@@ -20,12 +20,17 @@ internal static class Conclusion
         PlanResult Describe(ReplayData replay)
         {
             PlanResult result = Findings.Of(model, replay.Plan.ToPlan(), replay.Tally);
-            double violation = replay.Origin is null ? result.Metrics.Violation : SearchSpace.ScoreOf(study, result.Metrics, result.Plan).Violation;
+            double violation = replay.Origin is null
+                ? result.Metrics.Violation
+                : SearchSpace.ScoreOf(study, result.Metrics, result.Plan).Violation;
             return result with { Metrics = result.Metrics with { Violation = violation } };
         }
 
         PlanResult[] plans = [.. state.Proof.Finished.Select(Describe)];
-        double[][] points = [.. plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray())];
+        double[][] points =
+        [
+            .. plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray()),
+        ];
         StudyResult result = new(study, Describe(state.Proof.Baseline), plans, study.Decision.Choose(points))
         {
             History = wasSearched ? Convergence.History(state.Search!) : [],
@@ -42,12 +47,18 @@ internal static class Conclusion
         if (!result.Baseline.Plan.Open.SequenceEqual(study.Network.OpenBranches()))
             yield return "The network as given is not radial, or leaves load unsupplied. The baseline is the radial configuration that the study starts from.";
         if (study.Robustness is not null && study.Scenarios.Count > Stresses.MostHeldScenarios)
-            yield return string.Create(CultureInfo.InvariantCulture, $"The robustness radius is found on about {Stresses.MostHeldScenarios:N0} scenarios, spread evenly over the full set.");
+            yield return string.Create(
+                CultureInfo.InvariantCulture,
+                $"The robustness radius is found on about {Stresses.MostHeldScenarios:N0} scenarios, spread evenly over the full set."
+            );
         if (result.RecommendedPlan.Outages.Count(outage => outage.ViolationShare > 0) is > 0 and var unrelieved)
             yield return $"After {unrelieved} of the outages no restoration keeps the limits in every scenario. Each counts with the one that comes nearest.";
         if (!wasSearched)
             yield break;
-        if (study.Generators.Select(group => group.Siting).Append(study.Capacitors?.Siting).Any(siting => siting?.MaxUnits > Math.Max(SearchSpace.MostUnits, siting?.MinUnits ?? 0)))
+        if (study
+                .Generators.Select(group => group.Siting)
+                .Append(study.Capacitors?.Siting)
+                .Any(siting => siting?.MaxUnits > Math.Max(SearchSpace.MostUnits, siting?.MinUnits ?? 0)))
             yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";
         string[] dark = [.. study.Generators.SelectMany(group => group.Siting.Sites).Distinct()
             .Where(bus => result.Baseline.VoltagesPu[bus] is null).Select(bus => study.Network.Buses[bus].Id)];
@@ -65,7 +76,9 @@ internal static class Conclusion
             : [];
         if (full.Length > 1)
         {
-            yield return string.Create(CultureInfo.InvariantCulture, $"From {full.Min(plan => plan.Metrics[Metric.HostingPercent]):0.0} % of the load on, ")
+            yield return string.Create(
+                CultureInfo.InvariantCulture,
+                $"From {full.Min(plan => plan.Metrics[Metric.HostingPercent]):0.0} % of the load on, ")
                 + "generation already covers the load and all the export that is allowed. Plans beyond that host more only by burning power in losses.";
         }
     }

@@ -49,14 +49,17 @@ internal sealed class Convergence(SearchData data, Study study)
 
     /// <param name="before">The feasible front before the generation.</param>
     /// <param name="after">The feasible front after it.</param>
-    /// <param name="gain">By how much, relatively, the plan that the decision likes got better, or the least violation fell.</param>
+    /// <param name="gain">
+    /// By how much, relatively, the plan that the decision likes got better, or the least violation fell.
+    /// </param>
     /// <param name="evaluations">So far.</param>
     /// <param name="effort">Of the generation.</param>
     public void Record(double[][] before, double[][] after, double gain, long evaluations, long effort)
     {
         data.Generation++;
         data.Effort += effort / UsualEffort;
-        data.Gain += gain + (before is [{ Length: > 1 }, ..] ? VolumeWeight * (1 - (Volume(before, after) / Volume(after, after))) : 0);
+        data.Gain +=
+            gain + (before is [{ Length: > 1 }, ..] ? VolumeWeight * (1 - (Volume(before, after) / Volume(after, after))) : 0);
 
         // What counts as progress grows with the effort spent, so that a front that creeps for ever still ends.
         double square = data.Effort * data.Effort;
@@ -79,8 +82,13 @@ internal sealed class Convergence(SearchData data, Study study)
     private static double Volume(double[][] points, double[][] scale)
     {
         double[] ideal = Ideal(scale);
-        double[] ranges = [.. ideal.Select((best, index) => Math.Max(scale.Max(point => point[index]) - best, Math.Max(1e-9, Math.Abs(best) / 100)))];
+        double[] ranges =
+        [
+            .. ideal.Select(
+                (best, index) => Math.Max(scale.Max(point => point[index]) - best, Math.Max(1e-9, Math.Abs(best) / 100))),
+        ];
         return Hypervolume.Of(
-            points.Select(point => point.Select((value, index) => (value - ideal[index]) / ranges[index] / 1.1).ToArray()), [.. ideal.Select(_ => 1.0)]);
+            points.Select(point => point.Select((value, index) => (value - ideal[index]) / ranges[index] / 1.1).ToArray()),
+            [.. ideal.Select(_ => 1.0)]);
     }
 }

@@ -12,8 +12,8 @@ using Headroom.Planning.Studies;
 namespace Headroom.Planning.Courses;
 
 /// <summary>
-/// A study as a pure state machine: it names the jobs of a round, takes their answers in any order, and then decides the next round.
-/// It reads no clock or file, and the same answers always lead to the same result.
+/// A study as a pure state machine: it names the jobs of a round, takes their answers in any order, and then decides the next
+/// round. It reads no clock or file, and the same answers always lead to the same result.
 /// </summary>
 internal sealed class Course
 {
@@ -47,12 +47,15 @@ internal sealed class Course
                 Stage.Exact => ($"proving: {state.Certificate.ToCertificate().Standing(Study)}", 0.98),
                 Stage.Done => ("done", 1),
                 _ when state.Search is null => ("evaluating", round),
-                _ => ("checking every scenario", state.Proof.Baseline is null ? SearchShare + ((0.98 - SearchShare) * round) : 0.98),
+                _ => (
+                    "checking every scenario",
+                    state.Proof.Baseline is null ? SearchShare + ((0.98 - SearchShare) * round) : 0.98),
             };
             IEnumerable<double[]> front = state.Search is null || state.Stage == Stage.Prepare
                 ? []
                 : Exploration.Front.Where(find => find.Score.IsFeasible).Select(find => find.Score.Objectives);
-            return new CourseProgress(stage, state.Search?.Generation ?? 0, state.Evaluations, state.PowerFlows, fraction, [.. front.Select(Signed)]);
+            return new CourseProgress(
+                stage, state.Search?.Generation ?? 0, state.Evaluations, state.PowerFlows, fraction, [.. front.Select(Signed)]);
         }
     }
 
@@ -68,7 +71,8 @@ internal sealed class Course
     private WorkingSet Working => new(model, state.Setting);
 
     private Exploration Exploration =>
-        exploration ??= new Exploration(new SearchSpace(model, Topology.Build(model.Grid, state.Setting.ReferenceOpen)!), state.Search);
+        exploration ??= new Exploration(
+            new SearchSpace(model, Topology.Build(model.Grid, state.Setting.ReferenceOpen)!), state.Search);
 
     /// <summary>Starts a search, or with a plan its evaluation.</summary>
     public static Course Begin(Study study, Plan? plan)
@@ -80,11 +84,14 @@ internal sealed class Course
             course.Enter(Stage.Verify);
             return course;
         }
-        (course.state.Setting, course.state.Search) = (new Setting { ReferenceOpen = { course.Baseline().Open } }, new SearchData());
+        (course.state.Setting, course.state.Search) = (
+            new Setting { ReferenceOpen = { course.Baseline().Open } }, new SearchData());
         course.Working.Choose();
 
         // A paper's method starts each candidate from the network as given, as its paper does.
-        bool prepares = study.Switching == Switching.First || (study.Switching != Switching.None && study.Search.Reconfiguration == ReconfigurationMethod.Search);
+        bool prepares =
+            study.Switching == Switching.First
+            || (study.Switching != Switching.None && study.Search.Reconfiguration == ReconfigurationMethod.Search);
         course.Enter(prepares ? Stage.Prepare : Stage.Search);
         return course;
     }
@@ -93,7 +100,8 @@ internal sealed class Course
     public static Course Resume(Study study, Checkpoint checkpoint)
     {
         if (checkpoint.Format > Format)
-            throw new InvalidDataException($"The study was saved in format {checkpoint.Format} by a later release; this one reads up to format {Format}.");
+            throw new InvalidDataException(
+                $"The study was saved in format {checkpoint.Format} by a later release; this one reads up to format {Format}.");
         Course course = new(study, checkpoint.Clone());
         foreach (Answer answer in course.state.Waiting)
             course.waiting[answer.Index] = answer;
@@ -124,7 +132,10 @@ internal sealed class Course
             if (certificate.State == (int)CertificateState.Running)
                 return true;
         }
-        if (answer.Round != state.Round || answer.Index < state.Folded || answer.Index >= JobCount || !waiting.TryAdd(answer.Index, answer))
+        if (answer.Round != state.Round
+            || answer.Index < state.Folded
+            || answer.Index >= JobCount
+            || !waiting.TryAdd(answer.Index, answer))
             return false;
         state.Evaluations += answer.Evaluations;
         state.PowerFlows += answer.PowerFlows;
@@ -145,12 +156,19 @@ internal sealed class Course
         return copy;
     }
 
-    public StudyResult Result() => IsFinished ? Conclusion.Of(model, state) : throw new InvalidOperationException("The study is not finished.");
+    public StudyResult Result() =>
+        IsFinished ? Conclusion.Of(model, state) : throw new InvalidOperationException("The study is not finished.");
 
     private Plan Baseline() => new(new LowerLevel(model).TopologyOf(Study.Network.OpenBranches()).Open, [], [], []);
 
     private IReadOnlyList<double> Signed(double[] scores) =>
-        [.. scores.Select((score, index) => Study.Objectives[index].Terms is [var only] && Metrics.MetricNames.IsMaximised(only.Metric) ? 0 - score : score)];
+        [
+            .. scores.Select(
+                (score, index) =>
+                    Study.Objectives[index].Terms is [var only] && Metrics.MetricNames.IsMaximised(only.Metric)
+                        ? 0 - score
+                        : score),
+        ];
 
     private void Enter(Stage stage)
     {
@@ -181,9 +199,12 @@ internal sealed class Course
             job.Setting = setting;
     }
 
-    private long ProbedScenarios() => Study.Scenarios.Sample is { Count: var count }
-        ? Math.Min(count, Study.Limits.Risk > 0 ? (long)Math.Min(ProbedFailures / Study.Limits.Risk, 16 * ProbedSamples) : ProbedSamples)
-        : Study.Scenarios.Count;
+    private long ProbedScenarios() =>
+        Study.Scenarios.Sample is { Count: var count }
+            ? Math.Min(
+                count,
+                Study.Limits.Risk > 0 ? (long)Math.Min(ProbedFailures / Study.Limits.Risk, 16 * ProbedSamples) : ProbedSamples)
+            : Study.Scenarios.Count;
 
     private Stage CloseRound(Answer[] answers)
     {
@@ -201,7 +222,9 @@ internal sealed class Course
             case Stage.Probe:
                 bool grew = Working.Grow(state.Proof.Running.Select(replay => replay.Tally));
                 state.Proof.Running.Clear();
-                state.Search.ProbeAt = grew ? state.Search.Generation + 1 + (state.Search.Generation / 4) : 4 * state.Search.Generation;
+                state.Search.ProbeAt = grew
+                    ? state.Search.Generation + 1 + (state.Search.Generation / 4)
+                    : 4 * state.Search.Generation;
                 return grew ? Stage.Rescore : SearchOrVerify();
             case Stage.Rescore:
                 Exploration.Rescore(answers);
@@ -227,7 +250,9 @@ internal sealed class Course
         if (Study.Search.Method != SearchMethod.Exact || state.Search is null || state.Certificate is not null)
             return Stage.Done;
         Plan best = state.Proof.Finished[0].Plan.ToPlan();
-        state.Certificate = new Certificate(best, Certificate.ScoreOf(Study, best, Appraisal.Of(Study, best, state.Proof.Finished[0].Tally, isFullSet: true))).ToData();
+        state.Certificate = new Certificate(
+            best, Certificate.ScoreOf(Study, best, Appraisal.Of(Study, best, state.Proof.Finished[0].Tally, isFullSet: true))
+        ).ToData();
         return Stage.Exact;
     }
 

@@ -15,7 +15,12 @@ namespace Headroom.Planning.Courses;
 /// </summary>
 internal sealed class Exploration
 {
-    private const int MostFinds = 100, DesignsPerJob = 10, PopulationPerChain = 8, MovesPerChain = 40, Seeds = 30, DefaultHorizon = 100;
+    private const int MostFinds = 100,
+        DesignsPerJob = 10,
+        PopulationPerChain = 8,
+        MovesPerChain = 40,
+        Seeds = 30,
+        DefaultHorizon = 100;
 
     /// <summary>Of the walkers: chains that go on from where they ended, the best at the lowest temperature.</summary>
     private static readonly double[] Temperatures = [0.002, 0.005, 0.01, 0.015, 0.025, 0.04];
@@ -51,11 +56,15 @@ internal sealed class Exploration
 
     private int Chains => front.Count == 0 ? 0 : Math.Max(1, Settings.Population / PopulationPerChain);
 
-    /// <summary>Walkers refine the plan that the decision rule likes. With several objectives, the other chains work on the whole front.</summary>
+    /// <summary>
+    /// Walkers refine the plan that the decision rule likes. With several objectives, the other chains work on the whole front.
+    /// </summary>
     private int Walkers => space.Model.Study.Objectives.Count == 1 ? Chains : Chains / 3;
 
     public static IEnumerable<Job> Solving(IEnumerable<Design> designs) =>
-        designs.Chunk(DesignsPerJob).Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translation.ToData) } } });
+        designs
+            .Chunk(DesignsPerJob)
+            .Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translation.ToData) } } });
 
     public void Save(SearchData data)
     {
@@ -80,7 +89,13 @@ internal sealed class Exploration
             List<Find> pool = chain % 2 == 0 ? outline : front;
             Find start = chain < Walkers ? walkers[chain % walkers.Count] : pool[random.Next(pool.Count)];
             double temperature = Temperatures[chain < Walkers ? chain * Temperatures.Length / Chains : random.Next(2)];
-            PolishWork work = new() { Start = start.ToData(), Seed = Fingerprint.Add(random.State, chain), Temperature = temperature, Moves = MovesPerChain };
+            PolishWork work = new()
+            {
+                Start = start.ToData(),
+                Seed = Fingerprint.Add(random.State, chain),
+                Temperature = temperature,
+                Moves = MovesPerChain,
+            };
             work.Front.AddRange(points);
             work.Taste.AddRange(chain < Walkers ? taste : []);
             jobs.Add(new Job { Polish = work });
@@ -99,13 +114,19 @@ internal sealed class Exploration
         IReadOnlyList<double[]> asked = optimiser.Ask();
         Find[] solved = [.. answers.Skip(chains).SelectMany(answer => answer.Finds).Select(Translation.ToFind)];
         Find[] ends = [.. answers.Take(Walkers).Select(answer => answer.Finds[0].ToFind())];
-        Find[] polished = [.. answers.Take(chains).SelectMany(answer => answer.Finds.Skip(1)).Select(Translation.ToFind), .. solved.Skip(asked.Count)];
-        optimiser.Tell([.. asked.Select((genes, index) => new Individual(genome.Encode(solved[index].Design, genes), solved[index].Score))]);
+        Find[] polished =
+        [
+            .. answers.Take(chains).SelectMany(answer => answer.Finds.Skip(1)).Select(Translation.ToFind),
+            .. solved.Skip(asked.Count),
+        ];
+        optimiser.Tell(
+            [.. asked.Select((genes, index) => new Individual(genome.Encode(solved[index].Design, genes), solved[index].Score))]);
 
         List<Find> before = front;
         front = Best([.. front, .. polished, .. solved.Take(asked.Count)]);
         HashSet<Find> kept = new(front, ReferenceEqualityComparer.Instance);
-        optimiser.Adopt([.. polished.Where(kept.Contains).Select(find => new Individual(genome.Encode(find.Design), find.Score))]);
+        optimiser.Adopt(
+            [.. polished.Where(kept.Contains).Select(find => new Individual(genome.Encode(find.Design), find.Score))]);
         double[] taste = Taste();
         walkers = NextWalkers(ends, solved, taste);
         double Height(List<Find> finds) => finds.Min(find => Polish.Weigh(taste, find.Score));
@@ -129,11 +150,16 @@ internal sealed class Exploration
     public void Rescore(IReadOnlyList<Answer> answers)
     {
         Find[] finds = [.. answers.SelectMany(answer => answer.Finds).Select(Translation.ToFind)];
-        optimiser.Rescore([.. optimiser.Members.Select((member, index) => new Individual(genome.Encode(finds[index].Design, member.Genes), finds[index].Score))]);
+        optimiser.Rescore(
+            [
+                .. optimiser.Members.Select(
+                    (member, index) => new Individual(genome.Encode(finds[index].Design, member.Genes), finds[index].Score)),
+            ]);
         (front, walkers) = (Best(finds), [.. finds[^walkers.Count..]]);
     }
 
-    private static double[][] Points(List<Find> finds) => [.. finds.Where(find => find.Score.IsFeasible).Select(find => find.Score.Objectives)];
+    private static double[][] Points(List<Find> finds) =>
+        [.. finds.Where(find => find.Score.IsFeasible).Select(find => find.Score.Objectives)];
 
     private static List<Find> Thin(List<Find> finds, int count) =>
         [.. Thinning.Thin([.. finds.Select(find => find.Score.Objectives)], count).Select(index => finds[index])];
@@ -153,7 +179,10 @@ internal sealed class Exploration
     private List<Find> NextWalkers(Find[] ends, Find[] solved, double[] taste)
     {
         (double, double) Rank(Find find) => (find.Score.Violation, Polish.Weigh(taste, find.Score));
-        IEnumerable<Find> joining = ends.Length == 0 ? solved : Convergence.Generation % 4 == 0 ? [front.MinBy(Rank)!, solved.MinBy(Rank)!] : [];
+        IEnumerable<Find> joining =
+            ends.Length == 0 ? solved
+            : Convergence.Generation % 4 == 0 ? [front.MinBy(Rank)!, solved.MinBy(Rank)!]
+            : [];
         return [.. ends.Concat(joining).OrderBy(Rank).DistinctBy(Rank).Take(Walkers)];
     }
 
@@ -165,20 +194,37 @@ internal sealed class Exploration
         Decision decision = space.Model.Study.Decision;
         double[][] points = [.. front.Select(find => find.Score.Objectives)];
         double[] scales = Polish.Scales(points[decision.Choose(points)], points);
-        return [.. scales.Select((scale, index) => (decision.Weights is { } weights ? weights[index] / weights.Average() : 1) / scale)];
+        return
+        [
+            .. scales.Select(
+                (scale, index) => (decision.Weights is { } weights ? weights[index] / weights.Average() : 1) / scale),
+        ];
     }
 
-    /// <summary>Genes say nothing of switches, so each design starts from the topology of the good plan that it is most like.</summary>
+    /// <summary>
+    /// Genes say nothing of switches, so each design starts from the topology of the good plan that it is most like.
+    /// </summary>
     private IEnumerable<Design> Decode(IReadOnlyList<double[]> genomes)
     {
-        (int[] Open, HashSet<(int, int)> Sites)[] donors = !space.HandsDownTopology ? [] :
-            [.. Outline(16).Concat(walkers).Select(find => (find.Design.Open, find.Design.Units.Select(unit => (unit.Kind, unit.Site)).ToHashSet()))];
+        (int[] Open, HashSet<(int, int)> Sites)[] donors = !space.HandsDownTopology
+            ? []
+            :
+            [
+                .. Outline(16)
+                    .Concat(walkers)
+                    .Select(find => (find.Design.Open, find.Design.Units.Select(unit => (unit.Kind, unit.Site)).ToHashSet())),
+            ];
         foreach (double[] genes in genomes)
         {
             Design design = genome.Decode(genes, space.Reference.Open);
             int Shared(HashSet<(int, int)> sites) => design.Units.Count(unit => sites.Contains((unit.Kind, unit.Site)));
-            yield return donors.Length > 0 && donors.MaxBy(donor => (2 * Shared(donor.Sites)) - donor.Sites.Count) is var like && Shared(like.Sites) > 0
-                ? design with { Open = like.Open }
+            yield return donors.Length > 0
+            && donors.MaxBy(donor => (2 * Shared(donor.Sites)) - donor.Sites.Count) is var like
+            && Shared(like.Sites) > 0
+                ? design with
+                {
+                    Open = like.Open,
+                }
                 : design;
         }
     }

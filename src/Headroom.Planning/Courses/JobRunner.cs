@@ -36,8 +36,10 @@ internal sealed class JobRunner(Study study)
                 answer.Evaluations = job.Solve.Designs.Count;
                 break;
             case Job.WorkOneofCase.Polish:
-                Polish polish = new(SolverFor(job.Setting), [.. job.Polish.Front.Select(Translation.ToArray)], [.. job.Polish.Taste]);
-                (Find end, List<Find> finds) = polish.Run(job.Polish.Start.ToFind(), job.Polish.Moves, job.Polish.Temperature, job.Polish.Seed, cancellation);
+                Polish polish = new(
+                    SolverFor(job.Setting), [.. job.Polish.Front.Select(Translation.ToArray)], [.. job.Polish.Taste]);
+                (Find end, List<Find> finds) = polish.Run(
+                    job.Polish.Start.ToFind(), job.Polish.Moves, job.Polish.Temperature, job.Polish.Seed, cancellation);
                 answer.Finds.AddRange(finds.Prepend(end).Select(Translation.ToData));
                 answer.Evaluations = job.Polish.Moves;
                 break;
@@ -56,7 +58,8 @@ internal sealed class JobRunner(Study study)
     {
         if (prepared is not var (known, solver) || !known.Equals(setting))
         {
-            solver = new CandidateSolver(new SearchSpace(lower.Model, lower.TopologyOf(setting.ReferenceOpen)), lower, WorkingSetOf(setting));
+            solver = new CandidateSolver(
+                new SearchSpace(lower.Model, lower.TopologyOf(setting.ReferenceOpen)), lower, WorkingSetOf(setting));
             prepared = (setting.Clone(), solver);
         }
         solver.Begin();
@@ -69,14 +72,16 @@ internal sealed class JobRunner(Study study)
     private Topology Reference(Setting setting, CancellationToken cancellation)
     {
         Topology given = lower.TopologyOf(setting.ReferenceOpen);
-        return lower.Rewirer.Search(lower.Operator.Operate(new Plan(given.Open, [], [], []), given, WorkingSetOf(setting)), cancellation);
+        return lower.Rewirer.Search(
+            lower.Operator.Operate(new Plan(given.Open, [], [], []), given, WorkingSetOf(setting)), cancellation);
     }
 
     private Tally Replay(ReplayWork work, CancellationToken cancellation)
     {
         if (work.FindsRadius)
             return new Tally { Radius = new Stresses(lower).Radius(work.Plan.ToPlan(), work.AsGiven, cancellation) };
-        IEnumerable<Operated> parts = lower.Operate(work.Plan.ToPlan(), OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
+        IEnumerable<Operated> parts = lower.Operate(
+            work.Plan.ToPlan(), OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
         if (work.Outages > 0)
             return new Tally { Outages = { new Stresses(lower).Restore(parts, work.FirstOutage, work.Outages, cancellation) } };
         Tally? tally = null;

@@ -22,11 +22,17 @@ internal sealed class Proof(Study study, ProofData data)
     private const double AffordableWork = 1.5e9;
 
     /// <summary>The most plans that the result may have.</summary>
-    public int Room => (int)Math.Clamp(AffordableWork / Replays.WorkPerScenario(study) / study.Scenarios.Count / (HasSlack ? 8 : 1), FewestPlans, MostPlans);
+    public int Room =>
+        (int)
+            Math.Clamp(
+                AffordableWork / Replays.WorkPerScenario(study) / study.Scenarios.Count / (HasSlack ? 8 : 1), FewestPlans,
+                MostPlans);
 
     /// <summary>Whether the full set allows more than the working set can show.</summary>
     private bool HasSlack =>
-        study.Limits.Risk > 0 || study.Switching == Switching.PerScenario || study.Generators.Any(group => group.Curtailment is > 0 and < 1);
+        study.Limits.Risk > 0
+        || study.Switching == Switching.PerScenario
+        || study.Generators.Any(group => group.Curtailment is > 0 and < 1);
 
     /// <summary>Starts with the network as given, and with the plan to evaluate if there is one.</summary>
     public void Begin(Plan baseline, Plan? wanted)
@@ -38,7 +44,15 @@ internal sealed class Proof(Study study, ProofData data)
     }
 
     public void Add(IEnumerable<Find> finds) =>
-        data.Running.AddRange(finds.DistinctBy(find => find.Plan).Select(find => new ReplayData { Plan = find.Plan.ToData(), Origin = find.ToData(), IsWanted = true }));
+        data.Running.AddRange(
+            finds
+                .DistinctBy(find => find.Plan)
+                .Select(find => new ReplayData
+                {
+                    Plan = find.Plan.ToData(),
+                    Origin = find.ToData(),
+                    IsWanted = true,
+                }));
 
     /// <summary>Closes a round of replays. Afterwards some may be running again, and some may wait to be repaired.</summary>
     public void Judge(WorkingSet? working, Appetite[] appetites)
@@ -95,19 +109,31 @@ internal sealed class Proof(Study study, ProofData data)
         if (replay.Scale == 0)
             data.Finished.Add(replay);
 
-        bool wantsMore = replay.Origin is not null && HasSlack && appetites[replay.Origin.Design.Appetite] is { IsBoundless: true } appetite
+        bool wantsMore =
+            replay.Origin is not null
+            && HasSlack
+            && appetites[replay.Origin.Design.Appetite] is { IsBoundless: true } appetite
             && (appetite.BudgetShare == 1 || appetites[^1].BudgetShare == 0);
         double stride = Math.Max(FirstStep, Math.Abs(scale - 1));
         double next = held > 0 && failed > 0 ? (held + failed) / 2 : holds ? scale + stride : Math.Max(scale - stride, scale / 2);
         bool goesOn = replay.Origin is { Violation: 0 } && (replay.Scale != 0 || !holds || wantsMore)
             && next is > 0 and <= LargestScale && Math.Abs(next - scale) >= Resolution / 2
             && (replay.Scale != 0 || !Scaled(replay.Plan.ToPlan(), holds ? LargestScale : 0).Equals(replay.Plan.ToPlan()));
-        if (goesOn && Scaled(replay.Origin!.ToFind().Plan, next) is var plan && !(holds && failed == 0 && next > 1.5 && plan.Equals(replay.Plan.ToPlan())))
+        if (goesOn
+            && Scaled(replay.Origin!.ToFind().Plan, next) is var plan
+            && !(holds && failed == 0 && next > 1.5 && plan.Equals(replay.Plan.ToPlan())))
         {
-            data.Running.Add(new ReplayData
-            {
-                Plan = plan.ToData(), Origin = replay.Origin, IsWanted = true, Scale = next, HeldScale = held, FailedScale = failed, Best = best,
-            });
+            data.Running.Add(
+                new ReplayData
+                {
+                    Plan = plan.ToData(),
+                    Origin = replay.Origin,
+                    IsWanted = true,
+                    Scale = next,
+                    HeldScale = held,
+                    FailedScale = failed,
+                    Best = best,
+                });
         }
         else if (best.Scale != 0)
         {
@@ -135,7 +161,9 @@ internal sealed class Proof(Study study, ProofData data)
         Score[] scores = [.. finished.Select(replay => SearchSpace.ScoreOf(study, MetricsOf(replay), replay.Plan.ToPlan()))];
         int[] front = [.. Pareto.Front(scores).OrderBy(index => scores[index].Objectives[0])];
         front = [.. front.Where((index, at) => !front.Take(at).Any(earlier => scores[earlier].SameAs(scores[index])))];
-        int[] kept = scores[front[0]].IsFeasible ? Thinning.Thin([.. front.Select(index => scores[index].Objectives)], Room) : [0];
+        int[] kept = scores[front[0]].IsFeasible
+            ? Thinning.Thin([.. front.Select(index => scores[index].Objectives)], Room)
+            : [0];
         data.Finished.Become(kept.Select(at => finished[front[at]]));
     }
 }

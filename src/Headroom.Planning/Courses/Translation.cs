@@ -71,7 +71,13 @@ internal static class Translation
     private static UnitData ToData(Unit unit) => new() { Kind = unit.Kind, Site = unit.Site, Size = unit.Size };
 
     private static IndividualData ToData(Individual individual) =>
-        new() { Genes = { individual.Genes }, Objectives = { individual.Score.Objectives }, Violation = individual.Score.Violation };
+        new()
+        {
+            Genes = { individual.Genes },
+            Objectives = { individual.Score.Objectives },
+            Violation = individual.Score.Violation,
+        };
 
-    private static Individual ToIndividual(IndividualData data) => new([.. data.Genes], new Score([.. data.Objectives], data.Violation));
+    private static Individual ToIndividual(IndividualData data) =>
+        new([.. data.Genes], new Score([.. data.Objectives], data.Violation));
 }

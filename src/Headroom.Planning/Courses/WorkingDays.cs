@@ -4,7 +4,9 @@ using Headroom.Planning.Scenarios;
 
 namespace Headroom.Planning.Courses;
 
-/// <summary>Fills a working set with whole days, where hours are coupled. Days are compared by their profiles from first row to last.</summary>
+/// <summary>
+/// Fills a working set with whole days, where hours are coupled. Days are compared by their profiles from first row to last.
+/// </summary>
 internal sealed class WorkingDays(OperatingModel model, Setting setting)
 {
     private const int DefaultCount = 3, MostAdded = 12;
@@ -28,7 +30,9 @@ internal sealed class WorkingDays(OperatingModel model, Setting setting)
         setting.StandIns = setting.Scenarios.Count;
     }
 
-    /// <summary>Adds the day of a scenario, which takes its own weight from the day that stood for it. False if there is no room.</summary>
+    /// <summary>
+    /// Adds the day of a scenario, which takes its own weight from the day that stood for it. False if there is no room.
+    /// </summary>
     public bool Add(long scenario)
     {
         int[] Days(IEnumerable<long> scenarios) => [.. scenarios.Select(Periods.DayOf).Distinct()];
@@ -63,11 +67,19 @@ internal sealed class WorkingDays(OperatingModel model, Setting setting)
     {
         // A profile in other units would otherwise decide every distance alone.
         double[] scales = [.. Table.Columns.Select(column => Math.Max(1, column.Max(Math.Abs)))];
-        return Array.ConvertAll(days, day =>
-        {
-            int[] rows = [.. Periods.RowsOf(day)];
-            return (double[])[rows.Length / (double)Periods.Longest, .. Table.Columns.SelectMany((column, index) =>
-                Enumerable.Range(0, ComparedRows).Select(slot => column[rows[slot * rows.Length / ComparedRows]] / scales[index]))];
-        });
+        return Array.ConvertAll(
+            days,
+            day =>
+            {
+                int[] rows = [.. Periods.RowsOf(day)];
+                return (double[])
+                    [
+                        rows.Length / (double)Periods.Longest,
+                        .. Table.Columns.SelectMany(
+                            (column, index) =>
+                                Enumerable.Range(0, ComparedRows)
+                                    .Select(slot => column[rows[slot * rows.Length / ComparedRows]] / scales[index])),
+                    ];
+            });
     }
 }

@@ -36,7 +36,9 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
         }
         bool isWhole = count <= (Scenarios.Reduce?.Count ?? WholeUpTo);
         ScenarioTable table = Scenarios.Sample is null ? Scenarios.Table : Drawn((int)Math.Min(count, ReducedSamples));
-        ReducedScenarios? reduced = isWhole ? null : ScenarioReducer.Reduce(table, Scenarios.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount));
+        ReducedScenarios? reduced = isWhole
+            ? null
+            : ScenarioReducer.Reduce(table, Scenarios.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount));
         setting.Scenarios.AddRange((reduced?.Rows ?? Enumerable.Range(0, table.Count)).Select(row => (long)row));
         setting.Weights.AddRange(reduced?.Weights ?? table.Weights);
         setting.Excused.AddRange(setting.Weights.Select(weight => Risk > 0 && weight <= Risk));
@@ -74,7 +76,8 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
 
         // The worst scenarios tend to be neighbours that break one limit, so each other limit adds its own.
         if (Risk == 0)
-            return failed.Where((scenario, index) => index < AddedPerPlan || tally.Extremes.Any(extreme => extreme.Scenario == scenario));
+            return failed.Where(
+                (scenario, index) => index < AddedPerPlan || tally.Extremes.Any(extreme => extreme.Scenario == scenario));
         double spare = Risk * (tally.SolvedWeight + tally.UnsolvedWeight);
         return tally.ViolationWeight <= spare
             ? []
@@ -97,7 +100,8 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
             }
         }
         double[] Column(int column) => [.. Enumerable.Range(0, count).Select(at => set.Profile(column, at))];
-        return new ScenarioTable([.. table.Profiles, ""], [.. Enumerable.Range(0, table.Columns.Count).Select(Column), totals], set.Weights);
+        return new ScenarioTable(
+            [.. table.Profiles, ""], [.. Enumerable.Range(0, table.Columns.Count).Select(Column), totals], set.Weights);
     }
 
     /// <summary>An added scenario takes its own weight from the one that stood for it.</summary>
@@ -114,7 +118,8 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
         if (setting.Scenarios.Count >= setting.StandIns + MostAdded)
             return false;
         int RowOf(long each) => new ScenarioBatch(model.Demand, [each]).Rows[0];
-        int row = RowOf(scenario), standIn = Enumerable.Range(0, setting.StandIns).MinBy(at => Distance(row, RowOf(setting.Scenarios[at])));
+        int row = RowOf(scenario),
+            standIn = Enumerable.Range(0, setting.StandIns).MinBy(at => Distance(row, RowOf(setting.Scenarios[at])));
         double weight = Math.Min(model.Demand.WeightOf(scenario), setting.Weights[standIn]);
         setting.Weights[standIn] -= weight;
         setting.Scenarios.Add(scenario);
@@ -123,5 +128,6 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
         return true;
     }
 
-    private double Distance(int row, int other) => Scenarios.Table.Columns.Sum(column => (column[row] - column[other]) * (column[row] - column[other]));
+    private double Distance(int row, int other) =>
+        Scenarios.Table.Columns.Sum(column => (column[row] - column[other]) * (column[row] - column[other]));
 }

@@ -10,7 +10,10 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Forecasts;
 
-/// <summary>A plan's metrics when its profiles are scaled and its set-points held; a generator's kW follow its profile. A workspace for one thread.</summary>
+/// <summary>
+/// A plan's metrics when its profiles are scaled and its set-points held; a generator's kW follow its profile. A workspace for
+/// one thread.
+/// </summary>
 internal sealed class HeldOperation
 {
     /// <summary>Of the study with a column for each profile that something follows, so that each can be scaled alone.</summary>
@@ -24,9 +27,19 @@ internal sealed class HeldOperation
     {
         this.meter = meter;
         ScenarioTable table = study.Scenarios.Table;
-        string[] profiles = [.. study.Network.Loads.Select(load => load.Profile).Concat(study.Network.Generators.Select(unit => unit.Profile))
-            .Concat(study.Generators.Select(group => group.Profile)).OfType<string>().Distinct()];
-        double[][] columns = Array.ConvertAll(profiles, profile => table.IndexOf(profile) is >= 0 and var column ? table.Columns[column] : [.. table.Weights.Select(_ => 1.0)]);
+        string[] profiles =
+        [
+            .. study
+                .Network.Loads.Select(load => load.Profile)
+                .Concat(study.Network.Generators.Select(unit => unit.Profile))
+                .Concat(study.Generators.Select(group => group.Profile))
+                .OfType<string>()
+                .Distinct(),
+        ];
+        double[][] columns = Array.ConvertAll(
+            profiles,
+            profile => table.IndexOf(profile) is >= 0 and var column ? table.Columns[column] : [.. table.Weights.Select(_ => 1.0)]
+        );
         model = new OperatingModel(study with { Scenarios = study.Scenarios with { Table = table.With(profiles, columns) } });
     }
 
@@ -66,7 +79,8 @@ internal sealed class HeldOperation
 
     private void Solve(Operated held, int first)
     {
-        (ScenarioBatch batch, Outcome outcome, LimitBand band) = (held.Set.Batches[first / LaneSet.Capacity], held.Outcome, model.Band);
+        (ScenarioBatch batch, Outcome outcome, LimitBand band) = (
+            held.Set.Batches[first / LaneSet.Capacity], held.Outcome, model.Band);
         Span<double> Row(Figure figure) => outcome[figure].Slice(first, batch.Scenarios.Length);
         Row(Figure.ShedKw).Clear();
         Row(Figure.DemandKvar).Clear();
@@ -94,8 +108,12 @@ internal sealed class HeldOperation
         outcome.Take(readings, first, batch.Scenarios.Length);
         foreach (int lane in batch.Lanes)
         {
-            double onFlow = Math.Max(band.Current(readings.HighestLoading2[lane]), Math.Max(band.LowVoltage(readings.LowestVoltage2[lane]), band.HighVoltage(readings.HighestVoltage2[lane])));
-            double onPowers = Math.Max(band.Export(readings.ImportKw[lane]), Math.Max(band.Backfeed(Row(Figure.LeastDemandKw)[lane]), band.Overcompensation(Row(Figure.DemandKvar)[lane])));
+            double onFlow = Math.Max(
+                band.Current(readings.HighestLoading2[lane]),
+                Math.Max(band.LowVoltage(readings.LowestVoltage2[lane]), band.HighVoltage(readings.HighestVoltage2[lane])));
+            double onPowers = Math.Max(
+                band.Export(readings.ImportKw[lane]),
+                Math.Max(band.Backfeed(Row(Figure.LeastDemandKw)[lane]), band.Overcompensation(Row(Figure.DemandKvar)[lane])));
             Row(Figure.Excess)[lane] = solved.Contains(lane) ? Math.Max(onFlow, onPowers) : double.PositiveInfinity;
         }
     }

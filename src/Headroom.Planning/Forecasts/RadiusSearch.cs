@@ -38,7 +38,9 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     {
         List<(double Distance, double[] Direction)> breaks = [];
         double best = 1;
-        foreach ((double[] direction, double guess) in Gradients().OrderBy(start => start.Guess).Concat(Lattice().Select(direction => (direction, 1.0))))
+        foreach ((double[] direction, double guess) in Gradients()
+                .OrderBy(start => start.Guess)
+                .Concat(Lattice().Select(direction => (direction, 1.0))))
         {
             if (Break(direction, Promise * best, guess) is not { } distance)
                 continue;
@@ -48,7 +50,9 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
 
         // Neighbouring directions lead to the same break, so only those well apart are turned.
         List<(double Distance, double[] Direction)> chosen = [];
-        foreach ((double distance, double[] direction) in breaks.OrderBy(each => each.Distance).TakeWhile(each => each.Distance <= Promise * best))
+        foreach ((double distance, double[] direction) in breaks
+                .OrderBy(each => each.Distance)
+                .TakeWhile(each => each.Distance <= Promise * best))
         {
             if (chosen.Count < effort.Turned && chosen.TrueForAll(other => Dot(other.Direction, direction) < 0.9))
                 chosen.Add((distance, direction));
@@ -62,7 +66,8 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
 
     private static double[] Unit(double[] vector) => Times(vector, 1 / Math.Sqrt(Dot(vector, vector)));
 
-    private static double[] Moved(double[] point, int axis, double by) => [.. point.Select((value, index) => index == axis ? value + by : value)];
+    private static double[] Moved(double[] point, int axis, double by) =>
+        [.. point.Select((value, index) => index == axis ? value + by : value)];
 
     /// <summary>Positive past the first tolerance.</summary>
     private double Past(double[] direction, double distance) => strains(Times(direction, distance)).Max(Math.Abs) - 1;
@@ -70,7 +75,10 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     /// <summary>With the distance at which each would break if its metric were linear.</summary>
     private IEnumerable<(double[] Direction, double Guess)> Gradients()
     {
-        double[][] nudged = [.. Enumerable.Range(0, dimensions).Select(axis => strains(Moved(new double[dimensions], axis, Nudge)))];
+        double[][] nudged =
+        [
+            .. Enumerable.Range(0, dimensions).Select(axis => strains(Moved(new double[dimensions], axis, Nudge))),
+        ];
         for (int metric = 0; dimensions > 0 && metric < nudged[0].Length; metric++)
         {
             double[] gradient = Array.ConvertAll(nudged, values => values[metric] / Nudge);
@@ -83,13 +91,23 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     /// <summary>The directions of whole vectors in the largest cube that the effort allows, or else the axes.</summary>
     private IEnumerable<double[]> Lattice()
     {
-        IEnumerable<int[]> Cube(int reach) => Enumerable.Range(0, dimensions).Aggregate(
-            (IEnumerable<int[]>)[[]], (points, _) => points.SelectMany(point => Enumerable.Range(-reach, (2 * reach) + 1).Select(value => (int[])[.. point, value])));
-        bool IsShortest(int[] point) => Array.Exists(point, value => value % 2 != 0) && Array.Exists(point, value => value % 3 != 0);
+        IEnumerable<int[]> Cube(int reach) =>
+            Enumerable.Range(0, dimensions)
+                .Aggregate(
+                    (IEnumerable<int[]>)
+                        [
+                            [],
+                        ],
+                    (points, _) =>
+                        points.SelectMany(point =>
+                            Enumerable.Range(-reach, (2 * reach) + 1).Select(value => (int[])[.. point, value])));
+        bool IsShortest(int[] point) =>
+            Array.Exists(point, value => value % 2 != 0) && Array.Exists(point, value => value % 3 != 0);
         int reach = Enumerable.Range(1, 3).LastOrDefault(each => !Cube(each).Skip(effort.Directions).Any());
         return reach > 0
             ? Cube(reach).Where(IsShortest).Select(point => Unit(Array.ConvertAll(point, value => (double)value)))
-            : Enumerable.Range(0, effort.Directions > 0 ? 2 * dimensions : 0).Select(index => Moved(new double[dimensions], index / 2, 1 - (2 * (index % 2))));
+            : Enumerable.Range(0, effort.Directions > 0 ? 2 * dimensions : 0)
+                .Select(index => Moved(new double[dimensions], index / 2, 1 - (2 * (index % 2))));
     }
 
     /// <summary>The distance of the first break, if there is one within <paramref name="reach"/>.</summary>
@@ -110,9 +128,13 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     /// <summary>The Illinois form of regula falsi.</summary>
     private double Root(double[] direction, (double Distance, double Past) near, (double Distance, double Past) far)
     {
-        for (int step = 0, side = 0; step < MostSecants && far.Distance - near.Distance > effort.Accuracy * far.Distance && far.Distance > Smallest; step++)
+        for (
+            int step = 0, side = 0;
+            step < MostSecants && far.Distance - near.Distance > effort.Accuracy * far.Distance && far.Distance > Smallest;
+            step++)
         {
-            double distance = near.Distance + ((far.Distance - near.Distance) * Math.Clamp(near.Past / (near.Past - far.Past), 1e-3, 1 - 1e-3));
+            double distance =
+                near.Distance + ((far.Distance - near.Distance) * Math.Clamp(near.Past / (near.Past - far.Past), 1e-3, 1 - 1e-3));
             double past = Past(direction, distance);
             if (Math.Abs(past) < effort.Accuracy && past != near.Past && past != far.Past)
                 return distance;
@@ -126,7 +148,12 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
 
     /// <summary>A break in another direction, if it is nearer.</summary>
     private double? Nearer(double[] direction, double distance) =>
-        Past(direction, distance) is var past && past > effort.Accuracy && Root(direction, (0, -1), (distance, past)) is var found && found < distance ? found : null;
+        Past(direction, distance) is var past
+        && past > effort.Accuracy
+        && Root(direction, (0, -1), (distance, past)) is var found
+        && found < distance
+            ? found
+            : null;
 
     private (double Distance, double[] Direction) Turn((double Distance, double[] Direction) at)
     {
@@ -134,7 +161,11 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
         {
             double[] point = Times(at.Direction, at.Distance), here = strains(point);
             int metric = here.Index().MaxBy(each => Math.Abs(each.Item)).Index;
-            double[] gradient = [.. Enumerable.Range(0, dimensions).Select(axis => (strains(Moved(point, axis, Nudge))[metric] - here[metric]) * Math.Sign(here[metric]))];
+            double[] gradient =
+            [
+                .. Enumerable.Range(0, dimensions)
+                    .Select(axis => (strains(Moved(point, axis, Nudge))[metric] - here[metric]) * Math.Sign(here[metric])),
+            ];
             if (Dot(gradient, gradient) == 0)
                 break;
 

@@ -5,7 +5,9 @@ using Headroom.Planning.Operation.Zones;
 
 namespace Headroom.Planning.Operation;
 
-/// <summary>Finds the set-points of a zone in a batch of scenarios. Each lane's answer depends on its own scenario alone.</summary>
+/// <summary>
+/// Finds the set-points of a zone in a batch of scenarios. Each lane's answer depends on its own scenario alone.
+/// </summary>
 internal sealed class Dispatcher
 {
     /// <summary>From further past the limits than this, it is quicker to come up from no output.</summary>
@@ -27,7 +29,8 @@ internal sealed class Dispatcher
         Flow = new ZoneFlow(band);
         Lookout lookout = new();
         foreach (Lane lane in Flow.Lanes)
-            (sequences[lane.Index], kept[lane.Index]) = (new StepSequence(model, lookout) { Lanes = { lane }, Bound = { lane } }, []);
+            (sequences[lane.Index], kept[lane.Index]) = (
+                new StepSequence(model, lookout) { Lanes = { lane }, Bound = { lane } }, []);
     }
 
     public ZoneFlow Flow { get; }
@@ -80,7 +83,9 @@ internal sealed class Dispatcher
         }
     }
 
-    /// <summary>Steps a tap one way for as long as that lowers the excess, or else what is curtailed and shed. Gives the lanes that moved.</summary>
+    /// <summary>
+    /// Steps a tap one way for as long as that lowers the excess, or else what is curtailed and shed. Gives the lanes that moved.
+    /// </summary>
     private LaneSet Walk(TapDevice tap, LaneSet lanes, int direction)
     {
         LaneSet moved = default;
@@ -103,7 +108,9 @@ internal sealed class Dispatcher
                 (double excess, double forgone) = distress[index];
 
                 // With no solution there is nothing to compare, but a higher voltage carries more.
-                if (excess > 0 ? lane.Excess <= 0 || lane.Excess < excess - LimitBand.Aim || (direction > 0 && double.IsInfinity(excess)) : lane.Excess <= 0 && lane.ForgoneCost < forgone - WorthKw)
+                if (excess > 0
+                        ? lane.Excess <= 0 || lane.Excess < excess - LimitBand.Aim || (direction > 0 && double.IsInfinity(excess))
+                        : lane.Excess <= 0 && lane.ForgoneCost < forgone - WorthKw)
                     continue;
                 kept[index].CopyTo(lane.Controls);
                 worse |= LaneSet.Only(index);

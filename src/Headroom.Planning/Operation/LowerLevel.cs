@@ -6,10 +6,14 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Operation;
 
-/// <summary>Operates plans as the study has it, with the switches moving by scenario where it lets them. A workspace for one thread.</summary>
+/// <summary>
+/// Operates plans as the study has it, with the switches moving by scenario where it lets them. A workspace for one thread.
+/// </summary>
 internal sealed class LowerLevel(OperatingModel model)
 {
-    /// <summary>The scenarios operated at once: few enough for the cache, and fixed, because sums are rounded chunk by chunk.</summary>
+    /// <summary>
+    /// The scenarios operated at once: few enough for the cache, and fixed, because sums are rounded chunk by chunk.
+    /// </summary>
     public const int ChunkScenarios = 1024;
 
     private Topology? last;
@@ -26,7 +30,10 @@ internal sealed class LowerLevel(OperatingModel model)
             ? topology
             : RadialStart.Of(model.Grid) ?? throw new InvalidOperationException("The network has no radial configuration.");
 
-    /// <summary>Operates a plan in scenarios of the full set, in their order, and in the rest of their periods. With <paramref name="asGiven"/> no switch moves.</summary>
+    /// <summary>
+    /// Operates a plan in scenarios of the full set, in their order, and in the rest of their periods. With
+    /// <paramref name="asGiven"/> no switch moves.
+    /// </summary>
     public IEnumerable<Operated> Operate(Plan plan, IEnumerable<long> scenarios, bool asGiven, bool withSpreads)
     {
         Topology topology = TopologyOf(plan.Open);
@@ -62,13 +69,21 @@ internal sealed class LowerLevel(OperatingModel model)
     private static (double Excess, double Cost) Merit(Operated one) =>
         (Math.Max(0, one.Outcome[Figure.Excess][0]), one.Outcome[Figure.Cost][0]);
 
-    /// <summary>Operates one scenario on a topology. Where hours are coupled, the banks keep the positions that the day gave them.</summary>
+    /// <summary>
+    /// Operates one scenario on a topology. Where hours are coupled, the banks keep the positions that the day gave them.
+    /// </summary>
     private Operated Again(Operated one, Topology topology, bool withSpreads)
     {
         if (!model.Periods.AreDays || one.Plan.Capacitors.Count == 0)
             return Operator.Operate(one.Plan, topology, one.Set, withSpreads);
         SetPointLayout layout = new(model, one.Plan);
-        Plan held = one.Plan with { Capacitors = [.. one.Plan.Capacitors.Select((bank, index) => bank with { Kvar = one.Outcome.SetPoints(0)[layout.Bank(index)] })] };
+        Plan held = one.Plan with
+        {
+            Capacitors =
+            [
+                .. one.Plan.Capacitors.Select((bank, index) => bank with { Kvar = one.Outcome.SetPoints(0)[layout.Bank(index)] }),
+            ],
+        };
         Operator.Zones.HoldsBanks = true;
         Operated again = Operator.Operate(held, topology, one.Set, withSpreads);
         Operator.Zones.HoldsBanks = false;
@@ -78,6 +93,8 @@ internal sealed class LowerLevel(OperatingModel model)
 
     private bool SuppliesAll(Topology topology) =>
         topology.SuppliedBuses == model.Grid.Links.Length
-        || (model.Study.Network.Loads.All(load => load is { PKw: 0, QKvar: 0 } || topology.PlaceOf(load.Bus).Feeder >= 0)
-            && model.Study.Network.Generators.All(unit => unit is { PKw: 0, QKvar: 0 } || topology.PlaceOf(unit.Bus).Feeder >= 0));
+        || (
+            model.Study.Network.Loads.All(load => load is { PKw: 0, QKvar: 0 } || topology.PlaceOf(load.Bus).Feeder >= 0)
+            && model.Study.Network.Generators.All(unit => unit is { PKw: 0, QKvar: 0 } || topology.PlaceOf(unit.Bus).Feeder >= 0)
+        );
 }

@@ -9,7 +9,10 @@ internal sealed class Memo<T>(Func<T, int> sizeOf)
     private Dictionary<ulong, T> recent = [], older = [];
     private int numbers;
 
-    public T? Find(ulong key) => recent.TryGetValue(key, out T? answer) ? answer : older.TryGetValue(key, out answer) ? Keep(key, answer) : null;
+    public T? Find(ulong key) =>
+        recent.TryGetValue(key, out T? answer) ? answer
+        : older.TryGetValue(key, out answer) ? Keep(key, answer)
+        : null;
 
     public T Keep(ulong key, T answer)
     {

@@ -4,7 +4,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Operation;
 
-/// <summary>What is derived once from a study in order to operate its plans. Only its meter changes, so it serves one thread.</summary>
+/// <summary>
+/// What is derived once from a study in order to operate its plans. Only its meter changes, so it serves one thread.
+/// </summary>
 internal sealed class OperatingModel(Study study)
 {
     public Study Study => study;
@@ -29,5 +31,6 @@ internal sealed class OperatingModel(Study study)
     public int TapChangers => study.TapChanger is null ? 0 : study.Network.Sources.Count;
 
     /// <summary>The largest value of a generator group's profile.</summary>
-    public double PeakProfile(int group) => ProfileColumns[group] < 0 ? 1 : study.Scenarios.Table.Columns[ProfileColumns[group]].Max();
+    public double PeakProfile(int group) =>
+        ProfileColumns[group] < 0 ? 1 : study.Scenarios.Table.Columns[ProfileColumns[group]].Max();
 }

@@ -15,7 +15,9 @@ internal sealed record OperatingRule(Emphasis Emphasis, bool FollowsObjective)
     /// <summary>At twice a curtailed kW, burning power to avoid curtailing it never pays.</summary>
     private const double LossWeight = 2;
 
-    /// <summary>Roughly the kW of loss that go with one unit of voltage deviation or load balance; it only sets the scale.</summary>
+    /// <summary>
+    /// Roughly the kW of loss that go with one unit of voltage deviation or load balance; it only sets the scale.
+    /// </summary>
     private const double KwPerIndex = 500;
 
     private const double LastResortWeight = 20;
@@ -38,6 +40,8 @@ internal sealed record OperatingRule(Emphasis Emphasis, bool FollowsObjective)
         return new OperatingRule(new Emphasis(scale * loss, 0, scale * balance, scale * deviation), FollowsObjective: true);
     }
 
-    /// <summary>Under the study's own objective a dispatchable unit serves it, and a unit with a budget curtails only for limits.</summary>
+    /// <summary>
+    /// Under the study's own objective a dispatchable unit serves it, and a unit with a budget curtails only for limits.
+    /// </summary>
     public double CurtailWeight(GeneratorGroup group) => !FollowsObjective ? 1 : group.Curtailment >= 1 ? 0 : LastResortWeight;
 }

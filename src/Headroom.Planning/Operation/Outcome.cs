@@ -3,7 +3,9 @@ using Headroom.Planning.Plans;
 
 namespace Headroom.Planning.Operation;
 
-/// <summary>What is known of a zone or a whole network in one scenario. The order is that in which <see cref="Outcome"/> combines them.</summary>
+/// <summary>
+/// What is known of a zone or a whole network in one scenario. The order is that in which <see cref="Outcome"/> combines them.
+/// </summary>
 internal enum Figure
 {
     BranchLossKw,
@@ -21,7 +23,9 @@ internal enum Figure
     /// <summary>What the operating rule counts.</summary>
     Cost,
 
-    /// <summary>Past the worst limit; infinite where the power flow has no solution, and all other figures then mean nothing.</summary>
+    /// <summary>
+    /// Past the worst limit; infinite where the power flow has no solution, and all other figures then mean nothing.
+    /// </summary>
     Excess,
     HighestVoltage2,
     HighestLoading2,

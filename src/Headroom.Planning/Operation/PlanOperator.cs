@@ -31,7 +31,9 @@ internal sealed class PlanOperator(OperatingModel model)
     public Operated Operate(Plan plan, Topology topology, ScenarioSet set, bool withSpreads = false)
     {
         // Curtailable units under an export limit nearly always meet it.
-        bool isTied = model.Study.Limits.ExportKw is not null && plan.Generators.Any(unit => model.Study.Generators[unit.Group].Curtailment > 0);
+        bool isTied =
+            model.Study.Limits.ExportKw is not null
+            && plan.Generators.Any(unit => model.Study.Generators[unit.Group].Curtailment > 0);
         Grain grain = isTied ? Grain.Whole : set == Zones.Remembered ? Grain.Finest : Grain.Packed;
         Spreads? seen = withSpreads ? spreads : null;
         seen?.Clear();
@@ -92,7 +94,8 @@ internal sealed class PlanOperator(OperatingModel model)
             if (!outcome.IsSolved(position))
                 continue;
             double excess = Math.Max(
-                model.Band.Export(outcome[Figure.ImportKw][position]), model.Band.Overcompensation(outcome[Figure.DemandKvar][position]));
+                model.Band.Export(outcome[Figure.ImportKw][position]),
+                model.Band.Overcompensation(outcome[Figure.DemandKvar][position]));
             outcome[Figure.Excess][position] = Math.Max(outcome[Figure.Excess][position], excess);
             if (excess > 0)
                 broken.Add(position);

@@ -41,8 +41,12 @@ internal sealed class Rewirer
     {
         Pose(operated, positions ?? Choose(operated));
         long before = reconfigurer.FeederSolves;
-        Topology answer = reconfigurer.Descend(operated.Topology, model.Study.Search.Reconfiguration, seed: model.Study.Search.Seed);
-        long buses = (reconfigurer.FeederSolves - before) * answer.SuppliedBuses / Math.Max(1, answer.Feeders.Length - model.Study.Network.Sources.Count);
+        Topology answer = reconfigurer.Descend(
+            operated.Topology, model.Study.Search.Reconfiguration, seed: model.Study.Search.Seed);
+        long buses =
+            (reconfigurer.FeederSolves - before)
+            * answer.SuppliedBuses
+            / Math.Max(1, answer.Feeders.Length - model.Study.Network.Sources.Count);
         model.Meter.CountFlow(buses, Problem.LaneCount);
         return answer;
     }
@@ -60,7 +64,8 @@ internal sealed class Rewirer
         int[] firm = [.. Enumerable.Range(0, set.Count).Where(set.MustHold)];
         if (firm.Length <= LaneSet.Capacity)
             return firm.Length > 0 ? firm : [.. Enumerable.Range(0, Math.Min(set.Count, LaneSet.Capacity))];
-        IEnumerable<int> tightest = firm.OrderByDescending(position => operated.Outcome[Figure.Excess][position]).Take(TightLanes);
+        IEnumerable<int> tightest = firm.OrderByDescending(position => operated.Outcome[Figure.Excess][position])
+            .Take(TightLanes);
         return [.. tightest.Union(firm.OrderByDescending(position => set.Weights[position])).Take(LaneSet.Capacity).Order()];
     }
 
@@ -92,7 +97,9 @@ internal sealed class Rewirer
 
         SetPointLayout layout = new(model, plan);
         for (int index = 0; index < layout.Generators; index++)
-            Inject(plan.Generators[index].Bus, setPoints[SetPointLayout.Generator(index)], setPoints[SetPointLayout.Generator(index) + 1]);
+            Inject(
+                plan.Generators[index].Bus, setPoints[SetPointLayout.Generator(index)],
+                setPoints[SetPointLayout.Generator(index) + 1]);
         for (int index = 0; index < layout.Sops; index++)
         {
             ReadOnlySpan<double> ends = setPoints[layout.Sop(index)..];
@@ -105,7 +112,9 @@ internal sealed class Rewirer
         for (int index = 0; index < layout.Sheds; index++)
         {
             model.Demand.At(model.ShedBuses[index], batch, loadKw, loadKvar, loadsOnly: true);
-            Inject(model.ShedBuses[index], setPoints[layout.Shed(index)] * loadKw[lane], setPoints[layout.Shed(index)] * loadKvar[lane]);
+            Inject(
+                model.ShedBuses[index], setPoints[layout.Shed(index)] * loadKw[lane],
+                setPoints[layout.Shed(index)] * loadKvar[lane]);
         }
         for (int source = 0; source < layout.Taps; source++)
             Problem.SourceVoltage2(source)[lane] = setPoints[layout.Tap(source)] * setPoints[layout.Tap(source)];

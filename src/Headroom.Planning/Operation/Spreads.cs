@@ -10,7 +10,9 @@ internal sealed class Spreads(PerUnitNetwork grid)
 {
     private readonly List<FlowSpreads> feeders = [];
 
-    /// <summary>By bus and then by branch: the lowest, the weighted sum and the highest, in pu or A. An unseen lowest is infinite.</summary>
+    /// <summary>
+    /// By bus and then by branch: the lowest, the weighted sum and the highest, in pu or A. An unseen lowest is infinite.
+    /// </summary>
     public double[] Values { get; } = new double[3 * (grid.Links.Length + grid.Branches.Length)];
 
     /// <summary>The bus that draws least in any scenario; only where backfeed is limited.</summary>
@@ -46,7 +48,8 @@ internal sealed class Spreads(PerUnitNetwork grid)
             for (int node = 1; node < nodes.Length && !flow.Band.Limits.BusBackfeed; node++)
             {
                 foreach (int lane in lanes)
-                    LeastDemand = flow[feeder].DemandKw(node)[lane] is var kw && kw < LeastDemand.Kw ? (kw, nodes[node].Bus) : LeastDemand;
+                    LeastDemand =
+                        flow[feeder].DemandKw(node)[lane] is var kw && kw < LeastDemand.Kw ? (kw, nodes[node].Bus) : LeastDemand;
             }
         }
     }
@@ -60,7 +63,9 @@ internal sealed class Spreads(PerUnitNetwork grid)
             {
                 Take(nodes[node].Bus, feeders[feeder].VoltagePu(node), 1);
                 if (nodes[node].Branch is int branch and >= 0)
-                    Take(grid.Links.Length + branch, feeders[feeder].CurrentPu(node), Math.Sqrt(nodes[node].CurrentScale2) * grid.BaseA(branch));
+                    Take(
+                        grid.Links.Length + branch, feeders[feeder].CurrentPu(node),
+                        Math.Sqrt(nodes[node].CurrentScale2) * grid.BaseA(branch));
             }
         }
     }
@@ -75,6 +80,7 @@ internal sealed class Spreads(PerUnitNetwork grid)
     private void Take(int place, (double Lowest, double Sum, double Highest) spread, double scale)
     {
         Span<double> own = Values.AsSpan(3 * place, 3);
-        (own[0], own[1], own[2]) = (Math.Min(own[0], scale * spread.Lowest), own[1] + (scale * spread.Sum), Math.Max(own[2], scale * spread.Highest));
+        (own[0], own[1], own[2]) = (
+            Math.Min(own[0], scale * spread.Lowest), own[1] + (scale * spread.Sum), Math.Max(own[2], scale * spread.Highest));
     }
 }

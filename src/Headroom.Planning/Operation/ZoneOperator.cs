@@ -6,7 +6,9 @@ using Headroom.Planning.Scenarios;
 
 namespace Headroom.Planning.Operation;
 
-/// <summary>Operates a zone over a set of scenarios. A move of the search changes few zones, so it remembers the others.</summary>
+/// <summary>
+/// Operates a zone over a set of scenarios. A move of the search changes few zones, so it remembers the others.
+/// </summary>
 internal sealed class ZoneOperator(OperatingModel model)
 {
     private readonly Dispatcher dispatcher = new(model.Band);
@@ -73,7 +75,8 @@ internal sealed class ZoneOperator(OperatingModel model)
         foreach (int lane in batch.Lanes)
         {
             schedule[first + lane].Controls.CopyTo(dispatcher.Flow.Lanes[lane].Controls);
-            outcome[Figure.SwitchingsPerHour][first + lane] = schedule[first + lane].Switchings / model.Periods.Hours(batch.Scenarios[lane]);
+            outcome[Figure.SwitchingsPerHour][first + lane] =
+                schedule[first + lane].Switchings / model.Periods.Hours(batch.Scenarios[lane]);
         }
         dispatcher.Flow.Solve(batch.Lanes);
     }

@@ -4,7 +4,9 @@ using Headroom.Planning.Plans;
 
 namespace Headroom.Planning.Outages;
 
-/// <summary>Live feeders of an arrangement that SOPs or a tap changer tie together, and the plan's devices on them, by index.</summary>
+/// <summary>
+/// Live feeders of an arrangement that SOPs or a tap changer tie together, and the plan's devices on them, by index.
+/// </summary>
 internal sealed class Area(Arrangement arrangement, bool isWhole)
 {
     public Arrangement Arrangement => arrangement;
@@ -47,17 +49,22 @@ internal sealed class Area(Arrangement arrangement, bool isWhole)
 
         SetPointLayout layout = new(model, plan);
         foreach ((int index, GeneratorUnit unit) in plan.Generators.Index())
-            At(unit.Bus)?.Claim(area => area.Generators, index, ((long)unit.Group << 32) + unit.Bus, unit.Kw, SetPointLayout.Generator(index), 2);
+            At(unit.Bus)
+                ?.Claim(
+                    area => area.Generators, index, ((long)unit.Group << 32) + unit.Bus, unit.Kw, SetPointLayout.Generator(index),
+                    2);
         foreach (SopEnd end in arrangement.Outage.Ends.Where(end => end.End == 0))
         {
             long role = arrangement.Holders.Contains(end) ? -1 : arrangement.Holders.Contains(end.Other) ? -2 : -3;
-            (At(arrangement.Outage.BusOf(end)) ?? At(arrangement.Outage.BusOf(end.Other)))
-                ?.Claim(area => area.Sops, end.Sop, (role << 32) + plan.Sops[end.Sop].Branch, plan.Sops[end.Sop].Kva, layout.Sop(end.Sop), 4);
+            (At(arrangement.Outage.BusOf(end)) ?? At(arrangement.Outage.BusOf(end.Other)))?.Claim(
+                area => area.Sops, end.Sop, (role << 32) + plan.Sops[end.Sop].Branch, plan.Sops[end.Sop].Kva, layout.Sop(end.Sop),
+                4);
         }
         foreach ((int index, CapacitorBank bank) in plan.Capacitors.Index())
             At(bank.Bus)?.Claim(area => area.Banks, index, (-4L << 32) + bank.Bus, bank.Kvar, layout.Bank(index), 1);
         for (int source = 0; source < layout.Taps; source++)
-            At(model.Study.Network.Sources[source].Bus)!.Claim(area => area.Taps, source, -5L << 32, source, layout.Tap(source), 1);
+            At(model.Study.Network.Sources[source].Bus)!
+                .Claim(area => area.Taps, source, -5L << 32, source, layout.Tap(source), 1);
         return [.. byLeader.OfType<Area>()];
     }
 
@@ -67,12 +74,17 @@ internal sealed class Area(Arrangement arrangement, bool isWhole)
         int[] leaders = new int[feeders.Length];
         for (int feeder = 1; feeder < leaders.Length; feeder++)
         {
-            bool sharesTap = outage.Model.TapChangers > 0 && !arrangement.IsIsland(feeder) && feeders[feeder].Source == feeders[feeder - 1].Source;
+            bool sharesTap =
+                outage.Model.TapChangers > 0
+                && !arrangement.IsIsland(feeder)
+                && feeders[feeder].Source == feeders[feeder - 1].Source;
             leaders[feeder] = sharesTap ? leaders[feeder - 1] : feeder;
         }
         foreach (SopEnd end in outage.Ends)
         {
-            if ((arrangement.PlaceOf(outage.BusOf(end)).Feeder, arrangement.PlaceOf(outage.BusOf(end.Other)).Feeder) is ( >= 0 and var a, >= 0 and var b))
+            if ((arrangement.PlaceOf(outage.BusOf(end)).Feeder, arrangement.PlaceOf(outage.BusOf(end.Other)).Feeder) is
+
+                (>= 0 and var a, >= 0 and var b))
                 leaders[Leader(leaders, a)] = Leader(leaders, b);
         }
         return leaders;

@@ -53,7 +53,8 @@ internal sealed class AreaFlow
     }
 
     /// <summary>Null for a dark bus.</summary>
-    public Port? PlaceOf(int bus) => Area.Arrangement.PlaceOf(bus) is ( >= 0 and var feeder, var node) ? new Port(Area.Feeders.IndexOf(feeder), node) : null;
+    public Port? PlaceOf(int bus) =>
+        Area.Arrangement.PlaceOf(bus) is (>= 0 and var feeder, var node) ? new Port(Area.Feeders.IndexOf(feeder), node) : null;
 
     public void Inject(Port place, double kw, double kvar)
     {
@@ -68,7 +69,9 @@ internal sealed class AreaFlow
         {
             FeederFlow flow = this[feeder];
             FeederNode[] nodes = flow.Feeder.Nodes;
-            double sourcePu = Holders[feeder] is null ? Area.Arrangement.Topology.Grid.Network.Sources[flow.Feeder.Source].VoltagePu : 1;
+            double sourcePu = Holders[feeder] is null
+                ? Area.Arrangement.Topology.Grid.Network.Sources[flow.Feeder.Source].VoltagePu
+                : 1;
             flow.SourceVoltage2[0] = sourcePu * sourcePu;
             for (int node = 1; node < nodes.Length; node++)
                 (flow.DemandKw(node)[0], flow.DemandKvar(node)[0]) = Situation.Net[nodes[node].Bus];
@@ -113,8 +116,12 @@ internal sealed class AreaFlow
             bool isHere = breach.Place.Feeder == feeder;
             Emphasis emphasis = Holders[feeder]?.Pass(this, isHere && breach.IsOfHolder ? breach : default, slopes)
                 ?? new Emphasis(0, Import: breach.Kind == LimitKind.Export ? breach.Slope : 0);
-            NodeEmphasis extra = !isHere || breach.IsOfHolder ? default : new(
-                breach.Place.Node, breach.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage ? breach.Slope : 0, breach.Kind == LimitKind.Current ? breach.Slope : 0);
+            NodeEmphasis extra =
+                !isHere || breach.IsOfHolder
+                    ? default
+                    : new(
+                        breach.Place.Node, breach.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage ? breach.Slope : 0,
+                        breach.Kind == LimitKind.Current ? breach.Slope : 0);
             hasSlopes[feeder] = emphasis != default || extra.Voltage2 != 0 || extra.Current2 != 0;
             if (!hasSlopes[feeder])
                 continue;
@@ -127,11 +134,15 @@ internal sealed class AreaFlow
             remedy.Differentiate(this, values, slopes);
     }
 
-    /// <summary>While differentiating: per kW and per kvar that a device injects, or with <paramref name="isShunt"/> a capacitor.</summary>
+    /// <summary>
+    /// While differentiating: per kW and per kvar that a device injects, or with <paramref name="isShunt"/> a capacitor.
+    /// </summary>
     public (double Kw, double Kvar) ByInjection(Port place, bool isShunt = false)
     {
         (double kw, double kvar) = hasSlopes[place.Feeder] ? workspaces[place.Feeder].Sensitivity.ByDemand(place.Node) : default;
-        return (-kw - (place == direct.Place ? direct.ByKw : 0), -kvar - (isShunt || Holders[place.Feeder] is not null ? 0 : byEveryKvar));
+        return (
+            -kw - (place == direct.Place ? direct.ByKw : 0),
+            -kvar - (isShunt || Holders[place.Feeder] is not null ? 0 : byEveryKvar));
     }
 
     /// <summary>While differentiating: per unit of the squared voltage at a feeder's root.</summary>

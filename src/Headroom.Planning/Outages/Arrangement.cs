@@ -2,16 +2,22 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Planning.Outages;
 
-/// <summary>The switches after an outage, and the SOP ends that hold islands. Every bus is fed by a source, on an island, or dark.</summary>
+/// <summary>
+/// The switches after an outage, and the SOP ends that hold islands. Every bus is fed by a source, on an island, or dark.
+/// </summary>
 internal sealed class Arrangement
 {
     private readonly Dictionary<int, (int Feeder, int Node)> islandPlaces;
 
-    private Arrangement(Outage outage, Topology topology, Feeder[] feeders, SopEnd[] holders, Dictionary<int, (int, int)> islandPlaces)
+    private Arrangement(
+        Outage outage, Topology topology, Feeder[] feeders, SopEnd[] holders, Dictionary<int, (int, int)> islandPlaces)
     {
         (Outage, Topology, Feeders, Holders, this.islandPlaces) = (outage, topology, feeders, holders, islandPlaces);
         List<int> dark = [];
-        for (int bus = 0, count = topology.Grid.Links.Length; dark.Count < count - topology.SuppliedBuses - islandPlaces.Count; bus++)
+        for (
+            int bus = 0, count = topology.Grid.Links.Length;
+            dark.Count < count - topology.SuppliedBuses - islandPlaces.Count;
+            bus++)
         {
             if (PlaceOf(bus).Feeder < 0)
                 dark.Add(bus);
@@ -56,7 +62,10 @@ internal sealed class Arrangement
 
     public static ulong KeyOf(int branch) => branch < 0 ? 0 : Fingerprint.Add(1, branch);
 
-    /// <summary>Of the wished holders, each in turn takes the dark buses at its end if its other end is live. Null if an island has a loop.</summary>
+    /// <summary>
+    /// Of the wished holders, each in turn takes the dark buses at its end if its other end is live. Null if an island has a
+    /// loop.
+    /// </summary>
     public static Arrangement? Of(Outage outage, Topology topology, SopEnd[] wished)
     {
         (List<Feeder> feeders, List<SopEnd> holders) = ([.. topology.Feeders], []);

@@ -8,9 +8,13 @@ namespace Headroom.Planning.Outages;
 
 /// <summary>A limit that a solved area is past.</summary>
 /// <param name="Kind">The limit.</param>
-/// <param name="Place">For the rating of the SOP that holds an island, node 0 is the end that holds it and node 1 the other.</param>
+/// <param name="Place">
+/// For the rating of the SOP that holds an island, node 0 is the end that holds it and node 1 the other.
+/// </param>
 /// <param name="Excess">Positive.</param>
-/// <param name="Slope">Of the excess, by what it is read from: a squared voltage or current, a demand, the import, or an end's kVA.</param>
+/// <param name="Slope">
+/// Of the excess, by what it is read from: a squared voltage or current, a demand, the import, or an end's kVA.
+/// </param>
 internal readonly record struct Breach(LimitKind Kind, Port Place, double Excess, double Slope)
 {
     /// <summary>An SOP's rating is the only one on apparent power that the flow decides.</summary>
@@ -34,7 +38,9 @@ internal readonly record struct Breach(LimitKind Kind, Port Place, double Excess
             breaches.Add(new Breach(LimitKind.Overcompensation, default, band.Overcompensation(demandKvar), -1 / band.ScaleKw));
         }
         breaches.RemoveAll(breach => breach.Excess <= 0);
-        breaches.Sort((a, b) => (b.Excess, a.Place.Feeder, a.Place.Node, a.Kind).CompareTo((a.Excess, b.Place.Feeder, b.Place.Node, b.Kind)));
+        breaches.Sort(
+            (a, b) => (b.Excess, a.Place.Feeder, a.Place.Node, a.Kind).CompareTo((a.Excess, b.Place.Feeder, b.Place.Node, b.Kind))
+        );
     }
 
     private static void Scan(FeederFlow flow, int feeder, LimitBand band, List<Breach> breaches)
@@ -50,11 +56,20 @@ internal readonly record struct Breach(LimitKind Kind, Port Place, double Excess
                 continue;
             double voltage2 = flow.Voltage2(node)[0], loading2 = Loading2(flow, node);
             if (voltage2 < low2 && IsPeak(flow, node, static (flow, at) => -flow.Voltage2(at)[0]))
-                breaches.Add(new Breach(LimitKind.MinVoltage, place, band.LowVoltage(voltage2), -0.5 / (band.MinVoltagePu * Math.Sqrt(voltage2))));
+                breaches.Add(
+                    new Breach(
+                        LimitKind.MinVoltage, place, band.LowVoltage(voltage2),
+                        -0.5 / (band.MinVoltagePu * Math.Sqrt(voltage2))));
             if (voltage2 > high2 && IsPeak(flow, node, static (flow, at) => flow.Voltage2(at)[0]))
-                breaches.Add(new Breach(LimitKind.MaxVoltage, place, band.HighVoltage(voltage2), 0.5 / (band.MaxVoltagePu * Math.Sqrt(voltage2))));
+                breaches.Add(
+                    new Breach(
+                        LimitKind.MaxVoltage, place, band.HighVoltage(voltage2),
+                        0.5 / (band.MaxVoltagePu * Math.Sqrt(voltage2))));
             if (loading2 > 1 && IsPeak(flow, node, Loading2))
-                breaches.Add(new Breach(LimitKind.Current, place, band.Current(loading2), 0.5 * nodes[node].InverseRating2 / Math.Sqrt(loading2)));
+                breaches.Add(
+                    new Breach(
+                        LimitKind.Current, place, band.Current(loading2),
+                        0.5 * nodes[node].InverseRating2 / Math.Sqrt(loading2)));
         }
     }
 

@@ -1,7 +1,9 @@
-// Minimises the priced distance of some variables from their starts, subject to bounds and rows a'x <= b, by the dual simplex method.
+// Minimises the priced distance of some variables from their starts, subject to bounds and rows a'x <= b, by the dual simplex
+// method.
 // The start is the minimum without rows, so rows may be added at any time, and each solve goes on from the last.
 //
-// A variable has a column for each way that it can move. The tableau holds only the columns that are between their bounds, which are
+// A variable has a column for each way that it can move. The tableau holds only the columns that are between their bounds, which
+// are
 // as few as the rows that bind: each is a combination of the slots, and a slot is a column or a row that stands at a bound.
 // The ratio test takes long steps, so a row that needs many loads dropped still costs one pivot.
 
@@ -58,7 +60,8 @@ internal sealed class LinearProgram
         if (values.Length < Math.Max(Count, columns.Count))
         {
             int size = 2 * Math.Max(Count, columns.Count);
-            (values, prices, signs, dense, pivotRow, slots) = (new double[size], new double[size], new double[size], new double[size], new double[size], new int[size]);
+            (values, prices, signs, dense, pivotRow, slots) = (
+                new double[size], new double[size], new double[size], new double[size], new double[size], new int[size]);
             spare.Clear();
         }
         for (int slot = 0; slot < columns.Count; slot++)
@@ -169,13 +172,18 @@ internal sealed class LinearProgram
             (slots[entered], signs[entered]) = (~index, 1);
     }
 
-    /// <summary>Raises what the pivot row describes by the deficit, at least cost. Gives the slot that this frees for it.</summary>
+    /// <summary>
+    /// Raises what the pivot row describes by the deficit, at least cost. Gives the slot that this frees for it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? Pivot(Span<Column> all, double deficit)
     {
         Span<double> row = pivotRow.AsSpan(0, all.Length);
         int slot;
-        while ((slot = Cheapest(row)) >= 0 && slots[slot] >= 0 && (row[slot] * all[slots[slot]].Range) is var reach && reach < deficit - (Tolerance / 2))
+        while ((slot = Cheapest(row)) >= 0
+            && slots[slot] >= 0
+            && (row[slot] * all[slots[slot]].Range) is var reach
+            && reach < deficit - (Tolerance / 2))
         {
             deficit -= reach;
             Move(all, slot, all[slots[slot]].Range);

@@ -8,14 +8,17 @@ internal readonly record struct Move(int Feeder, int OtherFeeder, int Close = -1
     /// <summary>Whether it changes the supply of buses that no source feeds, which is always worth trying.</summary>
     public bool Resupplies => Feeder < 0;
 
-    /// <summary>Those with fewer operations first. Some chain of them leads to every arrangement that leaves nothing dark without need.</summary>
+    /// <summary>
+    /// Those with fewer operations first. Some chain of them leads to every arrangement that leaves nothing dark without need.
+    /// </summary>
     public static List<Move> From(Arrangement from)
     {
         Outage outage = from.Outage;
         (List<Move> moves, List<Move> later) = ([], []);
         foreach (SopEnd end in outage.Ends)
         {
-            ((int feeder, int node), (int supply, int supplyNode)) = (from.PlaceOf(outage.BusOf(end)), from.PlaceOf(outage.BusOf(end.Other)));
+            ((int feeder, int node), (int supply, int supplyNode)) = (
+                from.PlaceOf(outage.BusOf(end)), from.PlaceOf(outage.BusOf(end.Other)));
             if (supply < 0)
                 continue;
             if (feeder < 0 || (from.IsIsland(feeder) && feeder != supply && from.HolderOf(feeder) != end))
@@ -43,12 +46,17 @@ internal readonly record struct Move(int Feeder, int OtherFeeder, int Close = -1
 
     /// <summary>The openings that leave part of a feeder dark.</summary>
     public static IEnumerable<Move> Cuts(Arrangement from, int feeder) =>
-        from.Feeders[feeder].Nodes.Where(node => from.Outage.CanSwitch(node.Branch)).Select(node => new Move(feeder, -1, Open: node.Branch));
+        from.Feeders[feeder]
+            .Nodes.Where(node => from.Outage.CanSwitch(node.Branch))
+            .Select(node => new Move(feeder, -1, Open: node.Branch));
 
     /// <summary>The switchable branches that feed one node and not another.</summary>
     private static IEnumerable<int> Path(Arrangement from, int feeder, int node, int otherFeeder, int otherNode)
     {
-        for (; node > 0 && !(feeder == otherFeeder && from.Feeders[feeder].Feeds(node, otherNode)); node = from.Feeders[feeder].Nodes[node].Parent)
+        for (
+            ;
+            node > 0 && !(feeder == otherFeeder && from.Feeders[feeder].Feeds(node, otherNode));
+            node = from.Feeders[feeder].Nodes[node].Parent)
         {
             if (from.Feeders[feeder].Nodes[node].Branch is var branch && from.Outage.CanSwitch(branch))
                 yield return branch;

@@ -10,7 +10,9 @@ internal readonly record struct SopEnd(int Sop, int End)
     public SopEnd Other => new(Sop, 1 - End);
 }
 
-/// <summary>A plan with one branch out, and the arrangements that have been tried for it. An SOP on that branch is out too.</summary>
+/// <summary>
+/// A plan with one branch out, and the arrangements that have been tried for it. An SOP on that branch is out too.
+/// </summary>
 internal sealed class Outage
 {
     /// <summary>Arrangements are kept from one scenario to the next until they hold about this many buses.</summary>
@@ -21,7 +23,12 @@ internal sealed class Outage
     public Outage(OperatingModel model, Plan plan, Topology before, int branch)
     {
         (Model, Plan, Before, Branch) = (model, plan, before, branch);
-        Ends = [.. Enumerable.Range(0, 2 * plan.Sops.Count).Select(index => new SopEnd(index / 2, index % 2)).Where(end => plan.Sops[end.Sop].Branch != branch)];
+        Ends =
+        [
+            .. Enumerable.Range(0, 2 * plan.Sops.Count)
+                .Select(index => new SopEnd(index / 2, index % 2))
+                .Where(end => plan.Sops[end.Sop].Branch != branch),
+        ];
         Start = Arrangement.Of(this, before.With(before.Open.Union([branch]))!, [])!;
         CutOff = [.. Start.Dark.Where(bus => before.PlaceOf(bus).Feeder >= 0)];
         Unreachable = FindUnreachable();
@@ -47,15 +54,27 @@ internal sealed class Outage
     /// <summary>Those that no switch or SOP can supply again.</summary>
     public int[] Unreachable { get; }
 
-    public int BusOf(SopEnd end) => Model.Grid.Branches[Plan.Sops[end.Sop].Branch] is var branch && end.End == 0 ? branch.From : branch.To;
+    public int BusOf(SopEnd end) =>
+        Model.Grid.Branches[Plan.Sops[end.Sop].Branch] is var branch && end.End == 0 ? branch.From : branch.To;
 
     public bool CanSwitch(int branch) =>
-        Model.Study.Contingencies!.RestoreBySwitching && branch >= 0 && branch != Branch && Model.Study.Network.Branches[branch].Switchable
+        Model.Study.Contingencies!.RestoreBySwitching
+        && branch >= 0
+        && branch != Branch
+        && Model.Study.Network.Branches[branch].Switchable
         && !Array.Exists(Ends, end => Plan.Sops[end.Sop].Branch == branch);
 
     /// <summary>The switch operations that an arrangement has after a move.</summary>
     public int OperationsAfter(Arrangement from, Move move) =>
-        from.Operations + (move.Close < 0 ? 0 : Before.IsOpen(move.Close) ? 1 : -1) + (move.Open < 0 ? 0 : Before.IsOpen(move.Open) ? -1 : 1);
+        from.Operations
+        + (
+            move.Close < 0 ? 0
+            : Before.IsOpen(move.Close) ? 1
+            : -1)
+        + (
+            move.Open < 0 ? 0
+            : Before.IsOpen(move.Open) ? -1
+            : 1);
 
     /// <summary>Null where the move would energise a loop.</summary>
     public Arrangement? After(Arrangement from, Move move)
@@ -69,15 +88,22 @@ internal sealed class Outage
         if (known.Count * (long)Model.Grid.Links.Length > KeptBuses)
             known.Clear();
         IEnumerable<int> open = from.Topology.Open.Where(branch => branch != move.Close);
-        return known[key] = from.Topology.With(move.Open < 0 ? open : open.Append(move.Open)) is { } topology ? Arrangement.Of(this, topology, holders) : null;
+        return known[key] = from.Topology.With(move.Open < 0 ? open : open.Append(move.Open)) is { } topology
+            ? Arrangement.Of(this, topology, holders)
+            : null;
     }
 
     private int[] FindUnreachable()
     {
         HashSet<int> dark = [.. Start.Dark];
-        bool Passes(Link link) => link.Branch != Branch
-            && (!Before.IsOpen(link.Branch) || CanSwitch(link.Branch) || Array.Exists(Ends, end => Plan.Sops[end.Sop].Branch == link.Branch));
-        Stack<int> reached = new(Start.Dark.Where(bus => Array.Exists(Model.Grid.Links[bus], link => Passes(link) && !dark.Contains(link.Bus))));
+        bool Passes(Link link) =>
+            link.Branch != Branch
+            && (
+                !Before.IsOpen(link.Branch)
+                || CanSwitch(link.Branch)
+                || Array.Exists(Ends, end => Plan.Sops[end.Sop].Branch == link.Branch));
+        Stack<int> reached = new(
+            Start.Dark.Where(bus => Array.Exists(Model.Grid.Links[bus], link => Passes(link) && !dark.Contains(link.Bus))));
         while (reached.TryPop(out int bus))
         {
             foreach (Link link in dark.Remove(bus) ? Model.Grid.Links[bus].Where(Passes) : [])

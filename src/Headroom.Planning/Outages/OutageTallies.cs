@@ -15,12 +15,17 @@ internal static class OutageTallies
         void Supply(int bus, double kw)
         {
             int feeder = arrangement.PlaceOf(bus).Feeder;
-            (switchedKw, heldKw) = feeder < 0 ? (switchedKw, heldKw) : arrangement.IsIsland(feeder) ? (switchedKw, heldKw + kw) : (switchedKw + kw, heldKw);
+            (switchedKw, heldKw) =
+                feeder < 0 ? (switchedKw, heldKw)
+                : arrangement.IsIsland(feeder) ? (switchedKw, heldKw + kw)
+                : (switchedKw + kw, heldKw);
         }
 
         foreach (int bus in outage.CutOff)
             Supply(bus, situation.Loads[bus].Kw);
-        foreach ((int bus, double kw) in restoration.Parts.SelectMany(part => part.Relief.Dropped).Where(drop => Array.BinarySearch(outage.CutOff, drop.Bus) >= 0))
+        foreach ((int bus, double kw) in restoration
+                .Parts.SelectMany(part => part.Relief.Dropped)
+                .Where(drop => Array.BinarySearch(outage.CutOff, drop.Bus) >= 0))
             Supply(bus, -kw);
         double cutOffKw = situation.LoadKw(outage.CutOff), shedKw = restoration.Sum(relief => relief.ShedKw);
         double unservedKw = restoration.DarkKw + restoration.Sum(relief => relief.UnservedKw);
@@ -49,7 +54,9 @@ internal static class OutageTallies
         };
     }
 
-    /// <summary>Adds tallies of later scenarios, or of the outages that follow, from a position among the study's contingencies on.</summary>
+    /// <summary>
+    /// Adds tallies of later scenarios, or of the outages that follow, from a position among the study's contingencies on.
+    /// </summary>
     public static void Merge(IList<OutageTally> tallies, IEnumerable<OutageTally> later, int first)
     {
         foreach ((int offset, OutageTally part) in later.Index())
@@ -65,7 +72,8 @@ internal static class OutageTallies
             tally.VcpiSum += part.VcpiSum;
             tally.Operations += part.Operations;
             tally.ViolationWeight += part.ViolationWeight;
-            if (part.Worst is { } worst && tally.Worst.IsMilderThan(worst.CostPerHour, worst.Closed.Count + worst.Opened.Count, worst.CutOffKw))
+            if (part.Worst is { } worst
+                && tally.Worst.IsMilderThan(worst.CostPerHour, worst.Closed.Count + worst.Opened.Count, worst.CutOffKw))
                 tally.Worst = worst;
         }
     }
@@ -74,24 +82,30 @@ internal static class OutageTallies
         study.Contingencies!.HoursPerYear * CostPerHour(study.Costs, tally.ShedKw, tally.UnservedKw);
 
     public static OutageResult[] Results(Study study, Tally tally) =>
-    [
-        .. tally.Outages.Select((outage, index) => new OutageResult(study.Contingencies!.Branches[index], outage.Worst.CutOffBuses, outage.YearlyCost(study))
-        {
-            CutOffKw = outage.CutOffKw,
-            SwitchedKw = outage.SwitchedKw,
-            HeldKw = outage.HeldKw,
-            ShedKw = outage.ShedKw,
-            UnservedKw = outage.UnservedKw,
-            SwitchOperations = outage.Operations,
-            Vcpi = outage.VcpiSum,
-            ViolationShare = Math.Min(1, outage.ViolationWeight),
-            Worst = new WorstOutage(
-                outage.Worst.Scenario, outage.Worst.UnservedKw, outage.Worst.DarkBuses, [.. outage.Worst.Closed], [.. outage.Worst.Opened], [.. outage.Worst.HoldingSops]),
-        }),
-    ];
+        [
+            .. tally.Outages.Select(
+                (outage, index) =>
+                    new OutageResult(study.Contingencies!.Branches[index], outage.Worst.CutOffBuses, outage.YearlyCost(study))
+                    {
+                        CutOffKw = outage.CutOffKw,
+                        SwitchedKw = outage.SwitchedKw,
+                        HeldKw = outage.HeldKw,
+                        ShedKw = outage.ShedKw,
+                        UnservedKw = outage.UnservedKw,
+                        SwitchOperations = outage.Operations,
+                        Vcpi = outage.VcpiSum,
+                        ViolationShare = Math.Min(1, outage.ViolationWeight),
+                        Worst = new WorstOutage(
+                            outage.Worst.Scenario, outage.Worst.UnservedKw, outage.Worst.DarkBuses, [.. outage.Worst.Closed],
+                            [.. outage.Worst.Opened], [.. outage.Worst.HoldingSops]),
+                    }),
+        ];
 
-    private static double CostPerHour(Costs costs, double shedKw, double unservedKw) => (costs.ShedPerKwh * shedKw) + (costs.UnservedPerKwh * unservedKw);
+    private static double CostPerHour(Costs costs, double shedKw, double unservedKw) =>
+        (costs.ShedPerKwh * shedKw) + (costs.UnservedPerKwh * unservedKw);
 
     private static bool IsMilderThan(this WorstCase? known, double cost, int operations, double cutOffKw) =>
-        known is null || (known.CostPerHour, known.Closed.Count + known.Opened.Count, known.CutOffKw).CompareTo((cost, operations, cutOffKw)) < 0;
+        known is null
+        || (known.CostPerHour, known.Closed.Count + known.Opened.Count, known.CutOffKw).CompareTo((cost, operations, cutOffKw))
+            < 0;
 }

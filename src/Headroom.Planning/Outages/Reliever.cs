@@ -2,7 +2,8 @@
 //
 // The devices start where normal operation had them. Each round solves the AC power flow, gives a linear program the tangents of
 // the limits that are broken, and takes its solution. Low voltages, currents and ratings are close to convex in the injections,
-// so tangents stay valid, and the cost rises to the optimum from below. All share one dear slack, which shows when they cannot be kept.
+// so tangents stay valid, and the cost rises to the optimum from below. All share one dear slack, which shows when they cannot be
+// kept.
 // Banks and taps slide at first, and are then pinned to whole positions.
 
 using System.Runtime.InteropServices;
@@ -17,7 +18,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Outages;
 
-/// <summary>An area at its best. <paramref name="Cost"/> counts in kW of unserved load, and <paramref name="Dropped"/> gives kW by bus.</summary>
+/// <summary>
+/// An area at its best. <paramref name="Cost"/> counts in kW of unserved load, and <paramref name="Dropped"/> gives kW by bus.
+/// </summary>
 internal sealed record Relief(double Cost, double ShedKw, double UnservedKw, (int Bus, double Kw)[] Dropped)
 {
     /// <summary>0 within the limits.</summary>
@@ -44,10 +47,17 @@ internal enum Care
 /// <summary>A workspace for one thread.</summary>
 internal sealed class Reliever
 {
-    private const int MostRounds = 40, PatientRounds = 16, MostCutsPerRound = 6, MostSeparations = 60, BoundSeparations = 4, MostHalvings = 16;
+    private const int MostRounds = 40,
+        PatientRounds = 16,
+        MostCutsPerRound = 6,
+        MostSeparations = 60,
+        BoundSeparations = 4,
+        MostHalvings = 16;
     private const double SlackPrice = 1e4, ExcessPerSlack = 1e-5, UnsolvedExcess = 10;
 
-    /// <summary>What a search lets pass of a voltage limit, and how far inside a device's rating a cut aims, there and elsewhere.</summary>
+    /// <summary>
+    /// What a search lets pass of a voltage limit, and how far inside a device's rating a cut aims, there and elsewhere.
+    /// </summary>
     private const double RoughExcess = 2e-4, RoughMargin = 1e-2, Margin = 1e-4;
 
     private readonly OperatingModel model;
@@ -79,10 +89,14 @@ internal sealed class Reliever
     {
         Pose(area, situation, before, null);
         Relief sliding = Run(care);
-        if (care != Care.Full || stepped.TrueForAll(device => Math.Abs(device.Position(Point) - device.Rounded(Point, 0.5)) < 1e-6))
+        if (care != Care.Full
+            || stepped.TrueForAll(device => Math.Abs(device.Position(Point) - device.Rounded(Point, 0.5)) < 1e-6))
             return sliding;
         Relief? best = null;
-        double[][] roundings = [.. new[] { 1e-6, 0.5, 1 - 1e-6 }.Select(from => stepped.Select(device => device.Rounded(Point, from)).ToArray())];
+        double[][] roundings =
+        [
+            .. new[] { 1e-6, 0.5, 1 - 1e-6 }.Select(from => stepped.Select(device => device.Rounded(Point, from)).ToArray()),
+        ];
         foreach (double[] pins in roundings.Where((pins, index) => index == 0 || !pins.SequenceEqual(roundings[index - 1])))
         {
             Pose(area, situation, before, pins);
@@ -109,15 +123,20 @@ internal sealed class Reliever
         foreach (int index in area.Generators)
         {
             (int group, int bus, double kw) = outage.Plan.Generators[index];
-            flow.Remedies.Add(new GeneratorRemedy(
-                program, flow.PlaceOf(bus)!.Value, study.Generators[group], kw * situation.Profiles[group], before[SetPointLayout.Generator(index)..]));
+            flow.Remedies.Add(
+                new GeneratorRemedy(
+                    program, flow.PlaceOf(bus)!.Value, study.Generators[group], kw * situation.Profiles[group],
+                    before[SetPointLayout.Generator(index)..]));
         }
         foreach (int index in area.Sops)
             PoseSop(area.Arrangement, index, before[layout.Sop(index)..]);
         foreach (int index in area.Banks)
         {
             CapacitorBank bank = outage.Plan.Capacitors[index];
-            stepped.Add(new BankRemedy(program, flow.PlaceOf(bank.Bus)!.Value, study.Capacitors!.StepsOf(bank.Kvar), before[layout.Bank(index)], pins?[stepped.Count]));
+            stepped.Add(
+                new BankRemedy(
+                    program, flow.PlaceOf(bank.Bus)!.Value, study.Capacitors!.StepsOf(bank.Kvar), before[layout.Bank(index)],
+                    pins?[stepped.Count]));
         }
         foreach (int source in area.Taps)
         {
@@ -133,7 +152,11 @@ internal sealed class Reliever
     private void PoseSop(Arrangement arrangement, int sop, ReadOnlySpan<double> before)
     {
         (double kva, double lossFactor) = (arrangement.Outage.Plan.Sops[sop].Kva, model.Study.Sops!.LossFactor);
-        Operation.Zones.Port?[] places = [flow.PlaceOf(arrangement.Outage.BusOf(new(sop, 0))), flow.PlaceOf(arrangement.Outage.BusOf(new(sop, 1)))];
+        Operation.Zones.Port?[] places =
+        [
+            flow.PlaceOf(arrangement.Outage.BusOf(new(sop, 0))),
+            flow.PlaceOf(arrangement.Outage.BusOf(new(sop, 1))),
+        ];
         int holding = arrangement.Holders.Contains(new(sop, 0)) ? 0 : arrangement.Holders.Contains(new(sop, 1)) ? 1 : -1;
         if (holding < 0)
         {
@@ -141,7 +164,8 @@ internal sealed class Reliever
             return;
         }
         int island = places[holding]!.Value.Feeder;
-        flow.Holders[island] = new HolderRemedy(program, island, places[1 - holding]!.Value, kva, lossFactor, before[(2 * (1 - holding)) + 1]);
+        flow.Holders[island] = new HolderRemedy(
+            program, island, places[1 - holding]!.Value, kva, lossFactor, before[(2 * (1 - holding)) + 1]);
     }
 
     private Relief Run(Care care)
@@ -154,7 +178,8 @@ internal sealed class Reliever
             if (!isReached && !Approach())
                 return loads.Read(Point) with { Excess = UnsolvedExcess };
             double allowed = 1.01 * ExcessPerSlack * program.Values[slack], excess = breaches.Count > 0 ? breaches[0].Excess : 0;
-            breaches.RemoveAll(breach => isReached && breach.Excess <= allowed + (care == Care.Rough ? RoughExcess * Looseness(breach) : 0));
+            breaches.RemoveAll(breach =>
+                isReached && breach.Excess <= allowed + (care == Care.Rough ? RoughExcess * Looseness(breach) : 0));
             if (breaches.Count == 0 || round == MostRounds)
                 return Read(breaches.Count == 0 && allowed == 0 ? 0 : excess);
 
@@ -163,7 +188,11 @@ internal sealed class Reliever
             // Cuts that aim ever further inside bring a slow approach to an end.
             widening *= round < PatientRounds ? 1 : 1.6;
             foreach (Breach breach in CollectionsMarshal.AsSpan(breaches)[..Math.Min(breaches.Count, MostCutsPerRound)])
-                Cut(breach, breach.Kind <= LimitKind.Current || breach.IsOfHolder ? widening * LimitBand.Aim * Looseness(breach) : model.Band.PowerAim / 2);
+                Cut(
+                    breach,
+                    breach.Kind <= LimitKind.Current || breach.IsOfHolder
+                        ? widening * LimitBand.Aim * Looseness(breach)
+                        : model.Band.PowerAim / 2);
             program.Solve();
             int separations = care == Care.Bound ? BoundSeparations : MostSeparations;
             while (separations-- > 0 && Separate(care == Care.Rough ? RoughMargin : Margin))
@@ -181,7 +210,10 @@ internal sealed class Reliever
         return true;
     }
 
-    /// <summary>Where the point has no power flow: halves the way from a retreat to it, until a limit is seen broken. False if even the retreat has none.</summary>
+    /// <summary>
+    /// Where the point has no power flow: halves the way from a retreat to it, until a limit is seen broken. False if even the
+    /// retreat has none.
+    /// </summary>
     private bool Approach()
     {
         double[] far = [.. Point];
@@ -194,7 +226,8 @@ internal sealed class Reliever
                 point[index] = (near[index] + far[index]) / 2;
             bool isSolved = Look();
             Point.CopyTo(isSolved ? near : far);
-            if (isSolved && breaches.Exists(breach => breach.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage && breach.Excess > 0.01))
+            if (isSolved
+                && breaches.Exists(breach => breach.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage && breach.Excess > 0.01))
                 return true;
         }
         near.CopyTo(point, 0);
@@ -234,6 +267,12 @@ internal sealed class Reliever
             readings.Add(flow[feeder], LaneSet.Only(0));
             readings.AddIndices(flow[feeder], LaneSet.Only(0));
         }
-        return loads.Read(Point) with { Excess = excess, LossKw = readings.LossKw[0], VcpiSum = readings.VcpiSum[0], Totals = flow.Totals() };
+        return loads.Read(Point) with
+        {
+            Excess = excess,
+            LossKw = readings.LossKw[0],
+            VcpiSum = readings.VcpiSum[0],
+            Totals = flow.Totals(),
+        };
     }
 }

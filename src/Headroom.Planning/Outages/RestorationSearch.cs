@@ -1,14 +1,17 @@
 // Finds the best arrangement after an outage, in one scenario: least excess, then least cost, then fewest switch operations.
 //
 // The search is best-first over moves that supply dark buses or touch a feeder in distress. It ends when nothing is lost but what
-// nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs out of patience.
+// nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs out of
+// patience.
 
 using Headroom.Grid.Topologies;
 using Headroom.Planning.Operation;
 
 namespace Headroom.Planning.Outages;
 
-/// <summary>An arrangement in one scenario. Where its dark load or its areas' bounds rule it out, its cost is only a bound.</summary>
+/// <summary>
+/// An arrangement in one scenario. Where its dark load or its areas' bounds rule it out, its cost is only a bound.
+/// </summary>
 internal sealed record Restoration(Arrangement Arrangement, double DarkKw, (Area Area, Relief Relief)[] Parts)
 {
     public double Excess { get; } = Parts.Aggregate(0d, (worst, part) => Math.Max(worst, part.Relief.Excess));
@@ -24,15 +27,25 @@ internal sealed class RestorationSearch(OperatingModel model)
 {
     private const int SmallBranches = 20, MostPatience = 5000, LeastPatience = 200;
 
-    /// <summary>The arrangements times buses that all of a plan's outages and scenarios may spend past their last improvement.</summary>
+    /// <summary>
+    /// The arrangements times buses that all of a plan's outages and scenarios may spend past their last improvement.
+    /// </summary>
     private const double PatientWork = 2e6;
 
     private readonly Reliever reliever = new(model);
     private readonly Memo<Relief> memo = new(relief => 12 + (2 * relief.Dropped.Length));
     private readonly HashSet<ulong> seen = [];
     private readonly PriorityQueue<Restoration, (double, double, int, int)> queue = new();
-    private readonly int patience = model.Grid.Branches.Length <= SmallBranches ? MostPatience : (int)Math.Clamp(
-        PatientWork / model.Grid.Links.Length / model.Study.Contingencies!.Branches.Count / model.Study.Scenarios.Count, LeastPatience, MostPatience);
+    private readonly int patience =
+        model.Grid.Branches.Length <= SmallBranches
+            ? MostPatience
+            : (int)
+                Math.Clamp(
+                    PatientWork
+                        / model.Grid.Links.Length
+                        / model.Study.Contingencies!.Branches.Count
+                        / model.Study.Scenarios.Count,
+                    LeastPatience, MostPatience);
 
     private (Situation Situation, double[] Before, bool IsRough, double FloorKw) task;
     private Restoration? best, improved;
@@ -83,7 +96,9 @@ internal sealed class RestorationSearch(OperatingModel model)
                 cuts.AddRange(relief.Excess > 0 ? Move.Cuts(arrangement, feeder) : []);
             }
         }
-        foreach (Move move in arrangement.Moves.Where(move => move.Resupplies || isDistressed[move.Feeder] || isDistressed[move.OtherFeeder]).Concat(cuts))
+        foreach (Move move in arrangement
+                .Moves.Where(move => move.Resupplies || isDistressed[move.Feeder] || isDistressed[move.OtherFeeder])
+                .Concat(cuts))
         {
             bool isShort = !IsAtFloor || arrangement.Outage.OperationsAfter(arrangement, move) <= best!.Arrangement.Operations;
             if (isShort && arrangement.Outage.After(arrangement, move) is { } next)
@@ -107,7 +122,8 @@ internal sealed class RestorationSearch(OperatingModel model)
         int order = isRuledOut ? 1 : best is null ? -1 : Compare(trial, best);
         if (order < 0)
             (best, improved, spent) = (trial, trial, 0);
-        else if (order == 0 && trial.Cost + (1e-4 * trial.Sum(relief => relief.LossKw)) < best!.Cost + (1e-4 * best.Sum(relief => relief.LossKw)))
+        else if (order == 0
+            && trial.Cost + (1e-4 * trial.Sum(relief => relief.LossKw)) < best!.Cost + (1e-4 * best.Sum(relief => relief.LossKw)))
             best = trial;
     }
 
@@ -120,7 +136,9 @@ internal sealed class RestorationSearch(OperatingModel model)
     {
         Restoration apart = new(arrangement, darkKw, Array.ConvertAll(arrangement.Areas, Relieve));
         bool keepsTotals = model.Study.Limits is { ExportKw: null, Overcompensation: true }
-            || (model.Band.Export(apart.Sum(relief => relief.Totals.ImportKw)) <= 0 && model.Band.Overcompensation(apart.Sum(relief => relief.Totals.DemandKvar)) <= 0);
+            || (
+                model.Band.Export(apart.Sum(relief => relief.Totals.ImportKw)) <= 0
+                && model.Band.Overcompensation(apart.Sum(relief => relief.Totals.DemandKvar)) <= 0);
         return keepsTotals ? apart : new Restoration(arrangement, darkKw, [Relieve(arrangement.Whole)]);
     }
 

@@ -9,7 +9,8 @@ namespace Headroom.Planning.Outages;
 /// <param name="Net">Loads less existing generators.</param>
 /// <param name="Loads">Loads alone, where they draw power and so can be dropped; otherwise 0.</param>
 /// <param name="Profiles">By generator group.</param>
-internal sealed record Situation(long Scenario, (double Kw, double Kvar)[] Net, (double Kw, double Kvar)[] Loads, double[] Profiles)
+internal sealed record Situation(
+    long Scenario, (double Kw, double Kvar)[] Net, (double Kw, double Kvar)[] Loads, double[] Profiles)
 {
     public static Situation Of(OperatingModel model, long scenario)
     {

@@ -6,7 +6,9 @@ namespace Headroom.Planning.Results;
 /// <param name="Scenario">Its index in the full set; -1 for a limit on the plan or the year.</param>
 /// <param name="Value">What the plan reaches.</param>
 /// <param name="Limit">What it may reach.</param>
-/// <param name="Excess">How far past the limit on a scale that all kinds share; negative within it, and about -0.01 at 1 % short.</param>
+/// <param name="Excess">
+/// How far past the limit on a scale that all kinds share; negative within it, and about -0.01 at 1 % short.
+/// </param>
 internal sealed record LimitUse(LimitKind Kind, int Place, long Scenario, double Value, double Limit, double Excess)
 {
     public bool Broken => Excess > 0;

@@ -4,18 +4,22 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Results;
 
-/// <summary>A plan's operation, scenario by scenario. It is computed again when asked for, and agrees with the plan's metrics.</summary>
+/// <summary>
+/// A plan's operation, scenario by scenario. It is computed again when asked for, and agrees with the plan's metrics.
+/// </summary>
 internal static class OperationLog
 {
     /// <param name="study">The study.</param>
     /// <param name="plan">A plan of its result.</param>
     /// <param name="scenarios">Left out, all of the full set.</param>
     /// <param name="asGiven">For the baseline, whose switches stay as they are even under per-scenario switching.</param>
-    public static IEnumerable<OperationRow> Rows(Study study, Plan plan, IReadOnlyList<long>? scenarios = null, bool asGiven = false)
+    public static IEnumerable<OperationRow> Rows(
+        Study study, Plan plan, IReadOnlyList<long>? scenarios = null, bool asGiven = false)
     {
         OperatingModel model = new(study);
         HashSet<long>? wanted = model.Periods.AreDays ? scenarios?.ToHashSet() : null;
-        foreach (Operated operated in new LowerLevel(model).Operate(plan, scenarios ?? Range(0, study.Scenarios.Count), asGiven, withSpreads: false))
+        foreach (Operated operated in new LowerLevel(model).Operate(
+                plan, scenarios ?? Range(0, study.Scenarios.Count), asGiven, withSpreads: false))
         {
             for (int position = 0; position < operated.Set.Count; position++)
             {
@@ -30,7 +34,9 @@ internal static class OperationLog
     private static OperationRow Row(OperatingModel model, Operated operated, int position)
     {
         Outcome outcome = operated.Outcome;
-        OperationRow row = new(operated.Set.Scenarios[position], operated.Set.Weights[position], outcome.IsSolved(position), outcome[Figure.Excess][position] <= 0)
+        OperationRow row = new(
+            operated.Set.Scenarios[position], operated.Set.Weights[position], outcome.IsSolved(position),
+            outcome[Figure.Excess][position] <= 0)
         {
             Open = model.Study.Switching == Switching.PerScenario ? operated.Topology.Open : null,
         };
@@ -39,7 +45,10 @@ internal static class OperationLog
         SetPointLayout layout = new(model, operated.Plan);
         double[] setPoints = [.. outcome.SetPoints(position)];
         Injection At(int column) => new(setPoints[column], setPoints[column + 1]);
-        (Injection From, Injection To)[] sops = [.. Enumerable.Range(0, layout.Sops).Select(index => (At(layout.Sop(index)), At(layout.Sop(index) + 2)))];
+        (Injection From, Injection To)[] sops =
+        [
+            .. Enumerable.Range(0, layout.Sops).Select(index => (At(layout.Sop(index)), At(layout.Sop(index) + 2))),
+        ];
         return row with
         {
             LossKw = outcome[Figure.BranchLossKw][position] - sops.Sum(sop => sop.From.PKw + sop.To.PKw),

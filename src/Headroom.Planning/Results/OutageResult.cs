@@ -31,6 +31,9 @@ internal sealed record OutageResult(int Branch, int CutOffBuses, double Cost)
     public required WorstOutage Worst { get; init; }
 }
 
-/// <summary>The restoration in the scenario of highest cost; among equals, of most operations, and then of most load cut off.</summary>
+/// <summary>
+/// The restoration in the scenario of highest cost; among equals, of most operations, and then of most load cut off.
+/// </summary>
 internal sealed record WorstOutage(
-    long Scenario, double UnservedKw, int DarkBuses, IReadOnlyList<int> Closed, IReadOnlyList<int> Opened, IReadOnlyList<int> HoldingSops);
+    long Scenario, double UnservedKw, int DarkBuses, IReadOnlyList<int> Closed, IReadOnlyList<int> Opened,
+    IReadOnlyList<int> HoldingSops);

@@ -51,5 +51,8 @@ internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)
 /// <summary>Over the scenarios that have a solution; the mean is weighted.</summary>
 internal readonly record struct Spread(double Lowest, double Mean, double Highest);
 
-/// <summary>The search after a generation. <paramref name="Best"/> has each objective's best score, and is empty until a plan is feasible.</summary>
-internal sealed record GenerationRecord(int Generation, long Evaluations, int FrontSize, IReadOnlyList<double> Best, double Hypervolume);
+/// <summary>
+/// The search after a generation. <paramref name="Best"/> has each objective's best score, and is empty until a plan is feasible.
+/// </summary>
+internal sealed record GenerationRecord(
+    int Generation, long Evaluations, int FrontSize, IReadOnlyList<double> Best, double Hypervolume);

@@ -42,13 +42,17 @@ internal static class LoadNoise
     private static Vector<float> InverseErf(Vector<float> u)
     {
         Vector<float> w = -Log((Vector<float>.One - u) * (Vector<float>.One + u)), t = w - new Vector<float>(2.5f);
-        Vector<float> p = Next(Next(Next(Next(new(2.81022636e-08f), t, 3.43273939e-07f), t, -3.5233877e-06f), t, -4.39150654e-06f), t, 0.00021858087f);
+        Vector<float> p = Next(
+            Next(Next(Next(new(2.81022636e-08f), t, 3.43273939e-07f), t, -3.5233877e-06f), t, -4.39150654e-06f), t,
+            0.00021858087f);
         p = Next(Next(Next(Next(p, t, -0.00125372503f), t, -0.00417768164f), t, 0.246640727f), t, 1.50140941f);
         Vector<int> central = Vector.LessThan(w, new Vector<float>(5));
         if (central == Vector<int>.AllBitsSet)
             return p * u;
         t = Vector.SquareRoot(w) - new Vector<float>(3);
-        Vector<float> q = Next(Next(Next(Next(new(-0.000200214257f), t, 0.000100950558f), t, 0.00134934322f), t, -0.00367342844f), t, 0.00573950773f);
+        Vector<float> q = Next(
+            Next(Next(Next(new(-0.000200214257f), t, 0.000100950558f), t, 0.00134934322f), t, -0.00367342844f), t,
+            0.00573950773f);
         q = Next(Next(Next(Next(q, t, -0.0076224613f), t, 0.00943887047f), t, 1.00167406f), t, 2.83297682f);
         return Vector.ConditionalSelect(central, p, q) * u;
     }
@@ -60,7 +64,8 @@ internal static class LoadNoise
         Vector<int> exponent = (Vector.AsVectorInt32(x) - Vector.AsVectorInt32(new Vector<float>(1 / Sqrt2))) >> 23;
         Vector<float> m = Vector.AsVectorSingle(Vector.AsVectorInt32(x) - (exponent << 23));
         Vector<float> s = (m - Vector<float>.One) / (m + Vector<float>.One), s2 = s * s;
-        return Vector.FusedMultiplyAdd(s, Next(Next(Next(new(2f / 7), s2, 2f / 5), s2, 2f / 3), s2, 2), Vector.ConvertToSingle(exponent) * Ln2);
+        return Vector.FusedMultiplyAdd(
+            s, Next(Next(Next(new(2f / 7), s2, 2f / 5), s2, 2f / 3), s2, 2), Vector.ConvertToSingle(exponent) * Ln2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,7 +15,11 @@ internal sealed class Periods
     {
         if (!couplesHours || scenarios is not { Sample: null, Table.Times: { } times })
             return;
-        starts = [.. Enumerable.Range(0, times.Count).Where(row => row == 0 || times[row].Date != times[row - 1].Date), times.Count];
+        starts =
+        [
+            .. Enumerable.Range(0, times.Count).Where(row => row == 0 || times[row].Date != times[row - 1].Date),
+            times.Count,
+        ];
         (dayOfRow, hours) = (new int[times.Count], new double[times.Count]);
         double[] weights = scenarios.Table.Weights;
         for (int day = 0; day < Days; day++)
@@ -25,7 +29,8 @@ internal sealed class Periods
             double[] scales = [.. rows[..^1].Where(row => weights[row] > 0 && times[row + 1] != times[row])
                 .Select(row => Math.Abs((times[row + 1] - times[row]).TotalHours) / weights[row]).Order()];
             foreach (int row in rows)
-                (dayOfRow[row], hours[row]) = (day, scales.Length > 0 && weights[row] > 0 ? weights[row] * scales[(scales.Length - 1) / 2] : 1);
+                (dayOfRow[row], hours[row]) = (
+                    day, scales.Length > 0 && weights[row] > 0 ? weights[row] * scales[(scales.Length - 1) / 2] : 1);
             Longest = Math.Max(Longest, rows.Length);
         }
     }
@@ -48,7 +53,8 @@ internal sealed class Periods
     public long StartOf(long scenario) => AreDays ? starts[dayOfRow[scenario]] : scenario;
 
     /// <summary>Whole periods that hold the scenarios, in chunks that pass a size only to complete a period.</summary>
-    public IEnumerable<long[]> Chunks(IEnumerable<long> scenarios, int size) => AreDays ? DayChunks(scenarios, size) : scenarios.Chunk(size);
+    public IEnumerable<long[]> Chunks(IEnumerable<long> scenarios, int size) =>
+        AreDays ? DayChunks(scenarios, size) : scenarios.Chunk(size);
 
     /// <summary>The positions of each period in a set of whole periods.</summary>
     public List<(int First, int Count)> In(ScenarioSet set)

@@ -21,7 +21,9 @@ internal sealed class ScenarioBatch
         {
             long scenario = scenarios[Math.Min(lane, scenarios.Length - 1)];
             ulong key = Fingerprint.Add(seed, scenario);
-            rows[lane] = settings.Sample is null ? (int)scenario : demand.RowAt((Fingerprint.Add(key, 0L) >> 11) / (double)(1UL << 53));
+            rows[lane] = settings.Sample is null
+                ? (int)scenario
+                : demand.RowAt((Fingerprint.Add(key, 0L) >> 11) / (double)(1UL << 53));
             if (NoiseKeys.Length > 0)
                 (NoiseKeys[lane], NoiseKeys[LaneSet.Capacity + lane]) = ((uint)key, (uint)(key >> 32));
         }

@@ -19,10 +19,16 @@ internal sealed class ScenarioDemand
         this.network = network;
         Settings = settings;
         ScenarioTable table = settings.Table;
-        ILookup<int, Term> byBus = network.Loads
-            .Select((load, index) => (load.Bus, Term: new Term(
-                settings.LoadScale * load.PKw, settings.LoadScale * load.QKvar, table.IndexOf(load.Profile), index)))
-            .Concat(network.Generators.Select(unit => (unit.Bus, Term: new Term(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), -1))))
+        ILookup<int, Term> byBus = network
+            .Loads.Select(
+                (load, index) =>
+                    (
+                        load.Bus,
+                        Term: new Term(
+                            settings.LoadScale * load.PKw, settings.LoadScale * load.QKvar, table.IndexOf(load.Profile), index)))
+            .Concat(
+                network.Generators.Select(unit =>
+                    (unit.Bus, Term: new Term(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), -1))))
             .ToLookup(each => each.Bus, each => each.Term);
         terms = [.. Enumerable.Range(0, network.Buses.Count).Select(bus => byBus[bus].ToArray())];
         double sum = 0;
@@ -32,7 +38,8 @@ internal sealed class ScenarioDemand
     public ScenarioSettings Settings { get; }
 
     /// <summary>A scenario's share of the year.</summary>
-    public double WeightOf(long scenario) => Settings.Sample is { } sample ? 1.0 / sample.Count : Settings.Table.Weights[scenario];
+    public double WeightOf(long scenario) =>
+        Settings.Sample is { } sample ? 1.0 / sample.Count : Settings.Table.Weights[scenario];
 
     /// <summary>The row in which the summed weights pass a share below 1.</summary>
     public int RowAt(double share)
@@ -54,7 +61,9 @@ internal sealed class ScenarioDemand
             At(nodes[node].Bus, batch, flow.DemandKw(node), flow.DemandKvar(node));
     }
 
-    /// <summary>Writes a bus's demand in all 16 lanes; with <paramref name="loadsOnly"/>, without its existing generators.</summary>
+    /// <summary>
+    /// Writes a bus's demand in all 16 lanes; with <paramref name="loadsOnly"/>, without its existing generators.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public void At(int bus, ScenarioBatch batch, Span<double> kw, Span<double> kvar, bool loadsOnly = false)

@@ -17,7 +17,8 @@ internal sealed class ScenarioSet
         Weights = weights ?? Array.ConvertAll(scenarios, demand.WeightOf);
         Batches = new ScenarioBatch[(scenarios.Length + LaneSet.Capacity - 1) / LaneSet.Capacity];
         for (int first = 0; first < scenarios.Length; first += LaneSet.Capacity)
-            Batches[first / LaneSet.Capacity] = new(demand, scenarios.AsSpan(first, Math.Min(LaneSet.Capacity, scenarios.Length - first)));
+            Batches[first / LaneSet.Capacity] = new(
+                demand, scenarios.AsSpan(first, Math.Min(LaneSet.Capacity, scenarios.Length - first)));
     }
 
     private ScenarioSet(ScenarioSet other, ScenarioBatch[] batches) =>
@@ -29,7 +30,9 @@ internal sealed class ScenarioSet
 
     public ScenarioBatch[] Batches { get; }
 
-    /// <summary>By position, whether a search lets the scenario break limits because the study's risk covers it; null for none.</summary>
+    /// <summary>
+    /// By position, whether a search lets the scenario break limits because the study's risk covers it; null for none.
+    /// </summary>
     public bool[]? Excused { get; init; }
 
     /// <summary>Whether it is a search's, on which speed counts for more than the last digits.</summary>
@@ -38,7 +41,8 @@ internal sealed class ScenarioSet
     public int Count => Scenarios.Length;
 
     /// <summary>The value of a column of the table in the scenario at a position; column -1 is 1 throughout.</summary>
-    public double Profile(int column, int position) => Batches[position / LaneSet.Capacity].Profile(column)[position % LaneSet.Capacity];
+    public double Profile(int column, int position) =>
+        Batches[position / LaneSet.Capacity].Profile(column)[position % LaneSet.Capacity];
 
     /// <summary>The scenarios at some ascending positions, with their weights here.</summary>
     public ScenarioSet Only(int[] positions) => positions.Length == Count

@@ -29,18 +29,23 @@ internal sealed record GeneratorGroup(string Name, Siting Siting)
 
     public double CostPerKw { get; init; }
 
-    /// <summary>The most reactive power per unit of active power: tan(acos pf), by arithmetic that every platform shares.</summary>
+    /// <summary>
+    /// The most reactive power per unit of active power: tan(acos pf), by arithmetic that every platform shares.
+    /// </summary>
     public double KvarPerKw => Math.Sqrt(1 - (MinPowerFactor * MinPowerFactor)) / MinPowerFactor;
 }
 
 /// <summary>Soft open points, sized in kVA. Each end loses <paramref name="LossFactor"/> times its apparent power.</summary>
 internal sealed record SopRules(Siting Siting, double LossFactor = 0.02);
 
-/// <summary>Capacitor banks, sized in kvar and switched in whole steps of <see cref="Siting.Step"/>, or whole without one.</summary>
+/// <summary>
+/// Capacitor banks, sized in kvar and switched in whole steps of <see cref="Siting.Step"/>, or whole without one.
+/// </summary>
 internal sealed record CapacitorRules(Siting Siting, int? MaxSwitchingsPerDay = null)
 {
     /// <summary>The size of a bank's steps, and their number.</summary>
-    public (double Kvar, int Count) StepsOf(double bankKvar) => Siting.Step is { } step ? (step, (int)((bankKvar / step) + 1e-9)) : (bankKvar, 1);
+    public (double Kvar, int Count) StepsOf(double bankKvar) =>
+        Siting.Step is { } step ? (step, (int)((bankKvar / step) + 1e-9)) : (bankKvar, 1);
 }
 
 internal sealed record TapChanger(double MinPu, double MaxPu, double StepPu);

@@ -27,14 +27,20 @@ internal sealed record Limits
     /// <summary>Whether generators and SOPs together may inject more reactive power than the loads draw.</summary>
     public bool Overcompensation { get; init; } = true;
 
-    /// <summary>The weight of scenarios that may lie outside the limits. At 0 every scenario must hold, whatever its weight.</summary>
+    /// <summary>
+    /// The weight of scenarios that may lie outside the limits. At 0 every scenario must hold, whatever its weight.
+    /// </summary>
     public double Risk { get; init; }
 
     /// <summary>For parallel lines, the total current at which the first of them reaches its own rating.</summary>
-    public double? RatingA(Network network, int branch) => network.Branches[branch] is { Parallel.Count: > 0 } equivalent
-        ? equivalent.Parallel.Where(member => member.CurrentShare > 0).Min(member => RatingA(branch, member.Line) / member.CurrentShare)
-        : RatingA(branch, network.Branches[branch]);
+    public double? RatingA(Network network, int branch) =>
+        network.Branches[branch] is { Parallel.Count: > 0 } equivalent
+            ? equivalent
+                .Parallel.Where(member => member.CurrentShare > 0)
+                .Min(member => RatingA(branch, member.Line) / member.CurrentShare)
+            : RatingA(branch, network.Branches[branch]);
 
     /// <summary>The rating of one of a branch's <see cref="Branch.Members"/>.</summary>
-    public double? RatingA(int branch, Branch line) => RatingsA.TryGetValue(branch, out double ratingA) ? ratingA : line.MaxA ?? CurrentA;
+    public double? RatingA(int branch, Branch line) =>
+        RatingsA.TryGetValue(branch, out double ratingA) ? ratingA : line.MaxA ?? CurrentA;
 }

@@ -34,7 +34,8 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
     public Decision Decision { get; init; } = new();
 
     /// <summary>Whether what a device does in one row of a day bears on the next.</summary>
-    public bool CouplesHours => Capacitors is { } banks && (banks.MaxSwitchingsPerDay is not null || Costs.CapacitorPerSwitching > 0);
+    public bool CouplesHours =>
+        Capacitors is { } banks && (banks.MaxSwitchingsPerDay is not null || Costs.CapacitorPerSwitching > 0);
 }
 
 internal enum Switching

@@ -35,7 +35,8 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
         {
             if (row.Outcome.Result is not { } result)
             {
-                failures.Add($"Study {index + 1}, with {Settings(keys, row.Outcome.Case.Values)}, has no result: {row.Outcome.Failure}");
+                failures.Add(
+                    $"Study {index + 1}, with {Settings(keys, row.Outcome.Case.Values)}, has no result: {row.Outcome.Failure}");
                 continue;
             }
             string[] buses = [.. result.Study.Network.Buses.Select(bus => bus.Id)];
@@ -45,16 +46,27 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
         }
 
         StudyResult[] results = [.. comparison.Rows.Select(row => row.Outcome.Result).OfType<StudyResult>()];
-        Quantity[] objectives = [.. comparison.Rows.SelectMany(row => row.Outcome.Case.Study.Objectives).Select(Quantity.Of).Distinct()];
-        IEnumerable<Quantity> metrics = results.SelectMany(result => result.RecommendedPlan.Metrics.Values.Keys).Order().Select(Quantity.Of);
+        Quantity[] objectives =
+        [
+            .. comparison.Rows.SelectMany(row => row.Outcome.Case.Study.Objectives).Select(Quantity.Of).Distinct(),
+        ];
+        IEnumerable<Quantity> metrics = results
+            .SelectMany(result => result.RecommendedPlan.Metrics.Values.Keys)
+            .Order()
+            .Select(Quantity.Of);
         string[] best = [.. objectives.Select(objective => Best(keys, members, objective)).OfType<string>()];
-        return new CampaignView(name, $"{Words.Count(comparison.Rows.Count, "study")} · varying {Words.List(keys)}", keys, members)
+        return new CampaignView(
+            name, $"{Words.Count(comparison.Rows.Count, "study")} · varying {Words.List(keys)}", keys, members)
         {
             Headline = best.FirstOrDefault("No study found a plan that keeps the limits."),
             Outcome = best.Length == 0 ? [] : [.. best[1..], Feasibility(members)],
             Notes = failures,
             BusLists = busLists,
-            Metrics = [.. objectives.Union(metrics), .. objectives.Length > 1 ? [MemberView.Hypervolume] : Array.Empty<Quantity>()],
+            Metrics =
+            [
+                .. objectives.Union(metrics),
+                .. objectives.Length > 1 ? [MemberView.Hypervolume] : Array.Empty<Quantity>(),
+            ],
             Objectives = objectives,
             Facts = [Varied(comparison), .. Shared([.. results.Select(StudyFacts.Of)])],
         };
@@ -96,7 +108,14 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
             "The rest of this list holds for every study. Each study's own report gives all its inputs.",
         ]);
 
-    private static IEnumerable<FactGroup> Shared(FactGroup[][] studies) => studies.FirstOrDefault([])
-        .Select((group, at) => group with { Facts = [.. group.Facts.Where(fact => studies.All(study => study[at].Facts.Contains(fact)))] })
-        .Where(group => group.Facts.Count > 0);
+    private static IEnumerable<FactGroup> Shared(FactGroup[][] studies) =>
+        studies
+            .FirstOrDefault([])
+            .Select(
+                (group, at) =>
+                    group with
+                    {
+                        Facts = [.. group.Facts.Where(fact => studies.All(study => study[at].Facts.Contains(fact)))],
+                    })
+            .Where(group => group.Facts.Count > 0);
 }

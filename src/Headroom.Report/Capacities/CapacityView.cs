@@ -36,7 +36,11 @@ internal sealed record CapacityView(string Name, string Subtitle, NetworkView Ne
             },
             Outcome = limited.Length == 0 ? [] : [.. Explain(limited, map.Buses.Count)],
             Notes = map.AlreadyBroken.Count == 0 ? [] : [AlreadyBroken(map)],
-            Facts = [.. StudyFacts.Grid(study), new("The generator", [$"{unit}, never curtailed.", "Switches stay as they are."])],
+            Facts =
+            [
+                .. StudyFacts.Grid(study),
+                new("The generator", [$"{unit}, never curtailed.", "Switches stay as they are."]),
+            ],
         };
 
         string Size(BusCapacity bus) => $"{Words.Power(bus.Kw!.Value)} at {Words.Bus(study.Network, bus.Bus)}";

@@ -9,7 +9,10 @@ internal sealed record SpreadView(Column? Lowest, Column Highest)
 
     public static SpreadView OfCurrents(PlanResult plan) => Of(plan.CurrentsA, 10);
 
-    private static SpreadView Of(IReadOnlyList<Spread?> spreads, int scale) => new(
-        spreads.All(spread => spread?.Lowest == spread?.Highest) ? null : Column.Of(spreads.Select(spread => spread?.Lowest), scale),
-        Column.Of(spreads.Select(spread => spread?.Highest), scale));
+    private static SpreadView Of(IReadOnlyList<Spread?> spreads, int scale) =>
+        new(
+            spreads.All(spread => spread?.Lowest == spread?.Highest)
+                ? null
+                : Column.Of(spreads.Select(spread => spread?.Lowest), scale),
+            Column.Of(spreads.Select(spread => spread?.Highest), scale));
 }

@@ -4,16 +4,19 @@ using Headroom.Report.Wording;
 
 namespace Headroom.Report.Studies;
 
-/// <summary>A row of the table of outages. Powers are means over the scenarios, and the restoration is that of the worst one.</summary>
+/// <summary>
+/// A row of the table of outages. Powers are means over the scenarios, and the restoration is that of the worst one.
+/// </summary>
 internal sealed record OutageView(
-    int Branch, int CutOffBuses, double CutOffKw, double SwitchedKw, double HeldKw, double ShedKw, double UnservedKw, double Cost, string Restoration)
+    int Branch, int CutOffBuses, double CutOffKw, double SwitchedKw, double HeldKw, double ShedKw, double UnservedKw, double Cost,
+    string Restoration)
 {
     public static OutageView Of(Study study, OutageResult outage)
     {
         static double Short(double value) => Math.Round(value, 2);
         return new OutageView(
-            outage.Branch, outage.CutOffBuses, Short(outage.CutOffKw), Short(outage.SwitchedKw), Short(outage.HeldKw), Short(outage.ShedKw),
-            Short(outage.UnservedKw), Short(outage.Cost), Tell(study, outage));
+            outage.Branch, outage.CutOffBuses, Short(outage.CutOffKw), Short(outage.SwitchedKw), Short(outage.HeldKw),
+            Short(outage.ShedKw), Short(outage.UnservedKw), Short(outage.Cost), Tell(study, outage));
     }
 
     private static string Tell(Study study, OutageResult outage)
@@ -26,7 +29,9 @@ internal sealed record OutageView(
             worst.Opened.Count > 0 ? $"open {Ids(worst.Opened)}" : null,
             .. worst.HoldingSops.Select(sop => $"the SOP on {Ids([sop])} holds an island"),
             worst.DarkBuses > 0 ? $"{Words.Count(worst.DarkBuses, "bus")} left dark" : null,
-            worst.UnservedKw > 0 ? $"{Words.Power(worst.UnservedKw)} unserved {Words.When(study.Scenarios, worst.Scenario)}".TrimEnd() : null,
+            worst.UnservedKw > 0
+                ? $"{Words.Power(worst.UnservedKw)} unserved {Words.When(study.Scenarios, worst.Scenario)}".TrimEnd()
+                : null,
             outage.ViolationShare > 0 ? $"limits broken {Words.Percent(outage.ViolationShare)} of the time" : null,
         ];
         return Words.Capitalised(string.Join("; ", clauses.OfType<string>().DefaultIfEmpty("no switching")));

@@ -4,7 +4,9 @@ using Headroom.Report.Pages;
 
 namespace Headroom.Report.Studies;
 
-/// <summary>A plan's operation in all scenarios, or in an even sample of them. A scenario with no solution has no values.</summary>
+/// <summary>
+/// A plan's operation in all scenarios, or in an even sample of them. A scenario with no solution has no values.
+/// </summary>
 /// <param name="Scenarios">Indices into the full set.</param>
 /// <param name="Minutes">For a time series, each row's local time in minutes from 1970.</param>
 /// <param name="Weights">In proportion to each row's share of the year.</param>
@@ -28,7 +30,9 @@ internal sealed record SeriesView(Column Scenarios, Column? Minutes, Column Weig
 
     public required Column LoadingPercent { get; init; }
 
-    /// <summary>The scenarios to show of each of <paramref name="plans"/> plans that share one budget of time and file size.</summary>
+    /// <summary>
+    /// The scenarios to show of each of <paramref name="plans"/> plans that share one budget of time and file size.
+    /// </summary>
     public static long[] Sample(long scenarios, int buses, int plans)
     {
         int budget = Math.Min(2 * HoursInLeapYear, WorkBudget / buses) / plans;
@@ -46,7 +50,9 @@ internal sealed record SeriesView(Column Scenarios, Column? Minutes, Column Weig
         double heaviest = rows.Max(row => row.Weight);
         return new SeriesView(
             Column.Of(rows.Select(row => (double?)row.Scenario), 1),
-            times is null ? null : Column.Of(rows.Select(row => (double?)(times[(int)row.Scenario] - DateTime.UnixEpoch).TotalMinutes), 1),
+            times is null
+                ? null
+                : Column.Of(rows.Select(row => (double?)(times[(int)row.Scenario] - DateTime.UnixEpoch).TotalMinutes), 1),
             Column.Of(rows.Select(row => (double?)(heaviest > 0 ? row.Weight / heaviest : 1)), 100_000))
         {
             GeneratedKw = Solved(row => row.Generators.Sum(generator => generator.PKw), 10),

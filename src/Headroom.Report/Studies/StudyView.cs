@@ -8,7 +8,8 @@ using Headroom.Report.Wording;
 namespace Headroom.Report.Studies;
 
 /// <summary>The data of a study's report; Scripts/data.d.ts is its other half.</summary>
-internal sealed record StudyView(string Name, string Subtitle, NetworkView Network, PlanView Baseline, IReadOnlyList<PlanView> Plans)
+internal sealed record StudyView(
+    string Name, string Subtitle, NetworkView Network, PlanView Baseline, IReadOnlyList<PlanView> Plans)
 {
     /// <summary>Enough for a smooth curve, however long the search was.</summary>
     private const int MostGenerations = 500;
@@ -47,7 +48,8 @@ internal sealed record StudyView(string Name, string Subtitle, NetworkView Netwo
             thin = [.. periods.Chunks(thin.Where((_, index) => index % periods.Longest == 0), 1).SelectMany(day => day)];
         int stride = (result.History.Count / MostGenerations) + 1;
         return new StudyView(
-            study.Name, StudyFacts.Subtitle(study), NetworkView.Of(study.Network, study.Limits), View(result.Baseline, dense, asGiven: true),
+            study.Name, StudyFacts.Subtitle(study), NetworkView.Of(study.Network, study.Limits),
+            View(result.Baseline, dense, asGiven: true),
             [.. result.Plans.Select((plan, index) => View(plan, index == result.Recommended ? dense : thin, asGiven: false))])
         {
             Front = Quantity.Front(result),

@@ -12,7 +12,9 @@ namespace Headroom.Report.Wording;
 /// <param name="Limit">Which limit binds or breaks, where and when.</param>
 internal sealed record PlanStory(string Headline, string Outcome, string Limit)
 {
-    /// <summary>A limit binds when the plan comes within about 1 % of it, or half that for a voltage, whose band is narrow.</summary>
+    /// <summary>
+    /// A limit binds when the plan comes within about 1 % of it, or half that for a voltage, whose band is narrow.
+    /// </summary>
     private const double BindingExcess = -0.01;
 
     public static PlanStory Of(StudyResult result, PlanResult plan) => new(
@@ -43,7 +45,9 @@ internal sealed record PlanStory(string Headline, string Outcome, string Limit)
         List<string> built = [];
         if (plan.Generators.Count > 0)
         {
-            string sites = plan.Generators is [var unit] ? Words.Bus(network, unit.Bus) : Words.Count(plan.Generators.Count, "bus");
+            string sites = plan.Generators is [var unit]
+                ? Words.Bus(network, unit.Bus)
+                : Words.Count(plan.Generators.Count, "bus");
             built.Add($"{Words.Power(plan.Generators.Sum(generator => generator.Kw))} of generation at {sites}");
         }
         if (plan.Sops.Count > 0)

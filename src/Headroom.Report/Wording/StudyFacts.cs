@@ -57,8 +57,10 @@ internal static class StudyFacts
         ScenarioTable table = scenarios.Table;
         yield return table.Times is { } times
             ? string.Create(
-                CultureInfo.InvariantCulture, $"{Count(table.Count, "time step")} from {times[0]:d MMMM yyyy} to {times[^1]:d MMMM yyyy}.")
-            : table.Profiles.Count == 0 ? "One scenario, with every profile at 1." : $"{Count(table.Count, "weighted scenario")}.";
+                CultureInfo.InvariantCulture,
+                $"{Count(table.Count, "time step")} from {times[0]:d MMMM yyyy} to {times[^1]:d MMMM yyyy}.")
+        : table.Profiles.Count == 0 ? "One scenario, with every profile at 1."
+        : $"{Count(table.Count, "weighted scenario")}.";
         foreach ((string profile, double[] values) in table.Profiles.Zip(table.Columns))
         {
             double mean = values.Zip(table.Weights, (value, weight) => value * weight).Sum();
@@ -76,7 +78,10 @@ internal static class StudyFacts
     private static IEnumerable<string> LimitFacts(Limits limits, Network network)
     {
         yield return $"Voltage from {Exact(limits.MinVoltagePu)} to {Exact(limits.MaxVoltagePu)} pu, at every bus but the sources.";
-        double[] ratings = [.. Enumerable.Range(0, network.Branches.Count).Select(at => limits.RatingA(network, at)).OfType<double>()];
+        double[] ratings =
+        [
+            .. Enumerable.Range(0, network.Branches.Count).Select(at => limits.RatingA(network, at)).OfType<double>(),
+        ];
         yield return ratings.Length == 0
             ? "No branch has a rating, so current is not limited."
             : $"{Count(ratings.Length, "branch")} rated at {Number(ratings.Min())}"
@@ -90,7 +95,9 @@ internal static class StudyFacts
             yield return "No bus may be a net producer.";
         if (!limits.Overcompensation)
             yield return "Generators and SOPs may inject no more reactive power than the loads draw.";
-        yield return limits.Risk > 0 ? $"Limits may be broken for {Percent(limits.Risk)} of the time." : "Every scenario must hold.";
+        yield return limits.Risk > 0
+            ? $"Limits may be broken for {Percent(limits.Risk)} of the time."
+            : "Every scenario must hold.";
     }
 
     private static IEnumerable<string> DeviceFacts(Study study)
@@ -107,7 +114,10 @@ internal static class StudyFacts
         {
             yield return $"Generators ({group.Name}): {Sizes(group.Siting, "kW")}, at {Buses(group.Siting.Sites)}. "
                 + Control(group)
-                + (group.Curtailment > 0 ? $", up to {Percent(group.Curtailment)} of the energy curtailed." : ", never curtailed.");
+                + (
+                    group.Curtailment > 0
+                        ? $", up to {Percent(group.Curtailment)} of the energy curtailed."
+                        : ", never curtailed.");
         }
         if (study.Sops is { } sops)
             yield return $"Soft open points: {Sizes(sops.Siting, "kVA")}, on {Branches(sops.Siting.Sites)}. Each end loses {Percent(sops.LossFactor)}.";
@@ -163,7 +173,9 @@ internal static class StudyFacts
     private static IEnumerable<string> MethodFacts(StudyResult result)
     {
         Study study = result.Study;
-        IEnumerable<string> aims = study.Objectives.Select(Quantity.Of).Select(aim => $"{(aim.Maximised ? "most" : "least")} {aim.Key}");
+        IEnumerable<string> aims = study
+            .Objectives.Select(Quantity.Of)
+            .Select(aim => $"{(aim.Maximised ? "most" : "least")} {aim.Key}");
         yield return $"Objectives: {List(aims)}.";
         if (result.History is [.., var last])
         {
@@ -182,7 +194,10 @@ internal static class StudyFacts
         if (result.Plans.Count > 1)
         {
             yield return $"The recommendation is by {(study.Decision.Method == DecisionMethod.Topsis ? "TOPSIS" : "fuzzy membership")}, with "
-                + (study.Decision.Weights is { } weights ? $"weights {string.Join(" : ", weights.Select(Exact))}." : "equal weights.");
+                + (
+                    study.Decision.Weights is { } weights
+                        ? $"weights {string.Join(" : ", weights.Select(Exact))}."
+                        : "equal weights.");
         }
         if (result.OperatingRule != "")
             yield return result.OperatingRule;

@@ -36,7 +36,9 @@ internal static class Pareto
         // In this order no score dominates an earlier one, so each joins the first layer in which none dominates it.
         Comparer<double[]> lexical = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
         List<List<int>> layers = [];
-        foreach (int i in Enumerable.Range(0, scores.Count).OrderBy(i => scores[i].Violation).ThenBy(i => scores[i].Objectives, lexical))
+        foreach (int i in Enumerable.Range(0, scores.Count)
+                .OrderBy(i => scores[i].Violation)
+                .ThenBy(i => scores[i].Objectives, lexical))
         {
             List<int>? layer = layers.Find(members => !members.Exists(j => scores[j].Dominates(scores[i])));
             if (layer is null)
@@ -49,7 +51,11 @@ internal static class Pareto
 
     /// <summary>The best point in each objective, each named once.</summary>
     public static int[] Ends(IReadOnlyList<double[]> points) =>
-        [.. Enumerable.Range(0, points[0].Length).Select(m => Enumerable.Range(0, points.Count).MinBy(i => points[i][m])).Distinct()];
+        [
+            .. Enumerable.Range(0, points[0].Length)
+                .Select(m => Enumerable.Range(0, points.Count).MinBy(i => points[i][m]))
+                .Distinct(),
+        ];
 
     /// <summary>Scales each objective from 0 at its best value to 1 at its worst. One that all points share becomes 0.</summary>
     public static double[][] Normalise(IReadOnlyList<double[]> points)

@@ -44,7 +44,8 @@ internal static class Thinning
         List<int> kept = [.. Enumerable.Range(0, points.Length)];
         double[] lengths = [.. points.Select(point => Distance(point, new double[point.Length]))];
         double[][] rays = [.. points.Select((point, i) => Array.ConvertAll(point, x => lengths[i] > 0 ? x / lengths[i] : 0))];
-        (double Distance, int Index) Nearest(int i) => kept.Min(j => (j == i ? double.PositiveInfinity : Distance(rays[i], rays[j]), j));
+        (double Distance, int Index) Nearest(int i) =>
+            kept.Min(j => (j == i ? double.PositiveInfinity : Distance(rays[i], rays[j]), j));
         (double Distance, int Index)[] nearest = [.. kept.Select(Nearest)];
         while (kept.Count > count)
         {

@@ -26,17 +26,23 @@ internal sealed class DcHss(SearchSetup setup, SearchState? state = null) : Opti
         foreach (Individual point in found)
         {
             int worst = Enumerable.Range(0, CentreCount).MaxBy(i => Rank(population[i]));
-            if (point.Score.Dominates(population[worst].Score) && !population.Take(CentreCount).Any(c => c.Score.SameAs(point.Score)))
+            if (point.Score.Dominates(population[worst].Score)
+                && !population.Take(CentreCount).Any(c => c.Score.SameAs(point.Score)))
                 population[worst] = point;
         }
         State = State with { Population = population };
     }
 
-    /// <summary>A centre has no move of its own, so its place in the generation goes to one more search by a particle of its set.</summary>
+    /// <summary>
+    /// A centre has no move of its own, so its place in the generation goes to one more search by a particle of its set.
+    /// </summary>
     protected override double[][] Propose()
     {
         IReadOnlyList<Individual> population = State.Population;
-        int[] renewed = [.. Particles().OrderByDescending(i => Rank(population[i])).Take(Math.Min(NewParticles, 1 + population.Count / 20))];
+        int[] renewed =
+        [
+            .. Particles().OrderByDescending(i => Rank(population[i])).Take(Math.Min(NewParticles, 1 + population.Count / 20)),
+        ];
         double[][] asked = new double[population.Count][];
         for (int i = 0; i < asked.Length; i++)
         {
@@ -60,7 +66,12 @@ internal sealed class DcHss(SearchSetup setup, SearchState? state = null) : Opti
         }
         State = State with
         {
-            Population = [.. told.Select((point, i) => i < CentreCount && !point.Score.Dominates(State.Population[i].Score) ? State.Population[i] : point)],
+            Population =
+            [
+                .. told.Select(
+                    (point, i) =>
+                        i < CentreCount && !point.Score.Dominates(State.Population[i].Score) ? State.Population[i] : point),
+            ],
         };
         Reorder();
         RecoverDummy();
@@ -79,7 +90,8 @@ internal sealed class DcHss(SearchSetup setup, SearchState? state = null) : Opti
         Remember(population);
     }
 
-    private static (double Violation, double Objective) Rank(Individual point) => (point.Score.Violation, point.Score.Objectives.Single());
+    private static (double Violation, double Objective) Rank(Individual point) =>
+        (point.Score.Violation, point.Score.Objectives.Single());
 
     /// <summary>How far each value lies below the worst: the papers' OFD and DSOF.</summary>
     private static double[] Advantages(double[] values)
@@ -96,8 +108,15 @@ internal sealed class DcHss(SearchSetup setup, SearchState? state = null) : Opti
     private double[] Values()
     {
         Score[] scores = [.. State.Population.Select(point => point.Score)];
-        double worstFeasible = scores.Where(score => score.IsFeasible).Select(score => score.Objectives[0]).DefaultIfEmpty().Max();
-        return [.. scores.Select(score => score.IsFeasible ? score.Objectives[0] : worstFeasible + Math.Min(score.Violation, 1e100))];
+        double worstFeasible = scores
+            .Where(score => score.IsFeasible)
+            .Select(score => score.Objectives[0])
+            .DefaultIfEmpty()
+            .Max();
+        return
+        [
+            .. scores.Select(score => score.IsFeasible ? score.Objectives[0] : worstFeasible + Math.Min(score.Violation, 1e100)),
+        ];
     }
 
     private void Distribute(Individual[] sorted)
@@ -113,7 +132,11 @@ internal sealed class DcHss(SearchSetup setup, SearchState? state = null) : Opti
         ILookup<int, int> sets = Particles().ToLookup(i => State.Centres[i]);
         if (sets.Count == 0)
             return;
-        double[] sof = [.. Enumerable.Range(0, CentreCount).Select(c => f[c] + Gamma * sets[c].Select(i => f[i]).DefaultIfEmpty(f[c]).Average())];
+        double[] sof =
+        [
+            .. Enumerable.Range(0, CentreCount)
+                .Select(c => f[c] + Gamma * sets[c].Select(i => f[i]).DefaultIfEmpty(f[c]).Average()),
+        ];
         int[] centres = [.. State.Centres];
         centres[sets.MaxBy(set => sof[set.Key])!.MaxBy(i => f[i])] = Random.Roulette(Advantages(sof));
         State = State with { Centres = centres };

@@ -24,11 +24,17 @@ internal sealed class GridArchive
     /// <summary>The non-dominated candidates, cut to the capacity. The best in each objective goes last of all.</summary>
     public static IReadOnlyList<Individual> Keep(IReadOnlyList<Individual> candidates, int capacity, SeededRandom random)
     {
-        List<Individual> front = [.. Pareto.Front([.. candidates.Select(candidate => candidate.Score)]).Select(i => candidates[i])];
+        List<Individual> front =
+        [
+            .. Pareto.Front([.. candidates.Select(candidate => candidate.Score)]).Select(i => candidates[i]),
+        ];
         if (front.Count <= capacity)
             return front;
 
-        Individual[] ends = [.. Pareto.Ends([.. front.Select(member => member.Score.Objectives)]).Take(capacity).Select(i => front[i])];
+        Individual[] ends =
+        [
+            .. Pareto.Ends([.. front.Select(member => member.Score.Objectives)]).Take(capacity).Select(i => front[i]),
+        ];
         List<List<Individual>> cells = new GridArchive(front).occupied;
         cells.ForEach(cell => cell.RemoveAll(ends.Contains));
         for (int count = front.Count; count > capacity; count--)

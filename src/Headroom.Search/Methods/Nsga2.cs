@@ -37,7 +37,8 @@ internal sealed class Nsga2(SearchSetup setup, SearchState? state = null) : Opti
             if (survivors.Count == Setup.Population)
                 break;
             double[][] points = [.. front.Select(i => distinct[i].Score.Objectives)];
-            survivors.AddRange(Thinning.LoneliestFirst(points, Setup.Population - survivors.Count).Select(i => distinct[front[i]]));
+            survivors.AddRange(
+                Thinning.LoneliestFirst(points, Setup.Population - survivors.Count).Select(i => distinct[front[i]]));
         }
         State = State with { Population = [.. survivors.Concat(repeats).Take(Setup.Population)] };
     }

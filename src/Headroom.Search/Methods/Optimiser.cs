@@ -80,7 +80,10 @@ internal abstract class Optimiser : IOptimiser
         List<double[]> known = [.. Members.Select(member => member.Genes)];
         foreach (double[] genes in asked)
         {
-            for (int tries = 0; tries < TriesForNewGenome && Space.Length > 0 && known.Exists(other => Space.Alike(genes, other)); tries++)
+            for (
+                int tries = 0;
+                tries < TriesForNewGenome && Space.Length > 0 && known.Exists(other => Space.Alike(genes, other));
+                tries++)
                 Variation.Mutate(Space, genes, Random.Next(Space.Length), Random);
             known.Add(genes);
         }

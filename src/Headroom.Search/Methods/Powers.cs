@@ -1,6 +1,8 @@
 namespace Headroom.Search.Methods;
 
-/// <summary>Whole powers and roots from the operations that IEEE 754 fixes. <see cref="Math.Pow"/> differs between systems.</summary>
+/// <summary>
+/// Whole powers and roots from the operations that IEEE 754 fixes. <see cref="Math.Pow"/> differs between systems.
+/// </summary>
 internal static class Powers
 {
     public static double Raise(double x, int exponent)

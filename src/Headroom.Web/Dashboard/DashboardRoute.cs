@@ -23,8 +23,12 @@ internal static class DashboardRoute
     private static byte[] Render(Settings settings)
     {
         using MemoryStream html = new();
-        new Page("Dashboard", "dashboard.js") { Assets = typeof(DashboardRoute).Assembly, Style = "dashboard.css", CallsServer = true }
-            .Write(html, settings);
+        new Page("Dashboard", "dashboard.js")
+        {
+            Assets = typeof(DashboardRoute).Assembly,
+            Style = "dashboard.css",
+            CallsServer = true,
+        }.Write(html, settings);
         return html.ToArray();
     }
 

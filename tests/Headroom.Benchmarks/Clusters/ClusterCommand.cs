@@ -7,11 +7,17 @@ internal static class ClusterCommand
     public static Command Create()
     {
         Argument<string> study = new("STUDY") { Description = "A study file that takes about a minute." };
-        Command overhead = new("overhead", "The share of a run's processor time that actors and the journal take, and two workers against one.") { study };
+        Command overhead = new(
+            "overhead", "The share of a run's processor time that actors and the journal take, and two workers against one.")
+        {
+            study,
+        };
         overhead.SetAction(parsed => OverheadBenchmark.RunAsync(parsed.GetRequiredValue(study)));
         return new Command("cluster", "The actors and their journal. These need Linux, and some need PostgreSQL installed.")
         {
-            Of("coordinator", "The coordinator's cost per batch, and the workers that one study can keep busy.", CoordinatorBenchmark.RunAsync),
+            Of(
+                "coordinator", "The coordinator's cost per batch, and the workers that one study can keep busy.",
+                CoordinatorBenchmark.RunAsync),
             Of("recovery", "Recovery time and journal size after 100 to 10,000 generations.", RecoveryBenchmark.RunAsync),
             Of("nodes", "Two one-worker nodes against one, on a core each.", NodesBenchmark.RunAsync),
             overhead,

@@ -38,7 +38,9 @@ internal static class NodesBenchmark
         {
             nodes.ForEach(node => node.Kill());
         }
-        Console.WriteLine($"{Scenarios:N0} scenarios: one node {seconds[0]:0.0} s, two nodes {seconds[1]:0.0} s, {seconds[0] / seconds[1]:0.00} times as fast");
+        Console.WriteLine(
+            $"{Scenarios:N0} scenarios: one node {seconds[0]:0.0} s, two nodes {seconds[1]:0.0} s, {seconds[0] / seconds[1]:0.00} times as fast"
+        );
 
         async Task<double> EvaluateAsync(long count)
         {

@@ -2,7 +2,9 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Benchmarks.Flows;
 
-/// <summary>Scenarios in which each load has its own factor from 0.5 to 1. Every engine is given them in the layout that suits it.</summary>
+/// <summary>
+/// Scenarios in which each load has its own factor from 0.5 to 1. Every engine is given them in the layout that suits it.
+/// </summary>
 internal sealed class FlowBatch
 {
     private readonly double[,] factors;
@@ -18,7 +20,11 @@ internal sealed class FlowBatch
                 factors[scenario, bus] = 0.5 + (0.5 * random.NextDouble());
         }
         ILookup<int, Load> loads = network.Loads.ToLookup(load => load.Bus);
-        Nominal = [.. Enumerable.Range(0, network.Buses.Count).Select(bus => (loads[bus].Sum(load => load.PKw), loads[bus].Sum(load => load.QKvar)))];
+        Nominal =
+        [
+            .. Enumerable.Range(0, network.Buses.Count)
+                .Select(bus => (loads[bus].Sum(load => load.PKw), loads[bus].Sum(load => load.QKvar))),
+        ];
     }
 
     public Network Network { get; }
@@ -27,7 +33,8 @@ internal sealed class FlowBatch
 
     public (double Kw, double Kvar)[] Nominal { get; }
 
-    public (double Kw, double Kvar) Demand(int scenario, int bus) => (factors[scenario, bus] * Nominal[bus].Kw, factors[scenario, bus] * Nominal[bus].Kvar);
+    public (double Kw, double Kvar) Demand(int scenario, int bus) =>
+        (factors[scenario, bus] * Nominal[bus].Kw, factors[scenario, bus] * Nominal[bus].Kvar);
 }
 
 /// <summary>Solves a whole batch to 1e-8 pu on one thread, from demands in memory to voltages in memory.</summary>

@@ -12,11 +12,18 @@ internal static class FlowRatios
     public static void Run(Bench bench)
     {
         Console.WriteLine($"Power flow on one thread, with vectors of {LaneSet.VectorBits} bits; the best of {Rounds} rounds.");
-        Bench.Header("network", "µs a flow", "ns a bus", "bytes allocated", "times the scalar sweep", "times the peer", "largest difference, pu");
+        Bench.Header(
+            "network", "µs a flow", "ns a bus", "bytes allocated", "times the scalar sweep", "times the peer",
+            "largest difference, pu");
         foreach (string name in bench.Networks.Where(bench.Wants))
         {
             FlowBatch batch = BatchOf(bench.Read(name));
-            IFlowEngine[] engines = [new LaneEngine(batch), new ScalarEngine(batch), .. bench.Peer is null ? [] : (IFlowEngine[])[new PeerEngine(batch, bench.Peer)]];
+            IFlowEngine[] engines =
+            [
+                new LaneEngine(batch),
+                new ScalarEngine(batch),
+                .. bench.Peer is null ? [] : (IFlowEngine[])[new PeerEngine(batch, bench.Peer)],
+            ];
             double[] seconds = Bench.BestSeconds(Rounds, [.. engines.Select(engine => (Action)engine.Solve)]);
             long before = GC.GetAllocatedBytesForCurrentThread();
             engines[0].Solve();
@@ -29,8 +36,9 @@ internal static class FlowRatios
             if (!(difference < AgreementPu))
                 throw new InvalidOperationException($"The engines disagree on {name}, by {difference} pu.");
             Bench.Row(
-                name, $"{1e6 * seconds[0] / batch.Count:0.00}", $"{1e9 * seconds[0] / batch.Count / batch.Network.Buses.Count:0.0}", allocated,
-                $"{seconds[1] / seconds[0]:0.0}", bench.Peer is null ? "" : $"{seconds[2] / seconds[0]:0}", $"{difference:0e0}");
+                name, $"{1e6 * seconds[0] / batch.Count:0.00}",
+                $"{1e9 * seconds[0] / batch.Count / batch.Network.Buses.Count:0.0}", allocated, $"{seconds[1] / seconds[0]:0.0}",
+                bench.Peer is null ? "" : $"{seconds[2] / seconds[0]:0}", $"{difference:0e0}");
         }
     }
 

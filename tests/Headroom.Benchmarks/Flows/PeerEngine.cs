@@ -18,7 +18,8 @@ internal sealed partial class PeerEngine : IFlowEngine
     private readonly double[] voltages;
     private readonly int buses;
 
-    static PeerEngine() => NativeLibrary.SetDllImportResolver(typeof(PeerEngine).Assembly, (name, _, _) => name == Library ? library : 0);
+    static PeerEngine() =>
+        NativeLibrary.SetDllImportResolver(typeof(PeerEngine).Assembly, (name, _, _) => name == Library ? library : 0);
 
     public PeerEngine(FlowBatch batch, string path)
     {
@@ -30,7 +31,8 @@ internal sealed partial class PeerEngine : IFlowEngine
         model = PGM_create_model(handle, 50, Input(network, loaded));
         Check();
 
-        IEnumerable<(double Kw, double Kvar)> demands = Enumerable.Range(0, batch.Count).SelectMany(scenario => loaded.Select(bus => batch.Demand(scenario, bus)));
+        IEnumerable<(double Kw, double Kvar)> demands = Enumerable.Range(0, batch.Count)
+            .SelectMany(scenario => loaded.Select(bus => batch.Demand(scenario, bus)));
         update = PGM_create_dataset_const(handle, "update", 1, batch.Count);
         PGM_dataset_const_add_buffer(handle, update, "sym_load", loaded.Length, (long)loaded.Length * batch.Count, 0, 0);
         Column(update, "sym_load", "p_specified", demands.Select(demand => 1e3 * demand.Kw));
@@ -39,7 +41,8 @@ internal sealed partial class PeerEngine : IFlowEngine
         voltages = GC.AllocateArray<double>(buses * batch.Count, pinned: true);
         output = PGM_create_dataset_mutable(handle, "sym_output", 1, batch.Count);
         PGM_dataset_mutable_add_buffer(handle, output, "node", buses, voltages.Length, 0, 0);
-        PGM_dataset_mutable_add_attribute_buffer(handle, output, "node", "u_pu", Marshal.UnsafeAddrOfPinnedArrayElement(voltages, 0));
+        PGM_dataset_mutable_add_attribute_buffer(
+            handle, output, "node", "u_pu", Marshal.UnsafeAddrOfPinnedArrayElement(voltages, 0));
 
         options = PGM_create_options(handle);
         PGM_set_calculation_method(handle, options, IterativeCurrent);
@@ -72,16 +75,20 @@ internal sealed partial class PeerEngine : IFlowEngine
     private static partial nint PGM_create_dataset_mutable(nint handle, string dataset, long isBatch, long batchSize);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial void PGM_dataset_const_add_buffer(nint handle, nint dataset, string component, long each, long total, nint offsets, nint rows);
+    private static partial void PGM_dataset_const_add_buffer(
+        nint handle, nint dataset, string component, long each, long total, nint offsets, nint rows);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial void PGM_dataset_mutable_add_buffer(nint handle, nint dataset, string component, long each, long total, nint offsets, nint rows);
+    private static partial void PGM_dataset_mutable_add_buffer(
+        nint handle, nint dataset, string component, long each, long total, nint offsets, nint rows);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial void PGM_dataset_const_add_attribute_buffer(nint handle, nint dataset, string component, string attribute, nint data);
+    private static partial void PGM_dataset_const_add_attribute_buffer(
+        nint handle, nint dataset, string component, string attribute, nint data);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial void PGM_dataset_mutable_add_attribute_buffer(nint handle, nint dataset, string component, string attribute, nint data);
+    private static partial void PGM_dataset_mutable_add_attribute_buffer(
+        nint handle, nint dataset, string component, string attribute, nint data);
 
     [LibraryImport(Library)]
     private static partial nint PGM_create_model(nint handle, double frequencyHz, nint input);
@@ -124,10 +131,15 @@ internal sealed partial class PeerEngine : IFlowEngine
 
         Component("node", network.Buses, ("u_rated", bus => 1e3 * bus.Kv));
         Component(
-            "line", [.. network.Branches.Where(branch => branch.Closed)], ("from_node", line => line.From), ("to_node", line => line.To),
-            ("from_status", _ => On), ("to_status", _ => On), ("r1", line => line.ROhm), ("x1", line => line.XOhm), ("c1", _ => 0.0), ("tan1", _ => 0.0));
-        Component("source", network.Sources, ("node", source => source.Bus), ("status", _ => On), ("u_ref", source => source.VoltagePu), ("sk", _ => 1e20));
-        Component("sym_load", loaded, ("node", bus => bus), ("status", _ => On), ("type", _ => ConstantPower), ("p_specified", _ => 0.0), ("q_specified", _ => 0.0));
+            "line", [.. network.Branches.Where(branch => branch.Closed)], ("from_node", line => line.From),
+            ("to_node", line => line.To), ("from_status", _ => On), ("to_status", _ => On), ("r1", line => line.ROhm),
+            ("x1", line => line.XOhm), ("c1", _ => 0.0), ("tan1", _ => 0.0));
+        Component(
+            "source", network.Sources, ("node", source => source.Bus), ("status", _ => On), ("u_ref", source => source.VoltagePu),
+            ("sk", _ => 1e20));
+        Component(
+            "sym_load", loaded, ("node", bus => bus), ("status", _ => On), ("type", _ => ConstantPower),
+            ("p_specified", _ => 0.0), ("q_specified", _ => 0.0));
         return input;
     }
 
@@ -137,7 +149,8 @@ internal sealed partial class PeerEngine : IFlowEngine
         T[] all = [.. values], copy = GC.AllocateArray<T>(all.Length, pinned: true);
         all.CopyTo(copy, 0);
         pinned.Add(copy);
-        PGM_dataset_const_add_attribute_buffer(handle, dataset, component, attribute, Marshal.UnsafeAddrOfPinnedArrayElement(copy, 0));
+        PGM_dataset_const_add_attribute_buffer(
+            handle, dataset, component, attribute, Marshal.UnsafeAddrOfPinnedArrayElement(copy, 0));
         Check();
     }
 

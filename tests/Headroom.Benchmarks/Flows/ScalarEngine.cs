@@ -19,12 +19,22 @@ internal sealed class ScalarEngine : IFlowEngine
             (int first, double pu) = (nodes.Length, batch.Network.Sources[feeder.Source].VoltagePu);
             nodes = [.. nodes, .. feeder.Nodes.Select((node, index) => (node, index == 0 ? -1 : first + node.Parent, pu * pu))];
         }
-        (parents, r, x) = ([.. nodes.Select(each => each.Parent)], [.. nodes.Select(each => each.Node.R)], [.. nodes.Select(each => each.Node.X)]);
-        (flat, p, q, l) = ([.. nodes.Select(each => each.Flat)], new double[nodes.Length], new double[nodes.Length], new double[nodes.Length]);
-        places = [.. Enumerable.Range(0, nodes.Length).Where(index => parents[index] >= 0).OrderBy(index => nodes[index].Node.Bus)];
+        (parents, r, x) = (
+            [.. nodes.Select(each => each.Parent)], [.. nodes.Select(each => each.Node.R)],
+            [.. nodes.Select(each => each.Node.X)]);
+        (flat, p, q, l) = (
+            [.. nodes.Select(each => each.Flat)], new double[nodes.Length], new double[nodes.Length], new double[nodes.Length]);
+        places =
+        [
+            .. Enumerable.Range(0, nodes.Length).Where(index => parents[index] >= 0).OrderBy(index => nodes[index].Node.Bus),
+        ];
         double[][] Table(Func<int, int, double> value) =>
-            [.. Enumerable.Range(0, batch.Count).Select(scenario => nodes.Select(each => each.Parent < 0 ? 0 : value(scenario, each.Node.Bus)).ToArray())];
-        (kw, kvar) = (Table((scenario, bus) => batch.Demand(scenario, bus).Kw), Table((scenario, bus) => batch.Demand(scenario, bus).Kvar));
+            [
+                .. Enumerable.Range(0, batch.Count)
+                    .Select(scenario => nodes.Select(each => each.Parent < 0 ? 0 : value(scenario, each.Node.Bus)).ToArray()),
+            ];
+        (kw, kvar) = (
+            Table((scenario, bus) => batch.Demand(scenario, bus).Kw), Table((scenario, bus) => batch.Demand(scenario, bus).Kvar));
         voltages2 = Table((_, _) => 0);
     }
 
@@ -52,7 +62,8 @@ internal sealed class ScalarEngine : IFlowEngine
                 {
                     if (parents[i] < 0)
                         continue;
-                    double next = v[parents[i]] - (2 * ((r[i] * p[i]) + (x[i] * q[i]))) - (((r[i] * r[i]) + (x[i] * x[i])) * l[i]);
+                    double next =
+                        v[parents[i]] - (2 * ((r[i] * p[i]) + (x[i] * q[i]))) - (((r[i] * r[i]) + (x[i] * x[i])) * l[i]);
                     (change, v[i]) = (double.MaxNative(change, Math.Abs(next - v[i])), next);
                 }
             }

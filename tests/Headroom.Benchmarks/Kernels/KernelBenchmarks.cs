@@ -37,14 +37,22 @@ public class KernelBenchmarks
     [ParamsSource(nameof(Networks))]
     public string Network { get; set; } = "";
 
-    /// <summary>Each tie that gets an SOP has a generator at one end, as large as a feeder's load, so that the SOP has work to do.</summary>
+    /// <summary>
+    /// Each tie that gets an SOP has a generator at one end, as large as a feeder's load, so that the SOP has work to do.
+    /// </summary>
     [GlobalSetup]
     public void Prepare()
     {
         Network network = bench.Read(Network);
         engine = new LaneEngine(new FlowBatch(network, Scenarios));
-        int[] ties = [.. network.OpenBranches().Where(tie => network.Sources.All(source => source.Bus != network.Branches[tie].To))
-            .DistinctBy(tie => network.Branches[tie].To).Take(Sops)];
+        int[] ties =
+        [
+            .. network
+                .OpenBranches()
+                .Where(tie => network.Sources.All(source => source.Bus != network.Branches[tie].To))
+                .DistinctBy(tie => network.Branches[tie].To)
+                .Take(Sops),
+        ];
         model = new OperatingModel(new Study("kernels", network, [new Objective(Metric.HostingKw)])
         {
             Scenarios = new ScenarioSettings(ScenarioTable.Nominal) { Sample = new Sampling(Scenarios, 0.1, 1) },
@@ -54,9 +62,12 @@ public class KernelBenchmarks
         topology = Topology.Build(model.Grid, network.OpenBranches())!;
         double feederKw = network.NominalLoadKw / topology.Feeders.Count(feeder => feeder.Nodes.Length > 2);
         plan = new Plan(
-            topology.Open, [.. ties.Select(tie => new GeneratorUnit(0, network.Branches[tie].To, feederKw / 2)).OrderBy(unit => unit.Bus)],
+            topology.Open,
+            [.. ties.Select(tie => new GeneratorUnit(0, network.Branches[tie].To, feederKw / 2)).OrderBy(unit => unit.Bus)],
             [.. ties.Select(tie => new Sop(tie, feederKw / 4))], []);
-        (planOperator, set) = (new PlanOperator(model), new ScenarioSet(model.Demand, [.. Enumerable.Range(0, Scenarios).Select(index => (long)index)]));
+        (planOperator, set) = (
+            new PlanOperator(model),
+            new ScenarioSet(model.Demand, [.. Enumerable.Range(0, Scenarios).Select(index => (long)index)]));
     }
 
     [Benchmark(OperationsPerInvoke = Scenarios)]

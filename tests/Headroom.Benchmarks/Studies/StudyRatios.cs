@@ -14,8 +14,11 @@ internal static class StudyRatios
         Bench.Header("run", "seconds", "processor seconds", "MB", "ratio");
         if (bench.Wants("sampled"))
             Sampled(bench);
-        if (bench.Wants("workers") && Study("workers: a year on taiwan83, one worker", "run", SolarYear(Year), "--workers", "1") is var one)
-            Study("workers: the same, two workers", "run", SolarYear(Year), run => $"{one.Seconds / run.Seconds:0.00} times as fast", "--workers", "2");
+        if (bench.Wants("workers")
+            && Study("workers: a year on taiwan83, one worker", "run", SolarYear(Year), "--workers", "1") is var one)
+            Study(
+                "workers: the same, two workers", "run", SolarYear(Year),
+                run => $"{one.Seconds / run.Seconds:0.00} times as fast", "--workers", "2");
         if (bench.Wants("years"))
             Years();
         foreach (string network in bench.Networks.Where(network => bench.Wants($"hosting {network}")))
@@ -24,16 +27,22 @@ internal static class StudyRatios
 
     private static void Sampled(Bench bench)
     {
-        static string Bare(long count) => $"network: taiwan83\nscenarios: {{sample: {{count: {count}, load_spread: 0.1}}}}\nlimits: {{risk: 0.5}}\nobjectives: [loss_kw]";
+        static string Bare(long count) =>
+            $"network: taiwan83\nscenarios: {{sample: {{count: {count}, load_spread: 0.1}}}}\nlimits: {{risk: 0.5}}\nobjectives: [loss_kw]";
         const long Count = 20_000_000;
         double? peerSeconds = bench.Peer is null ? null : FlowRatios.PeerSeconds(bench.Read("taiwan83"), bench.Peer);
-        Measured few = Study("sampled: evaluate 2 million on taiwan83, one worker", "evaluate", Bare(Count / 10), "--workers", "1");
+        Measured few = Study(
+            "sampled: evaluate 2 million on taiwan83, one worker", "evaluate", Bare(Count / 10), "--workers", "1");
         Study(
             "sampled: 20 million", "evaluate", Bare(Count),
-            run => $"{run.Seconds / few.Seconds:0.0} times as long" + (peerSeconds is null ? "" : $"; {peerSeconds * Count / run.Seconds:0.0} times the peer's flows a second"),
+            run =>
+                $"{run.Seconds / few.Seconds:0.0} times as long"
+                + (peerSeconds is null ? "" : $"; {peerSeconds * Count / run.Seconds:0.0} times the peer's flows a second"),
             "--workers", "1");
         Measured some = Study("sampled: 10 million", "evaluate", Bare(Count / 2));
-        Study("sampled: 100 million", "evaluate", Bare(5 * Count), run => $"{run.PeakMb / some.PeakMb:0.00} times the memory, {run.Seconds / some.Seconds:0.0} times as long");
+        Study(
+            "sampled: 100 million", "evaluate", Bare(5 * Count),
+            run => $"{run.PeakMb / some.PeakMb:0.00} times the memory, {run.Seconds / some.Seconds:0.0} times as long");
     }
 
     /// <summary>Ten years as a table: the one year again and again, each time with a little less load.</summary>
@@ -43,10 +52,18 @@ internal static class StudyRatios
         string[] lines = File.ReadAllLines(Year);
         string[] names = lines[0].Split(',');
         (int load, int pv) = (Array.IndexOf(names, "load"), Array.IndexOf(names, "pv"));
-        string Table(int years) => SolarYear(scratch.Write($"{years}.csv", string.Join('\n', (
-            from year in Enumerable.Range(0, years)
-            from cells in lines.Skip(1).Select(line => line.Split(','))
-            select $"1,{double.Parse(cells[load], null) * (1 - (year / 200.0)):0.#####},{cells[pv]}").Prepend("weight,load,pv")))).Replace("series:", "table:");
+        string Table(int years) =>
+            SolarYear(
+                    scratch.Write(
+                        $"{years}.csv",
+                        string.Join(
+                            '\n',
+                            (
+                                from year in Enumerable.Range(0, years)
+                                from cells in lines.Skip(1).Select(line => line.Split(','))
+                                select $"1,{double.Parse(cells[load], null) * (1 - (year / 200.0)):0.#####},{cells[pv]}"
+                            ).Prepend("weight,load,pv"))))
+                .Replace("series:", "table:");
         Measured one = Study("years: run on 8,760 scenarios", "run", Table(1));
         Study("years: run on 87,600", "run", Table(10), run => $"{run.Seconds / one.Seconds:0.0} times as long");
     }
@@ -54,7 +71,8 @@ internal static class StudyRatios
     private static void Hosting(Bench bench, string name)
     {
         Network network = bench.Read(name);
-        int feeders = network.Branches.Count(branch => network.Sources.Any(source => source.Bus == branch.From || source.Bus == branch.To));
+        int feeders = network.Branches.Count(branch =>
+            network.Sources.Any(source => source.Bus == branch.From || source.Bus == branch.To));
         double feederKw = Math.Round(network.NominalLoadKw / feeders, -2);
         string study = $$"""
             network: {{bench.PathOf(name)}}
@@ -67,21 +85,29 @@ internal static class StudyRatios
             """;
         using Scratch scratch = new();
         Measured run = Measured.Tool("run", scratch.Write("study.yaml", study), "--out", scratch["out"]).Succeeded();
-        Print($"hosting {name}: a year with SOPs", run, bench.Shared is null ? "" : Targets.Audit(bench, scratch["study.yaml"], scratch["out"]) ?? "the audit holds");
+        Print(
+            $"hosting {name}: a year with SOPs", run,
+            bench.Shared is null ? "" : Targets.Audit(bench, scratch["study.yaml"], scratch["out"]) ?? "the audit holds");
     }
 
-    private static string SolarYear(string series) => File.ReadAllText(Checkout.Path("examples/solar-year.yaml")).Replace("synthetic-year.csv", series);
+    private static string SolarYear(string series) =>
+        File.ReadAllText(Checkout.Path("examples/solar-year.yaml")).Replace("synthetic-year.csv", series);
 
-    private static Measured Study(string name, string command, string study, params string[] options) => Study(name, command, study, _ => "", options);
+    private static Measured Study(string name, string command, string study, params string[] options) =>
+        Study(name, command, study, _ => "", options);
 
-    private static Measured Study(string name, string command, string study, Func<Measured, string> ratio, params string[] options)
+    private static Measured Study(
+        string name, string command, string study, Func<Measured, string> ratio, params string[] options)
     {
         using Scratch scratch = new();
         string[] plan = command == "evaluate" ? [scratch.Write("plan.json", "{}")] : [];
-        Measured run = Measured.Tool([command, scratch.Write("study.yaml", study), .. plan, "--out", scratch["out"], .. options]).Succeeded();
+        Measured run = Measured
+            .Tool([command, scratch.Write("study.yaml", study), .. plan, "--out", scratch["out"], .. options])
+            .Succeeded();
         Print(name, run, ratio(run));
         return run;
     }
 
-    private static void Print(string name, Measured run, string ratio) => Bench.Row(name, $"{run.Seconds:0.0}", $"{run.ProcessorSeconds:0.0}", $"{run.PeakMb:0}", ratio);
+    private static void Print(string name, Measured run, string ratio) =>
+        Bench.Row(name, $"{run.Seconds:0.0}", $"{run.ProcessorSeconds:0.0}", $"{run.PeakMb:0}", ratio);
 }

@@ -19,13 +19,15 @@ internal static partial class Targets
             Console.Error.WriteLine("The reference studies are not part of the project. Name their folder with --shared.");
             return 2;
         }
-        IEnumerable<IGrouping<string, Target>> studies = File.ReadLines(Path.Combine(bench.Shared, "studies", "targets.csv")).Skip(1)
+        IEnumerable<IGrouping<string, Target>> studies = File.ReadLines(Path.Combine(bench.Shared, "studies", "targets.csv"))
+            .Skip(1)
             .Select(line => line.Split(','))
             .Where(cells => bench.Wants(cells[0]) && cells[1] == (group ?? cells[1]))
             .GroupBy(cells => cells[0], cells => new Target(Bound.Parse(cells[2]), Bound.Parse(cells[3])));
         Bench.Header("study", "seed", "target", "reached", "verdict", "seconds", "processor seconds", "MB");
         bool metAll = true;
-        foreach ((IGrouping<string, Target> targets, int seed) in studies.SelectMany(_ => seeds, (targets, seed) => (targets, seed)))
+        foreach (
+            (IGrouping<string, Target> targets, int seed) in studies.SelectMany(_ => seeds, (targets, seed) => (targets, seed)))
         {
             using Scratch scratch = new();
             string study = Path.Combine(bench.Shared, "studies", $"{targets.Key}.yaml");
@@ -35,22 +37,29 @@ internal static partial class Targets
             foreach (Target target in targets)
             {
                 JsonNode? plan = run.Code != 0 ? null : target.Nearest(Plans(scratch["run"]));
-                string verdict = fault ?? (plan is null || !target.IsMetBy(plan) ? "missed" : Confirm(bench, study, plan, scratch) ?? "met");
+                string verdict =
+                    fault ?? (plan is null || !target.IsMetBy(plan) ? "missed" : Confirm(bench, study, plan, scratch) ?? "met");
                 metAll &= verdict == "met";
-                Bench.Row(targets.Key, seed, target, plan is null ? "" : target.Reached(plan), verdict, $"{run.Seconds:0.0}", $"{run.ProcessorSeconds:0.0}", $"{run.PeakMb:0}");
+                Bench.Row(
+                    targets.Key, seed, target, plan is null ? "" : target.Reached(plan), verdict, $"{run.Seconds:0.0}",
+                    $"{run.ProcessorSeconds:0.0}", $"{run.PeakMb:0}");
             }
         }
         return metAll ? 0 : 1;
     }
 
     public static string? Audit(Bench bench, string study, string folder) =>
-        Measured.Program("python3", Path.Combine(bench.Shared!, "tools", "audit.py"), study, folder) is { Code: not 0 } audit ? audit.Output.Split('\n')[0] : null;
+        Measured.Program("python3", Path.Combine(bench.Shared!, "tools", "audit.py"), study, folder) is { Code: not 0 } audit
+            ? audit.Output.Split('\n')[0]
+            : null;
 
-    private static JsonArray Plans(string folder) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "result.json")))!["plans"]!.AsArray();
+    private static JsonArray Plans(string folder) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "result.json")))!["plans"]!.AsArray();
 
     private static string? Confirm(Bench bench, string study, JsonNode plan, Scratch scratch)
     {
-        Measured evaluation = Measured.Tool("evaluate", study, scratch.Write("plan.json", plan.ToJsonString()), "--out", scratch["plan"], "--fresh");
+        Measured evaluation = Measured.Tool(
+            "evaluate", study, scratch.Write("plan.json", plan.ToJsonString()), "--out", scratch["plan"], "--fresh");
         return evaluation.Code != 0 || !JsonNode.DeepEquals(Plans(scratch["plan"])[0]!["metrics"], plan["metrics"])
             ? "evaluate disagrees"
             : Audit(bench, study, scratch["plan"]);
@@ -59,7 +68,10 @@ internal static partial class Targets
     /// <summary>A copy of the study with another method, and with its scenario file named in full.</summary>
     private static string WithMethod(string study, string method, Scratch scratch)
     {
-        string text = ScenarioFile().Replace(SearchLine().Replace(File.ReadAllText(study), ""), file => Path.GetFullPath(file.Value, Path.GetDirectoryName(study)!));
+        string text = ScenarioFile()
+            .Replace(
+                SearchLine().Replace(File.ReadAllText(study), ""),
+                file => Path.GetFullPath(file.Value, Path.GetDirectoryName(study)!));
         return scratch.Write(Path.GetFileName(study), $"{text}\nsearch: {{method: {method}}}\n");
     }
 
@@ -71,7 +83,8 @@ internal static partial class Targets
 
     private sealed record Bound(string Metric, double Value)
     {
-        public static Bound? Parse(string cell) => cell.Split('=') is [var metric, var value] ? new(metric, double.Parse(value, CultureInfo.InvariantCulture)) : null;
+        public static Bound? Parse(string cell) =>
+            cell.Split('=') is [var metric, var value] ? new(metric, double.Parse(value, CultureInfo.InvariantCulture)) : null;
 
         public double Of(JsonNode plan) => (double)plan["metrics"]![Metric]!;
     }
@@ -80,13 +93,20 @@ internal static partial class Targets
     {
         public bool IsMetBy(JsonNode plan) => !(AtLeast?.Of(plan) < AtLeast?.Value) && !(AtMost?.Of(plan) > AtMost?.Value);
 
-        /// <summary>Of the feasible plans that reach the lower bound, or else come nearest to it, that which does best on the upper.</summary>
+        /// <summary>
+        /// Of the feasible plans that reach the lower bound, or else come nearest to it, that which does best on the upper.
+        /// </summary>
         public JsonNode? Nearest(JsonArray plans) => plans.OfType<JsonNode>().Where(plan => (bool)plan["metrics"]!["feasible"]!)
             .MinBy(plan => (Math.Max(0, (AtLeast?.Value - AtLeast?.Of(plan)) ?? 0), AtMost?.Of(plan) ?? 0));
 
-        public string Reached(JsonNode plan) => string.Join(", ", new[] { AtLeast, AtMost }.OfType<Bound>().Select(bound => $"{bound.Of(plan):0.###}"));
+        public string Reached(JsonNode plan) =>
+            string.Join(", ", new[] { AtLeast, AtMost }.OfType<Bound>().Select(bound => $"{bound.Of(plan):0.###}"));
 
         public override string ToString() =>
-            string.Join(", ", new[] { (AtLeast, "≥"), (AtMost, "≤") }.Where(each => each.Item1 is not null).Select(each => $"{each.Item1!.Metric} {each.Item2} {each.Item1.Value}"));
+            string.Join(
+                ", ",
+                new[] { (AtLeast, "≥"), (AtMost, "≤") }
+                    .Where(each => each.Item1 is not null)
+                    .Select(each => $"{each.Item1!.Metric} {each.Item2} {each.Item1.Value}"));
     }
 }

@@ -60,14 +60,19 @@ public sealed class FaultTests : IDisposable
 
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
-    public Task Study_NodeJoins_GivesItWork() => SurvivesAsync(
-        async _ =>
-        {
-            NodeProcess joined = cluster.Add().Start();
-            await joined.UntilAsync(
-                "/cluster", view => view["nodes"]!.AsArray().Any(node => $"{node!["address"]}" == joined.Address && (long)node["batches"]! > 0));
-        },
-        StudyTexts.Search(generations: 500));
+    public Task Study_NodeJoins_GivesItWork() =>
+        SurvivesAsync(
+            async _ =>
+            {
+                NodeProcess joined = cluster.Add().Start();
+                await joined.UntilAsync(
+                    "/cluster",
+                    view =>
+                        view["nodes"]!
+                            .AsArray()
+                            .Any(node => $"{node!["address"]}" == joined.Address && (long)node["batches"]! > 0));
+            },
+            StudyTexts.Search(generations: 500));
 
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
@@ -140,7 +145,9 @@ public sealed class FaultTests : IDisposable
 
         await (following ?? cluster.AskAsync("results", id, "--wait", "--out", "out"));
         Assert.Equal(expected, await File.ReadAllBytesAsync(cluster.Scratch[$"out/{file}"]));
-        Assert.True(JsonNode.Parse(await File.ReadAllTextAsync(cluster.Scratch["out/run.json"]))!["batches_by_node"]!.AsObject().Count > 1);
+        Assert.True(
+            JsonNode.Parse(await File.ReadAllTextAsync(cluster.Scratch["out/run.json"]))!["batches_by_node"]!.AsObject().Count > 1
+        );
     }
 
     private async Task RestartAllAsync()

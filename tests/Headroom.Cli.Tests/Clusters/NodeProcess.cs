@@ -33,7 +33,22 @@ internal sealed class NodeProcess(string folder, string database, string publicH
         earlierLogs = Logs;
         process?.Dispose();
         process = Tool.Start(
-            folder, ["node", "--database", database, "--port", $"{Port}", "--public-host", publicHost, "--http", Url, "--workers", "1", .. more], WithToken);
+            folder,
+            [
+                "node",
+                "--database",
+                database,
+                "--port",
+                $"{Port}",
+                "--public-host",
+                publicHost,
+                "--http",
+                Url,
+                "--workers",
+                "1",
+                .. more,
+            ],
+            WithToken);
         return this;
     }
 

@@ -4,7 +4,9 @@ using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Clusters;
 
-/// <summary>Real node processes on a PostgreSQL server of their own, each behind a <see cref="Relay"/>, all on loopback.</summary>
+/// <summary>
+/// Real node processes on a PostgreSQL server of their own, each behind a <see cref="Relay"/>, all on loopback.
+/// </summary>
 internal sealed class TestCluster : IDisposable
 {
     private readonly List<Relay> relays = [];

@@ -15,7 +15,11 @@ public sealed class ClusterConfigTests
         using Tool script = new(scratch.Folder, [Checkout.Path("deploy/make-secrets.sh"), ".", "node1.example.org"]);
         (await script.EndAsync()).Expect();
         File.Copy(Checkout.Path($"cluster-config/{name}"), scratch["node.yaml"]);
-        Dictionary<string, string> environment = new() { ["HEADROOM_CONFIG"] = scratch["node.yaml"], ["HEADROOM_PUBLIC_HOST"] = "node1.example.org" };
+        Dictionary<string, string> environment = new()
+        {
+            ["HEADROOM_CONFIG"] = scratch["node.yaml"],
+            ["HEADROOM_PUBLIC_HOST"] = "node1.example.org",
+        };
 
         NodeSettings settings = new(NodeKeys.Gather(_ => null, environment.GetValueOrDefault));
 

@@ -10,7 +10,8 @@ public sealed class KubernetesTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
-    public static TheoryData<string> Overlays => [.. Directory.GetDirectories(Checkout.Path("k8s/overlays")).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Overlays =>
+        [.. Directory.GetDirectories(Checkout.Path("k8s/overlays")).Select(folder => Path.GetFileName(folder))];
 
     public void Dispose() => scratch.Dispose();
 
@@ -48,8 +49,18 @@ public sealed class KubernetesTests : IDisposable
 
         V1Container container = seedPod.Containers.Single();
         foreach (V1Probe probe in (V1Probe[])[container.StartupProbe, container.LivenessProbe, container.ReadinessProbe])
-            await Task.WhenAll(new[] { seedHttp, workerHttp }.Select(port => Wait.UntilOkAsync($"http://127.0.0.1:{port}{probe.HttpGet.Path}")));
-        string[] run = ["run", scratch.Write("s.yaml", SmallStudy.Text), "--server", $"http://127.0.0.1:{workerHttp}", "--out", "out"];
+            await Task.WhenAll(
+                new[] { seedHttp, workerHttp }.Select(port => Wait.UntilOkAsync($"http://127.0.0.1:{port}{probe.HttpGet.Path}"))
+            );
+        string[] run =
+        [
+            "run",
+            scratch.Write("s.yaml", SmallStudy.Text),
+            "--server",
+            $"http://127.0.0.1:{workerHttp}",
+            "--out",
+            "out",
+        ];
         (await Tool.RunAsync(scratch.Folder, run)).Expect(2);
         Dictionary<string, string> client = new() { ["HEADROOM_TOKEN"] = File.ReadAllText(scratch["secrets/token"]) };
         (await Tool.RunAsync(scratch.Folder, run, client)).Expect();
@@ -61,7 +72,8 @@ public sealed class KubernetesTests : IDisposable
     private async Task<string> RenderAsync(string overlay)
     {
         Assert.SkipWhen(Machine.Find("kubectl") is null, "kubectl is not on the path.");
-        // Some builds of kubectl first ask the configured cluster for its version. A folder is no configuration, so none is asked.
+        // Some builds of kubectl first ask the configured cluster for its version. A folder is no configuration, so none is
+        // asked.
         using Tool shell = new(
             Checkout.Path("."),
             ["bash", "-ec", """k8s/secret.sh "$0"; echo ---; KUBECONFIG=k8s kubectl kustomize "k8s/overlays/$1" """, scratch["secrets"], overlay]);
@@ -80,8 +92,10 @@ public sealed class KubernetesTests : IDisposable
             foreach ((string file, byte[] content) in Secret(source.SecretName))
                 File.WriteAllBytes(Path.Combine(folder, file), content);
         }
-        Dictionary<string, string> environment = container.EnvFrom
-            .SelectMany(source => objects.OfType<V1ConfigMap>().Single(map => map.Name() == source.ConfigMapRef.Name).Data).ToDictionary();
+        Dictionary<string, string> environment = container
+            .EnvFrom.SelectMany(source =>
+                objects.OfType<V1ConfigMap>().Single(map => map.Name() == source.ConfigMapRef.Name).Data)
+            .ToDictionary();
         foreach (V1EnvVar variable in container.Env)
         {
             environment[variable.Name] = variable.ValueFrom switch
@@ -89,17 +103,23 @@ public sealed class KubernetesTests : IDisposable
                 { SecretKeyRef: { } secret } => Encoding.UTF8.GetString(Secret(secret.Name)[secret.Key]),
                 { FieldRef.FieldPath: "metadata.name" } => "headroom-0",
                 { FieldRef.FieldPath: "status.podIP" } => "127.0.0.1",
-                { ResourceFieldRef.Resource: "requests.cpu" } => $"{Math.Ceiling(container.Resources.Requests["cpu"].ToDouble())}",
+                { ResourceFieldRef.Resource: "requests.cpu" } =>
+                    $"{Math.Ceiling(container.Resources.Requests["cpu"].ToDouble())}",
                 _ => variable.Value,
             };
         }
-        IEnumerable<string> arguments = container.Args.Select(word => Regex.Replace(word, @"\$\((\w+)\)", use => environment[use.Groups[1].Value]));
+        IEnumerable<string> arguments = container.Args.Select(word =>
+            Regex.Replace(word, @"\$\((\w+)\)", use => environment[use.Groups[1].Value]));
         Assert.DoesNotContain("HEADROOM_INSECURE", environment.Keys);
-        return Tool.Start(scratch.Folder, [.. arguments.Select(Moved)], environment.ToDictionary(pair => pair.Key, pair => Moved(pair.Value)));
+        return Tool.Start(
+            scratch.Folder, [.. arguments.Select(Moved)], environment.ToDictionary(pair => pair.Key, pair => Moved(pair.Value)));
 
-        IDictionary<string, byte[]> Secret(string name) => objects.OfType<V1Secret>().Single(secret => secret.Name() == name).Data;
+        IDictionary<string, byte[]> Secret(string name) =>
+            objects.OfType<V1Secret>().Single(secret => secret.Name() == name).Data;
 
         string Moved(string text) =>
-            Regex.Replace(text, string.Join('|', moves.Keys.OrderByDescending(key => key.Length).Select(Regex.Escape)), old => moves[old.Value]);
+            Regex.Replace(
+                text, string.Join('|', moves.Keys.OrderByDescending(key => key.Length).Select(Regex.Escape)),
+                old => moves[old.Value]);
     }
 }

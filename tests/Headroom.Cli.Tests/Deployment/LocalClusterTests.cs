@@ -39,7 +39,14 @@ public sealed class LocalClusterTests
 
         using Tool shell = new(
             scratch.Folder,
-            ["bash", "-ec", Steps, Checkout.Path("deploy/local-cluster.sh"), $"http://127.0.0.1:{http[0]}", $"http://127.0.0.1:{http[2]}"],
+            [
+                "bash",
+                "-ec",
+                Steps,
+                Checkout.Path("deploy/local-cluster.sh"),
+                $"http://127.0.0.1:{http[0]}",
+                $"http://127.0.0.1:{http[2]}",
+            ],
             environment);
         (await shell.EndAsync()).Expect();
 

@@ -11,9 +11,12 @@ public sealed class TutorialTests
     {
         using Scratch scratch = new();
         string page = File.ReadAllText(Checkout.Path("docs/tutorial.md"));
-        foreach (Match file in Regex.Matches(page, @"^`(\S+)`\n\n```\w+\n(.*?)```", RegexOptions.Multiline | RegexOptions.Singleline))
+        foreach (
+            Match file in Regex.Matches(page, @"^`(\S+)`\n\n```\w+\n(.*?)```", RegexOptions.Multiline | RegexOptions.Singleline))
             scratch.Write(file.Groups[1].Value, file.Groups[2].Value);
-        IEnumerable<string> commands = Regex.Matches(page, "```sh\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value);
+        IEnumerable<string> commands = Regex
+            .Matches(page, "```sh\n(.*?)```", RegexOptions.Singleline)
+            .Select(block => block.Groups[1].Value);
         string printed = "";
 
         foreach (string command in commands)
@@ -22,7 +25,8 @@ public sealed class TutorialTests
             printed += (await shell.EndAsync()).Expect(command.Contains("as-asked") ? 3 : 0).Output;
         }
 
-        Assert.All(["71.7", "14,480", "1.0575 pu"], figure => Assert.True(page.Contains(figure) && printed.Contains(figure), figure));
+        Assert.All(
+            ["71.7", "14,480", "1.0575 pu"], figure => Assert.True(page.Contains(figure) && printed.Contains(figure), figure));
         Assert.Contains("Build 4 MW of generation at 2 buses.", File.ReadAllText(scratch["results/smart/report.html"]));
     }
 }

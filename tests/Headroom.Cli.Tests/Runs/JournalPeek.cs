@@ -8,11 +8,14 @@ namespace Headroom.Cli.Tests.Runs;
 /// <summary>Watches a run from outside, through the status that it keeps in its journal.</summary>
 internal static class JournalPeek
 {
-    public static async Task<StudyStatus> UntilAsync(Tool run, string folder, Func<StudyStatus, bool> accept) => (await Wait.ForAsync(
-        () => run.HasExited
-            ? throw new InvalidOperationException($"The run has ended: {run.Errors}")
-            : Task.FromResult(Read(folder)),
-        status => status is not null && accept(status)))!;
+    public static async Task<StudyStatus> UntilAsync(Tool run, string folder, Func<StudyStatus, bool> accept) =>
+        (
+            await Wait.ForAsync(
+                () =>
+                    run.HasExited
+                        ? throw new InvalidOperationException($"The run has ended: {run.Errors}")
+                        : Task.FromResult(Read(folder)),
+                status => status is not null && accept(status)))!;
 
     private static StudyStatus? Read(string folder)
     {

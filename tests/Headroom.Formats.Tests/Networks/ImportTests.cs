@@ -94,7 +94,11 @@ public class ImportTests
         NewtonRaphson shunt = NewtonRaphson.Solve(
             Samples.Network with
             {
-                Buses = [.. Samples.Network.Buses.Select(bus => bus.Id == "3" ? bus with { ShuntKw = 2000, ShuntKvar = 300 - 800 } : bus)],
+                Buses =
+                [
+                    .. Samples.Network.Buses.Select(bus =>
+                        bus.Id == "3" ? bus with { ShuntKw = 2000, ShuntKvar = 300 - 800 } : bus),
+                ],
                 Loads = [Samples.Network.Loads[1]],
             },
             [3]);

@@ -84,7 +84,11 @@ public class JsonNetworkTests
     public void Pandapower_ATapTableReplacesTheStepAndTheImpedance()
     {
         string[] expected = Pandapower().Parts();
-        tables["trafo"] = [tables["trafo"][0] + ",'tap_dependency_table','id_characteristic_table'", "1,2,5,110,20,9,1,0,0,2,'hv',0,-1,9,'Ratio',true,0"];
+        tables["trafo"] =
+        [
+            tables["trafo"][0] + ",'tap_dependency_table','id_characteristic_table'",
+            "1,2,5,110,20,9,1,0,0,2,'hv',0,-1,9,'Ratio',true,0",
+        ];
         tables["trafo_characteristic_table"] =
             ["'id_characteristic','step','voltage_ratio','vk_percent','vkr_percent'", "0,0,1,5,1", "0,-1,0.975,4.1,0.9"];
 

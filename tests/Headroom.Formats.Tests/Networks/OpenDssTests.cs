@@ -60,8 +60,12 @@ public class OpenDssTests
     {
         AssertRefused(() => Read(("a.dss", "Redirect b.dss"), ("b.dss", "\nRedirect a.dss")), "b.dss, line 2", "circle");
         AssertRefused(
-            () => Read(
-                [.. Enumerable.Range(0, 30).Select(n => ($"{n}.dss", n == 29 ? "" : $"Redirect {n + 1}.dss\nRedirect {n + 1}.dss"))]),
+            () =>
+                Read(
+                    [
+                        .. Enumerable.Range(0, 30)
+                            .Select(n => ($"{n}.dss", n == 29 ? "" : $"Redirect {n + 1}.dss\nRedirect {n + 1}.dss")),
+                    ]),
             "far more work");
     }
 

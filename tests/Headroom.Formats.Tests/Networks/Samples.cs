@@ -106,25 +106,42 @@ internal static class Samples
         [new ExistingGenerator(3, 500, 0)]);
 
     /// <summary>Each table is its columns, then its rows, in JSON with single quotes.</summary>
-    public static Dictionary<string, string[]> PandapowerTables() => new()
-    {
-        ["bus"] = ["'name','vn_kv','in_service','geo'", "'Grid',110,true,null", "7,20,true,null", "null,20,true,null", "'Farm',20,true,null"],
-        ["ext_grid"] = ["'bus','vm_pu','in_service'", "1,1.02,true"],
-        ["trafo"] =
-        [
-            "'hv_bus','lv_bus','sn_mva','vn_hv_kv','vn_lv_kv','vk_percent','vkr_percent','pfe_kw','i0_percent','parallel',"
-            + "'tap_side','tap_neutral','tap_pos','tap_step_percent','tap_changer_type'",
-            "1,2,5,110,20,4.1,0.9,0,0,2,'hv',1,-1,1.25,'Ratio'",
-        ],
-        ["line"] =
-        [
-            "'from_bus','to_bus','length_km','r_ohm_per_km','x_ohm_per_km','c_nf_per_km','max_i_ka','parallel','in_service'",
-            "2,3,2,0.3,0.4,250,0.3,1,true", "3,4,1,0.6,0.8,125,0.1,2,true", "2.0,4,1,0.3,0.4,250,99999,1,false",
-        ],
-        ["load"] = ["'bus','p_mw','q_mvar','scaling','in_service'", "3,4,1.6,0.5,true", "4,0.4,0.1,1,true", "4,0.6,0.2,1,true", "4,9,9,1,false"],
-        ["sgen"] = ["'bus','p_mw','q_mvar','profile'", "4,0.5,0,'pv'"],
-        ["shunt"] = ["'bus','p_mw','q_mvar','vn_kv','step'", "3,0,-0.6,40,2"],
-    };
+    public static Dictionary<string, string[]> PandapowerTables() =>
+        new()
+        {
+            ["bus"] =
+            [
+                "'name','vn_kv','in_service','geo'",
+                "'Grid',110,true,null",
+                "7,20,true,null",
+                "null,20,true,null",
+                "'Farm',20,true,null",
+            ],
+            ["ext_grid"] = ["'bus','vm_pu','in_service'", "1,1.02,true"],
+            ["trafo"] =
+            [
+                "'hv_bus','lv_bus','sn_mva','vn_hv_kv','vn_lv_kv','vk_percent','vkr_percent','pfe_kw','i0_percent','parallel',"
+                    + "'tap_side','tap_neutral','tap_pos','tap_step_percent','tap_changer_type'",
+                "1,2,5,110,20,4.1,0.9,0,0,2,'hv',1,-1,1.25,'Ratio'",
+            ],
+            ["line"] =
+            [
+                "'from_bus','to_bus','length_km','r_ohm_per_km','x_ohm_per_km','c_nf_per_km','max_i_ka','parallel','in_service'",
+                "2,3,2,0.3,0.4,250,0.3,1,true",
+                "3,4,1,0.6,0.8,125,0.1,2,true",
+                "2.0,4,1,0.3,0.4,250,99999,1,false",
+            ],
+            ["load"] =
+            [
+                "'bus','p_mw','q_mvar','scaling','in_service'",
+                "3,4,1.6,0.5,true",
+                "4,0.4,0.1,1,true",
+                "4,0.6,0.2,1,true",
+                "4,9,9,1,false",
+            ],
+            ["sgen"] = ["'bus','p_mw','q_mvar','profile'", "4,0.5,0,'pv'"],
+            ["shunt"] = ["'bus','p_mw','q_mvar','vn_kv','step'", "3,0,-0.6,40,2"],
+        };
 
     /// <summary>Rows are numbered from 1.</summary>
     public static string Pandapower(Dictionary<string, string[]> tables)
@@ -132,7 +149,8 @@ internal static class Samples
         IEnumerable<string> frames = tables.Select(table =>
         {
             string index = string.Join(',', Enumerable.Range(1, table.Value.Length - 1));
-            string frame = $"{{'columns':[{table.Value[0]}],'index':[{index}],'data':[{string.Join(',', table.Value[1..].Select(row => $"[{row}]"))}]}}";
+            string frame =
+                $"{{'columns':[{table.Value[0]}],'index':[{index}],'data':[{string.Join(',', table.Value[1..].Select(row => $"[{row}]"))}]}}";
             return $$"""
                 "{{table.Key}}": {"_class": "DataFrame", "orient": "split", "_object": {{JsonSerializer.Serialize(frame.Replace('\'', '"'))}}}
                 """.Replace("\\u0022", "\\\"");

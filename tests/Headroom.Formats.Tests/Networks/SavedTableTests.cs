@@ -46,7 +46,12 @@ public class SavedTableTests
     [Fact]
     public void Read_EveryCombinationGivesTheCleanNetwork()
     {
-        var ways = from encoding in Encodings from separator in Separators from header in Headers from layout in Layouts select (encoding, separator, header, layout);
+        var ways =
+            from encoding in Encodings
+            from separator in Separators
+            from header in Headers
+            from layout in Layouts
+            select (encoding, separator, header, layout);
         Assert.All(ways, way =>
         {
             byte[] Save(string text) =>
@@ -77,7 +82,8 @@ public class SavedTableTests
     public void Read_AWorkbookIsAsTheFolder()
     {
         NetworkFile file = Read(
-            ("grid.bin", Workbook(("Notes", "by Kim"), ("Buses", "Feeder 7\n\n" + Samples.Buses), ("branches", Samples.Branches))));
+            ("grid.bin", Workbook(("Notes", "by Kim"), ("Buses", "Feeder 7\n\n" + Samples.Buses), ("branches", Samples.Branches)))
+        );
 
         Assert.Equal(Clean, file.Parts());
         Assert.Contains("'Notes'", file.Assumed());
@@ -104,14 +110,18 @@ public class SavedTableTests
 
             Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
                 + Each(at => $"<sheet name='{sheets[at].Name}' sheetId='{at + 1}' r:id='r{at}'/>") + "</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
-                + Each(
-                    at => $"<Relationship Id='r{at}' Type='{Relations}/worksheet' Target='worksheets/sheet{at}.xml'/>") + "</Relationships>");
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
+                    + Each(at => $"<Relationship Id='r{at}' Type='{Relations}/worksheet' Target='worksheets/sheet{at}.xml'/>")
+                    + "</Relationships>");
             foreach ((int at, (_, string csv)) in sheets.Index())
             {
                 IEnumerable<string> rows = csv.Split('\n')
                     .Select(row => $"<row>{string.Concat(row.Split(',').Select(Cell))}</row>");
-                Add($"xl/worksheets/sheet{at}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+                Add(
+                    $"xl/worksheets/sheet{at}.xml",
+                    $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
         }
         return content.ToArray();

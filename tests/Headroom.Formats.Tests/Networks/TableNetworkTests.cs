@@ -22,7 +22,9 @@ public class TableNetworkTests
     [InlineData("baran69", 225.001, 0.90919, "65", "14,55,61,69,70", 99.619)]
     [InlineData("taiwan83", 531.994, 0.92852, "9", "7,13,34,39,42,55,62,72,83,86,89,90,92", 469.878)]
     [InlineData("zhang119", 1296.573, 0.86880, "80", "24,27,35,40,43,52,59,72,75,96,98,110,123,130,131", 869.713)]
-    [InlineData("mantovani136", 320.364, 0.93065, "117", "7,35,51,90,96,106,118,126,135,137,138,141,142,144,145,146,147,148,150,151,155", 280.193)]
+    [InlineData(
+        "mantovani136", 320.364, 0.93065, "117", "7,35,51,90,96,106,118,126,135,137,138,141,142,144,145,146,147,148,150,151,155",
+        280.193)]
     public void BuiltIn_HasItsPublishedFigures(
         string name, double lossKw, double lowestPu, string lowestBus, string best, double bestKw)
     {
@@ -39,7 +41,8 @@ public class TableNetworkTests
     {
         NetworkFile file = Folder(
             "bus,kv,p_mw,q_mvar,source_pu\n1,10,0,0,1\n2,10,0.07,0.002,",
-            "branch,from,to,r_ohm,x_ohm,state,max_ka\na,1,2,1,0,NC,0.3\nb,1,2,1,0,NO,\nc,1,2,1,0,no,\nd,1,2,1,0,0,\ne,1,2,1,0,yes,\nf,1,2,1,0,1,");
+            "branch,from,to,r_ohm,x_ohm,state,max_ka\na,1,2,1,0,NC,0.3\nb,1,2,1,0,NO,\nc,1,2,1,0,no,\nd,1,2,1,0,0,\ne,1,2,1,0,yes,\nf,1,2,1,0,1,"
+        );
 
         Assert.Equal(new Load(1, 70, 2), file.Network.Loads.Single());
         Assert.Equal(300, file.Branch("a").Parallel[0].Line.MaxA);
@@ -135,7 +138,10 @@ public class TableNetworkTests
     {
         NetworkFile file = Read(
             ("buses.csv", BusHeader + "1,10,0,0,1\n2,10,0,0,\n3,0.4,0,0,"), ("branches.csv", Line.With("1,0,", "0,0,")),
-            ("transformers.csv", "branch,from,to,rated_kva,uk_percent,copper_kw,to_kv,iron_kw,i0_percent,tap_percent\nT,2,3,100,2,2.01,0.42,0.2,0.19,5"));
+            (
+                "transformers.csv",
+                "branch,from,to,rated_kva,uk_percent,copper_kw,to_kv,iron_kw,i0_percent,tap_percent\nT,2,3,100,2,2.01,0.42,0.2,0.19,5"
+            ));
 
         Assert.Equal(1, file.VoltageAt("3"), 1e-4);
         Assert.Equal(0.2 / (1.05 * 1.05), file.Solve().LossKw, 1e-4);
@@ -149,7 +155,11 @@ public class TableNetworkTests
         NetworkFile file = new(
             random with
             {
-                Buses = [.. random.Buses.Select((bus, index) => bus with { Id = names[index], Label = names[^(index + 1)], Position = (index, -0.5) })],
+                Buses =
+                [
+                    .. random.Buses.Select(
+                        (bus, index) => bus with { Id = names[index], Label = names[^(index + 1)], Position = (index, -0.5) }),
+                ],
                 Branches = [.. random.Branches.Select(branch => branch with { IsTransformer = true, MaxA = 100 * branch.ROhm })],
             },
             []);

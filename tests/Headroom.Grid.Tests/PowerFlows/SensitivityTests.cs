@@ -24,18 +24,26 @@ public sealed class SensitivityTests
         for (int node = 1; node <= last; node++)
         {
             int bus = feeder.Nodes[node].Bus;
-            flow.DemandKw(node)[0] = network.Loads.Where(load => load.Bus == bus).Sum(load => load.PKw) - network.Generators.Where(unit => unit.Bus == bus).Sum(unit => unit.PKw);
-            flow.DemandKvar(node)[0] = network.Loads.Where(load => load.Bus == bus).Sum(load => load.QKvar) - network.Generators.Where(unit => unit.Bus == bus).Sum(unit => unit.QKvar);
+            flow.DemandKw(node)[0] =
+                network.Loads.Where(load => load.Bus == bus).Sum(load => load.PKw)
+                - network.Generators.Where(unit => unit.Bus == bus).Sum(unit => unit.PKw);
+            flow.DemandKvar(node)[0] =
+                network.Loads.Where(load => load.Bus == bus).Sum(load => load.QKvar)
+                - network.Generators.Where(unit => unit.Bus == bus).Sum(unit => unit.QKvar);
         }
         flow.Solve(LaneSet.Only(0));
         Sensitivity sensitivity = new();
         sensitivity.Linearise(flow, 0);
-        sensitivity.Solve(new Emphasis(Loss: 2, Import: 0.3), [new NodeEmphasis(last, Voltage2: 5000, Current2: 0)], [.. Enumerable.Range(1, last)]);
+        sensitivity.Solve(
+            new Emphasis(Loss: 2, Import: 0.3), [new NodeEmphasis(last, Voltage2: 5000, Current2: 0)],
+            [.. Enumerable.Range(1, last)]);
 
         double Sum(int bus, double kw, double kvar)
         {
             NewtonRaphson solved = NewtonRaphson.Solve(network with { Loads = [.. network.Loads, new Load(bus, kw, kvar)] }, []);
-            return (2 * solved.LossKw) + (0.3 * solved.ImportKw) + (5000 * Math.Pow(solved.VoltagesPu[feeder.Nodes[last].Bus], 2));
+            return (2 * solved.LossKw)
+                + (0.3 * solved.ImportKw)
+                + (5000 * Math.Pow(solved.VoltagesPu[feeder.Nodes[last].Bus], 2));
         }
 
         for (int node = 1; node <= last; node++)

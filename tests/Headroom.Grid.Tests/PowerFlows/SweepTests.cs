@@ -13,7 +13,8 @@ public class SweepTests
     {
         for (int seed = 0; seed < 60; seed++)
         {
-            Network network = TestNetworks.WithEveryElement(seed, buses: 8 + (seed % 25), ties: seed % 4, sources: 1 + (seed % 3));
+            Network network = TestNetworks.WithEveryElement(
+                seed, buses: 8 + (seed % 25), ties: seed % 4, sources: 1 + (seed % 3));
             NetworkFlow flow = NetworkFlow.Solve(AsGiven(network))!;
             NewtonRaphson expected = NewtonRaphson.Solve(network, network.OpenBranches());
 
@@ -63,7 +64,9 @@ public class SweepTests
                 FeederFlow alone = Loaded(feeder, [scales[lane]], 128);
                 alone.Solve(LaneSet.Only(0));
                 for (int node = 1; node < feeder.Nodes.Length; node++)
-                    Assert.Equal((alone.Voltage2(node)[0], alone.Current2(node)[0]), (together.Voltage2(node)[lane], together.Current2(node)[lane]));
+                    Assert.Equal(
+                        (alone.Voltage2(node)[0], alone.Current2(node)[0]),
+                        (together.Voltage2(node)[lane], together.Current2(node)[lane]));
             }
         }
     }

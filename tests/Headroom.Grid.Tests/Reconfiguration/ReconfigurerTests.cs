@@ -15,12 +15,18 @@ public sealed class ReconfigurerTests
     {
         for (int seed = 1; seed <= 25; seed++)
         {
-            Network network = everyElement ? TestNetworks.WithEveryElement(seed, 12, 3, 1 + (seed % 2)) : TestNetworks.Radial(seed, 14, 3, 1 + (seed % 3));
-            network = network with { Branches = [.. network.Branches.Select((branch, index) => branch with { Switchable = (index + seed) % 9 != 0 })] };
+            Network network = everyElement
+                ? TestNetworks.WithEveryElement(seed, 12, 3, 1 + (seed % 2))
+                : TestNetworks.Radial(seed, 14, 3, 1 + (seed % 3));
+            network = network with
+            {
+                Branches = [.. network.Branches.Select((branch, index) => branch with { Switchable = (index + seed) % 9 != 0 })],
+            };
             PerUnitNetwork grid = new(network);
             double least = RadialSets.Of(network).Min(open => NetworkFlow.Solve(Topology.Build(grid, open)!)?.LossKw)!.Value;
 
-            Topology found = new Reconfigurer(new SwitchingProblem(grid)).Search(RadialStart.Of(grid)!, seed: seed, cancellation: TestContext.Current.CancellationToken);
+            Topology found = new Reconfigurer(new SwitchingProblem(grid)).Search(
+                RadialStart.Of(grid)!, seed: seed, cancellation: TestContext.Current.CancellationToken);
 
             Assert.Equal(least, NewtonRaphson.Solve(network, found.Open).LossKw, 1e-4);
         }
@@ -35,7 +41,11 @@ public sealed class ReconfigurerTests
         for (int seed = 1; seed <= 8; seed++)
         {
             Network network = TestNetworks.WithEveryElement(seed, 30, 6, 2);
-            SwitchingProblem problem = new(new PerUnitNetwork(network, _ => 200)) { LaneCount = 11, Goal = new() { DeviationWeight = 30, BalanceWeight = 5 } };
+            SwitchingProblem problem = new(new PerUnitNetwork(network, _ => 200))
+            {
+                LaneCount = 11,
+                Goal = new() { DeviationWeight = 30, BalanceWeight = 5 },
+            };
             double Scale(int lane) => 1 - (lane / 20.0);
             for (int lane = 0; lane < problem.LaneCount; lane++)
             {
@@ -44,9 +54,17 @@ public sealed class ReconfigurerTests
                 for (int bus = 0; bus < network.Buses.Count; bus++)
                     (problem.DemandKw(bus)[lane], problem.DemandKvar(bus)[lane]) = (one.DemandKw(bus)[0], one.DemandKvar(bus)[0]);
             }
-            double Cost(Topology topology) => Enumerable.Range(0, problem.LaneCount).Sum(lane => NetworkFlow.Solve(topology, Scale(lane)) is { } flow
-                ? lane / 55.0 * (flow.LossKw + (30 * flow.VoltagesPu.Sum(v => Math.Abs(v!.Value - 1))) + (5 * flow.Branches.Sum(b => Math.Pow(b.CurrentA / 200, 2))))
-                : double.NaN);
+            double Cost(Topology topology) =>
+                Enumerable.Range(0, problem.LaneCount)
+                    .Sum(lane =>
+                        NetworkFlow.Solve(topology, Scale(lane)) is { } flow
+                            ? lane
+                                / 55.0
+                                * (
+                                    flow.LossKw
+                                    + (30 * flow.VoltagesPu.Sum(v => Math.Abs(v!.Value - 1)))
+                                    + (5 * flow.Branches.Sum(b => Math.Pow(b.CurrentA / 200, 2))))
+                            : double.NaN);
             Topology start = RadialStart.Of(problem.Grid)!;
             problem.Locked[start.Open[0]] = problem.Locked[7] = true;
             Reconfigurer reconfigurer = new(problem);
@@ -57,7 +75,8 @@ public sealed class ReconfigurerTests
             Assert.True(Cost(found) < Cost(start));
             Assert.True(found.IsOpen(start.Open[0]) && !found.IsOpen(7));
             Assert.Equal(network.Buses.Count, found.SuppliedBuses);
-            Assert.Single(reconfigurer.Descend(start, Enum.Parse<ReconfigurationMethod>(method), maxExchanges: 1).Open.Except(start.Open));
+            Assert.Single(
+                reconfigurer.Descend(start, Enum.Parse<ReconfigurationMethod>(method), maxExchanges: 1).Open.Except(start.Open));
             Assert.Equal(found.Open, reconfigurer.Descend(start, Enum.Parse<ReconfigurationMethod>(method)).Open);
         }
     }
@@ -80,9 +99,13 @@ public sealed class ReconfigurerTests
             if (limit < least * 1.001)
                 continue;
             cases++;
-            SwitchingProblem problem = new(new PerUnitNetwork(network, _ => limit)) { Goal = rating ? new() { KeepsRatings = true } : new() { MaxVoltagePu = limit } };
+            SwitchingProblem problem = new(new PerUnitNetwork(network, _ => limit))
+            {
+                Goal = rating ? new() { KeepsRatings = true } : new() { MaxVoltagePu = limit },
+            };
 
-            Assert.InRange(Stress(new Reconfigurer(problem).Descend(Topology.Build(problem.Grid, leastLoss)!).Open), least, limit);
+            Assert.InRange(
+                Stress(new Reconfigurer(problem).Descend(Topology.Build(problem.Grid, leastLoss)!).Open), least, limit);
         }
         Assert.True(cases >= 5);
     }
@@ -102,11 +125,20 @@ public sealed class ReconfigurerTests
     public void RadialStart_WithEverySwitchClosedOrOpen_SuppliesAllAndKeepsFixedBranches(bool closed)
     {
         Network network = TestNetworks.Radial(3, 40, 9, 3);
-        network = network with { Branches = [.. network.Branches.Select((branch, index) => index % 4 == 0 ? branch with { Switchable = false } : branch with { Closed = closed })] };
+        network = network with
+        {
+            Branches =
+            [
+                .. network.Branches.Select(
+                    (branch, index) => index % 4 == 0 ? branch with { Switchable = false } : branch with { Closed = closed }),
+            ],
+        };
 
         Topology start = RadialStart.Of(new PerUnitNetwork(network))!;
 
         Assert.Equal(40, start.SuppliedBuses);
-        Assert.All(network.Branches.Index().Where(pair => !pair.Item.Switchable), pair => Assert.NotEqual(pair.Item.Closed, start.IsOpen(pair.Index)));
+        Assert.All(
+            network.Branches.Index().Where(pair => !pair.Item.Switchable),
+            pair => Assert.NotEqual(pair.Item.Closed, start.IsOpen(pair.Index)));
     }
 }

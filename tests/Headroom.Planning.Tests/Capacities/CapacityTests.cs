@@ -49,7 +49,18 @@ public class CapacityTests
     public void Map_ANegativeLoadFollowsItsProfileAndAScenarioCountsWithoutWeight()
     {
         CapacityMap map = Map(
-            TwoBus(-1000) with { Scenarios = new(new ScenarioTable(["load", "pv"], [[1, 2, 5], [1, 0.9, 0]], [1, 0, 1])), Generators = [Pv] });
+            TwoBus(-1000) with
+            {
+                Scenarios = new(
+                    new ScenarioTable(
+                        ["load", "pv"],
+                        [
+                            [1, 2, 5],
+                            [1, 0.9, 0],
+                        ],
+                        [1, 0, 1])),
+                Generators = [Pv],
+            });
 
         Assert.Equal(3250 / 0.9, map.Buses.Single().Kw!.Value, 0.02);
         Assert.Equal(1, map.Buses[0].Binding!.Value.Scenario);
@@ -99,11 +110,19 @@ public class CapacityTests
     [InlineData(4, 0)]
     [InlineData(5, 0.1)]
     [InlineData(6, 0.3)]
-    public void Map_IsWithinATenthOfAPercentOfABruteForceScan(int seed, double risk) => AssertAgrees(
-        Random(seed, TestNetworks.WithEveryElement(seed, buses: 9, ties: 2, sources: 1 + (seed % 2)), rows: 35) with
-        {
-            Limits = new() { MinVoltagePu = 0.97, MaxVoltagePu = 1.06, CurrentA = 220, ExportKw = seed % 3 == 0 ? 2000 : null, Risk = risk },
-        });
+    public void Map_IsWithinATenthOfAPercentOfABruteForceScan(int seed, double risk) =>
+        AssertAgrees(
+            Random(seed, TestNetworks.WithEveryElement(seed, buses: 9, ties: 2, sources: 1 + (seed % 2)), rows: 35) with
+            {
+                Limits = new()
+                {
+                    MinVoltagePu = 0.97,
+                    MaxVoltagePu = 1.06,
+                    CurrentA = 220,
+                    ExportKw = seed % 3 == 0 ? 2000 : null,
+                    Risk = risk,
+                },
+            });
 
     [Theory]
     [InlineData(1, 0.9, false)]

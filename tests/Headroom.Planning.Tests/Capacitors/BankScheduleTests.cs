@@ -16,7 +16,8 @@ namespace Headroom.Planning.Tests.Capacitors;
 public sealed class BankScheduleTests
 {
     private static readonly Network Feeder = SmallStudies.Lines(
-        [(0, 1, 2, true), (1, 2, 3, true), (1, 3, 2, true), (3, 4, 2, true), (2, 4, 2, false)], (1, 200, 150), (2, 500, 450), (3, 100, 60), (4, 400, 380));
+        [(0, 1, 2, true), (1, 2, 3, true), (1, 3, 2, true), (3, 4, 2, true), (2, 4, 2, false)], (1, 200, 150), (2, 500, 450),
+        (3, 100, 60), (4, 400, 380));
 
     private static readonly Plan TwoBanks = new([4], [], [], [new(2, 600), new(4, 600)]);
 
@@ -27,9 +28,11 @@ public sealed class BankScheduleTests
         for (int trial = 0; trial < 150; trial++)
         {
             BankGroup group = new(0, [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => random.Next(2, 4))]);
-            (int[] settings, double price, int? limit) = (new int[random.Next(1, 5)], random.Next(3) * 0.1, random.Next(4) is < 3 and var most ? most : null);
+            (int[] settings, double price, int? limit) = (
+                new int[random.Next(1, 5)], random.Next(3) * 0.1, random.Next(4) is < 3 and var most ? most : null);
             double[] merits = [.. Enumerable.Range(0, settings.Length * group.Settings).Select(_ => random.NextDouble())];
-            double Total(int[] day) => day.Index().Sum(row => merits[(row.Index * group.Settings) + row.Item]) + SwitchingCost(day, group, price, limit);
+            double Total(int[] day) =>
+                day.Index().Sum(row => merits[(row.Index * group.Settings) + row.Item]) + SwitchingCost(day, group, price, limit);
 
             new DaySchedule().Solve(group, merits, price, limit, settings);
 
@@ -48,21 +51,29 @@ public sealed class BankScheduleTests
     public void Evaluate_SmallDay_HasTheEnumeratedOptimum(int? limit, double price, double minPu)
     {
         double[] loads = [0.2, 1, 0.4, 1.1, 0.3];
-        Study study = Banked(SmallStudies.Series(loads, stepHours: 2), 300, limit, price) with { Limits = new Limits { MinVoltagePu = minPu, MaxVoltagePu = 1.01 } };
+        Study study = Banked(SmallStudies.Series(loads, stepHours: 2), 300, limit, price) with
+        {
+            Limits = new Limits { MinVoltagePu = minPu, MaxVoltagePu = 1.01 },
+        };
         BankGroup group = new(0, [3, 3]);
         double Money(double load, int setting)
         {
             PhasorFlow flow = new(Feeder, [4], 0);
-            flow.Solve(SmallStudies.Demand(Feeder, load), [0, 0, 300 * group.PositionsAt(setting)[0], 0, 300 * group.PositionsAt(setting)[1]]);
+            flow.Solve(
+                SmallStudies.Demand(Feeder, load),
+                [0, 0, 300 * group.PositionsAt(setting)[0], 0, 300 * group.PositionsAt(setting)[1]]);
             return flow.LowestPu < minPu || flow.HighestPu > 1.01 ? double.PositiveInfinity : 2 * 0.06 * flow.LossKw;
         }
 
         double[][] money = [.. loads.Select(load => Enumerable.Range(0, 9).Select(setting => Money(load, setting)).ToArray())];
-        double least = Days(9, loads.Length).Min(day => day.Index().Sum(row => money[row.Index][row.Item]) + SwitchingCost(day, group, price, limit));
+        double least = Days(9, loads.Length)
+            .Min(day => day.Index().Sum(row => money[row.Index][row.Item]) + SwitchingCost(day, group, price, limit));
 
         PlanMetrics metrics = Drive.Evaluate(study, TwoBanks).Metrics;
 
-        Assert.Equal(least * 8760 / 10, metrics.Feasible ? metrics[Metric.LossCost] + metrics[Metric.SwitchingCost] : double.PositiveInfinity, 0.01);
+        Assert.Equal(
+            least * 8760 / 10,
+            metrics.Feasible ? metrics[Metric.LossCost] + metrics[Metric.SwitchingCost] : double.PositiveInfinity, 0.01);
     }
 
     [Theory]
@@ -77,7 +88,10 @@ public sealed class BankScheduleTests
         Plan plan = TwoBanks with { Sops = withSop ? [new(4, 200)] : [] };
         double Cost(int days)
         {
-            Study study = Banked(SmallStudies.Series([.. Enumerable.Repeat(day, days).SelectMany(rows => rows)], stepHours: 3), withSop ? 150 : 60, 3, 0.02) with
+            Study study = Banked(
+                SmallStudies.Series([.. Enumerable.Repeat(day, days).SelectMany(rows => rows)], stepHours: 3), withSop ? 150 : 60,
+                3,
+                0.02) with
             {
                 Limits = new Limits { MinVoltagePu = minPu, MaxVoltagePu = 1.005 },
                 Sops = new SopRules(new Siting([4], 1, 200)),
@@ -95,16 +109,25 @@ public sealed class BankScheduleTests
     [InlineData(true)]
     public void Rows_WeeksInBlocks_KeepTheLimitAndAgreeWithTheMetrics(bool switchesByScenario)
     {
-        Study study = Banked(Weeks(45), 100, 2, 0.01) with { Switching = switchesByScenario ? Switching.PerScenario : Switching.None };
+        Study study = Banked(Weeks(45), 100, 2, 0.01) with
+        {
+            Switching = switchesByScenario ? Switching.PerScenario : Switching.None,
+        };
 
         PlanMetrics metrics = Drive.Evaluate(study, TwoBanks).Metrics;
         OperationRow[] rows = [.. OperationLog.Rows(study, TwoBanks)];
 
-        int[] switchings = [.. from day in rows.Chunk(24) from bank in Enumerable.Range(0, 2) select day.Zip(day.Skip(1)).Count(pair => pair.First.CapacitorsKvar[bank] != pair.Second.CapacitorsKvar[bank])];
+        int[] switchings =
+        [
+            .. from day in rows.Chunk(24)
+            from bank in Enumerable.Range(0, 2)
+            select day.Zip(day.Skip(1)).Count(pair => pair.First.CapacitorsKvar[bank] != pair.Second.CapacitorsKvar[bank]),
+        ];
         Assert.Equal(2, switchings.Max());
         Assert.Equal(0.01 * switchings.Sum() * 365 / 45, metrics[Metric.SwitchingCost], 1e-6);
         Assert.Equal(rows.Average(row => row.LossKw), metrics[Metric.LossKw], 1e-9);
-        Assert.Equal([rows[30].LossKw, rows[1025].LossKw], OperationLog.Rows(study, TwoBanks, [30, 1025]).Select(row => row.LossKw));
+        Assert.Equal(
+            [rows[30].LossKw, rows[1025].LossKw], OperationLog.Rows(study, TwoBanks, [30, 1025]).Select(row => row.LossKw));
     }
 
     [Fact]
@@ -139,12 +162,13 @@ public sealed class BankScheduleTests
         Assert.Equal(1.03, result.RecommendedPlan.Metrics[Metric.VmaxPu], 5e-4);
     }
 
-    private static Study Banked(ScenarioSettings scenarios, double stepKvar, int? limit, double price) => SmallStudies.Of(Feeder) with
-    {
-        Scenarios = scenarios,
-        Capacitors = new CapacitorRules(new Siting([2, 4], 2, 600) { Step = stepKvar }, limit),
-        Costs = new Costs { CapacitorPerSwitching = price },
-    };
+    private static Study Banked(ScenarioSettings scenarios, double stepKvar, int? limit, double price) =>
+        SmallStudies.Of(Feeder) with
+        {
+            Scenarios = scenarios,
+            Capacitors = new CapacitorRules(new Siting([2, 4], 2, 600) { Step = stepKvar }, limit),
+            Costs = new Costs { CapacitorPerSwitching = price },
+        };
 
     private static ScenarioSettings Weeks(int days)
     {
@@ -156,9 +180,17 @@ public sealed class BankScheduleTests
     }
 
     private static IEnumerable<int[]> Days(int settings, int rows) =>
-        rows == 0 ? [[]] : Days(settings, rows - 1).SelectMany(day => Enumerable.Range(0, settings).Select(setting => (int[])[.. day, setting]));
+        rows == 0
+            ?
+            [
+                [],
+            ]
+            : Days(settings, rows - 1)
+                .SelectMany(day => Enumerable.Range(0, settings).Select(setting => (int[])[.. day, setting]));
 
-    private static double SwitchingCost(int[] day, BankGroup group, double price, int? limit) => Enumerable.Range(0, group.Count)
-        .Select(bank => day.Zip(day.Skip(1)).Count(pair => group.PositionsAt(pair.First)[bank] != group.PositionsAt(pair.Second)[bank]))
-        .Sum(switchings => switchings > limit ? double.PositiveInfinity : price * switchings);
+    private static double SwitchingCost(int[] day, BankGroup group, double price, int? limit) =>
+        Enumerable.Range(0, group.Count)
+            .Select(bank =>
+                day.Zip(day.Skip(1)).Count(pair => group.PositionsAt(pair.First)[bank] != group.PositionsAt(pair.Second)[bank]))
+            .Sum(switchings => switchings > limit ? double.PositiveInfinity : price * switchings);
 }

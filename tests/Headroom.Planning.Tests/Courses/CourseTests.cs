@@ -31,7 +31,8 @@ public sealed class CourseTests
             from open in RadialSets.Of(network)
             from bus in Enumerable.Range(1, 7)
             from steps in Enumerable.Range(1, 6)
-            select NewtonRaphson.Solve(network with { Loads = [.. network.Loads, new Load(bus, -400 * steps, 0)] }, open).LossKw).Min();
+            select NewtonRaphson.Solve(network with { Loads = [.. network.Loads, new Load(bus, -400 * steps, 0)] }, open).LossKw
+        ).Min();
 
         Assert.Equal(leastKw, Drive.Search(study).RecommendedPlan.Metrics[Metric.LossKw], 1e-4);
     }
@@ -41,7 +42,10 @@ public sealed class CourseTests
     {
         Study study = Year(SearchMethod.Nsga2);
         StudyResult result = Drive.Search(study);
-        double[][] points = [.. result.Plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray())];
+        double[][] points =
+        [
+            .. result.Plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray()),
+        ];
 
         Assert.InRange(result.Plans.Count, 10, 100);
         Assert.InRange(result.WorkingScenarios, 3, 40);
@@ -67,14 +71,16 @@ public sealed class CourseTests
         while (!course.IsFinished)
         {
             Job[] jobs = [.. course.Unanswered()];
-            Answer answer = runners[random.Next(2)].Run(Job.Parser.ParseFrom(jobs[random.Next(jobs.Length)].ToByteArray()), TestContext.Current.CancellationToken);
+            Answer answer = runners[random.Next(2)]
+                .Run(Job.Parser.ParseFrom(jobs[random.Next(jobs.Length)].ToByteArray()), TestContext.Current.CancellationToken);
             Assert.True(course.Accept(answer));
             Assert.False(course.Accept(answer));
             if (random.Next(4) == 0)
                 course = Course.Resume(study, Checkpoint.Parser.ParseFrom(course.Checkpoint().ToByteArray()));
         }
 
-        Assert.Equal(Drive.Finish(study, Course.Begin(study, null)).Checkpoint().ToByteArray(), course.Checkpoint().ToByteArray());
+        Assert.Equal(
+            Drive.Finish(study, Course.Begin(study, null)).Checkpoint().ToByteArray(), course.Checkpoint().ToByteArray());
     }
 
     [Fact]
@@ -94,8 +100,15 @@ public sealed class CourseTests
     [InlineData("First")]
     public void Switching_ThatIsFixed_KeepsOneTopologyForEveryPlan(string switching)
     {
-        Study study = Year(SearchMethod.Nsga2) with { Switching = Enum.Parse<Switching>(switching), Scenarios = Drive.Table(("pv", [1])) };
-        int[] open = switching == "None" ? study.Network.OpenBranches() : RadialSets.Of(study.Network).MinBy(each => NewtonRaphson.Solve(study.Network, each).LossKw)!;
+        Study study = Year(SearchMethod.Nsga2) with
+        {
+            Switching = Enum.Parse<Switching>(switching),
+            Scenarios = Drive.Table(("pv", [1])),
+        };
+        int[] open =
+            switching == "None"
+                ? study.Network.OpenBranches()
+                : RadialSets.Of(study.Network).MinBy(each => NewtonRaphson.Solve(study.Network, each).LossKw)!;
 
         Assert.All(Drive.Search(study).Plans, plan => Assert.Equal(open, plan.Plan.Open));
     }
@@ -105,7 +118,10 @@ public sealed class CourseTests
     {
         int Bytes(int generations)
         {
-            Study study = Drive.StudyOf(TestNetworks.TwoBus(100), Metric.LossKw) with { Search = new SearchSettings { Population = 4, Generations = generations } };
+            Study study = Drive.StudyOf(TestNetworks.TwoBus(100), Metric.LossKw) with
+            {
+                Search = new SearchSettings { Population = 4, Generations = generations },
+            };
             return Drive.Finish(study, Course.Begin(study, null)).Checkpoint().CalculateSize();
         }
 
@@ -121,13 +137,23 @@ public sealed class CourseTests
         Network network = TestNetworks.Radial(5, buses: 14, ties: 2, sources: 2);
         Random random = new(2);
         double[] Column() => [.. Enumerable.Range(0, 200).Select(_ => random.NextDouble())];
-        return Drive.StudyOf(network, method == SearchMethod.DcHss ? [Metric.HostingKw] : [Metric.HostingKw, Metric.AnnualCost]) with
+        return Drive.StudyOf(
+            network,
+            method == SearchMethod.DcHss ? [Metric.HostingKw] : [Metric.HostingKw, Metric.AnnualCost]) with
         {
-            Scenarios = Drive.Table(("load", Column()), ("pv", Column())) with { Reduce = new Reduction(ReductionMethod.Backward, 3) },
+            Scenarios = Drive.Table(("load", Column()), ("pv", Column())) with
+            {
+                Reduce = new Reduction(ReductionMethod.Backward, 3),
+            },
             Limits = new Limits { MaxVoltagePu = 1.05, CurrentA = 400 },
             Generators = [new GeneratorGroup("pv", new Siting([9, 11, 12, 13], 2, 9000) { Step = 50 }) { Profile = "pv" }],
             Sops = new SopRules(new Siting([.. Enumerable.Range(0, network.Branches.Count)], 1, 1000) { Step = 100 }),
-            Search = new SearchSettings { Method = method, Population = 16, Generations = 4 },
+            Search = new SearchSettings
+            {
+                Method = method,
+                Population = 16,
+                Generations = 4,
+            },
         };
     }
 }

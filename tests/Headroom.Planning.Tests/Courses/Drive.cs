@@ -23,21 +23,28 @@ internal static class Drive
     public static GeneratorGroup Group(params int[] buses) => new("dg", new Siting(buses, buses.Length, 20_000));
 
     /// <summary>Rows of equal weight.</summary>
-    public static ScenarioSettings Table(params (string Profile, double[] Values)[] columns) => new(new ScenarioTable(
-        [.. columns.Select(column => column.Profile)], [.. columns.Select(column => column.Values)], [.. columns[0].Values.Select(_ => 1.0)]));
+    public static ScenarioSettings Table(params (string Profile, double[] Values)[] columns) =>
+        new(
+            new ScenarioTable(
+                [.. columns.Select(column => column.Profile)], [.. columns.Select(column => column.Values)],
+                [.. columns[0].Values.Select(_ => 1.0)]));
 
     public static StudyResult Search(Study study) => Finish(study, Course.Begin(study, null)).Result();
 
-    public static PlanResult Evaluate(Study study, Plan plan) => Finish(study, Course.Begin(study, plan)).Result().RecommendedPlan;
+    public static PlanResult Evaluate(Study study, Plan plan) =>
+        Finish(study, Course.Begin(study, plan)).Result().RecommendedPlan;
 
-    /// <summary>With the jobs in reverse, each on a new worker, and the course resumed from a checkpoint before each answer.</summary>
+    /// <summary>
+    /// With the jobs in reverse, each on a new worker, and the course resumed from a checkpoint before each answer.
+    /// </summary>
     public static PlanResult EvaluateScattered(Study study, Plan plan)
     {
         Course course = Course.Begin(study, plan);
         while (!course.IsFinished)
         {
             course = Course.Resume(study, course.Checkpoint());
-            Assert.True(course.Accept(new JobRunner(study).Run(course.Unanswered().Last(), TestContext.Current.CancellationToken)));
+            Assert.True(
+                course.Accept(new JobRunner(study).Run(course.Unanswered().Last(), TestContext.Current.CancellationToken)));
         }
         return course.Result().RecommendedPlan;
     }
@@ -63,10 +70,15 @@ internal static class Drive
         return NewtonRaphson.Solve(
             network with
             {
-                Sources = [.. network.Sources.Select((source, index) => row.SourcesPu.Count > 0 ? source with { VoltagePu = row.SourcesPu[index] } : source)],
+                Sources =
+                [
+                    .. network.Sources.Select(
+                        (source, index) => row.SourcesPu.Count > 0 ? source with { VoltagePu = row.SourcesPu[index] } : source),
+                ],
                 Loads =
                 [
-                    .. network.Loads.Select(load => new Load(load.Bus, scale * Kept(load.Bus) * load.PKw, scale * Kept(load.Bus) * load.QKvar)),
+                    .. network.Loads.Select(load => new Load(
+                        load.Bus, scale * Kept(load.Bus) * load.PKw, scale * Kept(load.Bus) * load.QKvar)),
                     .. plan.Generators.Select((unit, index) => At(unit.Bus, row.Generators[index])),
                     .. plan.Sops.Select((sop, index) => At(network.Branches[sop.Branch].From, row.Sops[index].From)),
                     .. plan.Sops.Select((sop, index) => At(network.Branches[sop.Branch].To, row.Sops[index].To)),

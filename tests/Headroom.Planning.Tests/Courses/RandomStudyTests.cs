@@ -35,7 +35,9 @@ public sealed class RandomStudyTests
             Assert.Equal(study.Network.OpenBranches().Length, found.Plan.Open.Count);
             Assert.Distinct(found.Plan.Generators.Select(unit => unit.Bus));
             for (int group = 0; group < study.Generators.Count; group++)
-                AssertAllowed(study.Generators[group].Siting, [.. found.Plan.Generators.Where(unit => unit.Group == group).Select(unit => (unit.Bus, unit.Kw))]);
+                AssertAllowed(
+                    study.Generators[group].Siting,
+                    [.. found.Plan.Generators.Where(unit => unit.Group == group).Select(unit => (unit.Bus, unit.Kw))]);
             if (study.Sops is { } sops)
                 AssertAllowed(sops.Siting, [.. found.Plan.Sops.Select(sop => (sop.Branch, sop.Kva))]);
         }
@@ -53,7 +55,9 @@ public sealed class RandomStudyTests
             Assert.Equal(row.ImportKw, check.ImportKw, 0.01);
             Assert.InRange(-check.ImportKw, double.MinValue, (study.Limits.ExportKw ?? double.MaxValue) + 0.02);
             Assert.InRange(check.CurrentsA.Max(), 0, (study.Limits.CurrentA ?? double.MaxValue) + 1e-3);
-            Assert.All(check.VoltagesPu.Skip(study.Network.Sources.Count), pu => Assert.InRange(pu, study.Limits.MinVoltagePu - 1e-7, study.Limits.MaxVoltagePu + 1e-7));
+            Assert.All(
+                check.VoltagesPu.Skip(study.Network.Sources.Count),
+                pu => Assert.InRange(pu, study.Limits.MinVoltagePu - 1e-7, study.Limits.MaxVoltagePu + 1e-7));
         }
     }
 
@@ -71,43 +75,66 @@ public sealed class RandomStudyTests
         Random random = new(seed);
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
         int sources = Any(1, 2), rows = Any(1, 2, 7, 20, 80);
-        Network network = Any(true, false) ? TestNetworks.Radial(seed, Buses, Any(0, 1, 3), sources) : TestNetworks.WithEveryElement(seed, Buses, 2, sources);
-        double[] Column(double low) => [.. Enumerable.Range(0, rows).Select(_ => Math.Max(0, low + ((1 - low) * random.NextDouble())))];
-        GeneratorGroup Group(int index) => new($"g{index}", new Siting([.. Enumerable.Range(2 + (3 * index), 5)], Any(1, 2, 5), Any(1000.0, 8000, 60_000))
-        {
-            Step = Any<double?>(null, 250),
-            MinUnits = Any(0, 0, 0, 1),
-            MinSize = Any(0.0, 0, 300),
-        })
-        {
-            Profile = Any("pv", "pv", null),
-            Curtailment = Any(0, 0, 0.05, 1),
-            MinPowerFactor = Any(1, 1, 0.9),
-            MaxKva = Any<double?>(null, null, 3000),
-            CostPerKw = Any(0, 0, 100),
-        };
+        Network network = Any(true, false)
+            ? TestNetworks.Radial(seed, Buses, Any(0, 1, 3), sources)
+            : TestNetworks.WithEveryElement(seed, Buses, 2, sources);
+        double[] Column(double low) =>
+            [.. Enumerable.Range(0, rows).Select(_ => Math.Max(0, low + ((1 - low) * random.NextDouble())))];
+        GeneratorGroup Group(int index) =>
+            new(
+                $"g{index}", new Siting([.. Enumerable.Range(2 + (3 * index), 5)], Any(1, 2, 5), Any(1000.0, 8000, 60_000))
+                {
+                    Step = Any<double?>(null, 250),
+                    MinUnits = Any(0, 0, 0, 1),
+                    MinSize = Any(0.0, 0, 300),
+                })
+            {
+                Profile = Any("pv", "pv", null),
+                Curtailment = Any(0, 0, 0.05, 1),
+                MinPowerFactor = Any(1, 1, 0.9),
+                MaxKva = Any<double?>(null, null, 3000),
+                CostPerKw = Any(0, 0, 100),
+            };
         Metric[] objectives = Any<Metric[]>(
             [Metric.HostingKw], [Metric.LossKw], [Metric.VoltageDeviation], [Metric.HostingKw, Metric.AnnualCost],
             [Metric.HostingPercent, Metric.LossKw], [Metric.AnnualCost, Metric.Vcpi, Metric.SopUtilisation]);
         return Drive.StudyOf(network, objectives) with
         {
-            Scenarios = Drive.Table(("load", Column(0.2)), ("pv", Column(-0.5))) with { Reduce = Any(null, new Reduction(ReductionMethod.Backward, 4)) },
+            Scenarios = Drive.Table(("load", Column(0.2)), ("pv", Column(-0.5))) with
+            {
+                Reduce = Any(null, new Reduction(ReductionMethod.Backward, 4)),
+            },
             Limits = new Limits
             {
-                MinVoltagePu = Any(0.9, 0.95), MaxVoltagePu = Any(1.1, 1.05), CurrentA = Any<double?>(null, 200), ExportKw = Any<double?>(null, null, 0, 2000),
-                GenerationKw = Any<double?>(null, null, 4000), BusBackfeed = Any(true, true, true, false), Overcompensation = Any(true, true, false),
+                MinVoltagePu = Any(0.9, 0.95),
+                MaxVoltagePu = Any(1.1, 1.05),
+                CurrentA = Any<double?>(null, 200),
+                ExportKw = Any<double?>(null, null, 0, 2000),
+                GenerationKw = Any<double?>(null, null, 4000),
+                BusBackfeed = Any(true, true, true, false),
+                Overcompensation = Any(true, true, false),
                 Risk = Any(0, 0, 0, 0.1),
             },
-            Switching = Any(Switching.None, Switching.First, Switching.Static, Switching.Static, rows < 10 ? Switching.PerScenario : Switching.Static),
+            Switching = Any(
+                Switching.None, Switching.First, Switching.Static, Switching.Static,
+                rows < 10 ? Switching.PerScenario : Switching.Static),
             Generators = [.. Enumerable.Range(0, Any(0, 1, 1, 1, 2)).Select(Group)],
-            Sops = Any(null, new SopRules(new Siting([.. Enumerable.Range(0, network.Branches.Count)], 2, 1500) { Step = Any<double?>(null, 100) }, Any(0, 0.02))),
+            Sops = Any(
+                null,
+                new SopRules(
+                    new Siting([.. Enumerable.Range(0, network.Branches.Count)], 2, 1500) { Step = Any<double?>(null, 100) },
+                    Any(0, 0.02))),
             TapChanger = Any(null, null, new TapChanger(0.96, 1.04, 0.02)),
             DemandResponse = Any(null, null, new DemandResponse([7, 9], 0.3)),
             Search = new SearchSettings
             {
-                Population = 8, Generations = 2, Seed = seed,
+                Population = 8,
+                Generations = 2,
+                Seed = seed,
                 Method = Any(SearchMethod.Nsga2, SearchMethod.Mopso, SearchMethod.Momvo),
-                Reconfiguration = Any(ReconfigurationMethod.Search, ReconfigurationMethod.Search, ReconfigurationMethod.Wvd, ReconfigurationMethod.RandomExchange),
+                Reconfiguration = Any(
+                    ReconfigurationMethod.Search, ReconfigurationMethod.Search, ReconfigurationMethod.Wvd,
+                    ReconfigurationMethod.RandomExchange),
             },
         };
     }

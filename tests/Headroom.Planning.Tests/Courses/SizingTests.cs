@@ -26,7 +26,9 @@ public sealed class SizingTests
 
     [Fact]
     public void Hosting_InSteps_TakesTheLastStepThatHolds() =>
-        Assert.Equal(5200, HostingKw(Hosting(0) with { Generators = [new GeneratorGroup("dg", new Siting([1], 1, 9000) { Step = 400 })] }));
+        Assert.Equal(
+            5200,
+            HostingKw(Hosting(0) with { Generators = [new GeneratorGroup("dg", new Siting([1], 1, 9000) { Step = 400 })] }));
 
     [Theory]
     [InlineData(300.0, null, true, 1300.9)]
@@ -34,7 +36,15 @@ public sealed class SizingTests
     [InlineData(null, null, false, 1000)]
     public void Hosting_StopsAtEachLimitOnPower(double? exportKw, double? generationKw, bool backfeed, double hostingKw)
     {
-        Study study = Hosting(1000) with { Limits = new Limits { ExportKw = exportKw, GenerationKw = generationKw, BusBackfeed = backfeed } };
+        Study study = Hosting(1000) with
+        {
+            Limits = new Limits
+            {
+                ExportKw = exportKw,
+                GenerationKw = generationKw,
+                BusBackfeed = backfeed,
+            },
+        };
 
         Assert.Equal(hostingKw, HostingKw(study), 0.02);
     }
@@ -45,7 +55,13 @@ public sealed class SizingTests
 
     [Fact]
     public void Hosting_UnderARisk_LetsJustThatShareFail() =>
-        Assert.InRange(HostingKw(OnRamp(Drive.Group(1)) with { Limits = new Limits { MaxVoltagePu = 1.05, Risk = 0.1 } }), 0.997 * 5250 / 0.9, 5250 / 0.9);
+        Assert.InRange(
+            HostingKw(
+                OnRamp(Drive.Group(1)) with
+                {
+                    Limits = new Limits { MaxVoltagePu = 1.05, Risk = 0.1 },
+                }),
+            0.997 * 5250 / 0.9, 5250 / 0.9);
 
     [Fact]
     public void Hosting_UnderARiskOnSamples_LetsJustThatShareFail()
@@ -66,7 +82,8 @@ public sealed class SizingTests
 
     [Fact]
     public void Hosting_WithNoGenerationAllowed_BuildsNothing() =>
-        Assert.Equal(0, HostingKw(OnRamp(Drive.Group(1) with { Curtailment = 0.04 }) with { Limits = new Limits { GenerationKw = 0 } }));
+        Assert.Equal(
+            0, HostingKw(OnRamp(Drive.Group(1) with { Curtailment = 0.04 }) with { Limits = new Limits { GenerationKw = 0 } }));
 
     [Fact]
     public void CandidateBus_ThatIsNotSupplied_IsNamed()
@@ -85,7 +102,11 @@ public sealed class SizingTests
     [Fact]
     public void NoFeasiblePlan_GivesTheLeastViolatingOne()
     {
-        StudyResult result = Drive.Search(Hosting(9000) with { Generators = [new GeneratorGroup("dg", new Siting([1], 1, 2000))] });
+        StudyResult result = Drive.Search(
+            Hosting(9000) with
+            {
+                Generators = [new GeneratorGroup("dg", new Siting([1], 1, 2000))],
+            });
         PlanResult plan = Assert.Single(result.Plans);
 
         Assert.False(plan.Metrics.Feasible);
@@ -106,9 +127,18 @@ public sealed class SizingTests
         Assert.Single(Drive.Search(study).RecommendedPlan.Plan.Sops);
     }
 
-    private static Study Hosting(double loadKw) => Drive.StudyOf(TestNetworks.TwoBus(loadKw), Metric.HostingKw) with { Generators = [Drive.Group(1)] };
+    private static Study Hosting(double loadKw) =>
+        Drive.StudyOf(TestNetworks.TwoBus(loadKw), Metric.HostingKw) with
+        {
+            Generators = [Drive.Group(1)],
+        };
 
-    private static Study OnRamp(GeneratorGroup group) => Hosting(0) with { Scenarios = Drive.Table(("pv", Ramp)), Generators = [group with { Profile = "pv" }] };
+    private static Study OnRamp(GeneratorGroup group) =>
+        Hosting(0) with
+        {
+            Scenarios = Drive.Table(("pv", Ramp)),
+            Generators = [group with { Profile = "pv" }],
+        };
 
     private static double HostingKw(Study study)
     {

@@ -19,10 +19,17 @@ public sealed class RadiusTests
     [InlineData(3, 2, 100, 0.06)]
     [InlineData(4, 3, 4, 0.08)]
     [InlineData(5, 3, 10, 0.03)]
-    public void Evaluate_DenseScanOfDirections_HoldsAt98PercentAndBreaksAt105(int seed, int profiles, double lossKw, double deviation)
+    public void Evaluate_DenseScanOfDirections_HoldsAt98PercentAndBreaksAt105(
+        int seed, int profiles, double lossKw, double deviation)
     {
         Network network = TestNetworks.Radial(seed, 14, ties: 1);
-        network = network with { Loads = [.. network.Loads.Select(load => profiles == 3 && load.Bus % 3 == 0 ? load with { Profile = "works" } : load)] };
+        network = network with
+        {
+            Loads =
+            [
+                .. network.Loads.Select(load => profiles == 3 && load.Bus % 3 == 0 ? load with { Profile = "works" } : load),
+            ],
+        };
         int tie = network.OpenBranches()[0];
         Study study = SmallStudies.Of(network) with
         {
@@ -39,7 +46,8 @@ public sealed class RadiusTests
         double radius = metrics[Metric.RobustnessRadius];
         OperationRow[] rows = [.. OperationLog.Rows(study, plan)];
         (double LossKw, double Deviation) forecast = Held(study, plan, rows, [0, 0, 0]);
-        bool Breaks(double[] direction, double share) => Held(study, plan, rows, [.. direction.Select(value => value * share * radius)]) is var moved
+        bool Breaks(double[] direction, double share) =>
+            Held(study, plan, rows, [.. direction.Select(value => value * share * radius)]) is var moved
             && (Math.Abs(moved.LossKw - forecast.LossKw) > lossKw || Math.Abs(moved.Deviation - forecast.Deviation) > deviation);
         Assert.InRange(radius, 0.01, 0.99);
         Assert.DoesNotContain(Directions(profiles), direction => Breaks(direction, 0.98) || Breaks(direction, 0.6));
@@ -57,7 +65,10 @@ public sealed class RadiusTests
         Network network = TestNetworks.TwoBus(1000, rOhm: 1e-6);
         Study study = SmallStudies.Of(network) with
         {
-            Scenarios = new ScenarioSettings(ScenarioTable.Nominal) { Sample = samples > 0 ? new Sampling(samples, 0.05, 1) : null },
+            Scenarios = new ScenarioSettings(ScenarioTable.Nominal)
+            {
+                Sample = samples > 0 ? new Sampling(samples, 0.05, 1) : null,
+            },
             Robustness = new Robustness([(Metric.ImportKw, toleranceKw)], 1),
         };
 
@@ -66,19 +77,23 @@ public sealed class RadiusTests
 
     [Fact]
     public void Find_MetricThatOnlyMovesInAStep_FindsTheNearestPointOfItsEdge() =>
-        Assert.Equal(0.3, new RadiusSearch(errors => [(0.6 * errors[0]) - (0.8 * errors[1]) > 0.3 ? 2 : 0], 2, RadiusEffort.Dense).Find(), 1e-3);
+        Assert.Equal(
+            0.3, new RadiusSearch(errors => [(0.6 * errors[0]) - (0.8 * errors[1]) > 0.3 ? 2 : 0], 2, RadiusEffort.Dense).Find(),
+            1e-3);
 
     [Fact]
     public void Find_RoughlyInManyDimensions_FollowsTheGradient() =>
         Assert.Equal(0.2, new RadiusSearch(errors => [errors.Sum() / 0.6], 9, RadiusEffort.Rough).Find(), 1e-3);
 
     /// <summary>Errors of load, pv and works: evenly round a circle, or on a Fibonacci spiral over a sphere.</summary>
-    private static IEnumerable<double[]> Directions(int profiles) => profiles == 2
-        ? Enumerable.Range(0, 360).Select(degree => new[] { Math.Cos(degree * Math.PI / 180), Math.Sin(degree * Math.PI / 180), 0 })
-        : from index in Enumerable.Range(0, 1000)
-          let height = 1 - ((index + 0.5) / 500)
-          let width = Math.Sqrt(1 - (height * height))
-          select new[] { width * Math.Cos(index * 2.399963), width * Math.Sin(index * 2.399963), height };
+    private static IEnumerable<double[]> Directions(int profiles) =>
+        profiles == 2
+            ? Enumerable.Range(0, 360)
+                .Select(degree => new[] { Math.Cos(degree * Math.PI / 180), Math.Sin(degree * Math.PI / 180), 0 })
+            : from index in Enumerable.Range(0, 1000)
+            let height = 1 - ((index + 0.5) / 500)
+            let width = Math.Sqrt(1 - (height * height))
+            select new[] { width * Math.Cos(index * 2.399963), width * Math.Sin(index * 2.399963), height };
 
     private static (double LossKw, double Deviation) Held(Study study, Plan plan, OperationRow[] rows, double[] errors)
     {
@@ -88,7 +103,11 @@ public sealed class RadiusTests
         {
             (Complex[] demand, double[] shunts) = (new Complex[network.Buses.Count], new double[network.Buses.Count]);
             foreach (Load load in network.Loads)
-                demand[load.Bus] += new Complex(load.PKw, load.QKvar) * (load.Profile == "works" ? 1 + errors[2] : study.Scenarios.Table.Columns[0][row.Scenario] * (1 + errors[0]));
+                demand[load.Bus] +=
+                    new Complex(load.PKw, load.QKvar)
+                    * (
+                        load.Profile == "works" ? 1 + errors[2] : study.Scenarios.Table.Columns[0][row.Scenario] * (1 + errors[0])
+                    );
             demand[plan.Generators[0].Bus] -= new Complex(row.Generators[0].PKw * (1 + errors[1]), row.Generators[0].QKvar);
             demand[network.Branches[plan.Sops[0].Branch].From] -= new Complex(row.Sops[0].From.PKw, row.Sops[0].From.QKvar);
             demand[network.Branches[plan.Sops[0].Branch].To] -= new Complex(row.Sops[0].To.PKw, row.Sops[0].To.QKvar);

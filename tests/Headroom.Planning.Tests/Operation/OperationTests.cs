@@ -64,7 +64,10 @@ public sealed class OperationTests
     [InlineData(-6000, 1.02)]
     public void TapChanger_TakesTheNearestStepThatKeepsTheLimits(double injectedKw, double sourcePu)
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(-injectedKw), Metric.LossKw) with { TapChanger = new TapChanger(0.9, 1.1, 0.01) };
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(-injectedKw), Metric.LossKw) with
+        {
+            TapChanger = new TapChanger(0.9, 1.1, 0.01),
+        };
 
         Assert.Equal(sourcePu, OperationLog.Rows(study, Bare).Single().SourcesPu[0]);
     }
@@ -86,7 +89,10 @@ public sealed class OperationTests
     [Fact]
     public void UnsolvedScenario_CountsAsTheHeaviestAndDisturbsNoOther()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000), Metric.LossKw) with { Scenarios = Drive.Table(("load", [1, 30, 1, 0])) };
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000), Metric.LossKw) with
+        {
+            Scenarios = Drive.Table(("load", [1, 30, 1, 0])),
+        };
         OperationRow[] rows = [.. OperationLog.Rows(study, Bare)];
         PlanResult result = Drive.Evaluate(study, Bare);
         double voltagePu = (1 + Math.Sqrt(0.96)) / 2;
@@ -116,8 +122,10 @@ public sealed class OperationTests
             double from = Math.Sqrt((x[0] * x[0]) + (x[1] * x[1])), toKw = 0, to = 0;
             for (int round = 0; round < 30; round++)
                 (toKw, to) = (-x[0] - (lossFactor * (from + to)), Math.Sqrt((toKw * toKw) + (x[2] * x[2])));
-            return Math.Max(from, to) > kva ? double.PositiveInfinity
-                : Drive.Check(study, plan, row with { Sops = [(new(x[0], x[1]), new(toKw, x[2]))] }).LossKw + (lossFactor * (from + to));
+            return Math.Max(from, to) > kva
+                ? double.PositiveInfinity
+                : Drive.Check(study, plan, row with { Sops = [(new(x[0], x[1]), new(toKw, x[2]))] }).LossKw
+                    + (lossFactor * (from + to));
         }
 
         (double[] best, double leastKw) = ([0, 0, 0], LossKw([0, 0, 0]));
@@ -143,14 +151,22 @@ public sealed class OperationTests
         study = study with
         {
             Scenarios = Drive.Table(("load", Column()), ("pv", Column())),
-            Limits = new Limits { MinVoltagePu = 0.93, MaxVoltagePu = 1.02, CurrentA = 250, ExportKw = 1500, Overcompensation = false },
+            Limits = new Limits
+            {
+                MinVoltagePu = 0.93,
+                MaxVoltagePu = 1.02,
+                CurrentA = 250,
+                ExportKw = 1500,
+                Overcompensation = false,
+            },
             Generators = [Drive.Group(11) with { Profile = "pv", Curtailment = 0.5, MinPowerFactor = 0.9, MaxKva = 5000 }],
         };
         plan = plan with { Generators = [new GeneratorUnit(0, 11, 9000)] };
         OperationRow[] rows = [.. OperationLog.Rows(study, plan)];
         foreach (OperationRow row in rows)
         {
-            (NewtonRaphson check, Injection unit, (Injection from, Injection to)) = (Drive.Check(study, plan, row), row.Generators[0], row.Sops[0]);
+            (NewtonRaphson check, Injection unit, (Injection from, Injection to)) = (
+                Drive.Check(study, plan, row), row.Generators[0], row.Sops[0]);
             static double Kva(Injection injection) => double.Hypot(injection.PKw, injection.QKvar);
             Assert.True(row.WithinLimits);
             Assert.Equal(row.ImportKw, check.ImportKw, 1e-3);
@@ -164,7 +180,9 @@ public sealed class OperationTests
         }
 
         // A scenario's answer must not depend on its neighbours in the lanes.
-        Assert.Equal([rows[37].Generators[0], rows[3].Generators[0]], OperationLog.Rows(study, plan, [37, 3]).Select(row => row.Generators[0]));
+        Assert.Equal(
+            [rows[37].Generators[0], rows[3].Generators[0]],
+            OperationLog.Rows(study, plan, [37, 3]).Select(row => row.Generators[0]));
         Assert.Equal(rows.Average(row => row.LossKw), Drive.Evaluate(study, plan).Metrics[Metric.LossKw], 1e-8);
     }
 
@@ -173,8 +191,14 @@ public sealed class OperationTests
     {
         Network network = new(
             "ring", [.. Enumerable.Range(0, 6).Select(bus => new Bus($"{bus}", 10))],
-            [.. Enumerable.Range(0, 6).Select(bus => new Branch($"{bus}", bus, (bus + 1) % 6, 1, 1, Closed: bus != 2))], [new Source(0, 1)],
-            [.. Enumerable.Range(1, 5).Select(bus => new Load(bus, 100 + bus, 0)), new Load(1, 1500, 0, "a"), new Load(5, 1500, 0, "b")], []);
+            [.. Enumerable.Range(0, 6).Select(bus => new Branch($"{bus}", bus, (bus + 1) % 6, 1, 1, Closed: bus != 2))],
+            [new Source(0, 1)],
+            [
+                .. Enumerable.Range(1, 5).Select(bus => new Load(bus, 100 + bus, 0)),
+                new Load(1, 1500, 0, "a"),
+                new Load(5, 1500, 0, "b"),
+            ],
+            []);
         double[] a = [1, 0, 0, 1];
         Study study = Drive.StudyOf(network, Metric.LossKw) with
         {

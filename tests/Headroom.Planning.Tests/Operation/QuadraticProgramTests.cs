@@ -18,10 +18,14 @@ public sealed class QuadraticProgramTests
             Normal normal = new(random);
             int size = random.Next(1, 8), count = 2 * size, rowCount = random.Next(1, 40);
             Matrix<double> block = Matrix<double>.Build.Random(size, size, normal);
-            Matrix<double> hessian = block.TransposeThisAndMultiply(block).DiagonalStack(block.TransposeAndMultiply(block)) + Matrix<double>.Build.DenseIdentity(count);
+            Matrix<double> hessian =
+                block.TransposeThisAndMultiply(block).DiagonalStack(block.TransposeAndMultiply(block))
+                + Matrix<double>.Build.DenseIdentity(count);
             Vector<double> slopes = 10 * Vector<double>.Build.Random(count, normal);
-            Matrix<double> rows = Matrix<double>.Build.Dense(rowCount, count, (_, _) => random.Next(3) == 0 ? normal.Sample() : 0);
-            Vector<double> bounds = (rows * Vector<double>.Build.Random(count, normal)) + Vector<double>.Build.Dense(rowCount, _ => random.Next(2));
+            Matrix<double> rows = Matrix<double>.Build.Dense(
+                rowCount, count, (_, _) => random.Next(3) == 0 ? normal.Sample() : 0);
+            Vector<double> bounds =
+                (rows * Vector<double>.Build.Random(count, normal)) + Vector<double>.Build.Dense(rowCount, _ => random.Next(2));
 
             program.Reset(count + random.Next(3));
             for (int i = 0; i < count; i++)

@@ -7,8 +7,9 @@ using Headroom.Testing;
 namespace Headroom.Planning.Tests.Outages;
 
 /// <summary>
-/// The best restoration by trying every state of every switch. In each, nested golden-section searches find the load to drop, which
-/// is only quick for two loads. An SOP, if there is one, holds an island or is left out, so studies must make that its best use.
+/// The best restoration by trying every state of every switch. In each, nested golden-section searches find the load to drop,
+/// which is only quick for two loads. An SOP, if there is one, holds an island or is left out, so studies must make that its best
+/// use.
 /// </summary>
 internal sealed class EnumeratedRestoration(Study study, Plan plan)
 {
@@ -19,8 +20,15 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
     /// <summary>The least cost per hour, and the fewest operations that come within a little of it.</summary>
     public (double Cost, int Operations) Best(int outage)
     {
-        int[] free = [.. Enumerable.Range(0, Network.Branches.Count).Where(branch =>
-            branch != outage && study.Contingencies!.RestoreBySwitching && Network.Branches[branch].Switchable && plan.Sops.All(sop => sop.Branch != branch))];
+        int[] free =
+        [
+            .. Enumerable.Range(0, Network.Branches.Count)
+                .Where(branch =>
+                    branch != outage
+                    && study.Contingencies!.RestoreBySwitching
+                    && Network.Branches[branch].Switchable
+                    && plan.Sops.All(sop => sop.Branch != branch)),
+        ];
         List<(double Cost, int Operations)> all = [];
         Dictionary<string, double> known = [];
         for (int mask = 0; mask < 1 << free.Length; mask++)
@@ -30,14 +38,20 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
             PhasorFlow main = new(Network, open, 0);
             Branch? sop = plan.Sops is [var only] && only.Branch != outage ? Network.Branches[only.Branch] : null;
             (int Supply, int Held)[] ways = sop is null ? [] : [(sop.From, sop.To), (sop.To, sop.From)];
-            foreach ((int supply, int held) in ways.Where(way => main.Buses.Contains(way.Supply) && !main.Buses.Contains(way.Held)).Append((-1, -1)))
+            foreach (
+                (int supply, int held) in ways.Where(way => main.Buses.Contains(way.Supply) && !main.Buses.Contains(way.Held))
+                    .Append((-1, -1)))
             {
                 PhasorFlow? island = held < 0 ? null : new(Network, open, held);
                 if (!main.IsRadial || island?.IsRadial == false)
                     continue;
                 int[] live = [.. main.Buses, .. island?.Buses ?? []];
-                string key = $"{held}: {string.Join(' ', Enumerable.Range(0, Network.Branches.Count).Where(branch => !open.Contains(branch) && live.Contains(Network.Branches[branch].From)))}";
-                all.Add((known.TryGetValue(key, out double cost) ? cost : known[key] = Least(main, island, supply, live), int.PopCount(mask)));
+                string key =
+                    $"{held}: {string.Join(' ', Enumerable.Range(0, Network.Branches.Count).Where(branch => !open.Contains(branch) && live.Contains(Network.Branches[branch].From)))}";
+                all.Add(
+                    (
+                        known.TryGetValue(key, out double cost) ? cost : known[key] = Least(main, island, supply, live),
+                        int.PopCount(mask)));
             }
         }
         double least = all.Min(each => each.Cost);
@@ -48,13 +62,16 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
     {
         const double Ratio = 0.6180339887498949;
         (double left, double right) = (high - (Ratio * (high - low)), low + (Ratio * (high - low)));
-        (double atLeft, double atRight, double atEnds) = (function(left), function(right), Math.Min(function(low), function(high)));
+        (double atLeft, double atRight, double atEnds) = (
+            function(left), function(right), Math.Min(function(low), function(high)));
         for (int step = 0; step < Steps; step++)
         {
             if (atLeft < atRight)
-                (high, right, atRight, left, atLeft) = (right, left, atLeft, right - (Ratio * (right - low)), function(right - (Ratio * (right - low))));
+                (high, right, atRight, left, atLeft) = (
+                    right, left, atLeft, right - (Ratio * (right - low)), function(right - (Ratio * (right - low))));
             else
-                (low, left, atLeft, right, atRight) = (left, right, atRight, left + (Ratio * (high - left)), function(left + (Ratio * (high - left))));
+                (low, left, atLeft, right, atRight) = (
+                    left, right, atRight, left + (Ratio * (high - left)), function(left + (Ratio * (high - left))));
         }
         return Math.Min(atEnds, Math.Min(atLeft, atRight));
     }
@@ -68,8 +85,15 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
             double cost = 0;
             foreach ((Load load, double share) in Network.Loads.Zip(dropped))
             {
-                double shed = live.Contains(load.Bus) && study.DemandResponse?.Buses.Contains(load.Bus) == true ? Math.Min(share, study.DemandResponse.MaxFraction) : 0;
-                cost += load.PKw * ((shed * study.Costs.ShedPerKwh) + (((live.Contains(load.Bus) ? share : 1) - shed) * study.Costs.UnservedPerKwh));
+                double shed =
+                    live.Contains(load.Bus) && study.DemandResponse?.Buses.Contains(load.Bus) == true
+                        ? Math.Min(share, study.DemandResponse.MaxFraction)
+                        : 0;
+                cost +=
+                    load.PKw
+                    * (
+                        (shed * study.Costs.ShedPerKwh)
+                        + (((live.Contains(load.Bus) ? share : 1) - shed) * study.Costs.UnservedPerKwh));
                 demand[load.Bus] = (1 - share) * new Complex(load.PKw, load.QKvar);
             }
             double excess = 0;
@@ -86,11 +110,16 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
             return cost + (2e6 * (excess + Excess(main, demand)));
         }
 
-        double Dropping(double kvar) => Cost([0, 0], kvar) is var whole && whole == 0 ? 0 : Golden(first => Golden(second => Cost([first, second], kvar), 0, 1), 0, 1);
+        double Dropping(double kvar) =>
+            Cost([0, 0], kvar) is var whole && whole == 0
+                ? 0
+                : Golden(first => Golden(second => Cost([first, second], kvar), 0, 1), 0, 1);
         return island is null ? Dropping(0) : Golden(Dropping, 0, plan.Sops[0].Kva);
     }
 
-    private double Excess(PhasorFlow flow, Complex[] demand) => !flow.Solve(demand)
-        ? 1 + demand.Sum(power => power.Magnitude)
-        : Math.Max(0, study.Limits.MinVoltagePu - flow.LowestPu) + (Math.Max(0, (flow.HighestA / study.Limits.CurrentA ?? 0) - 1) / 10);
+    private double Excess(PhasorFlow flow, Complex[] demand) =>
+        !flow.Solve(demand)
+            ? 1 + demand.Sum(power => power.Magnitude)
+            : Math.Max(0, study.Limits.MinVoltagePu - flow.LowestPu)
+                + (Math.Max(0, (flow.HighestA / study.Limits.CurrentA ?? 0) - 1) / 10);
 }

@@ -25,8 +25,12 @@ public sealed class RestorationTests
         double Between(double low, double high) => low + ((high - low) * random.NextDouble());
         (int, int)[] ends = [(0, 1), (1, 2), (0, 3), (3, 4), (0, 5), (2, 4), (4, 5), (1, 3)];
         Network network = SmallStudies.Lines(
-            [.. ends.Select((line, index) => (line.Item1, line.Item2, Between(0.5, 4), index < 5))], (2, Between(500, 1200), Between(0, 700)), (4, Between(500, 1200), Between(0, 700)));
-        network = network with { Branches = [.. network.Branches.Select((branch, index) => branch with { Switchable = index != seed })] };
+            [.. ends.Select((line, index) => (line.Item1, line.Item2, Between(0.5, 4), index < 5))],
+            (2, Between(500, 1200), Between(0, 700)), (4, Between(500, 1200), Between(0, 700)));
+        network = network with
+        {
+            Branches = [.. network.Branches.Select((branch, index) => branch with { Switchable = index != seed })],
+        };
         Study study = WithOutages(network, [.. Enumerable.Range(0, ends.Length)]) with
         {
             Limits = new Limits { MinVoltagePu = 0.93, CurrentA = seed % 2 == 0 ? 85 : null },
@@ -43,7 +47,8 @@ public sealed class RestorationTests
     public void Evaluate_IslandHeldByAnSop_HasTheEnumeratedOptimum(double kva, double minPu, bool switches)
     {
         // Every way to restore leaves the SOP with one dark end or an island, or needs nothing of it.
-        Network network = SmallStudies.Lines([(0, 1, 1, true), (1, 2, 3, true), (0, 3, 4, true), (1, 3, 1, false)], (2, 700, 400), (3, 600, 250));
+        Network network = SmallStudies.Lines(
+            [(0, 1, 1, true), (1, 2, 3, true), (0, 3, 4, true), (1, 3, 1, false)], (2, 700, 400), (3, 600, 250));
         Study study = WithOutages(network, [0], switches) with
         {
             Limits = new Limits { MinVoltagePu = minPu },
@@ -125,7 +130,8 @@ public sealed class RestorationTests
 
         double unservedKw = Drive.Evaluate(WithOutages(network, [0]), Plan.Bare(network)).Metrics[Metric.UnservedKw];
 
-        Assert.Equal(0.9, NewtonRaphson.Solve(network with { Loads = [new Load(1, 2000 - unservedKw, 0)] }, [0]).VoltagesPu[1], 1e-5);
+        Assert.Equal(
+            0.9, NewtonRaphson.Solve(network with { Loads = [new Load(1, 2000 - unservedKw, 0)] }, [0]).VoltagesPu[1], 1e-5);
     }
 
     [Fact]
@@ -136,7 +142,9 @@ public sealed class RestorationTests
         PlanResult result = Drive.Evaluate(WithOutages(network, [0]), Plan.Bare(network));
 
         Assert.True(result.Metrics.Feasible);
-        Assert.Equal((500, 5000, 0), (result.Metrics[Metric.UnservedKw], result.Metrics[Metric.OutageCost], result.Metrics[Metric.OutageVcpi]));
+        Assert.Equal(
+            (500, 5000, 0),
+            (result.Metrics[Metric.UnservedKw], result.Metrics[Metric.OutageCost], result.Metrics[Metric.OutageVcpi]));
         Assert.Equal(1, result.Outages[0].Worst.DarkBuses);
     }
 
@@ -147,11 +155,15 @@ public sealed class RestorationTests
     public void Evaluate_TwoBuses_GivesTheClosedFormOfVcpiWhichIsOneAtTheNose(double share)
     {
         // The most that a line of impedance Z∠θ delivers at an angle φ is V² / (4 Z cos²((θ - φ) / 2)).
-        double theta = Math.Atan2(4, 3), phi = Math.Acos(0.9), kva = share * 1000 * 10 * 10 / (4 * 5 * Math.Pow(Math.Cos((theta - phi) / 2), 2));
+        double theta = Math.Atan2(4, 3),
+            phi = Math.Acos(0.9),
+            kva = share * 1000 * 10 * 10 / (4 * 5 * Math.Pow(Math.Cos((theta - phi) / 2), 2));
         Network network = TestNetworks.TwoBus(kva * Math.Cos(phi), kva * Math.Sin(phi), rOhm: 3, xOhm: 4);
         network = network with { Branches = [network.Branches[0], network.Branches[0] with { Id = "spare", Closed = false }] };
 
-        PlanMetrics metrics = Drive.Evaluate(WithOutages(network, [0]) with { Limits = new Limits { MinVoltagePu = 0.3 } }, Plan.Bare(network)).Metrics;
+        PlanMetrics metrics = Drive
+            .Evaluate(WithOutages(network, [0]) with { Limits = new Limits { MinVoltagePu = 0.3 } }, Plan.Bare(network))
+            .Metrics;
 
         Assert.Equal(share, metrics[Metric.Vcpi], 1e-6);
         Assert.Equal(share, metrics[Metric.OutageVcpi], 1e-6);
@@ -167,8 +179,24 @@ public sealed class RestorationTests
         Study study = WithOutages(network, [.. Enumerable.Range(0, network.Branches.Count)]) with
         {
             Scenarios = SmallStudies.Series([0.3, 1, 1.6], [1, 0.5, 0]),
-            Limits = new Limits { MinVoltagePu = 0.93, MaxVoltagePu = 1.12, CurrentA = 150, ExportKw = 500, Overcompensation = seed == 1 },
-            Generators = [new GeneratorGroup("pv", new Siting([9], 1, 2000)) { Profile = "pv", MinPowerFactor = 0.9, MaxKva = 2100, Curtailment = 0.5 }],
+            Limits = new Limits
+            {
+                MinVoltagePu = 0.93,
+                MaxVoltagePu = 1.12,
+                CurrentA = 150,
+                ExportKw = 500,
+                Overcompensation = seed == 1,
+            },
+            Generators =
+            [
+                new GeneratorGroup("pv", new Siting([9], 1, 2000))
+                {
+                    Profile = "pv",
+                    MinPowerFactor = 0.9,
+                    MaxKva = 2100,
+                    Curtailment = 0.5,
+                },
+            ],
             Sops = new SopRules(new Siting(ties, 2, 400)),
             Capacitors = new CapacitorRules(new Siting([15], 1, 300) { Step = 100 }, 1),
             TapChanger = seed == 1 ? new TapChanger(0.95, 1.05, 0.0125) : null,
@@ -179,12 +207,18 @@ public sealed class RestorationTests
         PlanResult result = Drive.Evaluate(study, plan);
 
         Assert.Equal(result.Metrics.Values, Drive.EvaluateScattered(study, plan).Metrics.Values);
-        Assert.All(result.Outages, outage => Assert.True(outage.SwitchedKw + outage.HeldKw + outage.UnservedKw >= outage.CutOffKw - 1e-6));
+        Assert.All(
+            result.Outages,
+            outage => Assert.True(outage.SwitchedKw + outage.HeldKw + outage.UnservedKw >= outage.CutOffKw - 1e-6));
         Assert.All(result.Outages, outage => Assert.Equal(0, outage.ViolationShare));
     }
 
     private static Study WithOutages(Network network, int[] branches, bool switches = true) =>
-        SmallStudies.Of(network) with { Costs = Prices, Contingencies = new ContingencyRules(branches, RestoreBySwitching: switches) };
+        SmallStudies.Of(network) with
+        {
+            Costs = Prices,
+            Contingencies = new ContingencyRules(branches, RestoreBySwitching: switches),
+        };
 
     private static IReadOnlyList<OutageResult> AssertEnumerated(Study study, Plan plan)
     {

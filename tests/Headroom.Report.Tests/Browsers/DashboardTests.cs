@@ -37,7 +37,9 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
 
         ZipFile.ExtractToDirectory(zip, scratch["solar"]);
         Assert.Equal("solar", (string?)JsonNode.Parse(File.ReadAllText(scratch["solar/result.json"]))!["study"]);
-        Assert.Equal(File.ReadAllBytes(scratch["solar/report.html"]), File.ReadAllBytes(await tab.DownloadAsync("report.html", scratch["r.html"])));
+        Assert.Equal(
+            File.ReadAllBytes(scratch["solar/report.html"]),
+            File.ReadAllBytes(await tab.DownloadAsync("report.html", scratch["r.html"])));
         Assert.Empty(tab.Complaints);
 
         Task<double> FractionAsync() => tab[".studies progress"].EvaluateAsync<double>("bar => bar.value");

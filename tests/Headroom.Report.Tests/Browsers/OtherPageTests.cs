@@ -31,7 +31,8 @@ public sealed class OtherPageTests(Chromium chromium) : IClassFixture<Chromium>
         await campaign["#voltages .plot"].HoverAsync();
         await Expect(campaign["#voltages .plot"]).ToContainTextAsync("2: <i>limits = <script>");
         Assert.True(await campaign.FitsWindowAsync());
-        Assert.Equal($"./{Path.GetFileName(folders[1])}/report.html", await campaign["#comparison a"].First.GetAttributeAsync("href"));
+        Assert.Equal(
+            $"./{Path.GetFileName(folders[1])}/report.html", await campaign["#comparison a"].First.GetAttributeAsync("href"));
 
         await using Tab feasible = await chromium.OpenAsync(Path.Combine(folders[0], "report.html"));
         await Expect(feasible[".headline"]).ToContainTextAsync($"of generation at bus {AwkwardStudy.Bus}");
@@ -53,7 +54,8 @@ public sealed class OtherPageTests(Chromium chromium) : IClassFixture<Chromium>
         }
         string[] tables = [.. Directory.GetFiles(scratch["out"], "*.csv", SearchOption.AllDirectories).Select(File.ReadAllText)];
         Assert.True(tables.Count(table => table.Contains(AwkwardStudy.Formula)) >= 8);
-        Assert.All(tables, table => Assert.DoesNotMatch(new Regex("(^|,)\"?[=@]", RegexOptions.Multiline), table.TrimStart('\uFEFF')));
+        Assert.All(
+            tables, table => Assert.DoesNotMatch(new Regex("(^|,)\"?[=@]", RegexOptions.Multiline), table.TrimStart('\uFEFF')));
     }
 
     [Fact]
@@ -61,7 +63,10 @@ public sealed class OtherPageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         using Scratch scratch = new();
         Directory.CreateDirectory(scratch["net"]);
-        Network network = TestNetworks.Radial(seed: 1, buses: 2000, ties: 30, sources: 20) with { Loads = [new Load(20, 100, 0)] };
+        Network network = TestNetworks.Radial(seed: 1, buses: 2000, ties: 30, sources: 20) with
+        {
+            Loads = [new Load(20, 100, 0)],
+        };
         foreach ((string name, byte[] content) in NetworkWriter.Files(network))
             File.WriteAllBytes(scratch[$"net/{name}"], content);
         string study = scratch.Write("study.yaml", "network: net\nobjectives: [loss_kw]");

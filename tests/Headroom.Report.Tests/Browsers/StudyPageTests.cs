@@ -7,7 +7,9 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Headroom.Report.Tests.Browsers;
 
-public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solved) : IClassFixture<Chromium>, IClassFixture<StudyPageTests.Solved>
+public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solved)
+    : IClassFixture<Chromium>,
+        IClassFixture<StudyPageTests.Solved>
 {
     private const string Diagram = "#network .plot";
 
@@ -40,8 +42,13 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
     [InlineData("fuzzy")]
     public async Task Report_WeightsMoved_RecommendsAsTheEngineWould(string rule)
     {
-        await using Tab tab = await chromium.OpenAsync(solved.Scratch[rule == "fuzzy" ? "out/002-fuzzy/report.html" : solved.Report]);
-        double[][] front = [.. solved.Plans.Select(plan => new[] { -(double)plan!["metrics"]!["hosting_kw"]!, (double)plan["metrics"]!["annual_cost"]! })];
+        await using Tab tab = await chromium.OpenAsync(
+            solved.Scratch[rule == "fuzzy" ? "out/002-fuzzy/report.html" : solved.Report]);
+        double[][] front =
+        [
+            .. solved.Plans.Select(plan =>
+                new[] { -(double)plan!["metrics"]!["hosting_kw"]!, (double)plan["metrics"]!["annual_cost"]! }),
+        ];
         HashSet<int> seen = [];
 
         foreach (int weight in (int[])[0, 20, 45, 100])
@@ -49,7 +56,8 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
             await tab.Field("Weight of generation hosted").FillAsync($"{weight}");
 
             int expected = rule == "fuzzy" ? DecisionRules.Fuzzy(front, [weight, 50]) : DecisionRules.Topsis(front, [weight, 50]);
-            Assert.Equal($"Plan {expected + 1} of {front.Length}, recommended", await tab["#answer .badge"].First.TextContentAsync());
+            Assert.Equal(
+                $"Plan {expected + 1} of {front.Length}, recommended", await tab["#answer .badge"].First.TextContentAsync());
             seen.Add(expected);
         }
         Assert.True(seen.Count > 1);
@@ -134,6 +142,7 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
             return ValueTask.CompletedTask;
         }
 
-        internal string[] Sizes(int plan) => [.. Plans[plan]!["generators"]!.AsArray().Select(unit => $"{(double)unit!["kw"]!:#,0} kW").Order()];
+        internal string[] Sizes(int plan) =>
+            [.. Plans[plan]!["generators"]!.AsArray().Select(unit => $"{(double)unit!["kw"]!:#,0} kW").Order()];
     }
 }

@@ -131,7 +131,10 @@ internal sealed class NetworkDraft(string file)
     }
 
     public IReadOnlyList<Fault> AllAssumptions() =>
-        [.. Assumptions, .. assumedOf.Select(each => new Fault(file, "", $"{each.Key.Cause}: {Some(each.Value)}", each.Key.Remedy))];
+        [
+            .. Assumptions,
+            .. assumedOf.Select(each => new Fault(file, "", $"{each.Key.Cause}: {Some(each.Value)}", each.Key.Remedy)),
+        ];
 
     public void ThrowIfFaulty()
     {

@@ -73,7 +73,8 @@ internal sealed class OperatingPoint
             {
                 draft.Assume(
                     control.Name,
-                    "voltage-controlled generators keep, in every scenario, the reactive power that they have in the network as given");
+                    "voltage-controlled generators keep, in every scenario, the reactive power that they have in the network as given"
+                );
                 continue;
             }
             string cause = meshed.Count > 0
@@ -124,7 +125,9 @@ internal sealed class OperatingPoint
         double unitKvar = 1 + loads.Sum(load => Math.Abs(load.PKw)) + generators.Sum(generator => Math.Abs(generator.PKw));
         double[] ones = [.. free.Select(_ => 1.0)];
         return Errors(ones).All(error => Math.Abs(error) < TolerancePu)
-            || (Broyden.TryFindRootWithJacobianStep(Errors, ones, TolerancePu, MaxIterations, 1e-3, out double[] root) && Errors(root).All(double.IsFinite));
+            || (
+                Broyden.TryFindRootWithJacobianStep(Errors, ones, TolerancePu, MaxIterations, 1e-3, out double[] root)
+                && Errors(root).All(double.IsFinite));
 
         double[] Errors(double[] steps)
         {

@@ -81,7 +81,12 @@ internal static class ParallelBranches
             XOhm = branch.XOhm * square,
             GUs = branch.GUs / square,
             BUs = branch.BUs / square,
-            OpensAt = branch.OpensAt switch { BranchEnds.From => BranchEnds.To, BranchEnds.To => BranchEnds.From, _ => BranchEnds.Both },
+            OpensAt = branch.OpensAt switch
+            {
+                BranchEnds.From => BranchEnds.To,
+                BranchEnds.To => BranchEnds.From,
+                _ => BranchEnds.Both,
+            },
         };
     }
 

@@ -46,7 +46,9 @@ internal static class SupplyCheck
         HashSet<int> opened = [.. open];
         Forest forest = new(network, branch => !opened.Contains(branch));
         List<Fault> faults =
-            [.. Loops(forest).Select(loop => new Fault(file, "", loop, "Open one of them, or let 'headroom reconfigure' choose"))];
+        [
+            .. Loops(forest).Select(loop => new Fault(file, "", loop, "Open one of them, or let 'headroom reconfigure' choose")),
+        ];
         string[] dark =
             [.. LoadedBuses(network).Where(bus => !forest.Supplies(bus)).Order().Select(bus => network.Buses[bus].Id)];
         if (dark.Length > 0)

@@ -199,7 +199,10 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
                 draft.GeneratorResponses[draft.Generators.Count] = response;
             }
             draft.Generators.Add(
-                (new ExistingGenerator(row.Bus("node"), Total(row, "p_specified"), regulator is null ? Total(row, "q_specified") : 0), row.Origin));
+                (
+                    new ExistingGenerator(
+                        row.Bus("node"), Total(row, "p_specified"), regulator is null ? Total(row, "q_specified") : 0),
+                    row.Origin));
         }
         foreach (JsonRow regulator in regulators.Where(each => !generators.Contains(each.Key)).SelectMany(each => each))
             draft.Assume(regulator.Id, "voltage regulators that have no running generator do not act");

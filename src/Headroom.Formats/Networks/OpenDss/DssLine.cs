@@ -83,7 +83,10 @@ internal sealed record DssLine(double BaseHz)
             "xmatrix" when Sequence(setting) is var (x, uneven) => own with { X = x, IsUneven = uneven },
             "cmatrix" when Sequence(setting) is var (c, uneven) => own with { Nanofarads = c, IsUneven = uneven },
             "switch" when setting.IsYes => own with { IsSwitch = true, R = 1, X = 1, Nanofarads = 1.1, Length = 0.001 },
-            "geometry" or "spacing" => this with { R = setting.Refuse("gives a line by its conductors, which Headroom does not compute", "Give r1, x1 and c1") },
+            "geometry" or "spacing" => this with
+            {
+                R = setting.Refuse("gives a line by its conductors, which Headroom does not compute", "Give r1, x1 and c1"),
+            },
             _ => this,
         };
     }

@@ -34,7 +34,10 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
     {
         foreach (var onBus in singlePhaseLoads.GroupBy(load => (load.Bus, load.Phase.Length)))
         {
-            (double, double)[] totals = [.. onBus.GroupBy(load => load.Phase).Select(phase => (phase.Sum(load => load.Kw), phase.Sum(load => load.Kvar)))];
+            (double, double)[] totals =
+            [
+                .. onBus.GroupBy(load => load.Phase).Select(phase => (phase.Sum(load => load.Kw), phase.Sum(load => load.Kvar))),
+            ];
             foreach (var load in onBus.Where(_ => totals.Length != 3 || totals.Distinct().Count() > 1))
                 buses.IsBalanced(load.Element, phases: 1);
         }
@@ -109,7 +112,15 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
     {
         Dictionary<string, double> given = new()
         {
-            ["kw"] = 10, ["kvar"] = 0, ["pf"] = 0.88, ["kva"] = 0, ["xfkva"] = 0, ["allocationfactor"] = 0.5, ["kwh"] = 0, ["kwhdays"] = 30, ["cfactor"] = 4,
+            ["kw"] = 10,
+            ["kvar"] = 0,
+            ["pf"] = 0.88,
+            ["kva"] = 0,
+            ["xfkva"] = 0,
+            ["allocationfactor"] = 0.5,
+            ["kwh"] = 0,
+            ["kwhdays"] = 30,
+            ["cfactor"] = 4,
         };
         string decides = "kw";
         foreach (IGrouping<Origin, DssSetting> command in element.Settings.Where(setting => given.ContainsKey(setting.Name))

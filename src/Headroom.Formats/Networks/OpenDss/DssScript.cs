@@ -13,16 +13,29 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     private const int MaxRedirects = 32;
 
     /// <summary>In OpenDSS's order, for abbreviations.</summary>
-    private static readonly string[] Commands =
-        ("new edit more m ~ select save show solve enable disable plot reset compile set dump open close redirect help quit ? next panel sample "
+    private static readonly string[] Commands = (
+        "new edit more m ~ select save show solve enable disable plot reset compile set dump open close redirect help quit ? next panel sample "
         + "clear about calcvoltagebases setkvbase buildy get init export fileedit voltages currents powers seqvoltages seqcurrents seqpowers "
         + "losses phaselosses cktlosses formedit totals classes userclasses zsc zsc10 zscrefresh ysc puvoltages varvalues varnames buscoords "
         + "makebuslist interpolate rotate vdiff summary di_plot yearlycurves visualize closedi addbusmarker uuids guids setbusxy latlongcoords "
-        + "batchedit reprocessbuses clearbusmarkers relcalc var cleanup calcincmatrix calcincmatrix_o calclaplacian giscoords clearall").Split(' ');
+        + "batchedit reprocessbuses clearbusmarkers relcalc var cleanup calcincmatrix calcincmatrix_o calclaplacian giscoords clearall"
+    ).Split(' ');
 
     /// <summary>Those that are read, and then those that would change the power flow.</summary>
     private static readonly string[] Options =
-        ["loadmult", "genmult", "voltagebases", "defaultbasefrequency", "loadmodel", "year", "frequency", "basefrequency", "allocationfactors", "cfactors", "cktmodel"];
+    [
+        "loadmult",
+        "genmult",
+        "voltagebases",
+        "defaultbasefrequency",
+        "loadmodel",
+        "year",
+        "frequency",
+        "basefrequency",
+        "allocationfactors",
+        "cfactors",
+        "cktmodel",
+    ];
 
     private readonly DssCircuit circuit = new(draft);
     private readonly Dictionary<string, string> texts = [];
@@ -79,7 +92,10 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     {
         if ((workLeft -= work) < 0)
             throw new InputException(
-                [origin.Fault("the script asks for far more work than its files hold", "Write the circuit out with 'save circuit'")]);
+                [
+                    origin.Fault(
+                        "the script asks for far more work than its files hold", "Write the circuit out with 'save circuit'"),
+                ]);
     }
 
     private void Execute(List<(string? Name, string Value)> line, Origin origin)

@@ -17,14 +17,18 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
     public static void Read(IInputFiles files, NetworkDraft draft) =>
         new OpenDssReader(new DssScript(files, draft).Run(), draft).Read();
 
-    [GeneratedRegex(@"^[ \t]*(new[ \t]+(object[ \t]*=[ \t]*)?[""']?\w+\.|(redirect|compile)[ \t]+\S)", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^[ \t]*(new[ \t]+(object[ \t]*=[ \t]*)?[""']?\w+\.|(redirect|compile)[ \t]+\S)",
+        RegexOptions.Multiline | RegexOptions.IgnoreCase)]
     private static partial Regex Signature();
 
     private static string? Terminal(DssElement element, string property) => element.Last(property)?.Value;
 
     private static bool IsSeries(DssElement element) =>
         element.Kind is "line" or "transformer"
-        || (element.Kind is "reactor" or "capacitor" && Terminal(element, "bus2")?.Split('.') is [string second, ..] and not [_, "0", ..]
+        || (
+            element.Kind is "reactor" or "capacitor"
+            && Terminal(element, "bus2")?.Split('.') is [string second, ..] and not [_, "0", ..]
             && !second.Equals(Terminal(element, "bus1")?.Split('.')[0], StringComparison.OrdinalIgnoreCase));
 
     private void Read()
@@ -49,7 +53,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
             ReadSource(source, bus);
 
         DssPowers powers = new(circuit, buses, draft);
-        foreach (DssElement element in circuit.Elements.Where(element => element.Kind != "vsource" && !IsSeries(element) && IsConnected(element)))
+        foreach (DssElement element in circuit.Elements.Where(element =>
+                element.Kind != "vsource" && !IsSeries(element) && IsConnected(element)))
         {
             Action<DssElement> read = element.Kind switch
             {
@@ -62,7 +67,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
             read(element);
         }
         powers.RefuseUnbalancedLoads();
-        foreach (DssSetting option in circuit.Options.Values.Where(option => option.Name is not ("loadmult" or "genmult" or "voltagebases" or "defaultbasefrequency")))
+        foreach (DssSetting option in circuit.Options.Values.Where(option =>
+                option.Name is not ("loadmult" or "genmult" or "voltagebases" or "defaultbasefrequency")))
             draft.Assume($"{option.Name}={option.Value}", "these options are not applied");
     }
 
@@ -99,19 +105,36 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
             {
                 Branch branch = Ends(element, namesClash, terminals, line is not null && (line.IsSwitch || !marksSwitches));
                 branches.Add(
-                    (transformer is not null ? branch : line is not null ? Line(branch, line) : InSeries(element, branch), transformer, element.Origin));
+                    (
+                        transformer is not null ? branch
+                        : line is not null ? Line(branch, line)
+                        : InSeries(element, branch), transformer, element.Origin));
             }
         }
 
         buses.SetVoltages(
-            sources.Concat(branches.Where(each => each.Transformer is not null).SelectMany(each =>
-                new[] { (each.Branch.To, each.Transformer!.Nameplate.ToKv), (each.Branch.From, each.Transformer.Nameplate.FromKv) })),
+            sources.Concat(
+                branches
+                    .Where(each => each.Transformer is not null)
+                    .SelectMany(each =>
+                        new[]
+                        {
+                            (each.Branch.To, each.Transformer!.Nameplate.ToKv),
+                            (each.Branch.From, each.Transformer.Nameplate.FromKv),
+                        })),
             branches.Where(each => each.Transformer is null).Select(each => each.Branch));
         foreach ((Branch branch, DssTransformer? transformer, Origin origin) in branches)
         {
             Branch filled = transformer is null ? branch : draft.Transformer(branch, transformer.Nameplate, origin);
             draft.Branches.Add(
-                (transformer?.NormalKva is { } kva ? filled with { MaxA = Nameplate.Amperes(kva, transformer.Nameplate.ToKv) } : filled, origin));
+                (
+                    transformer?.NormalKva is { } kva
+                        ? filled with
+                        {
+                            MaxA = Nameplate.Amperes(kva, transformer.Nameplate.ToKv),
+                        }
+                        : filled,
+                    origin));
         }
     }
 

@@ -35,22 +35,17 @@ internal static class NetworkWriter
         Dictionary<int, Source> sourceAt = network.Sources.ToDictionary(source => source.Bus);
         return Write(
             NetworkTables.Buses,
-            [.. network.Buses.Select((bus, index) => (Bus: bus, Load: loadAt.GetValueOrDefault(index), Source: sourceAt.GetValueOrDefault(index)))],
-            required: 5,
-            (Column.Bus, row => row.Bus.Id),
-            (Column.Kv, row => row.Bus.Kv),
-            (Column.PKw, row => row.Load?.PKw ?? 0),
-            (Column.QKvar, row => row.Load?.QKvar ?? 0),
-            (Column.SourcePu, row => row.Source?.VoltagePu),
-            (Column.ShuntKvar, row => Unless(0, row.Bus.ShuntKvar)),
-            (Column.Profile, row => ProfileOf(row.Load)),
-            (Column.X, row => row.Bus.Position?.X),
-            (Column.Y, row => row.Bus.Position?.Y),
-            (Column.ShuntKw, row => Unless(0, row.Bus.ShuntKw)),
-            (Column.SourceROhm, row => Unless(0, row.Source?.ROhm)),
+            [
+                .. network.Buses.Select(
+                    (bus, index) => (Bus: bus, Load: loadAt.GetValueOrDefault(index), Source: sourceAt.GetValueOrDefault(index))),
+            ],
+            required: 5, (Column.Bus, row => row.Bus.Id), (Column.Kv, row => row.Bus.Kv), (Column.PKw, row => row.Load?.PKw ?? 0),
+            (Column.QKvar, row => row.Load?.QKvar ?? 0), (Column.SourcePu, row => row.Source?.VoltagePu),
+            (Column.ShuntKvar, row => Unless(0, row.Bus.ShuntKvar)), (Column.Profile, row => ProfileOf(row.Load)),
+            (Column.X, row => row.Bus.Position?.X), (Column.Y, row => row.Bus.Position?.Y),
+            (Column.ShuntKw, row => Unless(0, row.Bus.ShuntKw)), (Column.SourceROhm, row => Unless(0, row.Source?.ROhm)),
             (Column.SourceXOhm, row => Unless(0, row.Source?.XOhm)),
-            (Column.KvAssumed, _ => network.HasVoltageBase ? null : "yes"),
-            (Column.Label, row => row.Bus.Label));
+            (Column.KvAssumed, _ => network.HasVoltageBase ? null : "yes"), (Column.Label, row => row.Bus.Label));
     }
 
     private static (string, byte[]) Branches(Network network) => Write(

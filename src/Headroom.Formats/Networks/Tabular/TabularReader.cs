@@ -76,7 +76,9 @@ internal static class TabularReader
         table.Text(row, Column.Profile));
 
     private static Branch ReadEnds(NetworkTable table, TableRow row, bool switchable) =>
-        new(table.Text(row, Column.Branch) ?? "", table.Bus(row, Column.From), table.Bus(row, Column.To), 0, 0, !table.Has(Column.State) || table.IsClosed(row))
+        new(
+            table.Text(row, Column.Branch) ?? "", table.Bus(row, Column.From), table.Bus(row, Column.To), 0, 0,
+            !table.Has(Column.State) || table.IsClosed(row))
         {
             Label = table.Text(row, Column.Label),
             Switchable = table.Flag(row, Column.Switchable) ?? switchable,

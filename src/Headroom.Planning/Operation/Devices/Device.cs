@@ -3,7 +3,9 @@ using Headroom.Planning.Operation.Zones;
 
 namespace Headroom.Planning.Operation.Devices;
 
-/// <summary>The rules of one device in a zone. What varies by scenario lives in the lane, from the index <c>first</c> of its controls.</summary>
+/// <summary>
+/// The rules of one device in a zone. What varies by scenario lives in the lane, from the index <c>first</c> of its controls.
+/// </summary>
 internal abstract class Device(int first)
 {
     /// <summary>Whether a scenario has anything to decide here, beside a generator's active power.</summary>

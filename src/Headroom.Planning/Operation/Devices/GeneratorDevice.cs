@@ -16,7 +16,8 @@ internal sealed class GeneratorDevice : Device
     {
         GeneratorGroup group = zone.Model.Study.Generators[unit.Group];
         (this.index, port, column) = (index, zone.PortAt(unit.Bus), zone.Model.ProfileColumns[unit.Group]);
-        (kvarPerKw, maxKva, curtailWeight) = (group.KvarPerKw, group.MaxKva ?? double.PositiveInfinity, zone.Model.Rule.CurtailWeight(group));
+        (kvarPerKw, maxKva, curtailWeight) = (
+            group.KvarPerKw, group.MaxKva ?? double.PositiveInfinity, zone.Model.Rule.CurtailWeight(group));
         (Kw, Curtails) = (unit.Kw, group.Curtailment > 0);
     }
 
@@ -52,7 +53,10 @@ internal sealed class GeneratorDevice : Device
     {
         double availableKw = AvailableKw(lane);
         return availableKw <= 0
-            || (kvarPerKw == 0 && lane.Controls[First] == availableKw && (!Curtails || model.CostOfInjecting(port).Kw <= curtailWeight));
+            || (
+                kvarPerKw == 0
+                && lane.Controls[First] == availableKw
+                && (!Curtails || model.CostOfInjecting(port).Kw <= curtailWeight));
     }
 
     public override void Describe(Lane lane, StepModel model)
@@ -92,5 +96,6 @@ internal sealed class GeneratorDevice : Device
 
     private double AvailableKw(Lane lane) => Kw * lane.Profile(column);
 
-    private double ReachKvar(double kw) => kw <= 0 ? 0 : Math.Min(kvarPerKw * kw, Math.Sqrt(Math.Max(0, (maxKva * maxKva) - (kw * kw))));
+    private double ReachKvar(double kw) =>
+        kw <= 0 ? 0 : Math.Min(kvarPerKw * kw, Math.Sqrt(Math.Max(0, (maxKva * maxKva) - (kw * kw))));
 }

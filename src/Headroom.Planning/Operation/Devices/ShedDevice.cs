@@ -4,7 +4,9 @@ using Headroom.Planning.Operation.Zones;
 
 namespace Headroom.Planning.Operation.Devices;
 
-/// <summary>Demand response at a bus. Its control is the fraction shed; the lane keeps the bus's load in kW and kvar beside it.</summary>
+/// <summary>
+/// Demand response at a bus. Its control is the fraction shed; the lane keeps the bus's load in kW and kvar beside it.
+/// </summary>
 internal sealed class ShedDevice(Zone zone, int bus) : Device(zone.Reserve(3))
 {
     private readonly int port = zone.PortAt(bus);

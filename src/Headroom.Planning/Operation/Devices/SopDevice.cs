@@ -96,13 +96,15 @@ internal sealed class SopDevice : Device
     {
         ReadOnlySpan<double> controls = lane.Controls.Slice(First, 3);
         for (int end = 0; end < 2; end++)
-            (setPoints[2 * end], setPoints[(2 * end) + 1]) = ((Sign(end) * controls[0]) - (lossFactor * ApparentKva(controls, end)), controls[1 + end]);
+            (setPoints[2 * end], setPoints[(2 * end) + 1]) = (
+                (Sign(end) * controls[0]) - (lossFactor * ApparentKva(controls, end)), controls[1 + end]);
         return 4;
     }
 
     private static double Sign(int end) => (2 * end) - 1;
 
-    private double ApparentKva(ReadOnlySpan<double> controls, int end) => Cone.Norm(Sign(end) * controls[0], controls[1 + end], lossFactor).Value;
+    private double ApparentKva(ReadOnlySpan<double> controls, int end) =>
+        Cone.Norm(Sign(end) * controls[0], controls[1 + end], lossFactor).Value;
 
     /// <summary>A converter's loss counts itself, and is also drawn from the network.</summary>
     private double PricePerKva(double costOfInjectingKw) => lossFactor * Math.Max(0, lossWeight - costOfInjectingKw);

@@ -4,10 +4,14 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Operation.Devices;
 
-/// <summary>A source's tap changer. Its control is its position, counted in steps from the lowest. Only sizing lets that slide.</summary>
+/// <summary>
+/// A source's tap changer. Its control is its position, counted in steps from the lowest. Only sizing lets that slide.
+/// </summary>
 internal sealed class TapDevice : SteppedDevice
 {
-    /// <summary>A hundredth of a step moves voltages about as much as a kW does, which keeps a step's variables on one scale.</summary>
+    /// <summary>
+    /// A hundredth of a step moves voltages about as much as a kW does, which keeps a step's variables on one scale.
+    /// </summary>
     private const double StepsPerUnit = 0.01;
 
     private readonly TapChanger rules;
@@ -21,7 +25,8 @@ internal sealed class TapDevice : SteppedDevice
         ports = [.. Enumerable.Range(0, zone.Feeders.Length).Where(feeder => zone.Feeders[feeder].Source == source)
             .Select(feeder => zone.PortAt(new Port(feeder, 0)))];
         top = (int)(((rules.MaxPu - rules.MinPu) / rules.StepPu) + 1e-9);
-        given = (int)Math.Clamp(Math.Round((zone.Model.Study.Network.Sources[source].VoltagePu - rules.MinPu) / rules.StepPu), 0, top);
+        given = (int)
+            Math.Clamp(Math.Round((zone.Model.Study.Network.Sources[source].VoltagePu - rules.MinPu) / rules.StepPu), 0, top);
     }
 
     /// <summary>Moves by one step, unless it is at that end.</summary>

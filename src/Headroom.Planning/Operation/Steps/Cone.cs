@@ -27,7 +27,9 @@ internal readonly record struct Cone(
         double square = (ActiveKw * ActiveKw) + (ReactiveKvar * ReactiveKvar);
         if (square == 0 || tension <= 0)
             return;
-        double scale = tension / (square * Math.Sqrt(square)), alongActive = ReactiveKvar * Active.Factor, alongReactive = -ActiveKw;
+        double scale = tension / (square * Math.Sqrt(square)),
+            alongActive = ReactiveKvar * Active.Factor,
+            alongReactive = -ActiveKw;
         program.AddCurvature(Active.Variable, Active.Variable, scale * alongActive * alongActive);
         program.AddCurvature(Active.Variable, Reactive, scale * alongActive * alongReactive);
         program.AddCurvature(Reactive, Reactive, scale * alongReactive * alongReactive);
@@ -52,6 +54,8 @@ internal readonly record struct Cone(
         if (at.Value == 0)
             return -1;
         ReadOnlySpan<Term> terms = [new(Active.Variable, at.ByKw * Active.Factor), new(Reactive, at.ByKvar), new(Height, -1)];
-        return program.AddRow(Height < 0 ? terms[..2] : terms, HeightKva - (at.ByKw * ActiveKw) - (at.ByKvar * ReactiveKvar), StepModel.ToleranceKw);
+        return program.AddRow(
+            Height < 0 ? terms[..2] : terms, HeightKva - (at.ByKw * ActiveKw) - (at.ByKvar * ReactiveKvar),
+            StepModel.ToleranceKw);
     }
 }

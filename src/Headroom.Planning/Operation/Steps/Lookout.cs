@@ -5,10 +5,18 @@ using Headroom.Planning.Results;
 
 namespace Headroom.Planning.Operation.Steps;
 
-/// <summary>Chooses the limits that steps watch. Few bind at once, so only the worst breach of each kind in each segment is added.</summary>
+/// <summary>
+/// Chooses the limits that steps watch. Few bind at once, so only the worst breach of each kind in each segment is added.
+/// </summary>
 internal sealed class Lookout
 {
-    private static readonly LimitKind[] Kinds = [LimitKind.MinVoltage, LimitKind.MaxVoltage, LimitKind.Current, LimitKind.BusBackfeed];
+    private static readonly LimitKind[] Kinds =
+    [
+        LimitKind.MinVoltage,
+        LimitKind.MaxVoltage,
+        LimitKind.Current,
+        LimitKind.BusBackfeed,
+    ];
     private (double Past, Lane? Lane, int Node)[] worst = [];
 
     /// <summary>Watches the limits on powers from the start: they are cheap, and a first step would run far past them.</summary>
@@ -48,7 +56,9 @@ internal sealed class Lookout
             foreach (Lane lane in lanes)
                 Scan(lane, lane.Flow[feeder], spine.Segments);
             for (int index = 0; index < count; index++)
-                added |= worst[index].Lane is { } lane && Add(lane, new Watch(Kinds[index % Kinds.Length], new Port(feeder, worst[index].Node)));
+                added |=
+                    worst[index].Lane is { } lane
+                    && Add(lane, new Watch(Kinds[index % Kinds.Length], new Port(feeder, worst[index].Node)));
         }
         return added;
     }
@@ -79,7 +89,9 @@ internal sealed class Lookout
             double voltage2 = flow.Voltage2(node)[lane.Index];
             Note(first, low2 - voltage2, lane, node);
             Note(first + 1, voltage2 - high2, lane, node);
-            Note(first + 2, (flow.Current2(node)[lane.Index] * nodes[node].InverseRating2) - (band.MaxLoading * band.MaxLoading), lane, node);
+            Note(
+                first + 2, (flow.Current2(node)[lane.Index] * nodes[node].InverseRating2) - (band.MaxLoading * band.MaxLoading),
+                lane, node);
         }
     }
 

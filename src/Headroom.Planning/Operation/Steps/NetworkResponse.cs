@@ -9,7 +9,9 @@ namespace Headroom.Planning.Operation.Steps;
 /// <summary>A variable of a step that moves the injection at a port. A shunt does not count towards overcompensation.</summary>
 internal readonly record struct Lever(int Variable, int Port, double Kw, double Kvar, bool IsShunt = false);
 
-/// <summary>How one lane's cost and watched limits answer to injections at the ports: exactly to first order, roughly to second.</summary>
+/// <summary>
+/// How one lane's cost and watched limits answer to injections at the ports: exactly to first order, roughly to second.
+/// </summary>
 internal sealed class NetworkResponse
 {
     /// <summary>Limits can cancel the curvature of the losses; this weight on loss is always left.</summary>
@@ -69,7 +71,8 @@ internal sealed class NetworkResponse
                 foreach (Lever b in near)
                 {
                     if (a.Variable >= b.Variable)
-                        program.AddCurvature(a.Variable, b.Variable, path[Zone.Meeting(a.Port, b.Port)] * ((a.Kw * b.Kw) + (a.Kvar * b.Kvar)));
+                        program.AddCurvature(
+                            a.Variable, b.Variable, path[Zone.Meeting(a.Port, b.Port)] * ((a.Kw * b.Kw) + (a.Kvar * b.Kvar)));
                 }
             }
             if (Zone.Model.Rule.Emphasis.Deviation != 0)
@@ -136,7 +139,9 @@ internal sealed class NetworkResponse
         if (path.Length < nodes.Length)
             path = new double[2 * nodes.Length];
         foreach (int node in spine)
-            path[node] = path[nodes[node].Parent] + Math.Max(sensitivities[feeder].Curvature(node), 2 * LeastLossWeight * lane.Weight * Math.Abs(nodes[node].R));
+            path[node] =
+                path[nodes[node].Parent]
+                + Math.Max(sensitivities[feeder].Curvature(node), 2 * LeastLossWeight * lane.Weight * Math.Abs(nodes[node].R));
     }
 
     /// <summary>|V - 1| is replaced by the parabola that touches it from above, with V linear in the injections.</summary>

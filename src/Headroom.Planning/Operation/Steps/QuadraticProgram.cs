@@ -44,8 +44,10 @@ internal sealed class QuadraticProgram
         if (slopes.Length < stride)
         {
             int size = stride + (stride / 2);
-            (hessian, basis, upper, block) = (new double[size * size], new double[size * size], new double[size * size], new double[size * size]);
-            (slopes, x, d, z, r, active) = (new double[size], new double[size], new double[size], new double[size], new double[size], new int[size]);
+            (hessian, basis, upper, block) = (
+                new double[size * size], new double[size * size], new double[size * size], new double[size * size]);
+            (slopes, x, d, z, r, active) = (
+                new double[size], new double[size], new double[size], new double[size], new double[size], new int[size]);
         }
         terms.Clear();
         rows.Clear();
@@ -75,7 +77,15 @@ internal sealed class QuadraticProgram
     /// <summary>A row counts as kept within its tolerance. Urgent rows are taken in before any other.</summary>
     public int AddRow(ReadOnlySpan<Term> row, double bound, double tolerance, bool isUrgent = false)
     {
-        rows.Add(new Row { First = terms.Count, Length = row.Length, Bound = bound, Tolerance = tolerance, Urgency = isUrgent ? 1e30 : 1 });
+        rows.Add(
+            new Row
+            {
+                First = terms.Count,
+                Length = row.Length,
+                Bound = bound,
+                Tolerance = tolerance,
+                Urgency = isUrgent ? 1e30 : 1,
+            });
         terms.AddRange(row);
         return rows.Count - 1;
     }
@@ -114,7 +124,10 @@ internal sealed class QuadraticProgram
             (int worst, double worstBy) = (-1, 0);
             for (int row = 0; row < all.Length; row++)
             {
-                if (!all[row].IsSettled && Violation(all[row]) is var by && by > all[row].Tolerance && by * all[row].Urgency > worstBy)
+                if (!all[row].IsSettled
+                    && Violation(all[row]) is var by
+                    && by > all[row].Tolerance
+                    && by * all[row].Urgency > worstBy)
                     (worst, worstBy) = (row, by * all[row].Urgency);
             }
             if (worst < 0)
@@ -187,7 +200,8 @@ internal sealed class QuadraticProgram
                 if (r[i] > 0 && all[active[i]].Multiplier < partial * r[i])
                     (partial, leaving) = (all[active[i]].Multiplier / r[i], i);
             }
-            double full = outside > 0 ? Math.Max(0, Violation(row)) / outside : double.PositiveInfinity, step = Math.Min(partial, full);
+            double full = outside > 0 ? Math.Max(0, Violation(row)) / outside : double.PositiveInfinity,
+                step = Math.Min(partial, full);
 
             // Only rounding can make a row impossible; it is left as nearly kept.
             if (double.IsInfinity(step))
@@ -230,7 +244,9 @@ internal sealed class QuadraticProgram
         return outside > Dependence * whole ? outside : 0;
     }
 
-    /// <summary>A Householder reflection gathers d's outside part in one column. Columns that the row misses are untouched.</summary>
+    /// <summary>
+    /// A Householder reflection gathers d's outside part in one column. Columns that the row misses are untouched.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Activate(int row, double outside)
     {
@@ -268,7 +284,8 @@ internal sealed class QuadraticProgram
             double a = upper[(j * Count) + j], b = upper[(j * Count) + j + 1], length = Math.Sqrt((a * a) + (b * b));
             double cos = a / length, sin = b / length;
             for (int at = (j * Count) + j; at < q * Count; at += Count)
-                (upper[at], upper[at + 1]) = ((cos * upper[at]) + (sin * upper[at + 1]), (cos * upper[at + 1]) - (sin * upper[at]));
+                (upper[at], upper[at + 1]) = (
+                    (cos * upper[at]) + (sin * upper[at + 1]), (cos * upper[at + 1]) - (sin * upper[at]));
             Span<double> left = Column(j), right = Column(j + 1);
             for (int i = 0; i < left.Length; i++)
                 (left[i], right[i]) = ((cos * left[i]) + (sin * right[i]), (cos * right[i]) - (sin * left[i]));

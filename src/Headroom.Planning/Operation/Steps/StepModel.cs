@@ -89,7 +89,8 @@ internal sealed class StepModel
     public void Take(Zone zone, SizeGoal? goal)
     {
         for (int index = 0; goal is not null && index < zone.Generators.Length; index++)
-            zone.Generators[index].Kw = Math.Clamp(zone.Generators[index].Kw + program[index], goal.LowKw[index], goal.HighKw[index]);
+            zone.Generators[index].Kw = Math.Clamp(
+                zone.Generators[index].Kw + program[index], goal.LowKw[index], goal.HighKw[index]);
         foreach ((Lane owner, int control, int variable, double perUnit) in controls)
             owner.Controls[control] += perUnit * program[variable];
         foreach ((Lane owner, int watch, int index) in watched)
@@ -172,7 +173,10 @@ internal sealed class StepModel
             row.Add(new Term(slack, -1));
             response.Slopes(watch, CollectionsMarshal.AsSpan(levers), row);
             double aim = watch.IsOnFlow ? LimitBand.Aim : lane.Flow.Band.PowerAim;
-            watched.Add((lane, index, program.AddRow(CollectionsMarshal.AsSpan(row), -aim - watch.Excess(lane), ExcessTolerance, isUrgent: true)));
+            watched.Add(
+                (
+                    lane, index,
+                    program.AddRow(CollectionsMarshal.AsSpan(row), -aim - watch.Excess(lane), ExcessTolerance, isUrgent: true)));
         }
     }
 

@@ -27,7 +27,9 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
     /// <summary>All count in the cost, each by its weight.</summary>
     public List<Lane> Lanes { get; } = [];
 
-    /// <summary>Those of <see cref="Lanes"/> that must keep the limits. The first breaches among the others make them so.</summary>
+    /// <summary>
+    /// Those of <see cref="Lanes"/> that must keep the limits. The first breaches among the others make them so.
+    /// </summary>
     public List<Lane> Bound { get; } = [];
 
     /// <summary>Lanes that may become bound while none is.</summary>
@@ -47,7 +49,9 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
         earlier.Clear();
     }
 
-    /// <summary>Call it with the flows solved. True if it moved the point, which must then be solved and given to it again.</summary>
+    /// <summary>
+    /// Call it with the flows solved. True if it moved the point, which must then be solved and given to it again.
+    /// </summary>
     public bool Advance()
     {
         if (isOver)
@@ -85,7 +89,9 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
             return Finish(isBest || cost <= bestValue.Cost + tolerance);
 
         // Past a limit, with no step that helps: the model foresees as much excess as there is, or none of it is in view.
-        if (excess > 0 && !watchesMore && (slack > LimitBand.Aim ? steps > 1 && slack > 0.99 * excess : isStill && IsOutOfReach(excess)))
+        if (excess > 0
+            && !watchesMore
+            && (slack > LimitBand.Aim ? steps > 1 && slack > 0.99 * excess : isStill && IsOutOfReach(excess)))
             return Finish(isBest || (bestValue.Excess > 0 && excess <= 1.001 * bestValue.Excess));
         model.Take(Zone, goal);
         earlier.Clear();
@@ -108,7 +114,8 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
         breaching.AddRange(Eligible.Where(lane => lane.IsSolved && lane.Excess > 0));
         if (breaching.Count == 0 || !lookout.WatchBreaches(breaching))
             return;
-        Bound.AddRange(breaching.Where(lane => lane.Watches.Count > 0).OrderByDescending(lane => lane.Excess).Take(MostFirstBound));
+        Bound.AddRange(
+            breaching.Where(lane => lane.Watches.Count > 0).OrderByDescending(lane => lane.Excess).Take(MostFirstBound));
         foreach (Lane lane in breaching)
         {
             if (!(lane.IsSteered = Bound.Contains(lane)))
@@ -127,7 +134,8 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
         foreach (Lane lane in Lanes)
         {
             if (lane.IsSolved)
-                (cost, tolerance) = (cost + (lane.Weight * lane.Cost), tolerance + (CostTolerance * lane.Weight * lane.NetworkCost));
+                (cost, tolerance) = (
+                    cost + (lane.Weight * lane.Cost), tolerance + (CostTolerance * lane.Weight * lane.NetworkCost));
         }
         for (int index = 0; goal is not null && index < Zone.Generators.Length; index++)
         {
@@ -137,7 +145,8 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
         return (excess, cost, tolerance);
     }
 
-    private bool IsOutOfReach(double excess) => !breaching.Exists(lane => lane.Watches.Exists(watch => watch.Excess(lane) >= excess));
+    private bool IsOutOfReach(double excess) =>
+        !breaching.Exists(lane => lane.Watches.Exists(watch => watch.Excess(lane) >= excess));
 
     private bool Halve()
     {

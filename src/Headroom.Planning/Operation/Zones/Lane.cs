@@ -63,7 +63,8 @@ internal sealed class Lane(ZoneFlow flow, int index)
         for (int port = 0; port < zone.Ports.Length; port++)
         {
             (int feeder, int node) = zone.Ports[port];
-            (demands[2 * port], demands[(2 * port) + 1]) = (flow[feeder].DemandKw(node)[index], flow[feeder].DemandKvar(node)[index]);
+            (demands[2 * port], demands[(2 * port) + 1]) = (
+                flow[feeder].DemandKw(node)[index], flow[feeder].DemandKvar(node)[index]);
         }
     }
 

@@ -91,7 +91,9 @@ internal sealed class Zone
 
 /// <summary>The part of a feeder whose flows the devices change.</summary>
 /// <param name="Nodes">Those on a path from the root to a port, each after its parent.</param>
-/// <param name="Segments">By node, from 0 to <paramref name="SegmentCount"/> - 1: nodes of one segment answer to the devices alike.</param>
+/// <param name="Segments">
+/// By node, from 0 to <paramref name="SegmentCount"/> - 1: nodes of one segment answer to the devices alike.
+/// </param>
 /// <param name="SegmentCount">A new segment starts after each port, and where paths part.</param>
 internal sealed record Spine(int[] Nodes, int[] Segments, int SegmentCount)
 {

@@ -105,7 +105,8 @@ internal sealed class ZoneFlow
         Emphasis emphasis = Zone.Model.Rule.Emphasis;
         lane.NetworkCost = (emphasis.Loss * Readings.LossKw[index]) + (emphasis.Balance * Readings.LoadBalance[index])
             + (emphasis.Deviation * Readings.VoltageDeviation[index]);
-        double excess = double.MaxNative(Band.LowVoltage(Readings.LowestVoltage2[index]), Band.HighVoltage(Readings.HighestVoltage2[index]));
+        double excess = double.MaxNative(
+            Band.LowVoltage(Readings.LowestVoltage2[index]), Band.HighVoltage(Readings.HighestVoltage2[index]));
         excess = double.MaxNative(excess, Band.Current(Readings.HighestLoading2[index]));
         if (!Band.Limits.BusBackfeed || !Band.Limits.Overcompensation)
         {
@@ -124,7 +125,8 @@ internal sealed class ZoneFlow
         {
             FeederFlow flow = flows[feeder];
             for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
-                (kvar, leastKw) = (kvar + flow.DemandKvar(node)[lane.Index], double.MinNative(leastKw, flow.DemandKw(node)[lane.Index]));
+                (kvar, leastKw) = (
+                    kvar + flow.DemandKvar(node)[lane.Index], double.MinNative(leastKw, flow.DemandKw(node)[lane.Index]));
         }
         (lane.DemandKvar, lane.LeastDemandKw) = (kvar, leastKw);
     }

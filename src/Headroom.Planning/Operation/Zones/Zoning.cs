@@ -9,7 +9,9 @@ internal enum Grain
     /// <summary>As finely as SOPs and tap changers allow, so that plans share many zones.</summary>
     Finest,
 
-    /// <summary>The same, but feeders with nothing to operate are packed together, which is quicker over many scenarios.</summary>
+    /// <summary>
+    /// The same, but feeders with nothing to operate are packed together, which is quicker over many scenarios.
+    /// </summary>
     Packed,
 
     /// <summary>One zone, for scenarios in which a limit on totals binds.</summary>
@@ -46,7 +48,8 @@ internal static class Zoning
         }
 
         SetPointLayout layout = new(model, plan);
-        foreach (int index in Enumerable.Range(0, layout.Generators).OrderBy(index => topology.PlaceOf(plan.Generators[index].Bus).Feeder))
+        foreach (int index in Enumerable.Range(0, layout.Generators)
+                .OrderBy(index => topology.PlaceOf(plan.Generators[index].Bus).Feeder))
             Claim(plan.Generators[index].Bus, SetPointLayout.Generator(index), 2).Generators.Add(plan.Generators[index]);
         for (int index = 0; index < layout.Sops; index++)
             Claim(model.Grid.Branches[plan.Sops[index].Branch].From, layout.Sop(index), 4).Sops.Add(plan.Sops[index]);

@@ -3,22 +3,27 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Outages.Remedies;
 
-/// <summary>A new generator. In an outage any of them may be curtailed, whatever its budget. Its variables are kW and kvar.</summary>
+/// <summary>
+/// A new generator. In an outage any of them may be curtailed, whatever its budget. Its variables are kW and kvar.
+/// </summary>
 internal sealed class GeneratorRemedy : Remedy
 {
     private readonly Port place;
     private readonly int active, reactive;
     private readonly double kvarPerKw, maxKva, leastKw;
 
-    public GeneratorRemedy(LinearProgram program, Port place, GeneratorGroup group, double availableKw, ReadOnlySpan<double> before)
+    public GeneratorRemedy(
+        LinearProgram program, Port place, GeneratorGroup group, double availableKw, ReadOnlySpan<double> before)
     {
-        (this.place, kvarPerKw, maxKva, leastKw) = (place, group.KvarPerKw, group.MaxKva ?? double.PositiveInfinity, Math.Min(0, availableKw));
+        (this.place, kvarPerKw, maxKva, leastKw) = (
+            place, group.KvarPerKw, group.MaxKva ?? double.PositiveInfinity, Math.Min(0, availableKw));
         double mostKw = Math.Min(availableKw, maxKva), reachKvar = Math.Min(maxKva, kvarPerKw * Math.Max(0, mostKw));
         active = program.AddVariable(before[0], leastKw, mostKw, MovePrice);
         reactive = program.AddVariable(before[1], -reachKvar, reachKvar, MovePrice);
     }
 
-    public override void Apply(AreaFlow flow, ReadOnlySpan<double> values) => flow.Inject(place, values[active], values[reactive]);
+    public override void Apply(AreaFlow flow, ReadOnlySpan<double> values) =>
+        flow.Inject(place, values[active], values[reactive]);
 
     public override void Differentiate(AreaFlow flow, ReadOnlySpan<double> values, Span<double> slopes) =>
         (slopes[active], slopes[reactive]) = flow.ByInjection(place);

@@ -8,7 +8,8 @@ namespace Headroom.Planning.Outages.Remedies;
 /// An SOP that holds an island at 1 pu. The island's flow decides that end's power, and so the link's, which the other end draws.
 /// Its one variable is that other end's kvar.
 /// </summary>
-internal sealed class HolderRemedy(LinearProgram program, int island, Port supply, double kva, double lossFactor, double beforeKvar)
+internal sealed class HolderRemedy(
+    LinearProgram program, int island, Port supply, double kva, double lossFactor, double beforeKvar)
 {
     private readonly int reactive = program.AddVariable(beforeKvar, -kva, kva, Remedy.MovePrice);
     private (double Kw, double Kvar, double Kva) held;
@@ -30,11 +31,15 @@ internal sealed class HolderRemedy(LinearProgram program, int island, Port suppl
         breaches.Add(new Breach(Breach.HolderRating, new Port(island, 1), (supplying.Value / kva) - 1, 1 / kva));
     }
 
-    /// <summary>Once the supplying feeder has its slopes: gives those by the island's draw. <paramref name="own"/> is a breach of its rating, or none.</summary>
+    /// <summary>
+    /// Once the supplying feeder has its slopes: gives those by the island's draw. <paramref name="own"/> is a breach of its
+    /// rating, or none.
+    /// </summary>
     public Emphasis Pass(AreaFlow flow, Breach own, Span<double> slopes)
     {
         (double byKw, double byKvar) = flow.ByInjection(supply);
-        double bySupplyingKva = (own.Place.Node == 1 ? own.Slope : 0) - (lossFactor * byKw), byLink = -byKw - (bySupplyingKva * supplying.ByKw);
+        double bySupplyingKva = (own.Place.Node == 1 ? own.Slope : 0) - (lossFactor * byKw),
+            byLink = -byKw - (bySupplyingKva * supplying.ByKw);
         slopes[reactive] = byKvar + (bySupplyingKva * supplying.ByKvar);
         double along = held.Kva > 0 ? ((own.Place.Node == 0 ? own.Slope : 0) + (lossFactor * byLink)) / held.Kva : 0;
         return new Emphasis(0, Import: byLink + (along * held.Kw), ReactiveImport: along * held.Kvar);

@@ -4,7 +4,9 @@ using Headroom.Planning.Studies;
 
 namespace Headroom.Planning.Outages.Remedies;
 
-/// <summary>Dropping the area's loads. Its variables are the kW shed by demand response, and the kW left unserved, at each bus.</summary>
+/// <summary>
+/// Dropping the area's loads. Its variables are the kW shed by demand response, and the kW left unserved, at each bus.
+/// </summary>
 internal sealed class LoadRemedy : Remedy
 {
     /// <summary>Shedding that costs nothing still comes after every device.</summary>
@@ -15,7 +17,10 @@ internal sealed class LoadRemedy : Remedy
 
     public LoadRemedy(AreaFlow flow, LinearProgram program, Study study, double[] shedFractions)
     {
-        shedPrice = study.Costs.ShedPerKwh == 0 ? LeastShedPrice : Math.Max(LeastShedPrice, study.Costs.ShedPerKwh / study.Costs.UnservedPerKwh);
+        shedPrice =
+            study.Costs.ShedPerKwh == 0
+                ? LeastShedPrice
+                : Math.Max(LeastShedPrice, study.Costs.ShedPerKwh / study.Costs.UnservedPerKwh);
         for (int feeder = 0; feeder < flow.Count; feeder++)
         {
             FeederNode[] nodes = flow[feeder].Feeder.Nodes;
@@ -25,9 +30,13 @@ internal sealed class LoadRemedy : Remedy
                 (double kw, double kvar) = flow.Situation.Loads[bus];
                 double shedKw = shedPrice <= 1 ? shedFractions[bus] * kw : 0;
                 if (shedKw > 0)
-                    drops.Add(new Drop(program.AddVariable(0, 0, shedKw, shedPrice * (1 - 1e-6)), bus, place, shedKw, kvar / kw, IsShed: true));
+                    drops.Add(
+                        new Drop(
+                            program.AddVariable(0, 0, shedKw, shedPrice * (1 - 1e-6)), bus, place, shedKw, kvar / kw,
+                            IsShed: true));
                 if (kw > shedKw)
-                    drops.Add(new Drop(program.AddVariable(0, 0, kw - shedKw, 1), bus, place, kw - shedKw, kvar / kw, IsShed: false));
+                    drops.Add(
+                        new Drop(program.AddVariable(0, 0, kw - shedKw, 1), bus, place, kw - shedKw, kvar / kw, IsShed: false));
             }
         }
     }

@@ -17,7 +17,9 @@ internal sealed class SopRemedy : Remedy
     {
         (this.places, this.kva, this.lossFactor) = (places, kva, lossFactor);
         double reachKw = places.Contains(null) ? 0 : kva * (1 + lossFactor);
-        link = program.AddVariable(before[2] + (lossFactor * Math.Sqrt((before[2] * before[2]) + (before[3] * before[3]))), -reachKw, reachKw, MovePrice);
+        link = program.AddVariable(
+            before[2] + (lossFactor * Math.Sqrt((before[2] * before[2]) + (before[3] * before[3]))), -reachKw, reachKw,
+            MovePrice);
         for (int end = 0; end < 2; end++)
             program.AddVariable(before[(2 * end) + 1], places[end] is null ? 0 : -kva, places[end] is null ? 0 : kva, MovePrice);
     }
@@ -27,7 +29,8 @@ internal sealed class SopRemedy : Remedy
         for (int end = 0; end < 2; end++)
         {
             if (places[end] is { } place)
-                flow.Inject(place, (Sign(end) * values[link]) - (lossFactor * Apparent(values, end).Value), values[link + 1 + end]);
+                flow.Inject(
+                    place, (Sign(end) * values[link]) - (lossFactor * Apparent(values, end).Value), values[link + 1 + end]);
         }
     }
 

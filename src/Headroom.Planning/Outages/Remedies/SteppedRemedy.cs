@@ -14,14 +14,18 @@ internal abstract class SteppedRemedy : Remedy
     protected SteppedRemedy(LinearProgram program, double before, int top, double? pinned)
     {
         this.before = pinned ?? Math.Clamp(Math.Round(before), 0, top);
-        Variable = program.AddVariable(UnitsPerStep * this.before, UnitsPerStep * (pinned ?? 0), UnitsPerStep * (pinned ?? top), MovePrice);
+        Variable = program.AddVariable(
+            UnitsPerStep * this.before, UnitsPerStep * (pinned ?? 0), UnitsPerStep * (pinned ?? top), MovePrice);
     }
 
     protected int Variable { get; }
 
     public double Position(ReadOnlySpan<double> values) => values[Variable] / UnitsPerStep;
 
-    /// <summary>A whole position near its own: one that is further from where it stood before if its fraction is above <paramref name="from"/>.</summary>
+    /// <summary>
+    /// A whole position near its own: one that is further from where it stood before if its fraction is above
+    /// <paramref name="from"/>.
+    /// </summary>
     public double Rounded(ReadOnlySpan<double> values, double from)
     {
         double moved = Position(values) - before;
@@ -32,17 +36,21 @@ internal abstract class SteppedRemedy : Remedy
 }
 
 /// <summary>A capacitor bank. What it does in an outage is no switching of the day.</summary>
-internal sealed class BankRemedy(LinearProgram program, Port place, (double Kvar, int Count) steps, double beforeKvar, double? pinned)
-    : SteppedRemedy(program, beforeKvar / steps.Kvar, steps.Count, pinned)
+internal sealed class BankRemedy(
+    LinearProgram program, Port place, (double Kvar, int Count) steps, double beforeKvar,
+    double? pinned) : SteppedRemedy(program, beforeKvar / steps.Kvar, steps.Count, pinned)
 {
-    public override void Apply(AreaFlow flow, ReadOnlySpan<double> values) => flow[place.Feeder].SwitchedShuntKvar(place.Node)[0] = Position(values) * steps.Kvar;
+    public override void Apply(AreaFlow flow, ReadOnlySpan<double> values) =>
+        flow[place.Feeder].SwitchedShuntKvar(place.Node)[0] = Position(values) * steps.Kvar;
 
     public override void Differentiate(AreaFlow flow, ReadOnlySpan<double> values, Span<double> slopes) =>
-        slopes[Variable] = flow.ByInjection(place, isShunt: true).Kvar * flow[place.Feeder].Voltage2(place.Node)[0] * steps.Kvar / UnitsPerStep;
+        slopes[Variable] =
+            flow.ByInjection(place, isShunt: true).Kvar * flow[place.Feeder].Voltage2(place.Node)[0] * steps.Kvar / UnitsPerStep;
 }
 
 internal sealed class TapRemedy(LinearProgram program, int[] feeders, TapChanger rules, double beforePu, double? pinned)
-    : SteppedRemedy(program, (beforePu - rules.MinPu) / rules.StepPu, (int)(((rules.MaxPu - rules.MinPu) / rules.StepPu) + 1e-9), pinned)
+    : SteppedRemedy(
+        program, (beforePu - rules.MinPu) / rules.StepPu, (int)(((rules.MaxPu - rules.MinPu) / rules.StepPu) + 1e-9), pinned)
 {
     public override void Apply(AreaFlow flow, ReadOnlySpan<double> values)
     {
