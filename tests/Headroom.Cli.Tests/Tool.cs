@@ -34,7 +34,8 @@ internal sealed class Tool : IDisposable
     public Tool(string folder, string[] command, IReadOnlyDictionary<string, string>? environment = null)
     {
         ProcessStartInfo start = new(
-            command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+            command[0], command[1..])
+        { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (string inherited in start.Environment.Keys
             .Where(name => name.StartsWith("HEADROOM_", StringComparison.Ordinal)).ToList())
             start.Environment.Remove(inherited);

@@ -28,11 +28,14 @@ internal static class CapacityCommand
         Option<bool> csv = new("--csv") { Description = "Print CSV." };
         Option<string?> folder = new("--out")
         {
-            Description = "Also write capacity.csv, capacity.json and report.html here.", HelpName = "DIR",
+            Description = "Also write capacity.csv, capacity.json and report.html here.",
+            HelpName = "DIR",
         };
         Option<int> workers = new("--workers")
         {
-            Description = "Threads to use.", HelpName = "N", DefaultValueFactory = _ => Environment.ProcessorCount,
+            Description = "Threads to use.",
+            HelpName = "N",
+            DefaultValueFactory = _ => Environment.ProcessorCount,
         };
         Command command =
             new("capacity", "Find the most generation that each bus can host alone. Example: headroom capacity ieee33")

@@ -17,11 +17,14 @@ internal static class FlowCommand
         Argument<string> network = NetworkArgument.Create();
         Option<string?> open = new("--open")
         {
-            Description = "The whole set of open branches, such as 7,9,14; \"\" closes all.", HelpName = "IDS",
+            Description = "The whole set of open branches, such as 7,9,14; \"\" closes all.",
+            HelpName = "IDS",
         };
         Option<string> load = new("--load")
         {
-            Description = "Multiplies every load.", HelpName = "FACTOR", DefaultValueFactory = _ => "1",
+            Description = "Multiplies every load.",
+            HelpName = "FACTOR",
+            DefaultValueFactory = _ => "1",
         };
         Option<bool> details = new("--details") { Description = "Also list every bus and branch." };
         Option<bool> json = new("--json") { Description = "Print JSON, with every bus and branch." };

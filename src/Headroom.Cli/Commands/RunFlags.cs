@@ -28,7 +28,8 @@ internal sealed class RunFlags
     public RunFlags(Command command, string defaultFolder)
     {
         folder = new(
-            "--out") { Description = $"The folder for the results and the journal. Default: {defaultFolder}.", HelpName = "DIR" };
+            "--out")
+        { Description = $"The folder for the results and the journal. Default: {defaultFolder}.", HelpName = "DIR" };
         foreach (Option option in (Option[])[folder, workers, server, fresh, allScenarios, dashboard, quiet, verbose])
             command.Add(option);
     }

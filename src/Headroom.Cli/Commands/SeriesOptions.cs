@@ -14,7 +14,8 @@ internal sealed class SeriesOptions
     private readonly Option<string?> timeColumn =
         new("--time-column")
         {
-            Description = "The series' column of times, if not the first that holds dates.", HelpName = "NAME",
+            Description = "The series' column of times, if not the first that holds dates.",
+            HelpName = "NAME",
         };
 
     private readonly Option<string> dateOrder =

@@ -93,12 +93,12 @@ internal sealed class Campaign : Entity
 
     private void Tell(int member, Verb verb) =>
         ClusterSharding.Get(Context.System).ShardRegion(EntitySharding.TypeName).Tell(new Order
-    {
-        Study = Submission.MemberId(PersistenceId, member),
-        Verb = verb,
-        // A study that has not begun learns from this which member to answer as.
-        Submitted = submission?.Describe(member, Ledger.Submitted.AtUnixMs) ?? new Submitted { Member = member },
-    });
+        {
+            Study = Submission.MemberId(PersistenceId, member),
+            Verb = verb,
+            // A study that has not begun learns from this which member to answer as.
+            Submitted = submission?.Describe(member, Ledger.Submitted.AtUnixMs) ?? new Submitted { Member = member },
+        });
 
     private void Hear(Receipt receipt)
     {

@@ -84,7 +84,7 @@ internal sealed class Area(Arrangement arrangement, bool isWhole)
         {
             if ((arrangement.PlaceOf(outage.BusOf(end)).Feeder, arrangement.PlaceOf(outage.BusOf(end.Other)).Feeder) is
 
-                (>= 0 and var a, >= 0 and var b))
+                ( >= 0 and var a, >= 0 and var b))
                 leaders[Leader(leaders, a)] = Leader(leaders, b);
         }
         return leaders;

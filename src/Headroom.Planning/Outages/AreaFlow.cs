@@ -54,7 +54,7 @@ internal sealed class AreaFlow
 
     /// <summary>Null for a dark bus.</summary>
     public Port? PlaceOf(int bus) =>
-        Area.Arrangement.PlaceOf(bus) is (>= 0 and var feeder, var node) ? new Port(Area.Feeders.IndexOf(feeder), node) : null;
+        Area.Arrangement.PlaceOf(bus) is ( >= 0 and var feeder, var node) ? new Port(Area.Feeders.IndexOf(feeder), node) : null;
 
     public void Inject(Port place, double kw, double kvar)
     {

@@ -71,7 +71,8 @@ public sealed class NodeTests
 
         Assert.Contains("HEADROOM_TLS_CA", (await Tool.RunAsync(scratch.Folder, status)).Expect(2).Errors);
         (await Tool.RunAsync(scratch.Folder, status, new Dictionary<string,
-            string> { ["HEADROOM_TLS_CA"] = "ours-ca.crt" })).Expect();
+            string>
+        { ["HEADROOM_TLS_CA"] = "ours-ca.crt" })).Expect();
     }
 
     /// <summary>Makes an authority and a node's certificate, and returns the flags that name them.</summary>

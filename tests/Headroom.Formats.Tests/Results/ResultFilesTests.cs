@@ -55,11 +55,20 @@ public sealed class ResultFilesTests
 
     private static readonly OperationRow Solved = new(0, 0.5, Solved: true, WithinLimits: true)
     {
-        LossKw = 1.23456, ImportKw = -7, VminPu = 0.99, VmaxPu = 1.01, MaxLoadingPercent = 99, Open = [2], Generators =
+        LossKw = 1.23456,
+        ImportKw = -7,
+        VminPu = 0.99,
+        VmaxPu = 1.01,
+        MaxLoadingPercent = 99,
+        Open = [2],
+        Generators =
         [
             new(625, -1e-9),
         ],
-        Sops = [(new(-10, 1), new(9.5, 2))], CapacitorsKvar = [300], SourcesPu = [1.02], ShedFractions = [0.1],
+        Sops = [(new(-10, 1), new(9.5, 2))],
+        CapacitorsKvar = [300],
+        SourcesPu = [1.02],
+        ShedFractions = [0.1],
     };
 
     [Fact]

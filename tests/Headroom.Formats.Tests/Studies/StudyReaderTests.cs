@@ -25,16 +25,27 @@ public sealed class StudyReaderTests
         Assert.Equal(
             new Limits
             {
-                MinVoltagePu = 0.95, MaxVoltagePu = 1.05, CurrentA = 300, RatingsA = study.Limits.RatingsA,
-                ExportKw = 0, GenerationKw = 5000,
-                GeneratorUnits = 6, BusBackfeed = false, Overcompensation = false, Risk = 0.001,
+                MinVoltagePu = 0.95,
+                MaxVoltagePu = 1.05,
+                CurrentA = 300,
+                RatingsA = study.Limits.RatingsA,
+                ExportKw = 0,
+                GenerationKw = 5000,
+                GeneratorUnits = 6,
+                BusBackfeed = false,
+                Overcompensation = false,
+                Risk = 0.001,
             },
             study.Limits);
         Assert.Equal([6, 17, 29], pv.Siting.Sites);
         Assert.Equal(
             new GeneratorGroup("pv", new Siting(pv.Siting.Sites, 2, 15000) { MinUnits = 1, MinSize = 200, Step = 100 })
             {
-                Profile = "sun", Curtailment = 0.03, MinPowerFactor = 0.95, MaxKva = 16000, CostPerKw = 7,
+                Profile = "sun",
+                Curtailment = 0.03,
+                MinPowerFactor = 0.95,
+                MaxKva = 16000,
+                CostPerKw = 7,
             },
             pv);
         Assert.Equal([32, 33, 34, 35, 36], study.Sops!.Siting.Sites);
@@ -53,8 +64,16 @@ public sealed class StudyReaderTests
             new Costs
             {
                 EnergyPerKwh =
-                    1, SopPerKva = 2, SopUpkeep = 0.3, Interest = 0.4, Years = 5, CapacitorPerKvar = 6, CapacitorPerSwitching = 7,
-                EmissionPerKwh = 8, ShedPerKwh = 9, UnservedPerKwh = 10,
+                    1,
+                SopPerKva = 2,
+                SopUpkeep = 0.3,
+                Interest = 0.4,
+                Years = 5,
+                CapacitorPerKvar = 6,
+                CapacitorPerSwitching = 7,
+                EmissionPerKwh = 8,
+                ShedPerKwh = 9,
+                UnservedPerKwh = 10,
             },
             study.Costs);
         Assert.Equal(

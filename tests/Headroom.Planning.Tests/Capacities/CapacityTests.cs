@@ -158,7 +158,8 @@ public class CapacityTests
         Study study = Random(7, TestNetworks.WithEveryElement(7, buses: 30, sources: 2), rows: 20);
         study = study with
         {
-            Scenarios = study.Scenarios with { Sample = new Sampling(500, 0.1, 1) }, Limits = new() { Risk = 0.01 },
+            Scenarios = study.Scenarios with { Sample = new Sampling(500, 0.1, 1) },
+            Limits = new() { Risk = 0.01 },
         };
 
         Assert.Equal(CapacityMapper.Map(study, 1).Buses, Map(study).Buses);

@@ -91,9 +91,9 @@ public sealed class RadiusTests
             ? Enumerable.Range(0, 360)
                 .Select(degree => new[] { Math.Cos(degree * Math.PI / 180), Math.Sin(degree * Math.PI / 180), 0 })
             : from index in Enumerable.Range(0, 1000)
-            let height = 1 - ((index + 0.5) / 500)
-            let width = Math.Sqrt(1 - (height * height))
-            select new[] { width * Math.Cos(index * 2.399963), width * Math.Sin(index * 2.399963), height };
+              let height = 1 - ((index + 0.5) / 500)
+              let width = Math.Sqrt(1 - (height * height))
+              select new[] { width * Math.Cos(index * 2.399963), width * Math.Sin(index * 2.399963), height };
 
     private static (double LossKw, double Deviation) Held(Study study, Plan plan, OperationRow[] rows, double[] errors)
     {

@@ -43,10 +43,10 @@ internal static class NetworkCheck
 
     private static Network WithPowers(
         Network network, (IEnumerable<Load> Loads, IEnumerable<ExistingGenerator> Generators) powers) => network with
-    {
-        Loads = [.. powers.Loads.Where(load => load.PKw != 0 || load.QKvar != 0)],
-        Generators = [.. powers.Generators.Where(generator => generator.PKw != 0 || generator.QKvar != 0)],
-    };
+        {
+            Loads = [.. powers.Loads.Where(load => load.PKw != 0 || load.QKvar != 0)],
+            Generators = [.. powers.Generators.Where(generator => generator.PKw != 0 || generator.QKvar != 0)],
+        };
 
     private static void CheckValues(NetworkDraft draft)
     {

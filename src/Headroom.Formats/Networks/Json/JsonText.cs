@@ -15,7 +15,9 @@ internal static partial class JsonText
     {
         JsonDocumentOptions options = new()
         {
-            MaxDepth = MaxNesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = MaxNesting,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
         };
         try
         {

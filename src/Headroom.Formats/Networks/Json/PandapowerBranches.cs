@@ -107,7 +107,8 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
             string? side = row.Text($"{tap}_side");
             nameplate = nameplate with
             {
-                FromTap = nameplate.FromTap * (side == "hv" ? factor : 1), ToTap = nameplate.ToTap * (side == "lv" ? factor : 1),
+                FromTap = nameplate.FromTap * (side == "hv" ? factor : 1),
+                ToTap = nameplate.ToTap * (side == "lv" ? factor : 1),
             };
             draft.PhaseShifts[branch.Id] += side switch { "hv" => degrees, "lv" => -degrees, _ => 0 };
         }

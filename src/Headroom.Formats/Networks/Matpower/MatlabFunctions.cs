@@ -67,7 +67,8 @@ internal sealed class MatlabFunctions(MatlabText text)
                 rows,
                 columns,
                 (row, column) =>
-                    row < target.Rows && column < target.Columns ? target[row, column] : 0) with { Lines = target.Lines };
+                    row < target.Rows && column < target.Columns ? target[row, column] : 0) with
+            { Lines = target.Lines };
         Build(at.Rows.Length, at.Columns.Length, (row, column) =>
             result[at.Rows[row], at.Columns[column]] = cells.Cells[cells.IsScalar ? 0 : (row * at.Columns.Length) + column]);
         return result;

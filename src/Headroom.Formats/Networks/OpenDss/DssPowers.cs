@@ -65,10 +65,10 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
         {
             draft.VoltageControls.Add(
                 new VoltageControl(draft.Generators.Count - 1, element.FullName, element.Number("vpu", 1) * ratedPu)
-            {
-                MinKvar = element.Number("minkvar", -2 * Math.Abs(kvar)),
-                MaxKvar = element.Number("maxkvar", 2 * Math.Abs(kvar)),
-            });
+                {
+                    MinKvar = element.Number("minkvar", -2 * Math.Abs(kvar)),
+                    MaxKvar = element.Number("maxkvar", 2 * Math.Abs(kvar)),
+                });
         }
         else if (model is not (1 or 4 or 7))
         {
