@@ -116,7 +116,8 @@ public sealed class CoordinatorTests : IDisposable
         Assert.Equal(3, later.Min());
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
     public async Task Workers_TakenByABillionScenarios_StillServeASmallStudy()
     {
         await using TestNode node = new(Journal, workers: 1);

@@ -59,10 +59,9 @@ internal static class ModelCommand
         ResultFolder.Write(
             Path.GetDirectoryName(Path.GetFullPath(file))!,
             [new ResultFile(Path.GetFileName(file), stream => baseKva = ModelFile.Write(study, format, isAc, stream))]);
+        string objective = (ExactScope.IsHosting(study) ? "minus " : "") + study.Objectives[0].Name();
         Console.Error.WriteLine(
-            TextTable.Printable(
-                $"Wrote {file}. It minimises {(ExactScope.IsHosting(study) ? "minus " : "")}{study.Objectives[0].Name()}; its powers and sizes are in units of {baseKva} kW."
-            ));
+            TextTable.Printable($"Wrote {file}. It minimises {objective}; its powers and sizes are in units of {baseKva} kW."));
         return ExitCode.Done;
     }
 

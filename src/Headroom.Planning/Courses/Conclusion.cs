@@ -38,34 +38,42 @@ internal static class Conclusion
             OperatingRule = model.Rule.Description,
             Certificate = state.Certificate?.ToCertificate(),
         };
-        return result with { Notes = [.. result.Certificate?.Notes(study) ?? [], .. Notes(result, wasSearched)] };
+        IEnumerable<string> searchNotes = wasSearched ? SearchNotes(result) : [];
+        return result with { Notes = [.. result.Certificate?.Notes(study) ?? [], .. Notes(result), .. searchNotes] };
     }
 
-    private static IEnumerable<string> Notes(StudyResult result, bool wasSearched)
+    private static IEnumerable<string> Notes(StudyResult result)
     {
         Study study = result.Study;
         if (!result.Baseline.Plan.Open.SequenceEqual(study.Network.OpenBranches()))
-            yield return "The network as given is not radial, or leaves load unsupplied. The baseline is the radial configuration that the study starts from.";
-        if (study.Robustness is not null && study.Scenarios.Count > Stresses.MostHeldScenarios)
-            yield return string.Create(
-                CultureInfo.InvariantCulture,
-                $"The robustness radius is found on about {Stresses.MostHeldScenarios:N0} scenarios, spread evenly over the full set."
-            );
-        if (result.RecommendedPlan.Outages.Count(outage => outage.ViolationShare > 0) is > 0 and var unrelieved)
-            yield return $"After {unrelieved} of the outages no restoration keeps the limits in every scenario. Each counts with the one that comes nearest.";
-        if (!wasSearched)
-            yield break;
-        if (study
-                .Generators.Select(group => group.Siting)
-                .Append(study.Capacitors?.Siting)
-                .Any(siting => siting?.MaxUnits > Math.Max(SearchSpace.MostUnits, siting?.MinUnits ?? 0)))
-            yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";
-        string[] dark = [.. study.Generators.SelectMany(group => group.Siting.Sites).Distinct()
-            .Where(bus => result.Baseline.VoltagesPu[bus] is null).Select(bus => study.Network.Buses[bus].Id)];
-        if (dark.Length > 0 && result.Baseline.VoltagesPu.Any(spread => spread is not null))
         {
-            yield return $"The search built nothing at {dark.Length} candidate bus(es) that the network as given does not supply, "
-                + $"such as '{dark[0]}'. To build there, give the switch that feeds it as closed.";
+            yield return "The network as given is not radial, or leaves load unsupplied. "
+                + "The baseline is the radial configuration that the study starts from.";
+        }
+        if (study.Robustness is not null && study.Scenarios.Count > Stresses.MostHeldScenarios)
+        {
+            string count = Stresses.MostHeldScenarios.ToString("N0", CultureInfo.InvariantCulture);
+            yield return $"The robustness radius is found on about {count} scenarios, spread evenly over the full set.";
+        }
+        if (result.RecommendedPlan.Outages.Count(outage => outage.ViolationShare > 0) is > 0 and var unrelieved)
+        {
+            yield return $"After {unrelieved} of the outages no restoration keeps the limits in every scenario. "
+                + "Each counts with the one that comes nearest.";
+        }
+    }
+
+    private static IEnumerable<string> SearchNotes(StudyResult result)
+    {
+        Study study = result.Study;
+        IEnumerable<Siting?> sitings = study.Generators.Select(group => group.Siting).Append(study.Capacitors?.Siting);
+        if (sitings.Any(siting => siting?.MaxUnits > Math.Max(SearchSpace.MostUnits, siting?.MinUnits ?? 0)))
+            yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";
+        IReadOnlyList<Spread?> voltages = result.Baseline.VoltagesPu;
+        int[] dark = [.. study.Generators.SelectMany(group => group.Siting.Sites).Distinct().Where(bus => voltages[bus] is null)];
+        if (dark.Length > 0 && voltages.Any(spread => spread is not null))
+        {
+            yield return "The search built nothing at candidate buses that the network as given does not supply, "
+                + $"such as '{study.Network.Buses[dark[0]].Id}'. To build there, give the switch that feeds it as closed.";
         }
         if (!result.RecommendedPlan.Metrics.Feasible && !result.RecommendedPlan.Limits.Any(use => use.Broken))
             yield return "No plan was found with as many units as min_units demands.";
@@ -76,10 +84,9 @@ internal static class Conclusion
             : [];
         if (full.Length > 1)
         {
-            yield return string.Create(
-                CultureInfo.InvariantCulture,
-                $"From {full.Min(plan => plan.Metrics[Metric.HostingPercent]):0.0} % of the load on, ")
-                + "generation already covers the load and all the export that is allowed. Plans beyond that host more only by burning power in losses.";
+            string percent = full.Min(plan => plan.Metrics[Metric.HostingPercent]).ToString("0.0", CultureInfo.InvariantCulture);
+            yield return $"From {percent} % of the load on, generation already covers the load and all the export that is allowed. "
+                + "Plans beyond that host more only by burning power in losses.";
         }
     }
 }

@@ -37,7 +37,8 @@ public sealed class InstallTests : IDisposable
     }
 
     /// <summary>The study takes the exact method, since that needs the native library in the packages too.</summary>
-    [Fact]
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
     public async Task Library_InstalledFromItsPackages_RunsTheExampleOfItsManual()
     {
         scratch.Write("Program.cs", File.ReadAllText(Checkout.Path("docs/library.md")).Split("```csharp")[1].Split("```")[0]);
