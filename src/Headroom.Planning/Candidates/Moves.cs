@@ -12,6 +12,7 @@ internal sealed class Moves
 
     private readonly SearchSpace space;
     private readonly SeededRandom random;
+    private readonly IReadOnlyList<Design> donors;
     private readonly Func<bool>[] moves;
     private readonly double[] weights;
     private List<Unit> units = [];
@@ -19,14 +20,15 @@ internal sealed class Moves
     private Plans.Plan plan = null!;
     private int appetite;
 
-    public Moves(SearchSpace space, SeededRandom random)
+    public Moves(SearchSpace space, SeededRandom random, IReadOnlyList<Design> donors)
     {
-        (this.space, this.random) = (space, random);
-        double switching = space.HandsDownTopology ? 1 : 0;
+        (this.space, this.random, this.donors) = (space, random, donors);
+        double switching = space.HandsDownTopology ? 1 : 0, lending = donors.Count > 0 ? 1 : 0;
         (Func<bool> Move, double Weight)[] all =
         [
             (Nudge, 4), (Relocate, 3), (Add, 2), (Remove, 0.7), (Swap, 0.7), (Resize, 3), (ChangeAppetite, 2), (Pair, 1.5),
             (() => Shift(carriesSop: true), 3 * switching), (() => Shift(carriesSop: false), 3 * switching),
+            (BorrowUnit, 10 * lending), (BorrowOpening, 2 * switching * lending),
         ];
         (moves, weights) = ([.. all.Select(each => each.Move)], [.. all.Select(each => each.Weight)]);
     }
@@ -205,6 +207,50 @@ internal sealed class Moves
                 && random.Chance(0.7))
                 TryMove(index, units[index].Site == ends.From ? stride.Far : stride.Near);
         }
+        return true;
+    }
+
+    /// <summary>
+    /// Copies a unit that another good design has. Parts of a network hardly affect each other, so what pays there may pay here.
+    /// </summary>
+    private bool BorrowUnit()
+    {
+        Design donor = Any(donors);
+        if (donor.Units.Except(units).ToArray() is not { Length: > 0 } lacking)
+            return false;
+        Unit unit = Any(lacking);
+        int same = units.FindIndex(own => own.Site == unit.Site && own.Kind == unit.Kind);
+        if (same >= 0)
+        {
+            units[same] = unit;
+            return true;
+        }
+        if (random.Chance(0.6) && TryAdd(unit))
+            return true;
+        int[] spare =
+        [
+            .. Enumerable.Range(0, units.Count).Where(index => units[index].Kind == unit.Kind
+                && !Array.Exists(donor.Units, theirs => theirs.Site == units[index].Site && theirs.Kind == unit.Kind)),
+        ];
+        if (spare.Length == 0)
+            return TryAdd(unit);
+        int replaced = Any(spare);
+        if (!TryMove(replaced, unit.Site))
+            return false;
+        units[replaced] = unit;
+        return true;
+    }
+
+    /// <summary>Opens a branch that another good design has open, by closing one that it has closed.</summary>
+    private bool BorrowOpening()
+    {
+        int[] theirs = Any(donors).Open;
+        bool IsHeld(int tie) =>
+            theirs.Contains(tie) || units.Exists(unit => unit.Site == tie && space.Kinds[unit.Kind].Build == Build.Sop);
+        if (theirs.Except(topology.Open).ToArray() is not { Length: > 0 } lacking
+            || Loops.Opening(topology, Any(lacking), IsHeld) is not { } opened)
+            return false;
+        topology = opened;
         return true;
     }
 

@@ -8,7 +8,7 @@ using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
-internal sealed class Polish(CandidateSolver solver, IReadOnlyList<double[]> front, double[] taste)
+internal sealed class Polish(CandidateSolver solver, IReadOnlyList<double[]> front, double[] taste, IReadOnlyList<Design> donors)
 {
     public static double Weigh(double[] taste, Score score) =>
         taste.Zip(score.Objectives, (weight, value) => weight * value).Sum();
@@ -28,7 +28,7 @@ internal sealed class Polish(CandidateSolver solver, IReadOnlyList<double[]> fro
         Find start, int length, double temperature, ulong seed, CancellationToken cancellation)
     {
         SeededRandom random = new(seed);
-        Moves moves = new(solver.Space, random);
+        Moves moves = new(solver.Space, random, donors);
         double[] scales = Scales(start.Score.Objectives, front);
         double Height(Score score) => taste.Length > 0 ? Weigh(taste, score) : Lag(score, scales);
         (Find current, double height) = (start, Height(start.Score));

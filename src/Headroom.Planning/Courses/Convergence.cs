@@ -12,7 +12,7 @@ namespace Headroom.Planning.Courses;
 /// </summary>
 internal sealed class Convergence(SearchData data, Study study)
 {
-    private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 3;
+    private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 4;
 
     /// <summary>The relative gain that counts as progress at first, and what a relative gain in hypervolume adds to it.</summary>
     private const double Enough = 2e-4, VolumeWeight = 0.05;
@@ -27,7 +27,10 @@ internal sealed class Convergence(SearchData data, Study study)
         : Math.Max(data.Effort / (data.Effort + 0.5), (double)Generation / (Generation + Patience));
 
     /// <summary>In generations. With one objective, progress comes in rare jumps.</summary>
-    private int Patience => study.Objectives.Count == 1 ? 80 : 12;
+    private int Patience => study.Objectives.Count == 1 ? 60 : 12;
+
+    /// <summary>The same as a share of the usual effort. The two add up, so dear generations get less patience.</summary>
+    private double EffortPatience => study.Objectives.Count == 1 ? 1 : 0.25;
 
     /// <summary>In the meter's units. It grows with a population above 100, and with a network above 150 buses.</summary>
     private double UsualEffort => (study.Objectives.Count == 1 ? 20e9 : 10e9)
@@ -35,7 +38,7 @@ internal sealed class Convergence(SearchData data, Study study)
 
     private double Idleness => Generation - data.ImprovedAt is var idle && idle < FewestIdleGenerations
         ? 0
-        : Math.Max((double)idle / Patience, data.Effort - data.ImprovedAtEffort);
+        : ((double)idle / Patience) + ((data.Effort - data.ImprovedAtEffort) / EffortPatience);
 
     /// <summary>Each generation's hypervolume is that of its outline, on the scale of the last.</summary>
     public static IReadOnlyList<GenerationRecord> History(SearchData data)

@@ -19,6 +19,7 @@ internal sealed class Exploration
         DesignsPerJob = 10,
         PopulationPerChain = 8,
         MovesPerChain = 40,
+        DonorsPerChain = 16,
         Seeds = 30,
         DefaultHorizon = 100;
 
@@ -95,12 +96,13 @@ internal sealed class Exploration
                 Seed = Fingerprint.Add(random.State, chain),
                 Temperature = temperature,
                 Moves = MovesPerChain,
+                Donors = { Donors(chain, random).Select(find => find.Design.ToData()) },
             };
             work.Front.AddRange(points);
             work.Taste.AddRange(chain < Walkers ? taste : []);
             jobs.Add(new Job { Polish = work });
         }
-        Moves moves = new(space, random);
+        Moves moves = new(space, random, []);
         int top = space.Appetites.Length - 1;
         IEnumerable<Design> seeds = Enumerable.Range(0, Convergence.Generation == 0 ? Seeds : 0)
             .Select(index => moves.Seed(index == 0 ? -1 : index % 2 == 1 ? top : random.Next(top + 1)));
@@ -143,7 +145,7 @@ internal sealed class Exploration
     public List<Job> Review() =>
     [
         .. Solving(Decode([.. optimiser.Members.Select(member => member.Genes)])
-            .Append(new Moves(space, new SeededRandom(0)).Seed(-1))
+            .Append(new Moves(space, new SeededRandom(0), []).Seed(-1))
             .Concat(front.Concat(walkers).Select(find => find.Design))),
     ];
 
@@ -173,6 +175,17 @@ internal sealed class Exploration
                 best.Add(find);
         }
         return Thin(best, MostFinds);
+    }
+
+    /// <summary>
+    /// Plans from all over the front. Where that is one plan, the walkers lend, and only the best third of them borrow:
+    /// if all did, they would soon be alike.
+    /// </summary>
+    private IEnumerable<Find> Donors(int chain, SeededRandom random)
+    {
+        Find[] donors = [.. front.Count > 1 ? front : walkers];
+        random.Shuffle<Find>(donors);
+        return donors.Take(front.Count > 1 || chain < Chains / 3.0 ? DonorsPerChain : 0);
     }
 
     /// <summary>The chains' ends, with the method's best new plan and the best plan of all competing for their places.</summary>

@@ -37,7 +37,8 @@ internal sealed class JobRunner(Study study)
                 break;
             case Job.WorkOneofCase.Polish:
                 Polish polish = new(
-                    SolverFor(job.Setting), [.. job.Polish.Front.Select(Translation.ToArray)], [.. job.Polish.Taste]);
+                    SolverFor(job.Setting), [.. job.Polish.Front.Select(Translation.ToArray)], [.. job.Polish.Taste],
+                    [.. job.Polish.Donors.Select(Translation.ToDesign)]);
                 (Find end, List<Find> finds) = polish.Run(
                     job.Polish.Start.ToFind(), job.Polish.Moves, job.Polish.Temperature, job.Polish.Seed, cancellation);
                 answer.Finds.AddRange(finds.Prepend(end).Select(Translation.ToData));

@@ -19,7 +19,6 @@ internal sealed class Dispatcher
     /// <summary>Several taps take turns, since each may be held back by another's breach.</summary>
     private const int MostTapPasses = 4;
 
-    private readonly StepModel model = new();
     private readonly StepSequence[] sequences = new StepSequence[LaneSet.Capacity];
     private readonly List<double>[] kept = new List<double>[LaneSet.Capacity];
     private readonly (double Excess, double Forgone)[] distress = new (double, double)[LaneSet.Capacity];
@@ -27,10 +26,10 @@ internal sealed class Dispatcher
     public Dispatcher(LimitBand band)
     {
         Flow = new ZoneFlow(band);
-        Lookout lookout = new();
+        (StepModel model, FreeStep free, Lookout lookout) = (new(), new(), new());
         foreach (Lane lane in Flow.Lanes)
             (sequences[lane.Index], kept[lane.Index]) = (
-                new StepSequence(model, lookout) { Lanes = { lane }, Bound = { lane } }, []);
+                new StepSequence(model, lookout, free) { Lanes = { lane }, Bound = { lane } }, []);
     }
 
     public ZoneFlow Flow { get; }
@@ -67,7 +66,7 @@ internal sealed class Dispatcher
         foreach (int index in Flow.Zone.IsSteerable ? lanes : default)
         {
             Lane lane = Flow.Lanes[index];
-            if (!lane.IsSolved || (lane.Excess <= 0 && model.IsContent(lane)))
+            if (!lane.IsSolved)
                 continue;
             lane.Watches.Clear();
             lane.Tensions.Clear();

@@ -37,7 +37,7 @@ internal sealed record OperatingRule(Emphasis Emphasis, bool FollowsObjective)
         double On(Metric metric) => terms.Where(term => term.Metric == metric).Sum(term => term.Weight);
         double loss = On(Metric.LossKw), balance = On(Metric.LoadBalance), deviation = On(Metric.VoltageDeviation);
         double scale = LossWeight / Math.Max(loss, Math.Max(balance, deviation) / KwPerIndex);
-        return new OperatingRule(new Emphasis(scale * loss, 0, scale * balance, scale * deviation), FollowsObjective: true);
+        return new OperatingRule(new Emphasis(scale * loss, scale * balance, scale * deviation), FollowsObjective: true);
     }
 
     /// <summary>

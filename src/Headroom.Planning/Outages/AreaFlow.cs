@@ -15,7 +15,7 @@ internal sealed class AreaFlow
 {
     private static readonly LaneSet Lane = LaneSet.Only(0);
 
-    private readonly List<(FeederFlow Flow, Sensitivity Sensitivity)> workspaces = [];
+    private readonly List<(FeederFlow Flow, Sensitivity Linear, LimitSensitivity Limit)> workspaces = [];
     private bool[] isLinear = [], hasSlopes = [];
     private int[] counting = [];
     private double byEveryKvar;
@@ -44,7 +44,7 @@ internal sealed class AreaFlow
         for (int feeder = 0; feeder < Count; feeder++)
         {
             if (workspaces.Count == feeder)
-                workspaces.Add((new FeederFlow(), new Sensitivity()));
+                workspaces.Add((new FeederFlow(), new Sensitivity(), new LimitSensitivity()));
             this[feeder].Bind(area.Arrangement.Feeders[area.Feeders[feeder]]);
             Holders.Add(null);
             if (counting.Length < this[feeder].Feeder.Nodes.Length)
@@ -114,21 +114,20 @@ internal sealed class AreaFlow
         for (int feeder = 0; feeder < Count; feeder++)
         {
             bool isHere = breach.Place.Feeder == feeder;
-            Emphasis emphasis = Holders[feeder]?.Pass(this, isHere && breach.IsOfHolder ? breach : default, slopes)
-                ?? new Emphasis(0, Import: breach.Kind == LimitKind.Export ? breach.Slope : 0);
-            NodeEmphasis extra =
-                !isHere || breach.IsOfHolder
-                    ? default
-                    : new(
-                        breach.Place.Node, breach.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage ? breach.Slope : 0,
-                        breach.Kind == LimitKind.Current ? breach.Slope : 0);
-            hasSlopes[feeder] = emphasis != default || extra.Voltage2 != 0 || extra.Current2 != 0;
+            LimitWeights weights = Holders[feeder]?.Pass(this, isHere && breach.IsOfHolder ? breach : default, slopes)
+                ?? new LimitWeights(Import: breach.Kind == LimitKind.Export ? breach.Slope : 0);
+            if (isHere && !breach.IsOfHolder && breach.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage)
+                weights = weights with { Node = breach.Place.Node, Voltage2 = breach.Slope };
+            else if (isHere && !breach.IsOfHolder && breach.Kind is LimitKind.Current)
+                weights = weights with { Node = breach.Place.Node, Current2 = breach.Slope };
+            hasSlopes[feeder] = weights != default;
             if (!hasSlopes[feeder])
                 continue;
+            (FeederFlow flow, Sensitivity linear, LimitSensitivity limit) = workspaces[feeder];
             if (!isLinear[feeder])
-                workspaces[feeder].Sensitivity.Linearise(this[feeder], 0);
+                linear.Linearise(flow, Lane, default, []);
             isLinear[feeder] = true;
-            workspaces[feeder].Sensitivity.Solve(emphasis, [extra], counting.AsSpan(1, this[feeder].Feeder.Nodes.Length - 1));
+            limit.Solve(linear, 0, weights, counting.AsSpan(1, flow.Feeder.Nodes.Length - 1));
         }
         foreach (Remedy remedy in Remedies)
             remedy.Differentiate(this, values, slopes);
@@ -139,12 +138,12 @@ internal sealed class AreaFlow
     /// </summary>
     public (double Kw, double Kvar) ByInjection(Port place, bool isShunt = false)
     {
-        (double kw, double kvar) = hasSlopes[place.Feeder] ? workspaces[place.Feeder].Sensitivity.ByDemand(place.Node) : default;
+        (double kw, double kvar) = hasSlopes[place.Feeder] ? workspaces[place.Feeder].Limit.ByDemand(place.Node) : default;
         return (
             -kw - (place == direct.Place ? direct.ByKw : 0),
             -kvar - (isShunt || Holders[place.Feeder] is not null ? 0 : byEveryKvar));
     }
 
     /// <summary>While differentiating: per unit of the squared voltage at a feeder's root.</summary>
-    public double BySourceVoltage2(int feeder) => hasSlopes[feeder] ? workspaces[feeder].Sensitivity.BySourceVoltage2 : 0;
+    public double BySourceVoltage2(int feeder) => hasSlopes[feeder] ? workspaces[feeder].Limit.BySourceVoltage2 : 0;
 }

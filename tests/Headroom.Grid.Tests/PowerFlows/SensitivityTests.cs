@@ -8,6 +8,8 @@ namespace Headroom.Grid.Tests.PowerFlows;
 
 public sealed class SensitivityTests
 {
+    private const int Lane = 5;
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
@@ -20,37 +22,44 @@ public sealed class SensitivityTests
         int last = feeder.Nodes.Length - 1;
         FeederFlow flow = new();
         flow.Bind(feeder);
-        flow.SourceVoltage2[0] = Math.Pow(network.Sources[0].VoltagePu, 2);
+        flow.SourceVoltage2[Lane] = Math.Pow(network.Sources[0].VoltagePu, 2);
         for (int node = 1; node <= last; node++)
         {
             int bus = feeder.Nodes[node].Bus;
-            flow.DemandKw(node)[0] =
+            flow.DemandKw(node)[Lane] =
                 network.Loads.Where(load => load.Bus == bus).Sum(load => load.PKw)
                 - network.Generators.Where(unit => unit.Bus == bus).Sum(unit => unit.PKw);
-            flow.DemandKvar(node)[0] =
+            flow.DemandKvar(node)[Lane] =
                 network.Loads.Where(load => load.Bus == bus).Sum(load => load.QKvar)
                 - network.Generators.Where(unit => unit.Bus == bus).Sum(unit => unit.QKvar);
         }
-        flow.Solve(LaneSet.Only(0));
+        flow.Solve(LaneSet.Only(Lane));
         Sensitivity sensitivity = new();
-        sensitivity.Linearise(flow, 0);
-        sensitivity.Solve(
-            new Emphasis(Loss: 2, Import: 0.3), [new NodeEmphasis(last, Voltage2: 5000, Current2: 0)],
-            [.. Enumerable.Range(1, last)]);
+        int[] wanted = [.. Enumerable.Range(1, last)];
+        sensitivity.Linearise(flow, LaneSet.Only(Lane), new Emphasis(Loss: 2), wanted);
+        LimitSensitivity limit = new();
+        limit.Solve(sensitivity, Lane, new LimitWeights(last, Voltage2: 5000, Import: 0.3), wanted);
 
-        double Sum(int bus, double kw, double kvar)
+        (double Loss, double Limit) Sums(int bus, double kw, double kvar)
         {
             NewtonRaphson solved = NewtonRaphson.Solve(network with { Loads = [.. network.Loads, new Load(bus, kw, kvar)] }, []);
-            return (2 * solved.LossKw)
-                + (0.3 * solved.ImportKw)
-                + (5000 * Math.Pow(solved.VoltagesPu[feeder.Nodes[last].Bus], 2));
+            return (2 * solved.LossKw, (0.3 * solved.ImportKw) + (5000 * Math.Pow(solved.VoltagesPu[feeder.Nodes[last].Bus], 2)));
         }
 
-        for (int node = 1; node <= last; node++)
+        (double Loss, double Limit) Slopes(int bus, double kw, double kvar)
+        {
+            ((double Loss, double Limit) more, (double Loss, double Limit) less) = (Sums(bus, kw, kvar), Sums(bus, -kw, -kvar));
+            return ((more.Loss - less.Loss) / 2, (more.Limit - less.Limit) / 2);
+        }
+
+        foreach (int node in wanted)
         {
             int bus = feeder.Nodes[node].Bus;
-            Assert.Equal((Sum(bus, 1, 0) - Sum(bus, -1, 0)) / 2, sensitivity.ByDemand(node).Kw, 1e-5);
-            Assert.Equal((Sum(bus, 0, 1) - Sum(bus, 0, -1)) / 2, sensitivity.ByDemand(node).Kvar, 1e-5);
+            ((double Loss, double Limit) byKw, (double Loss, double Limit) byKvar) = (Slopes(bus, 1, 0), Slopes(bus, 0, 1));
+            Assert.Equal(byKw.Loss, sensitivity.ByDemand(node, Lane).Kw, 1e-5);
+            Assert.Equal(byKvar.Loss, sensitivity.ByDemand(node, Lane).Kvar, 1e-5);
+            Assert.Equal(byKw.Limit, limit.ByDemand(node).Kw, 1e-5);
+            Assert.Equal(byKvar.Limit, limit.ByDemand(node).Kvar, 1e-5);
         }
     }
 }

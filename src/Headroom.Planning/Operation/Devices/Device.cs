@@ -22,8 +22,11 @@ internal abstract class Device(int first)
     /// <summary>Brings the controls within the device's own limits, and adds its injections and costs to the lane.</summary>
     public abstract void Apply(Lane lane);
 
-    /// <summary>Whether it is at rest, and no small move would lower the cost. False is always safe.</summary>
-    public abstract bool IsContent(Lane lane, StepModel model);
+    /// <summary>
+    /// Moves to its best set-points in a step that ignores the network's limits, with the other devices held.
+    /// False, which is always safe, leaves the step to the general program.
+    /// </summary>
+    public abstract bool TrySettle(Lane lane, FreeStep step);
 
     /// <summary>Tells a step what it may move, and what that does.</summary>
     public abstract void Describe(Lane lane, StepModel model);

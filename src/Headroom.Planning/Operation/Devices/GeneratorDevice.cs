@@ -15,10 +15,11 @@ internal sealed class GeneratorDevice : Device
         : base(zone.Reserve(2))
     {
         GeneratorGroup group = zone.Model.Study.Generators[unit.Group];
-        (this.index, port, column) = (index, zone.PortAt(unit.Bus), zone.Model.ProfileColumns[unit.Group]);
+        (this.index, column) = (index, zone.Model.ProfileColumns[unit.Group]);
         (kvarPerKw, maxKva, curtailWeight) = (
             group.KvarPerKw, group.MaxKva ?? double.PositiveInfinity, zone.Model.Rule.CurtailWeight(group));
         (Kw, Curtails) = (unit.Kw, group.Curtailment > 0);
+        port = zone.PortAt(unit.Bus, isSteered: Curtails || kvarPerKw > 0);
     }
 
     /// <summary>Its size, which sizing moves.</summary>
@@ -49,14 +50,24 @@ internal sealed class GeneratorDevice : Device
         lane.ForgoneCost += curtailWeight * (availableKw - kw);
     }
 
-    public override bool IsContent(Lane lane, StepModel model)
+    /// <summary>It settles its kvar. Whether curtailing pays, if only for the kvar that it frees, takes the program.</summary>
+    public override bool TrySettle(Lane lane, FreeStep step)
     {
         double availableKw = AvailableKw(lane);
-        return availableKw <= 0
-            || (
-                kvarPerKw == 0
-                && lane.Controls[First] == availableKw
-                && (!Curtails || model.CostOfInjecting(port).Kw <= curtailWeight));
+        if (availableKw <= 0)
+            return true;
+        if (kvarPerKw > 0)
+        {
+            ref double kvar = ref step.Controls[First + 1];
+            double curvature = step.Curvature(port) + StepModel.LeastCurvature, reachKvar = ReachKvar(step.Controls[First]);
+            double best = Math.Clamp(kvar - (step.CostOfInjecting(port).Kvar / curvature), -reachKvar, reachKvar);
+            step.Move(port, 0, best - kvar);
+            kvar = best;
+        }
+        return !Curtails
+            || (step.Controls[First] == availableKw
+                && step.CostOfInjecting(port).Kw <= curtailWeight
+                && ReachKvar(availableKw) == kvarPerKw * availableKw);
     }
 
     public override void Describe(Lane lane, StepModel model)

@@ -37,7 +37,7 @@ internal sealed class ShedDevice(Zone zone, int bus) : Device(zone.Reserve(3))
         lane.ForgoneCost += OperatingRule.ShedWeight * fraction * LoadKw(lane);
     }
 
-    public override bool IsContent(Lane lane, StepModel model) => lane.Controls[First] == 0;
+    public override bool TrySettle(Lane lane, FreeStep step) => lane.Controls[First] == 0;
 
     public override void Describe(Lane lane, StepModel model)
     {

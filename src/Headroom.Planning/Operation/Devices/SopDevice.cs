@@ -14,6 +14,8 @@ internal sealed class SopDevice : Device
     /// <summary>A step's rounding leaves less than this on an idle converter.</summary>
     private const double IdleKva = 1e-4;
 
+    private const double LeastCurvatureShare = 0.02;
+
     private readonly int[] ports;
     private readonly double kva, lossFactor, lossWeight;
 
@@ -36,37 +38,54 @@ internal sealed class SopDevice : Device
             return;
 
         // The fuller end first: shrinking the link for it may be enough for the other.
-        int fuller = ApparentKva(controls, 1) > ApparentKva(controls, 0) ? 1 : 0;
-        foreach (int end in (ReadOnlySpan<int>)[fuller, 1 - fuller])
+        Span<double> apparentKva = [ApparentKva(controls, 0), ApparentKva(controls, 1)];
+        int fuller = apparentKva[1] > apparentKva[0] ? 1 : 0;
+        for (int turn = 0, end = fuller; turn < 2 && apparentKva[end] > kva; turn++, end = 1 - end)
         {
-            double apparentKva = ApparentKva(controls, end);
-            if (apparentKva > kva)
-                (controls[0], controls[1 + end]) = (controls[0] * kva / apparentKva, controls[1 + end] * kva / apparentKva);
+            double scale = kva / apparentKva[end];
+            (controls[0], controls[1 + end]) = (scale * controls[0], scale * controls[1 + end]);
+            (apparentKva[0], apparentKva[1]) = (ApparentKva(controls, 0), ApparentKva(controls, 1));
         }
         for (int end = 0; end < 2; end++)
         {
-            double lossKw = lossFactor * ApparentKva(controls, end);
-            lane.Inject(ports[end], (Sign(end) * controls[0]) - lossKw, controls[1 + end]);
-            lane.DeviceCost += lossWeight * lossKw;
+            lane.Inject(ports[end], Kw(controls, end, apparentKva[end]), controls[1 + end]);
+            lane.DeviceCost += lossWeight * lossFactor * apparentKva[end];
         }
     }
 
-    /// <summary>Idle is best while the network's gradient lies within the cone that the converters' losses span.</summary>
-    public override bool IsContent(Lane lane, StepModel model)
+    public override bool TrySettle(Lane lane, FreeStep step)
     {
-        if (lane.Controls.Slice(First, 3).ContainsAnyExcept(0d))
-            return false;
-        double squeeze = 1 - (lossFactor * lossFactor), pull = 0, friction = 0;
+        Span<double> controls = step.Controls.Slice(First, 3), tensions = lane.Tensions.Slice(First, 3);
+        Span<double> before = stackalloc double[2];
+        Span<SopEnd> ends = stackalloc SopEnd[2];
+
+        // An end at a source has no curvature. Adding some only shortens a move, and leaves the optimum where it is.
+        double least = (LeastCurvatureShare * (step.Curvature(ports[0]) + step.Curvature(ports[1]))) + StepModel.LeastCurvature;
         for (int end = 0; end < 2; end++)
         {
-            (double byKw, double byKvar) = model.CostOfInjecting(ports[end]);
-            double price = PricePerKva(byKw) / squeeze, spare = (price * price) - (byKvar * byKvar / squeeze);
-            if (spare < 0)
-                return false;
-            pull += Sign(end) * (byKw - (lossFactor * price));
-            friction += Math.Sqrt(spare);
+            (double byKw, double byKvar) = step.CostOfInjecting(ports[end]);
+            double curvature = double.MaxNative(step.Curvature(ports[end]), least);
+            before[end] = ApparentKva(controls, end);
+            ends[end] = new SopEnd(
+                curvature, (curvature * Kw(controls, end, before[end])) - byKw, (curvature * controls[1 + end]) - byKvar);
         }
-        return Math.Abs(pull) <= friction;
+
+        // The link has no cone, so its tension keeps its price.
+        tensions[0] = new SopBalance(kva, lossFactor, lossWeight).Solve(ref ends[0], ref ends[1], tensions[0]);
+
+        // The lighter end sets the link, so that an idle one stays exactly idle.
+        int lighter = ends[1].Kva < ends[0].Kva ? 1 : 0;
+        double linkKw = Sign(lighter) * (ends[lighter].Kw + (lossFactor * ends[lighter].Kva));
+        for (int end = 0; end < 2; end++)
+        {
+            double lossKw = lossFactor * (ends[end].Kva - before[end]);
+            step.Move(
+                ports[end], (Sign(end) * (linkKw - controls[0])) - lossKw, ends[end].Kvar - controls[1 + end],
+                lossWeight * lossKw);
+            (controls[1 + end], tensions[1 + end]) = (ends[end].Kvar, ends[end].Tension);
+        }
+        controls[0] = linkKw;
+        return true;
     }
 
     public override void Describe(Lane lane, StepModel model)
@@ -96,15 +115,17 @@ internal sealed class SopDevice : Device
     {
         ReadOnlySpan<double> controls = lane.Controls.Slice(First, 3);
         for (int end = 0; end < 2; end++)
-            (setPoints[2 * end], setPoints[(2 * end) + 1]) = (
-                (Sign(end) * controls[0]) - (lossFactor * ApparentKva(controls, end)), controls[1 + end]);
+            (setPoints[2 * end], setPoints[(2 * end) + 1]) = (Kw(controls, end, ApparentKva(controls, end)), controls[1 + end]);
         return 4;
     }
 
     private static double Sign(int end) => (2 * end) - 1;
 
     private double ApparentKva(ReadOnlySpan<double> controls, int end) =>
-        Cone.Norm(Sign(end) * controls[0], controls[1 + end], lossFactor).Value;
+        Cone.Length(Sign(end) * controls[0], controls[1 + end], lossFactor);
+
+    private double Kw(ReadOnlySpan<double> controls, int end, double apparentKva) =>
+        (Sign(end) * controls[0]) - (lossFactor * apparentKva);
 
     /// <summary>A converter's loss counts itself, and is also drawn from the network.</summary>
     private double PricePerKva(double costOfInjectingKw) => lossFactor * Math.Max(0, lossWeight - costOfInjectingKw);

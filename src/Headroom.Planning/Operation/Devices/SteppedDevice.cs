@@ -12,5 +12,5 @@ internal abstract class SteppedDevice(Zone zone) : Device(zone.Reserve(1))
 
     public ref double Position(Lane lane) => ref lane.Controls[First];
 
-    public override bool IsContent(Lane lane, StepModel model) => !Slides;
+    public override bool TrySettle(Lane lane, FreeStep step) => !Slides;
 }

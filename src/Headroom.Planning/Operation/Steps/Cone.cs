@@ -14,6 +14,13 @@ namespace Headroom.Planning.Operation.Steps;
 internal readonly record struct Cone(
     Term Active, double ActiveKw, int Reactive, double ReactiveKvar, int Height, double HeightKva, double LossFactor)
 {
+    /// <summary>s.</summary>
+    public static double Length(double kw, double kvar, double lossFactor)
+    {
+        double squeeze = 1 - (lossFactor * lossFactor);
+        return (Math.Sqrt((kw * kw) + (squeeze * kvar * kvar)) - (lossFactor * kw)) / squeeze;
+    }
+
     /// <summary>s and its gradient, which at the tip is given as 0.</summary>
     public static (double Value, double ByKw, double ByKvar) Norm(double kw, double kvar, double lossFactor)
     {

@@ -14,16 +14,17 @@ internal readonly record struct Lever(int Variable, int Port, double Kw, double 
 /// </summary>
 internal sealed class NetworkResponse
 {
-    /// <summary>Limits can cancel the curvature of the losses; this weight on loss is always left.</summary>
-    private const double LeastLossWeight = 0.1;
-
     /// <summary>Where the limits cannot be kept, multipliers grow without bound.</summary>
     private const double LargestMultiplier = 1e8;
 
-    private readonly List<Sensitivity> sensitivities = [];
-    private readonly List<NodeEmphasis> extras = [];
+    private readonly List<LimitSensitivity> limits = [];
     private readonly List<Lever> local = [];
+
+    /// <summary>By feeder and node, the curvature that the watches add at their multipliers.</summary>
+    private readonly List<double[]> bends = [];
+
     private (double Kw, double Kvar)[] costs = [];
+    private bool[] isBent = [];
     private double[] path = [], rises = [];
     private Lane lane = null!;
 
@@ -35,23 +36,27 @@ internal sealed class NetworkResponse
     public void Linearise(Lane solved)
     {
         lane = solved;
-        while (sensitivities.Count < Zone.Feeders.Length)
-            sensitivities.Add(new Sensitivity());
+        for (; limits.Count < Zone.Feeders.Length; bends.Add([]))
+            limits.Add(new LimitSensitivity());
+        if (isBent.Length < Zone.Feeders.Length)
+            isBent = new bool[2 * Zone.Feeders.Length];
+        isBent.AsSpan(0, Zone.Feeders.Length).Clear();
         if (costs.Length < Zone.Ports.Length)
             costs = new (double, double)[2 * Zone.Ports.Length];
-        for (int feeder = 0; feeder < Zone.Feeders.Length; feeder++)
-        {
-            if (Zone.Spines[feeder] is not { } spine)
-                continue;
-            Zone.Model.Meter.Count(Zone.Feeders[feeder].Nodes.Length * (50 + (15 * lane.Watches.Count)));
-            sensitivities[feeder].Linearise(lane.Flow[feeder], lane.Index);
-            sensitivities[feeder].Solve(Weighted(), [], spine.Nodes);
-        }
+        lane.Flow.Linearise(lane);
         for (int port = 0; port < Zone.Ports.Length; port++)
-            costs[port] = ByInjection(Zone.Ports[port]);
+        {
+            (int feeder, int node) = Zone.Ports[port];
+            Sensitivity linear = lane.Flow.Linear(feeder);
+            (double kw, double kvar) = node == 0 ? (-linear.BySourceVoltage2(lane.Index), 0) : linear.ByDemand(node, lane.Index);
+            costs[port] = (-lane.Weight * kw, -lane.Weight * kvar);
+        }
     }
 
-    /// <summary>Adds the Lagrangian's curvature: two levers interact through the branches that their paths share.</summary>
+    /// <summary>
+    /// Adds the Lagrangian's curvature, once every watch has its slopes: two levers interact through the branches that their
+    /// paths share.
+    /// </summary>
     public void Bend(QuadraticProgram program, ReadOnlySpan<Lever> levers)
     {
         for (int feeder = 0; feeder < Zone.Feeders.Length; feeder++)
@@ -85,11 +90,11 @@ internal sealed class NetworkResponse
     {
         double perKw = 1 / lane.Flow.Band.ScaleKw;
         if (watch.IsOnFlow)
-            sensitivities[watch.Place.Feeder].Solve(default, [watch.Emphasis(lane, 1)], Zone.Spines[watch.Place.Feeder]!.Nodes);
+            Differentiate(watch.Place.Feeder, watch.Weights(lane), watch.Multiplier);
         for (int feeder = 0; feeder < Zone.Feeders.Length && watch.Kind == LimitKind.Export; feeder++)
         {
-            if (Zone.Spines[feeder] is { } spine)
-                sensitivities[feeder].Solve(new Emphasis(0, Import: -perKw), [], spine.Nodes);
+            if (Zone.Spines[feeder] is not null)
+                Differentiate(feeder, new LimitWeights(Import: -perKw), watch.Multiplier);
         }
         foreach (Lever lever in levers)
         {
@@ -105,43 +110,44 @@ internal sealed class NetworkResponse
         }
     }
 
-    private Emphasis Weighted()
+    private void Differentiate(int feeder, LimitWeights weights, double multiplier)
     {
-        Emphasis rule = Zone.Model.Rule.Emphasis;
-        return new Emphasis(lane.Weight * rule.Loss, 0, lane.Weight * rule.Balance, lane.Weight * rule.Deviation);
+        int[] spine = Zone.Spines[feeder]!.Nodes;
+        Zone.Model.Meter.Count(50 + (15 * spine.Length));
+        limits[feeder].Solve(lane.Flow.Linear(feeder), lane.Index, weights, spine);
+        if (multiplier <= 0)
+            return;
+        if (bends[feeder].Length < Zone.Feeders[feeder].Nodes.Length)
+            bends[feeder] = new double[2 * Zone.Feeders[feeder].Nodes.Length];
+        (double[] bend, double factor) = (bends[feeder], Math.Min(multiplier, LargestMultiplier));
+        foreach (int node in spine)
+            bend[node] = (isBent[feeder] ? bend[node] : 0) + (factor * limits[feeder].Curvature(node));
+        isBent[feeder] = true;
     }
 
     private (double Kw, double Kvar) ByInjection(Port port)
     {
         if (port.Node == 0)
-            return (sensitivities[port.Feeder].BySourceVoltage2, 0);
-        (double kw, double kvar) = sensitivities[port.Feeder].ByDemand(port.Node);
+            return (limits[port.Feeder].BySourceVoltage2, 0);
+        (double kw, double kvar) = limits[port.Feeder].ByDemand(port.Node);
         return (-kw, -kvar);
     }
 
-    /// <summary>For each node of the spine, the curvature summed from the root, with the watches at their multipliers.</summary>
+    /// <summary>For each node of the spine, the curvature summed from the root.</summary>
     private void SumPaths(int feeder)
     {
-        double import = 0;
-        extras.Clear();
-        foreach (Watch watch in lane.Watches)
-        {
-            double multiplier = Math.Min(watch.Multiplier, LargestMultiplier);
-            if (watch.Kind == LimitKind.Export)
-                import = -multiplier / lane.Flow.Band.ScaleKw;
-            else if (multiplier > 0 && watch.IsOnFlow && watch.Place.Feeder == feeder)
-                extras.Add(watch.Emphasis(lane, multiplier));
-        }
-        int[] spine = Zone.Spines[feeder]!.Nodes;
-        if (import != 0 || extras.Count > 0)
-            sensitivities[feeder].Solve(Weighted() with { Import = import }, CollectionsMarshal.AsSpan(extras), spine);
         FeederNode[] nodes = Zone.Feeders[feeder].Nodes;
         if (path.Length < nodes.Length)
             path = new double[2 * nodes.Length];
-        foreach (int node in spine)
-            path[node] =
-                path[nodes[node].Parent]
-                + Math.Max(sensitivities[feeder].Curvature(node), 2 * LeastLossWeight * lane.Weight * Math.Abs(nodes[node].R));
+        Sensitivity linear = lane.Flow.Linear(feeder);
+        double least = 2 * Sensitivity.LeastLossWeight * lane.Weight;
+        foreach (int node in Zone.Spines[feeder]!.Nodes)
+        {
+            path[node] = !isBent[feeder]
+                ? lane.Weight * linear.PathCurvature(node, lane.Index)
+                : path[nodes[node].Parent] + double.MaxNative(
+                    (lane.Weight * linear.Curvature(node, lane.Index)) + bends[feeder][node], least * Math.Abs(nodes[node].R));
+        }
     }
 
     /// <summary>|V - 1| is replaced by the parabola that touches it from above, with V linear in the injections.</summary>
@@ -156,7 +162,7 @@ internal sealed class NetworkResponse
         {
             Span<double> rise = rises.AsSpan(node * levers.Length, levers.Length);
             double deviation = Math.Abs(Math.Sqrt(lane.Flow[feeder].Voltage2(node)[lane.Index]) - 1);
-            double weight = Weighted().Deviation / Math.Max(deviation, Sensitivity.DeviationKneePu);
+            double weight = lane.Weight * Zone.Model.Rule.Emphasis.Deviation / Math.Max(deviation, Sensitivity.DeviationKneePu);
             for (int a = 0; a < levers.Length; a++)
             {
                 rise[a] = rises[(tree.Nodes[node].Parent * levers.Length) + a];

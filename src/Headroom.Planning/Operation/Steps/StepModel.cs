@@ -19,8 +19,8 @@ internal sealed record SizeGoal(double[] LowKw, double[] HighKw, double[] PriceP
 
 internal sealed class StepModel
 {
-    public const double ToleranceKw = 1e-6;
-    private const double ExcessTolerance = 1e-9, SlackPrice = 1e14, LeastCurvature = 1e-9, DampingCurvature = 1e-6;
+    public const double ToleranceKw = 1e-6, LeastCurvature = 1e-9;
+    private const double ExcessTolerance = 1e-9, SlackPrice = 1e14, DampingCurvature = 1e-6;
     private const double NegligibleLossScale = 10;
     private const int MostCutRounds = 30;
 
@@ -36,18 +36,6 @@ internal sealed class StepModel
     private int slack;
 
     public bool IsSizing { get; private set; }
-
-    /// <summary>Whether a lane within the limits, with its devices at rest, is already at its optimum.</summary>
-    public bool IsContent(Lane solved)
-    {
-        response.Linearise(solved);
-        foreach (Device device in solved.Flow.Zone.Devices)
-        {
-            if (!device.IsContent(solved, this))
-                return false;
-        }
-        return true;
-    }
 
     /// <summary>Finds a step. Gives the change of cost to first order, and the excess by which the aims are missed.</summary>
     public (double Change, double Slack) Solve(List<Lane> lanes, SizeGoal? goal, double damping)
@@ -165,7 +153,6 @@ internal sealed class StepModel
         levers.Clear();
         foreach (Device device in lane.Flow.Zone.Devices)
             device.Describe(lane, this);
-        response.Bend(program, CollectionsMarshal.AsSpan(levers));
         for (int index = 0; index < lane.Watches.Count; index++)
         {
             Watch watch = lane.Watches[index];
@@ -178,6 +165,7 @@ internal sealed class StepModel
                     lane, index,
                     program.AddRow(CollectionsMarshal.AsSpan(row), -aim - watch.Excess(lane), ExcessTolerance, isUrgent: true)));
         }
+        response.Bend(program, CollectionsMarshal.AsSpan(levers));
     }
 
     private bool Separate()

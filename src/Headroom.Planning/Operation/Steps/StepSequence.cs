@@ -9,7 +9,10 @@ using Headroom.Planning.Operation.Zones;
 
 namespace Headroom.Planning.Operation.Steps;
 
-internal sealed class StepSequence(StepModel model, Lookout lookout)
+/// <param name="model">Finds steps.</param>
+/// <param name="lookout">Chooses the limits that they watch.</param>
+/// <param name="free">For a single lane with no sizes to find: finds its steps more quickly while no limit binds.</param>
+internal sealed class StepSequence(StepModel model, Lookout lookout, FreeStep? free = null)
 {
     private const int MostSteps = 30, SmallStep = 30, MostFirstBound = 3;
 
@@ -17,7 +20,8 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
     private const double CostTolerance = 6e-5;
 
     private readonly List<Lane> breaching = [];
-    private readonly List<double> best = [], point = [], before = [], earlier = [];
+    private readonly List<double> best = [];
+    private List<double> point = [], before = [], earlier = [];
     private SizeGoal? goal;
     private (double Excess, double Cost) bestValue;
     private double damping, lastChange, lastCost;
@@ -58,7 +62,6 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
             return false;
         BindFirstBreaches();
         (double excess, double cost, double tolerance) = Judge();
-        Save(point);
         bool isBest = (excess, cost).CompareTo(bestValue) < 0 && double.IsFinite(excess);
         if (isBest)
         {
@@ -67,9 +70,14 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
         }
         if (++steps > MostSteps)
             return Finish(isBest);
+        Save(point);
         if (double.IsInfinity(excess))
             return Halve();
 
+        // The move that loses least usually relieves a sagging or overloaded feeder too, so it goes before any watch.
+        bool isStrained = steps == 1 && excess > 0 && Lanes[0].IsAtRest && !Lanes[0].IsVoltageHigh;
+        if (isStrained && TakesFreeStep(isBest, tolerance) && free!.Gain > 0)
+            return Take(isFree: true);
         breaching.Clear();
         foreach (Lane lane in Bound)
         {
@@ -82,7 +90,8 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
         // Each step leaves about a hundredth of what it gains, so after a small one the next need not be found.
         if (excess == 0 && isBest && lastChange <= SmallStep * tolerance && Math.Abs(cost - lastCost) <= SmallStep * tolerance)
             return Finish(staysHere: true);
-        (double change, double slack) = model.Solve(Lanes, goal, damping);
+        bool isFree = excess == 0 && TakesFreeStep(isBest, tolerance);
+        (double change, double slack) = isFree ? (2 * free!.Gain, 0) : model.Solve(Lanes, goal, damping);
         (lastChange, lastCost) = (Math.Abs(change), cost);
         bool isStill = Math.Abs(change) <= tolerance;
         if (excess == 0 && isStill)
@@ -93,17 +102,27 @@ internal sealed class StepSequence(StepModel model, Lookout lookout)
             && !watchesMore
             && (slack > LimitBand.Aim ? steps > 1 && slack > 0.99 * excess : isStill && IsOutOfReach(excess)))
             return Finish(isBest || (bestValue.Excess > 0 && excess <= 1.001 * bestValue.Excess));
-        model.Take(Zone, goal);
-        earlier.Clear();
-        earlier.AddRange(before);
-        Save(before, point);
+        return Take(isFree);
+    }
+
+    private bool Take(bool isFree)
+    {
+        if (isFree)
+            free!.Controls.CopyTo(Lanes[0].Controls);
+        else
+            model.Take(Zone, goal);
+        (earlier, before, point, Lanes[0].IsAtRest) = (before, point, earlier, false);
         return true;
     }
 
-    private static void Save(List<double> target, List<double> source)
+    /// <summary>
+    /// A free step knows neither the watched limits nor the curvature of voltage deviation. With those it can only show that no
+    /// move pays, which is worth trying at the start.
+    /// </summary>
+    private bool TakesFreeStep(bool isBest, double tolerance)
     {
-        target.Clear();
-        target.AddRange(source);
+        bool mayMove = Lanes[0].Watches.Count == 0 && Zone.Model.Rule.Emphasis.Deviation == 0 && isBest && damping == 1;
+        return free is not null && (mayMove || steps == 1) && free.TrySolve(Lanes[0], tolerance) && (mayMove || free.Gain == 0);
     }
 
     private void BindFirstBreaches()

@@ -27,18 +27,16 @@ internal record struct Watch(LimitKind Kind, Port Place = default)
         };
     }
 
-    /// <summary>
-    /// For a limit on the flow: the derivative of its excess by its node's squared voltage or current, times a factor.
-    /// </summary>
-    public readonly NodeEmphasis Emphasis(Lane lane, double factor)
+    /// <summary>For a limit on the flow: the derivative of its excess by its node's squared voltage or current.</summary>
+    public readonly LimitWeights Weights(Lane lane)
     {
         FeederFlow flow = lane.Flow[Place.Feeder];
         if (Kind == LimitKind.Current)
             return new(
-                Place.Node, 0,
-                factor * flow.Feeder.Nodes[Place.Node].InverseRating2 / (2 * Math.Sqrt(Math.Max(1e-6, Loading2(flow, lane)))));
+                Place.Node,
+                Current2: flow.Feeder.Nodes[Place.Node].InverseRating2 / (2 * Math.Sqrt(Math.Max(1e-6, Loading2(flow, lane)))));
         double limitPu = Kind == LimitKind.MinVoltage ? -lane.Flow.Band.MinVoltagePu : lane.Flow.Band.MaxVoltagePu;
-        return new(Place.Node, factor / (2 * limitPu * Math.Sqrt(flow.Voltage2(Place.Node)[lane.Index])), 0);
+        return new(Place.Node, Voltage2: 1 / (2 * limitPu * Math.Sqrt(flow.Voltage2(Place.Node)[lane.Index])));
     }
 
     private readonly double Loading2(FeederFlow flow, Lane lane) =>

@@ -26,6 +26,9 @@ internal sealed class Lane(ZoneFlow flow, int index)
     /// <summary>Whether steps may move its controls.</summary>
     public bool IsSteered { get; set; }
 
+    /// <summary>Whether no step has moved its controls yet.</summary>
+    public bool IsAtRest { get; set; }
+
     /// <summary>What the operating rule counts for the network's figures.</summary>
     public double NetworkCost { get; set; }
 
@@ -42,6 +45,8 @@ internal sealed class Lane(ZoneFlow flow, int index)
 
     public bool IsSolved => double.IsFinite(Excess);
 
+    public bool IsVoltageHigh => flow.Band.HighVoltage(flow.Readings.HighestVoltage2[index]) > 0;
+
     public double ShedKw { get; set; }
 
     public double DemandKvar { get; set; }
@@ -57,7 +62,7 @@ internal sealed class Lane(ZoneFlow flow, int index)
             (controls, tensions) = (new double[2 * count], new double[2 * count]);
         if (demands.Length < 2 * zone.Ports.Length)
             (demands, injections) = (new double[4 * zone.Ports.Length], new double[4 * zone.Ports.Length]);
-        (Weight, IsSteered) = (1, true);
+        (Weight, IsSteered, IsAtRest) = (1, true, true);
         Watches.Clear();
         Tensions.Clear();
         for (int port = 0; port < zone.Ports.Length; port++)

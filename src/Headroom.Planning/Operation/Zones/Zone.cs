@@ -15,12 +15,14 @@ internal sealed class Zone
 {
     private readonly ZonePlan plan;
     private readonly List<Port> ports = [];
+    private readonly int[] claims;
     private int[]? meetings;
+    private (int Port, int Meeting)[]?[]? neighbours;
 
     public Zone(OperatingModel model, ZonePlan plan)
     {
         Model = model;
-        this.plan = plan;
+        (this.plan, claims) = (plan, new int[plan.Feeders.Count]);
         Feeders = [.. plan.Feeders.Select(feeder => plan.Topology.Feeders[feeder])];
         Generators = [.. plan.Generators.Select((GeneratorUnit unit, int index) => new GeneratorDevice(this, unit, index))];
         Device[] sops = [.. plan.Sops.Select(sop => new SopDevice(this, sop))];
@@ -65,18 +67,26 @@ internal sealed class Zone
     /// <summary>For a device under construction: the index of the first of its controls.</summary>
     public int Reserve(int controls) => (Controls += controls) - controls;
 
-    /// <summary>For a device under construction: the index of the port at a bus.</summary>
-    public int PortAt(int bus) => PortAt(PlaceOf(bus));
+    /// <summary>For a device under construction: the index of the port at a bus, where it may be steered.</summary>
+    public int PortAt(int bus, bool isSteered = true) => PortAt(PlaceOf(bus), isSteered);
 
     public Port PlaceOf(int bus) => new(plan.Feeders.IndexOf(plan.Topology.PlaceOf(bus).Feeder), plan.Topology.PlaceOf(bus).Node);
 
-    /// <inheritdoc cref="PortAt(int)"/>
-    public int PortAt(Port port)
+    /// <inheritdoc cref="PortAt(int, bool)"/>
+    public int PortAt(Port port, bool isSteered = true)
     {
         if (!ports.Contains(port))
             ports.Add(port);
+        claims[port.Feeder] += isSteered ? 1 : 0;
         return ports.IndexOf(port);
     }
+
+    /// <summary>The ports on a port's feeder, itself included, each with the node where their paths part.</summary>
+    public (int Port, int Meeting)[] Neighbours(int port) =>
+        (neighbours ??= new (int, int)[]?[Ports.Length])[port] ??= Near(port);
+
+    /// <summary>Whether more than one device or SOP end is steered on a port's feeder.</summary>
+    public bool IsContested(int port) => claims[Ports[port].Feeder] > 1;
 
     /// <summary>The last node that the paths to two ports of one feeder share.</summary>
     public int Meeting(int port, int other)
@@ -87,6 +97,13 @@ internal sealed class Zone
             known = 1 + Feeders[Ports[port].Feeder].CommonAncestor(Ports[port].Node, Ports[other].Node);
         return known - 1;
     }
+
+    private (int, int)[] Near(int port) =>
+    [
+        .. Enumerable.Range(0, Ports.Length)
+            .Where(other => Ports[other].Feeder == Ports[port].Feeder)
+            .Select(other => (other, Meeting(port, other))),
+    ];
 }
 
 /// <summary>The part of a feeder whose flows the devices change.</summary>

@@ -9,6 +9,8 @@ namespace Headroom.Planning.Operation.Zones;
 internal sealed class ZoneFlow
 {
     private readonly List<FeederFlow> flows = [];
+    private readonly List<Sensitivity> linears = [];
+    private LaneSet unlinearised;
     private bool isFresh;
 
     public ZoneFlow(LimitBand band)
@@ -29,11 +31,14 @@ internal sealed class ZoneFlow
 
     public FeederFlow this[int feeder] => flows[feeder];
 
+    /// <summary>Of a feeder with a spine, after <see cref="Linearise"/>.</summary>
+    public Sensitivity Linear(int feeder) => linears[feeder];
+
     /// <summary>Starts on a batch with every device at rest. The first solve must include every lane that will be used.</summary>
     public void Load(Zone zone, ScenarioBatch batch)
     {
-        (Zone, Batch, isFresh) = (zone, batch, true);
-        while (flows.Count < zone.Feeders.Length)
+        (Zone, Batch, isFresh, unlinearised) = (zone, batch, true, default);
+        for (; flows.Count < zone.Feeders.Length; linears.Add(new Sensitivity()))
             flows.Add(new FeederFlow());
         for (int feeder = 0; feeder < zone.Feeders.Length; feeder++)
         {
@@ -70,11 +75,26 @@ internal sealed class ZoneFlow
             if (NeedsIndices)
                 Readings.AddIndices(flow, Batch.Lanes);
         }
-        isFresh = false;
+        (isFresh, unlinearised) = (false, solved | (unlinearised - lanes));
         foreach (int lane in lanes - solved)
             Lanes[lane].Excess = double.PositiveInfinity;
         foreach (int lane in solved)
             Judge(Lanes[lane]);
+    }
+
+    /// <summary>Finds the gradient of a solved lane's cost. All that were solved with it get theirs in the same pass.</summary>
+    public void Linearise(Lane lane)
+    {
+        if (!unlinearised.Contains(lane.Index))
+            return;
+        for (int feeder = 0; feeder < Zone.Feeders.Length; feeder++)
+        {
+            if (Zone.Spines[feeder] is not { } spine)
+                continue;
+            linears[feeder].Linearise(flows[feeder], unlinearised, Zone.Model.Rule.Emphasis, spine.Nodes);
+            Zone.Model.Meter.Count(Zone.Feeders[feeder].Nodes.Length * (30 + (3 * unlinearised.Count)));
+        }
+        unlinearised = default;
     }
 
     /// <summary>Writes the batch into an outcome, from a position on. It is the last call for a batch.</summary>

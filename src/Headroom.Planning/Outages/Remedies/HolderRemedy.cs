@@ -35,13 +35,13 @@ internal sealed class HolderRemedy(
     /// Once the supplying feeder has its slopes: gives those by the island's draw. <paramref name="own"/> is a breach of its
     /// rating, or none.
     /// </summary>
-    public Emphasis Pass(AreaFlow flow, Breach own, Span<double> slopes)
+    public LimitWeights Pass(AreaFlow flow, Breach own, Span<double> slopes)
     {
         (double byKw, double byKvar) = flow.ByInjection(supply);
         double bySupplyingKva = (own.Place.Node == 1 ? own.Slope : 0) - (lossFactor * byKw),
             byLink = -byKw - (bySupplyingKva * supplying.ByKw);
         slopes[reactive] = byKvar + (bySupplyingKva * supplying.ByKvar);
         double along = held.Kva > 0 ? ((own.Place.Node == 0 ? own.Slope : 0) + (lossFactor * byLink)) / held.Kva : 0;
-        return new Emphasis(0, Import: byLink + (along * held.Kw), ReactiveImport: along * held.Kvar);
+        return new LimitWeights(Import: byLink + (along * held.Kw), ReactiveImport: along * held.Kvar);
     }
 }
