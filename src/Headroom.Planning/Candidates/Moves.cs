@@ -23,13 +23,14 @@ internal sealed class Moves
     public Moves(SearchSpace space, SeededRandom random, IReadOnlyList<Design> donors)
     {
         (this.space, this.random, this.donors) = (space, random, donors);
-        double switching = space.HandsDownTopology ? 1 : 0, lending = donors.Count > 0 ? 1 : 0;
+        double switching = space.HandsDownTopology ? 1 : 0;
         (Func<bool> Move, double Weight)[] all =
         [
             (Nudge, 4), (Relocate, 3), (Add, 2), (Remove, 0.7), (Swap, 0.7), (Resize, 3), (ChangeAppetite, 2), (Pair, 1.5),
             (() => Shift(carriesSop: true), 3 * switching), (() => Shift(carriesSop: false), 3 * switching),
-            (BorrowUnit, 10 * lending), (BorrowOpening, 2 * switching * lending),
         ];
+        if (donors.Count > 0)
+            all = [.. all, (BorrowUnit, 10), (BorrowOpening, 2 * switching)];
         (moves, weights) = ([.. all.Select(each => each.Move)], [.. all.Select(each => each.Weight)]);
     }
 

@@ -8,7 +8,7 @@ namespace Headroom.Planning.Courses;
 
 /// <summary>
 /// Counts a search's generations, keeps a bounded history of them, and says when the front has stopped improving:
-/// when some generations, or a share of the usual effort, have brought too little.
+/// when enough generations and effort have brought too little.
 /// </summary>
 internal sealed class Convergence(SearchData data, Study study)
 {

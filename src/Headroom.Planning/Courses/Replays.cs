@@ -15,6 +15,9 @@ internal sealed class Replays(OperatingModel model, IList<ReplayData> running, l
 {
     private const long WorkPerBlock = 1 << 24, LargestBlock = 1 << 17, SmallestBlock = 16;
 
+    /// <summary>Enough for any cluster to share. Past it, blocks are doubled to spare the coordinator.</summary>
+    private const long ManyBlocks = 4096;
+
     /// <summary>
     /// In power flows: what a scenario costs more when it has its own switching, its banks' schedule, or one more outage.
     /// </summary>
@@ -84,6 +87,7 @@ internal sealed class Replays(OperatingModel model, IList<ReplayData> running, l
     private static long BlockScenarios(Study study)
     {
         long block = Math.Clamp(WorkPerBlock / WorkPerScenario(study), SmallestBlock, LargestBlock);
+        block *= study.Scenarios.Count > ManyBlocks * block ? 2 : 1;
         return block - (block % (block > LowerLevel.ChunkScenarios ? LowerLevel.ChunkScenarios : SmallestBlock));
     }
 }

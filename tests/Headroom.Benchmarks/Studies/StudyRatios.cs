@@ -15,9 +15,9 @@ internal static class StudyRatios
         if (bench.Wants("sampled"))
             Sampled(bench);
         if (bench.Wants("workers")
-            && Study("workers: a year on taiwan83, one worker", "run", SolarYear(Year), "--workers", "1") is var one)
+            && Study("workers: evaluate 60 million, one worker", "evaluate", Bare(60_000_000), "--workers", "1") is var one)
             Study(
-                "workers: the same, two workers", "run", SolarYear(Year),
+                "workers: the same, two workers", "evaluate", Bare(60_000_000),
                 run => $"{one.Seconds / run.Seconds:0.00} times as fast", "--workers", "2");
         if (bench.Wants("years"))
             Years();
@@ -27,8 +27,6 @@ internal static class StudyRatios
 
     private static void Sampled(Bench bench)
     {
-        static string Bare(long count) =>
-            $"network: taiwan83\nscenarios: {{sample: {{count: {count}, load_spread: 0.1}}}}\nlimits: {{risk: 0.5}}\nobjectives: [loss_kw]";
         const long Count = 20_000_000;
         double? peerSeconds = bench.Peer is null ? null : FlowRatios.PeerSeconds(bench.Read("taiwan83"), bench.Peer);
         Measured few = Study(
@@ -89,6 +87,10 @@ internal static class StudyRatios
             $"hosting {name}: a year with SOPs", run,
             bench.Shared is null ? "" : Targets.Audit(bench, scratch["study.yaml"], scratch["out"]) ?? "the audit holds");
     }
+
+    private static string Bare(long count) =>
+        $"network: taiwan83\nscenarios: {{sample: {{count: {count}, load_spread: 0.1}}}}\n"
+        + "limits: {risk: 0.5}\nobjectives: [loss_kw]";
 
     private static string SolarYear(string series) =>
         File.ReadAllText(Checkout.Path("examples/solar-year.yaml")).Replace("synthetic-year.csv", series);

@@ -8,6 +8,7 @@ namespace Headroom.Benchmarks.Studies;
 /// <summary>
 /// Runs the reference studies. A target is met when a feasible plan of the front reaches both its bounds,
 /// <c>evaluate</c> gives that plan the same metrics, and the independent audit holds for both folders.
+/// The bound of an exact run must also be as tight as the continuous relaxation.
 /// </summary>
 internal static partial class Targets
 {
@@ -37,11 +38,12 @@ internal static partial class Targets
             foreach (Target target in targets)
             {
                 JsonNode? plan = run.Code != 0 ? null : target.Nearest(Plans(scratch["run"]));
-                string verdict =
-                    fault ?? (plan is null || !target.IsMetBy(plan) ? "missed" : Confirm(bench, study, plan, scratch) ?? "met");
+                (string proof, string? flaw) = run.Code == 0 && method == "exact" ? Proof(study, scratch["run"]) : ("", null);
+                string verdict = fault ?? flaw
+                    ?? (plan is null || !target.IsMetBy(plan) ? "missed" : Confirm(bench, study, plan, scratch) ?? "met");
                 metAll &= verdict == "met";
                 Bench.Row(
-                    targets.Key, seed, target, plan is null ? "" : target.Reached(plan), verdict, $"{run.Seconds:0.0}",
+                    targets.Key, seed, target, plan is null ? "" : target.Reached(plan) + proof, verdict, $"{run.Seconds:0.0}",
                     $"{run.ProcessorSeconds:0.0}", $"{run.PeakMb:0}");
             }
         }
@@ -53,8 +55,20 @@ internal static partial class Targets
             ? audit.Output.Split('\n')[0]
             : null;
 
-    private static JsonArray Plans(string folder) =>
-        JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "result.json")))!["plans"]!.AsArray();
+    private static JsonNode Result(string folder) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "result.json")))!;
+
+    private static JsonArray Plans(string folder) => Result(folder)["plans"]!.AsArray();
+
+    private static (string Figures, string? Flaw) Proof(string study, string folder)
+    {
+        if (Result(folder)["bound"] is not { } bound)
+            return ("", "no bound");
+        (double value, double relaxed) = ((double)bound["value"]!, Relaxation.Of(study));
+        bool isTighter = (string?)bound["objective"] == "hosting_kw" ? value <= relaxed : value >= relaxed;
+        return (
+            $"; bound {value:0.###}, gap {(double?)bound["gap"]:0.0 %}, relaxation {relaxed:0.###}",
+            isTighter ? null : "the bound is looser than the relaxation");
+    }
 
     private static string? Confirm(Bench bench, string study, JsonNode plan, Scratch scratch)
     {

@@ -139,6 +139,18 @@ public sealed class OperationTests
         Assert.Equal(row.LossKw, Drive.Check(study, plan, row).LossKw - row.Sops[0].From.PKw - row.Sops[0].To.PKw, 1e-4);
     }
 
+    [Fact]
+    public void Sop_AcrossABusCoupler_SuppliesTheLoadsKvarOnce()
+    {
+        Study study = SmallStudies.Of(SmallStudies.Lines([(0, 1, 1, true), (1, 2, 0, true), (1, 2, 0, false)], (2, 0, 300))) with
+        {
+            Sops = new SopRules(new Siting([2], 1, 1000), 0),
+        };
+        OperationRow row = OperationLog.Rows(study, new Plan([2], [], [new Sop(2, 1000)], [])).Single();
+        Assert.Equal(300, row.Sops[0].From.QKvar + row.Sops[0].To.QKvar, 1.0);
+        Assert.Equal(0, row.LossKw, 1e-4);
+    }
+
     [Theory]
     [InlineData(5)]
     [InlineData(6)]

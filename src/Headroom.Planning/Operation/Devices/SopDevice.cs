@@ -14,6 +14,9 @@ internal sealed class SopDevice : Device
     /// <summary>A step's rounding leaves less than this on an idle converter.</summary>
     private const double IdleKva = 1e-4;
 
+    /// <summary>The squared correlation of its ends' paths, above which a free step settles too slowly.</summary>
+    private const double MostOverlap = 0.7;
+
     private const double LeastCurvatureShare = 0.02;
 
     private readonly int[] ports;
@@ -58,6 +61,11 @@ internal sealed class SopDevice : Device
         Span<double> controls = step.Controls.Slice(First, 3), tensions = lane.Tensions.Slice(First, 3);
         Span<double> before = stackalloc double[2];
         Span<SopEnd> ends = stackalloc SopEnd[2];
+
+        // Ends that share nearly all their path would each make the whole move, and together gain nothing.
+        double shared = step.SharedCurvature(ports[0], ports[1]);
+        if (shared * shared > MostOverlap * step.Curvature(ports[0]) * step.Curvature(ports[1]))
+            return false;
 
         // An end at a source has no curvature. Adding some only shortens a move, and leaves the optimum where it is.
         double least = (LeastCurvatureShare * (step.Curvature(ports[0]) + step.Curvature(ports[1]))) + StepModel.LeastCurvature;

@@ -54,6 +54,12 @@ internal sealed class FreeStep
     /// <summary>The same for kW and kvar.</summary>
     public double Curvature(int port) => ports[port].Curvature;
 
+    /// <summary>That of the path which two ports have in common.</summary>
+    public double SharedCurvature(int port, int other) =>
+        lane.Flow.Zone is var zone && zone.Ports[port].Feeder == zone.Ports[other].Feeder
+            ? lane.Flow.Linear(zone.Ports[port].Feeder).PathCurvature(zone.Meeting(port, other), lane.Index)
+            : 0;
+
     /// <summary>Counts a change of a device's injection, and of its own cost.</summary>
     public void Move(int port, double kw, double kvar, double cost = 0)
     {

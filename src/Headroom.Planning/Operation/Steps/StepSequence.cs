@@ -1,4 +1,4 @@
-// Sequential quadratic programming over some lanes of a zone: steps from StepModel, each judged by the AC power flow.
+// Sequential quadratic programming over some lanes of a zone: steps from FreeStep or StepModel, each judged by the AC power flow.
 //
 // Full steps are taken. One that leaves the power flow without a solution is halved, and steps that swing to and fro are damped.
 // The best point seen is kept, so the answer is never worse than the start. The caller solves the flows,
@@ -76,7 +76,7 @@ internal sealed class StepSequence(StepModel model, Lookout lookout, FreeStep? f
 
         // The move that loses least usually relieves a sagging or overloaded feeder too, so it goes before any watch.
         bool isStrained = steps == 1 && excess > 0 && Lanes[0].IsAtRest && !Lanes[0].IsVoltageHigh;
-        if (isStrained && TakesFreeStep(isBest, tolerance) && free!.Gain > 0)
+        if (isStrained && MayMoveFreely(isBest) && TakesFreeStep(isBest, tolerance) && free!.Gain > 0)
             return Take(isFree: true);
         breaching.Clear();
         foreach (Lane lane in Bound)
@@ -121,9 +121,12 @@ internal sealed class StepSequence(StepModel model, Lookout lookout, FreeStep? f
     /// </summary>
     private bool TakesFreeStep(bool isBest, double tolerance)
     {
-        bool mayMove = Lanes[0].Watches.Count == 0 && Zone.Model.Rule.Emphasis.Deviation == 0 && isBest && damping == 1;
+        bool mayMove = MayMoveFreely(isBest);
         return free is not null && (mayMove || steps == 1) && free.TrySolve(Lanes[0], tolerance) && (mayMove || free.Gain == 0);
     }
+
+    private bool MayMoveFreely(bool isBest) =>
+        Lanes[0].Watches.Count == 0 && Zone.Model.Rule.Emphasis.Deviation == 0 && isBest && damping == 1;
 
     private void BindFirstBreaches()
     {

@@ -14,7 +14,7 @@ internal sealed class Lane(ZoneFlow flow, int index)
 
     public Span<double> Controls => controls.AsSpan(0, count);
 
-    /// <summary>By control, the multiplier that its device's cone had in the last step.</summary>
+    /// <summary>By control, its device's multiplier in the last step that was sought: the next one's first guess.</summary>
     public Span<double> Tensions => tensions.AsSpan(0, count);
 
     /// <summary>The limits that steps keep in view.</summary>
