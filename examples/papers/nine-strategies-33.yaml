@@ -5,7 +5,7 @@ generators:
   - {name: dg, buses: all, max_units: 3, max_kw: 1000}
 sops: {branches: all, max_kva: 1000}
 objectives: [loss_kw]
-search: {method: dc-hss}
+search: {method: dc-hss, generations: 15}
 campaign:
   sops.loss_factor: [0, 0.02]
   strategy:

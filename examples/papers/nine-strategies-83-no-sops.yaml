@@ -4,7 +4,7 @@ limits: {voltage_pu: [0.95, 1.05], current_a: 310, bus_backfeed: false, overcomp
 generators:
   - {name: dg, buses: all, max_units: 8, max_kw: 3000, max_kva: 3000, min_power_factor: 0.95}
 objectives: [loss_kw]
-search: {method: dc-hss}
+search: {method: dc-hss, generations: 15}
 campaign:
   strategy:
     1: {switching: static, generators: null}

@@ -5,7 +5,7 @@ generators:
   - {name: dg, buses: all, max_units: 8, max_kw: 3000, max_kva: 3000, min_power_factor: 0.95}
 sops: {branches: all, max_kva: 1500}
 objectives: [loss_kw]
-search: {method: dc-hss}
+search: {method: dc-hss, generations: 15}
 campaign:
   sops.loss_factor: [0, 0.02]
   strategy:

@@ -14,11 +14,8 @@ internal static class StudyRatios
         Bench.Header("run", "seconds", "processor seconds", "MB", "ratio");
         if (bench.Wants("sampled"))
             Sampled(bench);
-        if (bench.Wants("workers")
-            && Study("workers: evaluate 60 million, one worker", "evaluate", Bare(60_000_000), "--workers", "1") is var one)
-            Study(
-                "workers: the same, two workers", "evaluate", Bare(60_000_000),
-                run => $"{one.Seconds / run.Seconds:0.00} times as fast", "--workers", "2");
+        if (bench.Wants("workers"))
+            Workers();
         if (bench.Wants("years"))
             Years();
         foreach (string network in bench.Networks.Where(network => bench.Wants($"hosting {network}")))
@@ -41,6 +38,16 @@ internal static class StudyRatios
         Study(
             "sampled: 100 million", "evaluate", Bare(5 * Count),
             run => $"{run.PeakMb / some.PeakMb:0.00} times the memory, {run.Seconds / some.Seconds:0.0} times as long");
+    }
+
+    /// <summary>The best of three turns each, since a virtual machine's cores change speed from minute to minute.</summary>
+    private static void Workers()
+    {
+        static double Seconds(int workers) =>
+            Study($"workers: evaluate 40 million on {workers}", "evaluate", Bare(40_000_000), "--workers", $"{workers}").Seconds;
+        (double One, double Two)[] turns = [.. Enumerable.Range(0, 3).Select(_ => (Seconds(1), Seconds(2)))];
+        double ratio = turns.Min(turn => turn.One) / turns.Min(turn => turn.Two);
+        Bench.Row("workers: two against one", "", "", "", $"{ratio:0.00} times as fast");
     }
 
     /// <summary>Ten years as a table: the one year again and again, each time with a little less load.</summary>
@@ -71,7 +78,7 @@ internal static class StudyRatios
         Network network = bench.Read(name);
         int feeders = network.Branches.Count(branch =>
             network.Sources.Any(source => source.Bus == branch.From || source.Bus == branch.To));
-        double feederKw = Math.Round(network.NominalLoadKw / feeders, -2);
+        double feederKw = 100 * Math.Round(network.NominalLoadKw / feeders / 100);
         string study = $$"""
             network: {{bench.PathOf(name)}}
             scenarios: {series: {{Year}}, reduce: {method: backward, count: 12} }

@@ -63,11 +63,12 @@ internal static partial class Targets
     {
         if (Result(folder)["bound"] is not { } bound)
             return ("", "no bound");
-        (double value, double relaxed) = ((double)bound["value"]!, Relaxation.Of(study));
+        double value = (double)bound["value"]!;
+        string figures = $"; bound {value:0.###}, gap {(double?)bound["gap"]:0.0 %}";
+        if (Relaxation.Of(study) is not double relaxed)
+            return (figures, "the relaxation was not solved in time");
         bool isTighter = (string?)bound["objective"] == "hosting_kw" ? value <= relaxed : value >= relaxed;
-        return (
-            $"; bound {value:0.###}, gap {(double?)bound["gap"]:0.0 %}, relaxation {relaxed:0.###}",
-            isTighter ? null : "the bound is looser than the relaxation");
+        return ($"{figures}, relaxation {relaxed:0.###}", isTighter ? null : "the bound is looser than the relaxation");
     }
 
     private static string? Confirm(Bench bench, string study, JsonNode plan, Scratch scratch)
