@@ -39,6 +39,12 @@ internal unsafe interface ILanes<T>
     /// </summary>
     static abstract T Select(T mask, T yes, T no);
 
+    /// <summary>A mask for <see cref="Select"/>, in which lane i is set if bit i is.</summary>
+    static abstract T Mask(uint bits);
+
+    /// <summary>A bit for each lane in which a is less than b, and neither is NaN.</summary>
+    static abstract uint Below(T a, T b);
+
     void Store(double* target);
 }
 

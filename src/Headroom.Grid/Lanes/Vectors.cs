@@ -50,6 +50,16 @@ internal readonly unsafe struct Lanes128(Vector128<double> vector) : ILanes<Lane
         new(Vector128.ConditionalSelect(mask.value, yes.value, no.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 Mask(uint bits)
+    {
+        Vector128<long> each = Vector128.Create(1L, 2);
+        return new(Vector128.Equals(Vector128.Create((long)bits) & each, each).AsDouble());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Below(Lanes128 a, Lanes128 b) => Vector128.LessThan(a.value, b.value).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => value.Store(target);
 }
 
@@ -98,6 +108,16 @@ internal readonly unsafe struct Lanes256(Vector256<double> vector) : ILanes<Lane
         new(Vector256.ConditionalSelect(mask.value, yes.value, no.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Mask(uint bits)
+    {
+        Vector256<long> each = Vector256.Create(1L, 2, 4, 8);
+        return new(Vector256.Equals(Vector256.Create((long)bits) & each, each).AsDouble());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Below(Lanes256 a, Lanes256 b) => Vector256.LessThan(a.value, b.value).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => value.Store(target);
 }
 
@@ -144,6 +164,16 @@ internal readonly unsafe struct Lanes512(Vector512<double> vector) : ILanes<Lane
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Select(Lanes512 mask, Lanes512 yes, Lanes512 no) =>
         new(Vector512.ConditionalSelect(mask.value, yes.value, no.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Mask(uint bits)
+    {
+        Vector512<long> each = Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128);
+        return new(Vector512.Equals(Vector512.Create((long)bits) & each, each).AsDouble());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Below(Lanes512 a, Lanes512 b) => (uint)Vector512.LessThan(a.value, b.value).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => value.Store(target);

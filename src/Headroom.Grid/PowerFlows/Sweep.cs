@@ -36,66 +36,58 @@ internal unsafe struct Sweep(FeederFlow flow, LaneSet lanes, LaneSet cold) : ILa
     public void Run<T>(int first, int end)
         where T : unmanaged, ILanes<T>
     {
-        double* scratch = stackalloc double[(3 * LaneSet.Capacity) + 8];
-        double* moving = (double*)(((nint)scratch + 63) & -64),
-            change = moving + LaneSet.Capacity,
-            earlier = change + LaneSet.Capacity;
+        double* earlier = stackalloc double[LaneSet.Capacity];
         double* data = flow.Buffer.Start;
         FeederNode[] nodes = flow.Feeder.Nodes;
         bool shunts = flow.Feeder.HasShunts || flow.HasSwitchedShunts;
 
-        Mask(cold, moving, first, end);
         if (!cold.IsEmpty)
-            StartFlat<T>(nodes, data, moving, first, end);
-        Mask(lanes, moving, first, end);
-        LaneSet open = lanes, settled = default;
-        for (int sweep = 0; !open.IsEmpty && sweep < MaxSweeps; sweep++)
+            StartFlat<T>(nodes, data, cold.Bits, first, end);
+        uint open = lanes.Bits, settled = 0, vector = (1u << T.Count) - 1;
+        for (int sweep = 0; open != 0 && sweep < MaxSweeps; sweep++)
         {
             if (shunts)
                 Backward<T, Yes, No>(nodes, data, flow.HasSwitchedShunts, first, end);
             else
                 Backward<T, No, No>(nodes, data, false, first, end);
-            Forward<T>(nodes, data, moving, change, first, end);
-            foreach (int lane in open)
+            for (int k = first; k < end; k += T.Count)
             {
-                if (change[lane] < Tolerance)
-                    settled |= LaneSet.Only(lane);
-                else if (sweep % Patience != 0)
+                if ((open >> k & vector) == 0)
                     continue;
-                else if (sweep == 0 || change[lane] < earlier[lane])
-                {
-                    earlier[lane] = change[lane];
+                T change = Forward(nodes, data + k, T.Mask(open >> k));
+                settled |= open & (T.Below(change, T.All(Tolerance)) << k);
+                if (sweep % Patience != 0)
                     continue;
-                }
-                open -= LaneSet.Only(lane);
-                moving[lane] = 0;
+                uint growing = sweep == 0 ? 0 : vector & ~T.Below(change, T.Load(earlier + k));
+                open &= ~(growing << k);
+                change.Store(earlier + k);
             }
+            open &= ~settled;
         }
 
         if (shunts)
             Backward<T, Yes, Yes>(nodes, data, flow.HasSwitchedShunts, first, end);
         else
             Backward<T, No, Yes>(nodes, data, false, first, end);
-        Converged = Physical<T>(settled, nodes.Length, data, change, first, end);
+        Converged = new LaneSet(settled & Physical<T>(nodes.Length, data, first, end));
     }
 
-    private static void Mask(LaneSet set, double* mask, int first, int end)
-    {
-        for (int lane = first; lane < end; lane++)
-            ((long*)mask)[lane] = -(long)(set.Bits >> lane & 1);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void StartFlat<T>(FeederNode[] nodes, double* data, double* cold, nint first, nint end)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StartFlat<T>(FeederNode[] nodes, double* data, uint cold, int first, int end)
         where T : unmanaged, ILanes<T>
     {
-        for (int index = 1; index < nodes.Length; index++)
+        for (int k = first; k < end; k += T.Count)
         {
-            double* v = data + ((nint)index * Row.Stride) + Row.AtV,
-                parent = data + ((nint)nodes[index].Parent * Row.Stride) + Row.AtV;
-            T a = T.All(nodes[index].Ratio2);
-            for (nint k = first; k < end; k += T.Count)
-                T.Select(T.Load(cold + k), a * T.Load(parent + k), T.Load(v + k)).Store(v + k);
+            T mask = T.Mask(cold >> k), v = T.Load(data + Row.AtV + k);
+            double* own = data + Row.Stride + Row.AtV + k;
+            for (int index = 1; index < nodes.Length; index++, own += Row.Stride)
+            {
+                ref FeederNode node = ref nodes[index];
+                if (node.Parent != index - 1)
+                    v = T.Load(data + ((nint)node.Parent * Row.Stride) + Row.AtV + k);
+                v *= T.All(node.Ratio2);
+                T.Select(mask, v, T.Load(own)).Store(own);
+            }
         }
     }
 
@@ -141,44 +133,44 @@ internal unsafe struct Sweep(FeederFlow flow, LaneSet lanes, LaneSet cold) : ILa
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Forward<T>(FeederNode[] nodes, double* data, double* moving, double* change, nint first, nint end)
+    /// <summary>One vector of lanes. Along a chain of nodes, v stays in a register.</summary>
+    /// <returns>The largest change of v in each lane that is moving.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Forward<T>(FeederNode[] nodes, double* data, T moving)
         where T : unmanaged, ILanes<T>
     {
-        for (nint k = first; k < end; k += T.Count)
-            T.All(0).Store(change + k);
-        for (int index = 1; index < nodes.Length; index++)
+        T change = T.All(0), v = T.Load(data + Row.AtV);
+        double* own = data + Row.Stride;
+        for (int index = 1; index < nodes.Length; index++, own += Row.Stride)
         {
             ref FeederNode node = ref nodes[index];
-            double* own = data + ((nint)index * Row.Stride), parent = data + ((nint)node.Parent * Row.Stride);
-            T a = T.All(node.Ratio2);
-            for (nint k = first; k < end; k += T.Count)
-            {
-                T old = T.Load(own + Row.AtV + k), v = (a * T.Load(parent + Row.AtV + k)) - T.Load(own + Row.AtL + k);
-                T.Select(T.Load(moving + k), v, old).Store(own + Row.AtV + k);
-                T.Max(T.Abs(v - old), T.Load(change + k)).Store(change + k);
-            }
+            if (node.Parent != index - 1)
+                v = T.Load(data + ((nint)node.Parent * Row.Stride) + Row.AtV);
+            T old = T.Load(own + Row.AtV);
+            v = (T.All(node.Ratio2) * v) - T.Load(own + Row.AtL);
+            T.Select(moving, v, old).Store(own + Row.AtV);
+            change = T.Max(T.Abs(v - old), change);
         }
+        return change;
     }
 
     /// <summary>Far past the collapse the sweep settles on a negative v, or on NaN, which reaches the root's P.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static LaneSet Physical<T>(LaneSet settled, int count, double* data, double* lowest, nint first, nint end)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Physical<T>(int count, double* data, int first, int end)
         where T : unmanaged, ILanes<T>
     {
-        for (nint k = first; k < end; k += T.Count)
+        if (count == 1)
+            return uint.MaxValue;
+        uint physical = 0;
+        for (int k = first; k < end; k += T.Count)
         {
             T low = T.All(1);
             for (nint index = 1; index < count; index++)
                 low = T.Min(low, T.Load(data + (index * Row.Stride) + Row.AtV + k));
-            low.Store(lowest + k);
+            uint finite = T.Below(T.Abs(T.Load(data + Row.AtP + k)), T.All(double.PositiveInfinity));
+            physical |= (T.Below(T.All(0), low) & finite) << k;
         }
-        foreach (int lane in settled)
-        {
-            if (!(lowest[lane] > 0) || (count > 1 && !double.IsFinite(data[Row.AtP + lane])))
-                settled -= LaneSet.Only(lane);
-        }
-        return settled;
+        return physical;
     }
 
     private interface IFlag

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
@@ -27,24 +29,27 @@ internal sealed class LaneEngine : IFlowEngine
             select isReactive ? demand.Kvar : demand.Kw).ToArray())];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve()
     {
         for (int index = 0; index < topology.Feeders.Length; index++)
         {
             Feeder feeder = topology.Feeders[index];
             double sourcePu = topology.Grid.Network.Sources[feeder.Source].VoltagePu;
+            ReadOnlySpan<double> demand = demands[index];
+            Span<double> voltage2 = voltages2[index];
             flow.Bind(feeder);
             flow.SourceVoltage2.Fill(sourcePu * sourcePu);
-            for (int batch = 0, row = 0; batch < batches; batch++)
+            for (int batch = 0; batch < batches; batch++)
             {
-                for (int node = 1; node < feeder.Nodes.Length; node++)
+                for (int node = 1; node < feeder.Nodes.Length; node++, demand = demand[(2 * Lanes)..])
                 {
-                    demands[index].AsSpan(2 * Lanes * (row + node - 1), Lanes).CopyTo(flow.DemandKw(node));
-                    demands[index].AsSpan((2 * Lanes * (row + node - 1)) + Lanes, Lanes).CopyTo(flow.DemandKvar(node));
+                    Copy(demand, flow.DemandKw(node));
+                    Copy(demand[Lanes..], flow.DemandKvar(node));
                 }
                 flow.Solve(LaneSet.First(Lanes));
-                for (int node = 1; node < feeder.Nodes.Length; node++, row++)
-                    flow.Voltage2(node).CopyTo(voltages2[index].AsSpan(Lanes * row, Lanes));
+                for (int node = 1; node < feeder.Nodes.Length; node++, voltage2 = voltage2[Lanes..])
+                    Copy(flow.Voltage2(node), voltage2);
             }
         }
     }
@@ -54,5 +59,13 @@ internal sealed class LaneEngine : IFlowEngine
         (int feeder, int node) = topology.PlaceOf(bus);
         int row = (scenario / Lanes * (topology.Feeders[feeder].Nodes.Length - 1)) + node - 1;
         return Math.Sqrt(voltages2[feeder][(Lanes * row) + (scenario % Lanes)]);
+    }
+
+    /// <summary>One row, in line: a call to the library's copy takes longer than the row does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Copy(ReadOnlySpan<double> source, Span<double> target)
+    {
+        Vector512.Create(source).CopyTo(target);
+        Vector512.Create(source[8..]).CopyTo(target[8..]);
     }
 }
