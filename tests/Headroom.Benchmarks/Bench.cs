@@ -10,11 +10,14 @@ namespace Headroom.Benchmarks;
 /// </summary>
 internal sealed record Bench(string? Shared, string? Peer, string Only)
 {
+    private const double TurnSeconds = 0.05;
+
     /// <summary>The two large networks are not ours to ship, so they come from the shared folder.</summary>
     public string[] Networks => ["ieee33", "taiwan83", .. Shared is null ? [] : (string[])["reds880", "reds10560"]];
 
     /// <summary>
-    /// The shortest time of each task, over rounds in which they take turns, so that a busy machine slows all alike.
+    /// The shortest time of each task, over rounds in which they take turns, so that a busy machine slows all alike. A quick task
+    /// repeats to fill its turn: timed once, it would mostly show the cold caches that the task before it left.
     /// </summary>
     public static double[] BestSeconds(int rounds, params Action[] tasks)
     {
@@ -24,8 +27,10 @@ internal sealed record Bench(string? Shared, string? Peer, string Only)
             for (int task = 0; task < tasks.Length; task++)
             {
                 long start = Stopwatch.GetTimestamp();
-                tasks[task]();
-                best[task] = Math.Min(best[task], Stopwatch.GetElapsedTime(start).TotalSeconds);
+                int calls = 0;
+                for (; Stopwatch.GetElapsedTime(start).TotalSeconds < TurnSeconds; calls++)
+                    tasks[task]();
+                best[task] = Math.Min(best[task], Stopwatch.GetElapsedTime(start).TotalSeconds / calls);
             }
         }
         return best;

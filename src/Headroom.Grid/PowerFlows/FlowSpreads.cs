@@ -11,8 +11,8 @@ internal sealed class FlowSpreads
 {
     private const int Low = 0, Sum = 1, High = 2, Voltage = 0, Current = 3, Rows = 6;
 
-    // Node 0 is no bus, so its rows hold the weights and the mask.
-    private const int Weights = 0, Mask = 1;
+    // Node 0 is no bus, so its first row holds the weights.
+    private const int Weights = 0;
     private readonly LaneBuffer buffer = new();
 
     public void Reset(Feeder feeder)
@@ -26,10 +26,7 @@ internal sealed class FlowSpreads
     public void Add(FeederFlow flow, LaneSet lanes, ReadOnlySpan<double> weights)
     {
         weights.CopyTo(buffer[Weights]);
-        buffer[Mask].Clear();
-        foreach (int lane in lanes)
-            buffer[Mask][lane] = BitConverter.Int64BitsToDouble(-1);
-        Kernel kernel = new(flow, buffer);
+        Kernel kernel = new(flow, buffer, lanes);
         lanes.Run(ref kernel, flow.VectorBits);
     }
 
@@ -46,7 +43,7 @@ internal sealed class FlowSpreads
         return (low, sum, high);
     }
 
-    private readonly unsafe struct Kernel(FeederFlow flow, LaneBuffer totals) : ILaneKernel
+    private readonly unsafe struct Kernel(FeederFlow flow, LaneBuffer totals, LaneSet lanes) : ILaneKernel
     {
         private const int Next = LaneSet.Capacity;
 
@@ -58,7 +55,7 @@ internal sealed class FlowSpreads
             for (int k = first; k < end; k += T.Count)
             {
                 double* total = totals.Start + k, own = flow.Buffer.Start + k;
-                T weight = T.Load(total + (Weights * Next)), mask = T.Load(total + (Mask * Next));
+                T weight = T.Load(total + (Weights * Next)), mask = T.Mask(lanes.Bits >> k);
                 for (int index = 1; index < count; index++)
                 {
                     own += Row.Stride;

@@ -4,8 +4,8 @@
 // Then z = √2 erfinv(u), by the single-precision polynomials of Giles, "Approximating the erfinv function" (2011).
 // The logarithm is a series of our own, since the platform's differs between systems. The tails end at 5.4 deviations.
 
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Headroom.Grid.Lanes;
 
 namespace Headroom.Planning.Scenarios;
@@ -14,24 +14,18 @@ internal static class LoadNoise
 {
     private const float Sqrt2 = 1.41421356f, Ln2 = 0.69314718f;
 
-    /// <summary>Writes a factor for each of the 16 lanes.</summary>
+    /// <summary>A factor for each of the 16 lanes. A processor with narrower vectors takes them in parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Draw(uint[] keys, int load, double spread, Span<double> factors)
+    public static Vector512<float> Draw(uint[] keys, int load, double spread)
     {
-        for (int lane = 0; lane < LaneSet.Capacity; lane += Vector<uint>.Count)
-        {
-            Vector<uint> bits = Mix(new Vector<uint>(keys, lane) + new Vector<uint>((uint)load * 0x9E3779B9));
-            bits = Mix(bits ^ new Vector<uint>(keys, LaneSet.Capacity + lane));
-            Vector<float> u = Vector.ConvertToSingle((Vector.AsVectorInt32(bits) >> 7) | Vector<int>.One) * (1f / (1 << 24));
-            Vector<float> factor = Vector<float>.One + (InverseErf(u) * (Sqrt2 * (float)spread));
-            Vector.Widen(Vector.MaxNative(factor, Vector<float>.Zero), out Vector<double> low, out Vector<double> high);
-            low.CopyTo(factors[lane..]);
-            high.CopyTo(factors[(lane + Vector<double>.Count)..]);
-        }
+        Vector512<uint> bits = Mix(Vector512.Create(keys, 0) + Vector512.Create((uint)load * 0x9E3779B9));
+        bits = Mix(bits ^ Vector512.Create(keys, LaneSet.Capacity));
+        Vector512<float> u = Vector512.ConvertToSingle((bits.AsInt32() >> 7) | Vector512<int>.One) * (1f / (1 << 24));
+        return Vector512.MaxNative(Vector512<float>.One + (InverseErf(u) * (Sqrt2 * (float)spread)), Vector512<float>.Zero);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<uint> Mix(Vector<uint> bits)
+    private static Vector512<uint> Mix(Vector512<uint> bits)
     {
         bits = (bits ^ (bits >> 16)) * 0x7FEB352Du;
         bits = (bits ^ (bits >> 15)) * 0x846CA68Bu;
@@ -39,36 +33,36 @@ internal static class LoadNoise
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> InverseErf(Vector<float> u)
+    private static Vector512<float> InverseErf(Vector512<float> u)
     {
-        Vector<float> w = -Log((Vector<float>.One - u) * (Vector<float>.One + u)), t = w - new Vector<float>(2.5f);
-        Vector<float> p = Next(
-            Next(Next(Next(new(2.81022636e-08f), t, 3.43273939e-07f), t, -3.5233877e-06f), t, -4.39150654e-06f), t,
+        Vector512<float> w = -Log((Vector512<float>.One - u) * (Vector512<float>.One + u)), t = w - Vector512.Create(2.5f);
+        Vector512<float> p = Next(
+            Next(Next(Next(Vector512.Create(2.81022636e-08f), t, 3.43273939e-07f), t, -3.5233877e-06f), t, -4.39150654e-06f), t,
             0.00021858087f);
         p = Next(Next(Next(Next(p, t, -0.00125372503f), t, -0.00417768164f), t, 0.246640727f), t, 1.50140941f);
-        Vector<int> central = Vector.LessThan(w, new Vector<float>(5));
-        if (central == Vector<int>.AllBitsSet)
+        Vector512<float> central = Vector512.LessThan(w, Vector512.Create(5f));
+        if (central.AsInt32() == Vector512<int>.AllBitsSet)
             return p * u;
-        t = Vector.SquareRoot(w) - new Vector<float>(3);
-        Vector<float> q = Next(
-            Next(Next(Next(new(-0.000200214257f), t, 0.000100950558f), t, 0.00134934322f), t, -0.00367342844f), t,
+        t = Vector512.Sqrt(w) - Vector512.Create(3f);
+        Vector512<float> q = Next(
+            Next(Next(Next(Vector512.Create(-0.000200214257f), t, 0.000100950558f), t, 0.00134934322f), t, -0.00367342844f), t,
             0.00573950773f);
         q = Next(Next(Next(Next(q, t, -0.0076224613f), t, 0.00943887047f), t, 1.00167406f), t, 2.83297682f);
-        return Vector.ConditionalSelect(central, p, q) * u;
+        return Vector512.ConditionalSelect(central, p, q) * u;
     }
 
     /// <summary>With x = m 2^e and m near 1, ln x = e ln 2 + 2 artanh((m - 1) / (m + 1)).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Log(Vector<float> x)
+    private static Vector512<float> Log(Vector512<float> x)
     {
-        Vector<int> exponent = (Vector.AsVectorInt32(x) - Vector.AsVectorInt32(new Vector<float>(1 / Sqrt2))) >> 23;
-        Vector<float> m = Vector.AsVectorSingle(Vector.AsVectorInt32(x) - (exponent << 23));
-        Vector<float> s = (m - Vector<float>.One) / (m + Vector<float>.One), s2 = s * s;
-        return Vector.FusedMultiplyAdd(
-            s, Next(Next(Next(new(2f / 7), s2, 2f / 5), s2, 2f / 3), s2, 2), Vector.ConvertToSingle(exponent) * Ln2);
+        Vector512<int> exponent = (x.AsInt32() - Vector512.Create(1 / Sqrt2).AsInt32()) >> 23;
+        Vector512<float> m = (x.AsInt32() - (exponent << 23)).AsSingle();
+        Vector512<float> s = (m - Vector512<float>.One) / (m + Vector512<float>.One), s2 = s * s;
+        Vector512<float> series = Next(Next(Next(Vector512.Create(2f / 7), s2, 2f / 5), s2, 2f / 3), s2, 2);
+        return Vector512.FusedMultiplyAdd(s, series, Vector512.ConvertToSingle(exponent) * Ln2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Next(Vector<float> sum, Vector<float> t, float coefficient) =>
-        Vector.FusedMultiplyAdd(sum, t, new Vector<float>(coefficient));
+    private static Vector512<float> Next(Vector512<float> sum, Vector512<float> t, float coefficient) =>
+        Vector512.FusedMultiplyAdd(sum, t, Vector512.Create(coefficient));
 }

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.PowerFlows;
@@ -65,28 +65,31 @@ internal sealed class ScenarioDemand
     /// Writes a bus's demand in all 16 lanes; with <paramref name="loadsOnly"/>, without its existing generators.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
     public void At(int bus, ScenarioBatch batch, Span<double> kw, Span<double> kvar, bool loadsOnly = false)
     {
-        Span<double> noise = stackalloc double[LaneSet.Capacity];
-        kw[..LaneSet.Capacity].Clear();
-        kvar[..LaneSet.Capacity].Clear();
+        const int Half = LaneSet.Capacity / 2;
+        Vector512<double> kwLow = default, kwHigh = default, kvarLow = default, kvarHigh = default;
         foreach (ref readonly Term term in terms[bus].AsSpan())
         {
             if (loadsOnly && term.Load < 0)
                 continue;
-            ReadOnlySpan<double> profile = batch.Profile(term.Column), factor = batch.Profile(-1);
+            ReadOnlySpan<double> profile = batch.Profile(term.Column);
+            Vector512<double> low = Vector512.Create(profile), high = Vector512.Create(profile[Half..]);
             if (term.Load >= 0 && batch.NoiseKeys.Length > 0)
-                LoadNoise.Draw(batch.NoiseKeys, term.Load, Settings.Sample!.LoadSpread, noise);
-            else
-                factor.CopyTo(noise);
-            for (int lane = 0; lane < LaneSet.Capacity; lane += Vector<double>.Count)
             {
-                Vector<double> scale = Vector.LoadUnsafe(in profile[lane]) * Vector.LoadUnsafe(ref noise[lane]);
-                (Vector.LoadUnsafe(ref kw[lane]) + (scale * term.Kw)).StoreUnsafe(ref kw[lane]);
-                (Vector.LoadUnsafe(ref kvar[lane]) + (scale * term.Kvar)).StoreUnsafe(ref kvar[lane]);
+                Vector512<float> noise = LoadNoise.Draw(batch.NoiseKeys, term.Load, Settings.Sample!.LoadSpread);
+                low *= Vector512.WidenLower(noise);
+                high *= Vector512.WidenUpper(noise);
             }
+            kwLow += low * term.Kw;
+            kwHigh += high * term.Kw;
+            kvarLow += low * term.Kvar;
+            kvarHigh += high * term.Kvar;
         }
+        kwLow.CopyTo(kw);
+        kwHigh.CopyTo(kw[Half..]);
+        kvarLow.CopyTo(kvar);
+        kvarHigh.CopyTo(kvar[Half..]);
     }
 
     /// <summary>A load, with its index, or an existing generator, with -1.</summary>
