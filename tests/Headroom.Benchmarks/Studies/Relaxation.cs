@@ -2,7 +2,6 @@ using Headroom.Exact.Models;
 using Headroom.Exact.Scip;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
-using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Planning.Studies;
 
