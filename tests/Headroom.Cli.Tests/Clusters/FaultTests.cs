@@ -8,7 +8,7 @@ namespace Headroom.Cli.Tests.Clusters;
 /// <summary>Three real nodes meet a fault in mid-study, and must give the bytes of a local run with no help.</summary>
 public sealed class FaultTests : IDisposable
 {
-    private static readonly string Study = StudyTexts.Search(generations: 100);
+    private static readonly string Study = StudyTexts.Search(generations: 200), LongStudy = StudyTexts.Search(generations: 500);
     private static readonly TimeSpan Outage = TimeSpan.FromMinutes(1);
     private static readonly ConcurrentDictionary<string, Task<byte[]>> LocalResults = [];
 
@@ -72,7 +72,7 @@ public sealed class FaultTests : IDisposable
                             .AsArray()
                             .Any(node => $"{node!["address"]}" == joined.Address && (long)node["batches"]! > 0));
             },
-            StudyTexts.Search(generations: 500));
+            LongStudy);
 
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
@@ -87,18 +87,20 @@ public sealed class FaultTests : IDisposable
                 await node.Start().MembersAsync(3);
             }
         },
-        StudyTexts.Search(generations: 500));
+        LongStudy);
 
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
-    public Task Study_CoordinatorsNodePartitioned_GoesOnAndTheClusterHeals() => SurvivesAsync(async coordinator =>
-    {
-        cluster.CutOff = coordinator;
-        // Until it is struck off, the coordinator works on with its own node's worker.
-        await GoesOnAsync(without: coordinator, after: Other(coordinator).MembersAsync(2));
-        cluster.CutOff = null;
-        await cluster.WholeAsync();
-    });
+    public Task Study_CoordinatorsNodePartitioned_GoesOnAndTheClusterHeals() => SurvivesAsync(
+        async coordinator =>
+        {
+            cluster.CutOff = coordinator;
+            // Until it is struck off, the coordinator works on with its own node's worker.
+            await GoesOnAsync(without: coordinator, after: Other(coordinator).MembersAsync(2));
+            cluster.CutOff = null;
+            await cluster.WholeAsync();
+        },
+        LongStudy);
 
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
@@ -138,6 +140,8 @@ public sealed class FaultTests : IDisposable
         Task<string>? following = follow ? cluster.AskAsync("run", "study.yaml", "--out", "out") : null;
         id = follow ? Engine.Study.Load(cluster.Scratch["study.yaml"]).Id : await cluster.AskAsync("submit", "study.yaml");
         NodeProcess coordinator = await cluster.CoordinatorAsync(id);
+        await coordinator.UntilAsync(
+            "/cluster", view => view["nodes"]!.AsArray().Count(node => (long)node!["batches"]! > 0) == 3);
         JsonNode before = await StatusAsync(coordinator, status => (long)status["evaluations"]! > 0);
         Assert.InRange((double)before["fraction"]!, 0, 0.7);
 
@@ -145,9 +149,8 @@ public sealed class FaultTests : IDisposable
 
         await (following ?? cluster.AskAsync("results", id, "--wait", "--out", "out"));
         Assert.Equal(expected, await File.ReadAllBytesAsync(cluster.Scratch[$"out/{file}"]));
-        Assert.True(
-            JsonNode.Parse(await File.ReadAllTextAsync(cluster.Scratch["out/run.json"]))!["batches_by_node"]!.AsObject().Count > 1
-        );
+        JsonNode run = JsonNode.Parse(await File.ReadAllTextAsync(cluster.Scratch["out/run.json"]))!;
+        Assert.True(run["batches_by_node"]!.AsObject().Count > 1, "One node did all the work.");
     }
 
     private async Task RestartAllAsync()
@@ -164,6 +167,7 @@ public sealed class FaultTests : IDisposable
         await (after ?? Task.CompletedTask);
         NodeProcess witness = Other(without);
         JsonNode before = await StatusAsync(witness, _ => true);
+        Assert.False($"{before["state"]}" == "finished", "The study was too short to meet the fault.");
         await StatusAsync(witness, status => (long)status["evaluations"]! > (long)before["evaluations"]! + 300
             || $"{status["state"]}" == "finished");
         TestContext.Current.TestOutputHelper?.WriteLine($"Work went on after {stalled.Elapsed.TotalSeconds:0.0} s.");

@@ -39,6 +39,21 @@ public sealed class RunTests : IDisposable
         Assert.Equal([false, true], ((string[])["results/study", "broken"]).Select(folder => (bool)RunJson(folder)["resumed"]!));
     }
 
+    /// <summary>Sampling takes its width from the runtime, so here the runtime itself is denied the wider vectors.</summary>
+    [Theory]
+    [InlineData("DOTNET_EnableAVX512")]
+    [InlineData("DOTNET_EnableAVX2")]
+    public async Task Evaluate_SampledOnANarrowerProcessor_GivesTheSameBytes(string instructions)
+    {
+        string[] evaluate = ["evaluate", scratch.Write("study.yaml", StudyTexts.Sampled(1003)), scratch.Write("plan.json", "{}")];
+        Dictionary<string, string> narrower = new() { [instructions] = "0" };
+
+        (await Tool.RunAsync(scratch.Folder, [.. evaluate, "--out", "wide"])).Expect();
+        (await Tool.RunAsync(scratch.Folder, [.. evaluate, "--out", "narrow"], narrower)).Expect();
+
+        AssertSameResults("wide", "narrow");
+    }
+
     [Theory(Explicit = true)]
     [Trait("Needs", "time")]
     [InlineData("nsga2")]
