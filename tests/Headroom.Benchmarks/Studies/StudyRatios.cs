@@ -14,8 +14,8 @@ internal static class StudyRatios
         Bench.Header("run", "seconds", "processor seconds", "MB", "ratio");
         if (bench.Wants("sampled"))
             Sampled(bench);
-        if (bench.Wants("workers"))
-            Workers();
+        foreach (int millions in ((int[])[40, 70]).Where(millions => bench.Wants($"workers {millions}")))
+            Workers(millions);
         if (bench.Wants("years"))
             Years();
         foreach (string network in bench.Networks.Where(network => bench.Wants($"hosting {network}")))
@@ -41,10 +41,11 @@ internal static class StudyRatios
     }
 
     /// <summary>The best of three turns each, since a virtual machine's cores change speed from minute to minute.</summary>
-    private static void Workers()
+    private static void Workers(int millions)
     {
-        static double Seconds(int workers) =>
-            Study($"workers: evaluate 40 million on {workers}", "evaluate", Bare(40_000_000), "--workers", $"{workers}").Seconds;
+        double Seconds(int workers) => Study(
+            $"workers: evaluate {millions} million on {workers}", "evaluate", Bare(millions * 1_000_000L),
+            "--workers", $"{workers}").Seconds;
         (double One, double Two)[] turns = [.. Enumerable.Range(0, 3).Select(_ => (Seconds(1), Seconds(2)))];
         double ratio = turns.Min(turn => turn.One) / turns.Min(turn => turn.Two);
         Bench.Row("workers: two against one", "", "", "", $"{ratio:0.00} times as fast");
