@@ -60,19 +60,7 @@ public sealed class FaultTests : IDisposable
 
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
-    public Task Study_NodeJoins_GivesItWork() =>
-        SurvivesAsync(
-            async _ =>
-            {
-                NodeProcess joined = cluster.Add().Start();
-                await joined.UntilAsync(
-                    "/cluster",
-                    view =>
-                        view["nodes"]!
-                            .AsArray()
-                            .Any(node => $"{node!["address"]}" == joined.Address && (long)node["batches"]! > 0));
-            },
-            LongStudy);
+    public Task Study_NodeJoins_GivesItWork() => SurvivesAsync(_ => cluster.Add().Start().HasWorkedAsync(), LongStudy);
 
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
@@ -140,8 +128,7 @@ public sealed class FaultTests : IDisposable
         Task<string>? following = follow ? cluster.AskAsync("run", "study.yaml", "--out", "out") : null;
         id = follow ? Engine.Study.Load(cluster.Scratch["study.yaml"]).Id : await cluster.AskAsync("submit", "study.yaml");
         NodeProcess coordinator = await cluster.CoordinatorAsync(id);
-        await coordinator.UntilAsync(
-            "/cluster", view => view["nodes"]!.AsArray().Count(node => (long)node!["batches"]! > 0) == 3);
+        await Task.WhenAll(cluster.Nodes.Select(node => node.HasWorkedAsync()));
         JsonNode before = await StatusAsync(coordinator, status => (long)status["evaluations"]! > 0);
         Assert.InRange((double)before["fraction"]!, 0, 0.7);
 

@@ -61,6 +61,11 @@ internal sealed class NodeProcess(string folder, string database, string publicH
         UntilAsync("/cluster", cluster => cluster["nodes"]!.AsArray() is var nodes
             && nodes.Count == count && nodes.All(node => (int)node!["workers"]! == 1));
 
+    /// <summary>Waits until the node has solved a batch.</summary>
+    public Task<JsonNode> HasWorkedAsync() =>
+        UntilAsync("/cluster", cluster => cluster["nodes"]!.AsArray()
+            .Any(node => $"{node!["address"]}" == Address && (long)node["batches"]! > 0));
+
     public void Dispose()
     {
         process?.Dispose();
