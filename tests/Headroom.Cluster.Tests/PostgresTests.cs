@@ -72,7 +72,7 @@ public sealed class PostgresTests : IDisposable
                 token.ThrowIfCancellationRequested();
             },
             workers: 1);
-        await Task.WhenAll(sound.Node.Trouble, stuck.Node.Trouble).WaitAsync(Wait.Limit, Token);
+        await Task.WhenAll(sound.Node.DatabaseFailure, stuck.Node.DatabaseFailure).WaitAsync(Wait.Limit, Token);
         server.Start();
         await Wait.UntilAsync(() => sound.Node.Member is not null && stuck.Node.Member is not null);
         await Wait.ForAsync(

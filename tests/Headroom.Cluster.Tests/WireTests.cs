@@ -21,7 +21,7 @@ public sealed class WireTests
 
         ByteString?[] joined = [.. cut.Select(piece => pieces.Join(ActorRefs.Nobody, piece))];
 
-        Assert.All(cut, piece => Assert.InRange(Seals.Seal(piece).Length, 1, 120_000));
+        Assert.All(cut, piece => Assert.InRange(Checksums.Append(piece).Length, 1, 120_000));
         Assert.All(joined[..^1], Assert.Null);
         Assert.Equal(content, joined[^1]!.ToByteArray());
     }
@@ -45,17 +45,17 @@ public sealed class WireTests
             Advanced = new Advanced
             {
                 Checkpoint = ByteString.CopyFromUtf8("a checkpoint"),
-                Tally = new() { Seconds = 2 },
+                Counters = new() { Seconds = 2 },
             },
         };
-        byte[] bytes = Seals.Seal(happened);
-        Assert.Equal(happened, Seals.Open(Event.Parser, bytes));
+        byte[] bytes = Checksums.Append(happened);
+        Assert.Equal(happened, Checksums.Verify(Event.Parser, bytes));
 
         for (int at = 0; at < bytes.Length; at++)
         {
             byte[] damaged = [.. bytes];
             damaged[at] ^= 0x10;
-            Assert.Throws<InvalidDataException>(() => Seals.Open(Event.Parser, damaged));
+            Assert.Throws<InvalidDataException>(() => Checksums.Verify(Event.Parser, damaged));
         }
     }
 

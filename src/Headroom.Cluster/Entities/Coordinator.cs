@@ -11,7 +11,7 @@ using Headroom.Planning.Results;
 namespace Headroom.Cluster.Entities;
 
 /// <summary>
-/// One study: it hands the jobs of its <see cref="Course"/> to the crews, and journals a checkpoint after each round.
+/// One study: it hands the jobs of its <see cref="Course"/> to the hosts, and journals a checkpoint after each round.
 /// </summary>
 internal sealed class Coordinator : Entity
 {
@@ -25,7 +25,7 @@ internal sealed class Coordinator : Entity
     private long savedAt;
     private bool unsaved;
 
-    public Coordinator(string id, Surroundings node)
+    public Coordinator(string id, NodeServices node)
         : base(id, node)
     {
         Command<Offer>(offer => Guard(dispatch =>
@@ -54,7 +54,7 @@ internal sealed class Coordinator : Entity
         else if (course.IsFinished)
             Finish(course);
         else
-            Guard(Canvass);
+            Guard(RequestOffers);
     }
 
     protected override void Halt()
@@ -69,10 +69,10 @@ internal sealed class Coordinator : Entity
         if (dispatch is null)
             return;
         CourseProgress progress = course!.Progress;
-        (Tally.Stage, Tally.Generation, Tally.Fraction) = (progress.Stage, progress.Generation, progress.Fraction);
-        (Tally.Evaluations, Tally.PowerFlows) = (progress.Evaluations, progress.PowerFlows);
-        Tally.Front.Clear();
-        Tally.Front.Add(progress.Front.Select(values => new Point { Values = { values } }));
+        (Counters.Stage, Counters.Generation, Counters.Fraction) = (progress.Stage, progress.Generation, progress.Fraction);
+        (Counters.Evaluations, Counters.PowerFlows) = (progress.Evaluations, progress.PowerFlows);
+        Counters.Front.Clear();
+        Counters.Front.Add(progress.Front.Select(values => new Point { Values = { values } }));
     }
 
     protected override Advanced? Position()
@@ -86,7 +86,7 @@ internal sealed class Coordinator : Entity
     private void Load()
     {
         (Submitted submitted, ByteString checkpoint) = (Ledger.Submitted, Ledger.Advanced.Checkpoint);
-        Aside(
+        RunInBackground(
             token => Node.Submissions.Get(submitted.Inputs, token).Course(submitted.Member, checkpoint),
             loaded =>
             {
@@ -98,12 +98,12 @@ internal sealed class Coordinator : Entity
             });
     }
 
-    private void Canvass(Dispatch dispatch)
+    private void RequestOffers(Dispatch dispatch)
     {
         foreach (Member member in cluster.State.Members
-            .Where(member => member.Status == MemberStatus.Up && member.HasRole(CrewSharding.Role)))
+            .Where(member => member.Status == MemberStatus.Up && member.HasRole(WorkerSharding.Role)))
         {
-            Node.Crews.Tell(new Wanted
+            Node.Hosts.Tell(new Wanted
             {
                 Node = member.Address.Name(),
                 Inputs = Ledger.Submitted.Inputs,
@@ -121,12 +121,12 @@ internal sealed class Coordinator : Entity
         if (pieces.Join(Sender, piece) is not { } answer)
             return;
         long round = course!.Round;
-        string? node = dispatch.Answered(Sender, piece, Now);
+        string node = dispatch.Answered(Sender, piece, Now) ?? Sender.Path.Address.Name();
         if (course.Accept(Answer.Parser.ParseFrom(answer)))
         {
             unsaved = true;
-            node ??= Sender.Path.Address.Name();
-            Tally.BatchesByNode[node] = Tally.BatchesByNode.GetValueOrDefault(node) + (piece.Index == Pieces.Interim ? 0 : 1);
+            Counters.BatchesByNode[node] =
+                Counters.BatchesByNode.GetValueOrDefault(node) + (piece.Index == Pieces.Interim ? 0 : 1);
         }
         if (course.IsFinished)
         {
@@ -142,7 +142,7 @@ internal sealed class Coordinator : Entity
     private void Close()
     {
         Count();
-        Tally.Stage = "writing results";
+        Counters.Stage = "writing results";
         dispatch!.Withdraw();
         dispatch = null;
         Save();
@@ -151,14 +151,14 @@ internal sealed class Coordinator : Entity
 
     private void Finish(Course finished)
     {
-        (Tally tally, bool inCampaign) = (Tally.Clone(), Ledger.Submitted.Inputs != PersistenceId);
-        Aside(
+        (Counters counters, bool inCampaign) = (Counters.Clone(), Ledger.Submitted.Inputs != PersistenceId);
+        RunInBackground(
             token =>
             {
                 StudyResult result = finished.Result();
                 Checkpoint? kept = inCampaign ? finished.Checkpoint() : null;
                 Node.Files.PutAsync(
-                    PersistenceId, Outputs.OfStudy(PersistenceId, result, tally, kept, token), token).GetAwaiter().GetResult();
+                    PersistenceId, Outputs.OfStudy(PersistenceId, result, counters, kept, token), token).GetAwaiter().GetResult();
                 return new Changed
                 {
                     State = State.Finished,

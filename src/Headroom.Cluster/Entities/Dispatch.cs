@@ -7,8 +7,8 @@ using Headroom.Planning.Courses.Wire;
 namespace Headroom.Cluster.Entities;
 
 /// <summary>
-/// Which crew holds which batch of the present round. Delivery is at least once: a batch is sent again when it is lost,
-/// when its crew falls silent, and when it is overdue while another crew is idle. Times are in milliseconds.
+/// Which host holds which batch of the present round. Delivery is at least once: a batch is sent again when it is lost,
+/// when its host falls silent, and when it is overdue while another host is idle. Times are in milliseconds.
 /// </summary>
 internal sealed class Dispatch(Course course, IActorRef coordinator)
 {
@@ -17,7 +17,7 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
     private const long SilentMs = 5000;
     private const long OverdueMs = 500;
 
-    private readonly Dictionary<IActorRef, Hands> crews = [];
+    private readonly Dictionary<IActorRef, HostState> hosts = [];
     private readonly Dictionary<long, int> failures = [];
     private readonly PriorityQueue<Job, long> unsent = new();
     private long round = course.Round;
@@ -26,66 +26,66 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
     private long? slowestMs;
     private long earlierSlowestMs = 1000;
 
-    /// <summary>Notes a crew, and takes back what it should hold and does not.</summary>
-    public void Offered(IActorRef crew, Offer offer, long now)
+    /// <summary>Notes a host, and takes back what it should hold and does not.</summary>
+    public void Offered(IActorRef host, Offer offer, long now)
     {
         if (offer.Workers == 0)
             return;
-        if (!crews.TryGetValue(crew, out Hands? hands))
-            crews[crew] = hands = new Hands(crew, offer.Node, offer.Workers);
-        hands.HeardAt = now;
+        if (!hosts.TryGetValue(host, out HostState? state))
+            hosts[host] = state = new HostState(host, offer.Node, offer.Workers);
+        state.HeardAt = now;
         HashSet<long> held = offer.Round == round ? [.. offer.Held] : [];
-        foreach ((long index, Batch batch) in hands.Out)
+        foreach ((long index, Batch batch) in state.Out)
         {
             if (batch.SentAt < offer.Tick && !held.Contains(index))
-                TakeBack(hands, index);
+                TakeBack(state, index);
         }
     }
 
     /// <summary>Notes an answer, and returns the node that gave it.</summary>
-    public string? Answered(IActorRef crew, Piece answer, long now)
+    public string? Answered(IActorRef host, Piece answer, long now)
     {
-        if (crews.TryGetValue(crew, out Hands? hands)
-            && answer.Round == round && hands.Out.Remove(answer.Index, out Batch? batch))
+        if (hosts.TryGetValue(host, out HostState? state)
+            && answer.Round == round && state.Out.Remove(answer.Index, out Batch? batch))
         {
             batch.Answered = true;
             batch.Holders--;
-            hands.HeardAt = now;
+            state.HeardAt = now;
             slowestMs = Math.Max(slowestMs ?? 0, now - batch.SentAt);
         }
-        return hands?.Node;
+        return state?.Node;
     }
 
     /// <summary>Whether the batch has used up its attempts.</summary>
-    public bool Failed(IActorRef crew, BatchFailed failed)
+    public bool Failed(IActorRef host, BatchFailed failed)
     {
-        if (failed.Round != round || !crews.TryGetValue(crew, out Hands? hands) || !hands.Out.ContainsKey(failed.Index))
+        if (failed.Round != round || !hosts.TryGetValue(host, out HostState? state) || !state.Out.ContainsKey(failed.Index))
             return false;
-        TakeBack(hands, failed.Index);
+        TakeBack(state, failed.Index);
         return (failures[failed.Index] = failures.GetValueOrDefault(failed.Index) + 1) >= Attempts;
     }
 
-    /// <summary>Fills the crews, the least loaded first. Call it after any other change.</summary>
+    /// <summary>Fills the hosts, the least loaded first. Call it after any other change.</summary>
     public void Send(long now)
     {
         if (round != course.Round)
             BeginRound();
-        int workers = crews.Values.Sum(hands => hands.Workers);
-        while (List(workers) && crews.Values.MinBy(hands => hands.Load) is { } least)
+        int workers = hosts.Values.Sum(state => state.Workers);
+        while (List(workers) && hosts.Values.MinBy(state => state.Load) is { } least)
         {
             // A batch in reserve hides the round trip, but near the end of a round it might wait while another node is idle.
-            if (least.Load >= (crews.Count == 1 || unsent.Count > workers ? 2 : 1))
+            if (least.Load >= (hosts.Count == 1 || unsent.Count > workers ? 2 : 1))
                 return;
             Send(least, new Batch(unsent.Dequeue()), now);
         }
     }
 
-    /// <summary>Drops the silent crews, and gives idle ones a copy of what is overdue.</summary>
+    /// <summary>Drops the silent hosts, and gives idle ones a copy of what is overdue.</summary>
     public void Review(long now)
     {
-        foreach (Hands silent in crews.Values.Where(hands => now - hands.HeardAt > SilentMs).ToList())
+        foreach (HostState silent in hosts.Values.Where(state => now - state.HeardAt > SilentMs).ToList())
         {
-            crews.Remove(silent.Crew);
+            hosts.Remove(silent.Host);
             foreach (long index in silent.Out.Keys)
                 TakeBack(silent, index);
         }
@@ -93,19 +93,19 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
         if (unsent.Count > 0)
             return;
         long usualMs = slowestMs ?? earlierSlowestMs;
-        Batch[] overdue = [.. crews.Values.SelectMany(hands => hands.Out.Values)
+        Batch[] overdue = [.. hosts.Values.SelectMany(state => state.Out.Values)
             .Where(batch => batch is { Answered: false, Holders: 1 } && now - batch.SentAt > OverdueMs + (3 * usualMs))];
         foreach (Batch batch in overdue)
         {
-            if (crews.Values.FirstOrDefault(hands => hands.Load < 1 && !hands.Out.ContainsKey(batch.Job.Index)) is { } idle)
+            if (hosts.Values.FirstOrDefault(state => state.Load < 1 && !state.Out.ContainsKey(batch.Job.Index)) is { } idle)
                 Send(idle, batch, now);
         }
     }
 
     public void Withdraw()
     {
-        foreach (IActorRef crew in crews.Keys)
-            crew.Tell(new Withdrawn(), coordinator);
+        foreach (IActorRef host in hosts.Keys)
+            host.Tell(new Withdrawn(), coordinator);
     }
 
     private void BeginRound()
@@ -114,8 +114,8 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
         (round, lastListed, allListed, slowestMs) = (course.Round, -1, false, null);
         unsent.Clear();
         failures.Clear();
-        foreach (Hands hands in crews.Values)
-            hands.Out.Clear();
+        foreach (HostState state in hosts.Values)
+            state.Out.Clear();
     }
 
     /// <summary>Keeps more jobs in sight than there are workers, since a round may be too long to list whole.</summary>
@@ -131,18 +131,18 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
         return unsent.Count > 0;
     }
 
-    private void Send(Hands hands, Batch batch, long now)
+    private void Send(HostState state, Batch batch, long now)
     {
-        hands.Out[batch.Job.Index] = batch;
+        state.Out[batch.Job.Index] = batch;
         batch.Holders++;
         batch.SentAt = now;
         foreach (Piece piece in Pieces.Cut(round, batch.Job.Index, batch.Job.ToByteArray()))
-            hands.Crew.Tell(piece, coordinator);
+            state.Host.Tell(piece, coordinator);
     }
 
-    private void TakeBack(Hands hands, long index)
+    private void TakeBack(HostState state, long index)
     {
-        if (hands.Out.Remove(index, out Batch? batch) && --batch.Holders == 0 && !batch.Answered)
+        if (state.Out.Remove(index, out Batch? batch) && --batch.Holders == 0 && !batch.Answered)
             unsent.Enqueue(batch.Job, index);
     }
 
@@ -155,7 +155,7 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
         public bool Answered { get; set; }
     }
 
-    private sealed record Hands(IActorRef Crew, string Node, int Workers)
+    private sealed record HostState(IActorRef Host, string Node, int Workers)
     {
         public Dictionary<long, Batch> Out { get; } = [];
 

@@ -23,20 +23,20 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     private readonly HashSet<IActorRef> waiting = [];
     private readonly Stopwatch clock = new();
     private IActorRef? lastOrderer;
-    private Stint? stint;
+    private Activation? activation;
     private long snapshotAt;
     private bool statusOwed = true;
     private bool publishing;
     private int snapshotsUnderWay;
     private bool leaving;
 
-    protected Entity(string id, Surroundings node)
+    protected Entity(string id, NodeServices node)
     {
         (PersistenceId, Node, Logger) = (id, node, Serilog.Log.ForContext("Study", id));
         Recover<SnapshotOffer>(offer => (Ledger, snapshotAt) = ((Ledger)offer.Snapshot, offer.Metadata.SequenceNr));
         Recover<Event>(happened => Ledger.Apply(happened));
         Recover<RecoveryCompleted>(_ => Wake());
-        Command<Order>(Obey);
+        Command<Order>(HandleOrder);
         Command<Tick>(_ => OnTick());
         Command<Later>(later => later.Action());
         Command<SaveAndStop>(_ => Stop());
@@ -44,7 +44,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         Command<SaveSnapshotFailure>(failure =>
         {
             snapshotsUnderWay--;
-            Node.Trouble(failure.Cause);
+            Node.DatabaseFailure(failure.Cause);
         });
     }
 
@@ -52,16 +52,16 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected Surroundings Node { get; }
+    protected NodeServices Node { get; }
 
     protected ILogger Logger { get; }
 
     protected Ledger Ledger { get; private set; } = new();
 
-    /// <summary>The journalled tally, and what has been counted since.</summary>
-    protected Tally Tally { get; private set; } = new();
+    /// <summary>The journalled counters, and what has been counted since.</summary>
+    protected Counters Counters { get; private set; } = new();
 
-    protected bool IsRunning => stint is not null;
+    protected bool IsRunning => activation is not null;
 
     /// <summary>Whether it has nothing left to do, now that it is not running.</summary>
     protected virtual bool IsAtRest => true;
@@ -72,10 +72,10 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     /// <summary>Lets go of the work in hand.</summary>
     protected abstract void Halt();
 
-    /// <summary>Brings <see cref="Tally"/> up to date.</summary>
+    /// <summary>Brings <see cref="Counters"/> up to date.</summary>
     protected abstract void Count();
 
-    /// <summary>What is needed to go on from here, but for the tally; null where the journal has it all.</summary>
+    /// <summary>What is needed to go on from here, but for the counters; null where the journal has it all.</summary>
     protected abstract Advanced? Position();
 
     /// <summary>Journals the position, and with it a change of state if one is given.</summary>
@@ -84,7 +84,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         List<Event> events = changed is null ? [] : [new Event { Changed = changed }];
         if (IsRunning && (changed?.State == State.Finished ? new Advanced() : Position()) is { } position)
         {
-            position.Tally = PresentTally();
+            position.Counters = CurrentCounters();
             events.Insert(0, new Event { Advanced = position });
         }
         Record(events);
@@ -123,9 +123,9 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     /// Runs long work on a thread of its own, one piece at a time, and hands its result to the actor. After a database outage
     /// nothing is handed over, so the next tick asks again; any other exception fails the entity.
     /// </summary>
-    protected void Aside<T>(Func<CancellationToken, T> work, Action<T> then)
+    protected void RunInBackground<T>(Func<CancellationToken, T> work, Action<T> then)
     {
-        if (stint is not { Busy: false } mine)
+        if (activation is not { Busy: false } mine)
             return;
         mine.Busy = true;
         IActorRef self = Self;
@@ -141,12 +141,12 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         void Take(Task<T> done)
         {
             mine.Busy = false;
-            if (mine != stint)
+            if (mine != activation)
                 return;
             if (done.Exception?.InnerException is not { } exception)
                 then(done.Result);
             else if (Database.IsOutage(exception))
-                Node.Trouble(exception);
+                Node.DatabaseFailure(exception);
             else
                 Fail(exception);
         }
@@ -154,7 +154,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     protected override void PostStop()
     {
-        EndStint();
+        Deactivate();
         base.PostStop();
     }
 
@@ -168,12 +168,12 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         if (Ledger.State == State.Unknown)
             return;
-        Tally = Ledger.Advanced.Tally.Clone();
+        Counters = Ledger.Advanced.Counters.Clone();
         if (Ledger.State == State.Running)
             Align(resumed: true);
     }
 
-    private void Obey(Order order)
+    private void HandleOrder(Order order)
     {
         if (leaving)
         {
@@ -184,7 +184,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         lastOrderer = order.Verb == Verb.Proceed ? Sender : null;
         State next = Ledger.After(order.Verb);
         if (next == State.Unknown)
-            Sender.Tell(new Receipt { Member = order.Submitted?.Member ?? 0, Changed = new Changed(), Tally = Tally });
+            Sender.Tell(new Receipt { Member = order.Submitted?.Member ?? 0, Changed = new Changed(), Counters = Counters });
         else
             waiting.Add(Sender);
         if (next == Ledger.State)
@@ -198,12 +198,12 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     /// <summary>Starts or stops the work to match the ledger's state.</summary>
     private void Align(bool resumed)
     {
-        EndStint();
-        Tally = Ledger.Advanced.Tally.Clone();
+        Deactivate();
+        Counters = Ledger.Advanced.Counters.Clone();
         if (Ledger.State == State.Running)
         {
-            stint = new Stint();
-            Tally.Resumed |= resumed;
+            activation = new Activation();
+            Counters.Resumed |= resumed;
             Node.Running[PersistenceId] = Self;
             clock.Restart();
         }
@@ -217,10 +217,10 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         Settle();
     }
 
-    private void EndStint()
+    private void Deactivate()
     {
-        stint?.Stop.Cancel();
-        stint = null;
+        activation?.Stop.Cancel();
+        activation = null;
         clock.Reset();
         Node.Running.TryRemove(KeyValuePair.Create(PersistenceId, Self));
         Halt();
@@ -245,9 +245,9 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         }
         foreach (IActorRef orderer in waiting)
         {
-            Tally brief = Tally.Clone();
+            Counters brief = Counters.Clone();
             brief.Front.Clear();
-            orderer.Tell(new Receipt { Member = Ledger.Submitted.Member, Changed = Ledger.Changed, Tally = brief });
+            orderer.Tell(new Receipt { Member = Ledger.Submitted.Member, Changed = Ledger.Changed, Counters = brief });
         }
         waiting.Clear();
         if (Ledger.State != State.Running && IsAtRest && snapshotsUnderWay == 0 && !leaving)
@@ -264,7 +264,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         publishing = true;
         (IActorRef self, Changed changed, int member, long version) =
             (Self, Ledger.Changed, Ledger.Submitted.Member, LastSequenceNr);
-        StudyStatus status = StudyStatus.Of(PersistenceId, Ledger.Submitted, changed, PresentTally());
+        StudyStatus status = StudyStatus.Of(PersistenceId, Ledger.Submitted, changed, CurrentCounters());
         Task.Run(() => Node.Catalogue.PublishAsync(status, member, version, CancellationToken.None))
             .ContinueWith(done => self.Tell(new Later(() => Published(done.Exception?.InnerException))), TaskScheduler.Default);
 
@@ -273,7 +273,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
             publishing = false;
             if (failure is not null)
             {
-                Node.Trouble(failure);
+                Node.DatabaseFailure(failure);
                 return;
             }
             statusOwed &= !ReferenceEquals(changed, Ledger.Changed);
@@ -281,15 +281,15 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         }
     }
 
-    private Tally PresentTally()
+    private Counters CurrentCounters()
     {
         if (IsRunning)
         {
             Count();
-            Tally.Seconds += clock.Elapsed.TotalSeconds;
+            Counters.Seconds += clock.Elapsed.TotalSeconds;
             clock.Restart();
         }
-        return Tally.Clone();
+        return Counters.Clone();
     }
 
     private void Compact(long sequenceNr)
@@ -318,7 +318,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     private sealed record Later(Action Action);
 
     /// <summary>One stretch of running, from a start or resumption to a pause or an end.</summary>
-    private sealed class Stint
+    private sealed class Activation
     {
         public CancellationTokenSource Stop { get; } = new();
 

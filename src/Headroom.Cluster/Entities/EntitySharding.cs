@@ -15,10 +15,10 @@ internal sealed class EntitySharding() : HashCodeMessageExtractor(Shards)
     /// <summary>Journals remember entities by shard, so this number is fixed for good.</summary>
     private const int Shards = 32;
 
-    public static IActorRef Start(ActorSystem system, Surroundings node) => ClusterSharding.Get(system).Start(
+    public static IActorRef Start(ActorSystem system, NodeServices node) => ClusterSharding.Get(system).Start(
         TypeName,
         id => Submission.IsCampaignId(id)
-            ? Props.Create<Campaign>(id, node)
+            ? Props.Create<CampaignCoordinator>(id, node)
             : Props.Create<Coordinator>(id, node).WithDispatcher("headroom.coordinators"),
         ClusterShardingSettings.Create(system).WithRememberEntities(true),
         new EntitySharding(),

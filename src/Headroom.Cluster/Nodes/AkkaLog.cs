@@ -13,12 +13,12 @@ internal sealed class AkkaLog : ReceiveActor, IRequiresMessageQueue<ILoggerMessa
 {
     public AkkaLog()
     {
-        Action<Exception> trouble = NodeSetup.Of(Context.System).Trouble;
+        Action<Exception> databaseFailure = NodeSetup.Of(Context.System).DatabaseFailure;
         Receive<InitializeLogger>(_ => Sender.Tell(new LoggerInitialized()));
         Receive<LogEvent>(entry =>
         {
             if (StorageCause(entry.Cause) is { } cause)
-                trouble(cause);
+                databaseFailure(cause);
             else
                 Serilog.Log.ForContext("Source", entry.LogSource).Write(
                     Level(entry), entry.Cause, "{Text:l}", entry.Message?.ToString());

@@ -25,7 +25,7 @@ internal sealed record ClusterView(string Self, string Release, IReadOnlyList<No
     {
         try
         {
-            return await self.Crews.Ask<NodeLoad>(new LoadAsked { Node = member.Address.Name() }, TimeSpan.FromSeconds(2), token);
+            return await self.Hosts.Ask<NodeLoad>(new LoadAsked { Node = member.Address.Name() }, TimeSpan.FromSeconds(2), token);
         }
         catch (AskTimeoutException)
         {

@@ -11,13 +11,13 @@ namespace Headroom.Cluster.Nodes;
 /// <summary>One actor system, from joining a cluster to leaving it or being expelled. A node then makes another.</summary>
 internal sealed class Incarnation
 {
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
 
     private readonly Node node;
     private readonly Roster? roster;
     private readonly ActorSystem system;
     private readonly TaskCompletionSource up = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private Surroundings? surroundings;
+    private NodeServices? services;
 
     public Incarnation(Node node)
     {
@@ -32,17 +32,17 @@ internal sealed class Incarnation
         // Before joining, because the shard coordinators wait for the distributed data of every member.
         Func<Wanted, Study> study = wanted => node.Submissions.Get(wanted.Inputs, CancellationToken.None).Study(wanted.Member);
         Func<IEnumerable<string>> running = () => Running;
-        Crews = CrewSharding.Start(system, Props.Create<Crew>(node.Workers, study, node.Options.Solver, running));
+        Hosts = WorkerSharding.Start(system, Props.Create<WorkerHost>(node.Workers, study, node.Options.Solver, running));
     }
 
     public Akka.Cluster.Cluster Cluster { get; }
 
-    public IActorRef Crews { get; }
+    public IActorRef Hosts { get; }
 
     public IActorRef Entities { get; private set; } = ActorRefs.Nobody;
 
     /// <summary>The ids of the studies and campaigns that it coordinates.</summary>
-    public ICollection<string> Running => surroundings?.Running.Keys ?? [];
+    public ICollection<string> Running => services?.Running.Keys ?? [];
 
     /// <summary>Completes when a node that has joined is struck off the roster, or downed.</summary>
     public Task Expelled { get; private set; } = Task.CompletedTask;
@@ -61,8 +61,8 @@ internal sealed class Incarnation
         Expelled = RenewAsync();
         if (await Task.WhenAny(up.Task, Expelled).WaitAsync(token) == Expelled)
             return false;
-        surroundings = new Surroundings(node.Catalogue, node.Files, node.Submissions, Crews, node.Report);
-        Entities = EntitySharding.Start(system, surroundings);
+        services = new NodeServices(node.Catalogue, node.Files, node.Submissions, Hosts, node.Report);
+        Entities = EntitySharding.Start(system, services);
         Log.Information("{Node} is a member of the cluster, with {Workers} workers", Name, node.Workers.Workers);
         return true;
     }
@@ -76,7 +76,7 @@ internal sealed class Incarnation
             await Task.WhenAny(left, Expelled);
             return;
         }
-        IEnumerable<Task> saved = surroundings!.Running.Values
+        IEnumerable<Task> saved = services!.Running.Values
             .Select(entity => entity.GracefulStop(TimeSpan.FromSeconds(5), Entity.SaveAndStop.Instance));
         await Task.WhenAll(saved).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
@@ -91,7 +91,7 @@ internal sealed class Incarnation
     private async Task RenewAsync()
     {
         do
-            await Task.WhenAny(system.WhenTerminated, Task.Delay(Beat));
+            await Task.WhenAny(system.WhenTerminated, Task.Delay(Heartbeat));
         while (!system.WhenTerminated.IsCompleted && (roster is null || await TryAsync(roster.RenewAsync, default) != false));
     }
 
@@ -106,7 +106,7 @@ internal sealed class Incarnation
                 string[] peers = [.. Cluster.State.Members.Select(member => member.Address.Name()).Where(peer => peer != Name)];
                 if (await TryAsync(patience => roster.EnterAsync(Name, peers, patience), token) is { } entered)
                     return entered;
-                await Task.Delay(Beat, token);
+                await Task.Delay(Heartbeat, token);
                 continue;
             }
             string[] live = [];
@@ -135,7 +135,7 @@ internal sealed class Incarnation
             }
             if (attempt % 30 == 10)
                 Log.Warning("{Node} is still waiting to join {Members}", Name, live.Length > 0 ? live : seeds);
-            await Task.WhenAny(up.Task, Task.Delay(Beat, token)).Unwrap();
+            await Task.WhenAny(up.Task, Task.Delay(Heartbeat, token)).Unwrap();
         }
         return false;
     }
@@ -144,7 +144,7 @@ internal sealed class Incarnation
     private async Task<bool?> TryAsync(Func<CancellationToken, Task<bool>> ask, CancellationToken token)
     {
         using CancellationTokenSource patience = CancellationTokenSource.CreateLinkedTokenSource(token);
-        patience.CancelAfter(5 * Beat);
+        patience.CancelAfter(5 * Heartbeat);
         try
         {
             return await ask(patience.Token);

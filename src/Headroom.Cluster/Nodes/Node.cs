@@ -19,7 +19,7 @@ internal sealed class Node : IAsyncDisposable
     private static readonly TimeSpan AskAgain = TimeSpan.FromSeconds(3);
 
     private readonly CancellationTokenSource stop = new();
-    private readonly TaskCompletionSource<Exception> trouble = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<Exception> databaseFailure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TaskCompletionSource<Incarnation> member = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long databaseFailures;
     private long reportedAt = -ReportEveryMs;
@@ -48,7 +48,7 @@ internal sealed class Node : IAsyncDisposable
     public Task Life { get; }
 
     /// <summary>The first failure of the database. The node itself keeps trying.</summary>
-    public Task<Exception> Trouble => trouble.Task;
+    public Task<Exception> DatabaseFailure => databaseFailure.Task;
 
     public long DatabaseFailures => Interlocked.Read(ref databaseFailures);
 
@@ -70,7 +70,7 @@ internal sealed class Node : IAsyncDisposable
     /// <summary>An outage fails many things at once, so the log gets one line for several seconds of it.</summary>
     public void Report(Exception exception)
     {
-        trouble.TrySetResult(exception);
+        databaseFailure.TrySetResult(exception);
         Interlocked.Increment(ref databaseFailures);
         long now = Environment.TickCount64;
         if (now - Interlocked.Read(ref reportedAt) < ReportEveryMs)

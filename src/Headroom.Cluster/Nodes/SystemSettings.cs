@@ -27,7 +27,7 @@ internal static class SystemSettings
     {
         string own = $"""
             akka.loglevel = {(Log.IsEnabled(LogEventLevel.Debug) ? "INFO" : "WARNING")}
-            akka.cluster.roles = [{(options.Workers > 0 ? CrewSharding.Role : "")}]
+            akka.cluster.roles = [{(options.Workers > 0 ? WorkerSharding.Role : "")}]
             {(node.Roster is null ? Alone : Listening(options))}
             """;
         using StreamReader shared = new(typeof(SystemSettings).Assembly.GetManifestResourceStream("node.conf")!);

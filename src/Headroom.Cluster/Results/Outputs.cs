@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using Google.Protobuf;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
@@ -20,7 +21,7 @@ internal static class Outputs
 
     /// <summary>A campaign's study gives its last checkpoint too, for the comparison.</summary>
     public static IEnumerable<ResultFile> OfStudy(
-        string id, StudyResult result, Tally tally, Checkpoint? kept, CancellationToken token)
+        string id, StudyResult result, Counters counters, Checkpoint? kept, CancellationToken token)
     {
         Stopwatch writing = Stopwatch.StartNew();
         foreach (ResultFile file in ResultFiles.Of(result,
@@ -29,12 +30,12 @@ internal static class Outputs
         yield return ReportWriter.Of(result, token);
         if (kept is not null)
             yield return new ResultFile(FileStore.Checkpoint, kept.WriteTo);
-        yield return Run(id, tally, writing.Elapsed, []);
+        yield return Run(id, counters, writing.Elapsed, []);
     }
 
     /// <summary>Blocks while it fetches each study's result.</summary>
     public static IEnumerable<ResultFile> OfCampaign(
-        Submission campaign, IReadOnlyList<MemberEnded> ended, Tally tally, FileStore files, CancellationToken token)
+        Submission campaign, IReadOnlyList<MemberEnded> ended, Counters counters, FileStore files, CancellationToken token)
     {
         Stopwatch writing = Stopwatch.StartNew();
         CaseOutcome[] outcomes = [.. ended.Select(member => member.Outcome.State == State.Finished
@@ -43,7 +44,7 @@ internal static class Outputs
         Comparison comparison = Comparison.Of(campaign.File.VariedKeys, outcomes);
         yield return comparison.ToFile();
         yield return ReportWriter.Of(campaign.File.Name, comparison);
-        yield return Run(campaign.Id, tally, writing.Elapsed, [.. campaign.File.Cases.Select(study => study.Folder)]);
+        yield return Run(campaign.Id, counters, writing.Elapsed, [.. campaign.File.Cases.Select(study => study.Folder)]);
 
         StudyResult Result(int member)
         {
@@ -69,16 +70,19 @@ internal static class Outputs
         }
     }
 
-    private static ResultFile Run(string id, Tally tally, TimeSpan writing, string[] folders) => ResultFile.Json(RunFile, json =>
+    private static ResultFile Run(string id, Counters counters, TimeSpan writing, string[] folders) =>
+        ResultFile.Json(RunFile, json => WriteRun(json, id, counters, writing, folders));
+
+    private static void WriteRun(Utf8JsonWriter json, string id, Counters counters, TimeSpan writing, string[] folders)
     {
         json.WriteNumber("format", 1);
         json.WriteString("id", id);
-        json.WriteNumber("seconds", Math.Round(tally.Seconds + writing.TotalSeconds, 3));
-        json.WriteNumber("evaluations", tally.Evaluations);
-        json.WriteNumber("power_flows", tally.PowerFlows);
-        json.WriteBoolean("resumed", tally.Resumed);
+        json.WriteNumber("seconds", Math.Round(counters.Seconds + writing.TotalSeconds, 3));
+        json.WriteNumber("evaluations", counters.Evaluations);
+        json.WriteNumber("power_flows", counters.PowerFlows);
+        json.WriteBoolean("resumed", counters.Resumed);
         json.WriteStartObject("batches_by_node");
-        foreach ((string node, long batches) in tally.BatchesByNode.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+        foreach ((string node, long batches) in counters.BatchesByNode.OrderBy(pair => pair.Key, StringComparer.Ordinal))
             json.WriteNumber(node, batches);
         json.WriteEndObject();
         if (folders.Length == 0)
@@ -86,5 +90,5 @@ internal static class Outputs
         json.WriteStartArray("folders");
         Array.ForEach(folders, json.WriteStringValue);
         json.WriteEndArray();
-    });
+    }
 }

@@ -50,24 +50,24 @@ internal sealed record StudyStatus(string Id, string Name, Kind Kind, State Stat
     [JsonIgnore]
     public bool HasEnded => State is not (State.Running or State.Paused);
 
-    public static StudyStatus Of(string id, Submitted submitted, Changed changed, Tally tally)
+    public static StudyStatus Of(string id, Submitted submitted, Changed changed, Counters counters)
     {
         bool finished = changed.State == State.Finished;
         bool inCampaign = submitted.Inputs != id;
-        double fraction = finished ? 1 : tally.Fraction;
+        double fraction = finished ? 1 : counters.Fraction;
         bool predictable = changed.State == State.Running && fraction >= 0.01;
         return new(id, submitted.Name, submitted.Kind, changed.State, DateTimeOffset.FromUnixTimeMilliseconds(submitted.AtUnixMs))
         {
-            Stage = finished ? "finished" : tally.Stage,
-            Generation = tally.Generation,
-            Evaluations = tally.Evaluations,
-            PowerFlows = tally.PowerFlows,
+            Stage = finished ? "finished" : counters.Stage,
+            Generation = counters.Generation,
+            Evaluations = counters.Evaluations,
+            PowerFlows = counters.PowerFlows,
             Fraction = fraction,
-            Seconds = Math.Round(tally.Seconds, 3),
-            SecondsLeft = predictable ? Math.Round(tally.Seconds * (1 - fraction) / fraction, 1) : null,
-            Resumed = tally.Resumed,
+            Seconds = Math.Round(counters.Seconds, 3),
+            SecondsLeft = predictable ? Math.Round(counters.Seconds * (1 - fraction) / fraction, 1) : null,
+            Resumed = counters.Resumed,
             Objectives = submitted.Objectives,
-            Front = [.. tally.Front.Select(point => point.Values.ToArray())],
+            Front = [.. counters.Front.Select(point => point.Values.ToArray())],
             Feasible = changed.HasFeasible ? changed.Feasible : null,
             Summary = changed.Summary,
             Error = changed.HasError ? changed.Error : null,

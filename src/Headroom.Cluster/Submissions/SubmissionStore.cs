@@ -17,7 +17,7 @@ internal sealed class SubmissionStore(FileStore files)
     public async Task PutAsync(Submission submission, CancellationToken token)
     {
         await files.PutAsync(
-            submission.Id, [new ResultFile(FileStore.Inputs, file => file.Write(Seals.Seal(submission.Inputs)))], token);
+            submission.Id, [new ResultFile(FileStore.Inputs, file => file.Write(Checksums.Append(submission.Inputs)))], token);
         Keep(submission.Id).Submission = submission;
     }
 
@@ -30,7 +30,7 @@ internal sealed class SubmissionStore(FileStore files)
     }
 
     public static async Task<Inputs> ReadAsync(FileStore files, string id, CancellationToken token) =>
-        (Inputs)Seals.Open(Inputs.Parser, await files.ReadAsync(id, FileStore.Inputs, token));
+        (Inputs)Checksums.Verify(Inputs.Parser, await files.ReadAsync(id, FileStore.Inputs, token));
 
     private Entry Keep(string id)
     {

@@ -13,7 +13,7 @@ internal sealed partial class Ledger
         {
             case Event.KindOneofCase.Submitted:
                 Submitted = happened.Submitted;
-                Advanced = new Advanced { Tally = new Tally { Stage = "starting" } };
+                Advanced = new Advanced { Counters = new Counters { Stage = "starting" } };
                 Changed = new Changed { State = State.Running };
                 break;
             case Event.KindOneofCase.Advanced:

@@ -18,10 +18,10 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 
     public override string Manifest(object o) => ((IMessage)o).Descriptor.FullName;
 
-    public override byte[] ToBinary(object obj) => Seals.Seal((IMessage)obj);
+    public override byte[] ToBinary(object obj) => Checksums.Append((IMessage)obj);
 
     public override object FromBinary(byte[] bytes, string manifest) =>
         Parsers.TryGetValue(manifest, out MessageParser? parser)
-            ? Seals.Open(parser, bytes)
+            ? Checksums.Verify(parser, bytes)
             : throw new InvalidDataException($"a record of the kind {manifest} comes from a later release");
 }

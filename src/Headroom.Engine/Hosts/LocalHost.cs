@@ -83,8 +83,8 @@ internal sealed class LocalHost(SqliteDatabase journal, Node node, Action<string
         try
         {
             Task<StudyStatus> done = step(watched.Token);
-            await await Task.WhenAny(node.Trouble, node.Life, done);
-            return node.Trouble.IsCompleted ? throw await node.Trouble : await done;
+            await await Task.WhenAny(node.DatabaseFailure, node.Life, done);
+            return node.DatabaseFailure.IsCompleted ? throw await node.DatabaseFailure : await done;
         }
         catch (Exception exception) when (journal.Explain(exception) is { } explained)
         {

@@ -27,7 +27,7 @@ internal sealed class ApiServer(WebApplication app, StudyRoutes studies) : IAsyn
         StudyRoutes studies = new(node, options);
         app.UseStatusCodePages();
         app.UseRouting();
-        app.Use(new Gate(options).PassAsync);
+        app.Use(new RequestGuard(options).PassAsync);
         studies.Map(app);
         NodeRoutes.Map(app, node);
         DashboardRoute.Map(app, options);

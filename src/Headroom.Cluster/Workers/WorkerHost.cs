@@ -17,7 +17,7 @@ internal delegate Answer Solver(Job job, CancellationToken token);
 /// The workers of one node, as a sharded entity with nothing to lose: it offers them to every coordinator that asks, and
 /// says what it holds, so that the coordinator can send again whatever went missing.
 /// </summary>
-internal sealed class Crew : ReceiveActor
+internal sealed class WorkerHost : ReceiveActor
 {
     private static readonly TimeSpan Abandoned = TimeSpan.FromSeconds(30);
 
@@ -27,11 +27,11 @@ internal sealed class Crew : ReceiveActor
     private readonly Func<Wanted, Study> studyOf;
     private readonly Func<Study, Solver> makeSolver;
 
-    public Crew(
+    public WorkerHost(
         WorkerPool pool, Func<Wanted, Study> studyOf, Func<Study, Solver> makeSolver, Func<IEnumerable<string>> coordinated)
     {
         (this.pool, this.studyOf, this.makeSolver) = (pool, studyOf, makeSolver);
-        // Until its own node has registered, a crew may be started on another, where it must stay silent.
+        // Until its own node has registered, a host may be started on another, where it must stay silent.
         string node = Akka.Cluster.Cluster.Get(Context.System).SelfAddress.Name();
         Receive<Wanted>(wanted => wanted.Node == node, Offer);
         Receive<Piece>(Queue);

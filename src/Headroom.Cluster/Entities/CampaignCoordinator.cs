@@ -11,7 +11,7 @@ namespace Headroom.Cluster.Entities;
 /// A campaign keeps some of its studies running side by side, each under its own coordinator, and compares them when all
 /// have ended. It repeats its orders at every tick, so it needs to remember only which studies have started and ended.
 /// </summary>
-internal sealed class Campaign : Entity
+internal sealed class CampaignCoordinator : Entity
 {
     private const int StudiesPerNode = 6;
 
@@ -20,8 +20,8 @@ internal sealed class Campaign : Entity
     private Submission? submission;
     private int started;
 
-    public Campaign(string id, Surroundings node)
-        : base(id, node) => Command<Receipt>(Hear);
+    public CampaignCoordinator(string id, NodeServices node)
+        : base(id, node) => Command<Receipt>(HandleReceipt);
 
     protected override bool IsAtRest => Unended.All(HasStopped);
 
@@ -37,7 +37,7 @@ internal sealed class Campaign : Entity
         }
         else if (submission is null)
         {
-            Aside(token => Node.Submissions.Get(PersistenceId, token), Begin);
+            RunInBackground(token => Node.Submissions.Get(PersistenceId, token), Begin);
         }
         else if (Ledger.Ended.Count == submission.Count)
         {
@@ -45,7 +45,7 @@ internal sealed class Campaign : Entity
         }
         else
         {
-            int room = StudiesPerNode * Math.Max(1, cluster.State.Members.Count(member => member.HasRole(CrewSharding.Role)));
+            int room = StudiesPerNode * Math.Max(1, cluster.State.Members.Count(member => member.HasRole(WorkerSharding.Role)));
             started = Math.Max(started, Math.Min(submission.Count, Ledger.Ended.Count + room));
             Save();
             // A study is started only once the journal says that it may be, so that a pause reaches all that run.
@@ -63,17 +63,18 @@ internal sealed class Campaign : Entity
     {
         if (submission is null)
             return;
-        Tally[] tallies =
+        Counters[] counted =
         [
-            .. Ledger.Ended.Values.Select(ended => ended.Tally),
-            .. Unended.Where(heard.ContainsKey).Select(member => heard[member].Tally),
+            .. Ledger.Ended.Values.Select(ended => ended.Counters),
+            .. Unended.Where(heard.ContainsKey).Select(member => heard[member].Counters),
         ];
-        Tally.Stage = $"{Ledger.Ended.Count} of {submission.Count} studies done";
-        Tally.Fraction = (Ledger.Ended.Count + tallies.Skip(Ledger.Ended.Count).Sum(tally => tally.Fraction)) / submission.Count;
-        (Tally.Evaluations, Tally.PowerFlows) = (tallies.Sum(tally => tally.Evaluations), tallies.Sum(tally => tally.PowerFlows));
-        Tally.BatchesByNode.Clear();
-        foreach ((string node, long batches) in tallies.SelectMany(tally => tally.BatchesByNode))
-            Tally.BatchesByNode[node] = Tally.BatchesByNode.GetValueOrDefault(node) + batches;
+        Counters.Stage = $"{Ledger.Ended.Count} of {submission.Count} studies done";
+        Counters.Fraction = (Ledger.Ended.Count + counted.Skip(Ledger.Ended.Count).Sum(each => each.Fraction)) / submission.Count;
+        Counters.Evaluations = counted.Sum(each => each.Evaluations);
+        Counters.PowerFlows = counted.Sum(each => each.PowerFlows);
+        Counters.BatchesByNode.Clear();
+        foreach ((string node, long batches) in counted.SelectMany(each => each.BatchesByNode))
+            Counters.BatchesByNode[node] = Counters.BatchesByNode.GetValueOrDefault(node) + batches;
     }
 
     protected override Advanced? Position() => started > Ledger.Advanced.Started ? new Advanced { Started = started } : null;
@@ -100,35 +101,27 @@ internal sealed class Campaign : Entity
             Submitted = submission?.Describe(member, Ledger.Submitted.AtUnixMs) ?? new Submitted { Member = member },
         });
 
-    private void Hear(Receipt receipt)
+    private void HandleReceipt(Receipt receipt)
     {
         if (Ledger.Ended.ContainsKey(receipt.Member))
             return;
         heard[receipt.Member] = receipt;
         if (receipt.Changed.State is State.Finished or State.Failed)
-            Record(
-                [
-                    new Event
-                    {
-                        MemberEnded = new MemberEnded
-                        {
-                            Member = receipt.Member,
-                            Outcome = receipt.Changed,
-                            Tally = receipt.Tally,
-                        },
-                    },
-                ]);
+        {
+            MemberEnded ended = new() { Member = receipt.Member, Outcome = receipt.Changed, Counters = receipt.Counters };
+            Record([new Event { MemberEnded = ended }]);
+        }
     }
 
     private void Finish(Submission finished)
     {
         Count();
-        (Tally tally, MemberEnded[] ended) = (Tally.Clone(), [.. Ledger.Ended.Values.OrderBy(member => member.Member)]);
-        Aside(
+        (Counters counters, MemberEnded[] ended) = (Counters.Clone(), [.. Ledger.Ended.Values.OrderBy(member => member.Member)]);
+        RunInBackground(
             token =>
             {
-                Node.Files.PutAsync(
-                    PersistenceId, Outputs.OfCampaign(finished, ended, tally, Node.Files, token), token).GetAwaiter().GetResult();
+                Node.Files.PutAsync(PersistenceId, Outputs.OfCampaign(finished, ended, counters, Node.Files, token), token)
+                    .GetAwaiter().GetResult();
                 return new Changed { State = State.Finished };
             },
             Save);

@@ -8,18 +8,18 @@ using Allocations = System.Collections.Immutable.IImmutableDictionary<
 namespace Headroom.Cluster.Workers;
 
 /// <summary>
-/// Gives each node one shard with one crew, both named for it, so that nodes of any size get work for all their cores.
+/// Gives each node one shard with one host, both named for it, so that nodes of any size get work for all their cores.
 /// </summary>
-internal sealed class CrewSharding(Address self) : IMessageExtractor, IShardAllocationStrategy
+internal sealed class WorkerSharding(Address self) : IMessageExtractor, IShardAllocationStrategy
 {
     /// <summary>The role of a node that has workers.</summary>
     public const string Role = "worker";
 
-    public static IActorRef Start(ActorSystem system, Props crew)
+    public static IActorRef Start(ActorSystem system, Props host)
     {
-        CrewSharding sharding = new(Akka.Cluster.Cluster.Get(system).SelfAddress);
+        WorkerSharding sharding = new(Akka.Cluster.Cluster.Get(system).SelfAddress);
         ClusterShardingSettings settings = ClusterShardingSettings.Create(system);
-        return ClusterSharding.Get(system).Start("workers", crew, settings, sharding, sharding, PoisonPill.Instance);
+        return ClusterSharding.Get(system).Start("workers", host, settings, sharding, sharding, PoisonPill.Instance);
     }
 
     public string? EntityId(object message) => message switch

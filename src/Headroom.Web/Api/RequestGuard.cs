@@ -8,7 +8,7 @@ using Serilog;
 namespace Headroom.Web.Api;
 
 /// <summary>Stands before every route: it checks who asks, and turns whatever goes wrong into RFC 9457 problem details.</summary>
-internal sealed class Gate(ApiOptions options)
+internal sealed class RequestGuard(ApiOptions options)
 {
     private const string Scheme = "Bearer ";
 

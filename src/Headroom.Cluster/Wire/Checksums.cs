@@ -6,9 +6,9 @@ using Google.Protobuf;
 namespace Headroom.Cluster.Wire;
 
 /// <summary>A Protobuf message followed by its CRC-32C, since neither Protobuf nor SQLite notices a changed byte.</summary>
-internal static class Seals
+internal static class Checksums
 {
-    public static byte[] Seal(IMessage message)
+    public static byte[] Append(IMessage message)
     {
         int size = message.CalculateSize();
         byte[] bytes = new byte[size + sizeof(uint)];
@@ -17,8 +17,8 @@ internal static class Seals
         return bytes;
     }
 
-    /// <exception cref="InvalidDataException">The bytes are not those that were sealed.</exception>
-    public static IMessage Open(MessageParser parser, ReadOnlySpan<byte> bytes)
+    /// <exception cref="InvalidDataException">The bytes are not those that were written.</exception>
+    public static IMessage Verify(MessageParser parser, ReadOnlySpan<byte> bytes)
     {
         int size = bytes.Length - sizeof(uint);
         if (size < 0 || BinaryPrimitives.ReadUInt32LittleEndian(bytes[size..]) != Checksum(bytes[..size]))
