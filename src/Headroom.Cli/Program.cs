@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Headroom.Cli;
+using System.Net;
 using Headroom.Cli.Commands;
 using Headroom.Cli.Output;
 using Headroom.Engine;
@@ -48,11 +48,7 @@ catch (InvalidInputException exception)
 {
     return Report(ExitCode.BadInput, exception.Faults);
 }
-catch (RunFailedException exception)
-{
-    return Report(ExitCode.OurFault, [exception.Message]);
-}
-catch (SolverException exception)
+catch (Exception exception) when (exception is RunFailedException or WebException or SolverException)
 {
     return Report(ExitCode.OurFault, [exception.Message]);
 }

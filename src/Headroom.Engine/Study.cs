@@ -1,5 +1,5 @@
+using System.Net;
 using Headroom.Cluster.Submissions;
-using Headroom.Engine.Hosts;
 using Headroom.Formats.Inputs;
 
 namespace Headroom.Engine;
@@ -63,6 +63,10 @@ public sealed class Study
         catch (InputException exception)
         {
             throw new InvalidInputException(exception);
+        }
+        catch (WebException exception)
+        {
+            throw new RunFailedException(exception.Message);
         }
     }
 }

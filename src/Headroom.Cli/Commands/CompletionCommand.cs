@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Headroom.Cli.Output;
 
 namespace Headroom.Cli.Commands;
 

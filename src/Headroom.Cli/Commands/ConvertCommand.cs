@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Headroom.Cli.Output;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Results;

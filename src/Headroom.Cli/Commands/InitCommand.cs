@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Headroom.Cli.Output;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;

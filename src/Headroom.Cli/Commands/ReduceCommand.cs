@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Headroom.Cli.Output;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Tables;
 using Headroom.Planning.Scenarios;

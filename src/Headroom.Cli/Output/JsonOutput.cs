@@ -9,14 +9,8 @@ internal static class JsonOutput
     public static void Print(Action<Utf8JsonWriter> writeFields)
     {
         using Stream output = Console.OpenStandardOutput();
-        using (
-            Utf8JsonWriter json = new(
-                output, new()
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }))
+        using (Utf8JsonWriter json = new(
+            output, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             writeFields(json);

@@ -13,13 +13,14 @@ internal sealed class LocalHost(SqliteDatabase journal, Node node, Action<string
     private IAsyncDisposable? beside;
 
     public static async Task<LocalHost> StartAsync(
-        SqliteDatabase journal, RunOptions options, Action<string> notice, CancellationToken token)
+        SqliteDatabase journal, int workers, Func<Node, CancellationToken, Task<IAsyncDisposable>>? besideNode,
+        Action<string> notice, CancellationToken token)
     {
-        Node node = new(journal, new NodeOptions { Workers = options.Workers });
+        Node node = new(journal, new NodeOptions { Workers = workers });
         LocalHost host = new(journal, node, notice);
         try
         {
-            host.beside = options.BesideNode is null ? null : await options.BesideNode(node, token);
+            host.beside = besideNode is null ? null : await besideNode(node, token);
             return host;
         }
         catch

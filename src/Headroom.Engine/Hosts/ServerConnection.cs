@@ -50,7 +50,7 @@ internal sealed class ServerConnection : IDisposable
     private string Name => Server.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
     /// <exception cref="InputException">The server refuses, or is not a node.</exception>
-    /// <exception cref="RunFailedException">The server stays away, or fails.</exception>
+    /// <exception cref="WebException">The server stays away, or fails.</exception>
     public async Task<T> SendAsync<T>(
         HttpMethod method,
         string route,
@@ -91,7 +91,7 @@ internal sealed class ServerConnection : IDisposable
                     : "it does not answer";
             }
             if (waited.Elapsed > (answered ? Patience : FirstPatience))
-                throw new RunFailedException(
+                throw new WebException(
                     $"{Name} cannot be reached: {cause}. Check that the node is running, and give the same command again.");
             if (attempt == servers.Count - 1)
                 notice($"Waiting for {Name}: {cause}.");
@@ -119,7 +119,7 @@ internal sealed class ServerConnection : IDisposable
             ? JsonSerializer.Deserialize<Problem>(await response.Content.ReadAsStringAsync(token), JsonSerializerOptions.Web)!
             : new Problem($"It answers {(int)response.StatusCode} {response.ReasonPhrase}", "Check the URL", null);
         if (response.StatusCode >= HttpStatusCode.InternalServerError)
-            return new RunFailedException($"{Name}: {problem.Title} {problem.Detail}");
+            return new WebException($"{Name}: {problem.Title} {problem.Detail}");
         string remedy = response.StatusCode == HttpStatusCode.Unauthorized
             ? "Set HEADROOM_TOKEN to the node's token"
             : problem.Detail ?? "";

@@ -1,3 +1,4 @@
+using Headroom.Cli.Output;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Deployment;

@@ -1,4 +1,4 @@
-namespace Headroom.Cli;
+namespace Headroom.Cli.Output;
 
 internal static class ExitCode
 {

@@ -2,9 +2,10 @@ using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Engine.Folders;
+using Headroom.Engine.Hosts;
 using Headroom.Formats.Inputs;
 
-namespace Headroom.Engine.Hosts;
+namespace Headroom.Engine;
 
 /// <summary>Submit, follow, download: the same steps wherever a study runs.</summary>
 internal static class Runner
@@ -16,7 +17,7 @@ internal static class Runner
         await folder.ClaimAsync(submission.Id, submission, options.Fresh, token);
         await using IStudyHost host = options.Servers.Count > 0
             ? new ServerHost(options.Servers, options.Token, notice)
-            : await LocalHost.StartAsync(folder.Journal, options, notice, token);
+            : await LocalHost.StartAsync(folder.Journal, options.Workers, options.BesideNode, notice, token);
         StudyStatus status = await host.SubmitAsync(submission, token);
         while (!status.HasEnded)
         {
