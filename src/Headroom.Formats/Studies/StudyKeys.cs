@@ -11,7 +11,7 @@ using Headroom.Planning.Studies;
 namespace Headroom.Formats.Studies;
 
 /// <summary>
-/// Every key of a study file. A new key needs a line here, a line in its section's binder, and a row in docs/studies.md.
+/// Every key of a study file. A new key needs a line here, a line in its binder, and a row in docs/reference/studies.md.
 /// </summary>
 internal static class StudyKeys
 {

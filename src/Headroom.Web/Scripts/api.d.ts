@@ -1,4 +1,4 @@
-// What the HTTP API answers, as docs/http-api.md describes it.
+// What the HTTP API answers, as docs/operations/http-api.md describes it.
 
 export interface Fault {
   file: string;

@@ -2,7 +2,7 @@ using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Deployment;
 
-/// <summary>The steps of docs/install.md, outside the checkout.</summary>
+/// <summary>The steps of docs/guide/install.md, outside the checkout.</summary>
 public sealed class InstallTests : IDisposable
 {
     private const string UseTheTool = """
@@ -41,7 +41,8 @@ public sealed class InstallTests : IDisposable
     [Trait("Needs", "time")]
     public async Task Library_InstalledFromItsPackages_RunsTheExampleOfItsManual()
     {
-        scratch.Write("Program.cs", File.ReadAllText(Checkout.Path("docs/library.md")).Split("```csharp")[1].Split("```")[0]);
+        string page = File.ReadAllText(Checkout.Path("docs/reference/library.md"));
+        scratch.Write("Program.cs", page.Split("```csharp")[1].Split("```")[0]);
         scratch.Write("study.yaml", "network: civanlar16\nobjectives: [loss_kw]\nsearch: {method: exact}");
         // Headroom's packages go to a folder of this test's, or a later build of the same version would never replace them.
         scratch.Write("example.csproj", $"""

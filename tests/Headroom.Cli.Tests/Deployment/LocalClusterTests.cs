@@ -4,7 +4,7 @@ namespace Headroom.Cli.Tests.Deployment;
 
 public sealed class LocalClusterTests
 {
-    /// <summary>The steps of docs/operations.md: start, run, dump, lose the data, restore, and fetch the result again.</summary>
+    /// <summary>The steps of docs/operations/deployment.md: start, run, dump, lose the data, restore, and fetch again.</summary>
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
     public async Task Script_StudyDumpedAndRestoredIntoANewCluster_GivesItsResultAgain()

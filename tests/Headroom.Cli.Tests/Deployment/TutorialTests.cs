@@ -10,7 +10,7 @@ public sealed class TutorialTests
     public async Task Tutorial_FollowedAsWritten_RefusesTheRequestAndThenAcceptsIt()
     {
         using Scratch scratch = new();
-        string page = File.ReadAllText(Checkout.Path("docs/tutorial.md"));
+        string page = File.ReadAllText(Checkout.Path("docs/guide/tutorial.md"));
         foreach (
             Match file in Regex.Matches(page, @"^`(\S+)`\n\n```\w+\n(.*?)```", RegexOptions.Multiline | RegexOptions.Singleline))
             scratch.Write(file.Groups[1].Value, file.Groups[2].Value);

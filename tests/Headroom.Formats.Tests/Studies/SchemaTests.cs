@@ -60,8 +60,8 @@ public sealed class SchemaTests
     [Fact]
     public void Manual_NamesEveryKeyAndMetric()
     {
-        string keys = File.ReadAllText(Checkout.Path("docs/studies.md"));
-        string results = File.ReadAllText(Checkout.Path("docs/results.md"));
+        string keys = File.ReadAllText(Checkout.Path("docs/reference/studies.md"));
+        string results = File.ReadAllText(Checkout.Path("docs/reference/results.md"));
 
         Assert.All(Names(StudyKeys.Root), name => Assert.Matches($"[`.]{name}`", keys));
         Assert.All(Enum.GetValues<Metric>(), metric => Assert.Contains($"`{metric.Key()}`", results));
