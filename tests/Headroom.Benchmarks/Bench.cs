@@ -6,14 +6,14 @@ using Headroom.Grid.Networks;
 namespace Headroom.Benchmarks;
 
 /// <summary>
-/// What the benchmarks were given: the shared folder and the peer's library, if any, and a part of the names to run.
+/// What the benchmarks were given: the folder of public data and the peer's library, if any, and a part of the names to run.
 /// </summary>
-internal sealed record Bench(string? Shared, string? Peer, string Only)
+internal sealed record Bench(string? PublicData, string? Peer, string Only)
 {
     private const double TurnSeconds = 0.05;
 
-    /// <summary>The two large networks are not ours to ship, so they come from the shared folder.</summary>
-    public string[] Networks => ["ieee33", "taiwan83", .. Shared is null ? [] : (string[])["reds880", "reds10560"]];
+    /// <summary>The two large networks are not ours to ship, so they come with the public data.</summary>
+    public string[] Networks => ["ieee33", "taiwan83", .. PublicData is null ? [] : (string[])["reds880", "reds10560"]];
 
     /// <summary>
     /// The shortest time of each task, over rounds in which they take turns, so that a busy machine slows all alike. A quick task
@@ -49,7 +49,7 @@ internal sealed record Bench(string? Shared, string? Peer, string Only)
 
     /// <summary>What a study file says to name a network.</summary>
     public string PathOf(string network) =>
-        network.StartsWith("reds", StringComparison.Ordinal) ? Path.Combine(Shared!, "public", "large", network) : network;
+        network.StartsWith("reds", StringComparison.Ordinal) ? Path.Combine(PublicData!, "large", network) : network;
 
     public Network Read(string network) =>
         NetworkReader.Read(new DiskFiles(Environment.CurrentDirectory), PathOf(network)).Network;

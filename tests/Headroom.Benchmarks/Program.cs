@@ -3,6 +3,7 @@ using Headroom.Benchmarks.Clusters;
 using Headroom.Benchmarks.Flows;
 using Headroom.Benchmarks.Kernels;
 using Headroom.Benchmarks.Studies;
+using Headroom.Testing;
 
 namespace Headroom.Benchmarks;
 
@@ -10,9 +11,9 @@ internal static class Program
 {
     private static int Main(string[] arguments)
     {
-        Option<DirectoryInfo> shared = new("--shared")
+        Option<DirectoryInfo> publicData = new("--public-data")
         {
-            Description = "The folder of reference studies and large networks.",
+            Description = "The folder of other people's data: see docs/internals/public-data.md.",
             Recursive = true,
         };
         Option<FileInfo> peer = new("--peer")
@@ -34,10 +35,16 @@ internal static class Program
         };
         Option<string> group = new("--group") { Description = "Only the targets of this group: main or methods." };
         Option<string> method = new("--method") { Description = "A search method to use in place of each study's own." };
-        shared.AcceptExistingOnly();
+        Option<DirectoryInfo> folder = new("--studies")
+        {
+            Description = "The folder of the studies and their targets.csv.",
+            DefaultValueFactory = _ => new DirectoryInfo(Checkout.Path("reference")),
+        };
+        folder.AcceptExistingOnly();
+        publicData.AcceptExistingOnly();
         peer.AcceptExistingOnly();
         Bench Read(ParseResult parsed) =>
-            new(parsed.GetValue(shared)?.FullName, parsed.GetValue(peer)?.FullName, parsed.GetValue(only)!);
+            new(parsed.GetValue(publicData)?.FullName, parsed.GetValue(peer)?.FullName, parsed.GetValue(only)!);
         Command Part(string name, string description, Action<Bench> run)
         {
             Command command = new(name, description);
@@ -47,15 +54,18 @@ internal static class Program
 
         Command targets = new("targets", "Run the reference studies, audit them, and set them beside their targets.")
         {
+            folder,
             seeds,
             group,
             method,
         };
         targets.SetAction(parsed =>
-            Targets.Run(Read(parsed), parsed.GetValue(seeds)!, parsed.GetValue(group), parsed.GetValue(method)));
+            Targets.Run(
+                Read(parsed), parsed.GetValue(folder)!.FullName, parsed.GetValue(seeds)!, parsed.GetValue(group),
+                parsed.GetValue(method)));
         RootCommand root = new("Headroom's benchmarks. With no command: flows, kernels and studies.")
         {
-            shared,
+            publicData,
             peer,
             only,
             Part("flows", "The power flow beside a scalar sweep and the peer.", FlowRatios.Run),

@@ -70,23 +70,24 @@ public sealed class ReconfigureTests : IDisposable
     }
 
     [Theory(Explicit = true)]
-    [Trait("Needs", "shared")]
+    [Trait("Needs", "public-data")]
     [InlineData("civanlar16", 466.128)]
     [InlineData("ieee33", 139.552)]
     [InlineData("baran69", 99.620)]
     [InlineData("taiwan83", 469.879)]
     [InlineData("zhang119", 869.714)]
     [InlineData("mantovani136", 280.194)]
-    [InlineData("../shared/networks/system415", 581.550)]
-    [InlineData("../shared/public/large/reds202", 511.179)]
-    [InlineData("../shared/public/large/reds880", 457.04)]
-    [InlineData("../shared/public/large/reds10560", 8889)]
+    [InlineData("large/system415", 581.550)]
+    [InlineData("large/reds202", 511.179)]
+    [InlineData("large/reds880", 457.04)]
+    [InlineData("large/reds10560", 8889)]
     public async Task Reconfigure_OnTenSeeds_ReachesTheBestKnownLoss(string network, double mostKw)
     {
+        string? found = network.Contains('/') ? PublicData.Find(network) : network;
+        Assert.SkipWhen(found is null, PublicData.Missing(network));
         for (int seed = 1; seed <= 10; seed++)
         {
-            JsonNode result = await Json(
-                "reconfigure", network.Contains('/') ? Checkout.Path(network) : network, "--seed", $"{seed}");
+            JsonNode result = await Json("reconfigure", found, "--seed", $"{seed}");
             TestContext.Current.TestOutputHelper!.WriteLine($"{result["loss_kw"]} kW in {result["seconds"]} s");
             Assert.InRange((double)result["loss_kw"]!, 0, mostKw);
         }

@@ -93,7 +93,7 @@ internal static class StudyRatios
         Measured run = Measured.Tool("run", scratch.Write("study.yaml", study), "--out", scratch["out"]).Succeeded();
         Print(
             $"hosting {name}: a year with SOPs", run,
-            bench.Shared is null ? "" : Targets.Audit(bench, scratch["study.yaml"], scratch["out"]) ?? "the audit holds");
+            Targets.Audit(scratch["study.yaml"], scratch["out"]) ?? "the audit holds");
     }
 
     private static string Bare(long count) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Headroom.Testing;
@@ -12,35 +13,47 @@ namespace Headroom.Benchmarks.Studies;
 /// </summary>
 internal static partial class Targets
 {
-    /// <returns>0 if every target is met on every seed.</returns>
-    public static int Run(Bench bench, int[] seeds, string? group, string? method)
+    /// <summary>How a study's path into the folder of public data begins.</summary>
+    private const string PublicPrefix = "public-data/";
+
+    /// <returns>0 if every target that could be run is met on every seed, 1 if one is not, and 2 if none could be run.</returns>
+    public static int Run(Bench bench, string folder, int[] seeds, string? group, string? method)
     {
-        if (bench.Shared is null)
+        string PathOf(string study) => Path.Combine(folder, $"{study}.yaml");
+        List<IGrouping<string, Target>> studies =
+        [
+            .. File.ReadLines(Path.Combine(folder, "targets.csv"))
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .Where(cells => bench.Wants(cells[0]) && cells[1] == (group ?? cells[1]))
+                .GroupBy(cells => cells[0], cells => new Target(Bound.Parse(cells[2]), Bound.Parse(cells[3]))),
+        ];
+        foreach (IGrouping<string, Target> targets in studies.FindAll(
+            each => bench.PublicData is null && File.ReadAllText(PathOf(each.Key)).Contains(PublicPrefix)))
         {
-            Console.Error.WriteLine("The reference studies are not part of the project. Name their folder with --shared.");
+            Console.Error.WriteLine($"{targets.Key} is left out: it needs --public-data. See docs/internals/public-data.md.");
+            studies.Remove(targets);
+        }
+        if (studies.Count == 0)
+        {
+            Console.Error.WriteLine("There is no study to run. Check --only, --group and --public-data.");
             return 2;
         }
-        IEnumerable<IGrouping<string, Target>> studies = File.ReadLines(Path.Combine(bench.Shared, "studies", "targets.csv"))
-            .Skip(1)
-            .Select(line => line.Split(','))
-            .Where(cells => bench.Wants(cells[0]) && cells[1] == (group ?? cells[1]))
-            .GroupBy(cells => cells[0], cells => new Target(Bound.Parse(cells[2]), Bound.Parse(cells[3])));
         Bench.Header("study", "seed", "target", "reached", "verdict", "seconds", "processor seconds", "MB");
         bool metAll = true;
         foreach (
             (IGrouping<string, Target> targets, int seed) in studies.SelectMany(_ => seeds, (targets, seed) => (targets, seed)))
         {
             using Scratch scratch = new();
-            string study = Path.Combine(bench.Shared, "studies", $"{targets.Key}.yaml");
-            study = method is null ? study : WithMethod(study, method, scratch);
+            string study = Copy(PathOf(targets.Key), bench.PublicData, method, scratch);
             Measured run = Measured.Tool("run", study, "--seed", $"{seed}", "--out", scratch["run"]);
-            string? fault = run.Code != 0 ? $"exit code {run.Code}" : Audit(bench, study, scratch["run"]);
+            string? fault = run.Code != 0 ? $"exit code {run.Code}" : Audit(study, scratch["run"]);
             foreach (Target target in targets)
             {
                 JsonNode? plan = run.Code != 0 ? null : target.Nearest(Plans(scratch["run"]));
                 (string proof, string? flaw) = run.Code == 0 && method == "exact" ? Proof(study, scratch["run"]) : ("", null);
                 string verdict = fault ?? flaw
-                    ?? (plan is null || !target.IsMetBy(plan) ? "missed" : Confirm(bench, study, plan, scratch) ?? "met");
+                    ?? (plan is null || !target.IsMetBy(plan) ? "missed" : Confirm(study, plan, scratch) ?? "met");
                 metAll &= verdict == "met";
                 Bench.Row(
                     targets.Key, seed, target, plan is null ? "" : target.Reached(plan) + proof, verdict, $"{run.Seconds:0.0}",
@@ -50,10 +63,12 @@ internal static partial class Targets
         return metAll ? 0 : 1;
     }
 
-    public static string? Audit(Bench bench, string study, string folder) =>
-        Measured.Program("python3", Path.Combine(bench.Shared!, "tools", "audit.py"), study, folder) is { Code: not 0 } audit
-            ? audit.Output.Split('\n')[0]
-            : null;
+    /// <returns>The first fault that the independent audit finds, or why it could not run; null if it holds.</returns>
+    public static string? Audit(string study, string folder) =>
+        Machine.Find("python3") is not { } python ? "not audited: python3 is not on the path"
+        : Measured.Program(python, Checkout.Path("reference/audit.py"), study, folder) is not { Code: not 0 } audit ? null
+        : audit.Output.StartsWith("FAULT", StringComparison.Ordinal) ? audit.Output.Split('\n')[0]
+        : $"not audited: {audit.Output.TrimEnd().Split('\n')[^1]}";
 
     private static JsonNode Result(string folder) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "result.json")))!;
 
@@ -71,30 +86,32 @@ internal static partial class Targets
         return ($"{figures}, relaxation {relaxed:0.###}", isTighter ? null : "the bound is looser than the relaxation");
     }
 
-    private static string? Confirm(Bench bench, string study, JsonNode plan, Scratch scratch)
+    private static string? Confirm(string study, JsonNode plan, Scratch scratch)
     {
         Measured evaluation = Measured.Tool(
             "evaluate", study, scratch.Write("plan.json", plan.ToJsonString()), "--out", scratch["plan"], "--fresh");
         return evaluation.Code != 0 || !JsonNode.DeepEquals(Plans(scratch["plan"])[0]!["metrics"], plan["metrics"])
             ? "evaluate disagrees"
-            : Audit(bench, study, scratch["plan"]);
+            : Audit(study, scratch["plan"]);
     }
 
-    /// <summary>A copy of the study with another method, and with its scenario file named in full.</summary>
-    private static string WithMethod(string study, string method, Scratch scratch)
+    /// <summary>A copy of the study that names its files in full, and has the method if one is given.</summary>
+    private static string Copy(string study, string? publicData, string? method, Scratch scratch)
     {
-        string text = ScenarioFile()
-            .Replace(
-                SearchLine().Replace(File.ReadAllText(study), ""),
-                file => Path.GetFullPath(file.Value, Path.GetDirectoryName(study)!));
-        return scratch.Write(Path.GetFileName(study), $"{text}\nsearch: {{method: {method}}}\n");
+        string InFull(string path) => path.StartsWith(PublicPrefix, StringComparison.Ordinal)
+            ? Path.GetFullPath(path[PublicPrefix.Length..], publicData!)
+            : Path.GetFullPath(path, Path.GetDirectoryName(study)!);
+        string text = NamedFile().Replace(File.ReadAllText(study), path => JsonSerializer.Serialize(InFull(path.Value)));
+        return scratch.Write(
+            Path.GetFileName(study), method is null ? text : $"{SearchLine().Replace(text, "")}\nsearch: {{method: {method}}}\n");
     }
 
     [GeneratedRegex("^search:.*$", RegexOptions.Multiline)]
     private static partial Regex SearchLine();
 
-    [GeneratedRegex(@"[\w./-]+\.csv")]
-    private static partial Regex ScenarioFile();
+    /// <summary>A path has a point or a slash, which a built-in network's name has not.</summary>
+    [GeneratedRegex(@"(?<=\b(network|series|table): )[\w-]*[./][\w./-]+")]
+    private static partial Regex NamedFile();
 
     private sealed record Bound(string Metric, double Value)
     {

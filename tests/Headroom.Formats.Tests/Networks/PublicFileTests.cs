@@ -3,16 +3,14 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Grid.Networks;
 using Headroom.Grid.PowerFlows;
+using Headroom.Testing;
 
 namespace Headroom.Formats.Tests.Networks;
 
-/// <summary>Files that others have published, in the folder shared/public beside the repository.</summary>
-[Trait("Needs", "shared")]
+/// <summary>Files that others have published, in the folder that the variable PUBLIC_DATA names.</summary>
+[Trait("Needs", "public-data")]
 public class PublicFileTests
 {
-    private static readonly string Folder =
-        Path.Combine(Root(new DirectoryInfo(AppContext.BaseDirectory)), "..", "shared", "public");
-
     [Theory(Explicit = true)]
     [InlineData("matpower/case33bw.m", 202.677, 0.91309, "18")]
     [InlineData("matpower/case69.m", 224.992, 0.90919, "65")]
@@ -29,7 +27,7 @@ public class PublicFileTests
     [InlineData("large/reds202", 548.895, 0.95742, "201")]
     [InlineData("large/reds880", 1496.442, 0.95607, "769")]
     [InlineData("large/reds10560", 17373.886, 0.95501, "7809")]
-    [InlineData("../networks/system415", 708.942, 0.93008, "31")]
+    [InlineData("large/system415", 708.942, 0.93008, "31")]
     public void Read_HasItsStatedFiguresBeforeAndAfterConvert(string path, double lossKw, double? lowestPu, string? lowestBus)
     {
         NetworkFile file = Read(path);
@@ -57,8 +55,13 @@ public class PublicFileTests
 
     [Theory(Explicit = true)]
     [InlineData("matpower/case14.m", "meshed")]
-    [InlineData("opendss/ieee13/13Bus/IEEE13Nodeckt.dss", "unbalanced")]
-    public void Read_IsRefused(string path, string cause) => NetworkText.AssertRefused(() => Read(path), cause);
+    [InlineData("feeders/ieee13/13Bus/IEEE13Nodeckt.dss", "unbalanced")]
+    public void Read_IsRefused(string path, string cause)
+    {
+        (DiskFiles files, string entry) = DiskFiles.Around(Find(path));
+
+        NetworkText.AssertRefused(() => NetworkReader.Read(files, entry), cause);
+    }
 
     /// <summary>Voltages, and the power at both ends of every closed branch.</summary>
     [Theory(Explicit = true)]
@@ -67,7 +70,7 @@ public class PublicFileTests
     [InlineData("vision-validation-network")]
     public void PowerGridModel_MatchesItsOutputWithinItsTolerances(string name)
     {
-        JsonElement Json(string file) => JsonElement.Parse(File.ReadAllBytes(Path.Combine(Folder, "pgm", name, file)));
+        JsonElement Json(string file) => JsonElement.Parse(File.ReadAllBytes(Find($"pgm/{name}/{file}")));
         (JsonElement output, JsonElement tolerances) = (Json("sym_output.json").GetProperty("data"), Json("params.json"));
         NetworkFile file = Read($"pgm/{name}/input.json");
         NetworkFlow flow = file.Solve();
@@ -100,8 +103,16 @@ public class PublicFileTests
         Assert.Equal(file.Parts(), file.Converted().Parts());
     }
 
-    private static NetworkFile Read(string path) => NetworkReader.Read(new DiskFiles(Folder), path);
+    private static NetworkFile Read(string path)
+    {
+        (DiskFiles files, string entry) = DiskFiles.Around(Find(path));
+        return NetworkReader.Read(files, entry);
+    }
 
-    private static string Root(DirectoryInfo folder) =>
-        folder.GetFiles("Cluster.sln").Length > 0 ? folder.FullName : Root(folder.Parent!);
+    private static string Find(string path)
+    {
+        string? found = PublicData.Find(path);
+        Assert.SkipWhen(found is null, PublicData.Missing(path));
+        return found;
+    }
 }

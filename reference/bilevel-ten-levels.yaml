@@ -1,0 +1,10 @@
+# Diaaeldin et al., Energies 13:5446, 2020, probabilistic case.
+network: taiwan83
+scenarios: {table: ../examples/papers/ten-load-levels.csv}
+limits: {voltage_pu: [0.95, 1.05], current_a: 300, export_kw: 0}
+switching: static
+generators:
+  - {name: dg, buses: all, max_kw: 30000, curtailment: 1}
+sops: {branches: all, max_kva: 5000, step_kva: 100, loss_factor: 0.02}
+objectives: [hosting_percent, annual_cost]
+decision: {method: topsis, weights: [3, 1]}
