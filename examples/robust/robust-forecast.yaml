@@ -1,5 +1,5 @@
 # robust-day.yaml with plain and with robust objectives. A plan whose robustness_radius is 0.2 or more keeps its losses within 22 kW
-# under every forecast error of 20 %.
+# when the load or the sun alone is 20 % off, or both are 14 % off.
 network: ieee33
 scenarios: {series: one-day.csv}
 limits: {voltage_pu: [0.95, 1.05]}
