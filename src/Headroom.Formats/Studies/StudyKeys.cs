@@ -11,7 +11,7 @@ using Headroom.Planning.Studies;
 namespace Headroom.Formats.Studies;
 
 /// <summary>
-/// Every key of a study file. A new key needs a line here, a line in its binder, and a row in docs/reference/studies.md.
+/// Every key of a study file. A new key needs a line here, a line in its section's binder, and a row in docs/studies.md.
 /// </summary>
 internal static class StudyKeys
 {
@@ -128,7 +128,7 @@ internal static class StudyKeys
         new("method", Choice<SearchMethod>(), "Default nsga2. dc-hss and exact take one objective."),
         new("population", new WholeShape(2, 100_000), "Candidates in each generation. Default 100."),
         new("generations", new WholeShape(1, 10_000_000), "Default: until the front stops improving."),
-        new("seed", Seed, "The same study and seed give the same result, within a release. Default 1."),
+        new("seed", Seed, "The same study and seed give the same result. Default 1."),
         new("reconfiguration", Choice<ReconfigurationMethod>(), "How the switches are set for each candidate. Default search."),
         new("time_limit_s", new NumberShape(0, 1e7, Above: true), "For exact: the longest that the proof may take. Default 300."),
         new(
@@ -228,10 +228,7 @@ internal static class StudyKeys
 
     private static Key[] Sizes(string suffix, string unit) =>
     [
-        new(
-            "max_units", Units,
-            "The most that may be built. Default: one at every site. "
-                + $"A search places at most {Planning.Candidates.SearchSpace.MostUnits}, or min_units if that is higher."),
+        new("max_units", Units, "The most that may be built. Default: one at every site."),
         new("min_units", Units, "The fewest that must be built. Default 0."),
         new($"min_{suffix}", Amount, $"The smallest size of one that is built, in {unit}. Default 0."),
         new($"max_{suffix}", Amount, $"The largest size of one, in {unit}.", Required: true),
