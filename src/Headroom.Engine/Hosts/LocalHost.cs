@@ -13,13 +13,14 @@ internal sealed class LocalHost(SqliteDatabase journal, Node node, Action<string
     private IAsyncDisposable? beside;
 
     public static async Task<LocalHost> StartAsync(
-        SqliteDatabase journal, RunOptions options, Action<string> notice, CancellationToken token)
+        SqliteDatabase journal, int workers, Func<Node, CancellationToken, Task<IAsyncDisposable>>? besideNode,
+        Action<string> notice, CancellationToken token)
     {
-        Node node = new(journal, new NodeOptions { Workers = options.Workers });
+        Node node = new(journal, new NodeOptions { Workers = workers });
         LocalHost host = new(journal, node, notice);
         try
         {
-            host.beside = options.BesideNode is null ? null : await options.BesideNode(node, token);
+            host.beside = besideNode is null ? null : await besideNode(node, token);
             return host;
         }
         catch
@@ -83,8 +84,8 @@ internal sealed class LocalHost(SqliteDatabase journal, Node node, Action<string
         try
         {
             Task<StudyStatus> done = step(watched.Token);
-            await await Task.WhenAny(node.Trouble, node.Life, done);
-            return node.Trouble.IsCompleted ? throw await node.Trouble : await done;
+            await await Task.WhenAny(node.DatabaseFailure, node.Life, done);
+            return node.DatabaseFailure.IsCompleted ? throw await node.DatabaseFailure : await done;
         }
         catch (Exception exception) when (journal.Explain(exception) is { } explained)
         {
