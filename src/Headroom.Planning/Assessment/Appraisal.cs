@@ -75,14 +75,15 @@ internal static class Appraisal
     private static void AddCosts(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
     {
         Costs costs = study.Costs;
-        double sopPrice = costs.SopPerKva * plan.Sops.Sum(sop => sop.Kva);
-        double price = sopPrice + (costs.CapacitorPerKvar * plan.Capacitors.Sum(bank => bank.Kvar))
-            + plan.Generators.Sum(unit => unit.Kw * study.Generators[unit.Group].CostPerKw);
+        double upkeep = plan.Sops.Sum(sop => costs.SopUpkeep * (sop.Kva * costs.SopPerKva));
+        double price = plan.Generators.Select(unit => unit.Kw * study.Generators[unit.Group].CostPerKw)
+            .Concat(plan.Sops.Select(sop => sop.Kva * costs.SopPerKva))
+            .Concat(plan.Capacitors.Select(bank => bank.Kvar * costs.CapacitorPerKvar)).Sum();
         ReadOnlySpan<(Metric, double)> parts =
         [
             (Metric.LossCost, Costs.HoursPerYear * costs.EnergyPerKwh * values[Metric.LossKw]),
             (Metric.CapitalCost, costs.Annuity() * price),
-            (Metric.UpkeepCost, costs.SopUpkeep * sopPrice),
+            (Metric.UpkeepCost, upkeep),
             (Metric.EmissionCost, Costs.HoursPerYear * costs.EmissionPerKwh * tally.Expected(Mean.PositiveImportKw)),
             (Metric.SwitchingCost, Costs.HoursPerYear * costs.CapacitorPerSwitching * tally.Expected(Mean.SwitchingsPerHour)),
             (Metric.ShedCost, Costs.HoursPerYear * costs.ShedPerKwh * tally.Expected(Mean.ShedKw)),

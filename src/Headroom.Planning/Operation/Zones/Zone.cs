@@ -27,9 +27,9 @@ internal sealed class Zone
         Generators = [.. plan.Generators.Select((GeneratorUnit unit, int index) => new GeneratorDevice(this, unit, index))];
         Device[] sops = [.. plan.Sops.Select(sop => new SopDevice(this, sop))];
         Banks = [.. plan.Banks.Select(bank => new BankDevice(this, bank))];
-        Device[] sheds = [.. plan.ShedBuses.Select(bus => new ShedDevice(this, bus))];
         Taps = [.. plan.TapSources.Select(source => new TapDevice(this, source))];
-        Devices = [.. Generators, .. sops, .. Banks, .. sheds, .. Taps];
+        Device[] sheds = [.. plan.ShedBuses.Select(bus => new ShedDevice(this, bus))];
+        Devices = [.. Generators, .. sops, .. Banks, .. Taps, .. sheds];
         Stepped = [.. Banks, .. Taps];
         Ports = [.. ports];
         IsSteerable = sops.Length + sheds.Length > 0 || Generators.Any(generator => generator.Curtails || generator.HasControls);

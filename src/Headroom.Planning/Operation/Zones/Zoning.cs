@@ -55,13 +55,13 @@ internal static class Zoning
             Claim(model.Grid.Branches[plan.Sops[index].Branch].From, layout.Sop(index), 4).Sops.Add(plan.Sops[index]);
         for (int index = 0; index < layout.Banks; index++)
             Claim(plan.Capacitors[index].Bus, layout.Bank(index), 1).Banks.Add(plan.Capacitors[index]);
+        for (int source = 0; source < layout.Taps; source++)
+            Claim(model.Study.Network.Sources[source].Bus, layout.Tap(source), 1).TapSources.Add(source);
         for (int index = 0; index < layout.Sheds; index++)
         {
             if (topology.PlaceOf(model.ShedBuses[index]).Feeder >= 0)
                 Claim(model.ShedBuses[index], layout.Shed(index), 1).ShedBuses.Add(model.ShedBuses[index]);
         }
-        for (int source = 0; source < layout.Taps; source++)
-            Claim(model.Study.Network.Sources[source].Bus, layout.Tap(source), 1).TapSources.Add(source);
         return grain == Grain.Packed ? Pack(zones) : zones;
     }
 
