@@ -1,10 +1,11 @@
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Studies;
+using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Exact;
 
@@ -31,7 +32,7 @@ internal static class ExactJob
             answer.Evaluations++;
             answer.PowerFlows += replayed.PowerFlows;
             PlanMetrics metrics = Appraisal.Of(study, plan, replayed.Tally, isFullSet: true);
-            return new Verdict(Certificate.ScoreOf(study, plan, metrics), [.. replayed.Tally.WorstScenarios]);
+            return new Verdict(Scores.OfOneObjective(study, plan, metrics), [.. replayed.Tally.WorstScenarios]);
         }
 
         void Report(Certificate standing) =>

@@ -1,10 +1,11 @@
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Studies;
 
 namespace Headroom.Exact;
 

@@ -2,8 +2,8 @@ using Headroom.Exact.Models;
 using Headroom.Exact.Scip;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
+using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Studies;
 
 namespace Headroom.Exact;
 

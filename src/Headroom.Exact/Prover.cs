@@ -2,10 +2,13 @@ using Headroom.Exact.Models;
 using Headroom.Exact.Scip;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Plans;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Search;
 
 namespace Headroom.Exact;
 

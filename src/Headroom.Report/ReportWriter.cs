@@ -1,6 +1,7 @@
 using Headroom.Formats.Results;
+using Headroom.Model.Results;
 using Headroom.Planning.Capacities;
-using Headroom.Planning.Results;
+using Headroom.Planning.Certificates;
 using Headroom.Report.Campaigns;
 using Headroom.Report.Capacities;
 using Headroom.Report.Pages;

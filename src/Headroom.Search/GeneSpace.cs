@@ -1,3 +1,5 @@
+using Headroom.Numerics;
+
 namespace Headroom.Search;
 
 /// <summary>

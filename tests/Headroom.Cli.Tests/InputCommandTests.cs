@@ -1,3 +1,4 @@
+using Headroom.Grid.Topologies;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests;

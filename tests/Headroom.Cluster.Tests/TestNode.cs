@@ -2,8 +2,9 @@ using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
+using Headroom.Operation.Zones;
+using Headroom.Planning.Wire;
 using Headroom.Testing;
 
 namespace Headroom.Cluster.Tests;

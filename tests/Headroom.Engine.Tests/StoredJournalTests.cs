@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using Headroom.Cluster.Storage;
+using Headroom.Planning.Assessment;
 using Headroom.Testing;
 
 namespace Headroom.Engine.Tests;

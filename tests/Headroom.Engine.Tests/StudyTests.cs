@@ -1,3 +1,4 @@
+using Headroom.Planning.Assessment;
 using Headroom.Testing;
 using Microsoft.Data.Sqlite;
 

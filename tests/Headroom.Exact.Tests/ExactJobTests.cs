@@ -1,11 +1,11 @@
 using Google.Protobuf;
+using Headroom.Model.Metrics;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 using Headroom.Testing;
 
 namespace Headroom.Exact.Tests;
@@ -41,17 +41,17 @@ public sealed class ExactJobTests
     [Fact]
     public void Run_CancelledAndResumedFromTheJournal_KeepsItsBoundAndSaysSo()
     {
-        Course course = UpToTheProof(Placement);
+        StudyWorkflow workflow = UpToTheProof(Placement);
         using CancellationTokenSource crash = new();
         void Interim(Answer answer)
         {
-            Assert.True(course.Accept(answer));
+            Assert.True(workflow.Accept(answer));
             crash.Cancel();
         }
         Assert.Throws<OperationCanceledException>(() =>
-            ExactJob.Run(Placement, course.Unanswered().Single(), Interim, TimeProvider.System, crash.Token));
+            ExactJob.Run(Placement, workflow.Unanswered().Single(), Interim, TimeProvider.System, crash.Token));
 
-        Course resumed = Course.Resume(Placement, Checkpoint.Parser.ParseFrom(course.Checkpoint().ToByteArray()));
+        StudyWorkflow resumed = StudyWorkflow.Resume(Placement, Checkpoint.Parser.ParseFrom(workflow.Checkpoint().ToByteArray()));
 
         Assert.True(double.IsFinite(resumed.Unanswered().Single().Exact.Bound));
         Assert.Contains("gap", resumed.Progress.Stage);
@@ -99,21 +99,21 @@ public sealed class ExactJobTests
         Assert.InRange(-certificate.Bound, hostingKw - 0.01, 1.001 * hostingKw);
     }
 
-    private static Course UpToTheProof(Study study)
+    private static StudyWorkflow UpToTheProof(Study study)
     {
-        (Course course, JobRunner runner) = (Course.Begin(study, null), new JobRunner(study));
-        while (course.Unanswered().First() is { Exact: null } job)
-            course.Accept(runner.Run(job, TestContext.Current.CancellationToken));
-        return course;
+        (StudyWorkflow workflow, JobRunner runner) = (StudyWorkflow.Begin(study, null), new JobRunner(study));
+        while (workflow.Unanswered().First() is { Exact: null } job)
+            workflow.Accept(runner.Run(job, TestContext.Current.CancellationToken));
+        return workflow;
     }
 
-    private static StudyResult Finish(Study study, Course course)
+    private static StudyResult Finish(Study study, StudyWorkflow workflow)
     {
         CancellationToken token = TestContext.Current.CancellationToken;
-        course.Accept(
-            ExactJob.Run(study, course.Unanswered().Single(), answer => course.Accept(answer), TimeProvider.System, token));
-        while (!course.IsFinished)
-            course.Accept(new JobRunner(study).Run(course.Unanswered().First(), token));
-        return course.Result();
+        workflow.Accept(
+            ExactJob.Run(study, workflow.Unanswered().Single(), answer => workflow.Accept(answer), TimeProvider.System, token));
+        while (!workflow.IsFinished)
+            workflow.Accept(new JobRunner(study).Run(workflow.Unanswered().First(), token));
+        return workflow.Result();
     }
 }

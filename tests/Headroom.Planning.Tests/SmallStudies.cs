@@ -1,8 +1,8 @@
 using System.Numerics;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
 
 namespace Headroom.Planning.Tests;
 

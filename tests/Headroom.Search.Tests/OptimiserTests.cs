@@ -1,3 +1,4 @@
+using Headroom.Numerics;
 using Headroom.Search.Methods;
 
 namespace Headroom.Search.Tests;
@@ -22,7 +23,7 @@ public sealed class OptimiserTests
     [MemberData(nameof(Methods))]
     public void Save_AtEveryStep_GoesOnWithTheSameBits(string method)
     {
-        IEnumerable<double> Course(Func<IOptimiser, IOptimiser> between)
+        IEnumerable<double> StudyWorkflow(Func<IOptimiser, IOptimiser> between)
         {
             IOptimiser search = Searches.Create(method, Mixed with { Horizon = 10 });
             for (int t = 0; t < 25; t++)
@@ -40,7 +41,7 @@ public sealed class OptimiserTests
         }
 
         Assert.Equal(
-            Course(search => search), Course(search => Searches.Create(method, Mixed with { Horizon = 10 }, search.Save())));
+            StudyWorkflow(search => search), StudyWorkflow(search => Searches.Create(method, Mixed with { Horizon = 10 }, search.Save())));
     }
 
     [Theory]

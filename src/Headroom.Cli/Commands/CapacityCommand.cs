@@ -5,10 +5,12 @@ using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Candidates;
 using Headroom.Planning.Capacities;
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
 using Headroom.Report;
 using Headroom.Report.Wording;
 

@@ -6,12 +6,13 @@ using Headroom.Exact;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Tables;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Studies;
 
 namespace Headroom.Cli.Commands;
 

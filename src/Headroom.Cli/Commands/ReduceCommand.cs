@@ -2,7 +2,8 @@ using System.CommandLine;
 using Headroom.Cli.Output;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Scenarios;
+using Headroom.Model.Scenarios;
+using Headroom.Planning.Reductions;
 
 namespace Headroom.Cli.Commands;
 
@@ -20,7 +21,7 @@ internal static class ReduceCommand
         {
             Description = "backward keeps real rows; duration-blocks gives the means of levels on the duration curves.",
             DefaultValueFactory = _ => ReductionMethod.Backward.Word(),
-        }.AcceptOnlyFromAmong(Words.Of<ReductionMethod>());
+        }.AcceptOnlyFromAmong(Keywords.Of<ReductionMethod>());
         Command command =
             new("reduce", "Print a few weighted scenarios that stand for a series. Example: headroom reduce year.csv --count 12")
         {
@@ -30,7 +31,7 @@ internal static class ReduceCommand
         command.SetAction(parsed =>
         {
             Reduction reduction =
-                new(Words.Parse<ReductionMethod>(parsed.GetRequiredValue(method)), parsed.GetRequiredValue(count));
+                new(Keywords.Parse<ReductionMethod>(parsed.GetRequiredValue(method)), parsed.GetRequiredValue(count));
             if (reduction.Count < 1)
                 throw new InputException("--count", "", $"{reduction.Count} scenarios cannot stand for any", "Give 1 or more");
             ScenarioTable reduced = Reduce(options.Read(parsed, parsed.GetRequiredValue(series)), reduction);

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
-using Headroom.Planning.Scenarios;
+using Headroom.Model.Scenarios;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Cli.Commands;
 
@@ -20,7 +21,7 @@ internal sealed class SeriesOptions
 
     private readonly Option<string> dateOrder =
         new Option<string>("--date-order") { Description = "How to read 01/02/2025, where the series does not show it." }
-            .AcceptOnlyFromAmong(Words.Of<DateOrder>());
+            .AcceptOnlyFromAmong(Keywords.Of<DateOrder>());
 
     private readonly Option<string[]> columns =
         new("--column") { Description = "Read only this column of the series; may be repeated.", HelpName = "NAME" };
@@ -34,7 +35,7 @@ internal sealed class SeriesOptions
     /// <summary>Reads the file, and warns of all that was assumed.</summary>
     public ScenarioTable Read(ParseResult parsed, string path)
     {
-        DateOrder? order = parsed.GetValue(dateOrder) is { } word ? Words.Parse<DateOrder>(word) : null;
+        DateOrder? order = parsed.GetValue(dateOrder) is { } word ? Keywords.Parse<DateOrder>(word) : null;
         var file = ScenarioFile.Read(
             new DiskFiles(""), path, new SeriesLayout(null, parsed.GetValue(sheet), parsed.GetValue(timeColumn), order));
         ScenarioTable table = file.ToTable(parsed.GetValue(columns) ?? []);

@@ -1,7 +1,8 @@
 using System.Text.Json;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Cli.Output;
 

@@ -1,5 +1,7 @@
 using Headroom.Cluster.Wire;
 using Headroom.Engine;
+using Headroom.Model.Wording;
+using Headroom.Planning.Assessment;
 using Headroom.Report;
 using Headroom.Report.Wording;
 

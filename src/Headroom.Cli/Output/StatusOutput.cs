@@ -1,5 +1,6 @@
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Cli.Output;
 

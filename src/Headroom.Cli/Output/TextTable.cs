@@ -1,3 +1,5 @@
+using Headroom.Planning.Assessment;
+
 namespace Headroom.Cli.Output;
 
 /// <summary>

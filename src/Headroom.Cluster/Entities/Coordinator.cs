@@ -1,17 +1,19 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Google.Protobuf;
+using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Results;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Results;
+using Headroom.Model.Results;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Entities;
 
 /// <summary>
-/// One study: it hands the jobs of its <see cref="Course"/> to the hosts, and journals a checkpoint after each round.
+/// One study: it hands the jobs of its <see cref="StudyWorkflow"/> to the hosts, and journals a checkpoint after each round.
 /// </summary>
 internal sealed class Coordinator : Entity
 {
@@ -20,7 +22,7 @@ internal sealed class Coordinator : Entity
 
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly Pieces pieces = new();
-    private Course? course;
+    private StudyWorkflow? workflow;
     private Dispatch? dispatch;
     private long savedAt;
     private bool unsaved;
@@ -49,10 +51,10 @@ internal sealed class Coordinator : Entity
     {
         if (!IsRunning)
             return;
-        if (course is null)
+        if (workflow is null)
             Load();
-        else if (course.IsFinished)
-            Finish(course);
+        else if (workflow.IsFinished)
+            Finish(workflow);
         else
             Guard(RequestOffers);
     }
@@ -60,15 +62,15 @@ internal sealed class Coordinator : Entity
     protected override void Halt()
     {
         dispatch?.Withdraw();
-        (course, dispatch, unsaved) = (null, null, false);
+        (workflow, dispatch, unsaved) = (null, null, false);
     }
 
     protected override void Count()
     {
-        // A finished course belongs to the thread that writes the results, and was counted when it finished.
+        // A finished workflow belongs to the thread that writes the results, and was counted when it finished.
         if (dispatch is null)
             return;
-        CourseProgress progress = course!.Progress;
+        StudyProgress progress = workflow!.Progress;
         (Counters.Stage, Counters.Generation, Counters.Fraction) = (progress.Stage, progress.Generation, progress.Fraction);
         (Counters.Evaluations, Counters.PowerFlows) = (progress.Evaluations, progress.PowerFlows);
         Counters.Front.Clear();
@@ -80,17 +82,17 @@ internal sealed class Coordinator : Entity
         if (!unsaved)
             return null;
         (unsaved, savedAt) = (false, Now);
-        return new Advanced { Checkpoint = UnsafeByteOperations.UnsafeWrap(course!.Checkpoint().ToByteArray()) };
+        return new Advanced { Checkpoint = UnsafeByteOperations.UnsafeWrap(workflow!.Checkpoint().ToByteArray()) };
     }
 
     private void Load()
     {
         (Submitted submitted, ByteString checkpoint) = (Ledger.Submitted, Ledger.Advanced.Checkpoint);
         RunInBackground(
-            token => Node.Submissions.Get(submitted.Inputs, token).Course(submitted.Member, checkpoint),
+            token => Node.Submissions.Get(submitted.Inputs, token).Workflow(submitted.Member, checkpoint),
             loaded =>
             {
-                (course, dispatch, savedAt) = (loaded, new Dispatch(loaded, Self), Now);
+                (workflow, dispatch, savedAt) = (loaded, new Dispatch(loaded, Self), Now);
                 if (loaded.IsFinished)
                     Close();
                 else
@@ -120,22 +122,22 @@ internal sealed class Coordinator : Entity
     {
         if (pieces.Join(Sender, piece) is not { } answer)
             return;
-        long round = course!.Round;
+        long round = workflow!.Round;
         string node = dispatch.Answered(Sender, piece, Now) ?? Sender.Path.Address.Name();
-        if (course.Accept(Answer.Parser.ParseFrom(answer)))
+        if (workflow.Accept(Answer.Parser.ParseFrom(answer)))
         {
             unsaved = true;
             Counters.BatchesByNode[node] =
                 Counters.BatchesByNode.GetValueOrDefault(node) + (piece.Index == Pieces.Interim ? 0 : 1);
         }
-        if (course.IsFinished)
+        if (workflow.IsFinished)
         {
             Close();
             return;
         }
         // The workers start on the next round while the last is written. Their answers wait until it is.
         dispatch.Send(Now);
-        if (course.Round != round)
+        if (workflow.Round != round)
             Save();
     }
 
@@ -149,7 +151,7 @@ internal sealed class Coordinator : Entity
         Proceed();
     }
 
-    private void Finish(Course finished)
+    private void Finish(StudyWorkflow finished)
     {
         (Counters counters, bool inCampaign) = (Counters.Clone(), Ledger.Submitted.Inputs != PersistenceId);
         RunInBackground(

@@ -1,8 +1,8 @@
 using Akka.Actor;
 using Google.Protobuf;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Entities;
 
@@ -10,7 +10,7 @@ namespace Headroom.Cluster.Entities;
 /// Which host holds which batch of the present round. Delivery is at least once: a batch is sent again when it is lost,
 /// when its host falls silent, and when it is overdue while another host is idle. Times are in milliseconds.
 /// </summary>
-internal sealed class Dispatch(Course course, IActorRef coordinator)
+internal sealed class Dispatch(StudyWorkflow workflow, IActorRef coordinator)
 {
     public const int Attempts = 3;
 
@@ -20,7 +20,7 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
     private readonly Dictionary<IActorRef, HostState> hosts = [];
     private readonly Dictionary<long, int> failures = [];
     private readonly PriorityQueue<Job, long> unsent = new();
-    private long round = course.Round;
+    private long round = workflow.Round;
     private long lastListed = -1;
     private bool allListed;
     private long? slowestMs;
@@ -68,7 +68,7 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
     /// <summary>Fills the hosts, the least loaded first. Call it after any other change.</summary>
     public void Send(long now)
     {
-        if (round != course.Round)
+        if (round != workflow.Round)
             BeginRound();
         int workers = hosts.Values.Sum(state => state.Workers);
         while (List(workers) && hosts.Values.MinBy(state => state.Load) is { } least)
@@ -111,7 +111,7 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
     private void BeginRound()
     {
         earlierSlowestMs = slowestMs ?? earlierSlowestMs;
-        (round, lastListed, allListed, slowestMs) = (course.Round, -1, false, null);
+        (round, lastListed, allListed, slowestMs) = (workflow.Round, -1, false, null);
         unsent.Clear();
         failures.Clear();
         foreach (HostState state in hosts.Values)
@@ -124,7 +124,7 @@ internal sealed class Dispatch(Course course, IActorRef coordinator)
         if (!allListed && unsent.Count <= workers)
         {
             int wanted = 64 + (2 * workers);
-            Job[] jobs = [.. course.Unanswered(from: lastListed + 1).Take(wanted)];
+            Job[] jobs = [.. workflow.Unanswered(from: lastListed + 1).Take(wanted)];
             unsent.EnqueueRange(jobs.Select(job => (job, job.Index)));
             (lastListed, allListed) = (jobs.LastOrDefault()?.Index ?? lastListed, jobs.Length < wanted);
         }

@@ -5,6 +5,8 @@ using Akka.Persistence;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
+using Headroom.Operation.Outages;
+using Headroom.Planning.Assessment;
 using Serilog;
 
 namespace Headroom.Cluster.Entities;

@@ -3,7 +3,7 @@ using Headroom.Cluster.Entities;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
 using Serilog;
 
 namespace Headroom.Cluster.Nodes;

@@ -1,6 +1,6 @@
 using Headroom.Cluster.Workers;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Nodes;
 

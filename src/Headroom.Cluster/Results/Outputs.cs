@@ -5,10 +5,13 @@ using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Results;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Operation.Operators;
+using Headroom.Planning.Certificates;
+using Headroom.Planning.Wire;
 using Headroom.Report;
 using Headroom.Report.Wording;
 
@@ -50,7 +53,7 @@ internal static class Outputs
         {
             byte[] checkpoint =
                 files.ReadAsync(Submission.MemberId(campaign.Id, member), FileStore.Checkpoint, token).GetAwaiter().GetResult();
-            return campaign.Course(member, UnsafeByteOperations.UnsafeWrap(checkpoint)).Result();
+            return campaign.Workflow(member, UnsafeByteOperations.UnsafeWrap(checkpoint)).Result();
         }
     }
 

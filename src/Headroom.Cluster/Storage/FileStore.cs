@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using Headroom.Formats.Results;
+using Headroom.Model.Studies;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Storage;
 

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Globalization;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Cluster.Storage;
 

@@ -4,11 +4,11 @@ using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Studies;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
+using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Submissions;
 
@@ -80,10 +80,10 @@ internal sealed class Submission
         return seed is { } chosen ? study with { Search = study.Search with { Seed = chosen } } : study;
     }
 
-    /// <summary>The course of one study, from a checkpoint or, where that is empty, from its beginning.</summary>
-    public Course Course(int member, ByteString checkpoint) => checkpoint.IsEmpty
-        ? Planning.Courses.Course.Begin(Study(member), Plan)
-        : Planning.Courses.Course.Resume(Study(member), Checkpoint.Parser.ParseFrom(checkpoint));
+    /// <summary>The workflow of one study, from a checkpoint or, where that is empty, from its beginning.</summary>
+    public StudyWorkflow Workflow(int member, ByteString checkpoint) => checkpoint.IsEmpty
+        ? StudyWorkflow.Begin(Study(member), Plan)
+        : StudyWorkflow.Resume(Study(member), Checkpoint.Parser.ParseFrom(checkpoint));
 
     public Submitted Describe(long atUnixMs) => new()
     {

@@ -1,3 +1,5 @@
+using Headroom.Planning.Wire;
+
 namespace Headroom.Cluster.Wire;
 
 internal sealed partial class Ledger

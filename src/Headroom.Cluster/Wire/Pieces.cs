@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Google.Protobuf;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Cluster.Wire;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Headroom.Grid.Networks;
 
 namespace Headroom.Cluster.Workers;
 

@@ -6,6 +6,7 @@ using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Results;
+using Headroom.Model.Metrics;
 
 namespace Headroom.Engine.Folders;
 
@@ -77,12 +78,12 @@ internal sealed class OutputFolder(string path) : IDisposable
     {
         for (int member = 0; member < submission.Count; member++)
         {
-            (Planning.Studies.Study study, string folder) =
+            (Model.Studies.Study study, string folder) =
                 (submission.Study(member), Path.Combine(path, submission.File.Cases[member].Folder));
             if (study.Scenarios.Count <= ResultFiles.MaxScenariosInFull
                 || status.Studies.ElementAtOrDefault(member)?.State == State.Failed)
                 continue;
-            Planning.Plans.Plan plan = PlanReader.Read(new DiskFiles(folder), ResultName, study).Plan;
+            Model.Plans.Plan plan = PlanReader.Read(new DiskFiles(folder), ResultName, study).Plan;
             ResultFolder.Write(
                 folder,
                 [

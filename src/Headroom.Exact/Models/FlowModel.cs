@@ -12,7 +12,9 @@
 using System.Numerics;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Exact.Models;
 

@@ -2,8 +2,9 @@ using System.Numerics;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
 
 namespace Headroom.Exact.Models;
 

@@ -1,5 +1,9 @@
-using Headroom.Planning.Plans;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Candidates;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Exact.Models;
 

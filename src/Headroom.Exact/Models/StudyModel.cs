@@ -1,9 +1,10 @@
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
 
 namespace Headroom.Exact.Models;
 
@@ -41,7 +42,7 @@ internal sealed class StudyModel
         bool anyInjection =
             Siting.Sites.Count > 0 || demandsKw[0].Any(kw => kw < 0) || study.Network.Buses.Any(bus => bus.ShuntKw < 0);
         Switching = new SwitchingModel(
-            Formulation, given, study.Switching == Planning.Studies.Switching.Static,
+            Formulation, given, study.Switching == Model.Studies.Switching.Static,
             bus => !anyInjection && demandsKw[0][bus] > BaseKva / 1000);
         foreach (Site site in Siting.Sites.Where(site => given.PlaceOf(site.Bus).Feeder < 0))
             Formulation.Equal(site.Built, 0);

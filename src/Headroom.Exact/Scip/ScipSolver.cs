@@ -1,5 +1,6 @@
 using System.Globalization;
 using Headroom.Exact.Models;
+using Headroom.Planning.Certificates;
 using static Headroom.Exact.Scip.Native;
 
 namespace Headroom.Exact.Scip;

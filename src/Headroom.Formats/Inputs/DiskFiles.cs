@@ -1,3 +1,5 @@
+using Headroom.Planning.Certificates;
+
 namespace Headroom.Formats.Inputs;
 
 /// <summary>

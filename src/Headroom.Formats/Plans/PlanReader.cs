@@ -1,14 +1,20 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Results;
+using Headroom.Formats.Studies;
 using Headroom.Formats.Studies.Binding;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Operation;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
+using Headroom.Operation;
+using Headroom.Operation.Operators;
+using Headroom.Planning.Candidates;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Plans;
 

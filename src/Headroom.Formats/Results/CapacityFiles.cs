@@ -1,7 +1,8 @@
 using System.Text.Json;
 using Headroom.Grid.Networks;
+using Headroom.Model.Results;
 using Headroom.Planning.Capacities;
-using Headroom.Planning.Results;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 

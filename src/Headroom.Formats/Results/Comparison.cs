@@ -1,7 +1,7 @@
 using Headroom.Formats.Studies;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Results;
+using Headroom.Model.Metrics;
+using Headroom.Model.Results;
 using Headroom.Search.Fronts;
 using MathNet.Numerics.Statistics;
 

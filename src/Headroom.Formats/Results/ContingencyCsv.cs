@@ -1,7 +1,7 @@
 using Headroom.Formats.Networks;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Results;
+using Headroom.Model.Results;
 
 namespace Headroom.Formats.Results;
 

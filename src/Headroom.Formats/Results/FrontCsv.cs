@@ -1,8 +1,9 @@
 using Headroom.Formats.Networks;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Results;
+using Headroom.Model.Metrics;
+using Headroom.Model.Results;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 

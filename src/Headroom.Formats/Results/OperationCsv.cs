@@ -1,11 +1,13 @@
 using System.Globalization;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 

@@ -2,7 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Results;
+using Headroom.Model.Results;
 
 namespace Headroom.Formats.Results;
 

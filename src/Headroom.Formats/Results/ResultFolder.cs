@@ -1,4 +1,6 @@
 using Headroom.Formats.Inputs;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 

@@ -1,10 +1,10 @@
 using System.Text.Json;
 using Headroom.Grid.Networks;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
 
 namespace Headroom.Formats.Results;
 

@@ -1,6 +1,6 @@
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Results;
+using Headroom.Model.Results;
 
 namespace Headroom.Formats.Results;
 

@@ -1,6 +1,8 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Scenarios;
+using Headroom.Model.Metrics;
+using Headroom.Model.Scenarios;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Series;
 

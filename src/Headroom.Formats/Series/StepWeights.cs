@@ -1,5 +1,6 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Tables;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Series;
 

@@ -1,6 +1,8 @@
 using System.Globalization;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Tables;
+using Headroom.Model.Metrics;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Series;
 

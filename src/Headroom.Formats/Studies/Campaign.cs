@@ -1,7 +1,10 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Model.Metrics;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Studies;
 

@@ -1,6 +1,9 @@
 using System.Globalization;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies;
 

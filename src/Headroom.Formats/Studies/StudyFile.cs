@@ -1,5 +1,5 @@
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
 
 namespace Headroom.Formats.Studies;
 

@@ -3,10 +3,11 @@ using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
 
 namespace Headroom.Formats.Studies;
 
@@ -177,7 +178,7 @@ internal static class StudyKeys
                 new SectionShape(
                     new("branches", AllOrIds, "The branches that fail, one at a time. Default all."),
                     new(
-                        "hours_per_year", new NumberShape(0, Planning.Studies.Costs.HoursPerYear),
+                        "hours_per_year", new NumberShape(0, Model.Studies.Costs.HoursPerYear),
                         "How long each is out. Default 1."),
                     new("restore_by_switching", new FlagShape(), "Whether switches may restore supply. Default true.")),
                 "Outages whose cost counts."),
@@ -224,7 +225,7 @@ internal static class StudyKeys
     }
 
     private static ChoiceShape Choice<T>()
-        where T : struct, Enum => new(Words.Of<T>());
+        where T : struct, Enum => new(Keywords.Of<T>());
 
     private static Key[] Sizes(string suffix, string unit) =>
     [

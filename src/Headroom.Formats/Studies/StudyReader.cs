@@ -4,7 +4,10 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies.Binding;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies;
 

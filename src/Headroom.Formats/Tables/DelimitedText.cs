@@ -1,5 +1,6 @@
 using CsvHelper;
 using Headroom.Formats.Inputs;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Tables;
 

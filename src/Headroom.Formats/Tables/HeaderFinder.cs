@@ -1,3 +1,5 @@
+using Headroom.Model.Metrics;
+
 namespace Headroom.Formats.Tables;
 
 /// <summary>Tells a table's header from the titles and notes above it.</summary>

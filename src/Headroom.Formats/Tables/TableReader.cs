@@ -1,4 +1,6 @@
 using Headroom.Formats.Inputs;
+using Headroom.Model.Metrics;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tables;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using Headroom.Formats.Inputs;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Tables;
 

@@ -3,6 +3,8 @@ using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using Headroom.Formats.Inputs;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tables;
 

@@ -1,4 +1,4 @@
-using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;

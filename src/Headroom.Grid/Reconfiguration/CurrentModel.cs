@@ -5,7 +5,7 @@
 //   I   the current that feeds a bus: P / V and Q / V for each lane, times the root of the lane's weight
 
 using System.Runtime.CompilerServices;
-using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;

@@ -1,4 +1,5 @@
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Grid.Reconfiguration;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Grid.Reconfiguration;
 

@@ -7,8 +7,8 @@
 //   ρ      what the goal charges for squared current
 
 using System.Runtime.CompilerServices;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Lanes;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;

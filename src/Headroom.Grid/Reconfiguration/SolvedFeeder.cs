@@ -1,5 +1,5 @@
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Lanes;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;

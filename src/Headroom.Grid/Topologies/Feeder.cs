@@ -1,3 +1,6 @@
+using Headroom.Grid.Networks;
+using Headroom.Numerics;
+
 namespace Headroom.Grid.Topologies;
 
 /// <summary>

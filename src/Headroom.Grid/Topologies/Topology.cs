@@ -1,4 +1,5 @@
 using System.Numerics;
+using Headroom.Grid.Networks;
 
 namespace Headroom.Grid.Topologies;
 

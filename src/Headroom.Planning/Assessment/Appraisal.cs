@@ -1,8 +1,8 @@
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Outages;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Assessment;
 
@@ -39,8 +39,8 @@ internal static class Appraisal
         tally.Breaches == 0 || (study.Limits.Risk > 0 && ViolationShare(study, tally) <= study.Limits.Risk + Rounding);
 
     public static double CurtailedShare(Tally tally, int group) =>
-        tally.Expected(Tallier.AvailableKw(group)) is > 0 and var availableKw
-            ? Math.Clamp(1 - (tally.Expected(Tallier.DeliveredKw(group)) / availableKw), 0, 1)
+        tally.Expected(MetricsAccumulator.AvailableKw(group)) is > 0 and var availableKw
+            ? Math.Clamp(1 - (tally.Expected(MetricsAccumulator.DeliveredKw(group)) / availableKw), 0, 1)
             : 0;
 
     /// <summary>Samples weigh alike, so where all were tallied their count gives the share without rounding.</summary>
@@ -54,8 +54,8 @@ internal static class Appraisal
         double availableKw = 0, deliveredKw = 0, sopKva = plan.Sops.Sum(sop => sop.Kva);
         for (int group = 0; group < study.Generators.Count; group++)
             (availableKw, deliveredKw) = (
-                availableKw + tally.Expected(Tallier.AvailableKw(group)),
-                deliveredKw + tally.Expected(Tallier.DeliveredKw(group)));
+                availableKw + tally.Expected(MetricsAccumulator.AvailableKw(group)),
+                deliveredKw + tally.Expected(MetricsAccumulator.DeliveredKw(group)));
         values[Metric.HostingKw] = Math.Round(plan.Generators.Sum(unit => unit.Kw), 6);
         values[Metric.HostingPercent] = study.Network.NominalLoadKw is not 0 and var loadKw ? 100 * deliveredKw / loadKw : 0;
         values[Metric.LossKw] = tally.Expected(Mean.BranchLossKw) + tally.Expected(Mean.SopLossKw);

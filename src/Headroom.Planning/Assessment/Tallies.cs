@@ -1,4 +1,5 @@
 using Google.Protobuf.Collections;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Assessment;
 
@@ -16,7 +17,7 @@ internal static class Tallies
     /// <inheritdoc cref="Expected(Tally, int)"/>
     public static double Expected(this Tally tally, Mean mean) => tally.Expected((int)mean);
 
-    /// <summary>The excess that a later scenario must pass to be listed among the worst.</summary>
+    /// <summary>The violation that a later scenario must pass to be listed among the worst.</summary>
     public static double ListingBar(this Tally? tally) =>
         tally is null || tally.WorstExcesses.Count < MostListed ? double.NegativeInfinity : tally.WorstExcesses[^1];
 
@@ -76,16 +77,16 @@ internal static class Tallies
         if (later.WorstExcesses.Count == 0 || later.WorstExcesses[0] <= tally.ListingBar())
             return;
         int count = Math.Min(MostListed, tally.WorstExcesses.Count + later.WorstExcesses.Count), own = 0, other = 0;
-        (long[] scenarios, double[] excesses) = (new long[count], new double[count]);
+        (long[] scenarios, double[] violations) = (new long[count], new double[count]);
         for (int index = 0; index < count; index++)
         {
             bool isOwn =
                 other == later.WorstExcesses.Count
                 || (own < tally.WorstExcesses.Count && tally.WorstExcesses[own] >= later.WorstExcesses[other]);
             (Tally source, int at) = isOwn ? (tally, own++) : (later, other++);
-            (scenarios[index], excesses[index]) = (source.WorstScenarios[at], source.WorstExcesses[at]);
+            (scenarios[index], violations[index]) = (source.WorstScenarios[at], source.WorstExcesses[at]);
         }
         tally.WorstScenarios.Become(scenarios);
-        tally.WorstExcesses.Become(excesses);
+        tally.WorstExcesses.Become(violations);
     }
 }

@@ -1,9 +1,14 @@
 using Headroom.Grid.Topologies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Numerics;
+using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
-using Headroom.Planning.Operation;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Planning.Sizing;
+using Headroom.Planning.Stresses;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Candidates;
 
@@ -18,14 +23,14 @@ internal sealed class CandidateSolver
     private readonly LowerLevel lower;
     private readonly ScenarioSet working;
     private readonly Sizer sizer;
-    private readonly Stresses stresses;
-    private readonly Memo<Find> memo = new(find => (4 * find.Design.Units.Length) + find.Design.Open.Length);
+    private readonly StressTests stresses;
+    private readonly Memo<Candidate> memo = new(candidate => (4 * candidate.Design.Units.Length) + candidate.Design.Open.Length);
 
     public CandidateSolver(SearchSpace space, LowerLevel lower, ScenarioSet working)
     {
         (Space, this.lower, this.working) = (space, lower, working);
         sizer = new Sizer(lower.Operator, working);
-        stresses = new Stresses(lower);
+        stresses = new StressTests(lower);
     }
 
     public SearchSpace Space { get; }
@@ -43,26 +48,26 @@ internal sealed class CandidateSolver
         memo.Clear();
     }
 
-    public Find Solve(Design design)
+    public Candidate Solve(Design design)
     {
         Space.Model.Meter.Count(20_000 + (300 * Study.Network.Buses.Count));
         ulong key = design.Key();
         return memo.Find(key) ?? memo.Keep(key, Improve(design));
     }
 
-    private Find Improve(Design design)
+    private Candidate Improve(Design design)
     {
         (Topology topology, Unit[] units) = OpenSopBranches(design);
-        (Find best, Operated operated) = Attempt(topology, units, design.Appetite);
+        (Candidate best, Operated operated) = Attempt(topology, units, design.HostingWeight);
         for (int round = 0; Space.Switches && round < MostRounds; round++)
         {
-            Topology next = lower.Rewirer.Descend(operated);
+            Topology next = lower.Reconfiguration.Descend(operated);
             if (next == operated.Topology)
                 break;
-            (Find find, operated) = Attempt(next, units, design.Appetite);
-            if (best.Score.Dominates(find.Score))
+            (Candidate candidate, operated) = Attempt(next, units, design.HostingWeight);
+            if (best.Score.Dominates(candidate.Score))
                 break;
-            best = find;
+            best = candidate;
         }
         return best;
     }
@@ -72,7 +77,7 @@ internal sealed class CandidateSolver
     {
         Topology topology = TopologyOf(design);
         List<Unit> units = [.. design.Units];
-        bool IsSop(Unit unit) => Space.Kinds[unit.Kind].Build == Build.Sop;
+        bool IsSop(Unit unit) => Space.Choices[unit.Kind].Build == Build.Sop;
         foreach (Unit sop in design.Units.Where(IsSop))
         {
             if (Loops.Opening(topology, sop.Site, tie => units.Exists(unit => unit.Site == tie && IsSop(unit))) is { } opened)
@@ -83,19 +88,19 @@ internal sealed class CandidateSolver
         return (topology, [.. units]);
     }
 
-    private (Find, Operated) Attempt(Topology topology, Unit[] units, int appetite)
+    private (Candidate, Operated) Attempt(Topology topology, Unit[] units, int hostingWeight)
     {
-        Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.Appetites[appetite]);
+        Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.HostingWeights[hostingWeight]);
         Tally? tally = null;
         Operated[] parts =
             Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated, withSpreads: false)] : [operated];
         foreach (Operated part in parts)
-            tally = tally.Merge(Tallier.Of(Space.Model, part));
+            tally = tally.Merge(MetricsAccumulator.Of(Space.Model, part));
         stresses.Estimate(tally!, working, parts);
         Plan plan = Trimming.All(Study, operated.Plan, tally!);
-        Design left = new(topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], appetite);
+        Design left = new(topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], hostingWeight);
         return (
-            new Find(left, plan, SearchSpace.ScoreOf(Study, Appraisal.Of(Study, plan, tally!, isFullSet: false), plan)),
+            new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally!, isFullSet: false), plan)),
             operated);
     }
 
@@ -104,7 +109,7 @@ internal sealed class CandidateSolver
     /// </summary>
     private Unit AsBuilt(Unit unit, Plan plan)
     {
-        Kind kind = Space.Kinds[unit.Kind];
+        UnitChoice kind = Space.Choices[unit.Kind];
         double size = kind.Build switch
         {
             Build.Generator => plan.Generators.FirstOrDefault(built => built.Bus == unit.Site).Kw,

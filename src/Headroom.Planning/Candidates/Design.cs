@@ -1,5 +1,7 @@
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Plans;
+using Headroom.Model.Plans;
+using Headroom.Numerics;
+using Headroom.Planning.Assessment;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
@@ -12,15 +14,15 @@ internal readonly record struct Unit(int Kind, int Site, double Size);
 /// <summary>What the upper level proposes. The lower level makes a plan of it.</summary>
 /// <param name="Open">The radial topology to start from. An SOP's branch may still be closed in it.</param>
 /// <param name="Units">In order of kind and site.</param>
-/// <param name="Appetite">An index into the search space's appetites.</param>
-internal sealed record Design(int[] Open, Unit[] Units, int Appetite)
+/// <param name="HostingWeight">An index into the search space's hosting weights.</param>
+internal sealed record Design(int[] Open, Unit[] Units, int HostingWeight)
 {
-    public static Design Of(int[] open, IEnumerable<Unit> units, int appetite) =>
-        new(open, [.. units.OrderBy(unit => (unit.Kind, unit.Site))], appetite);
+    public static Design Of(int[] open, IEnumerable<Unit> units, int hostingWeight) =>
+        new(open, [.. units.OrderBy(unit => (unit.Kind, unit.Site))], hostingWeight);
 
     public ulong Key()
     {
-        ulong key = (ulong)Appetite;
+        ulong key = (ulong)HostingWeight;
         foreach (int branch in Open)
             key = Fingerprint.Add(key, branch);
         foreach (Unit unit in Units)
@@ -30,4 +32,4 @@ internal sealed record Design(int[] Open, Unit[] Units, int Appetite)
 }
 
 /// <summary>A design as the lower level left it, its plan, and that plan's score on the working set.</summary>
-internal sealed record Find(Design Design, Plan Plan, Score Score);
+internal sealed record Candidate(Design Design, Plan Plan, Score Score);

@@ -1,9 +1,10 @@
+using Headroom.Planning.Assessment;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
 /// <summary>
-/// The encoding that every search method shares: an appetite, then a slot for each unit that may be built, with a gene for its
+/// The encoding that every search method shares: a hosting weight, then a slot for each unit that may be built, with a gene for its
 /// site and, where the search chooses it, one for its size. Scenarios and topology have no genes.
 /// </summary>
 internal sealed class Genome
@@ -17,11 +18,11 @@ internal sealed class Genome
     public Genome(SearchSpace space)
     {
         this.space = space;
-        List<int> choices = [space.Appetites.Length];
+        List<int> choices = [space.HostingWeights.Length];
         List<Slot> all = [];
-        for (int index = 0; index < space.Kinds.Length; index++)
+        for (int index = 0; index < space.Choices.Length; index++)
         {
-            Kind kind = space.Kinds[index];
+            UnitChoice kind = space.Choices[index];
             for (int slot = 0; slot < kind.Siting.MaxUnits; slot++)
             {
                 // Where every site may be built on, each has a slot of its own. Choices past the sites leave a slot empty.
@@ -44,12 +45,12 @@ internal sealed class Genome
     public Design Decode(double[] genes, int[] open)
     {
         List<Unit> units = [];
-        int[] counts = new int[space.Kinds.Length];
+        int[] counts = new int[space.Choices.Length];
         bool[] isUsed = new bool[slots.Length];
         void Place(int index)
         {
             Slot slot = slots[index];
-            Kind kind = space.Kinds[slot.Kind];
+            UnitChoice kind = space.Choices[slot.Kind];
             double share = kind.HasFreeSize ? Math.Min(1, genes[slot.Gene + 1] / FullSizeFrom) : 1;
             for (int offset = 0; offset < slot.Sites.Length && !isUsed[index]; offset++)
             {
@@ -64,7 +65,7 @@ internal sealed class Genome
         bool IsChosen(int index) => Choice(genes, slots[index].Gene) < slots[index].Sites.Length;
         foreach (int index in Enumerable.Range(0, slots.Length).OrderByDescending(IsChosen))
         {
-            if (counts[slots[index].Kind] < space.Kinds[slots[index].Kind].Siting.MinUnits)
+            if (counts[slots[index].Kind] < space.Choices[slots[index].Kind].Siting.MinUnits)
                 Place(index);
         }
         foreach (int index in Enumerable.Range(0, slots.Length).Where(IsChosen))
@@ -81,7 +82,7 @@ internal sealed class Genome
         double[] genes = like is null
             ? [.. Space.Choices.Select(choices => choices > 0 ? GeneSpace.GeneOf(choices - 1, choices) : 0.5)]
             : [.. like];
-        Choose(genes, 0, design.Appetite);
+        Choose(genes, 0, design.HostingWeight);
         List<Unit> left = [.. design.Units];
         List<Slot> free = [];
         foreach (Slot slot in slots)
@@ -112,7 +113,7 @@ internal sealed class Genome
     {
         if (index < 0)
             return false;
-        Kind kind = space.Kinds[slot.Kind];
+        UnitChoice kind = space.Choices[slot.Kind];
         Choose(genes, slot.Gene, Array.BinarySearch(slot.Sites, left[index].Site));
         if (kind.HasFreeSize)
             genes[slot.Gene + 1] = FullSizeFrom * Math.Sqrt((left[index].Size - kind.Smallest) / (kind.Largest - kind.Smallest));

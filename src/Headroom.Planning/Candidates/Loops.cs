@@ -1,4 +1,5 @@
 using Headroom.Grid.Topologies;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Candidates;
 

@@ -1,4 +1,8 @@
 using Headroom.Grid.Topologies;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
+using Headroom.Numerics;
+using Headroom.Planning.Assessment;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
@@ -17,8 +21,8 @@ internal sealed class Moves
     private readonly double[] weights;
     private List<Unit> units = [];
     private Topology topology = null!;
-    private Plans.Plan plan = null!;
-    private int appetite;
+    private Plan plan = null!;
+    private int hostingWeight;
 
     public Moves(SearchSpace space, SeededRandom random, IReadOnlyList<Design> donors)
     {
@@ -26,7 +30,7 @@ internal sealed class Moves
         double switching = space.HandsDownTopology ? 1 : 0;
         (Func<bool> Move, double Weight)[] all =
         [
-            (Nudge, 4), (Relocate, 3), (Add, 2), (Remove, 0.7), (Swap, 0.7), (Resize, 3), (ChangeAppetite, 2), (Pair, 1.5),
+            (Nudge, 4), (Relocate, 3), (Add, 2), (Remove, 0.7), (Swap, 0.7), (Resize, 3), (ChangeHostingWeight, 2), (Pair, 1.5),
             (() => Shift(carriesSop: true), 3 * switching), (() => Shift(carriesSop: false), 3 * switching),
         ];
         if (donors.Count > 0)
@@ -35,15 +39,15 @@ internal sealed class Moves
     }
 
     /// <summary>One move mostly, and at times several. It gives the same design where no move is possible.</summary>
-    public Design From(Find find, Topology itsTopology)
+    public Design From(Candidate candidate, Topology itsTopology)
     {
-        (units, topology, plan, appetite) = ([.. find.Design.Units], itsTopology, find.Plan, find.Design.Appetite);
+        (units, topology, plan, hostingWeight) = ([.. candidate.Design.Units], itsTopology, candidate.Plan, candidate.Design.HostingWeight);
         for (int tries = 0; tries < MostTries; tries++)
         {
             if (moves[random.Roulette(weights)]() && !random.Chance(0.3))
                 break;
         }
-        return Design.Of(space.Switches && !space.HandsDownTopology ? space.Reference.Open : topology.Open, units, appetite);
+        return Design.Of(space.Switches && !space.HandsDownTopology ? space.Reference.Open : topology.Open, units, hostingWeight);
     }
 
     /// <summary>As many generators as may stand, at random sites, and of the other kinds only what the study demands.</summary>
@@ -52,9 +56,9 @@ internal sealed class Moves
         (units, topology) = ([], space.Reference);
         foreach (bool onlyDemanded in (ReadOnlySpan<bool>)[true, false])
         {
-            for (int index = 0; index < space.Kinds.Length; index++)
+            for (int index = 0; index < space.Choices.Length; index++)
             {
-                Kind kind = space.Kinds[index];
+                UnitChoice kind = space.Choices[index];
                 int[] sites = [.. kind.Sites];
                 random.Shuffle<int>(sites);
                 int wanted =
@@ -68,12 +72,12 @@ internal sealed class Moves
         return Design.Of(topology.Open, units, Math.Max(0, level));
     }
 
-    private Kind KindOf(int index) => space.Kinds[units[index].Kind];
+    private UnitChoice KindOf(int index) => space.Choices[units[index].Kind];
 
     private T Any<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
     /// <summary>The index of a random unit among those that pass a test, or -1.</summary>
-    private int AnyUnit(Func<Kind, bool> test) =>
+    private int AnyUnit(Func<UnitChoice, bool> test) =>
         Enumerable.Range(0, units.Count).Where(index => test(KindOf(index))).ToArray() is { Length: > 0 } found ? Any(found) : -1;
 
     private bool TryAdd(Unit unit)
@@ -94,7 +98,7 @@ internal sealed class Moves
     }
 
     /// <summary>An SOP is most often tried on a branch that is open already.</summary>
-    private int AnySite(Kind kind) => kind.Build == Build.Sop && random.Chance(0.7) ? Any(topology.Open) : Any(kind.Sites);
+    private int AnySite(UnitChoice kind) => kind.Build == Build.Sop && random.Chance(0.7) ? Any(topology.Open) : Any(kind.Sites);
 
     /// <summary>Walks a unit along the branches to a nearby site of its kind.</summary>
     private bool Nudge()
@@ -116,8 +120,8 @@ internal sealed class Moves
 
     private bool Add()
     {
-        int index = space.Kinds.Length > 0 ? random.Next(space.Kinds.Length) : -1;
-        if (index < 0 || space.Kinds[index] is not { Siting.MaxUnits: > 0 } kind)
+        int index = space.Choices.Length > 0 ? random.Next(space.Choices.Length) : -1;
+        if (index < 0 || space.Choices[index] is not { Siting.MaxUnits: > 0 } kind)
             return false;
         double share = kind.HasFreeSize ? Math.Min(1, 1.15 * random.NextDouble()) : 1;
         return TryAdd(new Unit(index, AnySite(kind), kind.Snap(kind.Largest * share * share * share)));
@@ -147,7 +151,7 @@ internal sealed class Moves
     {
         if (AnyUnit(kind => kind.HasFreeSize) is not (>= 0 and var index))
             return false;
-        (Kind kind, Unit unit) = (KindOf(index), units[index]);
+        (UnitChoice kind, Unit unit) = (KindOf(index), units[index]);
 
         // A generator that sizing left below its cap moves from where it stands.
         double size =
@@ -159,14 +163,14 @@ internal sealed class Moves
         return units[index] != unit;
     }
 
-    private bool ChangeAppetite()
+    private bool ChangeHostingWeight()
     {
-        int before = appetite, top = space.Appetites.Length - 1;
-        appetite =
+        int before = hostingWeight, top = space.HostingWeights.Length - 1;
+        hostingWeight =
             random.Chance(0.2) ? top
             : random.Chance(0.3) ? random.Next(top + 1)
-            : Math.Clamp(appetite + random.Next(5) - 2, 0, top);
-        return appetite != before;
+            : Math.Clamp(hostingWeight + random.Next(5) - 2, 0, top);
+        return hostingWeight != before;
     }
 
     /// <summary>
@@ -194,7 +198,7 @@ internal sealed class Moves
             return false;
         int steps = random.Chance(0.2) ? random.Next(loop.Count) : random.Chance(0.3) ? Math.Min(1, loop.Count - 1) : 0;
         Stride stride = random.Chance(0.5) ? loop[steps] : loop[^(steps + 1)];
-        sop = units.FindIndex(unit => unit.Site == tie && space.Kinds[unit.Kind].Build == Build.Sop);
+        sop = units.FindIndex(unit => unit.Site == tie && space.Choices[unit.Kind].Build == Build.Sop);
         if (sop >= 0 && !TryMove(sop, stride.Branch))
             return false;
         topology = Loops.Exchange(topology, tie, stride.Branch);
@@ -247,7 +251,7 @@ internal sealed class Moves
     {
         int[] theirs = Any(donors).Open;
         bool IsHeld(int tie) =>
-            theirs.Contains(tie) || units.Exists(unit => unit.Site == tie && space.Kinds[unit.Kind].Build == Build.Sop);
+            theirs.Contains(tie) || units.Exists(unit => unit.Site == tie && space.Choices[unit.Kind].Build == Build.Sop);
         if (theirs.Except(topology.Open).ToArray() is not { Length: > 0 } lacking
             || Loops.Opening(topology, Any(lacking), IsHeld) is not { } opened)
             return false;

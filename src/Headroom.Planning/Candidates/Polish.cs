@@ -4,6 +4,8 @@
 // A chain lowers that, and so fills and widens the front; or it lowers a weighted sum of the objectives, its taste.
 // It takes a move that adds less than a random threshold, which the temperature scales.
 
+using Headroom.Numerics;
+using Headroom.Planning.Assessment;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
@@ -23,26 +25,26 @@ internal sealed class Polish(CandidateSolver solver, IReadOnlyList<double[]> fro
                         front.Count == 0 ? 0 : (front.Max(other => other[index]) - front.Min(other => other[index])) / 20)),
         ];
 
-    /// <summary>Gives where the chain ended, and the finds that neither the front nor each other dominate.</summary>
-    public (Find End, List<Find> Finds) Run(
-        Find start, int length, double temperature, ulong seed, CancellationToken cancellation)
+    /// <summary>Gives where the chain ended, and the candidates that neither the front nor each other dominate.</summary>
+    public (Candidate End, List<Candidate> Finds) Run(
+        Candidate start, int length, double temperature, ulong seed, CancellationToken cancellation)
     {
         SeededRandom random = new(seed);
         Moves moves = new(solver.Space, random, donors);
         double[] scales = Scales(start.Score.Objectives, front);
         double Height(Score score) => taste.Length > 0 ? Weigh(taste, score) : Lag(score, scales);
-        (Find current, double height) = (start, Height(start.Score));
-        List<Find> finds = [];
+        (Candidate current, double height) = (start, Height(start.Score));
+        List<Candidate> candidates = [];
         for (int move = 0; move < length; move++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Find trial = solver.Solve(moves.From(current, solver.TopologyOf(current.Design)));
+            Candidate trial = solver.Solve(moves.From(current, solver.TopologyOf(current.Design)));
             double trialHeight = Height(trial.Score), draw = random.NextDouble();
             if ((Lag(trial.Score, scales) < 0 || front.Count == 0)
-                && !finds.Exists(known => known.Score.Dominates(trial.Score) || known.Score.SameAs(trial.Score)))
+                && !candidates.Exists(known => known.Score.Dominates(trial.Score) || known.Score.SameAs(trial.Score)))
             {
-                finds.RemoveAll(known => trial.Score.Dominates(known.Score));
-                finds.Add(trial);
+                candidates.RemoveAll(known => trial.Score.Dominates(known.Score));
+                candidates.Add(trial);
             }
             bool isTaken = trial.Score.IsFeasible && current.Score.IsFeasible
                 ? trialHeight <= height + (temperature * draw * draw)
@@ -50,7 +52,7 @@ internal sealed class Polish(CandidateSolver solver, IReadOnlyList<double[]> fro
             if (isTaken)
                 (current, height) = (trial, trialHeight);
         }
-        return (current, finds);
+        return (current, candidates);
     }
 
     private double Lag(Score score, double[] scales)

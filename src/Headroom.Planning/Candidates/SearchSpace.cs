@@ -1,9 +1,11 @@
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Operation;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
+using Headroom.Operation;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Sizing;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
@@ -20,7 +22,7 @@ internal sealed class SearchSpace
     {
         (Model, Reference) = (model, reference);
         Study study = model.Study;
-        Appetites = Appetite.Of(study);
+        HostingWeights = HostingWeight.Of(study);
         bool IsSupplied(int bus) => reference.PlaceOf(bus).Feeder >= 0;
         bool CanHoldSop(int branch) => IsSupplied(model.Grid.Branches[branch].From) && IsSupplied(model.Grid.Branches[branch].To)
             && (reference.IsOpen(branch) || (Switches && study.Network.Branches[branch].Switchable));
@@ -34,19 +36,19 @@ internal sealed class SearchSpace
                         or Metric.SopUtilisation
                         or Metric.RobustSopUtilisation);
 
-        List<Kind> kinds =
+        List<UnitChoice> kinds =
         [
             .. study.Generators.Select(
                 (group, index) =>
                     Narrow(
                         Build.Generator, index, group.Siting, IsSupplied, study.Limits.GeneratorUnits,
-                        !Appetite.SizingCaptures(study))),
+                        !HostingWeight.SizingCaptures(study))),
         ];
         if (study.Sops is { } sops)
             kinds.Add(Narrow(Build.Sop, 0, sops.Siting, CanHoldSop, reference.Open.Length, pricesSops));
         if (study.Capacitors is { } banks)
             kinds.Add(Narrow(Build.Bank, 0, banks.Siting, IsSupplied, null, hasFreeSize: true));
-        Kinds = [.. kinds];
+        Choices = [.. kinds];
     }
 
     public OperatingModel Model { get; }
@@ -54,9 +56,9 @@ internal sealed class SearchSpace
     public Topology Reference { get; }
 
     /// <summary>The generator groups come first, in the study's order.</summary>
-    public Kind[] Kinds { get; }
+    public UnitChoice[] Choices { get; }
 
-    public Appetite[] Appetites { get; }
+    public HostingWeight[] HostingWeights { get; }
 
     /// <summary>Whether a candidate may have other open branches than the reference.</summary>
     public bool Switches => Model.Study.Switching is Switching.Static or Switching.PerScenario;
@@ -67,19 +69,6 @@ internal sealed class SearchSpace
     /// </summary>
     public bool HandsDownTopology => Switches && Model.Study.Search.Reconfiguration == ReconfigurationMethod.Search;
 
-    /// <summary>Units that the study demands and the plan lacks count as violation.</summary>
-    public static Score ScoreOf(Study study, PlanMetrics metrics, Plan plan)
-    {
-        int missing = Math.Max(0, (study.Sops?.Siting.MinUnits ?? 0) - plan.Sops.Count)
-            + Math.Max(0, (study.Capacitors?.Siting.MinUnits ?? 0) - plan.Capacitors.Count);
-        for (int group = 0; group < study.Generators.Count; group++)
-        {
-            if (study.Generators[group].Siting.MinUnits is > 0 and var least)
-                missing += Math.Max(0, least - plan.Generators.Count(unit => unit.Group == group));
-        }
-        return new Score([.. study.Objectives.Select(objective => objective.Score(metrics))], metrics.Violation + missing);
-    }
-
     /// <summary>Whether one more unit may stand at a site, beside some others.</summary>
     public bool HasRoom(IReadOnlyList<Unit> units, int kind, int site)
     {
@@ -87,19 +76,19 @@ internal sealed class SearchSpace
         for (int index = 0; index < units.Count; index++)
         {
             Unit unit = units[index];
-            if (unit.Site == site && Kinds[unit.Kind].Competes(Kinds[kind]))
+            if (unit.Site == site && Choices[unit.Kind].Competes(Choices[kind]))
                 return false;
             own += unit.Kind == kind ? 1 : 0;
-            generators += Kinds[unit.Kind].Build == Build.Generator ? 1 : 0;
+            generators += Choices[unit.Kind].Build == Build.Generator ? 1 : 0;
         }
-        return own < Kinds[kind].Siting.MaxUnits && Kinds[kind].Allows(site)
-            && (Kinds[kind].Build != Build.Generator || generators < (Model.Study.Limits.GeneratorUnits ?? int.MaxValue));
+        return own < Choices[kind].Siting.MaxUnits && Choices[kind].Allows(site)
+            && (Choices[kind].Build != Build.Generator || generators < (Model.Study.Limits.GeneratorUnits ?? int.MaxValue));
     }
 
     /// <summary>The plan that builds the units as they are.</summary>
     public Plan PlanOf(IReadOnlyList<int> open, IReadOnlyList<Unit> units)
     {
-        IEnumerable<Unit> Only(Build build) => units.Where(unit => Kinds[unit.Kind].Build == build).OrderBy(unit => unit.Site);
+        IEnumerable<Unit> Only(Build build) => units.Where(unit => Choices[unit.Kind].Build == build).OrderBy(unit => unit.Site);
         return new Plan(
             open,
             [.. Only(Build.Generator).Select(unit => new GeneratorUnit(unit.Kind, unit.Site, unit.Size))],
@@ -107,12 +96,12 @@ internal sealed class SearchSpace
             [.. Only(Build.Bank).Select(unit => new CapacitorBank(unit.Site, unit.Size))]);
     }
 
-    private static Kind Narrow(Build build, int group, Siting siting, Func<int, bool> isUsable, int? room, bool hasFreeSize)
+    private static UnitChoice Narrow(Build build, int group, Siting siting, Func<int, bool> isUsable, int? room, bool hasFreeSize)
     {
         int[] sites = siting.Smallest() <= siting.MaxSize + 1e-9 ? [.. siting.Sites.Where(isUsable).Order()] : [];
         int most = Math.Min(
             Math.Min(siting.MaxUnits, sites.Length), Math.Min(room ?? int.MaxValue, Math.Max(MostUnits, siting.MinUnits)));
-        return new Kind(
+        return new UnitChoice(
             build, group, siting with { Sites = sites, MaxUnits = most, MinUnits = Math.Min(siting.MinUnits, most) },
             hasFreeSize && siting.Smallest() < siting.Floor(siting.MaxSize));
     }

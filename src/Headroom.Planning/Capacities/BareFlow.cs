@@ -1,8 +1,9 @@
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Lanes;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 
@@ -95,10 +96,10 @@ internal sealed class BareFlow
             gauge.Measure(flow);
             foreach (int lane in open)
             {
-                double excess = solved.Contains(lane) ? gauge.Excess(gauge.WorstKind(lane), lane) : double.MaxValue;
-                if (excess < least[lane])
-                    (least[lane], Steps[feeder, lane]) = (excess, step);
-                if (excess <= LimitGauge.Slack)
+                double violation = solved.Contains(lane) ? gauge.Violation(gauge.WorstKind(lane), lane) : double.MaxValue;
+                if (violation < least[lane])
+                    (least[lane], Steps[feeder, lane]) = (violation, step);
+                if (violation <= LimitGauge.Slack)
                     open -= LaneSet.Only(lane);
             }
         }

@@ -1,7 +1,7 @@
-using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
 
 namespace Headroom.Planning.Capacities;
 
@@ -13,7 +13,7 @@ internal sealed class BrokenLimits(Study study)
 
     /// <summary>The furthest past first.</summary>
     public IReadOnlyList<LimitUse> All() =>
-        [.. worst.Values.OrderByDescending(use => use.Excess).ThenBy(use => (use.Kind, use.Place))];
+        [.. worst.Values.OrderByDescending(use => use.Violation).ThenBy(use => (use.Kind, use.Place))];
 
     public void Add(BareFlow bare)
     {
@@ -56,11 +56,11 @@ internal sealed class BrokenLimits(Study study)
         }
     }
 
-    private void Add(LimitKind kind, int place, long scenario, double value, double limit, double excess)
+    private void Add(LimitKind kind, int place, long scenario, double value, double limit, double violation)
     {
-        if (!(excess > LimitGauge.Slack))
+        if (!(violation > LimitGauge.Slack))
             return;
-        if (!worst.TryGetValue((kind, place), out LimitUse? old) || (excess, old.Scenario).CompareTo((old.Excess, scenario)) > 0)
-            worst[(kind, place)] = new LimitUse(kind, place, scenario, value, limit, excess);
+        if (!worst.TryGetValue((kind, place), out LimitUse? old) || (violation, old.Scenario).CompareTo((old.Violation, scenario)) > 0)
+            worst[(kind, place)] = new LimitUse(kind, place, scenario, value, limit, violation);
     }
 }

@@ -1,7 +1,8 @@
 using Headroom.Grid.Lanes;
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 
@@ -61,7 +62,7 @@ internal sealed class BusSearch(int bus, int node, Limits limits)
             open = scan.Failing(node, sizesKw, open);
             int worst = -1;
             foreach (int lane in open)
-                worst = worst < 0 || scan.Excess(lane) > scan.Excess(worst) ? lane : worst;
+                worst = worst < 0 || scan.Violation(lane) > scan.Violation(worst) ? lane : worst;
             if (worst < 0)
                 break;
             open -= LaneSet.Only(worst);

@@ -1,5 +1,5 @@
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
 
 namespace Headroom.Planning.Capacities;
 

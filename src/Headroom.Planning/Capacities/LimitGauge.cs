@@ -1,17 +1,18 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Lanes;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 
 /// <summary>Finds, in each lane of a solved feeder, the node furthest past each of its voltage and current bounds.</summary>
 internal sealed class LimitGauge(Limits limits)
 {
-    /// <summary>An excess up to this is the power flow's own error.</summary>
+    /// <summary>A violation up to this is the power flow's own error.</summary>
     public const double Slack = 3e-8;
 
     private const int Lanes = LaneSet.Capacity;
@@ -19,7 +20,7 @@ internal sealed class LimitGauge(Limits limits)
         Kinds = 3;
 
     private readonly LaneBuffer bounds = new();
-    private readonly double[] excess = new double[Kinds * Lanes], places = new double[Kinds * Lanes];
+    private readonly double[] violation = new double[Kinds * Lanes], places = new double[Kinds * Lanes];
 
     /// <summary>Takes the study's limits as the bounds.</summary>
     public void Bind(Feeder feeder)
@@ -79,33 +80,33 @@ internal sealed class LimitGauge(Limits limits)
     }
 
     /// <summary>Of the squared voltage or loading; negative within the bound.</summary>
-    public double Excess(LimitKind kind, int lane) => excess[((int)kind * Lanes) + lane];
+    public double Violation(LimitKind kind, int lane) => violation[((int)kind * Lanes) + lane];
 
     public int Node(LimitKind kind, int lane) => (int)places[((int)kind * Lanes) + lane];
 
     public LimitKind WorstKind(int lane)
     {
-        LimitKind voltage = Excess(LimitKind.MaxVoltage, lane) >= Excess(LimitKind.MinVoltage, lane)
+        LimitKind voltage = Violation(LimitKind.MaxVoltage, lane) >= Violation(LimitKind.MinVoltage, lane)
             ? LimitKind.MaxVoltage
             : LimitKind.MinVoltage;
-        return Excess(voltage, lane) >= Excess(LimitKind.Current, lane) ? voltage : LimitKind.Current;
+        return Violation(voltage, lane) >= Violation(LimitKind.Current, lane) ? voltage : LimitKind.Current;
     }
 
     private void Keep(Worst worst, int at)
     {
-        worst.Excess.CopyTo(excess, at);
+        worst.Violation.CopyTo(violation, at);
         worst.Node.CopyTo(places, at);
     }
 
     private struct Worst()
     {
-        public Vector<double> Excess = new(-1), Node;
+        public Vector<double> Violation = new(-1), Node;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Vector<double> excess, Vector<double> node)
+        public void Add(Vector<double> violation, Vector<double> node)
         {
-            Vector<long> worse = Vector.GreaterThan(excess, Excess);
-            Excess = Vector.ConditionalSelect(worse, excess, Excess);
+            Vector<long> worse = Vector.GreaterThan(violation, Violation);
+            Violation = Vector.ConditionalSelect(worse, violation, Violation);
             Node = Vector.ConditionalSelect(worse, node, Node);
         }
     }

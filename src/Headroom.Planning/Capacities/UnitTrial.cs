@@ -1,8 +1,9 @@
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Lanes;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 
@@ -13,7 +14,7 @@ internal sealed class UnitTrial(Study study)
 {
     private const int Lanes = LaneSet.Capacity;
 
-    /// <summary>Puts a surplus of power on the scale of the other excesses.</summary>
+    /// <summary>Puts a surplus of power on the scale of the other violations.</summary>
     private const double PowerScaleKw = 1000;
 
     private readonly GeneratorGroup? group = study.Generators.Count > 0 ? study.Generators[0] : null;
@@ -21,7 +22,7 @@ internal sealed class UnitTrial(Study study)
     private readonly LimitGauge gauge = new(study.Limits);
     private readonly FlowReadings readings = new();
     private readonly ControlSearch[] searches = new ControlSearch[Lanes];
-    private readonly (double Excess, LimitKind Kind, int Place)[] nearest = new (double, LimitKind, int)[Lanes];
+    private readonly (double Violation, LimitKind Kind, int Place)[] nearest = new (double, LimitKind, int)[Lanes];
     private readonly double[] output = new double[Lanes];
     private BareFlow bare = null!;
     private int feeder;
@@ -84,7 +85,7 @@ internal sealed class UnitTrial(Study study)
     }
 
     /// <summary>How far past the limits a failing lane is at best.</summary>
-    public double Excess(int lane) => nearest[lane].Excess;
+    public double Violation(int lane) => nearest[lane].Violation;
 
     /// <summary>The limit that a failing lane then breaks most.</summary>
     public BindingLimit Broken(int lane) => new(nearest[lane].Kind, nearest[lane].Place, bare.Batch.Scenarios[only ?? lane]);
@@ -125,19 +126,19 @@ internal sealed class UnitTrial(Study study)
         if (!flow.Solved.Contains(lane))
             return Trouble.LowVoltage;
         LimitKind kind = gauge.WorstKind(lane);
-        double excess = gauge.Excess(kind, lane), export = ExportExcess(lane);
-        if (Math.Max(excess, export) <= slack)
+        double violation = gauge.Violation(kind, lane), export = ExportViolation(lane);
+        if (Math.Max(violation, export) <= slack)
             return Trouble.None;
-        if (Math.Max(excess, export) < nearest[lane].Excess)
+        if (Math.Max(violation, export) < nearest[lane].Violation)
         {
             FeederNode place = flow.Feeder.Nodes[gauge.Node(kind, lane)];
-            nearest[lane] = export > excess
+            nearest[lane] = export > violation
                 ? (export, LimitKind.Export, -1)
-                : (excess, kind, kind == LimitKind.Current ? place.Branch : place.Bus);
+                : (violation, kind, kind == LimitKind.Current ? place.Branch : place.Bus);
         }
-        return (gauge.Excess(LimitKind.MaxVoltage, lane) > slack ? Trouble.HighVoltage : 0)
-            | (gauge.Excess(LimitKind.MinVoltage, lane) > slack ? Trouble.LowVoltage : 0)
-            | (gauge.Excess(LimitKind.Current, lane) <= slack ? 0 : Overload(node, lane))
+        return (gauge.Violation(LimitKind.MaxVoltage, lane) > slack ? Trouble.HighVoltage : 0)
+            | (gauge.Violation(LimitKind.MinVoltage, lane) > slack ? Trouble.LowVoltage : 0)
+            | (gauge.Violation(LimitKind.Current, lane) <= slack ? 0 : Overload(node, lane))
             | (export > slack ? Trouble.Export : 0);
     }
 
@@ -154,7 +155,7 @@ internal sealed class UnitTrial(Study study)
         return flow.Feeder.Feeds(fullest, node) && kvar < 0 ? Trouble.CurrentWantsLess : Trouble.CurrentWantsMore;
     }
 
-    private double ExportExcess(int lane)
+    private double ExportViolation(int lane)
     {
         double beforeKw = -bare.TotalImportKw[only ?? lane];
         if (study.Limits.ExportKw is not { } limitKw || double.IsNaN(beforeKw))

@@ -1,5 +1,6 @@
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
 
 namespace Headroom.Planning.Certificates;
 

@@ -1,6 +1,6 @@
 using Headroom.Grid.Networks;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Studies;
 
 namespace Headroom.Planning.Certificates;
 

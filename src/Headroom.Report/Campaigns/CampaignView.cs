@@ -1,5 +1,8 @@
 using Headroom.Formats.Results;
-using Headroom.Planning.Results;
+using Headroom.Model.Metrics;
+using Headroom.Model.Results;
+using Headroom.Model.Wording;
+using Headroom.Planning.Assessment;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;
 

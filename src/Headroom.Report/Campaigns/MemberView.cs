@@ -1,7 +1,9 @@
 using Headroom.Formats.Results;
-using Headroom.Planning.Results;
+using Headroom.Model.Metrics;
+using Headroom.Model.Results;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;
+using Headroom.Search.Fronts;
 
 namespace Headroom.Report.Campaigns;
 

@@ -1,5 +1,8 @@
+using Headroom.Model.Metrics;
+using Headroom.Model.Studies;
+using Headroom.Model.Wording;
 using Headroom.Planning.Capacities;
-using Headroom.Planning.Studies;
+using Headroom.Planning.Certificates;
 using Headroom.Report.Diagrams;
 using Headroom.Report.Wording;
 

@@ -1,5 +1,5 @@
 using Headroom.Grid.Networks;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
 using Headroom.Report.Pages;
 
 namespace Headroom.Report.Diagrams;
@@ -8,7 +8,7 @@ namespace Headroom.Report.Diagrams;
 /// <param name="Surveyed">Whether the positions are the network's own, whose proportions must be kept.</param>
 /// <param name="X">By bus.</param>
 /// <param name="Y">By bus.</param>
-internal sealed record NetworkView(bool Surveyed, Column X, Column Y)
+internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers Y)
 {
     private const int Extent = 100_000;
 
@@ -41,8 +41,8 @@ internal sealed record NetworkView(bool Surveyed, Column X, Column Y)
         double scale = span > 0 ? Extent / span : 0;
         return new NetworkView(
             surveyed is not null,
-            Column.Of(places.Select(place => (double?)((place.X - left) * scale)), 1),
-            Column.Of(places.Select(place => (double?)((place.Y - top) * scale)), 1))
+            PackedNumbers.Of(places.Select(place => (double?)((place.X - left) * scale)), 1),
+            PackedNumbers.Of(places.Select(place => (double?)((place.Y - top) * scale)), 1))
         {
             Buses = [.. network.Buses.Select(bus => bus.Id)],
             BusLabels = [.. network.Buses.Select(bus => bus.Label)],

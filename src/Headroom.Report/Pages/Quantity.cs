@@ -1,5 +1,8 @@
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Results;
+using Headroom.Grid.Networks;
+using Headroom.Model.Metrics;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Report.Pages;
 

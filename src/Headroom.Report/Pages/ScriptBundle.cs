@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Report.Pages;
 

@@ -1,9 +1,9 @@
-using Headroom.Planning.Results;
+using Headroom.Model.Results;
 
 namespace Headroom.Report.Pages;
 
 /// <summary>By bus or branch, over the scenarios. The lowest is null where it equals the highest.</summary>
-internal sealed record SpreadView(Column? Lowest, Column Highest)
+internal sealed record SpreadView(PackedNumbers? Lowest, PackedNumbers Highest)
 {
     public static SpreadView OfVoltages(PlanResult plan) => Of(plan.VoltagesPu, 10_000);
 
@@ -13,6 +13,6 @@ internal sealed record SpreadView(Column? Lowest, Column Highest)
         new(
             spreads.All(spread => spread?.Lowest == spread?.Highest)
                 ? null
-                : Column.Of(spreads.Select(spread => spread?.Lowest), scale),
-            Column.Of(spreads.Select(spread => spread?.Highest), scale));
+                : PackedNumbers.Of(spreads.Select(spread => spread?.Lowest), scale),
+            PackedNumbers.Of(spreads.Select(spread => spread?.Highest), scale));
 }

@@ -1,6 +1,6 @@
 // The data that C# puts into a page. Each type has a record of the same name, which documents its fields.
 
-export interface Column {
+export interface PackedNumbers {
   scale: number;
   steps: (number | null)[];
 }
@@ -13,14 +13,14 @@ export interface Quantity {
 }
 
 export interface SpreadView {
-  lowest: Column | null;
-  highest: Column;
+  lowest: PackedNumbers | null;
+  highest: PackedNumbers;
 }
 
 export interface NetworkView {
   surveyed: boolean;
-  x: Column;
-  y: Column;
+  x: PackedNumbers;
+  y: PackedNumbers;
   buses: string[];
   busLabels: (string | null)[];
   sources: number[];
@@ -54,15 +54,15 @@ export interface LimitWords {
 }
 
 export interface SeriesView {
-  scenarios: Column;
-  minutes: Column | null;
-  weights: Column;
-  generatedKw: Column;
-  lossKw: Column;
-  importKw: Column;
-  vminPu: Column;
-  vmaxPu: Column;
-  loadingPercent: Column;
+  scenarios: PackedNumbers;
+  minutes: PackedNumbers | null;
+  weights: PackedNumbers;
+  generatedKw: PackedNumbers;
+  lossKw: PackedNumbers;
+  importKw: PackedNumbers;
+  vminPu: PackedNumbers;
+  vmaxPu: PackedNumbers;
+  loadingPercent: PackedNumbers;
 }
 
 export interface OutageView {

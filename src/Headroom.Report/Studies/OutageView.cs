@@ -1,5 +1,6 @@
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Model.Wording;
 using Headroom.Report.Wording;
 
 namespace Headroom.Report.Studies;

@@ -1,5 +1,5 @@
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;
 

@@ -1,5 +1,5 @@
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
 using Headroom.Report.Pages;
 
 namespace Headroom.Report.Studies;
@@ -10,7 +10,7 @@ namespace Headroom.Report.Studies;
 /// <param name="Scenarios">Indices into the full set.</param>
 /// <param name="Minutes">For a time series, each row's local time in minutes from 1970.</param>
 /// <param name="Weights">In proportion to each row's share of the year.</param>
-internal sealed record SeriesView(Column Scenarios, Column? Minutes, Column Weights)
+internal sealed record SeriesView(PackedNumbers Scenarios, PackedNumbers? Minutes, PackedNumbers Weights)
 {
     private const int HoursInLeapYear = 8784;
     private const int FewestRows = 48;
@@ -18,17 +18,17 @@ internal sealed record SeriesView(Column Scenarios, Column? Minutes, Column Weig
     /// <summary>Buses times rows: about a second of operation.</summary>
     private const int WorkBudget = 2_000_000;
 
-    public required Column GeneratedKw { get; init; }
+    public required PackedNumbers GeneratedKw { get; init; }
 
-    public required Column LossKw { get; init; }
+    public required PackedNumbers LossKw { get; init; }
 
-    public required Column ImportKw { get; init; }
+    public required PackedNumbers ImportKw { get; init; }
 
-    public required Column VminPu { get; init; }
+    public required PackedNumbers VminPu { get; init; }
 
-    public required Column VmaxPu { get; init; }
+    public required PackedNumbers VmaxPu { get; init; }
 
-    public required Column LoadingPercent { get; init; }
+    public required PackedNumbers LoadingPercent { get; init; }
 
     /// <summary>
     /// The scenarios to show of each of <paramref name="plans"/> plans that share one budget of time and file size.
@@ -49,11 +49,11 @@ internal sealed record SeriesView(Column Scenarios, Column? Minutes, Column Weig
         IReadOnlyList<DateTime>? times = scenarios.Sample is null ? scenarios.Table.Times : null;
         double heaviest = rows.Max(row => row.Weight);
         return new SeriesView(
-            Column.Of(rows.Select(row => (double?)row.Scenario), 1),
+            PackedNumbers.Of(rows.Select(row => (double?)row.Scenario), 1),
             times is null
                 ? null
-                : Column.Of(rows.Select(row => (double?)(times[(int)row.Scenario] - DateTime.UnixEpoch).TotalMinutes), 1),
-            Column.Of(rows.Select(row => (double?)(heaviest > 0 ? row.Weight / heaviest : 1)), 100_000))
+                : PackedNumbers.Of(rows.Select(row => (double?)(times[(int)row.Scenario] - DateTime.UnixEpoch).TotalMinutes), 1),
+            PackedNumbers.Of(rows.Select(row => (double?)(heaviest > 0 ? row.Weight / heaviest : 1)), 100_000))
         {
             GeneratedKw = Solved(row => row.Generators.Sum(generator => generator.PKw), 10),
             LossKw = Solved(row => row.LossKw, 100),
@@ -63,7 +63,7 @@ internal sealed record SeriesView(Column Scenarios, Column? Minutes, Column Weig
             LoadingPercent = Solved(row => row.MaxLoadingPercent, 10),
         };
 
-        Column Solved(Func<OperationRow, double> value, int scale) =>
-            Column.Of(rows.Select(row => row.Solved ? value(row) : (double?)null), scale);
+        PackedNumbers Solved(Func<OperationRow, double> value, int scale) =>
+            PackedNumbers.Of(rows.Select(row => row.Solved ? value(row) : (double?)null), scale);
     }
 }

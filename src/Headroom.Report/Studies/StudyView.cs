@@ -1,6 +1,8 @@
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Operation.Operators;
+using Headroom.Planning.Certificates;
 using Headroom.Report.Diagrams;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;

@@ -1,5 +1,7 @@
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Model.Wording;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Report.Wording;
 

@@ -1,8 +1,11 @@
+using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Model.Wording;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Report.Wording;
 
@@ -15,7 +18,7 @@ internal sealed record PlanStory(string Headline, string Outcome, string Limit)
     /// <summary>
     /// A limit binds when the plan comes within about 1 % of it, or half that for a voltage, whose band is narrow.
     /// </summary>
-    private const double BindingExcess = -0.01;
+    private const double BindingViolation = -0.01;
 
     public static PlanStory Of(StudyResult result, PlanResult plan) => new(
         Verdict(result, plan), Beside(plan.Metrics, result.Baseline.Metrics), Tightest(result.Study, plan));
@@ -101,7 +104,7 @@ internal sealed record PlanStory(string Headline, string Outcome, string Limit)
             return $"The plan is outside the limits for {Words.Percent(plan.Metrics[Metric.ViolationShare])} of the time, "
                 + $"within the accepted risk of {Words.Percent(study.Limits.Risk)}. Furthest out is {clause}.";
         }
-        return tightest.Excess >= BindingExcess / (tightest.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage ? 2 : 1)
+        return tightest.Violation >= BindingViolation / (tightest.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage ? 2 : 1)
             ? $"The limit that binds is {clause}."
             : $"The plan keeps every limit with room to spare. Nearest to its limit is {clause}.";
     }

@@ -1,11 +1,12 @@
 using System.Globalization;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Planning.Certificates;
 using Headroom.Report.Pages;
-using static Headroom.Report.Wording.Words;
+using static Headroom.Model.Wording.Words;
 
 namespace Headroom.Report.Wording;
 

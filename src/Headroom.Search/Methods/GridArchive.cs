@@ -1,3 +1,4 @@
+using Headroom.Numerics;
 using Headroom.Search.Fronts;
 
 namespace Headroom.Search.Methods;

@@ -1,3 +1,5 @@
+using Headroom.Numerics;
+
 namespace Headroom.Search.Methods;
 
 /// <summary>What the methods share: a uniform first generation, no proposal twice, and one immutable state.</summary>

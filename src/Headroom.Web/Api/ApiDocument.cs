@@ -1,3 +1,4 @@
+using Headroom.Model.Metrics;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 

@@ -1,4 +1,4 @@
-using Headroom.Planning.Metrics;
+using Headroom.Model.Metrics;
 using Headroom.Report.Pages;
 using Headroom.Web.Api;
 

@@ -1,6 +1,8 @@
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Tables;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Web.Hosting;
 

@@ -1,8 +1,10 @@
 using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
+using Headroom.Operation.Zones;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;
@@ -73,17 +75,17 @@ internal static class CoordinatorBenchmark
     /// <summary>Solves a search whole, or the first batches of an evaluation, which then stand for all the others.</summary>
     private static (Dictionary<(long, long), Answer> Answers, double SolveMs) Record(Submission submission)
     {
-        Course course = Course.Begin(submission.Study(0), submission.Plan);
+        StudyWorkflow workflow = StudyWorkflow.Begin(submission.Study(0), submission.Plan);
         JobRunner runner = new(submission.Study(0));
         Dictionary<(long, long), Answer> answers = [];
         List<double> solveMs = [];
-        while (!course.IsFinished && (submission.Plan is null || answers.Count < Recorded))
+        while (!workflow.IsFinished && (submission.Plan is null || answers.Count < Recorded))
         {
-            Job job = course.Unanswered().First();
+            Job job = workflow.Unanswered().First();
             TimeSpan before = Environment.CpuUsage.TotalTime;
             Answer answer = answers[(job.Round, job.Index)] = runner.Run(job, default);
             solveMs.Add((Environment.CpuUsage.TotalTime - before).TotalMilliseconds);
-            course.Accept(answer.Clone());
+            workflow.Accept(answer.Clone());
         }
         return (answers, solveMs.Skip(solveMs.Count / 4).Average());
     }

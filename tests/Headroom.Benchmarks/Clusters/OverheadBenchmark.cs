@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using Headroom.Model.Metrics;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;

@@ -9,11 +9,12 @@ using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Operation;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Operation;
+using Headroom.Operation.Operators;
 
 namespace Headroom.Benchmarks.Kernels;
 

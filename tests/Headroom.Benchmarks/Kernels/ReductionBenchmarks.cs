@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using Headroom.Planning.Scenarios;
+using Headroom.Model.Scenarios;
+using Headroom.Planning.Reductions;
 
 namespace Headroom.Benchmarks.Kernels;
 

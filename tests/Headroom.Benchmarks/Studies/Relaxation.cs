@@ -3,7 +3,7 @@ using Headroom.Exact.Scip;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
 
 namespace Headroom.Benchmarks.Studies;
 

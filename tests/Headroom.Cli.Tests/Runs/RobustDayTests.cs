@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Grid.Networks;
+using Headroom.Model.Metrics;
 using Headroom.Testing;
 using Row = System.Collections.Generic.Dictionary<string, double>;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using Headroom.Formats.Networks;
-using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Balanced;
 using Headroom.Testing;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 

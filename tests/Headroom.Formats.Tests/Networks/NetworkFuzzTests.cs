@@ -2,8 +2,10 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
-using Headroom.Grid.PowerFlows;
+using Headroom.Grid.Balanced;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Planning.Certificates;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
 namespace Headroom.Formats.Tests.Networks;

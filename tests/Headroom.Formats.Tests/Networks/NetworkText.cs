@@ -2,9 +2,10 @@ using System.Text;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Tabular;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tests.Networks;
 

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
-using Headroom.Grid.PowerFlows;
+using Headroom.Planning.Certificates;
 using Headroom.Testing;
 
 namespace Headroom.Formats.Tests.Networks;

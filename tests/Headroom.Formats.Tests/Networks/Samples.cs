@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Headroom.Grid.Networks;
+using Headroom.Model.Metrics;
 
 namespace Headroom.Formats.Tests.Networks;
 

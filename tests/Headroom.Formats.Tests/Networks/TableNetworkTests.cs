@@ -1,8 +1,8 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Checking;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
-using Headroom.Grid.PowerFlows;
 using Headroom.Testing;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 

@@ -2,8 +2,8 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Tests.Studies;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Studies;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
 
 namespace Headroom.Formats.Tests.Plans;
 

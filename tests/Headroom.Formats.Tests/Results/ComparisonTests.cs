@@ -1,9 +1,9 @@
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Tests.Studies;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
 
 namespace Headroom.Formats.Tests.Results;
 

@@ -4,11 +4,13 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Results;
 using Headroom.Formats.Tests.Studies;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Operation;
+using Headroom.Planning.Certificates;
 using Headroom.Testing;
 
 namespace Headroom.Formats.Tests.Results;

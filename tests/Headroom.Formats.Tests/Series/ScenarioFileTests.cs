@@ -2,7 +2,7 @@ using System.Globalization;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
 using Headroom.Formats.Tests.Studies;
-using Headroom.Planning.Scenarios;
+using Headroom.Model.Scenarios;
 
 namespace Headroom.Formats.Tests.Series;
 

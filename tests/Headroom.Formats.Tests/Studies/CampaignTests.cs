@@ -1,6 +1,6 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
 using static Headroom.Formats.Tests.Studies.StudyText;
 
 namespace Headroom.Formats.Tests.Studies;

@@ -2,7 +2,8 @@ using System.Text;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Tests.Networks;
-using Headroom.Planning.Scenarios;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
 using static Headroom.Formats.Tests.Studies.StudyText;
 
 namespace Headroom.Formats.Tests.Studies;

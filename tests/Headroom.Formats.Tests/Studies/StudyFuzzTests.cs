@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
 
 namespace Headroom.Formats.Tests.Studies;
 

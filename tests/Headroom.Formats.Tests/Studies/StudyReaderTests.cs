@@ -2,9 +2,10 @@ using System.Text;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
 using Headroom.Grid.Reconfiguration;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Planning.Certificates;
 using static Headroom.Formats.Tests.Studies.StudyText;
 
 namespace Headroom.Formats.Tests.Studies;

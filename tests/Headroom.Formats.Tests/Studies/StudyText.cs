@@ -1,7 +1,8 @@
 using System.Text;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tests.Studies;
 

@@ -1,5 +1,5 @@
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
 using Headroom.Testing;

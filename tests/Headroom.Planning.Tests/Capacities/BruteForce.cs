@@ -1,6 +1,6 @@
 using Headroom.Grid.Networks;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Capacities;

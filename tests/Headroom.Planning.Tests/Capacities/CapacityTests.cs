@@ -1,8 +1,8 @@
 using Headroom.Grid.Networks;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
 using Headroom.Planning.Capacities;
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Capacities;

@@ -1,14 +1,17 @@
 using Headroom.Grid.Networks;
-using Headroom.Planning.Capacitors;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Operation;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
-using Headroom.Planning.Tests.Courses;
+using Headroom.Grid.Topologies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Operation;
+using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Operators;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Stages;
+using Headroom.Planning.Tests.Workflow;
+using Headroom.Planning.Wire;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Capacitors;

@@ -1,10 +1,11 @@
 using Headroom.Grid.Networks;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
-using Headroom.Planning.Tests.Courses;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Operation.Operators;
+using Headroom.Planning.Tests.Workflow;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Operation;

@@ -1,4 +1,4 @@
-using Headroom.Planning.Operation.Steps;
+using Headroom.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 

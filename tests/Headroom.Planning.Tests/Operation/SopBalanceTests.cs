@@ -1,4 +1,4 @@
-using Headroom.Planning.Operation.Devices;
+using Headroom.Operation.Assets.Sops;
 
 namespace Headroom.Planning.Tests.Operation;
 
@@ -18,11 +18,11 @@ public sealed class SopBalanceTests
         for (int trial = 0; trial < 200; trial++)
         {
             double pull = Math.Pow(10, -2.5 + (2.5 * random.NextDouble()));
-            SopEnd End() => new(2e-4 + Within(1.5e-4), Within(pull), Within(pull));
-            (SopEnd from, SopEnd to) = (End(), End());
+            ConverterState End() => new(2e-4 + Within(1.5e-4), Within(pull), Within(pull));
+            (ConverterState from, ConverterState to) = (End(), End());
             new SopBalance(Kva, lossFactor, lossWeight: 1).Solve(ref from, ref to, Within(pull));
 
-            double CostAt(SopEnd end, double kw, double kvar) =>
+            double CostAt(ConverterState end, double kw, double kvar) =>
                 (end.Curvature * ((kw * kw) + (kvar * kvar)) / 2) - (end.PullKw * kw) - (end.PullKvar * kvar)
                 + (lossFactor * double.Hypot(kw, kvar));
             double cost = CostAt(from, from.Kw, from.Kvar) + CostAt(to, to.Kw, to.Kvar);

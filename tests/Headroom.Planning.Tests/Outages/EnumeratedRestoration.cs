@@ -1,7 +1,8 @@
 using System.Numerics;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Studies;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Outages;
@@ -96,18 +97,18 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
                         + (((live.Contains(load.Bus) ? share : 1) - shed) * study.Costs.UnservedPerKwh));
                 demand[load.Bus] = (1 - share) * new Complex(load.PKw, load.QKvar);
             }
-            double excess = 0;
+            double violation = 0;
             if (island is not null)
             {
-                excess = Excess(island, demand);
+                violation = Violation(island, demand);
                 (Complex held, double k) = (island.DrawAt(island.Buses[0]), study.Sops!.LossFactor);
                 Complex drawn = 0;
                 for (int round = 0; round < 6; round++)
                     drawn = new Complex(held.Real + (k * (held.Magnitude + drawn.Magnitude)), -kvar);
                 demand[supply] += drawn;
-                excess += Math.Max(0, (Math.Max(held.Magnitude, drawn.Magnitude) / plan.Sops[0].Kva) - 1) / 10;
+                violation += Math.Max(0, (Math.Max(held.Magnitude, drawn.Magnitude) / plan.Sops[0].Kva) - 1) / 10;
             }
-            return cost + (2e6 * (excess + Excess(main, demand)));
+            return cost + (2e6 * (violation + Violation(main, demand)));
         }
 
         double Dropping(double kvar) =>
@@ -117,7 +118,7 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
         return island is null ? Dropping(0) : Golden(Dropping, 0, plan.Sops[0].Kva);
     }
 
-    private double Excess(PhasorFlow flow, Complex[] demand) =>
+    private double Violation(PhasorFlow flow, Complex[] demand) =>
         !flow.Solve(demand)
             ? 1 + demand.Sum(power => power.Magnitude)
             : Math.Max(0, study.Limits.MinVoltagePu - flow.LowestPu)

@@ -1,9 +1,9 @@
 using Headroom.Grid.Networks;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
-using Headroom.Planning.Tests.Courses;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Planning.Tests.Workflow;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Outages;

@@ -1,4 +1,5 @@
-using Headroom.Planning.Scenarios;
+using Headroom.Model.Scenarios;
+using Headroom.Planning.Reductions;
 
 namespace Headroom.Planning.Tests.Scenarios;
 

@@ -1,10 +1,10 @@
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
-using Headroom.Planning.Tests.Courses;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Planning.Tests.Workflow;
 using Headroom.Testing;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;

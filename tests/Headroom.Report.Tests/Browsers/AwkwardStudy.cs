@@ -1,3 +1,4 @@
+using Headroom.Grid.Networks;
 using Headroom.Testing;
 
 namespace Headroom.Report.Tests.Browsers;

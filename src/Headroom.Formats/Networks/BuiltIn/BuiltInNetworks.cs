@@ -1,4 +1,5 @@
 using Headroom.Formats.Inputs;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.BuiltIn;
 

@@ -1,4 +1,5 @@
 using Headroom.Grid.Networks;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Checking;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Headroom.Grid.Networks;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Checking;
 

@@ -1,7 +1,9 @@
 using Headroom.Formats.Inputs;
+using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
-using Headroom.Grid.PowerFlows;
 using Headroom.Grid.Topologies;
+using Headroom.Operation.Outages;
+using Headroom.Planning.Certificates;
 using MathNet.Numerics.RootFinding;
 
 namespace Headroom.Formats.Networks.Checking;

@@ -1,5 +1,7 @@
 using System.Numerics;
+using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
+using Headroom.Model.Metrics;
 
 namespace Headroom.Formats.Networks.Checking;
 

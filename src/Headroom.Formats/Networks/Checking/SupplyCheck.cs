@@ -1,5 +1,7 @@
 using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
+using Headroom.Operation.Outages;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Checking;
 

@@ -1,5 +1,8 @@
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
+using Headroom.Model.Metrics;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Json;
 

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Matpower;
 

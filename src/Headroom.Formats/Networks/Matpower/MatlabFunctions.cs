@@ -1,3 +1,5 @@
+using Headroom.Planning.Candidates;
+
 namespace Headroom.Formats.Networks.Matpower;
 
 /// <summary>MATLAB's operations on matrices. What MATLAB would refuse, or make complex, is refused or becomes NaN.</summary>

@@ -1,3 +1,7 @@
+using Headroom.Model.Metrics;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
+
 namespace Headroom.Formats.Networks.Matpower;
 
 /// <summary>Runs the statements of a case file: assignments, and MATPOWER's names for columns. Any other is refused.</summary>

@@ -1,5 +1,6 @@
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.OpenDss;
 

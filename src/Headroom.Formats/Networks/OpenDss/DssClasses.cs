@@ -1,3 +1,5 @@
+using Headroom.Model.Metrics;
+
 namespace Headroom.Formats.Networks.OpenDss;
 
 /// <summary>The classes of OpenDSS elements, and what becomes of each.</summary>

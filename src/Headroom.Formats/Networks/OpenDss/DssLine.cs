@@ -1,4 +1,5 @@
 using Headroom.Grid.Networks;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.OpenDss;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.OpenDss;
 

@@ -1,4 +1,5 @@
 using Headroom.Formats.Tables;
+using Headroom.Model.Metrics;
 
 namespace Headroom.Formats.Networks.Tabular;
 

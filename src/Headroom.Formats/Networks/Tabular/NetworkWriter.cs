@@ -1,5 +1,7 @@
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Tabular;
 

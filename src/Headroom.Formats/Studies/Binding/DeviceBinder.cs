@@ -1,6 +1,9 @@
+using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Studies;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Candidates;
 
 namespace Headroom.Formats.Studies.Binding;
 

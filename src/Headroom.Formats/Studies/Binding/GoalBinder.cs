@@ -1,7 +1,9 @@
+using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Reconfiguration;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Studies.Binding;
 

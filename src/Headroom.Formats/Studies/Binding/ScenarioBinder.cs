@@ -1,8 +1,12 @@
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Scenarios;
+using Headroom.Model.Metrics;
+using Headroom.Model.Scenarios;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies.Binding;
 

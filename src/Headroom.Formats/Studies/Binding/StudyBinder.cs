@@ -1,8 +1,10 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Grid.Networks;
+using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Studies;
 
 namespace Headroom.Formats.Studies.Binding;
 

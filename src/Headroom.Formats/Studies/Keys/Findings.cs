@@ -1,4 +1,5 @@
 using Headroom.Formats.Inputs;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Studies.Keys;
 

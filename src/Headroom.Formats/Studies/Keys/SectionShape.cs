@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
+using Headroom.Model.Metrics;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies.Keys;
 

@@ -37,5 +37,5 @@ internal sealed record Setting(string Path, int Line, object? Value = null)
     public static string PathOf(string parent, string key) => parent.Length > 0 ? $"{parent}.{key}" : key;
 
     public T? Choice<T>()
-        where T : struct, Enum => Text is null ? null : Words.Parse<T>(Text);
+        where T : struct, Enum => Text is null ? null : Keywords.Parse<T>(Text);
 }

@@ -1,5 +1,8 @@
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Json;
+using Headroom.Model.Metrics;
+using Headroom.Planning.Assessment;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 

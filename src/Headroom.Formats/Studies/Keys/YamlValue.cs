@@ -1,3 +1,5 @@
+using Headroom.Model.Metrics;
+
 namespace Headroom.Formats.Studies.Keys;
 
 /// <summary>A value as it was written, with its line. Values are immutable, so aliases and campaigns share them.</summary>

@@ -1,4 +1,4 @@
-/** @import { Column, Quantity, SpreadView } from "../data.js" */
+/** @import { PackedNumbers, Quantity, SpreadView } from "../data.js" */
 
 const formats = [0, 1, 2, 3, 4, 5, 6].map((digits) => new Intl.NumberFormat("en", { maximumFractionDigits: digits }));
 
@@ -42,7 +42,7 @@ export function titleOf({ label, unit }) {
   return unit ? `${label} (${unit})` : label;
 }
 
-/** @param {Column} column */
+/** @param {PackedNumbers} column */
 export function unpack({ scale, steps }) {
   let sum = 0;
   return steps.map((step) => (step === null ? null : (sum += step) / scale));
@@ -50,7 +50,7 @@ export function unpack({ scale, steps }) {
 
 /**
  * For a column with no missing value.
- * @param {Column} column
+ * @param {PackedNumbers} column
  */
 export function unpackWhole(column) {
   return unpack(column).map(Number);

@@ -1,0 +1,98 @@
+using Headroom.Grid.Lanes;
+using Headroom.Grid.Topologies;
+
+namespace Headroom.Grid.Balanced;
+
+/// <summary>
+/// The power flow of one feeder in 16 lanes: a workspace that is bound to a feeder, filled, solved and read.
+/// Each accessor gives a value per lane. It allocates only when bound to a feeder larger than any before.
+/// </summary>
+internal sealed class FeederFlow(int vectorBits)
+{
+    public FeederFlow()
+        : this(LaneSet.VectorBits)
+    {
+    }
+
+    public Feeder Feeder { get; private set; } = null!;
+
+    /// <summary>The lanes whose last solve found a solution. What other lanes hold means nothing.</summary>
+    public LaneSet Solved { get; private set; }
+
+    /// <summary>The squared voltage of the source, which must be set before a solve.</summary>
+    public Span<double> SourceVoltage2 => Voltage2(0);
+
+    internal LaneBuffer Buffer { get; } = new();
+
+    internal int VectorBits => vectorBits;
+
+    internal bool HasSwitchedShunts { get; private set; }
+
+    /// <summary>Demand and source voltage are undefined afterwards; switched shunts are off.</summary>
+    public void Bind(Feeder feeder)
+    {
+        Feeder = feeder;
+        Buffer.Reserve(feeder.Nodes.Length * Row.Count);
+        HasSwitchedShunts = false;
+        Solved = default;
+        DemandKw(0).Clear();
+        DemandKvar(0).Clear();
+    }
+
+    /// <summary>Load less generation at a node, which must be set for every node from 1 on.</summary>
+    public Span<double> DemandKw(int node) => At(node, Row.DemandP);
+
+    /// <inheritdoc cref="DemandKw"/>
+    public Span<double> DemandKvar(int node) => At(node, Row.DemandQ);
+
+    /// <summary>Capacitors switched in at a node, in kvar at 1 pu, beside the feeder's fixed shunts. It starts at 0.</summary>
+    public Span<double> SwitchedShuntKvar(int node)
+    {
+        if (!HasSwitchedShunts)
+        {
+            HasSwitchedShunts = true;
+            for (int each = 0; each < Feeder.Nodes.Length; each++)
+                At(each, Row.Shunt).Clear();
+        }
+        return At(node, Row.Shunt);
+    }
+
+    public Span<double> Voltage2(int node) => At(node, Row.V);
+
+    /// <summary>What arrives at a node through the series impedance that feeds it.</summary>
+    public ReadOnlySpan<double> ReceivedKw(int node) => At(node, Row.P);
+
+    /// <inheritdoc cref="ReceivedKw"/>
+    public ReadOnlySpan<double> ReceivedKvar(int node) => At(node, Row.Q);
+
+    /// <summary>The squared current per unit in the series impedance that feeds a node.</summary>
+    public ReadOnlySpan<double> Current2(int node) => At(node, Row.L);
+
+    /// <summary>Solves some lanes; the others keep their solution if their inputs are unchanged.</summary>
+    /// <param name="lanes">The lanes to solve.</param>
+    /// <param name="warm">Those that start from the voltages they hold, if they were solved, and not from a flat profile.</param>
+    /// <returns>Those of <paramref name="lanes"/> that have a solution.</returns>
+    public LaneSet Solve(LaneSet lanes, LaneSet warm = default)
+    {
+        Sweep sweep = new(this, lanes, lanes - (warm & Solved));
+        lanes.Run(ref sweep, vectorBits);
+        Solved = (Solved - lanes) | sweep.Converged;
+        return sweep.Converged;
+    }
+
+    private Span<double> At(int node, int row) => Buffer[(node * Row.Count) + row];
+}
+
+/// <summary>The rows that a <see cref="FeederFlow"/> keeps for each node, and their offsets in doubles.</summary>
+internal static class Row
+{
+    public const int DemandP = 0, DemandQ = 1, P = 2, Q = 3, L = 4, V = 5, Shunt = 6, Count = 7;
+
+    public const int AtDemandP = DemandP * LaneSet.Capacity, AtP = P * LaneSet.Capacity, AtQ = Q * LaneSet.Capacity;
+    public const int AtL = L * LaneSet.Capacity, AtV = V * LaneSet.Capacity, AtShunt = Shunt * LaneSet.Capacity;
+
+    /// <summary>From a row of active power to its row of reactive power.</summary>
+    public const int ToReactive = LaneSet.Capacity;
+
+    public const int Stride = Count * LaneSet.Capacity;
+}

@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+using Headroom.Grid.Lanes;
+using Headroom.Grid.Topologies;
+
+namespace Headroom.Grid.Balanced;
+
+/// <summary>
+/// The lowest, the weighted sum and the highest of each node's voltage and current, over many solves of one feeder.
+/// </summary>
+internal sealed class FlowSpreads
+{
+    private const int Low = 0, Sum = 1, High = 2, Voltage = 0, Current = 3, Rows = 6;
+
+    // Node 0 is no bus, so its first row holds the weights.
+    private const int Weights = 0;
+    private readonly LaneBuffer buffer = new();
+
+    public void Reset(Feeder feeder)
+    {
+        buffer.Reserve(feeder.Nodes.Length * Rows);
+        for (int row = 0; row < feeder.Nodes.Length * Rows; row++)
+            buffer[row].Fill(row % Current == Low ? double.PositiveInfinity : 0);
+    }
+
+    /// <summary>Adds some lanes of a flow, each with its weight.</summary>
+    public void Add(FeederFlow flow, LaneSet lanes, ReadOnlySpan<double> weights)
+    {
+        weights.CopyTo(buffer[Weights]);
+        Kernel kernel = new(flow, buffer, lanes);
+        lanes.Run(ref kernel, flow.VectorBits);
+    }
+
+    public (double Lowest, double Sum, double Highest) VoltagePu(int node) => Fold((node * Rows) + Voltage);
+
+    public (double Lowest, double Sum, double Highest) CurrentPu(int node) => Fold((node * Rows) + Current);
+
+    private (double Lowest, double Sum, double Highest) Fold(int row)
+    {
+        (double low, double sum, double high) = (double.PositiveInfinity, 0, 0);
+        for (int lane = 0; lane < LaneSet.Capacity; lane++)
+            (low, sum, high) = (
+                Math.Min(low, buffer[row + Low][lane]), sum + buffer[row + Sum][lane], Math.Max(high, buffer[row + High][lane]));
+        return (low, sum, high);
+    }
+
+    private readonly unsafe struct Kernel(FeederFlow flow, LaneBuffer totals, LaneSet lanes) : ILaneKernel
+    {
+        private const int Next = LaneSet.Capacity;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>(int first, int end)
+            where T : unmanaged, ILanes<T>
+        {
+            int count = flow.Feeder.Nodes.Length;
+            for (int k = first; k < end; k += T.Count)
+            {
+                double* total = totals.Start + k, own = flow.Buffer.Start + k;
+                T weight = T.Load(total + (Weights * Next)), mask = T.Mask(lanes.Bits >> k);
+                for (int index = 1; index < count; index++)
+                {
+                    own += Row.Stride;
+                    total += Rows * Next;
+                    Take(total + (Voltage * Next), T.Sqrt(T.Load(own + Row.AtV)), weight, mask);
+                    Take(total + (Current * Next), T.Sqrt(T.Load(own + Row.AtL)), weight, mask);
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void Take<T>(double* rows, T value, T weight, T mask)
+            where T : unmanaged, ILanes<T>
+        {
+            T low = T.Load(rows + (Low * Next)), sum = T.Load(rows + (Sum * Next)), high = T.Load(rows + (High * Next));
+            T.Select(mask, T.Min(low, value), low).Store(rows + (Low * Next));
+            T.Select(mask, T.Fma(weight, value, sum), sum).Store(rows + (Sum * Next));
+            T.Select(mask, T.Max(high, value), high).Store(rows + (High * Next));
+        }
+    }
+}

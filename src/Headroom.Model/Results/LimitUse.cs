@@ -1,0 +1,49 @@
+namespace Headroom.Model.Results;
+
+/// <summary>How near a plan comes to one kind of limit.</summary>
+/// <param name="Kind">The limit, which also gives the meaning of the place and the unit of the values.</param>
+/// <param name="Place">A bus, branch or generator group; -1 for the whole network.</param>
+/// <param name="Scenario">Its index in the full set; -1 for a limit on the plan or the year.</param>
+/// <param name="Value">What the plan reaches.</param>
+/// <param name="Limit">What it may reach.</param>
+/// <param name="Violation">
+/// How far past the limit on a scale that all kinds share; negative within it, and about -0.01 at 1 % short.
+/// </param>
+internal sealed record LimitUse(LimitKind Kind, int Place, long Scenario, double Value, double Limit, double Violation)
+{
+    public bool Broken => Violation > 0;
+}
+
+/// <summary>Journals store these by number: add at the end, and never reorder.</summary>
+internal enum LimitKind
+{
+    /// <summary>At a bus, in pu.</summary>
+    MinVoltage,
+
+    /// <summary>At a bus, in pu.</summary>
+    MaxVoltage,
+
+    /// <summary>In a branch, in A.</summary>
+    Current,
+
+    /// <summary>Through all sources, in kW.</summary>
+    Export,
+
+    /// <summary>Net production at a bus, in kW.</summary>
+    BusBackfeed,
+
+    /// <summary>Reactive power injected beyond what the loads draw, in kvar.</summary>
+    Overcompensation,
+
+    /// <summary>A scenario whose power flow has no solution.</summary>
+    NoSolution,
+
+    /// <summary>Of a generator group, in percent of its available energy.</summary>
+    Curtailment,
+
+    /// <summary>Total new generation, in kW.</summary>
+    Generation,
+
+    /// <summary>Apparent power of the generator at a bus, in kVA.</summary>
+    GeneratorKva,
+}

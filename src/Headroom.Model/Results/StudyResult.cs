@@ -1,0 +1,57 @@
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
+
+namespace Headroom.Model.Results;
+
+/// <summary>The answer to a study. Every plan in it has been operated on the full set of scenarios.</summary>
+/// <param name="Study">What was asked.</param>
+/// <param name="Baseline">The network as given.</param>
+/// <param name="Plans">The front; with no feasible plan, the least violating one.</param>
+/// <param name="Recommended">An index into <paramref name="Plans"/>.</param>
+internal sealed record StudyResult(Study Study, PlanResult Baseline, IReadOnlyList<PlanResult> Plans, int Recommended)
+{
+    /// <summary>How the search converged; empty when one plan was evaluated.</summary>
+    public IReadOnlyList<GenerationRecord> History { get; init; } = [];
+
+    /// <summary>The number of scenarios that the search worked on at its end.</summary>
+    public int WorkingScenarios { get; init; }
+
+    /// <summary>What the lower level minimised, in words.</summary>
+    public string OperatingRule { get; init; } = "";
+
+    /// <summary>Sentences that a reader of the result should see, such as a front that only trades on losses.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>From the exact method: the bound on the recommended plan's objective.</summary>
+    public Certificate? Certificate { get; init; }
+
+    public PlanResult RecommendedPlan => Plans[Recommended];
+}
+
+internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)
+{
+    /// <summary>By bus; null where nothing supplies it, or no scenario has a solution.</summary>
+    public IReadOnlyList<Spread?> VoltagesPu { get; init; } = [];
+
+    /// <summary>By branch, the series current; 0 while open, and null where no scenario has a solution.</summary>
+    public IReadOnlyList<Spread?> CurrentsA { get; init; } = [];
+
+    /// <summary>For each kind of limit that the study has, where it is nearest or furthest past; the tightest first.</summary>
+    public IReadOnlyList<LimitUse> Limits { get; init; } = [];
+
+    /// <summary>By contingency of the study.</summary>
+    public IReadOnlyList<OutageResult> Outages { get; init; } = [];
+
+    /// <summary>Up to 1,000 scenarios, those furthest past or nearest to a limit first.</summary>
+    public IReadOnlyList<long> WorstScenarios { get; init; } = [];
+}
+
+/// <summary>Over the scenarios that have a solution; the mean is weighted.</summary>
+internal readonly record struct Spread(double Lowest, double Mean, double Highest);
+
+/// <summary>
+/// The search after a generation. <paramref name="Best"/> has each objective's best score, and is empty until a plan is feasible.
+/// </summary>
+internal sealed record GenerationRecord(
+    int Generation, long Evaluations, int FrontSize, IReadOnlyList<double> Best, double Hypervolume);

@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Headroom.Grid.Balanced;
+using Headroom.Grid.Lanes;
+using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
+using Headroom.Numerics;
+
+namespace Headroom.Model.Scenarios;
+
+/// <summary>What each bus draws in each scenario before anything is built: its loads less its existing generators.</summary>
+internal sealed class ScenarioDemand
+{
+    private readonly Network network;
+    private readonly Term[][] terms;
+    private readonly double[] cumulativeWeights;
+
+    public ScenarioDemand(Network network, ScenarioSettings settings)
+    {
+        this.network = network;
+        Settings = settings;
+        ScenarioTable table = settings.Table;
+        ILookup<int, Term> byBus = network
+            .Loads.Select(
+                (load, index) =>
+                    (
+                        load.Bus,
+                        Term: new Term(
+                            settings.LoadScale * load.PKw, settings.LoadScale * load.QKvar, table.IndexOf(load.Profile), index)))
+            .Concat(
+                network.Generators.Select(unit =>
+                    (unit.Bus, Term: new Term(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), -1))))
+            .ToLookup(each => each.Bus, each => each.Term);
+        terms = [.. Enumerable.Range(0, network.Buses.Count).Select(bus => byBus[bus].ToArray())];
+        double sum = 0;
+        cumulativeWeights = settings.Sample is null ? [] : [.. table.Weights.Select(weight => sum += weight)];
+    }
+
+    public ScenarioSettings Settings { get; }
+
+    /// <summary>A scenario's share of the year.</summary>
+    public double WeightOf(long scenario) =>
+        Settings.Sample is { } sample ? 1.0 / sample.Count : Settings.Table.Weights[scenario];
+
+    /// <summary>The row in which the summed weights pass a share below 1.</summary>
+    public int RowAt(double share)
+    {
+        double target = share * cumulativeWeights[^1];
+        int low = 0;
+        for (int span = cumulativeWeights.Length; span > 1; span -= span / 2)
+            low += cumulativeWeights[low + (span / 2) - 1] <= target ? span / 2 : 0;
+        return low;
+    }
+
+    /// <summary>Sets the demand of every node of a bound flow, and its source's voltage as given.</summary>
+    public void Fill(FeederFlow flow, ScenarioBatch batch)
+    {
+        FeederNode[] nodes = flow.Feeder.Nodes;
+        double sourcePu = network.Sources[flow.Feeder.Source].VoltagePu;
+        flow.SourceVoltage2.Fill(sourcePu * sourcePu);
+        for (int node = 1; node < nodes.Length; node++)
+            At(nodes[node].Bus, batch, flow.DemandKw(node), flow.DemandKvar(node));
+    }
+
+    /// <summary>
+    /// Writes a bus's demand in all 16 lanes; with <paramref name="loadsOnly"/>, without its existing generators.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void At(int bus, ScenarioBatch batch, Span<double> kw, Span<double> kvar, bool loadsOnly = false)
+    {
+        const int Half = LaneSet.Capacity / 2;
+        Vector512<double> kwLow = default, kwHigh = default, kvarLow = default, kvarHigh = default;
+        foreach (ref readonly Term term in terms[bus].AsSpan())
+        {
+            if (loadsOnly && term.Load < 0)
+                continue;
+            ReadOnlySpan<double> profile = batch.Profile(term.Column);
+            Vector512<double> low = Vector512.Create(profile), high = Vector512.Create(profile[Half..]);
+            if (term.Load >= 0 && batch.NoiseKeys.Length > 0)
+            {
+                Vector512<float> noise = LoadNoise.Draw(batch.NoiseKeys, term.Load, Settings.Sample!.LoadSpread);
+                low *= Vector512.WidenLower(noise);
+                high *= Vector512.WidenUpper(noise);
+            }
+            kwLow += low * term.Kw;
+            kwHigh += high * term.Kw;
+            kvarLow += low * term.Kvar;
+            kvarHigh += high * term.Kvar;
+        }
+        kwLow.CopyTo(kw);
+        kwHigh.CopyTo(kw[Half..]);
+        kvarLow.CopyTo(kvar);
+        kvarHigh.CopyTo(kvar[Half..]);
+    }
+
+    /// <summary>A load, with its index, or an existing generator, with -1.</summary>
+    private readonly record struct Term(double Kw, double Kvar, int Column, int Load);
+}

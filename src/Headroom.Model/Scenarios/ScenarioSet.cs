@@ -1,0 +1,59 @@
+using Headroom.Grid.Lanes;
+
+namespace Headroom.Model.Scenarios;
+
+/// <summary>Some weighted scenarios of the full set, laid out in batches.</summary>
+internal sealed class ScenarioSet
+{
+    private readonly ScenarioDemand demand;
+
+    /// <param name="demand">Of the study.</param>
+    /// <param name="scenarios">Indices into the full set.</param>
+    /// <param name="weights">Left out, each scenario's own.</param>
+    public ScenarioSet(ScenarioDemand demand, long[] scenarios, double[]? weights = null)
+    {
+        this.demand = demand;
+        Scenarios = scenarios;
+        Weights = weights ?? Array.ConvertAll(scenarios, demand.WeightOf);
+        Batches = new ScenarioBatch[(scenarios.Length + LaneSet.Capacity - 1) / LaneSet.Capacity];
+        for (int first = 0; first < scenarios.Length; first += LaneSet.Capacity)
+            Batches[first / LaneSet.Capacity] = new(
+                demand, scenarios.AsSpan(first, Math.Min(LaneSet.Capacity, scenarios.Length - first)));
+    }
+
+    private ScenarioSet(ScenarioSet other, ScenarioBatch[] batches) =>
+        (demand, Scenarios, Weights, Batches) = (other.demand, other.Scenarios, other.Weights, batches);
+
+    public long[] Scenarios { get; }
+
+    public double[] Weights { get; }
+
+    public ScenarioBatch[] Batches { get; }
+
+    /// <summary>
+    /// By position, whether a search lets the scenario break limits because the study's risk covers it; null for none.
+    /// </summary>
+    public bool[]? Excused { get; init; }
+
+    /// <summary>Whether it is a search's, on which speed counts for more than the last digits.</summary>
+    public bool IsWorking => Excused is not null;
+
+    public int Count => Scenarios.Length;
+
+    /// <summary>The value of a column of the table in the scenario at a position; column -1 is 1 throughout.</summary>
+    public double Profile(int column, int position) =>
+        Batches[position / LaneSet.Capacity].Profile(column)[position % LaneSet.Capacity];
+
+    /// <summary>The scenarios at some ascending positions, with their weights here.</summary>
+    public ScenarioSet Only(int[] positions) => positions.Length == Count
+        ? this
+        : new(demand, Array.ConvertAll(positions, at => Scenarios[at]), Array.ConvertAll(positions, at => Weights[at]))
+        {
+            Excused = Excused is null ? null : Array.ConvertAll(positions, at => Excused[at]),
+        };
+
+    /// <summary>With each column of the table scaled by 1 plus its error.</summary>
+    public ScenarioSet Scaled(double[] errors) => new(this, Array.ConvertAll(Batches, batch => new ScenarioBatch(batch, errors)));
+
+    public bool MustHold(int position) => Excused is null || !Excused[position];
+}

@@ -1,0 +1,37 @@
+namespace Headroom.Model.Studies;
+
+/// <summary>Prices, in one currency of the user's choice.</summary>
+internal sealed record Costs
+{
+    public const double HoursPerYear = 8760;
+
+    public double EnergyPerKwh { get; init; } = 0.06;
+
+    public double SopPerKva { get; init; } = 308.8;
+
+    /// <summary>Yearly, as a share of the SOPs' price.</summary>
+    public double SopUpkeep { get; init; } = 0.01;
+
+    public double Interest { get; init; } = 0.08;
+
+    public int Years { get; init; } = 20;
+
+    public double CapacitorPerKvar { get; init; }
+
+    public double CapacitorPerSwitching { get; init; }
+
+    public double EmissionPerKwh { get; init; }
+
+    public double ShedPerKwh { get; init; }
+
+    public double UnservedPerKwh { get; init; }
+
+    /// <summary>The share of a price that is paid each year. It multiplies because Math.Pow differs between platforms.</summary>
+    public double Annuity()
+    {
+        double growth = 1;
+        for (int year = 0; year < Years; year++)
+            growth *= 1 + Interest;
+        return growth == 1 ? 1.0 / Years : Interest * growth / (growth - 1);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+using Headroom.Grid.Networks;
+using Headroom.Model.Scenarios;
+
+namespace Headroom.Model.Wording;
+
+/// <summary>Numbers, lists and places as they stand in a sentence.</summary>
+internal static class Words
+{
+    private const int LongestList = 12;
+
+    /// <summary>Rounded for reading: whole from 1,000 up, and with more decimals the smaller it is.</summary>
+    public static string Number(double value) => (Math.Abs(value) < 5e-5 ? 0 : value).ToString(
+        Math.Abs(value) switch { >= 1000 => "#,0", >= 10 => "0.#", >= 1 => "0.##", _ => "0.####" }, CultureInfo.InvariantCulture);
+
+    /// <summary>A value that the user typed, with all its digits.</summary>
+    public static string Exact(double value) => value.ToString("#,0.########", CultureInfo.InvariantCulture);
+
+    public static string Power(double kw) =>
+        Math.Abs(kw) >= 1000 ? string.Create(CultureInfo.InvariantCulture, $"{kw / 1000:#,0.##} MW") : $"{Number(kw)} kW";
+
+    /// <summary>A number with its unit, where that is one that is spoken.</summary>
+    public static string Amount(double value, string unit) => unit switch
+    {
+        "" or "index" or "share" or "count" => Number(value),
+        "pu" => string.Create(CultureInfo.InvariantCulture, $"{value:0.00##} pu"),
+        _ => $"{Number(value)} {unit}",
+    };
+
+    public static string Percent(double share) => $"{Number(100 * share)} %";
+
+    public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    public static string Count(long count, string noun) => $"{Number(count)} " + (count, noun[^1]) switch
+    {
+        (1, _) => noun,
+        (_, 's' or 'h') => noun + "es",
+        (_, 'y') => noun[..^1] + "ies",
+        _ => noun + "s",
+    };
+
+    /// <summary>"a, b and c"; a long list ends in the number left out.</summary>
+    public static string List(IEnumerable<string> items)
+    {
+        string[] all = [.. items];
+        if (all.Length > LongestList)
+            all = [.. all[..(LongestList - 2)], $"{Number(all.Length - LongestList + 2)} more"];
+        return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} and {all[^1]}";
+    }
+
+    public static string Bus(Network network, int bus) =>
+        network.Buses[bus] is { Label: { } label } named && label != named.Id
+            ? $"bus {named.Id} ({label})"
+            : $"bus {network.Buses[bus].Id}";
+
+    public static string Branch(Network network, int branch)
+    {
+        Branch named = network.Branches[branch];
+        return $"branch {named.Id} (bus {network.Buses[named.From].Id} to {network.Buses[named.To].Id})";
+    }
+
+    /// <summary>"on 3 June 2024 at 12:00" or "in scenario 4"; empty where there is no scenario to tell apart.</summary>
+    public static string When(ScenarioSettings scenarios, long scenario)
+    {
+        if (scenario < 0 || scenarios.Count == 1)
+            return "";
+        if (scenarios.Sample is not null)
+            return $"in sampled scenario {Number(scenario + 1)}";
+        return scenarios.Table.Times is { } times
+            ? times[(int)scenario].ToString("'on' d MMMM yyyy 'at' HH:mm", CultureInfo.InvariantCulture)
+            : $"in scenario {Number(scenario + 1)}";
+    }
+}

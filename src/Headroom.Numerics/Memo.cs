@@ -1,0 +1,33 @@
+namespace Headroom.Numerics;
+
+/// <summary>Answers of a pure function, by the fingerprint of its arguments. Those not asked for lately are forgotten.</summary>
+/// <param name="sizeOf">The numbers that an answer holds.</param>
+internal sealed class Memo<T>(Func<T, int> sizeOf)
+    where T : class
+{
+    private const int MostNumbers = 1 << 19, NumbersPerEntry = 24;
+    private Dictionary<ulong, T> recent = [], older = [];
+    private int numbers;
+
+    public T? Find(ulong key) =>
+        recent.TryGetValue(key, out T? answer) ? answer
+        : older.TryGetValue(key, out answer) ? Keep(key, answer)
+        : null;
+
+    public T Keep(ulong key, T answer)
+    {
+        if ((numbers += sizeOf(answer) + NumbersPerEntry) > MostNumbers)
+        {
+            (recent, older, numbers) = (older, recent, 0);
+            recent.Clear();
+        }
+        return recent[key] = answer;
+    }
+
+    public void Clear()
+    {
+        recent.Clear();
+        older.Clear();
+        numbers = 0;
+    }
+}

@@ -1,0 +1,148 @@
+using Headroom.Grid.Lanes;
+using Headroom.Grid.Topologies;
+using Headroom.Model.Scenarios;
+using Headroom.Numerics;
+using Headroom.Operation.Assets.Taps;
+using Headroom.Operation.Dispatch;
+using Headroom.Operation.Zones;
+
+namespace Headroom.Operation.Assets.Capacitors;
+
+/// <summary>
+/// Operates a zone's scenarios with the banks at given positions, and finds what a step of each bank would then be worth.
+/// </summary>
+internal sealed class BankTrials(Dispatcher dispatcher)
+{
+    /// <summary>
+    /// The share of the losses' curvature that is left whatever the flows; the usual one where other devices answer a bank; and
+    /// the least.
+    /// </summary>
+    private const double AloneShare = 0.8, UsualShare = 0.2, LeastShare = 0.01;
+
+    private readonly NetworkResponse response = new();
+    private readonly ActiveSet activeSet = new();
+    private readonly List<Term> row = [];
+
+    private ZoneFlow Flow => dispatcher.Flow;
+
+    /// <summary>
+    /// A lower bound on the cost's second derivatives by the banks' positions, row by row; with <paramref name="isRough"/>, a
+    /// likely one.
+    /// </summary>
+    public static double[] Curvature(Zone zone, bool isRough)
+    {
+        double weight =
+            2
+            * zone.Model.Rule.Emphasis.Loss
+            * (
+                !zone.IsSteerable && zone.Taps.Length == 0 ? AloneShare
+                : isRough ? UsualShare
+                : LeastShare);
+        double Between(BankDevice a, BankDevice b)
+        {
+            if (zone.Ports[a.Port].Feeder != zone.Ports[b.Port].Feeder)
+                return 0;
+            FeederNode[] nodes = zone.Feeders[zone.Ports[a.Port].Feeder].Nodes;
+            double resistance = 0;
+            for (int node = zone.Meeting(a.Port, b.Port); node > 0; node = nodes[node].Parent)
+                resistance += Math.Max(0, nodes[node].LossR);
+            return weight * resistance * a.StepKvar * b.StepKvar;
+        }
+
+        return [.. zone.Banks.SelectMany(_ => zone.Banks, Between)];
+    }
+
+    /// <summary>Each scenario with its banks free to stand between steps.</summary>
+    public Trial[] Relax(Zone zone, ScenarioSet set)
+    {
+        Trial[] trials = new Trial[set.Count];
+        foreach (BankDevice bank in zone.Banks)
+            bank.Slides = true;
+        foreach ((int index, ScenarioBatch batch) in set.Batches.Index())
+        {
+            Flow.Load(zone, batch);
+            Dispatch(batch.Lanes);
+            foreach (int lane in batch.Lanes)
+                trials[(index * LaneSet.Capacity) + lane] = Read(Flow.Lanes[lane], withSlopes: true);
+        }
+        foreach (BankDevice bank in zone.Banks)
+            bank.Slides = false;
+        return trials;
+    }
+
+    /// <summary>Adds a trial to the bounds of each scenario for which positions are wanted.</summary>
+    public void Try(Zone zone, ScenarioSet set, MeritBounds[] bounds, double[]?[] wanted, bool withSlopes)
+    {
+        foreach ((int index, ScenarioBatch batch) in set.Batches.Index())
+        {
+            int first = index * LaneSet.Capacity;
+            LaneSet lanes = default;
+            foreach (int lane in batch.Lanes)
+                lanes |= wanted[first + lane] is null ? default : LaneSet.Only(lane);
+            if (lanes.IsEmpty)
+                continue;
+            Flow.Load(zone, batch);
+            foreach (int lane in lanes)
+                Start(Flow.Lanes[lane], bounds[first + lane].Relaxed, wanted[first + lane]!);
+            Dispatch(lanes);
+            foreach (int lane in lanes)
+                bounds[first + lane].Add(Read(Flow.Lanes[lane], withSlopes));
+        }
+    }
+
+    private void Start(Lane lane, Trial relaxed, double[] positions)
+    {
+        if (relaxed.Violation == 0)
+            relaxed.Controls.CopyTo(lane.Controls);
+        foreach (TapDevice tap in Flow.Zone.Taps)
+            tap.Rest(lane);
+        for (int bank = 0; bank < positions.Length; bank++)
+            Flow.Zone.Banks[bank].Position(lane) = positions[bank];
+    }
+
+    private void Dispatch(LaneSet lanes)
+    {
+        foreach (int lane in lanes)
+            Flow.Lanes[lane].Constraints.Clear();
+        dispatcher.Dispatch(lanes);
+    }
+
+    private Trial Read(Lane lane, bool withSlopes) => new(
+        Array.ConvertAll(Flow.Zone.Banks, bank => bank.Position(lane)),
+        [.. lane.Controls],
+        Math.Max(0, lane.Violation),
+        lane.IsSolved ? lane.Cost : 0,
+        withSlopes && lane.IsSolved ? Slopes(lane) : null);
+
+    /// <summary>By the envelope theorem: the slopes of the Lagrangian, with the other devices held.</summary>
+    private double[] Slopes(Lane lane)
+    {
+        BankDevice[] banks = Flow.Zone.Banks;
+        Lever[] levers =
+        [
+            .. banks.Select((bank, index) => new Lever(index, bank.Port, 0, bank.StepKvar * bank.Voltage2(lane), IsShunt: true)),
+        ];
+        response.Linearise(lane);
+        double[] slopes = Array.ConvertAll(
+            levers, lever => lane.Violation > 0 ? 0 : lever.Kvar * response.CostOfInjecting(lever.Port).Kvar);
+        List<ActiveConstraint> constraints = lane.Constraints.FindAll(constraint => constraint.Multiplier > 0);
+
+        // Where nothing was steered there are no multipliers, and the worst limit alone makes the violation.
+        if (lane.Violation > 0 && constraints.Count == 0)
+        {
+            activeSet.AddViolated([lane]);
+            constraints.AddRange(
+                lane.Constraints.OrderByDescending(constraint => constraint.Violation(lane)).Take(1).Select(constraint => constraint with { Multiplier = 1 })
+            );
+        }
+        double scale = lane.Violation > 0 ? constraints.Sum(constraint => constraint.Multiplier) : 1;
+        foreach (ActiveConstraint constraint in constraints)
+        {
+            row.Clear();
+            response.Slopes(constraint, levers, row);
+            foreach (Term term in row)
+                slopes[term.Variable] += constraint.Multiplier / scale * term.Factor;
+        }
+        return slopes;
+    }
+}

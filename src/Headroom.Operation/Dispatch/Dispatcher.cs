@@ -1,0 +1,123 @@
+using Headroom.Grid.Lanes;
+using Headroom.Operation.Assets.Taps;
+using Headroom.Operation.Devices;
+using Headroom.Operation.Zones;
+
+namespace Headroom.Operation.Dispatch;
+
+/// <summary>
+/// Finds the set-points of a zone in a batch of scenarios. Each lane's answer depends on its own scenario alone.
+/// </summary>
+internal sealed class Dispatcher
+{
+    /// <summary>From further past the limits than this, it is quicker to come up from no output.</summary>
+    private const double FarViolation = 0.5;
+
+    /// <summary>A tap moves only to save more curtailment than this.</summary>
+    private const double WorthKw = 0.05;
+
+    /// <summary>Several taps take turns, since each may be held back by another's breach.</summary>
+    private const int MostTapPasses = 4;
+
+    private readonly StepSequence[] sequences = new StepSequence[LaneSet.Capacity];
+    private readonly List<double>[] kept = new List<double>[LaneSet.Capacity];
+    private readonly (double Violation, double Forgone)[] distress = new (double, double)[LaneSet.Capacity];
+
+    public Dispatcher(LimitBand band)
+    {
+        Flow = new ZoneFlow(band);
+        (StepModel model, FreeStep free, ActiveSet activeSet) = (new(), new(), new());
+        foreach (Lane lane in Flow.Lanes)
+            (sequences[lane.Index], kept[lane.Index]) = (
+                new StepSequence(model, activeSet, free) { Lanes = { lane }, Bound = { lane } }, []);
+    }
+
+    public ZoneFlow Flow { get; }
+
+    /// <summary>Operates lanes of the loaded flow from their present controls, and leaves them solved.</summary>
+    public void Dispatch(LaneSet lanes)
+    {
+        Steer(lanes);
+        LaneSet open = Flow.Zone.Taps.Length > 0 ? lanes : default;
+        for (int pass = 0; pass < MostTapPasses && !open.IsEmpty; pass++)
+        {
+            LaneSet moved = default;
+            foreach (TapDevice tap in Flow.Zone.Taps)
+            {
+                LaneSet lowered = Walk(tap, open, -1);
+                moved |= lowered | Walk(tap, open - lowered, 1);
+            }
+            open = Flow.Zone.Taps.Length > 1 ? moved : default;
+        }
+    }
+
+    private void Steer(LaneSet lanes)
+    {
+        Flow.Solve(lanes);
+        if (Flow.Zone.Devices.Length == 0)
+            return;
+        LaneSet retreating = default, moving = default;
+        foreach (int index in lanes)
+        {
+            foreach (Device device in Flow.Lanes[index].Violation > FarViolation ? Flow.Zone.Devices : [])
+                retreating |= device.Retreat(Flow.Lanes[index]) ? LaneSet.Only(index) : default;
+        }
+        Flow.Solve(retreating);
+        foreach (int index in Flow.Zone.IsSteerable ? lanes : default)
+        {
+            Lane lane = Flow.Lanes[index];
+            if (!lane.IsSolved)
+                continue;
+            lane.Constraints.Clear();
+            lane.Multipliers.Clear();
+            ActiveSet.AddPowerLimits(lane);
+            sequences[index].Begin(null);
+            moving |= LaneSet.Only(index);
+        }
+        while (!moving.IsEmpty)
+        {
+            foreach (int index in moving)
+                moving -= sequences[index].Advance() ? default : LaneSet.Only(index);
+            Flow.Solve(moving);
+        }
+    }
+
+    /// <summary>
+    /// Steps a tap one way for as long as that lowers the violation, or else what is curtailed and shed. Gives the lanes that moved.
+    /// </summary>
+    private LaneSet Walk(TapDevice tap, LaneSet lanes, int direction)
+    {
+        LaneSet moved = default;
+        while (!lanes.IsEmpty)
+        {
+            foreach (int index in lanes)
+            {
+                Lane lane = Flow.Lanes[index];
+                distress[index] = (Math.Max(0, lane.Violation), lane.ForgoneCost);
+                kept[index].Clear();
+                kept[index].AddRange(lane.Controls);
+                if (distress[index] is (0, <= WorthKw) || !tap.TryStep(lane, direction))
+                    lanes -= LaneSet.Only(index);
+            }
+            Steer(lanes);
+            LaneSet worse = default;
+            foreach (int index in lanes)
+            {
+                Lane lane = Flow.Lanes[index];
+                (double violation, double forgone) = distress[index];
+
+                // With no solution there is nothing to compare, but a higher voltage carries more.
+                if (violation > 0
+                        ? lane.Violation <= 0 || lane.Violation < violation - LimitBand.Aim || (direction > 0 && double.IsInfinity(violation))
+                        : lane.Violation <= 0 && lane.ForgoneCost < forgone - WorthKw)
+                    continue;
+                kept[index].CopyTo(lane.Controls);
+                worse |= LaneSet.Only(index);
+            }
+            Flow.Solve(worse);
+            lanes -= worse;
+            moved |= lanes;
+        }
+        return moved;
+    }
+}

@@ -1,0 +1,47 @@
+using Headroom.Grid.Balanced;
+using Headroom.Model.Metrics;
+using Headroom.Model.Studies;
+
+namespace Headroom.Operation;
+
+/// <summary>What the lower level minimises within the limits, on a scale on which a curtailed kW usually counts 1.</summary>
+/// <param name="Emphasis">The weights on the network's figures. That on loss holds for converters too.</param>
+/// <param name="FollowsObjective">Whether they are those of the study's one objective.</param>
+internal sealed record OperatingRule(Emphasis Emphasis, bool FollowsObjective)
+{
+    /// <summary>Above anything that a kW can save in losses or curtailment, so load is shed only to keep limits.</summary>
+    public const double ShedWeight = 200;
+
+    /// <summary>At twice a curtailed kW, burning power to avoid curtailing it never pays.</summary>
+    private const double LossWeight = 2;
+
+    /// <summary>
+    /// Roughly the kW of loss that go with one unit of voltage deviation or load balance; it only sets the scale.
+    /// </summary>
+    private const double KwPerIndex = 500;
+
+    private const double LastResortWeight = 20;
+
+    public string Description => FollowsObjective
+        ? "In each scenario the limits are kept, and the study's objective is minimised."
+        : "In each scenario the limits are kept, and curtailed power plus twice the losses is minimised.";
+
+    public static OperatingRule Of(Study study)
+    {
+        if (study.Objectives is not [{ Terms: var terms }]
+            || !terms.All(term => term is (Metric.LossKw or Metric.VoltageDeviation or Metric.LoadBalance, >= 0))
+            || terms.All(term => term.Weight == 0))
+        {
+            return new OperatingRule(new Emphasis(LossWeight), FollowsObjective: false);
+        }
+        double On(Metric metric) => terms.Where(term => term.Metric == metric).Sum(term => term.Weight);
+        double loss = On(Metric.LossKw), balance = On(Metric.LoadBalance), deviation = On(Metric.VoltageDeviation);
+        double scale = LossWeight / Math.Max(loss, Math.Max(balance, deviation) / KwPerIndex);
+        return new OperatingRule(new Emphasis(scale * loss, scale * balance, scale * deviation), FollowsObjective: true);
+    }
+
+    /// <summary>
+    /// Under the study's own objective a dispatchable unit serves it, and a unit with a budget curtails only for limits.
+    /// </summary>
+    public double CurtailWeight(GeneratorGroup group) => !FollowsObjective ? 1 : group.Curtailment >= 1 ? 0 : LastResortWeight;
+}

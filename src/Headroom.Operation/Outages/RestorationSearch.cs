@@ -1,0 +1,155 @@
+// Finds the best arrangement after an outage, in one scenario: least violation, then least cost, then fewest switch operations.
+//
+// The search is best-first over moves that supply dark buses or touch a feeder in distress. It ends when nothing is lost but what
+// nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs out of
+// patience.
+
+using Headroom.Grid.Topologies;
+using Headroom.Model.Metrics;
+using Headroom.Numerics;
+
+namespace Headroom.Operation.Outages;
+
+/// <summary>
+/// An arrangement in one scenario. Where its dark load or its areas' bounds rule it out, its cost is only a bound.
+/// </summary>
+internal sealed record Restoration(Arrangement Arrangement, double DeEnergisedKw, (Area Area, Correction Correction)[] Parts)
+{
+    public double Violation { get; } = Parts.Aggregate(0d, (worst, part) => Math.Max(worst, part.Correction.Violation));
+
+    /// <summary>In kW of unserved load.</summary>
+    public double Cost { get; } = DeEnergisedKw + Parts.Sum(part => part.Correction.Cost);
+
+    public double Sum(Func<Correction, double> figure) => Parts.Sum(part => figure(part.Correction));
+}
+
+/// <summary>A workspace for one thread. It remembers areas, most of which many arrangements, outages and plans share.</summary>
+internal sealed class RestorationSearch(OperatingModel model)
+{
+    private const int SmallBranches = 20, MostPatience = 5000, LeastPatience = 200;
+
+    /// <summary>
+    /// The arrangements times buses that all of a plan's outages and scenarios may spend past their last improvement.
+    /// </summary>
+    private const double PatientWork = 2e6;
+
+    private readonly CorrectiveDispatch dispatch = new(model);
+    private readonly Memo<Correction> memo = new(correction => 12 + (2 * correction.Dropped.Length));
+    private readonly HashSet<ulong> seen = [];
+    private readonly PriorityQueue<Restoration, (double, double, int, int)> queue = new();
+    private readonly int patience =
+        model.Grid.Branches.Length <= SmallBranches
+            ? MostPatience
+            : (int)
+                Math.Clamp(
+                    PatientWork
+                        / model.Grid.Links.Length
+                        / model.Study.Contingencies!.Branches.Count
+                        / model.Study.Scenarios.Count,
+                    LeastPatience, MostPatience);
+
+    private (Loading Loading, double[] Before, bool IsRough, double FloorKw) task;
+    private Restoration? best, improved;
+    private int spent;
+
+    /// <summary>Whether only fewer operations could still do better.</summary>
+    private bool IsAtFloor => best is { Violation: 0 } && !IsDearer(best.Cost, task.FloorKw);
+
+    public void Forget() => memo.Clear();
+
+    /// <param name="outage">What is out.</param>
+    /// <param name="loading">The scenario.</param>
+    /// <param name="before">The plan's set-points in normal operation.</param>
+    /// <param name="isRough">For a search: no patience, and rough correction.</param>
+    public Restoration Restore(Outage outage, Loading loading, double[] before, bool isRough)
+    {
+        (task, best, improved, spent) = ((loading, before, isRough, loading.LoadKw(outage.Unreachable)), null, null, 0);
+        seen.Clear();
+        queue.Clear();
+
+        // Supplying the dark buses first usually spares relieving the rest without them.
+        if (IsDearer(loading.LoadKw(outage.CutOff), task.FloorKw))
+            Expand(new Restoration(outage.Start, 0, []));
+        Visit(outage.Start);
+        while (true)
+        {
+            (Restoration? next, improved) = (improved, null);
+            if (next is null && (isRough || spent >= patience || !queue.TryDequeue(out next, out _)))
+                return best!;
+            if (!IsAtFloor || next.Arrangement.Operations < best!.Arrangement.Operations)
+                Expand(next);
+        }
+    }
+
+    /// <summary>By more than the correction's own error.</summary>
+    private static bool IsDearer(double cost, double other) => cost > other + 0.02 + (1e-4 * other);
+
+    private void Expand(Restoration from)
+    {
+        Arrangement arrangement = from.Arrangement;
+        bool[] isDistressed = new bool[arrangement.Feeders.Length];
+        List<SwitchingMove> cuts = [];
+        foreach ((Area area, Correction correction) in from.Parts)
+        {
+            foreach (int feeder in correction.Violation > 0 || correction.Cost > 0 ? area.Feeders : [])
+            {
+                isDistressed[feeder] = true;
+                cuts.AddRange(correction.Violation > 0 ? SwitchingMove.Cuts(arrangement, feeder) : []);
+            }
+        }
+        foreach (SwitchingMove move in arrangement
+                .Moves.Where(move => move.Resupplies || isDistressed[move.Feeder] || isDistressed[move.OtherFeeder])
+                .Concat(cuts))
+        {
+            bool isShort = !IsAtFloor || arrangement.Outage.OperationsAfter(arrangement, move) <= best!.Arrangement.Operations;
+            if (isShort && arrangement.Outage.After(arrangement, move) is { } next)
+                Visit(next);
+        }
+    }
+
+    private void Visit(Arrangement arrangement)
+    {
+        if (!seen.Add(arrangement.Key))
+            return;
+        spent++;
+        model.Meter.Count(1000 + (20 * model.Grid.Links.Length));
+        double deEnergisedKw = task.Loading.LoadKw(arrangement.DeEnergised);
+        Restoration trial = new(arrangement, deEnergisedKw, []);
+        if (best is { Violation: 0 } && !IsDearer(deEnergisedKw, best.Cost))
+            trial = new(arrangement, deEnergisedKw, Array.ConvertAll(arrangement.Areas, area => (area, Correct(area, Care.Bound))));
+        bool isRuledOut = best is { Violation: 0 } && IsDearer(trial.Cost, best.Cost);
+        trial = isRuledOut ? trial : Correct(arrangement, deEnergisedKw);
+        queue.Enqueue(trial, (trial.Violation, trial.Cost, arrangement.Operations, seen.Count));
+        int order = isRuledOut ? 1 : best is null ? -1 : Compare(trial, best);
+        if (order < 0)
+            (best, improved, spent) = (trial, trial, 0);
+        else if (order == 0
+            && trial.Cost + (1e-4 * trial.Sum(correction => correction.LossKw)) < best!.Cost + (1e-4 * best.Sum(correction => correction.LossKw)))
+            best = trial;
+    }
+
+    private static int Compare(Restoration a, Restoration b) =>
+        a.Violation > 1.02 * b.Violation ? 1 : b.Violation > 1.02 * a.Violation ? -1
+        : IsDearer(a.Cost, b.Cost) ? 1 : IsDearer(b.Cost, a.Cost) ? -1
+        : a.Arrangement.Operations.CompareTo(b.Arrangement.Operations);
+
+    private Restoration Correct(Arrangement arrangement, double deEnergisedKw)
+    {
+        Restoration apart = new(arrangement, deEnergisedKw, Array.ConvertAll(arrangement.Areas, Correct));
+        bool keepsTotals = model.Study.Limits is { ExportKw: null, Overcompensation: true }
+            || (
+                model.Band.Export(apart.Sum(correction => correction.Totals.ImportKw)) <= 0
+                && model.Band.Overcompensation(apart.Sum(correction => correction.Totals.DemandKvar)) <= 0);
+        return keepsTotals ? apart : new Restoration(arrangement, deEnergisedKw, [Correct(arrangement.Whole)]);
+    }
+
+    private (Area, Correction) Correct(Area area) => (area, Correct(area, task.IsRough ? Care.Rough : Care.Full));
+
+    private Correction Correct(Area area, Care care)
+    {
+        ulong key = Fingerprint.Add(area.Key, (4 * task.Loading.Scenario) + (int)care);
+        foreach (int column in area.Columns)
+            key = Fingerprint.Add(key, task.Before[column]);
+        return memo.Find(key) ?? memo.Keep(key, dispatch.Correct(area, task.Loading, task.Before, care));
+    }
+}

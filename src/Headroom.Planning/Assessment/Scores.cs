@@ -1,0 +1,33 @@
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
+using Headroom.Search;
+using Headroom.Search.Fronts;
+
+namespace Headroom.Planning.Assessment;
+
+/// <summary>How plans are ranked, and how one of a front is chosen. Scores are minimised.</summary>
+internal static class Scores
+{
+    /// <summary>Units that the study demands and the plan lacks count as violation.</summary>
+    public static Score Of(Study study, PlanMetrics metrics, Plan plan)
+    {
+        int missing = Math.Max(0, (study.Sops?.Siting.MinUnits ?? 0) - plan.Sops.Count)
+            + Math.Max(0, (study.Capacitors?.Siting.MinUnits ?? 0) - plan.Capacitors.Count);
+        for (int group = 0; group < study.Generators.Count; group++)
+        {
+            if (study.Generators[group].Siting.MinUnits is > 0 and var least)
+                missing += Math.Max(0, least - plan.Generators.Count(unit => unit.Group == group));
+        }
+        return new Score([.. study.Objectives.Select(objective => objective.Score(metrics))], metrics.Violation + missing);
+    }
+
+    /// <summary>Infinite for a plan that is not feasible.</summary>
+    public static double OfOneObjective(Study study, Plan plan, PlanMetrics metrics) =>
+        Of(study, metrics, plan) is { IsFeasible: true } score ? score.Objectives[0] : double.PositiveInfinity;
+
+    /// <summary>The index of the point that the decision rule recommends.</summary>
+    public static int Choose(this Decision decision, IReadOnlyList<double[]> front) => decision.Method == DecisionMethod.Fuzzy
+        ? DecisionRules.Fuzzy(front, decision.Weights)
+        : DecisionRules.Topsis(front, decision.Weights);
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using Headroom.Model.Metrics;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Operation;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Candidates;
+using Headroom.Planning.Certificates;
+using Headroom.Planning.Stresses;
+using Headroom.Planning.Wire;
+
+namespace Headroom.Planning.Stages;
+
+/// <summary>The result of a finished study.</summary>
+internal static class Conclusion
+{
+    public static StudyResult Of(OperatingModel model, Checkpoint state)
+    {
+        Study study = model.Study;
+        bool wasSearched = state.Search is not null;
+        PlanResult Describe(ReplayData replay)
+        {
+            PlanResult result = PlanResults.Of(model, replay.Plan.ToPlan(), replay.Tally);
+            double violation = replay.Origin is null
+                ? result.Metrics.Violation
+                : Scores.Of(study, result.Metrics, result.Plan).Violation;
+            return result with { Metrics = result.Metrics with { Violation = violation } };
+        }
+
+        PlanResult[] plans = [.. state.Proof.Finished.Select(Describe)];
+        double[][] points =
+        [
+            .. plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray()),
+        ];
+        StudyResult result = new(study, Describe(state.Proof.Baseline), plans, study.Decision.Choose(points))
+        {
+            History = wasSearched ? Convergence.History(state.Search!) : [],
+            WorkingScenarios = state.Setting?.Scenarios.Count ?? 0,
+            OperatingRule = model.Rule.Description,
+            Certificate = state.Certificate?.ToCertificate(),
+        };
+        IEnumerable<string> searchNotes = wasSearched ? SearchNotes(result) : [];
+        return result with { Notes = [.. result.Certificate?.Notes(study) ?? [], .. Notes(result), .. searchNotes] };
+    }
+
+    private static IEnumerable<string> Notes(StudyResult result)
+    {
+        Study study = result.Study;
+        if (!result.Baseline.Plan.Open.SequenceEqual(study.Network.OpenBranches()))
+        {
+            yield return "The network as given is not radial, or leaves load unsupplied. "
+                + "The baseline is the radial configuration that the study starts from.";
+        }
+        if (study.Robustness is not null && study.Scenarios.Count > StressTests.MostHeldScenarios)
+        {
+            string count = StressTests.MostHeldScenarios.ToString("N0", CultureInfo.InvariantCulture);
+            yield return $"The robustness radius is found on about {count} scenarios, spread evenly over the full set.";
+        }
+        if (result.RecommendedPlan.Outages.Count(outage => outage.ViolationShare > 0) is > 0 and var unrelieved)
+        {
+            yield return $"After {unrelieved} of the outages no restoration keeps the limits in every scenario. "
+                + "Each counts with the one that comes nearest.";
+        }
+    }
+
+    private static IEnumerable<string> SearchNotes(StudyResult result)
+    {
+        Study study = result.Study;
+        IEnumerable<Siting?> sitings = study.Generators.Select(group => group.Siting).Append(study.Capacitors?.Siting);
+        if (sitings.Any(siting => siting?.MaxUnits > Math.Max(SearchSpace.MostUnits, siting?.MinUnits ?? 0)))
+            yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";
+        IReadOnlyList<Spread?> voltages = result.Baseline.VoltagesPu;
+        int[] dark = [.. study.Generators.SelectMany(group => group.Siting.Sites).Distinct().Where(bus => voltages[bus] is null)];
+        if (dark.Length > 0 && voltages.Any(spread => spread is not null))
+        {
+            yield return "The search built nothing at candidate buses that the network as given does not supply, "
+                + $"such as '{study.Network.Buses[dark[0]].Id}'. To build there, give the switch that feeds it as closed.";
+        }
+        if (!result.RecommendedPlan.Metrics.Feasible && !result.RecommendedPlan.Limits.Any(use => use.Broken))
+            yield return "No plan was found with as many units as min_units demands.";
+
+        // With export at its limit throughout, generation can only grow with the losses.
+        PlanResult[] full = study.Limits.ExportKw is { } exportKw
+            ? [.. result.Plans.Where(plan => plan.Metrics[Metric.ImportKw] + exportKw < 1e-3 * study.Network.NominalLoadKw)]
+            : [];
+        if (full.Length > 1)
+        {
+            string percent = full.Min(plan => plan.Metrics[Metric.HostingPercent]).ToString("0.0", CultureInfo.InvariantCulture);
+            yield return $"From {percent} % of the load on, generation already covers the load and all the export that is allowed. "
+                + "Plans beyond that host more only by burning power in losses.";
+        }
+    }
+}

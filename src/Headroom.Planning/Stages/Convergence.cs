@@ -1,0 +1,97 @@
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Wire;
+using Headroom.Search.Fronts;
+
+namespace Headroom.Planning.Stages;
+
+/// <summary>
+/// Counts a search's generations, keeps a bounded history of them, and says when the front has stopped improving:
+/// when enough generations and effort have brought too little.
+/// </summary>
+internal sealed class Convergence(SearchData data, Study study)
+{
+    private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 4;
+
+    /// <summary>The relative gain that counts as progress at first, and what a relative gain in hypervolume adds to it.</summary>
+    private const double Enough = 2e-4, VolumeWeight = 0.05;
+
+    public int Generation => data.Generation;
+
+    public bool IsOver => study.Search.Generations is int generations ? Generation >= generations : Idleness >= 1;
+
+    /// <summary>An estimate of the share of the search that is done.</summary>
+    public double Fraction => study.Search.Generations is int generations
+        ? (double)Generation / generations
+        : Math.Max(data.Effort / (data.Effort + 0.5), (double)Generation / (Generation + Patience));
+
+    /// <summary>In generations. With one objective, progress comes in rare jumps.</summary>
+    private int Patience => study.Objectives.Count == 1 ? 60 : 12;
+
+    /// <summary>The same as a share of the usual effort. The two add up, so dear generations get less patience.</summary>
+    private double EffortPatience => study.Objectives.Count == 1 ? 1 : 0.25;
+
+    /// <summary>In the meter's units. It grows with a population above 100, and with a network above 150 buses.</summary>
+    private double UsualEffort => (study.Objectives.Count == 1 ? 20e9 : 10e9)
+        * Math.Max(1, study.Search.Population / 100.0) * Math.Sqrt(Math.Max(1, study.Network.Buses.Count / 150.0));
+
+    private double Idleness => Generation - data.ImprovedAt is var idle && idle < FewestIdleGenerations
+        ? 0
+        : ((double)idle / Patience) + ((data.Effort - data.ImprovedAtEffort) / EffortPatience);
+
+    /// <summary>Each generation's hypervolume is that of its outline, on the scale of the last.</summary>
+    public static IReadOnlyList<GenerationRecord> History(SearchData data)
+    {
+        static double[][] Outline(GenerationData record) => [.. record.Outline.Select(Translation.ToArray)];
+        double[][] last = data.History.Count > 0 ? Outline(data.History[^1]) : [];
+        return [.. data.History.Select(record => Outline(record) is { Length: > 0 } points && last.Length > 0
+            ? new GenerationRecord(record.Generation, record.Evaluations, record.FrontSize, Ideal(points), Volume(points, last))
+            : new GenerationRecord(record.Generation, record.Evaluations, 0, [], 0))];
+    }
+
+    /// <param name="before">The feasible front before the generation.</param>
+    /// <param name="after">The feasible front after it.</param>
+    /// <param name="gain">
+    /// By how much, relatively, the plan that the decision likes got better, or the least violation fell.
+    /// </param>
+    /// <param name="evaluations">So far.</param>
+    /// <param name="effort">Of the generation.</param>
+    public void Record(double[][] before, double[][] after, double gain, long evaluations, long effort)
+    {
+        data.Generation++;
+        data.Effort += effort / UsualEffort;
+        data.Gain +=
+            gain + (before is [{ Length: > 1 }, ..] ? VolumeWeight * (1 - (Volume(before, after) / Volume(after, after))) : 0);
+
+        // What counts as progress grows with the effort spent, so that a front that creeps for ever still ends.
+        double square = data.Effort * data.Effort;
+        if (data.Gain > Enough * (1 + (square * square * square)))
+            (data.ImprovedAt, data.ImprovedAtEffort, data.Gain) = (Generation, data.Effort, 0);
+
+        if (data.History.Count >= MostRecords)
+            data.History.Become(data.History.DistinctBy(record => (long)record.Generation * MostRecords / 2 / Generation));
+        GenerationData record = new() { Generation = Generation, Evaluations = evaluations, FrontSize = after.Length };
+        record.Outline.AddRange(Thinning.Thin(after, OutlinePoints).Select(index => after[index].ToData()));
+        data.History.Add(record);
+    }
+
+    /// <summary>The front moved for another reason than the search, which gets a little longer to follow it.</summary>
+    public void Disturb() => data.ImprovedAt = Math.Max(data.ImprovedAt, Generation - FewestIdleGenerations + 1);
+
+    private static double[] Ideal(double[][] points) => [.. points[0].Select((_, index) => points.Min(point => point[index]))];
+
+    /// <summary>With the objectives scaled to another front's range, up to a tenth beyond its worst values.</summary>
+    private static double Volume(double[][] points, double[][] scale)
+    {
+        double[] ideal = Ideal(scale);
+        double[] ranges =
+        [
+            .. ideal.Select(
+                (best, index) => Math.Max(scale.Max(point => point[index]) - best, Math.Max(1e-9, Math.Abs(best) / 100))),
+        ];
+        return Hypervolume.Of(
+            points.Select(point => point.Select((value, index) => (value - ideal[index]) / ranges[index] / 1.1).ToArray()),
+            [.. ideal.Select(_ => 1.0)]);
+    }
+}

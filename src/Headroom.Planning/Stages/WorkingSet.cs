@@ -1,0 +1,134 @@
+using Headroom.Grid.Lanes;
+using Headroom.Model.Scenarios;
+using Headroom.Operation;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Reductions;
+using Headroom.Planning.Wire;
+
+namespace Headroom.Planning.Stages;
+
+/// <summary>
+/// The scenarios that a search works on: a few that stand for all, the extremes beside them, and those that plans have failed in.
+/// Under a risk, scenarios that it could cover start excused, and those at its edge are added in place of the worst.
+/// </summary>
+internal sealed class WorkingSet(OperatingModel model, Setting setting)
+{
+    /// <summary>A set of up to this many is searched whole, unless the study asks for a reduction.</summary>
+    private const int WholeUpTo = 64;
+
+    private const int DefaultCount = 16, ReducedSamples = 4096, MostAdded = 96, AddedPerPlan = 2;
+
+    private ScenarioSettings Scenarios => model.Study.Scenarios;
+
+    private double Risk => model.Study.Limits.Risk;
+
+    /// <summary>Whether a score on it is already the score on the full set.</summary>
+    public bool IsWhole => setting.StandIns == Scenarios.Count && !setting.Excused.Contains(true);
+
+    public void Choose()
+    {
+        long count = Scenarios.Count;
+        if (model.Periods.AreDays)
+        {
+            new WorkingDays(model, setting).Choose(isSmall: count <= WholeUpTo);
+            foreach (int row in Risk > 0 ? [] : Extremes(Scenarios.Table))
+                Add(row);
+            return;
+        }
+        bool isWhole = count <= (Scenarios.Reduce?.Count ?? WholeUpTo);
+        ScenarioTable table = Scenarios.Sample is null ? Scenarios.Table : Drawn((int)Math.Min(count, ReducedSamples));
+        ReducedScenarios? reduced = isWhole
+            ? null
+            : ScenarioReducer.Reduce(table, Scenarios.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount));
+        setting.Scenarios.AddRange((reduced?.Rows ?? Enumerable.Range(0, table.Count)).Select(row => (long)row));
+        setting.Weights.AddRange(reduced?.Weights ?? table.Weights);
+        setting.Excused.AddRange(setting.Weights.Select(weight => Risk > 0 && weight <= Risk));
+        setting.StandIns = setting.Scenarios.Count;
+        foreach (int row in isWhole || Risk > 0 ? [] : Extremes(table))
+            Add(row);
+    }
+
+    /// <summary>Adds scenarios that plans failed in. False if there is nothing new to add.</summary>
+    public bool Grow(IEnumerable<Tally> tallies)
+    {
+        bool grew = false;
+        foreach (long scenario in tallies.SelectMany(Failures))
+            grew |= Add(scenario);
+        return grew;
+    }
+
+    /// <summary>The rows in which each profile is highest and lowest, and in which each most outweighs each other.</summary>
+    private static IEnumerable<int> Extremes(ScenarioTable table)
+    {
+        const int MostPaired = 4;
+        int Highest(Func<int, double> value) => Enumerable.Range(0, table.Count).MaxBy(value);
+        foreach (double[] column in table.Columns)
+        {
+            yield return Highest(row => column[row]);
+            yield return Highest(row => -column[row]);
+            foreach (double[] other in table.Columns.Take(MostPaired).Where(other => other != column))
+                yield return Highest(row => column[row] - other[row]);
+        }
+    }
+
+    private IEnumerable<long> Failures(Tally tally)
+    {
+        long[] failed = [.. tally.WorstScenarios.TakeWhile((_, index) => tally.WorstExcesses[index] > 0)];
+
+        // The worst scenarios tend to be neighbours that break one limit, so each other limit adds its own.
+        if (Risk == 0)
+            return failed.Where(
+                (scenario, index) => index < AddedPerPlan || tally.Extremes.Any(extreme => extreme.Scenario == scenario));
+        double spare = Risk * (tally.SolvedWeight + tally.UnsolvedWeight);
+        return tally.ViolationWeight <= spare
+            ? []
+            : [failed.FirstOrDefault(scenario => (spare -= model.Demand.WeightOf(scenario)) < -1e-12, failed[^1])];
+    }
+
+    /// <summary>The first samples as a table, with their total demand as a further profile, since noise moves that too.</summary>
+    private ScenarioTable Drawn(int count)
+    {
+        ScenarioTable table = Scenarios.Table;
+        ScenarioSet set = new(model.Demand, [.. Enumerable.Range(0, count).Select(sample => (long)sample)]);
+        double[] totals = new double[count], kw = new double[LaneSet.Capacity], kvar = new double[LaneSet.Capacity];
+        for (int first = 0; first < count; first += LaneSet.Capacity)
+        {
+            for (int bus = 0; bus < model.Grid.Links.Length; bus++)
+            {
+                model.Demand.At(bus, set.Batches[first / LaneSet.Capacity], kw, kvar, loadsOnly: true);
+                for (int lane = 0; lane < Math.Min(LaneSet.Capacity, count - first); lane++)
+                    totals[first + lane] += kw[lane] / model.Band.ScaleKw;
+            }
+        }
+        double[] Column(int column) => [.. Enumerable.Range(0, count).Select(at => set.Profile(column, at))];
+        return new ScenarioTable(
+            [.. table.Profiles, ""], [.. Enumerable.Range(0, table.Columns.Count).Select(Column), totals], set.Weights);
+    }
+
+    /// <summary>An added scenario takes its own weight from the one that stood for it.</summary>
+    private bool Add(long scenario)
+    {
+        if (setting.Scenarios.IndexOf(scenario) is int known and >= 0)
+        {
+            bool wasExcused = setting.Excused[known];
+            setting.Excused[known] = false;
+            return wasExcused;
+        }
+        if (model.Periods.AreDays)
+            return new WorkingDays(model, setting).Add(scenario);
+        if (setting.Scenarios.Count >= setting.StandIns + MostAdded)
+            return false;
+        int RowOf(long each) => new ScenarioBatch(model.Demand, [each]).Rows[0];
+        int row = RowOf(scenario),
+            standIn = Enumerable.Range(0, setting.StandIns).MinBy(at => Distance(row, RowOf(setting.Scenarios[at])));
+        double weight = Math.Min(model.Demand.WeightOf(scenario), setting.Weights[standIn]);
+        setting.Weights[standIn] -= weight;
+        setting.Scenarios.Add(scenario);
+        setting.Weights.Add(weight);
+        setting.Excused.Add(false);
+        return true;
+    }
+
+    private double Distance(int row, int other) =>
+        Scenarios.Table.Columns.Sum(column => (column[row] - column[other]) * (column[row] - column[other]));
+}

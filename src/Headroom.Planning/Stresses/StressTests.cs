@@ -1,0 +1,153 @@
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
+using Headroom.Numerics;
+using Headroom.Operation.Operators;
+using Headroom.Operation.Outages;
+using Headroom.Planning.Assessment;
+using Headroom.Planning.Reductions;
+using Headroom.Planning.Wire;
+
+namespace Headroom.Planning.Stresses;
+
+/// <summary>Puts an operated plan through the study's outages and forecast errors. A workspace for one thread.</summary>
+internal sealed class StressTests(LowerLevel lower)
+{
+    /// <summary>The radius needs all its scenarios' set-points at once. Of a larger set it takes about this many.</summary>
+    public const int MostHeldScenarios = 1 << 16;
+
+    private const int DenseUpTo = 1024, RoughOutageScenarios = 6;
+
+    private readonly Memo<Loading> loadings = new(loading => 4 * loading.Net.Length);
+    private readonly Metric[] wanted =
+    [
+        .. lower.Model.Study.Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric),
+    ];
+    private RestorationSearch? search;
+    private HeldOperation? held;
+    private (ScenarioSet Set, Dictionary<long, double> Weights)? standIns;
+
+    private Study Study => lower.Model.Study;
+
+    public void Forget() => search?.Forget();
+
+    /// <summary>Adds to a candidate's tally, roughly, what the objectives need.</summary>
+    /// <param name="tally">Of the parts.</param>
+    /// <param name="working">The set that the parts cover.</param>
+    /// <param name="parts">The candidate as it was operated.</param>
+    public void Estimate(Tally tally, ScenarioSet working, IReadOnlyList<Operated> parts)
+    {
+        if (Study.Contingencies is { } rules
+            && wanted.ContainsAny([Metric.AnnualCost, Metric.OutageCost, Metric.UnservedKw, Metric.OutageVcpi]))
+        {
+            standIns = standIns?.Set == working ? standIns : (working, StandIns(working));
+            tally.Outages.AddRange(Restore(parts, 0, rules.Branches.Count, standIns!.Value.Weights, CancellationToken.None));
+        }
+        if (Study.Robustness is not null
+            && wanted.ContainsAny([Metric.RobustnessRadius, Metric.RobustVoltageDeviation, Metric.RobustSopUtilisation]))
+            tally.Radius = Radius(parts, RadiusEffort.Rough, CancellationToken.None);
+    }
+
+    /// <summary>Some of the study's contingencies, by their position among them, in the scenarios that were operated.</summary>
+    public OutageTally[] Restore(IEnumerable<Operated> parts, int first, int count, CancellationToken cancellation) =>
+        Restore(parts, first, count, null, cancellation);
+
+    /// <summary>On the full set.</summary>
+    public double Radius(Plan plan, bool asGiven, CancellationToken cancellation)
+    {
+        List<Operated> parts = [];
+        foreach (Operated part in lower.Operate(plan, HeldScenarios(), asGiven, withSpreads: false))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            parts.Add(part);
+        }
+        double total = parts.Sum(part => part.Set.Weights.Sum());
+        foreach (Operated part in Study.Scenarios.Count > MostHeldScenarios && total > 0 ? parts : [])
+        {
+            foreach (ref double weight in part.Set.Weights.AsSpan())
+                weight /= total;
+        }
+        return Radius(parts, Study.Scenarios.Count <= DenseUpTo ? RadiusEffort.Dense : RadiusEffort.Fair, cancellation);
+    }
+
+    /// <summary>
+    /// All, or one period from each equal stretch, at a place that the golden ratio keeps from meeting the same hour of every
+    /// day.
+    /// </summary>
+    private IEnumerable<long> HeldScenarios()
+    {
+        long count = Study.Scenarios.Count, stretches = Math.Max(1, MostHeldScenarios / lower.Model.Periods.Longest);
+        return count <= MostHeldScenarios
+            ? OperationLog.Range(0, count)
+            : OperationLog
+                .Range(0, stretches)
+                .Select(stretch => (long)((stretch + (stretch * 0.6180339887498949 % 1)) * count / stretches))
+                .Distinct();
+    }
+
+    private double Radius(IReadOnlyList<Operated> parts, RadiusEffort effort, CancellationToken cancellation)
+    {
+        held ??= new HeldOperation(Study, lower.Model.Meter);
+        Func<double[], PlanMetrics> metrics = held.Hold(parts);
+        PlanMetrics forecast = metrics(new double[held.Profiles.Count]);
+        double[] Strains(double[] errors)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            PlanMetrics actual = metrics(errors);
+            return [.. Study.Robustness!.Tolerances.Select(each =>
+                (actual.Values.GetValueOrDefault(each.Metric) - forecast.Values.GetValueOrDefault(each.Metric)) / each.Amount)];
+        }
+
+        return new RadiusSearch(Strains, held.Profiles.Count, effort).Find();
+    }
+
+    /// <summary>With <paramref name="roughWeights"/>, only the scenarios that they name are restored, and roughly.</summary>
+    private OutageTally[] Restore(
+        IEnumerable<Operated> parts, int first, int count, Dictionary<long, double>? roughWeights, CancellationToken cancellation)
+    {
+        search ??= new RestorationSearch(lower.Model);
+        OutageTally[] tallies = [.. Enumerable.Range(0, count).Select(_ => new OutageTally())];
+        foreach (Operated part in parts)
+        {
+            (Loading Loading, double[] Before, double Weight)[] cases =
+            [
+                .. part
+                    .Set.Scenarios.Index()
+                    .Where(each => roughWeights?.ContainsKey(each.Item) != false)
+                    .Select(each =>
+                        (
+                            LoadingOf(each.Item), part.Table.SetPoints(each.Index).ToArray(),
+                            roughWeights?[each.Item] ?? part.Set.Weights[each.Index])),
+            ];
+            for (int index = 0; index < count && cases.Length > 0; index++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Outage outage = new(lower.Model, part.Plan, part.Topology, Study.Contingencies!.Branches[first + index]);
+                foreach ((Loading loading, double[] before, double weight) in cases)
+                    tallies[index]
+                        .Add(
+                            Study, search.Restore(outage, loading, before, isRough: roughWeights is not null), loading,
+                            weight);
+            }
+        }
+        return tallies;
+    }
+
+    private Loading LoadingOf(long scenario) =>
+        loadings.Find((ulong)scenario) ?? loadings.Keep((ulong)scenario, Loading.Of(lower.Model, scenario));
+
+    /// <summary>The few scenarios of a working set in which a search restores, with the weights that they stand for.</summary>
+    private Dictionary<long, double> StandIns(ScenarioSet working)
+    {
+        // Load decides what an outage costs, far more than generation does.
+        double[][] points = [.. working.Scenarios.Select(LoadingOf).Select(loading => (double[])
+        [
+            4 * loading.Loads.Sum(load => load.Kw) / lower.Model.Band.ScaleKw,
+            loading.Net.Sum(net => net.Kw) / lower.Model.Band.ScaleKw,
+            .. loading.Profiles,
+        ])];
+        ReducedScenarios reduced = BackwardReduction.Reduce(points, working.Weights, RoughOutageScenarios);
+        return reduced.Rows.Zip(reduced.Weights).ToDictionary(each => working.Scenarios[each.First], each => each.Second);
+    }
+}
