@@ -1,39 +1,75 @@
 using System.IO.Compression;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Testing;
+using Microsoft.Data.Sqlite;
 
 namespace Headroom.Engine.Tests;
 
 /// <summary>
-/// Each file of Journals is an output folder that some release left in mid-search. Every later release must resume it.
+/// Each zip of Journals is an output folder as some release left it; the README there lists them. Every later release must
+/// finish it.
 /// </summary>
 public sealed class StoredJournalTests : IDisposable
 {
     private const int InterruptedAfter = 20;
 
+    /// <summary>Releases may operate a plan a little differently. A misread figure differs by far more.</summary>
+    private const double BetweenReleases = 0.01;
+
     private readonly Scratch scratch = new();
 
-    public static TheoryData<string> Samples => [.. Directory.GetFiles(Folder()).Select(file => Path.GetFileName(file))];
+    public static TheoryData<string> Unfinished => [.. Samples(withResults: false)];
+
+    public static TheoryData<string> Ended => [.. Samples(withResults: true)];
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [MemberData(nameof(Samples))]
-    public async Task RunAsync_StoredJournal_ResumesWhereItStopped(string sample)
+    [MemberData(nameof(Unfinished))]
+    public async Task RunAsync_StoredJournal_ResumesAndReportsWhatAFreshEvaluationDoes(string sample)
     {
-        ZipFile.ExtractToDirectory(Path.Combine(Folder(), sample), scratch.Folder);
+        Study study = Extract(sample);
+        int storedGeneration = StoredGeneration();
         List<int> generations = [];
 
-        Outcome outcome = await Study
-            .Load(scratch["study.yaml"])
-            .RunAsync(
-                scratch.Folder, new RunOptions { OnProgress = progress => generations.Add(progress.Generation) },
-                TestContext.Current.CancellationToken);
+        Outcome outcome = await study.RunAsync(
+            scratch.Folder, new RunOptions { OnProgress = progress => generations.Add(progress.Generation) }, Token);
 
         Assert.True(outcome.Resumed);
-        Assert.InRange(generations.Min(), InterruptedAfter, int.MaxValue);
+        Assert.All(generations, generation => Assert.InRange(generation, storedGeneration, int.MaxValue));
         Assert.True(outcome.Result!.Recommended is { Feasible: true, Generators.Count: > 0 });
+
+        await Study.LoadEvaluation(scratch["study.yaml"], scratch["result.json"]).RunAsync(scratch["fresh"], null, Token);
+        string[] tables = ["voltages.csv", "loadings.csv", "contingencies.csv"];
+        AssertNone(
+        [
+            .. ResultValues.Differences("result", Figures(scratch["fresh"]), Figures(scratch.Folder), BetweenReleases),
+            .. tables.Where(name => File.Exists(scratch[$"fresh/{name}"]))
+                .SelectMany(name => ResultValues.Differences(scratch[$"fresh/{name}"], scratch[name], BetweenReleases)),
+        ]);
+    }
+
+    /// <summary>Every figure comes from the journal, but for operation.csv, which is worked out as it is written.</summary>
+    [Theory]
+    [MemberData(nameof(Ended))]
+    public async Task RunAsync_StoredJournalWithAllItsWorkDone_GivesTheReleasedFigures(string sample)
+    {
+        await Extract(sample).RunAsync(scratch.Folder, null, Token);
+
+        JsonObject released = ResultValues.Read(scratch["released/result.json"]).AsObject();
+        // These are sentences, which a release may word better.
+        released.Remove("notes");
+        released.Remove("operating_rule");
+        AssertNone(
+        [
+            .. ResultValues.Differences("result.json", released, ResultValues.Read(scratch["result.json"]), 1e-9),
+            .. Directory.GetFiles(scratch["released"], "*.csv").Where(file => Path.GetFileName(file) != "operation.csv")
+                .SelectMany(file => ResultValues.Differences(file, scratch[Path.GetFileName(file)], 1e-9)),
+        ]);
     }
 
     /// <summary>
@@ -61,4 +97,45 @@ public sealed class StoredJournalTests : IDisposable
     }
 
     private static string Folder([CallerFilePath] string source = "") => Path.Combine(Path.GetDirectoryName(source)!, "Journals");
+
+    private static IEnumerable<string> Samples(bool withResults) => Directory.GetFiles(Folder(), "*.zip")
+        .Where(file =>
+        {
+            using ZipArchive sample = ZipFile.OpenRead(file);
+            return sample.GetEntry("released/result.json") is not null == withResults;
+        })
+        .Select(file => Path.GetFileName(file));
+
+    private static void AssertNone(string[] differences) => Assert.True(differences.Length == 0, string.Join('\n', differences));
+
+    /// <summary>What a result says of its baseline and its recommended plan. Limits go by kind, as near ties may swap.</summary>
+    private static JsonObject Figures(string folder)
+    {
+        JsonNode result = ResultValues.Read(Path.Combine(folder, "result.json"));
+        JsonObject ByKind(string limits) => new(result[limits]!.AsArray()
+            .Select(limit => KeyValuePair.Create($"{limit!["kind"]}", limit["value"]?.DeepClone())));
+        return new JsonObject
+        {
+            ["baseline"] = result["baseline"]!.DeepClone(),
+            ["recommended"] = result["plans"]![(int)result["recommended"]!]!.DeepClone(),
+            ["baseline_limits"] = ByKind("baseline_limits"),
+            ["limits"] = ByKind("limits"),
+        };
+    }
+
+    private Study Extract(string sample)
+    {
+        ZipFile.ExtractToDirectory(Path.Combine(Folder(), sample), scratch.Folder);
+        return File.Exists(scratch["plan.json"])
+            ? Study.LoadEvaluation(scratch["study.yaml"], scratch["plan.json"])
+            : Study.Load(scratch["study.yaml"]);
+    }
+
+    private int StoredGeneration()
+    {
+        using SqliteConnection journal = new($"Data Source={scratch["journal.db"]};Pooling=false");
+        journal.Open();
+        using SqliteCommand query = new("SELECT status FROM headroom_studies", journal);
+        return (int)JsonNode.Parse((string)query.ExecuteScalar()!)!["generation"]!;
+    }
 }
