@@ -43,6 +43,13 @@ internal sealed class PostgresServer : IDisposable
         return this;
     }
 
+    /// <summary>Loads what pg_dump wrote in its custom format. It runs as the caller, who can read the checkout.</summary>
+    public void Restore(string dump)
+    {
+        string url = $"postgresql://headroom@127.0.0.1:{port}/postgres";
+        Execute([Path.Combine(Programs!, "pg_restore"), "--single-transaction", "-d", url, dump]);
+    }
+
     /// <summary>As in a crash: connections are cut, and the next start recovers.</summary>
     public void Stop()
     {
@@ -61,12 +68,12 @@ internal sealed class PostgresServer : IDisposable
     private static void Run(string program, params string[] arguments)
     {
         // The server refuses to run as root.
-        string[] command =
-        [
-            .. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : (string[])[],
-            Path.Combine(Programs!, program),
-            .. arguments,
-        ];
+        string[] asItsUser = Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : [];
+        Execute([.. asItsUser, Path.Combine(Programs!, program), .. arguments]);
+    }
+
+    private static void Execute(string[] command)
+    {
         using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = Path.GetTempPath(),
@@ -75,6 +82,6 @@ internal sealed class PostgresServer : IDisposable
         })!;
         process.WaitForExit();
         if (process.ExitCode != 0)
-            throw new InvalidOperationException($"{program} failed: {process.StandardError.ReadToEnd()}");
+            throw new InvalidOperationException($"{string.Join(' ', command)} failed: {process.StandardError.ReadToEnd()}");
     }
 }
