@@ -15,7 +15,10 @@ public sealed class PinnedResultTests
     private static readonly string Folder = Checkout.Path("tests/Headroom.Cli.Tests/Pinned");
 
     public static TheoryData<string> Studies =>
-        [.. Directory.GetFiles(Path.Combine(Folder, "studies"), "*.yaml").Select(Path.GetFileNameWithoutExtension).Order()!];
+    [
+        .. Directory.GetFiles(Path.Combine(Folder, "studies"), "*.yaml")
+            .Select(file => Path.GetFileNameWithoutExtension(file)).Order(),
+    ];
 
     [Theory]
     [MemberData(nameof(Studies))]
