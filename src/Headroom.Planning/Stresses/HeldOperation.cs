@@ -128,13 +128,16 @@ internal sealed class HeldOperation
         (Plan plan, OperationTable table, SetPointLayout layout) = (held.Plan, held.Table, new SetPointLayout(model, held.Plan));
         int NodeOf(int bus) => held.Topology.PlaceOf(bus) is var place && place.Feeder == feeder ? place.Node : 0;
         LaneSet LanesAt(int node) => node > 0 ? batch.Lanes : default;
+        Dictionary<int, (double[] Kw, double[] Kvar)> injected = [];
+        (double[], double[]) At(int node) =>
+            injected.TryGetValue(node, out var known) ? known : injected[node] = (new double[LaneSet.Capacity], new double[LaneSet.Capacity]);
         void Inject(int node, int column)
         {
-            Span<double> kw = flow.DemandKw(node), kvar = flow.DemandKvar(node);
+            (double[] kw, double[] kvar) = At(node);
             foreach (int lane in LanesAt(node))
             {
                 Span<double> setPoints = table.SetPoints(first + lane);
-                (kw[lane], kvar[lane]) = (kw[lane] - setPoints[column], kvar[lane] - setPoints[column + 1]);
+                (kw[lane], kvar[lane]) = (kw[lane] + setPoints[column], kvar[lane] + setPoints[column + 1]);
             }
         }
 
@@ -158,14 +161,22 @@ internal sealed class HeldOperation
             foreach (int lane in LanesAt(node))
             {
                 double fraction = table.SetPoints(first + lane)[layout.Shed(index)];
-                flow.DemandKw(node)[lane] -= fraction * loadKw[lane];
-                flow.DemandKvar(node)[lane] -= fraction * loadKvar[lane];
+                At(node).Item1[lane] += fraction * loadKw[lane];
+                At(node).Item2[lane] += fraction * loadKvar[lane];
                 table[Figure.ShedKw][first + lane] += fraction * loadKw[lane];
             }
+        }
+        foreach ((int node, (double[] kw, double[] kvar)) in injected)
+        {
+            foreach (int lane in LanesAt(node))
+                (flow.DemandKw(node)[lane], flow.DemandKvar(node)[lane]) =
+                    (flow.DemandKw(node)[lane] - kw[lane], flow.DemandKvar(node)[lane] - kvar[lane]);
         }
         foreach (int lane in LanesAt(layout.Taps))
         {
             double sourcePu = table.SetPoints(first + lane)[layout.Tap(flow.Feeder.Source)];
+            (double minPu, _, double stepPu) = model.Study.TapChanger!;
+            sourcePu = minPu + (Math.Round((sourcePu - minPu) / stepPu) * stepPu);
             flow.SourceVoltage2[lane] = sourcePu * sourcePu;
         }
     }
