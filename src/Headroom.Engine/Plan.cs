@@ -1,4 +1,8 @@
 using System.Text.Json;
+using Headroom.Formats.Studies.Assets;
+using Headroom.Model.Assets;
+using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Assets.Sops;
 
 namespace Headroom.Engine;
 
@@ -10,10 +14,11 @@ public sealed class Plan
     internal Plan(JsonElement json)
     {
         Open = [.. Items("open").Select(branch => branch.GetString()!)];
-        Generators =
-            [.. Items("generators").Select(unit => new Generator(Text(unit, "name"), Text(unit, "bus"), Number(unit, "kw")))];
-        Sops = [.. Items("sops").Select(unit => new SoftOpenPoint(Text(unit, "branch"), Number(unit, "kva")))];
-        Capacitors = [.. Items("capacitors").Select(unit => new Capacitor(Text(unit, "bus"), Number(unit, "kvar")))];
+        Units = [.. AssetSections.Listed().SelectMany(kind => Items(kind.Key), (kind, unit) =>
+            (kind, kind.IsHosted ? Text(unit, "name") : "", Text(unit, kind.SiteKey), unit.GetProperty(kind.SizeKey).GetDouble()))];
+        Generators = [.. Units.Where(unit => unit.Kind.IsHosted).Select(unit => new Generator(unit.Group, unit.Site, unit.Size))];
+        Sops = [.. Units.Where(unit => unit.Kind == SoftOpenPoints.Sops).Select(unit => new SoftOpenPoint(unit.Site, unit.Size))];
+        Capacitors = [.. Units.Where(unit => unit.Kind == CapacitorBanks.Capacitors).Select(unit => new Capacitor(unit.Site, unit.Size))];
         JsonElement metrics = json.GetProperty("metrics");
         Feasible = metrics.GetProperty("feasible").GetBoolean();
         Metrics = metrics.EnumerateObject().Where(metric => metric.Value.ValueKind == JsonValueKind.Number)
@@ -21,7 +26,6 @@ public sealed class Plan
 
         IEnumerable<JsonElement> Items(string name) => json.GetProperty(name).EnumerateArray();
         static string Text(JsonElement unit, string name) => unit.GetProperty(name).GetString()!;
-        static double Number(JsonElement unit, string name) => unit.GetProperty(name).GetDouble();
     }
 
     /// <summary>Every open branch, those with a soft open point too.</summary>
@@ -41,6 +45,9 @@ public sealed class Plan
 
     /// <summary>By the names that study files use, such as <c>hosting_kw</c> and <c>annual_cost</c>.</summary>
     public IReadOnlyDictionary<string, double> Metrics { get; }
+
+    /// <summary>Of every kind.</summary>
+    internal IReadOnlyList<(AssetKind Kind, string Group, string Site, double Size)> Units { get; }
 }
 
 /// <summary>A new generator of the study's group <paramref name="Name"/>.</summary>

@@ -2,6 +2,8 @@ using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
+using Headroom.Operation;
+using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 using Headroom.Planning.Wire;
@@ -19,31 +21,20 @@ internal static class ExactJob
     /// <param name="cancellation">Ends the job with an exception.</param>
     public static Answer Run(Study study, Job job, Action<Answer> interim, TimeProvider clock, CancellationToken cancellation)
     {
-        JobRunner runner = new(study);
+        (LowerLevel lower, Translator translator) = (new(new OperatingModel(study)), new(study));
         Answer answer = new() { Round = job.Round, Index = job.Index };
         Verdict Assess(Plan plan)
         {
-            Answer replayed = runner.Run(
-                new Job
-                {
-                    Replay = new ReplayWork { Plan = plan.ToData(), Count = study.Scenarios.Count },
-                },
-                cancellation);
-            answer.Evaluations++;
-            answer.PowerFlows += replayed.PowerFlows;
-            PlanMetrics metrics = Appraisal.Of(study, plan, replayed.Tally, isFullSet: true);
-            return new Verdict(Scores.OfOneObjective(study, plan, metrics), [.. replayed.Tally.WorstScenarios]);
+            IEnumerable<Operated> parts = lower.Operate(plan, OperationLog.Range(0, study.Scenarios.Count), asGiven: false, withSpreads: false);
+            Tally tally = MetricsAccumulator.Of(parts, listsWorst: true, cancellation);
+            (answer.Evaluations, answer.PowerFlows) = (answer.Evaluations + 1, lower.Model.Meter.BusesSolved / study.Network.Buses.Count);
+            PlanMetrics metrics = Appraisal.Of(study, plan, tally, isFullSet: true);
+            return new Verdict(Scores.OfOneObjective(study, plan, metrics), [.. tally.Worst.Select(worst => worst.Scenario)]);
         }
 
         void Report(Certificate standing) =>
-            interim(
-                new Answer
-                {
-                    Round = job.Round,
-                    Index = job.Index,
-                    Certificate = standing.ToData(),
-                });
-        answer.Certificate = new Prover(study, Assess, Report, clock).Prove(job.Exact.ToCertificate(), cancellation).ToData();
+            interim(new Answer { Round = job.Round, Index = job.Index, Certificate = translator.Write(standing) });
+        answer.Certificate = translator.Write(new Prover(study, Assess, Report, clock).Prove(translator.Read(job.Exact), cancellation));
         return answer;
     }
 }

@@ -1,4 +1,5 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Metrics;
@@ -20,7 +21,7 @@ internal static class LeastLoss
         network with { Branches = [.. network.Branches.Select(branch => branch with { MaxA = null, Parallel = [] })] },
         [new Objective(Metric.LossKw)])
     {
-        Limits = new Limits { MinVoltagePu = 0.5, MaxVoltagePu = 1.5 },
+        Limits = new LimitRules { MinVoltagePu = 0.5, MaxVoltagePu = 1.5 },
     };
 
     /// <param name="study">From <see cref="StudyOf"/>.</param>
@@ -32,7 +33,7 @@ internal static class LeastLoss
         Study study, Topology start, Action<Certificate> report, TimeProvider clock, CancellationToken cancellation)
     {
         Verdict Assess(Plan plan) => new(NetworkFlow.Solve(start.With(plan.Open)!)?.LossKw ?? double.PositiveInfinity, [0]);
-        Plan first = new(start.Open, [], [], []);
+        Plan first = new(start.Open, []);
         return new Prover(study, Assess, report, clock).Prove(new Certificate(first, Assess(first).Score), cancellation);
     }
 }

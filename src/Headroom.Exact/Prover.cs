@@ -6,6 +6,7 @@ using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 using Headroom.Search;
@@ -31,7 +32,7 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
     /// </summary>
     private static readonly double[] Scales = [1, 1 - 1e-6, 1 - 1e-5, 1 - 1e-4, 1 - 4e-4, 1 - 2e-3];
 
-    private readonly PerUnitNetwork grid = new(study.Network, branch => study.Limits.RatingA(study.Network, branch));
+    private readonly PerUnitNetwork grid = study.Limits.Rate(study.Network);
     private Certificate standing = null!;
     private long began;
     private double secondsBefore;

@@ -6,14 +6,35 @@ internal sealed class Meter
     /// <summary>The buses solved, once for each lane and power flow.</summary>
     public long BusesSolved { get; private set; }
 
-    /// <summary>In units of very roughly a nanosecond of one core.</summary>
-    public long Effort { get; private set; }
+    public long Spent { get; private set; }
 
-    public void CountFlow(long buses, int lanes)
-    {
-        BusesSolved += buses * lanes;
-        Effort += 100 + (buses * (60 + (8 * lanes)));
-    }
+    public void CountFlow(long buses, int lanes) =>
+        (BusesSolved, Spent) = (BusesSolved + (buses * lanes), Spent + Effort.Sweeping(buses, lanes));
 
-    public void Count(long effort) => Effort += effort;
+    public void Count(long effort) => Spent += effort;
+}
+
+/// <summary>
+/// What each kind of work is taken to cost, very roughly in nanoseconds of one core. The search's stopping rule reads the sum,
+/// so a change here changes results.
+/// </summary>
+internal static class Effort
+{
+    public const long ForecastError = 10_000;
+
+    public static long Sweeping(long buses, int lanes) => 100 + (buses * (60 + (8 * lanes)));
+
+    public static long Linearising(int nodes, int lanes) => nodes * (30 + (3 * lanes));
+
+    public static long Differentiating(int nodes) => 50 + (15 * nodes);
+
+    public static long FreeRound(int controls) => 20 * controls;
+
+    public static long QuadraticStep(int variables, int pivots) => 1000 + (variables * (200 + (pivots * (15 + (variables / 2)))));
+
+    public static long CuttingRound(int variables) => 200 * variables;
+
+    public static long Arrangement(int buses) => 1000 + (20 * buses);
+
+    public static long Candidate(int buses) => 20_000 + (300 * buses);
 }

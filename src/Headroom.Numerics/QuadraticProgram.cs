@@ -16,6 +16,9 @@ internal readonly record struct Term(int Variable, double Factor);
 /// <summary>A reusable workspace for small dense programs that are known to have a solution.</summary>
 internal sealed class QuadraticProgram
 {
+    /// <summary>What a caller adds to a curvature that may be 0, so that a minimum exists.</summary>
+    public const double LeastCurvature = 1e-9;
+
     /// <summary>A row whose squared part outside the active rows is this much smaller than the whole depends on them.</summary>
     private const double Dependence = 1e-24;
 

@@ -1,18 +1,25 @@
+using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
+using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Numerics;
 
 namespace Headroom.Operation;
 
-/// <summary>
-/// What is derived once from a study in order to operate its plans. Only its meter changes, so it serves one thread.
-/// </summary>
+/// <summary>What is derived once from a study in order to operate its plans. It serves one thread.</summary>
 internal sealed class OperatingModel(Study study)
 {
+    private readonly Memo<PerUnitNetwork> grids = new(grid => 20 * grid.Branches.Length);
+
     public Study Study => study;
 
-    public PerUnitNetwork Grid { get; } = new(study.Network, branch => study.Limits.RatingA(study.Network, branch));
+    /// <summary>The network as given. A plan may alter its impedances and ratings: see <see cref="GridUnder"/>.</summary>
+    public PerUnitNetwork Grid { get; } = study.Limits.Rate(study.Network);
 
     public ScenarioDemand Demand { get; } = new(study.Network, study.Scenarios);
 
@@ -20,18 +27,23 @@ internal sealed class OperatingModel(Study study)
 
     public OperatingRule Rule { get; } = OperatingRule.Of(study);
 
-    public Meter Meter { get; } = new();
+    public Meter Meter { get; init; } = new();
 
-    public LimitBand Band { get; } = LimitBand.Of(study);
+    public LimitSet Limits { get; } = LimitSet.Of(study.Limits, study.Network);
 
-    /// <summary>By generator group, its profile's column in the table, or -1.</summary>
-    public int[] ProfileColumns { get; } = [.. study.Generators.Select(group => study.Scenarios.Table.IndexOf(group.Profile))];
+    /// <summary>The one place that chooses the power flow.</summary>
+    public IPowerFlow CreateFlow() => new SweepFlow(Meter, Rule.Weights);
 
-    public IReadOnlyList<int> ShedBuses => study.DemandResponse?.Buses ?? [];
+    public PerUnitNetwork GridUnder(Plan plan)
+    {
+        Network network = study.NetworkUnder(plan);
+        if (ReferenceEquals(network, study.Network))
+            return Grid;
+        ulong key = plan.Units.Aggregate(0UL, KeyOf);
+        return grids.Find(key) ?? grids.Keep(key, study.Limits.Rate(network));
+    }
 
-    public int TapChangers => study.TapChanger is null ? 0 : study.Network.Sources.Count;
-
-    /// <summary>The largest value of a generator group's profile.</summary>
-    public double PeakProfile(int group) =>
-        ProfileColumns[group] < 0 ? 1 : study.Scenarios.Table.Columns[ProfileColumns[group]].Max();
+    /// <summary>Adds a unit to a fingerprint.</summary>
+    public ulong KeyOf(ulong key, Unit unit) =>
+        Fingerprint.Add(Fingerprint.Add(key, ((long)study.IndexOf(unit) << 32) + unit.Site), unit.Size);
 }

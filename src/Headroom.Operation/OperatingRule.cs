@@ -1,13 +1,14 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Model.Metrics;
 using Headroom.Model.Studies;
 
 namespace Headroom.Operation;
 
 /// <summary>What the lower level minimises within the limits, on a scale on which a curtailed kW usually counts 1.</summary>
-/// <param name="Emphasis">The weights on the network's figures. That on loss holds for converters too.</param>
+/// <param name="Weights">The weights on the network's figures. That on loss holds for converters too.</param>
 /// <param name="FollowsObjective">Whether they are those of the study's one objective.</param>
-internal sealed record OperatingRule(Emphasis Emphasis, bool FollowsObjective)
+internal sealed record OperatingRule(CostWeights Weights, bool FollowsObjective)
 {
     /// <summary>Above anything that a kW can save in losses or curtailment, so load is shed only to keep limits.</summary>
     public const double ShedWeight = 200;
@@ -32,16 +33,16 @@ internal sealed record OperatingRule(Emphasis Emphasis, bool FollowsObjective)
             || !terms.All(term => term is (Metric.LossKw or Metric.VoltageDeviation or Metric.LoadBalance, >= 0))
             || terms.All(term => term.Weight == 0))
         {
-            return new OperatingRule(new Emphasis(LossWeight), FollowsObjective: false);
+            return new OperatingRule(new CostWeights(LossWeight), FollowsObjective: false);
         }
         double On(Metric metric) => terms.Where(term => term.Metric == metric).Sum(term => term.Weight);
         double loss = On(Metric.LossKw), balance = On(Metric.LoadBalance), deviation = On(Metric.VoltageDeviation);
         double scale = LossWeight / Math.Max(loss, Math.Max(balance, deviation) / KwPerIndex);
-        return new OperatingRule(new Emphasis(scale * loss, scale * balance, scale * deviation), FollowsObjective: true);
+        return new OperatingRule(new CostWeights(scale * loss, scale * balance, scale * deviation), FollowsObjective: true);
     }
 
     /// <summary>
     /// Under the study's own objective a dispatchable unit serves it, and a unit with a budget curtails only for limits.
     /// </summary>
-    public double CurtailWeight(GeneratorGroup group) => !FollowsObjective ? 1 : group.Curtailment >= 1 ? 0 : LastResortWeight;
+    public double CurtailWeight(double curtailment) => !FollowsObjective ? 1 : curtailment >= 1 ? 0 : LastResortWeight;
 }

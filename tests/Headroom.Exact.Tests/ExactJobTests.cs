@@ -1,12 +1,16 @@
 using Google.Protobuf;
+using Headroom.Grid.Limits;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Certificates;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Exact.Tests;
 
@@ -15,7 +19,7 @@ public sealed class ExactJobTests
     /// <summary>Its search is too short to find the optimum.</summary>
     private static readonly Study Placement = new("placement", TestNetworks.Radial(4, 14, 3), [new Objective(Metric.LossKw)])
     {
-        Generators =
+        Assets =
         [
             new GeneratorGroup("dg", new Siting([.. Enumerable.Range(1, 13)], 2, 900)) { MinPowerFactor = 0.95, MaxKva = 920 },
         ],
@@ -86,11 +90,11 @@ public sealed class ExactJobTests
                         [0, 0.5, 0.3, 0.4],
                     ],
                     [1, 1, 1, 1])),
-            Generators = [new GeneratorGroup("pv", new Siting([1], 1, 60_000)) { Profile = "pv" }],
-            Limits = new Limits { MaxVoltagePu = receivingPu },
-            TapChanger = taps ? new TapChanger(0.96, 1.04, 0.02) : null,
+            Assets = [new GeneratorGroup("pv", new Siting([1], 1, 60_000)) { Profile = "pv" }],
+            Limits = new LimitRules { MaxVoltagePu = receivingPu },
             Search = Placement.Search,
         };
+        study = study.With(taps ? Taps(0.96, 1.04, 0.02) : null);
         double hostingKw = 2 * (500 + (100_000 * receivingPu * (receivingPu - (taps ? 0.96 : 1))));
 
         Certificate certificate = Finish(study, UpToTheProof(study)).Certificate!;

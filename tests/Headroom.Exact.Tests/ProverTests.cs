@@ -1,12 +1,16 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Certificates;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Exact.Tests;
 
@@ -46,8 +50,8 @@ public sealed class ProverTests
             Objective sum = new([(Metric.LossKw, loss), (Metric.VoltageDeviation, deviation), (Metric.LoadBalance, balance)]);
             AssertOptimal(new Study("placement", TestNetworks.Radial(seed, 8, 2, 1 + (seed % 2)), [sum])
             {
-                Generators = [new GeneratorGroup("dg", new Siting([2, 3, 4, 5, 6, 7], 2, 1200) { Step = 400 })],
-                Limits = new Limits { GenerationKw = 1600, CurrentA = 150 },
+                Assets = [new GeneratorGroup("dg", new Siting([2, 3, 4, 5, 6, 7], 2, 1200) { Step = 400 })],
+                Limits = new LimitRules { GenerationKw = 1600, CurrentA = 150 },
             });
         }
     }
@@ -58,8 +62,8 @@ public sealed class ProverTests
         Certificate[] certificates = [.. Enumerable.Range(1, 6).Select(seed => AssertOptimal(
             new Study("hosting", TestNetworks.Radial(seed, 7, 1), [new Objective(Metric.HostingKw)])
             {
-                Generators = [new GeneratorGroup("pv", new Siting([4, 5, 6], 2, 12_000) { Step = 500 })],
-                Limits = new Limits { MaxVoltagePu = 1.03, CurrentA = 500, ExportKw = seed % 3 == 0 ? 1000 : null },
+                Assets = [new GeneratorGroup("pv", new Siting([4, 5, 6], 2, 12_000) { Step = 500 })],
+                Limits = new LimitRules { MaxVoltagePu = 1.03, CurrentA = 500, ExportKw = seed % 3 == 0 ? 1000 : null },
             }))];
 
         Assert.Contains(certificates, certificate => certificate.ConeIsLoose);
@@ -81,7 +85,7 @@ public sealed class ProverTests
 
         Certificate certificate = AssertOptimal(new Study("ring", network, [new Objective(Metric.LossKw)])
         {
-            Generators = [new GeneratorGroup("dg", new Siting([2], 1, 900) { Step = 900, MinUnits = 1 })],
+            Assets = [new GeneratorGroup("dg", new Siting([2], 1, 900) { Step = 900, MinUnits = 1 })],
         });
 
         Assert.DoesNotContain(0, certificate.Plan.Open);
@@ -92,7 +96,7 @@ public sealed class ProverTests
     {
         Study study = new("tight", TestNetworks.Radial(1, 8, 2), [new Objective(Metric.LossKw)])
         {
-            Limits = new Limits { MinVoltagePu = 0.999 },
+            Limits = new LimitRules { MinVoltagePu = 0.999 },
         };
 
         Assert.Equal(double.PositiveInfinity, AssertOptimal(study).Bound);
@@ -101,7 +105,7 @@ public sealed class ProverTests
     private static Certificate AssertOptimal(Study study)
     {
         study = study with { Search = new SearchSettings { Gap = Gap } };
-        IEnumerable<GeneratorUnit[]> builds = study.Generators is [{ Siting: var siting }]
+        IEnumerable<Unit[]> builds = study.Generators is [{ Siting: var siting }]
             ? Builds(siting, 0, siting.MaxUnits)
             :
             [
@@ -109,7 +113,7 @@ public sealed class ProverTests
             ];
         double optimum = RadialSets
             .Of(study.Network)
-            .SelectMany(open => builds.Select(units => Score(study, new Plan(open, units, [], []))))
+            .SelectMany(open => builds.Select(units => Score(study, new Plan(open, [.. units]))))
             .Min();
         double ceiling = double.IsFinite(optimum) ? optimum + (1e-9 * Math.Abs(optimum)) : optimum;
         Plan bare = Plan.Bare(study.Network);
@@ -126,11 +130,11 @@ public sealed class ProverTests
         return certificate;
     }
 
-    private static IEnumerable<GeneratorUnit[]> Builds(Siting siting, int first, int units) =>
+    private static IEnumerable<Unit[]> Builds(Siting siting, int first, int units) =>
         (from site in Enumerable.Range(first, units > 0 ? siting.Sites.Count - first : 0)
          from steps in Enumerable.Range(1, (int)(siting.MaxSize / siting.Step!.Value))
          from rest in Builds(siting, site + 1, units - 1)
-         select (GeneratorUnit[])[new(0, siting.Sites[site], steps * siting.Step!.Value), .. rest]).Append([]);
+         select (Unit[])[Generator(0, siting.Sites[site], steps * siting.Step!.Value), .. rest]).Append([]);
 
     private static double Score(Study study, Plan plan)
     {
@@ -139,16 +143,16 @@ public sealed class ProverTests
             Generators =
             [
                 .. study.Network.Generators,
-                .. plan.Generators.Select(unit => new ExistingGenerator(unit.Bus, unit.Kw, 0)),
+                .. plan.Generators.Select(unit => new ExistingGenerator(unit.Site, unit.Size, 0)),
             ],
         };
-        (Limits limits, double hostingKw) = (study.Limits, plan.Generators.Sum(unit => unit.Kw));
+        (LimitRules limits, double hostingKw) = (study.Limits, plan.Generators.Sum(unit => unit.Size));
         if (NetworkFlow.Solve(Topology.Build(new PerUnitNetwork(built), plan.Open)!) is not { } flow
             || flow.VoltagesPu.Skip(built.Sources.Count).Any(pu => pu < limits.MinVoltagePu || pu > limits.MaxVoltagePu)
             || flow.Branches.Any(branch => branch.CurrentA > limits.CurrentA)
             || -flow.ImportKw > limits.ExportKw
             || hostingKw > limits.GenerationKw
-            || study.Generators.Any(group => plan.Generators.Count < group.Siting.MinUnits))
+            || study.Generators.Any(group => plan.Generators.Length < group.Siting.MinUnits))
         {
             return double.PositiveInfinity;
         }

@@ -1,11 +1,14 @@
+using Headroom.Grid.Limits;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Report.Studies;
 using Headroom.Report.Wording;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Report.Tests;
 
@@ -20,7 +23,7 @@ public sealed class StudyViewTests
                 new ScenarioTable([], [], [1, 1], [new DateTime(2024, 6, 3, 11, 0, 0), new DateTime(2024, 6, 3, 12, 0, 0)])),
         };
         PlanResult today = new(Plan.Bare(study.Network), Metrics(0, 0, 5256, 10));
-        PlanResult plan = new(today.Plan with { Generators = [new GeneratorUnit(0, 1, 2500)] }, Metrics(2500, 62.5, 12_000.4, 10))
+        PlanResult plan = new(today.Plan.WithGenerators([Generator(0, 1, 2500)]), Metrics(2500, 62.5, 12_000.4, 10))
         {
             Limits = [new LimitUse(LimitKind.Current, 0, 1, 299.2, 300, -0.003)],
         };

@@ -4,6 +4,7 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
@@ -102,15 +103,7 @@ internal static class CapacityCommand
 
     private static int ReportNoSolution(Study study, long scenario, string path)
     {
-        ScenarioDemand demand = new(study.Network, study.Scenarios);
-        ScenarioBatch batch = new(demand, [scenario]);
-        double[] kw = new double[LaneSet.Capacity], kvar = new double[LaneSet.Capacity];
-        Load[] loads = new Load[study.Network.Buses.Count];
-        for (int bus = 0; bus < loads.Length; bus++)
-        {
-            demand.At(bus, batch, kw, kvar);
-            loads[bus] = new Load(bus, kw[0], kvar[0]);
-        }
+        Load[] loads = new ScenarioBatch(new ScenarioDemand(study.Network, study.Scenarios), [scenario]).NetLoads(0);
         Network loaded = study.Network with { Loads = loads, Generators = [] };
         return FlowOutput.ReportNoSolution(
             NetworkArgument.Radial(loaded, loaded.OpenBranches(), path),
@@ -139,7 +132,7 @@ internal static class CapacityCommand
                 network.Buses[bus.Bus].Id,
                 bus.Kw is { } kw ? $"{Math.Floor((10 * kw) + 1e-6) / 10:F1}" : "unlimited",
                 limit?.Limit,
-                limit?.Where is { } place ? $"{(bus.Binding?.Kind == LimitKind.Current ? "branch" : "bus")} {place}" : null,
+                limit?.Where is { } place ? $"{bus.Binding?.Kind.Words().Subject.Word()} {place}" : null,
                 map.Study.Scenarios.Count > 1 ? $"{limit?.Scenario}" : null,
                 limit?.Scenario is { } scenario ? $"{times?[(int)scenario - 1]:yyyy-MM-dd HH:mm}" : null,
                 network.Buses[bus.Bus].Label);

@@ -1,5 +1,7 @@
 using Headroom.Cluster.Wire;
 using Headroom.Engine;
+using Headroom.Formats.Studies.Assets;
+using Headroom.Model.Assets;
 using Headroom.Model.Wording;
 using Headroom.Planning.Assessment;
 using Headroom.Report;
@@ -39,9 +41,12 @@ internal static class OutcomeOutput
         table.Add("feasible", YesOrNo(before), YesOrNo(plan));
         table.Write(Console.Out);
         Say("");
-        List("Generators", plan.Generators.Select(unit => $"{Words.Number(unit.Kw)} kW of {unit.Name} at bus {unit.Bus}"));
-        List("Soft open points", plan.Sops.Select(sop => $"{Words.Number(sop.Kva)} kVA on branch {sop.Branch}"));
-        List("Capacitors", plan.Capacitors.Select(bank => $"{Words.Number(bank.Kvar)} kvar at bus {bank.Bus}"));
+        foreach (AssetKind kind in AssetSections.Listed())
+        {
+            string place = kind.Site == SiteKind.Bus ? "at bus" : "on branch";
+            List(Words.Capitalised(Words.Plural(kind.Noun)), plan.Units.Where(unit => unit.Kind == kind).Select(unit =>
+                $"{Words.Amount(unit.Size, kind.SizeUnit)}{(kind.IsHosted ? $" of {unit.Group}" : "")} {place} {unit.Site}"));
+        }
         List("Branches to open", plan.Open.Except(before.Open));
         List("Branches to close", before.Open.Except(plan.Open));
         foreach (string sentence in outcome.Summary)

@@ -3,14 +3,19 @@ using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies;
+using Headroom.Formats.Studies.Assets;
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
+using static Headroom.Model.Wording.Words;
 
 namespace Headroom.Cli.Output;
 
@@ -36,7 +41,7 @@ internal sealed class Summary
     {
         if (file.IsCampaign)
         {
-            Line("campaign", file.Name, Count(file.Cases.Count, "study", "studies"), "the first is shown below");
+            Line("campaign", file.Name, Count(file.Cases.Count, "study"), "the first is shown below");
             foreach ((int axis, string key) in file.VariedKeys.Index())
                 Line(
                     "varies",
@@ -50,11 +55,7 @@ internal sealed class Summary
         Line("switching", study.Switching.Word());
         AddDevices(study);
         Costs costs = study.Costs;
-        Line(
-            "costs",
-            $"{costs.EnergyPerKwh} per kWh lost",
-            study.Sops is null ? null : $"{costs.SopPerKva} per kVA of SOP",
-            $"{costs.Years} years at {Percent(costs.Interest)}");
+        Line("costs", $"{costs.EnergyPerKwh} per kWh lost", $"{costs.Years} years at {Percent(costs.Interest)}");
         Line("objectives", [.. study.Objectives.Select(Describe)]);
         SearchSettings search = study.Search;
         Line(
@@ -74,11 +75,8 @@ internal sealed class Summary
     public void Add(Study study, Plan plan)
     {
         Line("plan opens", plan.Open.Count > 0 ? NetworkDraft.Some(study.Network.BranchIds(plan.Open)) : "nothing");
-        Line(
-            "plan builds",
-            $"{Count(plan.Generators.Count, "generator")}, {plan.Generators.Sum(unit => unit.Kw):0.###} kW",
-            $"{Count(plan.Sops.Count, "SOP")}, {plan.Sops.Sum(sop => sop.Kva):0.###} kVA",
-            $"{Count(plan.Capacitors.Count, "capacitor bank")}, {plan.Capacitors.Sum(bank => bank.Kvar):0.###} kvar");
+        Line("plan builds", [.. AssetSections.Listed(study).Select(kind =>
+            $"{Count(plan.Of(kind).Count(), kind.Noun)}, {plan.Of(kind).Sum(unit => unit.Size):0.###} {kind.SizeUnit}")]);
     }
 
     public void Add(ScenarioTable table, bool warnOfUnits)
@@ -98,30 +96,17 @@ internal sealed class Summary
         }
     }
 
-    private static string Count(long count, string one, string? many = null) =>
-        $"{count} {(count == 1 ? one : many ?? one + "s")}";
-
-    private static string Percent(double share) => $"{100 * share:G6} %";
-
     private static string Describe(Objective objective) => objective.Terms is [(Metric only, 1)]
         ? $"{(only.IsMaximised() ? "most" : "least")} {only.Key()}"
         : "least" + string.Concat(
             objective.Terms.Select(
                 (term, at) => $"{(term.Metric.IsMaximised() ? " -" : at > 0 ? " +" : "")} {term.Weight} {term.Metric.Key()}"));
 
-    private static string Describe(Siting siting, string unit, string sites) =>
-        $"{siting.MinUnits} to {siting.MaxUnits} among {sites}, each {siting.MinSize} to {siting.MaxSize} {unit}"
-        + (siting.Step is { } step ? $" in steps of {step}" : "");
-
-    private static string Buses(int count) => Count(count, "bus", "buses");
-
-    private static string Branches(int count) => Count(count, "branch", "branches");
-
     private void Add(Network network)
     {
         Branch[] branches = [.. network.Branches.SelectMany(branch => branch.Members()).Select(member => member.Line)];
         string levels = string.Join(", ", network.Buses.Select(bus => $"{bus.Kv:G6}").Distinct().Take(10));
-        Line("network", network.Name, Buses(network.Buses.Count), network.HasVoltageBase ? $"{levels} kV" : "no base voltage");
+        Line("network", network.Name, Count(network.Buses.Count, "bus"), network.HasVoltageBase ? $"{levels} kV" : "no base voltage");
         Line(
             "branches",
             $"{branches.Length}",
@@ -168,11 +153,11 @@ internal sealed class Summary
             Line("reduction", $"to {reduce.Count}", reduce.Method.Word());
     }
 
-    private void Add(Limits limits) => Line(
+    private void Add(LimitRules limits) => Line(
         "limits",
         $"{limits.MinVoltagePu} to {limits.MaxVoltagePu} pu",
         limits.CurrentA is { } current ? $"{current} A where unrated" : null,
-        limits.RatingsA.Count > 0 ? $"{Branches(limits.RatingsA.Count)} rated anew" : null,
+        limits.RatingsA.Count > 0 ? $"{Count(limits.RatingsA.Count, "branch")} rated anew" : null,
         limits.ExportKw is { } export ? $"export up to {export} kW" : null,
         limits.GenerationKw is { } generation ? $"new generation up to {generation} kW" : null,
         limits.GeneratorUnits is { } units ? $"at most {Count(units, "generator")}" : null,
@@ -182,36 +167,12 @@ internal sealed class Summary
 
     private void AddDevices(Study study)
     {
-        foreach (GeneratorGroup group in study.Generators)
-        {
-            Line(
-                "generators",
-                $"{group.Name}: {Describe(group.Siting, "kW", Buses(group.Siting.Sites.Count))}",
-                group.Profile is null ? "constant" : $"following {group.Profile}",
-                group.Curtailment > 0 ? $"up to {Percent(group.Curtailment)} curtailed" : null,
-                group.MinPowerFactor < 1 ? $"power factor from {group.MinPowerFactor}" : null,
-                group.MaxKva is { } kva ? $"{kva} kVA" : null);
-        }
-        if (study.Sops is { } sops)
-            Line(
-                "SOPs",
-                Describe(sops.Siting, "kVA", Branches(sops.Siting.Sites.Count)),
-                $"each end loses {Percent(sops.LossFactor)}");
-        if (study.Capacitors is { } banks)
-        {
-            Line(
-                "capacitors",
-                Describe(banks.Siting, "kvar", Buses(banks.Siting.Sites.Count)),
-                banks.MaxSwitchingsPerDay is { } most ? $"at most {Count(most, "switching")} a day" : null);
-        }
-        if (study.TapChanger is { } taps)
-            Line("tap changer", $"{taps.MinPu} to {taps.MaxPu} pu in steps of {taps.StepPu}");
-        if (study.DemandResponse is { } response)
-            Line("shedding", $"up to {Percent(response.MaxFraction)} at {Buses(response.Buses.Count)}");
+        foreach (Asset asset in study.Assets)
+            Line(asset.Title, [.. asset.Describe(study.Network), asset.PricePerSize > 0 ? asset.Prices() : null]);
         if (study.Contingencies is { } outages)
             Line(
                 "outages",
-                Branches(outages.Branches.Count),
+                Count(outages.Branches.Count, "branch"),
                 $"each {outages.HoursPerYear} h a year",
                 outages.RestoreBySwitching ? "restored by switching" : null);
         if (study.Robustness is { } robustness)

@@ -10,9 +10,11 @@
 // Relaxed, lP w ≥ P² and lQ w ≥ Q², which are cones. The AC model adds l v = P² + Q².
 
 using System.Numerics;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
@@ -45,7 +47,7 @@ internal sealed class FlowModel
         foreach ((Arc arc, (double r, double x, double d)) in VoltageSag.Of(Switching, ranges, BaseKva) ?? [])
             model.Guard(flows[arc].W + (2 * r * flows[arc].P) + (2 * x * flows[arc].Q), (ranges.HighestSource2 - d) * arc.Used);
 
-        Limits limits = whole.Study.Limits;
+        LimitRules limits = whole.Study.Limits;
         if (limits.ExportKw is { } exportKw)
             model.AtMost(-(exportKw + SlackKw) / BaseKva, Sum.Of(Switching.OutOf[-1].Select(arc => flows[arc].P)));
         if (!limits.Overcompensation)

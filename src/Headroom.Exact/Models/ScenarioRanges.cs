@@ -5,6 +5,8 @@ using Headroom.Grid.Topologies;
 using Headroom.Model.Metrics;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Taps;
 
 namespace Headroom.Exact.Models;
 
@@ -71,10 +73,7 @@ internal sealed class ScenarioRanges
     /// <summary>The squared voltages that a source can hold.</summary>
     public double[] SourceSteps2(int source)
     {
-        IEnumerable<double> steps = study.TapChanger is { } tap
-            ? Enumerable.Range(0, 1 + (int)(((tap.MaxPu - tap.MinPu) / tap.StepPu) + 1e-9))
-                .Select(step => tap.MinPu + (step * tap.StepPu))
-            : [study.Network.Sources[source].VoltagePu];
+        IEnumerable<double> steps = study.Find<TapChangers>()?.StepsPu() ?? [study.Network.Sources[source].VoltagePu];
         return [.. steps.Select(pu => pu * pu)];
     }
 

@@ -1,6 +1,8 @@
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Certificates;
@@ -72,7 +74,7 @@ internal sealed class SitingModel
     /// <summary>
     /// The units of a solution, with the solver's rounding taken out of their sizes, and those of any size scaled.
     /// </summary>
-    public GeneratorUnit[] UnitsIn(double[] solution, double scale) =>
+    public Unit[] UnitsIn(double[] solution, double scale) =>
         [
             .. from site in Sites
             where solution[site.Built.Index] > 0.5
@@ -83,7 +85,7 @@ internal sealed class SitingModel
                 : Math.Clamp(Math.Round(scale * size, 4), siting.MinSize, siting.MaxSize)
             where kw > 0 || siting.MinUnits > 0
             orderby site.Bus
-            select new GeneratorUnit(site.Group, site.Bus, kw),
+            select study.UnitOf(site.Group, site.Bus, kw),
         ];
 }
 

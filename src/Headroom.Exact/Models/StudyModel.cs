@@ -3,6 +3,7 @@ using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
@@ -82,5 +83,5 @@ internal sealed class StudyModel
     /// <param name="solution">A value for each variable.</param>
     /// <param name="scale">Multiplies the generators that may have any size.</param>
     public Plan PlanIn(double[] solution, double scale = 1) =>
-        new(Switching.OpenIn(solution), Siting.UnitsIn(solution, scale), [], []);
+        new(Switching.OpenIn(solution), Siting.UnitsIn(solution, scale));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Results;
 using Headroom.Planning.Capacities;
@@ -12,9 +13,9 @@ namespace Headroom.Formats.Results;
 internal sealed record NamedLimit(string Limit, string? Where, long? Scenario)
 {
     public static NamedLimit Of(Network network, BindingLimit limit) => new(
-        JsonNamingPolicy.SnakeCaseLower.ConvertName(limit.Kind.ToString()),
+        limit.Kind.Key(),
         limit.Place < 0 ? null
-            : limit.Kind == LimitKind.Current ? network.Branches[limit.Place].Id
+            : limit.Kind.Words().Subject == LimitSubject.Branch ? network.Branches[limit.Place].Id
             : network.Buses[limit.Place].Id,
         limit.Scenario < 0 ? null : limit.Scenario + 1);
 }

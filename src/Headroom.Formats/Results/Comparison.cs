@@ -125,7 +125,7 @@ internal sealed record Comparison(IReadOnlyList<string> VariedKeys, IReadOnlyLis
         bool bySeed = Rows.Any(row => row.Seeds is not null);
         csv.Row(
         [
-            .. VariedKeys, "folder", "feasible", .. metrics.Select(MetricNames.Key), "plans", "objective", "hypervolume",
+            .. VariedKeys, "folder", "feasible", .. metrics.Select(MetricTraits.Key), "plans", "objective", "hypervolume",
             .. SeedColumns.Where(_ => bySeed).Select(name => $"seeds_{name}"), "error",
         ]);
         foreach (ComparisonRow row in Rows)

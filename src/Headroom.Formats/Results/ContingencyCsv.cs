@@ -22,14 +22,13 @@ internal static class ContingencyCsv
         {
             (Branch branch, WorstOutage worst) = (network.Branches[outage.Branch], outage.Worst);
             csv.Text(branch.Id).Text(network.Buses[branch.From].Id).Text(network.Buses[branch.To].Id).Number(outage.CutOffBuses);
-            foreach (double figure in (ReadOnlySpan<double>)
-                    [outage.CutOffKw, outage.SwitchedKw, outage.HeldKw, outage.ShedKw, outage.UnservedKw, outage.SwitchOperations]
-            )
+            double[] means = [outage.CutOffKw, outage.SwitchedKw, outage.HeldKw, outage.ShedKw, outage.UnservedKw, outage.SwitchOperations];
+            foreach (double figure in means)
                 csv.Number(figure, "F4");
             csv.Number(outage.Vcpi, "F6").Number(outage.ViolationShare, "F6").Number(outage.Cost, "F3");
             csv.Number(baseline.UnservedKw, "F4").Number(baseline.Cost, "F3");
-            csv.Number(worst.Scenario + 1).Number(worst.UnservedKw, "F4").Number(worst.DarkBuses);
-            csv.Text(Ids(worst.Closed)).Text(Ids(worst.Opened)).Text(Ids(worst.HoldingSops)).EndRow();
+            csv.Number(worst.Scenario + 1).Number(worst.UnservedKw, "F4").Number(worst.DeEnergisedBuses);
+            csv.Text(Ids(worst.Closed)).Text(Ids(worst.Opened)).Text(Ids(worst.Holders)).EndRow();
         }
     }
 }

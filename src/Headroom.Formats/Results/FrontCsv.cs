@@ -1,6 +1,8 @@
 using Headroom.Formats.Networks;
+using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Results;
 using Headroom.Planning.Certificates;
@@ -14,20 +16,18 @@ internal static class FrontCsv
     {
         Network network = result.Study.Network;
         Metric[] metrics = MetricsOf(result.Plans);
-        csv.Row(
-            ["plan", "recommended", "feasible", .. metrics.Select(MetricNames.Key), "open", "generators", "sops", "capacitors"]);
+        AssetKind[] kinds = AssetSections.Listed(result.Study);
+        string Entry(Unit unit) =>
+            $"{(unit.Kind.IsHosted ? $"{result.Study.AssetOf(unit).Name}@" : "")}{unit.Kind.SiteId(network, unit.Site)}={unit.Size:0.###}";
+        csv.Row(["plan", "recommended", "feasible", .. metrics.Select(MetricTraits.Key), "open", .. kinds.Select(kind => kind.Key)]);
         foreach ((int index, PlanResult plan) in result.Plans.Index())
         {
             csv.Number(index).Flag(index == result.Recommended).Flag(plan.Metrics.Feasible);
             WriteMetrics(csv, metrics, plan);
-            csv.Text(IdList.Join(network.BranchIds(plan.Plan.Open)))
-                .Text(
-                    IdList.Join(
-                        plan.Plan.Generators.Select(
-                            unit => $"{result.Study.Generators[unit.Group].Name}@{network.Buses[unit.Bus].Id}={unit.Kw:0.###}")))
-                .Text(IdList.Join(plan.Plan.Sops.Select(sop => $"{network.Branches[sop.Branch].Id}={sop.Kva:0.###}")))
-                .Text(IdList.Join(plan.Plan.Capacitors.Select(bank => $"{network.Buses[bank.Bus].Id}={bank.Kvar:0.###}")))
-                .EndRow();
+            csv.Text(IdList.Join(network.BranchIds(plan.Plan.Open)));
+            foreach (AssetKind kind in kinds)
+                csv.Text(IdList.Join(plan.Plan.Of(kind).Select(Entry)));
+            csv.EndRow();
         }
     }
 

@@ -45,30 +45,11 @@ internal static class OperationCsv
             yield return new("open", (csv, row) => csv.Text(row.Solved ? IdList.Join(study.Network.BranchIds(row.Open!)) : null));
     }
 
-    private static IEnumerable<Column> SetPoints(Study study, Plan plan)
-    {
-        Network network = study.Network;
-        foreach ((int at, GeneratorUnit unit) in plan.Generators.Index())
-        {
-            string name = $"{study.Generators[unit.Group].Name}@{network.Buses[unit.Bus].Id}";
-            yield return Solved($"{name}.p_kw", Power, row => row.Generators[at].PKw);
-            yield return Solved($"{name}.q_kvar", Power, row => row.Generators[at].QKvar);
-        }
-        foreach ((int at, Sop sop) in plan.Sops.Index())
-        {
-            string name = $"sop@{network.Branches[sop.Branch].Id}";
-            yield return Solved($"{name}.p_from_kw", Power, row => row.Sops[at].From.PKw);
-            yield return Solved($"{name}.q_from_kvar", Power, row => row.Sops[at].From.QKvar);
-            yield return Solved($"{name}.p_to_kw", Power, row => row.Sops[at].To.PKw);
-            yield return Solved($"{name}.q_to_kvar", Power, row => row.Sops[at].To.QKvar);
-        }
-        foreach ((int at, CapacitorBank bank) in plan.Capacitors.Index())
-            yield return Solved($"capacitor@{network.Buses[bank.Bus].Id}.kvar", Fine, row => row.CapacitorsKvar[at]);
-        foreach ((int at, Source source) in (study.TapChanger is null ? [] : network.Sources).Index())
-            yield return Solved($"source@{network.Buses[source.Bus].Id}.pu", "F8", row => row.SourcesPu[at]);
-        foreach ((int at, int bus) in (study.DemandResponse?.Buses ?? []).Index())
-            yield return Solved($"shed@{network.Buses[bus].Id}.fraction", "F10", row => row.ShedFractions[at]);
-    }
+    private static IEnumerable<Column> SetPoints(Study study, Plan plan) =>
+        from unit in study.UnitsUnder(plan).Index()
+        let name = $"{study.AssetOf(unit.Item).Name}@{unit.Item.Kind.SiteId(study.Network, unit.Item.Site)}"
+        from column in unit.Item.Kind.Columns.Index()
+        select Solved($"{name}.{column.Item.Name}", $"F{column.Item.Decimals}", row => row.SetPoints[unit.Index].Values[column.Index]);
 
     /// <summary>Where in the input a scenario comes from.</summary>
     private static IEnumerable<Column> Origin(Study study)

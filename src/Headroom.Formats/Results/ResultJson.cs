@@ -1,9 +1,13 @@
 using System.Text.Json;
+using Headroom.Formats.Studies.Assets;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
@@ -38,22 +42,16 @@ internal static class ResultJson
     {
         (Network network, Plan plan) = (study.Network, result.Plan);
         WriteStrings(json, "open", network.BranchIds(plan.Open));
-        WriteObjects(json, "generators", plan.Generators, unit =>
+        foreach (AssetKind kind in AssetSections.Listed(study))
         {
-            json.WriteString("name", study.Generators[unit.Group].Name);
-            json.WriteString("bus", network.Buses[unit.Bus].Id);
-            WriteFigure(json, "kw", unit.Kw);
-        });
-        WriteObjects(json, "sops", plan.Sops, sop =>
-        {
-            json.WriteString("branch", network.Branches[sop.Branch].Id);
-            WriteFigure(json, "kva", sop.Kva);
-        });
-        WriteObjects(json, "capacitors", plan.Capacitors, bank =>
-        {
-            json.WriteString("bus", network.Buses[bank.Bus].Id);
-            WriteFigure(json, "kvar", bank.Kvar);
-        });
+            WriteObjects(json, kind.Key, plan.Of(kind), unit =>
+            {
+                if (kind.IsHosted)
+                    json.WriteString("name", study.AssetOf(unit).Name);
+                json.WriteString(kind.SiteKey, kind.SiteId(network, unit.Site));
+                WriteFigure(json, kind.SizeKey, unit.Size);
+            });
+        }
         json.WriteStartObject("metrics");
         json.WriteBoolean("feasible", result.Metrics.Feasible);
         foreach ((Metric metric, double value) in result.Metrics.Values)
@@ -81,11 +79,11 @@ internal static class ResultJson
 
     private static void WriteLimit(Utf8JsonWriter json, Study study, LimitUse use)
     {
-        json.WriteString("kind", JsonNamingPolicy.SnakeCaseLower.ConvertName(use.Kind.ToString()));
+        json.WriteString("kind", use.Kind.Key());
         json.WriteBoolean("broken", use.Broken);
-        if (use.Place >= 0 && use.Kind == LimitKind.Current)
+        if (use.Place >= 0 && use.Kind.Words().Subject == LimitSubject.Branch)
             json.WriteString("branch", study.Network.Branches[use.Place].Id);
-        else if (use.Place >= 0 && use.Kind == LimitKind.Curtailment)
+        else if (use.Place >= 0 && use.Kind.Words().Subject == LimitSubject.GeneratorGroup)
             json.WriteString("name", study.Generators[use.Place].Name);
         else if (use.Place >= 0)
             json.WriteString("bus", study.Network.Buses[use.Place].Id);

@@ -1,4 +1,6 @@
 using Headroom.Formats.Tables;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Results;
 
@@ -18,25 +20,28 @@ internal static class SpreadCsv
         foreach ((int index, Bus bus) in result.Study.Network.Buses.Index())
         {
             csv.Text(bus.Id);
-            Write(csv, result, plan => plan.VoltagesPu[index], 1, "F6");
+            Write(csv, result.Baseline.VoltagesPu[index], 1, "F6");
+            Write(csv, result.RecommendedPlan.VoltagesPu[index], 1, "F6");
             csv.EndRow();
         }
     }
 
-    /// <summary>Lines in parallel each have a row, with their own current.</summary>
+    /// <summary>Lines in parallel each have a row, with their own current. The rating shown is that under the plan.</summary>
     public static void WriteLoadings(CsvWriter csv, StudyResult result)
     {
-        Network network = result.Study.Network;
+        (Network network, Network built) = (result.Study.Network, result.Study.NetworkUnder(result.RecommendedPlan.Plan));
+        LimitRules limits = result.Study.Limits;
         csv.Row(["branch", "from", "to", "rating_a", .. Columns("percent"), .. Columns("a")]);
         foreach ((int index, Branch branch) in network.Branches.Index())
         {
-            foreach ((Branch line, double share) in branch.Members())
+            foreach ((BranchMember before, BranchMember after) in branch.Members().Zip(built.Branches[index].Members()))
             {
-                double? ratingA = result.Study.Limits.RatingA(index, line);
-                csv.Text(line.Id).Text(network.Buses[line.From].Id).Text(network.Buses[line.To].Id)
-                    .Number(network.HasVoltageBase ? ratingA : null);
-                Write(csv, result, plan => plan.CurrentsA[index], 100 * share / ratingA, "F3");
-                Write(csv, result, plan => plan.CurrentsA[index], network.HasVoltageBase ? share : null, "F3");
+                (double? ratingA, double? amperes) = (limits.RatingA(index, after.Line), network.HasVoltageBase ? 1 : null);
+                csv.Text(before.Line.Id).Text(network.Buses[before.Line.From].Id).Text(network.Buses[before.Line.To].Id).Number(amperes * ratingA);
+                Write(csv, result.Baseline.CurrentsA[index], 100 * before.CurrentShare / limits.RatingA(index, before.Line), "F3");
+                Write(csv, result.RecommendedPlan.CurrentsA[index], 100 * after.CurrentShare / ratingA, "F3");
+                Write(csv, result.Baseline.CurrentsA[index], amperes * before.CurrentShare, "F3");
+                Write(csv, result.RecommendedPlan.CurrentsA[index], amperes * after.CurrentShare, "F3");
                 csv.EndRow();
             }
         }
@@ -45,10 +50,6 @@ internal static class SpreadCsv
     private static IEnumerable<string> Columns(string unit) =>
         Plans.SelectMany(plan => Figures.Select(figure => $"{plan}_{figure}_{unit}"));
 
-    private static void Write(CsvWriter csv, StudyResult result, Func<PlanResult, Spread?> spreadOf, double? scale, string format)
-    {
-        foreach (Spread? spread in new[] { result.Baseline, result.RecommendedPlan }.Select(spreadOf))
-            csv.Number(scale * spread?.Lowest, format).Number(scale * spread?.Mean, format)
-                .Number(scale * spread?.Highest, format);
-    }
+    private static void Write(CsvWriter csv, Spread? spread, double? scale, string format) =>
+        csv.Number(scale * spread?.Lowest, format).Number(scale * spread?.Mean, format).Number(scale * spread?.Highest, format);
 }

@@ -72,7 +72,7 @@ internal sealed partial class Campaign
             findings.Fault(
                 axis.Line,
                 $"{Key}.{axis.Key} must be a list of values",
-                "Join nested keys with a point, such as sops.max_units: [0, 1]");
+                "Join nested keys with a point, such as search.seed: [1, 2]");
         return new YamlMap(map.Line, [.. map.Entries.Except(nested)]);
     }
 

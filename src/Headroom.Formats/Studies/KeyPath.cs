@@ -8,7 +8,7 @@ using Headroom.Planning.Certificates;
 namespace Headroom.Formats.Studies;
 
 /// <summary>
-/// A key that a campaign varies, such as <c>sops.max_units</c>. In a list, a part picks an item by its name
+/// A key that a campaign varies, such as <c>search.seed</c>. In a list, a part picks an item by its name
 /// (<c>generators.pv.max_kw</c>) or its index from 0 (<c>generators[0].max_kw</c>); with neither, every item changes.
 /// </summary>
 internal sealed class KeyPath

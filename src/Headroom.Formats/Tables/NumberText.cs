@@ -1,4 +1,5 @@
 using System.Globalization;
+using Headroom.Grid.Flows;
 
 namespace Headroom.Formats.Tables;
 

@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Balanced;
@@ -39,13 +42,34 @@ internal sealed class FeederFlow(int vectorBits)
         DemandKvar(0).Clear();
     }
 
+    /// <summary>Binds a feeder, with its buses' demand and its source's voltage as given.</summary>
+    public void Load(Network network, Feeder feeder, IDemand demand)
+    {
+        Bind(feeder);
+        double sourcePu = feeder.Source < 0 ? 1 : network.Sources[feeder.Source].VoltagePu;
+        SourceVoltage2.Fill(sourcePu * sourcePu);
+        for (int node = 1; node < feeder.Nodes.Length; node++)
+            demand.At(feeder.Nodes[node].Bus, DemandKw(node), DemandKvar(node));
+    }
+
+    /// <summary>What a highest or lowest figure reads at a node. A source's own bus has no voltage or loading to limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Read(Figure figure, int node, int lane) => figure switch
+    {
+        Figure.LeastDemandKw => DemandKw(node)[lane],
+        _ when Feeder.Nodes[node].Branch < 0 => double.NaN,
+        Figure.LowestVoltage2 or Figure.HighestVoltage2 => Voltage2(node)[lane],
+        Figure.HighestLoading2 => Current2(node)[lane] * Feeder.Nodes[node].InverseRating2,
+        _ => throw new ArgumentOutOfRangeException(nameof(figure)),
+    };
+
     /// <summary>Load less generation at a node, which must be set for every node from 1 on.</summary>
     public Span<double> DemandKw(int node) => At(node, Row.DemandP);
 
     /// <inheritdoc cref="DemandKw"/>
     public Span<double> DemandKvar(int node) => At(node, Row.DemandQ);
 
-    /// <summary>Capacitors switched in at a node, in kvar at 1 pu, beside the feeder's fixed shunts. It starts at 0.</summary>
+    /// <summary>Shunts switched in at a node, in kvar at 1 pu, beside the feeder's fixed shunts. It starts at 0.</summary>
     public Span<double> SwitchedShuntKvar(int node)
     {
         if (!HasSwitchedShunts)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Topologies;
 
@@ -7,56 +8,25 @@ namespace Headroom.Grid.Balanced;
 /// <summary>Sums and extremes, per lane, over the solved feeders that were added since <see cref="Reset"/>.</summary>
 internal sealed class FlowReadings
 {
-    private const int Loss = 0,
-        Import = 1,
-        Low = 2,
-        High = 3,
-        Loading = 4,
-        Balance = 5,
-        Deviation = 6,
-        Worst = 7,
-        Sum = 8,
-        Rows = 9;
+    private const int Next = LaneSet.Capacity, Loss = (int)Figure.LossKw, Import = (int)Figure.ImportKw;
+    private const int Low = (int)Figure.LowestVoltage2, High = (int)Figure.HighestVoltage2, Loading = (int)Figure.HighestLoading2;
+    private const int Balance = (int)Figure.LoadBalance, Deviation = (int)Figure.VoltageDeviation;
+    private const int Worst = (int)Figure.HighestVcpi, Sum = (int)Figure.VcpiSum;
     private readonly LaneBuffer buffer = new();
 
     public FlowReadings()
     {
-        buffer.Reserve(Rows);
+        buffer.Reserve(Figures.Count);
         Reset();
     }
 
-    /// <summary>In branches: series loss, and iron or dielectric loss.</summary>
-    public ReadOnlySpan<double> LossKw => buffer[Loss];
+    public ReadOnlySpan<double> this[Figure figure] => buffer[(int)figure];
 
-    /// <summary>At the sources' buses.</summary>
-    public ReadOnlySpan<double> ImportKw => buffer[Import];
-
-    /// <summary>Over all buses but the sources'; infinite if there is none.</summary>
-    public ReadOnlySpan<double> LowestVoltage2 => buffer[Low];
-
-    /// <summary>Over all buses but the sources'; 0 if there is none.</summary>
-    public ReadOnlySpan<double> HighestVoltage2 => buffer[High];
-
-    /// <summary>The largest (current / rating)².</summary>
-    public ReadOnlySpan<double> HighestLoading2 => buffer[Loading];
-
-    /// <summary>The sum of (current / rating)².</summary>
-    public ReadOnlySpan<double> LoadBalance => buffer[Balance];
-
-    /// <summary>The sum of |V - 1| over all buses; from <see cref="AddIndices"/>.</summary>
-    public ReadOnlySpan<double> VoltageDeviation => buffer[Deviation];
-
-    /// <summary>The largest voltage collapse proximity index of a branch; from <see cref="AddIndices"/>.</summary>
-    public ReadOnlySpan<double> Vcpi => buffer[Worst];
-
-    /// <summary>The same index summed over branches; from <see cref="AddIndices"/>.</summary>
-    public ReadOnlySpan<double> VcpiSum => buffer[Sum];
-
-    public void Reset()
+    public unsafe void Reset()
     {
-        for (int row = 0; row < Rows; row++)
-            buffer[row].Clear();
-        buffer[Low].Fill(double.PositiveInfinity);
+        Span<double> all = new(buffer.Start, Figures.Count * Next);
+        all[..(Figures.FirstLowest * Next)].Clear();
+        all[(Figures.FirstLowest * Next)..].Fill(double.PositiveInfinity);
     }
 
     /// <summary>Adds loss, import, the extremes and the load balance. Other lanes may be spoilt.</summary>
@@ -74,13 +44,43 @@ internal sealed class FlowReadings
         lanes.Run(ref kernel, flow.VectorBits);
     }
 
+    /// <summary>Adds the reactive import and the figures of the buses' demand.</summary>
+    public void AddDemands(FeederFlow flow, LaneSet lanes)
+    {
+        Demands kernel = new(flow, buffer);
+        if (!flow.Feeder.IsEmpty)
+            lanes.Run(ref kernel, flow.VectorBits);
+    }
+
+    private readonly unsafe struct Demands(FeederFlow flow, LaneBuffer totals) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>(int first, int end)
+            where T : unmanaged, ILanes<T>
+        {
+            const int Reactive = (int)Figure.ImportKvar * Next, Kvar = (int)Figure.DemandKvar * Next;
+            const int Least = (int)Figure.LeastDemandKw * Next;
+            FeederNode[] nodes = flow.Feeder.Nodes;
+            for (int k = first; k < end; k += T.Count)
+            {
+                double* total = totals.Start + k, own = flow.Buffer.Start + Row.Stride + k;
+                T import = T.Fma(T.All(nodes[1].LossX), T.Load(own + Row.AtL), T.Load(own + Row.AtQ));
+                T kvar = T.Load(total + Kvar), least = T.Load(total + Least);
+                for (int index = 1; index < nodes.Length; index++, own += Row.Stride)
+                    (kvar, least) = (kvar + T.Load(own + Row.AtDemandP + Row.ToReactive), T.Min(least, T.Load(own + Row.AtDemandP)));
+                (import + T.Load(total + Reactive)).Store(total + Reactive);
+                kvar.Store(total + Kvar);
+                least.Store(total + Least);
+            }
+        }
+    }
+
     private readonly unsafe struct Basics(FeederFlow flow, LaneBuffer totals) : ILaneKernel
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>(int first, int end)
             where T : unmanaged, ILanes<T>
         {
-            const int Next = LaneSet.Capacity;
             FeederNode[] nodes = flow.Feeder.Nodes;
             for (int k = first; k < end; k += T.Count)
             {
@@ -116,7 +116,6 @@ internal sealed class FlowReadings
         public void Run<T>(int first, int end)
             where T : unmanaged, ILanes<T>
         {
-            const int Next = LaneSet.Capacity;
             FeederNode[] nodes = flow.Feeder.Nodes;
             for (int k = first; k < end; k += T.Count)
             {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Topologies;
 
@@ -14,33 +15,41 @@ internal sealed class FlowSpreads
     // Node 0 is no bus, so its first row holds the weights.
     private const int Weights = 0;
     private readonly LaneBuffer buffer = new();
-
-    public void Reset(Feeder feeder)
-    {
-        buffer.Reserve(feeder.Nodes.Length * Rows);
-        for (int row = 0; row < feeder.Nodes.Length * Rows; row++)
-            buffer[row].Fill(row % Current == Low ? double.PositiveInfinity : 0);
-    }
+    private FeederNode[] nodes = [];
 
     /// <summary>Adds some lanes of a flow, each with its weight.</summary>
     public void Add(FeederFlow flow, LaneSet lanes, ReadOnlySpan<double> weights)
     {
+        if (nodes.Length == 0)
+        {
+            nodes = flow.Feeder.Nodes;
+            buffer.Reserve(nodes.Length * Rows);
+            for (int row = 0; row < nodes.Length * Rows; row++)
+                buffer[row].Fill(row % Current == Low ? double.PositiveInfinity : 0);
+        }
         weights.CopyTo(buffer[Weights]);
         Kernel kernel = new(flow, buffer, lanes);
         lanes.Run(ref kernel, flow.VectorBits);
     }
 
-    public (double Lowest, double Sum, double Highest) VoltagePu(int node) => Fold((node * Rows) + Voltage);
-
-    public (double Lowest, double Sum, double Highest) CurrentPu(int node) => Fold((node * Rows) + Current);
-
-    private (double Lowest, double Sum, double Highest) Fold(int row)
+    /// <summary>Hands over what was added, and is then free for another feeder.</summary>
+    public void Flush(PerUnitNetwork grid, Spreads spreads)
     {
-        (double low, double sum, double high) = (double.PositiveInfinity, 0, 0);
+        for (int node = 1; node < nodes.Length; node++)
+        {
+            spreads.VoltagePu(nodes[node].Bus) += Fold((node * Rows) + Voltage);
+            if (nodes[node].Branch is int branch and >= 0)
+                spreads.CurrentA(branch) += Math.Sqrt(nodes[node].CurrentScale2) * grid.BaseA(branch) * Fold((node * Rows) + Current);
+        }
+        nodes = [];
+    }
+
+    private Extent Fold(int row)
+    {
+        Extent extent = Extent.None;
         for (int lane = 0; lane < LaneSet.Capacity; lane++)
-            (low, sum, high) = (
-                Math.Min(low, buffer[row + Low][lane]), sum + buffer[row + Sum][lane], Math.Max(high, buffer[row + High][lane]));
-        return (low, sum, high);
+            extent += new Extent(buffer[row + Low][lane], buffer[row + Sum][lane], buffer[row + High][lane]);
+        return extent;
     }
 
     private readonly unsafe struct Kernel(FeederFlow flow, LaneBuffer totals, LaneSet lanes) : ILaneKernel

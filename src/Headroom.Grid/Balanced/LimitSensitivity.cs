@@ -44,6 +44,7 @@ internal sealed class LimitSensitivity
         {
             // Import is measured at the source's bus, past the source's own impedance.
             onL -= index == 1 ? weights.Import * (nodes[1].R - nodes[1].LossR) : 0;
+            onL -= index == 1 ? weights.ReactiveImport * (nodes[1].X - nodes[1].LossX) : 0;
             double* own = rows + ((nint)index * Stride);
             double alpha = (onV + (own[K] * onL)) * own[Pivot];
             (states[index].Alpha, states[index].DirectL) = (alpha, onL);

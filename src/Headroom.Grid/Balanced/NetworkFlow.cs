@@ -1,3 +1,4 @@
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
@@ -42,7 +43,7 @@ internal sealed record NetworkFlow(
                     branches[feeder.Nodes[node].Branch] = BranchFlow.Into(topology.Grid, flow, node);
             }
         }
-        return new NetworkFlow(readings.LossKw[0], readings.ImportKw[0], voltages, branches);
+        return new NetworkFlow(readings[Figure.LossKw][0], readings[Figure.ImportKw][0], voltages, branches);
     }
 }
 

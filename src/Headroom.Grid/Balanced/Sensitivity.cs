@@ -10,13 +10,11 @@
 // Only α = (Sv + Σ a α(child) + K Sl) Pivot depends on the weights, so LimitSensitivity gets further sums for little.
 
 using System.Runtime.CompilerServices;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Balanced;
-
-/// <summary>Weights on a feeder's loss in kW, its load balance and its voltage deviation.</summary>
-internal readonly record struct Emphasis(double Loss, double Balance = 0, double Deviation = 0);
 
 /// <summary>A workspace that linearises the lanes of a feeder's flow.</summary>
 internal sealed class Sensitivity
@@ -54,19 +52,19 @@ internal sealed class Sensitivity
 
     /// <param name="flow">Solved in the lanes.</param>
     /// <param name="lanes">Others keep their values if their flows are unchanged.</param>
-    /// <param name="emphasis">The weights on the whole feeder.</param>
+    /// <param name="weights">The weights on the whole feeder.</param>
     /// <param name="wanted">The nodes that will be read, each after its parent.</param>
-    public void Linearise(FeederFlow flow, LaneSet lanes, Emphasis emphasis, int[] wanted)
+    public void Linearise(FeederFlow flow, LaneSet lanes, CostWeights weights, int[] wanted)
     {
         Nodes = flow.Feeder.Nodes;
         Buffer.Reserve(Nodes.Length * Rows);
-        Kernel kernel = new(flow, Buffer, emphasis, wanted);
+        Kernel kernel = new(flow, Buffer, weights, wanted);
         lanes.Run(ref kernel, flow.VectorBits);
     }
 
     private ReadOnlySpan<double> At(int node, int offset) => Buffer[(node * Rows) + (offset / Next)];
 
-    private readonly unsafe struct Kernel(FeederFlow flow, LaneBuffer buffer, Emphasis emphasis, int[] wanted) : ILaneKernel
+    private readonly unsafe struct Kernel(FeederFlow flow, LaneBuffer buffer, CostWeights weights, int[] wanted) : ILaneKernel
     {
         public void Run<T>(int first, int end)
             where T : unmanaged, ILanes<T>
@@ -87,10 +85,10 @@ internal sealed class Sensitivity
                 double* own = buffer.Start + ((nint)index * Stride), parent = buffer.Start + ((nint)node.Parent * Stride);
                 bool hasChildren = node.End > index + 1, hasSiblingsIn = node.End != nodes[node.Parent].End;
                 T r = T.All(node.R), x = T.All(node.X), z2 = T.Fma(r, r, x * x), a = T.All(node.Ratio2), one = T.All(1);
-                T onL = T.All((emphasis.Loss * node.LossR) + (emphasis.Balance * node.InverseRating2));
+                T onL = T.All((weights.Loss * node.LossR) + (weights.Balance * node.InverseRating2));
                 for (nint k = first; k < end; k += T.Count)
                 {
-                    T betaP = T.All(node.G), betaQ = T.All(-node.B), alpha = T.All(emphasis.Loss * node.LossG);
+                    T betaP = T.All(node.G), betaQ = T.All(-node.B), alpha = T.All(weights.Loss * node.LossG);
                     if (hasChildren)
                     {
                         betaP += T.Load(own + BetaP + k);
@@ -100,10 +98,10 @@ internal sealed class Sensitivity
                     if (flow.HasSwitchedShunts)
                         betaQ -= T.Load(solved + Row.AtShunt + k);
                     T v = T.Load(solved + Row.AtV + k), inverse = one / v, twice = inverse + inverse;
-                    if (emphasis.Deviation != 0)
+                    if (weights.Deviation != 0)
                     {
                         T root = T.Sqrt(v), off = root - one;
-                        alpha += T.All(emphasis.Deviation / 2) * off / (root * T.Max(T.Abs(off), T.All(DeviationKneePu)));
+                        alpha += T.All(weights.Deviation / 2) * off / (root * T.Max(T.Abs(off), T.All(DeviationKneePu)));
                     }
                     T byP = T.Load(solved + Row.AtP + k) * twice, byQ = T.Load(solved + Row.AtQ + k) * twice;
                     T gain = T.Fma(betaP, byP, betaQ * byQ) - (T.Load(solved + Row.AtL + k) * inverse);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Numerics;
 

@@ -19,7 +19,7 @@ internal sealed class LimitRelief(SwitchingProblem problem)
         ref PerUnitBranch tie = ref problem.Grid.Branches[loop.Tie];
         double now = 0;
         foreach (ref Section section in sections.AsSpan(0, loop.Count))
-            now += Excess(section, section.V, section.P, section.Q);
+            now += Violation(section, section.V, section.P, section.Q);
         for (int step = 0; step < loop.Count; step++)
         {
             if (loop.Steps[step].CanOpen)
@@ -49,8 +49,8 @@ internal sealed class LimitRelief(SwitchingProblem problem)
             sign * flow.ReceivedKw(node)[lane], sign * flow.ReceivedKvar(node)[lane], v, low - v, high - v);
     }
 
-    private double Excess(in Section section, double v, double p, double q) =>
-        problem.Goal.Excess(v + section.Below, v + section.Above, section.InverseRating2 * ((p * p) + (q * q)) / section.V);
+    private double Violation(in Section section, double v, double p, double q) =>
+        problem.Goal.Violation(v + section.Below, v + section.Above, section.InverseRating2 * ((p * p) + (q * q)) / section.V);
 
     private double ViolationIfOpen(Loop loop, in PerUnitBranch tie, int opened)
     {
@@ -61,7 +61,7 @@ internal sealed class LimitRelief(SwitchingProblem problem)
         {
             ref Section section = ref sections[step];
             shift += 2 * toward * ((section.R * p) + (section.X * q));
-            violation += Excess(section, section.V + shift, section.P - p, section.Q - q);
+            violation += Violation(section, section.V + shift, section.P - p, section.Q - q);
         }
 
         int end = toward > 0 ? loop.TieAt - 1 : loop.TieAt;
@@ -72,14 +72,14 @@ internal sealed class LimitRelief(SwitchingProblem problem)
             ref Section section = ref sections[step];
             shift -= 2 * toward * ((section.R * p) + (section.X * q));
             v = section.V + shift;
-            violation += Excess(section, v, section.P - p, section.Q - q);
+            violation += Violation(section, v, section.P - p, section.Q - q);
         }
 
         Section feeding = new(tie.R, tie.X, tie.InverseRating2, 0, 0, 0, 0, 0);
         for (int step = end; step != opened - toward; step -= toward)
         {
             v += 2 * toward * ((feeding.R * (feeding.P - p)) + (feeding.X * (feeding.Q - q)));
-            violation += Excess(sections[step] with { InverseRating2 = feeding.InverseRating2 }, v, feeding.P - p, feeding.Q - q);
+            violation += Violation(sections[step] with { InverseRating2 = feeding.InverseRating2 }, v, feeding.P - p, feeding.Q - q);
             feeding = sections[step];
         }
         return violation;

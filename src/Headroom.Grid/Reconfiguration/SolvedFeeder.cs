@@ -1,4 +1,5 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Topologies;
 
@@ -43,14 +44,15 @@ internal sealed class SolvedFeeder
             readings.AddIndices(Flow, lanes);
         foreach (int lane in Flow.Solved)
         {
-            double excess = collapsed.Contains(lane)
-                ? 1 / (1 + readings.LowestVoltage2[lane])
-                : goal.Excess(readings.LowestVoltage2[lane], readings.HighestVoltage2[lane], readings.HighestLoading2[lane]);
-            if (excess > worst)
-                (worst, WorstLane) = (excess, lane);
-            violation += excess;
-            cost += problem.Weights[lane] * ((goal.LossWeight * readings.LossKw[lane])
-                + (goal.DeviationWeight * readings.VoltageDeviation[lane]) + (goal.BalanceWeight * readings.LoadBalance[lane]));
+            double own = collapsed.Contains(lane)
+                ? 1 / (1 + readings[Figure.LowestVoltage2][lane])
+                : goal.Violation(
+                    readings[Figure.LowestVoltage2][lane], readings[Figure.HighestVoltage2][lane], readings[Figure.HighestLoading2][lane]);
+            if (own > worst)
+                (worst, WorstLane) = (own, lane);
+            violation += own;
+            cost += problem.Weights[lane] * ((goal.LossWeight * readings[Figure.LossKw][lane])
+                + (goal.DeviationWeight * readings[Figure.VoltageDeviation][lane]) + (goal.BalanceWeight * readings[Figure.LoadBalance][lane]));
         }
         Merit = new Merit(violation, cost);
     }

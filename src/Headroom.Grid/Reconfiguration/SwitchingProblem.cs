@@ -1,4 +1,6 @@
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 
@@ -58,6 +60,26 @@ internal sealed class SwitchingProblem
 
     /// <summary>The squared voltage of a source, by lane.</summary>
     public Span<double> SourceVoltage2(int source) => sources[source];
+
+    /// <summary>Starts on other scenarios, with nothing injected and only unswitchable branches locked.</summary>
+    public void Load(IDemand scenarios, int lanes)
+    {
+        LaneCount = lanes;
+        for (int bus = 0; bus < Grid.Links.Length; bus++)
+            scenarios.At(bus, DemandKw(bus), DemandKvar(bus));
+        for (int branch = 0; branch < Locked.Length; branch++)
+            Locked[branch] = !Grid.Network.Branches[branch].Switchable;
+    }
+
+    /// <summary>Adds what a device injects in one lane, whichever way its bus comes to be fed.</summary>
+    public void Inject(Terminal terminal, int lane, Injection injection)
+    {
+        if (terminal.Kind == TerminalKind.SourceVoltage)
+            SourceVoltage2(Grid.SourceAt[terminal.Bus])[lane] = injection.Kw;
+        else
+            (DemandKw(terminal.Bus)[lane], DemandKvar(terminal.Bus)[lane]) =
+                (DemandKw(terminal.Bus)[lane] - injection.Kw, DemandKvar(terminal.Bus)[lane] - injection.Kvar);
+    }
 }
 
 /// <summary>
@@ -65,30 +87,27 @@ internal sealed class SwitchingProblem
 /// </summary>
 internal sealed record SwitchingGoal
 {
+    /// <summary>So that 10 % of a rating counts like 0.01 pu.</summary>
+    private const double LoadingWeight = 0.1;
+
     public double LossWeight { get; init; } = 1;
 
     public double DeviationWeight { get; init; }
 
     public double BalanceWeight { get; init; }
 
-    public double MinVoltagePu { get; init; }
-
-    public double MaxVoltagePu { get; init; } = double.PositiveInfinity;
-
-    /// <summary>Whether the grid's current ratings are limits.</summary>
-    public bool KeepsRatings { get; init; }
+    /// <summary>Of these it keeps those on voltage and current, which are all that an exchange bears on directly.</summary>
+    public LimitSet? Limits { get; init; }
 
     /// <summary>What a unit of squared current costs in the branch that feeds a node.</summary>
     public double Resistance(in FeederNode node) => (LossWeight * node.LossR) + (BalanceWeight * node.InverseRating2);
 
     public double Resistance(in PerUnitBranch branch) => (LossWeight * branch.R) + (BalanceWeight * branch.InverseRating2);
 
-    /// <summary>
-    /// How far squared voltages and a squared loading lie outside the limits. 10 % of a rating counts like 0.01 pu.
-    /// </summary>
-    public double Excess(double lowest2, double highest2, double loading2) =>
-        Math.Max(0, (MinVoltagePu * MinVoltagePu) - lowest2) + Math.Max(0, highest2 - (MaxVoltagePu * MaxVoltagePu))
-        + (KeepsRatings && loading2 > 1 ? 0.1 * (loading2 - 1) : 0);
+    /// <summary>How far squared voltages and a squared loading lie outside the limits.</summary>
+    public double Violation(double lowest2, double highest2, double loading2) => Limits is null ? 0
+        : Math.Max(0, Limits.MinVoltage.Overshoot(lowest2)) + Math.Max(0, Limits.MaxVoltage.Overshoot(highest2))
+            + (LoadingWeight * Math.Max(0, Limits.Current.Overshoot(loading2)));
 }
 
 /// <summary>How good a configuration or a feeder is: less violation beats any cost.</summary>

@@ -1,3 +1,4 @@
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;

@@ -9,7 +9,7 @@ namespace Headroom.Grid.Topologies;
 /// </summary>
 internal sealed class Feeder
 {
-    /// <param name="source">The source that holds the root.</param>
+    /// <param name="source">The source that holds the root; -1 for an island, which a device holds at 1 pu.</param>
     /// <param name="nodes">With their place in the tree and their parameters; the rest is derived here.</param>
     public Feeder(int source, FeederNode[] nodes)
     {
@@ -22,7 +22,8 @@ internal sealed class Feeder
             node.End = Math.Max(node.End, index + 1);
             nodes[node.Parent].End = Math.Max(nodes[node.Parent].End, node.End);
             HasShunts |= node.G != 0 || node.B != 0;
-            key = Fingerprint.Add(Fingerprint.Add(key, node.Branch), node.G + node.B);
+            key = Fingerprint.Add(key, ((long)node.Branch << 32) + node.Bus);
+            key = Fingerprint.Add(key, [node.R, node.X, node.Ratio2, node.InverseRating2, node.G, node.B]);
         }
         Key = key;
     }
@@ -35,7 +36,7 @@ internal sealed class Feeder
 
     public bool HasShunts { get; }
 
-    /// <summary>Equal for equal feeders of one network.</summary>
+    /// <summary>Equal for feeders of the same buses and branches, with the same impedances and ratings.</summary>
     public ulong Key { get; }
 
     /// <summary>Whether the power of <paramref name="node"/> passes through <paramref name="ancestor"/>, or is its own.</summary>
@@ -88,4 +89,6 @@ internal struct FeederNode
 
     /// <summary>The resistance that counts as the network's loss: a source's own does not.</summary>
     public readonly double LossR => Branch < 0 ? 0 : R;
+
+    public readonly double LossX => Branch < 0 ? 0 : X;
 }

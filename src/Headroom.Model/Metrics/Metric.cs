@@ -43,10 +43,18 @@ internal enum Metric
     ViolationShareHigh,
 }
 
-internal static class MetricNames
+internal static class MetricTraits
 {
     /// <summary>The name in study and result files, such as <c>loss_kw</c>.</summary>
     public static string Key(this Metric metric) => JsonNamingPolicy.SnakeCaseLower.ConvertName(metric.ToString());
+
+    /// <summary>Whether it is defined by the robustness radius.</summary>
+    public static bool IsRobust(this Metric metric) =>
+        metric is Metric.RobustnessRadius or Metric.RobustVoltageDeviation or Metric.RobustSopUtilisation;
+
+    /// <summary>Whether it gains from a converter that is smaller than its operation would like.</summary>
+    public static bool WeighsSizes(this Metric metric) =>
+        metric is Metric.AnnualCost or Metric.CapitalCost or Metric.UpkeepCost or Metric.SopUtilisation or Metric.RobustSopUtilisation;
 
     public static bool IsMaximised(this Metric metric) =>
         metric is Metric.HostingKw or Metric.HostingPercent or Metric.GeneratedKw or Metric.SopUtilisation

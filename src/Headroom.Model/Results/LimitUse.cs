@@ -1,3 +1,5 @@
+using Headroom.Grid.Limits;
+
 namespace Headroom.Model.Results;
 
 /// <summary>How near a plan comes to one kind of limit.</summary>
@@ -12,38 +14,4 @@ namespace Headroom.Model.Results;
 internal sealed record LimitUse(LimitKind Kind, int Place, long Scenario, double Value, double Limit, double Violation)
 {
     public bool Broken => Violation > 0;
-}
-
-/// <summary>Journals store these by number: add at the end, and never reorder.</summary>
-internal enum LimitKind
-{
-    /// <summary>At a bus, in pu.</summary>
-    MinVoltage,
-
-    /// <summary>At a bus, in pu.</summary>
-    MaxVoltage,
-
-    /// <summary>In a branch, in A.</summary>
-    Current,
-
-    /// <summary>Through all sources, in kW.</summary>
-    Export,
-
-    /// <summary>Net production at a bus, in kW.</summary>
-    BusBackfeed,
-
-    /// <summary>Reactive power injected beyond what the loads draw, in kvar.</summary>
-    Overcompensation,
-
-    /// <summary>A scenario whose power flow has no solution.</summary>
-    NoSolution,
-
-    /// <summary>Of a generator group, in percent of its available energy.</summary>
-    Curtailment,
-
-    /// <summary>Total new generation, in kW.</summary>
-    Generation,
-
-    /// <summary>Apparent power of the generator at a bus, in kVA.</summary>
-    GeneratorKva,
 }

@@ -1,6 +1,9 @@
+using Headroom.Model.Assets;
+using Headroom.Model.Studies;
+
 namespace Headroom.Model.Results;
 
-/// <summary>A plan in one scenario. Lists follow the plan's devices, and powers are injections into the network.</summary>
+/// <summary>A plan in one scenario.</summary>
 /// <param name="Scenario">Its index in the full set.</param>
 /// <param name="Weight">Its share of the year.</param>
 /// <param name="Solved">False where the power flow has no solution; the figures and set-points then mean nothing.</param>
@@ -21,18 +24,9 @@ internal sealed record OperationRow(long Scenario, double Weight, bool Solved, b
     /// <summary>Under per-scenario switching, the open branches; otherwise null.</summary>
     public IReadOnlyList<int>? Open { get; init; }
 
-    public IReadOnlyList<Injection> Generators { get; init; } = [];
+    /// <summary>By new generators.</summary>
+    public double GeneratedKw { get; init; }
 
-    public IReadOnlyList<(Injection From, Injection To)> Sops { get; init; } = [];
-
-    /// <summary>What each bank has switched in, at 1 pu.</summary>
-    public IReadOnlyList<double> CapacitorsKvar { get; init; } = [];
-
-    /// <summary>By source of the network; empty without a tap changer.</summary>
-    public IReadOnlyList<double> SourcesPu { get; init; } = [];
-
-    /// <summary>By bus of the study's demand response.</summary>
-    public IReadOnlyList<double> ShedFractions { get; init; } = [];
+    /// <summary>For each of <see cref="Study.UnitsUnder"/> the plan, the values of its kind's columns.</summary>
+    public IReadOnlyList<(Unit Unit, double[] Values)> SetPoints { get; init; } = [];
 }
-
-internal readonly record struct Injection(double PKw, double QKvar);

@@ -11,7 +11,7 @@ internal sealed record OutageResult(int Branch, int CutOffBuses, double Cost)
     /// <summary>Of the load that was cut off, what a source supplies again.</summary>
     public double SwitchedKw { get; init; }
 
-    /// <summary>Of the load that was cut off, what is supplied on islands that SOPs hold.</summary>
+    /// <summary>Of the load that was cut off, what is supplied on islands that converters hold.</summary>
     public double HeldKw { get; init; }
 
     /// <summary>By demand response, anywhere in the network.</summary>
@@ -33,7 +33,8 @@ internal sealed record OutageResult(int Branch, int CutOffBuses, double Cost)
 
 /// <summary>
 /// The restoration in the scenario of highest cost; among equals, of most operations, and then of most load cut off.
+/// <paramref name="Holders"/> are the branches whose converters hold an island.
 /// </summary>
 internal sealed record WorstOutage(
-    long Scenario, double UnservedKw, int DarkBuses, IReadOnlyList<int> Closed, IReadOnlyList<int> Opened,
-    IReadOnlyList<int> HoldingSops);
+    long Scenario, double UnservedKw, int DeEnergisedBuses, IReadOnlyList<int> Closed, IReadOnlyList<int> Opened,
+    IReadOnlyList<int> Holders);

@@ -1,16 +1,20 @@
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Numerics;
 
 namespace Headroom.Model.Scenarios;
 
 /// <summary>Up to 16 scenarios of the full set, one in each lane. Spare lanes repeat the last.</summary>
-internal sealed class ScenarioBatch
+internal sealed class ScenarioBatch : IDemand
 {
+    private readonly ScenarioDemand demand;
     private readonly double[] profiles;
 
     public ScenarioBatch(ScenarioDemand demand, ReadOnlySpan<long> scenarios)
     {
+        this.demand = demand;
         ScenarioSettings settings = demand.Settings;
         IReadOnlyList<double[]> columns = settings.Table.Columns;
         Scenarios = [.. scenarios];
@@ -41,6 +45,7 @@ internal sealed class ScenarioBatch
     /// <summary>The scenarios of another batch, with each column of the table scaled by 1 plus its error.</summary>
     public ScenarioBatch(ScenarioBatch forecast, double[] errors)
     {
+        demand = forecast.demand;
         (Scenarios, Rows, NoiseKeys, profiles) = (forecast.Scenarios, forecast.Rows, forecast.NoiseKeys, [.. forecast.profiles]);
         for (int index = LaneSet.Capacity; index < profiles.Length; index++)
             profiles[index] *= 1 + errors[(index / LaneSet.Capacity) - 1];
@@ -55,6 +60,29 @@ internal sealed class ScenarioBatch
 
     /// <summary>The low halves of each lane's key, then the high halves; empty where loads have no noise.</summary>
     public uint[] NoiseKeys { get; }
+
+    public void At(int bus, Span<double> kw, Span<double> kvar) => demand.At(bus, this, kw, kvar);
+
+    /// <summary>One lane's demand, as a load at each bus.</summary>
+    public Load[] NetLoads(int lane)
+    {
+        double[] kw = new double[LaneSet.Capacity], kvar = new double[LaneSet.Capacity];
+        Load[] loads = new Load[demand.Buses];
+        for (int bus = 0; bus < loads.Length; bus++)
+        {
+            At(bus, kw, kvar);
+            loads[bus] = new Load(bus, kw[lane], kvar[lane]);
+        }
+        return loads;
+    }
+
+    /// <summary>What a bus's loads draw in one lane, without its existing generators.</summary>
+    public (double Kw, double Kvar) LoadAt(int bus, int lane)
+    {
+        Span<double> kw = stackalloc double[LaneSet.Capacity], kvar = stackalloc double[LaneSet.Capacity];
+        demand.At(bus, this, kw, kvar, loadsOnly: true);
+        return (kw[lane], kvar[lane]);
+    }
 
     /// <summary>A column of the table, by lane; column -1 is 1 throughout.</summary>
     public ReadOnlySpan<double> Profile(int column) => profiles.AsSpan((column + 1) * LaneSet.Capacity, LaneSet.Capacity);

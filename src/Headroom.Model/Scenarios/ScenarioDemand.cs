@@ -11,13 +11,13 @@ namespace Headroom.Model.Scenarios;
 /// <summary>What each bus draws in each scenario before anything is built: its loads less its existing generators.</summary>
 internal sealed class ScenarioDemand
 {
-    private readonly Network network;
+    
     private readonly Term[][] terms;
     private readonly double[] cumulativeWeights;
 
     public ScenarioDemand(Network network, ScenarioSettings settings)
     {
-        this.network = network;
+        
         Settings = settings;
         ScenarioTable table = settings.Table;
         ILookup<int, Term> byBus = network
@@ -38,6 +38,8 @@ internal sealed class ScenarioDemand
 
     public ScenarioSettings Settings { get; }
 
+    public int Buses => terms.Length;
+
     /// <summary>A scenario's share of the year.</summary>
     public double WeightOf(long scenario) =>
         Settings.Sample is { } sample ? 1.0 / sample.Count : Settings.Table.Weights[scenario];
@@ -50,16 +52,6 @@ internal sealed class ScenarioDemand
         for (int span = cumulativeWeights.Length; span > 1; span -= span / 2)
             low += cumulativeWeights[low + (span / 2) - 1] <= target ? span / 2 : 0;
         return low;
-    }
-
-    /// <summary>Sets the demand of every node of a bound flow, and its source's voltage as given.</summary>
-    public void Fill(FeederFlow flow, ScenarioBatch batch)
-    {
-        FeederNode[] nodes = flow.Feeder.Nodes;
-        double sourcePu = network.Sources[flow.Feeder.Source].VoltagePu;
-        flow.SourceVoltage2.Fill(sourcePu * sourcePu);
-        for (int node = 1; node < nodes.Length; node++)
-            At(nodes[node].Bus, batch, flow.DemandKw(node), flow.DemandKvar(node));
     }
 
     /// <summary>

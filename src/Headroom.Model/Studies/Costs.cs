@@ -1,24 +1,17 @@
 namespace Headroom.Model.Studies;
 
-/// <summary>Prices, in one currency of the user's choice.</summary>
+/// <summary>Prices, in one currency of the user's choice. Each asset has its own for building it.</summary>
 internal sealed record Costs
 {
     public const double HoursPerYear = 8760;
 
     public double EnergyPerKwh { get; init; } = 0.06;
 
-    public double SopPerKva { get; init; } = 308.8;
-
-    /// <summary>Yearly, as a share of the SOPs' price.</summary>
-    public double SopUpkeep { get; init; } = 0.01;
-
     public double Interest { get; init; } = 0.08;
 
     public int Years { get; init; } = 20;
 
-    public double CapacitorPerKvar { get; init; }
-
-    public double CapacitorPerSwitching { get; init; }
+    
 
     public double EmissionPerKwh { get; init; }
 

@@ -1,5 +1,8 @@
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 
 namespace Headroom.Model.Studies;
@@ -9,19 +12,17 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
 {
     public ScenarioSettings Scenarios { get; init; } = new(ScenarioTable.Nominal);
 
-    public Limits Limits { get; init; } = new();
+    public LimitRules Limits { get; init; } = new();
 
     public Switching Switching { get; init; } = Switching.Static;
 
-    public IReadOnlyList<GeneratorGroup> Generators { get; init; } = [];
-
-    public SopRules? Sops { get; init; }
-
-    public CapacitorRules? Capacitors { get; init; }
-
-    public TapChanger? TapChanger { get; init; }
-
-    public DemandResponse? DemandResponse { get; init; }
+    /// <summary>What may be built, and then what is only controlled. Generators come first, and each kind stands together.</summary>
+    public IReadOnlyList<Asset> Assets
+    {
+        get;
+        init => field = [.. value.OrderBy(asset => (!asset.Kind.IsHosted, !asset.Kind.IsBuilt)).GroupBy(asset => asset.Kind)
+            .SelectMany(kind => kind)];
+    } = [];
 
     public ContingencyRules? Contingencies { get; init; }
 
@@ -34,8 +35,54 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
     public Decision Decision { get; init; } = new();
 
     /// <summary>Whether what a device does in one row of a day bears on the next.</summary>
-    public bool CouplesHours =>
-        Capacitors is { } banks && (banks.MaxSwitchingsPerDay is not null || Costs.CapacitorPerSwitching > 0);
+    public bool CouplesHours => Assets.Any(asset => asset.CouplesHours);
+
+    /// <summary>Every metric that an objective has a term for.</summary>
+    public IEnumerable<Metric> WantedMetrics => Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric);
+
+    /// <summary>Those of its assets that a plan builds, in their order.</summary>
+    public IEnumerable<AssetKind> BuiltKinds => Assets.Select(asset => asset.Kind).Where(kind => kind.IsBuilt).Distinct();
+
+    /// <summary>The asset of a kind that has no groups, if the study has it.</summary>
+    public T? Find<T>()
+        where T : Asset => Assets.OfType<T>().SingleOrDefault();
+
+    /// <summary>The index of a unit's asset.</summary>
+    public int IndexOf(Unit unit) => FirstOf(unit.Kind) + unit.Group;
+
+    public Asset AssetOf(Unit unit) => Assets[IndexOf(unit)];
+
+    /// <summary>A unit of one of its assets, by the asset's index.</summary>
+    public Unit UnitOf(int asset, int site, double size) => new(Assets[asset].Kind, asset - FirstOf(Assets[asset].Kind), site, size);
+
+    /// <summary>Puts units in the order that a plan keeps them in.</summary>
+    public Plan PlanOf(IReadOnlyList<int> open, IEnumerable<Unit> units) =>
+        new(open, [.. units.OrderBy(unit => (FirstOf(unit.Kind), unit.Site))]);
+
+    /// <summary>All that is operated under a plan: its own units, and then the equipment that is there already.</summary>
+    public List<Unit> UnitsUnder(Plan plan)
+    {
+        List<Unit> units = [.. plan.Units];
+        for (int asset = 0; asset < Assets.Count; asset++)
+        {
+            foreach (int site in Assets[asset].Kind.IsBuilt ? [] : Assets[asset].Siting.Sites)
+                units.Add(UnitOf(asset, site, 0));
+        }
+        return units;
+    }
+
+    /// <summary>The network once a plan is built: the study's own, unless a unit alters it.</summary>
+    public Network NetworkUnder(Plan plan) => plan.Units.Aggregate(Network, (network, unit) => AssetOf(unit).Alter(network, unit));
+
+    private int FirstOf(AssetKind kind)
+    {
+        for (int index = 0; index < Assets.Count; index++)
+        {
+            if (Assets[index].Kind == kind)
+                return index;
+        }
+        throw new ArgumentException($"The study has no {kind.Key}.", nameof(kind));
+    }
 }
 
 internal enum Switching

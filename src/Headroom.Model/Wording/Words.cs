@@ -31,11 +31,12 @@ internal static class Words
 
     public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
-    public static string Count(long count, string noun) => $"{Number(count)} " + (count, noun[^1]) switch
+    public static string Count(long count, string noun) => $"{Number(count)} {(count == 1 ? noun : Plural(noun))}";
+
+    public static string Plural(string noun) => noun[^1] switch
     {
-        (1, _) => noun,
-        (_, 's' or 'h') => noun + "es",
-        (_, 'y') => noun[..^1] + "ies",
+        's' or 'h' => noun + "es",
+        'y' => noun[..^1] + "ies",
         _ => noun + "s",
     };
 

@@ -1,36 +1,106 @@
-using Headroom.Operation.Dispatch;
-using Headroom.Operation.Zones;
+using Headroom.Grid.Flows;
+using Headroom.Model.Assets;
 
 namespace Headroom.Operation.Devices;
 
-/// <summary>
-/// The rules of one device in a zone. What varies by scenario lives in the lane, from the index <c>first</c> of its controls.
-/// </summary>
-internal abstract class Device(int first)
+/// <summary>An asset with set-points: each unit of it is operated as a device.</summary>
+internal interface IOperable
 {
-    /// <summary>Whether a scenario has anything to decide here, beside a generator's active power.</summary>
-    public virtual bool HasControls => true;
+    Device CreateDevice(Unit unit, OperatingModel model);
+}
 
-    protected int First => first;
+/// <summary>
+/// The physics of one unit: what its controls may be, and what it then injects. Dispatch, sizing, restoration, reconfiguration
+/// and robustness all ask it, and it knows none of them. What varies by scenario is in a <see cref="DeviceState"/>.
+/// </summary>
+/// <param name="unit">What it operates.</param>
+/// <param name="width">The numbers in its state.</param>
+/// <param name="terminals">Where it acts.</param>
+internal abstract class Device(Unit unit, int width, params Terminal[] terminals)
+{
+    public Unit Unit => unit;
 
-    /// <summary>Sets the controls as they stand when nothing needs them.</summary>
-    public abstract void Rest(Lane lane);
+    /// <summary>Its unit's, but while a generator is sized, the size on trial.</summary>
+    public double Size { get; set; } = unit.Size;
 
-    /// <summary>Sets the controls that best give the power flow a solution. False if that changes nothing.</summary>
-    public virtual bool Retreat(Lane lane) => false;
+    public int Width => width;
 
-    /// <summary>Brings the controls within the device's own limits, and adds its injections and costs to the lane.</summary>
-    public abstract void Apply(Lane lane);
+    public Terminal[] Terminals => terminals;
+
+    /// <summary>The first so many numbers of its state. Any others keep what <see cref="Rest"/> read of the scenario.</summary>
+    public virtual int Controls => width;
+
+    /// <summary>Whether a scenario has anything to decide for it.</summary>
+    public virtual bool IsControllable => true;
+
+    /// <summary>Whether its asset's scheduler sets it period by period, and dispatch leaves it where that puts it.</summary>
+    public virtual bool IsScheduled => false;
+
+    /// <summary>The number of its <see cref="Rating"/>s.</summary>
+    public virtual int Ratings => 0;
+
+    /// <summary>What a control can physically be.</summary>
+    public abstract ControlRange Range(DeviceState state, int control);
+
+    /// <summary>Writes what it injects at each terminal, and adds what that costs.</summary>
+    public abstract void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost);
+
+    /// <summary>What a control adds to the injection at a terminal, for each unit of <see cref="ControlRange.UnitsPerControl"/>.</summary>
+    public abstract Injection Slope(DeviceState state, int control, int terminal);
 
     /// <summary>
-    /// Moves to its best set-points in a step that ignores the network's limits, with the other devices held.
-    /// False, which is always safe, leaves the step to the general program.
+    /// A limit of its own that ranges cannot state, as a convex value in kVA that must not pass a bound. Writes the value's
+    /// slope by each control.
     /// </summary>
-    public abstract bool TrySettle(Lane lane, FreeStep step);
+    public virtual (double Kva, double MostKva) Rating(DeviceState state, int index, Span<double> slopes) => default;
 
-    /// <summary>Tells a step what it may move, and what that does.</summary>
-    public abstract void Describe(Lane lane, StepModel model);
+    /// <summary>Sets the controls as they stand when nothing needs them.</summary>
+    public virtual void Rest(DeviceState state) => state.Values.Clear();
 
-    /// <summary>Writes its set-points, and gives their number.</summary>
-    public abstract int Record(Lane lane, Span<double> setPoints);
+    /// <summary>Brings the controls within what normal operation allows.</summary>
+    public virtual void Clip(DeviceState state)
+    {
+        for (int control = 0; control < Controls; control++)
+            state[control] = Range(state, control).Clamp(state[control]);
+    }
+
+    /// <summary>Far past the limits, sets the controls that dispatch had better start from. False if that changes nothing.</summary>
+    public virtual bool Retreat(DeviceState state, bool isSolved) => false;
+
+    /// <summary>Tells a step of dispatch what it may move, and what that does.</summary>
+    public virtual void Describe(DeviceState state, IStep step)
+    {
+        for (int control = 0; control < Controls; control++)
+        {
+            int variable = step.AddControl(control, Range(state, control));
+            for (int terminal = 0; terminal < terminals.Length; terminal++)
+                step.AddInjection(variable, terminal, Slope(state, control, terminal));
+        }
+    }
+
+    /// <summary>
+    /// A shortcut while no limit of the network binds: moves to its best controls, with the other devices held. False, which is
+    /// always safe, leaves the step to <see cref="Describe"/>.
+    /// </summary>
+    public virtual bool TrySettle(DeviceState state, IFreeStep step) => false;
+
+    /// <summary>Keeps its set-points while each profile turns out wrong by a share. The state is in the actual scenario.</summary>
+    public virtual void FollowError(DeviceState state, ReadOnlySpan<double> errors)
+    {
+    }
+
+    /// <summary>Adds what the metrics need to know of it.</summary>
+    public virtual void Account(DeviceState state, ref Usage usage)
+    {
+    }
+
+    /// <summary>Writes the values of its kind's columns.</summary>
+    public virtual void Report(DeviceState state, Span<double> setPoints) => state.Values[..setPoints.Length].CopyTo(setPoints);
+}
+
+/// <summary>A device with two terminals that, after an outage, can hold an island at one and draw its power at the other.</summary>
+internal interface IGridForming
+{
+    /// <summary>Sets the two controls that move a terminal, so that it gives what its island draws.</summary>
+    void Supply(DeviceState state, int terminal, Injection drawn);
 }

@@ -17,6 +17,9 @@ namespace Headroom.Operation.Devices;
 internal readonly record struct RatingCone(
     Term Active, double ActiveKw, int Reactive, double ReactiveKvar, int Height, double HeightKva, double LossFactor)
 {
+    /// <summary>Within which a row on a device's powers counts as kept.</summary>
+    public const double ToleranceKw = 1e-6;
+
     /// <summary>s.</summary>
     public static double Length(double kw, double kvar, double lossFactor)
     {
@@ -32,7 +35,7 @@ internal readonly record struct RatingCone(
     }
 
     /// <summary>Adds the cone's curvature at the present point, times its multiplier.</summary>
-    public void Bend(QuadraticProgram program, double multiplier)
+    public void AddHessian(QuadraticProgram program, double multiplier)
     {
         double square = (ActiveKw * ActiveKw) + (ReactiveKvar * ReactiveKvar);
         if (square == 0 || multiplier <= 0)
@@ -46,7 +49,7 @@ internal readonly record struct RatingCone(
     }
 
     /// <summary>Adds the plane that touches the cone at the present point. Gives its row, or -1 at the tip.</summary>
-    public int Touch(QuadraticProgram program) => Cut(program, Norm(ActiveKw, ReactiveKvar, LossFactor));
+    public int AddTangent(QuadraticProgram program) => Cut(program, Norm(ActiveKw, ReactiveKvar, LossFactor));
 
     /// <summary>Adds a plane that cuts off the program's solution if that lies well outside. Gives its row, or -1.</summary>
     public int Separate(QuadraticProgram program)
@@ -66,6 +69,6 @@ internal readonly record struct RatingCone(
         ReadOnlySpan<Term> terms = [new(Active.Variable, at.ByKw * Active.Factor), new(Reactive, at.ByKvar), new(Height, -1)];
         return program.AddRow(
             Height < 0 ? terms[..2] : terms, HeightKva - (at.ByKw * ActiveKw) - (at.ByKvar * ReactiveKvar),
-            StepModel.ToleranceKw);
+            ToleranceKw);
     }
 }

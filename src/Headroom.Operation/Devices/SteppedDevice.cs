@@ -1,16 +1,22 @@
-using Headroom.Operation.Dispatch;
-using Headroom.Operation.Zones;
+using Headroom.Grid.Flows;
+using Headroom.Model.Assets;
 
 namespace Headroom.Operation.Devices;
 
 /// <summary>
-/// A device whose one control is a position in whole steps, from 0 up. Steps of the program move it only while it slides.
+/// A device whose one control is a position in whole steps, from 0 up. A solver may let it slide between steps, and then rounds it.
 /// </summary>
-internal abstract class SteppedDevice(Zone zone) : Device(zone.Reserve(1))
+internal abstract class SteppedDevice(Unit unit, Terminal terminal, int top, double unitsPerStep) : Device(unit, 1, terminal)
 {
-    public bool Slides { get; set; }
+    /// <summary>The most steps that a study may give one: the lower level may try each in every scenario.</summary>
+    public const int MostSteps = 1000;
 
-    public ref double Position(Lane lane) => ref lane.Controls[First];
+    public int Top => top;
 
-    public override bool TrySettle(Lane lane, FreeStep step) => !Slides;
+    public double UnitsPerStep => unitsPerStep;
+
+    public override ControlRange Range(DeviceState state, int control) => new(0, top, unitsPerStep);
+
+    /// <summary>The whole steps in a span, which may fall short of the last by rounding.</summary>
+    public static int StepsIn(double span, double step) => (int)((span / step) + 1e-9);
 }

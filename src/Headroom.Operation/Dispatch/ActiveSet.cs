@@ -1,65 +1,52 @@
-using Headroom.Grid.Balanced;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Dispatch;
 
-/// <summary>
-/// Chooses the limits that steps keep in view. Few bind at once, so only the worst breach of each kind in each segment is added.
-/// </summary>
+/// <summary>Chooses the limits that steps keep in view. Few bind at once, so only each one's worst point in a segment is added.</summary>
 internal sealed class ActiveSet
 {
-    private static readonly LimitKind[] Kinds =
-    [
-        LimitKind.MinVoltage,
-        LimitKind.MaxVoltage,
-        LimitKind.Current,
-        LimitKind.BusBackfeed,
-    ];
-    private (double Past, Lane? Lane, int Node)[] worst = [];
+    private (double Overshoot, Lane? Lane, int Node)[] worst = [];
 
     /// <summary>Adds the limits on powers from the start: they are cheap, and a first step would run far past them.</summary>
     public static void AddPowerLimits(Lane lane)
     {
         Zone zone = lane.Flow.Zone;
-        Limits limits = lane.Flow.Band.Limits;
-        if (zone.IsWhole && limits.ExportKw is not null)
-            Add(lane, new ActiveConstraint(LimitKind.Export));
-        if (zone.IsWhole && !limits.Overcompensation)
-            Add(lane, new ActiveConstraint(LimitKind.Overcompensation));
-        for (int port = 0; port < zone.Ports.Length && !limits.BusBackfeed; port++)
+        foreach (Limit limit in zone.IsWhole ? lane.Flow.Limits.OnTotals : [])
+            Add(lane, new ActiveConstraint(limit));
+        foreach (Limit limit in lane.Flow.Limits.Local)
         {
-            if (zone.Ports[port].Node > 0)
-                Add(lane, new ActiveConstraint(LimitKind.BusBackfeed, zone.Ports[port]));
+            foreach (Port port in limit is ReversePowerLimit ? zone.Circuit.Ports : [])
+            {
+                if (port.Kind != TerminalKind.SourceVoltage)
+                    Add(lane, new ActiveConstraint(limit, port.Point));
+            }
         }
     }
 
     /// <summary>Looks over solved lanes of one zone that are past a limit. Gives whether it added a constraint.</summary>
     public bool AddViolated(List<Lane> lanes)
     {
-        Zone zone = lanes[0].Flow.Zone;
+        (Zone zone, Limit[] limits) = (lanes[0].Flow.Zone, lanes[0].Flow.Limits.Local);
         bool added = false;
-        foreach (LimitKind kind in zone.IsWhole ? [LimitKind.Export, LimitKind.Overcompensation] : (ReadOnlySpan<LimitKind>)[])
+        foreach (Limit limit in zone.IsWhole ? lanes[0].Flow.Limits.OnTotals : [])
         {
-            Lane lane = lanes.MaxBy(new ActiveConstraint(kind).Violation)!;
-            added |= new ActiveConstraint(kind).Violation(lane) > 0 && Add(lane, new ActiveConstraint(kind));
+            Lane lane = lanes.MaxBy(new ActiveConstraint(limit).Violation)!;
+            added |= lane.Breaks(limit) && Add(lane, new ActiveConstraint(limit));
         }
-        for (int feeder = 0; feeder < zone.Feeders.Length; feeder++)
+        for (int feeder = 0; feeder < zone.Feeders.Count; feeder++)
         {
-            if (zone.Spines[feeder] is not { } spine)
+            if (zone.Circuit.Spines[feeder] is not { } spine)
                 continue;
-            int count = spine.SegmentCount * Kinds.Length;
+            int count = spine.SegmentCount * limits.Length;
             if (worst.Length < count)
                 worst = new (double, Lane?, int)[2 * count];
             worst.AsSpan(0, count).Clear();
             foreach (Lane lane in lanes)
-                Scan(lane, lane.Flow[feeder], spine.Segments);
+                Scan(lane, feeder, spine.Segments, limits);
             for (int index = 0; index < count; index++)
-                added |=
-                    worst[index].Lane is { } lane
-                    && Add(lane, new ActiveConstraint(Kinds[index % Kinds.Length], new Port(feeder, worst[index].Node)));
+                added |= worst[index] is (_, { } lane, var node) && Add(lane, new(limits[index % limits.Length], new(feeder, node)));
         }
         return added;
     }
@@ -68,37 +55,27 @@ internal sealed class ActiveSet
     {
         foreach (ActiveConstraint known in lane.Constraints)
         {
-            if (known.Kind == constraint.Kind && known.Place == constraint.Place)
+            if (known.Limit.Kind == constraint.Limit.Kind && known.Point == constraint.Point)
                 return false;
         }
         lane.Constraints.Add(constraint);
         return true;
     }
 
-    private void Scan(Lane lane, FeederFlow flow, int[] segments)
+    private void Scan(Lane lane, int feeder, int[] segments, Limit[] limits)
     {
-        LimitBand band = lane.Flow.Band;
-        double low2 = band.MinVoltagePu * band.MinVoltagePu, high2 = band.MaxVoltagePu * band.MaxVoltagePu;
-        FeederNode[] nodes = flow.Feeder.Nodes;
-        for (int node = 1; node < nodes.Length; node++)
+        for (int index = 0; index < limits.Length; index++)
         {
-            int first = segments[node] * Kinds.Length;
-            if (!band.Limits.BusBackfeed)
-                Note(first + 3, band.Backfeed(flow.DemandKw(node)[lane.Index]), lane, node);
-            if (nodes[node].Branch < 0)
+            Limit limit = limits[index];
+            if (limit.Overshoot(lane.Flow.Power[limit.Figure][lane.Index]) <= 0)
                 continue;
-            double voltage2 = flow.Voltage2(node)[lane.Index];
-            Note(first, low2 - voltage2, lane, node);
-            Note(first + 1, voltage2 - high2, lane, node);
-            Note(
-                first + 2, (flow.Current2(node)[lane.Index] * nodes[node].InverseRating2) - (band.MaxLoading * band.MaxLoading),
-                lane, node);
+            ReadOnlySpan<double> readings = lane.Flow.Power.ReadFeeder(limit.Figure, feeder, lane.Index);
+            for (int node = 1; node < readings.Length; node++)
+            {
+                ref (double Overshoot, Lane? Lane, int Node) known = ref worst[(segments[node] * limits.Length) + index];
+                if (limit.Overshoot(readings[node]) is var overshoot && overshoot > known.Overshoot)
+                    known = (overshoot, lane, node);
+            }
         }
-    }
-
-    private void Note(int index, double past, Lane lane, int node)
-    {
-        if (past > worst[index].Past)
-            worst[index] = (past, lane, node);
     }
 }

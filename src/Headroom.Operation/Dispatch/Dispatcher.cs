@@ -1,4 +1,5 @@
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Operation.Assets.Taps;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
@@ -6,7 +7,8 @@ using Headroom.Operation.Zones;
 namespace Headroom.Operation.Dispatch;
 
 /// <summary>
-/// Finds the set-points of a zone in a batch of scenarios. Each lane's answer depends on its own scenario alone.
+/// Finds the set-points of a zone in a batch of scenarios: steps for what moves smoothly, and about them a walk of each tap,
+/// which is any stepped device without a schedule. Each lane's answer depends on its own scenario alone.
 /// </summary>
 internal sealed class Dispatcher
 {
@@ -16,16 +18,16 @@ internal sealed class Dispatcher
     /// <summary>A tap moves only to save more curtailment than this.</summary>
     private const double WorthKw = 0.05;
 
-    /// <summary>Several taps take turns, since each may be held back by another's breach.</summary>
+    /// <summary>Several taps take turns, since each may be held back by another's violation.</summary>
     private const int MostTapPasses = 4;
 
     private readonly StepSequence[] sequences = new StepSequence[LaneSet.Capacity];
     private readonly List<double>[] kept = new List<double>[LaneSet.Capacity];
     private readonly (double Violation, double Forgone)[] distress = new (double, double)[LaneSet.Capacity];
 
-    public Dispatcher(LimitBand band)
+    public Dispatcher(OperatingModel operating)
     {
-        Flow = new ZoneFlow(band);
+        Flow = new ZoneFlow(operating, operating.Limits);
         (StepModel model, FreeStep free, ActiveSet activeSet) = (new(), new(), new());
         foreach (Lane lane in Flow.Lanes)
             (sequences[lane.Index], kept[lane.Index]) = (
@@ -38,29 +40,31 @@ internal sealed class Dispatcher
     public void Dispatch(LaneSet lanes)
     {
         Steer(lanes);
-        LaneSet open = Flow.Zone.Taps.Length > 0 ? lanes : default;
+        Connection[] taps = Array.FindAll(Flow.Zone.Connections, each => each.Device is SteppedDevice { IsScheduled: false });
+        LaneSet open = taps.Length > 0 ? lanes : default;
         for (int pass = 0; pass < MostTapPasses && !open.IsEmpty; pass++)
         {
             LaneSet moved = default;
-            foreach (TapDevice tap in Flow.Zone.Taps)
+            foreach (Connection tap in taps)
             {
                 LaneSet lowered = Walk(tap, open, -1);
                 moved |= lowered | Walk(tap, open - lowered, 1);
             }
-            open = Flow.Zone.Taps.Length > 1 ? moved : default;
+            open = taps.Length > 1 ? moved : default;
         }
     }
 
     private void Steer(LaneSet lanes)
     {
         Flow.Solve(lanes);
-        if (Flow.Zone.Devices.Length == 0)
+        if (Flow.Zone.Devices.Count == 0)
             return;
         LaneSet retreating = default, moving = default;
         foreach (int index in lanes)
         {
-            foreach (Device device in Flow.Lanes[index].Violation > FarViolation ? Flow.Zone.Devices : [])
-                retreating |= device.Retreat(Flow.Lanes[index]) ? LaneSet.Only(index) : default;
+            Lane lane = Flow.Lanes[index];
+            foreach (Connection each in lane.Violation > FarViolation ? Flow.Zone.Connections : [])
+                retreating |= each.IsMovable && each.Device.Retreat(lane.StateOf(each), lane.IsSolved) ? LaneSet.Only(index) : default;
         }
         Flow.Solve(retreating);
         foreach (int index in Flow.Zone.IsSteerable ? lanes : default)
@@ -85,7 +89,7 @@ internal sealed class Dispatcher
     /// <summary>
     /// Steps a tap one way for as long as that lowers the violation, or else what is curtailed and shed. Gives the lanes that moved.
     /// </summary>
-    private LaneSet Walk(TapDevice tap, LaneSet lanes, int direction)
+    private LaneSet Walk(Connection tap, LaneSet lanes, int direction)
     {
         LaneSet moved = default;
         while (!lanes.IsEmpty)
@@ -93,11 +97,14 @@ internal sealed class Dispatcher
             foreach (int index in lanes)
             {
                 Lane lane = Flow.Lanes[index];
-                distress[index] = (Math.Max(0, lane.Violation), lane.ForgoneCost);
+                distress[index] = (Math.Max(0, lane.Violation), lane.DeviceCost.Forgone);
                 kept[index].Clear();
                 kept[index].AddRange(lane.Controls);
-                if (distress[index] is (0, <= WorthKw) || !tap.TryStep(lane, direction))
+                double next = lane.Controls[tap.First] + direction;
+                if (distress[index] is (0, <= WorthKw) || next < 0 || next > ((SteppedDevice)tap.Device).Top)
                     lanes -= LaneSet.Only(index);
+                else
+                    lane.Controls[tap.First] = next;
             }
             Steer(lanes);
             LaneSet worse = default;
@@ -108,8 +115,8 @@ internal sealed class Dispatcher
 
                 // With no solution there is nothing to compare, but a higher voltage carries more.
                 if (violation > 0
-                        ? lane.Violation <= 0 || lane.Violation < violation - LimitBand.Aim || (direction > 0 && double.IsInfinity(violation))
-                        : lane.Violation <= 0 && lane.ForgoneCost < forgone - WorthKw)
+                        ? lane.Violation <= 0 || lane.Violation < violation - Limit.FlowAim || (direction > 0 && double.IsInfinity(violation))
+                        : lane.Violation <= 0 && lane.DeviceCost.Forgone < forgone - WorthKw)
                     continue;
                 kept[index].CopyTo(lane.Controls);
                 worse |= LaneSet.Only(index);

@@ -3,43 +3,48 @@
 // It minimises the same quadratic model as StepModel, but needs no general program: each device in turn takes its own best
 // set-points, in closed form or nearly, with the others held. Devices seldom share much of a path, so a few rounds settle them.
 
-using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
+using Headroom.Numerics;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Dispatch;
 
-internal sealed class FreeStep
+internal sealed class FreeStep : IFreeStep
 {
     private const int MostRounds = 12;
 
     /// <summary>A round that gains less than this share of the tolerance, or of the whole step's gain, is the last.</summary>
     private const double SettledShare = 0.01;
 
-    private PortState[] ports = [];
+    private Injection[] slopes = [];
     private double[] controls = [];
-    private Lane lane = null!;
+    private (Lane Lane, IFlowResponse Response, Connection Device) turn;
     private bool isDisturbed;
 
     /// <summary>Where the step leads.</summary>
-    public Span<double> Controls => controls.AsSpan(0, lane.Controls.Length);
+    public Span<double> Controls => controls.AsSpan(0, turn.Lane.Controls.Length);
 
     /// <summary>By how much the model says that it lowers the cost.</summary>
     public double Gain { get; private set; }
 
+    public Span<double> Multipliers => turn.Lane.Multipliers[turn.Device.First..];
+
     /// <summary>False if a device needs the general program, or the devices do not settle.</summary>
-    public bool TrySolve(Lane solved, double tolerance)
+    public bool TrySolve(Lane lane, double tolerance)
     {
-        Begin(solved);
         Zone zone = lane.Flow.Zone;
+        Begin(lane, zone);
         for (int round = 0; round < MostRounds; round++)
         {
             double before = Gain;
             isDisturbed = false;
-            zone.Model.Meter.Count(20 * zone.Controls);
-            foreach (Device device in zone.Devices)
+            zone.Model.Meter.Count(Effort.FreeRound(zone.Width));
+            foreach (Connection device in zone.Connections)
             {
-                if (!device.TrySettle(lane, this))
+                turn.Device = device;
+                DeviceState state = new(controls.AsSpan(device.First, device.Device.Width), lane.Flow.Batch, lane.Index);
+                if (device.IsMovable && !device.Device.TrySettle(state, this))
                     return false;
             }
             if (!isDisturbed || Gain - before <= SettledShare * Math.Max(tolerance, Gain))
@@ -48,57 +53,34 @@ internal sealed class FreeStep
         return false;
     }
 
-    /// <summary>What a kW and a kvar at a port add to the cost, after the moves so far.</summary>
-    public (double Kw, double Kvar) CostOfInjecting(int port) => (ports[port].ByKw, ports[port].ByKvar);
+    public Injection CostSlope(int terminal) => slopes[PortOf(terminal)];
 
-    /// <summary>The same for kW and kvar.</summary>
-    public double Curvature(int port) => ports[port].Curvature;
+    public double Curvature(int terminal, int other) => turn.Response.Curvature(PortOf(terminal), PortOf(other));
 
-    /// <summary>That of the path which two ports have in common.</summary>
-    public double SharedCurvature(int port, int other) =>
-        lane.Flow.Zone is var zone && zone.Ports[port].Feeder == zone.Ports[other].Feeder
-            ? lane.Flow.Linear(zone.Ports[port].Feeder).PathCurvature(zone.Meeting(port, other), lane.Index)
-            : 0;
-
-    /// <summary>Counts a change of a device's injection, and of its own cost.</summary>
-    public void Move(int port, double kw, double kvar, double cost = 0)
+    public void Move(int terminal, Injection change, double cost = 0)
     {
-        if (kw == 0 && kvar == 0)
+        if (change is (0, 0))
             return;
-        ref PortState own = ref ports[port];
-        Gain -= cost + (kw * (own.ByKw + (own.Curvature * kw / 2))) + (kvar * (own.ByKvar + (own.Curvature * kvar / 2)));
-        Zone zone = lane.Flow.Zone;
-        Sensitivity linear = lane.Flow.Linear(zone.Ports[port].Feeder);
-        foreach ((int other, int meeting) in zone.Neighbours(port))
-        {
-            double shared = linear.PathCurvature(meeting, lane.Index);
-            ports[other].ByKw += shared * kw;
-            ports[other].ByKvar += shared * kvar;
-        }
-        isDisturbed |= zone.IsContested(port);
+        (Zone zone, int port, (double kw, double kvar)) = (turn.Lane.Flow.Zone, PortOf(terminal), change);
+        double curvature = turn.Response.Curvature(port, port);
+        Gain -= cost + (kw * (slopes[port].Kw + (curvature * kw / 2))) + (kvar * (slopes[port].Kvar + (curvature * kvar / 2)));
+        foreach (int other in zone.Circuit.Neighbours(port))
+            slopes[other] += (other == port ? curvature : turn.Response.Curvature(port, other)) * change;
+        isDisturbed |= zone.IsContested(zone.Circuit.FeederOf(port));
     }
 
-    private void Begin(Lane solved)
+    private int PortOf(int terminal) => turn.Device.Ports[terminal][0];
+
+    private void Begin(Lane lane, Zone zone)
     {
-        (lane, Gain) = (solved, 0);
-        Zone zone = lane.Flow.Zone;
-        if (ports.Length < zone.Ports.Length)
-            ports = new PortState[2 * zone.Ports.Length];
-        if (controls.Length < zone.Controls)
-            controls = new double[2 * zone.Controls];
+        (turn.Lane, turn.Response, Gain) = (lane, lane.Flow.Power.Linearise(lane.Index), 0);
+        int ports = zone.Circuit.Ports.Length;
+        if (slopes.Length < ports)
+            slopes = new Injection[2 * ports];
+        if (controls.Length < zone.Width)
+            controls = new double[2 * zone.Width];
         lane.Controls.CopyTo(controls);
-        lane.Flow.Linearise(lane);
-        for (int port = 0; port < zone.Ports.Length; port++)
-        {
-            (int feeder, int node) = zone.Ports[port];
-            Sensitivity linear = lane.Flow.Linear(feeder);
-            (double kw, double kvar) = linear.ByDemand(node, lane.Index);
-            ports[port] = new PortState { ByKw = -kw, ByKvar = -kvar, Curvature = linear.PathCurvature(node, lane.Index) };
-        }
-    }
-
-    private struct PortState
-    {
-        public double ByKw, ByKvar, Curvature;
+        for (int port = 0; port < ports; port++)
+            slopes[port] = turn.Response.CostSlope(port);
     }
 }

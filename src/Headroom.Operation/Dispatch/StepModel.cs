@@ -1,12 +1,13 @@
 // One step of sequential quadratic programming for some lanes of a zone. Its variables are changes, in kW or the like.
 //
-// Devices say what may move; the network says what that costs and does to the watched limits. Every limit on the network
-// shares one slack at a very high price, so a step always exists, and where the limits cannot be kept it lowers the worst violation.
-// When sizing, the first variables are the generators' sizes, which all lanes share.
+// Devices say what may move; the flow says what that costs and does to the active constraints. These all share one slack at a
+// very high price, so a step always exists, and where the limits cannot be kept it lowers the worst violation.
+// When sizing, the first variables are the sizes of the zone's first devices, its generators, which all lanes share.
 
 using System.Runtime.InteropServices;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Numerics;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
@@ -15,55 +16,62 @@ namespace Headroom.Operation.Dispatch;
 /// <summary>What sizing asks of a zone's generators: each between two sizes at a price per kW, and all within a total.</summary>
 internal sealed record SizeGoal(double[] LowKw, double[] HighKw, double[] PricePerKw, double TotalKw)
 {
+    public int Count => LowKw.Length;
+
     /// <summary>The order of the prices, and so of the multipliers.</summary>
     public double Scale { get; } = Math.Max(1, PricePerKw.Max(Math.Abs));
 }
 
-internal sealed class StepModel
+internal sealed class StepModel : IStep
 {
-    public const double ToleranceKw = 1e-6, LeastCurvature = 1e-9;
-    private const double ViolationTolerance = 1e-9, SlackPrice = 1e14, DampingCurvature = 1e-6;
+    /// <summary>The slack's curvature is far above any cost, and a unit of damping gives flat directions a trace of it.</summary>
+    private const double SlackPrice = 1e14, DampingCurvature = 1e-6;
+
+    /// <summary>A thousandth of <see cref="Limit.FlowAim"/>.</summary>
+    private const double ViolationTolerance = 1e-9;
+
+    /// <summary>Beside prices this high, the losses of a lane that holds nothing back are lost in the rounding.</summary>
     private const double NegligibleLossScale = 10;
+
     private const int MostCutRounds = 30;
 
     private readonly QuadraticProgram program = new();
-    private readonly NetworkResponse response = new();
     private readonly List<Lever> levers = [];
     private readonly List<Term> row = [];
     private readonly List<(Lane Lane, int Control, int Variable, double PerUnit)> controls = [];
-    private readonly List<(Lane Lane, int Constraint, int Row)> watched = [];
+    private readonly List<(Lane Lane, int Constraint, int Row)> constraints = [];
     private readonly List<(Lane Lane, int Control, RatingCone Cone)> cones = [];
     private readonly List<(int Cone, int Row)> cuts = [];
-    private Lane lane = null!;
-    private int slack;
 
-    public bool IsSizing { get; private set; }
+    /// <summary>The device that is describing itself.</summary>
+    private (Lane Lane, IFlowResponse Response, Connection Device) turn;
+
+    public bool IsSteered => turn.Lane.IsSteered;
+
+    public int SizeVariable { get; private set; }
 
     /// <summary>Finds a step. Gives the change of cost to first order, and the violation by which the aims are missed.</summary>
     public (double Change, double Slack) Solve(List<Lane> lanes, SizeGoal? goal, double damping)
     {
         Zone zone = lanes[0].Flow.Zone;
-        int steered = 0;
-        foreach (Lane each in lanes)
-            steered += each.IsSteered ? 1 : 0;
-        program.Reset(zone.Generators.Length + 1 + (steered * 2 * zone.Controls));
+        int steered = 0, sizes = goal?.Count ?? 0;
+        foreach (Lane lane in lanes)
+            steered += lane.IsSteered ? 1 : 0;
+        program.Reset(sizes + 1 + (steered * 2 * zone.Width));
         controls.Clear();
-        watched.Clear();
+        constraints.Clear();
         cones.Clear();
         cuts.Clear();
-        IsSizing = goal is not null;
         if (goal is not null)
-            AddSizes(zone.Generators, goal);
-        slack = program.AddVariable();
-        foreach (Lane each in lanes)
+            AddSizes(zone, goal);
+        int slack = program.AddVariable();
+        foreach (Lane lane in lanes)
         {
-            // Beside prices that high, the losses of a lane that holds nothing back are lost in the rounding.
-            if (each.IsSolved && (each.IsSteered || each.Constraints.Count > 0 || goal!.Scale < NegligibleLossScale))
-                AddLane(each);
+            if (lane.IsSolved && (lane.IsSteered || lane.Constraints.Count > 0 || goal!.Scale < NegligibleLossScale))
+                AddLane(lane, sizes, slack);
         }
-
         double scale = goal?.Scale ?? 1, change = 0;
-        program.Damp(damping, scale * (LeastCurvature + ((damping - 1) * DampingCurvature)));
+        program.Damp(damping, scale * (QuadraticProgram.LeastCurvature + ((damping - 1) * DampingCurvature)));
         program.AddCurvature(slack, slack, scale * SlackPrice);
         program.Start();
         program.Solve();
@@ -71,19 +79,21 @@ internal sealed class StepModel
             program.Solve();
         for (int variable = 0; variable < program.Count; variable++)
             change += program.Slope(variable) * program[variable];
-        zone.Model.Meter.Count(1000 + (program.Count * (200 + (program.Pivots * (15 + (program.Count / 2))))));
+        zone.Model.Meter.Count(Effort.QuadraticStep(program.Count, program.Pivots));
         return (change, program[slack]);
     }
 
     /// <summary>Moves the controls and sizes by the last step, and keeps its multipliers for the next.</summary>
     public void Take(Zone zone, SizeGoal? goal)
     {
-        for (int index = 0; goal is not null && index < zone.Generators.Length; index++)
-            zone.Generators[index].Kw = Math.Clamp(
-                zone.Generators[index].Kw + program[index], goal.LowKw[index], goal.HighKw[index]);
+        for (int index = 0; index < goal?.Count; index++)
+        {
+            Device generator = zone.Devices[index].Device;
+            generator.Size = Math.Clamp(generator.Size + program[index], goal.LowKw[index], goal.HighKw[index]);
+        }
         foreach ((Lane owner, int control, int variable, double perUnit) in controls)
             owner.Controls[control] += perUnit * program[variable];
-        foreach ((Lane owner, int constraint, int index) in watched)
+        foreach ((Lane owner, int constraint, int index) in constraints)
             CollectionsMarshal.AsSpan(owner.Constraints)[constraint].Multiplier = program.Multiplier(index);
         foreach ((Lane owner, int control, _) in cones)
             owner.Multipliers[control] = 0;
@@ -91,83 +101,87 @@ internal sealed class StepModel
             cones[cone].Lane.Multipliers[cones[cone].Control] += program.Multiplier(index);
     }
 
-    /// <inheritdoc cref="NetworkResponse.CostOfInjecting"/>
-    public (double Kw, double Kvar) CostOfInjecting(int port) => response.CostOfInjecting(port);
-
-    /// <summary>A variable that moves one of the lane's controls, which stays between two values.</summary>
-    public int Variable(int control, double low, double high, double controlPerUnit = 1)
+    public int AddControl(int control, ControlRange range)
     {
-        int variable = Helper((low - lane.Controls[control]) / controlPerUnit, (high - lane.Controls[control]) / controlPerUnit);
-        controls.Add((lane, control, variable, controlPerUnit));
+        (double now, double perUnit) = (turn.Lane.Controls[turn.Device.First + control], 1 / range.UnitsPerControl);
+        int variable = AddVariable((range.Low - now) / perUnit, (range.High - now) / perUnit);
+        controls.Add((turn.Lane, turn.Device.First + control, variable, perUnit));
         return variable;
     }
 
-    /// <summary>A variable between two bounds that lasts for this step only.</summary>
-    public int Helper(double low, double high)
+    public int AddVariable(double low, double high)
     {
         int variable = program.AddVariable();
         if (double.IsFinite(low))
-            Keeps([new(variable, -1)], -low);
+            AddConstraint([new(variable, -1)], -low);
         if (double.IsFinite(high))
-            Keeps([new(variable, 1)], high);
+            AddConstraint([new(variable, 1)], high);
         return variable;
     }
 
-    public void Moves(int variable, int port, double kw, double kvar, bool isShunt = false)
+    public void AddInjection(int variable, int terminal, Injection perUnit)
     {
-        levers.Add(new Lever(variable, port, kw, kvar, isShunt));
-        program.Slope(variable) += (CostOfInjecting(port).Kw * kw) + (CostOfInjecting(port).Kvar * kvar);
+        foreach (int port in turn.Device.Ports[terminal])
+        {
+            Injection power = turn.Response.PowerOf(port, perUnit);
+            levers.Add(new Lever(variable, port, power));
+            program.Slope(variable) += WeightedSlope(port).Dot(power);
+        }
     }
 
-    /// <summary>A device's own cost per unit, before the lane's weight.</summary>
-    public void Costs(int variable, double cost) => program.Slope(variable) += lane.Weight * cost;
+    public void AddCost(int variable, double perUnit) => program.Slope(variable) += turn.Lane.Weight * perUnit;
 
-    public void Keeps(ReadOnlySpan<Term> terms, double bound) => program.AddRow(terms, bound, ToleranceKw);
+    public void AddConstraint(ReadOnlySpan<Term> terms, double bound) => program.AddRow(terms, bound, RatingCone.ToleranceKw);
 
-    /// <summary>Its multiplier is remembered as the multiplier of <paramref name="control"/>.</summary>
-    public void Keeps(RatingCone cone, int control)
+    public void AddCone(RatingCone cone, int control)
     {
-        cone.Bend(program, lane.Multipliers[control]);
-        if (cone.Touch(program) is var index and >= 0)
+        cone.AddHessian(program, turn.Lane.Multipliers[turn.Device.First + control]);
+        if (cone.AddTangent(program) is var index and >= 0)
             cuts.Add((cones.Count, index));
-        cones.Add((lane, control, cone));
+        cones.Add((turn.Lane, turn.Device.First + control, cone));
     }
 
-    private void AddSizes(GeneratorDevice[] generators, SizeGoal goal)
+    public double CostPerKw(int terminal) => WeightedSlope(turn.Device.Ports[terminal][0]).Kw / turn.Lane.Weight;
+
+    private Injection WeightedSlope(int port) => turn.Lane.Weight * turn.Response.CostSlope(port);
+
+    private void AddSizes(Zone zone, SizeGoal goal)
     {
         row.Clear();
         double spareKw = goal.TotalKw;
-        for (int index = 0; index < generators.Length; index++)
+        for (int index = 0; index < goal.Count; index++)
         {
-            int size = Helper(goal.LowKw[index] - generators[index].Kw, goal.HighKw[index] - generators[index].Kw);
+            double kw = zone.Devices[index].Device.Size;
+            int size = AddVariable(goal.LowKw[index] - kw, goal.HighKw[index] - kw);
             program.Slope(size) = goal.PricePerKw[index];
             row.Add(new Term(size, 1));
-            spareKw -= generators[index].Kw;
+            spareKw -= kw;
         }
         if (double.IsFinite(spareKw))
-            Keeps(CollectionsMarshal.AsSpan(row), spareKw);
+            AddConstraint(CollectionsMarshal.AsSpan(row), spareKw);
     }
 
-    private void AddLane(Lane solved)
+    private void AddLane(Lane lane, int sizes, int slack)
     {
-        lane = solved;
-        response.Linearise(lane);
+        IFlowResponse response = lane.Flow.Power.Linearise(lane.Index);
+        Connection[] devices = lane.Flow.Zone.Connections;
         levers.Clear();
-        foreach (Device device in lane.Flow.Zone.Devices)
-            device.Describe(lane, this);
+        for (int index = 0; index < (lane.IsSteered ? devices.Length : sizes); index++)
+        {
+            (turn, SizeVariable) = ((lane, response, devices[index]), index < sizes ? index : -1);
+            if (devices[index].IsMovable)
+                devices[index].Device.Describe(lane.StateOf(devices[index]), this);
+        }
         for (int index = 0; index < lane.Constraints.Count; index++)
         {
             ActiveConstraint constraint = lane.Constraints[index];
             row.Clear();
             row.Add(new Term(slack, -1));
-            response.Slopes(constraint, CollectionsMarshal.AsSpan(levers), row);
-            double aim = constraint.IsOnFlow ? LimitBand.Aim : lane.Flow.Band.PowerAim;
-            watched.Add(
-                (
-                    lane, index,
-                    program.AddRow(CollectionsMarshal.AsSpan(row), -aim - constraint.Violation(lane), ViolationTolerance, isUrgent: true)));
+            constraint.AddSlopes(lane, response, CollectionsMarshal.AsSpan(levers), row);
+            double room = -constraint.Limit.Aim - constraint.Violation(lane);
+            constraints.Add((lane, index, program.AddRow(CollectionsMarshal.AsSpan(row), room, ViolationTolerance, isUrgent: true)));
         }
-        response.Bend(program, CollectionsMarshal.AsSpan(levers));
+        response.AddHessian(program, CollectionsMarshal.AsSpan(levers), lane.Weight);
     }
 
     private bool Separate()

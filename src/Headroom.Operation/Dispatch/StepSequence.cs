@@ -4,6 +4,7 @@
 // The best point seen is kept, so the answer is never worse than the start. The caller solves the flows,
 // which lets sixteen sequences share each sweep.
 
+using Headroom.Grid.Limits;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Zones;
 
@@ -14,12 +15,21 @@ namespace Headroom.Operation.Dispatch;
 /// <param name="free">For a single lane with no sizes to find: finds its steps more quickly while no limit binds.</param>
 internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeStep? free = null)
 {
-    private const int MostSteps = 30, SmallStep = 30, MostFirstBound = 3;
+    private const int MostSteps = 30;
 
-    /// <summary>A step that changes the cost by less than this share ends the sequence.</summary>
-    private const double CostTolerance = 6e-5;
+    /// <summary>In tolerances. Each step leaves about a hundredth of what it gains, so after one this small, none need follow.</summary>
+    private const int SmallStep = 30;
 
-    private readonly List<Lane> breaching = [];
+    /// <summary>Sizing starts with controls in only so many scenarios, since a step's cost grows with the cube of their number.</summary>
+    private const int MostFirstBound = 3;
+
+    /// <summary>A step ends the sequence if it changes the cost by less than this, plus shares of the flow's and the sizes'.</summary>
+    private const double LeastTolerance = 1e-4, CostTolerance = 6e-5, SizeTolerance = 1e-5;
+
+    /// <summary>A step that goes back over half the last one multiplies the damping, once the first steps are past.</summary>
+    private const double Swing = 0.5, DampingGrowth = 3, UndampedSteps = 3;
+
+    private readonly List<Lane> violating = [];
     private readonly List<double> best = [];
     private List<double> point = [], before = [], earlier = [];
     private SizeGoal? goal;
@@ -32,7 +42,7 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
     public List<Lane> Lanes { get; } = [];
 
     /// <summary>
-    /// Those of <see cref="Lanes"/> that must keep the limits. The first breaches among the others make them so.
+    /// Those of <see cref="Lanes"/> that must keep the limits. The first violations among the others make them so.
     /// </summary>
     public List<Lane> Bound { get; } = [];
 
@@ -60,7 +70,7 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
     {
         if (isOver)
             return false;
-        BindFirstBreaches();
+        BindFirstViolated();
         (double violation, double cost, double tolerance) = Judge();
         bool isBest = (violation, cost).CompareTo(bestValue) < 0 && double.IsFinite(violation);
         if (isBest)
@@ -75,19 +85,18 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
             return Halve();
 
         // The move that loses least usually relieves a sagging or overloaded feeder too, so it goes before any constraint.
-        bool isStrained = steps == 1 && violation > 0 && Lanes[0].IsAtRest && !Lanes[0].IsVoltageHigh;
+        bool isStrained = steps == 1 && violation > 0 && Lanes[0].IsAtRest && !Lanes[0].Breaks(Lanes[0].Flow.Limits.MaxVoltage);
         if (isStrained && MayMoveFreely(isBest) && TakesFreeStep(isBest, tolerance) && free!.Gain > 0)
             return Take(isFree: true);
-        breaching.Clear();
+        violating.Clear();
         foreach (Lane lane in Bound)
         {
             if (lane.Violation > 0)
-                breaching.Add(lane);
+                violating.Add(lane);
         }
-        bool watchesMore = breaching.Count > 0 && activeSet.AddViolated(breaching);
+        bool isSetLarger = violating.Count > 0 && activeSet.AddViolated(violating);
         Damp();
 
-        // Each step leaves about a hundredth of what it gains, so after a small one the next need not be found.
         if (violation == 0 && isBest && lastChange <= SmallStep * tolerance && Math.Abs(cost - lastCost) <= SmallStep * tolerance)
             return Finish(staysHere: true);
         bool isFree = violation == 0 && TakesFreeStep(isBest, tolerance);
@@ -99,8 +108,8 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
 
         // Past a limit, with no step that helps: the model foresees as much violation as there is, or none of it is in view.
         if (violation > 0
-            && !watchesMore
-            && (slack > LimitBand.Aim ? steps > 1 && slack > 0.99 * violation : isStill && IsOutOfReach(violation)))
+            && !isSetLarger
+            && (slack > Limit.FlowAim ? steps > 1 && slack > 0.99 * violation : isStill && IsOutOfReach(violation)))
             return Finish(isBest || (bestValue.Violation > 0 && violation <= 1.001 * bestValue.Violation));
         return Take(isFree);
     }
@@ -116,7 +125,7 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
     }
 
     /// <summary>
-    /// A free step knows neither the watched limits nor the curvature of voltage deviation. With those it can only show that no
+    /// A free step knows neither the active constraints nor the curvature of voltage deviation. With those it can only show that no
     /// move pays, which is worth trying at the start.
     /// </summary>
     private bool TakesFreeStep(bool isBest, double tolerance)
@@ -126,19 +135,19 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
     }
 
     private bool MayMoveFreely(bool isBest) =>
-        Lanes[0].Constraints.Count == 0 && Zone.Model.Rule.Emphasis.Deviation == 0 && isBest && damping == 1;
+        Lanes[0].Constraints.Count == 0 && Zone.Model.Rule.Weights.Deviation == 0 && isBest && damping == 1;
 
-    private void BindFirstBreaches()
+    private void BindFirstViolated()
     {
         if (Bound.Count > 0)
             return;
-        breaching.Clear();
-        breaching.AddRange(Eligible.Where(lane => lane.IsSolved && lane.Violation > 0));
-        if (breaching.Count == 0 || !activeSet.AddViolated(breaching))
+        violating.Clear();
+        violating.AddRange(Eligible.Where(lane => lane.IsSolved && lane.Violation > 0));
+        if (violating.Count == 0 || !activeSet.AddViolated(violating))
             return;
         Bound.AddRange(
-            breaching.Where(lane => lane.Constraints.Count > 0).OrderByDescending(lane => lane.Violation).Take(MostFirstBound));
-        foreach (Lane lane in breaching)
+            violating.Where(lane => lane.Constraints.Count > 0).OrderByDescending(lane => lane.Violation).Take(MostFirstBound));
+        foreach (Lane lane in violating)
         {
             if (!(lane.IsSteered = Bound.Contains(lane)))
                 lane.Constraints.Clear();
@@ -150,7 +159,7 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
 
     private (double Violation, double Cost, double Tolerance) Judge()
     {
-        double violation = 0, cost = 0, tolerance = 1e-4;
+        double violation = 0, cost = 0, tolerance = LeastTolerance;
         foreach (Lane lane in Bound.Count > 0 ? Bound : Eligible)
             violation = Math.Max(violation, lane.Violation);
         foreach (Lane lane in Lanes)
@@ -159,16 +168,16 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
                 (cost, tolerance) = (
                     cost + (lane.Weight * lane.Cost), tolerance + (CostTolerance * lane.Weight * lane.NetworkCost));
         }
-        for (int index = 0; goal is not null && index < Zone.Generators.Length; index++)
+        for (int index = 0; index < goal?.Count; index++)
         {
-            double price = goal.PricePerKw[index] * Zone.Generators[index].Kw;
-            (cost, tolerance) = (cost + price, tolerance + (1e-5 * Math.Abs(price)));
+            double price = goal.PricePerKw[index] * Zone.Devices[index].Device.Size;
+            (cost, tolerance) = (cost + price, tolerance + (SizeTolerance * Math.Abs(price)));
         }
         return (violation, cost, tolerance);
     }
 
     private bool IsOutOfReach(double violation) =>
-        !breaching.Exists(lane => lane.Constraints.Exists(constraint => constraint.Violation(lane) >= violation));
+        !violating.Exists(lane => lane.Constraints.Exists(constraint => constraint.Violation(lane) >= violation));
 
     private bool Halve()
     {
@@ -188,8 +197,8 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
             double first = before[index] - earlier[index];
             (along, length2) = (along + (first * (point[index] - before[index])), length2 + (first * first));
         }
-        if (steps > 3 && along < -0.5 * length2)
-            damping *= 3;
+        if (steps > UndampedSteps && along < -Swing * length2)
+            damping *= DampingGrowth;
     }
 
     private bool Finish(bool staysHere)
@@ -206,8 +215,8 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
         target.Clear();
         foreach (Lane lane in Lanes)
             target.AddRange(lane.Controls);
-        foreach (GeneratorDevice generator in goal is null ? [] : Zone.Generators)
-            target.Add(generator.Kw);
+        for (int index = 0; index < goal?.Count; index++)
+            target.Add(Zone.Devices[index].Device.Size);
     }
 
     private void Load(List<double> source)
@@ -218,7 +227,7 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
             foreach (ref double control in lane.Controls)
                 control = source[next++];
         }
-        foreach (GeneratorDevice generator in goal is null ? [] : Zone.Generators)
-            generator.Kw = source[next++];
+        for (int index = 0; index < goal?.Count; index++)
+            Zone.Devices[index].Device.Size = source[next++];
     }
 }

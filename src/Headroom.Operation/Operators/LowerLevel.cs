@@ -3,6 +3,8 @@ using Headroom.Grid.Topologies;
 using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
@@ -38,10 +40,11 @@ internal sealed class LowerLevel(OperatingModel model)
     public IEnumerable<Operated> Operate(Plan plan, IEnumerable<long> scenarios, bool asGiven, bool withSpreads)
     {
         Topology topology = TopologyOf(plan.Open);
+        Equipment equipment = new(model, plan);
         bool switches = !asGiven && model.Study.Switching == Switching.PerScenario;
         foreach (long[] chunk in model.Periods.Chunks(scenarios, ChunkScenarios))
         {
-            Operated fixedOpen = Operator.Operate(plan, topology, new ScenarioSet(model.Demand, chunk), withSpreads && !switches);
+            Operated fixedOpen = Operator.Operate(equipment, topology, new(model.Demand, chunk), withSpreads && !switches);
             foreach (Operated operated in switches ? Switch(fixedOpen, withSpreads) : [fixedOpen])
                 yield return operated;
         }
@@ -53,7 +56,7 @@ internal sealed class LowerLevel(OperatingModel model)
         const int MostRounds = 3;
         for (int position = 0; position < fixedOpen.Set.Count; position++)
         {
-            OperationTable own = new(1, new SetPointLayout(model, fixedOpen.Plan).Count);
+            OperationTable own = new(1, fixedOpen.Equipment.Width);
             own.Replace(0, fixedOpen.Table, position);
             Operated best = fixedOpen with { Set = fixedOpen.Set.Only([position]), Table = own };
             for (int round = 0; round < MostRounds && Reconfiguration.Descend(best, [0]) is var next && next != best.Topology; round++)
@@ -68,28 +71,17 @@ internal sealed class LowerLevel(OperatingModel model)
     }
 
     private static (double Violation, double Cost) Merit(Operated one) =>
-        (Math.Max(0, one.Table[Figure.Violation][0]), one.Table[Figure.Cost][0]);
+        (Math.Max(0, one.Table.Violations[0]), one.Table.Costs[0]);
 
     /// <summary>
-    /// Operates one scenario on a topology. Where hours are coupled, the banks keep the positions that the day gave them.
+    /// Operates one scenario on a topology. Where hours are coupled, scheduled devices keep what the day gave them.
     /// </summary>
     private Operated Again(Operated one, Topology topology, bool withSpreads)
     {
-        if (!model.Periods.AreDays || one.Plan.Capacitors.Count == 0)
-            return Operator.Operate(one.Plan, topology, one.Set, withSpreads);
-        SetPointLayout layout = new(model, one.Plan);
-        Plan held = one.Plan with
-        {
-            Capacitors =
-            [
-                .. one.Plan.Capacitors.Select((bank, index) => bank with { Kvar = one.Table.SetPoints(0)[layout.Bank(index)] }),
-            ],
-        };
-        Operator.Zones.HoldsBanks = true;
-        Operated again = Operator.Operate(held, topology, one.Set, withSpreads);
-        Operator.Zones.HoldsBanks = false;
-        again.Table[Figure.SwitchingsPerHour][0] = one.Table[Figure.SwitchingsPerHour][0];
-        return again with { Plan = one.Plan };
+        Operated again = Operator.Operate(one.Equipment, topology, one.Set, withSpreads, model.Periods.AreDays ? [.. one.Table.States(0)] : null);
+        if (model.Periods.AreDays)
+            again.Table.SwitchingsPerHour[0] = one.Table.SwitchingsPerHour[0];
+        return again;
     }
 
     private bool SuppliesAll(Topology topology) =>

@@ -1,19 +1,29 @@
-using System.Runtime.InteropServices;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
 using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
 
 /// <summary>A plan in some scenarios, on one topology.</summary>
-internal sealed record Operated(Plan Plan, Topology Topology, ScenarioSet Set, OperationTable Table)
+internal sealed record Operated(Equipment Equipment, Topology Topology, ScenarioSet Set, OperationTable Table)
 {
+    public Plan Plan => Equipment.Plan;
+
     /// <summary>Whether a limit on totals tied the zones together in some scenario.</summary>
     public bool WasCoupled { get; init; }
 
-    /// <summary>Over the solved scenarios, if asked for; valid until the operator's next call.</summary>
+    /// <summary>Over the solved scenarios, if asked for.</summary>
     public Spreads? Spreads { get; init; }
+
+    public DeviceState StateOf(Installed device, int position) =>
+        device.StateIn(Table.States(position), Set.Batches[position / LaneSet.Capacity], position % LaneSet.Capacity);
 }
 
 /// <summary>
@@ -22,98 +32,90 @@ internal sealed record Operated(Plan Plan, Topology Topology, ScenarioSet Set, O
 /// </summary>
 internal sealed class PlanOperator(OperatingModel model)
 {
-    private readonly Spreads spreads = new(model.Grid);
-
     public OperatingModel Model => model;
 
     public ZoneOperator Zones { get; } = new(model);
 
-    public Operated Operate(Plan plan, Topology topology, ScenarioSet set, bool withSpreads = false)
+    /// <param name="plan">What to operate.</param>
+    /// <param name="topology">Its switches, which may differ from the plan's.</param>
+    /// <param name="set">In which scenarios.</param>
+    /// <param name="withSpreads">Whether to gather each voltage's and current's range.</param>
+    /// <param name="held">States of the plan's devices, at which the scheduled ones then stay.</param>
+    public Operated Operate(Equipment plan, Topology topology, ScenarioSet set, bool withSpreads = false, double[]? held = null)
     {
-        // Curtailable units under an export limit nearly always meet it.
-        bool isTied =
-            model.Study.Limits.ExportKw is not null
-            && plan.Generators.Any(unit => model.Study.Generators[unit.Group].Curtailment > 0);
-        Grain grain = isTied ? Grain.Whole : set == Zones.Remembered ? Grain.Finest : Grain.Packed;
-        Spreads? seen = withSpreads ? spreads : null;
-        seen?.Clear();
-        OperationTable table = Run(plan, topology, set, grain, seen);
-        int[] coupled = grain == Grain.Whole ? [] : model.Periods.Widen(set, JudgeTotals(table));
-        if (coupled.Length > 0 && CanSteer(plan))
+        topology = plan.Fit(topology);
+        OperationTable Run(ScenarioSet scenarios, Grain grain, Spreads? seen)
         {
-            OperationTable whole = Run(plan, topology, set.Only(coupled), Grain.Whole, null);
+            OperationTable whole = new(scenarios.Count, plan.Width);
+            foreach (Zone zone in Zoning.Cut(model, plan.Devices, topology, grain))
+                whole.Include(Zones.Operate(zone, scenarios, seen, held), zone);
+            return whole;
+        }
+
+        // The rest of the positions' periods is operated with them, but not seen.
+        void See(int[] positions, Grain grain, Spreads seen)
+        {
+            int[] periods = model.Periods.Widen(set, positions);
+            seen.Hidden = [.. periods.Except(positions).Select(position => set.Scenarios[position])];
+            Run(set.Only(periods), grain, seen);
+        }
+
+        // Curtailable units under an export limit nearly always meet it.
+        bool isTied = model.Study.Limits.ExportKw is not null && plan.Plan.Generators.Any(unit => GroupOf(unit).Curtailment > 0);
+        Grain grain = isTied ? Grain.Whole : set == Zones.Remembered ? Grain.Finest : Grain.Packed;
+        Spreads? spreads = withSpreads ? new(plan.Grid) : null;
+        OperationTable table = Run(set, grain, spreads);
+        int[] broken = isTied ? [] : JudgeTotals(table);
+        int[] coupled = broken.Length > 0 && plan.Devices.Exists(each => each.Device.IsControllable) ? model.Periods.Widen(set, broken) : [];
+        if (coupled.Length > 0)
+        {
+            OperationTable whole = Run(set.Only(coupled), Grain.Whole, null);
             for (int index = 0; index < coupled.Length; index++)
                 table.Replace(coupled[index], whole, index);
         }
-        else
-        {
-            coupled = [];
-        }
-        JudgeRatings(plan, table);
+        JudgeInverters(plan, table);
 
         // The first pass also saw what has since been replaced, and lanes with no solution.
-        if (seen is not null && (coupled.Length > 0 || table[Figure.Violation].Contains(double.PositiveInfinity)))
+        if (withSpreads && (coupled.Length > 0 || table.Violations.Contains(double.PositiveInfinity)))
         {
-            seen.Clear();
-            See(plan, topology, set, [.. Enumerable.Range(0, set.Count).Except(coupled).Where(table.IsSolved)], grain);
-            See(plan, topology, set, [.. coupled.Where(table.IsSolved)], Grain.Whole);
+            spreads = new(plan.Grid);
+            See([.. Enumerable.Range(0, set.Count).Except(coupled).Where(table.IsSolved)], grain, spreads);
+            See([.. coupled.Where(table.IsSolved)], Grain.Whole, spreads);
         }
-        if (table[Figure.Violation].ContainsAnyExcept(double.PositiveInfinity))
-            seen?.Close();
-        return new Operated(plan, topology, set, table) { WasCoupled = coupled.Length > 0, Spreads = seen };
+        if (table.Violations.ContainsAnyExcept(double.PositiveInfinity))
+            spreads?.Close();
+        return new Operated(plan, topology, set, table) { WasCoupled = coupled.Length > 0, Spreads = spreads };
     }
 
-    /// <summary>Adds some positions to the spreads. The rest of their periods is operated with them, but not seen.</summary>
-    private void See(Plan plan, Topology topology, ScenarioSet set, int[] positions, Grain grain)
-    {
-        spreads.Hidden = [.. model.Periods.Widen(set, positions).Except(positions).Select(position => set.Scenarios[position])];
-        Run(plan, topology, set.Only(model.Periods.Widen(set, positions)), grain, spreads);
-        spreads.Hidden = [];
-    }
+    private GeneratorGroup GroupOf(Unit generator) => model.Study.GroupOf(generator);
 
-    private bool CanSteer(Plan plan) =>
-        plan.Sops.Count + plan.Capacitors.Count + model.ShedBuses.Count + model.TapChangers > 0
-        || plan.Generators.Any(unit => model.Study.Generators[unit.Group] is { Curtailment: > 0 } or { MinPowerFactor: < 1 });
-
-    private OperationTable Run(Plan plan, Topology topology, ScenarioSet set, Grain grain, Spreads? seen)
-    {
-        OperationTable table = new(set.Count, new SetPointLayout(model, plan).Count);
-        foreach (ZonePlan zone in Zoning.Cut(model, plan, topology, grain))
-            table.Include(Zones.Operate(zone, set, seen), CollectionsMarshal.AsSpan(zone.Columns));
-        return table;
-    }
-
-    /// <summary>Counts the limits on totals into the violation, and gives the positions that break one.</summary>
+    /// <summary>Counts the limits on totals into the violations, and gives the positions that break one.</summary>
     private int[] JudgeTotals(OperationTable table)
     {
-        if (model.Study.Limits is { ExportKw: null, Overcompensation: true })
-            return [];
         List<int> broken = [];
-        for (int position = 0; position < table.Count; position++)
+        for (int position = 0; position < table.Count && model.Limits.OnTotals.Length > 0; position++)
         {
-            if (!table.IsSolved(position))
-                continue;
-            double violation = Math.Max(
-                model.Band.Export(table[Figure.ImportKw][position]),
-                model.Band.Overcompensation(table[Figure.DemandKvar][position]));
-            table[Figure.Violation][position] = Math.Max(table[Figure.Violation][position], violation);
+            double violation = double.NegativeInfinity;
+            foreach (Limit limit in table.IsSolved(position) ? model.Limits.OnTotals : [])
+                violation = Math.Max(violation, limit.Violation(table[limit.Figure][position]));
+            table.Violations[position] = Math.Max(table.Violations[position], violation);
             if (violation > 0)
                 broken.Add(position);
         }
         return [.. broken];
     }
 
-    /// <summary>A unit that may not curtail can be given more power than its inverter takes.</summary>
-    private void JudgeRatings(Plan plan, OperationTable table)
+    /// <summary>A generator that may not be curtailed can be given more power than its inverter takes.</summary>
+    private void JudgeInverters(Equipment plan, OperationTable table)
     {
-        for (int index = 0; index < plan.Generators.Count; index++)
+        foreach ((Device device, _, int column) in plan.Devices)
         {
-            if (model.Study.Generators[plan.Generators[index].Group].MaxKva is not { } maxKva)
+            if (!device.Unit.Kind.IsHosted || GroupOf(device.Unit).MaxKva is not { } maxKva)
                 continue;
             for (int position = 0; position < table.Count; position++)
             {
-                if (model.Band.Power(table.SetPoints(position)[SetPointLayout.Generator(index)] - maxKva) is > 0 and var violation)
-                    table[Figure.Violation][position] = Math.Max(table[Figure.Violation][position], violation);
+                if (model.Limits.PowerViolation(table.States(position)[column + GeneratorDevice.Kw] - maxKva) is > 0 and var violation)
+                    table.Violations[position] = Math.Max(table.Violations[position], violation);
             }
         }
     }

@@ -1,19 +1,17 @@
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
-using Headroom.Model.Metrics;
 using Headroom.Model.Scenarios;
 using Headroom.Numerics;
-using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Devices;
 using Headroom.Operation.Dispatch;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
 
-/// <summary>
-/// Operates a zone over a set of scenarios. A move of the search changes few zones, so it remembers the others.
-/// </summary>
+/// <summary>Operates a zone over a set of scenarios. A move of the search changes few zones, so it remembers the others.</summary>
 internal sealed class ZoneOperator(OperatingModel model)
 {
-    private readonly Dispatcher dispatcher = new(model.Band);
+    private readonly Dispatcher dispatcher = new(model);
     private readonly Memo<OperationTable> memo = new(table => table.Size);
 
     /// <summary>The one set whose tables are remembered.</summary>
@@ -27,47 +25,51 @@ internal sealed class ZoneOperator(OperatingModel model)
         }
     }
 
-    /// <summary>While this is set, every bank stays switched in whole.</summary>
-    public bool HoldsBanks { get; set; }
-
-    private BankScheduler Scheduler => field ??= new BankScheduler(model, dispatcher);
+    /// <summary>Schedules do not know of one another, so a study may have one scheduled asset.</summary>
+    private IScheduler Scheduler => field ??= model.Study.Assets.OfType<IScheduled>().Single().CreateScheduler(dispatcher, model);
 
     /// <summary>The table may be shared, and must not be changed.</summary>
-    public OperationTable Operate(ZonePlan plan, ScenarioSet set, Spreads? spreads = null)
+    /// <param name="zone">What to operate.</param>
+    /// <param name="set">In which scenarios.</param>
+    /// <param name="spreads">Takes the voltages and currents.</param>
+    /// <param name="held">States of the whole plan, at which scheduled devices then stay.</param>
+    public OperationTable Operate(Zone zone, ScenarioSet set, Spreads? spreads = null, double[]? held = null)
     {
-        if (set != Remembered || HoldsBanks || spreads is not null)
-            return Solve(plan, set, spreads);
-        ulong key = plan.Key();
-        return memo.Find(key) ?? memo.Keep(key, Solve(plan, set, null));
+        if (set != Remembered || held is not null || spreads is not null)
+            return Solve(zone, set, spreads, held);
+        ulong key = zone.Key();
+        return memo.Find(key) ?? memo.Keep(key, Solve(zone, set, null, null));
     }
 
-    private OperationTable Solve(ZonePlan plan, ScenarioSet set, Spreads? spreads)
+    private OperationTable Solve(Zone zone, ScenarioSet set, Spreads? spreads, double[]? held)
     {
-        Zone zone = new(model, plan);
-        OperationTable table = new(set.Count, plan.Columns.Count);
-        Scheduled[]? schedule = zone.Banks.Length > 0 && !HoldsBanks ? Scheduler.Schedule(zone, set) : null;
-        spreads?.Begin(zone);
+        OperationTable table = new(set.Count, zone.Width);
+        bool schedules = held is null && zone.Devices.Exists(installed => installed.Device.IsScheduled);
+        Scheduled[]? schedule = schedules ? Scheduler.Schedule(zone, set) : null;
         for (int first = 0; first < set.Count; first += LaneSet.Capacity)
         {
             ScenarioBatch batch = set.Batches[first / LaneSet.Capacity];
             dispatcher.Flow.Load(zone, batch);
             if (schedule is null)
-                Dispatch(zone, batch);
+                Dispatch(zone, batch, held);
             else
                 Follow(schedule, batch, table, first);
             dispatcher.Flow.Record(table, first);
-            spreads?.Add(dispatcher.Flow, set.Weights.AsSpan(first, batch.Scenarios.Length));
+            if (spreads is not null)
+                dispatcher.Flow.Sample(spreads, set.Weights.AsSpan(first, batch.Scenarios.Length));
         }
-        spreads?.End(zone);
+        if (spreads is not null)
+            dispatcher.Flow.Power.Flush(spreads);
         return table;
     }
 
-    private void Dispatch(Zone zone, ScenarioBatch batch)
+    private void Dispatch(Zone zone, ScenarioBatch batch, double[]? held)
     {
-        foreach (BankDevice bank in zone.Banks)
+        for (int index = 0; held is not null && index < zone.Devices.Count; index++)
         {
-            foreach (int lane in batch.Lanes)
-                bank.Position(dispatcher.Flow.Lanes[lane]) = bank.Top;
+            (Device device, _, int column) = zone.Devices[index];
+            foreach (int lane in device.IsScheduled ? batch.Lanes : default)
+                held.AsSpan(column, device.Width).CopyTo(dispatcher.Flow.Lanes[lane].StateOf(zone.Connections[index]).Values);
         }
         dispatcher.Dispatch(batch.Lanes);
     }
@@ -77,8 +79,7 @@ internal sealed class ZoneOperator(OperatingModel model)
         foreach (int lane in batch.Lanes)
         {
             schedule[first + lane].Controls.CopyTo(dispatcher.Flow.Lanes[lane].Controls);
-            table[Figure.SwitchingsPerHour][first + lane] =
-                schedule[first + lane].Switchings / model.Periods.Hours(batch.Scenarios[lane]);
+            table.SwitchingsPerHour[first + lane] = schedule[first + lane].Switchings / model.Periods.Hours(batch.Scenarios[lane]);
         }
         dispatcher.Flow.Solve(batch.Lanes);
     }

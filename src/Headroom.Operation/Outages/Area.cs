@@ -2,6 +2,7 @@ using Headroom.Grid.Topologies;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Numerics;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Outages;
@@ -36,7 +37,7 @@ internal sealed class Area(Arrangement arrangement, bool isWhole)
 
     public static Area[] Cut(Arrangement arrangement, bool isWhole)
     {
-        (OperatingModel model, Plan plan) = (arrangement.Outage.Model, arrangement.Outage.Plan);
+        (OperatingModel model, OutagePlan plan) = (arrangement.Outage.Model, arrangement.Outage.Plan);
         int[] leaders = isWhole ? new int[arrangement.Feeders.Length] : Join(arrangement);
         Area?[] byLeader = new Area?[leaders.Length];
         Area? At(int bus) => arrangement.PlaceOf(bus).Feeder is >= 0 and var feeder ? byLeader[Leader(leaders, feeder)] : null;
@@ -50,7 +51,7 @@ internal sealed class Area(Arrangement arrangement, bool isWhole)
         }
 
         SetPointLayout layout = new(model, plan);
-        foreach ((int index, GeneratorUnit unit) in plan.Generators.Index())
+        foreach ((int index, var unit) in plan.Generators.Index())
             At(unit.Bus)
                 ?.Claim(
                     area => area.Generators, index, ((long)unit.Group << 32) + unit.Bus, unit.Kw, SetPointLayout.Generator(index),
@@ -62,7 +63,7 @@ internal sealed class Area(Arrangement arrangement, bool isWhole)
                 area => area.Sops, end.Sop, (role << 32) + plan.Sops[end.Sop].Branch, plan.Sops[end.Sop].Kva, layout.Sop(end.Sop),
                 4);
         }
-        foreach ((int index, CapacitorBank bank) in plan.Capacitors.Index())
+        foreach ((int index, (int Bus, double Kvar) bank) in plan.Capacitors.Index())
             At(bank.Bus)?.Claim(area => area.Banks, index, (-4L << 32) + bank.Bus, bank.Kvar, layout.Bank(index), 1);
         for (int source = 0; source < layout.Taps; source++)
             At(model.Study.Network.Sources[source].Bus)!

@@ -1,5 +1,7 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Results;
 using Headroom.Operation.Zones;
@@ -18,7 +20,7 @@ internal sealed class AreaFlow
     private bool[] isLinear = [], hasSlopes = [];
     private int[] counting = [];
     private double byEveryKvar;
-    private (Port Place, double ByKw) direct;
+    private (Point Place, double ByKw) direct;
 
     public Area Area { get; private set; } = null!;
 
@@ -52,10 +54,10 @@ internal sealed class AreaFlow
     }
 
     /// <summary>Null for a dark bus.</summary>
-    public Port? PlaceOf(int bus) =>
-        Area.Arrangement.PlaceOf(bus) is ( >= 0 and var feeder, var node) ? new Port(Area.Feeders.IndexOf(feeder), node) : null;
+    public Point? PlaceOf(int bus) =>
+        Area.Arrangement.PlaceOf(bus) is ( >= 0 and var feeder, var node) ? new Point(Area.Feeders.IndexOf(feeder), node) : null;
 
-    public void Inject(Port place, double kw, double kvar)
+    public void Inject(Point place, double kw, double kvar)
     {
         this[place.Feeder].DemandKw(place.Node)[0] -= kw;
         this[place.Feeder].DemandKvar(place.Node)[0] -= kvar;
@@ -135,7 +137,7 @@ internal sealed class AreaFlow
     /// <summary>
     /// While differentiating: per kW and per kvar that a device injects, or with <paramref name="isShunt"/> a capacitor.
     /// </summary>
-    public (double Kw, double Kvar) ByInjection(Port place, bool isShunt = false)
+    public (double Kw, double Kvar) ByInjection(Point place, bool isShunt = false)
     {
         (double kw, double kvar) = hasSlopes[place.Feeder] ? workspaces[place.Feeder].Limit.ByDemand(place.Node) : default;
         return (

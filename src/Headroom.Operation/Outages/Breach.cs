@@ -1,4 +1,6 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Results;
 using Headroom.Operation.Zones;
@@ -14,7 +16,7 @@ namespace Headroom.Operation.Outages;
 /// <param name="Slope">
 /// Of the violation, by what it is read from: a squared voltage or current, a demand, the import, or an end's kVA.
 /// </param>
-internal readonly record struct Breach(LimitKind Kind, Port Place, double Violation, double Slope)
+internal readonly record struct Breach(LimitKind Kind, Point Place, double Violation, double Slope)
 {
     /// <summary>An SOP's rating is the only one on apparent power that the flow decides.</summary>
     public const LimitKind HolderRating = LimitKind.GeneratorKva;
@@ -48,7 +50,7 @@ internal readonly record struct Breach(LimitKind Kind, Port Place, double Violat
         double low2 = band.MinVoltagePu * band.MinVoltagePu, high2 = band.MaxVoltagePu * band.MaxVoltagePu;
         for (int node = 1; node < nodes.Length; node++)
         {
-            Port place = new(feeder, node);
+            Point place = new(feeder, node);
             if (!band.Limits.BusBackfeed)
                 breaches.Add(new Breach(LimitKind.BusBackfeed, place, band.Backfeed(flow.DemandKw(node)[0]), -1 / band.ScaleKw));
             if (nodes[node].Branch < 0)

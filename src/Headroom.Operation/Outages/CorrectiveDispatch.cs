@@ -8,11 +8,19 @@
 
 using System.Runtime.InteropServices;
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
 using Headroom.Numerics;
+using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Shedding;
+using Headroom.Operation.Assets.Sops;
+using Headroom.Operation.Assets.Taps;
+using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Outages;
@@ -74,8 +82,8 @@ internal sealed class CorrectiveDispatch
     public CorrectiveDispatch(OperatingModel model)
     {
         (this.model, shedFractions) = (model, new double[model.Grid.Links.Length]);
-        foreach (int bus in model.ShedBuses)
-            shedFractions[bus] = model.Study.DemandResponse!.MaxFraction;
+        foreach (int bus in model.Study.Find<DemandResponse>()?.Siting.Sites ?? [])
+            shedFractions[bus] = model.Study.Find<DemandResponse>()!.MaxFraction;
     }
 
     private Span<double> Point => point.AsSpan(0, program.Count);
@@ -131,16 +139,16 @@ internal sealed class CorrectiveDispatch
             PoseSop(area.Arrangement, index, before[layout.Sop(index)..]);
         foreach (int index in area.Banks)
         {
-            CapacitorBank bank = outage.Plan.Capacitors[index];
+            (int Bus, double Kvar) bank = outage.Plan.Capacitors[index];
             stepped.Add(
                 new BankRemedy(
-                    program, flow.PlaceOf(bank.Bus)!.Value, study.Capacitors!.StepsOf(bank.Kvar), before[layout.Bank(index)],
+                    program, flow.PlaceOf(bank.Bus)!.Value, study.Find<CapacitorBanks>()!.Siting.Step is { } step ? (step, SteppedDevice.StepsIn(bank.Kvar, step)) : (bank.Kvar, 1), before[layout.Bank(index)],
                     pins?[stepped.Count]));
         }
         foreach (int source in area.Taps)
         {
             int[] feeders = [.. Enumerable.Range(0, flow.Count).Where(feeder => flow[feeder].Feeder.Source == source)];
-            stepped.Add(new TapRemedy(program, feeders, study.TapChanger!, before[layout.Tap(source)], pins?[stepped.Count]));
+            stepped.Add(new TapRemedy(program, feeders, study.Find<TapChangers>()!, before[layout.Tap(source)], pins?[stepped.Count]));
         }
         flow.Remedies.AddRange(stepped);
         program.Start();
@@ -150,8 +158,8 @@ internal sealed class CorrectiveDispatch
 
     private void PoseSop(Arrangement arrangement, int sop, ReadOnlySpan<double> before)
     {
-        (double kva, double lossFactor) = (arrangement.Outage.Plan.Sops[sop].Kva, model.Study.Sops!.LossFactor);
-        Port?[] places =
+        (double kva, double lossFactor) = (arrangement.Outage.Plan.Sops[sop].Kva, model.Study.Find<SoftOpenPoints>()!.LossFactor);
+        Point?[] places =
         [
             flow.PlaceOf(arrangement.Outage.BusOf(new(sop, 0))),
             flow.PlaceOf(arrangement.Outage.BusOf(new(sop, 1))),
@@ -182,7 +190,7 @@ internal sealed class CorrectiveDispatch
             if (breaches.Count == 0 || round == MostRounds)
                 return Read(breaches.Count == 0 && allowed == 0 ? 0 : violation);
 
-            model.Meter.Count(200 * program.Count);
+            model.Meter.Count(Effort.CuttingRound(program.Count));
 
             // Cuts that aim ever further inside bring a slow approach to an end.
             widening *= round < PatientRounds ? 1 : 1.6;
@@ -269,8 +277,8 @@ internal sealed class CorrectiveDispatch
         return loads.Read(Point) with
         {
             Violation = violation,
-            LossKw = readings.LossKw[0],
-            VcpiSum = readings.VcpiSum[0],
+            LossKw = readings[Figure.LossKw][0],
+            VcpiSum = readings[Figure.VcpiSum][0],
             Totals = flow.Totals(),
         };
     }

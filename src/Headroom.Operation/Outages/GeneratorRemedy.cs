@@ -1,5 +1,7 @@
+using Headroom.Grid.Flows;
 using Headroom.Model.Studies;
 using Headroom.Numerics;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Outages;
@@ -9,12 +11,12 @@ namespace Headroom.Operation.Outages;
 /// </summary>
 internal sealed class GeneratorRemedy : Remedy
 {
-    private readonly Port place;
+    private readonly Point place;
     private readonly int active, reactive;
     private readonly double kvarPerKw, maxKva, leastKw;
 
     public GeneratorRemedy(
-        LinearProgram program, Port place, GeneratorGroup group, double availableKw, ReadOnlySpan<double> before)
+        LinearProgram program, Point place, GeneratorGroup group, double availableKw, ReadOnlySpan<double> before)
     {
         (this.place, kvarPerKw, maxKva, leastKw) = (
             place, group.KvarPerKw, group.MaxKva ?? double.PositiveInfinity, Math.Min(0, availableKw));

@@ -1,4 +1,5 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Numerics;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
@@ -10,7 +11,7 @@ namespace Headroom.Operation.Outages;
 /// Its one variable is that other end's kvar.
 /// </summary>
 internal sealed class HolderRemedy(
-    LinearProgram program, int island, Port supply, double kva, double lossFactor, double beforeKvar)
+    LinearProgram program, int island, Point supply, double kva, double lossFactor, double beforeKvar)
 {
     private readonly int reactive = program.AddVariable(beforeKvar, -kva, kva, Remedy.MovePrice);
     private (double Kw, double Kvar, double Kva) held;
@@ -28,8 +29,8 @@ internal sealed class HolderRemedy(
 
     public void AddBreaches(List<Breach> breaches)
     {
-        breaches.Add(new Breach(Breach.HolderRating, new Port(island, 0), (held.Kva / kva) - 1, 1 / kva));
-        breaches.Add(new Breach(Breach.HolderRating, new Port(island, 1), (supplying.Value / kva) - 1, 1 / kva));
+        breaches.Add(new Breach(Breach.HolderRating, new Point(island, 0), (held.Kva / kva) - 1, 1 / kva));
+        breaches.Add(new Breach(Breach.HolderRating, new Point(island, 1), (supplying.Value / kva) - 1, 1 / kva));
     }
 
     /// <summary>

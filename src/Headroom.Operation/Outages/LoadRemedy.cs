@@ -1,3 +1,4 @@
+using Headroom.Grid.Flows;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Studies;
 using Headroom.Numerics;
@@ -27,7 +28,7 @@ internal sealed class LoadRemedy : Remedy
             FeederNode[] nodes = flow[feeder].Feeder.Nodes;
             for (int node = 1; node < nodes.Length; node++)
             {
-                (int bus, Port place) = (nodes[node].Bus, new Port(feeder, node));
+                (int bus, Point place) = (nodes[node].Bus, new Point(feeder, node));
                 (double kw, double kvar) = flow.Loading.Loads[bus];
                 double shedKw = shedPrice <= 1 ? shedFractions[bus] * kw : 0;
                 if (shedKw > 0)
@@ -81,5 +82,5 @@ internal sealed class LoadRemedy : Remedy
         return new Correction(shedKw > 0 ? unservedKw + (shedPrice * shedKw) : unservedKw, shedKw, unservedKw, [.. dropped]);
     }
 
-    private readonly record struct Drop(int Variable, int Bus, Port Place, double MostKw, double KvarPerKw, bool IsShed);
+    private readonly record struct Drop(int Variable, int Bus, Point Place, double MostKw, double KvarPerKw, bool IsShed);
 }

@@ -1,5 +1,6 @@
 using Headroom.Grid.Lanes;
 using Headroom.Model.Scenarios;
+using Headroom.Operation.Assets.Generators;
 
 namespace Headroom.Operation.Outages;
 
@@ -26,7 +27,7 @@ internal sealed record Loading(
             scenario,
             [.. buses.Select(bus => At(bus, loadsOnly: false))],
             [.. buses.Select(bus => At(bus, loadsOnly: true))],
-            Array.ConvertAll(model.ProfileColumns, column => batch.Profile(column)[0]));
+            Array.ConvertAll(model.Study.Generators, group => batch.Profile(model.Study.Scenarios.Table.IndexOf(group.Profile))[0]));
     }
 
     public double LoadKw(ReadOnlySpan<int> buses)

@@ -1,6 +1,7 @@
 using Headroom.Grid.Topologies;
 using Headroom.Model.Plans;
 using Headroom.Numerics;
+using Headroom.Operation.Operators;
 
 namespace Headroom.Operation.Outages;
 
@@ -22,12 +23,12 @@ internal sealed class Outage
 
     public Outage(OperatingModel model, Plan plan, Topology before, int branch)
     {
-        (Model, Plan, Before, Branch) = (model, plan, before, branch);
+        (Model, Plan, Before, Branch) = (model, new(plan), before, branch);
         Ends =
         [
-            .. Enumerable.Range(0, 2 * plan.Sops.Count)
+            .. Enumerable.Range(0, 2 * Plan.Sops.Length)
                 .Select(index => new SopEnd(index / 2, index % 2))
-                .Where(end => plan.Sops[end.Sop].Branch != branch),
+                .Where(end => Plan.Sops[end.Sop].Branch != branch),
         ];
         Start = Arrangement.Of(this, before.With(before.Open.Union([branch]))!, [])!;
         CutOff = [.. Start.DeEnergised.Where(bus => before.PlaceOf(bus).Feeder >= 0)];
@@ -36,7 +37,7 @@ internal sealed class Outage
 
     public OperatingModel Model { get; }
 
-    public Plan Plan { get; }
+    public OutagePlan Plan { get; }
 
     public Topology Before { get; }
 
@@ -53,6 +54,15 @@ internal sealed class Outage
 
     /// <summary>Those that no switch or SOP can supply again.</summary>
     public int[] Unreachable { get; }
+
+    public static double[] SetPoints(Operated part, int position) => [.. part.Equipment.Devices.SelectMany(installed =>
+    {
+        double[] own = new double[installed.Device.Unit.Kind.Columns.Count];
+        installed.Device.Report(part.StateOf(installed, position), own);
+        return own;
+    })];
+
+    public int SiteOf(SopEnd end) => Plan.Sops[end.Sop].Branch;
 
     public int BusOf(SopEnd end) =>
         Model.Grid.Branches[Plan.Sops[end.Sop].Branch] is var branch && end.End == 0 ? branch.From : branch.To;

@@ -112,7 +112,7 @@ internal sealed class RestorationSearch(OperatingModel model)
         if (!seen.Add(arrangement.Key))
             return;
         spent++;
-        model.Meter.Count(1000 + (20 * model.Grid.Links.Length));
+        model.Meter.Count(Effort.Arrangement(model.Grid.Links.Length));
         double deEnergisedKw = task.Loading.LoadKw(arrangement.DeEnergised);
         Restoration trial = new(arrangement, deEnergisedKw, []);
         if (best is { Violation: 0 } && !IsDearer(deEnergisedKw, best.Cost))

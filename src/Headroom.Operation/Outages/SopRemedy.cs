@@ -1,3 +1,4 @@
+using Headroom.Grid.Flows;
 using Headroom.Numerics;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
@@ -10,11 +11,11 @@ namespace Headroom.Operation.Outages;
 /// </summary>
 internal sealed class SopRemedy : Remedy
 {
-    private readonly Port?[] places;
+    private readonly Point?[] places;
     private readonly int link;
     private readonly double kva, lossFactor;
 
-    public SopRemedy(LinearProgram program, Port?[] places, double kva, double lossFactor, ReadOnlySpan<double> before)
+    public SopRemedy(LinearProgram program, Point?[] places, double kva, double lossFactor, ReadOnlySpan<double> before)
     {
         (this.places, this.kva, this.lossFactor) = (places, kva, lossFactor);
         double reachKw = places.Contains(null) ? 0 : kva * (1 + lossFactor);

@@ -1,5 +1,7 @@
+using Headroom.Grid.Flows;
 using Headroom.Model.Studies;
 using Headroom.Numerics;
+using Headroom.Operation.Assets.Taps;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Outages;
@@ -38,7 +40,7 @@ internal abstract class SteppedRemedy : Remedy
 
 /// <summary>A capacitor bank. What it does in an outage is no switching of the day.</summary>
 internal sealed class BankRemedy(
-    LinearProgram program, Port place, (double Kvar, int Count) steps, double beforeKvar,
+    LinearProgram program, Point place, (double Kvar, int Count) steps, double beforeKvar,
     double? pinned) : SteppedRemedy(program, beforeKvar / steps.Kvar, steps.Count, pinned)
 {
     public override void Apply(AreaFlow flow, ReadOnlySpan<double> values) =>
@@ -49,7 +51,7 @@ internal sealed class BankRemedy(
             flow.ByInjection(place, isShunt: true).Kvar * flow[place.Feeder].Voltage2(place.Node)[0] * steps.Kvar / UnitsPerStep;
 }
 
-internal sealed class TapRemedy(LinearProgram program, int[] feeders, TapChanger rules, double beforePu, double? pinned)
+internal sealed class TapRemedy(LinearProgram program, int[] feeders, TapChangers rules, double beforePu, double? pinned)
     : SteppedRemedy(
         program, (beforePu - rules.MinPu) / rules.StepPu, (int)(((rules.MaxPu - rules.MinPu) / rules.StepPu) + 1e-9), pinned)
 {

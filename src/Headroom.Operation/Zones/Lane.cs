@@ -1,3 +1,4 @@
+using Headroom.Grid.Limits;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Zones;
@@ -5,13 +6,14 @@ namespace Headroom.Operation.Zones;
 /// <summary>One scenario of a zone while it is operated.</summary>
 internal sealed class Lane(ZoneFlow flow, int index)
 {
-    private double[] controls = [], multipliers = [], injections = [], demands = [];
+    private double[] controls = [], multipliers = [];
     private int count;
 
     public ZoneFlow Flow => flow;
 
     public int Index => index;
 
+    /// <summary>The states of the zone's devices, one after another.</summary>
     public Span<double> Controls => controls.AsSpan(0, count);
 
     /// <summary>By control, its device's multiplier in the last step that was sought: the next one's first guess.</summary>
@@ -32,70 +34,29 @@ internal sealed class Lane(ZoneFlow flow, int index)
     /// <summary>What the operating rule counts for the network's figures.</summary>
     public double NetworkCost { get; set; }
 
-    /// <summary>What it counts for power that is curtailed or shed.</summary>
-    public double ForgoneCost { get; set; }
+    public RunningCost DeviceCost { get; set; }
 
-    /// <summary>What it counts for the devices' own losses.</summary>
-    public double DeviceCost { get; set; }
+    public double Cost => NetworkCost + DeviceCost.Forgone + DeviceCost.Losses;
 
-    public double Cost => NetworkCost + ForgoneCost + DeviceCost;
-
-    /// <summary>Past the worst limit; infinite where the power flow has no solution.</summary>
+    /// <summary>Of the worst limit; infinite where the power flow has no solution.</summary>
     public double Violation { get; set; }
 
     public bool IsSolved => double.IsFinite(Violation);
 
-    public bool IsVoltageHigh => flow.Band.HighVoltage(flow.Readings.HighestVoltage2[index]) > 0;
+    public DeviceState StateOf(Connection device) => new(controls.AsSpan(device.First, device.Device.Width), flow.Batch, index);
 
-    public double ShedKw { get; set; }
+    public bool Breaks(Limit limit) => limit.Violation(flow.Power[limit.Figure][index]) > 0;
 
-    public double DemandKvar { get; set; }
-
-    public double LeastDemandKw { get; set; }
-
-    public double Profile(int column) => flow.Batch.Profile(column)[index];
-
+    /// <summary>Starts on a scenario with every device at rest.</summary>
     public void Begin(Zone zone)
     {
-        count = zone.Controls;
+        count = zone.Width;
         if (controls.Length < count)
             (controls, multipliers) = (new double[2 * count], new double[2 * count]);
-        if (demands.Length < 2 * zone.Ports.Length)
-            (demands, injections) = (new double[4 * zone.Ports.Length], new double[4 * zone.Ports.Length]);
         (Weight, IsSteered, IsAtRest) = (1, true, true);
         Constraints.Clear();
         Multipliers.Clear();
-        for (int port = 0; port < zone.Ports.Length; port++)
-        {
-            (int feeder, int node) = zone.Ports[port];
-            (demands[2 * port], demands[(2 * port) + 1]) = (
-                flow[feeder].DemandKw(node)[index], flow[feeder].DemandKvar(node)[index]);
-        }
-    }
-
-    public void Inject(int port, double kw, double kvar)
-    {
-        injections[2 * port] += kw;
-        injections[(2 * port) + 1] += kvar;
-    }
-
-    /// <summary>Lets the devices act on the feeders with the present controls.</summary>
-    public void Apply(Zone zone)
-    {
-        injections.AsSpan(0, 2 * zone.Ports.Length).Clear();
-        ForgoneCost = DeviceCost = ShedKw = 0;
-        foreach (Device device in zone.Devices)
-            device.Apply(this);
-        for (int port = 0; port < zone.Ports.Length; port++)
-        {
-            (int feeder, int node) = zone.Ports[port];
-            if (node == 0)
-            {
-                flow[feeder].SourceVoltage2[index] = injections[2 * port];
-                continue;
-            }
-            flow[feeder].DemandKw(node)[index] = demands[2 * port] - injections[2 * port];
-            flow[feeder].DemandKvar(node)[index] = demands[(2 * port) + 1] - injections[(2 * port) + 1];
-        }
+        foreach (Connection connection in zone.Connections)
+            connection.Device.Rest(StateOf(connection));
     }
 }

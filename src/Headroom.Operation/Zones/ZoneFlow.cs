@@ -1,153 +1,130 @@
-using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
+using Headroom.Grid.Topologies;
 using Headroom.Model.Scenarios;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Zones;
 
-/// <summary>A workspace for the power flows of one zone in a batch of scenarios.</summary>
+/// <summary>A workspace in which a zone's devices act on its power flow, in a batch of scenarios, and the limits judge it.</summary>
 internal sealed class ZoneFlow
 {
-    private readonly List<FeederFlow> flows = [];
-    private readonly List<Sensitivity> linears = [];
-    private LaneSet unlinearised;
-    private bool isFresh;
+    private Zone? zone;
+    private ScenarioBatch? batch;
+    private Injection[] byPort = [], byTerminal = [];
 
-    public ZoneFlow(LimitBand band)
+    public ZoneFlow(OperatingModel model, LimitSet limits)
     {
-        Band = band;
+        (Power, Limits) = (model.CreateFlow(), limits);
         Lanes = [.. Enumerable.Range(0, LaneSet.Capacity).Select(index => new Lane(this, index))];
     }
 
-    public LimitBand Band { get; }
+    public IPowerFlow Power { get; }
 
-    public Zone Zone { get; private set; } = null!;
-
-    public ScenarioBatch Batch { get; private set; } = null!;
+    public LimitSet Limits { get; }
 
     public Lane[] Lanes { get; }
 
-    public FlowReadings Readings { get; } = new();
+    public Zone Zone => zone ?? throw new InvalidOperationException("No zone is loaded.");
 
-    public FeederFlow this[int feeder] => flows[feeder];
-
-    /// <summary>Of a feeder with a spine, after <see cref="Linearise"/>.</summary>
-    public Sensitivity Linear(int feeder) => linears[feeder];
+    public ScenarioBatch Batch => batch ?? throw new InvalidOperationException("No zone is loaded.");
 
     /// <summary>Starts on a batch with every device at rest. The first solve must include every lane that will be used.</summary>
-    public void Load(Zone zone, ScenarioBatch batch)
+    public void Load(Zone next, ScenarioBatch scenarios)
     {
-        (Zone, Batch, isFresh, unlinearised) = (zone, batch, true, default);
-        for (; flows.Count < zone.Feeders.Length; linears.Add(new Sensitivity()))
-            flows.Add(new FeederFlow());
-        for (int feeder = 0; feeder < zone.Feeders.Length; feeder++)
-        {
-            flows[feeder].Bind(zone.Feeders[feeder]);
-            zone.Model.Demand.Fill(flows[feeder], batch);
-        }
+        (zone, batch) = (next, scenarios);
+        Power.Load(zone.Circuit, batch, batch.Lanes);
+        if (byPort.Length < zone.Circuit.Ports.Length)
+            byPort = new Injection[2 * zone.Circuit.Ports.Length];
+        foreach (Connection connection in zone.Connections)
+            byTerminal = byTerminal.Length < connection.Ports.Length ? new Injection[connection.Ports.Length] : byTerminal;
         foreach (int lane in batch.Lanes)
-        {
             Lanes[lane].Begin(zone);
-            foreach (Device device in zone.Devices)
-                device.Rest(Lanes[lane]);
-        }
     }
 
     /// <summary>Solves lanes whose controls changed, and brings their costs and violations up to date.</summary>
-    public void Solve(LaneSet lanes)
+    /// <param name="lanes">Those to solve.</param>
+    /// <param name="clips">Whether controls are first brought within what their devices allow.</param>
+    public void Solve(LaneSet lanes, bool clips = true)
     {
         if (lanes.IsEmpty)
             return;
         foreach (int lane in lanes)
-            Lanes[lane].Apply(Zone);
-        LaneSet solved = lanes;
-        Readings.Reset();
-        for (int feeder = 0; feeder < Zone.Feeders.Length; feeder++)
-        {
-            FeederFlow flow = flows[feeder];
-            if (isFresh || Zone.Spines[feeder] is not null)
-            {
-                flow.Solve(lanes, warm: lanes);
-                Zone.Model.Meter.CountFlow(flow.Feeder.Nodes.Length - 1, lanes.Count);
-            }
-            solved &= flow.Solved;
-            Readings.Add(flow, Batch.Lanes);
-            if (NeedsIndices)
-                Readings.AddIndices(flow, Batch.Lanes);
-        }
-        (isFresh, unlinearised) = (false, solved | (unlinearised - lanes));
-        foreach (int lane in lanes - solved)
-            Lanes[lane].Violation = double.PositiveInfinity;
+            Inject(Lanes[lane], clips);
+        LaneSet solved = Power.Solve(lanes);
+        CostWeights weights = Zone.Model.Rule.Weights;
+        ReadOnlySpan<double> loss = Power[Figure.LossKw], balance = Power[Figure.LoadBalance];
+        ReadOnlySpan<double> deviation = weights.Deviation == 0 ? default : Power[Figure.VoltageDeviation];
+        foreach (int lane in lanes)
+            Lanes[lane].Violation = solved.Contains(lane) ? double.NegativeInfinity : double.PositiveInfinity;
         foreach (int lane in solved)
-            Judge(Lanes[lane]);
-    }
-
-    /// <summary>Finds the gradient of a solved lane's cost. All that were solved with it get theirs in the same pass.</summary>
-    public void Linearise(Lane lane)
-    {
-        if (!unlinearised.Contains(lane.Index))
-            return;
-        for (int feeder = 0; feeder < Zone.Feeders.Length; feeder++)
+            Lanes[lane].NetworkCost = (weights.Loss * loss[lane]) + (weights.Balance * balance[lane])
+                + (deviation.IsEmpty ? 0 : weights.Deviation * deviation[lane]);
+        foreach (Limit limit in Zone.IsWhole ? Limits.All : Limits.Local)
         {
-            if (Zone.Spines[feeder] is not { } spine)
-                continue;
-            linears[feeder].Linearise(flows[feeder], unlinearised, Zone.Model.Rule.Emphasis, spine.Nodes);
-            Zone.Model.Meter.Count(Zone.Feeders[feeder].Nodes.Length * (30 + (3 * unlinearised.Count)));
+            ReadOnlySpan<double> readings = Power[limit.Figure];
+            foreach (int lane in solved)
+                Lanes[lane].Violation = double.MaxNative(Lanes[lane].Violation, limit.Violation(readings[lane]));
         }
-        unlinearised = default;
     }
 
-    /// <summary>Writes the batch into a table, from a position on. It is the last call for a batch.</summary>
+    /// <summary>Writes the batch into a table of the zone, from a position on.</summary>
     public void Record(OperationTable table, int first)
     {
-        for (int feeder = 0; feeder < Zone.Feeders.Length && !NeedsIndices; feeder++)
-            Readings.AddIndices(flows[feeder], Batch.Lanes);
-        table.Take(Readings, first, Batch.Scenarios.Length);
+        foreach (Figure figure in OperationTable.AlwaysKept)
+            Power[figure][..Batch.Scenarios.Length].CopyTo(table[figure][first..]);
+        foreach (Limit limit in Limits.All)
+            Power[limit.Figure][..Batch.Scenarios.Length].CopyTo(table[limit.Figure][first..]);
         foreach (int index in Batch.Lanes)
         {
             Lane lane = Lanes[index];
-            table[Figure.Violation][first + index] = lane.Violation;
-            table[Figure.ShedKw][first + index] = lane.ShedKw;
-            table[Figure.Cost][first + index] = lane.Cost;
-            table[Figure.DemandKvar][first + index] = lane.DemandKvar;
-            table[Figure.LeastDemandKw][first + index] = lane.LeastDemandKw;
-            Span<double> row = table.SetPoints(first + index);
-            foreach (Device device in Zone.Devices)
-                row = row[device.Record(lane, row)..];
+            table.Violations[first + index] = lane.Violation;
+            table.ShedKw[first + index] = lane.DeviceCost.ShedKw;
+            table.Costs[first + index] = lane.Cost;
+            lane.Controls.CopyTo(table.States(first + index));
         }
     }
 
-    private bool NeedsIndices => Zone.Model.Rule.Emphasis.Deviation != 0;
-
-    private void Judge(Lane lane)
+    /// <summary>Notes the batch's voltages and currents, for the flow to hand to the spreads once the zone is done.</summary>
+    public void Sample(Spreads spreads, ReadOnlySpan<double> weights)
     {
-        int index = lane.Index;
-        Emphasis emphasis = Zone.Model.Rule.Emphasis;
-        lane.NetworkCost = (emphasis.Loss * Readings.LossKw[index]) + (emphasis.Balance * Readings.LoadBalance[index])
-            + (emphasis.Deviation * Readings.VoltageDeviation[index]);
-        double violation = double.MaxNative(
-            Band.LowVoltage(Readings.LowestVoltage2[index]), Band.HighVoltage(Readings.HighestVoltage2[index]));
-        violation = double.MaxNative(violation, Band.Current(Readings.HighestLoading2[index]));
-        if (!Band.Limits.BusBackfeed || !Band.Limits.Overcompensation)
+        LaneSet lanes = Batch.Lanes;
+        foreach (int lane in spreads.Hidden.Count > 0 ? lanes : default)
+            lanes -= spreads.Hidden.Contains(Batch.Scenarios[lane]) ? LaneSet.Only(lane) : default;
+        Power.Sample(lanes, weights);
+        foreach ((int index, Feeder feeder) in (Zone.Model.Study.Limits.BusBackfeed ? [] : Zone.Circuit.Feeders).Index())
         {
-            SumDemand(lane);
-            violation = Math.Max(violation, Band.Backfeed(lane.LeastDemandKw));
+            for (int node = 1; node < feeder.Nodes.Length; node++)
+            {
+                foreach (int lane in lanes)
+                {
+                    if (Power.Read(Figure.LeastDemandKw, new Point(index, node), lane) is var kw && kw < spreads.LeastDemand.Kw)
+                        spreads.LeastDemand = (kw, feeder.Nodes[node].Bus);
+                }
+            }
         }
-        lane.Violation = Zone.IsWhole
-            ? Math.Max(violation, Math.Max(Band.Export(Readings.ImportKw[index]), Band.Overcompensation(lane.DemandKvar)))
-            : violation;
     }
 
-    private void SumDemand(Lane lane)
+    private void Inject(Lane lane, bool clips)
     {
-        (double kvar, double leastKw) = (0, double.PositiveInfinity);
-        for (int feeder = 0; feeder < Zone.Feeders.Length; feeder++)
+        Span<Injection> ports = byPort.AsSpan(0, Zone.Circuit.Ports.Length);
+        ports.Clear();
+        RunningCost cost = default;
+        foreach (Connection connection in Zone.Connections)
         {
-            FeederFlow flow = flows[feeder];
-            for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
-                (kvar, leastKw) = (
-                    kvar + flow.DemandKvar(node)[lane.Index], double.MinNative(leastKw, flow.DemandKw(node)[lane.Index]));
+            DeviceState state = lane.StateOf(connection);
+            if (clips)
+                connection.Device.Clip(state);
+            connection.Device.Inject(state, byTerminal, ref cost);
+            for (int terminal = 0; terminal < connection.Ports.Length; terminal++)
+            {
+                foreach (int port in connection.Ports[terminal])
+                    ports[port] += byTerminal[terminal];
+            }
         }
-        (lane.DemandKvar, lane.LeastDemandKw) = (kvar, leastKw);
+        lane.DeviceCost = cost;
+        if (!ports.IsEmpty)
+            Power.Inject(lane.Index, ports);
     }
 }

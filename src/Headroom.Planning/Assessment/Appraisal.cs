@@ -1,7 +1,10 @@
+using Headroom.Grid.Limits;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Dispatch;
 using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Assessment;
@@ -9,15 +12,21 @@ namespace Headroom.Planning.Assessment;
 /// <summary>The metrics of a plan, from its tally over all scenarios or over a working set that stands for them.</summary>
 internal static class Appraisal
 {
+    /// <summary>What rounding may add to a sum of sizes.</summary>
+    public const double RoundingKw = 1e-6;
+
     /// <summary>What rounding may add to a sum of weights, or to a share of energy.</summary>
     private const double Rounding = 1e-12;
+
+    /// <summary>Infeasible plans rank by their worst scenario, and by this fraction of the sum over all, which breaks ties.</summary>
+    private const double SumDivisor = 10;
 
     private const double Normal95 = 1.959963984540054;
 
     /// <param name="study">The study.</param>
     /// <param name="plan">The plan that was tallied, or that plan trimmed.</param>
     /// <param name="tally">Its tally.</param>
-    /// <param name="isFullSet">A working set allows for the risk by excusing scenarios, and so may have no other breach.</param>
+    /// <param name="isFullSet">A working set allows for the risk by excusing scenarios, and so may have no other violation.</param>
     public static PlanMetrics Of(Study study, Plan plan, Tally tally, bool isFullSet)
     {
         SortedList<Metric, double> values = new(capacity: 32);
@@ -25,67 +34,67 @@ internal static class Appraisal
         AddCosts(values, study, plan, tally);
         AddLimits(values, study, tally);
         AddStresses(values, study, tally);
-        double violation =
-            tally.Breaches == 0 || (isFullSet && IsWithinRisk(study, tally)) ? 0 : tally.WorstExcess + (tally.SummedExcess / 10);
-        for (int group = 0; group < study.Generators.Count; group++)
-            violation += Math.Max(0, CurtailedShare(tally, group) - study.Generators[group].Curtailment - Rounding);
-        if (values[Metric.HostingKw] - study.Limits.GenerationKw is > 1e-6 and double pastKw)
+        (long violating, double worst, double sum) = tally.Violations;
+        double violation = violating == 0 || (isFullSet && IsWithinRisk(study, tally)) ? 0 : worst + (sum / SumDivisor);
+        foreach ((int index, GeneratorGroup group) in study.Generators.Index())
+            violation += Math.Max(0, CurtailedShare(tally, index) - group.Curtailment - Rounding);
+        if (values[Metric.HostingKw] - study.Limits.GenerationKw is > RoundingKw and double pastKw)
             violation += pastKw / values[Metric.HostingKw];
         return new PlanMetrics(
-            values, violation + Math.Max(0, plan.Generators.Count - (study.Limits.GeneratorUnits ?? int.MaxValue)));
+            values, violation + Math.Max(0, plan.Generators.Length - (study.Limits.GeneratorUnits ?? int.MaxValue)));
     }
 
     public static bool IsWithinRisk(Study study, Tally tally) =>
-        tally.Breaches == 0 || (study.Limits.Risk > 0 && ViolationShare(study, tally) <= study.Limits.Risk + Rounding);
+        tally.Violations.Count == 0 || (study.Limits.Risk > 0 && ViolationShare(study, tally) <= study.Limits.Risk + Rounding);
 
     public static double CurtailedShare(Tally tally, int group) =>
-        tally.Expected(MetricsAccumulator.AvailableKw(group)) is > 0 and var availableKw
-            ? Math.Clamp(1 - (tally.Expected(MetricsAccumulator.DeliveredKw(group)) / availableKw), 0, 1)
+        tally.Expected(Tally.AvailableKw(group)) is > 0 and var availableKw
+            ? Math.Clamp(1 - (tally.Expected(Tally.DeliveredKw(group)) / availableKw), 0, 1)
             : 0;
 
     /// <summary>Samples weigh alike, so where all were tallied their count gives the share without rounding.</summary>
     private static double ViolationShare(Study study, Tally tally) =>
-        study.Scenarios.Sample is { } sample && Math.Abs((tally.ViolationWeight * sample.Count) - tally.Breaches) < 0.5
-            ? (double)tally.Breaches / sample.Count
+        study.Scenarios.Sample is { } sample && Math.Abs((tally.ViolationWeight * sample.Count) - tally.Violations.Count) < 0.5
+            ? (double)tally.Violations.Count / sample.Count
             : Math.Min(1, tally.ViolationWeight);
 
     private static void AddPowers(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
     {
-        double availableKw = 0, deliveredKw = 0, sopKva = plan.Sops.Sum(sop => sop.Kva);
-        for (int group = 0; group < study.Generators.Count; group++)
-            (availableKw, deliveredKw) = (
-                availableKw + tally.Expected(MetricsAccumulator.AvailableKw(group)),
-                deliveredKw + tally.Expected(MetricsAccumulator.DeliveredKw(group)));
-        values[Metric.HostingKw] = Math.Round(plan.Generators.Sum(unit => unit.Kw), 6);
+        double availableKw = 0, deliveredKw = 0, converterKva = plan.Units.Sum(unit => study.AssetOf(unit).Converters * unit.Size);
+        for (int group = 0, groups = study.Generators.Length; group < groups; group++)
+        {
+            availableKw += tally.Expected(Tally.AvailableKw(group));
+            deliveredKw += tally.Expected(Tally.DeliveredKw(group));
+        }
+        values[Metric.HostingKw] = Math.Round(plan.Generators.Sum(unit => unit.Size), 6);
         values[Metric.HostingPercent] = study.Network.NominalLoadKw is not 0 and var loadKw ? 100 * deliveredKw / loadKw : 0;
-        values[Metric.LossKw] = tally.Expected(Mean.BranchLossKw) + tally.Expected(Mean.SopLossKw);
+        values[Metric.LossKw] = tally.Expected(Mean.BranchLossKw) + tally.Expected(Mean.ConverterLossKw);
         values[Metric.BranchLossKw] = tally.Expected(Mean.BranchLossKw);
-        values[Metric.SopLossKw] = tally.Expected(Mean.SopLossKw);
+        values[Metric.SopLossKw] = tally.Expected(Mean.ConverterLossKw);
         values[Metric.ImportKw] = tally.Expected(Mean.ImportKw);
         values[Metric.GeneratedKw] = deliveredKw;
         values[Metric.CurtailedPercent] = availableKw > 0 ? Math.Max(0, 100 * (1 - (deliveredKw / availableKw))) : 0;
         values[Metric.VoltageDeviation] = tally.Expected(Mean.VoltageDeviation);
         values[Metric.LoadBalance] = tally.Expected(Mean.LoadBalance);
-        values[Metric.SopUtilisation] = sopKva > 0 ? tally.Expected(Mean.SopKva) / (2 * sopKva) : 0;
+        values[Metric.SopUtilisation] = converterKva > 0 ? tally.Expected(Mean.ConverterKva) / converterKva : 0;
         values[Metric.Vcpi] = tally.Expected(Mean.Vcpi);
         if (study.Switching == Switching.PerScenario)
-            values[Metric.SwitchOperations] = tally.SwitchOperations;
+            values[Metric.SwitchOperations] = tally.Switching.Operations;
     }
 
     private static void AddCosts(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
     {
         Costs costs = study.Costs;
-        double upkeep = plan.Sops.Sum(sop => costs.SopUpkeep * (sop.Kva * costs.SopPerKva));
-        double price = plan.Generators.Select(unit => unit.Kw * study.Generators[unit.Group].CostPerKw)
-            .Concat(plan.Sops.Select(sop => sop.Kva * costs.SopPerKva))
-            .Concat(plan.Capacitors.Select(bank => bank.Kvar * costs.CapacitorPerKvar)).Sum();
+        double price = plan.Units.Sum(unit => study.AssetOf(unit).PriceOf(unit));
+        double perSwitching = study.Assets.SingleOrDefault(asset => asset is IScheduled)?.PricePerSwitching ?? 0;
+        double upkeep = plan.Units.Sum(unit => study.AssetOf(unit).Upkeep * study.AssetOf(unit).PriceOf(unit));
         ReadOnlySpan<(Metric, double)> parts =
         [
             (Metric.LossCost, Costs.HoursPerYear * costs.EnergyPerKwh * values[Metric.LossKw]),
             (Metric.CapitalCost, costs.Annuity() * price),
             (Metric.UpkeepCost, upkeep),
             (Metric.EmissionCost, Costs.HoursPerYear * costs.EmissionPerKwh * tally.Expected(Mean.PositiveImportKw)),
-            (Metric.SwitchingCost, Costs.HoursPerYear * costs.CapacitorPerSwitching * tally.Expected(Mean.SwitchingsPerHour)),
+            (Metric.SwitchingCost, Costs.HoursPerYear * perSwitching * tally.Expected(Mean.SwitchingsPerHour)),
             (Metric.ShedCost, Costs.HoursPerYear * costs.ShedPerKwh * tally.Expected(Mean.ShedKw)),
             (Metric.OutageCost, tally.Outages.Sum(outage => outage.YearlyCost(study))),
         ];

@@ -1,5 +1,6 @@
 using Headroom.Grid.Balanced;
-using Headroom.Grid.Lanes;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Metrics;
@@ -8,7 +9,7 @@ using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation;
-using Headroom.Planning.Wire;
+using Headroom.Operation.Assets.Generators;
 
 namespace Headroom.Planning.Assessment;
 
@@ -17,118 +18,78 @@ internal static class PlanResults
 {
     public static PlanResult Of(OperatingModel model, Plan plan, Tally tally)
     {
-        Network network = model.Study.Network;
-        Spread? At(int place)
+        Study study = model.Study;
+        Spread?[] spreads = [.. tally.Spreads.Select(each => double.IsFinite(each.Lowest)
+            ? new Spread(each.Lowest, Math.Clamp(tally.SolvedWeight > 0 ? each.Sum / tally.SolvedWeight : 0, each.Lowest, each.Highest), each.Highest)
+            : (Spread?)null)];
+        PlanResult result = new(plan, Appraisal.Of(study, plan, tally, isFullSet: true))
         {
-            (double lowest, double sum, double highest) = (
-                tally.Spreads[3 * place], tally.Spreads[(3 * place) + 1], tally.Spreads[(3 * place) + 2]);
-            return double.IsFinite(lowest)
-                ? new Spread(lowest, Math.Clamp(tally.SolvedWeight > 0 ? sum / tally.SolvedWeight : 0, lowest, highest), highest)
-                : null;
-        }
-
-        PlanResult result = new(plan, Appraisal.Of(model.Study, plan, tally, isFullSet: true))
-        {
-            VoltagesPu = [.. Enumerable.Range(0, network.Buses.Count).Select(At)],
-            CurrentsA = [.. Enumerable.Range(network.Buses.Count, network.Branches.Count).Select(At)],
-            Outages = OutageTallies.Results(model.Study, tally),
-            WorstScenarios = [.. tally.WorstScenarios],
+            VoltagesPu = spreads[..study.Network.Buses.Count],
+            CurrentsA = spreads[study.Network.Buses.Count..],
+            Outages = [.. tally.Outages.Select((outage, index) => outage.ToResult(study, study.Contingencies!.Branches[index]))],
+            WorstScenarios = [.. tally.Worst.Select(worst => worst.Scenario)],
         };
-        return result with
-        {
-            Limits =
-            [
-                .. OnNetwork(model, result, tally).Concat(OnPlan(model, result, tally)).OrderByDescending(use => use.Violation),
-            ],
-        };
+        IEnumerable<LimitUse?> onFlow = model.Limits.All.Select(limit => OnFlow(model, result, limit, tally.Extremes[(int)limit.Kind]));
+        return result with { Limits = [.. onFlow.OfType<LimitUse>().Concat(OnPlan(model, result, tally)).OrderByDescending(use => use.Violation)] };
     }
 
-    private static IEnumerable<LimitUse> OnNetwork(OperatingModel model, PlanResult result, Tally tally)
+    /// <summary>Null where no scenario has a solution, or no bus or branch has the limit.</summary>
+    private static LimitUse? OnFlow(OperatingModel model, PlanResult result, Limit limit, Extreme extreme)
     {
-        (Network network, Limits limits, LimitBand band) = (model.Study.Network, model.Study.Limits, model.Band);
-        int[] buses =
-        [
-            .. Enumerable.Range(0, network.Buses.Count)
-                .Where(bus => model.Grid.SourceAt[bus] < 0 && result.VoltagesPu[bus] is not null),
-        ];
-        int[] rated =
-        [
-            .. Enumerable.Range(0, network.Branches.Count).Where(branch => limits.RatingA(network, branch) is not null),
-        ];
-        foreach (LimitKind kind in Enum.GetValues<LimitKind>())
+        if (extreme.Scenario < 0)
+            return null;
+        (Network network, double reading) = (model.Study.NetworkUnder(result.Plan), limit.Sign * extreme.Value);
+        LimitUse use = new(limit.Kind, extreme.Place, extreme.Scenario, limit.ValueOf(reading), limit.Allowed, limit.Violation(reading));
+        IEnumerable<LimitUse> Buses(Func<Spread, double> rank) =>
+            from bus in result.VoltagesPu.Index()
+            where bus.Item is not null && model.Grid.SourceAt[bus.Index] < 0
+            orderby rank(bus.Item!.Value) descending
+            select use with { Place = bus.Index };
+        IEnumerable<LimitUse> branches =
+            from branch in result.CurrentsA.Index()
+            let ratingA = model.Study.Limits.RatingA(network, branch.Index)
+            where ratingA is not null
+            orderby branch.Item!.Value.Highest / ratingA descending
+            select use with { Place = branch.Index, Value = branch.Item!.Value.Highest, Limit = ratingA!.Value };
+        return limit.Figure switch
         {
-            (double value, long scenario, int place) = (
-                tally.Extremes[(int)kind].Value, tally.Extremes[(int)kind].Scenario, tally.Extremes[(int)kind].Place);
-            switch (scenario < 0 ? (LimitKind?)null : kind)
-            {
-                case LimitKind.MinVoltage when buses.Length > 0:
-                    place = buses.MinBy(bus => result.VoltagesPu[bus]!.Value.Lowest);
-                    yield return new(kind, place, scenario, Math.Sqrt(-value), limits.MinVoltagePu, band.LowVoltage(-value));
-                    break;
-                case LimitKind.MaxVoltage when buses.Length > 0:
-                    place = buses.MaxBy(bus => result.VoltagesPu[bus]!.Value.Highest);
-                    yield return new(kind, place, scenario, Math.Sqrt(value), limits.MaxVoltagePu, band.HighVoltage(value));
-                    break;
-                case LimitKind.Current when rated.Length > 0:
-                    place = rated.MaxBy(branch => result.CurrentsA[branch]!.Value.Highest / limits.RatingA(network, branch));
-                    yield return new(
-                        kind, place, scenario, result.CurrentsA[place]!.Value.Highest, limits.RatingA(network, place)!.Value,
-                        band.Current(value));
-                    break;
-                case LimitKind.Export:
-                    yield return new(kind, -1, scenario, value, limits.ExportKw!.Value, band.Export(-value));
-                    break;
-                case LimitKind.BusBackfeed or LimitKind.Overcompensation:
-                    yield return new(kind, place, scenario, value + 0, 0, band.Power(value));
-                    break;
-                case LimitKind.NoSolution:
-                    yield return new(kind, WeakestBus(model, result.Plan, scenario), scenario, 0, 0, MetricsAccumulator.UnsolvedViolation);
-                    break;
-            }
-        }
+            Figure.LowestVoltage2 => Buses(spread => -spread.Lowest).FirstOrDefault(),
+            Figure.HighestVoltage2 => Buses(spread => spread.Highest).FirstOrDefault(),
+            Figure.HighestLoading2 => branches.FirstOrDefault(),
+            _ => use,
+        };
     }
 
     private static IEnumerable<LimitUse> OnPlan(OperatingModel model, PlanResult result, Tally tally)
     {
         Study study = model.Study;
+        if (tally.Extremes[(int)LimitKind.NoSolution].Scenario is >= 0 and var unsolved)
+            yield return new(LimitKind.NoSolution, WeakestBus(model, result.Plan, unsolved), unsolved, 0, 0, MetricsAccumulator.UnsolvedViolation);
         if (study.Limits.GenerationKw is { } totalKw && result.Metrics[Metric.HostingKw] is var hostingKw)
-            yield return new(
-                LimitKind.Generation, -1, -1, hostingKw, totalKw, (hostingKw - totalKw - 1e-6) / Math.Max(1, totalKw));
-        for (int group = 0; group < study.Generators.Count; group++)
+            yield return new(LimitKind.Generation, -1, -1, hostingKw, totalKw, (hostingKw - totalKw - Appraisal.RoundingKw) / Math.Max(1, totalKw));
+        foreach ((int index, GeneratorGroup group) in study.Generators.Index())
         {
-            if (study.Generators[group].Curtailment is > 0 and < 1 and var budget
-                && Appraisal.CurtailedShare(tally, group) is var share)
-                yield return new(LimitKind.Curtailment, group, -1, 100 * share, 100 * budget, (share / budget) - 1);
+            if (group.HasBudget && Appraisal.CurtailedShare(tally, index) is var share)
+                yield return new(LimitKind.Curtailment, index, -1, 100 * share, 100 * group.Curtailment, (share / group.Curtailment) - 1);
         }
         IEnumerable<LimitUse> inverters =
             from unit in result.Plan.Generators
-            let rules = study.Generators[unit.Group]
+            let rules = study.GroupOf(unit)
             where rules is { MaxKva: not null, Curtailment: 0 }
-            let peakKw = unit.Kw * model.PeakProfile(unit.Group)
+            let peakKw = unit.Size * rules.PeakIn(study.Scenarios.Table)
             select new LimitUse(
-                LimitKind.GeneratorKva, unit.Bus, -1, peakKw, rules.MaxKva!.Value, model.Band.Power(peakKw - rules.MaxKva.Value));
+                LimitKind.GeneratorKva, unit.Site, -1, peakKw, rules.MaxKva!.Value, model.Limits.PowerViolation(peakKw - rules.MaxKva.Value));
         if (inverters.MaxBy(use => use.Violation) is { } fullest)
             yield return fullest;
     }
 
-    /// <summary>
-    /// The bus furthest from 1 pu when the scenario's demand and generation are scaled down until there is a solution.
-    /// </summary>
+    /// <summary>The bus furthest from 1 pu when the scenario's demand and generation are scaled down until there is a solution.</summary>
     private static int WeakestBus(OperatingModel model, Plan plan, long scenario)
     {
-        ScenarioBatch batch = new(model.Demand, [scenario]);
-        double[] kw = new double[LaneSet.Capacity], kvar = new double[LaneSet.Capacity];
-        List<Load> loads =
-        [
-            .. plan.Generators.Select(unit => new Load(
-                unit.Bus, -unit.Kw * batch.Profile(model.ProfileColumns[unit.Group])[0], 0)),
-        ];
-        for (int bus = 0; bus < model.Grid.Links.Length; bus++)
-        {
-            model.Demand.At(bus, batch, kw, kvar);
-            loads.Add(new Load(bus, kw[0], kvar[0]));
-        }
-        PerUnitNetwork grid = new(model.Study.Network with { Loads = loads, Generators = [] });
+        (Study study, ScenarioBatch batch) = (model.Study, new(model.Demand, [scenario]));
+        IEnumerable<Load> generators = plan.Generators.Select(unit =>
+            new Load(unit.Site, -unit.Size * batch.Profile(study.Scenarios.Table.IndexOf(study.GroupOf(unit).Profile))[0], 0));
+        PerUnitNetwork grid = new(study.NetworkUnder(plan) with { Loads = [.. generators, .. batch.NetLoads(0)], Generators = [] });
         return Topology.Build(grid, plan.Open) is { } topology ? VoltageCollapse.Find(topology).WeakestBus : -1;
     }
 }

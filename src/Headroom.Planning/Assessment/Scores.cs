@@ -12,13 +12,9 @@ internal static class Scores
     /// <summary>Units that the study demands and the plan lacks count as violation.</summary>
     public static Score Of(Study study, PlanMetrics metrics, Plan plan)
     {
-        int missing = Math.Max(0, (study.Sops?.Siting.MinUnits ?? 0) - plan.Sops.Count)
-            + Math.Max(0, (study.Capacitors?.Siting.MinUnits ?? 0) - plan.Capacitors.Count);
-        for (int group = 0; group < study.Generators.Count; group++)
-        {
-            if (study.Generators[group].Siting.MinUnits is > 0 and var least)
-                missing += Math.Max(0, least - plan.Generators.Count(unit => unit.Group == group));
-        }
+        int missing = study.Assets.Select((asset, index) => asset.Siting.MinUnits == 0
+            ? 0
+            : Math.Max(0, asset.Siting.MinUnits - plan.Units.Count(unit => study.IndexOf(unit) == index))).Sum();
         return new Score([.. study.Objectives.Select(objective => objective.Score(metrics))], metrics.Violation + missing);
     }
 

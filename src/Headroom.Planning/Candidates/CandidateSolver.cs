@@ -18,6 +18,7 @@ namespace Headroom.Planning.Candidates;
 /// </summary>
 internal sealed class CandidateSolver
 {
+    /// <summary>Of reconfiguring and sizing in turn; a further one seldom changes anything.</summary>
     private const int MostRounds = 3;
 
     private readonly LowerLevel lower;
@@ -50,14 +51,14 @@ internal sealed class CandidateSolver
 
     public Candidate Solve(Design design)
     {
-        Space.Model.Meter.Count(20_000 + (300 * Study.Network.Buses.Count));
+        Space.Model.Meter.Count(Effort.Candidate(Study.Network.Buses.Count));
         ulong key = design.Key();
         return memo.Find(key) ?? memo.Keep(key, Improve(design));
     }
 
     private Candidate Improve(Design design)
     {
-        (Topology topology, Unit[] units) = OpenSopBranches(design);
+        (Topology topology, DesignUnit[] units) = OpenTies(design);
         (Candidate best, Operated operated) = Attempt(topology, units, design.HostingWeight);
         for (int round = 0; Space.Switches && round < MostRounds; round++)
         {
@@ -72,50 +73,44 @@ internal sealed class CandidateSolver
         return best;
     }
 
-    /// <summary>An SOP whose branch cannot open beside the others is left out.</summary>
-    private (Topology, Unit[]) OpenSopBranches(Design design)
+    /// <summary>Opens the branches of units that stand on ties. One whose branch cannot open beside the others is left out.</summary>
+    private (Topology, DesignUnit[]) OpenTies(Design design)
     {
         Topology topology = TopologyOf(design);
-        List<Unit> units = [.. design.Units];
-        bool IsSop(Unit unit) => Space.Choices[unit.Kind].Build == Build.Sop;
-        foreach (Unit sop in design.Units.Where(IsSop))
+        List<DesignUnit> units = [.. design.Units];
+        bool IsOnTie(DesignUnit unit) => Space.Choices[unit.Asset].IsOnTie;
+        foreach (DesignUnit bridge in design.Units.Where(IsOnTie))
         {
-            if (Loops.Opening(topology, sop.Site, tie => units.Exists(unit => unit.Site == tie && IsSop(unit))) is { } opened)
+            if (Loops.Opening(topology, bridge.Site, tie => units.Exists(unit => unit.Site == tie && IsOnTie(unit))) is { } opened)
                 topology = opened;
             else
-                units.Remove(sop);
+                units.Remove(bridge);
         }
         return (topology, [.. units]);
     }
 
-    private (Candidate, Operated) Attempt(Topology topology, Unit[] units, int hostingWeight)
+    private (Candidate, Operated) Attempt(Topology topology, DesignUnit[] units, int hostingWeight)
     {
         Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.HostingWeights[hostingWeight]);
-        Tally? tally = null;
+        
         Operated[] parts =
             Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated, withSpreads: false)] : [operated];
-        foreach (Operated part in parts)
-            tally = tally.Merge(MetricsAccumulator.Of(Space.Model, part));
-        stresses.Estimate(tally!, working, parts);
-        Plan plan = Trimming.All(Study, operated.Plan, tally!);
+        Tally tally = MetricsAccumulator.Of(parts);
+        stresses.Estimate(tally, working, parts);
+        Plan plan = Trimming.All(Study, operated.Plan, tally);
         Design left = new(topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], hostingWeight);
         return (
-            new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally!, isFullSet: false), plan)),
+            new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally, isFullSet: false), plan)),
             operated);
     }
 
     /// <summary>
-    /// A unit that was not built frees its slot, and an SOP whose size the search chooses takes the trimmed one.
+    /// A unit that was not built frees its slot, and a trimmed one whose size the search chooses keeps that size.
     /// </summary>
-    private Unit AsBuilt(Unit unit, Plan plan)
+    private DesignUnit AsBuilt(DesignUnit unit, Plan plan)
     {
-        UnitChoice kind = Space.Choices[unit.Kind];
-        double size = kind.Build switch
-        {
-            Build.Generator => plan.Generators.FirstOrDefault(built => built.Bus == unit.Site).Kw,
-            Build.Sop => plan.Sops.FirstOrDefault(built => built.Branch == unit.Site).Kva,
-            _ => unit.Size,
-        };
-        return size == 0 || (kind is { Build: Build.Sop, HasFreeSize: true }) ? unit with { Size = size } : unit;
+        UnitChoice choice = Space.Choices[unit.Asset];
+        double size = plan.Units.FirstOrDefault(built => built.Kind == choice.Kind && built.Site == unit.Site).Size;
+        return size == 0 || choice is { IsGenerator: false, HasFreeSize: true } ? unit with { Size = size } : unit;
     }
 }

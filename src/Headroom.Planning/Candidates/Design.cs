@@ -7,29 +7,29 @@ using Headroom.Search;
 namespace Headroom.Planning.Candidates;
 
 /// <summary>
-/// A unit of one of the search space's kinds, at a bus or branch. A generator's size is only the most that it may have.
+/// A unit of one of the study's assets, at a bus or branch. A generator's size is only the most that it may have.
 /// </summary>
-internal readonly record struct Unit(int Kind, int Site, double Size);
+internal readonly record struct DesignUnit(int Asset, int Site, double Size);
 
 /// <summary>What the upper level proposes. The lower level makes a plan of it.</summary>
-/// <param name="Open">The radial topology to start from. An SOP's branch may still be closed in it.</param>
-/// <param name="Units">In order of kind and site.</param>
+/// <param name="Open">The radial topology to start from. A branch that a unit must hold open may still be closed in it.</param>
+/// <param name="Units">In order of asset and site.</param>
 /// <param name="HostingWeight">An index into the search space's hosting weights.</param>
-internal sealed record Design(int[] Open, Unit[] Units, int HostingWeight)
+internal sealed record Design(int[] Open, DesignUnit[] Units, int HostingWeight)
 {
-    public static Design Of(int[] open, IEnumerable<Unit> units, int hostingWeight) =>
-        new(open, [.. units.OrderBy(unit => (unit.Kind, unit.Site))], hostingWeight);
+    public static Design Of(int[] open, IEnumerable<DesignUnit> units, int hostingWeight) =>
+        new(open, [.. units.OrderBy(unit => (unit.Asset, unit.Site))], hostingWeight);
 
     public ulong Key()
     {
         ulong key = (ulong)HostingWeight;
         foreach (int branch in Open)
             key = Fingerprint.Add(key, branch);
-        foreach (Unit unit in Units)
-            key = Fingerprint.Add(Fingerprint.Add(key, ((long)(unit.Kind + 1) << 32) + unit.Site), unit.Size);
+        foreach (DesignUnit unit in Units)
+            key = Fingerprint.Add(Fingerprint.Add(key, ((long)(unit.Asset + 1) << 32) + unit.Site), unit.Size);
         return key;
     }
 }
 
-/// <summary>A design as the lower level left it, its plan, and that plan's score on the working set.</summary>
+/// <summary>An evaluated candidate: a design as the lower level left it, its plan, and that plan's score on the working set.</summary>
 internal sealed record Candidate(Design Design, Plan Plan, Score Score);

@@ -12,6 +12,9 @@ internal sealed class Genome
     /// <summary>The top of a size gene's range all means the largest size, which is often the best.</summary>
     private const double FullSizeFrom = 0.9;
 
+    /// <summary>Most good plans use a generator's slot, so it is empty less often than another's, which is half the time.</summary>
+    private const int SitesPerEmptyChoice = 4;
+
     private readonly SearchSpace space;
     private readonly Slot[] slots;
 
@@ -22,15 +25,15 @@ internal sealed class Genome
         List<Slot> all = [];
         for (int index = 0; index < space.Choices.Length; index++)
         {
-            UnitChoice kind = space.Choices[index];
-            for (int slot = 0; slot < kind.Siting.MaxUnits; slot++)
+            UnitChoice allowed = space.Choices[index];
+            for (int slot = 0; slot < allowed.Siting.MaxUnits; slot++)
             {
                 // Where every site may be built on, each has a slot of its own. Choices past the sites leave a slot empty.
-                int[] sites = kind.Siting.MaxUnits == kind.Sites.Length ? [kind.Sites[slot]] : kind.Sites;
-                int empty = kind.Build == Build.Generator ? (sites.Length + 3) / 4 : sites.Length;
+                int[] sites = allowed.Siting.MaxUnits == allowed.Sites.Length ? [allowed.Sites[slot]] : allowed.Sites;
+                int empty = allowed.IsGenerator ? (sites.Length + SitesPerEmptyChoice - 1) / SitesPerEmptyChoice : sites.Length;
                 all.Add(new Slot(index, sites, choices.Count));
-                choices.Add(sites.Length + (kind.Siting.MinUnits == kind.Siting.MaxUnits ? 0 : empty));
-                if (kind.HasFreeSize)
+                choices.Add(sites.Length + (allowed.Siting.MinUnits == allowed.Siting.MaxUnits ? 0 : empty));
+                if (allowed.HasFreeSize)
                     choices.Add(0);
             }
         }
@@ -44,28 +47,28 @@ internal sealed class Genome
     /// </summary>
     public Design Decode(double[] genes, int[] open)
     {
-        List<Unit> units = [];
+        List<DesignUnit> units = [];
         int[] counts = new int[space.Choices.Length];
         bool[] isUsed = new bool[slots.Length];
         void Place(int index)
         {
             Slot slot = slots[index];
-            UnitChoice kind = space.Choices[slot.Kind];
-            double share = kind.HasFreeSize ? Math.Min(1, genes[slot.Gene + 1] / FullSizeFrom) : 1;
+            UnitChoice allowed = space.Choices[slot.Asset];
+            double share = allowed.HasFreeSize ? Math.Min(1, genes[slot.Gene + 1] / FullSizeFrom) : 1;
             for (int offset = 0; offset < slot.Sites.Length && !isUsed[index]; offset++)
             {
                 int site = slot.Sites[(Choice(genes, slot.Gene) + offset) % slot.Sites.Length];
-                if (!space.HasRoom(units, slot.Kind, site))
+                if (!space.HasRoom(units, slot.Asset, site))
                     continue;
-                units.Add(new Unit(slot.Kind, site, kind.Snap(kind.Smallest + (share * share * (kind.Largest - kind.Smallest)))));
-                (isUsed[index], counts[slot.Kind]) = (true, counts[slot.Kind] + 1);
+                units.Add(new DesignUnit(slot.Asset, site, allowed.Snap(allowed.Smallest + (share * share * (allowed.Largest - allowed.Smallest)))));
+                (isUsed[index], counts[slot.Asset]) = (true, counts[slot.Asset] + 1);
             }
         }
 
         bool IsChosen(int index) => Choice(genes, slots[index].Gene) < slots[index].Sites.Length;
         foreach (int index in Enumerable.Range(0, slots.Length).OrderByDescending(IsChosen))
         {
-            if (counts[slots[index].Kind] < space.Choices[slots[index].Kind].Siting.MinUnits)
+            if (counts[slots[index].Asset] < space.Choices[slots[index].Asset].Siting.MinUnits)
                 Place(index);
         }
         foreach (int index in Enumerable.Range(0, slots.Length).Where(IsChosen))
@@ -83,18 +86,18 @@ internal sealed class Genome
             ? [.. Space.Choices.Select(choices => choices > 0 ? GeneSpace.GeneOf(choices - 1, choices) : 0.5)]
             : [.. like];
         Choose(genes, 0, design.HostingWeight);
-        List<Unit> left = [.. design.Units];
+        List<DesignUnit> left = [.. design.Units];
         List<Slot> free = [];
         foreach (Slot slot in slots)
         {
             int choice = slot.Sites.Length == 1 ? 0 : like is null ? int.MaxValue : Choice(like, slot.Gene);
             if (choice >= slot.Sites.Length
-                || !Fill(genes, slot, left, left.FindIndex(unit => unit.Kind == slot.Kind && unit.Site == slot.Sites[choice])))
+                || !Fill(genes, slot, left, left.FindIndex(unit => unit.Asset == slot.Asset && unit.Site == slot.Sites[choice])))
                 free.Add(slot);
         }
         foreach (Slot slot in free)
         {
-            bool isFilled = slot.Sites.Length > 1 && Fill(genes, slot, left, left.FindIndex(unit => unit.Kind == slot.Kind));
+            bool isFilled = slot.Sites.Length > 1 && Fill(genes, slot, left, left.FindIndex(unit => unit.Asset == slot.Asset));
             if (!isFilled && Choice(genes, slot.Gene) < slot.Sites.Length)
                 Choose(genes, slot.Gene, Space.Choices[slot.Gene] - 1);
         }
@@ -109,17 +112,17 @@ internal sealed class Genome
             genes[gene] = GeneSpace.GeneOf(choice, Space.Choices[gene]);
     }
 
-    private bool Fill(double[] genes, Slot slot, List<Unit> left, int index)
+    private bool Fill(double[] genes, Slot slot, List<DesignUnit> left, int index)
     {
         if (index < 0)
             return false;
-        UnitChoice kind = space.Choices[slot.Kind];
+        UnitChoice allowed = space.Choices[slot.Asset];
         Choose(genes, slot.Gene, Array.BinarySearch(slot.Sites, left[index].Site));
-        if (kind.HasFreeSize)
-            genes[slot.Gene + 1] = FullSizeFrom * Math.Sqrt((left[index].Size - kind.Smallest) / (kind.Largest - kind.Smallest));
+        if (allowed.HasFreeSize)
+            genes[slot.Gene + 1] = FullSizeFrom * Math.Sqrt((left[index].Size - allowed.Smallest) / (allowed.Largest - allowed.Smallest));
         left.RemoveAt(index);
         return true;
     }
 
-    private sealed record Slot(int Kind, int[] Sites, int Gene);
+    private sealed record Slot(int Asset, int[] Sites, int Gene);
 }

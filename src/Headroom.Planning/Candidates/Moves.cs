@@ -1,37 +1,73 @@
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
 using Headroom.Model.Plans;
 using Headroom.Model.Studies;
 using Headroom.Numerics;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
 /// <summary>
-/// Small random changes to a design. Devices work in pairs, so some moves carry an SOP and its generator together.
+/// Small random changes to a design. A bridge is a unit that stands on a tie. It works in a pair with a generator whose surplus it
+/// carries across, so some moves take the two together. The weights and chances are tuned by experiment, and none is critical.
 /// </summary>
 internal sealed class Moves
 {
+    /// <summary>Many moves are impossible in a small design, so this many are drawn before giving up.</summary>
     private const int MostTries = 50;
+
+    /// <summary>Of a further move after each, which lets a chain cross a ridge.</summary>
+    private const double FurtherMove = 0.3;
+
+    /// <summary>Of trying a bridge on a branch that is open already, which needs no switching.</summary>
+    private const double OpenTie = 0.7;
+
+    /// <summary>A nudge passes a site by with this chance, and ends after so many branches.</summary>
+    private const double PassBy = 0.25, LongestWalk = 8;
+
+    /// <summary>Stretches the draw of a new unit's size, so that the largest, which is often the best, has a chance of its own.</summary>
+    private const double SizeStretch = 1.15;
+
+    /// <summary>Of jumping to the highest hosting weight, else to any; otherwise it moves by up to so many.</summary>
+    private const double HighestWeight = 0.2, AnyWeight = 0.3;
+
+    private const int WeightReach = 2;
+
+    /// <summary>Of shifting a tie anywhere along its loop, else by two branches; otherwise it moves by one.</summary>
+    private const double FarShift = 0.2, DoubleShift = 0.3;
+
+    /// <summary>Of a generator's following the tie that it stands at.</summary>
+    private const double Follows = 0.7;
+
+    /// <summary>Of adding a borrowed unit, where there is room, before it would replace one.</summary>
+    private const double AddsBorrowed = 0.6;
+
+    /// <summary>Of shifting a tie on a feeder where something is built: elsewhere the reference is hard to beat.</summary>
+    private const double NearBuilt = 0.8;
+
+    /// <summary>Of either of two ways that nothing tells apart.</summary>
+    private const double Even = 0.5;
 
     private readonly SearchSpace space;
     private readonly SeededRandom random;
     private readonly IReadOnlyList<Design> donors;
     private readonly Func<bool>[] moves;
     private readonly double[] weights;
-    private List<Unit> units = [];
-    private Topology topology = null!;
-    private Plan plan = null!;
+    private List<DesignUnit> units = [];
+    private Topology topology;
+    private Plan plan = new([], []);
     private int hostingWeight;
 
     public Moves(SearchSpace space, SeededRandom random, IReadOnlyList<Design> donors)
     {
-        (this.space, this.random, this.donors) = (space, random, donors);
+        (this.space, this.random, this.donors, topology) = (space, random, donors, space.Reference);
         double switching = space.HandsDownTopology ? 1 : 0;
         (Func<bool> Move, double Weight)[] all =
         [
             (Nudge, 4), (Relocate, 3), (Add, 2), (Remove, 0.7), (Swap, 0.7), (Resize, 3), (ChangeHostingWeight, 2), (Pair, 1.5),
-            (() => Shift(carriesSop: true), 3 * switching), (() => Shift(carriesSop: false), 3 * switching),
+            (() => Shift(carriesBridge: true), 3 * switching), (() => Shift(carriesBridge: false), 3 * switching),
         ];
         if (donors.Count > 0)
             all = [.. all, (BorrowUnit, 10), (BorrowOpening, 2 * switching)];
@@ -44,7 +80,7 @@ internal sealed class Moves
         (units, topology, plan, hostingWeight) = ([.. candidate.Design.Units], itsTopology, candidate.Plan, candidate.Design.HostingWeight);
         for (int tries = 0; tries < MostTries; tries++)
         {
-            if (moves[random.Roulette(weights)]() && !random.Chance(0.3))
+            if (moves[random.Roulette(weights)]() && !random.Chance(FurtherMove))
                 break;
         }
         return Design.Of(space.Switches && !space.HandsDownTopology ? space.Reference.Open : topology.Open, units, hostingWeight);
@@ -58,31 +94,31 @@ internal sealed class Moves
         {
             for (int index = 0; index < space.Choices.Length; index++)
             {
-                UnitChoice kind = space.Choices[index];
-                int[] sites = [.. kind.Sites];
+                UnitChoice choice = space.Choices[index];
+                int[] sites = [.. choice.Sites];
                 random.Shuffle<int>(sites);
                 int wanted =
-                    onlyDemanded ? kind.Siting.MinUnits
-                    : kind.Build == Build.Generator && level >= 0 ? kind.Siting.MaxUnits - kind.Siting.MinUnits
+                    onlyDemanded ? choice.Siting.MinUnits
+                    : choice.IsGenerator && level >= 0 ? choice.Siting.MaxUnits - choice.Siting.MinUnits
                     : 0;
                 for (int at = 0; at < sites.Length && wanted > 0; at++)
-                    wanted -= TryAdd(new Unit(index, sites[at], kind.Largest)) ? 1 : 0;
+                    wanted -= TryAdd(new DesignUnit(index, sites[at], choice.Largest)) ? 1 : 0;
             }
         }
         return Design.Of(topology.Open, units, Math.Max(0, level));
     }
 
-    private UnitChoice KindOf(int index) => space.Choices[units[index].Kind];
+    private UnitChoice ChoiceOf(int index) => space.Choices[units[index].Asset];
 
     private T Any<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
     /// <summary>The index of a random unit among those that pass a test, or -1.</summary>
     private int AnyUnit(Func<UnitChoice, bool> test) =>
-        Enumerable.Range(0, units.Count).Where(index => test(KindOf(index))).ToArray() is { Length: > 0 } found ? Any(found) : -1;
+        Enumerable.Range(0, units.Count).Where(index => test(ChoiceOf(index))).ToArray() is { Length: > 0 } found ? Any(found) : -1;
 
-    private bool TryAdd(Unit unit)
+    private bool TryAdd(DesignUnit unit)
     {
-        if (!space.HasRoom(units, unit.Kind, unit.Site))
+        if (!space.HasRoom(units, unit.Asset, unit.Site))
             return false;
         units.Add(unit);
         return true;
@@ -90,47 +126,47 @@ internal sealed class Moves
 
     private bool TryMove(int index, int site)
     {
-        Unit unit = units[index];
+        DesignUnit unit = units[index];
         units.RemoveAt(index);
-        bool moves = site != unit.Site && space.HasRoom(units, unit.Kind, site);
+        bool moves = site != unit.Site && space.HasRoom(units, unit.Asset, site);
         units.Insert(index, moves ? unit with { Site = site } : unit);
         return moves;
     }
 
-    /// <summary>An SOP is most often tried on a branch that is open already.</summary>
-    private int AnySite(UnitChoice kind) => kind.Build == Build.Sop && random.Chance(0.7) ? Any(topology.Open) : Any(kind.Sites);
+    
+    private int AnySite(UnitChoice choice) => choice.IsOnTie && random.Chance(OpenTie) ? Any(topology.Open) : Any(choice.Sites);
 
     /// <summary>Walks a unit along the branches to a nearby site of its kind.</summary>
     private bool Nudge()
     {
-        if (AnyUnit(kind => kind.Build != Build.Sop) is not (>= 0 and var index))
+        if (AnyUnit(choice => choice.IsAtBus) is not (>= 0 and var index))
             return false;
-        for (int step = 0, bus = units[index].Site, before = -1; step < 8; step++)
+        for (int step = 0, bus = units[index].Site, before = -1; step < LongestWalk; step++)
         {
             Link[] links = space.Model.Grid.Links[bus];
             int next = Any(links).Bus;
             (before, bus) = (bus, next == before ? Any(links).Bus : next);
-            if (!random.Chance(0.25) && TryMove(index, bus))
+            if (!random.Chance(PassBy) && TryMove(index, bus))
                 return true;
         }
         return false;
     }
 
-    private bool Relocate() => AnyUnit(_ => true) is >= 0 and var index && TryMove(index, AnySite(KindOf(index)));
+    private bool Relocate() => AnyUnit(_ => true) is >= 0 and var index && TryMove(index, AnySite(ChoiceOf(index)));
 
     private bool Add()
     {
         int index = space.Choices.Length > 0 ? random.Next(space.Choices.Length) : -1;
-        if (index < 0 || space.Choices[index] is not { Siting.MaxUnits: > 0 } kind)
+        if (index < 0 || space.Choices[index] is not { Siting.MaxUnits: > 0 } choice)
             return false;
-        double share = kind.HasFreeSize ? Math.Min(1, 1.15 * random.NextDouble()) : 1;
-        return TryAdd(new Unit(index, AnySite(kind), kind.Snap(kind.Largest * share * share * share)));
+        double share = choice.HasFreeSize ? Math.Min(1, SizeStretch * random.NextDouble()) : 1;
+        return TryAdd(new DesignUnit(index, AnySite(choice), choice.Snap(choice.Largest * share * share * share)));
     }
 
     private bool Remove()
     {
         if (AnyUnit(_ => true) is not (>= 0 and var index)
-            || units.Count(unit => unit.Kind == units[index].Kind) <= KindOf(index).Siting.MinUnits)
+            || units.Count(unit => unit.Asset == units[index].Asset) <= ChoiceOf(index).Siting.MinUnits)
             return false;
         units.RemoveAt(index);
         return true;
@@ -139,9 +175,9 @@ internal sealed class Moves
     /// <summary>Two generators of different groups change places.</summary>
     private bool Swap()
     {
-        int a = AnyUnit(kind => kind.Build == Build.Generator),
-            b = a < 0 ? -1 : AnyUnit(kind => kind.Competes(KindOf(a)) && kind.Group != KindOf(a).Group);
-        if (b < 0 || !KindOf(a).Allows(units[b].Site) || !KindOf(b).Allows(units[a].Site))
+        int a = AnyUnit(choice => choice.IsGenerator),
+            b = a < 0 ? -1 : AnyUnit(choice => choice.Competes(ChoiceOf(a)) && choice != ChoiceOf(a));
+        if (b < 0 || !ChoiceOf(a).Allows(units[b].Site) || !ChoiceOf(b).Allows(units[a].Site))
             return false;
         (units[a], units[b]) = (units[a] with { Site = units[b].Site }, units[b] with { Site = units[a].Site });
         return true;
@@ -149,17 +185,17 @@ internal sealed class Moves
 
     private bool Resize()
     {
-        if (AnyUnit(kind => kind.HasFreeSize) is not (>= 0 and var index))
+        if (AnyUnit(choice => choice.HasFreeSize) is not (>= 0 and var index))
             return false;
-        (UnitChoice kind, Unit unit) = (KindOf(index), units[index]);
+        (UnitChoice choice, DesignUnit unit) = (ChoiceOf(index), units[index]);
 
         // A generator that sizing left below its cap moves from where it stands.
         double size =
-            kind.Build == Build.Generator && plan.Generators.FirstOrDefault(built => built.Bus == unit.Site).Kw is > 0 and var kw
+            choice.IsGenerator && plan.Generators.FirstOrDefault(built => built.Site == unit.Site).Size is > 0 and var kw
                 ? kw
                 : unit.Size;
-        double reach = random.NextDouble(), change = Math.Max(kind.Siting.Step ?? 0, reach * reach * reach * kind.Largest);
-        units[index] = unit with { Size = kind.Snap(random.Chance(0.5) ? size + change : size - change) };
+        double reach = random.NextDouble(), change = Math.Max(choice.Siting.Step ?? 0, reach * reach * reach * choice.Largest);
+        units[index] = unit with { Size = choice.Snap(random.Chance(Even) ? size + change : size - change) };
         return units[index] != unit;
     }
 
@@ -167,39 +203,39 @@ internal sealed class Moves
     {
         int before = hostingWeight, top = space.HostingWeights.Length - 1;
         hostingWeight =
-            random.Chance(0.2) ? top
-            : random.Chance(0.3) ? random.Next(top + 1)
-            : Math.Clamp(hostingWeight + random.Next(5) - 2, 0, top);
+            random.Chance(HighestWeight) ? top
+            : random.Chance(AnyWeight) ? random.Next(top + 1)
+            : Math.Clamp(hostingWeight + random.Next((2 * WeightReach) + 1) - WeightReach, 0, top);
         return hostingWeight != before;
     }
 
     /// <summary>
-    /// Puts a generator at an SOP's end, from where the SOP can carry its surplus across; at times the SOP moves first.
+    /// Puts a generator at a bridge's end; at times the bridge moves first.
     /// </summary>
     private bool Pair()
     {
-        int sop = AnyUnit(kind => kind.Build == Build.Sop), generator = AnyUnit(kind => kind.Build == Build.Generator);
-        if (sop < 0 || generator < 0)
+        int bridge = AnyUnit(choice => choice.IsOnTie), generator = AnyUnit(choice => choice.IsGenerator);
+        if (bridge < 0 || generator < 0)
             return false;
-        bool sopMoves = random.Chance(0.5);
-        if (sopMoves && random.Chance(0.5))
-            return TryMove(sop, Any(space.Model.Grid.Links[units[generator].Site]).Branch);
-        bool moved = sopMoves && TryMove(sop, AnySite(KindOf(sop)));
-        PerUnitBranch branch = space.Model.Grid.Branches[units[sop].Site];
-        return TryMove(generator, random.Chance(0.5) ? branch.From : branch.To) || moved;
+        bool bridgeMoves = random.Chance(Even);
+        if (bridgeMoves && random.Chance(Even))
+            return TryMove(bridge, Any(space.Model.Grid.Links[units[generator].Site]).Branch);
+        bool moved = bridgeMoves && TryMove(bridge, AnySite(ChoiceOf(bridge)));
+        PerUnitBranch branch = space.Model.Grid.Branches[units[bridge].Site];
+        return TryMove(generator, random.Chance(Even) ? branch.From : branch.To) || moved;
     }
 
-    /// <summary>Moves an open branch along its loop, with its SOP, and often with the generators at its ends.</summary>
-    private bool Shift(bool carriesSop)
+    /// <summary>Moves an open branch along its loop, with its bridge, and often with the generators at its ends.</summary>
+    private bool Shift(bool carriesBridge)
     {
-        int sop = carriesSop ? AnyUnit(kind => kind.Build == Build.Sop) : -1;
-        int tie = sop >= 0 ? units[sop].Site : !carriesSop && topology.Open.Length > 0 ? NearbyTie() : -1;
+        int bridge = carriesBridge ? AnyUnit(choice => choice.IsOnTie) : -1;
+        int tie = bridge >= 0 ? units[bridge].Site : !carriesBridge && topology.Open.Length > 0 ? NearbyTie() : -1;
         if (tie < 0 || !topology.IsOpen(tie) || Loops.Round(topology, tie) is not { Count: > 0 } loop)
             return false;
-        int steps = random.Chance(0.2) ? random.Next(loop.Count) : random.Chance(0.3) ? Math.Min(1, loop.Count - 1) : 0;
-        Stride stride = random.Chance(0.5) ? loop[steps] : loop[^(steps + 1)];
-        sop = units.FindIndex(unit => unit.Site == tie && space.Choices[unit.Kind].Build == Build.Sop);
-        if (sop >= 0 && !TryMove(sop, stride.Branch))
+        int steps = random.Chance(FarShift) ? random.Next(loop.Count) : random.Chance(DoubleShift) ? Math.Min(1, loop.Count - 1) : 0;
+        Stride stride = random.Chance(Even) ? loop[steps] : loop[^(steps + 1)];
+        bridge = units.FindIndex(unit => unit.Site == tie && space.Choices[unit.Asset].IsOnTie);
+        if (bridge >= 0 && !TryMove(bridge, stride.Branch))
             return false;
         topology = Loops.Exchange(topology, tie, stride.Branch);
 
@@ -207,9 +243,9 @@ internal sealed class Moves
         PerUnitBranch ends = space.Model.Grid.Branches[tie];
         for (int index = 0; index < units.Count; index++)
         {
-            if (KindOf(index).Build == Build.Generator
+            if (ChoiceOf(index).IsGenerator
                 && (units[index].Site == ends.From || units[index].Site == ends.To)
-                && random.Chance(0.7))
+                && random.Chance(Follows))
                 TryMove(index, units[index].Site == ends.From ? stride.Far : stride.Near);
         }
         return true;
@@ -223,19 +259,19 @@ internal sealed class Moves
         Design donor = Any(donors);
         if (donor.Units.Except(units).ToArray() is not { Length: > 0 } lacking)
             return false;
-        Unit unit = Any(lacking);
-        int same = units.FindIndex(own => own.Site == unit.Site && own.Kind == unit.Kind);
+        DesignUnit unit = Any(lacking);
+        int same = units.FindIndex(own => own.Site == unit.Site && own.Asset == unit.Asset);
         if (same >= 0)
         {
             units[same] = unit;
             return true;
         }
-        if (random.Chance(0.6) && TryAdd(unit))
+        if (random.Chance(AddsBorrowed) && TryAdd(unit))
             return true;
         int[] spare =
         [
-            .. Enumerable.Range(0, units.Count).Where(index => units[index].Kind == unit.Kind
-                && !Array.Exists(donor.Units, theirs => theirs.Site == units[index].Site && theirs.Kind == unit.Kind)),
+            .. Enumerable.Range(0, units.Count).Where(index => units[index].Asset == unit.Asset
+                && !Array.Exists(donor.Units, theirs => theirs.Site == units[index].Site && theirs.Asset == unit.Asset)),
         ];
         if (spare.Length == 0)
             return TryAdd(unit);
@@ -251,7 +287,7 @@ internal sealed class Moves
     {
         int[] theirs = Any(donors).Open;
         bool IsHeld(int tie) =>
-            theirs.Contains(tie) || units.Exists(unit => unit.Site == tie && space.Choices[unit.Kind].Build == Build.Sop);
+            theirs.Contains(tie) || units.Exists(unit => unit.Site == tie && space.Choices[unit.Asset].IsOnTie);
         if (theirs.Except(topology.Open).ToArray() is not { Length: > 0 } lacking
             || Loops.Opening(topology, Any(lacking), IsHeld) is not { } opened)
             return false;
@@ -259,10 +295,9 @@ internal sealed class Moves
         return true;
     }
 
-    /// <summary>Mostly a tie on a feeder where something is built: elsewhere the reference is hard to beat.</summary>
     private int NearbyTie()
     {
-        int index = AnyUnit(kind => kind.Build != Build.Sop),
+        int index = AnyUnit(choice => choice.IsAtBus),
             feeder = index < 0 ? -1 : topology.PlaceOf(units[index].Site).Feeder;
         PerUnitBranch[] branches = space.Model.Grid.Branches;
         int[] near =
@@ -270,6 +305,6 @@ internal sealed class Moves
             .. topology.Open.Where(tie =>
                 topology.PlaceOf(branches[tie].From).Feeder == feeder || topology.PlaceOf(branches[tie].To).Feeder == feeder),
         ];
-        return Any(near.Length > 0 && random.Chance(0.8) ? near : topology.Open);
+        return Any(near.Length > 0 && random.Chance(NearBuilt) ? near : topology.Open);
     }
 }

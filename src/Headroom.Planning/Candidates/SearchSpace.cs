@@ -1,5 +1,7 @@
+using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Studies;
@@ -23,39 +25,14 @@ internal sealed class SearchSpace
         (Model, Reference) = (model, reference);
         Study study = model.Study;
         HostingWeights = HostingWeight.Of(study);
-        bool IsSupplied(int bus) => reference.PlaceOf(bus).Feeder >= 0;
-        bool CanHoldSop(int branch) => IsSupplied(model.Grid.Branches[branch].From) && IsSupplied(model.Grid.Branches[branch].To)
-            && (reference.IsOpen(branch) || (Switches && study.Network.Branches[branch].Switchable));
-        bool pricesSops = study
-            .Objectives.SelectMany(objective => objective.Terms)
-            .Any(term =>
-                term.Metric
-                    is Metric.AnnualCost
-                        or Metric.CapitalCost
-                        or Metric.UpkeepCost
-                        or Metric.SopUtilisation
-                        or Metric.RobustSopUtilisation);
-
-        List<UnitChoice> kinds =
-        [
-            .. study.Generators.Select(
-                (group, index) =>
-                    Narrow(
-                        Build.Generator, index, group.Siting, IsSupplied, study.Limits.GeneratorUnits,
-                        !HostingWeight.SizingCaptures(study))),
-        ];
-        if (study.Sops is { } sops)
-            kinds.Add(Narrow(Build.Sop, 0, sops.Siting, CanHoldSop, reference.Open.Length, pricesSops));
-        if (study.Capacitors is { } banks)
-            kinds.Add(Narrow(Build.Bank, 0, banks.Siting, IsSupplied, null, hasFreeSize: true));
-        Choices = [.. kinds];
+        Choices = [.. study.Assets.TakeWhile(asset => asset.Kind.IsBuilt).Select(Narrow)];
     }
 
     public OperatingModel Model { get; }
 
     public Topology Reference { get; }
 
-    /// <summary>The generator groups come first, in the study's order.</summary>
+    /// <summary>By asset of the study, as far as they are built.</summary>
     public UnitChoice[] Choices { get; }
 
     public HostingWeight[] HostingWeights { get; }
@@ -70,39 +47,45 @@ internal sealed class SearchSpace
     public bool HandsDownTopology => Switches && Model.Study.Search.Reconfiguration == ReconfigurationMethod.Search;
 
     /// <summary>Whether one more unit may stand at a site, beside some others.</summary>
-    public bool HasRoom(IReadOnlyList<Unit> units, int kind, int site)
+    public bool HasRoom(IReadOnlyList<DesignUnit> units, int asset, int site)
     {
         int own = 0, generators = 0;
         for (int index = 0; index < units.Count; index++)
         {
-            Unit unit = units[index];
-            if (unit.Site == site && Choices[unit.Kind].Competes(Choices[kind]))
+            DesignUnit unit = units[index];
+            if (unit.Site == site && Choices[unit.Asset].Competes(Choices[asset]))
                 return false;
-            own += unit.Kind == kind ? 1 : 0;
-            generators += Choices[unit.Kind].Build == Build.Generator ? 1 : 0;
+            own += unit.Asset == asset ? 1 : 0;
+            generators += Choices[unit.Asset].IsGenerator ? 1 : 0;
         }
-        return own < Choices[kind].Siting.MaxUnits && Choices[kind].Allows(site)
-            && (Choices[kind].Build != Build.Generator || generators < (Model.Study.Limits.GeneratorUnits ?? int.MaxValue));
+        return own < Choices[asset].Siting.MaxUnits && Choices[asset].Allows(site)
+            && (!Choices[asset].IsGenerator || generators < (Model.Study.Limits.GeneratorUnits ?? int.MaxValue));
     }
 
     /// <summary>The plan that builds the units as they are.</summary>
-    public Plan PlanOf(IReadOnlyList<int> open, IReadOnlyList<Unit> units)
+    public Plan PlanOf(IReadOnlyList<int> open, IEnumerable<DesignUnit> units) =>
+        Model.Study.PlanOf(open, units.Select(unit => Model.Study.UnitOf(unit.Asset, unit.Site, unit.Size)));
+
+    private UnitChoice Narrow(Asset asset)
     {
-        IEnumerable<Unit> Only(Build build) => units.Where(unit => Choices[unit.Kind].Build == build).OrderBy(unit => unit.Site);
-        return new Plan(
-            open,
-            [.. Only(Build.Generator).Select(unit => new GeneratorUnit(unit.Kind, unit.Site, unit.Size))],
-            [.. Only(Build.Sop).Select(unit => new Sop(unit.Site, unit.Size))],
-            [.. Only(Build.Bank).Select(unit => new CapacitorBank(unit.Site, unit.Size))]);
+        (Study study, Siting siting) = (Model.Study, asset.Siting);
+        int[] sites = siting.Smallest <= siting.MaxSize + 1e-9 ? [.. siting.Sites.Where(site => CanStand(asset.Kind.Site, site)).Order()] : [];
+        int? room = asset.Kind.IsHosted ? study.Limits.GeneratorUnits : asset.Kind.Site == SiteKind.Tie ? Reference.Open.Length : null;
+        int most = Math.Min(Math.Min(siting.MaxUnits, sites.Length), Math.Min(room ?? int.MaxValue, Math.Max(MostUnits, siting.MinUnits)));
+
+        // Sizing and trimming find the best size by themselves, unless an objective weighs what they do not see.
+        bool hasFreeSize = asset.Kind.IsHosted
+            ? !HostingWeight.SizingCaptures(study)
+            : !asset.IsTrimmed || study.WantedMetrics.Any(metric => metric.WeighsSizes());
+        return new(asset.Kind, siting with { Sites = sites, MaxUnits = most, MinUnits = Math.Min(siting.MinUnits, most) }, hasFreeSize);
     }
 
-    private static UnitChoice Narrow(Build build, int group, Siting siting, Func<int, bool> isUsable, int? room, bool hasFreeSize)
+    private bool CanStand(SiteKind kind, int site)
     {
-        int[] sites = siting.Smallest() <= siting.MaxSize + 1e-9 ? [.. siting.Sites.Where(isUsable).Order()] : [];
-        int most = Math.Min(
-            Math.Min(siting.MaxUnits, sites.Length), Math.Min(room ?? int.MaxValue, Math.Max(MostUnits, siting.MinUnits)));
-        return new UnitChoice(
-            build, group, siting with { Sites = sites, MaxUnits = most, MinUnits = Math.Min(siting.MinUnits, most) },
-            hasFreeSize && siting.Smallest() < siting.Floor(siting.MaxSize));
+        bool IsSupplied(int bus) => Reference.PlaceOf(bus).Feeder >= 0;
+        if (kind == SiteKind.Bus)
+            return IsSupplied(site);
+        Branch branch = Model.Study.Network.Branches[site];
+        return IsSupplied(branch.From) && IsSupplied(branch.To) && (kind != SiteKind.Tie || Reference.IsOpen(site) || (Switches && branch.Switchable));
     }
 }

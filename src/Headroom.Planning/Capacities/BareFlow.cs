@@ -1,8 +1,11 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Taps;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
@@ -14,21 +17,19 @@ internal sealed class BareFlow
 {
     private const int Lanes = LaneSet.Capacity;
 
-    private readonly ScenarioDemand demand;
+    private readonly Network network;
     private readonly LimitGauge gauge;
     private readonly FlowReadings readings = new();
     private readonly int[][] nearestSteps;
 
-    public BareFlow(Study study, Topology topology, ScenarioDemand demand)
+    public BareFlow(Study study, Topology topology)
     {
-        this.demand = demand;
+        network = study.Network;
         gauge = new LimitGauge(study.Limits);
         Flows = [.. topology.Feeders.Select(_ => new FeederFlow())];
         foreach ((FeederFlow flow, Feeder feeder) in Flows.Zip(topology.Feeders))
             flow.Bind(feeder);
-        double[]? taps = study.TapChanger is var (min, max, step)
-            ? [.. Enumerable.Range(0, (int)(((max - min) / step) + 1e-9) + 1).Select(index => min + (index * step))]
-            : null;
+        double[]? taps = study.Find<TapChangers>()?.StepsPu();
         StepsPu = [.. study.Network.Sources.Select(source => taps ?? [source.VoltagePu])];
         nearestSteps = [.. StepsPu.Zip(study.Network.Sources, (steps, source) =>
             Enumerable.Range(0, steps.Length).OrderBy(index => Math.Abs(steps[index] - source.VoltagePu)).ToArray())];
@@ -64,7 +65,7 @@ internal sealed class BareFlow
         for (int feeder = 0; feeder < Flows.Length; feeder++)
         {
             FeederFlow flow = Flows[feeder];
-            demand.Fill(flow, batch);
+            flow.Load(network, flow.Feeder, batch);
             double[] stepsPu = StepsPu[flow.Feeder.Source];
             if (stepsPu.Length > 1)
                 ChooseSteps(feeder, stepsPu);
@@ -75,7 +76,7 @@ internal sealed class BareFlow
             readings.Add(flow, batch.Lanes);
             foreach (int lane in batch.Lanes)
             {
-                TotalImportKw[lane] += ImportKw[feeder, lane] = flow.Solved.Contains(lane) ? readings.ImportKw[lane] : double.NaN;
+                TotalImportKw[lane] += ImportKw[feeder, lane] = flow.Solved.Contains(lane) ? readings[Figure.ImportKw][lane] : double.NaN;
                 for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
                     TotalDemandKvar[lane] += flow.DemandKvar(node)[lane];
             }

@@ -1,4 +1,5 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
@@ -17,7 +18,7 @@ internal sealed class BrokenLimits(Study study)
 
     public void Add(BareFlow bare)
     {
-        Limits limits = study.Limits;
+        LimitRules limits = study.Limits;
         foreach (int lane in bare.Batch.Lanes)
         {
             long scenario = bare.Batch.Scenarios[lane];
@@ -36,7 +37,7 @@ internal sealed class BrokenLimits(Study study)
         }
     }
 
-    private void Add(FeederFlow flow, int lane, long scenario, Limits limits)
+    private void Add(FeederFlow flow, int lane, long scenario, LimitRules limits)
     {
         for (int index = 1; index < flow.Feeder.Nodes.Length; index++)
         {

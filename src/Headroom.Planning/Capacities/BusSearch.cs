@@ -1,4 +1,5 @@
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
@@ -9,7 +10,7 @@ namespace Headroom.Planning.Capacities;
 /// <summary>
 /// The largest unit at one bus that the scenarios seen so far allow. Sizes are whole watts with six significant digits.
 /// </summary>
-internal sealed class BusSearch(int bus, int node, Limits limits)
+internal sealed class BusSearch(int bus, int node, LimitRules limits)
 {
     /// <summary>Where a terawatt keeps the limits, nothing binds.</summary>
     private const long MaxWatts = 1_000_000_000_000;

@@ -1,3 +1,4 @@
+using Headroom.Grid.Limits;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
 

@@ -9,6 +9,8 @@ using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Taps;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
@@ -26,13 +28,13 @@ internal sealed class CapacityMapper
         this.study = study;
         Network network = study.Network;
         // A tap moves all feeders of its source. Behind a token impedance they are one feeder.
-        if (study.TapChanger is not null)
+        if (study.Find<TapChangers>() is not null)
             network = network with
             {
                 Sources = [.. network.Sources.Select(source => source with { XOhm = Math.Max(source.XOhm, 1e-15) })],
             };
         topology =
-            Topology.Build(new PerUnitNetwork(network, branch => study.Limits.RatingA(network, branch)), network.OpenBranches())
+            Topology.Build(study.Limits.Rate(network), network.OpenBranches())
             ?? throw new ArgumentException("The network must be radial as it is switched.", nameof(study));
         demand = new ScenarioDemand(network, study.Scenarios);
         batches = (study.Scenarios.Count + LaneSet.Capacity - 1) / LaneSet.Capacity;
@@ -67,7 +69,7 @@ internal sealed class CapacityMapper
     private static long[] TightestFirst(Study study)
     {
         ScenarioTable table = study.Scenarios.Table;
-        int output = table.IndexOf(study.Generators.Count > 0 ? study.Generators[0].Profile : null);
+        int output = table.IndexOf(study.Generators.Length > 0 ? study.Generators[0].Profile : null);
         int load = table.IndexOf(Load.DefaultProfile);
         double Value(int column, int row) => column < 0 ? 1 : table.Columns[column][row];
         return
@@ -87,7 +89,7 @@ internal sealed class CapacityMapper
 
     private void Survey(BrokenLimits broken)
     {
-        BareFlow bare = new(study, topology, demand);
+        BareFlow bare = new(study, topology);
         for (long batch = 0; batch < batches; batch++)
         {
             bare.Solve(Batch(batch));
@@ -97,7 +99,7 @@ internal sealed class CapacityMapper
 
     private void Search(IEnumerable<(int Feeder, BusSearch Search)> buses)
     {
-        BareFlow bare = new(study, topology, demand);
+        BareFlow bare = new(study, topology);
         UnitTrial scan = new(study), zoom = new(study);
         List<(int Feeder, BusSearch Search)> open = [.. buses.OrderBy(bus => bus.Feeder)];
         for (long batch = 0; open.Count > 0; batch = (batch + 1) % batches)

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
@@ -10,7 +11,7 @@ using Headroom.Planning.Assessment;
 namespace Headroom.Planning.Capacities;
 
 /// <summary>Finds, in each lane of a solved feeder, the node furthest past each of its voltage and current bounds.</summary>
-internal sealed class LimitGauge(Limits limits)
+internal sealed class LimitGauge(LimitRules limits)
 {
     /// <summary>A violation up to this is the power flow's own error.</summary>
     public const double Slack = 3e-8;

@@ -1,8 +1,11 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
@@ -17,7 +20,7 @@ internal sealed class UnitTrial(Study study)
     /// <summary>Puts a surplus of power on the scale of the other violations.</summary>
     private const double PowerScaleKw = 1000;
 
-    private readonly GeneratorGroup? group = study.Generators.Count > 0 ? study.Generators[0] : null;
+    private readonly GeneratorGroup? group = study.Generators.Length > 0 ? study.Generators[0] : null;
     private readonly FeederFlow flow = new();
     private readonly LimitGauge gauge = new(study.Limits);
     private readonly FlowReadings readings = new();
@@ -160,7 +163,7 @@ internal sealed class UnitTrial(Study study)
         double beforeKw = -bare.TotalImportKw[only ?? lane];
         if (study.Limits.ExportKw is not { } limitKw || double.IsNaN(beforeKw))
             return -1;
-        return (beforeKw + bare.ImportKw[feeder, only ?? lane] - readings.ImportKw[lane] - Math.Max(limitKw, beforeKw))
+        return (beforeKw + bare.ImportKw[feeder, only ?? lane] - readings[Figure.ImportKw][lane] - Math.Max(limitKw, beforeKw))
             / PowerScaleKw;
     }
 

@@ -1,6 +1,8 @@
 using Headroom.Grid.Networks;
 using Headroom.Model.Metrics;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Taps;
 
 namespace Headroom.Planning.Certificates;
 
@@ -32,16 +34,14 @@ internal static class ExactScope
             (
                 !hosting && !losses, "objectives",
                 "any objective but hosting_kw alone, or one sum of loss_kw, voltage_deviation and load_balance"),
-            (study.Sops is not null, "sops", "SOPs"),
-            (study.Capacitors is not null, "capacitors", "capacitor banks"),
-            (study.DemandResponse is not null, "demand_response", "demand response"),
+            .. study.Assets.Where(asset => asset is not (GeneratorGroup or TapChangers)).Select(asset => (true, asset.Kind.Key, asset.Title)),
             (study.Contingencies is not null, "contingencies", "contingencies"),
             (study.Robustness is not null, "robustness", "robustness"),
             (study.Switching == Switching.PerScenario, "switching", "switching in each scenario"),
             (study.Limits.Risk > 0, "limits.risk", "scenarios outside the limits"),
             (study.Scenarios.Sample is not null, "scenarios.sample", "sampled scenarios"),
             (curtails, "generators", "curtailment"),
-            (losses && study.TapChanger is not null, "tap_changer", "a tap changer unless the objective is hosting_kw"),
+            (losses && study.Find<TapChangers>() is not null, "tap_changer", "a tap changer unless the objective is hosting_kw"),
             (negative is not null, "network", $"a negative resistance or reactance, as in branch '{negative?.Id}'"),
             (
                 network.Sources.Any(source => source.ROhm < 0 || source.XOhm < 0), "network",

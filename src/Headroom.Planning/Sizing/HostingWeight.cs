@@ -1,12 +1,13 @@
 using Headroom.Model.Metrics;
 using Headroom.Model.Studies;
 using Headroom.Operation;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Sizing;
 
 /// <summary>
-/// How much generation a design asks for. Sizing turns each hosting weight into one point of the trade between hosting and losses.
+/// How much generation a design asks for. Sizing turns each weight into one point of the trade between hosting and losses.
 /// </summary>
 /// <param name="LossPerKw">The kW of loss that a further kW of mean output is worth.</param>
 /// <param name="BudgetShare">The share of each curtailment budget that is spent on building past the firm size.</param>
@@ -16,14 +17,15 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
     /// <summary>So high that losses count for nothing.</summary>
     private const double Highest = 100;
 
+    /// <summary>The weights between none and the highest rise by a ratio, which spaces their plans evenly along the front.</summary>
     private const double Least = 0.004, Ratio = 1.25, Most = 0.8;
 
     /// <summary>Those that can lead to the front, in ascending order.</summary>
     public static HostingWeight[] Of(Study study)
     {
-        Metric[] metrics = [.. study.Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric)];
+        Metric[] metrics = [.. study.WantedMetrics];
         bool curtails = study.Generators.Any(group => group.Curtailment > 0);
-        if (study.Generators.Count == 0 || (!metrics.Any(WantsMore) && SizingCaptures(study)))
+        if (study.Generators.Length == 0 || (!metrics.Any(WantsMore) && SizingCaptures(study)))
             return [new HostingWeight(0)];
         if (metrics.All(WantsMore))
             return [new HostingWeight(Highest, curtails ? 1 : 0, IsBoundless: true)];
@@ -32,7 +34,7 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
             hostingWeights.Add(new HostingWeight(lossPerKw));
         ReadOnlySpan<double> shares =
             !curtails ? [0]
-            : study.Generators.Any(group => group.Curtailment is > 0 and < 1) ? [0, 0.25, 0.5, 1]
+            : study.Generators.Any(group => group.HasBudget) ? [0, 0.25, 0.5, 1]
             : [0, 1];
 
         // Against an export limit, a hosting weight above 1 would site power where it burns best.
@@ -47,14 +49,10 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
     public static bool SizingCaptures(Study study)
     {
         bool lossIsAll =
-            study.Generators.All(group => group.CostPerKw == 0) && study.Costs.EmissionPerKwh == 0 && study.Contingencies is null;
+            study.Generators.All(group => group.PricePerSize == 0) && study.Costs.EmissionPerKwh == 0 && study.Contingencies is null;
         return OperatingRule.Of(study).FollowsObjective
-            || study
-                .Objectives.SelectMany(objective => objective.Terms)
-                .All(term =>
-                    WantsMore(term.Metric)
-                    || term.Metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost
-                    || (term.Metric == Metric.AnnualCost && lossIsAll));
+            || study.WantedMetrics.All(metric =>
+                WantsMore(metric) || metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost || (metric == Metric.AnnualCost && lossIsAll));
     }
 
     private static bool WantsMore(Metric metric) => metric is Metric.HostingKw or Metric.HostingPercent or Metric.GeneratedKw;

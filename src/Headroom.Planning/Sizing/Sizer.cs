@@ -1,165 +1,146 @@
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Numerics;
 using Headroom.Operation;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Devices;
 using Headroom.Operation.Dispatch;
 using Headroom.Operation.Operators;
 using Headroom.Operation.Zones;
-using Headroom.Planning.Assessment;
-using Headroom.Planning.Candidates;
 using MathNet.Numerics.RootFinding;
 
 namespace Headroom.Planning.Sizing;
 
 /// <summary>
-/// Gives a plan's generators the sizes that a hosting weight asks for, up to those they have. Good plans lie on the limits, and so do
-/// these.
+/// Gives a plan's generators the sizes that a hosting weight asks for, up to those they have. Good plans lie on the limits, and so
+/// do these.
 /// </summary>
 internal sealed class Sizer
 {
+    /// <summary>A budget is sought in so many trials, aiming this share inside it so that the last trials are ones that count.</summary>
     private const int MostBudgetTrials = 8;
 
-    private readonly OperatingModel model;
+    private const double BudgetAim = 0.005, BudgetAccuracy = 1e-3;
+
+    /// <summary>As a share of a budget: what breaking a limit counts as.</summary>
+    private const double BrokenBudget = 10;
+
+    /// <summary>A group that delivers nothing in the working set still has this worth, so that it is built.</summary>
+    private const double LeastWorth = 0.01;
+
+    private readonly Study study;
     private readonly PlanOperator planOperator;
     private readonly FirmSizer firm;
     private readonly ScenarioSet set;
     private readonly Memo<double[]> memo = new(sizes => sizes.Length);
-    private readonly double[] worth, price, largestKw;
+
+    /// <summary>By group: its profile's column; for a kW of size, its mean output and its price in kW of loss; its largest size.</summary>
+    private readonly (int Column, double Worth, double Price, double LargestKw)[] groups;
 
     public Sizer(PlanOperator planOperator, ScenarioSet working)
     {
-        (model, this.planOperator, set) = (planOperator.Model, planOperator, working);
-        firm = new FirmSizer(model, planOperator.Zones);
-        Study study = model.Study;
-        Metric[] metrics = [.. study.Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric)];
-        double[] means =
-        [
-            .. model.ProfileColumns.Select(column =>
-                Enumerable.Range(0, set.Count).Sum(at => set.Weights[at] * set.Profile(column, at))),
-        ];
-        worth = [.. means.Select(mean => Math.Max(0.01, metrics.Contains(Metric.HostingKw) ? means.Average() : mean))];
+        (study, this.planOperator, set, firm) = (planOperator.Model.Study, planOperator, working, new(planOperator.Zones, working));
+        int[] columns = [.. study.Generators.Select(group => study.Scenarios.Table.IndexOf(group.Profile))];
+        double[] means = [.. columns.Select(column => Enumerable.Range(0, set.Count).Sum(at => set.Weights[at] * set.Profile(column, at)))];
+        (bool countsSize, bool countsCost) = (study.WantedMetrics.Contains(Metric.HostingKw), study.WantedMetrics.Contains(Metric.AnnualCost));
         double lossCostPerKw = Costs.HoursPerYear * study.Costs.EnergyPerKwh;
-        price = [.. study.Generators.Select(group => metrics.Contains(Metric.AnnualCost) && group.CostPerKw > 0
-            ? Math.Min(1, study.Costs.Annuity() * group.CostPerKw / lossCostPerKw)
-            : 0)];
-        largestKw =
-        [
-            .. study.Generators.Select(
-                (group, index) =>
-                    group is { MaxKva: { } kva, Curtailment: 0 } && model.PeakProfile(index) is > 0 and var peak
-                        ? kva / peak
-                        : double.PositiveInfinity),
-        ];
+        groups = [.. study.Generators.Select((group, index) => (
+            columns[index],
+            Math.Max(LeastWorth, countsSize ? means.Average() : means[index]),
+            countsCost && group.PricePerSize > 0 ? Math.Min(1, study.Costs.Annuity() * group.PricePerSize / lossCostPerKw) : 0,
+            group is { MaxKva: { } kva, Curtailment: 0 } && group.PeakIn(study.Scenarios.Table) is > 0 and var peak
+                ? kva / peak
+                : double.PositiveInfinity))];
     }
+
+    private OperatingModel Model => planOperator.Model;
 
     public void Forget() => memo.Clear();
 
     /// <summary>The plan with its new sizes, operated on the working set. A unit of size 0 is still listed.</summary>
-    public Operated Size(Plan offered, Topology topology, HostingWeight hostingWeight)
+    public Operated Size(Plan offered, Topology topology, HostingWeight weight)
     {
-        Limits limits = model.Study.Limits;
-        bool isTied = limits.ExportKw is not null || offered.Generators.Sum(unit => unit.Kw) > limits.GenerationKw;
-        if (!isTied
-            && Size(offered, topology, hostingWeight, Grain.Finest) is var apart
-            && (!apart.WasCoupled || offered.Generators.Count == 0))
-            return apart;
-        return Size(offered, topology, hostingWeight, Grain.Whole);
+        (Equipment plan, Unit[] generators) = (new(Model, offered), offered.Generators);
+        bool isTied = study.Limits.ExportKw is not null || generators.Sum(unit => unit.Size) > study.Limits.GenerationKw;
+        topology = plan.Fit(topology);
+        return generators.Length == 0 ? planOperator.Operate(plan, topology, set)
+            : !isTied && Size(plan, topology, weight, Grain.Finest) is { WasCoupled: false } apart ? apart
+            : Size(plan, topology, weight, Grain.Whole);
     }
 
-    private Operated Size(Plan offered, Topology topology, HostingWeight hostingWeight, Grain grain)
+    private Operated Size(Equipment offered, Topology topology, HostingWeight weight, Grain grain)
     {
-        GeneratorUnit[] units = [.. offered.Generators];
-        foreach (ZonePlan zone in units.Length > 0 ? Zoning.Cut(model, offered, topology, grain) : [])
+        Unit[] units = [.. offered.Plan.Units];
+        foreach (Zone zone in Zoning.Cut(Model, offered.Devices, topology, grain))
         {
-            if (zone.Generators.Count == 0)
+            if (zone.Devices is not [{ Device.Unit.Kind.IsHosted: true }, ..])
                 continue;
-            ulong key = Fingerprint.Add(Fingerprint.Add(zone.Key(), hostingWeight.LossPerKw), hostingWeight.BudgetShare);
-            double[] sizesKw = memo.Find(key) ?? memo.Keep(key, Size(zone, hostingWeight));
+            ulong key = Fingerprint.Add(zone.Key(), [weight.LossPerKw, weight.BudgetShare]);
+            double[] sizesKw = memo.Find(key) ?? memo.Keep(key, Size(new SizedZone(zone), weight));
             for (int index = 0; index < sizesKw.Length; index++)
-                units[zone.Columns[SetPointLayout.Generator(index)] / 2] = zone.Generators[index] with { Kw = sizesKw[index] };
+                units[zone.Devices[index].Index] = zone.Devices[index].Device.Unit with { Size = sizesKw[index] };
         }
-        return planOperator.Operate(offered with { Generators = units }, topology, set);
+        return planOperator.Operate(new Equipment(Model, offered.Plan with { Units = units }), topology, set);
     }
 
-    private double[] Size(ZonePlan zone, HostingWeight hostingWeight)
+    private double[] Size(SizedZone zone, HostingWeight weight)
     {
-        IReadOnlyList<GeneratorGroup> groups = model.Study.Generators;
-        double scale = Math.Max(model.Rule.Emphasis.Loss, 1);
-        double[] lowKw =
-        [
-            .. zone.Generators.Select(unit =>
-                groups[unit.Group].Siting is var siting && siting.MinSize + siting.MinUnits > 0 ? siting.Smallest() : 0),
-        ];
+        double scale = Math.Max(Model.Rule.Weights.Loss, 1);
+        double[] lowKw = [.. zone.Groups.Select(group => group.Siting.MinSize + group.Siting.MinUnits > 0 ? group.Siting.Smallest : 0)];
         SizeGoal goal = new(
             lowKw,
-            [
-                .. zone.Generators.Select(
-                    (unit, index) =>
-                        Math.Max(lowKw[index], groups[unit.Group].Siting.Floor(Math.Min(unit.Kw, largestKw[unit.Group])))),
-            ],
-            [.. zone.Generators.Select(unit => scale * (price[unit.Group] - (hostingWeight.LossPerKw * worth[unit.Group])))],
-            zone.IsWhole ? model.Study.Limits.GenerationKw ?? double.PositiveInfinity : double.PositiveInfinity);
+            [.. zone.Units.Select((unit, at) => Math.Max(lowKw[at], zone.Groups[at].Siting.Floor(Math.Min(unit.Size, groups[unit.Group].LargestKw))))],
+            [.. zone.Units.Select(unit => scale * (groups[unit.Group].Price - (weight.LossPerKw * groups[unit.Group].Worth)))],
+            zone.Zone.IsWhole ? study.Limits.GenerationKw ?? double.PositiveInfinity : double.PositiveInfinity);
         if (lowKw.SequenceEqual(goal.HighKw))
             return lowKw;
-        bool IsFree(GeneratorUnit unit) => groups[unit.Group].Curtailment >= 1;
-        if (hostingWeight.BudgetShare > 0 && zone.Generators.TrueForAll(IsFree) && goal.HighKw.Sum() <= goal.TotalKw)
+        if (weight.BudgetShare > 0 && zone.Groups.All(group => group.Curtailment >= 1) && goal.HighKw.Sum() <= goal.TotalKw)
             return goal.HighKw;
-        double[] firmKw = firm.Size(zone, set, goal);
-        return hostingWeight.BudgetShare > 0 && goal.TotalKw > 0 ? Overbuild(zone, firmKw, goal, hostingWeight.BudgetShare) : firmKw;
+        double[] firmKw = firm.Size(zone, goal);
+        return weight.BudgetShare > 0 && goal.TotalKw > 0 ? Overbuild(zone, firmKw, goal, weight.BudgetShare) : firmKw;
     }
 
-    /// <summary>
-    /// Grows the curtailable units towards their largest sizes until a share of some group's budget is spent in this zone.
-    /// </summary>
-    private double[] Overbuild(ZonePlan zone, double[] firmKw, SizeGoal goal, double budgetShare)
+    /// <summary>Grows the curtailable units towards their largest sizes until a share of some group's budget is spent here.</summary>
+    private double[] Overbuild(SizedZone zone, double[] firmKw, SizeGoal goal, double budgetShare)
     {
-        IReadOnlyList<GeneratorGroup> groups = model.Study.Generators;
         (double Reach, double[] SizesKw) best = (0, firmKw);
         double Overshoot(double reach)
         {
-            double[] sizesKw = [.. zone.Generators.Select((unit, index) => groups[unit.Group] is { Curtailment: > 0 } group
+            double[] sizesKw = [.. zone.Groups.Select((group, index) => group.Curtailment > 0
                 ? group.Siting.Floor(firmKw[index] + (reach * reach * (goal.HighKw[index] - firmKw[index])))
                 : firmKw[index])];
-            double overshoot = Math.Max(
-                (sizesKw.Sum() / goal.TotalKw) - 1, BudgetUsed(zone.WithSizes(sizesKw)) / budgetShare - 1);
+            double overshoot = Math.Max((sizesKw.Sum() / goal.TotalKw) - 1, (BudgetUsed(zone, sizesKw) / budgetShare) - 1);
             if (overshoot <= 0 && reach > best.Reach)
                 best = (reach, sizesKw);
-
-            // Aiming a little inside makes the last trials ones that count.
-            return overshoot + 0.005;
+            return overshoot + BudgetAim;
         }
 
-        if (Overshoot(1) > 0.005)
-            Brent.TryFindRoot(Overshoot, 0, 1, 1e-3, MostBudgetTrials, out _);
+        if (Overshoot(1) > BudgetAim)
+            Brent.TryFindRoot(Overshoot, 0, 1, BudgetAccuracy, MostBudgetTrials, out _);
         return best.SizesKw;
     }
 
-    /// <summary>The largest share of its budget that a group spends; far above 1 where a limit is broken.</summary>
-    private double BudgetUsed(ZonePlan zone)
+    /// <summary>The largest share of its budget that a group spends.</summary>
+    private double BudgetUsed(SizedZone zone, double[] sizesKw)
     {
-        OperationTable table = planOperator.Zones.Operate(zone, set);
-        (double AvailableKw, double DeliveredKw)[] sums = new (double, double)[model.Study.Generators.Count];
+        OperationTable table = planOperator.Zones.Operate(zone.With(sizesKw), set);
+        (double AvailableKw, double DeliveredKw)[] sums = new (double, double)[groups.Length];
         for (int position = 0; position < set.Count; position++)
         {
-            if (table[Figure.Violation][position] > 0 && set.MustHold(position))
-                return 10;
-            for (int index = 0; index < zone.Generators.Count; index++)
+            if (table.Violations[position] > 0 && set.MustHold(position))
+                return BrokenBudget;
+            for (int index = 0, first = 0; index < sizesKw.Length; first += zone.Zone.Devices[index++].Device.Width)
             {
-                GeneratorUnit unit = zone.Generators[index];
-                sums[unit.Group].AvailableKw +=
-                    set.Weights[position] * unit.Kw * set.Profile(model.ProfileColumns[unit.Group], position);
-                sums[unit.Group].DeliveredKw +=
-                    set.Weights[position] * table.SetPoints(position)[SetPointLayout.Generator(index)];
+                (int group, double weight) = (zone.Units[index].Group, set.Weights[position]);
+                sums[group].AvailableKw += weight * sizesKw[index] * set.Profile(groups[group].Column, position);
+                sums[group].DeliveredKw += weight * table.States(position)[first + GeneratorDevice.Kw];
             }
         }
-        return sums.Select(
-                (sum, group) =>
-                    model.Study.Generators[group].Curtailment is > 0 and < 1 and var budget && sum.AvailableKw > 0
-                        ? (1 - (sum.DeliveredKw / sum.AvailableKw)) / budget
-                        : 0)
-            .Max();
+        return sums.Zip(study.Generators, (sum, group) =>
+            group.HasBudget && sum.AvailableKw > 0 ? (1 - (sum.DeliveredKw / sum.AvailableKw)) / group.Curtailment : 0).Max();
     }
 }

@@ -1,8 +1,11 @@
 using System.Globalization;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
+using Headroom.Model.Wording;
 using Headroom.Operation;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Certificates;
@@ -14,32 +17,33 @@ namespace Headroom.Planning.Stages;
 /// <summary>The result of a finished study.</summary>
 internal static class Conclusion
 {
-    public static StudyResult Of(OperatingModel model, Checkpoint state)
+    public static StudyResult Of(
+        OperatingModel model, Verification verified, WorkingSet? working, Convergence? convergence, Certificate? certificate)
     {
         Study study = model.Study;
-        bool wasSearched = state.Search is not null;
-        PlanResult Describe(ReplayData replay)
+        
+        PlanResult Describe(Replay replay)
         {
-            PlanResult result = PlanResults.Of(model, replay.Plan.ToPlan(), replay.Tally);
+            PlanResult result = PlanResults.Of(model, replay.Plan, replay.Tally);
             double violation = replay.Origin is null
                 ? result.Metrics.Violation
                 : Scores.Of(study, result.Metrics, result.Plan).Violation;
             return result with { Metrics = result.Metrics with { Violation = violation } };
         }
 
-        PlanResult[] plans = [.. state.Proof.Finished.Select(Describe)];
+        PlanResult[] plans = [.. verified.Finished.Select(Describe)];
         double[][] points =
         [
             .. plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray()),
         ];
-        StudyResult result = new(study, Describe(state.Proof.Baseline), plans, study.Decision.Choose(points))
+        StudyResult result = new(study, Describe(verified.Baseline!), plans, study.Decision.Choose(points))
         {
-            History = wasSearched ? Convergence.History(state.Search!) : [],
-            WorkingScenarios = state.Setting?.Scenarios.Count ?? 0,
+            History = convergence?.History() ?? [],
+            WorkingScenarios = working?.Scenarios.Count ?? 0,
             OperatingRule = model.Rule.Description,
-            Certificate = state.Certificate?.ToCertificate(),
+            Certificate = certificate,
         };
-        IEnumerable<string> searchNotes = wasSearched ? SearchNotes(result) : [];
+        IEnumerable<string> searchNotes = convergence is null ? [] : SearchNotes(result);
         return result with { Notes = [.. result.Certificate?.Notes(study) ?? [], .. Notes(result), .. searchNotes] };
     }
 
@@ -52,10 +56,8 @@ internal static class Conclusion
                 + "The baseline is the radial configuration that the study starts from.";
         }
         if (study.Robustness is not null && study.Scenarios.Count > StressTests.MostHeldScenarios)
-        {
-            string count = StressTests.MostHeldScenarios.ToString("N0", CultureInfo.InvariantCulture);
-            yield return $"The robustness radius is found on about {count} scenarios, spread evenly over the full set.";
-        }
+        yield return $"The robustness radius is found on about {Words.Number(StressTests.MostHeldScenarios)} scenarios, "
+                + "spread evenly over the full set.";
         if (result.RecommendedPlan.Outages.Count(outage => outage.ViolationShare > 0) is > 0 and var unrelieved)
         {
             yield return $"After {unrelieved} of the outages no restoration keeps the limits in every scenario. "
@@ -66,15 +68,15 @@ internal static class Conclusion
     private static IEnumerable<string> SearchNotes(StudyResult result)
     {
         Study study = result.Study;
-        IEnumerable<Siting?> sitings = study.Generators.Select(group => group.Siting).Append(study.Capacitors?.Siting);
-        if (sitings.Any(siting => siting?.MaxUnits > Math.Max(SearchSpace.MostUnits, siting?.MinUnits ?? 0)))
+        IEnumerable<Siting> sitings = study.Assets.Where(asset => asset.Kind.Site != SiteKind.Tie).Select(asset => asset.Siting);
+        if (sitings.Any(siting => siting.MaxUnits > Math.Max(SearchSpace.MostUnits, siting.MinUnits)))
             yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";
         IReadOnlyList<Spread?> voltages = result.Baseline.VoltagesPu;
-        int[] dark = [.. study.Generators.SelectMany(group => group.Siting.Sites).Distinct().Where(bus => voltages[bus] is null)];
-        if (dark.Length > 0 && voltages.Any(spread => spread is not null))
+        int[] unsupplied = [.. study.Generators.SelectMany(group => group.Siting.Sites).Distinct().Where(bus => voltages[bus] is null)];
+        if (unsupplied.Length > 0 && voltages.Any(spread => spread is not null))
         {
             yield return "The search built nothing at candidate buses that the network as given does not supply, "
-                + $"such as '{study.Network.Buses[dark[0]].Id}'. To build there, give the switch that feeds it as closed.";
+                + $"such as '{study.Network.Buses[unsupplied[0]].Id}'. To build there, give the switch that feeds it as closed.";
         }
         if (!result.RecommendedPlan.Metrics.Feasible && !result.RecommendedPlan.Limits.Any(use => use.Broken))
             yield return "No plan was found with as many units as min_units demands.";

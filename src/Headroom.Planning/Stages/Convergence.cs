@@ -6,25 +6,39 @@ using Headroom.Search.Fronts;
 
 namespace Headroom.Planning.Stages;
 
+/// <summary>After a generation: the objectives of a few plans that outline the feasible front.</summary>
+internal sealed record FrontOutline(int Generation, long Evaluations, int FrontSize, double[][] Points);
+
 /// <summary>
 /// Counts a search's generations, keeps a bounded history of them, and says when the front has stopped improving:
 /// when enough generations and effort have brought too little.
 /// </summary>
-internal sealed class Convergence(SearchData data, Study study)
+internal sealed class Convergence(Study study)
 {
     private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 4;
 
     /// <summary>The relative gain that counts as progress at first, and what a relative gain in hypervolume adds to it.</summary>
     private const double Enough = 2e-4, VolumeWeight = 0.05;
 
-    public int Generation => data.Generation;
+    public int Generation { get; set; }
+
+    /// <summary>Spent so far, as a share of what a study of this size usually takes.</summary>
+    public double Effort { get; set; }
+
+    /// <summary>When the front last got better by enough to count.</summary>
+    public (int Generation, double Effort) Improved { get; set; }
+
+    /// <summary>What it has gained since.</summary>
+    public double Gain { get; set; }
+
+    public List<FrontOutline> Outlines { get; set; } = [];
 
     public bool IsOver => study.Search.Generations is int generations ? Generation >= generations : Idleness >= 1;
 
     /// <summary>An estimate of the share of the search that is done.</summary>
     public double Fraction => study.Search.Generations is int generations
         ? (double)Generation / generations
-        : Math.Max(data.Effort / (data.Effort + 0.5), (double)Generation / (Generation + Patience));
+        : Math.Max(Effort / (Effort + 0.5), (double)Generation / (Generation + Patience));
 
     /// <summary>In generations. With one objective, progress comes in rare jumps.</summary>
     private int Patience => study.Objectives.Count == 1 ? 60 : 12;
@@ -36,16 +50,15 @@ internal sealed class Convergence(SearchData data, Study study)
     private double UsualEffort => (study.Objectives.Count == 1 ? 20e9 : 10e9)
         * Math.Max(1, study.Search.Population / 100.0) * Math.Sqrt(Math.Max(1, study.Network.Buses.Count / 150.0));
 
-    private double Idleness => Generation - data.ImprovedAt is var idle && idle < FewestIdleGenerations
+    private double Idleness => Generation - Improved.Generation is var idle && idle < FewestIdleGenerations
         ? 0
-        : ((double)idle / Patience) + ((data.Effort - data.ImprovedAtEffort) / EffortPatience);
+        : ((double)idle / Patience) + ((Effort - Improved.Effort) / EffortPatience);
 
     /// <summary>Each generation's hypervolume is that of its outline, on the scale of the last.</summary>
-    public static IReadOnlyList<GenerationRecord> History(SearchData data)
+    public IReadOnlyList<GenerationRecord> History()
     {
-        static double[][] Outline(GenerationData record) => [.. record.Outline.Select(Translation.ToArray)];
-        double[][] last = data.History.Count > 0 ? Outline(data.History[^1]) : [];
-        return [.. data.History.Select(record => Outline(record) is { Length: > 0 } points && last.Length > 0
+        double[][] last = Outlines.Count > 0 ? Outlines[^1].Points : [];
+        return [.. Outlines.Select(record => record.Points is { Length: > 0 } points && last.Length > 0
             ? new GenerationRecord(record.Generation, record.Evaluations, record.FrontSize, Ideal(points), Volume(points, last))
             : new GenerationRecord(record.Generation, record.Evaluations, 0, [], 0))];
     }
@@ -59,25 +72,23 @@ internal sealed class Convergence(SearchData data, Study study)
     /// <param name="effort">Of the generation.</param>
     public void Record(double[][] before, double[][] after, double gain, long evaluations, long effort)
     {
-        data.Generation++;
-        data.Effort += effort / UsualEffort;
-        data.Gain +=
+        Generation++;
+        Effort += effort / UsualEffort;
+        Gain +=
             gain + (before is [{ Length: > 1 }, ..] ? VolumeWeight * (1 - (Volume(before, after) / Volume(after, after))) : 0);
 
         // What counts as progress grows with the effort spent, so that a front that creeps for ever still ends.
-        double square = data.Effort * data.Effort;
-        if (data.Gain > Enough * (1 + (square * square * square)))
-            (data.ImprovedAt, data.ImprovedAtEffort, data.Gain) = (Generation, data.Effort, 0);
+        double square = Effort * Effort;
+        if (Gain > Enough * (1 + (square * square * square)))
+            (Improved, Gain) = ((Generation, Effort), 0);
 
-        if (data.History.Count >= MostRecords)
-            data.History.Become(data.History.DistinctBy(record => (long)record.Generation * MostRecords / 2 / Generation));
-        GenerationData record = new() { Generation = Generation, Evaluations = evaluations, FrontSize = after.Length };
-        record.Outline.AddRange(Thinning.Thin(after, OutlinePoints).Select(index => after[index].ToData()));
-        data.History.Add(record);
+        if (Outlines.Count >= MostRecords)
+            Outlines = [.. Outlines.DistinctBy(record => (long)record.Generation * MostRecords / 2 / Generation)];
+        Outlines.Add(new(Generation, evaluations, after.Length, [.. Thinning.Thin(after, OutlinePoints).Select(index => after[index])]));
     }
 
     /// <summary>The front moved for another reason than the search, which gets a little longer to follow it.</summary>
-    public void Disturb() => data.ImprovedAt = Math.Max(data.ImprovedAt, Generation - FewestIdleGenerations + 1);
+    public void Disturb() => Improved = (Math.Max(Improved.Generation, Generation - FewestIdleGenerations + 1), Improved.Effort);
 
     private static double[] Ideal(double[][] points) => [.. points[0].Select((_, index) => points.Min(point => point[index]))];
 
@@ -86,10 +97,7 @@ internal sealed class Convergence(SearchData data, Study study)
     {
         double[] ideal = Ideal(scale);
         double[] ranges =
-        [
-            .. ideal.Select(
-                (best, index) => Math.Max(scale.Max(point => point[index]) - best, Math.Max(1e-9, Math.Abs(best) / 100))),
-        ];
+            [.. ideal.Select((best, at) => Math.Max(scale.Max(point => point[at]) - best, Math.Max(1e-9, Math.Abs(best) / 100)))];
         return Hypervolume.Of(
             points.Select(point => point.Select((value, index) => (value - ideal[index]) / ranges[index] / 1.1).ToArray()),
             [.. ideal.Select(_ => 1.0)]);

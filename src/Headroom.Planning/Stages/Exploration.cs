@@ -16,28 +16,37 @@ namespace Headroom.Planning.Stages;
 /// </summary>
 internal sealed class Exploration
 {
-    private const int MostCandidates = 100,
-        DesignsPerJob = 10,
-        PopulationPerChain = 8,
-        MovesPerChain = 40,
-        DonorsPerChain = 16,
-        Seeds = 30,
-        DefaultHorizon = 100;
+    /// <summary>The front is thinned to this many, and outlined by fewer for the starts of chains and for topologies to lend.</summary>
+    private const int MostCandidates = 100, ChainStarts = 8, TopologyDonors = 16;
+
+    /// <summary>These give the chains about five times the population's evaluations.</summary>
+    private const int PopulationPerChain = 8, MovesPerChain = 40, DonorsPerChain = 16;
+
+    /// <summary>Designs that join the first generation, most of them with all the generators that may stand.</summary>
+    private const int Seeds = 30;
+
+    /// <summary>The generations over which a method cools where the study sets no number.</summary>
+    private const int DefaultHorizon = 100;
+
+    /// <summary>New plans join the walkers only every so many generations, which leaves each time to climb.</summary>
+    private const int JoiningPeriod = 4;
+
+    /// <summary>A probe that found nothing waits for this many times the generations, and another for that fraction more.</summary>
+    private const int ProbeSpacing = 4;
 
     /// <summary>Of the walkers: chains that go on from where they ended, the best at the lowest temperature.</summary>
     private static readonly double[] Temperatures = [0.002, 0.005, 0.01, 0.015, 0.025, 0.04];
 
-    private readonly SearchSpace space;
+    
     private readonly Genome genome;
     private readonly IOptimiser optimiser;
-    private List<Candidate> front, walkers;
+    
 
-    public Exploration(SearchSpace space, SearchData data)
+    public Exploration(SearchSpace space, SearchState? state)
     {
-        this.space = space;
-        genome = new Genome(space);
+        (Space, genome, Convergence) = (space, new Genome(space), new Convergence(space.Model.Study));
         SearchSetup setup = new(genome.Space, Settings.Population, Settings.Generations ?? DefaultHorizon, Settings.Seed);
-        SearchState? state = data.Optimiser?.ToState();
+        
         optimiser = Settings.Method switch
         {
             SearchMethod.Mopso => new Mopso(setup, state),
@@ -45,124 +54,99 @@ internal sealed class Exploration
             SearchMethod.DcHss => new DcHss(setup, state),
             _ => new Nsga2(setup, state),
         };
-        (front, walkers) = ([.. data.Front.Select(Translation.ToCandidate)], [.. data.Walkers.Select(Translation.ToCandidate)]);
-        Convergence = new Convergence(data, space.Model.Study);
     }
+
+    public SearchSpace Space { get; }
+
+    public SearchState OptimiserState => optimiser.Save();
 
     public Convergence Convergence { get; }
 
     /// <summary>Distinct plans that none dominates; until one is feasible, the least violating.</summary>
-    public IReadOnlyList<Candidate> Front => front;
+    public List<Candidate> Front { get; set; } = [];
 
-    private SearchSettings Settings => space.Model.Study.Search;
+    /// <summary>Where the chains that refine the decision's favourite stand, the best first.</summary>
+    public List<Candidate> Walkers { get; set; } = [];
 
-    private int Chains => front.Count == 0 ? 0 : Math.Max(1, Settings.Population / PopulationPerChain);
+    /// <summary>The generation after which the front is next operated on the full set, to find what the working set lacks.</summary>
+    public int ProbeAt { get; set; }
+
+    private SearchSettings Settings => Space.Model.Study.Search;
+
+    private int Chains => Front.Count == 0 ? 0 : Math.Max(1, Settings.Population / PopulationPerChain);
 
     /// <summary>
     /// Walkers refine the plan that the decision rule likes. With several objectives, the other chains work on the whole front.
     /// </summary>
-    private int Walkers => space.Model.Study.Objectives.Count == 1 ? Chains : Chains / 3;
+    private int WalkerChains => Space.Model.Study.Objectives.Count == 1 ? Chains : Chains / 3;
 
-    public static IEnumerable<Job> Solving(IEnumerable<Design> designs) =>
-        designs
-            .Chunk(DesignsPerJob)
-            .Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translation.ToData) } } });
+    /// <summary>The objectives of those that are feasible.</summary>
+    public static double[][] Points(List<Candidate> candidates) =>
+        [.. candidates.Select(candidate => candidate.Score).Where(score => score.IsFeasible).Select(score => score.Objectives)];
 
-    public void Save(SearchData data)
-    {
-        data.Optimiser = optimiser.Save().ToData();
-        data.Front.Become(front.Select(Translation.ToData));
-        data.Walkers.Become(walkers.Select(Translation.ToData));
-    }
+    public void PlanNextProbe(bool grew) =>
+        ProbeAt = grew ? Convergence.Generation + 1 + (Convergence.Generation / ProbeSpacing) : ProbeSpacing * Convergence.Generation;
 
     /// <summary>At most so many plans that keep the front's ends and knees.</summary>
-    public List<Candidate> Outline(int count) => Thin(front, count);
+    public List<Candidate> Outline(int count) => Thin(Front, count);
 
-    /// <summary>The chains come first, since they take longest. The same state always gives the same jobs.</summary>
-    public List<Job> Propose()
+    /// <summary>A generation's work. The same state always gives the same.</summary>
+    public (List<Chain> Chains, IEnumerable<Design> Designs) Propose()
     {
         SeededRandom random = new(Fingerprint.Add(Fingerprint.Add(1, Settings.Seed), Convergence.Generation));
-        List<Candidate> outline = Outline(8);
-        Numbers[] points = [.. front.Where(candidate => candidate.Score.IsFeasible).Select(candidate => candidate.Score.Objectives.ToData())];
-        double[] taste = Taste();
-        List<Job> jobs = [];
+        (List<Candidate> outline, double[][] points, double[] weights, List<Chain> chains) = (Outline(ChainStarts), Points(Front), Weights(), []);
         for (int chain = 0; chain < Chains; chain++)
         {
-            List<Candidate> pool = chain % 2 == 0 ? outline : front;
-            Candidate start = chain < Walkers ? walkers[chain % walkers.Count] : pool[random.Next(pool.Count)];
-            double temperature = Temperatures[chain < Walkers ? chain * Temperatures.Length / Chains : random.Next(2)];
-            PolishWork work = new()
-            {
-                Start = start.ToData(),
-                Seed = Fingerprint.Add(random.State, chain),
-                Temperature = temperature,
-                Moves = MovesPerChain,
-                Donors = { Donors(chain, random).Select(candidate => candidate.Design.ToData()) },
-            };
-            work.Front.AddRange(points);
-            work.Taste.AddRange(chain < Walkers ? taste : []);
-            jobs.Add(new Job { Polish = work });
+            List<Candidate> pool = chain % 2 == 0 ? outline : Front;
+            Candidate start = chain < WalkerChains ? Walkers[chain % Walkers.Count] : pool[random.Next(pool.Count)];
+            double temperature = Temperatures[chain < WalkerChains ? chain * Temperatures.Length / Chains : random.Next(2)];
+            ulong seed = Fingerprint.Add(random.State, chain);
+            Design[] donors = [.. Donors(chain, random).Select(candidate => candidate.Design)];
+            chains.Add(new Chain(start, points, chain < WalkerChains ? weights : [], donors, MovesPerChain, temperature, seed));
         }
-        Moves moves = new(space, random, []);
-        int top = space.HostingWeights.Length - 1;
+        Moves moves = new(Space, random, []);
+        int top = Space.HostingWeights.Length - 1;
         IEnumerable<Design> seeds = Enumerable.Range(0, Convergence.Generation == 0 ? Seeds : 0)
             .Select(index => moves.Seed(index == 0 ? -1 : index % 2 == 1 ? top : random.Next(top + 1)));
-        return [.. jobs, .. Solving(Decode(optimiser.Ask()).Concat(seeds))];
+        return (chains, Decode(optimiser.Ask()).Concat(seeds));
     }
 
-    /// <summary>Closes a generation with the answers to <see cref="Propose"/>, in order.</summary>
-    public void Learn(IReadOnlyList<Answer> answers, long evaluations)
+    /// <summary>Closes a generation with what each chain and each design of <see cref="Propose"/> gave, in order.</summary>
+    public void Learn(Candidate[][] chains, Candidate[] solved, long evaluations, long effort)
     {
-        int chains = Chains;
         IReadOnlyList<double[]> asked = optimiser.Ask();
-        Candidate[] solved = [.. answers.Skip(chains).SelectMany(answer => answer.Finds).Select(Translation.ToCandidate)];
-        Candidate[] ends = [.. answers.Take(Walkers).Select(answer => answer.Finds[0].ToCandidate())];
-        Candidate[] polished =
-        [
-            .. answers.Take(chains).SelectMany(answer => answer.Finds.Skip(1)).Select(Translation.ToCandidate),
-            .. solved.Skip(asked.Count),
-        ];
+        Candidate[] ends = [.. chains.Take(WalkerChains).Select(chain => chain[0])];
+        Candidate[] polished = [.. chains.SelectMany(chain => chain.Skip(1)), .. solved.Skip(asked.Count)];
         optimiser.Tell(
             [.. asked.Select((genes, index) => new Individual(genome.Encode(solved[index].Design, genes), solved[index].Score))]);
 
-        List<Candidate> before = front;
-        front = Best([.. front, .. polished, .. solved.Take(asked.Count)]);
-        HashSet<Candidate> kept = new(front, ReferenceEqualityComparer.Instance);
+        List<Candidate> before = Front;
+        Front = Best([.. Front, .. polished, .. solved.Take(asked.Count)]);
+        HashSet<Candidate> kept = new(Front, ReferenceEqualityComparer.Instance);
         optimiser.Adopt(
             [.. polished.Where(kept.Contains).Select(candidate => new Individual(genome.Encode(candidate.Design), candidate.Score))]);
-        double[] taste = Taste();
-        walkers = NextWalkers(ends, solved, taste);
-        double Height(List<Candidate> candidates) => candidates.Min(candidate => Polish.Weigh(taste, candidate.Score));
+        double[] weights = Weights();
+        Walkers = NextWalkers(ends, solved, weights);
+        double Height(List<Candidate> candidates) => candidates.Min(candidate => Polish.Weigh(weights, candidate.Score));
         double gain = before.Count == 0 ? 1
-            : before[0].Score.IsFeasible ? Height(before) - Height(front)
-            : 1 - (front[0].Score.Violation / before[0].Score.Violation);
-        Convergence.Record(Points(before), Points(front), gain, evaluations, answers.Sum(answer => answer.Effort));
+            : before[0].Score.IsFeasible ? Height(before) - Height(Front)
+            : 1 - (Front[0].Score.Violation / before[0].Score.Violation);
+        Convergence.Record(Points(before), Points(Front), gain, evaluations, effort);
     }
 
     /// <summary>
-    /// The jobs that solve all that the search remembers again, after the working set grew.
+    /// All that the search remembers, to be solved again after the working set grew.
     /// The barest design joins them, since the new scenarios may rule out all the others.
     /// </summary>
-    public List<Job> Review() =>
-    [
-        .. Solving(Decode([.. optimiser.Members.Select(member => member.Genes)])
-            .Append(new Moves(space, new SeededRandom(0), []).Seed(-1))
-            .Concat(front.Concat(walkers).Select(candidate => candidate.Design))),
-    ];
+    public IEnumerable<Design> Review() => Decode([.. optimiser.Members.Select(member => member.Genes)])
+        .Append(new Moves(Space, new SeededRandom(0), []).Seed(-1)).Concat(Front.Concat(Walkers).Select(candidate => candidate.Design));
 
-    public void Rescore(IReadOnlyList<Answer> answers)
+    public void Rescore(Candidate[] candidates)
     {
-        Candidate[] candidates = [.. answers.SelectMany(answer => answer.Finds).Select(Translation.ToCandidate)];
-        optimiser.Rescore(
-            [
-                .. optimiser.Members.Select(
-                    (member, index) => new Individual(genome.Encode(candidates[index].Design, member.Genes), candidates[index].Score)),
-            ]);
-        (front, walkers) = (Best(candidates), [.. candidates[^walkers.Count..]]);
+        Convergence.Disturb();
+        optimiser.Rescore([.. optimiser.Members.Zip(candidates, (member, again) => new Individual(genome.Encode(again.Design, member.Genes), again.Score))]);
+        (Front, Walkers) = (Best(candidates), [.. candidates[^Walkers.Count..]]);
     }
-
-    private static double[][] Points(List<Candidate> candidates) =>
-        [.. candidates.Where(candidate => candidate.Score.IsFeasible).Select(candidate => candidate.Score.Objectives)];
 
     private static List<Candidate> Thin(List<Candidate> candidates, int count) =>
         [.. Thinning.Thin([.. candidates.Select(candidate => candidate.Score.Objectives)], count).Select(index => candidates[index])];
@@ -184,35 +168,31 @@ internal sealed class Exploration
     /// </summary>
     private IEnumerable<Candidate> Donors(int chain, SeededRandom random)
     {
-        Candidate[] donors = [.. front.Count > 1 ? front : walkers];
+        Candidate[] donors = [.. Front.Count > 1 ? Front : Walkers];
         random.Shuffle<Candidate>(donors);
-        return donors.Take(front.Count > 1 || chain < Chains / 3.0 ? DonorsPerChain : 0);
+        return donors.Take(Front.Count > 1 || chain < Chains / 3.0 ? DonorsPerChain : 0);
     }
 
     /// <summary>The chains' ends, with the method's best new plan and the best plan of all competing for their places.</summary>
-    private List<Candidate> NextWalkers(Candidate[] ends, Candidate[] solved, double[] taste)
+    private List<Candidate> NextWalkers(Candidate[] ends, Candidate[] solved, double[] weights)
     {
-        (double, double) Rank(Candidate candidate) => (candidate.Score.Violation, Polish.Weigh(taste, candidate.Score));
+        (double, double) Rank(Candidate candidate) => (candidate.Score.Violation, Polish.Weigh(weights, candidate.Score));
         IEnumerable<Candidate> joining =
             ends.Length == 0 ? solved
-            : Convergence.Generation % 4 == 0 ? [front.MinBy(Rank)!, solved.MinBy(Rank)!]
+            : Convergence.Generation % JoiningPeriod == 0 ? [Front.MinBy(Rank)!, solved.MinBy(Rank)!]
             : [];
-        return [.. ends.Concat(joining).OrderBy(Rank).DistinctBy(Rank).Take(Walkers)];
+        return [.. ends.Concat(joining).OrderBy(Rank).DistinctBy(Rank).Take(WalkerChains)];
     }
 
     /// <summary>The decision's weights, on relative changes from the plan that it would choose now.</summary>
-    private double[] Taste()
+    private double[] Weights()
     {
-        if (front.Count == 0)
+        if (Front.Count == 0)
             return [];
-        Decision decision = space.Model.Study.Decision;
-        double[][] points = [.. front.Select(candidate => candidate.Score.Objectives)];
+        Decision decision = Space.Model.Study.Decision;
+        double[][] points = [.. Front.Select(candidate => candidate.Score.Objectives)];
         double[] scales = Polish.Scales(points[decision.Choose(points)], points);
-        return
-        [
-            .. scales.Select(
-                (scale, index) => (decision.Weights is { } weights ? weights[index] / weights.Average() : 1) / scale),
-        ];
+        return [.. scales.Select((scale, index) => (decision.Weights is { } given ? given[index] / given.Average() : 1) / scale)];
     }
 
     /// <summary>
@@ -220,25 +200,15 @@ internal sealed class Exploration
     /// </summary>
     private IEnumerable<Design> Decode(IReadOnlyList<double[]> genomes)
     {
-        (int[] Open, HashSet<(int, int)> Sites)[] donors = !space.HandsDownTopology
+        (int[] Open, HashSet<(int, int)> Sites)[] donors = !Space.HandsDownTopology
             ? []
-            :
-            [
-                .. Outline(16)
-                    .Concat(walkers)
-                    .Select(candidate => (candidate.Design.Open, candidate.Design.Units.Select(unit => (unit.Kind, unit.Site)).ToHashSet())),
-            ];
+            : [.. Outline(TopologyDonors).Concat(Walkers).Select(each => (each.Design.Open, each.Design.Units.Select(unit => (unit.Asset, unit.Site)).ToHashSet()))];
         foreach (double[] genes in genomes)
         {
-            Design design = genome.Decode(genes, space.Reference.Open);
-            int Shared(HashSet<(int, int)> sites) => design.Units.Count(unit => sites.Contains((unit.Kind, unit.Site)));
-            yield return donors.Length > 0
-            && donors.MaxBy(donor => (2 * Shared(donor.Sites)) - donor.Sites.Count) is var like
-            && Shared(like.Sites) > 0
-                ? design with
-                {
-                    Open = like.Open,
-                }
+            Design design = genome.Decode(genes, Space.Reference.Open);
+            int Shared(HashSet<(int, int)> sites) => design.Units.Count(unit => sites.Contains((unit.Asset, unit.Site)));
+            yield return donors.Length > 0 && donors.MaxBy(donor => (2 * Shared(donor.Sites)) - donor.Sites.Count) is var like && Shared(like.Sites) > 0
+                ? design with { Open = like.Open }
                 : design;
         }
     }

@@ -9,7 +9,7 @@ namespace Headroom.Planning.Stages;
 /// <summary>
 /// Fills a working set with whole days, where hours are coupled. Days are compared by their profiles from first row to last.
 /// </summary>
-internal sealed class WorkingDays(OperatingModel model, Setting setting)
+internal sealed class WorkingDays(OperatingModel model, WorkingSet working)
 {
     private const int DefaultCount = 3, MostAdded = 12;
 
@@ -29,7 +29,7 @@ internal sealed class WorkingDays(OperatingModel model, Setting setting)
         ReducedScenarios? reduced = count < days.Length ? BackwardReduction.Reduce(Shapes(days), weights, count) : null;
         foreach ((int day, double weight) in (reduced?.Rows ?? days).Zip(reduced?.Weights ?? weights))
             Append(day, weight);
-        setting.StandIns = setting.Scenarios.Count;
+        working.StandIns = working.Scenarios.Count;
     }
 
     /// <summary>
@@ -38,17 +38,17 @@ internal sealed class WorkingDays(OperatingModel model, Setting setting)
     public bool Add(long scenario)
     {
         int[] Days(IEnumerable<long> scenarios) => [.. scenarios.Select(Periods.DayOf).Distinct()];
-        if (Days(setting.Scenarios.Skip(setting.StandIns)).Length >= MostAdded)
+        if (Days(working.Scenarios.Skip(working.StandIns)).Length >= MostAdded)
             return false;
         int day = Periods.DayOf(scenario);
-        int[] standIns = Days(setting.Scenarios.Take(setting.StandIns));
+        int[] standIns = Days(working.Scenarios.Take(working.StandIns));
         int standIn = standIns[new PointTree(Shapes(standIns)).Nearest(Shapes([day])[0]).Point];
-        int[] positions = [.. Enumerable.Range(0, setting.StandIns).Where(at => Periods.DayOf(setting.Scenarios[at]) == standIn)];
-        double held = positions.Sum(at => setting.Weights[at]), weight = Math.Min(WeightOf(day), held);
+        int[] positions = [.. Enumerable.Range(0, working.StandIns).Where(at => Periods.DayOf(working.Scenarios[at]) == standIn)];
+        double held = positions.Sum(at => working.Weights[at]), weight = Math.Min(WeightOf(day), held);
         foreach (int at in weight > 0 ? positions : [])
-            setting.Weights[at] *= 1 - (weight / held);
+            working.Weights[at] *= 1 - (weight / held);
         Append(day, weight);
-        setting.Excused[setting.Scenarios.IndexOf(scenario)] = false;
+        working.Excused[working.Scenarios.IndexOf(scenario)] = false;
         return true;
     }
 
@@ -59,9 +59,9 @@ internal sealed class WorkingDays(OperatingModel model, Setting setting)
         (double own, int rows, double risk) = (WeightOf(day), Periods.RowsOf(day).Count(), model.Study.Limits.Risk);
         foreach (int row in Periods.RowsOf(day))
         {
-            setting.Scenarios.Add(row);
-            setting.Weights.Add(own > 0 ? Table.Weights[row] * (weight / own) : weight / rows);
-            setting.Excused.Add(risk > 0 && setting.Weights[^1] <= risk);
+            working.Scenarios.Add(row);
+            working.Weights.Add(own > 0 ? Table.Weights[row] * (weight / own) : weight / rows);
+            working.Excused.Add(risk > 0 && working.Weights[^1] <= risk);
         }
     }
 

@@ -11,39 +11,58 @@ namespace Headroom.Planning.Stages;
 /// The scenarios that a search works on: a few that stand for all, the extremes beside them, and those that plans have failed in.
 /// Under a risk, scenarios that it could cover start excused, and those at its edge are added in place of the worst.
 /// </summary>
-internal sealed class WorkingSet(OperatingModel model, Setting setting)
+internal sealed class WorkingSet(OperatingModel model)
 {
     /// <summary>A set of up to this many is searched whole, unless the study asks for a reduction.</summary>
     private const int WholeUpTo = 64;
 
     private const int DefaultCount = 16, ReducedSamples = 4096, MostAdded = 96, AddedPerPlan = 2;
 
-    private ScenarioSettings Scenarios => model.Study.Scenarios;
+    /// <summary>Indices into the full set. The weights and excuses go by position here.</summary>
+    public List<long> Scenarios { get; init; } = [];
+
+    public List<double> Weights { get; init; } = [];
+
+    public List<bool> Excused { get; init; } = [];
+
+    /// <summary>The first so many scenarios stand for all the others.</summary>
+    public int StandIns { get; set; }
+
+    private ScenarioSettings Full => model.Study.Scenarios;
 
     private double Risk => model.Study.Limits.Risk;
 
     /// <summary>Whether a score on it is already the score on the full set.</summary>
-    public bool IsWhole => setting.StandIns == Scenarios.Count && !setting.Excused.Contains(true);
+    public bool IsWhole => StandIns == Full.Count && !Excused.Contains(true);
 
-    public void Choose()
+    public static WorkingSet Choose(OperatingModel model)
     {
-        long count = Scenarios.Count;
+        WorkingSet working = new(model);
+        working.Fill();
+        return working;
+    }
+
+    public ScenarioSet ToSet() => new(model.Demand, [.. Scenarios], [.. Weights]) { Excused = [.. Excused] };
+
+    private void Fill()
+    {
+        long count = Full.Count;
         if (model.Periods.AreDays)
         {
-            new WorkingDays(model, setting).Choose(isSmall: count <= WholeUpTo);
-            foreach (int row in Risk > 0 ? [] : Extremes(Scenarios.Table))
+            new WorkingDays(model, this).Choose(isSmall: count <= WholeUpTo);
+            foreach (int row in Risk > 0 ? [] : Extremes(Full.Table))
                 Add(row);
             return;
         }
-        bool isWhole = count <= (Scenarios.Reduce?.Count ?? WholeUpTo);
-        ScenarioTable table = Scenarios.Sample is null ? Scenarios.Table : Drawn((int)Math.Min(count, ReducedSamples));
+        bool isWhole = count <= (Full.Reduce?.Count ?? WholeUpTo);
+        ScenarioTable table = Full.Sample is null ? Full.Table : Drawn((int)Math.Min(count, ReducedSamples));
         ReducedScenarios? reduced = isWhole
             ? null
-            : ScenarioReducer.Reduce(table, Scenarios.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount));
-        setting.Scenarios.AddRange((reduced?.Rows ?? Enumerable.Range(0, table.Count)).Select(row => (long)row));
-        setting.Weights.AddRange(reduced?.Weights ?? table.Weights);
-        setting.Excused.AddRange(setting.Weights.Select(weight => Risk > 0 && weight <= Risk));
-        setting.StandIns = setting.Scenarios.Count;
+            : ScenarioReducer.Reduce(table, Full.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount));
+        Scenarios.AddRange((reduced?.Rows ?? Enumerable.Range(0, table.Count)).Select(row => (long)row));
+        Weights.AddRange(reduced?.Weights ?? table.Weights);
+        Excused.AddRange(Weights.Select(weight => Risk > 0 && weight <= Risk));
+        StandIns = Scenarios.Count;
         foreach (int row in isWhole || Risk > 0 ? [] : Extremes(table))
             Add(row);
     }
@@ -73,7 +92,7 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
 
     private IEnumerable<long> Failures(Tally tally)
     {
-        long[] failed = [.. tally.WorstScenarios.TakeWhile((_, index) => tally.WorstExcesses[index] > 0)];
+        long[] failed = [.. tally.Worst.TakeWhile(worst => worst.Violation > 0).Select(worst => worst.Scenario)];
 
         // The worst scenarios tend to be neighbours that break one limit, so each other limit adds its own.
         if (Risk == 0)
@@ -88,7 +107,7 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
     /// <summary>The first samples as a table, with their total demand as a further profile, since noise moves that too.</summary>
     private ScenarioTable Drawn(int count)
     {
-        ScenarioTable table = Scenarios.Table;
+        ScenarioTable table = Full.Table;
         ScenarioSet set = new(model.Demand, [.. Enumerable.Range(0, count).Select(sample => (long)sample)]);
         double[] totals = new double[count], kw = new double[LaneSet.Capacity], kvar = new double[LaneSet.Capacity];
         for (int first = 0; first < count; first += LaneSet.Capacity)
@@ -97,7 +116,7 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
             {
                 model.Demand.At(bus, set.Batches[first / LaneSet.Capacity], kw, kvar, loadsOnly: true);
                 for (int lane = 0; lane < Math.Min(LaneSet.Capacity, count - first); lane++)
-                    totals[first + lane] += kw[lane] / model.Band.ScaleKw;
+                    totals[first + lane] += kw[lane] / model.Limits.ScaleKw;
             }
         }
         double[] Column(int column) => [.. Enumerable.Range(0, count).Select(at => set.Profile(column, at))];
@@ -108,27 +127,27 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
     /// <summary>An added scenario takes its own weight from the one that stood for it.</summary>
     private bool Add(long scenario)
     {
-        if (setting.Scenarios.IndexOf(scenario) is int known and >= 0)
+        if (Scenarios.IndexOf(scenario) is int known and >= 0)
         {
-            bool wasExcused = setting.Excused[known];
-            setting.Excused[known] = false;
+            bool wasExcused = Excused[known];
+            Excused[known] = false;
             return wasExcused;
         }
         if (model.Periods.AreDays)
-            return new WorkingDays(model, setting).Add(scenario);
-        if (setting.Scenarios.Count >= setting.StandIns + MostAdded)
+            return new WorkingDays(model, this).Add(scenario);
+        if (Scenarios.Count >= StandIns + MostAdded)
             return false;
         int RowOf(long each) => new ScenarioBatch(model.Demand, [each]).Rows[0];
         int row = RowOf(scenario),
-            standIn = Enumerable.Range(0, setting.StandIns).MinBy(at => Distance(row, RowOf(setting.Scenarios[at])));
-        double weight = Math.Min(model.Demand.WeightOf(scenario), setting.Weights[standIn]);
-        setting.Weights[standIn] -= weight;
-        setting.Scenarios.Add(scenario);
-        setting.Weights.Add(weight);
-        setting.Excused.Add(false);
+            standIn = Enumerable.Range(0, StandIns).MinBy(at => Distance(row, RowOf(Scenarios[at])));
+        double weight = Math.Min(model.Demand.WeightOf(scenario), Weights[standIn]);
+        Weights[standIn] -= weight;
+        Scenarios.Add(scenario);
+        Weights.Add(weight);
+        Excused.Add(false);
         return true;
     }
 
     private double Distance(int row, int other) =>
-        Scenarios.Table.Columns.Sum(column => (column[row] - column[other]) * (column[row] - column[other]));
+        Full.Table.Columns.Sum(column => (column[row] - column[other]) * (column[row] - column[other]));
 }

@@ -17,13 +17,14 @@ internal sealed class StressTests(LowerLevel lower)
     /// <summary>The radius needs all its scenarios' set-points at once. Of a larger set it takes about this many.</summary>
     public const int MostHeldScenarios = 1 << 16;
 
+    /// <summary>The radius is looked for densely in up to so many scenarios, and a search restores in only so many.</summary>
     private const int DenseUpTo = 1024, RoughOutageScenarios = 6;
 
+    /// <summary>In choosing those, load counts this much more than generation, since it decides what an outage costs.</summary>
+    private const double LoadEmphasis = 4;
+
     private readonly Memo<Loading> loadings = new(loading => 4 * loading.Net.Length);
-    private readonly Metric[] wanted =
-    [
-        .. lower.Model.Study.Objectives.SelectMany(objective => objective.Terms).Select(term => term.Metric),
-    ];
+    private readonly Metric[] wanted = [.. lower.Model.Study.WantedMetrics];
     private RestorationSearch? search;
     private HeldOperation? held;
     private (ScenarioSet Set, Dictionary<long, double> Weights)? standIns;
@@ -44,8 +45,7 @@ internal sealed class StressTests(LowerLevel lower)
             standIns = standIns?.Set == working ? standIns : (working, StandIns(working));
             tally.Outages.AddRange(Restore(parts, 0, rules.Branches.Count, standIns!.Value.Weights, CancellationToken.None));
         }
-        if (Study.Robustness is not null
-            && wanted.ContainsAny([Metric.RobustnessRadius, Metric.RobustVoltageDeviation, Metric.RobustSopUtilisation]))
+        if (Study.Robustness is not null && wanted.Any(metric => metric.IsRobust()))
             tally.Radius = Radius(parts, RadiusEffort.Rough, CancellationToken.None);
     }
 
@@ -88,7 +88,7 @@ internal sealed class StressTests(LowerLevel lower)
 
     private double Radius(IReadOnlyList<Operated> parts, RadiusEffort effort, CancellationToken cancellation)
     {
-        held ??= new HeldOperation(Study, lower.Model.Meter);
+        held ??= new HeldOperation(lower.Model);
         Func<double[], PlanMetrics> metrics = held.Hold(parts);
         PlanMetrics forecast = metrics(new double[held.Profiles.Count]);
         double[] Strains(double[] errors)
@@ -107,28 +107,21 @@ internal sealed class StressTests(LowerLevel lower)
         IEnumerable<Operated> parts, int first, int count, Dictionary<long, double>? roughWeights, CancellationToken cancellation)
     {
         search ??= new RestorationSearch(lower.Model);
-        OutageTally[] tallies = [.. Enumerable.Range(0, count).Select(_ => new OutageTally())];
+        OutageTally[] tallies = [.. Enumerable.Range(0, count).Select(_ => OutageTally.None)];
         foreach (Operated part in parts)
         {
             (Loading Loading, double[] Before, double Weight)[] cases =
             [
-                .. part
-                    .Set.Scenarios.Index()
-                    .Where(each => roughWeights?.ContainsKey(each.Item) != false)
-                    .Select(each =>
-                        (
-                            LoadingOf(each.Item), part.Table.SetPoints(each.Index).ToArray(),
-                            roughWeights?[each.Item] ?? part.Set.Weights[each.Index])),
+                .. from each in part.Set.Scenarios.Index()
+                   where roughWeights?.ContainsKey(each.Item) != false
+                   select (LoadingOf(each.Item), Outage.SetPoints(part, each.Index), roughWeights?[each.Item] ?? part.Set.Weights[each.Index]),
             ];
             for (int index = 0; index < count && cases.Length > 0; index++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 Outage outage = new(lower.Model, part.Plan, part.Topology, Study.Contingencies!.Branches[first + index]);
                 foreach ((Loading loading, double[] before, double weight) in cases)
-                    tallies[index]
-                        .Add(
-                            Study, search.Restore(outage, loading, before, isRough: roughWeights is not null), loading,
-                            weight);
+                    tallies[index] += OutageTally.Of(Study.Costs, search.Restore(outage, loading, before, roughWeights is not null), loading, weight);
             }
         }
         return tallies;
@@ -140,11 +133,10 @@ internal sealed class StressTests(LowerLevel lower)
     /// <summary>The few scenarios of a working set in which a search restores, with the weights that they stand for.</summary>
     private Dictionary<long, double> StandIns(ScenarioSet working)
     {
-        // Load decides what an outage costs, far more than generation does.
         double[][] points = [.. working.Scenarios.Select(LoadingOf).Select(loading => (double[])
         [
-            4 * loading.Loads.Sum(load => load.Kw) / lower.Model.Band.ScaleKw,
-            loading.Net.Sum(net => net.Kw) / lower.Model.Band.ScaleKw,
+            LoadEmphasis * loading.Loads.Sum(load => load.Kw) / lower.Model.Limits.ScaleKw,
+            loading.Net.Sum(net => net.Kw) / lower.Model.Limits.ScaleKw,
             .. loading.Profiles,
         ])];
         ReducedScenarios reduced = BackwardReduction.Reduce(points, working.Weights, RoughOutageScenarios);

@@ -16,13 +16,14 @@ namespace Headroom.Planning.Workflow;
 internal sealed class JobRunner(Study study)
 {
     private readonly LowerLevel lower = new(new OperatingModel(study));
-    private (Setting Setting, CandidateSolver Solver)? prepared;
+    private readonly Translator translator = new(study);
+    private (SettingData Setting, CandidateSolver Solver)? prepared;
 
     public Answer Run(Job job, CancellationToken cancellation)
     {
         Answer answer = new() { Round = job.Round, Index = job.Index };
         Meter meter = lower.Model.Meter;
-        (long buses, long effort) = (meter.BusesSolved, meter.Effort);
+        (long buses, long effort) = (meter.BusesSolved, meter.Spent);
         switch (job.WorkCase)
         {
             case Job.WorkOneofCase.Prepare:
@@ -33,31 +34,26 @@ internal sealed class JobRunner(Study study)
                 foreach (DesignData design in job.Solve.Designs)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    answer.Finds.Add(solver.Solve(design.ToDesign()).ToData());
+                    answer.Finds.Add(translator.Write(solver.Solve(Translator.Read(design))));
                 }
                 answer.Evaluations = job.Solve.Designs.Count;
                 break;
             case Job.WorkOneofCase.Polish:
-                Polish polish = new(
-                    SolverFor(job.Setting), [.. job.Polish.Front.Select(Translation.ToArray)], [.. job.Polish.Taste],
-                    [.. job.Polish.Donors.Select(Translation.ToDesign)]);
-                (Candidate end, List<Candidate> candidates) = polish.Run(
-                    job.Polish.Start.ToCandidate(), job.Polish.Moves, job.Polish.Temperature, job.Polish.Seed, cancellation);
-                answer.Finds.AddRange(candidates.Prepend(end).Select(Translation.ToData));
+                answer.Finds.AddRange(Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation).Select(translator.Write));
                 answer.Evaluations = job.Polish.Moves;
                 break;
             case Job.WorkOneofCase.Replay:
-                answer.Tally = Replay(job.Replay, cancellation);
+                answer.Tally = TallyMessages.Write(Replay(job.Replay, translator.Read(job.Replay.Plan), cancellation));
                 break;
             default:
                 throw new InvalidDataException("The job is of a kind that this release does not know.");
         }
         answer.PowerFlows = (meter.BusesSolved - buses + study.Network.Buses.Count - 1) / study.Network.Buses.Count;
-        answer.Effort = meter.Effort - effort;
+        answer.Effort = meter.Spent - effort;
         return answer;
     }
 
-    private CandidateSolver SolverFor(Setting setting)
+    private CandidateSolver SolverFor(SettingData setting)
     {
         if (prepared is not var (known, solver) || !known.Equals(setting))
         {
@@ -69,30 +65,24 @@ internal sealed class JobRunner(Study study)
         return solver;
     }
 
-    private ScenarioSet WorkingSetOf(Setting setting) =>
-        new(lower.Model.Demand, [.. setting.Scenarios], [.. setting.Weights]) { Excused = [.. setting.Excused] };
+    private ScenarioSet WorkingSetOf(SettingData setting) =>
+        Translator.Read(setting, lower.Model).ToSet();
 
-    private Topology Reference(Setting setting, CancellationToken cancellation)
+    private Topology Reference(SettingData setting, CancellationToken cancellation)
     {
         Topology given = lower.TopologyOf(setting.ReferenceOpen);
         return lower.Reconfiguration.Search(
-            lower.Operator.Operate(new Plan(given.Open, [], [], []), given, WorkingSetOf(setting)), cancellation);
+            lower.Operator.Operate(new(lower.Model, new Plan(given.Open, [])), given, WorkingSetOf(setting)), cancellation);
     }
 
-    private Tally Replay(ReplayWork work, CancellationToken cancellation)
+    private Tally Replay(ReplayWork work, Plan plan, CancellationToken cancellation)
     {
         if (work.FindsRadius)
-            return new Tally { Radius = new StressTests(lower).Radius(work.Plan.ToPlan(), work.AsGiven, cancellation) };
+            return new Tally { Radius = new StressTests(lower).Radius(plan, work.AsGiven, cancellation) };
         IEnumerable<Operated> parts = lower.Operate(
-            work.Plan.ToPlan(), OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
-        if (work.Outages > 0)
-            return new Tally { Outages = { new StressTests(lower).Restore(parts, work.FirstOutage, work.Outages, cancellation) } };
-        Tally? tally = null;
-        foreach (Operated operated in parts)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            tally = tally.Merge(MetricsAccumulator.Of(lower.Model, operated, tally.ListingBar()));
-        }
-        return tally!;
+            plan, OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
+        return work.Outages > 0
+            ? new Tally { Outages = [.. new StressTests(lower).Restore(parts, work.FirstOutage, work.Outages, cancellation)] }
+            : MetricsAccumulator.Of(parts, listsWorst: true, cancellation);
     }
 }

@@ -9,7 +9,6 @@ using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Certificates;
-using Headroom.Planning.Sizing;
 using Headroom.Planning.Stages;
 using Headroom.Planning.Wire;
 
@@ -17,99 +16,104 @@ namespace Headroom.Planning.Workflow;
 
 /// <summary>
 /// A study as a pure state machine: it names the jobs of a round, takes their answers in any order, and then decides the next
-/// round. It reads no clock or file, and the same answers always lead to the same result.
+/// round. It reads no clock or file, and the same answers always lead to the same result. Messages end here: the stages know none.
 /// </summary>
 internal sealed class StudyWorkflow
 {
-    private const int Format = 1, ProbedPlans = 4;
+    private const int Format = 1, ProbedPlans = 4, DesignsPerJob = 10;
 
     /// <summary>Of a larger sample, a probe sees this many scenarios, or under a risk enough for this many to fail.</summary>
     private const long ProbedSamples = 1 << 16, ProbedFailures = 500;
 
+    /// <summary>The share of a study's time that is done when only its last checks remain.</summary>
+    private const double NearlyDone = 0.98;
+
     private readonly OperatingModel model;
-    private readonly Checkpoint state;
+    private readonly Translator translator;
     private readonly SortedDictionary<long, Answer> waiting = [];
-    private Exploration? exploration;
+    private Verification verification;
+    private Stage stage;
+
+    /// <summary>The round's answers before this index are in the state already; the others wait their turn.</summary>
+    private long folded;
+
+    private (long Evaluations, long PowerFlows) counts;
+
+    /// <summary>Both null when one plan is evaluated.</summary>
+    private WorkingSet? working;
+
+    private Exploration? search;
+    private Certificate? certificate;
     private List<Job> jobs = [];
     private ReplayRound? replays;
 
-    private StudyWorkflow(Study study, Checkpoint state) => (model, this.state) = (new OperatingModel(study), state);
+    private StudyWorkflow(Study study) => (model, translator, verification) = (new(study), new(study), new(study));
 
-    public long Round => state.Round;
+    public long Round { get; private set; }
 
-    public bool IsFinished => state.Stage == Stage.Done;
+    public bool IsFinished => stage == Stage.Done;
 
     public StudyProgress Progress
     {
         get
         {
-            double round = IsFinished ? 1 : (double)(state.Folded + waiting.Count) / JobCount;
-            (string stage, double fraction) = state.Stage switch
+            // Replaying a front on a large set takes nearly as long as finding it.
+            double round = IsFinished ? 1 : (double)(folded + waiting.Count) / JobCount, searching = working?.IsWhole == true ? 0.97 : 0.6;
+            (string words, double fraction) = stage switch
             {
                 Stage.Prepare => ("reconfiguring", 0),
-                Stage.Search or Stage.Probe or Stage.Rescore => ("searching", SearchShare * Exploration.Convergence.Fraction),
-                Stage.Exact => ($"proving: {state.Certificate.ToCertificate().Standing(Study)}", 0.98),
+                Stage.Search or Stage.Probe or Stage.Rescore => ("searching", searching * Search.Convergence.Fraction),
+                Stage.Exact => ($"proving: {certificate!.Standing(Study)}", NearlyDone),
                 Stage.Done => ("done", 1),
-                _ when state.Search is null => ("evaluating", round),
-                _ => (
-                    "checking every scenario",
-                    state.Proof.Baseline is null ? SearchShare + ((0.98 - SearchShare) * round) : 0.98),
+                _ when search is null => ("evaluating", round),
+                _ => ("checking every scenario", verification.Baseline is null ? searching + ((NearlyDone - searching) * round) : NearlyDone),
             };
-            IEnumerable<double[]> front = state.Search is null || state.Stage == Stage.Prepare
-                ? []
-                : Exploration.Front.Where(candidate => candidate.Score.IsFeasible).Select(candidate => candidate.Score.Objectives);
-            return new StudyProgress(
-                stage, state.Search?.Generation ?? 0, state.Evaluations, state.PowerFlows, fraction, [.. front.Select(Signed)]);
+            IEnumerable<IReadOnlyList<double>> front = Exploration.Points(search?.Front ?? []).Select(Signed);
+            return new StudyProgress(words, search?.Convergence.Generation ?? 0, counts.Evaluations, counts.PowerFlows, fraction, [.. front]);
         }
     }
 
     private Study Study => model.Study;
 
-    /// <summary>Of a study's time. Replaying a front on a large set takes nearly as long as finding it.</summary>
-    private double SearchShare => Working.IsWhole ? 0.97 : 0.6;
+    private Exploration Search => search ?? throw new InvalidOperationException("A plan is evaluated, and none is searched for.");
 
     private long JobCount => replays?.Count ?? jobs.Count;
-
-    private Verification Verification => new(Study, state.Proof);
-
-    private WorkingSet Working => new(model, state.Setting);
-
-    private Exploration Exploration =>
-        exploration ??= new Exploration(
-            new SearchSpace(model, Topology.Build(model.Grid, state.Setting.ReferenceOpen)!), state.Search);
 
     /// <summary>Starts a search, or with a plan its evaluation.</summary>
     public static StudyWorkflow Begin(Study study, Plan? plan)
     {
-        StudyWorkflow workflow = new(study, new Checkpoint { Format = Format, Proof = new ProofData() });
+        StudyWorkflow workflow = new(study);
         if (plan is not null)
         {
-            workflow.Verification.Begin(workflow.Baseline(), plan with { Open = new LowerLevel(workflow.model).TopologyOf(plan.Open).Open });
+            workflow.verification.Begin(workflow.Baseline(), plan with { Open = new LowerLevel(workflow.model).TopologyOf(plan.Open).Open });
             workflow.Enter(Stage.Verify);
             return workflow;
         }
-        (workflow.state.Setting, workflow.state.Search) = (
-            new Setting { ReferenceOpen = { workflow.Baseline().Open } }, new SearchData());
-        workflow.Working.Choose();
+        (workflow.working, workflow.search) = (WorkingSet.Choose(workflow.model), new(workflow.SpaceFrom(workflow.Baseline().Open), null));
 
         // A paper's method starts each candidate from the network as given, as its paper does.
-        bool prepares =
-            study.Switching == Switching.First
+        bool prepares = study.Switching == Switching.First
             || (study.Switching != Switching.None && study.Search.Reconfiguration == ReconfigurationMethod.Search);
         workflow.Enter(prepares ? Stage.Prepare : Stage.Search);
         return workflow;
     }
 
     /// <exception cref="InvalidDataException">The checkpoint is from a later release.</exception>
-    public static StudyWorkflow Resume(Study study, Checkpoint checkpoint)
+    public static StudyWorkflow Resume(Study study, Checkpoint saved)
     {
-        if (checkpoint.Format > Format)
+        if (saved.Format > Format)
             throw new InvalidDataException(
-                $"The study was saved in format {checkpoint.Format} by a later release; this one reads up to format {Format}.");
-        StudyWorkflow workflow = new(study, checkpoint.Clone());
-        foreach (Answer answer in workflow.state.Waiting)
+                $"The study was saved in format {saved.Format} by a later release; this one reads up to format {Format}.");
+        StudyWorkflow workflow = new(study) { Round = saved.Round, stage = saved.Stage, folded = saved.Folded };
+        (workflow.counts, workflow.verification) = ((saved.Evaluations, saved.PowerFlows), workflow.translator.Read(saved.Proof));
+        workflow.certificate = saved.Certificate is null ? null : workflow.translator.Read(saved.Certificate);
+        if (saved.Setting is { } setting)
+        {
+            workflow.working = Translator.Read(setting, workflow.model);
+            workflow.search = SearchMessages.Read(saved.Search, workflow.SpaceFrom(setting.ReferenceOpen), workflow.translator);
+        }
+        foreach (Answer answer in saved.Waiting)
             workflow.waiting[answer.Index] = answer;
-        workflow.state.Waiting.Clear();
         workflow.LayOutRound();
         return workflow;
     }
@@ -117,12 +121,12 @@ internal sealed class StudyWorkflow
     /// <summary>The jobs of this round that have no answer, in order, from an index on.</summary>
     public IEnumerable<Job> Unanswered(long from = 0)
     {
-        for (long index = Math.Max(from, state.Folded); index < JobCount; index++)
+        for (long index = Math.Max(from, folded); index < JobCount; index++)
         {
             if (waiting.ContainsKey(index))
                 continue;
             Job job = replays?.JobAt(index) ?? jobs[(int)index];
-            (job.Round, job.Index) = (state.Round, index);
+            (job.Round, job.Index) = (Round, index);
             yield return job;
         }
     }
@@ -130,142 +134,145 @@ internal sealed class StudyWorkflow
     /// <summary>False for an answer that is late or repeated. The last answer of a round starts the next.</summary>
     public bool Accept(Answer answer)
     {
-        if (answer.Round == state.Round && answer.Certificate is { } certificate)
+        if (answer.Round == Round && answer.Certificate is { } standing)
         {
-            state.Certificate = state.Certificate.ToCertificate().Then(certificate.ToCertificate()).ToData();
-            if (certificate.State == (int)CertificateState.Running)
+            certificate = certificate!.Then(translator.Read(standing));
+            if (standing.State == (int)CertificateState.Running)
                 return true;
         }
-        if (answer.Round != state.Round
-            || answer.Index < state.Folded
-            || answer.Index >= JobCount
-            || !waiting.TryAdd(answer.Index, answer))
+        if (answer.Round != Round || answer.Index < folded || answer.Index >= JobCount || !waiting.TryAdd(answer.Index, answer))
             return false;
-        state.Evaluations += answer.Evaluations;
-        state.PowerFlows += answer.PowerFlows;
-        for (; replays is not null && waiting.Remove(state.Folded, out Answer? next); state.Folded++)
+        counts = (counts.Evaluations + answer.Evaluations, counts.PowerFlows + answer.PowerFlows);
+        for (; replays is not null && waiting.Remove(folded, out Answer? next); folded++)
             replays.Fold(next);
-        if (state.Folded + waiting.Count == JobCount)
+        if (folded + waiting.Count == JobCount)
             Enter(CloseRound([.. waiting.Values]));
         return true;
     }
 
     /// <summary>The whole state, answers so far included.</summary>
-    public Checkpoint Checkpoint()
+    public Checkpoint Checkpoint() => new()
     {
-        Checkpoint copy = state.Clone();
-        if (copy.Search is not null)
-            exploration?.Save(copy.Search);
-        copy.Waiting.AddRange(waiting.Values);
-        return copy;
-    }
+        Format = Format,
+        Round = Round,
+        Stage = stage,
+        Folded = folded,
+        Waiting = { waiting.Values },
+        Evaluations = counts.Evaluations,
+        PowerFlows = counts.PowerFlows,
+        Setting = Setting(),
+        Search = search is null ? null : SearchMessages.Write(search, translator),
+        Proof = translator.Write(verification),
+        Certificate = certificate is null ? null : translator.Write(certificate),
+    };
 
-    public StudyResult Result() =>
-        IsFinished ? Conclusion.Of(model, state) : throw new InvalidOperationException("The study is not finished.");
+    public StudyResult Result() => IsFinished
+        ? Conclusion.Of(model, verification, working, search?.Convergence, certificate)
+        : throw new InvalidOperationException("The study is not finished.");
 
-    private Plan Baseline() => new(new LowerLevel(model).TopologyOf(Study.Network.OpenBranches()).Open, [], [], []);
+    private static IEnumerable<Job> Solving(IEnumerable<Design> designs) =>
+        designs.Chunk(DesignsPerJob).Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translator.Write) } } });
 
-    private IReadOnlyList<double> Signed(double[] scores) =>
-        [
-            .. scores.Select(
-                (score, index) =>
-                    Study.Objectives[index].Terms is [var only] && MetricNames.IsMaximised(only.Metric)
-                        ? 0 - score
-                        : score),
-        ];
+    private Plan Baseline() => new(new LowerLevel(model).TopologyOf(Study.Network.OpenBranches()).Open, []);
 
-    private void Enter(Stage stage)
+    private SearchSpace SpaceFrom(IEnumerable<int> referenceOpen) => new(model, Topology.Build(model.Grid, referenceOpen)!);
+
+    private SettingData? Setting() => working is null ? null : Translator.Write(working, Search.Space.Reference.Open);
+
+    private Candidate[] CandidatesIn(params IEnumerable<Answer> answers) => [.. answers.SelectMany(answer => answer.Finds).Select(translator.Read)];
+
+    private double[] Signed(double[] scores) =>
+        [.. scores.Zip(Study.Objectives, (score, objective) => objective.Terms is [var only] && only.Metric.IsMaximised() ? 0 - score : score)];
+
+    private void Enter(Stage next)
     {
-        (state.Stage, state.Round, state.Folded) = (stage, state.Round + 1, 0);
+        (stage, Round, folded) = (next, Round + 1, 0);
         waiting.Clear();
         LayOutRound();
     }
 
     private void LayOutRound()
     {
-        replays = state.Stage switch
+        replays = stage switch
         {
-            Stage.Probe => new ReplayRound(model, state.Proof.Running, ProbedScenarios(), withSpreads: false),
-            Stage.Verify => new ReplayRound(model, state.Proof.Running, Study.Scenarios.Count, withSpreads: true),
+            Stage.Probe => new ReplayRound(model, verification.Running, ProbedScenarios(), withSpreads: false),
+            Stage.Verify => new ReplayRound(model, verification.Running, Study.Scenarios.Count, withSpreads: true),
             _ => null,
         };
-        jobs = state.Stage switch
+
+        // A generation's chains come first, since they take longest.
+        jobs = stage switch
         {
             Stage.Prepare => [new Job { Prepare = new PrepareWork() }],
-            Stage.Search => Exploration.Propose(),
-            Stage.Rescore => Exploration.Review(),
-            Stage.Exact => [new Job { Exact = state.Certificate }],
-            Stage.Repair => [.. Exploration.Solving(state.Proof.Failed.Select(candidate => candidate.Design.ToDesign()))],
+            Stage.Search when Search.Propose() is var (chains, designs) =>
+                [.. chains.Select(chain => new Job { Polish = translator.Write(chain) }), .. Solving(designs)],
+            Stage.Rescore => [.. Solving(Search.Review())],
+            Stage.Exact => [new Job { Exact = translator.Write(certificate!) }],
+            Stage.Repair => [.. Solving(verification.Failed.Select(candidate => candidate.Design))],
             _ => [],
         };
-        Setting? setting = state.Setting?.Clone();
-        foreach (Job job in jobs)
-            job.Setting = setting;
+        SettingData? setting = Setting();
+        jobs.ForEach(job => job.Setting = setting);
     }
 
-    private long ProbedScenarios() =>
-        Study.Scenarios.Sample is { Count: var count }
-            ? Math.Min(
-                count,
-                Study.Limits.Risk > 0 ? (long)Math.Min(ProbedFailures / Study.Limits.Risk, 16 * ProbedSamples) : ProbedSamples)
-            : Study.Scenarios.Count;
+    private long ProbedScenarios() => Study.Scenarios.Sample is { Count: var count }
+        ? Math.Min(count, Study.Limits.Risk > 0 ? (long)Math.Min(ProbedFailures / Study.Limits.Risk, 16 * ProbedSamples) : ProbedSamples)
+        : Study.Scenarios.Count;
 
     private Stage CloseRound(Answer[] answers)
     {
-        switch (state.Stage)
+        switch (stage)
         {
             case Stage.Prepare:
-                state.Setting.ReferenceOpen.Become(answers[0].ReferenceOpen);
+                search = new Exploration(SpaceFrom(answers[0].ReferenceOpen), null);
                 return Stage.Search;
             case Stage.Search:
-                Exploration.Learn(answers, state.Evaluations);
-                if (Working.IsWhole || state.Search.Generation < state.Search.ProbeAt)
+                int chains = jobs.Count(job => job.Polish is not null);
+                Search.Learn(
+                    [.. answers[..chains].Select(answer => CandidatesIn(answer))], CandidatesIn(answers[chains..]), counts.Evaluations,
+                    answers.Sum(answer => answer.Effort));
+                if (working!.IsWhole || Search.Convergence.Generation < Search.ProbeAt)
                     return SearchOrVerify();
-                Verification.Add(Exploration.Outline(ProbedPlans));
+                verification.Add(Search.Outline(ProbedPlans));
                 return Stage.Probe;
             case Stage.Probe:
-                bool grew = Working.Grow(state.Proof.Running.Select(replay => replay.Tally));
-                state.Proof.Running.Clear();
-                state.Search.ProbeAt = grew
-                    ? state.Search.Generation + 1 + (state.Search.Generation / 4)
-                    : 4 * state.Search.Generation;
+                bool grew = working!.Grow(verification.Running.Select(replay => replay.Tally));
+                verification.Running.Clear();
+                Search.PlanNextProbe(grew);
                 return grew ? Stage.Rescore : SearchOrVerify();
             case Stage.Rescore:
-                Exploration.Rescore(answers);
-                Exploration.Convergence.Disturb();
+                Search.Rescore(CandidatesIn(answers));
                 return SearchOrVerify();
             case Stage.Repair:
-                state.Proof.Failed.Clear();
-                Verification.Add(answers.SelectMany(answer => answer.Finds).Select(Translation.ToCandidate));
+                verification.Failed.Clear();
+                verification.Add(CandidatesIn(answers));
                 return Stage.Verify;
-            case Stage.Exact when state.Certificate.Plan.Equals(state.Proof.Finished[0].Plan):
+            case Stage.Exact when certificate!.Plan.Equals(verification.Finished[0].Plan):
                 return Stage.Done;
             case Stage.Exact:
-                state.Proof.Running.Add(new ReplayData { Plan = state.Certificate.Plan, IsWanted = true });
+                verification.Running.Add(new Replay(certificate.Plan));
                 return Stage.Verify;
             default:
-                Verification.Judge(state.Setting is null ? null : Working, HostingWeight.Of(Study));
-                return state.Proof.Failed.Count > 0 ? Stage.Repair : state.Proof.Running.Count > 0 ? Stage.Verify : ExactOrDone();
+                verification.Judge(working);
+                return verification.Failed.Count > 0 ? Stage.Repair : verification.Running.Count > 0 ? Stage.Verify : ExactOrDone();
         }
     }
 
     private Stage ExactOrDone()
     {
-        if (Study.Search.Method != SearchMethod.Exact || state.Search is null || state.Certificate is not null)
+        if (Study.Search.Method != SearchMethod.Exact || search is null || certificate is not null)
             return Stage.Done;
-        Plan best = state.Proof.Finished[0].Plan.ToPlan();
-        state.Certificate = new Certificate(
-            best, Scores.OfOneObjective(Study, best, Appraisal.Of(Study, best, state.Proof.Finished[0].Tally, isFullSet: true))
-        ).ToData();
+        Replay best = verification.Finished[0];
+        certificate = new Certificate(best.Plan, Scores.OfOneObjective(Study, best.Plan, verification.MetricsOf(best)));
         return Stage.Exact;
     }
 
     private Stage SearchOrVerify()
     {
-        if (!Exploration.Convergence.IsOver)
+        if (!Search.Convergence.IsOver)
             return Stage.Search;
-        Verification.Begin(Baseline(), null);
-        Verification.Add(Exploration.Outline(Verification.Room));
+        verification.Begin(Baseline(), null);
+        verification.Add(Search.Outline(verification.Room));
         return Stage.Verify;
     }
 }

@@ -1,6 +1,9 @@
+using Headroom.Grid.Limits;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Studies;
 using Headroom.Model.Wording;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Capacities;
 using Headroom.Planning.Certificates;
 using Headroom.Report.Diagrams;
@@ -25,7 +28,7 @@ internal sealed record CapacityView(string Name, string Subtitle, NetworkView Ne
     {
         Study study = map.Study;
         BusCapacity[] limited = [.. map.Buses.Where(bus => bus.Kw is not null).OrderBy(bus => bus.Kw)];
-        string unit = study.Generators is [var group, ..] ? StudyFacts.Control(group) : "Constant output, unity power factor";
+        GeneratorGroup unit = study.Generators is [var first, ..] ? first with { Curtailment = 0 } : new("", new Siting([]));
         return new CapacityView(
             study.Name, StudyFacts.Subtitle(study), NetworkView.Of(study.Network, study.Limits),
             [.. map.Buses.Select(bus => BusCapacityView.Of(study, bus))])
@@ -42,7 +45,7 @@ internal sealed record CapacityView(string Name, string Subtitle, NetworkView Ne
             Facts =
             [
                 .. StudyFacts.Grid(study),
-                new("The generator", [$"{unit}, never curtailed.", "Switches stay as they are."]),
+                new("The generator", [$"{Words.Capitalised(string.Join(", ", unit.Terms()))}.", "Switches stay as they are."]),
             ],
         };
 
@@ -52,7 +55,7 @@ internal sealed record CapacityView(string Name, string Subtitle, NetworkView Ne
     private static IEnumerable<string> Explain(BusCapacity[] limited, int buses)
     {
         IEnumerable<string> causes = limited.CountBy(bus => bus.Binding!.Value.Kind).OrderByDescending(cause => cause.Value)
-            .Select(cause => $"the {LimitWords.Describe(cause.Key).Name} at {Words.Count(cause.Value, "bus")}");
+            .Select(cause => $"the {cause.Key.Words().Name} at {Words.Count(cause.Value, "bus")}");
         yield return $"The limit that binds is {Words.List(causes)}."
             + (limited.Length < buses ? $" Nothing binds at {Words.Count(buses - limited.Length, "bus")}." : "");
         if (buses / 2 < limited.Length)
@@ -71,7 +74,7 @@ internal sealed record BusCapacityView(int Bus, double? Kw, string Limit, string
 {
     public static BusCapacityView Of(Study study, BusCapacity bus) => bus.Binding is { } binding
         ? new(
-            bus.Bus, bus.Kw, Words.Capitalised(LimitWords.Describe(binding.Kind).Name),
+            bus.Bus, bus.Kw, Words.Capitalised(binding.Kind.Words().Name),
             LimitWords.Place(study, binding.Kind, binding.Place), Words.When(study.Scenarios, binding.Scenario))
         : new(bus.Bus, bus.Kw, "None", "", "");
 }

@@ -1,3 +1,5 @@
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Studies;
 using Headroom.Report.Pages;
@@ -31,7 +33,7 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
 
     public required double[] VoltageLimitsPu { get; init; }
 
-    public static NetworkView Of(Network network, Limits limits)
+    public static NetworkView Of(Network network, LimitRules limits)
     {
         (double X, double Y)[]? surveyed = SurveyedLayout.Place(network);
         (double X, double Y)[] places = surveyed ?? TidyLayout.Place(network);

@@ -2,6 +2,7 @@ using Headroom.Grid.Networks;
 using Headroom.Model.Metrics;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Report.Pages;

@@ -37,11 +37,9 @@ export interface FactGroup {
   facts: string[];
 }
 
-export interface Plan {
+export interface WorksView {
   open: number[];
-  generators: { group: number; bus: number; kw: number }[];
-  sops: { branch: number; kva: number }[];
-  capacitors: { bus: number; kvar: number }[];
+  units: { kind: string; group: string | null; site: number; size: number }[];
 }
 
 export interface LimitWords {
@@ -78,7 +76,7 @@ export interface OutageView {
 }
 
 export interface PlanView {
-  plan: Plan;
+  plan: WorksView;
   feasible: boolean;
   story: { headline: string; outcome: string; limit: string };
   series: SeriesView | null;
@@ -98,7 +96,7 @@ export interface StudyView {
   front: number[][];
   recommended: number;
   scenarios: number;
-  generatorGroups: string[];
+  kinds: { key: string; name: string; siteKey: "bus" | "branch"; sizeKey: string; sizeUnit: string }[];
   metrics: Quantity[];
   objectives: Quantity[];
   fuzzy: boolean;

@@ -28,8 +28,8 @@ internal sealed record OutageView(
         [
             worst.Closed.Count > 0 ? $"close {Ids(worst.Closed)}" : null,
             worst.Opened.Count > 0 ? $"open {Ids(worst.Opened)}" : null,
-            .. worst.HoldingSops.Select(sop => $"the SOP on {Ids([sop])} holds an island"),
-            worst.DarkBuses > 0 ? $"{Words.Count(worst.DarkBuses, "bus")} left dark" : null,
+            .. worst.Holders.Select(sop => $"the SOP on {Ids([sop])} holds an island"),
+            worst.DeEnergisedBuses > 0 ? $"{Words.Count(worst.DeEnergisedBuses, "bus")} left dark" : null,
             worst.UnservedKw > 0
                 ? $"{Words.Power(worst.UnservedKw)} unserved {Words.When(study.Scenarios, worst.Scenario)}".TrimEnd()
                 : null,

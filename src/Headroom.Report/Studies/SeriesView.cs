@@ -55,7 +55,7 @@ internal sealed record SeriesView(PackedNumbers Scenarios, PackedNumbers? Minute
                 : PackedNumbers.Of(rows.Select(row => (double?)(times[(int)row.Scenario] - DateTime.UnixEpoch).TotalMinutes), 1),
             PackedNumbers.Of(rows.Select(row => (double?)(heaviest > 0 ? row.Weight / heaviest : 1)), 100_000))
         {
-            GeneratedKw = Solved(row => row.Generators.Sum(generator => generator.PKw), 10),
+            GeneratedKw = Solved(row => row.GeneratedKw, 10),
             LossKw = Solved(row => row.LossKw, 100),
             ImportKw = Solved(row => row.ImportKw, 10),
             VminPu = Solved(row => row.VminPu, 10_000),

@@ -1,3 +1,4 @@
+using Headroom.Formats.Studies.Assets;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
@@ -22,7 +23,7 @@ internal sealed record StudyView(
 
     public required long Scenarios { get; init; }
 
-    public required IReadOnlyList<string> GeneratorGroups { get; init; }
+    public required IReadOnlyList<KindView> Kinds { get; init; }
 
     public required IReadOnlyList<Quantity> Metrics { get; init; }
 
@@ -57,7 +58,7 @@ internal sealed record StudyView(
             Front = Quantity.Front(result),
             Recommended = result.Recommended,
             Scenarios = study.Scenarios.Count,
-            GeneratorGroups = [.. study.Generators.Select(group => group.Name)],
+            Kinds = [.. AssetSections.Listed(study).Select(KindView.Of)],
             Metrics = [.. result.Plans.SelectMany(plan => plan.Metrics.Values.Keys).Distinct().Order().Select(Quantity.Of)],
             Objectives = [.. study.Objectives.Select(Quantity.Of)],
             Fuzzy = study.Decision.Method == DecisionMethod.Fuzzy,

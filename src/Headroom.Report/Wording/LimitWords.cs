@@ -1,6 +1,8 @@
+using Headroom.Grid.Limits;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
 using Headroom.Model.Wording;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Report.Wording;
@@ -10,7 +12,7 @@ internal sealed record LimitWords(string Name, string Where, string When, string
 {
     public static LimitWords Of(Study study, LimitUse use)
     {
-        (string name, string unit) = Describe(use.Kind);
+        (string name, string unit, _) = use.Kind.Words();
         return new LimitWords(
             name, Place(study, use.Kind, use.Place), Words.When(study.Scenarios, use.Scenario),
             Amount(use.Value), Amount(use.Limit), use.Broken);
@@ -18,26 +20,11 @@ internal sealed record LimitWords(string Name, string Where, string When, string
         string Amount(double value) => unit == "" ? "" : Words.Amount(value, unit);
     }
 
-    public static (string Name, string Unit) Describe(LimitKind kind) => kind switch
-    {
-        LimitKind.MinVoltage => ("lowest voltage", "pu"),
-        LimitKind.MaxVoltage => ("highest voltage", "pu"),
-        LimitKind.Current => ("current", "A"),
-        LimitKind.Export => ("export", "kW"),
-        LimitKind.BusBackfeed => ("net production", "kW"),
-        LimitKind.Overcompensation => ("surplus of reactive power", "kvar"),
-        LimitKind.NoSolution => ("point of voltage collapse", ""),
-        LimitKind.Curtailment => ("curtailment", "%"),
-        LimitKind.Generation => ("total of new generation", "kW"),
-        LimitKind.GeneratorKva => ("generator's apparent power", "kVA"),
-        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
-    };
-
-    public static string Place(Study study, LimitKind kind, int place) => kind switch
+    public static string Place(Study study, LimitKind kind, int place) => kind.Words().Subject switch
     {
         _ when place < 0 => "",
-        LimitKind.Current => $"in {Words.Branch(study.Network, place)}",
-        LimitKind.Curtailment => $"of {study.Generators[place].Name}",
+        LimitSubject.Branch => $"in {Words.Branch(study.Network, place)}",
+        LimitSubject.GeneratorGroup => $"of {study.Generators[place].Name}",
         _ => $"at {Words.Bus(study.Network, place)}",
     };
 

@@ -1,4 +1,5 @@
 using Headroom.Formats.Inputs;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
@@ -45,18 +46,10 @@ internal sealed record PlanStory(string Headline, string Outcome, string Limit)
     private static string Action(Study study, Plan plan)
     {
         Network network = study.Network;
-        List<string> built = [];
-        if (plan.Generators.Count > 0)
-        {
-            string sites = plan.Generators is [var unit]
-                ? Words.Bus(network, unit.Bus)
-                : Words.Count(plan.Generators.Count, "bus");
-            built.Add($"{Words.Power(plan.Generators.Sum(generator => generator.Kw))} of generation at {sites}");
-        }
-        if (plan.Sops.Count > 0)
-            built.Add(Words.Count(plan.Sops.Count, "soft open point"));
-        if (plan.Capacitors.Count > 0)
-            built.Add(Words.Count(plan.Capacitors.Count, "capacitor bank"));
+        List<string> built = [.. plan.Units.GroupBy(unit => unit.Kind, (kind, units) => kind.IsHosted
+            ? $"{Words.Power(units.Sum(unit => unit.Size))} of generation at "
+                + (units.ToArray() is [var only] ? Words.Bus(network, only.Site) : Words.Count(units.Count(), "bus"))
+            : Words.Count(units.Count(), kind.Noun))];
 
         HashSet<int> changed = [.. plan.Open];
         changed.SymmetricExceptWith(network.OpenBranches());

@@ -1,9 +1,12 @@
 using System.Globalization;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Certificates;
 using Headroom.Report.Pages;
 using static Headroom.Model.Wording.Words;
@@ -34,11 +37,6 @@ internal static class StudyFacts
         new("Prices", [.. PriceFacts(result.Study)]),
         new("Method", [.. MethodFacts(result)]),
     ];
-
-    public static string Control(GeneratorGroup group) =>
-        (group.Profile is null ? "Constant output" : $"Output follows profile {group.Profile}")
-        + (group.MinPowerFactor < 1 ? $", power factor down to {Exact(group.MinPowerFactor)}" : ", unity power factor")
-        + (group.MaxKva is { } kva ? $", at most {Exact(kva)} kVA" : "");
 
     private static IEnumerable<string> NetworkFacts(Network network)
     {
@@ -76,7 +74,7 @@ internal static class StudyFacts
             yield return $"Every load is multiplied by {Exact(scenarios.LoadScale)}.";
     }
 
-    private static IEnumerable<string> LimitFacts(Limits limits, Network network)
+    private static IEnumerable<string> LimitFacts(LimitRules limits, Network network)
     {
         yield return $"Voltage from {Exact(limits.MinVoltagePu)} to {Exact(limits.MaxVoltagePu)} pu, at every bus but the sources.";
         double[] ratings =
@@ -95,7 +93,7 @@ internal static class StudyFacts
         if (!limits.BusBackfeed)
             yield return "No bus may be a net producer.";
         if (!limits.Overcompensation)
-            yield return "Generators and SOPs may inject no more reactive power than the loads draw.";
+            yield return "Generators and converters may inject no more reactive power than the loads draw.";
         yield return limits.Risk > 0
             ? $"Limits may be broken for {Percent(limits.Risk)} of the time."
             : "Every scenario must hold.";
@@ -111,43 +109,14 @@ internal static class StudyFacts
             Switching.Static => "Switches are set once, together with what is built.",
             _ => "Switches are set anew in each scenario.",
         };
-        foreach (GeneratorGroup group in study.Generators)
-        {
-            yield return $"Generators ({group.Name}): {Sizes(group.Siting, "kW")}, at {Buses(group.Siting.Sites)}. "
-                + Control(group)
-                + (
-                    group.Curtailment > 0
-                        ? $", up to {Percent(group.Curtailment)} of the energy curtailed."
-                        : ", never curtailed.");
-        }
-        if (study.Sops is { } sops)
-            yield return $"Soft open points: {Sizes(sops.Siting, "kVA")}, on {Branches(sops.Siting.Sites)}. Each end loses {Percent(sops.LossFactor)}.";
-        if (study.Capacitors is { } banks)
-        {
-            yield return $"Capacitor banks: {Sizes(banks.Siting, "kvar")}, at {Buses(banks.Siting.Sites)}"
-                + (banks.MaxSwitchingsPerDay is { } most ? $", with at most {Count(most, "switching")} a day." : ".");
-        }
-        if (study.TapChanger is { } taps)
-            yield return $"Tap changer: {Exact(taps.MinPu)} to {Exact(taps.MaxPu)} pu in steps of {Exact(taps.StepPu)}.";
-        if (study.DemandResponse is { } response)
-            yield return $"Demand response: up to {Percent(response.MaxFraction)} of the load at {Buses(response.Buses)}.";
+        foreach (Asset asset in study.Assets)
+            yield return $"{Capitalised(asset.Title)}: {string.Join("; ", asset.Describe(network))}.";
         if (study.Contingencies is { } outages)
         {
-            yield return $"Outages of {Branches(outages.Branches)}, each for {Exact(outages.HoursPerYear)} h a year, restored "
-                + (outages.RestoreBySwitching ? "by switching or SOPs." : "without switching.");
+            yield return $"Outages of {Count(outages.Branches.Count, "branch")} ({List(network.BranchIds(outages.Branches))}), "
+                + $"each for {Exact(outages.HoursPerYear)} h a year, restored {(outages.RestoreBySwitching ? "with" : "without")} switching.";
         }
-
-        string Buses(IReadOnlyList<int> buses) => Sites(buses.Select(bus => network.Buses[bus].Id), "bus");
-
-        string Branches(IReadOnlyList<int> branches) => Sites(branches.Select(branch => network.Branches[branch].Id), "branch");
     }
-
-    private static string Sites(IEnumerable<string> ids, string noun) => $"{Count(ids.Count(), noun)} ({List(ids)})";
-
-    private static string Sizes(Siting siting, string unit) =>
-        $"{(siting.MinUnits > 0 ? $"{siting.MinUnits} to" : "up to")} {Count(siting.MaxUnits, "unit")} of "
-        + $"{(siting.MinSize > 0 ? $"{Exact(siting.MinSize)} to" : "at most")} {Exact(siting.MaxSize)} {unit}"
-        + (siting.Step is { } step ? $" in steps of {Exact(step)}" : "");
 
     private static IEnumerable<string> PriceFacts(Study study)
     {
@@ -155,14 +124,10 @@ internal static class StudyFacts
         yield return "All prices are in the study's own currency.";
         yield return $"Lost energy: {Exact(costs.EnergyPerKwh)} per kWh.";
         yield return $"What is built is paid off over {Count(costs.Years, "year")} at {Percent(costs.Interest)} interest.";
-        if (study.Sops is not null)
-            yield return $"Soft open points: {Exact(costs.SopPerKva)} per kVA, and {Percent(costs.SopUpkeep)} of that a year for upkeep.";
-        foreach (GeneratorGroup group in study.Generators)
-            yield return $"Generators ({group.Name}): {(group.CostPerKw > 0 ? $"{Exact(group.CostPerKw)} per kW" : "not priced")}.";
+        foreach (Asset asset in study.Assets.Where(asset => asset.Kind.IsBuilt))
+            yield return $"{Capitalised(asset.Title)}: {asset.Prices()}.";
         (string What, double Price, string Per)[] others =
         [
-            ("Capacitors", costs.CapacitorPerKvar, "kvar"),
-            ("Capacitor switching", costs.CapacitorPerSwitching, "switching"),
             ("Emissions", costs.EmissionPerKwh, "kWh imported"),
             ("Demand response", costs.ShedPerKwh, "kWh"),
             ("Unserved load", costs.UnservedPerKwh, "kWh"),

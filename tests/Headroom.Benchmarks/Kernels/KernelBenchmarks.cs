@@ -9,12 +9,15 @@ using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Operators;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Benchmarks.Kernels;
 
@@ -57,15 +60,12 @@ public class KernelBenchmarks
         model = new OperatingModel(new Study("kernels", network, [new Objective(Metric.HostingKw)])
         {
             Scenarios = new ScenarioSettings(ScenarioTable.Nominal) { Sample = new Sampling(Scenarios, 0.1, 1) },
-            Generators = [new GeneratorGroup("dg", new Siting([], Sops, 1e6))],
-            Sops = new SopRules(new Siting(ties, Sops, 1e6)),
+            Assets = [new GeneratorGroup("dg", new Siting([], Sops, 1e6)), SopsAt(new Siting(ties, Sops, 1e6))],
         });
         topology = Topology.Build(model.Grid, network.OpenBranches())!;
         double feederKw = network.NominalLoadKw / topology.Feeders.Count(feeder => feeder.Nodes.Length > 2);
-        plan = new Plan(
-            topology.Open,
-            [.. ties.Select(tie => new GeneratorUnit(0, network.Branches[tie].To, feederKw / 2)).OrderBy(unit => unit.Bus)],
-            [.. ties.Select(tie => new Sop(tie, feederKw / 4))], []);
+        plan = model.Study.PlanOf(topology.Open, [.. ties.Select(tie => Generator(0, network.Branches[tie].To, feederKw / 2)),
+            .. ties.Select(tie => Sop(tie, feederKw / 4))]);
         (planOperator, set) = (
             new PlanOperator(model),
             new ScenarioSet(model.Demand, [.. Enumerable.Range(0, Scenarios).Select(index => (long)index)]));
@@ -83,7 +83,7 @@ public class KernelBenchmarks
     }
 
     [Benchmark(OperationsPerInvoke = Scenarios)]
-    public object OperationWithSops() => planOperator.Operate(plan, topology, set);
+    public object OperationWithSops() => planOperator.Operate(new(model, plan), topology, set);
 
     [Benchmark]
     public object Reconfiguration() => new Reconfigurer(new SwitchingProblem(model.Grid)).Search(topology);

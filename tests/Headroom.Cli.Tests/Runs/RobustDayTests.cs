@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
 using Headroom.Model.Metrics;
 using Headroom.Testing;

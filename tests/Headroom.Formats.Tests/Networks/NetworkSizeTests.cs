@@ -1,5 +1,6 @@
 using System.Text;
 using Headroom.Formats.Inputs;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 

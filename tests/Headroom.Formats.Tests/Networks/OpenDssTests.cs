@@ -1,4 +1,5 @@
 using Headroom.Formats.Networks;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
 using Headroom.Model.Metrics;
 

@@ -4,6 +4,8 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Results;
 using Headroom.Formats.Tests.Studies;
+using Headroom.Grid.Limits;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
@@ -12,6 +14,7 @@ using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Planning.Certificates;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Formats.Tests.Results;
 
@@ -38,7 +41,7 @@ public sealed class ResultFilesTests
         ("net/branches.csv", "branch,from,to,r_ohm,x_ohm,state\np,s,=1+1,1,0,closed\nq,s,=1+1,3,0,closed\n"
             + "r,s,Süd 7,1,0,closed\n\"a,b\",=1+1,Süd 7,1,0,open\n"));
 
-    private static readonly Plan Plan = new([2], [new(0, 1, 2500.0 / 3)], [new(2, 200)], [new(2, 300)]);
+    private static readonly Plan Plan = new([2], [Generator(0, 1, 2500.0 / 3), Sop(2, 200), Bank(2, 300)]);
 
     private static readonly StudyResult Result = new(
         Study,
@@ -63,14 +66,7 @@ public sealed class ResultFilesTests
         VmaxPu = 1.01,
         MaxLoadingPercent = 99,
         Open = [2],
-        Generators =
-        [
-            new(625, -1e-9),
-        ],
-        Sops = [(new(-10, 1), new(9.5, 2))],
-        CapacitorsKvar = [300],
-        SourcesPu = [1.02],
-        ShedFractions = [0.1],
+        SetPoints = [.. ((double[][])[[625, -1e-9], [-10, 1, 9.5, 2], [300], [1.02], [0.1]]).Select(values => (default(Unit), values))],
     };
 
     [Fact]

@@ -1,7 +1,10 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Testing;
 using static Headroom.Formats.Tests.Studies.StudyText;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Formats.Tests.Studies;
 

@@ -1,12 +1,21 @@
 using System.Text;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Reconfiguration;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Shedding;
+using Headroom.Operation.Assets.Sops;
+using Headroom.Operation.Assets.Taps;
 using Headroom.Planning.Certificates;
+using Headroom.Testing;
 using static Headroom.Formats.Tests.Studies.StudyText;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Formats.Tests.Studies;
 
@@ -24,7 +33,7 @@ public sealed class StudyReaderTests
         Assert.Equal([[0.5, 1], [1, 1.0 / 3]], study.Scenarios.Table.Columns);
         Assert.Equal([456, 456, 300], Enumerable.Range(0, 3).Select(branch => study.Limits.RatingA(study.Network, branch)));
         Assert.Equal(
-            new Limits
+            new LimitRules
             {
                 MinVoltagePu = 0.95,
                 MaxVoltagePu = 1.05,
@@ -46,36 +55,25 @@ public sealed class StudyReaderTests
                 Curtailment = 0.03,
                 MinPowerFactor = 0.95,
                 MaxKva = 16000,
-                CostPerKw = 7,
+                PricePerSize = 7,
             },
             pv);
         Assert.Equal([32, 33, 34, 35, 36], study.Sops!.Siting.Sites);
-        Assert.Equal(new SopRules(new Siting(study.Sops.Siting.Sites, 3, 3000) { Step = 100 }, 0.01), study.Sops);
-        Assert.Equal(new CapacitorRules(new Siting(study.Capacitors!.Siting.Sites, 2, 500) { Step = 50 }, 5), study.Capacitors);
-        Assert.Equal(new TapChanger(0.9, 1.1, 0.01), study.TapChanger);
+        Siting[] sitings = [.. study.Assets.Skip(1).Select(asset => asset.Siting)];
         Assert.Equal(
-            [[23, 29], [6, 9], [21, 31]],
-            [study.Capacitors.Siting.Sites, study.DemandResponse!.Buses, study.Contingencies!.Branches]);
-        Assert.Equal(
-            (0.2, 4.0, false),
-            (study.DemandResponse.MaxFraction, study.Contingencies.HoursPerYear, study.Contingencies.RestoreBySwitching));
+            [
+                new SoftOpenPoints(new Siting(sitings[0].Sites, 3, 3000) { Step = 100 }, 0.01) { PricePerSize = 2, Upkeep = 0.3 },
+                new CapacitorBanks(new Siting(sitings[1].Sites, 2, 500) { Step = 50 }, 5) { PricePerSize = 6, PricePerSwitching = 7 },
+                new TapChangers(sitings[2], 0.9, 1.1, 0.01),
+                new DemandResponse(sitings[3], 0.2),
+            ],
+            study.Assets.Skip(1));
+        Assert.Equal([[23, 29], [0], [6, 9], [21, 31]], [.. sitings[1..].Select(siting => siting.Sites), study.Contingencies!.Branches]);
+        Assert.Equal((4.0, false), (study.Contingencies.HoursPerYear, study.Contingencies.RestoreBySwitching));
         Assert.Equal([(Metric.LossKw, 40), (Metric.VoltageDeviation, 0.3)], study.Robustness!.Tolerances);
         Assert.Equal(0.2, study.Robustness.ReferenceRadius);
         Assert.Equal(
-            new Costs
-            {
-                EnergyPerKwh =
-                    1,
-                SopPerKva = 2,
-                SopUpkeep = 0.3,
-                Interest = 0.4,
-                Years = 5,
-                CapacitorPerKvar = 6,
-                CapacitorPerSwitching = 7,
-                EmissionPerKwh = 8,
-                ShedPerKwh = 9,
-                UnservedPerKwh = 10,
-            },
+            new Costs { EnergyPerKwh = 1, Interest = 0.4, Years = 5, EmissionPerKwh = 8, ShedPerKwh = 9, UnservedPerKwh = 10 },
             study.Costs);
         Assert.Equal(
             [[(Metric.HostingKw, 1)], [(Metric.LossKw, 168), (Metric.VoltageDeviation, 1)]],
@@ -104,7 +102,7 @@ public sealed class StudyReaderTests
             ("s", Switching.Static, 0.9, 1.1),
             (study.Name, study.Switching, study.Limits.MinVoltagePu, study.Limits.MaxVoltagePu));
         Assert.Equal(new Sampling(1_000_000, 0, 1), study.Scenarios.Sample);
-        Assert.Equal(3145.196, 100 * study.Costs.SopPerKva * study.Costs.Annuity(), 3);
+        Assert.Equal(3145.196, 100 * study.Sops!.PricePerSize * study.Costs.Annuity(), 3);
         Assert.Equal(Enumerable.Range(1, 32), study.Generators[0].Siting.Sites);
         // Only the branch out of the substation lies on no loop.
         Assert.Equal(Enumerable.Range(1, 36), study.Sops!.Siting.Sites);

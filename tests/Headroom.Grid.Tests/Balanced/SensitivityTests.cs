@@ -1,7 +1,9 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Operation.Zones;
 using Headroom.Testing;
 
 namespace Headroom.Grid.Tests.Balanced;
@@ -36,7 +38,7 @@ public sealed class SensitivityTests
         flow.Solve(LaneSet.Only(Lane));
         Sensitivity sensitivity = new();
         int[] wanted = [.. Enumerable.Range(1, last)];
-        sensitivity.Linearise(flow, LaneSet.Only(Lane), new Emphasis(Loss: 2), wanted);
+        sensitivity.Linearise(flow, LaneSet.Only(Lane), new CostWeights(Loss: 2), wanted);
         LimitSensitivity limit = new();
         limit.Solve(sensitivity, Lane, new LimitWeights(last, Voltage2: 5000, Import: 0.3), wanted);
 

@@ -1,4 +1,5 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
@@ -99,9 +100,9 @@ public sealed class ReconfigurerTests
             if (limit < least * 1.001)
                 continue;
             cases++;
-            SwitchingProblem problem = new(new PerUnitNetwork(network, _ => limit))
+            SwitchingProblem problem = new(new PerUnitNetwork(network, _ => rating ? limit : null))
             {
-                Goal = rating ? new() { KeepsRatings = true } : new() { MaxVoltagePu = limit },
+                Goal = new() { Limits = LimitSet.Of(new LimitRules { MinVoltagePu = 0, MaxVoltagePu = rating ? 10 : limit }, network) },
             };
 
             Assert.InRange(

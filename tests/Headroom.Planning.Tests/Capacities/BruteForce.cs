@@ -1,6 +1,8 @@
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Capacities;
@@ -22,7 +24,7 @@ internal sealed class BruteForce(Study study, int reactiveSteps = 0)
     {
         GeneratorGroup group = study.Generators[0];
         double output = kw * Profile(group.Profile, row);
-        double[] taps = study.TapChanger is var (min, max, step)
+        double[] taps = study.TapChanger is var (_, min, max, step)
             ? [.. Enumerable.Range(0, (int)Math.Round((max - min) / step) + 1).Select(at => min + (at * step))]
             : [double.NaN];
         // The studies with a tap changer break no limit without a unit.
@@ -36,7 +38,7 @@ internal sealed class BruteForce(Study study, int reactiveSteps = 0)
 
     private bool Keeps(NewtonRaphson flow, NewtonRaphson? before)
     {
-        (Network network, Limits limits) = (study.Network, study.Limits);
+        (Network network, LimitRules limits) = (study.Network, study.Limits);
         return flow.VoltagesPu.Index().All(bus => network.Sources.Any(source => source.Bus == bus.Index)
                 || (bus.Item <= Math.Max(limits.MaxVoltagePu, before?.VoltagesPu[bus.Index] ?? 0) + 1e-9
                     && bus.Item >= Math.Min(limits.MinVoltagePu, before?.VoltagesPu[bus.Index] ?? 9) - 1e-9))

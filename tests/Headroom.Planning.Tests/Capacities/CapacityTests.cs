@@ -1,16 +1,20 @@
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Capacities;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Capacities;
 
 /// <summary>On 1 ohm at 10 kV, a bus at V pu injects 100,000 V (V - 1) kW.</summary>
 public class CapacityTests
 {
-    private static readonly Limits FivePercent = new() { MinVoltagePu = 0.95, MaxVoltagePu = 1.05 };
+    private static readonly LimitRules FivePercent = new() { MinVoltagePu = 0.95, MaxVoltagePu = 1.05 };
     private static readonly GeneratorGroup Pv = new("pv", new Siting([], 0, MaxSize: 1)) { Profile = "pv" };
 
     [Fact]
@@ -49,7 +53,7 @@ public class CapacityTests
     public void Map_ANegativeLoadFollowsItsProfileAndAScenarioCountsWithoutWeight()
     {
         CapacityMap map = Map(
-            TwoBus(-1000) with
+            TwoBus(-1000).With(Pv) with
             {
                 Scenarios = new(
                     new ScenarioTable(
@@ -59,7 +63,6 @@ public class CapacityTests
                             [1, 0.9, 0],
                         ],
                         [1, 0, 1])),
-                Generators = [Pv],
             });
 
         Assert.Equal(3250 / 0.9, map.Buses.Single().Kw!.Value, 0.02);
@@ -86,8 +89,8 @@ public class CapacityTests
         Expect(LimitKind.Export, 500 + 1000 + 10, study with { Limits = FivePercent with { ExportKw = 1000 } });
         Expect(LimitKind.BusBackfeed, 500, study with { Limits = FivePercent with { BusBackfeed = false } });
         Expect(LimitKind.Generation, 700, study with { Limits = FivePercent with { GenerationKw = 700 } });
-        Expect(LimitKind.GeneratorKva, 800, study with { Generators = [Pv with { MaxKva = 800 }] });
-        Expect(LimitKind.MaxVoltage, 500 + 10_500, study with { TapChanger = new(0.95, 1.05, 0.01) });
+        Expect(LimitKind.GeneratorKva, 800, study.With(Pv with { MaxKva = 800 }));
+        Expect(LimitKind.MaxVoltage, 500 + 10_500, study.With(Taps(0.95, 1.05, 0.01)));
         Expect(
             LimitKind.NoSolution,
             50_000,
@@ -97,7 +100,7 @@ public class CapacityTests
     [Fact]
     public void Map_AVoltageThatRisesPastItsLimitAndFallsBackBindsOnTheWayUp()
     {
-        Study study = TwoBus(0) with { Network = TestNetworks.TwoBus(0, 0, 1, 2), Limits = new(), Generators = [Pv] };
+        Study study = TwoBus(0).With(Pv) with { Network = TestNetworks.TwoBus(0, 0, 1, 2), Limits = new() };
 
         Assert.True(new BruteForce(study).Fits(1, 39_000));
         AssertAgrees(study);
@@ -133,11 +136,11 @@ public class CapacityTests
     [InlineData(6, 0.95, true)]
     public void Map_WithReactivePowerAndTapsIsWithinATenthOfAPercentOfABruteForceScan(int seed, double powerFactor, bool taps)
     {
-        Study study = Random(seed, TestNetworks.Radial(seed, buses: 6), rows: 2) with
+        Study study = Random(seed, TestNetworks.Radial(seed, buses: 6), rows: 2).With(
+            Pv with { MinPowerFactor = powerFactor },
+            taps ? Taps(0.96, 1.04, 0.01) : null) with
         {
             Limits = new() { MinVoltagePu = 0.96, MaxVoltagePu = 1.03, CurrentA = 450 },
-            Generators = [Pv with { MinPowerFactor = powerFactor }],
-            TapChanger = taps ? new(0.96, 1.04, 0.01) : null,
         };
 
         AssertAgrees(study, powerFactor < 1 ? 300 : 0);
@@ -178,7 +181,7 @@ public class CapacityTests
         {
             Scenarios =
                 new(new ScenarioTable(["load", "pv"], [Column(0.2, 1.2), Column(rows > 2 ? -0.3 : 0.5, 1)], Column(0.5, 2))),
-            Generators = [Pv],
+            Assets = [Pv],
         };
     }
 

@@ -1,5 +1,7 @@
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
@@ -7,12 +9,14 @@ using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Stages;
 using Headroom.Planning.Tests.Workflow;
 using Headroom.Planning.Wire;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Capacitors;
 
@@ -22,7 +26,7 @@ public sealed class BankScheduleTests
         [(0, 1, 2, true), (1, 2, 3, true), (1, 3, 2, true), (3, 4, 2, true), (2, 4, 2, false)], (1, 200, 150), (2, 500, 450),
         (3, 100, 60), (4, 400, 380));
 
-    private static readonly Plan TwoBanks = new([4], [], [], [new(2, 600), new(4, 600)]);
+    private static readonly Plan TwoBanks = new([4], [Bank(2, 600), Bank(4, 600)]);
 
     [Fact]
     public void Solve_RandomMerits_EqualsEnumeration()
@@ -56,7 +60,7 @@ public sealed class BankScheduleTests
         double[] loads = [0.2, 1, 0.4, 1.1, 0.3];
         Study study = Banked(SmallStudies.Series(loads, stepHours: 2), 300, limit, price) with
         {
-            Limits = new Limits { MinVoltagePu = minPu, MaxVoltagePu = 1.01 },
+            Limits = new LimitRules { MinVoltagePu = minPu, MaxVoltagePu = 1.01 },
         };
         BankGroup group = new(0, [3, 3]);
         double Money(double load, int setting)
@@ -88,16 +92,15 @@ public sealed class BankScheduleTests
     {
         // The same day over and over is more than may be tried in full, and has the same optimum.
         double[] day = [0.2, 0.35, 1, 0.6, 0.45, 1.1, 0.8, 0.3];
-        Plan plan = TwoBanks with { Sops = withSop ? [new(4, 200)] : [] };
+        Plan plan = withSop ? TwoBanks with { Units = [Sop(4, 200), .. TwoBanks.Units] } : TwoBanks;
         double Cost(int days)
         {
             Study study = Banked(
                 SmallStudies.Series([.. Enumerable.Repeat(day, days).SelectMany(rows => rows)], stepHours: 3), withSop ? 150 : 60,
                 3,
-                0.02) with
+                0.02).With(SopsAt(new Siting([4], 1, 200))) with
             {
-                Limits = new Limits { MinVoltagePu = minPu, MaxVoltagePu = 1.005 },
-                Sops = new SopRules(new Siting([4], 1, 200)),
+                Limits = new LimitRules { MinVoltagePu = minPu, MaxVoltagePu = 1.005 },
             };
             PlanMetrics metrics = Drive.Evaluate(study, plan).Metrics;
             Assert.True(metrics.Feasible);
@@ -137,24 +140,23 @@ public sealed class BankScheduleTests
     public void Choose_CoupledHours_KeepsWholeDaysAndAllTheWeight()
     {
         Study study = Banked(Weeks(30) with { Reduce = new Reduction(ReductionMethod.Backward, 4) }, 100, 2, 0);
-        Setting setting = new();
 
-        new WorkingSet(new OperatingModel(study), setting).Choose();
+        WorkingSet working = WorkingSet.Choose(new OperatingModel(study));
 
-        Assert.Equal(4 * 24, setting.StandIns);
-        Assert.All(setting.Scenarios.Chunk(24), day => Assert.Equal(OperationLog.Range(day[0] / 24 * 24, 24), day));
-        Assert.Contains(study.Scenarios.Table.Columns[0].Index().MaxBy(row => row.Item).Index, setting.Scenarios);
-        Assert.Equal(1, setting.Weights.Sum(), 1e-12);
+        Assert.Equal(4 * 24, working.StandIns);
+        Assert.All(working.Scenarios.Chunk(24), day => Assert.Equal(OperationLog.Range(day[0] / 24 * 24, 24), day));
+        Assert.Contains(study.Scenarios.Table.Columns[0].Index().MaxBy(row => row.Item).Index, working.Scenarios);
+        Assert.Equal(1, working.Weights.Sum(), 1e-12);
     }
 
     [Fact]
     public void Run_SizingBesideBanks_ReachesTheLimitOnEveryDay()
     {
-        Study study = Banked(Weeks(12), 200, 2, 0) with
+        Study study = Banked(Weeks(12), 200, 2, 0).With(
+            new GeneratorGroup("pv", new Siting([4], 1, 9000)) { Profile = "pv" }) with
         {
             Objectives = [new Objective(Metric.HostingKw)],
-            Limits = new Limits { MinVoltagePu = 0.95, MaxVoltagePu = 1.03 },
-            Generators = [new GeneratorGroup("pv", new Siting([4], 1, 9000)) { Profile = "pv" }],
+            Limits = new LimitRules { MinVoltagePu = 0.95, MaxVoltagePu = 1.03 },
             Search = new SearchSettings { Population = 8, Generations = 3 },
         };
 
@@ -166,12 +168,9 @@ public sealed class BankScheduleTests
     }
 
     private static Study Banked(ScenarioSettings scenarios, double stepKvar, int? limit, double price) =>
-        SmallStudies.Of(Feeder) with
-        {
-            Scenarios = scenarios,
-            Capacitors = new CapacitorRules(new Siting([2, 4], 2, 600) { Step = stepKvar }, limit),
-            Costs = new Costs { CapacitorPerSwitching = price },
-        };
+        SmallStudies.Of(Feeder).With(
+            new CapacitorBanks(new Siting([2, 4], 2, 600) { Step = stepKvar }, limit) { PricePerSwitching = price }) with
+        { Scenarios = scenarios };
 
     private static ScenarioSettings Weeks(int days)
     {

@@ -1,32 +1,37 @@
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Shedding;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Tests.Workflow;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Operation;
 
 /// <summary>On two buses joined by 1 ohm at 10 kV, a net injection of P kW gives V (V - 1) = P / 100,000.</summary>
 public sealed class OperationTests
 {
-    private static readonly Plan Bare = new([], [], [], []);
+    private static readonly Plan Bare = new([], []);
 
     [Fact]
     public void Curtailment_GoesOnlyAsFarAsTheVoltageLimitNeeds()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw).With(Drive.Group(1) with { Profile = "pv", Curtailment = 0.3 }) with
         {
             Scenarios = Drive.Table(("pv", [0.5, 1])),
-            Generators = [Drive.Group(1) with { Profile = "pv", Curtailment = 0.3 }],
         };
         OperationRow[] rows = [.. OperationLog.Rows(study, Unit(8000))];
 
-        Assert.Equal(4000, rows[0].Generators[0].PKw);
-        Assert.InRange(rows[1].Generators[0].PKw, 5249.5, 5250);
+        Assert.Equal(4000, rows[0].Generators[0].Kw);
+        Assert.InRange(rows[1].Generators[0].Kw, 5249.5, 5250);
         Assert.Equal(100 * 2750 / 12000.0, Drive.Evaluate(study, Unit(8000)).Metrics[Metric.CurtailedPercent], 0.01);
         Assert.True(Drive.Evaluate(study, Unit(8000)).Metrics.Feasible);
         Assert.Equal(LimitKind.Curtailment, Drive.Evaluate(study, Unit(10_500)).Limits.Single(use => use.Broken).Kind);
@@ -35,10 +40,9 @@ public sealed class OperationTests
     [Fact]
     public void FirmUnit_FarPastALimit_StillDeliversAllItsPower()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw).With(Drive.Group(1)) with
         {
-            Limits = new Limits { CurrentA = 100 },
-            Generators = [Drive.Group(1)],
+            Limits = new LimitRules { CurrentA = 100 },
         };
 
         Assert.Equal(3000, Drive.Evaluate(study, Unit(3000)).Metrics[Metric.GeneratedKw]);
@@ -47,14 +51,13 @@ public sealed class OperationTests
     [Fact]
     public void DispatchableUnit_UnderAnExportLimit_IsTrimmedToTheLoad()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000), Metric.HostingPercent) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000), Metric.HostingPercent).With(Drive.Group(1) with { Curtailment = 1 }) with
         {
-            Limits = new Limits { ExportKw = 0 },
-            Generators = [Drive.Group(1) with { Curtailment = 1 }],
+            Limits = new LimitRules { ExportKw = 0 },
         };
         PlanResult result = Drive.Evaluate(study, Unit(20_000));
 
-        Assert.Equal(1000, result.Plan.Generators[0].Kw, 0.01);
+        Assert.Equal(1000, result.Plan.Generators[0].Size, 0.01);
         Assert.Equal(result.Plan, Drive.Evaluate(study, result.Plan).Plan);
     }
 
@@ -65,10 +68,7 @@ public sealed class OperationTests
     [InlineData(-6000, 1.02)]
     public void TapChanger_TakesTheNearestStepThatKeepsTheLimits(double injectedKw, double sourcePu)
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(-injectedKw), Metric.LossKw) with
-        {
-            TapChanger = new TapChanger(0.9, 1.1, 0.01),
-        };
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(-injectedKw), Metric.LossKw).With(Taps(0.9, 1.1, 0.01));
 
         Assert.Equal(sourcePu, OperationLog.Rows(study, Bare).Single().SourcesPu[0]);
     }
@@ -76,10 +76,9 @@ public sealed class OperationTests
     [Fact]
     public void DemandResponse_ShedsOnlyToKeepTheLimits()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(5000), Metric.AnnualCost) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(5000), Metric.AnnualCost).With(new DemandResponse(new Siting([1]), 0.2)) with
         {
             Scenarios = Drive.Table(("load", [0.9, 1])),
-            DemandResponse = new DemandResponse([1], 0.2),
             Costs = new Costs { ShedPerKwh = 2 },
         };
 
@@ -116,7 +115,7 @@ public sealed class OperationTests
     public void Sop_LosesAsLittleAsAPatternSearchFinds(int seed, double lossFactor, double kva)
     {
         (Study study, Plan plan) = WithSop(seed, lossFactor, kva);
-        study = study with { Limits = new Limits { MinVoltagePu = 0.5, MaxVoltagePu = 1.5 } };
+        study = study with { Limits = new LimitRules { MinVoltagePu = 0.5, MaxVoltagePu = 1.5 } };
         OperationRow row = OperationLog.Rows(study, plan).Single();
         double LossKw(double[] x)
         {
@@ -125,7 +124,7 @@ public sealed class OperationTests
                 (toKw, to) = (-x[0] - (lossFactor * (from + to)), Math.Sqrt((toKw * toKw) + (x[2] * x[2])));
             return Math.Max(from, to) > kva
                 ? double.PositiveInfinity
-                : Drive.Check(study, plan, row with { Sops = [(new(x[0], x[1]), new(toKw, x[2]))] }).LossKw
+                : Drive.Check(study, plan, row with { SetPoints = [row.SetPoints[0], (plan.Sops[0], [x[0], x[1], toKw, x[2]])] }).LossKw
                     + (lossFactor * (from + to));
         }
 
@@ -137,18 +136,15 @@ public sealed class OperationTests
             (best, leastKw) = LossKw(next) is var lossKw && lossKw < leastKw ? (next, lossKw) : (best, leastKw);
         }
         Assert.InRange(row.LossKw, 0.98 * leastKw, 1.0001 * leastKw);
-        Assert.Equal(row.LossKw, Drive.Check(study, plan, row).LossKw - row.Sops[0].From.PKw - row.Sops[0].To.PKw, 1e-4);
+        Assert.Equal(row.LossKw, Drive.Check(study, plan, row).LossKw - row.Sops[0].From.Kw - row.Sops[0].To.Kw, 1e-4);
     }
 
     [Fact]
     public void Sop_AcrossABusCoupler_SuppliesTheLoadsKvarOnce()
     {
-        Study study = SmallStudies.Of(SmallStudies.Lines([(0, 1, 1, true), (1, 2, 0, true), (1, 2, 0, false)], (2, 0, 300))) with
-        {
-            Sops = new SopRules(new Siting([2], 1, 1000), 0),
-        };
-        OperationRow row = OperationLog.Rows(study, new Plan([2], [], [new Sop(2, 1000)], [])).Single();
-        Assert.Equal(300, row.Sops[0].From.QKvar + row.Sops[0].To.QKvar, 1.0);
+        Study study = SmallStudies.Of(SmallStudies.Lines([(0, 1, 1, true), (1, 2, 0, true), (1, 2, 0, false)], (2, 0, 300))).With(SopsAt(new Siting([2], 1, 1000), 0));
+        OperationRow row = OperationLog.Rows(study, new Plan([2], [Sop(2, 1000)])).Single();
+        Assert.Equal(300, row.Sops[0].From.Kvar + row.Sops[0].To.Kvar, 1.0);
         Assert.Equal(0, row.LossKw, 1e-4);
     }
 
@@ -161,10 +157,11 @@ public sealed class OperationTests
         (Study study, Plan plan) = WithSop(seed, 0.02, 800);
         Random random = new(seed);
         double[] Column() => [.. Enumerable.Range(0, 40).Select(_ => random.NextDouble())];
-        study = study with
+        study = study.With(
+            Drive.Group(11) with { Profile = "pv", Curtailment = 0.5, MinPowerFactor = 0.9, MaxKva = 5000 }) with
         {
             Scenarios = Drive.Table(("load", Column()), ("pv", Column())),
-            Limits = new Limits
+            Limits = new LimitRules
             {
                 MinVoltagePu = 0.93,
                 MaxVoltagePu = 1.02,
@@ -172,24 +169,23 @@ public sealed class OperationTests
                 ExportKw = 1500,
                 Overcompensation = false,
             },
-            Generators = [Drive.Group(11) with { Profile = "pv", Curtailment = 0.5, MinPowerFactor = 0.9, MaxKva = 5000 }],
         };
-        plan = plan with { Generators = [new GeneratorUnit(0, 11, 9000)] };
+        plan = plan.WithGenerators([Generator(0, 11, 9000)]);
         OperationRow[] rows = [.. OperationLog.Rows(study, plan)];
         foreach (OperationRow row in rows)
         {
             (NewtonRaphson check, Injection unit, (Injection from, Injection to)) = (
                 Drive.Check(study, plan, row), row.Generators[0], row.Sops[0]);
-            static double Kva(Injection injection) => double.Hypot(injection.PKw, injection.QKvar);
+            static double Kva(Injection injection) => double.Hypot(injection.Kw, injection.Kvar);
             Assert.True(row.WithinLimits);
             Assert.Equal(row.ImportKw, check.ImportKw, 1e-3);
             Assert.InRange(check.ImportKw, -1500.01, double.MaxValue);
             Assert.All(check.VoltagesPu, pu => Assert.InRange(pu, 0.93, 1.02 + 1e-8));
             Assert.InRange(check.CurrentsA.Max(), 0, 250.0001);
-            Assert.InRange(Math.Abs(unit.QKvar), 0, (unit.PKw * Math.Tan(Math.Acos(0.9))) + 1e-6);
+            Assert.InRange(Math.Abs(unit.Kvar), 0, (unit.Kw * Math.Tan(Math.Acos(0.9))) + 1e-6);
             Assert.InRange(Kva(unit), 0, 5000 + 1e-6);
             Assert.InRange(Math.Max(Kva(from), Kva(to)), 0, 800 + 1e-6);
-            Assert.Equal(0, from.PKw + to.PKw + (0.02 * (Kva(from) + Kva(to))), 1e-6);
+            Assert.Equal(0, from.Kw + to.Kw + (0.02 * (Kva(from) + Kva(to))), 1e-6);
         }
 
         // A scenario's answer must not depend on its neighbours in the lanes.
@@ -215,7 +211,7 @@ public sealed class OperationTests
         double[] a = [1, 0, 0, 1];
         Study study = Drive.StudyOf(network, Metric.LossKw) with
         {
-            Limits = new Limits(),
+            Limits = new LimitRules(),
             Switching = Switching.PerScenario,
             Scenarios = Drive.Table(("a", a), ("b", [.. a.Select(value => 1 - value)])),
         };
@@ -230,10 +226,9 @@ public sealed class OperationTests
     [Fact]
     public void WeightedSum_OfVoltageDeviation_HoldsTheBusAtOnePu()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000, 0, rOhm: 1, xOhm: 4)) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000, 0, rOhm: 1, xOhm: 4)).With(Drive.Group(1) with { MinPowerFactor = 0.6 }) with
         {
             Objectives = [new Objective([(Metric.LossKw, 1), (Metric.VoltageDeviation, 1e5)])],
-            Generators = [Drive.Group(1) with { MinPowerFactor = 0.6 }],
         };
 
         Assert.Equal(1, OperationLog.Rows(study, Unit(400)).Single().VminPu, 1e-4);
@@ -249,18 +244,18 @@ public sealed class OperationTests
         Assert.Equal(3145.196 + 308.8 + (8760 * 0.06 * metrics[Metric.LossKw]), metrics[Metric.AnnualCost], 1e-3);
     }
 
-    private static Plan Unit(double kw) => Bare with { Generators = [new GeneratorUnit(0, 1, kw)] };
+    private static Plan Unit(double kw) => Bare.WithGenerators([Generator(0, 1, kw)]);
 
     private static (Study, Plan) WithSop(int seed, double lossFactor, double kva)
     {
         Network network = TestNetworks.Radial(seed, buses: 12, ties: 1, sources: 2);
         int tie = network.Branches.Count - 1;
-        Study study = Drive.StudyOf(network, Metric.HostingKw) with
+        Study study = Drive.StudyOf(network, Metric.HostingKw).With(
+            Drive.Group(11),
+            SopsAt(new Siting([tie], 1, kva), lossFactor)) with
         {
             Scenarios = new ScenarioSettings(ScenarioTable.Nominal),
-            Generators = [Drive.Group(11)],
-            Sops = new SopRules(new Siting([tie], 1, kva), lossFactor),
         };
-        return (study, new Plan([tie], [new GeneratorUnit(0, network.Branches[tie].To, 4000)], [new Sop(tie, kva)], []));
+        return (study, new Plan([tie], [Generator(0, network.Branches[tie].To, 4000), Sop(tie, kva)]));
     }
 }

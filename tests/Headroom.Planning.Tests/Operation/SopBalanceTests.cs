@@ -1,4 +1,5 @@
 using Headroom.Operation.Assets.Sops;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Operation;
 

@@ -4,6 +4,7 @@ using Headroom.Model.Plans;
 using Headroom.Model.Studies;
 using Headroom.Planning.Assessment;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Outages;
 
@@ -28,7 +29,7 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
                     branch != outage
                     && study.Contingencies!.RestoreBySwitching
                     && Network.Branches[branch].Switchable
-                    && plan.Sops.All(sop => sop.Branch != branch)),
+                    && plan.Sops.All(sop => sop.Site != branch)),
         ];
         List<(double Cost, int Operations)> all = [];
         Dictionary<string, double> known = [];
@@ -37,7 +38,7 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
             HashSet<int> open = [.. plan.Open, outage];
             open.SymmetricExceptWith(free.Where((_, index) => (mask >> index & 1) == 1));
             PhasorFlow main = new(Network, open, 0);
-            Branch? sop = plan.Sops is [var only] && only.Branch != outage ? Network.Branches[only.Branch] : null;
+            Branch? sop = plan.Sops is [var only] && only.Site != outage ? Network.Branches[only.Site] : null;
             (int Supply, int Held)[] ways = sop is null ? [] : [(sop.From, sop.To), (sop.To, sop.From)];
             foreach (
                 (int supply, int held) in ways.Where(way => main.Buses.Contains(way.Supply) && !main.Buses.Contains(way.Held))
@@ -87,8 +88,8 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
             foreach ((Load load, double share) in Network.Loads.Zip(dropped))
             {
                 double shed =
-                    live.Contains(load.Bus) && study.DemandResponse?.Buses.Contains(load.Bus) == true
-                        ? Math.Min(share, study.DemandResponse.MaxFraction)
+                    live.Contains(load.Bus) && study.DemandResponse?.Siting.Sites.Contains(load.Bus) == true
+                        ? Math.Min(share, study.DemandResponse!.MaxFraction)
                         : 0;
                 cost +=
                     load.PKw
@@ -106,7 +107,7 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
                 for (int round = 0; round < 6; round++)
                     drawn = new Complex(held.Real + (k * (held.Magnitude + drawn.Magnitude)), -kvar);
                 demand[supply] += drawn;
-                violation += Math.Max(0, (Math.Max(held.Magnitude, drawn.Magnitude) / plan.Sops[0].Kva) - 1) / 10;
+                violation += Math.Max(0, (Math.Max(held.Magnitude, drawn.Magnitude) / plan.Sops[0].Size) - 1) / 10;
             }
             return cost + (2e6 * (violation + Violation(main, demand)));
         }
@@ -115,7 +116,7 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
             Cost([0, 0], kvar) is var whole && whole == 0
                 ? 0
                 : Golden(first => Golden(second => Cost([first, second], kvar), 0, 1), 0, 1);
-        return island is null ? Dropping(0) : Golden(Dropping, 0, plan.Sops[0].Kva);
+        return island is null ? Dropping(0) : Golden(Dropping, 0, plan.Sops[0].Size);
     }
 
     private double Violation(PhasorFlow flow, Complex[] demand) =>

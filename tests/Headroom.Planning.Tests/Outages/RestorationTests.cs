@@ -1,10 +1,16 @@
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Shedding;
 using Headroom.Planning.Tests.Workflow;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Outages;
 
@@ -31,10 +37,9 @@ public sealed class RestorationTests
         {
             Branches = [.. network.Branches.Select((branch, index) => branch with { Switchable = index != seed })],
         };
-        Study study = WithOutages(network, [.. Enumerable.Range(0, ends.Length)]) with
+        Study study = WithOutages(network, [.. Enumerable.Range(0, ends.Length)]).With(new DemandResponse(new Siting([4]), 0.15)) with
         {
-            Limits = new Limits { MinVoltagePu = 0.93, CurrentA = seed % 2 == 0 ? 85 : null },
-            DemandResponse = new DemandResponse([4], 0.15),
+            Limits = new LimitRules { MinVoltagePu = 0.93, CurrentA = seed % 2 == 0 ? 85 : null },
         };
 
         AssertEnumerated(study, Plan.Bare(network));
@@ -49,16 +54,16 @@ public sealed class RestorationTests
         // Every way to restore leaves the SOP with one dark end or an island, or needs nothing of it.
         Network network = SmallStudies.Lines(
             [(0, 1, 1, true), (1, 2, 3, true), (0, 3, 4, true), (1, 3, 1, false)], (2, 700, 400), (3, 600, 250));
-        Study study = WithOutages(network, [0], switches) with
+        Study study = WithOutages(network, [0], switches).With(
+            SopsAt(new Siting([3], 1, kva)),
+            new DemandResponse(new Siting([3]), 0.1)) with
         {
-            Limits = new Limits { MinVoltagePu = minPu },
-            Sops = new SopRules(new Siting([3], 1, kva)),
-            DemandResponse = new DemandResponse([3], 0.1),
+            Limits = new LimitRules { MinVoltagePu = minPu },
         };
 
-        OutageResult outage = AssertEnumerated(study, new Plan([3], [], [new(3, kva)], []))[0];
+        OutageResult outage = AssertEnumerated(study, new Plan([3], [Sop(3, kva)]))[0];
 
-        Assert.Equal([3], outage.Worst.HoldingSops);
+        Assert.Equal([3], outage.Worst.Holders);
         Assert.InRange(outage.HeldKw, 1, 700);
     }
 
@@ -66,14 +71,13 @@ public sealed class RestorationTests
     public void Evaluate_SopAtTheLoad_ServesWhatItsRatingAllows()
     {
         Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 2, 0.01, true), (2, 1, 1, false)], (1, 400, 300));
-        Study study = WithOutages(network, [0, 2], switches: false) with
+        Study study = WithOutages(network, [0, 2], switches: false).With(SopsAt(new Siting([2], 1, 250))) with
         {
-            Sops = new SopRules(new Siting([2], 1, 250)),
             Scenarios = SmallStudies.Series([1, 0.25]),
             Contingencies = new ContingencyRules([0, 2], HoursPerYear: 4, RestoreBySwitching: false),
         };
 
-        PlanResult result = Drive.Evaluate(study, new Plan([2], [], [new(2, 250)], []));
+        PlanResult result = Drive.Evaluate(study, new Plan([2], [Sop(2, 250)]));
 
         // At a power factor of 0.8, 250 kVA carry 200 kW: half of the peak, and all of the other hour.
         Assert.Equal((1, 250), (result.Outages[0].CutOffBuses, result.Outages[0].CutOffKw));
@@ -87,14 +91,14 @@ public sealed class RestorationTests
     public void Evaluate_GeneratorOnAnIsland_ServesItsLoadAndIsCurtailedToTheRating()
     {
         Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 2, 1, true), (2, 1, 1, false)], (1, 400, 0));
-        Study study = WithOutages(network, [0], switches: false) with
+        Study study = WithOutages(network, [0], switches: false).With(
+            SopsAt(new Siting([2], 1, 100)),
+            new GeneratorGroup("pv", new Siting([1], 1, 1000)) { Profile = "pv" }) with
         {
-            Sops = new SopRules(new Siting([2], 1, 100)),
-            Generators = [new GeneratorGroup("pv", new Siting([1], 1, 1000)) { Profile = "pv" }],
             Scenarios = SmallStudies.Series([1, 1], [1, 0.1]),
         };
 
-        OutageResult outage = Drive.Evaluate(study, new Plan([2], [new(0, 1, 1000)], [new(2, 100)], [])).Outages[0];
+        OutageResult outage = Drive.Evaluate(study, new Plan([2], [Generator(0, 1, 1000), Sop(2, 100)])).Outages[0];
 
         // The supplying end is the fuller one: it also carries both losses.
         Assert.Equal((400 - 100 - (100 * 0.98 / 1.02)) / 2, outage.UnservedKw, 0.02);
@@ -105,14 +109,14 @@ public sealed class RestorationTests
     public void Evaluate_BankAndTap_HelpInWholeSteps()
     {
         Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 1, 12, false)], (1, 1000, 500));
-        Study study = WithOutages(network, [0]) with
+        Study study = WithOutages(network, [0]).With(
+            new CapacitorBanks(new Siting([1], 1, 300) { Step = 100 }),
+            Taps(0.98, 1.025, 0.01)) with
         {
-            Limits = new Limits { MinVoltagePu = 0.95 },
-            Capacitors = new CapacitorRules(new Siting([1], 1, 300) { Step = 100 }),
-            TapChanger = new TapChanger(0.98, 1.025, 0.01),
+            Limits = new LimitRules { MinVoltagePu = 0.95 },
         };
 
-        double served = 1 - (Drive.Evaluate(study, new Plan([1], [], [], [new(1, 300)])).Metrics[Metric.UnservedKw] / 1000);
+        double served = 1 - (Drive.Evaluate(study, new Plan([1], [Bank(1, 300)])).Metrics[Metric.UnservedKw] / 1000);
 
         Network restored = network with
         {
@@ -145,7 +149,7 @@ public sealed class RestorationTests
         Assert.Equal(
             (500, 5000, 0),
             (result.Metrics[Metric.UnservedKw], result.Metrics[Metric.OutageCost], result.Metrics[Metric.OutageVcpi]));
-        Assert.Equal(1, result.Outages[0].Worst.DarkBuses);
+        Assert.Equal(1, result.Outages[0].Worst.DeEnergisedBuses);
     }
 
     [Theory]
@@ -162,7 +166,7 @@ public sealed class RestorationTests
         network = network with { Branches = [network.Branches[0], network.Branches[0] with { Id = "spare", Closed = false }] };
 
         PlanMetrics metrics = Drive
-            .Evaluate(WithOutages(network, [0]) with { Limits = new Limits { MinVoltagePu = 0.3 } }, Plan.Bare(network))
+            .Evaluate(WithOutages(network, [0]) with { Limits = new LimitRules { MinVoltagePu = 0.3 } }, Plan.Bare(network))
             .Metrics;
 
         Assert.Equal(share, metrics[Metric.Vcpi], 1e-6);
@@ -176,10 +180,14 @@ public sealed class RestorationTests
     {
         Network network = TestNetworks.WithEveryElement(seed, 24, ties: 4, sources: 2);
         int[] ties = network.OpenBranches();
-        Study study = WithOutages(network, [.. Enumerable.Range(0, network.Branches.Count)]) with
+        Study study = WithOutages(network, [.. Enumerable.Range(0, network.Branches.Count)]).With(
+            new GeneratorGroup("pv", new Siting([9], 1, 2000)) { Profile = "pv", MinPowerFactor = 0.9, MaxKva = 2100, Curtailment = 0.5 },
+            SopsAt(new Siting(ties, 2, 400)),
+            new CapacitorBanks(new Siting([15], 1, 300) { Step = 100 }, 1),
+            seed == 1 ? Taps(0.95, 1.05, 0.0125) : null) with
         {
             Scenarios = SmallStudies.Series([0.3, 1, 1.6], [1, 0.5, 0]),
-            Limits = new Limits
+            Limits = new LimitRules
             {
                 MinVoltagePu = 0.93,
                 MaxVoltagePu = 1.12,
@@ -187,22 +195,9 @@ public sealed class RestorationTests
                 ExportKw = 500,
                 Overcompensation = seed == 1,
             },
-            Generators =
-            [
-                new GeneratorGroup("pv", new Siting([9], 1, 2000))
-                {
-                    Profile = "pv",
-                    MinPowerFactor = 0.9,
-                    MaxKva = 2100,
-                    Curtailment = 0.5,
-                },
-            ],
-            Sops = new SopRules(new Siting(ties, 2, 400)),
-            Capacitors = new CapacitorRules(new Siting([15], 1, 300) { Step = 100 }, 1),
-            TapChanger = seed == 1 ? new TapChanger(0.95, 1.05, 0.0125) : null,
             Robustness = new Robustness([(Metric.LossKw, 10)], 0.2),
         };
-        Plan plan = new(ties, [new(0, 9, 2000)], [new(ties[0], 400), new(ties[1], 400)], [new(15, 300)]);
+        Plan plan = new(ties, [Generator(0, 9, 2000), Sop(ties[0], 400), Sop(ties[1], 400), Bank(15, 300)]);
 
         PlanResult result = Drive.Evaluate(study, plan);
 

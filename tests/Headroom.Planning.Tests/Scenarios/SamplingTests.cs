@@ -1,4 +1,5 @@
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
@@ -54,7 +55,7 @@ public sealed class SamplingTests
         Study study = Drive.StudyOf(TestNetworks.TwoBus(4000), Metric.LossKw) with
         {
             Scenarios = new ScenarioSettings(ScenarioTable.Nominal) { Sample = new Sampling(400_000, 0.1, 1) },
-            Limits = new Limits { MinVoltagePu = 0.95, Risk = 0.04 },
+            Limits = new LimitRules { MinVoltagePu = 0.95, Risk = 0.04 },
         };
         PlanMetrics metrics = Drive.Evaluate(study, Plan.Bare(study.Network)).Metrics;
         double share = Normal.CDF(0, 1, -1.875);

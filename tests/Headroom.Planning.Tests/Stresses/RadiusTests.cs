@@ -1,14 +1,18 @@
 using System.Numerics;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Stresses;
 using Headroom.Planning.Tests.Workflow;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Stresses;
 
@@ -32,15 +36,15 @@ public sealed class RadiusTests
             ],
         };
         int tie = network.OpenBranches()[0];
-        Study study = SmallStudies.Of(network) with
+        Study study = SmallStudies.Of(network).With(
+            new GeneratorGroup("pv", new Siting([12], 1, 3000)) { Profile = "pv", MinPowerFactor = 0.95 },
+            SopsAt(new Siting([tie], 1, 300)),
+            new CapacitorBanks(new Siting([10], 1, 600) { Step = 200 })) with
         {
             Scenarios = SmallStudies.Series([0.5, 0.8, 1, 1.2], [0, 1, 0.6, 0.1]),
-            Generators = [new GeneratorGroup("pv", new Siting([12], 1, 3000)) { Profile = "pv", MinPowerFactor = 0.95 }],
-            Sops = new SopRules(new Siting([tie], 1, 300)),
-            Capacitors = new CapacitorRules(new Siting([10], 1, 600) { Step = 200 }),
             Robustness = new Robustness([(Metric.LossKw, lossKw), (Metric.VoltageDeviation, deviation)], 0.2),
         };
-        Plan plan = new([tie], [new(0, 12, 3000)], [new(tie, 300)], [new(10, 600)]);
+        Plan plan = new([tie], [Generator(0, 12, 3000), Sop(tie, 300), Bank(10, 600)]);
 
         PlanMetrics metrics = Drive.Evaluate(study, plan).Metrics;
 
@@ -109,10 +113,10 @@ public sealed class RadiusTests
                     * (
                         load.Profile == "works" ? 1 + errors[2] : study.Scenarios.Table.Columns[0][row.Scenario] * (1 + errors[0])
                     );
-            demand[plan.Generators[0].Bus] -= new Complex(row.Generators[0].PKw * (1 + errors[1]), row.Generators[0].QKvar);
-            demand[network.Branches[plan.Sops[0].Branch].From] -= new Complex(row.Sops[0].From.PKw, row.Sops[0].From.QKvar);
-            demand[network.Branches[plan.Sops[0].Branch].To] -= new Complex(row.Sops[0].To.PKw, row.Sops[0].To.QKvar);
-            shunts[plan.Capacitors[0].Bus] = row.CapacitorsKvar[0];
+            demand[plan.Generators[0].Site] -= new Complex(row.Generators[0].Kw * (1 + errors[1]), row.Generators[0].Kvar);
+            demand[network.Branches[plan.Sops[0].Site].From] -= new Complex(row.Sops[0].From.Kw, row.Sops[0].From.Kvar);
+            demand[network.Branches[plan.Sops[0].Site].To] -= new Complex(row.Sops[0].To.Kw, row.Sops[0].To.Kvar);
+            shunts[plan.Capacitors[0].Site] = row.CapacitorsKvar[0];
             Assert.True(flow.Solve(demand, shunts));
             (lossKw, deviation) = (lossKw + (row.Weight * flow.LossKw), deviation + (row.Weight * flow.VoltageDeviation));
         }

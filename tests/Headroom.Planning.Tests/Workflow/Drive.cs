@@ -1,12 +1,17 @@
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Workflow;
 
@@ -16,7 +21,7 @@ internal static class Drive
     public static Study StudyOf(Network network, params Metric[] objectives) =>
         new("test", network, [.. objectives.Select(metric => new Objective(metric))])
         {
-            Limits = new Limits { MinVoltagePu = 0.95, MaxVoltagePu = 1.05 },
+            Limits = new LimitRules { MinVoltagePu = 0.95, MaxVoltagePu = 1.05 },
             Search = new SearchSettings { Population = 16, Generations = 4 },
         };
 
@@ -65,23 +70,23 @@ internal static class Drive
     {
         (Network network, ScenarioTable table) = (study.Network, study.Scenarios.Table);
         double scale = table.IndexOf("load") is >= 0 and var column ? table.Columns[column][row.Scenario] : 1;
-        double Kept(int bus) => 1 - row.ShedFractions.Where((_, index) => study.DemandResponse!.Buses[index] == bus).Sum();
-        static Load At(int bus, Injection injection) => new(bus, -injection.PKw, -injection.QKvar);
+        double Kept(int bus) => 1 - row.ShedFractions.Where((_, index) => study.DemandResponse!.Siting.Sites[index] == bus).Sum();
+        static Load At(int bus, Injection injection) => new(bus, -injection.Kw, -injection.Kvar);
         return NewtonRaphson.Solve(
             network with
             {
                 Sources =
                 [
                     .. network.Sources.Select(
-                        (source, index) => row.SourcesPu.Count > 0 ? source with { VoltagePu = row.SourcesPu[index] } : source),
+                        (source, index) => row.SourcesPu.Length > 0 ? source with { VoltagePu = row.SourcesPu[index] } : source),
                 ],
                 Loads =
                 [
                     .. network.Loads.Select(load => new Load(
                         load.Bus, scale * Kept(load.Bus) * load.PKw, scale * Kept(load.Bus) * load.QKvar)),
-                    .. plan.Generators.Select((unit, index) => At(unit.Bus, row.Generators[index])),
-                    .. plan.Sops.Select((sop, index) => At(network.Branches[sop.Branch].From, row.Sops[index].From)),
-                    .. plan.Sops.Select((sop, index) => At(network.Branches[sop.Branch].To, row.Sops[index].To)),
+                    .. plan.Generators.Select((unit, index) => At(unit.Site, row.Generators[index])),
+                    .. plan.Sops.Select((sop, index) => At(network.Branches[sop.Site].From, row.Sops[index].From)),
+                    .. plan.Sops.Select((sop, index) => At(network.Branches[sop.Site].To, row.Sops[index].To)),
                 ],
             },
             row.Open ?? plan.Open);

@@ -1,11 +1,16 @@
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Shedding;
 using Headroom.Operation.Operators;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Workflow;
 
@@ -32,15 +37,15 @@ public sealed class RandomStudyTests
         foreach (PlanResult found in result.Plans)
         {
             Assert.All(found.Metrics.Values.Values, value => Assert.True(double.IsFinite(value)));
-            Assert.All(found.Plan.Sops, sop => Assert.Contains(sop.Branch, found.Plan.Open));
+            Assert.All(found.Plan.Sops, sop => Assert.Contains(sop.Site, found.Plan.Open));
             Assert.Equal(study.Network.OpenBranches().Length, found.Plan.Open.Count);
-            Assert.Distinct(found.Plan.Generators.Select(unit => unit.Bus));
-            for (int group = 0; group < study.Generators.Count; group++)
+            Assert.Distinct(found.Plan.Generators.Select(unit => unit.Site));
+            for (int group = 0; group < study.Generators.Length; group++)
                 AssertAllowed(
                     study.Generators[group].Siting,
-                    [.. found.Plan.Generators.Where(unit => unit.Group == group).Select(unit => (unit.Bus, unit.Kw))]);
+                    [.. found.Plan.Generators.Where(unit => unit.Group == group).Select(unit => (unit.Site, unit.Size))]);
             if (study.Sops is { } sops)
-                AssertAllowed(sops.Siting, [.. found.Plan.Sops.Select(sop => (sop.Branch, sop.Kva))]);
+                AssertAllowed(sops.Siting, [.. found.Plan.Sops.Select(sop => (sop.Site, sop.Size))]);
         }
 
         PlanResult plan = result.RecommendedPlan, again = Drive.Evaluate(study, plan.Plan);
@@ -94,18 +99,26 @@ public sealed class RandomStudyTests
                 Curtailment = Any(0, 0, 0.05, 1),
                 MinPowerFactor = Any(1, 1, 0.9),
                 MaxKva = Any<double?>(null, null, 3000),
-                CostPerKw = Any(0, 0, 100),
+                PricePerSize = Any(0, 0, 100),
             };
         Metric[] objectives = Any<Metric[]>(
             [Metric.HostingKw], [Metric.LossKw], [Metric.VoltageDeviation], [Metric.HostingKw, Metric.AnnualCost],
             [Metric.HostingPercent, Metric.LossKw], [Metric.AnnualCost, Metric.Vcpi, Metric.SopUtilisation]);
-        return Drive.StudyOf(network, objectives) with
+        return Drive.StudyOf(network, objectives).With([
+            .. Enumerable.Range(0, Any(0, 1, 1, 1, 2)).Select(Group),
+            Any(
+                null,
+                SopsAt(
+                    new Siting([.. Enumerable.Range(0, network.Branches.Count)], 2, 1500) { Step = Any<double?>(null, 100) },
+                    Any(0, 0.02))),
+            Any(null, null, Taps(0.96, 1.04, 0.02)),
+            Any(null, null, new DemandResponse(new Siting([7, 9]), 0.3))]) with
         {
             Scenarios = Drive.Table(("load", Column(0.2)), ("pv", Column(-0.5))) with
             {
                 Reduce = Any(null, new Reduction(ReductionMethod.Backward, 4)),
             },
-            Limits = new Limits
+            Limits = new LimitRules
             {
                 MinVoltagePu = Any(0.9, 0.95),
                 MaxVoltagePu = Any(1.1, 1.05),
@@ -119,14 +132,6 @@ public sealed class RandomStudyTests
             Switching = Any(
                 Switching.None, Switching.First, Switching.Static, Switching.Static,
                 rows < 10 ? Switching.PerScenario : Switching.Static),
-            Generators = [.. Enumerable.Range(0, Any(0, 1, 1, 1, 2)).Select(Group)],
-            Sops = Any(
-                null,
-                new SopRules(
-                    new Siting([.. Enumerable.Range(0, network.Branches.Count)], 2, 1500) { Step = Any<double?>(null, 100) },
-                    Any(0, 0.02))),
-            TapChanger = Any(null, null, new TapChanger(0.96, 1.04, 0.02)),
-            DemandResponse = Any(null, null, new DemandResponse([7, 9], 0.3)),
             Search = new SearchSettings
             {
                 Population = 8,

@@ -1,11 +1,15 @@
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Certificates;
 using Headroom.Testing;
 using MathNet.Numerics.Distributions;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Workflow;
 
@@ -20,7 +24,7 @@ public sealed class SizingTests
     [InlineData(30_000, 35_250)]
     public void Hosting_ReachesTheVoltageLimit_EvenWhereOnlyGenerationMendsTheNetwork(double loadKw, double hostingKw)
     {
-        Study study = Hosting(loadKw) with { Generators = [new GeneratorGroup("dg", new Siting([1], 1, 50_000))] };
+        Study study = Hosting(loadKw).With(new GeneratorGroup("dg", new Siting([1], 1, 50_000)));
 
         Assert.InRange(HostingKw(study), hostingKw - 0.5, hostingKw);
     }
@@ -29,7 +33,8 @@ public sealed class SizingTests
     public void Hosting_InSteps_TakesTheLastStepThatHolds() =>
         Assert.Equal(
             5200,
-            HostingKw(Hosting(0) with { Generators = [new GeneratorGroup("dg", new Siting([1], 1, 9000) { Step = 400 })] }));
+            HostingKw(Hosting(0).With(
+                new GeneratorGroup("dg", new Siting([1], 1, 9000) { Step = 400 }))));
 
     [Theory]
     [InlineData(300.0, null, true, 1300.9)]
@@ -39,7 +44,7 @@ public sealed class SizingTests
     {
         Study study = Hosting(1000) with
         {
-            Limits = new Limits
+            Limits = new LimitRules
             {
                 ExportKw = exportKw,
                 GenerationKw = generationKw,
@@ -52,7 +57,7 @@ public sealed class SizingTests
 
     [Fact]
     public void Hosting_WithATapChanger_UsesItsLowestStep() =>
-        Assert.InRange(HostingKw(Hosting(0) with { TapChanger = new TapChanger(0.96, 1.04, 0.02) }), 9449, 9450);
+        Assert.InRange(HostingKw(Hosting(0).With(Taps(0.96, 1.04, 0.02))), 9449, 9450);
 
     [Fact]
     public void Hosting_UnderARisk_LetsJustThatShareFail() =>
@@ -60,7 +65,7 @@ public sealed class SizingTests
             HostingKw(
                 OnRamp(Drive.Group(1)) with
                 {
-                    Limits = new Limits { MaxVoltagePu = 1.05, Risk = 0.1 },
+                    Limits = new LimitRules { MaxVoltagePu = 1.05, Risk = 0.1 },
                 }),
             0.997 * 5250 / 0.9, 5250 / 0.9);
 
@@ -70,7 +75,7 @@ public sealed class SizingTests
         Study study = Hosting(2000) with
         {
             Scenarios = new ScenarioSettings(ScenarioTable.Nominal) { Sample = new Sampling(50_000, 0.2, 1) },
-            Limits = new Limits { MaxVoltagePu = 1.05, Risk = 0.01 },
+            Limits = new LimitRules { MaxVoltagePu = 1.05, Risk = 0.01 },
         };
 
         Assert.Equal(7250 + (400 * Normal.InvCDF(0, 1, 0.01)), HostingKw(study), 35.0);
@@ -84,7 +89,7 @@ public sealed class SizingTests
     [Fact]
     public void Hosting_WithNoGenerationAllowed_BuildsNothing() =>
         Assert.Equal(
-            0, HostingKw(OnRamp(Drive.Group(1) with { Curtailment = 0.04 }) with { Limits = new Limits { GenerationKw = 0 } }));
+            0, HostingKw(OnRamp(Drive.Group(1) with { Curtailment = 0.04 }) with { Limits = new LimitRules { GenerationKw = 0 } }));
 
     [Fact]
     public void CandidateBus_ThatIsNotSupplied_IsNamed()
@@ -95,7 +100,7 @@ public sealed class SizingTests
             Buses = [.. two.Buses, new Bus("spur", 10)],
             Branches = [.. two.Branches, new Branch("2", 1, 2, 1, 0, Closed: false)],
         };
-        Study study = Drive.StudyOf(network, Metric.HostingKw) with { Generators = [Drive.Group(2)] };
+        Study study = Drive.StudyOf(network, Metric.HostingKw).With(Drive.Group(2));
 
         Assert.Contains("'spur'", Assert.Single(Drive.Search(study).Notes));
     }
@@ -104,10 +109,7 @@ public sealed class SizingTests
     public void NoFeasiblePlan_GivesTheLeastViolatingOne()
     {
         StudyResult result = Drive.Search(
-            Hosting(9000) with
-            {
-                Generators = [new GeneratorGroup("dg", new Siting([1], 1, 2000))],
-            });
+            Hosting(9000).With(new GeneratorGroup("dg", new Siting([1], 1, 2000))));
         PlanResult plan = Assert.Single(result.Plans);
 
         Assert.False(plan.Metrics.Feasible);
@@ -119,26 +121,22 @@ public sealed class SizingTests
     public void DemandedSop_IsNotPaddedWithIdleOnes()
     {
         Network network = TestNetworks.Radial(3, buses: 12, ties: 3);
-        Study study = Drive.StudyOf(network, Metric.LossKw) with
+        Study study = Drive.StudyOf(network, Metric.LossKw).With(
+            SopsAt(new Siting(network.OpenBranches(), 3, 500) { MinUnits = 1 }, lossFactor: 0.4)) with
         {
-            Limits = new Limits(),
-            Sops = new SopRules(new Siting(network.OpenBranches(), 3, 500) { MinUnits = 1 }, LossFactor: 0.4),
+            Limits = new LimitRules(),
         };
 
         Assert.Single(Drive.Search(study).RecommendedPlan.Plan.Sops);
     }
 
     private static Study Hosting(double loadKw) =>
-        Drive.StudyOf(TestNetworks.TwoBus(loadKw), Metric.HostingKw) with
-        {
-            Generators = [Drive.Group(1)],
-        };
+        Drive.StudyOf(TestNetworks.TwoBus(loadKw), Metric.HostingKw).With(Drive.Group(1));
 
     private static Study OnRamp(GeneratorGroup group) =>
-        Hosting(0) with
+        Hosting(0).With(group with { Profile = "pv" }) with
         {
             Scenarios = Drive.Table(("pv", Ramp)),
-            Generators = [group with { Profile = "pv" }],
         };
 
     private static double HostingKw(Study study)

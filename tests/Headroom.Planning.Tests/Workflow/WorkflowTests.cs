@@ -1,14 +1,18 @@
 using Google.Protobuf;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 using Headroom.Search.Fronts;
 using Headroom.Testing;
+using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Workflow;
 
@@ -22,10 +26,10 @@ public sealed class WorkflowTests
     public void Search_FindsTheEnumeratedOptimumOfSitesSizesAndSwitches(int seed, string method)
     {
         Network network = TestNetworks.Radial(seed, buses: 8, ties: 2);
-        Study study = Drive.StudyOf(network, Metric.LossKw) with
+        Study study = Drive.StudyOf(network, Metric.LossKw).With(
+            new GeneratorGroup("dg", new Siting([.. Enumerable.Range(1, 7)], 1, 2400) { Step = 400 })) with
         {
-            Limits = new Limits(),
-            Generators = [new GeneratorGroup("dg", new Siting([.. Enumerable.Range(1, 7)], 1, 2400) { Step = 400 })],
+            Limits = new LimitRules(),
             Search = new SearchSettings { Method = Enum.Parse<SearchMethod>(method), Population = 16, Generations = 8 },
         };
         double leastKw = (
@@ -87,9 +91,9 @@ public sealed class WorkflowTests
     [Fact]
     public void Search_InASpaceSmallerThanThePopulation_EndsByItselfWithDistinctPlans()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw, Metric.LossKw) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw, Metric.LossKw).With(
+            new GeneratorGroup("dg", new Siting([1], 1, 6000) { Step = 2000 })) with
         {
-            Generators = [new GeneratorGroup("dg", new Siting([1], 1, 6000) { Step = 2000 })],
             Search = new SearchSettings(),
         };
 
@@ -140,15 +144,15 @@ public sealed class WorkflowTests
         double[] Column() => [.. Enumerable.Range(0, 200).Select(_ => random.NextDouble())];
         return Drive.StudyOf(
             network,
-            method == SearchMethod.DcHss ? [Metric.HostingKw] : [Metric.HostingKw, Metric.AnnualCost]) with
+            method == SearchMethod.DcHss ? [Metric.HostingKw] : [Metric.HostingKw, Metric.AnnualCost]).With(
+                new GeneratorGroup("pv", new Siting([9, 11, 12, 13], 2, 9000) { Step = 50 }) { Profile = "pv" },
+                SopsAt(new Siting([.. Enumerable.Range(0, network.Branches.Count)], 1, 1000) { Step = 100 })) with
         {
             Scenarios = Drive.Table(("load", Column()), ("pv", Column())) with
             {
                 Reduce = new Reduction(ReductionMethod.Backward, 3),
             },
-            Limits = new Limits { MaxVoltagePu = 1.05, CurrentA = 400 },
-            Generators = [new GeneratorGroup("pv", new Siting([9, 11, 12, 13], 2, 9000) { Step = 50 }) { Profile = "pv" }],
-            Sops = new SopRules(new Siting([.. Enumerable.Range(0, network.Branches.Count)], 1, 1000) { Step = 100 }),
+            Limits = new LimitRules { MaxVoltagePu = 1.05, CurrentA = 400 },
             Search = new SearchSettings
             {
                 Method = method,

@@ -10,7 +10,7 @@ namespace Headroom.Formats.Studies.Binding;
 /// <summary>What a study aims for, and how it searches and decides.</summary>
 internal sealed class GoalBinder(Setting root, Findings findings)
 {
-    private static readonly Dictionary<string, Metric> Metrics = Enum.GetValues<Metric>().ToDictionary(MetricNames.Key);
+    private static readonly Dictionary<string, Metric> Metrics = Enum.GetValues<Metric>().ToDictionary(MetricTraits.Key);
 
     private int ObjectiveCount => root["objectives"].Items.Count;
 
@@ -33,7 +33,7 @@ internal sealed class GoalBinder(Setting root, Findings findings)
         List<(Metric, double)> tolerances = [];
         foreach ((string name, Setting amount) in given["tolerance"].Entries)
         {
-            if (IsRobust(Metrics[name]))
+            if (Metrics[name].IsRobust())
                 findings.Fault(amount, "is itself defined by the radius", "Choose a metric such as loss_kw");
             else if (Metrics[name] is Metric.OutageCost or Metric.OutageVcpi or Metric.UnservedKw)
                 findings.Fault(
@@ -84,9 +84,6 @@ internal sealed class GoalBinder(Setting root, Findings findings)
         return new Decision(root["decision"]["method"].Choice<DecisionMethod>() ?? DecisionMethod.Topsis, weights);
     }
 
-    private static bool IsRobust(Metric metric) =>
-        metric is Metric.RobustnessRadius or Metric.RobustVoltageDeviation or Metric.RobustSopUtilisation;
-
     private Objective Objective(Setting given)
     {
         if (given.Text is { } name)
@@ -107,7 +104,7 @@ internal sealed class GoalBinder(Setting root, Findings findings)
             Metric.ViolationShareLow or Metric.ViolationShareHigh when !root["scenarios"]["sample"].Given => "scenarios.sample",
             Metric.SwitchOperations when root["switching"].Choice<Switching>() != Switching.PerScenario =>
                 "'switching: per-scenario'",
-            _ when IsRobust(metric) && !root["robustness"].Given => "robustness",
+            _ when metric.IsRobust() && !root["robustness"].Given => "robustness",
             _ => null,
         };
         if (lacking is not null)

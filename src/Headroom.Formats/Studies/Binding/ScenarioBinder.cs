@@ -5,6 +5,7 @@ using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
 using Headroom.Model.Metrics;
 using Headroom.Model.Scenarios;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
@@ -27,7 +28,7 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
     public ScenarioSettings Bind(Network? network)
     {
         (Setting sample, Setting reduce) = (given["sample"], given["reduce"]);
-        CheckCoupledHours();
+        
         return new ScenarioSettings(Table(network) ?? ScenarioTable.Nominal)
         {
             Sample = sample["count"].Whole is { } draws
@@ -38,27 +39,6 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
                 ? new Reduction(reduce["method"].Choice<ReductionMethod>() ?? ReductionMethod.Backward, kept)
                 : null,
         };
-    }
-
-    private void CheckCoupledHours()
-    {
-        (Setting limit, Setting price) = (root["capacitors"]["max_switchings_per_day"], root["costs"]["capacitor_per_switching"]);
-        if ((limit.Given ? limit : root["capacitors"].Given && price.Number > 0 ? price : null) is not { } coupling
-            || given.Faulty)
-            return;
-        if (!given["series"].Given)
-            findings.Fault(
-                coupling, "counts switchings within a day, which needs a time series", "Give scenarios.series, or remove it");
-        else if (given["sample"].Given)
-            findings.Fault(
-                coupling,
-                "counts switchings within a day, but sampled scenarios have no order in time",
-                "Remove it, or scenarios.sample");
-        else if (given["reduce"]["method"].Choice<ReductionMethod>() == ReductionMethod.DurationBlocks)
-            findings.Fault(
-                coupling,
-                "counts switchings within a day, but duration-blocks keeps no whole days",
-                "Reduce with method backward");
     }
 
     private ScenarioTable? Table(Network? network)

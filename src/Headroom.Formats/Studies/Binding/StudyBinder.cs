@@ -1,7 +1,9 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Json;
+using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
@@ -17,19 +19,14 @@ internal static class StudyBinder
         NetworkFile? file = root["network"].Text is null ? null : findings.Faults.Collect(() => named.Network(root["network"]));
         findings.Warnings.AddRange(file?.Assumptions ?? []);
         Places? places = file is null ? null : named.Once(file, () => new Places(file.Network));
-        Switching switching = root["switching"].Choice<Switching>() ?? Switching.Static;
-        DeviceBinder devices = new(places, findings);
         GoalBinder goals = new(root, findings);
         Study study = new(root["name"].Text ?? fileName, file?.Network!, goals.Objectives())
         {
             Scenarios = new ScenarioBinder(root, named, findings).Bind(file?.Network),
             Limits = Limits(root["limits"], places, findings),
-            Switching = switching,
-            Generators = devices.Generators(root["generators"], root["limits"]),
-            Sops = devices.Sops(root["sops"], switching),
-            Capacitors = devices.Capacitors(root["capacitors"]),
-            TapChanger = devices.TapChanger(root["tap_changer"]),
-            DemandResponse = devices.DemandResponse(root["demand_response"]),
+            Switching = root["switching"].Choice<Switching>() ?? Switching.Static,
+            Assets = [.. AssetSections.All.Where(section => root[section.Kind.Key].Given)
+                .SelectMany(section => section.Bind(root[section.Kind.Key], root, places, findings))],
             Contingencies = Contingencies(root, places, findings),
             Robustness = goals.Robustness(),
             Costs = Costs(root["costs"]),
@@ -47,9 +44,9 @@ internal static class StudyBinder
         return findings.Faults.Count == 0 ? study : null;
     }
 
-    private static Limits Limits(Setting given, Places? places, Findings findings)
+    private static LimitRules Limits(Setting given, Places? places, Findings findings)
     {
-        Limits usual = new();
+        LimitRules usual = new();
         (double? lowest, double? highest) = given["voltage_pu"].Items is [var low, var high]
             ? (low.Number, high.Number)
             : (null, null);
@@ -71,7 +68,7 @@ internal static class StudyBinder
                     findings.Fault(rating, $"gives branch '{places!.Network.Branches[branch].Id}' a second rating", "Keep one");
             }
         }
-        return new Limits
+        return new LimitRules
         {
             MinVoltagePu = lowest ?? usual.MinVoltagePu,
             MaxVoltagePu = highest ?? usual.MaxVoltagePu,
@@ -110,12 +107,8 @@ internal static class StudyBinder
         return new Costs
         {
             EnergyPerKwh = given["energy_per_kwh"].Number ?? usual.EnergyPerKwh,
-            SopPerKva = given["sop_per_kva"].Number ?? usual.SopPerKva,
-            SopUpkeep = given["sop_upkeep"].Number ?? usual.SopUpkeep,
             Interest = given["interest"].Number ?? usual.Interest,
             Years = given["years"].Count ?? usual.Years,
-            CapacitorPerKvar = given["capacitor_per_kvar"].Number ?? 0,
-            CapacitorPerSwitching = given["capacitor_per_switching"].Number ?? 0,
             EmissionPerKwh = given["emission_per_kwh"].Number ?? 0,
             ShedPerKwh = given["shed_per_kwh"].Number ?? 0,
             UnservedPerKwh = given["unserved_per_kwh"].Number ?? 0,

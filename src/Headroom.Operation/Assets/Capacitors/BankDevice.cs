@@ -1,58 +1,26 @@
-using Headroom.Model.Plans;
+using Headroom.Grid.Flows;
+using Headroom.Model.Assets;
 using Headroom.Operation.Devices;
-using Headroom.Operation.Dispatch;
-using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Assets.Capacitors;
 
-/// <summary>A capacitor bank. Its position is the number of steps switched in, which a scheduler chooses.</summary>
-internal sealed class BankDevice : SteppedDevice
+/// <summary>A capacitor bank: a shunt whose position is the number of steps switched in.</summary>
+internal sealed class BankDevice(Unit unit, double stepKvar)
+    : SteppedDevice(unit, new Terminal(unit.Site, TerminalKind.Shunt), StepsIn(unit.Size, stepKvar), stepKvar)
 {
-    private readonly Port place;
+    public override bool IsScheduled => true;
 
-    public BankDevice(Zone zone, CapacitorBank bank)
-        : base(zone)
+    public override void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost) =>
+        injections[0] = new(0, state[0] * UnitsPerStep);
+
+    public override Injection Slope(DeviceState state, int control, int terminal) => new(0, 1);
+
+    /// <summary>A network past its collapse needs all the reactive power that it can get.</summary>
+    public override bool Retreat(DeviceState state, bool isSolved)
     {
-        Port = zone.PortAt(bank.Bus);
-        place = zone.PlaceOf(bank.Bus);
-        (StepKvar, Top) = zone.Model.Study.Capacitors!.StepsOf(bank.Kvar);
+        state[0] = isSolved ? state[0] : Top;
+        return !isSolved;
     }
 
-    public int Port { get; }
-
-    public double StepKvar { get; }
-
-    /// <summary>The position at which all its steps are in.</summary>
-    public int Top { get; }
-
-    public override void Rest(Lane lane) => Position(lane) = 0;
-
-    public override bool Retreat(Lane lane)
-    {
-        if (lane.IsSolved || !Slides)
-            return false;
-        Position(lane) = Top;
-        return true;
-    }
-
-    public override void Apply(Lane lane)
-    {
-        Position(lane) = Math.Clamp(Position(lane), 0, Top);
-        lane.Flow[place.Feeder].SwitchedShuntKvar(place.Node)[lane.Index] = Position(lane) * StepKvar;
-    }
-
-    public override void Describe(Lane lane, StepModel model)
-    {
-        if (lane.IsSteered && Slides)
-            model.Moves(model.Variable(First, 0, Top, 1 / StepKvar), Port, 0, Voltage2(lane), isShunt: true);
-    }
-
-    /// <summary>What it injects for each kvar that is switched in.</summary>
-    public double Voltage2(Lane lane) => lane.Flow[place.Feeder].Voltage2(place.Node)[lane.Index];
-
-    public override int Record(Lane lane, Span<double> setPoints)
-    {
-        setPoints[0] = Math.Round(Position(lane) * StepKvar, 9);
-        return 1;
-    }
+    public override void Report(DeviceState state, Span<double> setPoints) => setPoints[0] = Math.Round(state[0] * UnitsPerStep, 9);
 }

@@ -1,9 +1,8 @@
 // Chooses the positions of a zone's capacitor banks, period by period.
 //
 // Each scenario is first operated with its banks sliding. Then, in rounds, each period takes its best schedule by what is
-// foreseen
-// (MeritBounds, DaySchedule), and the scenarios of that schedule are operated, which sharpens the forecast. A period is done when
-// a schedule turns out as well as foreseen. Where there are few settings, all are tried beforehand, and the schedule is exact.
+// foreseen (MeritBounds, DaySchedule), and the scenarios of that schedule are operated, which sharpens the forecast. A period is
+// done when a schedule turns out as well as foreseen. Where there are few settings, all are tried, and the schedule is exact.
 
 using Headroom.Model.Scenarios;
 using Headroom.Operation.Dispatch;
@@ -11,10 +10,7 @@ using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Assets.Capacitors;
 
-/// <summary>How a scenario is operated, and the number of banks that switched since the row before it.</summary>
-internal readonly record struct Scheduled(double[] Controls, int Switchings);
-
-internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
+internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher, CapacitorBanks banks) : IScheduler
 {
     /// <summary>
     /// The settings times the study's scenarios up to which all are tried: with other devices to steer, and without.
@@ -26,12 +22,15 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
     /// <summary>Of two schedules that are otherwise as good, the one with fewer switchings is taken.</summary>
     private const double LeastPrice = 1e-5, LargestPrice = 1e6;
 
+    /// <summary>The most rounds, and the share by which a schedule may turn out worse than foreseen: in a search, and for a result.</summary>
+    private static readonly (int, double) Rough = (6, 0.005), Full = (30, 1e-5);
+
     private readonly BankTrials trials = new(dispatcher);
     private readonly DaySchedule day = new();
-    private readonly double price = LeastPrice + PriceOf(model);
+    private readonly double price = LeastPrice + PriceOf(model, banks.PricePerSwitching);
     private double[] merits = [];
 
-    private int? Limit => model.Periods.AreDays ? model.Study.Capacitors!.MaxSwitchingsPerDay : null;
+    private int? Limit => model.Periods.AreDays ? banks.MaxSwitchingsPerDay : null;
 
     /// <param name="zone">One with banks.</param>
     /// <param name="set">
@@ -39,10 +38,10 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
     /// </param>
     public Scheduled[] Schedule(Zone zone, ScenarioSet set)
     {
-        (int mostRounds, double gap) = set.IsWorking ? (6, 0.005) : (30, 1e-5);
-        int[] sizes = Array.ConvertAll(zone.Banks, bank => bank.Top + 1);
+        (int mostRounds, double gap) = set.IsWorking ? Rough : Full;
+        int[] sizes = Array.ConvertAll(trials.Begin(zone), bank => bank.Top + 1);
         BankGroup[] groups = BankGroup.Of(sizes, set.IsWorking ? 0 : JointSettings(sizes));
-        double[] curvature = BankTrials.Curvature(zone, isRough: set.IsWorking);
+        double[] curvature = trials.Curvature(zone, isRough: set.IsWorking);
         MeritBounds[] bounds = Array.ConvertAll(trials.Relax(zone, set), relaxed => Begin(curvature, relaxed));
         if (!set.IsWorking
             && groups is [var all]
@@ -78,9 +77,9 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher)
     /// <summary>
     /// A switching counts as the losses that its price would buy, unless the lower level follows the study's own objective.
     /// </summary>
-    private static double PriceOf(OperatingModel model) =>
-        model.Study.Costs is { CapacitorPerSwitching: > 0 } costs && !model.Rule.FollowsObjective
-            ? Math.Min(LargestPrice, model.Rule.Emphasis.Loss * costs.CapacitorPerSwitching / costs.EnergyPerKwh)
+    private static double PriceOf(OperatingModel model, double perSwitching) =>
+        perSwitching > 0 && !model.Rule.FollowsObjective
+            ? Math.Min(LargestPrice, model.Rule.Weights.Loss * perSwitching / model.Study.Costs.EnergyPerKwh)
             : 0;
 
     private static int Switchings(double[] before, double[] after) =>

@@ -1,8 +1,10 @@
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Scenarios;
 using Headroom.Numerics;
 using Headroom.Operation.Assets.Taps;
+using Headroom.Operation.Devices;
 using Headroom.Operation.Dispatch;
 using Headroom.Operation.Zones;
 
@@ -19,45 +21,49 @@ internal sealed class BankTrials(Dispatcher dispatcher)
     /// </summary>
     private const double AloneShare = 0.8, UsualShare = 0.2, LeastShare = 0.01;
 
-    private readonly NetworkResponse response = new();
+    
     private readonly ActiveSet activeSet = new();
     private readonly List<Term> row = [];
 
+    private Connection[] banks = [], taps = [];
+
     private ZoneFlow Flow => dispatcher.Flow;
+
+    /// <summary>Turns to a zone, and gives its banks.</summary>
+    public BankDevice[] Begin(Zone zone)
+    {
+        banks = Array.FindAll(zone.Connections, each => each.Device is BankDevice);
+        taps = Array.FindAll(zone.Connections, each => each.Device is SteppedDevice and not BankDevice);
+        return Array.ConvertAll(banks, bank => (BankDevice)bank.Device);
+    }
 
     /// <summary>
     /// A lower bound on the cost's second derivatives by the banks' positions, row by row; with <paramref name="isRough"/>, a
     /// likely one.
     /// </summary>
-    public static double[] Curvature(Zone zone, bool isRough)
+    public double[] Curvature(Zone zone, bool isRough)
     {
-        double weight =
-            2
-            * zone.Model.Rule.Emphasis.Loss
-            * (
-                !zone.IsSteerable && zone.Taps.Length == 0 ? AloneShare
-                : isRough ? UsualShare
-                : LeastShare);
-        double Between(BankDevice a, BankDevice b)
+        double share = !zone.IsSteerable && taps.Length == 0 ? AloneShare : isRough ? UsualShare : LeastShare;
+        double Between(Connection a, Connection b)
         {
-            if (zone.Ports[a.Port].Feeder != zone.Ports[b.Port].Feeder)
+            if (zone.Circuit.FeederOf(PortOf(a)) != zone.Circuit.FeederOf(PortOf(b)))
                 return 0;
-            FeederNode[] nodes = zone.Feeders[zone.Ports[a.Port].Feeder].Nodes;
+            FeederNode[] nodes = zone.Circuit.Feeders[zone.Circuit.FeederOf(PortOf(a))].Nodes;
             double resistance = 0;
-            for (int node = zone.Meeting(a.Port, b.Port); node > 0; node = nodes[node].Parent)
+            for (int node = zone.Circuit.Meeting(PortOf(a), PortOf(b)); node > 0; node = nodes[node].Parent)
                 resistance += Math.Max(0, nodes[node].LossR);
-            return weight * resistance * a.StepKvar * b.StepKvar;
+            return 2 * zone.Model.Rule.Weights.Loss * share * resistance * StepKvar(a) * StepKvar(b);
         }
 
-        return [.. zone.Banks.SelectMany(_ => zone.Banks, Between)];
+        return [.. banks.SelectMany(_ => banks, Between)];
     }
 
     /// <summary>Each scenario with its banks free to stand between steps.</summary>
     public Trial[] Relax(Zone zone, ScenarioSet set)
     {
         Trial[] trials = new Trial[set.Count];
-        foreach (BankDevice bank in zone.Banks)
-            bank.Slides = true;
+        foreach (Connection bank in banks)
+            bank.IsMovable = true;
         foreach ((int index, ScenarioBatch batch) in set.Batches.Index())
         {
             Flow.Load(zone, batch);
@@ -65,8 +71,8 @@ internal sealed class BankTrials(Dispatcher dispatcher)
             foreach (int lane in batch.Lanes)
                 trials[(index * LaneSet.Capacity) + lane] = Read(Flow.Lanes[lane], withSlopes: true);
         }
-        foreach (BankDevice bank in zone.Banks)
-            bank.Slides = false;
+        foreach (Connection bank in banks)
+            bank.IsMovable = false;
         return trials;
     }
 
@@ -90,14 +96,18 @@ internal sealed class BankTrials(Dispatcher dispatcher)
         }
     }
 
+    private static int PortOf(Connection bank) => bank.Ports[0][0];
+
+    private static double StepKvar(Connection bank) => ((BankDevice)bank.Device).UnitsPerStep;
+
     private void Start(Lane lane, Trial relaxed, double[] positions)
     {
         if (relaxed.Violation == 0)
             relaxed.Controls.CopyTo(lane.Controls);
-        foreach (TapDevice tap in Flow.Zone.Taps)
-            tap.Rest(lane);
+        foreach (Connection tap in taps)
+            tap.Device.Rest(lane.StateOf(tap));
         for (int bank = 0; bank < positions.Length; bank++)
-            Flow.Zone.Banks[bank].Position(lane) = positions[bank];
+            lane.Controls[banks[bank].First] = positions[bank];
     }
 
     private void Dispatch(LaneSet lanes)
@@ -108,7 +118,7 @@ internal sealed class BankTrials(Dispatcher dispatcher)
     }
 
     private Trial Read(Lane lane, bool withSlopes) => new(
-        Array.ConvertAll(Flow.Zone.Banks, bank => bank.Position(lane)),
+        Array.ConvertAll(banks, bank => lane.Controls[bank.First]),
         [.. lane.Controls],
         Math.Max(0, lane.Violation),
         lane.IsSolved ? lane.Cost : 0,
@@ -117,29 +127,23 @@ internal sealed class BankTrials(Dispatcher dispatcher)
     /// <summary>By the envelope theorem: the slopes of the Lagrangian, with the other devices held.</summary>
     private double[] Slopes(Lane lane)
     {
-        BankDevice[] banks = Flow.Zone.Banks;
-        Lever[] levers =
-        [
-            .. banks.Select((bank, index) => new Lever(index, bank.Port, 0, bank.StepKvar * bank.Voltage2(lane), IsShunt: true)),
-        ];
-        response.Linearise(lane);
-        double[] slopes = Array.ConvertAll(
-            levers, lever => lane.Violation > 0 ? 0 : lever.Kvar * response.CostOfInjecting(lever.Port).Kvar);
+        IFlowResponse response = Flow.Power.Linearise(lane.Index);
+        Lever[] levers = [.. banks.Select((bank, at) => new Lever(at, PortOf(bank), response.PowerOf(PortOf(bank), new(0, StepKvar(bank)))))];
+        double[] slopes = Array.ConvertAll(levers, lever => lane.Violation > 0 ? 0 : lever.Power.Kvar * response.CostSlope(lever.Port).Kvar);
         List<ActiveConstraint> constraints = lane.Constraints.FindAll(constraint => constraint.Multiplier > 0);
 
         // Where nothing was steered there are no multipliers, and the worst limit alone makes the violation.
         if (lane.Violation > 0 && constraints.Count == 0)
         {
             activeSet.AddViolated([lane]);
-            constraints.AddRange(
-                lane.Constraints.OrderByDescending(constraint => constraint.Violation(lane)).Take(1).Select(constraint => constraint with { Multiplier = 1 })
-            );
+            constraints.AddRange(lane.Constraints.OrderByDescending(each => each.Violation(lane)).Take(1)
+                .Select(worst => worst with { Multiplier = 1 }));
         }
         double scale = lane.Violation > 0 ? constraints.Sum(constraint => constraint.Multiplier) : 1;
         foreach (ActiveConstraint constraint in constraints)
         {
             row.Clear();
-            response.Slopes(constraint, levers, row);
+            constraint.AddSlopes(lane, response, levers, row);
             foreach (Term term in row)
                 slopes[term.Variable] += constraint.Multiplier / scale * term.Factor;
         }

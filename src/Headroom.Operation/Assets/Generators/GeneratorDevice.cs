@@ -1,112 +1,122 @@
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
+using Headroom.Grid.Flows;
+using Headroom.Model.Assets;
+using Headroom.Numerics;
 using Headroom.Operation.Devices;
-using Headroom.Operation.Dispatch;
-using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Assets.Generators;
 
-/// <summary>A new generator. Its controls are kW and kvar.</summary>
-internal sealed class GeneratorDevice : Device
+/// <summary>
+/// A new generator. Its controls are kW and kvar. Normal operation curtails it only if its group allows that; after an outage
+/// any generator may be curtailed.
+/// </summary>
+internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, OperatingModel model) : Device(unit, 2, new Terminal(unit.Site))
 {
-    private readonly int index, port, column;
-    private readonly double kvarPerKw, maxKva, curtailWeight;
+    public const int Kw = 0, Kvar = 1;
 
-    public GeneratorDevice(Zone zone, GeneratorUnit unit, int index)
-        : base(zone.Reserve(2))
+    private const int PowerFactorRating = 0;
+
+    private readonly int column = model.Study.Scenarios.Table.IndexOf(group.Profile);
+    private readonly double kvarPerKw = group.KvarPerKw, maxKva = group.MaxKva ?? double.PositiveInfinity;
+    private readonly double curtailWeight = model.Rule.CurtailWeight(group.Curtailment);
+    private readonly bool curtails = group.Curtailment > 0;
+
+    public override bool IsControllable => curtails || kvarPerKw > 0;
+
+    /// <summary>Its power factor, and then its inverter.</summary>
+    public override int Ratings => 2;
+
+    public override ControlRange Range(DeviceState state, int control)
     {
-        GeneratorGroup group = zone.Model.Study.Generators[unit.Group];
-        (this.index, column) = (index, zone.Model.ProfileColumns[unit.Group]);
-        (kvarPerKw, maxKva, curtailWeight) = (
-            group.KvarPerKw, group.MaxKva ?? double.PositiveInfinity, zone.Model.Rule.CurtailWeight(group));
-        (Kw, Curtails) = (unit.Kw, group.Curtailment > 0);
-        port = zone.PortAt(unit.Bus, isSteered: Curtails || kvarPerKw > 0);
+        double mostKw = Math.Min(AvailableKw(state), maxKva), mostKvar = Math.Min(maxKva, kvarPerKw * Math.Max(0, mostKw));
+        return control == Kw ? new(Math.Min(0, mostKw), mostKw) : new(-mostKvar, mostKvar);
     }
 
-    /// <summary>Its size, which sizing moves.</summary>
-    public double Kw { get; set; }
-
-    /// <summary>Sizing switches this off, and so finds the size that needs no curtailment.</summary>
-    public bool Curtails { get; set; }
-
-    public override bool HasControls => kvarPerKw > 0;
-
-    public override void Rest(Lane lane) => (lane.Controls[First], lane.Controls[First + 1]) = (AvailableKw(lane), 0);
-
-    public override bool Retreat(Lane lane)
+    public override void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost)
     {
-        if (Curtails)
-            (lane.Controls[First], lane.Controls[First + 1]) = (0, 0);
-        return Curtails;
+        injections[0] = new(state[Kw], state[Kvar]);
+        cost.Forgone += curtailWeight * (AvailableKw(state) - state[Kw]);
     }
 
-    public override void Apply(Lane lane)
+    public override Injection Slope(DeviceState state, int control, int terminal) => control == Kw ? new(1, 0) : new(0, 1);
+
+    public override (double Kva, double MostKva) Rating(DeviceState state, int index, Span<double> slopes)
     {
-        ref double kw = ref lane.Controls[First], kvar = ref lane.Controls[First + 1];
-        double availableKw = AvailableKw(lane);
-        kw = Curtails && availableKw > 0 ? Math.Clamp(kw, 0, Math.Min(availableKw, maxKva)) : availableKw;
-        if (kvar != 0)
-            kvar = Math.Clamp(kvar, -ReachKvar(kw), ReachKvar(kw));
-        lane.Inject(port, kw, kvar);
-        lane.ForgoneCost += curtailWeight * (availableKw - kw);
+        if (state[Kvar] == 0)
+            return default;
+        (double kva, slopes[Kw], slopes[Kvar]) = index == PowerFactorRating
+            ? (Math.Abs(state[Kvar]) - (kvarPerKw * state[Kw]), -kvarPerKw, Math.Sign(state[Kvar]))
+            : RatingCone.Norm(state[Kw], state[Kvar], 0);
+        return (kva, index == PowerFactorRating ? 0 : maxKva);
+    }
+
+    public override void Rest(DeviceState state) => (state[Kw], state[Kvar]) = (AvailableKw(state), 0);
+
+    public override void Clip(DeviceState state)
+    {
+        double availableKw = AvailableKw(state);
+        state[Kw] = curtails && availableKw > 0 ? Math.Clamp(state[Kw], 0, Math.Min(availableKw, maxKva)) : availableKw;
+        if (state[Kvar] != 0)
+            state[Kvar] = Math.Clamp(state[Kvar], -ReachKvar(state[Kw]), ReachKvar(state[Kw]));
+    }
+
+    public override bool Retreat(DeviceState state, bool isSolved)
+    {
+        if (curtails)
+            state.Values.Clear();
+        return curtails;
+    }
+
+    public override void Describe(DeviceState state, IStep step)
+    {
+        // Active power moves with the size while that is sought, and otherwise by curtailment.
+        (double kw, double kvar, double profile) = (state[Kw], state[Kvar], state.Profile(column));
+        (int active, double kwPerUnit) = (step.SizeVariable, step.SizeVariable >= 0 ? profile : 1);
+        if (active < 0 && curtails && AvailableKw(state) > 0)
+        {
+            active = step.AddControl(Kw, Range(state, Kw));
+            step.AddCost(active, -curtailWeight);
+        }
+        if (active >= 0)
+            step.AddInjection(active, 0, new(kwPerUnit, 0));
+        if (!step.IsSteered || kvarPerKw == 0 || profile <= 0)
+            return;
+        int reactive = step.AddControl(Kvar, active < 0 ? new(-ReachKvar(kw), ReachKvar(kw)) : ControlRange.Any);
+        step.AddInjection(reactive, 0, new(0, 1));
+        if (active < 0)
+            return;
+        step.AddConstraint([new(reactive, 1), new(active, -kvarPerKw * kwPerUnit)], (kvarPerKw * kw) - kvar);
+        step.AddConstraint([new(reactive, -1), new(active, -kvarPerKw * kwPerUnit)], (kvarPerKw * kw) + kvar);
+        if (double.IsFinite(maxKva))
+            step.AddCone(new RatingCone(new(active, kwPerUnit), kw, reactive, kvar, -1, maxKva, 0), Kvar);
     }
 
     /// <summary>It settles its kvar. Whether curtailing pays, if only for the kvar that it frees, takes the program.</summary>
-    public override bool TrySettle(Lane lane, FreeStep step)
+    public override bool TrySettle(DeviceState state, IFreeStep step)
     {
-        double availableKw = AvailableKw(lane);
+        double availableKw = AvailableKw(state);
         if (availableKw <= 0)
             return true;
         if (kvarPerKw > 0)
         {
-            ref double kvar = ref step.Controls[First + 1];
-            double curvature = step.Curvature(port) + StepModel.LeastCurvature, reachKvar = ReachKvar(step.Controls[First]);
-            double best = Math.Clamp(kvar - (step.CostOfInjecting(port).Kvar / curvature), -reachKvar, reachKvar);
-            step.Move(port, 0, best - kvar);
-            kvar = best;
+            double curvature = step.Curvature(0, 0) + QuadraticProgram.LeastCurvature, reachKvar = ReachKvar(state[Kw]);
+            double best = Math.Clamp(state[Kvar] - (step.CostSlope(0).Kvar / curvature), -reachKvar, reachKvar);
+            step.Move(0, new(0, best - state[Kvar]));
+            state[Kvar] = best;
         }
-        return !Curtails
-            || (step.Controls[First] == availableKw
-                && step.CostOfInjecting(port).Kw <= curtailWeight
-                && ReachKvar(availableKw) == kvarPerKw * availableKw);
+        return !curtails
+            || (state[Kw] == availableKw && step.CostSlope(0).Kw <= curtailWeight && ReachKvar(availableKw) == kvarPerKw * availableKw);
     }
 
-    public override void Describe(Lane lane, StepModel model)
+    public override void FollowError(DeviceState state, ReadOnlySpan<double> errors) => state[Kw] *= column < 0 ? 1 : 1 + errors[column];
+
+    public override void Account(DeviceState state, ref Usage usage)
     {
-        double kw = lane.Controls[First], kvar = lane.Controls[First + 1], profile = lane.Profile(column), kwPerUnit = 1;
-        int active = -1;
-        if (model.IsSizing)
-        {
-            (active, kwPerUnit) = (index, profile);
-        }
-        else if (Curtails && AvailableKw(lane) > 0)
-        {
-            active = model.Variable(First, 0, Math.Min(AvailableKw(lane), maxKva));
-            model.Costs(active, -curtailWeight);
-        }
-        if (active >= 0)
-            model.Moves(active, port, kwPerUnit, 0);
-        if (!lane.IsSteered || kvarPerKw == 0 || profile <= 0)
-            return;
-
-        double reachKvar = active < 0 ? ReachKvar(kw) : double.PositiveInfinity;
-        int reactive = model.Variable(First + 1, -reachKvar, reachKvar);
-        model.Moves(reactive, port, 0, 1);
-        if (active < 0)
-            return;
-        model.Keeps([new(reactive, 1), new(active, -kvarPerKw * kwPerUnit)], (kvarPerKw * kw) - kvar);
-        model.Keeps([new(reactive, -1), new(active, -kvarPerKw * kwPerUnit)], (kvarPerKw * kw) + kvar);
-        if (double.IsFinite(maxKva))
-            model.Keeps(new RatingCone(new(active, kwPerUnit), kw, reactive, kvar, -1, maxKva, 0), First + 1);
+        double profile = state.Profile(column);
+        (usage.AvailableKw, usage.DeliveredKw) = (Size * profile, state[Kw]);
+        usage.NeededSize = profile > 0 ? state[Kw] / profile : 0;
     }
 
-    public override int Record(Lane lane, Span<double> setPoints)
-    {
-        lane.Controls.Slice(First, 2).CopyTo(setPoints);
-        return 2;
-    }
-
-    private double AvailableKw(Lane lane) => Kw * lane.Profile(column);
+    private double AvailableKw(DeviceState state) => Size * state.Profile(column);
 
     private double ReachKvar(double kw) =>
         kw <= 0 ? 0 : Math.Min(kvarPerKw * kw, Math.Sqrt(Math.Max(0, (maxKva * maxKva) - (kw * kw))));

@@ -1,141 +1,170 @@
+using Headroom.Grid.Flows;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Model.Plans;
+using Headroom.Model.Assets;
+using Headroom.Numerics;
 using Headroom.Operation.Devices;
-using Headroom.Operation.Dispatch;
-using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Assets.Sops;
 
 /// <summary>
 /// A soft open point. Its controls are the kW on the link between its converters, towards the To end, and each end's kvar.
-/// An end injects its share of the link less its own loss, so the balance of powers holds by construction.
+/// An end injects its share of the link less its own loss, so the balance of powers holds by construction. End 0 is From.
 /// </summary>
-internal sealed class SopDevice : Device
+/// <param name="unit">Its size rates each converter.</param>
+/// <param name="tie">The open branch that it bridges.</param>
+/// <param name="lossFactor">What a converter loses for each kVA.</param>
+/// <param name="lossWeight">What the operating rule counts for a kW lost.</param>
+internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double lossWeight)
+    : Device(unit, 3, new Terminal(tie.From), new Terminal(tie.To)), IGridForming
 {
+    private const int Link = 0, Ends = 2;
+
     /// <summary>A step's rounding leaves less than this on an idle converter.</summary>
     private const double IdleKva = 1e-4;
 
     /// <summary>The squared correlation of its ends' paths, above which a free step settles too slowly.</summary>
     private const double MostOverlap = 0.7;
 
+    /// <summary>An end at a source has no curvature. Giving it this share only shortens a move, and keeps the optimum.</summary>
     private const double LeastCurvatureShare = 0.02;
 
-    private readonly int[] ports;
-    private readonly double kva, lossFactor, lossWeight;
+    
 
-    public SopDevice(Zone zone, Sop sop)
-        : base(zone.Reserve(3))
+    public override int Ratings => Ends;
+
+    public override ControlRange Range(DeviceState state, int control) =>
+        control == Link ? new(-Size * (1 + lossFactor), Size * (1 + lossFactor)) : new(-Size, Size);
+
+    public override void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost)
     {
-        PerUnitBranch branch = zone.Model.Grid.Branches[sop.Branch];
-        ports = [zone.PortAt(branch.From), zone.PortAt(branch.To)];
-        (kva, lossFactor, lossWeight) = (sop.Kva, zone.Model.Study.Sops!.LossFactor, zone.Model.Rule.Emphasis.Loss);
+        for (int end = 0; end < Ends; end++)
+        {
+            double apparentKva = ApparentKva(state, end);
+            injections[end] = new(Kw(state, end, apparentKva), state[Kvar(end)]);
+            cost.Losses += lossWeight * lossFactor * apparentKva;
+        }
     }
 
-    public override void Rest(Lane lane) => lane.Controls.Slice(First, 3).Clear();
-
-    public override void Apply(Lane lane)
+    public override Injection Slope(DeviceState state, int control, int terminal)
     {
-        Span<double> controls = lane.Controls.Slice(First, 3);
-        foreach (ref double control in controls)
+        (_, double kvaByLink, double kvaByKvar) = Apparent(state, terminal);
+        return control == Link ? new(Sign(terminal) * (1 - (lossFactor * kvaByLink)), 0)
+            : control == Kvar(terminal) ? new(-lossFactor * kvaByKvar, 1)
+            : default;
+    }
+
+    public override (double Kva, double MostKva) Rating(DeviceState state, int index, Span<double> slopes)
+    {
+        (double apparentKva, double byLink, slopes[Kvar(index)]) = Apparent(state, index);
+        slopes[Link] = Sign(index) * byLink;
+        return (apparentKva, Size);
+    }
+
+    public void Supply(DeviceState state, int terminal, Injection drawn) =>
+        (state[Link], state[Kvar(terminal)]) = (Sign(terminal) * (drawn.Kw + (lossFactor * Math.Sqrt(drawn.Dot(drawn)))), drawn.Kvar);
+
+    public override void Clip(DeviceState state)
+    {
+        foreach (ref double control in state.Values)
             control = Math.Abs(control) < IdleKva ? 0 : control;
-        if (!controls.ContainsAnyExcept(0d))
+
+        // An end's apparent power is at most that of the link and its kvar together, over 1 - k, so most states need no root.
+        double mostKvar = double.MaxNative(Math.Abs(state[Kvar(0)]), Math.Abs(state[Kvar(1)])), safeKva = Size * (1 - lossFactor);
+        if ((state[Link] * state[Link]) + (mostKvar * mostKvar) < 0.999 * safeKva * safeKva)
             return;
 
         // The fuller end first: shrinking the link for it may be enough for the other.
-        Span<double> apparentKva = [ApparentKva(controls, 0), ApparentKva(controls, 1)];
-        int fuller = apparentKva[1] > apparentKva[0] ? 1 : 0;
-        for (int turn = 0, end = fuller; turn < 2 && apparentKva[end] > kva; turn++, end = 1 - end)
+        int end = ApparentKva(state, 1) > ApparentKva(state, 0) ? 1 : 0;
+        for (int turn = 0; turn < Ends && ApparentKva(state, end) is var apparentKva && apparentKva > Size; turn++, end = 1 - end)
+            (state[Link], state[Kvar(end)]) = (Size / apparentKva * state[Link], Size / apparentKva * state[Kvar(end)]);
+    }
+
+    public override void Describe(DeviceState state, IStep step)
+    {
+        int link = step.AddControl(Link, ControlRange.Any);
+        for (int end = 0; end < Ends; end++)
         {
-            double scale = kva / apparentKva[end];
-            (controls[0], controls[1 + end]) = (scale * controls[0], scale * controls[1 + end]);
-            (apparentKva[0], apparentKva[1]) = (ApparentKva(controls, 0), ApparentKva(controls, 1));
-        }
-        for (int end = 0; end < 2; end++)
-        {
-            lane.Inject(ports[end], Kw(controls, end, apparentKva[end]), controls[1 + end]);
-            lane.DeviceCost += lossWeight * lossFactor * apparentKva[end];
+            // A third variable stands for the end's apparent power: at most the rating, and by its cone at least the true one.
+            (double apparentKva, double byLink, double byKvar) = Apparent(state, end);
+            int reactive = step.AddControl(Kvar(end), ControlRange.Any), apparent = step.AddVariable(-apparentKva, Size - apparentKva);
+            step.AddInjection(link, end, Slope(state, Link, end));
+            step.AddInjection(reactive, end, Slope(state, Kvar(end), end));
+            step.AddCone(
+                new(new(link, Sign(end)), Sign(end) * state[Link], reactive, state[Kvar(end)], apparent, apparentKva, lossFactor),
+                Kvar(end));
+
+            // The loss has a kink at idle, which a tangent cannot price. So its cost is taken off the tangent and put on that
+            // variable: a lost kW counts itself, and must also be drawn from the network.
+            double byKw = step.CostPerKw(end);
+            step.AddCost(link, Sign(end) * byKw * lossFactor * byLink);
+            step.AddCost(reactive, byKw * lossFactor * byKvar);
+            step.AddCost(apparent, lossFactor * Math.Max(0, lossWeight - byKw));
         }
     }
 
-    public override bool TrySettle(Lane lane, FreeStep step)
+    public override bool TrySettle(DeviceState state, IFreeStep step)
     {
-        Span<double> controls = step.Controls.Slice(First, 3), multipliers = lane.Multipliers.Slice(First, 3);
-        Span<double> before = stackalloc double[2];
-        Span<ConverterState> ends = stackalloc ConverterState[2];
-
         // Ends that share nearly all their path would each make the whole move, and together gain nothing.
-        double shared = step.SharedCurvature(ports[0], ports[1]);
-        if (shared * shared > MostOverlap * step.Curvature(ports[0]) * step.Curvature(ports[1]))
+        ReadOnlySpan<double> curvatures = [step.Curvature(0, 0), step.Curvature(1, 1)];
+        double shared = step.Curvature(0, 1);
+        if (shared * shared > MostOverlap * curvatures[0] * curvatures[1])
             return false;
-
-        // An end at a source has no curvature. Adding some only shortens a move, and leaves the optimum where it is.
-        double least = (LeastCurvatureShare * (step.Curvature(ports[0]) + step.Curvature(ports[1]))) + StepModel.LeastCurvature;
-        for (int end = 0; end < 2; end++)
+        double least = (LeastCurvatureShare * (curvatures[0] + curvatures[1])) + QuadraticProgram.LeastCurvature;
+        ReadOnlySpan<double> before = [ApparentKva(state, 0), ApparentKva(state, 1)];
+        Span<ConverterState> ends = [default, default];
+        for (int end = 0; end < Ends; end++)
         {
-            (double byKw, double byKvar) = step.CostOfInjecting(ports[end]);
-            double curvature = double.MaxNative(step.Curvature(ports[end]), least);
-            before[end] = ApparentKva(controls, end);
-            ends[end] = new ConverterState(
-                curvature, (curvature * Kw(controls, end, before[end])) - byKw, (curvature * controls[1 + end]) - byKvar);
+            (double byKw, double byKvar) = step.CostSlope(end);
+            double curvature = double.MaxNative(curvatures[end], least);
+            ends[end] = new(curvature, (curvature * Kw(state, end, before[end])) - byKw, (curvature * state[Kvar(end)]) - byKvar);
         }
 
-        // The link has no cone, so its multiplier keeps its price.
-        multipliers[0] = new SopBalance(kva, lossFactor, lossWeight).Solve(ref ends[0], ref ends[1], multipliers[0]);
+        // The price of a kW on the link is kept, to start the next step from.
+        Span<double> multipliers = step.Multipliers;
+        multipliers[Link] = new SopBalance(Size, lossFactor, lossWeight).Solve(ref ends[0], ref ends[1], multipliers[Link]);
 
         // The lighter end sets the link, so that an idle one stays exactly idle.
         int lighter = ends[1].Kva < ends[0].Kva ? 1 : 0;
         double linkKw = Sign(lighter) * (ends[lighter].Kw + (lossFactor * ends[lighter].Kva));
-        for (int end = 0; end < 2; end++)
+        for (int end = 0; end < Ends; end++)
         {
             double lossKw = lossFactor * (ends[end].Kva - before[end]);
-            step.Move(
-                ports[end], (Sign(end) * (linkKw - controls[0])) - lossKw, ends[end].Kvar - controls[1 + end],
-                lossWeight * lossKw);
-            (controls[1 + end], multipliers[1 + end]) = (ends[end].Kvar, ends[end].Multiplier);
+            Injection change = new((Sign(end) * (linkKw - state[Link])) - lossKw, ends[end].Kvar - state[Kvar(end)]);
+            step.Move(end, change, lossWeight * lossKw);
+            (state[Kvar(end)], multipliers[Kvar(end)]) = (ends[end].Kvar, ends[end].Multiplier);
         }
-        controls[0] = linkKw;
+        state[Link] = linkKw;
         return true;
     }
 
-    public override void Describe(Lane lane, StepModel model)
+    public override void Account(DeviceState state, ref Usage usage)
     {
-        if (!lane.IsSteered)
-            return;
-        int link = model.Variable(First, double.NegativeInfinity, double.PositiveInfinity);
-        for (int end = 0; end < 2; end++)
+        for (int end = 0; end < Ends; end++)
         {
-            double sign = Sign(end), linkKw = sign * lane.Controls[First], kvar = lane.Controls[First + 1 + end];
-            (double apparentKva, double byLink, double byKvar) = RatingCone.Norm(linkKw, kvar, lossFactor);
-            int reactive = model.Variable(First + 1 + end, double.NegativeInfinity, double.PositiveInfinity);
-            int apparent = model.Helper(-apparentKva, kva - apparentKva);
-            model.Moves(link, ports[end], sign * (1 - (lossFactor * byLink)), 0);
-            model.Moves(reactive, ports[end], -lossFactor * byKvar, 1);
-            model.Keeps(new RatingCone(new(link, sign), linkKw, reactive, kvar, apparent, apparentKva, lossFactor), First + 1 + end);
-
-            // The loss is not smooth at idle, so its whole cost moves from the tangent to the cone's height.
-            double byKw = model.CostOfInjecting(ports[end]).Kw / lane.Weight;
-            model.Costs(link, sign * byKw * lossFactor * byLink);
-            model.Costs(reactive, byKw * lossFactor * byKvar);
-            model.Costs(apparent, PricePerKva(byKw));
+            Injection power = new(Kw(state, end, ApparentKva(state, end)), state[Kvar(end)]);
+            double apparentKva = Math.Sqrt(power.Dot(power));
+            usage.ConverterKva += apparentKva;
+            usage.ConverterLossKw += lossFactor * apparentKva;
+            usage.NeededSize = double.MaxNative(usage.NeededSize, apparentKva);
         }
     }
 
-    public override int Record(Lane lane, Span<double> setPoints)
+    public override void Report(DeviceState state, Span<double> setPoints)
     {
-        ReadOnlySpan<double> controls = lane.Controls.Slice(First, 3);
-        for (int end = 0; end < 2; end++)
-            (setPoints[2 * end], setPoints[(2 * end) + 1]) = (Kw(controls, end, ApparentKva(controls, end)), controls[1 + end]);
-        return 4;
+        for (int end = 0; end < Ends; end++)
+            (setPoints[2 * end], setPoints[(2 * end) + 1]) = (Kw(state, end, ApparentKva(state, end)), state[Kvar(end)]);
     }
 
+    private static int Kvar(int end) => 1 + end;
+
+    /// <summary>The link feeds the To end, and draws on the From end.</summary>
     private static double Sign(int end) => (2 * end) - 1;
 
-    private double ApparentKva(ReadOnlySpan<double> controls, int end) =>
-        RatingCone.Length(Sign(end) * controls[0], controls[1 + end], lossFactor);
+    private double ApparentKva(DeviceState state, int end) => RatingCone.Length(Sign(end) * state[Link], state[Kvar(end)], lossFactor);
 
-    private double Kw(ReadOnlySpan<double> controls, int end, double apparentKva) =>
-        (Sign(end) * controls[0]) - (lossFactor * apparentKva);
+    private (double Value, double ByKw, double ByKvar) Apparent(DeviceState state, int end) =>
+        RatingCone.Norm(Sign(end) * state[Link], state[Kvar(end)], lossFactor);
 
-    /// <summary>A converter's loss counts itself, and is also drawn from the network.</summary>
-    private double PricePerKva(double costOfInjectingKw) => lossFactor * Math.Max(0, lossWeight - costOfInjectingKw);
+    private double Kw(DeviceState state, int end, double apparentKva) => (Sign(end) * state[Link]) - (lossFactor * apparentKva);
 }

@@ -9,18 +9,15 @@ import { classify } from "./paint.js";
 import { routeNetwork } from "./routes.js";
 import { Viewport } from "./viewport.js";
 
-/** Later kinds are drawn on top. */
-const kinds = {
+/** @typedef {{ name: string, on: string, shape: string, symbol: string, colour: string, size: number }} Style */
+/** @typedef {{ style: Style, at: number, text?: string }} Mark A symbol on a bus or branch. Later styles are drawn on top. */
+
+export const styles = {
   open: { name: "Open switch", on: "branch", shape: "hollow", symbol: "rect", colour: colours.muted, size: 7 },
   opened: { name: "Switch to open", on: "branch", shape: "hollow", symbol: "rect", colour: colours.limit, size: 12 },
   closed: { name: "Switch to close", on: "branch", shape: "rect", symbol: "rect", colour: palette[0], size: 12 },
   source: { name: "Source", on: "bus", shape: "rect", symbol: "rect", colour: colours.ink, size: 15 },
-  capacitor: { name: "Capacitor bank", on: "bus", shape: "circle", symbol: "circle", colour: palette[4], size: 17 },
-  sop: { name: "Soft open point", on: "branch", shape: "diamond", symbol: "diamond", colour: palette[3], size: 21 },
-  generator: { name: "New generator", on: "bus", shape: "triangle", symbol: "triangle", colour: palette[1], size: 20 },
 };
-
-/** @typedef {{ kind: keyof typeof kinds, at: number, text?: string }} Mark A symbol on a bus or branch. */
 
 /** With more buses than these in view, their ids would only be clutter. */
 const mostLabels = 300;
@@ -73,17 +70,18 @@ export class Diagram {
    */
   show(subject, paint, open, marks) {
     this.#paint = paint;
-    const taken = new Set(marks.filter((mark) => kinds[mark.kind].on === "branch").map((mark) => mark.at));
+    const taken = new Set(marks.filter((mark) => mark.style.on === "branch").map((mark) => mark.at));
     /** @type {Mark[]} */
     const all = [
-      ...this.#network.sources.map((at) => /** @type {const} */ ({ kind: "source", at })),
-      ...open.filter((at) => !taken.has(at)).map((at) => /** @type {const} */ ({ kind: "open", at })),
+      ...open.filter((at) => !taken.has(at)).map((at) => ({ style: styles.open, at })),
+      ...this.#network.sources.map((at) => ({ style: styles.source, at })),
       ...marks,
     ];
     const wires = this.#wires(paint, new Set(open));
-    const symbols = Object.entries(kinds)
-      .map(([kind, style]) => ({ style, members: all.filter((mark) => mark.kind === kind) }))
-      .filter(({ members }) => members.length > 0);
+    const symbols = [...new Set(all.map(({ style }) => style))].map((style) => ({
+      style,
+      members: all.filter((mark) => mark.style === style),
+    }));
     const { xAxis, yAxis, series } = this.#view();
     this.#figure.draw(
       `${subject}: ${titleOf({ ...paint, label: paint.label.toLowerCase() })}`,
@@ -95,10 +93,10 @@ export class Diagram {
         tooltip: itemTooltip(({ value }) => {
           const [, , at, isBus] = /** @type {number[]} */ (value);
           const on = isBus ? "bus" : "branch";
-          const here = all.filter((mark) => mark.at === at && kinds[mark.kind].on === on);
+          const here = all.filter((mark) => mark.at === at && mark.style.on === on);
           return [
             ...this.#describe(on, at),
-            ...here.map(({ kind, text }) => [kinds[kind].name, text].filter(Boolean).join(": ")),
+            ...here.map(({ style, text }) => [style.name, text].filter(Boolean).join(": ")),
           ];
         }),
         series: [...series, ...wires.series, ...symbols.map(({ style, members }) => this.#symbols(style, members))],
@@ -163,7 +161,7 @@ export class Diagram {
   }
 
   /**
-   * @param {(typeof kinds)[keyof typeof kinds]} style
+   * @param {Style} style
    * @param {Mark[]} marks
    * @returns {ScatterSeriesOption}
    */

@@ -1,12 +1,10 @@
 /** @import { PlanView, StudyView } from "../data.js" */
 /** @import { Choice } from "./choice.js" */
-import { Figure, axisTooltip, categoryAxis, colours, palette, valueAxis } from "../shared/chart.js";
+import { Figure, axisTooltip, categoryAxis, colours, valueAxis } from "../shared/chart.js";
 import { box, fill, h, section } from "../shared/dom.js";
 import { figure, readable, titleOf } from "../shared/numbers.js";
 import { table } from "../shared/table.js";
 import { devicesOf } from "./works.js";
-
-const deviceColours = { generator: palette[1], sop: palette[3], capacitor: palette[4] };
 
 /** @type {import("echarts").BarSeriesOption} */
 const labelledBar = {
@@ -63,7 +61,7 @@ function sideways(chart, names, title, rowPx) {
  */
 function drawSizes(chart, devices) {
   const kinds = new Map(
-    devices.map(({ kind, name, unit }) => [name, { name: `${name}, ${unit}`, colour: deviceColours[kind], shape: "rect" }]),
+    devices.map(({ style, name, unit }) => [name, { name: `${name}, ${unit}`, colour: style.colour, shape: "rect" }]),
   );
   const units = [...new Set(devices.map(({ unit }) => unit))].join(", ");
   chart.draw("Sizes by site", [...kinds.values()], {
@@ -74,7 +72,7 @@ function drawSizes(chart, devices) {
       24,
     ),
     series: [
-      { ...labelledBar, data: devices.map(({ kind, size }) => ({ value: size, itemStyle: { color: deviceColours[kind] } })) },
+      { ...labelledBar, data: devices.map(({ style, size }) => ({ value: size, itemStyle: { color: style.colour } })) },
     ],
   });
 }

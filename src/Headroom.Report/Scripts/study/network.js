@@ -1,7 +1,7 @@
 /** @import { NetworkView, PlanView, StudyView } from "../data.js" */
 /** @import { Paint } from "../shared/paint.js" */
 /** @import { Choice } from "./choice.js" */
-import { Diagram } from "../shared/diagram.js";
+import { Diagram, styles } from "../shared/diagram.js";
 import { chooser, section } from "../shared/dom.js";
 import { amount, extent, unpack, unpackSpread } from "../shared/numbers.js";
 import { devicesOf, switchingOf } from "./works.js";
@@ -72,12 +72,12 @@ export function networkPart(study) {
     // Both states share one scale, so that a change of colour is a change in the network.
     const within = [...measure.of(view), ...measure.of(baseline)].filter((value) => value !== null && !measure.breaks?.(value));
     const { closed, opened } = switchingOf(study, shown.plan);
+    const devices = devicesOf(study, shown.plan);
+    const bridged = new Set(devices.filter(({ style }) => style.on === "branch").map(({ at }) => at));
     diagram.show(state.select.value, { ...measure, values: measure.of(shown), range: extent(within) }, shown.plan.open, [
-      ...closed.map((at) => /** @type {const} */ ({ kind: "closed", at })),
-      ...opened
-        .filter((at) => !shown.plan.sops.some((sop) => sop.branch === at))
-        .map((at) => /** @type {const} */ ({ kind: "opened", at })),
-      ...devicesOf(study, shown.plan).map(({ kind, at, size, unit }) => ({ kind, at, text: amount(size, unit) })),
+      ...opened.filter((at) => !bridged.has(at)).map((at) => ({ style: styles.opened, at })),
+      ...closed.map((at) => ({ style: styles.closed, at })),
+      ...devices.reverse().map(({ style, at, size, unit }) => ({ style, at, text: amount(size, unit) })),
     ]);
   }
 }

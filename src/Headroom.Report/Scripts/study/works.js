@@ -1,44 +1,43 @@
-/** @import { Plan, StudyView } from "../data.js" */
+/** @import { StudyView, WorksView } from "../data.js" */
+import { palette } from "../shared/chart.js";
 import { branchId, branchName, busName } from "../shared/names.js";
 
+/** The kinds of asset take these in turn. */
+const looks = [
+  { shape: "triangle", colour: palette[1], size: 20 },
+  { shape: "diamond", colour: palette[3], size: 21 },
+  { shape: "circle", colour: palette[4], size: 17 },
+  { shape: "diamond", colour: palette[2], size: 15 },
+  { shape: "circle", colour: palette[0], size: 13 },
+];
+
 /**
- * What a plan builds, a row for each device.
+ * What a plan builds, a row for each unit.
  * @param {StudyView} study
- * @param {Plan} plan
+ * @param {WorksView} plan
  */
-export function devicesOf({ network, generatorGroups }, plan) {
-  const atBus = (/** @type {number} */ at) => ({ at, site: `Bus ${network.buses[at]}`, place: `Bus ${busName(network, at)}` });
-  return [
-    ...plan.generators.map(({ group, bus, kw }) => ({
-      kind: /** @type {const} */ ("generator"),
-      name: `Generator (${generatorGroups[group]})`,
-      ...atBus(bus),
-      size: kw,
-      unit: "kW",
-    })),
-    ...plan.sops.map(({ branch, kva }) => ({
-      kind: /** @type {const} */ ("sop"),
-      name: "Soft open point",
-      at: branch,
-      site: `Branch ${branchId(network, branch)}`,
-      place: `Branch ${branchName(network, branch)}`,
-      size: kva,
-      unit: "kVA",
-    })),
-    ...plan.capacitors.map(({ bus, kvar }) => ({
-      kind: /** @type {const} */ ("capacitor"),
-      name: "Capacitor bank",
-      ...atBus(bus),
-      size: kvar,
-      unit: "kvar",
-    })),
-  ];
+export function devicesOf({ network, kinds }, plan) {
+  return kinds.flatMap(({ key, name, siteKey, sizeUnit }, index) => {
+    const look = looks[index % looks.length];
+    const style = { ...look, name, on: siteKey, symbol: look.shape };
+    return plan.units
+      .filter(({ kind }) => kind === key)
+      .map(({ group, site: at, size }) => ({
+        style,
+        name: group === null ? name : `${name} (${group})`,
+        at,
+        site: siteKey === "bus" ? `Bus ${network.buses[at]}` : `Branch ${branchId(network, at)}`,
+        place: siteKey === "bus" ? `Bus ${busName(network, at)}` : `Branch ${branchName(network, at)}`,
+        size,
+        unit: sizeUnit,
+      }));
+  });
 }
 
 /**
  * The branches whose switches a plan changes.
  * @param {StudyView} study
- * @param {Plan} plan
+ * @param {WorksView} plan
  */
 export function switchingOf({ network }, plan) {
   const [today, then] = [new Set(network.open), new Set(plan.open)];
@@ -48,14 +47,19 @@ export function switchingOf({ network }, plan) {
 /**
  * A plan as `headroom evaluate` reads it.
  * @param {StudyView} study
- * @param {Plan} plan
+ * @param {WorksView} plan
  */
-export function planFile({ network, generatorGroups }, plan) {
-  const content = {
-    open: plan.open.flatMap((branch) => network.branches[branch]),
-    generators: plan.generators.map(({ group, bus, kw }) => ({ name: generatorGroups[group], bus: network.buses[bus], kw })),
-    sops: plan.sops.map(({ branch, kva }) => ({ branch: network.branches[branch][0], kva })),
-    capacitors: plan.capacitors.map(({ bus, kvar }) => ({ bus: network.buses[bus], kvar })),
-  };
+export function planFile({ network, kinds }, plan) {
+  const lists = kinds.map(({ key, siteKey, sizeKey }) => [
+    key,
+    plan.units
+      .filter(({ kind }) => kind === key)
+      .map(({ group, site, size }) => ({
+        name: group ?? undefined,
+        [siteKey]: siteKey === "bus" ? network.buses[site] : network.branches[site][0],
+        [sizeKey]: size,
+      })),
+  ]);
+  const content = { open: plan.open.flatMap((branch) => network.branches[branch]), ...Object.fromEntries(lists) };
   return new Blob([JSON.stringify(content, null, 2), "\n"], { type: "application/json" });
 }

@@ -4,7 +4,7 @@ using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
 
-namespace Headroom.Formats.Studies.Binding;
+namespace Headroom.Formats.Studies.Assets;
 
 /// <summary>Turns the ids in a study or plan into a network's buses and branches, and knows where a device can stand.</summary>
 internal sealed class Places
@@ -49,8 +49,8 @@ internal sealed class Places
     public string? AgainstDevice(int bus) =>
         sources.Contains(bus) ? "is a source" : possible.Supplies(bus) ? null : "nothing can supply";
 
-    /// <summary>Why no SOP can stand on a branch, whatever the switches; null where one can.</summary>
-    public string? AgainstSop(int index) => Network.Branches[index] switch
+    /// <summary>Why nothing can hold a branch open, whatever the switches; null where something can.</summary>
+    public string? AgainstTie(int index) => Network.Branches[index] switch
     {
         { Closed: true, Switchable: false } => "has no switch to open it",
         { From: var from, To: var to } when !possible.Supplies(from) || !possible.Supplies(to) =>

@@ -1,9 +1,10 @@
 using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
 
-namespace Headroom.Model.Studies;
+namespace Headroom.Grid.Limits;
 
 /// <summary>What a plan must keep. Null means no limit.</summary>
-internal sealed record Limits
+internal sealed record LimitRules
 {
     public double MinVoltagePu { get; init; } = 0.9;
 
@@ -24,13 +25,16 @@ internal sealed record Limits
     /// <summary>Whether a bus may be a net producer.</summary>
     public bool BusBackfeed { get; init; } = true;
 
-    /// <summary>Whether generators and SOPs together may inject more reactive power than the loads draw.</summary>
+    /// <summary>Whether the devices together may inject more reactive power than the loads draw.</summary>
     public bool Overcompensation { get; init; } = true;
 
     /// <summary>
     /// The weight of scenarios that may lie outside the limits. At 0 every scenario must hold, whatever its weight.
     /// </summary>
     public double Risk { get; init; }
+
+    /// <summary>A network per unit, with these ratings.</summary>
+    public PerUnitNetwork Rate(Network network) => new(network, branch => RatingA(network, branch));
 
     /// <summary>For parallel lines, the total current at which the first of them reaches its own rating.</summary>
     public double? RatingA(Network network, int branch) =>

@@ -1,6 +1,7 @@
+using Headroom.Grid.Limits;
 using Headroom.Model.Studies;
 
-namespace Headroom.Operation;
+namespace Headroom.Operation.Outages;
 
 /// <summary>
 /// Turns readings into violations: positive past a limit, relative to it for voltage and current, and relative to the network's
@@ -23,7 +24,7 @@ internal sealed class LimitBand
         ScaleKw = Math.Max(1000, study.Network.NominalLoadKw);
     }
 
-    public Limits Limits { get; }
+    public LimitRules Limits { get; }
 
     public double MinVoltagePu { get; }
 

@@ -1,0 +1,141 @@
+using Headroom.Grid.Flows;
+using Headroom.Grid.Lanes;
+using Headroom.Numerics;
+
+namespace Headroom.Grid.Balanced;
+
+/// <summary>The power flow of a balanced, radial circuit: a <see cref="Sweep"/> of each feeder.</summary>
+/// <param name="meter">Counts its work.</param>
+/// <param name="weights">What its cost is.</param>
+internal sealed class SweepFlow(Meter meter, CostWeights weights) : IPowerFlow
+{
+    private readonly List<FeederFlow> flows = [];
+    private readonly List<FlowSpreads> sampled = [];
+    private readonly FlowReadings readings = new();
+
+    /// <summary>By port, the kW and then the kvar that its bus draws with nothing injected.</summary>
+    private readonly LaneBuffer demands = new();
+
+    private Circuit? circuit;
+    private SweepResponse? response;
+    private double[] byNode = [];
+    private LaneSet loaded, unlinearised;
+    private bool isFresh, hasIndices, hasDemands;
+
+    public Circuit Circuit => circuit ?? throw new InvalidOperationException("No circuit is loaded.");
+
+    /// <summary>Figures that few callers want are worked out only when they are asked for.</summary>
+    public ReadOnlySpan<double> this[Figure figure]
+    {
+        get
+        {
+            if (!hasIndices && figure is Figure.VoltageDeviation or Figure.VcpiSum or Figure.HighestVcpi)
+            {
+                for (int feeder = 0; feeder < Circuit.Feeders.Length; feeder++)
+                    readings.AddIndices(flows[feeder], loaded);
+                hasIndices = true;
+            }
+            if (!hasDemands && figure is Figure.ImportKvar or Figure.DemandKvar or Figure.LeastDemandKw)
+            {
+                for (int feeder = 0; feeder < Circuit.Feeders.Length; feeder++)
+                    readings.AddDemands(flows[feeder], loaded);
+                hasDemands = true;
+            }
+            return readings[figure];
+        }
+    }
+
+    public FeederFlow FlowOf(int feeder) => flows[feeder];
+
+    public void Load(Circuit circuit, IDemand demand, LaneSet lanes)
+    {
+        (this.circuit, loaded, isFresh, unlinearised) = (circuit, lanes, true, default);
+        for (int feeder = 0; feeder < circuit.Feeders.Length; feeder++)
+        {
+            if (flows.Count == feeder)
+                flows.Add(new FeederFlow());
+            flows[feeder].Load(circuit.Grid.Network, circuit.Feeders[feeder], demand);
+        }
+        demands.Reserve(2 * circuit.Ports.Length);
+        for (int port = 0; port < circuit.Ports.Length; port++)
+        {
+            (int feeder, int node) = circuit.Ports[port].Point;
+            flows[feeder].DemandKw(node).CopyTo(demands[2 * port]);
+            flows[feeder].DemandKvar(node).CopyTo(demands[(2 * port) + 1]);
+        }
+    }
+
+    public void Inject(int lane, ReadOnlySpan<Injection> injections)
+    {
+        ReadOnlySpan<Port> ports = Circuit.Ports;
+        for (int port = 0; port < ports.Length; port++)
+        {
+            ((int feeder, int node), TerminalKind kind) = ports[port];
+            FeederFlow flow = flows[feeder];
+            if (kind == TerminalKind.SourceVoltage)
+                flow.SourceVoltage2[lane] = injections[port].Kw;
+            else if (kind == TerminalKind.Shunt)
+                flow.SwitchedShuntKvar(node)[lane] = injections[port].Kvar;
+            else
+                (flow.DemandKw(node)[lane], flow.DemandKvar(node)[lane]) =
+                    (demands[2 * port][lane] - injections[port].Kw, demands[(2 * port) + 1][lane] - injections[port].Kvar);
+        }
+    }
+
+    public LaneSet Solve(LaneSet lanes)
+    {
+        LaneSet solved = lanes;
+        readings.Reset();
+        for (int feeder = 0; feeder < Circuit.Feeders.Length; feeder++)
+        {
+            FeederFlow flow = flows[feeder];
+            if (isFresh || Circuit.Spines[feeder] is not null)
+            {
+                flow.Solve(lanes, warm: lanes);
+                meter.CountFlow(flow.Feeder.Nodes.Length - 1, lanes.Count);
+            }
+            solved &= flow.Solved;
+            readings.Add(flow, loaded);
+        }
+        (isFresh, hasIndices, hasDemands, unlinearised) = (false, false, false, solved | (unlinearised - lanes));
+        return solved;
+    }
+
+    public double Read(Figure figure, Point point, int lane) => flows[point.Feeder].Read(figure, point.Node, lane);
+
+    public ReadOnlySpan<double> ReadFeeder(Figure figure, int feeder, int lane)
+    {
+        FeederFlow flow = flows[feeder];
+        int count = flow.Feeder.Nodes.Length;
+        if (byNode.Length < count)
+            byNode = new double[2 * count];
+        for (int node = 1; node < count; node++)
+            byNode[node] = flow.Read(figure, node, lane);
+        return byNode.AsSpan(0, count);
+    }
+
+    /// <summary>All lanes that were solved with this one are linearised in the same pass.</summary>
+    public IFlowResponse Linearise(int lane)
+    {
+        response ??= new SweepResponse(this, meter, weights);
+        response.Begin(lane, unlinearised.Contains(lane) ? unlinearised : default);
+        unlinearised = unlinearised.Contains(lane) ? default : unlinearised;
+        return response;
+    }
+
+    public void Sample(LaneSet lanes, ReadOnlySpan<double> weights)
+    {
+        for (int feeder = 0; feeder < Circuit.Feeders.Length; feeder++)
+        {
+            if (sampled.Count == feeder)
+                sampled.Add(new FlowSpreads());
+            sampled[feeder].Add(flows[feeder], lanes, weights);
+        }
+    }
+
+    public void Flush(Spreads spreads)
+    {
+        foreach (FlowSpreads feeder in sampled)
+            feeder.Flush(Circuit.Grid, spreads);
+    }
+}

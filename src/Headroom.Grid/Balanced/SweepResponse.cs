@@ -1,0 +1,189 @@
+// The derivatives of a SweepFlow. Slopes are exact, by the adjoint equations in Sensitivity.cs. Curvature holds the voltages
+// still, so two injections interact only through the branches that their paths from the source share.
+
+using System.Runtime.InteropServices;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
+using Headroom.Grid.Topologies;
+using Headroom.Numerics;
+
+namespace Headroom.Grid.Balanced;
+
+internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights weights) : IFlowResponse
+{
+    /// <summary>Where the limits cannot be kept, multipliers grow without bound.</summary>
+    private const double LargestMultiplier = 1e8;
+
+    private readonly List<Workspace> feeders = [];
+    private readonly List<Lever> local = [];
+    private Injection[] slopes = [];
+    private double[] path = [], rises = [];
+    private int lane;
+
+    private Circuit Circuit => flow.Circuit;
+
+    /// <summary>Turns to a lane, after linearising those whose solutions are new.</summary>
+    public void Begin(int next, LaneSet stale)
+    {
+        lane = next;
+        Spine?[] spines = Circuit.Spines;
+        for (int feeder = 0; feeder < spines.Length; feeder++)
+        {
+            if (feeders.Count == feeder)
+                feeders.Add(new Workspace());
+            feeders[feeder].HasLimitCurvature = false;
+            if (stale.IsEmpty || spines[feeder] is not { } spine)
+                continue;
+            feeders[feeder].Cost.Linearise(flow.FlowOf(feeder), stale, weights, spine.Nodes);
+            meter.Count(Effort.Linearising(Circuit.Feeders[feeder].Nodes.Length, stale.Count));
+        }
+    }
+
+    public Injection CostSlope(int port)
+    {
+        (int feeder, int node) = Circuit.Ports[port].Point;
+        return node == 0 ? new(feeders[feeder].Cost.BySourceVoltage2(lane), 0) : Negated(feeders[feeder].Cost.ByDemand(node, lane));
+    }
+
+    public double Curvature(int port, int other) => Circuit.FeederOf(port) is var feeder && feeder == Circuit.FeederOf(other)
+        ? feeders[feeder].Cost.PathCurvature(Circuit.Meeting(port, other), lane)
+        : 0;
+
+    public Injection PowerOf(int port, Injection change) => Circuit.Ports[port] is (var (feeder, node), TerminalKind.Shunt)
+        ? flow.FlowOf(feeder).Voltage2(node)[lane] * change
+        : change;
+
+    public ReadOnlySpan<Injection> Differentiate(Figure figure, Point point, double scale, double multiplier = 0)
+    {
+        LimitWeights? onFlow = figure switch
+        {
+            Figure.LowestVoltage2 or Figure.HighestVoltage2 => new(point.Node, Voltage2: 1 / scale),
+            Figure.HighestLoading2 => new(point.Node, Current2: Circuit.Feeders[point.Feeder].Nodes[point.Node].InverseRating2 / scale),
+            Figure.ImportKw => new(Import: 1 / scale),
+            Figure.ImportKvar => new(ReactiveImport: 1 / scale),
+            Figure.DemandKvar or Figure.LeastDemandKw => null,
+            _ => throw new ArgumentOutOfRangeException(nameof(figure), figure, "The sweep has no slopes of this figure."),
+        };
+        for (int feeder = 0; onFlow is { } limit && feeder < Circuit.Feeders.Length; feeder++)
+        {
+            if ((figure.IsSum() || feeder == point.Feeder) && Circuit.Spines[feeder] is { } spine)
+                Solve(feeder, spine.Nodes, limit, multiplier);
+        }
+        ReadOnlySpan<Port> ports = Circuit.Ports;
+        if (slopes.Length < ports.Length)
+            slopes = new Injection[2 * ports.Length];
+        for (int port = 0; port < ports.Length; port++)
+        {
+            (Point at, TerminalKind kind) = ports[port];
+            LimitSensitivity solved = feeders[at.Feeder].Limit;
+            slopes[port] = figure switch
+            {
+                Figure.LeastDemandKw => new(at == point ? -1 / scale : 0, 0),
+                Figure.DemandKvar => new(0, kind == TerminalKind.Power ? -1 / scale : 0),
+                _ when !figure.IsSum() && at.Feeder != point.Feeder => default,
+                _ => at.Node == 0 ? new(solved.BySourceVoltage2, 0) : Negated(solved.ByDemand(at.Node)),
+            };
+        }
+        return slopes.AsSpan(0, ports.Length);
+    }
+
+    public void AddHessian(QuadraticProgram program, ReadOnlySpan<Lever> levers, double costWeight)
+    {
+        Circuit circuit = Circuit;
+        for (int feeder = 0; feeder < circuit.Feeders.Length; feeder++)
+        {
+            local.Clear();
+            foreach (Lever lever in levers)
+            {
+                if (circuit.FeederOf(lever.Port) == feeder)
+                    local.Add(lever);
+            }
+            if (local.Count == 0)
+                continue;
+            SumPaths(feeder, costWeight);
+            ReadOnlySpan<Lever> near = CollectionsMarshal.AsSpan(local);
+            foreach (Lever a in near)
+            {
+                foreach (Lever b in near)
+                {
+                    if (a.Variable >= b.Variable)
+                        program.AddCurvature(a.Variable, b.Variable, path[circuit.Meeting(a.Port, b.Port)] * a.Power.Dot(b.Power));
+                }
+            }
+            if (weights.Deviation != 0)
+                AddDeviationHessian(program, feeder, near, costWeight * weights.Deviation);
+        }
+    }
+
+    private static Injection Negated((double Kw, double Kvar) byDemand) => new(-byDemand.Kw, -byDemand.Kvar);
+
+    private void Solve(int feeder, int[] spine, LimitWeights limit, double multiplier)
+    {
+        Workspace own = feeders[feeder];
+        meter.Count(Effort.Differentiating(spine.Length));
+        own.Limit.Solve(own.Cost, lane, limit, spine);
+        if (multiplier <= 0)
+            return;
+        if (own.LimitCurvature.Length < Circuit.Feeders[feeder].Nodes.Length)
+            own.LimitCurvature = new double[2 * Circuit.Feeders[feeder].Nodes.Length];
+        double factor = Math.Min(multiplier, LargestMultiplier);
+        foreach (int node in spine)
+            own.LimitCurvature[node] = (own.HasLimitCurvature ? own.LimitCurvature[node] : 0) + (factor * own.Limit.Curvature(node));
+        own.HasLimitCurvature = true;
+    }
+
+    /// <summary>For each node of the spine, the curvature summed from the root.</summary>
+    private void SumPaths(int feeder, double costWeight)
+    {
+        (FeederNode[] nodes, Workspace own) = (Circuit.Feeders[feeder].Nodes, feeders[feeder]);
+        if (path.Length < nodes.Length)
+            path = new double[2 * nodes.Length];
+        double least = 2 * Sensitivity.LeastLossWeight * costWeight;
+        foreach (int node in Circuit.Spines[feeder]!.Nodes)
+        {
+            path[node] = !own.HasLimitCurvature
+                ? costWeight * own.Cost.PathCurvature(node, lane)
+                : path[nodes[node].Parent] + double.MaxNative(
+                    (costWeight * own.Cost.Curvature(node, lane)) + own.LimitCurvature[node], least * Math.Abs(nodes[node].R));
+        }
+    }
+
+    /// <summary>|V - 1| is replaced by the parabola that touches it from above, with V linear in the injections.</summary>
+    private void AddDeviationHessian(QuadraticProgram program, int feeder, ReadOnlySpan<Lever> levers, double deviationWeight)
+    {
+        Feeder tree = Circuit.Feeders[feeder];
+        if (rises.Length < tree.Nodes.Length * levers.Length)
+            rises = new double[2 * tree.Nodes.Length * levers.Length];
+        rises.AsSpan(0, levers.Length).Clear();
+        for (int node = 1; node < tree.Nodes.Length; node++)
+        {
+            Span<double> rise = rises.AsSpan(node * levers.Length, levers.Length);
+            double deviation = Math.Abs(Math.Sqrt(flow.FlowOf(feeder).Voltage2(node)[lane]) - 1);
+            double weight = deviationWeight / Math.Max(deviation, Sensitivity.DeviationKneePu);
+            for (int a = 0; a < levers.Length; a++)
+            {
+                rise[a] = rises[(tree.Nodes[node].Parent * levers.Length) + a];
+                if (tree.Feeds(node, Circuit.Ports[levers[a].Port].Point.Node))
+                    rise[a] += new Injection(tree.Nodes[node].R, tree.Nodes[node].X).Dot(levers[a].Power);
+            }
+            for (int a = 0; a < levers.Length; a++)
+            {
+                for (int b = 0; b < levers.Length; b++)
+                {
+                    if (levers[a].Variable >= levers[b].Variable)
+                        program.AddCurvature(levers[a].Variable, levers[b].Variable, weight * rise[a] * rise[b]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Of one feeder. The limits' curvature is by node, summed over those differentiated, at their multipliers.</summary>
+    private sealed class Workspace
+    {
+        public readonly Sensitivity Cost = new();
+        public readonly LimitSensitivity Limit = new();
+        public double[] LimitCurvature = [];
+        public bool HasLimitCurvature;
+    }
+}

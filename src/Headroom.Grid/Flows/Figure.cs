@@ -1,0 +1,48 @@
+namespace Headroom.Grid.Flows;
+
+/// <summary>What a power flow tells of a scenario: first the sums over its feeders, then the highest, then the lowest.</summary>
+internal enum Figure
+{
+    /// <summary>In branches: series loss, and iron or dielectric loss.</summary>
+    LossKw,
+
+    /// <summary>At the sources' buses.</summary>
+    ImportKw,
+    ImportKvar,
+
+    /// <summary>What the buses draw, net of all injections but those of shunts.</summary>
+    DemandKvar,
+
+    /// <summary>The sum of (current / rating)².</summary>
+    LoadBalance,
+
+    /// <summary>The sum of |V - 1| over all buses.</summary>
+    VoltageDeviation,
+
+    /// <summary>Each branch's voltage collapse proximity index, summed.</summary>
+    VcpiSum,
+
+    /// <summary>Squared, in pu, over all buses but the sources'; 0 if there is none.</summary>
+    HighestVoltage2,
+
+    /// <summary>(current / rating)².</summary>
+    HighestLoading2,
+    HighestVcpi,
+
+    /// <summary>Squared, in pu, over all buses but the sources'; infinite if there is none.</summary>
+    LowestVoltage2,
+
+    /// <summary>At the bus that draws least, net of all injections.</summary>
+    LeastDemandKw,
+}
+
+internal static class Figures
+{
+    public const int FirstHighest = (int)Figure.HighestVoltage2, FirstLowest = (int)Figure.LowestVoltage2;
+    public const int Count = (int)Figure.LeastDemandKw + 1;
+
+    public static bool IsSum(this Figure figure) => (int)figure < FirstHighest;
+}
+
+/// <summary>What counts as a flow's cost: weights on its loss in kW, its load balance and its voltage deviation.</summary>
+internal readonly record struct CostWeights(double Loss, double Balance = 0, double Deviation = 0);

@@ -1,0 +1,26 @@
+namespace Headroom.Grid.Flows;
+
+/// <summary>Where and how a device acts on the network.</summary>
+internal readonly record struct Terminal(int Bus, TerminalKind Kind = TerminalKind.Power);
+
+internal enum TerminalKind
+{
+    /// <summary>It injects constant power.</summary>
+    Power,
+
+    /// <summary>It is a susceptance: its kvar are those at 1 pu, and grow with the square of the voltage.</summary>
+    Shunt,
+
+    /// <summary>It holds the source at its bus: in the place of kW it gives the squared voltage in pu.</summary>
+    SourceVoltage,
+}
+
+/// <summary>Power into the network, or a slope by each of its two parts.</summary>
+internal readonly record struct Injection(double Kw, double Kvar)
+{
+    public static Injection operator +(Injection a, Injection b) => new(a.Kw + b.Kw, a.Kvar + b.Kvar);
+
+    public static Injection operator *(double factor, Injection a) => new(factor * a.Kw, factor * a.Kvar);
+
+    public double Dot(Injection other) => (Kw * other.Kw) + (Kvar * other.Kvar);
+}

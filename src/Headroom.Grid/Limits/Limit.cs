@@ -1,0 +1,73 @@
+using Headroom.Grid.Flows;
+
+namespace Headroom.Grid.Limits;
+
+/// <summary>
+/// A bound on one figure of the power flow. Its violation is positive past the bound and negative within it, on a scale that
+/// all limits share: 0.01 is about 1 % too much.
+/// </summary>
+/// <param name="Kind">What it is called.</param>
+/// <param name="Figure">What it reads.</param>
+/// <param name="Sign">1 for an upper bound, and -1 for a lower one.</param>
+/// <param name="Bound">The reading at which the violation is 0.</param>
+/// <param name="Aim">How far inside, as a violation, a solver aims so that it lands within the limit.</param>
+internal abstract record Limit(LimitKind Kind, Figure Figure, double Sign, double Bound, double Aim)
+{
+    /// <summary>The aim of voltages and currents, which only a power flow can tell.</summary>
+    public const double FlowAim = 1e-6;
+
+    /// <summary>The bound as the study gives it, in the unit of <see cref="ValueOf"/>.</summary>
+    public required double Allowed { get; init; }
+
+    /// <summary>Whether it bounds a sum over the whole network, and so has no place.</summary>
+    public bool IsOnTotal => Figure.IsSum();
+
+    public abstract double Violation(double reading);
+
+    /// <summary>Near a reading, the change of it that adds 1 to the violation.</summary>
+    public abstract double Scale(double reading);
+
+    /// <summary>A reading as people state it.</summary>
+    public virtual double ValueOf(double reading) => Math.Sqrt(reading);
+
+    /// <summary>Has the violation's sign and ranks readings alike, but takes no root: for scans over every bus.</summary>
+    public double Overshoot(double reading) => Sign * (reading - Bound);
+}
+
+/// <summary>On a bus's voltage in pu. Its violation is relative to <paramref name="Pu"/>.</summary>
+internal sealed record VoltageLimit(LimitKind Kind, Figure Figure, double Sign, double Pu)
+    : Limit(Kind, Figure, Sign, Pu * Pu, FlowAim)
+{
+    /// <summary>With no bus to read, the lowest voltage is infinite. It counts as this.</summary>
+    private const double HighestReading = 4;
+
+    public override double Violation(double reading) =>
+        Sign > 0 ? (Math.Sqrt(reading) / Pu) - 1 : Pu > 0 ? 1 - (Math.Sqrt(double.MinNative(reading, HighestReading)) / Pu) : -1;
+
+    public override double Scale(double reading) => 2 * Sign * Pu * Math.Sqrt(reading);
+}
+
+/// <summary>On a branch's current, as a share of its rating.</summary>
+internal sealed record CurrentLimit(double Share) : Limit(LimitKind.Current, Figure.HighestLoading2, 1, Share * Share, FlowAim)
+{
+    /// <summary>The root has no slope at 0.</summary>
+    private const double LowestReading = 1e-6;
+
+    public override double Violation(double reading) => Math.Sqrt(reading) - Share;
+
+    public override double Scale(double reading) => 2 * Math.Sqrt(Math.Max(LowestReading, reading));
+}
+
+/// <summary>
+/// On power that flows backwards, in kW or kvar; its violation is relative to <paramref name="ScaleKw"/>. It may be passed by
+/// <paramref name="SlackKw"/>, a few watts, since a limit of 0 is often met exactly.
+/// </summary>
+internal sealed record ReversePowerLimit(LimitKind Kind, Figure Figure, double MostKw, double SlackKw, double ScaleKw)
+    : Limit(Kind, Figure, -1, -MostKw - SlackKw, SlackKw / ScaleKw)
+{
+    public override double Violation(double reading) => (-reading - MostKw - SlackKw) / ScaleKw;
+
+    public override double Scale(double reading) => -ScaleKw;
+
+    public override double ValueOf(double reading) => 0 - reading;
+}

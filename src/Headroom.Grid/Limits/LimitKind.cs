@@ -1,0 +1,50 @@
+using System.Text.Json;
+using Headroom.Grid.Networks;
+
+namespace Headroom.Grid.Limits;
+
+/// <summary>Journals store these by number: add at the end, and never reorder.</summary>
+internal enum LimitKind
+{
+    MinVoltage,
+    MaxVoltage,
+    Current,
+    Export,
+    BusBackfeed,
+    Overcompensation,
+    NoSolution,
+    Curtailment,
+    Generation,
+    GeneratorKva,
+}
+
+/// <summary>What the place of a limit is an index of.</summary>
+internal enum LimitSubject
+{
+    Bus,
+    Branch,
+    GeneratorGroup,
+}
+
+/// <summary>How every file, page and message names a limit.</summary>
+internal static class LimitNames
+{
+    /// <summary>The name in result files, such as <c>min_voltage</c>.</summary>
+    public static string Key(this LimitKind kind) => JsonNamingPolicy.SnakeCaseLower.ConvertName(kind.ToString());
+
+    /// <summary>What is limited, as a sentence names it, and the unit of its values.</summary>
+    public static (string Name, string Unit, LimitSubject Subject) Words(this LimitKind kind) => kind switch
+    {
+        LimitKind.MinVoltage => ("lowest voltage", "pu", LimitSubject.Bus),
+        LimitKind.MaxVoltage => ("highest voltage", "pu", LimitSubject.Bus),
+        LimitKind.Current => ("current", "A", LimitSubject.Branch),
+        LimitKind.Export => ("export", "kW", LimitSubject.Bus),
+        LimitKind.BusBackfeed => ("net production", "kW", LimitSubject.Bus),
+        LimitKind.Overcompensation => ("surplus of reactive power", "kvar", LimitSubject.Bus),
+        LimitKind.NoSolution => ("point of voltage collapse", "", LimitSubject.Bus),
+        LimitKind.Curtailment => ("curtailment", "%", LimitSubject.GeneratorGroup),
+        LimitKind.Generation => ("total of new generation", "kW", LimitSubject.Bus),
+        LimitKind.GeneratorKva => ("generator's apparent power", "kVA", LimitSubject.Bus),
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+}

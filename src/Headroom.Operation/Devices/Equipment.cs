@@ -1,0 +1,45 @@
+using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
+using Headroom.Model.Plans;
+using Headroom.Model.Scenarios;
+
+namespace Headroom.Operation.Devices;
+
+/// <summary>A device under a plan: the index of its unit there, and where its state starts in the whole plan's.</summary>
+internal readonly record struct Installed(Device Device, int Index, int Column)
+{
+    public DeviceState StateIn(Span<double> row, ScenarioBatch batch, int lane) => new(row.Slice(Column, Device.Width), batch, lane);
+}
+
+/// <summary>A plan made ready to operate: a device for each of its units and of the study's own equipment, and its network.</summary>
+internal sealed class Equipment
+{
+    public Equipment(OperatingModel model, Plan plan)
+    {
+        (Model, Plan, Grid) = (model, plan, model.GridUnder(plan));
+        Units = model.Study.UnitsUnder(plan);
+        for (int index = 0; index < Units.Count; index++)
+        {
+            if (model.Study.AssetOf(Units[index]) is not IOperable asset)
+                continue;
+            Devices.Add(new Installed(asset.CreateDevice(Units[index], model), index, Width));
+            Width += Devices[^1].Device.Width;
+        }
+    }
+
+    public OperatingModel Model { get; }
+
+    public Plan Plan { get; }
+
+    public PerUnitNetwork Grid { get; }
+
+    public List<Unit> Units { get; }
+
+    public List<Installed> Devices { get; } = [];
+
+    /// <summary>Of all devices' states together.</summary>
+    public int Width { get; }
+
+    /// <summary>The same switches on this plan's network.</summary>
+    public Topology Fit(Topology topology) => topology.Grid == Grid ? topology : Topology.Build(Grid, topology.Open)!;
+}

@@ -1,0 +1,65 @@
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Operation.Outages;
+
+namespace Headroom.Planning.Assessment;
+
+/// <summary>One contingency in some scenarios: weighted sums of what <see cref="OutageResult"/> gives, and its worst case.</summary>
+internal sealed record OutageTally(
+    double CutOffKw, double SwitchedKw, double HeldKw, double ShedKw, double UnservedKw, double VcpiSum, double Operations,
+    double ViolationWeight, WorstCase? Worst)
+{
+    public static OutageTally None { get; } = new(0, 0, 0, 0, 0, 0, 0, 0, null);
+
+    /// <summary>The second is of later scenarios.</summary>
+    public static OutageTally operator +(OutageTally a, OutageTally b) => new(
+        a.CutOffKw + b.CutOffKw, a.SwitchedKw + b.SwitchedKw, a.HeldKw + b.HeldKw, a.ShedKw + b.ShedKw, a.UnservedKw + b.UnservedKw,
+        a.VcpiSum + b.VcpiSum, a.Operations + b.Operations, a.ViolationWeight + b.ViolationWeight,
+        a.Worst is null || (b.Worst is not null && a.Worst.Severity.CompareTo(b.Worst.Severity) < 0) ? b.Worst : a.Worst);
+
+    public static OutageTally Of(Costs costs, Restoration restoration, Loading loading, double weight)
+    {
+        (Arrangement arrangement, Outage outage) = (restoration.Arrangement, restoration.Arrangement.Outage);
+        double switchedKw = 0, heldKw = 0;
+        IEnumerable<(int Bus, double Kw)> dropped = restoration.Parts.SelectMany(part => part.Correction.Dropped)
+            .Where(drop => Array.BinarySearch(outage.CutOff, drop.Bus) >= 0).Select(drop => (drop.Bus, -drop.Kw));
+        foreach ((int bus, double kw) in outage.CutOff.Select(bus => (bus, loading.Loads[bus].Kw)).Concat(dropped))
+        {
+            if (arrangement.PlaceOf(bus).Feeder is >= 0 and var feeder)
+                (arrangement.IsIsland(feeder) ? ref heldKw : ref switchedKw) += kw;
+        }
+        double cutOffKw = loading.LoadKw(outage.CutOff), shedKw = restoration.Sum(correction => correction.ShedKw);
+        double unservedKw = restoration.DeEnergisedKw + restoration.Sum(correction => correction.UnservedKw);
+        WorstOutage shown = new(
+            loading.Scenario, unservedKw, arrangement.DeEnergised.Count(bus => outage.Before.PlaceOf(bus).Feeder >= 0),
+            arrangement.Closed, arrangement.Opened, [.. arrangement.Holders.Select(outage.SiteOf).Order()]);
+        return new OutageTally(
+            weight * cutOffKw, weight * Math.Max(0, switchedKw), weight * Math.Max(0, heldKw), weight * shedKw, weight * unservedKw,
+            weight * restoration.Sum(correction => correction.VcpiSum), weight * arrangement.Operations,
+            restoration.Violation > 0 ? weight : 0, new(shown, CostPerHour(costs, shedKw, unservedKw), cutOffKw, outage.CutOff.Length));
+    }
+
+    public double YearlyCost(Study study) => study.Contingencies!.HoursPerYear * CostPerHour(study.Costs, ShedKw, UnservedKw);
+
+    public OutageResult ToResult(Study study, int branch) => new(branch, Worst!.CutOffBuses, YearlyCost(study))
+    {
+        CutOffKw = CutOffKw,
+        SwitchedKw = SwitchedKw,
+        HeldKw = HeldKw,
+        ShedKw = ShedKw,
+        UnservedKw = UnservedKw,
+        SwitchOperations = Operations,
+        Vcpi = VcpiSum,
+        ViolationShare = Math.Min(1, ViolationWeight),
+        Worst = Worst.Restoration,
+    };
+
+    private static double CostPerHour(Costs costs, double shedKw, double unservedKw) =>
+        (costs.ShedPerKwh * shedKw) + (costs.UnservedPerKwh * unservedKw);
+}
+
+/// <summary>A contingency's worst scenario so far.</summary>
+internal sealed record WorstCase(WorstOutage Restoration, double CostPerHour, double CutOffKw, int CutOffBuses)
+{
+    public (double, int, double) Severity => (CostPerHour, Restoration.Closed.Count + Restoration.Opened.Count, CutOffKw);
+}

@@ -1,0 +1,121 @@
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
+using Headroom.Model.Studies;
+
+namespace Headroom.Planning.Assessment;
+
+/// <summary>The weighted sums of a tally. Journals store them by position: add at the end, and never reorder.</summary>
+internal enum Mean
+{
+    BranchLossKw,
+    ConverterLossKw,
+    ImportKw,
+    PositiveImportKw,
+    LoadBalance,
+    VoltageDeviation,
+    Vcpi,
+    ShedKw,
+    ConverterKva,
+    SwitchingsPerHour,
+}
+
+/// <summary>
+/// Where a plan comes nearest to a limit: the reading times the limit's sign, so that larger is worse. It has a place only where
+/// the spreads do not show that.
+/// </summary>
+internal readonly record struct Extreme(double Value, long Scenario, int Place = -1)
+{
+    public static Extreme None => new(0, -1);
+}
+
+/// <summary>All that is kept of a plan's operation in some scenarios. Tallies of consecutive blocks merge.</summary>
+internal sealed class Tally
+{
+    public const int MostListed = 1000;
+
+    /// <summary>Room is left for further means, so that the groups' sums keep their places.</summary>
+    private const int FirstGroup = 16;
+
+    private static readonly int LimitKinds = Enum.GetValues<LimitKind>().Length;
+
+    public double SolvedWeight { get; set; }
+
+    public double UnsolvedWeight { get; set; }
+
+    /// <summary>Over the solved scenarios: by <see cref="Mean"/>, and then two for each generator group.</summary>
+    public double[] Sums { get; set; } = [];
+
+    /// <summary>The same values in the solved scenario of highest loss, which stands for the unsolved ones.</summary>
+    public double[] Heaviest { get; set; } = [];
+
+    /// <summary>Of all scenarios outside the limits.</summary>
+    public double ViolationWeight { get; set; }
+
+    /// <summary>Of those outside the limits that are not excused: their number, and their largest and summed violation.</summary>
+    public (long Count, double Worst, double Sum) Violations { get; set; }
+
+    /// <summary>By <see cref="LimitKind"/>.</summary>
+    public Extreme[] Extremes { get; } = [.. Enumerable.Repeat(Extreme.None, LimitKinds)];
+
+    /// <summary>By unit of the plan, the least size with which it could do the same.</summary>
+    public double[] NeededSizes { get; set; } = [];
+
+    /// <summary>The scenarios of largest violation, the worst first.</summary>
+    public (long Scenario, double Violation)[] Worst { get; set; } = [];
+
+    /// <summary>By bus and then by branch, where asked for.</summary>
+    public Extent[] Spreads { get; set; } = [];
+
+    /// <summary>Under per-scenario switching: the operations from row to row, and the open branches of the first and last.</summary>
+    public (long Operations, int[] FirstOpen, int[] LastOpen) Switching { get; set; } = (0, [], []);
+
+    /// <summary>By contingency. Like the radius, they are found apart from the rest, and are absent where not asked for.</summary>
+    public List<OutageTally> Outages { get; init; } = [];
+
+    public double Radius { get; set; }
+
+    public bool HasSolution => Heaviest.Length > 0;
+
+    /// <summary>The violation that a later scenario must pass to be listed among the worst.</summary>
+    public double ListingBar => Worst.Length < MostListed ? double.NegativeInfinity : Worst[^1].Violation;
+
+    public static int AvailableKw(int group) => FirstGroup + (2 * group);
+
+    public static int DeliveredKw(int group) => AvailableKw(group) + 1;
+
+    public static double LossKw(double[] means) => means[(int)Mean.BranchLossKw] + means[(int)Mean.ConverterLossKw];
+
+    /// <summary>A weighted sum over all scenarios, in which an unsolved one counts as the solved one of highest loss.</summary>
+    public double Expected(int index) => Sums[index] + (HasSolution ? UnsolvedWeight * Heaviest[index] : 0);
+
+    /// <inheritdoc cref="Expected(int)"/>
+    public double Expected(Mean mean) => Expected((int)mean);
+
+    /// <summary>Takes in the scenarios that follow, and gives itself.</summary>
+    public Tally Merge(Tally later)
+    {
+        SolvedWeight += later.SolvedWeight;
+        UnsolvedWeight += later.UnsolvedWeight;
+        ViolationWeight += later.ViolationWeight;
+        (long count, double worst, double sum) = later.Violations;
+        Violations = (Violations.Count + count, Math.Max(Violations.Worst, worst), Violations.Sum + sum);
+        Sums = [.. Sums.Zip(later.Sums, (own, other) => own + other)];
+        Heaviest = later.HasSolution && (!HasSolution || LossKw(later.Heaviest) > LossKw(Heaviest)) ? later.Heaviest : Heaviest;
+        NeededSizes = [.. NeededSizes.Zip(later.NeededSizes, Math.Max)];
+        for (int kind = 0; kind < Extremes.Length; kind++)
+        {
+            if (later.Extremes[kind].Scenario >= 0 && (Extremes[kind].Scenario < 0 || later.Extremes[kind].Value > Extremes[kind].Value))
+                Extremes[kind] = later.Extremes[kind];
+        }
+        for (int place = 0; place < Spreads.Length; place++)
+            Spreads[place] += later.Spreads[place];
+        if (later.Switching is (var operations, [_, ..] first, var last))
+        {
+            operations += Switching.LastOpen.Except(first).Count() + first.Except(Switching.LastOpen).Count();
+            Switching = (Switching.Operations + operations, Switching.FirstOpen, last);
+        }
+        if (later.Worst is [var next, ..] && next.Violation > ListingBar)
+            Worst = [.. Worst.Concat(later.Worst).OrderByDescending(each => each.Violation).Take(MostListed)];
+        return this;
+    }
+}

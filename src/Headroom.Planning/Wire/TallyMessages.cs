@@ -1,0 +1,84 @@
+using Headroom.Grid.Flows;
+using Headroom.Model.Studies;
+using Headroom.Operation.Outages;
+using Headroom.Planning.Assessment;
+
+namespace Headroom.Planning.Wire;
+
+/// <summary>Between a tally and its message.</summary>
+internal static class TallyMessages
+{
+    public static TallyData Write(Tally tally) => new()
+    {
+        SolvedWeight = tally.SolvedWeight,
+        UnsolvedWeight = tally.UnsolvedWeight,
+        Sums = { tally.Sums },
+        Heaviest = { tally.Heaviest },
+        ViolationWeight = tally.ViolationWeight,
+        Breaches = tally.Violations.Count,
+        WorstExcess = tally.Violations.Worst,
+        SummedExcess = tally.Violations.Sum,
+        Extremes = { tally.Extremes.Select(each => new ExtremeData { Value = each.Value, Scenario = each.Scenario, Place = each.Place }) },
+        Peaks = { tally.NeededSizes },
+        WorstScenarios = { tally.Worst.Select(worst => worst.Scenario) },
+        WorstExcesses = { tally.Worst.Select(worst => worst.Violation) },
+        Spreads = { tally.Spreads.SelectMany(each => (double[])[each.Lowest, each.Sum, each.Highest]) },
+        SwitchOperations = tally.Switching.Operations,
+        FirstOpen = { tally.Switching.FirstOpen },
+        LastOpen = { tally.Switching.LastOpen },
+        Outages = { tally.Outages.Select(Write) },
+        Radius = tally.Radius,
+    };
+
+    public static Tally Read(TallyData data)
+    {
+        Tally tally = new()
+        {
+            SolvedWeight = data.SolvedWeight,
+            UnsolvedWeight = data.UnsolvedWeight,
+            Sums = [.. data.Sums],
+            Heaviest = [.. data.Heaviest],
+            ViolationWeight = data.ViolationWeight,
+            Violations = (data.Breaches, data.WorstExcess, data.SummedExcess),
+            NeededSizes = [.. data.Peaks],
+            Worst = [.. data.WorstScenarios.Zip(data.WorstExcesses)],
+            Spreads = [.. data.Spreads.Chunk(3).Select(each => new Extent(each[0], each[1], each[2]))],
+            Switching = (data.SwitchOperations, [.. data.FirstOpen], [.. data.LastOpen]),
+            Outages = [.. data.Outages.Select(Read)],
+            Radius = data.Radius,
+        };
+        foreach ((int kind, ExtremeData extreme) in data.Extremes.Index())
+            tally.Extremes[kind] = new Extreme(extreme.Value, extreme.Scenario, extreme.Place);
+        return tally;
+    }
+
+    private static OutageTallyData Write(OutageTally tally) => new()
+    {
+        CutOffKw = tally.CutOffKw,
+        SwitchedKw = tally.SwitchedKw,
+        HeldKw = tally.HeldKw,
+        ShedKw = tally.ShedKw,
+        UnservedKw = tally.UnservedKw,
+        VcpiSum = tally.VcpiSum,
+        Operations = tally.Operations,
+        ViolationWeight = tally.ViolationWeight,
+        Worst = tally.Worst is not { Restoration: var shown } worst ? null : new WorstCaseData
+        {
+            Scenario = shown.Scenario,
+            CostPerHour = worst.CostPerHour,
+            CutOffKw = worst.CutOffKw,
+            UnservedKw = shown.UnservedKw,
+            CutOffBuses = worst.CutOffBuses,
+            DarkBuses = shown.DeEnergisedBuses,
+            Closed = { shown.Closed },
+            Opened = { shown.Opened },
+            HoldingSops = { shown.Holders },
+        },
+    };
+
+    private static OutageTally Read(OutageTallyData data) => new(
+        data.CutOffKw, data.SwitchedKw, data.HeldKw, data.ShedKw, data.UnservedKw, data.VcpiSum, data.Operations, data.ViolationWeight,
+        data.Worst is not { } worst ? null : new WorstCase(
+            new(worst.Scenario, worst.UnservedKw, worst.DarkBuses, [.. worst.Closed], [.. worst.Opened], [.. worst.HoldingSops]),
+            worst.CostPerHour, worst.CutOffKw, worst.CutOffBuses));
+}
