@@ -33,7 +33,7 @@ internal sealed class Topology
     /// <summary>In ascending order.</summary>
     public int[] Open { get; }
 
-    /// <summary>One for each of the grid's heads.</summary>
+    /// <summary>One for each of the grid's heads, and then any islands.</summary>
     public Feeder[] Feeders { get; }
 
     /// <summary>A bus with no closed path to a source is in no feeder, and is not counted.</summary>
@@ -71,9 +71,10 @@ internal sealed class Topology
     public (int Feeder, int Node) PlaceOf(int bus) => places[bus];
 
     /// <summary>
-    /// The unsupplied buses that are joined to one, as a feeder whose root holds that bus's voltage. Null if they have a loop.
+    /// With the unsupplied buses that are joined to one as a further feeder, whose root holds that bus's voltage. Null if they have
+    /// a loop. Switch first: <see cref="With"/> is not for a topology that has islands.
     /// </summary>
-    public Feeder? IslandAt(int bus)
+    public Topology? WithIslandAt(int bus)
     {
         List<FeederNode> nodes = [new FeederNode { Bus = -1, Branch = -1 }];
         Stack<(Link Link, int Parent)> stack = new([(new Link(-1, bus), 0)]);
@@ -89,7 +90,10 @@ internal sealed class Topology
                     stack.Push((link, nodes.Count - 1));
             }
         }
-        return new Feeder(-1, [.. nodes]);
+        Topology withIsland = new(Grid, Open, [.. Feeders, new Feeder(-1, [.. nodes])], [.. places]) { SuppliedBuses = SuppliedBuses + nodes.Count - 1 };
+        for (int node = 1; node < nodes.Count; node++)
+            withIsland.places[nodes[node].Bus] = (Feeders.Length, node);
+        return withIsland;
     }
 
     private static int[] Sorted(IEnumerable<int> open)

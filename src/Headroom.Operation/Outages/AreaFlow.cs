@@ -1,150 +1,80 @@
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Results;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Outages;
 
 /// <summary>
 /// A workspace for the power flow of an area in one scenario, and for its slopes. Islands are solved first, since what they draw
-/// falls on the feeders that supply them; slopes pass the other way.
+/// falls on the parts that supply them; slopes pass the other way.
 /// </summary>
-internal sealed class AreaFlow
+internal sealed class AreaFlow(OperatingModel model)
 {
     private static readonly LaneSet Lane = LaneSet.Only(0);
 
-    private readonly List<(FeederFlow Flow, Sensitivity Linear, LimitSensitivity Limit)> workspaces = [];
-    private bool[] isLinear = [], hasSlopes = [];
-    private int[] counting = [];
-    private double byEveryKvar;
-    private (Point Place, double ByKw) direct;
+    private readonly List<Part> parts = [];
 
-    public Area Area { get; private set; } = null!;
+    /// <summary>Of the loaded area's parts.</summary>
+    public Circuit[] Circuits { get; private set; } = [];
 
-    public Loading Loading { get; private set; } = null!;
+    public IPowerFlow this[int part] => parts[part].Flow;
 
-    public List<Remedy> Remedies { get; } = [];
-
-    /// <summary>By feeder of the area; null for one that a source feeds.</summary>
-    public List<HolderRemedy?> Holders { get; } = [];
-
-    public int Count => Area.Feeders.Count;
-
-    public FeederFlow this[int feeder] => workspaces[feeder].Flow;
-
+    /// <summary>Call it once all ports are made.</summary>
     public void Load(Area area, Loading loading)
     {
-        (Area, Loading) = (area, loading);
-        Remedies.Clear();
-        Holders.Clear();
-        if (isLinear.Length < Count)
-            (isLinear, hasSlopes) = (new bool[Count], new bool[Count]);
-        for (int feeder = 0; feeder < Count; feeder++)
+        Circuits = area.Circuits;
+        for (int part = 0; part < Circuits.Length; part++)
         {
-            if (workspaces.Count == feeder)
-                workspaces.Add((new FeederFlow(), new Sensitivity(), new LimitSensitivity()));
-            this[feeder].Bind(area.Arrangement.Feeders[area.Feeders[feeder]]);
-            Holders.Add(null);
-            if (counting.Length < this[feeder].Feeder.Nodes.Length)
-                counting = [.. Enumerable.Range(0, 2 * this[feeder].Feeder.Nodes.Length)];
+            if (parts.Count == part)
+                parts.Add(new Part(model.CreateFlow()));
+            parts[part].Flow.Load(Circuits[part], loading, Lane);
+            if (parts[part].Injections.Length < Circuits[part].Ports.Length)
+                (parts[part].Injections, parts[part].Slopes) = (new Injection[2 * Circuits[part].Ports.Length], new Injection[2 * Circuits[part].Ports.Length]);
         }
     }
 
-    /// <summary>Null for a dark bus.</summary>
-    public Point? PlaceOf(int bus) =>
-        Area.Arrangement.PlaceOf(bus) is ( >= 0 and var feeder, var node) ? new Point(Area.Feeders.IndexOf(feeder), node) : null;
-
-    public void Inject(Point place, double kw, double kvar)
+    /// <summary>Takes all injections away.</summary>
+    public void Clear()
     {
-        this[place.Feeder].DemandKw(place.Node)[0] -= kw;
-        this[place.Feeder].DemandKvar(place.Node)[0] -= kvar;
+        for (int part = 0; part < Circuits.Length; part++)
+            parts[part].Injections.AsSpan(0, Circuits[part].Ports.Length).Clear();
     }
 
-    /// <summary>With the remedies at some values. False if there is no solution.</summary>
-    public bool Solve(ReadOnlySpan<double> values)
+    public void Inject(AreaPort port, Injection injection) => parts[port.Part].Injections[port.Port] += injection;
+
+    /// <summary>False if the part has no solution.</summary>
+    public bool Solve(int part)
     {
-        for (int feeder = 0; feeder < Count; feeder++)
-        {
-            FeederFlow flow = this[feeder];
-            FeederNode[] nodes = flow.Feeder.Nodes;
-            double sourcePu = Holders[feeder] is null
-                ? Area.Arrangement.Topology.Grid.Network.Sources[flow.Feeder.Source].VoltagePu
-                : 1;
-            flow.SourceVoltage2[0] = sourcePu * sourcePu;
-            for (int node = 1; node < nodes.Length; node++)
-                (flow.DemandKw(node)[0], flow.DemandKvar(node)[0]) = Loading.Net[nodes[node].Bus];
-            isLinear[feeder] = false;
-        }
-        foreach (Remedy remedy in Remedies)
-            remedy.Apply(this, values);
-        for (int feeder = Count - 1; feeder >= 0; feeder--)
-        {
-            Area.Arrangement.Outage.Model.Meter.CountFlow(this[feeder].Feeder.Nodes.Length - 1, 1);
-            if (this[feeder].Solve(Lane, warm: Lane).IsEmpty)
-                return false;
-            Holders[feeder]?.Draw(this, values);
-        }
-        return true;
+        this[part].Inject(0, parts[part].Injections);
+        return !this[part].Solve(Lane).IsEmpty;
     }
 
-    /// <summary>The import through the sources, and the reactive power that the buses draw net of all injections.</summary>
-    public (double ImportKw, double DemandKvar) Totals()
+    /// <summary>Over all parts.</summary>
+    public double Sum(Figure figure) => Enumerable.Range(0, Circuits.Length).Sum(part => this[part][figure][0]);
+
+    /// <summary>Starts the slopes of a part again from 0.</summary>
+    public void ClearSlopes(int part)
     {
-        (double kw, double kvar) = (0, 0);
-        for (int feeder = 0; feeder < Count; feeder++)
-        {
-            FeederFlow flow = this[feeder];
-            if (Holders[feeder] is not null)
-                continue;
-            kw += flow.ReceivedKw(1)[0] + (flow.Feeder.Nodes[1].LossR * flow.Current2(1)[0]);
-            for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
-                kvar += flow.DemandKvar(node)[0];
-        }
-        return (kw, kvar);
+        parts[part].Slopes.AsSpan(0, Circuits[part].Ports.Length).Clear();
+        parts[part].Response = null;
     }
 
-    /// <summary>Finds how a breach's violation answers to each variable.</summary>
-    public void Differentiate(Breach breach, ReadOnlySpan<double> values, Span<double> slopes)
+    /// <summary>Adds to a part's slopes those of one of its figures, over a scale.</summary>
+    public void AddSlopes(int part, Figure figure, Point point, double scale)
     {
-        slopes.Clear();
-        byEveryKvar = breach.Kind == LimitKind.Overcompensation ? breach.Slope : 0;
-        direct = (breach.Place, breach.Kind == LimitKind.BusBackfeed ? breach.Slope : 0);
-        for (int feeder = 0; feeder < Count; feeder++)
-        {
-            bool isHere = breach.Place.Feeder == feeder;
-            LimitWeights weights = Holders[feeder]?.Pass(this, isHere && breach.IsOfHolder ? breach : default, slopes)
-                ?? new LimitWeights(Import: breach.Kind == LimitKind.Export ? breach.Slope : 0);
-            if (isHere && !breach.IsOfHolder && breach.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage)
-                weights = weights with { Node = breach.Place.Node, Voltage2 = breach.Slope };
-            else if (isHere && !breach.IsOfHolder && breach.Kind is LimitKind.Current)
-                weights = weights with { Node = breach.Place.Node, Current2 = breach.Slope };
-            hasSlopes[feeder] = weights != default;
-            if (!hasSlopes[feeder])
-                continue;
-            (FeederFlow flow, Sensitivity linear, LimitSensitivity limit) = workspaces[feeder];
-            if (!isLinear[feeder])
-                linear.Linearise(flow, Lane, default, []);
-            isLinear[feeder] = true;
-            limit.Solve(linear, 0, weights, counting.AsSpan(1, flow.Feeder.Nodes.Length - 1));
-        }
-        foreach (Remedy remedy in Remedies)
-            remedy.Differentiate(this, values, slopes);
+        ReadOnlySpan<Injection> slopes = (parts[part].Response ??= this[part].Linearise(0)).Differentiate(figure, point, scale);
+        for (int port = 0; port < slopes.Length; port++)
+            parts[part].Slopes[port] += slopes[port];
     }
 
-    /// <summary>
-    /// While differentiating: per kW and per kvar that a device injects, or with <paramref name="isShunt"/> a capacitor.
-    /// </summary>
-    public (double Kw, double Kvar) ByInjection(Point place, bool isShunt = false)
-    {
-        (double kw, double kvar) = hasSlopes[place.Feeder] ? workspaces[place.Feeder].Limit.ByDemand(place.Node) : default;
-        return (
-            -kw - (place == direct.Place ? direct.ByKw : 0),
-            -kvar - (isShunt || Holders[place.Feeder] is not null ? 0 : byEveryKvar));
-    }
+    /// <summary>By those slopes, what a change at a port adds.</summary>
+    public double SlopeOf(AreaPort port, Injection change) =>
+        parts[port.Part].Response is { } response ? parts[port.Part].Slopes[port.Port].Dot(response.PowerOf(port.Port, change)) : 0;
 
-    /// <summary>While differentiating: per unit of the squared voltage at a feeder's root.</summary>
-    public double BySourceVoltage2(int feeder) => hasSlopes[feeder] ? workspaces[feeder].Limit.BySourceVoltage2 : 0;
+    private sealed class Part(IPowerFlow flow)
+    {
+        public readonly IPowerFlow Flow = flow;
+        public Injection[] Injections = [], Slopes = [];
+        public IFlowResponse? Response;
+    }
 }

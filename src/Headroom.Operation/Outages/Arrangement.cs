@@ -1,43 +1,36 @@
 using Headroom.Grid.Topologies;
 using Headroom.Numerics;
+using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Outages;
 
-/// <summary>
-/// The switches after an outage, and the SOP ends that hold islands. Every bus is fed by a source, on an island, or dark.
-/// </summary>
+/// <summary>The switches after an outage, and the converters that hold islands. A bus is fed by a source, on an island, or de-energised.</summary>
 internal sealed class Arrangement
 {
-    private readonly Dictionary<int, (int Feeder, int Node)> islandPlaces;
-
-    private Arrangement(
-        Outage outage, Topology topology, Feeder[] feeders, SopEnd[] holders, Dictionary<int, (int, int)> islandPlaces)
+    private Arrangement(Outage outage, Topology switched, Topology energised, ConverterEnd[] holders)
     {
-        (Outage, Topology, Feeders, Holders, this.islandPlaces) = (outage, topology, feeders, holders, islandPlaces);
-        List<int> dark = [];
-        for (
-            int bus = 0, count = topology.Grid.Links.Length;
-            dark.Count < count - topology.SuppliedBuses - islandPlaces.Count;
-            bus++)
+        (Outage, Switched, Energised, Holders) = (outage, switched, energised, holders);
+        DeEnergised = new int[switched.Grid.Links.Length - energised.SuppliedBuses];
+        for (int bus = 0, found = 0; found < DeEnergised.Length; bus++)
         {
             if (PlaceOf(bus).Feeder < 0)
-                dark.Add(bus);
+                DeEnergised[found++] = bus;
         }
-        DeEnergised = [.. dark];
-        Closed = Array.FindAll(outage.Before.Open, branch => !topology.IsOpen(branch));
-        Opened = Array.FindAll(topology.Open, branch => !outage.Before.IsOpen(branch) && branch != outage.Branch);
-        OpenKey = topology.Open.Aggregate(0UL, (key, branch) => key ^ KeyOf(branch));
-        Key = holders.Aggregate(OpenKey, (key, end) => key ^ KeyOf(int.MaxValue - (2 * end.Sop) - end.End));
+        Closed = Array.FindAll(outage.Before.Open, branch => !switched.IsOpen(branch));
+        Opened = Array.FindAll(switched.Open, branch => !outage.Before.IsOpen(branch) && branch != outage.Branch);
+        OpenKey = switched.Open.Aggregate(0UL, (key, branch) => key ^ KeyOf(branch));
+        Key = holders.Aggregate(OpenKey, (key, end) => key ^ KeyOf(int.MaxValue - end.Id));
     }
 
     public Outage Outage { get; }
 
-    public Topology Topology { get; }
+    /// <summary>What the sources feed.</summary>
+    public Topology Switched { get; }
 
-    /// <summary>The topology's, and then one for each holder, each after the feeder that supplies it.</summary>
-    public Feeder[] Feeders { get; }
+    /// <summary>The same, and an island for each holder, each after the feeder that supplies it.</summary>
+    public Topology Energised { get; }
 
-    public SopEnd[] Holders { get; }
+    public ConverterEnd[] Holders { get; }
 
     public int[] DeEnergised { get; }
 
@@ -53,43 +46,41 @@ internal sealed class Arrangement
 
     public ulong Key { get; }
 
-    /// <summary>The parts that can be relieved alone.</summary>
-    public Area[] Areas => field ??= Area.Cut(this, isWhole: false);
+    /// <summary>The parts that can be corrected alone.</summary>
+    public Area[] Areas => field ??= Cut(Grain.Finest);
 
     /// <summary>All of it as one area, for the limits on totals.</summary>
-    public Area Whole => field ??= Area.Cut(this, isWhole: true)[0];
+    public Area Whole => field ??= Cut(Grain.Whole)[0];
 
     public List<SwitchingMove> Moves => field ??= SwitchingMove.From(this);
 
     public static ulong KeyOf(int branch) => branch < 0 ? 0 : Fingerprint.Add(1, branch);
 
     /// <summary>
-    /// Of the wished holders, each in turn takes the dark buses at its end if its other end is live. Null if an island has a
+    /// Of the wished holders, each in turn takes the de-energised buses at its end if its other end is live. Null if an island has a
     /// loop.
     /// </summary>
-    public static Arrangement? Of(Outage outage, Topology topology, SopEnd[] wished)
+    public static Arrangement? Of(Outage outage, Topology switched, ConverterEnd[] wished)
     {
-        (List<Feeder> feeders, List<SopEnd> holders) = ([.. topology.Feeders], []);
-        Dictionary<int, (int, int)> places = [];
-        bool IsLive(SopEnd end) => topology.PlaceOf(outage.BusOf(end)).Feeder >= 0 || places.ContainsKey(outage.BusOf(end));
+        (Topology energised, List<ConverterEnd> holders) = (switched, []);
+        bool IsLive(ConverterEnd end) => energised.PlaceOf(outage.BusOf(end)).Feeder >= 0;
         while (Array.FindIndex(wished, end => !IsLive(end) && IsLive(end.Other)) is int next and >= 0)
         {
-            if (topology.IslandAt(outage.BusOf(wished[next])) is not { } island)
+            if (energised.WithIslandAt(outage.BusOf(wished[next])) is not { } grown)
                 return null;
-            for (int node = 1; node < island.Nodes.Length; node++)
-                places[island.Nodes[node].Bus] = (feeders.Count, node);
-            feeders.Add(island);
+            energised = grown;
             holders.Add(wished[next]);
         }
-        return new Arrangement(outage, topology, [.. feeders], [.. holders], places);
+        return new Arrangement(outage, switched, energised, [.. holders]);
     }
 
-    /// <summary>The feeder is -1 for a dark bus.</summary>
-    public (int Feeder, int Node) PlaceOf(int bus) =>
-        Topology.PlaceOf(bus) is { Feeder: >= 0 } fed ? fed : islandPlaces.GetValueOrDefault(bus, (-1, 0));
+    /// <summary>The feeder is -1 for a de-energised bus.</summary>
+    public (int Feeder, int Node) PlaceOf(int bus) => Energised.PlaceOf(bus);
 
-    public bool IsIsland(int feeder) => feeder >= Topology.Feeders.Length;
+    public bool IsIsland(int feeder) => feeder >= Switched.Feeders.Length;
 
     /// <summary>Of an island.</summary>
-    public SopEnd HolderOf(int feeder) => Holders[feeder - Topology.Feeders.Length];
+    public ConverterEnd HolderOf(int feeder) => Holders[feeder - Switched.Feeders.Length];
+
+    private Area[] Cut(Grain grain) => [.. Zoning.Cut(Outage.Model, Outage.Devices, Energised, grain).Select(zone => new Area(this, zone))];
 }

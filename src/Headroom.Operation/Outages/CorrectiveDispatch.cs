@@ -3,31 +3,17 @@
 // The devices start where normal operation had them. Each round solves the AC power flow, gives a linear program the tangents of
 // the limits that are broken, and takes its solution. Low voltages, currents and ratings are close to convex in the injections,
 // so tangents stay valid, and the cost rises to the optimum from below. All share one dear slack, which shows when they cannot be
-// kept.
-// Banks and taps slide at first, and are then pinned to whole positions.
+// kept. Stepped devices slide at first, and are then pinned to whole positions.
 
 using System.Runtime.InteropServices;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
 using Headroom.Grid.Limits;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Numerics;
-using Headroom.Operation.Assets.Capacitors;
-using Headroom.Operation.Assets.Generators;
-using Headroom.Operation.Assets.Shedding;
-using Headroom.Operation.Assets.Sops;
-using Headroom.Operation.Assets.Taps;
 using Headroom.Operation.Devices;
-using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Outages;
 
-/// <summary>
-/// An area at its best. <paramref name="Cost"/> counts in kW of unserved load, and <paramref name="Dropped"/> gives kW by bus.
-/// </summary>
+/// <summary>An area at its best. Its cost counts in kW of unserved load, and <paramref name="Dropped"/> gives kW by bus.</summary>
 internal sealed record Correction(double Cost, double ShedKw, double UnservedKw, (int Bus, double Kw)[] Dropped)
 {
     /// <summary>0 within the limits.</summary>
@@ -37,74 +23,71 @@ internal sealed record Correction(double Cost, double ShedKw, double UnservedKw,
 
     public double VcpiSum { get; init; }
 
-    public (double ImportKw, double DemandKvar) Totals { get; init; }
+    /// <summary>Its share of the reading of each limit on totals; empty where it has no power flow.</summary>
+    public double[] Totals { get; init; } = [];
 }
 
-/// <summary>How far correction is taken.</summary>
+/// <summary>How far a correction is taken.</summary>
 internal enum Care
 {
     /// <summary>One round, which gives only a lower bound on the cost, but rules most arrangements out.</summary>
     Bound,
 
-    /// <summary>For a search: it stops early, and leaves banks and taps between their steps.</summary>
+    /// <summary>For a search: it stops early, and leaves stepped devices between their steps.</summary>
     Rough,
     Full,
 }
 
 /// <summary>A workspace for one thread.</summary>
-internal sealed class CorrectiveDispatch
+internal sealed class CorrectiveDispatch(OperatingModel model)
 {
-    private const int MostRounds = 40,
-        PatientRounds = 16,
-        MostCutsPerRound = 6,
-        MostSeparations = 60,
-        BoundSeparations = 4,
-        MostHalvings = 16;
-    private const double SlackPrice = 1e4, ViolationPerSlack = 1e-5, UnsolvedViolation = 10;
+    /// <summary>After the patient rounds, each aims this much further inside, which brings a slow approach to an end.</summary>
+    private const double MostRounds = 40, PatientRounds = 16, Widening = 1.6;
 
-    /// <summary>
-    /// What a search lets pass of a voltage limit, and how far inside a device's rating a cut aims, there and elsewhere.
-    /// </summary>
+    /// <summary>Neighbouring violations have much the same tangent, so a few a round are enough.</summary>
+    private const int MostCutsPerRound = 6;
+
+    /// <summary>Of tangents to the devices' ratings, in a round: for an answer, and for a bound.</summary>
+    private const int MostSeparations = 60, BoundSeparations = 4;
+
+    /// <summary>A unit of slack allows this violation, at a price far above the load that could be dropped in its place.</summary>
+    private const double SlackPrice = 1e4, ViolationPerSlack = 1e-5;
+
+    /// <summary>Where there is no power flow: the halvings that look for one, a violation plain enough to cut by, and that for none.</summary>
+    private const double MostHalvings = 16, PlainViolation = 0.01, UnsolvedViolation = 10;
+
+    /// <summary>What a search lets pass of a voltage limit, and how far inside a device's rating a cut aims, there and elsewhere.</summary>
     private const double RoughViolation = 2e-4, RoughMargin = 1e-2, Margin = 1e-4;
 
-    private readonly OperatingModel model;
-    private readonly double[] shedFractions;
-    private readonly LinearProgram program = new();
-    private readonly AreaFlow flow = new();
-    private readonly FlowReadings readings = new();
-    private readonly List<Breach> breaches = [];
-    private readonly List<SteppedRemedy> stepped = [];
-    private readonly List<Term> row = [];
-    private double[] point = [], slopes = [];
-    private LoadRemedy loads = null!;
-    private int slack;
+    /// <summary>The fraction of a step above which a position is rounded away from where it stood: any, half, and none.</summary>
+    private static readonly double[] Roundings = [1e-6, 0.5, 1 - 1e-6];
 
-    public CorrectiveDispatch(OperatingModel model)
-    {
-        (this.model, shedFractions) = (model, new double[model.Grid.Links.Length]);
-        foreach (int bus in model.Study.Find<DemandResponse>()?.Siting.Sites ?? [])
-            shedFractions[bus] = model.Study.Find<DemandResponse>()!.MaxFraction;
-    }
+    private readonly LinearProgram program = new();
+    private readonly AreaFlow flow = new(model);
+    private readonly LoadShedding loads = new(model.Study);
+    private readonly List<CorrectiveAction> actions = [];
+    private readonly List<Violation> violations = [];
+    private readonly List<Term> row = [];
+    private CorrectiveAction[] holders = [];
+    private double[] point = [], slopes = [];
+    private bool isWhole;
+    private int slack;
 
     private Span<double> Point => point.AsSpan(0, program.Count);
 
-    /// <param name="area">What to relieve.</param>
+    /// <param name="area">What to correct.</param>
     /// <param name="loading">The scenario.</param>
-    /// <param name="before">The plan's set-points in normal operation.</param>
+    /// <param name="before">The states of the plan's devices in normal operation.</param>
     /// <param name="care">How far to go.</param>
-    public Correction Correct(Area area, Loading loading, ReadOnlySpan<double> before, Care care)
+    public Correction Correct(Area area, Loading loading, double[] before, Care care)
     {
         Pose(area, loading, before, null);
         Correction sliding = Run(care);
-        if (care != Care.Full
-            || stepped.TrueForAll(device => Math.Abs(device.Position(Point) - device.Rounded(Point, 0.5)) < 1e-6))
+        if (care != Care.Full || actions.TrueForAll(each => !each.IsStepped || Math.Abs(each.Position(Point) - each.Rounded(Point, 0.5)) < 1e-6))
             return sliding;
         Correction? best = null;
-        double[][] roundings =
-        [
-            .. new[] { 1e-6, 0.5, 1 - 1e-6 }.Select(from => stepped.Select(device => device.Rounded(Point, from)).ToArray()),
-        ];
-        foreach (double[] pins in roundings.Where((pins, index) => index == 0 || !pins.SequenceEqual(roundings[index - 1])))
+        double?[][] tries = [.. Roundings.Select(share => actions.Select(each => each.IsStepped ? each.Rounded(Point, share) : (double?)null).ToArray())];
+        foreach (double?[] pins in tries.Where((pins, index) => index == 0 || !pins.SequenceEqual(tries[index - 1])))
         {
             Pose(area, loading, before, pins);
             Correction pinned = Run(care);
@@ -116,63 +99,27 @@ internal sealed class CorrectiveDispatch
     }
 
     /// <summary>A current or a rating moves about twenty times as much as a voltage for the same power, and bends more.</summary>
-    private static double Looseness(Breach breach) => breach.Kind is LimitKind.Current or Breach.HolderRating ? 20 : 1;
+    private static double Looseness(Violation violation) => violation.Limit is null or CurrentLimit ? 20 : 1;
 
-    private void Pose(Area area, Loading loading, ReadOnlySpan<double> before, double[]? pins)
+    private void Pose(Area area, Loading loading, double[] before, double?[]? pins)
     {
-        (Study study, Outage outage) = (model.Study, area.Arrangement.Outage);
-        SetPointLayout layout = new(model, outage.Plan);
         program.Reset();
+        actions.Clear();
+        (slack, isWhole, holders) = (program.AddVariable(0, 0, double.PositiveInfinity, SlackPrice), area.Zone.IsWhole, new CorrectiveAction[area.Holders.Length]);
+        loads.Pose(program, area, loading);
+        foreach ((int index, (Device device, _, int column)) in area.Zone.Devices.Index())
+        {
+            int island = Array.FindIndex(area.Holders, holder => holder.Device == device);
+            actions.Add(new CorrectiveAction(
+                program, device, area.Ports[index], (before[column..(column + device.Width)], loading.Batch),
+                island < 0 ? -1 : area.Holders[island].Terminal, pins?[index]));
+            if (island >= 0)
+                holders[island] = actions[index];
+        }
         flow.Load(area, loading);
-        stepped.Clear();
-        slack = program.AddVariable(0, 0, double.PositiveInfinity, SlackPrice);
-        flow.Remedies.Add(loads = new LoadRemedy(flow, program, study, shedFractions));
-        foreach (int index in area.Generators)
-        {
-            (int group, int bus, double kw) = outage.Plan.Generators[index];
-            flow.Remedies.Add(
-                new GeneratorRemedy(
-                    program, flow.PlaceOf(bus)!.Value, study.Generators[group], kw * loading.Profiles[group],
-                    before[SetPointLayout.Generator(index)..]));
-        }
-        foreach (int index in area.Sops)
-            PoseSop(area.Arrangement, index, before[layout.Sop(index)..]);
-        foreach (int index in area.Banks)
-        {
-            (int Bus, double Kvar) bank = outage.Plan.Capacitors[index];
-            stepped.Add(
-                new BankRemedy(
-                    program, flow.PlaceOf(bank.Bus)!.Value, study.Find<CapacitorBanks>()!.Siting.Step is { } step ? (step, SteppedDevice.StepsIn(bank.Kvar, step)) : (bank.Kvar, 1), before[layout.Bank(index)],
-                    pins?[stepped.Count]));
-        }
-        foreach (int source in area.Taps)
-        {
-            int[] feeders = [.. Enumerable.Range(0, flow.Count).Where(feeder => flow[feeder].Feeder.Source == source)];
-            stepped.Add(new TapRemedy(program, feeders, study.Find<TapChangers>()!, before[layout.Tap(source)], pins?[stepped.Count]));
-        }
-        flow.Remedies.AddRange(stepped);
         program.Start();
         if (point.Length < program.Count)
             (point, slopes) = (new double[2 * program.Count], new double[2 * program.Count]);
-    }
-
-    private void PoseSop(Arrangement arrangement, int sop, ReadOnlySpan<double> before)
-    {
-        (double kva, double lossFactor) = (arrangement.Outage.Plan.Sops[sop].Kva, model.Study.Find<SoftOpenPoints>()!.LossFactor);
-        Point?[] places =
-        [
-            flow.PlaceOf(arrangement.Outage.BusOf(new(sop, 0))),
-            flow.PlaceOf(arrangement.Outage.BusOf(new(sop, 1))),
-        ];
-        int holding = arrangement.Holders.Contains(new(sop, 0)) ? 0 : arrangement.Holders.Contains(new(sop, 1)) ? 1 : -1;
-        if (holding < 0)
-        {
-            flow.Remedies.Add(new SopRemedy(program, places, kva, lossFactor, before));
-            return;
-        }
-        int island = places[holding]!.Value.Feeder;
-        flow.Holders[island] = new HolderRemedy(
-            program, island, places[1 - holding]!.Value, kva, lossFactor, before[(2 * (1 - holding)) + 1]);
     }
 
     private Correction Run(Care care)
@@ -181,39 +128,46 @@ internal sealed class CorrectiveDispatch
         for (int round = 0; ; round++)
         {
             program.Values.CopyTo(point);
-            bool isReached = Look();
+            bool isReached = Solve();
             if (!isReached && !Approach())
                 return loads.Read(Point) with { Violation = UnsolvedViolation };
-            double allowed = 1.01 * ViolationPerSlack * program.Values[slack], violation = breaches.Count > 0 ? breaches[0].Violation : 0;
-            breaches.RemoveAll(breach =>
-                isReached && breach.Violation <= allowed + (care == Care.Rough ? RoughViolation * Looseness(breach) : 0));
-            if (breaches.Count == 0 || round == MostRounds)
-                return Read(breaches.Count == 0 && allowed == 0 ? 0 : violation);
-
+            double allowed = 1.01 * ViolationPerSlack * program.Values[slack], worst = violations.Count > 0 ? violations[0].Amount : 0;
+            violations.RemoveAll(each => isReached && each.Amount <= allowed + (care == Care.Rough ? RoughViolation * Looseness(each) : 0));
+            if (violations.Count == 0 || round == MostRounds)
+                return Read(violations.Count == 0 && allowed == 0 ? 0 : worst);
             model.Meter.Count(Effort.CuttingRound(program.Count));
-
-            // Cuts that aim ever further inside bring a slow approach to an end.
-            widening *= round < PatientRounds ? 1 : 1.6;
-            foreach (Breach breach in CollectionsMarshal.AsSpan(breaches)[..Math.Min(breaches.Count, MostCutsPerRound)])
-                Cut(
-                    breach,
-                    breach.Kind <= LimitKind.Current || breach.IsOfHolder
-                        ? widening * LimitBand.Aim * Looseness(breach)
-                        : model.Band.PowerAim / 2);
+            widening *= round < PatientRounds ? 1 : Widening;
+            foreach (Violation each in violations.Take(MostCutsPerRound))
+                Cut(each, each.Limit is ReversePowerLimit power ? power.Aim / 2 : widening * Limit.FlowAim * Looseness(each));
             program.Solve();
-            int separations = care == Care.Bound ? BoundSeparations : MostSeparations;
-            while (separations-- > 0 && Separate(care == Care.Rough ? RoughMargin : Margin))
+            for (int left = care == Care.Bound ? BoundSeparations : MostSeparations; left > 0 && Separate(care); left--)
                 program.Solve();
             if (care == Care.Bound)
                 return loads.Read(program.Values);
         }
     }
 
-    private bool Look()
+    /// <summary>Solves the power flow at the point, and lists its violations. False if it has no solution.</summary>
+    private bool Solve()
     {
-        if (!flow.Solve(Point))
-            return false;
-        Breach.Find(flow, model.Band, breaches);
+        flow.Clear();
+        loads.Inject(flow, Point);
+        foreach (CorrectiveAction action in actions)
+        {
+            if (!action.HoldsIsland)
+                action.Inject(flow, Point);
+        }
+        for (int part = holders.Length; part >= 0; part--)
+        {
+            if (!flow.Solve(part))
+                return false;
+            if (part > 0)
+                holders[part - 1].Inject(flow, Point);
+        }
+        violations.Clear();
+        Violation.Find(flow, model.Limits, isWhole, violations);
+        Array.ForEach(holders, holder => holder.AddViolations(violations));
+        violations.Sort(Violation.Compare);
         return true;
     }
 
@@ -224,28 +178,52 @@ internal sealed class CorrectiveDispatch
     private bool Approach()
     {
         double[] far = [.. Point];
-        foreach (Remedy remedy in flow.Remedies)
-            remedy.Retreat(Point);
+        loads.Retreat(Point);
+        actions.ForEach(action => action.Retreat(Point));
         double[] near = [.. Point];
         for (int halving = 0; halving < MostHalvings; halving++)
         {
             for (int index = 0; index < near.Length; index++)
                 point[index] = (near[index] + far[index]) / 2;
-            bool isSolved = Look();
+            bool isSolved = Solve();
             Point.CopyTo(isSolved ? near : far);
-            if (isSolved
-                && breaches.Exists(breach => breach.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage && breach.Violation > 0.01))
+            if (isSolved && violations.Exists(each => each is { Limit: VoltageLimit, Amount: > PlainViolation }))
                 return true;
         }
         near.CopyTo(point, 0);
-        return Look();
+        return Solve();
     }
 
-    private void Cut(Breach breach, double aim)
+    /// <summary>Finds how a violation answers to each variable.</summary>
+    private void Differentiate(Violation violation, Span<double> byVariable)
+    {
+        byVariable.Clear();
+        for (int part = 0; part <= holders.Length; part++)
+        {
+            flow.ClearSlopes(part);
+            if (violation is { Limit: { } limit } && violation.Part == part)
+                flow.AddSlopes(part, limit.Figure, violation.Point, violation.Scale);
+            Violation? rating = violation.Limit is null && violation.Part == part ? violation : null;
+            Injection byDraw = part > 0 ? holders[part - 1].DifferentiateHolder(flow, rating, byVariable) : default;
+            if (byDraw.Kw != 0)
+                flow.AddSlopes(part, Figure.ImportKw, default, 1 / byDraw.Kw);
+            if (byDraw.Kvar != 0)
+                flow.AddSlopes(part, Figure.ImportKvar, default, 1 / byDraw.Kvar);
+        }
+        loads.Differentiate(flow, byVariable);
+        foreach (CorrectiveAction action in actions)
+        {
+            if (!action.HoldsIsland)
+                action.Differentiate(flow, byVariable);
+        }
+    }
+
+    /// <summary>Adds a violation's tangent, scaled so that its largest factor is 1.</summary>
+    private void Cut(Violation violation, double aim)
     {
         Span<double> own = slopes.AsSpan(0, program.Count);
-        flow.Differentiate(breach, Point, own);
-        double largest = 1e-3 * ViolationPerSlack, bound = -aim - breach.Violation;
+        Differentiate(violation, own);
+        double largest = 1e-3 * ViolationPerSlack, bound = -aim - violation.Amount;
         for (int index = 0; index < own.Length; index++)
             (largest, bound) = (double.MaxNative(largest, Math.Abs(own[index])), bound + (own[index] * point[index]));
         own[slack] = -ViolationPerSlack;
@@ -258,28 +236,14 @@ internal sealed class CorrectiveDispatch
         program.AddRow(CollectionsMarshal.AsSpan(row), bound / largest);
     }
 
-    private bool Separate(double margin)
-    {
-        bool cut = false;
-        foreach (Remedy remedy in flow.Remedies)
-            cut |= remedy.Separate(program, margin);
-        return cut;
-    }
+    private bool Separate(Care care) =>
+        actions.Aggregate(false, (cut, action) => action.Separate(program, care == Care.Rough ? RoughMargin : Margin) | cut);
 
-    private Correction Read(double violation)
+    private Correction Read(double violation) => loads.Read(Point) with
     {
-        readings.Reset();
-        for (int feeder = 0; feeder < flow.Count; feeder++)
-        {
-            readings.Add(flow[feeder], LaneSet.Only(0));
-            readings.AddIndices(flow[feeder], LaneSet.Only(0));
-        }
-        return loads.Read(Point) with
-        {
-            Violation = violation,
-            LossKw = readings[Figure.LossKw][0],
-            VcpiSum = readings[Figure.VcpiSum][0],
-            Totals = flow.Totals(),
-        };
-    }
+        Violation = violation,
+        LossKw = flow.Sum(Figure.LossKw),
+        VcpiSum = flow.Sum(Figure.VcpiSum),
+        Totals = Array.ConvertAll(model.Limits.OnTotals, limit => flow[0][limit.Figure][0]),
+    };
 }

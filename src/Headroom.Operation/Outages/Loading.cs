@@ -1,34 +1,30 @@
-using Headroom.Grid.Lanes;
+using Headroom.Grid.Flows;
 using Headroom.Model.Scenarios;
-using Headroom.Operation.Assets.Generators;
 
 namespace Headroom.Operation.Outages;
 
-/// <summary>What each bus draws in one scenario, and what each generator group could deliver for a kW of its size.</summary>
-/// <param name="Scenario">Its index in the full set.</param>
-/// <param name="Net">Loads less existing generators.</param>
-/// <param name="Loads">Loads alone, where they draw power and so can be dropped; otherwise 0.</param>
-/// <param name="Profiles">By generator group.</param>
-internal sealed record Loading(
-    long Scenario, (double Kw, double Kvar)[] Net, (double Kw, double Kvar)[] Loads, double[] Profiles)
+/// <summary>What each bus draws in one scenario, worked out once for all outages.</summary>
+internal sealed class Loading : IDemand
 {
-    public static Loading Of(OperatingModel model, long scenario)
+    public Loading(ScenarioDemand demand, long scenario)
     {
-        ScenarioBatch batch = new(model.Demand, [scenario]);
-        double[] kw = new double[LaneSet.Capacity], kvar = new double[LaneSet.Capacity];
-        (double Kw, double Kvar) At(int bus, bool loadsOnly)
-        {
-            model.Demand.At(bus, batch, kw, kvar, loadsOnly);
-            return loadsOnly && kw[0] <= 0 ? default : (kw[0], kvar[0]);
-        }
-
-        IEnumerable<int> buses = Enumerable.Range(0, model.Grid.Links.Length);
-        return new Loading(
-            scenario,
-            [.. buses.Select(bus => At(bus, loadsOnly: false))],
-            [.. buses.Select(bus => At(bus, loadsOnly: true))],
-            Array.ConvertAll(model.Study.Generators, group => batch.Profile(model.Study.Scenarios.Table.IndexOf(group.Profile))[0]));
+        Batch = new ScenarioBatch(demand, [scenario]);
+        Net = [.. Batch.NetLoads(0).Select(load => (load.PKw, load.QKvar))];
+        Loads = [.. Net.Select((_, bus) => Batch.LoadAt(bus, 0) is { Kw: > 0 } load ? load : default)];
     }
+
+    /// <summary>Of this scenario alone.</summary>
+    public ScenarioBatch Batch { get; }
+
+    public long Scenario => Batch.Scenarios[0];
+
+    /// <summary>Loads less existing generators.</summary>
+    public (double Kw, double Kvar)[] Net { get; }
+
+    /// <summary>Loads alone, where they draw power and so can be dropped; otherwise 0.</summary>
+    public (double Kw, double Kvar)[] Loads { get; }
+
+    public void At(int bus, Span<double> kw, Span<double> kvar) => (kw[0], kvar[0]) = Net[bus];
 
     public double LoadKw(ReadOnlySpan<int> buses)
     {

@@ -1,19 +1,22 @@
 using Headroom.Grid.Topologies;
+using Headroom.Model.Assets;
 using Headroom.Model.Plans;
 using Headroom.Numerics;
+using Headroom.Operation.Assets.Shedding;
+using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;
 
 namespace Headroom.Operation.Outages;
 
-/// <summary>One end of one of a plan's SOPs: 0 is the From end, and 1 the To end.</summary>
-internal readonly record struct SopEnd(int Sop, int End)
+/// <summary>A terminal of a grid-forming device, by that device's index among an outage's.</summary>
+internal readonly record struct ConverterEnd(int Device, int Terminal)
 {
-    public SopEnd Other => new(Sop, 1 - End);
+    public ConverterEnd Other => new(Device, 1 - Terminal);
+
+    public int Id => (2 * Device) + Terminal;
 }
 
-/// <summary>
-/// A plan with one branch out, and the arrangements that have been tried for it. An SOP on that branch is out too.
-/// </summary>
+/// <summary>A plan with one branch out, and the arrangements that have been tried for it. A unit on that branch is out too.</summary>
 internal sealed class Outage
 {
     /// <summary>Arrangements are kept from one scenario to the next until they hold about this many buses.</summary>
@@ -21,15 +24,15 @@ internal sealed class Outage
 
     private readonly Dictionary<ulong, Arrangement?> known = [];
 
-    public Outage(OperatingModel model, Plan plan, Topology before, int branch)
+    private readonly HashSet<int> heldOpen;
+
+    public Outage(Equipment plan, Topology before, int branch)
     {
-        (Model, Plan, Before, Branch) = (model, new(plan), before, branch);
-        Ends =
-        [
-            .. Enumerable.Range(0, 2 * Plan.Sops.Length)
-                .Select(index => new SopEnd(index / 2, index % 2))
-                .Where(end => Plan.Sops[end.Sop].Branch != branch),
-        ];
+        (Model, Before, Branch) = (plan.Model, before, branch);
+        heldOpen = [.. plan.Units.Where(unit => unit.Kind.Site == SiteKind.Tie).Select(unit => unit.Site)];
+        Devices = plan.Devices.FindAll(each =>
+            each.Device.Unit is var unit && unit.Kind != DemandResponse.Shedding && (unit.Kind.Site == SiteKind.Bus || unit.Site != branch));
+        Ends = [.. from each in Devices.Index() where each.Item.Device is IGridForming from end in (int[])[0, 1] select new ConverterEnd(each.Index, end)];
         Start = Arrangement.Of(this, before.With(before.Open.Union([branch]))!, [])!;
         CutOff = [.. Start.DeEnergised.Where(bus => before.PlaceOf(bus).Feeder >= 0)];
         Unreachable = FindUnreachable();
@@ -37,14 +40,15 @@ internal sealed class Outage
 
     public OperatingModel Model { get; }
 
-    public OutagePlan Plan { get; }
+    /// <summary>Those that still work. Demand response is not among them: <see cref="LoadShedding"/> weighs it with unserved load.</summary>
+    public List<Installed> Devices { get; }
 
     public Topology Before { get; }
 
     public int Branch { get; }
 
-    /// <summary>Of the SOPs that still work.</summary>
-    public SopEnd[] Ends { get; }
+    /// <summary>Those that could hold an island.</summary>
+    public ConverterEnd[] Ends { get; }
 
     /// <summary>As the fault leaves the network.</summary>
     public Arrangement Start { get; }
@@ -52,73 +56,49 @@ internal sealed class Outage
     /// <summary>The buses that the fault takes from their source.</summary>
     public int[] CutOff { get; }
 
-    /// <summary>Those that no switch or SOP can supply again.</summary>
+    /// <summary>Those that no switch or converter can supply again.</summary>
     public int[] Unreachable { get; }
 
-    public static double[] SetPoints(Operated part, int position) => [.. part.Equipment.Devices.SelectMany(installed =>
-    {
-        double[] own = new double[installed.Device.Unit.Kind.Columns.Count];
-        installed.Device.Report(part.StateOf(installed, position), own);
-        return own;
-    })];
+    public int SiteOf(ConverterEnd end) => Devices[end.Device].Device.Unit.Site;
 
-    public int SiteOf(SopEnd end) => Plan.Sops[end.Sop].Branch;
+    public int BusOf(ConverterEnd end) => Devices[end.Device].Device.Terminals[end.Terminal].Bus;
 
-    public int BusOf(SopEnd end) =>
-        Model.Grid.Branches[Plan.Sops[end.Sop].Branch] is var branch && end.End == 0 ? branch.From : branch.To;
-
-    public bool CanSwitch(int branch) =>
-        Model.Study.Contingencies!.RestoreBySwitching
-        && branch >= 0
-        && branch != Branch
-        && Model.Study.Network.Branches[branch].Switchable
-        && !Array.Exists(Ends, end => Plan.Sops[end.Sop].Branch == branch);
+    public bool CanSwitch(int branch) => Model.Study.Contingencies!.RestoreBySwitching && branch >= 0 && branch != Branch
+        && Model.Study.Network.Branches[branch].Switchable && !heldOpen.Contains(branch);
 
     /// <summary>The switch operations that an arrangement has after a move.</summary>
     public int OperationsAfter(Arrangement from, SwitchingMove move) =>
-        from.Operations
-        + (
-            move.Close < 0 ? 0
-            : Before.IsOpen(move.Close) ? 1
-            : -1)
-        + (
-            move.Open < 0 ? 0
-            : Before.IsOpen(move.Open) ? -1
-            : 1);
+        from.Operations + (move.Close < 0 ? 0 : Before.IsOpen(move.Close) ? 1 : -1) + (move.Open < 0 ? 0 : Before.IsOpen(move.Open) ? -1 : 1);
 
     /// <summary>Null where the move would energise a loop.</summary>
     public Arrangement? After(Arrangement from, SwitchingMove move)
     {
-        SopEnd[] holders = move.Holder is { } holder ? [holder, .. from.Holders] : from.Holders;
+        ConverterEnd[] holders = move.Holder is { } holder ? [holder, .. from.Holders] : from.Holders;
         ulong key = from.OpenKey ^ Arrangement.KeyOf(move.Close) ^ Arrangement.KeyOf(move.Open);
-        foreach (SopEnd end in holders)
-            key = Fingerprint.Add(key, (2L * end.Sop) + end.End);
+        foreach (ConverterEnd end in holders)
+            key = Fingerprint.Add(key, end.Id);
         if (known.TryGetValue(key, out Arrangement? found))
             return found;
         if (known.Count * (long)Model.Grid.Links.Length > KeptBuses)
             known.Clear();
-        IEnumerable<int> open = from.Topology.Open.Where(branch => branch != move.Close);
-        return known[key] = from.Topology.With(move.Open < 0 ? open : open.Append(move.Open)) is { } topology
+        IEnumerable<int> open = from.Switched.Open.Where(branch => branch != move.Close);
+        return known[key] = from.Switched.With(move.Open < 0 ? open : open.Append(move.Open)) is { } topology
             ? Arrangement.Of(this, topology, holders)
             : null;
     }
 
     private int[] FindUnreachable()
     {
-        HashSet<int> dark = [.. Start.DeEnergised];
-        bool Passes(Link link) =>
-            link.Branch != Branch
-            && (
-                !Before.IsOpen(link.Branch)
-                || CanSwitch(link.Branch)
-                || Array.Exists(Ends, end => Plan.Sops[end.Sop].Branch == link.Branch));
+        HashSet<int> unreached = [.. Start.DeEnergised];
+        bool Passes(Link link) => link.Branch != Branch
+            && (!Before.IsOpen(link.Branch) || CanSwitch(link.Branch) || Array.Exists(Ends, end => SiteOf(end) == link.Branch));
         Stack<int> reached = new(
-            Start.DeEnergised.Where(bus => Array.Exists(Model.Grid.Links[bus], link => Passes(link) && !dark.Contains(link.Bus))));
+            Start.DeEnergised.Where(bus => Array.Exists(Model.Grid.Links[bus], link => Passes(link) && !unreached.Contains(link.Bus))));
         while (reached.TryPop(out int bus))
         {
-            foreach (Link link in dark.Remove(bus) ? Model.Grid.Links[bus].Where(Passes) : [])
+            foreach (Link link in unreached.Remove(bus) ? Model.Grid.Links[bus].Where(Passes) : [])
                 reached.Push(link.Bus);
         }
-        return [.. Start.DeEnergised.Where(dark.Contains)];
+        return [.. Start.DeEnergised.Where(unreached.Contains)];
     }
 }

@@ -1,17 +1,18 @@
 // Finds the best arrangement after an outage, in one scenario: least violation, then least cost, then fewest switch operations.
 //
-// The search is best-first over moves that supply dark buses or touch a feeder in distress. It ends when nothing is lost but what
+// The search is best-first over moves that supply de-energised buses or touch a feeder in distress. It ends when nothing is lost but what
 // nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs out of
 // patience.
 
 using Headroom.Grid.Topologies;
 using Headroom.Model.Metrics;
 using Headroom.Numerics;
+using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Outages;
 
 /// <summary>
-/// An arrangement in one scenario. Where its dark load or its areas' bounds rule it out, its cost is only a bound.
+/// An arrangement in one scenario. Where its de-energised load or its areas' bounds rule it out, its cost is only a bound.
 /// </summary>
 internal sealed record Restoration(Arrangement Arrangement, double DeEnergisedKw, (Area Area, Correction Correction)[] Parts)
 {
@@ -26,6 +27,7 @@ internal sealed record Restoration(Arrangement Arrangement, double DeEnergisedKw
 /// <summary>A workspace for one thread. It remembers areas, most of which many arrangements, outages and plans share.</summary>
 internal sealed class RestorationSearch(OperatingModel model)
 {
+    /// <summary>Patience counts the arrangements tried past the last improvement. A small network gets enough to try them all.</summary>
     private const int SmallBranches = 20, MostPatience = 5000, LeastPatience = 200;
 
     /// <summary>
@@ -33,20 +35,19 @@ internal sealed class RestorationSearch(OperatingModel model)
     /// </summary>
     private const double PatientWork = 2e6;
 
+    /// <summary>A correction's cost is good to so many kW and this share, and its violation to this factor.</summary>
+    private const double CostErrorKw = 0.02, CostErrorShare = 1e-4, ViolationError = 1.02;
+
+    /// <summary>Among arrangements that are otherwise as good, losses count this much, which only breaks the tie.</summary>
+    private const double LossWeight = 1e-4;
+
     private readonly CorrectiveDispatch dispatch = new(model);
     private readonly Memo<Correction> memo = new(correction => 12 + (2 * correction.Dropped.Length));
     private readonly HashSet<ulong> seen = [];
     private readonly PriorityQueue<Restoration, (double, double, int, int)> queue = new();
-    private readonly int patience =
-        model.Grid.Branches.Length <= SmallBranches
-            ? MostPatience
-            : (int)
-                Math.Clamp(
-                    PatientWork
-                        / model.Grid.Links.Length
-                        / model.Study.Contingencies!.Branches.Count
-                        / model.Study.Scenarios.Count,
-                    LeastPatience, MostPatience);
+    private readonly int patience = model.Grid.Branches.Length <= SmallBranches ? MostPatience : (int)Math.Clamp(
+        PatientWork / model.Grid.Links.Length / model.Study.Contingencies!.Branches.Count / model.Study.Scenarios.Count,
+        LeastPatience, MostPatience);
 
     private (Loading Loading, double[] Before, bool IsRough, double FloorKw) task;
     private Restoration? best, improved;
@@ -59,7 +60,7 @@ internal sealed class RestorationSearch(OperatingModel model)
 
     /// <param name="outage">What is out.</param>
     /// <param name="loading">The scenario.</param>
-    /// <param name="before">The plan's set-points in normal operation.</param>
+    /// <param name="before">The states of the plan's devices in normal operation.</param>
     /// <param name="isRough">For a search: no patience, and rough correction.</param>
     public Restoration Restore(Outage outage, Loading loading, double[] before, bool isRough)
     {
@@ -67,7 +68,7 @@ internal sealed class RestorationSearch(OperatingModel model)
         seen.Clear();
         queue.Clear();
 
-        // Supplying the dark buses first usually spares relieving the rest without them.
+        // Supplying the de-energised buses first usually spares relieving the rest without them.
         if (IsDearer(loading.LoadKw(outage.CutOff), task.FloorKw))
             Expand(new Restoration(outage.Start, 0, []));
         Visit(outage.Start);
@@ -82,16 +83,18 @@ internal sealed class RestorationSearch(OperatingModel model)
     }
 
     /// <summary>By more than the correction's own error.</summary>
-    private static bool IsDearer(double cost, double other) => cost > other + 0.02 + (1e-4 * other);
+    private static bool IsDearer(double cost, double other) => cost > other + CostErrorKw + (CostErrorShare * other);
+
+    private static double WithLosses(Restoration each) => each.Cost + (LossWeight * each.Sum(correction => correction.LossKw));
 
     private void Expand(Restoration from)
     {
         Arrangement arrangement = from.Arrangement;
-        bool[] isDistressed = new bool[arrangement.Feeders.Length];
+        bool[] isDistressed = new bool[arrangement.Energised.Feeders.Length];
         List<SwitchingMove> cuts = [];
         foreach ((Area area, Correction correction) in from.Parts)
         {
-            foreach (int feeder in correction.Violation > 0 || correction.Cost > 0 ? area.Feeders : [])
+            foreach (int feeder in correction.Violation > 0 || correction.Cost > 0 ? area.Zone.Feeders : [])
             {
                 isDistressed[feeder] = true;
                 cuts.AddRange(correction.Violation > 0 ? SwitchingMove.Cuts(arrangement, feeder) : []);
@@ -123,23 +126,20 @@ internal sealed class RestorationSearch(OperatingModel model)
         int order = isRuledOut ? 1 : best is null ? -1 : Compare(trial, best);
         if (order < 0)
             (best, improved, spent) = (trial, trial, 0);
-        else if (order == 0
-            && trial.Cost + (1e-4 * trial.Sum(correction => correction.LossKw)) < best!.Cost + (1e-4 * best.Sum(correction => correction.LossKw)))
+        else if (order == 0 && WithLosses(trial) < WithLosses(best!))
             best = trial;
     }
 
     private static int Compare(Restoration a, Restoration b) =>
-        a.Violation > 1.02 * b.Violation ? 1 : b.Violation > 1.02 * a.Violation ? -1
+        a.Violation > ViolationError * b.Violation ? 1 : b.Violation > ViolationError * a.Violation ? -1
         : IsDearer(a.Cost, b.Cost) ? 1 : IsDearer(b.Cost, a.Cost) ? -1
         : a.Arrangement.Operations.CompareTo(b.Arrangement.Operations);
 
     private Restoration Correct(Arrangement arrangement, double deEnergisedKw)
     {
         Restoration apart = new(arrangement, deEnergisedKw, Array.ConvertAll(arrangement.Areas, Correct));
-        bool keepsTotals = model.Study.Limits is { ExportKw: null, Overcompensation: true }
-            || (
-                model.Band.Export(apart.Sum(correction => correction.Totals.ImportKw)) <= 0
-                && model.Band.Overcompensation(apart.Sum(correction => correction.Totals.DemandKvar)) <= 0);
+        bool keepsTotals = model.Limits.OnTotals.Index().All(limit =>
+            limit.Item.Violation(apart.Sum(correction => correction.Totals.ElementAtOrDefault(limit.Index))) <= 0);
         return keepsTotals ? apart : new Restoration(arrangement, deEnergisedKw, [Correct(arrangement.Whole)]);
     }
 
@@ -148,8 +148,8 @@ internal sealed class RestorationSearch(OperatingModel model)
     private Correction Correct(Area area, Care care)
     {
         ulong key = Fingerprint.Add(area.Key, (4 * task.Loading.Scenario) + (int)care);
-        foreach (int column in area.Columns)
-            key = Fingerprint.Add(key, task.Before[column]);
+        foreach (Installed installed in area.Zone.Devices)
+            key = Fingerprint.Add(key, task.Before.AsSpan(installed.Column, installed.Device.Width));
         return memo.Find(key) ?? memo.Keep(key, dispatch.Correct(area, task.Loading, task.Before, care));
     }
 }

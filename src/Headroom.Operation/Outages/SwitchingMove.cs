@@ -3,19 +3,19 @@ using Headroom.Grid.Topologies;
 namespace Headroom.Operation.Outages;
 
 /// <summary>A step from one arrangement to another, which may relieve two feeders. -1 is no branch or feeder.</summary>
-internal readonly record struct SwitchingMove(int Feeder, int OtherFeeder, int Close = -1, int Open = -1, SopEnd? Holder = null)
+internal readonly record struct SwitchingMove(int Feeder, int OtherFeeder, int Close = -1, int Open = -1, ConverterEnd? Holder = null)
 {
     /// <summary>Whether it changes the supply of buses that no source feeds, which is always worth trying.</summary>
     public bool Resupplies => Feeder < 0;
 
     /// <summary>
-    /// Those with fewer operations first. Some chain of them leads to every arrangement that leaves nothing dark without need.
+    /// Those with fewer operations first. Some chain of them leads to every arrangement that leaves nothing de-energised without need.
     /// </summary>
     public static List<SwitchingMove> From(Arrangement from)
     {
         Outage outage = from.Outage;
         (List<SwitchingMove> moves, List<SwitchingMove> later) = ([], []);
-        foreach (SopEnd end in outage.Ends)
+        foreach (ConverterEnd end in outage.Ends)
         {
             ((int feeder, int node), (int supply, int supplyNode)) = (
                 from.PlaceOf(outage.BusOf(end)), from.PlaceOf(outage.BusOf(end.Other)));
@@ -26,9 +26,9 @@ internal readonly record struct SwitchingMove(int Feeder, int OtherFeeder, int C
             foreach (int branch in Path(from, feeder, node, supply, supplyNode))
                 later.Add(new SwitchingMove(feeder, supply, Open: branch, Holder: end));
         }
-        foreach (int tie in from.Topology.Open.Where(outage.CanSwitch))
+        foreach (int tie in from.Switched.Open.Where(outage.CanSwitch))
         {
-            PerUnitBranch branch = from.Topology.Grid.Branches[tie];
+            PerUnitBranch branch = from.Switched.Grid.Branches[tie];
             ((int a, int nodeA), (int b, int nodeB)) = (from.PlaceOf(branch.From), from.PlaceOf(branch.To));
             if (a < 0 && b < 0)
                 continue;
@@ -44,9 +44,9 @@ internal readonly record struct SwitchingMove(int Feeder, int OtherFeeder, int C
         return moves;
     }
 
-    /// <summary>The openings that leave part of a feeder dark.</summary>
+    /// <summary>The openings that leave part of a feeder de-energised.</summary>
     public static IEnumerable<SwitchingMove> Cuts(Arrangement from, int feeder) =>
-        from.Feeders[feeder]
+        from.Energised.Feeders[feeder]
             .Nodes.Where(node => from.Outage.CanSwitch(node.Branch))
             .Select(node => new SwitchingMove(feeder, -1, Open: node.Branch));
 
@@ -55,10 +55,10 @@ internal readonly record struct SwitchingMove(int Feeder, int OtherFeeder, int C
     {
         for (
             ;
-            node > 0 && !(feeder == otherFeeder && from.Feeders[feeder].Feeds(node, otherNode));
-            node = from.Feeders[feeder].Nodes[node].Parent)
+            node > 0 && !(feeder == otherFeeder && from.Energised.Feeders[feeder].Feeds(node, otherNode));
+            node = from.Energised.Feeders[feeder].Nodes[node].Parent)
         {
-            if (from.Feeders[feeder].Nodes[node].Branch is var branch && from.Outage.CanSwitch(branch))
+            if (from.Energised.Feeders[feeder].Nodes[node].Branch is var branch && from.Outage.CanSwitch(branch))
                 yield return branch;
         }
     }

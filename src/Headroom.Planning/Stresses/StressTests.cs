@@ -3,6 +3,7 @@ using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Numerics;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Operators;
 using Headroom.Operation.Outages;
 using Headroom.Planning.Assessment;
@@ -114,12 +115,12 @@ internal sealed class StressTests(LowerLevel lower)
             [
                 .. from each in part.Set.Scenarios.Index()
                    where roughWeights?.ContainsKey(each.Item) != false
-                   select (LoadingOf(each.Item), Outage.SetPoints(part, each.Index), roughWeights?[each.Item] ?? part.Set.Weights[each.Index]),
+                   select (LoadingOf(each.Item), part.Table.States(each.Index).ToArray(), roughWeights?[each.Item] ?? part.Set.Weights[each.Index]),
             ];
             for (int index = 0; index < count && cases.Length > 0; index++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Outage outage = new(lower.Model, part.Plan, part.Topology, Study.Contingencies!.Branches[first + index]);
+                Outage outage = new(part.Equipment, part.Topology, Study.Contingencies!.Branches[first + index]);
                 foreach ((Loading loading, double[] before, double weight) in cases)
                     tallies[index] += OutageTally.Of(Study.Costs, search.Restore(outage, loading, before, roughWeights is not null), loading, weight);
             }
@@ -128,7 +129,7 @@ internal sealed class StressTests(LowerLevel lower)
     }
 
     private Loading LoadingOf(long scenario) =>
-        loadings.Find((ulong)scenario) ?? loadings.Keep((ulong)scenario, Loading.Of(lower.Model, scenario));
+        loadings.Find((ulong)scenario) ?? loadings.Keep((ulong)scenario, new Loading(lower.Model.Demand, scenario));
 
     /// <summary>The few scenarios of a working set in which a search restores, with the weights that they stand for.</summary>
     private Dictionary<long, double> StandIns(ScenarioSet working)
@@ -137,7 +138,7 @@ internal sealed class StressTests(LowerLevel lower)
         [
             LoadEmphasis * loading.Loads.Sum(load => load.Kw) / lower.Model.Limits.ScaleKw,
             loading.Net.Sum(net => net.Kw) / lower.Model.Limits.ScaleKw,
-            .. loading.Profiles,
+            .. Study.Generators.Select(group => loading.Batch.Profile(Study.Scenarios.Table.IndexOf(group.Profile))[0]),
         ])];
         ReducedScenarios reduced = BackwardReduction.Reduce(points, working.Weights, RoughOutageScenarios);
         return reduced.Rows.Zip(reduced.Weights).ToDictionary(each => working.Scenarios[each.First], each => each.Second);
