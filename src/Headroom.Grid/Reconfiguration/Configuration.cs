@@ -45,21 +45,8 @@ internal sealed class Configuration(SwitchingProblem problem)
         && Topology.PlaceOf(problem.Grid.Branches[tie].To).Feeder >= 0;
 
     /// <summary>Whether a branch may open when a tie closes: it is not locked, and it feeds exactly one end of the tie.</summary>
-    public bool CanExchange(int tie, int branch)
-    {
-        if (problem.Locked[branch] || Topology.IsOpen(branch) || !CanClose(tie))
-            return false;
-        PerUnitBranch[] branches = problem.Grid.Branches;
-        (int Feeder, int Node) place = Topology.PlaceOf(branches[branch].To);
-        if (place.Feeder < 0)
-            return false;
-        if (Topology.Feeders[place.Feeder].Nodes[place.Node].Branch != branch)
-            place = Topology.PlaceOf(branches[branch].From);
-        bool Feeds(int bus) =>
-            Topology.PlaceOf(bus).Feeder == place.Feeder
-            && Topology.Feeders[place.Feeder].Feeds(place.Node, Topology.PlaceOf(bus).Node);
-        return Feeds(branches[tie].From) != Feeds(branches[tie].To);
-    }
+    public bool CanExchange(int tie, int branch) => !problem.Locked[branch] && !Topology.IsOpen(branch) && CanClose(tie)
+        && Topology.Feeds(branch, problem.Grid.Branches[tie].From) != Topology.Feeds(branch, problem.Grid.Branches[tie].To);
 
     /// <summary>What an exchange would add to the merit, if it is an improvement. It changes nothing.</summary>
     public Merit? Gain(int slot, int branch)

@@ -22,9 +22,9 @@ internal sealed class CurrentModel
 
     /// <summary>By bus: the bus and the branch that feed it, -1 at a source, and that branch's ρ.</summary>
     private readonly (int Bus, int Branch, double Resistance)[] parents;
-    private readonly long[] marks;
+    
     private readonly int[] path;
-    private long mark;
+    
     private int slot, fromCount, count;
     private double loopResistance;
 
@@ -35,8 +35,7 @@ internal sealed class CurrentModel
         int buses = problem.Grid.Links.Length;
         (branches, locked, width) = (problem.Grid.Branches, problem.Locked, 2 * problem.LaneCount);
         resistances = [.. branches.Select(branch => problem.Goal.Resistance(branch))];
-        (currents, drop, parents, marks, path) = (
-            new double[buses * width], new double[width], new (int, int, double)[buses], new long[buses], new int[buses]);
+        (currents, drop, parents, path) = (new double[buses * width], new double[width], new (int, int, double)[buses], new int[2 * buses]);
         Ties = [.. configuration.Ties];
         for (int head = 0; head < configuration.Feeders.Length; head++)
             Read(head);
@@ -82,22 +81,11 @@ internal sealed class CurrentModel
         slot = tieSlot;
         Span<(int Bus, int Branch, double Resistance)> parents = this.parents;
         Span<int> path = this.path;
-        Span<long> marks = this.marks;
+        
         ReadOnlySpan<double> currents = this.currents;
-        int tie = Ties[slot], bus, length = 0;
-        mark++;
-        for (bus = branches[tie].From; parents[bus].Bus >= 0; bus = parents[bus].Bus)
-            (marks[bus], path[length++]) = (mark, bus);
-        int fromHead = length > 0 ? path[length - 1] : -1, top = branches[tie].To, toHead = -1;
-        for (; parents[top].Bus >= 0 && marks[top] != mark; top = parents[top].Bus)
-            toHead = top;
-        if (marks[top] == mark)
-            (length, toHead) = (path[..length].IndexOf(top), fromHead);
-        path[..length].Reverse();
-        fromCount = length;
-        for (bus = branches[tie].To; bus != top; bus = parents[bus].Bus)
-            path[length++] = bus;
-        (count, Heads) = (length, (fromHead, toHead));
+        int tie = Ties[slot];
+        (count, fromCount, Heads) = LoopTracer.Trace(new Tree(this.parents), branches[tie].From, branches[tie].To, path);
+        int length = count;
 
         double total = resistances[tie];
         for (int part = 0; part < width; part += 2)
@@ -167,5 +155,10 @@ internal sealed class CurrentModel
         for (int step = opened; step != end; step += toward)
             parents[path[step]] = parents[path[step + toward]] with { Bus = path[step + toward] };
         parents[path[end]] = (fromSide ? branches[tie].To : branches[tie].From, tie, resistances[tie]);
+    }
+
+    private readonly struct Tree((int Bus, int Branch, double Resistance)[] parents) : ITree
+    {
+        public bool Climbs(int bus, out int parent) => (parent = parents[bus].Bus) >= 0;
     }
 }

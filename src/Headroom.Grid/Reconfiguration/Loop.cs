@@ -32,22 +32,24 @@ internal sealed class Loop(Configuration configuration)
     /// <summary>The tie lies before the step with this index.</summary>
     public int TieAt { get; private set; }
 
-    public SolvedFeeder FromFeeder { get; private set; } = null!;
+    public SolvedFeeder FromFeeder { get; private set; } = configuration.Feeders[0];
 
-    public SolvedFeeder ToFeeder { get; private set; } = null!;
+    public SolvedFeeder ToFeeder { get; private set; } = configuration.Feeders[0];
 
     public void Trace(int tie)
     {
-        Tie = tie;
-        ref PerUnitBranch branch = ref configuration.Problem.Grid.Branches[tie];
-        (int Feeder, int Node) from = configuration.Topology.PlaceOf(branch.From), to = configuration.Topology.PlaceOf(branch.To);
-        (FromFeeder, ToFeeder) = (configuration.Feeders[from.Feeder], configuration.Feeders[to.Feeder]);
-        int top = from.Feeder == to.Feeder ? FromFeeder.Flow.Feeder.CommonAncestor(from.Node, to.Node) : 0;
-        Count = 0;
-        Climb(FromFeeder.Flow.Feeder.Nodes, from.Node, top, 1);
-        TieAt = Count;
-        steps.AsSpan(0, Count).Reverse();
-        Climb(ToFeeder.Flow.Feeder.Nodes, to.Node, top, -1);
+        (SwitchingProblem problem, Topology topology) = (configuration.Problem, configuration.Topology);
+        (int from, int to) = (problem.Grid.Branches[tie].From, problem.Grid.Branches[tie].To);
+        (FromFeeder, ToFeeder) = (configuration.Feeders[topology.PlaceOf(from).Feeder], configuration.Feeders[topology.PlaceOf(to).Feeder]);
+        ReadOnlySpan<int> buses = topology.LoopBetween(from, to, out int tieAt);
+        (Tie, TieAt, Count) = (tie, tieAt, buses.Length);
+        for (int step = 0; step < buses.Length; step++)
+        {
+            ref FeederNode node = ref topology.NodeOf(buses[step]);
+            steps[step] = new LoopStep(
+                topology.PlaceOf(buses[step]).Node, node.Branch, step < tieAt ? 1 : -1, problem.Goal.Resistance(node),
+                node.Branch >= 0 && !problem.Locked[node.Branch]);
+        }
     }
 
     public FeederFlow FlowOf(int step) => step < TieAt ? FromFeeder.Flow : ToFeeder.Flow;
@@ -67,17 +69,6 @@ internal sealed class Loop(Configuration configuration)
             for (int lane = 0; lane < weights.Length; lane++)
                 sum += weights[lane] * change[lane];
             costs[step] = steps[step].CanOpen ? sum : double.PositiveInfinity;
-        }
-    }
-
-    private void Climb(FeederNode[] nodes, int node, int top, double sign)
-    {
-        SwitchingProblem problem = configuration.Problem;
-        for (; node != top; node = nodes[node].Parent)
-        {
-            int branch = nodes[node].Branch;
-            steps[Count++] = new LoopStep(
-                node, branch, sign, problem.Goal.Resistance(nodes[node]), branch >= 0 && !problem.Locked[branch]);
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed class Topology
     [ThreadStatic]
     private static Stack<(Link Link, int Parent)>? waiting;
 
+    [ThreadStatic]
+    private static int[]? traced;
+
     private readonly bool[] isOpen;
     private readonly (int Feeder, int Node)[] places;
 
@@ -69,6 +72,25 @@ internal sealed class Topology
 
     /// <summary>The feeder is -1 for a bus that is not supplied.</summary>
     public (int Feeder, int Node) PlaceOf(int bus) => places[bus];
+
+    /// <summary>Of a supplied bus.</summary>
+    public ref FeederNode NodeOf(int bus) => ref Feeders[places[bus].Feeder].Nodes[places[bus].Node];
+
+    /// <summary>Whether a bus's power passes through a closed branch.</summary>
+    public bool Feeds(int branch, int bus)
+    {
+        (int from, int to) = (Grid.Branches[branch].From, Grid.Branches[branch].To);
+        (int feeder, int node) = places[to].Feeder >= 0 && NodeOf(to).Branch == branch ? places[to] : places[from];
+        return feeder >= 0 && places[bus].Feeder == feeder && Feeders[feeder].Feeds(node, places[bus].Node);
+    }
+
+    /// <summary>The steps of a <see cref="TracedLoop"/> between two buses, with any source's own bus on the way. Valid until the next call.</summary>
+    public ReadOnlySpan<int> LoopBetween(int from, int to, out int tieAt)
+    {
+        traced = traced?.Length >= 2 * places.Length ? traced : new int[2 * places.Length];
+        (int count, tieAt, _) = LoopTracer.Trace(new Tree(this), from, to, traced);
+        return traced.AsSpan(0, count);
+    }
 
     /// <summary>
     /// With the unsupplied buses that are joined to one as a further feeder, whose root holds that bus's voltage. Null if they have
@@ -203,5 +225,15 @@ internal sealed class Topology
         node.X = branch.X * node.CurrentScale2;
         node.InverseRating2 = branch.InverseRating2 * node.CurrentScale2;
         return node;
+    }
+
+    private readonly struct Tree(Topology topology) : ITree
+    {
+        public bool Climbs(int bus, out int parent)
+        {
+            bool isStep = bus >= 0 && topology.places[bus].Feeder >= 0;
+            parent = isStep ? topology.Feeders[topology.places[bus].Feeder].Nodes[topology.NodeOf(bus).Parent].Bus : -1;
+            return isStep;
+        }
     }
 }

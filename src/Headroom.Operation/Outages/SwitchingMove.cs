@@ -17,19 +17,18 @@ internal readonly record struct SwitchingMove(int Feeder, int OtherFeeder, int C
         (List<SwitchingMove> moves, List<SwitchingMove> later) = ([], []);
         foreach (ConverterEnd end in outage.Ends)
         {
-            ((int feeder, int node), (int supply, int supplyNode)) = (
-                from.PlaceOf(outage.BusOf(end)), from.PlaceOf(outage.BusOf(end.Other)));
+            (int feeder, int supply) = (from.PlaceOf(outage.BusOf(end)).Feeder, from.PlaceOf(outage.BusOf(end.Other)).Feeder);
             if (supply < 0)
                 continue;
             if (feeder < 0 || (from.IsIsland(feeder) && feeder != supply && from.HolderOf(feeder) != end))
                 moves.Add(new SwitchingMove(-1, -1, Holder: end));
-            foreach (int branch in Path(from, feeder, node, supply, supplyNode))
+            foreach (int branch in Path(from, outage.BusOf(end), outage.BusOf(end.Other)))
                 later.Add(new SwitchingMove(feeder, supply, Open: branch, Holder: end));
         }
         foreach (int tie in from.Switched.Open.Where(outage.CanSwitch))
         {
             PerUnitBranch branch = from.Switched.Grid.Branches[tie];
-            ((int a, int nodeA), (int b, int nodeB)) = (from.PlaceOf(branch.From), from.PlaceOf(branch.To));
+            (int a, int b) = (from.PlaceOf(branch.From).Feeder, from.PlaceOf(branch.To).Feeder);
             if (a < 0 && b < 0)
                 continue;
             if (a < 0 || b < 0 || (a != b && (from.IsIsland(a) || from.IsIsland(b))))
@@ -37,7 +36,7 @@ internal readonly record struct SwitchingMove(int Feeder, int OtherFeeder, int C
                 moves.Add(new SwitchingMove(-1, -1, Close: tie));
                 continue;
             }
-            foreach (int other in Path(from, a, nodeA, b, nodeB).Concat(Path(from, b, nodeB, a, nodeA)))
+            foreach (int other in Path(from, branch.From, branch.To).Concat(Path(from, branch.To, branch.From)))
                 later.Add(new SwitchingMove(a, b, Close: tie, Open: other));
         }
         moves.AddRange(later);
@@ -50,16 +49,8 @@ internal readonly record struct SwitchingMove(int Feeder, int OtherFeeder, int C
             .Nodes.Where(node => from.Outage.CanSwitch(node.Branch))
             .Select(node => new SwitchingMove(feeder, -1, Open: node.Branch));
 
-    /// <summary>The switchable branches that feed one node and not another.</summary>
-    private static IEnumerable<int> Path(Arrangement from, int feeder, int node, int otherFeeder, int otherNode)
-    {
-        for (
-            ;
-            node > 0 && !(feeder == otherFeeder && from.Energised.Feeders[feeder].Feeds(node, otherNode));
-            node = from.Energised.Feeders[feeder].Nodes[node].Parent)
-        {
-            if (from.Energised.Feeders[feeder].Nodes[node].Branch is var branch && from.Outage.CanSwitch(branch))
-                yield return branch;
-        }
-    }
+    /// <summary>The switchable branches that feed one bus and not another, from the first upwards.</summary>
+    private static IEnumerable<int> Path(Arrangement from, int bus, int other) =>
+        from.Energised.LoopBetween(other, bus, out int tieAt)[tieAt..].ToArray()
+            .Select(step => from.Energised.NodeOf(step).Branch).Where(from.Outage.CanSwitch);
 }

@@ -15,28 +15,17 @@ internal static class Loops
     public static List<Stride> Round(Topology topology, int tie)
     {
         PerUnitNetwork grid = topology.Grid;
-        (int Feeder, int Node) from = topology.PlaceOf(grid.Branches[tie].From), to = topology.PlaceOf(grid.Branches[tie].To);
-        List<Stride> strides = [];
-        if (from.Feeder < 0 || to.Feeder < 0 || !grid.Network.Branches[tie].Switchable)
+        (int from, int to, List<Stride> strides) = (grid.Branches[tie].From, grid.Branches[tie].To, []);
+        if (topology.PlaceOf(from).Feeder < 0 || topology.PlaceOf(to).Feeder < 0 || !grid.Network.Branches[tie].Switchable)
             return strides;
-        int top = from.Feeder == to.Feeder ? topology.Feeders[from.Feeder].CommonAncestor(from.Node, to.Node) : 0;
-        void Climb((int Feeder, int Node) place, bool isOutward)
+        ReadOnlySpan<int> steps = topology.LoopBetween(from, to, out int tieAt);
+        for (int walked = 0; walked < steps.Length; walked++)
         {
-            FeederNode[] nodes = topology.Feeders[place.Feeder].Nodes;
-            for (int node = place.Node; node != top; node = nodes[node].Parent)
-            {
-                (int branch, int bus) = (nodes[node].Branch, nodes[node].Bus);
-                if (branch < 0 || !grid.Network.Branches[branch].Switchable)
-                    continue;
-                int above = grid.Branches[branch].From + grid.Branches[branch].To - bus;
-                strides.Add(isOutward ? new Stride(branch, bus, above) : new Stride(branch, above, bus));
-            }
+            // Up the From side, and then down the To side.
+            int bus = steps[walked < tieAt ? tieAt - 1 - walked : steps.Length - 1 - (walked - tieAt)], branch = topology.NodeOf(bus).Branch;
+            if (branch >= 0 && grid.Network.Branches[branch].Switchable && grid.Branches[branch].From + grid.Branches[branch].To - bus is var above)
+                strides.Add(walked < tieAt ? new Stride(branch, bus, above) : new Stride(branch, above, bus));
         }
-
-        Climb(from, isOutward: true);
-        int turn = strides.Count;
-        Climb(to, isOutward: false);
-        strides.Reverse(turn, strides.Count - turn);
         return strides;
     }
 
@@ -49,13 +38,7 @@ internal static class Loops
         if (topology.IsOpen(branch))
             return topology;
         PerUnitBranch[] branches = topology.Grid.Branches;
-        (int Feeder, int Node) below = topology.PlaceOf(branches[branch].To);
-        if (topology.Feeders[below.Feeder].Nodes[below.Node].Branch != branch)
-            below = topology.PlaceOf(branches[branch].From);
-        bool IsFed(int bus) =>
-            topology.PlaceOf(bus) is var (feeder, node)
-            && feeder == below.Feeder
-            && topology.Feeders[feeder].Feeds(below.Node, node);
+        bool IsFed(int bus) => topology.Feeds(branch, bus);
 
         (int Distance, int Tie) nearest = (int.MaxValue, -1);
         foreach (int tie in topology.Open)

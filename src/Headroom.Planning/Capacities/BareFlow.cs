@@ -1,6 +1,7 @@
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Scenarios;
@@ -25,7 +26,7 @@ internal sealed class BareFlow
     public BareFlow(Study study, Topology topology)
     {
         network = study.Network;
-        gauge = new LimitGauge(study.Limits);
+        gauge = new LimitGauge(LimitSet.Of(study.Limits, network));
         Flows = [.. topology.Feeders.Select(_ => new FeederFlow())];
         foreach ((FeederFlow flow, Feeder feeder) in Flows.Zip(topology.Feeders))
             flow.Bind(feeder);
@@ -54,14 +55,14 @@ internal sealed class BareFlow
     /// <summary>By lane; NaN where some feeder has no solution.</summary>
     public double[] TotalImportKw { get; } = new double[Lanes];
 
-    /// <summary>By lane, what all loads draw less what existing generators inject.</summary>
-    public double[] TotalDemandKvar { get; } = new double[Lanes];
+    /// <summary>Over all feeders.</summary>
+    public FlowReadings Totals { get; } = new();
 
     public void Solve(ScenarioBatch batch)
     {
         Batch = batch;
         Array.Clear(TotalImportKw);
-        Array.Clear(TotalDemandKvar);
+        Totals.Reset();
         for (int feeder = 0; feeder < Flows.Length; feeder++)
         {
             FeederFlow flow = Flows[feeder];
@@ -74,12 +75,10 @@ internal sealed class BareFlow
             flow.Solve(batch.Lanes);
             readings.Reset();
             readings.Add(flow, batch.Lanes);
+            Totals.Add(flow, batch.Lanes);
+            Totals.AddDemands(flow, batch.Lanes);
             foreach (int lane in batch.Lanes)
-            {
                 TotalImportKw[lane] += ImportKw[feeder, lane] = flow.Solved.Contains(lane) ? readings[Figure.ImportKw][lane] : double.NaN;
-                for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
-                    TotalDemandKvar[lane] += flow.DemandKvar(node)[lane];
-            }
         }
     }
 

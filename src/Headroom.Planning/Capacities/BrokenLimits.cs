@@ -1,4 +1,5 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Results;
@@ -30,8 +31,8 @@ internal sealed class BrokenLimits(Study study)
                     (-bare.TotalImportKw[lane] - exportKw) / powerScaleKw);
             if (!limits.Overcompensation)
                 Add(
-                    LimitKind.Overcompensation, -1, scenario, -bare.TotalDemandKvar[lane], 0,
-                    -bare.TotalDemandKvar[lane] / powerScaleKw);
+                    LimitKind.Overcompensation, -1, scenario, -bare.Totals[Figure.DemandKvar][lane], 0,
+                    -bare.Totals[Figure.DemandKvar][lane] / powerScaleKw);
             foreach (FeederFlow flow in bare.Flows.Where(flow => flow.Solved.Contains(lane)))
                 Add(flow, lane, scenario, limits);
         }

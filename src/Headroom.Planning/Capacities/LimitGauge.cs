@@ -10,8 +10,11 @@ using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>Finds, in each lane of a solved feeder, the node furthest past each of its voltage and current bounds.</summary>
-internal sealed class LimitGauge(LimitRules limits)
+/// <summary>
+/// Finds, in each lane of a solved feeder, the node furthest past each of its voltage and current bounds. It scans the sweep's
+/// own rows, since a capacity map is little else, and each node can have bounds of its own.
+/// </summary>
+internal sealed class LimitGauge(LimitSet limits)
 {
     /// <summary>A violation up to this is the power flow's own error.</summary>
     public const double Slack = 3e-8;
@@ -29,9 +32,9 @@ internal sealed class LimitGauge(LimitRules limits)
         bounds.Reserve(Kinds * feeder.Nodes.Length);
         for (int node = 1; node < feeder.Nodes.Length; node++)
         {
-            bounds[(Kinds * node) + Floor].Fill(limits.MinVoltagePu * limits.MinVoltagePu);
-            bounds[(Kinds * node) + Ceiling].Fill(limits.MaxVoltagePu * limits.MaxVoltagePu);
-            bounds[(Kinds * node) + Rating].Fill(feeder.Nodes[node].InverseRating2);
+            bounds[(Kinds * node) + Floor].Fill(limits.MinVoltage.Bound);
+            bounds[(Kinds * node) + Ceiling].Fill(limits.MaxVoltage.Bound);
+            bounds[(Kinds * node) + Rating].Fill(feeder.Nodes[node].InverseRating2 / limits.Current.Bound);
         }
     }
 

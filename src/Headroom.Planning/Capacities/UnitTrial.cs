@@ -22,7 +22,7 @@ internal sealed class UnitTrial(Study study)
 
     private readonly GeneratorGroup? group = study.Generators.Length > 0 ? study.Generators[0] : null;
     private readonly FeederFlow flow = new();
-    private readonly LimitGauge gauge = new(study.Limits);
+    private readonly LimitGauge gauge = new(LimitSet.Of(study.Limits, study.Network));
     private readonly FlowReadings readings = new();
     private readonly ControlSearch[] searches = new ControlSearch[Lanes];
     private readonly (double Violation, LimitKind Kind, int Place)[] nearest = new (double, LimitKind, int)[Lanes];
@@ -108,7 +108,7 @@ internal sealed class UnitTrial(Study study)
             return false;
         }
         double kvar = Math.Min(Math.Abs(kw) * (group?.KvarPerKw ?? 0), Math.Sqrt(Math.Max(0, (kva * kva) - (kw * kw))));
-        double maxKvar = study.Limits.Overcompensation ? kvar : Math.Clamp(bare.TotalDemandKvar[only ?? lane], 0, kvar);
+        double maxKvar = study.Limits.Overcompensation ? kvar : Math.Clamp(bare.Totals[Figure.DemandKvar][only ?? lane], 0, kvar);
         searches[lane] = new ControlSearch(steps, bare.Steps[feeder, only ?? lane], -kvar, maxKvar);
         nearest[lane] = (double.MaxValue, LimitKind.NoSolution, -1);
         return true;

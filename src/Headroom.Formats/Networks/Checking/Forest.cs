@@ -1,16 +1,17 @@
 using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Checking;
 
 /// <summary>A breadth-first spanning forest of some of a network's branches, grown from the sources first.</summary>
-internal sealed class Forest
+internal sealed class Forest : ITree
 {
     private const int None = -1;
 
     private readonly Network network;
     private readonly int[] feeder;
-    private readonly int[] depth;
+    private readonly int[] steps;
     private readonly bool[] supplied;
     private readonly List<int> chords = [];
 
@@ -23,7 +24,7 @@ internal sealed class Forest
                 branch => new[] { (Bus: network.Branches[branch].From, branch), (Bus: network.Branches[branch].To, branch) })
             .ToLookup(end => end.Bus, end => end.branch);
         feeder = [.. Enumerable.Repeat(None, buses)];
-        depth = new int[buses];
+        steps = new int[2 * buses];
         bool[] reached = new bool[buses];
         bool[] walked = new bool[network.Branches.Count];
         Grow(network.Sources.Select(source => source.Bus));
@@ -50,7 +51,7 @@ internal sealed class Forest
                         chords.Add(branch);
                         continue;
                     }
-                    (reached[next], feeder[next], depth[next]) = (true, branch, depth[bus] + 1);
+                    (reached[next], feeder[next]) = (true, branch);
                     queue.Enqueue(next);
                 }
             }
@@ -75,26 +76,16 @@ internal sealed class Forest
             : $"branches {names} form a closed path between the sources at buses '{network.Buses[a].Id}' and '{network.Buses[b].Id}'";
     }
 
+    public bool Climbs(int bus, out int parent) => (parent = feeder[bus] == None ? None : Across(feeder[bus], bus)) != None;
+
     private (List<int> Branches, int Start, int End) Trace(int chord)
     {
-        List<int> left = [];
-        List<int> right = [];
-        (int a, int b) = (network.Branches[chord].From, network.Branches[chord].To);
-        while (a != b && depth[a] + depth[b] > 0)
-        {
-            if (depth[a] >= depth[b])
-                a = Climb(a, left);
-            else
-                b = Climb(b, right);
-        }
-        left.Reverse();
-        return ([.. left, chord, .. right], a, b);
-    }
-
-    private int Climb(int bus, List<int> path)
-    {
-        path.Add(feeder[bus]);
-        return Across(feeder[bus], bus);
+        (int from, int to) = (network.Branches[chord].From, network.Branches[chord].To);
+        (int count, int tieAt, _) = LoopTracer.Trace(this, from, to, steps);
+        List<int> branches = [.. steps[..count].Select(bus => feeder[bus])];
+        (from, to) = (tieAt > 0 ? Across(branches[0], steps[0]) : from, count > tieAt ? Across(branches[^1], steps[count - 1]) : to);
+        branches.Insert(tieAt, chord);
+        return (branches, from, to);
     }
 
     private int Across(int branch, int bus) => network.Branches[branch].From + network.Branches[branch].To - bus;
