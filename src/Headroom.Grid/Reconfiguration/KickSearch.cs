@@ -22,7 +22,7 @@ internal sealed class KickSearch
 
     private readonly Configuration configuration;
     private readonly CurrentModel model;
-    private readonly Dice dice;
+    private readonly SeededRandom random;
     private readonly int[] slots;
     private readonly int[] kicksLeft;
     private readonly bool[] held, waiting;
@@ -35,9 +35,9 @@ internal sealed class KickSearch
     private readonly bool modelSeesAll;
     private double change;
 
-    public KickSearch(Configuration configuration, Dice dice)
+    public KickSearch(Configuration configuration, SeededRandom random)
     {
-        (this.configuration, this.dice, model) = (configuration, dice, new CurrentModel(configuration));
+        (this.configuration, this.random, model) = (configuration, random, new CurrentModel(configuration));
         int ties = model.Ties.Length;
         slots = [.. Enumerable.Range(0, ties).Where(slot => configuration.CanClose(model.Ties[slot]))];
         (kicksLeft, held, waiting, heads, headsBefore) = (
@@ -74,15 +74,15 @@ internal sealed class KickSearch
         region.Clear();
         change = 0;
         double doubt = Doubt * FeederCost(model.Ties[first]);
-        for (int left = 1 + dice.Next(MostExchangesPerKick), slot = first; left > 0; left--)
+        for (int left = 1 + random.Next(MostExchangesPerKick), slot = first; left > 0; left--)
         {
             Shake(slot);
             if (queue.Count > 0)
-                slot = queue.ElementAt(dice.Next(queue.Count));
+                slot = queue.ElementAt(random.Next(queue.Count));
         }
 
         // The model is blind to limits, deviation and the charging that a switch brings in, so some kicks go straight to a trial.
-        if (!modelSeesAll && dice.Next(4) == 0)
+        if (!modelSeesAll && random.Next(4) == 0)
             Try();
         Descend();
         if (IsWorthATrial(doubt / 10))
@@ -113,12 +113,12 @@ internal sealed class KickSearch
         Trace(slot);
         if (held[slot] || model.Count == 0)
             return;
-        int step = dice.Next(model.Count);
-        for (int shrink = dice.Next(4); shrink > 0; shrink--)
+        int step = random.Next(model.Count);
+        for (int shrink = random.Next(4); shrink > 0; shrink--)
             step =
                 step < model.TieAt
-                    ? model.TieAt - 1 - dice.Next(model.TieAt - step)
-                    : model.TieAt + dice.Next(step - model.TieAt + 1);
+                    ? model.TieAt - 1 - random.Next(model.TieAt - step)
+                    : model.TieAt + random.Next(step - model.TieAt + 1);
         if (!model.CanOpen(step))
             return;
         held[slot] = true;

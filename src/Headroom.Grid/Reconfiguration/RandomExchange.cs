@@ -1,3 +1,5 @@
+using Headroom.Numerics;
+
 namespace Headroom.Grid.Reconfiguration;
 
 /// <summary>
@@ -12,21 +14,21 @@ internal static class RandomExchange
     /// </summary>
     private const int IdleRoundsPerTie = 6;
 
-    public static void Run(Configuration configuration, int maxExchanges, Dice dice)
+    public static void Run(Configuration configuration, int maxExchanges, SeededRandom random)
     {
         int[] ties = configuration.Ties;
         for (int exchanges = 0, idle = 0; exchanges < maxExchanges && idle < IdleRoundsPerTie * ties.Length; idle++)
         {
             int[] closing =
             [
-                .. Enumerable.Range(0, ties.Length).Where(slot => configuration.CanClose(ties[slot]) && dice.Next(2) == 1),
+                .. Enumerable.Range(0, ties.Length).Where(slot => configuration.CanClose(ties[slot]) && random.Next(2) == 1),
             ];
             (Merit Gain, int Slot, int Branch)? best = null;
             for (int branch = 0; branch < configuration.Problem.Locked.Length && closing.Length > 0; branch++)
             {
-                if (dice.Next(2) == 1)
+                if (random.Next(2) == 1)
                     continue;
-                int slot = closing[dice.Next(closing.Length)];
+                int slot = closing[random.Next(closing.Length)];
                 if (configuration.CanExchange(ties[slot], branch)
                     && configuration.Gain(slot, branch) is Merit gain
                     && (

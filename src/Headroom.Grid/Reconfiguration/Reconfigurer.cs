@@ -1,4 +1,5 @@
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Grid.Reconfiguration;
 
@@ -37,7 +38,7 @@ internal sealed class Reconfigurer
         if (method == ReconfigurationMethod.Wvd)
             WvdSearch.Run(configuration, maxExchanges);
         else if (method == ReconfigurationMethod.RandomExchange)
-            RandomExchange.Run(configuration, maxExchanges, new Dice(seed));
+            RandomExchange.Run(configuration, maxExchanges, new SeededRandom((ulong)seed));
         else
             descent.Run(maxExchanges);
         return configuration.Topology;
@@ -53,7 +54,7 @@ internal sealed class Reconfigurer
         Descend(start, method, seed: seed);
         if (method == ReconfigurationMethod.Search)
         {
-            new KickSearch(configuration, new Dice(seed)).Run(cancellation);
+            new KickSearch(configuration, new SeededRandom((ulong)seed)).Run(cancellation);
             descent.Run(int.MaxValue, thorough: true);
         }
         return configuration.Topology;

@@ -32,6 +32,8 @@ internal sealed class SolvedFeeder
         {
             problem.DemandKw(feeder.Nodes[node].Bus).CopyTo(Flow.DemandKw(node));
             problem.DemandKvar(feeder.Nodes[node].Bus).CopyTo(Flow.DemandKvar(node));
+            if (problem.SwitchedShunts.Count > 0 && problem.SwitchedShunts.TryGetValue(feeder.Nodes[node].Bus, out double[]? kvar))
+                kvar.CopyTo(Flow.SwitchedShuntKvar(node));
         }
 
         LaneSet lanes = LaneSet.First(problem.LaneCount), collapsed = lanes - Flow.Solve(lanes);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Limits;
@@ -13,6 +14,7 @@ internal sealed class SwitchingProblem
 {
     private readonly LaneBuffer demand = new();
     private readonly LaneBuffer sources = new();
+    private readonly Dictionary<int, double[]> shunts = [];
 
     /// <summary>Starts as one lane with every profile at 1, sources as given, and only unswitchable branches locked.</summary>
     public SwitchingProblem(PerUnitNetwork grid, double loadScale = 1)
@@ -52,6 +54,9 @@ internal sealed class SwitchingProblem
     /// <summary>By branch: whether it must stay as the start has it.</summary>
     public bool[] Locked { get; }
 
+    /// <summary>By bus and lane, the kvar at 1 pu that devices have switched in.</summary>
+    public IReadOnlyDictionary<int, double[]> SwitchedShunts => shunts;
+
     /// <summary>Load less generation at a bus, by lane.</summary>
     public Span<double> DemandKw(int bus) => demand[2 * bus];
 
@@ -65,6 +70,7 @@ internal sealed class SwitchingProblem
     public void Load(IDemand scenarios, int lanes)
     {
         LaneCount = lanes;
+        shunts.Clear();
         for (int bus = 0; bus < Grid.Links.Length; bus++)
             scenarios.At(bus, DemandKw(bus), DemandKvar(bus));
         for (int branch = 0; branch < Locked.Length; branch++)
@@ -76,6 +82,8 @@ internal sealed class SwitchingProblem
     {
         if (terminal.Kind == TerminalKind.SourceVoltage)
             SourceVoltage2(Grid.SourceAt[terminal.Bus])[lane] = injection.Kw;
+        else if (terminal.Kind == TerminalKind.Shunt)
+            (CollectionsMarshal.GetValueRefOrAddDefault(shunts, terminal.Bus, out _) ??= new double[LaneSet.Capacity])[lane] += injection.Kvar;
         else
             (DemandKw(terminal.Bus)[lane], DemandKvar(terminal.Bus)[lane]) =
                 (DemandKw(terminal.Bus)[lane] - injection.Kw, DemandKvar(terminal.Bus)[lane] - injection.Kvar);
@@ -107,7 +115,7 @@ internal sealed record SwitchingGoal
     /// <summary>How far squared voltages and a squared loading lie outside the limits.</summary>
     public double Violation(double lowest2, double highest2, double loading2) => Limits is null ? 0
         : Math.Max(0, Limits.MinVoltage.Overshoot(lowest2)) + Math.Max(0, Limits.MaxVoltage.Overshoot(highest2))
-            + (LoadingWeight * Math.Max(0, Limits.Current.Overshoot(loading2)));
+            + (LoadingWeight * Math.Max(0, loading2 - (Limits.Current.Allowed * Limits.Current.Allowed)));
 }
 
 /// <summary>How good a configuration or a feeder is: less violation beats any cost.</summary>

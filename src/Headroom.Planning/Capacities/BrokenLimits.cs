@@ -11,7 +11,7 @@ namespace Headroom.Planning.Capacities;
 internal sealed class BrokenLimits(Study study)
 {
     private readonly Dictionary<(LimitKind Kind, int Place), LimitUse> worst = [];
-    private readonly double powerScaleKw = Math.Max(1, study.Network.Loads.Sum(load => Math.Abs(load.PKw)));
+    private readonly LimitSet limits = LimitSet.Of(study.Limits, study.Network);
 
     /// <summary>The furthest past first.</summary>
     public IReadOnlyList<LimitUse> All() =>
@@ -19,50 +19,36 @@ internal sealed class BrokenLimits(Study study)
 
     public void Add(BareFlow bare)
     {
-        LimitRules limits = study.Limits;
         foreach (int lane in bare.Batch.Lanes)
         {
-            long scenario = bare.Batch.Scenarios[lane];
-            if (double.IsNaN(bare.TotalImportKw[lane]))
-                Add(LimitKind.NoSolution, -1, scenario, 0, 0, double.MaxValue);
-            if (limits.ExportKw is { } exportKw)
-                Add(
-                    LimitKind.Export, -1, scenario, -bare.TotalImportKw[lane], exportKw,
-                    (-bare.TotalImportKw[lane] - exportKw) / powerScaleKw);
-            if (!limits.Overcompensation)
-                Add(
-                    LimitKind.Overcompensation, -1, scenario, -bare.Totals[Figure.DemandKvar][lane], 0,
-                    -bare.Totals[Figure.DemandKvar][lane] / powerScaleKw);
+            (long scenario, bool isSolved) = (bare.Batch.Scenarios[lane], !double.IsNaN(bare.TotalImportKw[lane]));
+            if (!isSolved)
+                Keep(new LimitUse(LimitKind.NoSolution, -1, scenario, 0, 0, double.MaxValue));
+            foreach (Limit limit in isSolved ? limits.OnTotals : [])
+                Add(limit, -1, scenario, bare.Totals[limit.Figure][lane]);
             foreach (FeederFlow flow in bare.Flows.Where(flow => flow.Solved.Contains(lane)))
-                Add(flow, lane, scenario, limits);
+            {
+                foreach (Limit limit in limits.Local)
+                {
+                    bool isOnBranch = limit.Kind.Words().Subject == LimitSubject.Branch;
+                    for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
+                        Add(limit, isOnBranch ? flow.Feeder.Nodes[node].Branch : flow.Feeder.Nodes[node].Bus, scenario, flow.Read(limit.Figure, node, lane));
+                }
+            }
         }
     }
 
-    private void Add(FeederFlow flow, int lane, long scenario, LimitRules limits)
+    private void Add(Limit limit, int place, long scenario, double reading)
     {
-        for (int index = 1; index < flow.Feeder.Nodes.Length; index++)
-        {
-            ref FeederNode node = ref flow.Feeder.Nodes[index];
-            if (!limits.BusBackfeed)
-                Add(
-                    LimitKind.BusBackfeed, node.Bus, scenario, -flow.DemandKw(index)[lane], 0,
-                    -flow.DemandKw(index)[lane] / powerScaleKw);
-            if (node.Branch < 0)
-                continue;
-            double pu = Math.Sqrt(flow.Voltage2(index)[lane]);
-            double loading = Math.Sqrt(flow.Current2(index)[lane] * node.InverseRating2);
-            Add(LimitKind.MinVoltage, node.Bus, scenario, pu, limits.MinVoltagePu, limits.MinVoltagePu - pu);
-            Add(LimitKind.MaxVoltage, node.Bus, scenario, pu, limits.MaxVoltagePu, pu - limits.MaxVoltagePu);
-            if (loading > 1 && limits.RatingA(study.Network, node.Branch) is { } ratingA)
-                Add(LimitKind.Current, node.Branch, scenario, loading * ratingA, ratingA, loading - 1);
-        }
-    }
-
-    private void Add(LimitKind kind, int place, long scenario, double value, double limit, double violation)
-    {
-        if (!(violation > LimitGauge.Slack))
+        if (!(limit.Overshoot(reading) > 0 && limit.Violation(reading) > LimitGauge.Slack))
             return;
-        if (!worst.TryGetValue((kind, place), out LimitUse? old) || (violation, old.Scenario).CompareTo((old.Violation, scenario)) > 0)
-            worst[(kind, place)] = new LimitUse(kind, place, scenario, value, limit, violation);
+        double unit = limit is CurrentLimit ? study.Limits.RatingA(study.Network, place)!.Value : 1;
+        Keep(new LimitUse(limit.Kind, place, scenario, limit.ValueOf(reading) * unit, limit.Allowed * unit, limit.Violation(reading)));
+    }
+
+    private void Keep(LimitUse use)
+    {
+        if (!worst.TryGetValue((use.Kind, use.Place), out LimitUse? old) || (use.Violation, old.Scenario).CompareTo((old.Violation, use.Scenario)) > 0)
+            worst[(use.Kind, use.Place)] = use;
     }
 }
