@@ -7,7 +7,7 @@ namespace Headroom.Grid.Balanced;
 /// <summary>The power flow of a balanced, radial circuit: a <see cref="Sweep"/> of each feeder.</summary>
 /// <param name="meter">Counts its work.</param>
 /// <param name="weights">What its cost is.</param>
-internal sealed class SweepFlow(Meter meter, CostWeights weights) : IPowerFlow
+internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowerFlow
 {
     private readonly List<FeederFlow> flows = [];
     private readonly List<FlowSpreads> sampled = [];
@@ -22,7 +22,8 @@ internal sealed class SweepFlow(Meter meter, CostWeights weights) : IPowerFlow
     private LaneSet loaded, unlinearised;
     private bool isFresh, hasIndices, hasDemands;
 
-    public Circuit Circuit => circuit ?? throw new InvalidOperationException("No circuit is loaded.");
+    /// <summary>As last loaded.</summary>
+    public Circuit Circuit => circuit!;
 
     /// <summary>Figures that few callers want are worked out only when they are asked for.</summary>
     public ReadOnlySpan<double> this[Figure figure]
@@ -71,14 +72,14 @@ internal sealed class SweepFlow(Meter meter, CostWeights weights) : IPowerFlow
         for (int port = 0; port < ports.Length; port++)
         {
             ((int feeder, int node), TerminalKind kind) = ports[port];
-            FeederFlow flow = flows[feeder];
-            if (kind == TerminalKind.SourceVoltage)
-                flow.SourceVoltage2[lane] = injections[port].Kw;
+            double* own = flows[feeder].Buffer.Start + ((nint)node * Row.Stride) + lane, drawn = demands.Start + (2 * port * LaneSet.Capacity) + lane;
+            (double kw, double kvar) = injections[port];
+            if (kind == TerminalKind.Power)
+                (own[Row.AtDemandP], own[Row.AtDemandP + Row.ToReactive]) = (drawn[0] - kw, drawn[LaneSet.Capacity] - kvar);
             else if (kind == TerminalKind.Shunt)
-                flow.SwitchedShuntKvar(node)[lane] = injections[port].Kvar;
+                flows[feeder].SwitchedShuntKvar(node)[lane] = kvar;
             else
-                (flow.DemandKw(node)[lane], flow.DemandKvar(node)[lane]) =
-                    (demands[2 * port][lane] - injections[port].Kw, demands[(2 * port) + 1][lane] - injections[port].Kvar);
+                own[Row.AtV] = kw;
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Headroom.Grid.Topologies;
 
@@ -14,11 +15,12 @@ internal readonly record struct Port(Point Point, TerminalKind Kind);
 /// <param name="feeders">Indices into its feeders.</param>
 internal sealed class Circuit(Topology topology, List<int> feeders)
 {
-    private readonly List<Port> ports = [];
-
+    
     /// <summary>By feeder and node, one more than the index of its port for power.</summary>
     private readonly int[]?[] powerPorts = new int[]?[feeders.Count];
 
+    private Port[] ports = new Port[4];
+    private int count;
     private Spine?[]? spines;
     private int[]? meetings;
     private int[]?[]? neighbours;
@@ -27,7 +29,7 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
 
     public Feeder[] Feeders { get; } = [.. feeders.Select(feeder => topology.Feeders[feeder])];
 
-    public ReadOnlySpan<Port> Ports => CollectionsMarshal.AsSpan(ports);
+    public ReadOnlySpan<Port> Ports => ports.AsSpan(0, count);
 
     /// <summary>By feeder; null where it has no port.</summary>
     public Spine?[] Spines => spines ??= [.. Feeders.Select((feeder, index) => Spine.Of(feeder, index, Ports))];
@@ -46,29 +48,32 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
     public int PortAt(Point point, TerminalKind kind = TerminalKind.Power)
     {
         int[]? known = kind == TerminalKind.Power ? powerPorts[point.Feeder] ??= new int[Feeders[point.Feeder].Nodes.Length] : null;
-        if ((known?[point.Node] - 1 ?? ports.IndexOf(new Port(point, kind))) is >= 0 and var port)
+        if ((known?[point.Node] - 1 ?? Ports.IndexOf(new Port(point, kind))) is >= 0 and var port)
             return port;
-        ports.Add(new Port(point, kind));
+        if (count == ports.Length)
+            Array.Resize(ref ports, 2 * count);
+        ports[count++] = new Port(point, kind);
         (spines, meetings, neighbours) = (null, null, null);
-        known?[point.Node] = ports.Count;
-        return ports.Count - 1;
+        known?[point.Node] = count;
+        return count - 1;
     }
 
     /// <summary>The ports on a port's feeder, itself included.</summary>
     public int[] Neighbours(int port) => (neighbours ??= new int[]?[Feeders.Length])[FeederOf(port)] ??= PortsOn(FeederOf(port));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FeederOf(int port) => ports[port].Point.Feeder;
 
     /// <summary>The last node that the paths to two ports of one feeder share.</summary>
     public int Meeting(int port, int other)
     {
-        ref int known = ref (meetings ??= new int[ports.Count * ports.Count])[(port * ports.Count) + other];
+        ref int known = ref (meetings ??= new int[count * count])[(port * count) + other];
         if (known == 0)
             known = 1 + Feeders[FeederOf(port)].CommonAncestor(ports[port].Point.Node, ports[other].Point.Node);
         return known - 1;
     }
 
-    private int[] PortsOn(int feeder) => [.. Enumerable.Range(0, ports.Count).Where(port => FeederOf(port) == feeder)];
+    private int[] PortsOn(int feeder) => [.. Enumerable.Range(0, count).Where(port => FeederOf(port) == feeder)];
 }
 
 /// <summary>The part of a feeder whose flows the devices change.</summary>

@@ -1,4 +1,5 @@
 using Headroom.Grid.Flows;
+using Headroom.Grid.Lanes;
 
 namespace Headroom.Grid.Limits;
 
@@ -32,6 +33,13 @@ internal abstract record Limit(LimitKind Kind, Figure Figure, double Sign, doubl
 
     /// <summary>Has the violation's sign and ranks readings alike, but takes no root: for scans over every bus.</summary>
     public double Overshoot(double reading) => Sign * (reading - Bound);
+
+    /// <summary>Raises each lane's worst violation to this limit's.</summary>
+    public void Judge(ReadOnlySpan<double> readings, LaneSet lanes, Span<double> worst)
+    {
+        foreach (int lane in lanes)
+            worst[lane] = double.MaxNative(worst[lane], Violation(readings[lane]));
+    }
 }
 
 /// <summary>On a bus's voltage in pu. Its violation is relative to <paramref name="Pu"/>.</summary>

@@ -43,7 +43,7 @@ internal sealed class FreeStep : IFreeStep
             foreach (Connection device in zone.Connections)
             {
                 turn.Device = device;
-                DeviceState state = new(controls.AsSpan(device.First, device.Device.Width), lane.Flow.Batch, lane.Index);
+                DeviceState state = new(controls.AsSpan(device.First, device.Width), lane.Flow.Batch, lane.Index);
                 if (device.IsMovable && !device.Device.TrySettle(state, this))
                     return false;
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Headroom.Grid.Limits;
 using Headroom.Operation.Devices;
 
@@ -43,7 +44,8 @@ internal sealed class Lane(ZoneFlow flow, int index)
 
     public bool IsSolved => double.IsFinite(Violation);
 
-    public DeviceState StateOf(Connection device) => new(controls.AsSpan(device.First, device.Device.Width), flow.Batch, index);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public DeviceState StateOf(Connection device) => new(controls.AsSpan(device.First, device.Width), flow.Batch, index);
 
     public bool Breaks(Limit limit) => limit.Violation(flow.Power[limit.Figure][index]) > 0;
 
@@ -53,7 +55,7 @@ internal sealed class Lane(ZoneFlow flow, int index)
         count = zone.Width;
         if (controls.Length < count)
             (controls, multipliers) = (new double[2 * count], new double[2 * count]);
-        (Weight, IsSteered, IsAtRest) = (1, true, true);
+        (Weight, IsSteered, IsAtRest, DeviceCost) = (1, true, true, default);
         Constraints.Clear();
         Multipliers.Clear();
         foreach (Connection connection in zone.Connections)

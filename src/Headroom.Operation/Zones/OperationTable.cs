@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Headroom.Grid.Flows;
 using Headroom.Operation.Devices;
@@ -52,15 +53,12 @@ internal sealed class OperationTable
     /// <summary>Takes in the table of one of its zones.</summary>
     public void Include(OperationTable part, Zone zone)
     {
-        int index = 0;
-        for (; index < (FigureRows + Figures.FirstHighest) * Count; index++)
-            values[index] += part.values[index];
-        for (; index < (FigureRows + Figures.FirstLowest) * Count; index++)
-            values[index] = part.values[index] > values[index] ? part.values[index] : values[index];
-        for (; index < ViolationRow * Count; index++)
-            values[index] = part.values[index] < values[index] ? part.values[index] : values[index];
-        for (; index < Rows * Count; index++)
-            values[index] = part.values[index] > values[index] ? part.values[index] : values[index];
+        int highest = (FigureRows + Figures.FirstHighest) * Count, lowest = (FigureRows + Figures.FirstLowest) * Count, index = Rows * Count;
+        Span<double> own = values, other = part.values;
+        TensorPrimitives.Add(own[..highest], other[..highest], own[..highest]);
+        TensorPrimitives.MaxNumber(own[highest..lowest], other[highest..lowest], own[highest..lowest]);
+        TensorPrimitives.MinNumber(own[lowest..(index - Count)], other[lowest..(index - Count)], own[lowest..(index - Count)]);
+        TensorPrimitives.MaxNumber(Violations, part.Violations, Violations);
         for (int position = 0; position < Count && zone.Width > 0; position++)
         {
             Span<double> row = States(position);

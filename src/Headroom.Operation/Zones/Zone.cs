@@ -11,7 +11,8 @@ namespace Headroom.Operation.Zones;
 /// <param name="isWhole">Whether it is the whole network, and so answers for the limits on totals.</param>
 internal sealed class Zone(OperatingModel model, Topology topology, bool isWhole)
 {
-    private (Circuit Circuit, Connection[] Connections, int[] Controllable)? wiring;
+    /// <summary>Made when first asked for, since a zone that was operated before needs only its key.</summary>
+    private Wiring? wiring;
 
     public OperatingModel Model => model;
 
@@ -28,16 +29,15 @@ internal sealed class Zone(OperatingModel model, Topology topology, bool isWhole
     /// <summary>Of its devices' states together.</summary>
     public int Width { get; private set; }
 
-    public Circuit Circuit => Wiring.Circuit;
+    public Circuit Circuit => (wiring ?? Connect()).Circuit;
 
     /// <summary>By device.</summary>
-    public Connection[] Connections => Wiring.Connections;
+    public Connection[] Connections => (wiring ?? Connect()).Connections;
 
     /// <summary>Whether a step has anything to move.</summary>
     public bool IsSteerable => Array.Exists(Connections, each => each.IsMovable && each.Device.IsControllable);
 
-    /// <summary>Made when first asked for, since a zone that was operated before needs only its key.</summary>
-    private (Circuit Circuit, Connection[] Connections, int[] Controllable) Wiring => wiring ??= Connect();
+    
 
     public void Add(Installed device)
     {
@@ -65,9 +65,9 @@ internal sealed class Zone(OperatingModel model, Topology topology, bool isWhole
     };
 
     /// <summary>Whether more than one controllable terminal stands on a feeder.</summary>
-    public bool IsContested(int feeder) => Wiring.Controllable[feeder] > 1;
+    public bool IsContested(int feeder) => (wiring ?? Connect()).Controllable[feeder] > 1;
 
-    private (Circuit, Connection[], int[]) Connect()
+    private Wiring Connect()
     {
         Circuit made = new(topology, Feeders);
         (Connection[] connections, int[] controllable) = (new Connection[Devices.Count], new int[Feeders.Count]);
@@ -75,14 +75,13 @@ internal sealed class Zone(OperatingModel model, Topology topology, bool isWhole
         {
             Device device = Devices[index].Device;
             connections[index] = new Connection(device, first, Array.ConvertAll(device.Terminals, made.Connect));
-            foreach (int[] ports in device.IsControllable ? connections[index].Ports : [])
-            {
-                foreach (int port in ports)
-                    controllable[made.FeederOf(port)]++;
-            }
+            foreach ((_, int port) in device.IsControllable ? connections[index].Links : [])
+                controllable[made.FeederOf(port)]++;
         }
-        return (made, connections, controllable);
+        return wiring = new(made, connections, controllable);
     }
+
+    private sealed record Wiring(Circuit Circuit, Connection[] Connections, int[] Controllable);
 }
 
 /// <summary>A device in a zone: where its state starts in a lane's, and each terminal's ports in the zone's circuit.</summary>
@@ -92,8 +91,24 @@ internal sealed class Connection(Device device, int first, int[][] ports)
 
     public int First => first;
 
+    public int Width { get; } = device.Width;
+
     public int[][] Ports => ports;
+
+    /// <summary>The same as one list, which is quicker to run through.</summary>
+    public (int Terminal, int Port)[] Links { get; } = Flatten(ports);
 
     /// <summary>Whether steps may move it. One with whole positions, or a schedule, stands unless it is set to slide.</summary>
     public bool IsMovable { get; set; } = device is not SteppedDevice && !device.IsScheduled;
+
+    private static (int, int)[] Flatten(int[][] ports)
+    {
+        List<(int, int)> links = [];
+        for (int terminal = 0; terminal < ports.Length; terminal++)
+        {
+            foreach (int port in ports[terminal])
+                links.Add((terminal, port));
+        }
+        return [.. links];
+    }
 }

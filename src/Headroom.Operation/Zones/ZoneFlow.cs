@@ -26,9 +26,10 @@ internal sealed class ZoneFlow
 
     public Lane[] Lanes { get; }
 
-    public Zone Zone => zone ?? throw new InvalidOperationException("No zone is loaded.");
+    /// <summary>Like the batch, as last loaded.</summary>
+    public Zone Zone => zone!;
 
-    public ScenarioBatch Batch => batch ?? throw new InvalidOperationException("No zone is loaded.");
+    public ScenarioBatch Batch => batch!;
 
     /// <summary>Starts on a batch with every device at rest. The first solve must include every lane that will be used.</summary>
     public void Load(Zone next, ScenarioBatch scenarios)
@@ -50,22 +51,21 @@ internal sealed class ZoneFlow
     {
         if (lanes.IsEmpty)
             return;
-        foreach (int lane in lanes)
-            Inject(Lanes[lane], clips);
+        if (Zone.Width > 0)
+            Inject(lanes, clips);
         LaneSet solved = Power.Solve(lanes);
         CostWeights weights = Zone.Model.Rule.Weights;
         ReadOnlySpan<double> loss = Power[Figure.LossKw], balance = Power[Figure.LoadBalance];
         ReadOnlySpan<double> deviation = weights.Deviation == 0 ? default : Power[Figure.VoltageDeviation];
-        foreach (int lane in lanes)
-            Lanes[lane].Violation = solved.Contains(lane) ? double.NegativeInfinity : double.PositiveInfinity;
-        foreach (int lane in solved)
-            Lanes[lane].NetworkCost = (weights.Loss * loss[lane]) + (weights.Balance * balance[lane])
-                + (deviation.IsEmpty ? 0 : weights.Deviation * deviation[lane]);
+        Span<double> worst = stackalloc double[LaneSet.Capacity];
+        worst.Fill(double.NegativeInfinity);
         foreach (Limit limit in Zone.IsWhole ? Limits.All : Limits.Local)
+            limit.Judge(Power[limit.Figure], solved, worst);
+        foreach (int index in lanes)
         {
-            ReadOnlySpan<double> readings = Power[limit.Figure];
-            foreach (int lane in solved)
-                Lanes[lane].Violation = double.MaxNative(Lanes[lane].Violation, limit.Violation(readings[lane]));
+            Lanes[index].Violation = solved.Contains(index) ? worst[index] : double.PositiveInfinity;
+            Lanes[index].NetworkCost = !solved.Contains(index) ? Lanes[index].NetworkCost
+                : (weights.Loss * loss[index]) + (weights.Balance * balance[index]) + (deviation.IsEmpty ? 0 : weights.Deviation * deviation[index]);
         }
     }
 
@@ -106,25 +106,26 @@ internal sealed class ZoneFlow
         }
     }
 
-    private void Inject(Lane lane, bool clips)
+    private void Inject(LaneSet lanes, bool clips)
     {
-        Span<Injection> ports = byPort.AsSpan(0, Zone.Circuit.Ports.Length);
-        ports.Clear();
-        RunningCost cost = default;
-        foreach (Connection connection in Zone.Connections)
+        Span<Injection> ports = byPort.AsSpan(0, Zone.Circuit.Ports.Length), terminals = byTerminal;
+        Connection[] connections = Zone.Connections;
+        foreach (int index in lanes)
         {
-            DeviceState state = lane.StateOf(connection);
-            if (clips)
-                connection.Device.Clip(state);
-            connection.Device.Inject(state, byTerminal, ref cost);
-            for (int terminal = 0; terminal < connection.Ports.Length; terminal++)
+            (Lane lane, RunningCost cost) = (Lanes[index], default);
+            foreach (ref Injection injection in ports)
+                injection = default;
+            foreach (Connection connection in connections)
             {
-                foreach (int port in connection.Ports[terminal])
-                    ports[port] += byTerminal[terminal];
+                DeviceState state = lane.StateOf(connection);
+                if (clips)
+                    connection.Device.Clip(state);
+                connection.Device.Inject(state, terminals, ref cost);
+                foreach ((int terminal, int port) in connection.Links)
+                    ports[port] += terminals[terminal];
             }
+            lane.DeviceCost = cost;
+            Power.Inject(index, ports);
         }
-        lane.DeviceCost = cost;
-        if (!ports.IsEmpty)
-            Power.Inject(lane.Index, ports);
     }
 }

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using Headroom.Grid.Flows;
+using Headroom.Grid.Lanes;
 using Headroom.Grid.Limits;
+using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
@@ -82,7 +84,7 @@ internal static class MetricsAccumulator
             values[(int)Mean.Vcpi] = table[Figure.HighestVcpi][position];
             values[(int)Mean.ShedKw] = table.ShedKw[position];
             values[(int)Mean.SwitchingsPerHour] = table.SwitchingsPerHour[position];
-            for (int index = 0; index < count; index++)
+            for (int index = 0; index < values.Length; index++)
                 sums[index] += weight * values[index];
             if (!tally.HasSolution || Tally.LossKw(values) > Tally.LossKw(tally.Heaviest))
                 tally.Heaviest = [.. values];
@@ -94,13 +96,15 @@ internal static class MetricsAccumulator
     {
         Array.Clear(values);
         Usage usage = default;
+        (ScenarioBatch batch, int lane) = (operated.Set.Batches[position / LaneSet.Capacity], position % LaneSet.Capacity);
+        Span<double> states = operated.Table.States(position);
         foreach (Installed installed in CollectionsMarshal.AsSpan(operated.Equipment.Devices))
         {
             if (installed.Index >= neededSizes.Length)
                 break;
             usage.NeededSize = 0;
-            installed.Device.Account(operated.StateOf(installed, position), ref usage);
-            neededSizes[installed.Index] = Math.Max(neededSizes[installed.Index], usage.NeededSize);
+            installed.Device.Account(installed.StateIn(states, batch, lane), ref usage);
+            neededSizes[installed.Index] = double.MaxNative(neededSizes[installed.Index], usage.NeededSize);
             if (installed.Device.Unit is not { Kind.IsHosted: true, Group: var group })
                 continue;
             values[Tally.AvailableKw(group)] += usage.AvailableKw;

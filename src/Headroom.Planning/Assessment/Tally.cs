@@ -115,7 +115,16 @@ internal sealed class Tally
             Switching = (Switching.Operations + operations, Switching.FirstOpen, last);
         }
         if (later.Worst is [var next, ..] && next.Violation > ListingBar)
-            Worst = [.. Worst.Concat(later.Worst).OrderByDescending(each => each.Violation).Take(MostListed)];
+            Worst = Interleaved(Worst, later.Worst);
         return this;
+    }
+
+    /// <summary>The worst of two sorted lists; among equals, the first list's come first.</summary>
+    private static (long, double)[] Interleaved((long, double Violation)[] a, (long, double Violation)[] b)
+    {
+        (long, double)[] both = new (long, double)[Math.Min(MostListed, a.Length + b.Length)];
+        for (int index = 0, inA = 0, inB = 0; index < both.Length; index++)
+            both[index] = inB == b.Length || (inA < a.Length && a[inA].Violation >= b[inB].Violation) ? a[inA++] : b[inB++];
+        return both;
     }
 }
