@@ -15,10 +15,11 @@ public sealed class Plan
     {
         Open = [.. Items("open").Select(branch => branch.GetString()!)];
         Units = [.. AssetSections.Listed().SelectMany(kind => Items(kind.Key), (kind, unit) =>
-            (kind, kind.IsHosted ? Text(unit, "name") : "", Text(unit, kind.SiteKey), unit.GetProperty(kind.SizeKey).GetDouble()))];
+            (kind, kind.IsHosted ? Text(unit, "name") : "", Text(unit, kind.SiteKey), Number(unit, kind.SizeKey)))];
         Generators = [.. Units.Where(unit => unit.Kind.IsHosted).Select(unit => new Generator(unit.Group, unit.Site, unit.Size))];
         Sops = [.. Units.Where(unit => unit.Kind == SoftOpenPoints.Sops).Select(unit => new SoftOpenPoint(unit.Site, unit.Size))];
-        Capacitors = [.. Units.Where(unit => unit.Kind == CapacitorBanks.Capacitors).Select(unit => new Capacitor(unit.Site, unit.Size))];
+        Capacitors = [.. Units.Where(unit => unit.Kind == CapacitorBanks.Capacitors)
+            .Select(unit => new Capacitor(unit.Site, unit.Size))];
         JsonElement metrics = json.GetProperty("metrics");
         Feasible = metrics.GetProperty("feasible").GetBoolean();
         Metrics = metrics.EnumerateObject().Where(metric => metric.Value.ValueKind == JsonValueKind.Number)
@@ -26,6 +27,8 @@ public sealed class Plan
 
         IEnumerable<JsonElement> Items(string name) => json.GetProperty(name).EnumerateArray();
         static string Text(JsonElement unit, string name) => unit.GetProperty(name).GetString()!;
+
+        static double Number(JsonElement unit, string name) => unit.GetProperty(name).GetDouble();
     }
 
     /// <summary>Every open branch, those with a soft open point too.</summary>

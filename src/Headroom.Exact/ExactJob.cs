@@ -1,13 +1,7 @@
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
-using Headroom.Planning.Certificates;
 using Headroom.Planning.Wire;
-using Headroom.Planning.Workflow;
 
 namespace Headroom.Exact;
 
@@ -25,16 +19,19 @@ internal static class ExactJob
         Answer answer = new() { Round = job.Round, Index = job.Index };
         Verdict Assess(Plan plan)
         {
-            IEnumerable<Operated> parts = lower.Operate(plan, OperationLog.Range(0, study.Scenarios.Count), asGiven: false, withSpreads: false);
+            IEnumerable<Operated> parts =
+                lower.Operate(plan, OperationLog.Range(0, study.Scenarios.Count), asGiven: false, withSpreads: false);
             Tally tally = MetricsAccumulator.Of(parts, listsWorst: true, cancellation);
-            (answer.Evaluations, answer.PowerFlows) = (answer.Evaluations + 1, lower.Model.Meter.BusesSolved / study.Network.Buses.Count);
+            (answer.Evaluations, answer.PowerFlows) =
+                (answer.Evaluations + 1, lower.Model.Meter.BusesSolved / study.Network.Buses.Count);
             PlanMetrics metrics = Appraisal.Of(study, plan, tally, isFullSet: true);
             return new Verdict(Scores.OfOneObjective(study, plan, metrics), [.. tally.Worst.Select(worst => worst.Scenario)]);
         }
 
         void Report(Certificate standing) =>
             interim(new Answer { Round = job.Round, Index = job.Index, Certificate = translator.Write(standing) });
-        answer.Certificate = translator.Write(new Prover(study, Assess, Report, clock).Prove(translator.Read(job.Exact), cancellation));
+        answer.Certificate =
+            translator.Write(new Prover(study, Assess, Report, clock).Prove(translator.Read(job.Exact), cancellation));
         return answer;
     }
 }

@@ -1,18 +1,10 @@
 using Headroom.Grid.Balanced;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Exact;
 
-/// <summary>
-/// The exact method for a bare network: least loss at nominal load, with no limits but those that the model needs.
-/// </summary>
+/// <summary>The exact method for a bare network: least loss at nominal load, with no limits but the model's own.</summary>
 internal static class LeastLoss
 {
     /// <summary>Ratings are dropped, and voltages may lie anywhere from 0.5 to 1.5 pu.</summary>

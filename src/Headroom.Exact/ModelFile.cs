@@ -2,14 +2,11 @@ using Headroom.Exact.Models;
 using Headroom.Exact.Scip;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
-using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Exact;
 
-/// <summary>
-/// A study's model in all its scenarios, for another solver. Tangents stand in for the cones, which few solvers read.
-/// </summary>
+/// <summary>A study's whole model, for another solver. Tangents stand in for the cones, which few solvers read.</summary>
 internal static class ModelFile
 {
     /// <summary>Between two tangents a squared current is at most ((ratio - 1) / (ratio + 1))² too low: 0.23 %.</summary>

@@ -2,14 +2,8 @@ using Headroom.Exact.Models;
 using Headroom.Exact.Scip;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
-using Headroom.Search;
 
 namespace Headroom.Exact;
 
@@ -27,9 +21,7 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
     private const int NodesPerStep = 50;
     private const int FirstScenarios = 2;
 
-    /// <summary>
-    /// A solution may pass a limit by the solver's tolerance, so its generators are tried at these sizes in turn.
-    /// </summary>
+    /// <summary>A solution may pass a limit by the solver's tolerance, so its generators are tried at these sizes.</summary>
     private static readonly double[] Scales = [1, 1 - 1e-6, 1 - 1e-5, 1 - 1e-4, 1 - 4e-4, 1 - 2e-3];
 
     private readonly PerUnitNetwork grid = study.Limits.Rate(study.Network);
@@ -77,9 +69,7 @@ internal sealed class Prover(Study study, Func<Plan, Verdict> assess, Action<Cer
 
     private List<long> AllScenarios() => [.. Enumerable.Range(0, (int)study.Scenarios.Count)];
 
-    /// <summary>
-    /// For each generator group, the scenario in which it gives most, and that in which it most outweighs the load.
-    /// </summary>
+    /// <summary>For each group, the scenario in which it gives most, and that in which it most outweighs the load.</summary>
     private IEnumerable<long> MostExporting()
     {
         ScenarioTable table = study.Scenarios.Table;

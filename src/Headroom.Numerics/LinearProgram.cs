@@ -171,9 +171,7 @@ internal sealed class LinearProgram
             (slots[entered], signs[entered]) = (~index, 1);
     }
 
-    /// <summary>
-    /// Raises what the pivot row describes by the deficit, at least cost. Gives the slot that this frees for it.
-    /// </summary>
+    /// <summary>Raises what the pivot row describes by the deficit, at least cost. Gives the slot that this frees.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? Pivot(Span<Column> all, double deficit)
     {

@@ -1,8 +1,6 @@
 namespace Headroom.Numerics;
 
-/// <summary>
-/// Whole powers and roots from the operations that IEEE 754 fixes. <see cref="Math.Pow"/> differs between systems.
-/// </summary>
+/// <summary>Whole powers and roots from the operations that IEEE 754 fixes. <see cref="Math.Pow"/> differs by system.</summary>
 internal static class Powers
 {
     public static double Raise(double x, int exponent)

@@ -247,9 +247,7 @@ internal sealed class QuadraticProgram
         return outside > Dependence * whole ? outside : 0;
     }
 
-    /// <summary>
-    /// A Householder reflection gathers d's outside part in one column. Columns that the row misses are untouched.
-    /// </summary>
+    /// <summary>A Householder reflection gathers d's outside part in one column. Those that the row misses stay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Activate(int row, double outside)
     {

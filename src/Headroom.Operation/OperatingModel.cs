@@ -1,13 +1,4 @@
 using Headroom.Grid.Balanced;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Networks;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Numerics;
 
 namespace Headroom.Operation;
 

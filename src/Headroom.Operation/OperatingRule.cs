@@ -1,8 +1,3 @@
-using Headroom.Grid.Balanced;
-using Headroom.Grid.Flows;
-using Headroom.Model.Metrics;
-using Headroom.Model.Studies;
-
 namespace Headroom.Operation;
 
 /// <summary>What the lower level minimises within the limits, on a scale on which a curtailed kW usually counts 1.</summary>
@@ -16,9 +11,7 @@ internal sealed record OperatingRule(CostWeights Weights, bool FollowsObjective)
     /// <summary>At twice a curtailed kW, burning power to avoid curtailing it never pays.</summary>
     private const double LossWeight = 2;
 
-    /// <summary>
-    /// Roughly the kW of loss that go with one unit of voltage deviation or load balance; it only sets the scale.
-    /// </summary>
+    /// <summary>Roughly the kW of loss that go with one unit of voltage deviation or load balance; only a scale.</summary>
     private const double KwPerIndex = 500;
 
     private const double LastResortWeight = 20;
@@ -41,8 +34,6 @@ internal sealed record OperatingRule(CostWeights Weights, bool FollowsObjective)
         return new OperatingRule(new CostWeights(scale * loss, scale * balance, scale * deviation), FollowsObjective: true);
     }
 
-    /// <summary>
-    /// Under the study's own objective a dispatchable unit serves it, and a unit with a budget curtails only for limits.
-    /// </summary>
+    /// <summary>Under the study's objective a dispatchable unit serves it; one with a budget curtails only for limits.</summary>
     public double CurtailWeight(double curtailment) => !FollowsObjective ? 1 : curtailment >= 1 ? 0 : LastResortWeight;
 }

@@ -1,7 +1,5 @@
 using Headroom.Formats.Results;
-using Headroom.Model.Results;
 using Headroom.Planning.Capacities;
-using Headroom.Planning.Certificates;
 using Headroom.Report.Campaigns;
 using Headroom.Report.Capacities;
 using Headroom.Report.Pages;
@@ -15,9 +13,7 @@ internal static class ReportWriter
 {
     public const string FileName = "report.html";
 
-    /// <summary>
-    /// The report of a search or an evaluation. Writing it operates the plans again, for the charts by scenario.
-    /// </summary>
+    /// <summary>The report of a search or an evaluation. Writing it operates the plans again, for the charts.</summary>
     public static ResultFile Of(StudyResult result, CancellationToken token) =>
         new(
             FileName,

@@ -2,9 +2,7 @@ using Headroom.Numerics;
 
 namespace Headroom.Search;
 
-/// <summary>
-/// Genes lie in [0, 1]. Where <c>Choices</c> is 0 a gene is continuous; k makes it the choice floor(gene k) among k.
-/// </summary>
+/// <summary>Genes lie in [0, 1]. Where <c>Choices</c> is 0 a gene is continuous; k makes it choice floor(gene k) of k.</summary>
 internal sealed record GeneSpace(int[] Choices)
 {
     public int Length => Choices.Length;

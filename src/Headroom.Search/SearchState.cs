@@ -1,8 +1,6 @@
 namespace Headroom.Search;
 
-/// <summary>
-/// What stays fixed during a search. Methods with a schedule plan for <paramref name="Horizon"/> generations, and may overrun it.
-/// </summary>
+/// <summary>What stays fixed in a search. A method's schedule spans the horizon's generations, and may overrun.</summary>
 internal sealed record SearchSetup(GeneSpace Space, int Population, int Horizon, long Seed);
 
 /// <summary>All that changes during a search, for every method. A method leaves empty what it does not use.</summary>

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Grid.Networks;
-using Headroom.Testing;
 
 namespace Headroom.Benchmarks;
 

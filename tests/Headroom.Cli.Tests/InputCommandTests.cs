@@ -1,4 +1,3 @@
-using Headroom.Grid.Topologies;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests;

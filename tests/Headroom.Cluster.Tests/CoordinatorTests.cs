@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Headroom.Cluster.Entities;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 using static Headroom.Cluster.Tests.TestNode;
 

@@ -2,9 +2,7 @@ using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
-using Headroom.Grid.Flows;
 using Headroom.Model.Studies;
-using Headroom.Operation.Zones;
 using Headroom.Planning.Wire;
 using Headroom.Testing;
 

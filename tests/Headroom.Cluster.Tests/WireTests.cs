@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Google.Protobuf;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Wire;
 using Headroom.Testing;
 
 namespace Headroom.Cluster.Tests;

@@ -1,4 +1,3 @@
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 using Microsoft.Data.Sqlite;
 

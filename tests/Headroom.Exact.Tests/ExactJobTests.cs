@@ -6,7 +6,6 @@ using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Certificates;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 using Headroom.Testing;

@@ -8,7 +8,6 @@ using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Certificates;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
 
@@ -32,9 +31,7 @@ public sealed class ProverTests
                 ? TestNetworks.WithEveryElement(seed, 9, 2, 1 + (seed % 2))
                 : TestNetworks.Radial(seed, 13, 3, 1 + (seed % 3));
             Branch[] branches =
-            [
-                .. network.Branches.Select((branch, index) => branch with { Switchable = (index + seed) % 9 != 0 }),
-            ];
+                [.. network.Branches.Select((branch, index) => branch with { Switchable = (index + seed) % 9 != 0 })];
             AssertOptimal(LeastLoss.StudyOf(network with { Branches = branches }));
         }
     }

@@ -45,7 +45,9 @@ internal sealed record Statcoms(Siting Siting) : Asset(Statcom, Siting), IOperab
     }
 }
 
-/// <summary>A load at 10 kV on a short line, which may fail, with a long one to stand by, and an idle bus beside the source.</summary>
+/// <summary>
+/// A load at 10 kV on a short line, which may fail, with a long one to stand by, and an idle bus beside the source.
+/// </summary>
 public sealed class StatcomTests(Chromium chromium) : IClassFixture<Chromium>
 {
     private const double LoadKw = 1000, LoadKvar = 600, SizeKvar = 400, MainOhm = 2, StandbyOhm = 10, LowestPu = 0.95;
@@ -55,7 +57,8 @@ public sealed class StatcomTests(Chromium chromium) : IClassFixture<Chromium>
         new Network(
             "two lines",
             [new("s", 10), new("idle", 10), new("far", 10)],
-            [new("main", 0, 2, MainOhm, MainOhm, true), new("standby", 0, 2, StandbyOhm, StandbyOhm, false), new("stub", 0, 1, 1, 1, true)],
+            [new("main", 0, 2, MainOhm, MainOhm, true), new("standby", 0, 2, StandbyOhm, StandbyOhm, false),
+                new("stub", 0, 1, 1, 1, true)],
             [new Source(0, 1)], [new Load(2, LoadKw, LoadKvar)], []),
         [new Objective(Metric.AnnualCost)])
     {
@@ -107,7 +110,8 @@ public sealed class StatcomTests(Chromium chromium) : IClassFixture<Chromium>
     {
         using Scratch scratch = new();
         ResultFolder.Write(scratch.Folder, ResultFiles.Of(Result, scenarios => OperationLog.Rows(Study, Plan, scenarios)));
-        (string[] front, string[] operation) = (File.ReadAllLines(scratch["front.csv"]), File.ReadAllLines(scratch["operation.csv"]));
+        (string[] front, string[] operation) =
+            (File.ReadAllLines(scratch["front.csv"]), File.ReadAllLines(scratch["operation.csv"]));
 
         Assert.Equal(
             """[{"bus":"far","kvar":400}]""",
@@ -127,7 +131,8 @@ public sealed class StatcomTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(tab[".headline"]).ToHaveTextAsync("Build 1 STATCOM.");
         await Expect(tab["#answer tbody tr"]).ToHaveTextAsync("STATCOMBus far400 kvar");
         await Expect(tab["#network"]).ToContainTextAsync("STATCOM");
-        Assert.Equal(Plan, PlanReader.Read(new DiskFiles(""), await tab.DownloadAsync("Download this plan", scratch["plan.json"]), Study).Plan);
+        Assert.Equal(Plan,
+            PlanReader.Read(new DiskFiles(""), await tab.DownloadAsync("Download this plan", scratch["plan.json"]), Study).Plan);
         Assert.Empty(tab.Complaints);
     }
 
@@ -138,11 +143,14 @@ public sealed class StatcomTests(Chromium chromium) : IClassFixture<Chromium>
         return Math.Sqrt(half + Math.Sqrt((half * half) - (2 * z * z * ((kw * kw) + (kvar * kvar)))));
     }
 
-    /// <summary>Resumed from its stored bytes after every round, so that the new kind also passes through the journal's format.</summary>
+    /// <summary>
+    /// Resumed from its stored bytes after every round, so that the new kind also passes through the journal's format.
+    /// </summary>
     private static StudyResult Solve()
     {
         (StudyWorkflow workflow, JobRunner runner) = (StudyWorkflow.Begin(Study, null), new(Study));
-        for (; !workflow.IsFinished; workflow = StudyWorkflow.Resume(Study, Checkpoint.Parser.ParseFrom(workflow.Checkpoint().ToByteArray())))
+        for (; !workflow.IsFinished; workflow = StudyWorkflow.Resume(
+            Study, Checkpoint.Parser.ParseFrom(workflow.Checkpoint().ToByteArray())))
             workflow.Unanswered().ToList().ForEach(job => workflow.Accept(runner.Run(job, CancellationToken.None)));
         return workflow.Result();
     }

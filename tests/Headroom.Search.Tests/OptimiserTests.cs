@@ -41,7 +41,8 @@ public sealed class OptimiserTests
         }
 
         Assert.Equal(
-            StudyWorkflow(search => search), StudyWorkflow(search => Searches.Create(method, Mixed with { Horizon = 10 }, search.Save())));
+            StudyWorkflow(search => search),
+            StudyWorkflow(search => Searches.Create(method, Mixed with { Horizon = 10 }, search.Save())));
     }
 
     [Theory]

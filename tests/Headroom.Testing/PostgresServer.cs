@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using Headroom.Grid.Flows;
 
 namespace Headroom.Testing;
 

@@ -44,7 +44,8 @@ internal static class TestAssets
         public Study With(params IEnumerable<Asset?> assets)
         {
             Asset[] added = [.. assets.OfType<Asset>()
-                .Select(asset => asset is TapChangers taps ? TapChangers.On(study.Network, taps.MinPu, taps.MaxPu, taps.StepPu) : asset)];
+                .Select(asset =>
+                    asset is TapChangers taps ? TapChangers.On(study.Network, taps.MinPu, taps.MaxPu, taps.StepPu) : asset)];
             return study with { Assets = [.. study.Assets.Where(own => added.All(asset => asset.Kind != own.Kind)), .. added] };
         }
     }
@@ -58,10 +59,12 @@ internal static class TestAssets
 
     extension(OperationRow row)
     {
-        public Injection[] Generators => [.. Of(row, GeneratorGroup.Generators).Select(values => new Injection(values[0], values[1]))];
+        public Injection[] Generators =>
+            [.. Of(row, GeneratorGroup.Generators).Select(values => new Injection(values[0], values[1]))];
 
         public (Injection From, Injection To)[] Sops =>
-            [.. Of(row, SoftOpenPoints.Sops).Select(values => (new Injection(values[0], values[1]), new Injection(values[2], values[3])))];
+            [.. Of(row, SoftOpenPoints.Sops)
+                .Select(values => (new Injection(values[0], values[1]), new Injection(values[2], values[3])))];
 
         public double[] CapacitorsKvar => [.. Of(row, CapacitorBanks.Capacitors).Select(values => values[0])];
 

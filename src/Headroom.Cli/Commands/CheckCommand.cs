@@ -6,9 +6,7 @@ using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Tables;
-using Headroom.Model.Metrics;
 using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Cli.Commands;
 

@@ -4,9 +4,7 @@ using Headroom.Exact;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
-using Headroom.Model.Metrics;
 using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Cli.Commands;

@@ -6,7 +6,6 @@ using Headroom.Formats.Networks.BuiltIn;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Cli.Commands;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Headroom.Cli.Output;
 using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
-using Headroom.Planning.Assessment;
 using Headroom.Web.Hosting;
 using Serilog;
 

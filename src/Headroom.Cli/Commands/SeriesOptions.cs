@@ -2,7 +2,6 @@ using System.CommandLine;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
 using Headroom.Model.Scenarios;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Cli.Commands;
 

@@ -2,7 +2,6 @@ using System.Text.Json;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Cli.Output;
 

@@ -3,9 +3,7 @@ using Headroom.Engine;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Model.Assets;
 using Headroom.Model.Wording;
-using Headroom.Planning.Assessment;
 using Headroom.Report;
-using Headroom.Report.Wording;
 
 namespace Headroom.Cli.Output;
 

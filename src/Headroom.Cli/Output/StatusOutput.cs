@@ -1,6 +1,5 @@
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Cli.Output;
 

@@ -13,7 +13,6 @@ using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using static Headroom.Model.Wording.Words;
 
@@ -106,7 +105,8 @@ internal sealed class Summary
     {
         Branch[] branches = [.. network.Branches.SelectMany(branch => branch.Members()).Select(member => member.Line)];
         string levels = string.Join(", ", network.Buses.Select(bus => $"{bus.Kv:G6}").Distinct().Take(10));
-        Line("network", network.Name, Count(network.Buses.Count, "bus"), network.HasVoltageBase ? $"{levels} kV" : "no base voltage");
+        Line("network", network.Name, Count(network.Buses.Count, "bus"),
+            network.HasVoltageBase ? $"{levels} kV" : "no base voltage");
         Line(
             "branches",
             $"{branches.Length}",

@@ -1,5 +1,3 @@
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Cli.Output;
 
 /// <summary>

@@ -1,11 +1,9 @@
 using Akka.Actor;
 using Akka.Cluster.Sharding;
-using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Results;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
-using Headroom.Model.Studies;
 
 namespace Headroom.Cluster.Entities;
 

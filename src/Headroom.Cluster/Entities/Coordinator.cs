@@ -1,12 +1,10 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Google.Protobuf;
-using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Results;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
 using Headroom.Model.Results;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 

@@ -5,7 +5,6 @@ using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
 using Headroom.Formats.Inputs;
-using Headroom.Model.Studies;
 using Serilog;
 
 namespace Headroom.Cluster.Nodes;

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using System.Globalization;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Cluster.Storage;
 

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Results;
-using Headroom.Model.Metrics;
 
 namespace Headroom.Cluster.Submissions;
 

@@ -1,5 +1,3 @@
-using Headroom.Planning.Wire;
-
 namespace Headroom.Cluster.Wire;
 
 internal sealed partial class Ledger

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Google.Protobuf;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Cluster.Wire;
 

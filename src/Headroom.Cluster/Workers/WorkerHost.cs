@@ -1,13 +1,10 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Google.Protobuf;
-using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Exact;
-using Headroom.Grid.Networks;
 using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Wire;
 using Serilog;
 

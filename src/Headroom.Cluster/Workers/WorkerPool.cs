@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Headroom.Grid.Networks;
 
 namespace Headroom.Cluster.Workers;
 

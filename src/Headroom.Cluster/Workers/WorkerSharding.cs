@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Headroom.Cluster.Wire;
-using Headroom.Model.Metrics;
 using Allocations = System.Collections.Immutable.IImmutableDictionary<
     Akka.Actor.IActorRef, System.Collections.Immutable.IImmutableList<string>>;
 

@@ -6,7 +6,6 @@ using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Results;
-using Headroom.Model.Metrics;
 
 namespace Headroom.Engine.Folders;
 

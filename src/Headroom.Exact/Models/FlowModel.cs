@@ -10,12 +10,9 @@
 // Relaxed, lP w ≥ P² and lQ w ≥ Q², which are cones. The AC model adds l v = P² + Q².
 
 using System.Numerics;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Exact.Models;
@@ -136,9 +133,7 @@ internal sealed class FlowModel
 
         // A tap is at or above each step or not, which splits its range evenly when the solver branches.
         Variable[] reached =
-        [
-            .. Enumerable.Range(1, steps.Length - 1).Select(step => model.Whole($"tap{step}_{arc.Name}{suffix}", 0, 1)),
-        ];
+            [.. Enumerable.Range(1, steps.Length - 1).Select(step => model.Whole($"tap{step}_{arc.Name}{suffix}", 0, 1))];
         for (int step = 1; step < reached.Length; step++)
             model.AtMost(reached[step], reached[step - 1]);
         return steps[0] + Sum.Of(reached.Select((step, below) => (steps[below + 1] - steps[below]) * step));
@@ -204,9 +199,7 @@ internal sealed class FlowModel
         return square;
     }
 
-    /// <summary>
-    /// Only power that flows towards a source raises a voltage. Without this, half-used arcs lift all voltages to their limit.
-    /// </summary>
+    /// <summary>Only reverse power raises a voltage. Without this, half-used arcs lift all voltages to their limit.</summary>
     private void CapVoltages()
     {
         Sum rise = Sum.Of(Switching.Arcs.Select(arc => flows[arc].Rise));

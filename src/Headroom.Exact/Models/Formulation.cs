@@ -1,10 +1,6 @@
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Exact.Models;
 
-/// <summary>
-/// A mixed-integer program that minimises, apart from any solver: linear rows, convex cones and other quadratic rows.
-/// </summary>
+/// <summary>A mixed-integer program that minimises, for any solver: linear rows, convex cones and other quadratic rows.</summary>
 internal sealed class Formulation
 {
     public Formulation() => One = Continuous("one", 1, 1);

@@ -2,9 +2,7 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Exact.Models;
 
-/// <summary>
-/// The user's ids as parts of names that every LP and MPS reader takes. Any other id is replaced by its position, as .12.
-/// </summary>
+/// <summary>Ids, in names that every LP and MPS reader takes. Any other id is replaced by its position, as .12.</summary>
 internal static class Names
 {
     private const int Longest = 40;

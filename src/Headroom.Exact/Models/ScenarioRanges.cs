@@ -2,9 +2,6 @@ using System.Numerics;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Model.Metrics;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Taps;
 
@@ -77,9 +74,7 @@ internal sealed class ScenarioRanges
         return [.. steps.Select(pu => pu * pu)];
     }
 
-    /// <summary>
-    /// Limits do not hold at a source's bus. Behind an impedance, that is taken to stay within half of its source's voltage.
-    /// </summary>
+    /// <summary>A source's bus has no limits. Behind an impedance, it is taken to stay within half its voltage.</summary>
     public (double Lowest, double Highest) Voltage2(int bus)
     {
         int source = switching.Grid.SourceAt[bus];

@@ -1,9 +1,4 @@
-using Headroom.Model.Assets;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Certificates;
 
@@ -71,9 +66,7 @@ internal sealed class SitingModel
         return output;
     }
 
-    /// <summary>
-    /// The units of a solution, with the solver's rounding taken out of their sizes, and those of any size scaled.
-    /// </summary>
+    /// <summary>A solution's units, with the solver's rounding taken out of their sizes, and those of any size scaled.</summary>
     public Unit[] UnitsIn(double[] solution, double scale) =>
         [
             .. from site in Sites

@@ -1,10 +1,5 @@
 using Headroom.Grid.Topologies;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Exact.Models;
@@ -12,9 +7,7 @@ namespace Headroom.Exact.Models;
 /// <summary>A study as a program: its switches, its generators, and the power flow in some of its scenarios.</summary>
 internal sealed class StudyModel
 {
-    /// <summary>
-    /// Units of power in the whole network, so that flows in feeders and laterals lie well within the solver's precision.
-    /// </summary>
+    /// <summary>Units of power in the whole network, so that each line's flow lies well within the solver's precision.</summary>
     private const double UnitsInNetwork = 20;
 
     /// <param name="study">Within <see cref="ExactScope"/>.</param>

@@ -10,9 +10,7 @@ namespace Headroom.Exact.Scip;
 /// </summary>
 internal sealed unsafe class ConeCuts : IDisposable
 {
-    /// <summary>
-    /// Relative to the square, or to 1. It is ten times the tolerance of the linear programs, so a cut always moves the point.
-    /// </summary>
+    /// <summary>Relative to the square, or to 1. At ten times the LP's tolerance, a cut always moves the point.</summary>
     private const double Tolerance = 1e-5;
 
     /// <summary>While switches are still fractional, only a larger miss is worth another linear program.</summary>
@@ -85,9 +83,7 @@ internal sealed unsafe class ConeCuts : IDisposable
             ? Okay
             : Error;
 
-    /// <summary>
-    /// The cones that a solution lies outside, with the slope of the tangent that shows it. Solution 0 is the present one.
-    /// </summary>
+    /// <summary>The cones that a solution lies outside, with a tangent that shows it. Solution 0 is the present one.</summary>
     private IEnumerable<(int Cone, double Slope)> Misses(nint scip, nint solution, double tolerance)
     {
         for (int index = 0; index < cones.Length; index++)

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Headroom.Exact.Models;
-using Headroom.Planning.Certificates;
 using static Headroom.Exact.Scip.Native;
 
 namespace Headroom.Exact.Scip;
@@ -68,9 +67,7 @@ internal sealed class ScipSolver : IDisposable
             Check(SCIPsetObjlimit(scip, cutoff = objective));
     }
 
-    /// <summary>
-    /// Goes on until it has solved this many more nodes, or used the time. False if it is lost in numerical trouble.
-    /// </summary>
+    /// <summary>Solves this many more nodes, or until the time is used. False if it is lost in numerical trouble.</summary>
     public bool TryAdvance(long nodes, double seconds, CancellationToken cancellation)
     {
         Set("limits/totalnodes", Nodes + nodes);

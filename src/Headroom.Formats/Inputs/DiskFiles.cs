@@ -1,5 +1,3 @@
-using Headroom.Planning.Certificates;
-
 namespace Headroom.Formats.Inputs;
 
 /// <summary>

@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Collections.Immutable;
 using System.Security.Cryptography;
 using System.Text;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Inputs;
@@ -33,9 +32,7 @@ internal sealed class InputBundle : IInputFiles
     /// <summary>In ordinal order of their paths.</summary>
     public IReadOnlyDictionary<string, byte[]> Files { get; }
 
-    /// <summary>
-    /// SHA-256 of the entry, paths and contents, in hexadecimal. Journals store it, so its definition is fixed.
-    /// </summary>
+    /// <summary>SHA-256 of the entry, paths and contents, in hex. Journals store it, so its definition is fixed.</summary>
     public string Hash { get; }
 
     public byte[]? Read(string path) => Files.GetValueOrDefault(InputPath.Normalize(path));

@@ -1,5 +1,3 @@
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Formats.Inputs;
 
 /// <summary>Paths as <see cref="IInputFiles"/> takes them. These are worked out as text, the same on every system.</summary>

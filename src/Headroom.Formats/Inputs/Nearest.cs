@@ -6,9 +6,7 @@ internal static class Nearest
     /// <summary>Only this much of a name is compared, so that a huge one costs no more than a long one.</summary>
     private const int ComparedLength = 64;
 
-    /// <summary>
-    /// The known name that takes the fewest edits, ignoring case; the first of equals, and null with none known.
-    /// </summary>
+    /// <summary>The known name with the fewest edits, ignoring case; the first of equals, and null with none known.</summary>
     public static string? To(string name, IEnumerable<string> known) => known.MinBy(candidate => Edits(name, candidate));
 
     /// <summary>A remedy for a <see cref="Fault"/> that names the nearest known name; empty with none known.</summary>

@@ -7,7 +7,6 @@ using Headroom.Formats.Networks.Matpower;
 using Headroom.Formats.Networks.OpenDss;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks;
 

@@ -1,21 +1,13 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Results;
-using Headroom.Formats.Studies;
 using Headroom.Formats.Studies.Assets;
-using Headroom.Formats.Studies.Binding;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Operators;
-using Headroom.Planning.Candidates;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Plans;
@@ -23,9 +15,7 @@ namespace Headroom.Formats.Plans;
 /// <summary>A plan that can be operated. A warning names each way in which it goes beyond what its study may build.</summary>
 internal sealed record PlanFile(Plan Plan, IReadOnlyList<Fault> Warnings);
 
-/// <summary>
-/// Reads a plan as result.json writes it, or the recommended plan of a whole result.json, and checks it against a study.
-/// </summary>
+/// <summary>Reads a plan as result.json writes it, or a whole result's recommended plan, and checks it against a study.</summary>
 internal sealed class PlanReader
 {
     private const int MaxBytes = 64 << 20;
@@ -63,8 +53,8 @@ internal sealed class PlanReader
 
     private static Key ListOf(AssetKind kind)
     {
-        Key[] keys =
-            [new(kind.SiteKey, Id, "Where it stands.", Required: true), new(kind.SizeKey, CommonShapes.Amount, "Its size.", Required: true)];
+        Key site = new(kind.SiteKey, Id, "Where it stands.", Required: true);
+        Key[] keys = [site, new(kind.SizeKey, CommonShapes.Amount, "Its size.", Required: true)];
         SectionShape unit = new(kind.IsHosted ? [.. keys, new("name", CommonShapes.Name, "Its group in the study.")] : keys);
         return new(kind.Key, new ListShape(unit, $"a list of {kind.Key}"), "What is built.");
     }
@@ -98,9 +88,8 @@ internal sealed class PlanReader
             : null;
         bool IsUnsupplied(int bus) => topology?.PlaceOf(bus).Feeder < 0;
         string? AgainstBus(int bus) => places.AgainstDevice(bus) ?? (IsUnsupplied(bus) ? "is not supplied in this plan" : null);
-        string? AgainstBranch(int branch) => IsUnsupplied(Network.Branches[branch].From) || IsUnsupplied(Network.Branches[branch].To)
-            ? "has an end that is not supplied in this plan"
-            : null;
+        string? AgainstBranch(int branch) => IsUnsupplied(Network.Branches[branch].From)
+            || IsUnsupplied(Network.Branches[branch].To) ? "has an end that is not supplied in this plan" : null;
         string? AgainstTie(int branch) => (openKnown && Array.BinarySearch(open, branch) < 0) || topology?.IsOpen(branch) == false
             ? "is not open in this plan"
             : places.AgainstTie(branch) ?? AgainstBranch(branch);
@@ -121,7 +110,8 @@ internal sealed class PlanReader
                 $"{(branch.Closed ? "opens" : "closes")} branch '{branch.Id}', which has no switch",
                 "Leave it as it is given");
         foreach (Fault fault in SupplyCheck.AsSwitched(Network, open, findings.File))
-            findings.Fault(given.Line, $"the plan is not radial: {fault.Cause}", "List every open branch, those with a unit on them too");
+            findings.Fault(
+                given.Line, $"the plan is not radial: {fault.Cause}", "List every open branch, those with a unit on them too");
         if (changed.Count > 0 && study.Switching == Switching.None)
             findings.Warn(given, "changes switches, which 'switching: none' would not", "");
     }
@@ -142,11 +132,13 @@ internal sealed class PlanReader
     private List<Unit> Units(AssetKind kind, Setting list, Entry[] entries)
     {
         if (kind.IsHosted && study.Limits.GeneratorUnits is { } most && entries.Length > most)
-            findings.Fault(list, $"has {entries.Length} units, above the study's limits.generator_units of {most}", "Remove some");
+            findings.Fault(
+                list, $"has {entries.Length} units, above the study's limits.generator_units of {most}", "Remove some");
         Asset[] groups = [.. study.Assets.Where(asset => asset.Kind == kind)];
         List<string> names = [.. groups.Select(group => group.Name)];
         List<Unit> units = [];
-        foreach (IGrouping<string?, Entry> alike in entries.GroupBy(entry => entry.Given["name"].Text ?? (names is [var only] ? only : null)))
+        string? onlyGroup = names is [var only] ? only : null;
+        foreach (IGrouping<string?, Entry> alike in entries.GroupBy(entry => entry.Given["name"].Text ?? onlyGroup))
         {
             Setting name = alike.First().Given["name"];
             if (groups.Length == 0)
@@ -154,16 +146,15 @@ internal sealed class PlanReader
             else if (alike.Key is null)
                 findings.Fault(name, "is missing", $"Give {Wording.OneOf(names)}");
             else if (names.IndexOf(alike.Key) is >= 0 and var group)
-                units.AddRange(Ruled(list, groups[group], [.. alike]).Select(entry => new Unit(kind, group, entry.Site, entry.Size)));
+                units.AddRange(Ruled(list, groups[group], [.. alike])
+                    .Select(entry => new Unit(kind, group, entry.Site, entry.Size)));
             else
                 findings.Fault(name, $"is '{alike.Key}', and the study has no such group", Nearest.Remedy(alike.Key, names));
         }
         return units;
     }
 
-    /// <summary>
-    /// Trying a plan that the search would not propose is a fair question, so going beyond the rules only warns.
-    /// </summary>
+    /// <summary>Trying a plan that the search would not propose is a fair question, so going past the rules only warns.</summary>
     private Entry[] Ruled(Setting list, Asset asset, Entry[] units)
     {
         Siting rules = asset.Siting;

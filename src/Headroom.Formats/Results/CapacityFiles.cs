@@ -1,15 +1,10 @@
 using System.Text.Json;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
-using Headroom.Model.Results;
 using Headroom.Planning.Capacities;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>
-/// A limit at one place and scenario, by the names and numbers that files give them. A part that does not apply is null.
-/// </summary>
+/// <summary>A limit at one place and scenario, as files name them. A part that does not apply is null.</summary>
 internal sealed record NamedLimit(string Limit, string? Where, long? Scenario)
 {
     public static NamedLimit Of(Network network, BindingLimit limit) => new(

@@ -1,7 +1,5 @@
 using Headroom.Formats.Studies;
 using Headroom.Formats.Tables;
-using Headroom.Model.Metrics;
-using Headroom.Model.Results;
 using Headroom.Search.Fronts;
 using MathNet.Numerics.Statistics;
 
@@ -21,9 +19,7 @@ internal sealed record ComparisonRow(CaseOutcome Outcome, double? Objective, dou
     public SeedStatistics? Seeds { get; init; }
 }
 
-/// <summary>
-/// Of the objective, or with several of the hypervolume, over the <paramref name="Count"/> seeds that have a feasible plan.
-/// </summary>
+/// <summary>Of the objective, or with several of the hypervolume, over the seeds that have a feasible plan.</summary>
 internal sealed record SeedStatistics(
     string Of, int Count, double Best, double Median, double Worst, double Mean, double? StandardDeviation);
 

@@ -1,13 +1,10 @@
 using Headroom.Formats.Networks;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
-using Headroom.Model.Results;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>
-/// contingencies.csv: for each outage of the recommended plan, what is cut off, how it is restored and what remains.
-/// </summary>
+/// <summary>contingencies.csv: by outage of the recommended plan, what is cut off, how it is restored and what remains.</summary>
 internal static class ContingencyCsv
 {
     public static void Write(CsvWriter csv, StudyResult result)
@@ -22,7 +19,8 @@ internal static class ContingencyCsv
         {
             (Branch branch, WorstOutage worst) = (network.Branches[outage.Branch], outage.Worst);
             csv.Text(branch.Id).Text(network.Buses[branch.From].Id).Text(network.Buses[branch.To].Id).Number(outage.CutOffBuses);
-            double[] means = [outage.CutOffKw, outage.SwitchedKw, outage.HeldKw, outage.ShedKw, outage.UnservedKw, outage.SwitchOperations];
+            double[] means =
+                [outage.CutOffKw, outage.SwitchedKw, outage.HeldKw, outage.ShedKw, outage.UnservedKw, outage.SwitchOperations];
             foreach (double figure in means)
                 csv.Number(figure, "F4");
             csv.Number(outage.Vcpi, "F6").Number(outage.ViolationShare, "F6").Number(outage.Cost, "F3");

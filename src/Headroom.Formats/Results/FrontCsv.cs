@@ -2,10 +2,6 @@ using Headroom.Formats.Networks;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
-using Headroom.Model.Assets;
-using Headroom.Model.Metrics;
-using Headroom.Model.Results;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 
@@ -17,9 +13,10 @@ internal static class FrontCsv
         Network network = result.Study.Network;
         Metric[] metrics = MetricsOf(result.Plans);
         AssetKind[] kinds = AssetSections.Listed(result.Study);
-        string Entry(Unit unit) =>
-            $"{(unit.Kind.IsHosted ? $"{result.Study.AssetOf(unit).Name}@" : "")}{unit.Kind.SiteId(network, unit.Site)}={unit.Size:0.###}";
-        csv.Row(["plan", "recommended", "feasible", .. metrics.Select(MetricTraits.Key), "open", .. kinds.Select(kind => kind.Key)]);
+        string Entry(Unit unit) => (unit.Kind.IsHosted ? $"{result.Study.AssetOf(unit).Name}@" : "")
+            + $"{unit.Kind.SiteId(network, unit.Site)}={unit.Size:0.###}";
+        csv.Row(["plan", "recommended", "feasible", .. metrics.Select(MetricTraits.Key), "open",
+            .. kinds.Select(kind => kind.Key)]);
         foreach ((int index, PlanResult plan) in result.Plans.Index())
         {
             csv.Number(index).Flag(index == result.Recommended).Flag(plan.Metrics.Feasible);

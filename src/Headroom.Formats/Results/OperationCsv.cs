@@ -1,19 +1,11 @@
 using System.Globalization;
 using Headroom.Formats.Networks;
-using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Tables;
-using Headroom.Grid.Networks;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>
-/// operation.csv: a plan's set-points and figures, a row for each scenario. One with no solution has empty cells.
-/// </summary>
+/// <summary>operation.csv: a plan's set-points and figures, a row a scenario. One with no solution has empty cells.</summary>
 internal static class OperationCsv
 {
     private const string Power = "F4";
@@ -49,7 +41,8 @@ internal static class OperationCsv
         from unit in study.UnitsUnder(plan).Index()
         let name = $"{study.AssetOf(unit.Item).Name}@{unit.Item.Kind.SiteId(study.Network, unit.Item.Site)}"
         from column in unit.Item.Kind.Columns.Index()
-        select Solved($"{name}.{column.Item.Name}", $"F{column.Item.Decimals}", row => row.SetPoints[unit.Index].Values[column.Index]);
+        select Solved(
+            $"{name}.{column.Item.Name}", $"F{column.Item.Decimals}", row => row.SetPoints[unit.Index].Values[column.Index]);
 
     /// <summary>Where in the input a scenario comes from.</summary>
     private static IEnumerable<Column> Origin(Study study)

@@ -1,20 +1,12 @@
 using System.Text.Json;
 using Headroom.Formats.Studies.Assets;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
-using Headroom.Model.Assets;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>
-/// result.json. Numbers keep every digit, so that a plan reads back exactly. Within a format, fields are only added.
-/// </summary>
+/// <summary>result.json. Numbers keep every digit, so plans read back exactly. Within a format, fields are only added.</summary>
 internal static class ResultJson
 {
     public const int Format = 1;

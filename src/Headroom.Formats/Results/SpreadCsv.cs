@@ -1,14 +1,9 @@
 using Headroom.Formats.Tables;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
-using Headroom.Model.Results;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>
-/// voltages.csv and loadings.csv: lowest, mean and highest over the scenarios, for the baseline and the recommended plan.
-/// </summary>
+/// <summary>voltages.csv and loadings.csv: lowest, mean and highest, for the baseline and the recommended plan.</summary>
 internal static class SpreadCsv
 {
     private static readonly string[] Plans = ["baseline", "plan"];
@@ -37,8 +32,10 @@ internal static class SpreadCsv
             foreach ((BranchMember before, BranchMember after) in branch.Members().Zip(built.Branches[index].Members()))
             {
                 (double? ratingA, double? amperes) = (limits.RatingA(index, after.Line), network.HasVoltageBase ? 1 : null);
-                csv.Text(before.Line.Id).Text(network.Buses[before.Line.From].Id).Text(network.Buses[before.Line.To].Id).Number(amperes * ratingA);
-                Write(csv, result.Baseline.CurrentsA[index], 100 * before.CurrentShare / limits.RatingA(index, before.Line), "F3");
+                csv.Text(before.Line.Id).Text(network.Buses[before.Line.From].Id).Text(network.Buses[before.Line.To].Id)
+                    .Number(amperes * ratingA);
+                Write(csv, result.Baseline.CurrentsA[index],
+                    100 * before.CurrentShare / limits.RatingA(index, before.Line), "F3");
                 Write(csv, result.RecommendedPlan.CurrentsA[index], 100 * after.CurrentShare / ratingA, "F3");
                 Write(csv, result.Baseline.CurrentsA[index], amperes * before.CurrentShare, "F3");
                 Write(csv, result.RecommendedPlan.CurrentsA[index], amperes * after.CurrentShare, "F3");

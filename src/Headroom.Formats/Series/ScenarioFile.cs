@@ -1,8 +1,5 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Tables;
-using Headroom.Model.Metrics;
-using Headroom.Model.Scenarios;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Series;
 

@@ -1,5 +1,3 @@
-using Headroom.Formats.Tables;
-
 namespace Headroom.Formats.Series;
 
 /// <summary>What a file of scenarios cannot say for itself. Null leaves it to be found out.</summary>

@@ -1,6 +1,5 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Series;
 
@@ -66,9 +65,7 @@ internal static class StepWeights
 
     private static bool Alike(TimeSpan a, TimeSpan b) => a < b * SameStep && b < a * SameStep;
 
-    /// <summary>
-    /// An hour too many or too few, in the small hours of spring or autumn. A sorted export repeats each stamp instead.
-    /// </summary>
+    /// <summary>An hour too many or too few, in the small hours of spring or autumn. Sorted exports repeat each stamp.</summary>
     private static bool ClocksChange(DateTime before, TimeSpan span, TimeSpan step) =>
         step <= Hour && before.Month is 3 or 4 or 9 or 10 or 11 && before.Hour <= 3
         && ((span - step).Duration() == Hour || span == TimeSpan.Zero);

@@ -1,8 +1,6 @@
 using System.Globalization;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Tables;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Series;
 
@@ -143,9 +141,7 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
             int.TryParse(row[column], CultureInfo.InvariantCulture, out int part) ? part : -1;
     }
 
-    /// <summary>
-    /// Times of day alone. A new day starts whenever the clock falls back by more than a change of clocks would.
-    /// </summary>
+    /// <summary>Times of day alone. A new day starts when the clock falls back by more than a change of clocks would.</summary>
     private static TimeAxis Undated(Table table, int column, List<Fault> faults)
     {
         TimeSpan[] clocks = Clocks(table, column, faults);

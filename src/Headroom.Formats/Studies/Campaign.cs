@@ -1,10 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Studies;
 

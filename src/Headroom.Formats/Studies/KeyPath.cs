@@ -1,8 +1,6 @@
 using System.Globalization;
 using Headroom.Formats.Inputs;
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies;
@@ -62,9 +60,7 @@ internal sealed class KeyPath
         other.parts.Take(parts.Count).Select(part => part.Name)
             .SequenceEqual(parts.Select(part => part.Name), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>
-    /// A copy of the document with this key set, and any section that it needs added. An empty value leaves the key out.
-    /// </summary>
+    /// <summary>A copy with this key set, and any section that it needs added. An empty value leaves the key out.</summary>
     public YamlValue Set(YamlValue document, YamlValue value, Findings findings)
     {
         return Within(document, 0);

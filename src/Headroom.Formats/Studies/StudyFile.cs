@@ -1,5 +1,4 @@
 using Headroom.Formats.Inputs;
-using Headroom.Model.Studies;
 
 namespace Headroom.Formats.Studies;
 

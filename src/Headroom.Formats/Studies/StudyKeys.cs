@@ -4,11 +4,7 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
-using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
-using Headroom.Model.Metrics;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using static Headroom.Formats.Studies.Keys.CommonShapes;
 
 namespace Headroom.Formats.Studies;
@@ -141,7 +137,8 @@ internal static class StudyKeys
         new("search", Search, "How plans are searched for."),
         new("decision", Decision, "How one plan is recommended from the front."),
         new("campaign", new MapShape(Axis, "a set of keys, such as {search.seed: [1, 2]}", MinKeys: 0),
-            "Keys to vary, each with its values; or under a name of your own, named sets of changes. One study for each combination."),
+            "Keys to vary, each with its values; or under a name of your own, named sets of changes. "
+                + "One study for each combination."),
     ]);
 
     /// <summary>The JSON Schema with which editors complete and check a study file.</summary>

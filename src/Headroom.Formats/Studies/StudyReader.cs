@@ -4,9 +4,6 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies.Binding;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Tables;
-using Headroom.Model.Metrics;
-using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies;

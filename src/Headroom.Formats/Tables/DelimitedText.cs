@@ -1,6 +1,5 @@
 using CsvHelper;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Tables;
 
@@ -10,9 +9,7 @@ internal static class DelimitedText
     /// <summary>In order of preference: a comma comes last because it may be a decimal mark.</summary>
     public const string Separators = "\t;|,";
 
-    /// <summary>
-    /// The rows that are not empty. An unclosed quote, or a row with too many cells, adds a fault and ends them.
-    /// </summary>
+    /// <summary>The rows that are not empty. An unclosed quote, or a row of too many cells, adds a fault and ends them.</summary>
     public static IEnumerable<TableRow> Rows(string text, char separator, string file, ICollection<Fault> faults)
     {
         bool runaway = false;

@@ -1,5 +1,3 @@
-using Headroom.Model.Metrics;
-
 namespace Headroom.Formats.Tables;
 
 /// <summary>Tells a table's header from the titles and notes above it.</summary>
@@ -32,9 +30,7 @@ internal static class HeaderFinder
         "utc",
     ];
 
-    /// <summary>
-    /// The index of the header among the first rows, and a score that is higher the surer that is; -1 and 0 for none.
-    /// </summary>
+    /// <summary>The header's index among the first rows, and a score that is higher the surer it is; -1 and 0 for none.</summary>
     public static (int Index, int Score) Find(IReadOnlyList<TableRow> rows, IReadOnlySet<string> expectedKeys)
     {
         TableRow[] top = [.. rows.Take(2 * Reach)];

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Headroom.Grid.Flows;
 
 namespace Headroom.Formats.Tables;
 

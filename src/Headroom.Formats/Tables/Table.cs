@@ -1,6 +1,5 @@
 using System.Globalization;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Tables;
 
@@ -59,9 +58,7 @@ internal sealed class Table(string file, string? sheet, TableRow header, IReadOn
 
     public Fault Fault(TableRow row, int column, string cause, string remedy) => new(file, Place(row, column), cause, remedy);
 
-    /// <summary>
-    /// The finite number in a cell. Where it is blank, not a number or ambiguous, this adds a fault and gives null.
-    /// </summary>
+    /// <summary>A cell's finite number. Where it is blank, not a number or ambiguous, it adds a fault and gives null.</summary>
     public double? Number(TableRow row, int column, ICollection<Fault> faults)
     {
         if (row.StoredNumber(column) is { } stored)

@@ -1,12 +1,8 @@
 using Headroom.Formats.Inputs;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tables;
 
-/// <summary>
-/// Reads a table as people save it: any usual encoding, separator and line ending, under titles, or in a workbook.
-/// </summary>
+/// <summary>Reads a table as people save it: any usual encoding, separator and line end, under titles or in a workbook.</summary>
 internal static class TableReader
 {
     public const int MaxColumns = 16_384;

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Tables;
 

@@ -3,16 +3,13 @@ using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tables;
 
 internal sealed record Sheet(string Name, IReadOnlyList<TableRow> Rows);
 
-/// <summary>
-/// The values in an Excel workbook (.xlsx, .xlsm, .xlsb or .xls). Formulas give the result that was saved with them.
-/// </summary>
+/// <summary>The values in an Excel workbook (.xlsx, .xlsm, .xlsb or .xls). Formulas give their saved results.</summary>
 internal static class Workbook
 {
     private const long MaxUnpackedBytes = 1L << 30;

@@ -67,7 +67,8 @@ internal sealed class FlowReadings
                 T import = T.Fma(T.All(nodes[1].LossX), T.Load(own + Row.AtL), T.Load(own + Row.AtQ));
                 T kvar = T.Load(total + Kvar), least = T.Load(total + Least);
                 for (int index = 1; index < nodes.Length; index++, own += Row.Stride)
-                    (kvar, least) = (kvar + T.Load(own + Row.AtDemandP + Row.ToReactive), T.Min(least, T.Load(own + Row.AtDemandP)));
+                    (kvar, least) =
+                        (kvar + T.Load(own + Row.AtDemandP + Row.ToReactive), T.Min(least, T.Load(own + Row.AtDemandP)));
                 (import + T.Load(total + Reactive)).Store(total + Reactive);
                 kvar.Store(total + Kvar);
                 least.Store(total + Least);

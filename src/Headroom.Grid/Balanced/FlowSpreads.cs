@@ -5,9 +5,7 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Balanced;
 
-/// <summary>
-/// The lowest, the weighted sum and the highest of each node's voltage and current, over many solves of one feeder.
-/// </summary>
+/// <summary>The range and the weighted sum of each node's voltage and current, over many solves of one feeder.</summary>
 internal sealed class FlowSpreads
 {
     private const int Low = 0, Sum = 1, High = 2, Voltage = 0, Current = 3, Rows = 6;
@@ -39,7 +37,8 @@ internal sealed class FlowSpreads
         {
             spreads.VoltagePu(nodes[node].Bus) += Fold((node * Rows) + Voltage);
             if (nodes[node].Branch is int branch and >= 0)
-                spreads.CurrentA(branch) += Math.Sqrt(nodes[node].CurrentScale2) * grid.BaseA(branch) * Fold((node * Rows) + Current);
+                spreads.CurrentA(branch) +=
+                    Math.Sqrt(nodes[node].CurrentScale2) * grid.BaseA(branch) * Fold((node * Rows) + Current);
         }
         nodes = [];
     }

@@ -7,9 +7,7 @@ using static Headroom.Grid.Balanced.Sensitivity;
 
 namespace Headroom.Grid.Balanced;
 
-/// <summary>
-/// Weights on a node's squared voltage and the squared current that feeds it, and on the kW and kvar that the feeder imports.
-/// </summary>
+/// <summary>Weights on a node's squared voltage and current, and on the kW and kvar that the feeder imports.</summary>
 internal readonly record struct LimitWeights(
     int Node = 0, double Voltage2 = 0, double Current2 = 0, double Import = 0, double ReactiveImport = 0);
 

@@ -72,7 +72,8 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowe
         for (int port = 0; port < ports.Length; port++)
         {
             ((int feeder, int node), TerminalKind kind) = ports[port];
-            double* own = flows[feeder].Buffer.Start + ((nint)node * Row.Stride) + lane, drawn = demands.Start + (2 * port * LaneSet.Capacity) + lane;
+            double* own = flows[feeder].Buffer.Start + ((nint)node * Row.Stride) + lane;
+            double* drawn = demands.Start + (2 * port * LaneSet.Capacity) + lane;
             (double kw, double kvar) = injections[port];
             if (kind == TerminalKind.Power)
                 (own[Row.AtDemandP], own[Row.AtDemandP + Row.ToReactive]) = (drawn[0] - kw, drawn[LaneSet.Capacity] - kvar);

@@ -4,7 +4,6 @@
 using System.Runtime.InteropServices;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Numerics;
 
@@ -43,7 +42,9 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
     public Injection CostSlope(int port)
     {
         (int feeder, int node) = Circuit.Ports[port].Point;
-        return node == 0 ? new(feeders[feeder].Cost.BySourceVoltage2(lane), 0) : Negated(feeders[feeder].Cost.ByDemand(node, lane));
+        return node == 0
+            ? new(feeders[feeder].Cost.BySourceVoltage2(lane), 0)
+            : Negated(feeders[feeder].Cost.ByDemand(node, lane));
     }
 
     public double Curvature(int port, int other) => Circuit.FeederOf(port) is var feeder && feeder == Circuit.FeederOf(other)
@@ -59,7 +60,8 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
         LimitWeights? onFlow = figure switch
         {
             Figure.LowestVoltage2 or Figure.HighestVoltage2 => new(point.Node, Voltage2: 1 / scale),
-            Figure.HighestLoading2 => new(point.Node, Current2: Circuit.Feeders[point.Feeder].Nodes[point.Node].InverseRating2 / scale),
+            Figure.HighestLoading2 =>
+                new(point.Node, Current2: Circuit.Feeders[point.Feeder].Nodes[point.Node].InverseRating2 / scale),
             Figure.ImportKw => new(Import: 1 / scale),
             Figure.ImportKvar => new(ReactiveImport: 1 / scale),
             Figure.DemandKvar or Figure.LeastDemandKw => null,
@@ -108,7 +110,8 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
                 foreach (Lever b in near)
                 {
                     if (a.Variable >= b.Variable)
-                        program.AddCurvature(a.Variable, b.Variable, path[circuit.Meeting(a.Port, b.Port)] * a.Power.Dot(b.Power));
+                        program.AddCurvature(
+                            a.Variable, b.Variable, path[circuit.Meeting(a.Port, b.Port)] * a.Power.Dot(b.Power));
                 }
             }
             if (weights.Deviation != 0)
@@ -129,7 +132,8 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
             own.LimitCurvature = new double[2 * Circuit.Feeders[feeder].Nodes.Length];
         double factor = Math.Min(multiplier, LargestMultiplier);
         foreach (int node in spine)
-            own.LimitCurvature[node] = (own.HasLimitCurvature ? own.LimitCurvature[node] : 0) + (factor * own.Limit.Curvature(node));
+            own.LimitCurvature[node] =
+                (own.HasLimitCurvature ? own.LimitCurvature[node] : 0) + (factor * own.Limit.Curvature(node));
         own.HasLimitCurvature = true;
     }
 
@@ -178,7 +182,7 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
         }
     }
 
-    /// <summary>Of one feeder. The limits' curvature is by node, summed over those differentiated, at their multipliers.</summary>
+    /// <summary>Of one feeder. The limits' curvature is by node, summed at their multipliers.</summary>
     private sealed class Workspace
     {
         public readonly Sensitivity Cost = new();

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Flows;
@@ -47,7 +46,8 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
     /// <summary>Adds the port if it is new, which must be before a flow is loaded.</summary>
     public int PortAt(Point point, TerminalKind kind = TerminalKind.Power)
     {
-        int[]? known = kind == TerminalKind.Power ? powerPorts[point.Feeder] ??= new int[Feeders[point.Feeder].Nodes.Length] : null;
+        int[]? known =
+            kind == TerminalKind.Power ? powerPorts[point.Feeder] ??= new int[Feeders[point.Feeder].Nodes.Length] : null;
         if ((known?[point.Node] - 1 ?? Ports.IndexOf(new Port(point, kind))) is >= 0 and var port)
             return port;
         if (count == ports.Length)

@@ -45,4 +45,8 @@ internal static class Figures
 }
 
 /// <summary>What counts as a flow's cost: weights on its loss in kW, its load balance and its voltage deviation.</summary>
-internal readonly record struct CostWeights(double Loss, double Balance = 0, double Deviation = 0);
+internal readonly record struct CostWeights(double Loss, double Balance = 0, double Deviation = 0)
+{
+    public double Of(double lossKw, double balance, double deviation) =>
+        (Loss * lossKw) + (Balance * balance) + (Deviation * deviation);
+}

@@ -12,7 +12,7 @@ internal interface IPowerFlow
     /// <summary>By lane. What a lane with no solution holds means nothing.</summary>
     ReadOnlySpan<double> this[Figure figure] { get; }
 
-    /// <summary>Starts on new scenarios, with nothing injected. The first solve must include all lanes that will be read.</summary>
+    /// <summary>Starts on new scenarios, with nothing injected. The first solve must include all lanes to be read.</summary>
     void Load(Circuit circuit, IDemand demand, LaneSet lanes);
 
     /// <summary>Replaces what a lane injects, by port.</summary>

@@ -2,7 +2,7 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Flows;
 
-/// <summary>The range of a quantity over some scenarios, and its weighted sum. With no scenario, the lowest is infinite.</summary>
+/// <summary>The range of a quantity over some scenarios, and its weighted sum. With none, the lowest is infinite.</summary>
 internal readonly record struct Extent(double Lowest, double Sum, double Highest)
 {
     public static Extent None => new(double.PositiveInfinity, 0, 0);

@@ -34,9 +34,7 @@ internal unsafe interface ILanes<T>
     /// <inheritdoc cref="Min"/>
     static abstract T Max(T a, T b);
 
-    /// <summary>
-    /// Takes <paramref name="yes"/> where all bits of the mask are set, and <paramref name="no"/> where none is.
-    /// </summary>
+    /// <summary>Takes <paramref name="yes"/> where all mask bits are set, and <paramref name="no"/> where none is.</summary>
     static abstract T Select(T mask, T yes, T no);
 
     /// <summary>A mask for <see cref="Select"/>, in which lane i is set if bit i is.</summary>
@@ -48,9 +46,7 @@ internal unsafe interface ILanes<T>
     void Store(double* target);
 }
 
-/// <summary>
-/// Work that can run at any width, on the lanes from <c>first</c> to <c>end</c> - 1, both multiples of the width.
-/// </summary>
+/// <summary>Work for any width, on the lanes from <c>first</c> to <c>end</c> - 1, both multiples of the width.</summary>
 internal interface ILaneKernel
 {
     void Run<T>(int first, int end)

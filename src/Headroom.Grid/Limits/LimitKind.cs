@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Headroom.Grid.Networks;
 
 namespace Headroom.Grid.Limits;
 

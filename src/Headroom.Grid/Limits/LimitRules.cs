@@ -28,9 +28,7 @@ internal sealed record LimitRules
     /// <summary>Whether the devices together may inject more reactive power than the loads draw.</summary>
     public bool Overcompensation { get; init; } = true;
 
-    /// <summary>
-    /// The weight of scenarios that may lie outside the limits. At 0 every scenario must hold, whatever its weight.
-    /// </summary>
+    /// <summary>The weight of scenarios that may lie outside the limits. At 0 each must hold, whatever its weight.</summary>
     public double Risk { get; init; }
 
     /// <summary>A network per unit, with these ratings.</summary>

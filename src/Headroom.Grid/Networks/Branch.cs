@@ -15,9 +15,7 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     /// <summary>The limit of the series current; null where unrated.</summary>
     public double? MaxA { get; init; }
 
-    /// <summary>
-    /// Off-nominal ratio: with no load, the per-unit voltage at <c>To</c> is that at <c>From</c> divided by it.
-    /// </summary>
+    /// <summary>Off-nominal ratio: with no load, the voltage in pu at <c>To</c> is that at <c>From</c> divided by it.</summary>
     public double Ratio { get; init; } = 1;
 
     /// <summary>Total shunt conductance, half at each end: iron or dielectric loss.</summary>
@@ -29,20 +27,14 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     /// <summary>Where it is cut when open. Cut at one end only, it still draws its charging from the other.</summary>
     public BranchEnds OpensAt { get; init; } = BranchEnds.Both;
 
-    /// <summary>
-    /// The lines, given as closed in parallel, of which this is the equivalent; it has the first one's id. Else empty.
-    /// </summary>
+    /// <summary>The closed parallel lines of which this is the equivalent, with the first one's id. Else empty.</summary>
     public IReadOnlyList<BranchMember> Parallel { get; init; } = [];
 
-    /// <summary>
-    /// What the user knows this as: itself, or each of its parallel lines. Outputs have a row or an id for each.
-    /// </summary>
+    /// <summary>As the user knows it: itself, or each of its parallel lines. Outputs have a row or an id for each.</summary>
     public IReadOnlyList<BranchMember> Members() => Parallel.Count > 0 ? Parallel : [new BranchMember(this, 1)];
 }
 
-/// <summary>
-/// A line with its own figures, whose current is <paramref name="CurrentShare"/> times that of the branch it is part of.
-/// </summary>
+/// <summary>A line with its own figures, which carries a share of the current of the branch that it is part of.</summary>
 internal sealed record BranchMember(Branch Line, double CurrentShare);
 
 internal enum BranchEnds

@@ -3,9 +3,7 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;
 
-/// <summary>
-/// The topology that a search stands on, with its AC solution. A trial solves only the feeders that it changes.
-/// </summary>
+/// <summary>The topology a search stands on, with its AC solution. A trial solves only the feeders that it changes.</summary>
 internal sealed class Configuration(SwitchingProblem problem)
 {
     private readonly FlowReadings readings = new();

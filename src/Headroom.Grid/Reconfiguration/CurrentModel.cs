@@ -35,7 +35,8 @@ internal sealed class CurrentModel
         int buses = problem.Grid.Links.Length;
         (branches, locked, width) = (problem.Grid.Branches, problem.Locked, 2 * problem.LaneCount);
         resistances = [.. branches.Select(branch => problem.Goal.Resistance(branch))];
-        (currents, drop, parents, path) = (new double[buses * width], new double[width], new (int, int, double)[buses], new int[2 * buses]);
+        (currents, drop, parents, path) =
+            (new double[buses * width], new double[width], new (int, int, double)[buses], new int[2 * buses]);
         Ties = [.. configuration.Ties];
         for (int head = 0; head < configuration.Feeders.Length; head++)
             Read(head);
@@ -72,9 +73,7 @@ internal sealed class CurrentModel
         }
     }
 
-    /// <summary>
-    /// Finds the loop of a tie, for the calls below. Its steps run from the top of its From side to the top of its To side.
-    /// </summary>
+    /// <summary>Finds the <see cref="TracedLoop"/> of a tie, for the calls below.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Trace(int tieSlot)
     {

@@ -80,9 +80,7 @@ internal sealed class Descent(Configuration configuration)
         return false;
     }
 
-    /// <summary>
-    /// Lists the branches worth a trial against a tie, and gives the best change to hope for; null if there is none.
-    /// </summary>
+    /// <summary>Lists the branches worth a trial against a tie, and gives the best change to hope for, or null.</summary>
     private Merit? ChooseTrials(int tie)
     {
         trials.Clear();

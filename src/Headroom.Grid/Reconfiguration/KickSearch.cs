@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Numerics;
 
@@ -178,9 +177,7 @@ internal sealed class KickSearch
         waiting[slot] = true;
     }
 
-    /// <summary>
-    /// Names the model's departure from the configuration, and the feeders that it departs from; 0 if there is none.
-    /// </summary>
+    /// <summary>Names the model's departure from the configuration, and the feeders that it departs from; else 0.</summary>
     private ulong Difference()
     {
         Topology topology = configuration.Topology;

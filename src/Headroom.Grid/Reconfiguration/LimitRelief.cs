@@ -79,15 +79,14 @@ internal sealed class LimitRelief(SwitchingProblem problem)
         for (int step = end; step != opened - toward; step -= toward)
         {
             v += 2 * toward * ((feeding.R * (feeding.P - p)) + (feeding.X * (feeding.Q - q)));
-            violation += Violation(sections[step] with { InverseRating2 = feeding.InverseRating2 }, v, feeding.P - p, feeding.Q - q);
+            violation += Violation(
+                sections[step] with { InverseRating2 = feeding.InverseRating2 }, v, feeding.P - p, feeding.Q - q);
             feeding = sections[step];
         }
         return violation;
     }
 
-    /// <summary>
-    /// A step's branch, its power along the chain, its squared voltage, and how far below and above that its hanging buses lie.
-    /// </summary>
+    /// <summary>A step's branch, its power along the chain, its v, and how far below and above that its buses lie.</summary>
     private readonly record struct Section(
         double R, double X, double InverseRating2, double P, double Q, double V, double Below, double Above);
 }

@@ -40,7 +40,8 @@ internal sealed class Loop(Configuration configuration)
     {
         (SwitchingProblem problem, Topology topology) = (configuration.Problem, configuration.Topology);
         (int from, int to) = (problem.Grid.Branches[tie].From, problem.Grid.Branches[tie].To);
-        (FromFeeder, ToFeeder) = (configuration.Feeders[topology.PlaceOf(from).Feeder], configuration.Feeders[topology.PlaceOf(to).Feeder]);
+        (FromFeeder, ToFeeder) =
+            (configuration.Feeders[topology.PlaceOf(from).Feeder], configuration.Feeders[topology.PlaceOf(to).Feeder]);
         ReadOnlySpan<int> buses = topology.LoopBetween(from, to, out int tieAt);
         (Tie, TieAt, Count) = (tie, tieAt, buses.Length);
         for (int step = 0; step < buses.Length; step++)
@@ -105,7 +106,5 @@ internal sealed class Loop(Configuration configuration)
     }
 }
 
-/// <summary>
-/// A node of a loop and the branch that feeds it. <c>Sign</c> is 1 on the tie's From side, and -1 on its To side.
-/// </summary>
+/// <summary>A node of a loop and the branch that feeds it. <c>Sign</c> is 1 on the From side, and -1 on the To side.</summary>
 internal readonly record struct LoopStep(int Node, int Branch, double Sign, double Resistance, bool CanOpen);

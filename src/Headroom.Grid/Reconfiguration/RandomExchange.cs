@@ -9,9 +9,7 @@ namespace Headroom.Grid.Reconfiguration;
 /// </summary>
 internal static class RandomExchange
 {
-    /// <summary>
-    /// A round draws a given pair about once in twice the number of ties, so this misses it one time in twenty.
-    /// </summary>
+    /// <summary>A round draws a given pair about once in twice the number of ties, so this misses one in twenty.</summary>
     private const int IdleRoundsPerTie = 6;
 
     public static void Run(Configuration configuration, int maxExchanges, SeededRandom random)
@@ -20,9 +18,7 @@ internal static class RandomExchange
         for (int exchanges = 0, idle = 0; exchanges < maxExchanges && idle < IdleRoundsPerTie * ties.Length; idle++)
         {
             int[] closing =
-            [
-                .. Enumerable.Range(0, ties.Length).Where(slot => configuration.CanClose(ties[slot]) && random.Next(2) == 1),
-            ];
+                [.. Enumerable.Range(0, ties.Length).Where(slot => configuration.CanClose(ties[slot]) && random.Next(2) == 1)];
             (Merit Gain, int Slot, int Branch)? best = null;
             for (int branch = 0; branch < configuration.Problem.Locked.Length && closing.Length > 0; branch++)
             {

@@ -27,9 +27,7 @@ internal sealed class Reconfigurer
     /// <summary>Feeders solved since it was made, each in all lanes.</summary>
     public long FeederSolves => configuration.FeederSolves;
 
-    /// <summary>
-    /// Goes to a local optimum. It gives the start itself if no exchange improves it. Only random exchange uses the seed.
-    /// </summary>
+    /// <summary>Goes to a local optimum. That may be the start itself. Only random exchange uses the seed.</summary>
     public Topology Descend(
         Topology start, ReconfigurationMethod method = ReconfigurationMethod.Search, int maxExchanges = int.MaxValue,
         long seed = 1)
@@ -44,9 +42,7 @@ internal sealed class Reconfigurer
         return configuration.Topology;
     }
 
-    /// <summary>
-    /// The best that a method can do: <see cref="Descend"/>, and for our own search, kicks out of local optima.
-    /// </summary>
+    /// <summary>A method's best: <see cref="Descend"/>, and for our own search, kicks out of local optima.</summary>
     public Topology Search(
         Topology start, ReconfigurationMethod method = ReconfigurationMethod.Search, long seed = 1,
         CancellationToken cancellation = default)

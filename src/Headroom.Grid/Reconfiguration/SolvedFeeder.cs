@@ -32,7 +32,8 @@ internal sealed class SolvedFeeder
         {
             problem.DemandKw(feeder.Nodes[node].Bus).CopyTo(Flow.DemandKw(node));
             problem.DemandKvar(feeder.Nodes[node].Bus).CopyTo(Flow.DemandKvar(node));
-            if (problem.SwitchedShunts.Count > 0 && problem.SwitchedShunts.TryGetValue(feeder.Nodes[node].Bus, out double[]? kvar))
+            if (problem.SwitchedShunts.Count > 0
+                && problem.SwitchedShunts.TryGetValue(feeder.Nodes[node].Bus, out double[]? kvar))
                 kvar.CopyTo(Flow.SwitchedShuntKvar(node));
         }
 
@@ -49,12 +50,14 @@ internal sealed class SolvedFeeder
             double own = collapsed.Contains(lane)
                 ? 1 / (1 + readings[Figure.LowestVoltage2][lane])
                 : goal.Violation(
-                    readings[Figure.LowestVoltage2][lane], readings[Figure.HighestVoltage2][lane], readings[Figure.HighestLoading2][lane]);
+                    readings[Figure.LowestVoltage2][lane], readings[Figure.HighestVoltage2][lane],
+                    readings[Figure.HighestLoading2][lane]);
             if (own > worst)
                 (worst, WorstLane) = (own, lane);
             violation += own;
             cost += problem.Weights[lane] * ((goal.LossWeight * readings[Figure.LossKw][lane])
-                + (goal.DeviationWeight * readings[Figure.VoltageDeviation][lane]) + (goal.BalanceWeight * readings[Figure.LoadBalance][lane]));
+                + (goal.DeviationWeight * readings[Figure.VoltageDeviation][lane])
+                + (goal.BalanceWeight * readings[Figure.LoadBalance][lane]));
         }
         Merit = new Merit(violation, cost);
     }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Limits;
@@ -7,9 +6,7 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;
 
-/// <summary>
-/// What a reconfiguration is asked: weighted lanes of fixed demand, a goal, and the branches it may not move. It can be refilled.
-/// </summary>
+/// <summary>What a reconfiguration is asked: weighted lanes of fixed demand, a goal, and locked branches. Refillable.</summary>
 internal sealed class SwitchingProblem
 {
     private readonly LaneBuffer demand = new();
@@ -83,16 +80,15 @@ internal sealed class SwitchingProblem
         if (terminal.Kind == TerminalKind.SourceVoltage)
             SourceVoltage2(Grid.SourceAt[terminal.Bus])[lane] = injection.Kw;
         else if (terminal.Kind == TerminalKind.Shunt)
-            (CollectionsMarshal.GetValueRefOrAddDefault(shunts, terminal.Bus, out _) ??= new double[LaneSet.Capacity])[lane] += injection.Kvar;
+            (shunts[terminal.Bus] = shunts.GetValueOrDefault(terminal.Bus) ?? new double[LaneSet.Capacity])[lane] +=
+                injection.Kvar;
         else
             (DemandKw(terminal.Bus)[lane], DemandKvar(terminal.Bus)[lane]) =
                 (DemandKw(terminal.Bus)[lane] - injection.Kw, DemandKvar(terminal.Bus)[lane] - injection.Kvar);
     }
 }
 
-/// <summary>
-/// First come as near to the limits as can be, then minimise a weighted sum. The default is least loss, with no limits.
-/// </summary>
+/// <summary>First least violation, then minimise a weighted sum. The default is least loss, with no limits.</summary>
 internal sealed record SwitchingGoal
 {
     /// <summary>So that 10 % of a rating counts like 0.01 pu.</summary>

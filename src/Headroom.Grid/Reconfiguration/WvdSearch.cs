@@ -1,4 +1,3 @@
-using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;

@@ -1,4 +1,3 @@
-using Headroom.Grid.Networks;
 using Headroom.Numerics;
 
 namespace Headroom.Grid.Topologies;
@@ -70,9 +69,7 @@ internal struct FeederNode
     /// <summary>With no load, its squared voltage over its parent's.</summary>
     public double Ratio2;
 
-    /// <summary>
-    /// Its squared current times this is the branch's, as that is rated; 1 unless a transformer is fed from its To side.
-    /// </summary>
+    /// <summary>Its squared current times this is the branch's, as rated; 1 unless a transformer is fed backwards.</summary>
     public double CurrentScale2;
 
     /// <summary>Its squared current times this is its squared loading; 0 where unrated.</summary>

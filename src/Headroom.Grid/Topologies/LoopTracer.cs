@@ -17,7 +17,7 @@ internal readonly record struct TracedLoop(int Count, int TieAt, (int From, int 
 
 internal static class LoopTracer
 {
-    /// <summary>Writes the steps into a span with room for twice the buses. Between two roots, they are the path that joins them.</summary>
+    /// <summary>The span needs room for twice the buses. Between two roots, the steps are the path that joins them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TracedLoop Trace<TTree>(TTree tree, int from, int to, Span<int> steps)
         where TTree : ITree

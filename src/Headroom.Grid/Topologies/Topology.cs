@@ -1,11 +1,8 @@
 using System.Numerics;
-using Headroom.Grid.Networks;
 
 namespace Headroom.Grid.Topologies;
 
-/// <summary>
-/// A radial configuration, as independent feeders. It is immutable, and shares unchanged feeders with its origin.
-/// </summary>
+/// <summary>A radial configuration, as independent feeders. Immutable, it shares unchanged feeders with its origin.</summary>
 internal sealed class Topology
 {
     [ThreadStatic]
@@ -84,7 +81,7 @@ internal sealed class Topology
         return feeder >= 0 && places[bus].Feeder == feeder && Feeders[feeder].Feeds(node, places[bus].Node);
     }
 
-    /// <summary>The steps of a <see cref="TracedLoop"/> between two buses, with any source's own bus on the way. Valid until the next call.</summary>
+    /// <summary>The steps of a <see cref="TracedLoop"/>, with any source's own bus. Valid until the next call.</summary>
     public ReadOnlySpan<int> LoopBetween(int from, int to, out int tieAt)
     {
         traced = traced?.Length >= 2 * places.Length ? traced : new int[2 * places.Length];
@@ -93,8 +90,8 @@ internal sealed class Topology
     }
 
     /// <summary>
-    /// With the unsupplied buses that are joined to one as a further feeder, whose root holds that bus's voltage. Null if they have
-    /// a loop. Switch first: <see cref="With"/> is not for a topology that has islands.
+    /// With the unsupplied buses that are joined to one as a further feeder, whose root holds that bus's voltage. Null if they
+    /// have a loop. Switch first: <see cref="With"/> is not for a topology that has islands.
     /// </summary>
     public Topology? WithIslandAt(int bus)
     {
@@ -112,7 +109,8 @@ internal sealed class Topology
                     stack.Push((link, nodes.Count - 1));
             }
         }
-        Topology withIsland = new(Grid, Open, [.. Feeders, new Feeder(-1, [.. nodes])], [.. places]) { SuppliedBuses = SuppliedBuses + nodes.Count - 1 };
+        Topology withIsland = new(Grid, Open, [.. Feeders, new Feeder(-1, [.. nodes])], [.. places]);
+        withIsland.SuppliedBuses = SuppliedBuses + nodes.Count - 1;
         for (int node = 1; node < nodes.Count; node++)
             withIsland.places[nodes[node].Bus] = (Feeders.Length, node);
         return withIsland;

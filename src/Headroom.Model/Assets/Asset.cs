@@ -35,7 +35,7 @@ internal abstract record Asset(AssetKind Kind, Siting Siting)
 
     public virtual double PriceOf(Unit unit) => unit.Size * PricePerSize;
 
-    /// <summary>The network with a unit built. Impedances, shunts and ratings may change; buses, ends and loads may not.</summary>
+    /// <summary>The network with a unit. Impedances, shunts and ratings may change; buses, ends and loads may not.</summary>
     public virtual Network Alter(Network network, Unit unit) => network;
 
     /// <summary>Why a unit of this size could not be operated, as the rest of a sentence; null where it could.</summary>
@@ -54,8 +54,8 @@ internal abstract record Asset(AssetKind Kind, Siting Siting)
         string sites = $"{(Kind.Site == SiteKind.Bus ? "at" : "on")} {Words.Count(Siting.Sites.Count, Kind.SiteKey)} "
             + $"({Words.List(Siting.Sites.Select(site => Kind.SiteId(network, site)))})";
         string sizes = $"{(Siting.MinUnits > 0 ? $"{Siting.MinUnits} to" : "up to")} {Words.Count(Siting.MaxUnits, "unit")} of "
-            + $"{(Siting.MinSize > 0 ? $"{Words.Exact(Siting.MinSize)} to" : "at most")} {Words.Exact(Siting.MaxSize)} {Kind.SizeUnit}"
-            + (Siting.Step is { } step ? $" in steps of {Words.Exact(step)}" : "");
+            + $"{(Siting.MinSize > 0 ? $"{Words.Exact(Siting.MinSize)} to" : "at most")} {Words.Exact(Siting.MaxSize)} "
+            + Kind.SizeUnit + (Siting.Step is { } step ? $" in steps of {Words.Exact(step)}" : "");
         return [Kind.IsBuilt ? $"{sizes}, {sites}" : sites, .. Terms()];
     }
 }

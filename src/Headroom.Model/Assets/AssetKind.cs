@@ -2,7 +2,7 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Model.Assets;
 
-/// <summary>What plans, result files and reports know of a kind of asset, whatever the study. Each kind has one instance.</summary>
+/// <summary>What plans, result files and reports know of a kind of asset, whatever the study. There is one of each.</summary>
 /// <param name="key">Its section in a study and its list in a plan, such as <c>generators</c>.</param>
 /// <param name="label">What its columns start with, such as <c>source</c> in <c>source@1.pu</c>.</param>
 /// <param name="noun">As a sentence names one.</param>

@@ -54,7 +54,8 @@ internal static class MetricTraits
 
     /// <summary>Whether it gains from a converter that is smaller than its operation would like.</summary>
     public static bool WeighsSizes(this Metric metric) =>
-        metric is Metric.AnnualCost or Metric.CapitalCost or Metric.UpkeepCost or Metric.SopUtilisation or Metric.RobustSopUtilisation;
+        metric is Metric.AnnualCost or Metric.CapitalCost or Metric.UpkeepCost or Metric.SopUtilisation
+            or Metric.RobustSopUtilisation;
 
     public static bool IsMaximised(this Metric metric) =>
         metric is Metric.HostingKw or Metric.HostingPercent or Metric.GeneratedKw or Metric.SopUtilisation

@@ -28,9 +28,7 @@ internal sealed record Certificate(Plan Plan, double Score)
         : Bound >= Score ? 0
         : (Score - Bound) / Math.Abs(Score);
 
-    /// <summary>
-    /// A later report, which keeps this one's plan or bound where that is better: it may come from another attempt.
-    /// </summary>
+    /// <summary>A later report, which keeps this one's plan or bound where better: it may be of another attempt.</summary>
     public Certificate Then(Certificate later) => later with
     {
         Plan = later.Score <= Score ? later.Plan : Plan,

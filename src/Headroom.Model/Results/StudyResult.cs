@@ -50,8 +50,6 @@ internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)
 /// <summary>Over the scenarios that have a solution; the mean is weighted.</summary>
 internal readonly record struct Spread(double Lowest, double Mean, double Highest);
 
-/// <summary>
-/// The search after a generation. <paramref name="Best"/> has each objective's best score, and is empty until a plan is feasible.
-/// </summary>
+/// <summary>The search after a generation. Each objective's best score is left out until a plan is feasible.</summary>
 internal sealed record GenerationRecord(
     int Generation, long Evaluations, int FrontSize, IReadOnlyList<double> Best, double Hypervolume);

@@ -1,7 +1,6 @@
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
-using Headroom.Grid.Topologies;
 using Headroom.Numerics;
 
 namespace Headroom.Model.Scenarios;

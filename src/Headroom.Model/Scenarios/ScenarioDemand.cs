@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
-using Headroom.Grid.Topologies;
 using Headroom.Numerics;
 
 namespace Headroom.Model.Scenarios;
@@ -54,9 +52,7 @@ internal sealed class ScenarioDemand
         return low;
     }
 
-    /// <summary>
-    /// Writes a bus's demand in all 16 lanes; with <paramref name="loadsOnly"/>, without its existing generators.
-    /// </summary>
+    /// <summary>Writes a bus's demand in all 16 lanes; if asked, that of its loads alone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(int bus, ScenarioBatch batch, Span<double> kw, Span<double> kvar, bool loadsOnly = false)
     {

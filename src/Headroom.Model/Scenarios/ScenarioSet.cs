@@ -30,9 +30,7 @@ internal sealed class ScenarioSet
 
     public ScenarioBatch[] Batches { get; }
 
-    /// <summary>
-    /// By position, whether a search lets the scenario break limits because the study's risk covers it; null for none.
-    /// </summary>
+    /// <summary>By position, whether a search lets it break limits, as the study's risk covers it; null for none.</summary>
     public bool[]? Excused { get; init; }
 
     /// <summary>Whether it is a search's, on which speed counts for more than the last digits.</summary>

@@ -16,7 +16,7 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
 
     public Switching Switching { get; init; } = Switching.Static;
 
-    /// <summary>What may be built, and then what is only controlled. Generators come first, and each kind stands together.</summary>
+    /// <summary>What may be built, and then what is only controlled. Generators come first, and kinds stay together.</summary>
     public IReadOnlyList<Asset> Assets
     {
         get;
@@ -53,7 +53,8 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
     public Asset AssetOf(Unit unit) => Assets[IndexOf(unit)];
 
     /// <summary>A unit of one of its assets, by the asset's index.</summary>
-    public Unit UnitOf(int asset, int site, double size) => new(Assets[asset].Kind, asset - FirstOf(Assets[asset].Kind), site, size);
+    public Unit UnitOf(int asset, int site, double size) =>
+        new(Assets[asset].Kind, asset - FirstOf(Assets[asset].Kind), site, size);
 
     /// <summary>Puts units in the order that a plan keeps them in.</summary>
     public Plan PlanOf(IReadOnlyList<int> open, IEnumerable<Unit> units) =>
@@ -72,7 +73,8 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
     }
 
     /// <summary>The network once a plan is built: the study's own, unless a unit alters it.</summary>
-    public Network NetworkUnder(Plan plan) => plan.Units.Aggregate(Network, (network, unit) => AssetOf(unit).Alter(network, unit));
+    public Network NetworkUnder(Plan plan) =>
+        plan.Units.Aggregate(Network, (network, unit) => AssetOf(unit).Alter(network, unit));
 
     private int FirstOf(AssetKind kind)
     {

@@ -1,6 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Model.Assets;
-
 namespace Headroom.Operation.Devices;
 
 /// <summary>An asset with set-points: each unit of it is operated as a device.</summary>
@@ -45,7 +42,7 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
     /// <summary>Writes what it injects at each terminal, and adds what that costs.</summary>
     public abstract void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost);
 
-    /// <summary>What a control adds to the injection at a terminal, for each unit of <see cref="ControlRange.UnitsPerControl"/>.</summary>
+    /// <summary>What a control adds to the injection at a terminal, for each unit of its solver's variable.</summary>
     public abstract Injection Slope(DeviceState state, int control, int terminal);
 
     /// <summary>
@@ -64,7 +61,7 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
             state[control] = Range(state, control).Clamp(state[control]);
     }
 
-    /// <summary>Far past the limits, sets the controls that dispatch had better start from. False if that changes nothing.</summary>
+    /// <summary>Far past the limits, sets the controls that dispatch had better start from. False if it has none.</summary>
     public virtual bool Retreat(DeviceState state, bool isSolved) => false;
 
     /// <summary>Tells a step of dispatch what it may move, and what that does.</summary>
@@ -84,7 +81,7 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
     /// </summary>
     public virtual bool TrySettle(DeviceState state, IFreeStep step) => false;
 
-    /// <summary>Keeps its set-points while each profile turns out wrong by a share. The state is in the actual scenario.</summary>
+    /// <summary>Keeps its set-points while each profile is wrong by a share. The state is in the actual scenario.</summary>
     public virtual void FollowError(DeviceState state, ReadOnlySpan<double> errors)
     {
     }
@@ -98,7 +95,7 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
     public virtual void Report(DeviceState state, Span<double> setPoints) => state.Values[..setPoints.Length].CopyTo(setPoints);
 }
 
-/// <summary>A device with two terminals that, after an outage, can hold an island at one and draw its power at the other.</summary>
+/// <summary>A device with two terminals that after an outage can hold an island at one and draw its power at the other.</summary>
 internal interface IGridForming
 {
     /// <summary>Sets the two controls that move a terminal, so that it gives what its island draws.</summary>

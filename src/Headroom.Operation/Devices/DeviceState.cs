@@ -1,5 +1,3 @@
-using Headroom.Model.Scenarios;
-
 namespace Headroom.Operation.Devices;
 
 /// <summary>A device's controls, and the scenario that it is in: one lane of a batch.</summary>
@@ -38,7 +36,7 @@ internal struct RunningCost
     public double ShedKw;
 }
 
-/// <summary>What devices do in one scenario, as the metrics count it. The converters' figures are summed over all devices.</summary>
+/// <summary>What devices do in one scenario, as the metrics count it. The converters' figures are summed over them all.</summary>
 internal struct Usage
 {
     public double AvailableKw, DeliveredKw, ConverterKva, ConverterLossKw;

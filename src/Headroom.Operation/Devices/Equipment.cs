@@ -1,17 +1,13 @@
-using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
-
 namespace Headroom.Operation.Devices;
 
 /// <summary>A device under a plan: the index of its unit there, and where its state starts in the whole plan's.</summary>
 internal readonly record struct Installed(Device Device, int Index, int Column)
 {
-    public DeviceState StateIn(Span<double> row, ScenarioBatch batch, int lane) => new(row.Slice(Column, Device.Width), batch, lane);
+    public DeviceState StateIn(Span<double> row, ScenarioBatch batch, int lane) =>
+        new(row.Slice(Column, Device.Width), batch, lane);
 }
 
-/// <summary>A plan made ready to operate: a device for each of its units and of the study's own equipment, and its network.</summary>
+/// <summary>A plan made ready to operate: a device for each unit, the study's own equipment too, and its network.</summary>
 internal sealed class Equipment
 {
     public Equipment(OperatingModel model, Plan plan)

@@ -1,9 +1,6 @@
-using Headroom.Grid.Flows;
-using Headroom.Numerics;
-
 namespace Headroom.Operation.Devices;
 
-/// <summary>A step of dispatch, as one device sees it: a quadratic program whose variables are changes from the present state.</summary>
+/// <summary>A step of dispatch, as one device sees it: a quadratic program in changes from the present state.</summary>
 internal interface IStep
 {
     /// <summary>Whether the device's controls may move in this scenario; otherwise only its size may.</summary>
@@ -34,7 +31,7 @@ internal interface IStep
     double CostPerKw(int terminal);
 }
 
-/// <summary>A step that ignores the network's limits, as one device sees it: the network's cost as a parabola at each terminal.</summary>
+/// <summary>A step that ignores the network's limits, as one device sees it: the cost as a parabola at each terminal.</summary>
 internal interface IFreeStep
 {
     /// <summary>By control, a number that the device may keep from step to step, as a first guess.</summary>

@@ -1,6 +1,3 @@
-using Headroom.Numerics;
-using Headroom.Operation.Dispatch;
-
 namespace Headroom.Operation.Devices;
 
 /// <summary>

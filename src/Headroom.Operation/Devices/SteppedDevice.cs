@@ -1,11 +1,6 @@
-using Headroom.Grid.Flows;
-using Headroom.Model.Assets;
-
 namespace Headroom.Operation.Devices;
 
-/// <summary>
-/// A device whose one control is a position in whole steps, from 0 up. A solver may let it slide between steps, and then rounds it.
-/// </summary>
+/// <summary>A device whose one control is a whole position, from 0 up. A solver may let it slide, and then rounds it.</summary>
 internal abstract class SteppedDevice(Unit unit, Terminal terminal, int top, double unitsPerStep) : Device(unit, 1, terminal)
 {
     /// <summary>The most steps that a study may give one: the lower level may try each in every scenario.</summary>

@@ -1,10 +1,8 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Dispatch;
 
-/// <summary>Chooses the limits that steps keep in view. Few bind at once, so only each one's worst point in a segment is added.</summary>
+/// <summary>Chooses the limits that steps keep in view. Few bind at once, so each one's worst in a segment is enough.</summary>
 internal sealed class ActiveSet
 {
     private (double Overshoot, Lane? Lane, int Node)[] worst = [];
@@ -46,7 +44,8 @@ internal sealed class ActiveSet
             foreach (Lane lane in lanes)
                 Scan(lane, feeder, spine.Segments, limits);
             for (int index = 0; index < count; index++)
-                added |= worst[index] is (_, { } lane, var node) && Add(lane, new(limits[index % limits.Length], new(feeder, node)));
+                added |= worst[index] is (_, { } lane, var node)
+                    && Add(lane, new(limits[index % limits.Length], new(feeder, node)));
         }
         return added;
     }

@@ -1,6 +1,3 @@
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Operation.Assets.Taps;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
@@ -64,7 +61,10 @@ internal sealed class Dispatcher
         {
             Lane lane = Flow.Lanes[index];
             foreach (Connection each in lane.Violation > FarViolation ? Flow.Zone.Connections : [])
-                retreating |= each.IsMovable && each.Device.Retreat(lane.StateOf(each), lane.IsSolved) ? LaneSet.Only(index) : default;
+            {
+                if (each.IsMovable && each.Device.Retreat(lane.StateOf(each), lane.IsSolved))
+                    retreating |= LaneSet.Only(index);
+            }
         }
         Flow.Solve(retreating);
         foreach (int index in Flow.Zone.IsSteerable ? lanes : default)
@@ -86,9 +86,7 @@ internal sealed class Dispatcher
         }
     }
 
-    /// <summary>
-    /// Steps a tap one way for as long as that lowers the violation, or else what is curtailed and shed. Gives the lanes that moved.
-    /// </summary>
+    /// <summary>Steps a tap one way while that lowers the violation, or else what is forgone. Gives the lanes moved.</summary>
     private LaneSet Walk(Connection tap, LaneSet lanes, int direction)
     {
         LaneSet moved = default;
@@ -114,9 +112,9 @@ internal sealed class Dispatcher
                 (double violation, double forgone) = distress[index];
 
                 // With no solution there is nothing to compare, but a higher voltage carries more.
-                if (violation > 0
-                        ? lane.Violation <= 0 || lane.Violation < violation - Limit.FlowAim || (direction > 0 && double.IsInfinity(violation))
-                        : lane.Violation <= 0 && lane.DeviceCost.Forgone < forgone - WorthKw)
+                bool isRelieved = lane.Violation < violation - Limit.FlowAim || (direction > 0 && double.IsInfinity(violation));
+                bool forgoesLess = lane.DeviceCost.Forgone < forgone - WorthKw;
+                if (violation > 0 ? lane.Violation <= 0 || isRelieved : lane.Violation <= 0 && forgoesLess)
                     continue;
                 kept[index].CopyTo(lane.Controls);
                 worse |= LaneSet.Only(index);

@@ -3,8 +3,6 @@
 // It minimises the same quadratic model as StepModel, but needs no general program: each device in turn takes its own best
 // set-points, in closed form or nearly, with the others held. Devices seldom share much of a path, so a few rounds settle them.
 
-using Headroom.Grid.Flows;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 

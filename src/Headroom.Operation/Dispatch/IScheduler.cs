@@ -1,4 +1,3 @@
-using Headroom.Model.Scenarios;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 

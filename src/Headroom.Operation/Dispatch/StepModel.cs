@@ -5,9 +5,6 @@
 // When sizing, the first variables are the sizes of the zone's first devices, its generators, which all lanes share.
 
 using System.Runtime.InteropServices;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
@@ -179,7 +176,8 @@ internal sealed class StepModel : IStep
             row.Add(new Term(slack, -1));
             constraint.AddSlopes(lane, response, CollectionsMarshal.AsSpan(levers), row);
             double room = -constraint.Limit.Aim - constraint.Violation(lane);
-            constraints.Add((lane, index, program.AddRow(CollectionsMarshal.AsSpan(row), room, ViolationTolerance, isUrgent: true)));
+            constraints.Add(
+                (lane, index, program.AddRow(CollectionsMarshal.AsSpan(row), room, ViolationTolerance, isUrgent: true)));
         }
         response.AddHessian(program, CollectionsMarshal.AsSpan(levers), lane.Weight);
     }

@@ -4,8 +4,6 @@
 // The best point seen is kept, so the answer is never worse than the start. The caller solves the flows,
 // which lets sixteen sequences share each sweep.
 
-using Headroom.Grid.Limits;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Dispatch;
@@ -17,13 +15,13 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
 {
     private const int MostSteps = 30;
 
-    /// <summary>In tolerances. Each step leaves about a hundredth of what it gains, so after one this small, none need follow.</summary>
+    /// <summary>In tolerances. Each step leaves about a hundredth of what it gains, so one this small is the last.</summary>
     private const int SmallStep = 30;
 
-    /// <summary>Sizing starts with controls in only so many scenarios, since a step's cost grows with the cube of their number.</summary>
+    /// <summary>Sizing starts with controls in only so many scenarios, as a step's cost grows with their cube.</summary>
     private const int MostFirstBound = 3;
 
-    /// <summary>A step ends the sequence if it changes the cost by less than this, plus shares of the flow's and the sizes'.</summary>
+    /// <summary>A step is the last if it changes the cost by less than this, plus shares of the flow's and the sizes'.</summary>
     private const double LeastTolerance = 1e-4, CostTolerance = 6e-5, SizeTolerance = 1e-5;
 
     /// <summary>A step that goes back over half the last one multiplies the damping, once the first steps are past.</summary>
@@ -41,9 +39,7 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
     /// <summary>All count in the cost, each by its weight.</summary>
     public List<Lane> Lanes { get; } = [];
 
-    /// <summary>
-    /// Those of <see cref="Lanes"/> that must keep the limits. The first violations among the others make them so.
-    /// </summary>
+    /// <summary>The lanes that must keep the limits. The first violations among the others make them so.</summary>
     public List<Lane> Bound { get; } = [];
 
     /// <summary>Lanes that may become bound while none is.</summary>
@@ -63,9 +59,7 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
         earlier.Clear();
     }
 
-    /// <summary>
-    /// Call it with the flows solved. True if it moved the point, which must then be solved and given to it again.
-    /// </summary>
+    /// <summary>Call it with the flows solved. True if it moved the point, which must then be solved again.</summary>
     public bool Advance()
     {
         if (isOver)
@@ -125,8 +119,8 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
     }
 
     /// <summary>
-    /// A free step knows neither the active constraints nor the curvature of voltage deviation. With those it can only show that no
-    /// move pays, which is worth trying at the start.
+    /// A free step knows neither the active constraints nor the curvature of voltage deviation. With those it can only show that
+    /// no move pays, which is worth trying at the start.
     /// </summary>
     private bool TakesFreeStep(bool isBest, double tolerance)
     {

@@ -1,13 +1,5 @@
-using Headroom.Grid.Balanced;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
 using Headroom.Grid.Reconfiguration;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
 using Headroom.Operation.Devices;
-using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
 
@@ -66,7 +58,8 @@ internal sealed class HeldReconfiguration(OperatingModel model)
         (double loss, double balance, double deviation) = model.Rule.Weights;
         if (last?.Problem.Grid != operated.Topology.Grid)
         {
-            SwitchingGoal goal = new() { LossWeight = loss, BalanceWeight = balance, DeviationWeight = deviation, Limits = model.Limits };
+            SwitchingGoal goal =
+                new() { LossWeight = loss, BalanceWeight = balance, DeviationWeight = deviation, Limits = model.Limits };
             last = new Reconfigurer(new SwitchingProblem(operated.Topology.Grid) { Goal = goal });
         }
         (SwitchingProblem problem, ScenarioSet set) = (last.Problem, operated.Set.Only(positions));

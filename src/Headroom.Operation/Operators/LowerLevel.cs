@@ -1,22 +1,13 @@
 using Headroom.Grid.Reconfiguration;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
 
-/// <summary>
-/// Operates plans as the study has it, with the switches moving by scenario where it lets them. A workspace for one thread.
-/// </summary>
+/// <summary>Operates plans as the study has it, with switches by scenario where it allows. A workspace for one thread.</summary>
 internal sealed class LowerLevel(OperatingModel model)
 {
-    /// <summary>
-    /// The scenarios operated at once: few enough for the cache, and fixed, because sums are rounded chunk by chunk.
-    /// </summary>
+    /// <summary>The scenarios operated at once: few enough for the cache, and fixed, as sums are rounded by chunk.</summary>
     public const int ChunkScenarios = 1024;
 
     private Topology? last;
@@ -59,8 +50,10 @@ internal sealed class LowerLevel(OperatingModel model)
             OperationTable own = new(1, fixedOpen.Equipment.Width);
             own.Replace(0, fixedOpen.Table, position);
             Operated best = fixedOpen with { Set = fixedOpen.Set.Only([position]), Table = own };
-            for (int round = 0; round < MostRounds && Reconfiguration.Descend(best, [0]) is var next && next != best.Topology; round++)
+            for (int round = 0; round < MostRounds; round++)
             {
+                if (Reconfiguration.Descend(best, [0]) is var next && next == best.Topology)
+                    break;
                 Operated trial = Again(best, next, withSpreads: false);
                 if (Merit(trial).CompareTo(Merit(best)) >= 0)
                     break;
@@ -73,12 +66,11 @@ internal sealed class LowerLevel(OperatingModel model)
     private static (double Violation, double Cost) Merit(Operated one) =>
         (Math.Max(0, one.Table.Violations[0]), one.Table.Costs[0]);
 
-    /// <summary>
-    /// Operates one scenario on a topology. Where hours are coupled, scheduled devices keep what the day gave them.
-    /// </summary>
+    /// <summary>One scenario on a topology. Where hours are coupled, scheduled devices keep what the day gave them.</summary>
     private Operated Again(Operated one, Topology topology, bool withSpreads)
     {
-        Operated again = Operator.Operate(one.Equipment, topology, one.Set, withSpreads, model.Periods.AreDays ? [.. one.Table.States(0)] : null);
+        double[]? held = model.Periods.AreDays ? [.. one.Table.States(0)] : null;
+        Operated again = Operator.Operate(one.Equipment, topology, one.Set, withSpreads, held);
         if (model.Periods.AreDays)
             again.Table.SwitchingsPerHour[0] = one.Table.SwitchingsPerHour[0];
         return again;

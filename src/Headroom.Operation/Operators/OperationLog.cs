@@ -1,21 +1,17 @@
-using Headroom.Grid.Flows;
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
 
-/// <summary>A plan's operation, scenario by scenario. It is computed again when asked for, and agrees with the plan's metrics.</summary>
+/// <summary>A plan's operation, scenario by scenario. It is computed on demand, and agrees with the plan's metrics.</summary>
 internal static class OperationLog
 {
     /// <param name="study">The study.</param>
     /// <param name="plan">A plan of its result.</param>
     /// <param name="scenarios">Left out, all of the full set.</param>
     /// <param name="asGiven">For the baseline, whose switches stay as they are even under per-scenario switching.</param>
-    public static IEnumerable<OperationRow> Rows(Study study, Plan plan, IReadOnlyList<long>? scenarios = null, bool asGiven = false)
+    public static IEnumerable<OperationRow> Rows(
+        Study study, Plan plan, IReadOnlyList<long>? scenarios = null, bool asGiven = false)
     {
         OperatingModel model = new(study);
         HashSet<long>? wanted = model.Periods.AreDays ? scenarios?.ToHashSet() : null;
@@ -31,13 +27,15 @@ internal static class OperationLog
     {
         OperationTable table = operated.Table;
         OperationRow row = new(
-            operated.Set.Scenarios[position], operated.Set.Weights[position], table.IsSolved(position), table.Violations[position] <= 0)
+            operated.Set.Scenarios[position], operated.Set.Weights[position], table.IsSolved(position),
+            table.Violations[position] <= 0)
         {
             Open = study.Switching == Switching.PerScenario ? operated.Topology.Open : null,
         };
         if (!row.Solved)
             return row;
-        (Unit Unit, double[] Values)[] setPoints = [.. operated.Equipment.Units.Select(unit => (unit, new double[unit.Kind.Columns.Count]))];
+        (Unit Unit, double[] Values)[] setPoints =
+            [.. operated.Equipment.Units.Select(unit => (unit, new double[unit.Kind.Columns.Count]))];
         (Usage usage, double generatedKw) = (default, 0);
         foreach (Installed installed in operated.Equipment.Devices)
         {

@@ -1,10 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
@@ -61,12 +54,14 @@ internal sealed class PlanOperator(OperatingModel model)
         }
 
         // Curtailable units under an export limit nearly always meet it.
-        bool isTied = model.Study.Limits.ExportKw is not null && plan.Plan.Generators.Any(unit => GroupOf(unit).Curtailment > 0);
+        bool isTied = model.Study.Limits.ExportKw is not null
+            && plan.Plan.Generators.Any(unit => model.Study.GroupOf(unit).Curtailment > 0);
         Grain grain = isTied ? Grain.Whole : set == Zones.Remembered ? Grain.Finest : Grain.Packed;
         Spreads? spreads = withSpreads ? new(plan.Grid) : null;
         OperationTable table = Run(set, grain, spreads);
         int[] broken = isTied ? [] : JudgeTotals(table);
-        int[] coupled = broken.Length > 0 && plan.Devices.Exists(each => each.Device.IsControllable) ? model.Periods.Widen(set, broken) : [];
+        int[] coupled =
+            broken.Length > 0 && plan.Devices.Exists(each => each.Device.IsControllable) ? model.Periods.Widen(set, broken) : [];
         if (coupled.Length > 0)
         {
             OperationTable whole = Run(set.Only(coupled), Grain.Whole, null);
@@ -86,8 +81,6 @@ internal sealed class PlanOperator(OperatingModel model)
             spreads?.Close();
         return new Operated(plan, topology, set, table) { WasCoupled = coupled.Length > 0, Spreads = spreads };
     }
-
-    private GeneratorGroup GroupOf(Unit generator) => model.Study.GroupOf(generator);
 
     /// <summary>Counts the limits on totals into the violations, and gives the positions that break one.</summary>
     private int[] JudgeTotals(OperationTable table)
@@ -110,11 +103,12 @@ internal sealed class PlanOperator(OperatingModel model)
     {
         foreach ((Device device, _, int column) in plan.Devices)
         {
-            if (!device.Unit.Kind.IsHosted || GroupOf(device.Unit).MaxKva is not { } maxKva)
+            if (!device.Unit.Kind.IsHosted || model.Study.GroupOf(device.Unit).MaxKva is not { } maxKva)
                 continue;
             for (int position = 0; position < table.Count; position++)
             {
-                if (model.Limits.PowerViolation(table.States(position)[column + GeneratorDevice.Kw] - maxKva) is > 0 and var violation)
+                double kw = table.States(position)[column + GeneratorDevice.Kw];
+                if (model.Limits.PowerViolation(kw - maxKva) is > 0 and var violation)
                     table.Violations[position] = Math.Max(table.Violations[position], violation);
             }
         }

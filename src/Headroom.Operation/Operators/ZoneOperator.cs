@@ -1,14 +1,10 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
-using Headroom.Model.Scenarios;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Dispatch;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
 
-/// <summary>Operates a zone over a set of scenarios. A move of the search changes few zones, so it remembers the others.</summary>
+/// <summary>Operates a zone over a set of scenarios. A search's move changes few zones, so it remembers the others.</summary>
 internal sealed class ZoneOperator(OperatingModel model)
 {
     private readonly Dispatcher dispatcher = new(model);
@@ -79,7 +75,8 @@ internal sealed class ZoneOperator(OperatingModel model)
         foreach (int lane in batch.Lanes)
         {
             schedule[first + lane].Controls.CopyTo(dispatcher.Flow.Lanes[lane].Controls);
-            table.SwitchingsPerHour[first + lane] = schedule[first + lane].Switchings / model.Periods.Hours(batch.Scenarios[lane]);
+            table.SwitchingsPerHour[first + lane] =
+                schedule[first + lane].Switchings / model.Periods.Hours(batch.Scenarios[lane]);
         }
         dispatcher.Flow.Solve(batch.Lanes);
     }

@@ -1,7 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
-using Headroom.Operation.Zones;
-
 namespace Headroom.Operation.Outages;
 
 /// <summary>
@@ -28,8 +24,8 @@ internal sealed class AreaFlow(OperatingModel model)
             if (parts.Count == part)
                 parts.Add(new Part(model.CreateFlow()));
             parts[part].Flow.Load(Circuits[part], loading, Lane);
-            if (parts[part].Injections.Length < Circuits[part].Ports.Length)
-                (parts[part].Injections, parts[part].Slopes) = (new Injection[2 * Circuits[part].Ports.Length], new Injection[2 * Circuits[part].Ports.Length]);
+            if (Circuits[part].Ports.Length is var ports && parts[part].Injections.Length < ports)
+                (parts[part].Injections, parts[part].Slopes) = (new Injection[2 * ports], new Injection[2 * ports]);
         }
     }
 
@@ -69,7 +65,9 @@ internal sealed class AreaFlow(OperatingModel model)
 
     /// <summary>By those slopes, what a change at a port adds.</summary>
     public double SlopeOf(AreaPort port, Injection change) =>
-        parts[port.Part].Response is { } response ? parts[port.Part].Slopes[port.Port].Dot(response.PowerOf(port.Port, change)) : 0;
+        parts[port.Part].Response is { } response
+            ? parts[port.Part].Slopes[port.Port].Dot(response.PowerOf(port.Port, change))
+            : 0;
 
     private sealed class Part(IPowerFlow flow)
     {

@@ -1,10 +1,8 @@
-using Headroom.Grid.Topologies;
-using Headroom.Numerics;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Outages;
 
-/// <summary>The switches after an outage, and the converters that hold islands. A bus is fed by a source, on an island, or de-energised.</summary>
+/// <summary>The switches after an outage, and the converters that hold islands.</summary>
 internal sealed class Arrangement
 {
     private Arrangement(Outage outage, Topology switched, Topology energised, ConverterEnd[] holders)
@@ -57,8 +55,8 @@ internal sealed class Arrangement
     public static ulong KeyOf(int branch) => branch < 0 ? 0 : Fingerprint.Add(1, branch);
 
     /// <summary>
-    /// Of the wished holders, each in turn takes the de-energised buses at its end if its other end is live. Null if an island has a
-    /// loop.
+    /// Of the wished holders, each in turn takes the de-energised buses at its end if its other end is live. Null if an island
+    /// has a loop.
     /// </summary>
     public static Arrangement? Of(Outage outage, Topology switched, ConverterEnd[] wished)
     {
@@ -82,5 +80,6 @@ internal sealed class Arrangement
     /// <summary>Of an island.</summary>
     public ConverterEnd HolderOf(int feeder) => Holders[feeder - Switched.Feeders.Length];
 
-    private Area[] Cut(Grain grain) => [.. Zoning.Cut(Outage.Model, Outage.Devices, Energised, grain).Select(zone => new Area(this, zone))];
+    private Area[] Cut(Grain grain) =>
+        [.. Zoning.Cut(Outage.Model, Outage.Devices, Energised, grain).Select(zone => new Area(this, zone))];
 }

@@ -1,6 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Model.Scenarios;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Outages;
@@ -11,7 +8,7 @@ namespace Headroom.Operation.Outages;
 /// </summary>
 internal sealed class CorrectiveAction
 {
-    /// <summary>Of moving a device by a kW, beside 1 for a kW unserved: devices stay as they were unless a limit needs them.</summary>
+    /// <summary>Of moving a device by a kW, beside 1 for a kW unserved: devices stay unless a limit needs them.</summary>
     private const double MovePrice = 1e-5;
 
     /// <summary>The program's rounding may pass a rating by this much.</summary>
@@ -20,7 +17,7 @@ internal sealed class CorrectiveAction
     private readonly Device device;
     private readonly AreaPort[][] ports;
     private readonly ScenarioBatch batch;
-    private readonly double[] state, before, scratch;
+    private readonly double[] state, before, ratingSlopes;
     private readonly ControlRange[] ranges;
     private readonly List<int> following = [];
     private readonly int first, held;
@@ -28,14 +25,17 @@ internal sealed class CorrectiveAction
     /// <param name="program">Takes its variables.</param>
     /// <param name="device">What acts.</param>
     /// <param name="ports">By terminal.</param>
-    /// <param name="start">Its state in normal operation, and the scenario as a batch of one.</param>
+    /// <param name="before">Its state in normal operation.</param>
+    /// <param name="batch">The scenario alone.</param>
     /// <param name="held">The terminal that holds an island, or -1.</param>
     /// <param name="pinned">For a stepped device, the position that it must take; without one it slides.</param>
     public CorrectiveAction(
-        LinearProgram program, Device device, AreaPort[][] ports, (double[] State, ScenarioBatch Batch) start, int held, double? pinned)
+        LinearProgram program, Device device, AreaPort[][] ports, double[] before, ScenarioBatch batch, int held, double? pinned)
     {
-        (this.device, this.ports, (before, batch), this.held, first) = (device, ports, start, held, program.Count);
-        (state, scratch, ranges) = (new double[device.Width], new double[device.Controls], new ControlRange[device.Controls]);
+        (this.device, this.ports, this.before, this.batch, this.held, first) =
+            (device, ports, before, batch, held, program.Count);
+        (state, ratingSlopes, ranges) =
+            (new double[device.Width], new double[device.Controls], new ControlRange[device.Controls]);
         device.Rest(State);
         for (int control = 0; control < ranges.Length; control++)
         {
@@ -47,7 +47,8 @@ internal sealed class CorrectiveAction
                 range = range with { Low = 0, High = 0 };
                 following.AddRange(terminal == held ? [control] : []);
             }
-            (double low, double high, double units) = ranges[control] = pinned is { } position ? range with { Low = position, High = position } : range;
+            (double low, double high, double units) = ranges[control] =
+                range with { Low = pinned ?? range.Low, High = pinned ?? range.High };
             program.AddVariable(units * before[control], units * low, units * high, MovePrice);
         }
     }
@@ -61,7 +62,7 @@ internal sealed class CorrectiveAction
     /// <summary>Of a stepped device.</summary>
     public double Position(ReadOnlySpan<double> values) => values[first] / ranges[0].UnitsPerControl;
 
-    /// <summary>A whole position near its own: the one further from where it stood before, if its fraction is above a share.</summary>
+    /// <summary>A whole position near its own: the one further from where it stood, if its fraction is above a share.</summary>
     public double Rounded(ReadOnlySpan<double> values, double share)
     {
         double moved = Position(values) - before[0];
@@ -96,7 +97,7 @@ internal sealed class CorrectiveAction
     {
         for (int index = 0; index < device.Ratings; index++)
         {
-            if (device.Rating(State, index, scratch) is var (kva, mostKva) && kva > mostKva)
+            if (device.Rating(State, index, ratingSlopes) is var (kva, mostKva) && kva > mostKva)
                 found.Add(new Violation(null, ports[held][0].Part, new Point(0, index), (kva / mostKva) - 1, mostKva));
         }
     }
@@ -125,15 +126,16 @@ internal sealed class CorrectiveAction
         {
             Rate(index);
             for (int control = 0; control < ranges.Length; control++)
-                slopes[first + control] += scratch[control] / ranges[control].UnitsPerControl / mostKva;
+                slopes[first + control] += ratingSlopes[control] / ranges[control].UnitsPerControl / mostKva;
         }
         (Injection a, Injection b) = (device.Slope(State, following[0], held), device.Slope(State, following[1], held));
-        (double byA, double byB, double determinant) = (slopes[first + following[0]], slopes[first + following[1]], (a.Kw * b.Kvar) - (a.Kvar * b.Kw));
+        (double byA, double byB) = (slopes[first + following[0]], slopes[first + following[1]]);
+        double determinant = (a.Kw * b.Kvar) - (a.Kvar * b.Kw);
         slopes[first + following[0]] = slopes[first + following[1]] = 0;
         return new(((byA * b.Kvar) - (byB * a.Kvar)) / determinant, ((byB * a.Kw) - (byA * b.Kw)) / determinant);
     }
 
-    /// <summary>Adds the tangent of each rating that the program's solution breaks, a share inside it. Gives whether there was one.</summary>
+    /// <summary>Adds the tangent of each rating that the program's solution breaks, a share inside. False if none is.</summary>
     public bool Separate(LinearProgram program, double margin)
     {
         bool cut = false;
@@ -145,7 +147,10 @@ internal sealed class CorrectiveAction
                 continue;
             double bound = (mostKva * (1 - margin)) - kva;
             for (int control = 0; control < ranges.Length; control++)
-                (row[control], bound) = (new(first + control, scratch[control] / ranges[control].UnitsPerControl), bound + (scratch[control] * state[control]));
+            {
+                row[control] = new Term(first + control, ratingSlopes[control] / ranges[control].UnitsPerControl);
+                bound += ratingSlopes[control] * state[control];
+            }
             program.AddRow(row, bound);
             cut = true;
         }
@@ -160,7 +165,7 @@ internal sealed class CorrectiveAction
 
     private (double Kva, double MostKva) Rate(int index)
     {
-        Array.Clear(scratch);
-        return device.Rating(State, index, scratch);
+        Array.Clear(ratingSlopes);
+        return device.Rating(State, index, ratingSlopes);
     }
 }

@@ -6,14 +6,11 @@
 // kept. Stepped devices slide at first, and are then pinned to whole positions.
 
 using System.Runtime.InteropServices;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Outages;
 
-/// <summary>An area at its best. Its cost counts in kW of unserved load, and <paramref name="Dropped"/> gives kW by bus.</summary>
+/// <summary>An area at its best. Its cost is in kW of unserved load, and <paramref name="Dropped"/> gives kW by bus.</summary>
 internal sealed record Correction(double Cost, double ShedKw, double UnservedKw, (int Bus, double Kw)[] Dropped)
 {
     /// <summary>0 within the limits.</summary>
@@ -50,13 +47,13 @@ internal sealed class CorrectiveDispatch(OperatingModel model)
     /// <summary>Of tangents to the devices' ratings, in a round: for an answer, and for a bound.</summary>
     private const int MostSeparations = 60, BoundSeparations = 4;
 
-    /// <summary>A unit of slack allows this violation, at a price far above the load that could be dropped in its place.</summary>
+    /// <summary>A unit of slack allows this violation, at a price far above the load that could be dropped instead.</summary>
     private const double SlackPrice = 1e4, ViolationPerSlack = 1e-5;
 
-    /// <summary>Where there is no power flow: the halvings that look for one, a violation plain enough to cut by, and that for none.</summary>
+    /// <summary>With no power flow: the halvings that seek one, a violation plain enough to cut by, and that for none.</summary>
     private const double MostHalvings = 16, PlainViolation = 0.01, UnsolvedViolation = 10;
 
-    /// <summary>What a search lets pass of a voltage limit, and how far inside a device's rating a cut aims, there and elsewhere.</summary>
+    /// <summary>What a search lets pass of a voltage limit, and how far inside a rating a cut aims, there and else.</summary>
     private const double RoughViolation = 2e-4, RoughMargin = 1e-2, Margin = 1e-4;
 
     /// <summary>The fraction of a step above which a position is rounded away from where it stood: any, half, and none.</summary>
@@ -83,10 +80,12 @@ internal sealed class CorrectiveDispatch(OperatingModel model)
     {
         Pose(area, loading, before, null);
         Correction sliding = Run(care);
-        if (care != Care.Full || actions.TrueForAll(each => !each.IsStepped || Math.Abs(each.Position(Point) - each.Rounded(Point, 0.5)) < 1e-6))
+        if (care != Care.Full
+            || actions.TrueForAll(each => !each.IsStepped || Math.Abs(each.Position(Point) - each.Rounded(Point, 0.5)) < 1e-6))
             return sliding;
         Correction? best = null;
-        double?[][] tries = [.. Roundings.Select(share => actions.Select(each => each.IsStepped ? each.Rounded(Point, share) : (double?)null).ToArray())];
+        double?[][] tries = [.. Roundings.Select(share =>
+            actions.Select(each => each.IsStepped ? each.Rounded(Point, share) : (double?)null).ToArray())];
         foreach (double?[] pins in tries.Where((pins, index) => index == 0 || !pins.SequenceEqual(tries[index - 1])))
         {
             Pose(area, loading, before, pins);
@@ -105,13 +104,14 @@ internal sealed class CorrectiveDispatch(OperatingModel model)
     {
         program.Reset();
         actions.Clear();
-        (slack, isWhole, holders) = (program.AddVariable(0, 0, double.PositiveInfinity, SlackPrice), area.Zone.IsWhole, new CorrectiveAction[area.Holders.Length]);
+        (isWhole, holders) = (area.Zone.IsWhole, new CorrectiveAction[area.Holders.Length]);
+        slack = program.AddVariable(0, 0, double.PositiveInfinity, SlackPrice);
         loads.Pose(program, area, loading);
         foreach ((int index, (Device device, _, int column)) in area.Zone.Devices.Index())
         {
             int island = Array.FindIndex(area.Holders, holder => holder.Device == device);
             actions.Add(new CorrectiveAction(
-                program, device, area.Ports[index], (before[column..(column + device.Width)], loading.Batch),
+                program, device, area.Ports[index], before[column..(column + device.Width)], loading.Batch,
                 island < 0 ? -1 : area.Holders[island].Terminal, pins?[index]));
             if (island >= 0)
                 holders[island] = actions[index];
@@ -131,8 +131,10 @@ internal sealed class CorrectiveDispatch(OperatingModel model)
             bool isReached = Solve();
             if (!isReached && !Approach())
                 return loads.Read(Point) with { Violation = UnsolvedViolation };
-            double allowed = 1.01 * ViolationPerSlack * program.Values[slack], worst = violations.Count > 0 ? violations[0].Amount : 0;
-            violations.RemoveAll(each => isReached && each.Amount <= allowed + (care == Care.Rough ? RoughViolation * Looseness(each) : 0));
+            double allowed = 1.01 * ViolationPerSlack * program.Values[slack];
+            double worst = violations.Count > 0 ? violations[0].Amount : 0;
+            violations.RemoveAll(
+                each => isReached && each.Amount <= allowed + (care == Care.Rough ? RoughViolation * Looseness(each) : 0));
             if (violations.Count == 0 || round == MostRounds)
                 return Read(violations.Count == 0 && allowed == 0 ? 0 : worst);
             model.Meter.Count(Effort.CuttingRound(program.Count));

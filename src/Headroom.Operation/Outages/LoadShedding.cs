@@ -1,15 +1,11 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Studies;
-using Headroom.Numerics;
 using Headroom.Operation.Assets.Shedding;
 
 namespace Headroom.Operation.Outages;
 
-/// <summary>Dropping an area's loads after an outage. Its variables are the kW shed by demand response, and those left unserved.</summary>
+/// <summary>Dropping an area's loads. Its variables are the kW shed by demand response, and those left unserved.</summary>
 internal sealed class LoadShedding
 {
-    /// <summary>Shedding that costs nothing still comes after every device, and where it costs as much as unserved load, before that.</summary>
+    /// <summary>Free shedding still comes after every device; as dear as unserved load, it comes before that.</summary>
     private const double LeastShedPrice = 1e-3, ShedFirst = 1 - 1e-6;
 
     /// <summary>The program's rounding leaves less than this where nothing is dropped.</summary>
@@ -25,7 +21,8 @@ internal sealed class LoadShedding
 
     public LoadShedding(Study study)
     {
-        shedPrice = Math.Max(LeastShedPrice, study.Costs.ShedPerKwh == 0 ? 0 : study.Costs.ShedPerKwh / study.Costs.UnservedPerKwh);
+        shedPrice = Math.Max(
+            LeastShedPrice, study.Costs.ShedPerKwh == 0 ? 0 : study.Costs.ShedPerKwh / study.Costs.UnservedPerKwh);
         shedFractions = new double[study.Network.Buses.Count];
         foreach (DemandResponse response in shedPrice <= 1 ? study.Assets.OfType<DemandResponse>() : [])
         {
@@ -47,7 +44,8 @@ internal sealed class LoadShedding
                     (int bus, (double kw, double kvar)) = (tree.Nodes[node].Bus, loading.Loads[tree.Nodes[node].Bus]);
                     if (kw <= 0)
                         continue;
-                    Drop drop = new(program.Count, bus, new(part, circuit.PortAt(new(feeder, node))), shedFractions[bus] * kw, kvar / kw, IsShed: true);
+                    AreaPort port = new(part, circuit.PortAt(new Point(feeder, node)));
+                    Drop drop = new(program.Count, bus, port, shedFractions[bus] * kw, kvar / kw, IsShed: true);
                     if (drop.MostKw > 0)
                         drops.Add(drop with { Variable = program.AddVariable(0, 0, drop.MostKw, shedPrice * ShedFirst) });
                     if (kw - drop.MostKw is > 0 and var restKw)

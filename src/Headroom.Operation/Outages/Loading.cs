@@ -1,6 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Model.Scenarios;
-
 namespace Headroom.Operation.Outages;
 
 /// <summary>What each bus draws in one scenario, worked out once for all outages.</summary>

@@ -1,10 +1,5 @@
-using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Numerics;
 using Headroom.Operation.Assets.Shedding;
 using Headroom.Operation.Devices;
-using Headroom.Operation.Operators;
 
 namespace Headroom.Operation.Outages;
 
@@ -16,7 +11,7 @@ internal readonly record struct ConverterEnd(int Device, int Terminal)
     public int Id => (2 * Device) + Terminal;
 }
 
-/// <summary>A plan with one branch out, and the arrangements that have been tried for it. A unit on that branch is out too.</summary>
+/// <summary>A plan with one branch out, and the arrangements tried for it. A unit on that branch is out too.</summary>
 internal sealed class Outage
 {
     /// <summary>Arrangements are kept from one scenario to the next until they hold about this many buses.</summary>
@@ -30,9 +25,10 @@ internal sealed class Outage
     {
         (Model, Before, Branch) = (plan.Model, before, branch);
         heldOpen = [.. plan.Units.Where(unit => unit.Kind.Site == SiteKind.Tie).Select(unit => unit.Site)];
-        Devices = plan.Devices.FindAll(each =>
-            each.Device.Unit is var unit && unit.Kind != DemandResponse.Shedding && (unit.Kind.Site == SiteKind.Bus || unit.Site != branch));
-        Ends = [.. from each in Devices.Index() where each.Item.Device is IGridForming from end in (int[])[0, 1] select new ConverterEnd(each.Index, end)];
+        bool Works(Unit unit) => unit.Kind != DemandResponse.Shedding && (unit.Kind.Site == SiteKind.Bus || unit.Site != branch);
+        Devices = plan.Devices.FindAll(each => Works(each.Device.Unit));
+        Ends = [.. Enumerable.Range(0, 2 * Devices.Count).Select(id => new ConverterEnd(id / 2, id % 2))
+            .Where(end => Devices[end.Device].Device is IGridForming)];
         Start = Arrangement.Of(this, before.With(before.Open.Union([branch]))!, [])!;
         CutOff = [.. Start.DeEnergised.Where(bus => before.PlaceOf(bus).Feeder >= 0)];
         Unreachable = FindUnreachable();
@@ -40,7 +36,7 @@ internal sealed class Outage
 
     public OperatingModel Model { get; }
 
-    /// <summary>Those that still work. Demand response is not among them: <see cref="LoadShedding"/> weighs it with unserved load.</summary>
+    /// <summary>Those that still work. Not demand response: <see cref="LoadShedding"/> weighs it with unserved load.</summary>
     public List<Installed> Devices { get; }
 
     public Topology Before { get; }
@@ -67,8 +63,8 @@ internal sealed class Outage
         && Model.Study.Network.Branches[branch].Switchable && !heldOpen.Contains(branch);
 
     /// <summary>The switch operations that an arrangement has after a move.</summary>
-    public int OperationsAfter(Arrangement from, SwitchingMove move) =>
-        from.Operations + (move.Close < 0 ? 0 : Before.IsOpen(move.Close) ? 1 : -1) + (move.Open < 0 ? 0 : Before.IsOpen(move.Open) ? -1 : 1);
+    public int OperationsAfter(Arrangement from, SwitchingMove move) => from.Operations
+        + (move.Close < 0 ? 0 : Before.IsOpen(move.Close) ? 1 : -1) + (move.Open < 0 ? 0 : Before.IsOpen(move.Open) ? -1 : 1);
 
     /// <summary>Null where the move would energise a loop.</summary>
     public Arrangement? After(Arrangement from, SwitchingMove move)
@@ -93,7 +89,8 @@ internal sealed class Outage
         bool Passes(Link link) => link.Branch != Branch
             && (!Before.IsOpen(link.Branch) || CanSwitch(link.Branch) || Array.Exists(Ends, end => SiteOf(end) == link.Branch));
         Stack<int> reached = new(
-            Start.DeEnergised.Where(bus => Array.Exists(Model.Grid.Links[bus], link => Passes(link) && !unreached.Contains(link.Bus))));
+            Start.DeEnergised.Where(
+                bus => Array.Exists(Model.Grid.Links[bus], link => Passes(link) && !unreached.Contains(link.Bus))));
         while (reached.TryPop(out int bus))
         {
             foreach (Link link in unreached.Remove(bus) ? Model.Grid.Links[bus].Where(Passes) : [])

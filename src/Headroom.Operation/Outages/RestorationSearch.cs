@@ -1,19 +1,14 @@
 // Finds the best arrangement after an outage, in one scenario: least violation, then least cost, then fewest switch operations.
 //
-// The search is best-first over moves that supply de-energised buses or touch a feeder in distress. It ends when nothing is lost but what
-// nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs out of
-// patience.
+// The search is best-first over moves that supply de-energised buses or touch a feeder in distress. It ends when nothing is lost
+// but what nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs
+// out of patience.
 
-using Headroom.Grid.Topologies;
-using Headroom.Model.Metrics;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Outages;
 
-/// <summary>
-/// An arrangement in one scenario. Where its de-energised load or its areas' bounds rule it out, its cost is only a bound.
-/// </summary>
+/// <summary>An arrangement in one scenario. Where its lost load or its bounds rule it out, its cost is only a bound.</summary>
 internal sealed record Restoration(Arrangement Arrangement, double DeEnergisedKw, (Area Area, Correction Correction)[] Parts)
 {
     public double Violation { get; } = Parts.Aggregate(0d, (worst, part) => Math.Max(worst, part.Correction.Violation));
@@ -27,12 +22,10 @@ internal sealed record Restoration(Arrangement Arrangement, double DeEnergisedKw
 /// <summary>A workspace for one thread. It remembers areas, most of which many arrangements, outages and plans share.</summary>
 internal sealed class RestorationSearch(OperatingModel model)
 {
-    /// <summary>Patience counts the arrangements tried past the last improvement. A small network gets enough to try them all.</summary>
+    /// <summary>Patience counts the arrangements tried past the last improvement. A small network gets enough for all.</summary>
     private const int SmallBranches = 20, MostPatience = 5000, LeastPatience = 200;
 
-    /// <summary>
-    /// The arrangements times buses that all of a plan's outages and scenarios may spend past their last improvement.
-    /// </summary>
+    /// <summary>The arrangements times buses that a plan's outages and scenarios may spend past their last improvement.</summary>
     private const double PatientWork = 2e6;
 
     /// <summary>A correction's cost is good to so many kW and this share, and its violation to this factor.</summary>
@@ -119,7 +112,8 @@ internal sealed class RestorationSearch(OperatingModel model)
         double deEnergisedKw = task.Loading.LoadKw(arrangement.DeEnergised);
         Restoration trial = new(arrangement, deEnergisedKw, []);
         if (best is { Violation: 0 } && !IsDearer(deEnergisedKw, best.Cost))
-            trial = new(arrangement, deEnergisedKw, Array.ConvertAll(arrangement.Areas, area => (area, Correct(area, Care.Bound))));
+            trial = new(arrangement, deEnergisedKw,
+                Array.ConvertAll(arrangement.Areas, area => (area, Correct(area, Care.Bound))));
         bool isRuledOut = best is { Violation: 0 } && IsDearer(trial.Cost, best.Cost);
         trial = isRuledOut ? trial : Correct(arrangement, deEnergisedKw);
         queue.Enqueue(trial, (trial.Violation, trial.Cost, arrangement.Operations, seen.Count));

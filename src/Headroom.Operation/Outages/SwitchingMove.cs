@@ -1,16 +1,13 @@
-using Headroom.Grid.Topologies;
-
 namespace Headroom.Operation.Outages;
 
 /// <summary>A step from one arrangement to another, which may relieve two feeders. -1 is no branch or feeder.</summary>
-internal readonly record struct SwitchingMove(int Feeder, int OtherFeeder, int Close = -1, int Open = -1, ConverterEnd? Holder = null)
+internal readonly record struct SwitchingMove(
+    int Feeder, int OtherFeeder, int Close = -1, int Open = -1, ConverterEnd? Holder = null)
 {
     /// <summary>Whether it changes the supply of buses that no source feeds, which is always worth trying.</summary>
     public bool Resupplies => Feeder < 0;
 
-    /// <summary>
-    /// Those with fewer operations first. Some chain of them leads to every arrangement that leaves nothing de-energised without need.
-    /// </summary>
+    /// <summary>Those with fewer operations first. Some chain of them leads to every arrangement worth having.</summary>
     public static List<SwitchingMove> From(Arrangement from)
     {
         Outage outage = from.Outage;

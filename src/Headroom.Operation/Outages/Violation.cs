@@ -1,7 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Topologies;
-
 namespace Headroom.Operation.Outages;
 
 /// <summary>A limit that a solved area is past.</summary>
@@ -12,7 +8,7 @@ namespace Headroom.Operation.Outages;
 /// <param name="Scale">The change of the reading that adds 1 to the amount.</param>
 internal readonly record struct Violation(Limit? Limit, int Part, Point Point, double Amount, double Scale)
 {
-    /// <summary>Adds the flow's violations. Of a voltage or current, only those that are worse than at the neighbouring nodes.</summary>
+    /// <summary>Adds the flow's violations. Of a voltage or current, only those worse than at the nodes beside them.</summary>
     public static void Find(AreaFlow flow, LimitSet limits, bool isWhole, List<Violation> found)
     {
         void Add(Limit limit, int part, Point point, double reading)
@@ -33,7 +29,8 @@ internal readonly record struct Violation(Limit? Limit, int Part, Point Point, d
                     ReadOnlySpan<double> readings = flow[part].ReadFeeder(limit.Figure, feeder, 0);
                     for (int node = 1; node < readings.Length; node++)
                     {
-                        if (limit.Overshoot(readings[node]) > 0 && (limit is ReversePowerLimit || IsPeak(feeders[feeder].Nodes, readings, node, limit.Sign)))
+                        if (limit.Overshoot(readings[node]) > 0
+                            && (limit is ReversePowerLimit || IsPeak(feeders[feeder].Nodes, readings, node, limit.Sign)))
                             Add(limit, part, new Point(feeder, node), readings[node]);
                     }
                 }
@@ -43,7 +40,8 @@ internal readonly record struct Violation(Limit? Limit, int Part, Point Point, d
 
     /// <summary>The worst first, and equals in the order of their places.</summary>
     public static int Compare(Violation a, Violation b) =>
-        (b.Amount, a.Part, a.Point.Feeder, a.Point.Node, a.Limit?.Kind).CompareTo((a.Amount, b.Part, b.Point.Feeder, b.Point.Node, b.Limit?.Kind));
+        (b.Amount, a.Part, a.Point.Feeder, a.Point.Node, a.Limit?.Kind)
+            .CompareTo((a.Amount, b.Part, b.Point.Feeder, b.Point.Node, b.Limit?.Kind));
 
     private static bool IsPeak(FeederNode[] nodes, ReadOnlySpan<double> readings, int node, double sign)
     {

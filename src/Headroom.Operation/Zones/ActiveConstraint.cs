@@ -1,7 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
-using Headroom.Numerics;
-
 namespace Headroom.Operation.Zones;
 
 /// <summary>One limit at one point in one lane, which steps keep in view. A limit on a total has no point.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Headroom.Grid.Limits;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Zones;

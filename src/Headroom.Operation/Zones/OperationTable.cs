@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using Headroom.Grid.Flows;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Zones;
@@ -53,7 +52,8 @@ internal sealed class OperationTable
     /// <summary>Takes in the table of one of its zones.</summary>
     public void Include(OperationTable part, Zone zone)
     {
-        int highest = (FigureRows + Figures.FirstHighest) * Count, lowest = (FigureRows + Figures.FirstLowest) * Count, index = Rows * Count;
+        int highest = (FigureRows + Figures.FirstHighest) * Count, lowest = (FigureRows + Figures.FirstLowest) * Count;
+        int index = Rows * Count;
         Span<double> own = values, other = part.values;
         TensorPrimitives.Add(own[..highest], other[..highest], own[..highest]);
         TensorPrimitives.MaxNumber(own[highest..lowest], other[highest..lowest], own[highest..lowest]);

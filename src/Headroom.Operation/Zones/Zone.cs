@@ -1,6 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Topologies;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Zones;

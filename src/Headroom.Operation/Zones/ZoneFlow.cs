@@ -1,13 +1,8 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Scenarios;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Zones;
 
-/// <summary>A workspace in which a zone's devices act on its power flow, in a batch of scenarios, and the limits judge it.</summary>
+/// <summary>A workspace in which a zone's devices act on its flow, in a batch of scenarios, and the limits judge it.</summary>
 internal sealed class ZoneFlow
 {
     private Zone? zone;
@@ -64,8 +59,8 @@ internal sealed class ZoneFlow
         foreach (int index in lanes)
         {
             Lanes[index].Violation = solved.Contains(index) ? worst[index] : double.PositiveInfinity;
-            Lanes[index].NetworkCost = !solved.Contains(index) ? Lanes[index].NetworkCost
-                : (weights.Loss * loss[index]) + (weights.Balance * balance[index]) + (deviation.IsEmpty ? 0 : weights.Deviation * deviation[index]);
+            if (solved.Contains(index))
+                Lanes[index].NetworkCost = weights.Of(loss[index], balance[index], deviation.IsEmpty ? 0 : deviation[index]);
         }
     }
 

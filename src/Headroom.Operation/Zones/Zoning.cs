@@ -1,5 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Topologies;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Zones;
@@ -10,7 +8,7 @@ internal enum Grain
     /// <summary>As finely as the devices allow, so that plans share many zones.</summary>
     Finest,
 
-    /// <summary>The same, but feeders with nothing to operate are packed together, which is quicker over many scenarios.</summary>
+    /// <summary>The same, but feeders with nothing to operate are packed, which is quicker over many scenarios.</summary>
     Packed,
 
     /// <summary>One zone, for scenarios in which a limit on totals binds.</summary>
@@ -40,7 +38,8 @@ internal static class Zoning
         }
 
         // Generators go feeder by feeder, which keeps the Hessian of their sizes in blocks.
-        foreach (Installed each in devices.OrderBy(each => each.Device.Unit.Kind.IsHosted ? FeederOf(each, topology) : int.MaxValue))
+        foreach (Installed each in devices.OrderBy(
+            each => each.Device.Unit.Kind.IsHosted ? FeederOf(each, topology) : int.MaxValue))
         {
             if (FeederOf(each, topology) is >= 0 and var feeder)
                 byLeader[Leader(leaders, feeder)]!.Add(each);

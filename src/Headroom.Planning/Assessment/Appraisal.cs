@@ -1,11 +1,5 @@
-using Headroom.Grid.Limits;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Dispatch;
-using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Assessment;
 
@@ -18,7 +12,7 @@ internal static class Appraisal
     /// <summary>What rounding may add to a sum of weights, or to a share of energy.</summary>
     private const double Rounding = 1e-12;
 
-    /// <summary>Infeasible plans rank by their worst scenario, and by this fraction of the sum over all, which breaks ties.</summary>
+    /// <summary>Infeasible plans rank by their worst scenario, plus the sum over all divided by this.</summary>
     private const double SumDivisor = 10;
 
     private const double Normal95 = 1.959963984540054;
@@ -26,7 +20,9 @@ internal static class Appraisal
     /// <param name="study">The study.</param>
     /// <param name="plan">The plan that was tallied, or that plan trimmed.</param>
     /// <param name="tally">Its tally.</param>
-    /// <param name="isFullSet">A working set allows for the risk by excusing scenarios, and so may have no other violation.</param>
+    /// <param name="isFullSet">
+    /// A working set allows for the risk by excusing scenarios, and so may have no other violation.
+    /// </param>
     public static PlanMetrics Of(Study study, Plan plan, Tally tally, bool isFullSet)
     {
         SortedList<Metric, double> values = new(capacity: 32);
@@ -60,7 +56,8 @@ internal static class Appraisal
 
     private static void AddPowers(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
     {
-        double availableKw = 0, deliveredKw = 0, converterKva = plan.Units.Sum(unit => study.AssetOf(unit).Converters * unit.Size);
+        double availableKw = 0, deliveredKw = 0;
+        double converterKva = plan.Units.Sum(unit => study.AssetOf(unit).Converters * unit.Size);
         for (int group = 0, groups = study.Generators.Length; group < groups; group++)
         {
             availableKw += tally.Expected(Tally.AvailableKw(group));

@@ -1,9 +1,4 @@
 using System.Runtime.InteropServices;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;

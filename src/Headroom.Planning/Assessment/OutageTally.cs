@@ -1,10 +1,8 @@
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Operation.Outages;
 
 namespace Headroom.Planning.Assessment;
 
-/// <summary>One contingency in some scenarios: weighted sums of what <see cref="OutageResult"/> gives, and its worst case.</summary>
+/// <summary>One contingency in some scenarios: sums of what <see cref="OutageResult"/> gives, and its worst case.</summary>
 internal sealed record OutageTally(
     double CutOffKw, double SwitchedKw, double HeldKw, double ShedKw, double UnservedKw, double VcpiSum, double Operations,
     double ViolationWeight, WorstCase? Worst)
@@ -13,8 +11,8 @@ internal sealed record OutageTally(
 
     /// <summary>The second is of later scenarios.</summary>
     public static OutageTally operator +(OutageTally a, OutageTally b) => new(
-        a.CutOffKw + b.CutOffKw, a.SwitchedKw + b.SwitchedKw, a.HeldKw + b.HeldKw, a.ShedKw + b.ShedKw, a.UnservedKw + b.UnservedKw,
-        a.VcpiSum + b.VcpiSum, a.Operations + b.Operations, a.ViolationWeight + b.ViolationWeight,
+        a.CutOffKw + b.CutOffKw, a.SwitchedKw + b.SwitchedKw, a.HeldKw + b.HeldKw, a.ShedKw + b.ShedKw,
+        a.UnservedKw + b.UnservedKw, a.VcpiSum + b.VcpiSum, a.Operations + b.Operations, a.ViolationWeight + b.ViolationWeight,
         a.Worst is null || (b.Worst is not null && a.Worst.Severity.CompareTo(b.Worst.Severity) < 0) ? b.Worst : a.Worst);
 
     public static OutageTally Of(Costs costs, Restoration restoration, Loading loading, double weight)
@@ -34,9 +32,10 @@ internal sealed record OutageTally(
             loading.Scenario, unservedKw, arrangement.DeEnergised.Count(bus => outage.Before.PlaceOf(bus).Feeder >= 0),
             arrangement.Closed, arrangement.Opened, [.. arrangement.Holders.Select(outage.SiteOf).Order()]);
         return new OutageTally(
-            weight * cutOffKw, weight * Math.Max(0, switchedKw), weight * Math.Max(0, heldKw), weight * shedKw, weight * unservedKw,
-            weight * restoration.Sum(correction => correction.VcpiSum), weight * arrangement.Operations,
-            restoration.Violation > 0 ? weight : 0, new(shown, CostPerHour(costs, shedKw, unservedKw), cutOffKw, outage.CutOff.Length));
+            weight * cutOffKw, weight * Math.Max(0, switchedKw), weight * Math.Max(0, heldKw), weight * shedKw,
+            weight * unservedKw, weight * restoration.Sum(correction => correction.VcpiSum), weight * arrangement.Operations,
+            restoration.Violation > 0 ? weight : 0,
+            new(shown, CostPerHour(costs, shedKw, unservedKw), cutOffKw, outage.CutOff.Length));
     }
 
     public double YearlyCost(Study study) => study.Contingencies!.HoursPerYear * CostPerHour(study.Costs, ShedKw, UnservedKw);

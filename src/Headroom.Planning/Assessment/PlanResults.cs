@@ -1,13 +1,4 @@
 using Headroom.Grid.Balanced;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Networks;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 
@@ -19,9 +10,12 @@ internal static class PlanResults
     public static PlanResult Of(OperatingModel model, Plan plan, Tally tally)
     {
         Study study = model.Study;
-        Spread?[] spreads = [.. tally.Spreads.Select(each => double.IsFinite(each.Lowest)
-            ? new Spread(each.Lowest, Math.Clamp(tally.SolvedWeight > 0 ? each.Sum / tally.SolvedWeight : 0, each.Lowest, each.Highest), each.Highest)
-            : (Spread?)null)];
+        double Mean(Extent each) => tally.SolvedWeight > 0 ? each.Sum / tally.SolvedWeight : 0;
+        Spread? SpreadOf(Extent each) =>
+            double.IsFinite(each.Lowest)
+                ? new(each.Lowest, Math.Clamp(Mean(each), each.Lowest, each.Highest), each.Highest)
+                : null;
+        Spread?[] spreads = [.. tally.Spreads.Select(SpreadOf)];
         PlanResult result = new(plan, Appraisal.Of(study, plan, tally, isFullSet: true))
         {
             VoltagesPu = spreads[..study.Network.Buses.Count],
@@ -29,8 +23,10 @@ internal static class PlanResults
             Outages = [.. tally.Outages.Select((outage, index) => outage.ToResult(study, study.Contingencies!.Branches[index]))],
             WorstScenarios = [.. tally.Worst.Select(worst => worst.Scenario)],
         };
-        IEnumerable<LimitUse?> onFlow = model.Limits.All.Select(limit => OnFlow(model, result, limit, tally.Extremes[(int)limit.Kind]));
-        return result with { Limits = [.. onFlow.OfType<LimitUse>().Concat(OnPlan(model, result, tally)).OrderByDescending(use => use.Violation)] };
+        IEnumerable<LimitUse> uses =
+            model.Limits.All.Select(limit => OnFlow(model, result, limit, tally.Extremes[(int)limit.Kind]))
+            .OfType<LimitUse>().Concat(OnPlan(model, result, tally));
+        return result with { Limits = [.. uses.OrderByDescending(use => use.Violation)] };
     }
 
     /// <summary>Null where no scenario has a solution, or no bus or branch has the limit.</summary>
@@ -39,7 +35,8 @@ internal static class PlanResults
         if (extreme.Scenario < 0)
             return null;
         (Network network, double reading) = (model.Study.NetworkUnder(result.Plan), limit.Sign * extreme.Value);
-        LimitUse use = new(limit.Kind, extreme.Place, extreme.Scenario, limit.ValueOf(reading), limit.Allowed, limit.Violation(reading));
+        LimitUse use =
+            new(limit.Kind, extreme.Place, extreme.Scenario, limit.ValueOf(reading), limit.Allowed, limit.Violation(reading));
         IEnumerable<LimitUse> Buses(Func<Spread, double> rank) =>
             from bus in result.VoltagesPu.Index()
             where bus.Item is not null && model.Grid.SourceAt[bus.Index] < 0
@@ -64,13 +61,16 @@ internal static class PlanResults
     {
         Study study = model.Study;
         if (tally.Extremes[(int)LimitKind.NoSolution].Scenario is >= 0 and var unsolved)
-            yield return new(LimitKind.NoSolution, WeakestBus(model, result.Plan, unsolved), unsolved, 0, 0, MetricsAccumulator.UnsolvedViolation);
+            yield return new(LimitKind.NoSolution, WeakestBus(model, result.Plan, unsolved), unsolved, 0, 0,
+                MetricsAccumulator.UnsolvedViolation);
         if (study.Limits.GenerationKw is { } totalKw && result.Metrics[Metric.HostingKw] is var hostingKw)
-            yield return new(LimitKind.Generation, -1, -1, hostingKw, totalKw, (hostingKw - totalKw - Appraisal.RoundingKw) / Math.Max(1, totalKw));
+            yield return new(LimitKind.Generation, -1, -1, hostingKw, totalKw,
+                (hostingKw - totalKw - Appraisal.RoundingKw) / Math.Max(1, totalKw));
         foreach ((int index, GeneratorGroup group) in study.Generators.Index())
         {
             if (group.HasBudget && Appraisal.CurtailedShare(tally, index) is var share)
-                yield return new(LimitKind.Curtailment, index, -1, 100 * share, 100 * group.Curtailment, (share / group.Curtailment) - 1);
+                yield return new(
+                    LimitKind.Curtailment, index, -1, 100 * share, 100 * group.Curtailment, (share / group.Curtailment) - 1);
         }
         IEnumerable<LimitUse> inverters =
             from unit in result.Plan.Generators
@@ -78,18 +78,20 @@ internal static class PlanResults
             where rules is { MaxKva: not null, Curtailment: 0 }
             let peakKw = unit.Size * rules.PeakIn(study.Scenarios.Table)
             select new LimitUse(
-                LimitKind.GeneratorKva, unit.Site, -1, peakKw, rules.MaxKva!.Value, model.Limits.PowerViolation(peakKw - rules.MaxKva.Value));
+                LimitKind.GeneratorKva, unit.Site, -1, peakKw, rules.MaxKva!.Value,
+                model.Limits.PowerViolation(peakKw - rules.MaxKva.Value));
         if (inverters.MaxBy(use => use.Violation) is { } fullest)
             yield return fullest;
     }
 
-    /// <summary>The bus furthest from 1 pu when the scenario's demand and generation are scaled down until there is a solution.</summary>
+    /// <summary>The bus furthest from 1 pu when the scenario's powers are scaled down until there is a solution.</summary>
     private static int WeakestBus(OperatingModel model, Plan plan, long scenario)
     {
         (Study study, ScenarioBatch batch) = (model.Study, new(model.Demand, [scenario]));
         IEnumerable<Load> generators = plan.Generators.Select(unit =>
             new Load(unit.Site, -unit.Size * batch.Profile(study.Scenarios.Table.IndexOf(study.GroupOf(unit).Profile))[0], 0));
-        PerUnitNetwork grid = new(study.NetworkUnder(plan) with { Loads = [.. generators, .. batch.NetLoads(0)], Generators = [] });
+        PerUnitNetwork grid =
+            new(study.NetworkUnder(plan) with { Loads = [.. generators, .. batch.NetLoads(0)], Generators = [] });
         return Topology.Build(grid, plan.Open) is { } topology ? VoltageCollapse.Find(topology).WeakestBus : -1;
     }
 }

@@ -1,6 +1,3 @@
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
 using Headroom.Search;
 using Headroom.Search.Fronts;
 

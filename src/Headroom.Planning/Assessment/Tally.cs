@@ -1,7 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
-using Headroom.Model.Studies;
-
 namespace Headroom.Planning.Assessment;
 
 /// <summary>The weighted sums of a tally. Journals store them by position: add at the end, and never reorder.</summary>
@@ -66,10 +62,10 @@ internal sealed class Tally
     /// <summary>By bus and then by branch, where asked for.</summary>
     public Extent[] Spreads { get; set; } = [];
 
-    /// <summary>Under per-scenario switching: the operations from row to row, and the open branches of the first and last.</summary>
+    /// <summary>Under per-scenario switching: the operations from row to row, and what the first and last have open.</summary>
     public (long Operations, int[] FirstOpen, int[] LastOpen) Switching { get; set; } = (0, [], []);
 
-    /// <summary>By contingency. Like the radius, they are found apart from the rest, and are absent where not asked for.</summary>
+    /// <summary>By contingency. Like the radius, they are found apart from the rest, and only where asked for.</summary>
     public List<OutageTally> Outages { get; init; } = [];
 
     public double Radius { get; set; }
@@ -104,7 +100,8 @@ internal sealed class Tally
         NeededSizes = [.. NeededSizes.Zip(later.NeededSizes, Math.Max)];
         for (int kind = 0; kind < Extremes.Length; kind++)
         {
-            if (later.Extremes[kind].Scenario >= 0 && (Extremes[kind].Scenario < 0 || later.Extremes[kind].Value > Extremes[kind].Value))
+            if (later.Extremes[kind].Scenario >= 0
+                && (Extremes[kind].Scenario < 0 || later.Extremes[kind].Value > Extremes[kind].Value))
                 Extremes[kind] = later.Extremes[kind];
         }
         for (int place = 0; place < Spreads.Length; place++)

@@ -1,14 +1,7 @@
-using Headroom.Grid.Topologies;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Numerics;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Sizing;
 using Headroom.Planning.Stresses;
-using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Candidates;
 
@@ -73,7 +66,7 @@ internal sealed class CandidateSolver
         return best;
     }
 
-    /// <summary>Opens the branches of units that stand on ties. One whose branch cannot open beside the others is left out.</summary>
+    /// <summary>Opens the branches of units that stand on ties. One whose branch cannot open is left out.</summary>
     private (Topology, DesignUnit[]) OpenTies(Design design)
     {
         Topology topology = TopologyOf(design);
@@ -81,7 +74,8 @@ internal sealed class CandidateSolver
         bool IsOnTie(DesignUnit unit) => Space.Choices[unit.Asset].IsOnTie;
         foreach (DesignUnit bridge in design.Units.Where(IsOnTie))
         {
-            if (Loops.Opening(topology, bridge.Site, tie => units.Exists(unit => unit.Site == tie && IsOnTie(unit))) is { } opened)
+            if (Loops.Opening(
+                topology, bridge.Site, tie => units.Exists(unit => unit.Site == tie && IsOnTie(unit))) is { } opened)
                 topology = opened;
             else
                 units.Remove(bridge);
@@ -98,15 +92,14 @@ internal sealed class CandidateSolver
         Tally tally = MetricsAccumulator.Of(parts);
         stresses.Estimate(tally, working, parts);
         Plan plan = Trimming.All(Study, operated.Plan, tally);
-        Design left = new(topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], hostingWeight);
+        Design left = new(
+            topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], hostingWeight);
         return (
             new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally, isFullSet: false), plan)),
             operated);
     }
 
-    /// <summary>
-    /// A unit that was not built frees its slot, and a trimmed one whose size the search chooses keeps that size.
-    /// </summary>
+    /// <summary>A unit that was not built frees its slot, and a trimmed one of free size keeps its new size.</summary>
     private DesignUnit AsBuilt(DesignUnit unit, Plan plan)
     {
         UnitChoice choice = Space.Choices[unit.Asset];

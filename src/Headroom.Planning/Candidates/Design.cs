@@ -1,14 +1,8 @@
-using Headroom.Grid.Topologies;
-using Headroom.Model.Plans;
-using Headroom.Numerics;
-using Headroom.Planning.Assessment;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
-/// <summary>
-/// A unit of one of the study's assets, at a bus or branch. A generator's size is only the most that it may have.
-/// </summary>
+/// <summary>A unit of one of the study's assets, at a bus or branch. A generator's size is only the most it may have.</summary>
 internal readonly record struct DesignUnit(int Asset, int Site, double Size);
 
 /// <summary>What the upper level proposes. The lower level makes a plan of it.</summary>
@@ -31,5 +25,5 @@ internal sealed record Design(int[] Open, DesignUnit[] Units, int HostingWeight)
     }
 }
 
-/// <summary>An evaluated candidate: a design as the lower level left it, its plan, and that plan's score on the working set.</summary>
+/// <summary>An evaluated candidate: a design as the lower level left it, its plan, and its score on the working set.</summary>
 internal sealed record Candidate(Design Design, Plan Plan, Score Score);

@@ -1,18 +1,17 @@
-using Headroom.Planning.Assessment;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
 /// <summary>
-/// The encoding that every search method shares: a hosting weight, then a slot for each unit that may be built, with a gene for its
-/// site and, where the search chooses it, one for its size. Scenarios and topology have no genes.
+/// The encoding that every search method shares: a hosting weight, then a slot for each unit that may be built, with a gene for
+/// its site and, where the search chooses it, one for its size. Scenarios and topology have no genes.
 /// </summary>
 internal sealed class Genome
 {
     /// <summary>The top of a size gene's range all means the largest size, which is often the best.</summary>
     private const double FullSizeFrom = 0.9;
 
-    /// <summary>Most good plans use a generator's slot, so it is empty less often than another's, which is half the time.</summary>
+    /// <summary>Most good plans use a generator's slot, so it is empty less often than another's, which is half.</summary>
     private const int SitesPerEmptyChoice = 4;
 
     private readonly SearchSpace space;
@@ -42,9 +41,7 @@ internal sealed class Genome
 
     public GeneSpace Space { get; }
 
-    /// <summary>
-    /// A site that is taken gives way to the next free one, and empty slots are filled where the study demands units.
-    /// </summary>
+    /// <summary>A site that is taken gives way to the next free one, and empty slots are filled as the study demands.</summary>
     public Design Decode(double[] genes, int[] open)
     {
         List<DesignUnit> units = [];
@@ -60,7 +57,8 @@ internal sealed class Genome
                 int site = slot.Sites[(Choice(genes, slot.Gene) + offset) % slot.Sites.Length];
                 if (!space.HasRoom(units, slot.Asset, site))
                     continue;
-                units.Add(new DesignUnit(slot.Asset, site, allowed.Snap(allowed.Smallest + (share * share * (allowed.Largest - allowed.Smallest)))));
+                units.Add(new DesignUnit(
+                    slot.Asset, site, allowed.Snap(allowed.Smallest + (share * share * (allowed.Largest - allowed.Smallest)))));
                 (isUsed[index], counts[slot.Asset]) = (true, counts[slot.Asset] + 1);
             }
         }
@@ -119,7 +117,8 @@ internal sealed class Genome
         UnitChoice allowed = space.Choices[slot.Asset];
         Choose(genes, slot.Gene, Array.BinarySearch(slot.Sites, left[index].Site));
         if (allowed.HasFreeSize)
-            genes[slot.Gene + 1] = FullSizeFrom * Math.Sqrt((left[index].Size - allowed.Smallest) / (allowed.Largest - allowed.Smallest));
+            genes[slot.Gene + 1] =
+                FullSizeFrom * Math.Sqrt((left[index].Size - allowed.Smallest) / (allowed.Largest - allowed.Smallest));
         left.RemoveAt(index);
         return true;
     }

@@ -1,6 +1,3 @@
-using Headroom.Grid.Topologies;
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Planning.Candidates;
 
 /// <summary>A closed branch of a loop, with its buses in the order in which a walk round the loop meets them.</summary>
@@ -9,9 +6,7 @@ internal readonly record struct Stride(int Branch, int Near, int Far);
 /// <summary>The loops that closing an open branch would make.</summary>
 internal static class Loops
 {
-    /// <summary>
-    /// The switchable branches from the tie's From bus round to its To bus; none if the tie itself cannot close.
-    /// </summary>
+    /// <summary>The switchable branches from the tie's From bus round to its To bus; none if the tie cannot close.</summary>
     public static List<Stride> Round(Topology topology, int tie)
     {
         PerUnitNetwork grid = topology.Grid;
@@ -22,9 +17,11 @@ internal static class Loops
         for (int walked = 0; walked < steps.Length; walked++)
         {
             // Up the From side, and then down the To side.
-            int bus = steps[walked < tieAt ? tieAt - 1 - walked : steps.Length - 1 - (walked - tieAt)], branch = topology.NodeOf(bus).Branch;
-            if (branch >= 0 && grid.Network.Branches[branch].Switchable && grid.Branches[branch].From + grid.Branches[branch].To - bus is var above)
-                strides.Add(walked < tieAt ? new Stride(branch, bus, above) : new Stride(branch, above, bus));
+            int bus = steps[walked < tieAt ? tieAt - 1 - walked : steps.Length - 1 - (walked - tieAt)];
+            if (topology.NodeOf(bus).Branch is not (>= 0 and var branch) || !grid.Network.Branches[branch].Switchable)
+                continue;
+            int above = grid.Branches[branch].From + grid.Branches[branch].To - bus;
+            strides.Add(walked < tieAt ? new Stride(branch, bus, above) : new Stride(branch, above, bus));
         }
         return strides;
     }

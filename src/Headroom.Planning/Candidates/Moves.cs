@@ -1,17 +1,11 @@
-using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
-using Headroom.Numerics;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Assessment;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
 /// <summary>
-/// Small random changes to a design. A bridge is a unit that stands on a tie. It works in a pair with a generator whose surplus it
-/// carries across, so some moves take the two together. The weights and chances are tuned by experiment, and none is critical.
+/// Small random changes to a design. A bridge is a unit that stands on a tie. It works in a pair with a generator whose surplus
+/// it carries across, so some moves take the two together. The weights and chances are tuned by experiment, and none is critical.
 /// </summary>
 internal sealed class Moves
 {
@@ -27,7 +21,7 @@ internal sealed class Moves
     /// <summary>A nudge passes a site by with this chance, and ends after so many branches.</summary>
     private const double PassBy = 0.25, LongestWalk = 8;
 
-    /// <summary>Stretches the draw of a new unit's size, so that the largest, which is often the best, has a chance of its own.</summary>
+    /// <summary>Stretches the draw of a new unit's size, so that the largest, often the best, has its own chance.</summary>
     private const double SizeStretch = 1.15;
 
     /// <summary>Of jumping to the highest hosting weight, else to any; otherwise it moves by up to so many.</summary>
@@ -77,7 +71,8 @@ internal sealed class Moves
     /// <summary>One move mostly, and at times several. It gives the same design where no move is possible.</summary>
     public Design From(Candidate candidate, Topology itsTopology)
     {
-        (units, topology, plan, hostingWeight) = ([.. candidate.Design.Units], itsTopology, candidate.Plan, candidate.Design.HostingWeight);
+        (units, topology, plan, hostingWeight) =
+            ([.. candidate.Design.Units], itsTopology, candidate.Plan, candidate.Design.HostingWeight);
         for (int tries = 0; tries < MostTries; tries++)
         {
             if (moves[random.Roulette(weights)]() && !random.Chance(FurtherMove))
@@ -114,7 +109,7 @@ internal sealed class Moves
 
     /// <summary>The index of a random unit among those that pass a test, or -1.</summary>
     private int AnyUnit(Func<UnitChoice, bool> test) =>
-        Enumerable.Range(0, units.Count).Where(index => test(ChoiceOf(index))).ToArray() is { Length: > 0 } found ? Any(found) : -1;
+        Enumerable.Range(0, units.Count).Where(at => test(ChoiceOf(at))).ToArray() is [_, ..] found ? Any(found) : -1;
 
     private bool TryAdd(DesignUnit unit)
     {
@@ -209,9 +204,7 @@ internal sealed class Moves
         return hostingWeight != before;
     }
 
-    /// <summary>
-    /// Puts a generator at a bridge's end; at times the bridge moves first.
-    /// </summary>
+    /// <summary>Puts a generator at a bridge's end; at times the bridge moves first.</summary>
     private bool Pair()
     {
         int bridge = AnyUnit(choice => choice.IsOnTie), generator = AnyUnit(choice => choice.IsGenerator);
@@ -232,7 +225,9 @@ internal sealed class Moves
         int tie = bridge >= 0 ? units[bridge].Site : !carriesBridge && topology.Open.Length > 0 ? NearbyTie() : -1;
         if (tie < 0 || !topology.IsOpen(tie) || Loops.Round(topology, tie) is not { Count: > 0 } loop)
             return false;
-        int steps = random.Chance(FarShift) ? random.Next(loop.Count) : random.Chance(DoubleShift) ? Math.Min(1, loop.Count - 1) : 0;
+        int steps = random.Chance(FarShift)
+            ? random.Next(loop.Count)
+            : random.Chance(DoubleShift) ? Math.Min(1, loop.Count - 1) : 0;
         Stride stride = random.Chance(Even) ? loop[steps] : loop[^(steps + 1)];
         bridge = units.FindIndex(unit => unit.Site == tie && space.Choices[unit.Asset].IsOnTie);
         if (bridge >= 0 && !TryMove(bridge, stride.Branch))
@@ -251,9 +246,7 @@ internal sealed class Moves
         return true;
     }
 
-    /// <summary>
-    /// Copies a unit that another good design has. Parts of a network hardly affect each other, so what pays there may pay here.
-    /// </summary>
+    /// <summary>Copies a unit from another good design. Feeders hardly interact, so what pays there may pay here.</summary>
     private bool BorrowUnit()
     {
         Design donor = Any(donors);

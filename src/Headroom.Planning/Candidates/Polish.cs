@@ -4,8 +4,6 @@
 // A chain lowers that, and so fills and widens the front; or it lowers a weighted sum of the objectives.
 // It takes a move that adds less than a random threshold, which the temperature scales.
 
-using Headroom.Numerics;
-using Headroom.Planning.Assessment;
 using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
@@ -18,14 +16,16 @@ namespace Headroom.Planning.Candidates;
 /// <param name="Length">In moves.</param>
 /// <param name="Temperature">The most that a move may add, relatively, and still be taken.</param>
 /// <param name="Seed">Of its random numbers.</param>
-internal sealed record Chain(Candidate Start, double[][] Front, double[] Weights, Design[] Donors, int Length, double Temperature, ulong Seed);
+internal sealed record Chain(
+    Candidate Start, double[][] Front, double[] Weights, Design[] Donors, int Length, double Temperature, ulong Seed);
 
 internal static class Polish
 {
     /// <summary>An objective's scale is at least its range on the front over this.</summary>
     private const double RangeDivisor = 20;
 
-    public static double Weigh(double[] weights, Score score) => weights.Zip(score.Objectives, (weight, value) => weight * value).Sum();
+    public static double Weigh(double[] weights, Score score) =>
+        weights.Zip(score.Objectives, (weight, value) => weight * value).Sum();
 
     /// <summary>The size of each objective at a point, unless that is small beside its range on the front.</summary>
     public static double[] Scales(double[] point, IReadOnlyList<double[]> front) =>
@@ -36,8 +36,8 @@ internal static class Polish
     /// <summary>Gives where the chain ended, and then the candidates that neither the front nor each other dominate.</summary>
     public static List<Candidate> Run(CandidateSolver solver, Chain chain, CancellationToken cancellation)
     {
-        (Candidate start, double[][] front, double[] weights, Design[] donors, int length, double temperature, ulong seed) = chain;
-        SeededRandom random = new(seed);
+        (Candidate start, double[][] front, double[] weights, Design[] donors, int length, double temperature, _) = chain;
+        SeededRandom random = new(chain.Seed);
         Moves moves = new(solver.Space, random, donors);
         double[] scales = Scales(start.Score.Objectives, front);
         double Height(Score score) => weights.Length > 0 ? Weigh(weights, score) : Lag(score, scales, front);

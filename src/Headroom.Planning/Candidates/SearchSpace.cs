@@ -1,23 +1,13 @@
-using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
 using Headroom.Operation;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Sizing;
-using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
 /// <summary>What a search may choose from, once the topology that it starts from is known.</summary>
 internal sealed class SearchSpace
 {
-    /// <summary>
-    /// Of one kind, unless the study demands more. A step's cost grows with the cube of the units that a limit ties together.
-    /// </summary>
+    /// <summary>Of one kind, unless the study demands more. A step's cost grows with the cube of a zone's units.</summary>
     public const int MostUnits = 128;
 
     public SearchSpace(OperatingModel model, Topology reference)
@@ -69,15 +59,20 @@ internal sealed class SearchSpace
     private UnitChoice Narrow(Asset asset)
     {
         (Study study, Siting siting) = (Model.Study, asset.Siting);
-        int[] sites = siting.Smallest <= siting.MaxSize + 1e-9 ? [.. siting.Sites.Where(site => CanStand(asset.Kind.Site, site)).Order()] : [];
-        int? room = asset.Kind.IsHosted ? study.Limits.GeneratorUnits : asset.Kind.Site == SiteKind.Tie ? Reference.Open.Length : null;
-        int most = Math.Min(Math.Min(siting.MaxUnits, sites.Length), Math.Min(room ?? int.MaxValue, Math.Max(MostUnits, siting.MinUnits)));
+        bool hasSize = siting.Smallest <= siting.MaxSize + 1e-9;
+        int[] sites = [.. siting.Sites.Where(site => hasSize && CanStand(asset.Kind.Site, site)).Order()];
+        int? room = asset.Kind.IsHosted
+            ? study.Limits.GeneratorUnits
+            : asset.Kind.Site == SiteKind.Tie ? Reference.Open.Length : null;
+        int most = Math.Min(
+            Math.Min(siting.MaxUnits, sites.Length), Math.Min(room ?? int.MaxValue, Math.Max(MostUnits, siting.MinUnits)));
 
         // Sizing and trimming find the best size by themselves, unless an objective weighs what they do not see.
         bool hasFreeSize = asset.Kind.IsHosted
             ? !HostingWeight.SizingCaptures(study)
             : !asset.IsTrimmed || study.WantedMetrics.Any(metric => metric.WeighsSizes());
-        return new(asset.Kind, siting with { Sites = sites, MaxUnits = most, MinUnits = Math.Min(siting.MinUnits, most) }, hasFreeSize);
+        return new(asset.Kind, siting with { Sites = sites, MaxUnits = most, MinUnits = Math.Min(siting.MinUnits, most) },
+            hasFreeSize);
     }
 
     private bool CanStand(SiteKind kind, int site)
@@ -86,6 +81,7 @@ internal sealed class SearchSpace
         if (kind == SiteKind.Bus)
             return IsSupplied(site);
         Branch branch = Model.Study.Network.Branches[site];
-        return IsSupplied(branch.From) && IsSupplied(branch.To) && (kind != SiteKind.Tie || Reference.IsOpen(site) || (Switches && branch.Switchable));
+        return IsSupplied(branch.From) && IsSupplied(branch.To)
+            && (kind != SiteKind.Tie || Reference.IsOpen(site) || (Switches && branch.Switchable));
     }
 }

@@ -1,11 +1,11 @@
-using Headroom.Model.Assets;
-
 namespace Headroom.Planning.Candidates;
 
 /// <summary>What a search may choose for the units of one asset.</summary>
 /// <param name="kind">The asset's.</param>
 /// <param name="siting">With only the sites that can really be used, in ascending order, and as many units as can stand.</param>
-/// <param name="hasFreeSize">Whether the search chooses sizes. Otherwise a unit is offered at its largest, and sized or trimmed below.</param>
+/// <param name="hasFreeSize">
+/// Whether the search chooses sizes. Otherwise a unit is offered at its largest, and sized or trimmed below.
+/// </param>
 internal sealed class UnitChoice(AssetKind kind, Siting siting, bool hasFreeSize)
 {
     public AssetKind Kind => kind;

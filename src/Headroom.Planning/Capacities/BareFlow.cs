@@ -1,19 +1,9 @@
 using Headroom.Grid.Balanced;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Networks;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Taps;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>
-/// The whole network without a new unit, in a batch of scenarios. A tap changer takes the nearest step that does best.
-/// </summary>
+/// <summary>The whole network without a new unit, in a batch of scenarios. A tap takes the nearest best step.</summary>
 internal sealed class BareFlow
 {
     private const int Lanes = LaneSet.Capacity;
@@ -78,7 +68,8 @@ internal sealed class BareFlow
             Totals.Add(flow, batch.Lanes);
             Totals.AddDemands(flow, batch.Lanes);
             foreach (int lane in batch.Lanes)
-                TotalImportKw[lane] += ImportKw[feeder, lane] = flow.Solved.Contains(lane) ? readings[Figure.ImportKw][lane] : double.NaN;
+                TotalImportKw[lane] += ImportKw[feeder, lane] =
+                    flow.Solved.Contains(lane) ? readings[Figure.ImportKw][lane] : double.NaN;
         }
     }
 

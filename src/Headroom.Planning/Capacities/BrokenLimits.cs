@@ -1,9 +1,4 @@
 using Headroom.Grid.Balanced;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 
 namespace Headroom.Planning.Capacities;
 
@@ -32,7 +27,8 @@ internal sealed class BrokenLimits(Study study)
                 {
                     bool isOnBranch = limit.Kind.Words().Subject == LimitSubject.Branch;
                     for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
-                        Add(limit, isOnBranch ? flow.Feeder.Nodes[node].Branch : flow.Feeder.Nodes[node].Bus, scenario, flow.Read(limit.Figure, node, lane));
+                        Add(limit, isOnBranch ? flow.Feeder.Nodes[node].Branch : flow.Feeder.Nodes[node].Bus, scenario,
+                            flow.Read(limit.Figure, node, lane));
                 }
             }
         }
@@ -43,12 +39,14 @@ internal sealed class BrokenLimits(Study study)
         if (!(limit.Overshoot(reading) > 0 && limit.Violation(reading) > LimitGauge.Slack))
             return;
         double unit = limit is CurrentLimit ? study.Limits.RatingA(study.Network, place)!.Value : 1;
-        Keep(new LimitUse(limit.Kind, place, scenario, limit.ValueOf(reading) * unit, limit.Allowed * unit, limit.Violation(reading)));
+        Keep(new LimitUse(
+            limit.Kind, place, scenario, limit.ValueOf(reading) * unit, limit.Allowed * unit, limit.Violation(reading)));
     }
 
     private void Keep(LimitUse use)
     {
-        if (!worst.TryGetValue((use.Kind, use.Place), out LimitUse? old) || (use.Violation, old.Scenario).CompareTo((old.Violation, use.Scenario)) > 0)
+        if (!worst.TryGetValue((use.Kind, use.Place), out LimitUse? old)
+            || (use.Violation, old.Scenario).CompareTo((old.Violation, use.Scenario)) > 0)
             worst[(use.Kind, use.Place)] = use;
     }
 }

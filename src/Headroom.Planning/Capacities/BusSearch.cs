@@ -1,15 +1,6 @@
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Model.Results;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Planning.Capacities;
 
-/// <summary>
-/// The largest unit at one bus that the scenarios seen so far allow. Sizes are whole watts with six significant digits.
-/// </summary>
+/// <summary>The largest unit at one bus that the scenarios seen so far allow. Sizes are whole watts, to six digits.</summary>
 internal sealed class BusSearch(int bus, int node, LimitRules limits)
 {
     /// <summary>Where a terawatt keeps the limits, nothing binds.</summary>
@@ -17,9 +8,7 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
 
     private const int Lanes = LaneSet.Capacity;
 
-    /// <summary>
-    /// The scenarios that allow least, the one that allows most on top: those that the risk excuses, and one more.
-    /// </summary>
+    /// <summary>The scenarios that allow least, the loosest on top: those that the risk excuses, and one more.</summary>
     private readonly PriorityQueue<(long Watts, double Weight, BindingLimit Limit), (long, long)> tightest = new();
     private readonly HashSet<long> scenarios = [];
     private readonly long ceilingWatts = (long)Math.Min(MaxWatts, (1000 * limits.GenerationKw) + 1e-6 ?? MaxWatts);
@@ -97,9 +86,7 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
         }
     }
 
-    /// <summary>
-    /// Where a growing unit first breaks a limit in one scenario, below a size that does. The lanes try 16 sizes at once.
-    /// </summary>
+    /// <summary>Where a growing unit first breaks a limit in one scenario, below a size that does. It tries 16 at once.</summary>
     private (long Watts, BindingLimit Limit) Largest(UnitTrial trial, long failing, BindingLimit limit)
     {
         Span<long> watts = stackalloc long[Lanes];
@@ -126,9 +113,7 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
         }
     }
 
-    /// <summary>
-    /// Whether a limit that was broken already gets worse from the first watt: then twice the slack allows a much larger size.
-    /// </summary>
+    /// <summary>Whether a broken limit gets worse from the first watt: then twice the slack allows a much larger size.</summary>
     private bool IsOnlySlack(UnitTrial trial, double watts)
     {
         Span<double> sizesKw = stackalloc double[Lanes];

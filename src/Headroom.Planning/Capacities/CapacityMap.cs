@@ -1,7 +1,3 @@
-using Headroom.Grid.Limits;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
-
 namespace Headroom.Planning.Capacities;
 
 /// <summary>The most generation that each bus can host alone, with the switches as given.</summary>

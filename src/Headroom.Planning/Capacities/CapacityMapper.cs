@@ -4,14 +4,8 @@
 // power flow of the bus's feeder; only a scenario that fails is solved for its own largest size. The batches go round
 // until all have held at the final size, so the cost is about one power flow of a feeder per bus and scenario.
 
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Networks;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Taps;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 

@@ -1,12 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Headroom.Grid.Balanced;
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 

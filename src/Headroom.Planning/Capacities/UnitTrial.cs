@@ -1,18 +1,9 @@
 using Headroom.Grid.Balanced;
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>
-/// Tries a unit at one node of a feeder, with a size and a scenario in each lane. No solve starts from another's result.
-/// </summary>
+/// <summary>Tries a unit at one node of a feeder, with a size and a scenario in each lane. Each solve starts cold.</summary>
 internal sealed class UnitTrial(Study study)
 {
     private const int Lanes = LaneSet.Capacity;
@@ -31,9 +22,7 @@ internal sealed class UnitTrial(Study study)
     private int feeder;
     private int? only;
 
-    /// <summary>
-    /// The lanes in which a unit can make anything worse: it delivers power, and the feeder has a solution without it.
-    /// </summary>
+    /// <summary>The lanes in which a unit can do harm: it delivers power, and the feeder has a solution without it.</summary>
     public LaneSet Exposed { get; private set; }
 
     /// <param name="bare">Solved.</param>

@@ -1,7 +1,3 @@
-using Headroom.Model.Metrics;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
-
 namespace Headroom.Planning.Certificates;
 
 /// <summary>A certificate for people: its figures are in the objective's own sign.</summary>

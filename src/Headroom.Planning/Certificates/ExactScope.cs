@@ -1,6 +1,3 @@
-using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Taps;
 
@@ -34,7 +31,8 @@ internal static class ExactScope
             (
                 !hosting && !losses, "objectives",
                 "any objective but hosting_kw alone, or one sum of loss_kw, voltage_deviation and load_balance"),
-            .. study.Assets.Where(asset => asset is not (GeneratorGroup or TapChangers)).Select(asset => (true, asset.Kind.Key, asset.Title)),
+            .. study.Assets.Where(asset => asset is not (GeneratorGroup or TapChangers))
+                .Select(asset => (true, asset.Kind.Key, asset.Title)),
             (study.Contingencies is not null, "contingencies", "contingencies"),
             (study.Robustness is not null, "robustness", "robustness"),
             (study.Switching == Switching.PerScenario, "switching", "switching in each scenario"),

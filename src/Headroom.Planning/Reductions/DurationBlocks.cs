@@ -1,7 +1,3 @@
-using Headroom.Grid.Networks;
-using Headroom.Model.Scenarios;
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Planning.Reductions;
 
 /// <summary>

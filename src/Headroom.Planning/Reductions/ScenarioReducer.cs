@@ -1,13 +1,9 @@
-using Headroom.Model.Scenarios;
-
 namespace Headroom.Planning.Reductions;
 
 /// <summary>Chooses the real rows of a table that a search works on.</summary>
 internal static class ScenarioReducer
 {
-    /// <summary>
-    /// Keeps at most the reduction's count of rows: fewer where rows repeat, or two blocks share their nearest row.
-    /// </summary>
+    /// <summary>Keeps at most the reduction's count of rows: fewer where rows repeat, or blocks share a nearest row.</summary>
     public static ReducedScenarios Reduce(ScenarioTable table, Reduction reduction)
     {
         // A profile in other units would otherwise decide every distance alone.

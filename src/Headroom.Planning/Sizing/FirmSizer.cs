@@ -4,10 +4,6 @@
 // scenarios that bind get controls of their own: first those that an oversized plan breaks worst, then each that real operation
 // still fails in. Stepped devices slide at first; they and the sizes are then rounded one after another.
 
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Limits;
-using Headroom.Model.Assets;
-using Headroom.Model.Scenarios;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Dispatch;
 using Headroom.Operation.Operators;
@@ -17,7 +13,7 @@ namespace Headroom.Planning.Sizing;
 
 internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
 {
-    /// <summary>A step's cost grows with the cube of its controls, so bound scenarios stop at this many, but not below the fewest.</summary>
+    /// <summary>A step's cost grows with the cube of its controls, so binding stops at so many, if some are bound.</summary>
     private const int MostControls = 100, FewestBoundLanes = 4;
 
     /// <summary>So few scenarios are all bound from the start.</summary>
@@ -29,10 +25,10 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
     /// <summary>What is added to a sliding position before it is rounded down.</summary>
     private const double Down = 0.01, Nearest = 0.5;
 
-    /// <summary>Shares of the sizes' ranges. Generation may cure a collapse, so the smallest sizes are only the first to try.</summary>
+    /// <summary>Shares of the sizes' ranges. Generation may cure a collapse, so the smallest are only tried first.</summary>
     private static readonly double[] Starts = [0, 0.5, 1, 0.1, 0];
 
-    /// <summary>Operation, which starts from rest, can miss the one point at which sizing kept the limits. These shrink the sizes.</summary>
+    /// <summary>Operation, from rest, can miss the one point at which sizing kept the limits. These shrink the sizes.</summary>
     private static readonly double[] Retreats = [0.9998, 0.998, 0.98];
 
     private readonly List<ZoneFlow> flows = [];
@@ -50,7 +46,8 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
             Run(goal);
             RoundSteps(stepped, goal);
             double[] sizesKw = RoundSizes(sized, zone, goal);
-            if (!hasControls || (sequence.Bound.Count > 0 && sequence.Value.Violation > 0) || WorstFailure(sized, sizesKw) is not int position)
+            if (!hasControls || (sequence.Bound.Count > 0 && sequence.Value.Violation > 0)
+                || WorstFailure(sized, sizesKw) is not int position)
                 return sizesKw;
             Lane lane = sequence.Lanes[position];
             if (lane.IsSteered || !lane.IsSolved || sequence.Bound.Count >= Math.Max(FewestBoundLanes, MostControls / zone.Width))
@@ -118,7 +115,7 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
             Solve();
     }
 
-    /// <summary>Rounds the bound lanes' positions down, which suits upper voltage limits, or to the nearest if that does better.</summary>
+    /// <summary>Rounds the bound lanes' positions down, which suits upper voltage limits, or to the nearest if better.</summary>
     private void RoundSteps(Connection[] stepped, SizeGoal goal)
     {
         (int Control, Lane Lane, double Position)[] sliding =
@@ -136,7 +133,8 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
         if (sliding.Length == 0)
             return;
         (double, double) lowered = Try(Down);
-        if (sliding.Any(each => Math.Floor(each.Position + Down) != Math.Floor(each.Position + Nearest)) && Try(Nearest).CompareTo(lowered) > 0)
+        if (sliding.Any(each => Math.Floor(each.Position + Down) != Math.Floor(each.Position + Nearest))
+            && Try(Nearest).CompareTo(lowered) > 0)
             Try(Down);
     }
 
@@ -151,7 +149,8 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
                 continue;
             double kw = generator.Size, below = siting.Floor(kw + OnStepKw), above = siting.Ceiling(kw - OnStepKw);
             double violation = sequence.Value.Violation;
-            bool isHeld = double.IsFinite(goal.TotalKw) || sequence.Bound.Exists(lane => lane.Constraints.Exists(each => each.Multiplier > 0));
+            bool isHeld = double.IsFinite(goal.TotalKw)
+                || sequence.Bound.Exists(lane => lane.Constraints.Exists(each => each.Multiplier > 0));
             (double first, double second) = isHeld || kw - below < above - kw ? (below, above) : (above, below);
             double Try(double sizeKw)
             {

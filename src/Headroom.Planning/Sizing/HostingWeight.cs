@@ -1,14 +1,9 @@
-using Headroom.Model.Metrics;
-using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Sizing;
 
-/// <summary>
-/// How much generation a design asks for. Sizing turns each weight into one point of the trade between hosting and losses.
-/// </summary>
+/// <summary>How much generation a design asks for. Each weight gives one point of the trade between hosting and losses.</summary>
 /// <param name="LossPerKw">The kW of loss that a further kW of mean output is worth.</param>
 /// <param name="BudgetShare">The share of each curtailment budget that is spent on building past the firm size.</param>
 /// <param name="IsBoundless">Whether only the limits stop a unit.</param>
@@ -17,7 +12,7 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
     /// <summary>So high that losses count for nothing.</summary>
     private const double Highest = 100;
 
-    /// <summary>The weights between none and the highest rise by a ratio, which spaces their plans evenly along the front.</summary>
+    /// <summary>The weights between none and the highest rise by a ratio, which spaces their plans evenly.</summary>
     private const double Least = 0.004, Ratio = 1.25, Most = 0.8;
 
     /// <summary>Those that can lead to the front, in ascending order.</summary>
@@ -43,16 +38,16 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
         return [.. hostingWeights];
     }
 
-    /// <summary>
-    /// Whether the objectives are only what sizing weighs. Otherwise the search must also choose the generators' sizes.
-    /// </summary>
+    /// <summary>Whether the objectives are only what sizing weighs. Otherwise the search also sizes the generators.</summary>
     public static bool SizingCaptures(Study study)
     {
         bool lossIsAll =
-            study.Generators.All(group => group.PricePerSize == 0) && study.Costs.EmissionPerKwh == 0 && study.Contingencies is null;
+            study.Generators.All(group => group.PricePerSize == 0) && study.Costs.EmissionPerKwh == 0
+                && study.Contingencies is null;
         return OperatingRule.Of(study).FollowsObjective
             || study.WantedMetrics.All(metric =>
-                WantsMore(metric) || metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost || (metric == Metric.AnnualCost && lossIsAll));
+                WantsMore(metric) || metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost
+                    || (metric == Metric.AnnualCost && lossIsAll));
     }
 
     private static bool WantsMore(Metric metric) => metric is Metric.HostingKw or Metric.HostingPercent or Metric.GeneratedKw;

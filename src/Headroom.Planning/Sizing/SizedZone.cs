@@ -1,4 +1,3 @@
-using Headroom.Model.Assets;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Zones;
 
@@ -9,7 +8,8 @@ internal sealed class SizedZone
 {
     public SizedZone(Zone zone)
     {
-        (Zone, Units) = (zone, [.. zone.Devices.Select(installed => installed.Device.Unit).TakeWhile(unit => unit.Kind.IsHosted)]);
+        (Zone, Units) =
+            (zone, [.. zone.Devices.Select(installed => installed.Device.Unit).TakeWhile(unit => unit.Kind.IsHosted)]);
         Groups = [.. Units.Select(unit => zone.Model.Study.GroupOf(unit))];
     }
 
@@ -25,5 +25,6 @@ internal sealed class SizedZone
         Zone.With([.. Units.Select((unit, at) => Groups[at].CreateDevice(unit with { Size = sizesKw[at] }, Zone.Model))]);
 
     /// <summary>With generators of its own, which are never curtailed.</summary>
-    public Zone Firm() => Zone.With([.. Units.Select((unit, at) => (Groups[at] with { Curtailment = 0 }).CreateDevice(unit, Zone.Model))]);
+    public Zone Firm() =>
+        Zone.With([.. Units.Select((unit, at) => (Groups[at] with { Curtailment = 0 }).CreateDevice(unit, Zone.Model))]);
 }

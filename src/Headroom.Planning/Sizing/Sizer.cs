@@ -1,10 +1,3 @@
-using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Numerics;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
@@ -16,12 +9,12 @@ using MathNet.Numerics.RootFinding;
 namespace Headroom.Planning.Sizing;
 
 /// <summary>
-/// Gives a plan's generators the sizes that a hosting weight asks for, up to those they have. Good plans lie on the limits, and so
-/// do these.
+/// Gives a plan's generators the sizes that a hosting weight asks for, up to those they have. Good plans lie on the limits, and
+/// so do these.
 /// </summary>
 internal sealed class Sizer
 {
-    /// <summary>A budget is sought in so many trials, aiming this share inside it so that the last trials are ones that count.</summary>
+    /// <summary>A budget is sought in so many trials, aiming this share inside it so that the last ones count.</summary>
     private const int MostBudgetTrials = 8;
 
     private const double BudgetAim = 0.005, BudgetAccuracy = 1e-3;
@@ -38,15 +31,18 @@ internal sealed class Sizer
     private readonly ScenarioSet set;
     private readonly Memo<double[]> memo = new(sizes => sizes.Length);
 
-    /// <summary>By group: its profile's column; for a kW of size, its mean output and its price in kW of loss; its largest size.</summary>
+    /// <summary>By group: its profile's column; a kW's mean output and its price in kW of loss; its largest size.</summary>
     private readonly (int Column, double Worth, double Price, double LargestKw)[] groups;
 
     public Sizer(PlanOperator planOperator, ScenarioSet working)
     {
-        (study, this.planOperator, set, firm) = (planOperator.Model.Study, planOperator, working, new(planOperator.Zones, working));
+        (study, this.planOperator, set, firm) =
+            (planOperator.Model.Study, planOperator, working, new(planOperator.Zones, working));
         int[] columns = [.. study.Generators.Select(group => study.Scenarios.Table.IndexOf(group.Profile))];
-        double[] means = [.. columns.Select(column => Enumerable.Range(0, set.Count).Sum(at => set.Weights[at] * set.Profile(column, at)))];
-        (bool countsSize, bool countsCost) = (study.WantedMetrics.Contains(Metric.HostingKw), study.WantedMetrics.Contains(Metric.AnnualCost));
+        double[] means =
+            [.. columns.Select(column => Enumerable.Range(0, set.Count).Sum(at => set.Weights[at] * set.Profile(column, at)))];
+        (bool countsSize, bool countsCost) =
+            (study.WantedMetrics.Contains(Metric.HostingKw), study.WantedMetrics.Contains(Metric.AnnualCost));
         double lossCostPerKw = Costs.HoursPerYear * study.Costs.EnergyPerKwh;
         groups = [.. study.Generators.Select((group, index) => (
             columns[index],
@@ -90,10 +86,12 @@ internal sealed class Sizer
     private double[] Size(SizedZone zone, HostingWeight weight)
     {
         double scale = Math.Max(Model.Rule.Weights.Loss, 1);
-        double[] lowKw = [.. zone.Groups.Select(group => group.Siting.MinSize + group.Siting.MinUnits > 0 ? group.Siting.Smallest : 0)];
+        double[] lowKw =
+            [.. zone.Groups.Select(group => group.Siting.MinSize + group.Siting.MinUnits > 0 ? group.Siting.Smallest : 0)];
         SizeGoal goal = new(
             lowKw,
-            [.. zone.Units.Select((unit, at) => Math.Max(lowKw[at], zone.Groups[at].Siting.Floor(Math.Min(unit.Size, groups[unit.Group].LargestKw))))],
+            [.. zone.Units.Select((unit, at) =>
+                Math.Max(lowKw[at], zone.Groups[at].Siting.Floor(Math.Min(unit.Size, groups[unit.Group].LargestKw))))],
             [.. zone.Units.Select(unit => scale * (groups[unit.Group].Price - (weight.LossPerKw * groups[unit.Group].Worth)))],
             zone.Zone.IsWhole ? study.Limits.GenerationKw ?? double.PositiveInfinity : double.PositiveInfinity);
         if (lowKw.SequenceEqual(goal.HighKw))
@@ -104,7 +102,7 @@ internal sealed class Sizer
         return weight.BudgetShare > 0 && goal.TotalKw > 0 ? Overbuild(zone, firmKw, goal, weight.BudgetShare) : firmKw;
     }
 
-    /// <summary>Grows the curtailable units towards their largest sizes until a share of some group's budget is spent here.</summary>
+    /// <summary>Grows the curtailable units towards their largest until a share of some group's budget is spent here.</summary>
     private double[] Overbuild(SizedZone zone, double[] firmKw, SizeGoal goal, double budgetShare)
     {
         (double Reach, double[] SizesKw) best = (0, firmKw);

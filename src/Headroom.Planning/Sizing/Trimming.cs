@@ -1,12 +1,9 @@
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Sizing;
 
-/// <summary>Cuts units down to what they are seen to use. Those that are left with nothing go, unless the study demands them.</summary>
+/// <summary>Cuts units down to what they are seen to use. Those left with nothing go, unless the study demands them.</summary>
 internal static class Trimming
 {
     /// <summary>A unit this near to its peak is left alone, so that trimming a trimmed plan changes nothing.</summary>
@@ -28,7 +25,8 @@ internal static class Trimming
             // A converter keeps a little in hand, so that it can still reach the set-points that it had.
             double? needed = !tally.HasSolution ? null : asset switch
             {
-                GeneratorGroup { Curtailment: >= 1 } when tally.NeededSizes[index] < (unit.Size * (1 - Share)) - Kw => tally.NeededSizes[index],
+                GeneratorGroup { Curtailment: >= 1 } when tally.NeededSizes[index] < (unit.Size * (1 - Share)) - Kw =>
+                    tally.NeededSizes[index],
                 { IsTrimmed: true } when trimsConverters => tally.NeededSizes[index] * (1 + (10 * Share)),
                 _ => null,
             };
@@ -36,7 +34,8 @@ internal static class Trimming
             if (isIdle && units.Count(other => (other.Kind, other.Group) == (unit.Kind, unit.Group)) > asset.Siting.MinUnits)
                 units.RemoveAt(index);
             else if (needed is { } size)
-                units[index] = unit with { Size = Math.Min(unit.Size, Math.Max(asset.Siting.Smallest, asset.Siting.Ceiling(size))) };
+                units[index] =
+                    unit with { Size = Math.Min(unit.Size, Math.Max(asset.Siting.Smallest, asset.Siting.Ceiling(size))) };
         }
         return plan with { Units = units };
     }

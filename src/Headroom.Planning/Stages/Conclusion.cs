@@ -1,16 +1,10 @@
 using System.Globalization;
-using Headroom.Model.Assets;
-using Headroom.Model.Metrics;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
-using Headroom.Model.Wording;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Certificates;
 using Headroom.Planning.Stresses;
-using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Stages;
 
@@ -33,9 +27,7 @@ internal static class Conclusion
 
         PlanResult[] plans = [.. verified.Finished.Select(Describe)];
         double[][] points =
-        [
-            .. plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray()),
-        ];
+            [.. plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray())];
         StudyResult result = new(study, Describe(verified.Baseline!), plans, study.Decision.Choose(points))
         {
             History = convergence?.History() ?? [],
@@ -72,7 +64,8 @@ internal static class Conclusion
         if (sitings.Any(siting => siting.MaxUnits > Math.Max(SearchSpace.MostUnits, siting.MinUnits)))
             yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";
         IReadOnlyList<Spread?> voltages = result.Baseline.VoltagesPu;
-        int[] unsupplied = [.. study.Generators.SelectMany(group => group.Siting.Sites).Distinct().Where(bus => voltages[bus] is null)];
+        int[] unsupplied =
+            [.. study.Generators.SelectMany(group => group.Siting.Sites).Distinct().Where(bus => voltages[bus] is null)];
         if (unsupplied.Length > 0 && voltages.Any(spread => spread is not null))
         {
             yield return "The search built nothing at candidate buses that the network as given does not supply, "

@@ -1,6 +1,3 @@
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Wire;
 using Headroom.Search.Fronts;
 
@@ -84,7 +81,8 @@ internal sealed class Convergence(Study study)
 
         if (Outlines.Count >= MostRecords)
             Outlines = [.. Outlines.DistinctBy(record => (long)record.Generation * MostRecords / 2 / Generation)];
-        Outlines.Add(new(Generation, evaluations, after.Length, [.. Thinning.Thin(after, OutlinePoints).Select(index => after[index])]));
+        Outlines.Add(
+            new(Generation, evaluations, after.Length, [.. Thinning.Thin(after, OutlinePoints).Select(index => after[index])]));
     }
 
     /// <summary>The front moved for another reason than the search, which gets a little longer to follow it.</summary>

@@ -1,9 +1,5 @@
-using Headroom.Grid.Topologies;
-using Headroom.Model.Studies;
-using Headroom.Numerics;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
-using Headroom.Planning.Wire;
 using Headroom.Search;
 using Headroom.Search.Fronts;
 using Headroom.Search.Methods;
@@ -16,7 +12,7 @@ namespace Headroom.Planning.Stages;
 /// </summary>
 internal sealed class Exploration
 {
-    /// <summary>The front is thinned to this many, and outlined by fewer for the starts of chains and for topologies to lend.</summary>
+    /// <summary>The front is thinned to this many, and outlined by fewer for chains' starts and for topologies to lend.</summary>
     private const int MostCandidates = 100, ChainStarts = 8, TopologyDonors = 16;
 
     /// <summary>These give the chains about five times the population's evaluations.</summary>
@@ -31,7 +27,7 @@ internal sealed class Exploration
     /// <summary>New plans join the walkers only every so many generations, which leaves each time to climb.</summary>
     private const int JoiningPeriod = 4;
 
-    /// <summary>A probe that found nothing waits for this many times the generations, and another for that fraction more.</summary>
+    /// <summary>A probe that found nothing waits this many times the generations, and another that fraction more.</summary>
     private const int ProbeSpacing = 4;
 
     /// <summary>Of the walkers: chains that go on from where they ended, the best at the lowest temperature.</summary>
@@ -68,24 +64,24 @@ internal sealed class Exploration
     /// <summary>Where the chains that refine the decision's favourite stand, the best first.</summary>
     public List<Candidate> Walkers { get; set; } = [];
 
-    /// <summary>The generation after which the front is next operated on the full set, to find what the working set lacks.</summary>
+    /// <summary>The generation after which the front is next tried on the full set, to find what the working set lacks.</summary>
     public int ProbeAt { get; set; }
 
     private SearchSettings Settings => Space.Model.Study.Search;
 
     private int Chains => Front.Count == 0 ? 0 : Math.Max(1, Settings.Population / PopulationPerChain);
 
-    /// <summary>
-    /// Walkers refine the plan that the decision rule likes. With several objectives, the other chains work on the whole front.
-    /// </summary>
+    /// <summary>Walkers refine the decision's favourite. With several objectives, other chains work on the whole front.</summary>
     private int WalkerChains => Space.Model.Study.Objectives.Count == 1 ? Chains : Chains / 3;
 
     /// <summary>The objectives of those that are feasible.</summary>
     public static double[][] Points(List<Candidate> candidates) =>
-        [.. candidates.Select(candidate => candidate.Score).Where(score => score.IsFeasible).Select(score => score.Objectives)];
+        [.. candidates.Select(each => each.Score).Where(score => score.IsFeasible).Select(score => score.Objectives)];
 
     public void PlanNextProbe(bool grew) =>
-        ProbeAt = grew ? Convergence.Generation + 1 + (Convergence.Generation / ProbeSpacing) : ProbeSpacing * Convergence.Generation;
+        ProbeAt = grew
+            ? Convergence.Generation + 1 + (Convergence.Generation / ProbeSpacing)
+            : ProbeSpacing * Convergence.Generation;
 
     /// <summary>At most so many plans that keep the front's ends and knees.</summary>
     public List<Candidate> Outline(int count) => Thin(Front, count);
@@ -94,14 +90,15 @@ internal sealed class Exploration
     public (List<Chain> Chains, IEnumerable<Design> Designs) Propose()
     {
         SeededRandom random = new(Fingerprint.Add(Fingerprint.Add(1, Settings.Seed), Convergence.Generation));
-        (List<Candidate> outline, double[][] points, double[] weights, List<Chain> chains) = (Outline(ChainStarts), Points(Front), Weights(), []);
+        (List<Candidate> outline, double[][] points, double[] weights) = (Outline(ChainStarts), Points(Front), Weights());
+        List<Chain> chains = [];
         for (int chain = 0; chain < Chains; chain++)
         {
             List<Candidate> pool = chain % 2 == 0 ? outline : Front;
             Candidate start = chain < WalkerChains ? Walkers[chain % Walkers.Count] : pool[random.Next(pool.Count)];
             double temperature = Temperatures[chain < WalkerChains ? chain * Temperatures.Length / Chains : random.Next(2)];
             ulong seed = Fingerprint.Add(random.State, chain);
-            Design[] donors = [.. Donors(chain, random).Select(candidate => candidate.Design)];
+            Design[] donors = [.. Donors(chain, random).Select(each => each.Design)];
             chains.Add(new Chain(start, points, chain < WalkerChains ? weights : [], donors, MovesPerChain, temperature, seed));
         }
         Moves moves = new(Space, random, []);
@@ -124,7 +121,7 @@ internal sealed class Exploration
         Front = Best([.. Front, .. polished, .. solved.Take(asked.Count)]);
         HashSet<Candidate> kept = new(Front, ReferenceEqualityComparer.Instance);
         optimiser.Adopt(
-            [.. polished.Where(kept.Contains).Select(candidate => new Individual(genome.Encode(candidate.Design), candidate.Score))]);
+            [.. polished.Where(kept.Contains).Select(each => new Individual(genome.Encode(each.Design), each.Score))]);
         double[] weights = Weights();
         Walkers = NextWalkers(ends, solved, weights);
         double Height(List<Candidate> candidates) => candidates.Min(candidate => Polish.Weigh(weights, candidate.Score));
@@ -139,22 +136,24 @@ internal sealed class Exploration
     /// The barest design joins them, since the new scenarios may rule out all the others.
     /// </summary>
     public IEnumerable<Design> Review() => Decode([.. optimiser.Members.Select(member => member.Genes)])
-        .Append(new Moves(Space, new SeededRandom(0), []).Seed(-1)).Concat(Front.Concat(Walkers).Select(candidate => candidate.Design));
+        .Append(new Moves(Space, new SeededRandom(0), []).Seed(-1)).Concat(Front.Concat(Walkers).Select(each => each.Design));
 
     public void Rescore(Candidate[] candidates)
     {
         Convergence.Disturb();
-        optimiser.Rescore([.. optimiser.Members.Zip(candidates, (member, again) => new Individual(genome.Encode(again.Design, member.Genes), again.Score))]);
+        optimiser.Rescore([.. optimiser.Members.Zip(
+            candidates, (member, again) => new Individual(genome.Encode(again.Design, member.Genes), again.Score))]);
         (Front, Walkers) = (Best(candidates), [.. candidates[^Walkers.Count..]]);
     }
 
     private static List<Candidate> Thin(List<Candidate> candidates, int count) =>
-        [.. Thinning.Thin([.. candidates.Select(candidate => candidate.Score.Objectives)], count).Select(index => candidates[index])];
+        [.. Thinning.Thin([.. candidates.Select(each => each.Score.Objectives)], count).Select(index => candidates[index])];
 
     private static List<Candidate> Best(Candidate[] candidates)
     {
         List<Candidate> best = [];
-        foreach (Candidate candidate in Pareto.Front([.. candidates.Select(candidate => candidate.Score)]).Select(index => candidates[index]))
+        foreach (Candidate candidate in Pareto.Front([.. candidates.Select(each => each.Score)])
+            .Select(index => candidates[index]))
         {
             if (!best.Exists(known => known.Score.SameAs(candidate.Score)))
                 best.Add(candidate);
@@ -190,24 +189,24 @@ internal sealed class Exploration
         if (Front.Count == 0)
             return [];
         Decision decision = Space.Model.Study.Decision;
-        double[][] points = [.. Front.Select(candidate => candidate.Score.Objectives)];
+        double[][] points = [.. Front.Select(each => each.Score.Objectives)];
         double[] scales = Polish.Scales(points[decision.Choose(points)], points);
         return [.. scales.Select((scale, index) => (decision.Weights is { } given ? given[index] / given.Average() : 1) / scale)];
     }
 
-    /// <summary>
-    /// Genes say nothing of switches, so each design starts from the topology of the good plan that it is most like.
-    /// </summary>
+    /// <summary>Genes say nothing of switches, so each design starts from the topology of the good plan most like it.</summary>
     private IEnumerable<Design> Decode(IReadOnlyList<double[]> genomes)
     {
         (int[] Open, HashSet<(int, int)> Sites)[] donors = !Space.HandsDownTopology
             ? []
-            : [.. Outline(TopologyDonors).Concat(Walkers).Select(each => (each.Design.Open, each.Design.Units.Select(unit => (unit.Asset, unit.Site)).ToHashSet()))];
+            : [.. Outline(TopologyDonors).Concat(Walkers)
+                .Select(each => (each.Design.Open, each.Design.Units.Select(unit => (unit.Asset, unit.Site)).ToHashSet()))];
         foreach (double[] genes in genomes)
         {
             Design design = genome.Decode(genes, Space.Reference.Open);
             int Shared(HashSet<(int, int)> sites) => design.Units.Count(unit => sites.Contains((unit.Asset, unit.Site)));
-            yield return donors.Length > 0 && donors.MaxBy(donor => (2 * Shared(donor.Sites)) - donor.Sites.Count) is var like && Shared(like.Sites) > 0
+            yield return donors.Length > 0 && donors.MaxBy(donor => (2 * Shared(donor.Sites)) - donor.Sites.Count) is var like
+                && Shared(like.Sites) > 0
                 ? design with { Open = like.Open }
                 : design;
         }

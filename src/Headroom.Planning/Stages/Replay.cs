@@ -1,4 +1,3 @@
-using Headroom.Model.Plans;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 
@@ -26,7 +25,7 @@ internal sealed class Replay(Plan plan, Candidate? origin = null)
     /// <summary>How often it has been trimmed and operated again.</summary>
     public int Trims { get; init; }
 
-    /// <summary>While its origin's generators are scaled: the scale on trial, and the nearest that held and failed; else 0.</summary>
+    /// <summary>While its generators are scaled: the scale on trial, and the nearest that held and failed; else 0.</summary>
     public (double Trial, double Held, double Failed) Scaling { get; init; }
 
     /// <summary>While they are scaled, the best so far.</summary>

@@ -1,16 +1,14 @@
-using Headroom.Model.Studies;
 using Headroom.Operation.Dispatch;
-using Headroom.Operation.Outages;
 
 namespace Headroom.Planning.Stages;
 
 /// <summary>Roughly what operating a plan on the full set costs, in buses swept.</summary>
 internal static class ReplayCost
 {
-    /// <summary>In power flows: what a scenario costs more when it has its own switching, a schedule, or one more outage.</summary>
-    public const long Switching = 200, Schedule = 100, Outage = 200;
+    /// <summary>In power flows: what a scenario costs more with its own switching, a schedule, or one more outage.</summary>
+    public const long OwnSwitching = 200, Schedule = 100, Outage = 200;
 
     public static long PerScenario(Study study) => study.Network.Buses.Count
-        * ((study.Switching == Model.Studies.Switching.PerScenario ? Switching : 1) + (study.Assets.OfType<IScheduled>().Any() ? Schedule : 0)
-            + (Outage * study.Contingencies?.Branches.Count ?? 0));
+        * ((study.Switching == Switching.PerScenario ? OwnSwitching : 1)
+            + (study.Assets.OfType<IScheduled>().Any() ? Schedule : 0) + (Outage * study.Contingencies?.Branches.Count ?? 0));
 }

@@ -1,6 +1,3 @@
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
@@ -25,7 +22,7 @@ internal sealed class Verification(Study study)
     /// <summary>Past this scale, a plan that no longer changes has every generator at its largest.</summary>
     private const double SaturatedScale = 1.5;
 
-    /// <summary>The buses swept, over all plans and scenarios, above which the front is made smaller, down to the fewest plans.</summary>
+    /// <summary>The buses swept, over all plans and scenarios, above which the front shrinks, down to the fewest.</summary>
     private const double AffordableWork = 1.5e9, MostPlans = 100, FewestPlans = 8;
 
     /// <summary>About as many passes as scaling a plan takes.</summary>
@@ -45,7 +42,8 @@ internal sealed class Verification(Study study)
 
     /// <summary>The most plans that the result may have.</summary>
     public int Room => (int)Math.Clamp(
-        AffordableWork / ReplayCost.PerScenario(study) / study.Scenarios.Count / (HasSlack ? ScalingPasses : 1), FewestPlans, MostPlans);
+        AffordableWork / ReplayCost.PerScenario(study) / study.Scenarios.Count / (HasSlack ? ScalingPasses : 1),
+        FewestPlans, MostPlans);
 
     /// <summary>Whether the full set allows more than the working set can show.</summary>
     private bool HasSlack =>
@@ -61,7 +59,7 @@ internal sealed class Verification(Study study)
     }
 
     public void Add(IEnumerable<Candidate> candidates) =>
-        Running.AddRange(candidates.DistinctBy(candidate => candidate.Plan).Select(candidate => new Replay(candidate.Plan, candidate)));
+        Running.AddRange(candidates.DistinctBy(each => each.Plan).Select(each => new Replay(each.Plan, each)));
 
     /// <summary>Closes a round of replays. Afterwards some may be running again, and some may wait to be repaired.</summary>
     public void Judge(WorkingSet? working)
@@ -96,7 +94,7 @@ internal sealed class Verification(Study study)
         Plan trimmed = Trimming.Generators(study, replay.Plan, replay.Tally);
         if (trimmed.Equals(replay.Plan) || replay.Trims >= MostTrims)
             return false;
-        Running.Add(new Replay(trimmed, replay.Origin) { Trims = replay.Trims + 1, Scaling = replay.Scaling, Best = replay.Best });
+        Running.Add(new(trimmed, replay.Origin) { Trims = replay.Trims + 1, Scaling = replay.Scaling, Best = replay.Best });
         return true;
     }
 
@@ -111,7 +109,8 @@ internal sealed class Verification(Study study)
             Finished.Add(replay);
         double next = held > 0 && failed > 0 ? (held + failed) / 2 : holds ? scale + stride : Math.Max(scale - stride, scale / 2);
         bool isWorthAStep = next is > 0 and <= LargestScale && Math.Abs(next - scale) >= Resolution / 2;
-        if (replay.Origin is { Score.IsFeasible: true } origin && isWorthAStep && (!isFirst || IsWorthScaling(replay.Plan, origin, holds)))
+        if (replay.Origin is { Score.IsFeasible: true } origin && isWorthAStep
+            && (!isFirst || IsWorthScaling(replay.Plan, origin, holds)))
         {
             Plan plan = Scaled(origin.Plan, next);
             bool isSaturated = holds && failed == 0 && next > SaturatedScale && plan.Equals(replay.Plan);
@@ -148,7 +147,9 @@ internal sealed class Verification(Study study)
         Score[] scores = [.. finished.Select(replay => Scores.Of(study, MetricsOf(replay), replay.Plan))];
         int[] front = [.. Pareto.Front(scores).OrderBy(index => scores[index].Objectives[0])];
         front = [.. front.Where((index, at) => !front.Take(at).Any(earlier => scores[earlier].SameAs(scores[index])))];
-        int[] kept = scores[front[0]].IsFeasible ? Thinning.Thin([.. front.Select(index => scores[index].Objectives)], Room) : [0];
+        int[] kept = scores[front[0]].IsFeasible
+            ? Thinning.Thin([.. front.Select(index => scores[index].Objectives)], Room)
+            : [0];
         Finished = [.. kept.Select(at => finished[front[at]])];
     }
 }

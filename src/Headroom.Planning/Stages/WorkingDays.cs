@@ -1,14 +1,9 @@
-using Headroom.Model.Scenarios;
 using Headroom.Operation;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Reductions;
-using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Stages;
 
-/// <summary>
-/// Fills a working set with whole days, where hours are coupled. Days are compared by their profiles from first row to last.
-/// </summary>
+/// <summary>Fills a working set with whole days, where hours are coupled. Days are compared by their profiles.</summary>
 internal sealed class WorkingDays(OperatingModel model, WorkingSet working)
 {
     private const int DefaultCount = 3, MostAdded = 12;
@@ -32,9 +27,7 @@ internal sealed class WorkingDays(OperatingModel model, WorkingSet working)
         working.StandIns = working.Scenarios.Count;
     }
 
-    /// <summary>
-    /// Adds the day of a scenario, which takes its own weight from the day that stood for it. False if there is no room.
-    /// </summary>
+    /// <summary>Adds the day of a scenario, which takes its own weight from the day that stood for it. False if full.</summary>
     public bool Add(long scenario)
     {
         int[] Days(IEnumerable<long> scenarios) => [.. scenarios.Select(Periods.DayOf).Distinct()];

@@ -1,9 +1,6 @@
-using Headroom.Grid.Lanes;
-using Headroom.Model.Scenarios;
 using Headroom.Operation;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Reductions;
-using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Stages;
 

@@ -1,9 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
-using Headroom.Model.Metrics;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Numerics;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
@@ -25,10 +19,11 @@ internal sealed class HeldOperation
     {
         (Study study, ScenarioTable table) = (forecast.Study, forecast.Study.Scenarios.Table);
         IEnumerable<string?> followed = study.Network.Loads.Select(load => load.Profile)
-            .Concat(study.Network.Generators.Select(unit => unit.Profile)).Concat(study.Generators.Select(group => group.Profile));
+            .Concat(study.Network.Generators.Select(unit => unit.Profile))
+            .Concat(study.Generators.Select(group => group.Profile));
         string[] profiles = [.. followed.OfType<string>().Distinct()];
-        double[][] columns = Array.ConvertAll(
-            profiles, profile => table.IndexOf(profile) is >= 0 and var at ? table.Columns[at] : [.. table.Weights.Select(_ => 1.0)]);
+        double[] ones = [.. table.Weights.Select(_ => 1.0)];
+        double[][] columns = [.. profiles.Select(each => table.IndexOf(each) is >= 0 and var at ? table.Columns[at] : ones)];
         model = new OperatingModel(study with { Scenarios = study.Scenarios with { Table = table.With(profiles, columns) } })
         {
             Meter = forecast.Meter,

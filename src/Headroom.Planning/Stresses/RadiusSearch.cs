@@ -6,8 +6,6 @@
 // metric's gradient, either way, and from a lattice. The best are turned towards the gradient at their break, as in the method of
 // Hasofer, Lind, Rackwitz and Fiessler, and last by a compass search, which also serves metrics that have kinks or steps.
 
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Planning.Stresses;
 
 /// <summary>How hard the radius is looked for.</summary>
@@ -78,9 +76,7 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     private IEnumerable<(double[] Direction, double Guess)> Gradients()
     {
         double[][] nudged =
-        [
-            .. Enumerable.Range(0, dimensions).Select(axis => strains(Moved(new double[dimensions], axis, Nudge))),
-        ];
+            [.. Enumerable.Range(0, dimensions).Select(axis => strains(Moved(new double[dimensions], axis, Nudge)))];
         for (int metric = 0; dimensions > 0 && metric < nudged[0].Length; metric++)
         {
             double[] gradient = Array.ConvertAll(nudged, values => values[metric] / Nudge);

@@ -1,14 +1,8 @@
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Numerics;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Operators;
 using Headroom.Operation.Outages;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Reductions;
-using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Stresses;
 
@@ -115,14 +109,16 @@ internal sealed class StressTests(LowerLevel lower)
             [
                 .. from each in part.Set.Scenarios.Index()
                    where roughWeights?.ContainsKey(each.Item) != false
-                   select (LoadingOf(each.Item), part.Table.States(each.Index).ToArray(), roughWeights?[each.Item] ?? part.Set.Weights[each.Index]),
+                   let weight = roughWeights?[each.Item] ?? part.Set.Weights[each.Index]
+                   select (LoadingOf(each.Item), part.Table.States(each.Index).ToArray(), weight),
             ];
             for (int index = 0; index < count && cases.Length > 0; index++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 Outage outage = new(part.Equipment, part.Topology, Study.Contingencies!.Branches[first + index]);
                 foreach ((Loading loading, double[] before, double weight) in cases)
-                    tallies[index] += OutageTally.Of(Study.Costs, search.Restore(outage, loading, before, roughWeights is not null), loading, weight);
+                    tallies[index] += OutageTally.Of(
+                        Study.Costs, search.Restore(outage, loading, before, roughWeights is not null), loading, weight);
             }
         }
         return tallies;

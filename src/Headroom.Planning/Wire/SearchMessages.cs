@@ -1,9 +1,6 @@
-using Headroom.Numerics;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Stages;
 using Headroom.Search;
-using Headroom.Search.Methods;
 
 namespace Headroom.Planning.Wire;
 

@@ -1,6 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Model.Studies;
-using Headroom.Operation.Outages;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Wire;
@@ -18,7 +15,7 @@ internal static class TallyMessages
         Breaches = tally.Violations.Count,
         WorstExcess = tally.Violations.Worst,
         SummedExcess = tally.Violations.Sum,
-        Extremes = { tally.Extremes.Select(each => new ExtremeData { Value = each.Value, Scenario = each.Scenario, Place = each.Place }) },
+        Extremes = { tally.Extremes.Select(Write) },
         Peaks = { tally.NeededSizes },
         WorstScenarios = { tally.Worst.Select(worst => worst.Scenario) },
         WorstExcesses = { tally.Worst.Select(worst => worst.Violation) },
@@ -52,6 +49,8 @@ internal static class TallyMessages
         return tally;
     }
 
+    private static ExtremeData Write(Extreme each) => new() { Value = each.Value, Scenario = each.Scenario, Place = each.Place };
+
     private static OutageTallyData Write(OutageTally tally) => new()
     {
         CutOffKw = tally.CutOffKw,
@@ -77,7 +76,8 @@ internal static class TallyMessages
     };
 
     private static OutageTally Read(OutageTallyData data) => new(
-        data.CutOffKw, data.SwitchedKw, data.HeldKw, data.ShedKw, data.UnservedKw, data.VcpiSum, data.Operations, data.ViolationWeight,
+        data.CutOffKw, data.SwitchedKw, data.HeldKw, data.ShedKw, data.UnservedKw, data.VcpiSum, data.Operations,
+        data.ViolationWeight,
         data.Worst is not { } worst ? null : new WorstCase(
             new(worst.Scenario, worst.UnservedKw, worst.DarkBuses, [.. worst.Closed], [.. worst.Opened], [.. worst.HoldingSops]),
             worst.CostPerHour, worst.CutOffKw, worst.CutOffBuses));

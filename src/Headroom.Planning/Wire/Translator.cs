@@ -1,13 +1,8 @@
 using Google.Protobuf.Collections;
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Capacitors;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Sops;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Stages;
 using Headroom.Search;
@@ -40,8 +35,13 @@ internal sealed class Translator(Study study)
         ReferenceOpen = { referenceOpen },
     };
 
-    public static WorkingSet Read(SettingData data, OperatingModel model) =>
-        new(model) { Scenarios = [.. data.Scenarios], Weights = [.. data.Weights], Excused = [.. data.Excused], StandIns = data.StandIns };
+    public static WorkingSet Read(SettingData data, OperatingModel model) => new(model)
+    {
+        Scenarios = [.. data.Scenarios],
+        Weights = [.. data.Weights],
+        Excused = [.. data.Excused],
+        StandIns = data.StandIns,
+    };
 
     public PlanData Write(Plan plan)
     {
@@ -49,7 +49,8 @@ internal sealed class Translator(Study study)
         foreach (Unit unit in plan.Units)
         {
             RepeatedField<UnitData>? own = Array.Find(OwnFields(data), field => field.Kind == unit.Kind).Units;
-            (own ?? data.Others).Add(new UnitData { Kind = own is null ? study.IndexOf(unit) : unit.Group, Site = unit.Site, Size = unit.Size });
+            (own ?? data.Others)
+                .Add(new UnitData { Kind = own is null ? study.IndexOf(unit) : unit.Group, Site = unit.Site, Size = unit.Size });
         }
         return data;
     }
@@ -68,7 +69,8 @@ internal sealed class Translator(Study study)
     };
 
     public Candidate Read(FindData data) =>
-        new(Read(data.Design), Read(data.Plan) with { Open = [.. data.Design.Open] }, new Score([.. data.Objectives], data.Violation));
+        new(Read(data.Design), Read(data.Plan) with { Open = [.. data.Design.Open] },
+            new Score([.. data.Objectives], data.Violation));
 
     public PolishWork Write(Chain chain) => new()
     {
@@ -82,8 +84,8 @@ internal sealed class Translator(Study study)
     };
 
     public Chain Read(PolishWork data) => new(
-        Read(data.Start), [.. data.Front.Select(Read)], [.. data.Taste], [.. data.Donors.Select(Read)], data.Moves, data.Temperature,
-        data.Seed);
+        Read(data.Start), [.. data.Front.Select(Read)], [.. data.Taste], [.. data.Donors.Select(Read)], data.Moves,
+        data.Temperature, data.Seed);
 
     public CertificateData Write(Certificate certificate) => new()
     {
@@ -125,7 +127,8 @@ internal sealed class Translator(Study study)
 
     /// <summary>The kinds that format 1 gave a field each.</summary>
     private static (AssetKind Kind, RepeatedField<UnitData> Units)[] OwnFields(PlanData data) =>
-        [(GeneratorGroup.Generators, data.Generators), (SoftOpenPoints.Sops, data.Sops), (CapacitorBanks.Capacitors, data.Capacitors)];
+        [(GeneratorGroup.Generators, data.Generators), (SoftOpenPoints.Sops, data.Sops),
+            (CapacitorBanks.Capacitors, data.Capacitors)];
 
     private ReplayData Write(Replay replay) => new()
     {

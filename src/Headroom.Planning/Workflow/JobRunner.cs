@@ -1,8 +1,3 @@
-using Headroom.Grid.Topologies;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Numerics;
 using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
@@ -39,7 +34,8 @@ internal sealed class JobRunner(Study study)
                 answer.Evaluations = job.Solve.Designs.Count;
                 break;
             case Job.WorkOneofCase.Polish:
-                answer.Finds.AddRange(Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation).Select(translator.Write));
+                answer.Finds.AddRange(Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation)
+                    .Select(translator.Write));
                 answer.Evaluations = job.Polish.Moves;
                 break;
             case Job.WorkOneofCase.Replay:

@@ -1,5 +1,3 @@
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
@@ -27,7 +25,7 @@ internal sealed class ReplayRound(OperatingModel model, List<Replay> running, lo
     private int Outages => withSpreads ? model.Study.Contingencies?.Branches.Count ?? 0 : 0;
 
     private int SliceOutages => (int)Math.Max(
-        1, WorkPerBlock / ReplayCost.Outage / model.Grid.Links.Length / Math.Max(SmallestBlock, Math.Min(blockScenarios, scenarios)));
+        1, WorkPerBlock / ReplayCost.Outage / model.Grid.Links.Length / Math.Clamp(scenarios, SmallestBlock, blockScenarios));
 
     private int JobsPerBlock => 1 + ((Outages + SliceOutages - 1) / SliceOutages);
 

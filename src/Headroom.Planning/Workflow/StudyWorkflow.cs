@@ -1,9 +1,4 @@
 using Headroom.Grid.Reconfiguration;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
@@ -16,7 +11,8 @@ namespace Headroom.Planning.Workflow;
 
 /// <summary>
 /// A study as a pure state machine: it names the jobs of a round, takes their answers in any order, and then decides the next
-/// round. It reads no clock or file, and the same answers always lead to the same result. Messages end here: the stages know none.
+/// round. It reads no clock or file, and the same answers always lead to the same result. Messages end here: the stages know
+/// none.
 /// </summary>
 internal sealed class StudyWorkflow
 {
@@ -58,7 +54,8 @@ internal sealed class StudyWorkflow
         get
         {
             // Replaying a front on a large set takes nearly as long as finding it.
-            double round = IsFinished ? 1 : (double)(folded + waiting.Count) / JobCount, searching = working?.IsWhole == true ? 0.97 : 0.6;
+            double round = IsFinished ? 1 : (double)(folded + waiting.Count) / JobCount;
+            double searching = working?.IsWhole == true ? 0.97 : 0.6;
             (string words, double fraction) = stage switch
             {
                 Stage.Prepare => ("reconfiguring", 0),
@@ -66,10 +63,12 @@ internal sealed class StudyWorkflow
                 Stage.Exact => ($"proving: {certificate!.Standing(Study)}", NearlyDone),
                 Stage.Done => ("done", 1),
                 _ when search is null => ("evaluating", round),
-                _ => ("checking every scenario", verification.Baseline is null ? searching + ((NearlyDone - searching) * round) : NearlyDone),
+                _ => ("checking every scenario",
+                    verification.Baseline is null ? searching + ((NearlyDone - searching) * round) : NearlyDone),
             };
             IEnumerable<IReadOnlyList<double>> front = Exploration.Points(search?.Front ?? []).Select(Signed);
-            return new StudyProgress(words, search?.Convergence.Generation ?? 0, counts.Evaluations, counts.PowerFlows, fraction, [.. front]);
+            return new StudyProgress(
+                words, search?.Convergence.Generation ?? 0, counts.Evaluations, counts.PowerFlows, fraction, [.. front]);
         }
     }
 
@@ -85,11 +84,13 @@ internal sealed class StudyWorkflow
         StudyWorkflow workflow = new(study);
         if (plan is not null)
         {
-            workflow.verification.Begin(workflow.Baseline(), plan with { Open = new LowerLevel(workflow.model).TopologyOf(plan.Open).Open });
+            workflow.verification.Begin(
+                workflow.Baseline(), plan with { Open = new LowerLevel(workflow.model).TopologyOf(plan.Open).Open });
             workflow.Enter(Stage.Verify);
             return workflow;
         }
-        (workflow.working, workflow.search) = (WorkingSet.Choose(workflow.model), new(workflow.SpaceFrom(workflow.Baseline().Open), null));
+        (workflow.working, workflow.search) =
+            (WorkingSet.Choose(workflow.model), new(workflow.SpaceFrom(workflow.Baseline().Open), null));
 
         // A paper's method starts each candidate from the network as given, as its paper does.
         bool prepares = study.Switching == Switching.First
@@ -171,7 +172,8 @@ internal sealed class StudyWorkflow
         : throw new InvalidOperationException("The study is not finished.");
 
     private static IEnumerable<Job> Solving(IEnumerable<Design> designs) =>
-        designs.Chunk(DesignsPerJob).Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translator.Write) } } });
+        designs.Chunk(DesignsPerJob)
+            .Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translator.Write) } } });
 
     private Plan Baseline() => new(new LowerLevel(model).TopologyOf(Study.Network.OpenBranches()).Open, []);
 
@@ -179,10 +181,11 @@ internal sealed class StudyWorkflow
 
     private SettingData? Setting() => working is null ? null : Translator.Write(working, Search.Space.Reference.Open);
 
-    private Candidate[] CandidatesIn(params IEnumerable<Answer> answers) => [.. answers.SelectMany(answer => answer.Finds).Select(translator.Read)];
+    private Candidate[] CandidatesIn(params IEnumerable<Answer> answers) =>
+        [.. answers.SelectMany(answer => answer.Finds).Select(translator.Read)];
 
     private double[] Signed(double[] scores) =>
-        [.. scores.Zip(Study.Objectives, (score, objective) => objective.Terms is [var only] && only.Metric.IsMaximised() ? 0 - score : score)];
+        [.. scores.Zip(Study.Objectives, (value, aim) => aim.Terms is [var one] && one.Metric.IsMaximised() ? 0 - value : value)];
 
     private void Enter(Stage next)
     {
@@ -216,7 +219,8 @@ internal sealed class StudyWorkflow
     }
 
     private long ProbedScenarios() => Study.Scenarios.Sample is { Count: var count }
-        ? Math.Min(count, Study.Limits.Risk > 0 ? (long)Math.Min(ProbedFailures / Study.Limits.Risk, 16 * ProbedSamples) : ProbedSamples)
+        ? Math.Min(count,
+            Study.Limits.Risk > 0 ? (long)Math.Min(ProbedFailures / Study.Limits.Risk, 16 * ProbedSamples) : ProbedSamples)
         : Study.Scenarios.Count;
 
     private Stage CloseRound(Answer[] answers)
@@ -228,9 +232,8 @@ internal sealed class StudyWorkflow
                 return Stage.Search;
             case Stage.Search:
                 int chains = jobs.Count(job => job.Polish is not null);
-                Search.Learn(
-                    [.. answers[..chains].Select(answer => CandidatesIn(answer))], CandidatesIn(answers[chains..]), counts.Evaluations,
-                    answers.Sum(answer => answer.Effort));
+                Candidate[][] polished = [.. answers[..chains].Select(answer => CandidatesIn(answer))];
+                Search.Learn(polished, CandidatesIn(answers[chains..]), counts.Evaluations, answers.Sum(answer => answer.Effort));
                 if (working!.IsWhole || Search.Convergence.Generation < Search.ProbeAt)
                     return SearchOrVerify();
                 verification.Add(Search.Outline(ProbedPlans));
@@ -254,7 +257,9 @@ internal sealed class StudyWorkflow
                 return Stage.Verify;
             default:
                 verification.Judge(working);
-                return verification.Failed.Count > 0 ? Stage.Repair : verification.Running.Count > 0 ? Stage.Verify : ExactOrDone();
+                return verification.Failed.Count > 0 ? Stage.Repair
+                    : verification.Running.Count > 0 ? Stage.Verify
+                    : ExactOrDone();
         }
     }
 

@@ -1,8 +1,4 @@
 using Headroom.Formats.Results;
-using Headroom.Model.Metrics;
-using Headroom.Model.Results;
-using Headroom.Model.Wording;
-using Headroom.Planning.Assessment;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;
 
@@ -50,9 +46,7 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
 
         StudyResult[] results = [.. comparison.Rows.Select(row => row.Outcome.Result).OfType<StudyResult>()];
         Quantity[] objectives =
-        [
-            .. comparison.Rows.SelectMany(row => row.Outcome.Case.Study.Objectives).Select(Quantity.Of).Distinct(),
-        ];
+            [.. comparison.Rows.SelectMany(row => row.Outcome.Case.Study.Objectives).Select(Quantity.Of).Distinct()];
         IEnumerable<Quantity> metrics = results
             .SelectMany(result => result.RecommendedPlan.Metrics.Values.Keys)
             .Order()

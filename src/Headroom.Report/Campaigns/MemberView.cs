@@ -1,9 +1,6 @@
 using Headroom.Formats.Results;
-using Headroom.Model.Metrics;
-using Headroom.Model.Results;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;
-using Headroom.Search.Fronts;
 
 namespace Headroom.Report.Campaigns;
 
@@ -20,9 +17,7 @@ internal sealed record MemberView(int Number, string Folder, IReadOnlyList<strin
 
     public required string Headline { get; init; }
 
-    /// <summary>
-    /// By key: the metrics, the objectives that are weighted sums, and with several objectives the hypervolume.
-    /// </summary>
+    /// <summary>By key: the metrics, the weighted sums, and with several objectives the hypervolume.</summary>
     public required IReadOnlyDictionary<string, double> Metrics { get; init; }
 
     /// <summary>For each plan, the value of each objective by its key.</summary>
@@ -39,9 +34,7 @@ internal sealed record MemberView(int Number, string Folder, IReadOnlyList<strin
         PlanResult plan = result.RecommendedPlan;
         string[] keys = [.. result.Study.Objectives.Select(objective => Quantity.Of(objective).Key)];
         Dictionary<string, double>[] front =
-        [
-            .. Quantity.Front(result).Select(values => keys.Zip(values).Distinct().ToDictionary()),
-        ];
+            [.. Quantity.Front(result).Select(values => keys.Zip(values).Distinct().ToDictionary())];
         OrderedDictionary<string, double> metrics = Quantity.ByKey(plan.Metrics);
         foreach ((string key, double value) in front[result.Recommended])
             metrics.TryAdd(key, value);

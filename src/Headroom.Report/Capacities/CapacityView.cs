@@ -1,11 +1,5 @@
-using Headroom.Grid.Limits;
-using Headroom.Model.Assets;
-using Headroom.Model.Metrics;
-using Headroom.Model.Studies;
-using Headroom.Model.Wording;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Capacities;
-using Headroom.Planning.Certificates;
 using Headroom.Report.Diagrams;
 using Headroom.Report.Wording;
 

@@ -1,7 +1,4 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
-using Headroom.Model.Studies;
 using Headroom.Report.Pages;
 
 namespace Headroom.Report.Diagrams;

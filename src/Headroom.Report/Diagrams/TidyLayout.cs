@@ -1,5 +1,4 @@
 using Headroom.Grid.Networks;
-using Headroom.Planning.Assessment;
 using Microsoft.Msagl.Core.Geometry;
 using Microsoft.Msagl.Core.Geometry.Curves;
 using Microsoft.Msagl.Core.Layout;

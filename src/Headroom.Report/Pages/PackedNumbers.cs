@@ -1,5 +1,3 @@
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Report.Pages;
 
 /// <summary>

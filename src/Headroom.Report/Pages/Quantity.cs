@@ -1,7 +1,3 @@
-using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 
@@ -33,9 +29,7 @@ internal sealed record Quantity(string Key, string Label, string Unit, bool Maxi
 
     /// <summary>For each plan, the value of each objective: unrounded, so that a page ranks plans as the study did.</summary>
     public static double[][] Front(StudyResult result) =>
-    [
-        .. result.Plans.Select(plan => result.Study.Objectives.Select(aim => Value(aim, aim.Score(plan.Metrics))).ToArray()),
-    ];
+        [.. result.Plans.Select(plan => result.Study.Objectives.Select(aim => Value(aim, aim.Score(plan.Metrics))).ToArray())];
 
     public static OrderedDictionary<string, double> ByKey(PlanMetrics metrics) =>
         new(metrics.Values.Select(metric => KeyValuePair.Create(metric.Key.Key(), metric.Value)));

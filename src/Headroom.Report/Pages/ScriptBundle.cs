@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Report.Pages;
 

@@ -1,5 +1,3 @@
-using Headroom.Model.Results;
-
 namespace Headroom.Report.Pages;
 
 /// <summary>By bus or branch, over the scenarios. The lowest is null where it equals the highest.</summary>

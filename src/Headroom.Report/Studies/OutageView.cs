@@ -1,13 +1,6 @@
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
-using Headroom.Model.Wording;
-using Headroom.Report.Wording;
-
 namespace Headroom.Report.Studies;
 
-/// <summary>
-/// A row of the table of outages. Powers are means over the scenarios, and the restoration is that of the worst one.
-/// </summary>
+/// <summary>A row of the table of outages. Powers are means over the scenarios; the restoration is the worst one's.</summary>
 internal sealed record OutageView(
     int Branch, int CutOffBuses, double CutOffKw, double SwitchedKw, double HeldKw, double ShedKw, double UnservedKw, double Cost,
     string Restoration)

@@ -1,5 +1,3 @@
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;
 

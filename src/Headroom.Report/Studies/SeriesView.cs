@@ -1,12 +1,8 @@
-using Headroom.Model.Results;
-using Headroom.Model.Scenarios;
 using Headroom.Report.Pages;
 
 namespace Headroom.Report.Studies;
 
-/// <summary>
-/// A plan's operation in all scenarios, or in an even sample of them. A scenario with no solution has no values.
-/// </summary>
+/// <summary>A plan's operation in all scenarios, or in an even sample of them. One with no solution has no values.</summary>
 /// <param name="Scenarios">Indices into the full set.</param>
 /// <param name="Minutes">For a time series, each row's local time in minutes from 1970.</param>
 /// <param name="Weights">In proportion to each row's share of the year.</param>
@@ -30,9 +26,7 @@ internal sealed record SeriesView(PackedNumbers Scenarios, PackedNumbers? Minute
 
     public required PackedNumbers LoadingPercent { get; init; }
 
-    /// <summary>
-    /// The scenarios to show of each of <paramref name="plans"/> plans that share one budget of time and file size.
-    /// </summary>
+    /// <summary>The scenarios to show of each of some plans that share one budget of time and file size.</summary>
     public static long[] Sample(long scenarios, int buses, int plans)
     {
         int budget = Math.Min(2 * HoursInLeapYear, WorkBudget / buses) / plans;

@@ -1,9 +1,5 @@
 using Headroom.Formats.Studies.Assets;
-using Headroom.Model.Results;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using Headroom.Operation.Operators;
-using Headroom.Planning.Certificates;
 using Headroom.Report.Diagrams;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;

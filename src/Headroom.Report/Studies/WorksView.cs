@@ -1,9 +1,3 @@
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Studies;
-using Headroom.Model.Wording;
-using Headroom.Planning.Certificates;
-
 namespace Headroom.Report.Studies;
 
 /// <summary>What a plan opens and builds.</summary>
@@ -19,5 +13,6 @@ internal sealed record UnitView(string Kind, string? Group, int Site, double Siz
 /// <summary>What a page needs to name the units of a kind, and to write them into a plan file.</summary>
 internal sealed record KindView(string Key, string Name, string SiteKey, string SizeKey, string SizeUnit)
 {
-    public static KindView Of(AssetKind kind) => new(kind.Key, Words.Capitalised(kind.Noun), kind.SiteKey, kind.SizeKey, kind.SizeUnit);
+    public static KindView Of(AssetKind kind) =>
+        new(kind.Key, Words.Capitalised(kind.Noun), kind.SiteKey, kind.SizeKey, kind.SizeUnit);
 }

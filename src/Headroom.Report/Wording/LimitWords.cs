@@ -1,9 +1,4 @@
-using Headroom.Grid.Limits;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
-using Headroom.Model.Wording;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Report.Wording;
 

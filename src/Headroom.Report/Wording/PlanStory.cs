@@ -1,12 +1,4 @@
-using Headroom.Formats.Inputs;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
-using Headroom.Model.Results;
-using Headroom.Model.Studies;
-using Headroom.Model.Wording;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Report.Wording;
 
@@ -16,9 +8,7 @@ namespace Headroom.Report.Wording;
 /// <param name="Limit">Which limit binds or breaks, where and when.</param>
 internal sealed record PlanStory(string Headline, string Outcome, string Limit)
 {
-    /// <summary>
-    /// A limit binds when the plan comes within about 1 % of it, or half that for a voltage, whose band is narrow.
-    /// </summary>
+    /// <summary>A limit binds within about 1 % of it, or half that for a voltage, whose band is narrow.</summary>
     private const double BindingViolation = -0.01;
 
     public static PlanStory Of(StudyResult result, PlanResult plan) => new(

@@ -1,12 +1,5 @@
 using System.Globalization;
-using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
-using Headroom.Model.Assets;
-using Headroom.Model.Metrics;
-using Headroom.Model.Results;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Certificates;
 using Headroom.Report.Pages;
 using static Headroom.Model.Wording.Words;
@@ -78,9 +71,7 @@ internal static class StudyFacts
     {
         yield return $"Voltage from {Exact(limits.MinVoltagePu)} to {Exact(limits.MaxVoltagePu)} pu, at every bus but the sources.";
         double[] ratings =
-        [
-            .. Enumerable.Range(0, network.Branches.Count).Select(at => limits.RatingA(network, at)).OfType<double>(),
-        ];
+            [.. Enumerable.Range(0, network.Branches.Count).Select(at => limits.RatingA(network, at)).OfType<double>()];
         yield return ratings.Length == 0
             ? "No branch has a rating, so current is not limited."
             : $"{Count(ratings.Length, "branch")} rated at {Number(ratings.Min())}"
@@ -114,7 +105,8 @@ internal static class StudyFacts
         if (study.Contingencies is { } outages)
         {
             yield return $"Outages of {Count(outages.Branches.Count, "branch")} ({List(network.BranchIds(outages.Branches))}), "
-                + $"each for {Exact(outages.HoursPerYear)} h a year, restored {(outages.RestoreBySwitching ? "with" : "without")} switching.";
+                + $"each for {Exact(outages.HoursPerYear)} h a year, restored "
+                + (outages.RestoreBySwitching ? "with switching." : "without switching.");
         }
     }
 

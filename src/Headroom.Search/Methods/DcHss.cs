@@ -33,16 +33,12 @@ internal sealed class DcHss(SearchSetup setup, SearchState? state = null) : Opti
         State = State with { Population = population };
     }
 
-    /// <summary>
-    /// A centre has no move of its own, so its place in the generation goes to one more search by a particle of its set.
-    /// </summary>
+    /// <summary>A centre has no move of its own, so its place in the generation goes to another particle of its set.</summary>
     protected override double[][] Propose()
     {
         IReadOnlyList<Individual> population = State.Population;
         int[] renewed =
-        [
-            .. Particles().OrderByDescending(i => Rank(population[i])).Take(Math.Min(NewParticles, 1 + population.Count / 20)),
-        ];
+            [.. Particles().OrderByDescending(i => Rank(population[i])).Take(Math.Min(NewParticles, 1 + population.Count / 20))];
         double[][] asked = new double[population.Count][];
         for (int i = 0; i < asked.Length; i++)
         {

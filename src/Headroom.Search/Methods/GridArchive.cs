@@ -26,16 +26,12 @@ internal sealed class GridArchive
     public static IReadOnlyList<Individual> Keep(IReadOnlyList<Individual> candidates, int capacity, SeededRandom random)
     {
         List<Individual> front =
-        [
-            .. Pareto.Front([.. candidates.Select(candidate => candidate.Score)]).Select(i => candidates[i]),
-        ];
+            [.. Pareto.Front([.. candidates.Select(candidate => candidate.Score)]).Select(i => candidates[i])];
         if (front.Count <= capacity)
             return front;
 
         Individual[] ends =
-        [
-            .. Pareto.Ends([.. front.Select(member => member.Score.Objectives)]).Take(capacity).Select(i => front[i]),
-        ];
+            [.. Pareto.Ends([.. front.Select(member => member.Score.Objectives)]).Take(capacity).Select(i => front[i])];
         List<List<Individual>> cells = new GridArchive(front).occupied;
         cells.ForEach(cell => cell.RemoveAll(ends.Contains));
         for (int count = front.Count; count > capacity; count--)

@@ -22,9 +22,7 @@ internal sealed class Momvo(SearchSetup setup, SearchState? state = null) : Opti
         GridArchive archive = new(State.Archive);
         IReadOnlyList<Individual> members = Members;
         double[] inflation =
-        [
-            .. State.Population.Select(universe => members.Count(other => other.Score.Dominates(universe.Score))),
-        ];
+            [.. State.Population.Select(universe => members.Count(other => other.Score.Dominates(universe.Score)))];
         double norm = Math.Max(1, Math.Sqrt(inflation.Sum(rate => rate * rate)));
         return [.. State.Population.Select((universe, i) => Move([.. universe.Genes], inflation[i] / norm, archive))];
     }

@@ -2,9 +2,7 @@ using Headroom.Numerics;
 
 namespace Headroom.Search.Methods;
 
-/// <summary>
-/// The searching step of DC-HSS: a new point for a particle, inside the sphere round its centre on which it lies.
-/// </summary>
+/// <summary>The searching step of DC-HSS: a particle's new point, inside the sphere round its centre on which it lies.</summary>
 internal static class SphereMove
 {
     private const double AngleProbability = 0.75;

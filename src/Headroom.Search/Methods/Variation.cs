@@ -45,9 +45,7 @@ internal static class Variation
         genes[i] = Math.Clamp(u < 1 ? x - Step(x, u) : x + Step(1 - x, 2 - u), 0, 1);
     }
 
-    /// <summary>
-    /// Half the time one of the two choices on either side, as lists often keep like with like; else any other.
-    /// </summary>
+    /// <summary>Half the time one of the two choices on either side, as lists keep like with like; else any other.</summary>
     private static double OtherChoice(double gene, int choices, SeededRandom random)
     {
         if (choices == 1)

@@ -1,4 +1,3 @@
-using Headroom.Model.Metrics;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 

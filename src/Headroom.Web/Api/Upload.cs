@@ -1,7 +1,6 @@
 using System.Globalization;
 using Google.Protobuf;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Assessment;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 

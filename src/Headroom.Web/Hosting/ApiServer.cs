@@ -5,7 +5,6 @@ using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 using Headroom.Web.Api;
 using Headroom.Web.Dashboard;
 using Microsoft.AspNetCore.Hosting;

@@ -1,8 +1,6 @@
 using Headroom.Formats.Inputs;
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Web.Hosting;
 

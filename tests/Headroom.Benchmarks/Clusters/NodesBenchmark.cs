@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Headroom.Engine;
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using Headroom.Model.Metrics;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;

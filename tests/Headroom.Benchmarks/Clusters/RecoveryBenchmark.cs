@@ -3,7 +3,6 @@ using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Workers;
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;

@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
-using Headroom.Formats.Networks.Tabular;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Benchmarks.Flows;
 

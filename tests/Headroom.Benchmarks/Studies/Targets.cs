@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Headroom.Model.Metrics;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Studies;

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Clusters;

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Headroom.Cli.Tests.Clusters;
-using Headroom.Formats.Studies;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Promises;

@@ -3,9 +3,7 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
-using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
 using Headroom.Testing;
 using Row = System.Collections.Generic.Dictionary<string, double>;
 
@@ -46,9 +44,7 @@ public sealed class RobustDayTests
         Figures Mean(double loadError, double pvError)
         {
             Figures[] hours =
-            [
-                .. operation.Zip(profiles, (row, hour) => Solve(row, hour["load"] * (1 + loadError), 1 + pvError)),
-            ];
+                [.. operation.Zip(profiles, (row, hour) => Solve(row, hour["load"] * (1 + loadError), 1 + pvError))];
             return new(
                 hours.Average(hour => hour.LossKw), hours.Average(hour => hour.Deviation), hours.Average(hour => hour.Vcpi),
                 hours.Average(hour => hour.ImportKw), hours.Average(hour => hour.ShedKw), hours.Average(hour => hour.SopKva));

@@ -1,5 +1,4 @@
 using Headroom.Formats.Networks;
-using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 

@@ -3,9 +3,7 @@ using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Grid.Balanced;
-using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Certificates;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
 namespace Headroom.Formats.Tests.Networks;

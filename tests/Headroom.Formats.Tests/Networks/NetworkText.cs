@@ -5,7 +5,6 @@ using Headroom.Formats.Networks.Tabular;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tests.Networks;
 

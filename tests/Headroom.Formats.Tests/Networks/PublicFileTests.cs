@@ -3,7 +3,6 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Certificates;
 using Headroom.Testing;
 
 namespace Headroom.Formats.Tests.Networks;

@@ -1,7 +1,5 @@
 using System.Text.Json;
-using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
 
 namespace Headroom.Formats.Tests.Networks;
 

@@ -23,7 +23,8 @@ public sealed class PlanReaderTests
             "sops":[{"branch":"37","kva":200}],"capacitors":[{"bus":"24","kvar":300}],"metrics":{"loss_kw":"ignored"}}
             """.Replace("\n", "\r\n\t"));
 
-        Assert.Equal(new Plan([6, 8, 13, 31, 36], [Generator(0, 6, 300), Generator(0, 29, 200), Sop(36, 200), Bank(23, 300)]), file.Plan);
+        Assert.Equal(
+            new Plan([6, 8, 13, 31, 36], [Generator(0, 6, 300), Generator(0, 29, 200), Sop(36, 200), Bank(23, 300)]), file.Plan);
         Assert.Empty(file.Warnings);
     }
 

@@ -11,7 +11,6 @@ using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
-using Headroom.Operation;
 using Headroom.Planning.Certificates;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
@@ -66,7 +65,8 @@ public sealed class ResultFilesTests
         VmaxPu = 1.01,
         MaxLoadingPercent = 99,
         Open = [2],
-        SetPoints = [.. ((double[][])[[625, -1e-9], [-10, 1, 9.5, 2], [300], [1.02], [0.1]]).Select(values => (default(Unit), values))],
+        SetPoints = [.. ((double[][])[[625, -1e-9], [-10, 1, 9.5, 2], [300], [1.02], [0.1]])
+            .Select(values => (default(Unit), values))],
     };
 
     [Fact]

@@ -3,7 +3,6 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Tests.Networks;
 using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
 using static Headroom.Formats.Tests.Studies.StudyText;
 
 namespace Headroom.Formats.Tests.Studies;

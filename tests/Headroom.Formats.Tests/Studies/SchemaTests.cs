@@ -4,7 +4,6 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Model.Metrics;
-using Headroom.Planning.Certificates;
 using Headroom.Testing;
 using Json.Schema;
 using YamlDotNet.Core;

@@ -12,7 +12,6 @@ using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Shedding;
 using Headroom.Operation.Assets.Sops;
 using Headroom.Operation.Assets.Taps;
-using Headroom.Planning.Certificates;
 using Headroom.Testing;
 using static Headroom.Formats.Tests.Studies.StudyText;
 using static Headroom.Testing.TestAssets;
@@ -63,12 +62,14 @@ public sealed class StudyReaderTests
         Assert.Equal(
             [
                 new SoftOpenPoints(new Siting(sitings[0].Sites, 3, 3000) { Step = 100 }, 0.01) { PricePerSize = 2, Upkeep = 0.3 },
-                new CapacitorBanks(new Siting(sitings[1].Sites, 2, 500) { Step = 50 }, 5) { PricePerSize = 6, PricePerSwitching = 7 },
+                new CapacitorBanks(new Siting(sitings[1].Sites, 2, 500) { Step = 50 }, 5) { PricePerSize = 6,
+                    PricePerSwitching = 7 },
                 new TapChangers(sitings[2], 0.9, 1.1, 0.01),
                 new DemandResponse(sitings[3], 0.2),
             ],
             study.Assets.Skip(1));
-        Assert.Equal([[23, 29], [0], [6, 9], [21, 31]], [.. sitings[1..].Select(siting => siting.Sites), study.Contingencies!.Branches]);
+        Assert.Equal(
+            [[23, 29], [0], [6, 9], [21, 31]], [.. sitings[1..].Select(siting => siting.Sites), study.Contingencies!.Branches]);
         Assert.Equal((4.0, false), (study.Contingencies.HoursPerYear, study.Contingencies.RestoreBySwitching));
         Assert.Equal([(Metric.LossKw, 40), (Metric.VoltageDeviation, 0.3)], study.Robustness!.Tolerances);
         Assert.Equal(0.2, study.Robustness.ReferenceRadius);

@@ -2,7 +2,6 @@ using System.Text;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies;
 using Headroom.Model.Studies;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tests.Studies;
 

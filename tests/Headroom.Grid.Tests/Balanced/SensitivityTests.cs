@@ -3,7 +3,6 @@ using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Operation.Zones;
 using Headroom.Testing;
 
 namespace Headroom.Grid.Tests.Balanced;

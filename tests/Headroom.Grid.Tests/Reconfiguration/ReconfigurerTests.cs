@@ -102,7 +102,8 @@ public sealed class ReconfigurerTests
             cases++;
             SwitchingProblem problem = new(new PerUnitNetwork(network, _ => rating ? limit : null))
             {
-                Goal = new() { Limits = LimitSet.Of(new LimitRules { MinVoltagePu = 0, MaxVoltagePu = rating ? 10 : limit }, network) },
+                Goal = new() { Limits = LimitSet.Of(new LimitRules { MinVoltagePu = 0, MaxVoltagePu = rating ? 10 : limit },
+                    network) },
             };
 
             Assert.InRange(

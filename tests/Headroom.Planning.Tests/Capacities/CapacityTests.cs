@@ -1,7 +1,6 @@
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Assets;
-using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;

@@ -1,6 +1,5 @@
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
-using Headroom.Grid.Topologies;
 using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
@@ -11,10 +10,8 @@ using Headroom.Operation;
 using Headroom.Operation.Assets.Capacitors;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Operators;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Stages;
 using Headroom.Planning.Tests.Workflow;
-using Headroom.Planning.Wire;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
 

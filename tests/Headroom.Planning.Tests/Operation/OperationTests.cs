@@ -24,7 +24,8 @@ public sealed class OperationTests
     [Fact]
     public void Curtailment_GoesOnlyAsFarAsTheVoltageLimitNeeds()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw).With(Drive.Group(1) with { Profile = "pv", Curtailment = 0.3 }) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw)
+            .With(Drive.Group(1) with { Profile = "pv", Curtailment = 0.3 }) with
         {
             Scenarios = Drive.Table(("pv", [0.5, 1])),
         };
@@ -51,7 +52,8 @@ public sealed class OperationTests
     [Fact]
     public void DispatchableUnit_UnderAnExportLimit_IsTrimmedToTheLoad()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000), Metric.HostingPercent).With(Drive.Group(1) with { Curtailment = 1 }) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000), Metric.HostingPercent)
+            .With(Drive.Group(1) with { Curtailment = 1 }) with
         {
             Limits = new LimitRules { ExportKw = 0 },
         };
@@ -76,7 +78,8 @@ public sealed class OperationTests
     [Fact]
     public void DemandResponse_ShedsOnlyToKeepTheLimits()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(5000), Metric.AnnualCost).With(new DemandResponse(new Siting([1]), 0.2)) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(5000), Metric.AnnualCost)
+            .With(new DemandResponse(new Siting([1]), 0.2)) with
         {
             Scenarios = Drive.Table(("load", [0.9, 1])),
             Costs = new Costs { ShedPerKwh = 2 },
@@ -124,7 +127,8 @@ public sealed class OperationTests
                 (toKw, to) = (-x[0] - (lossFactor * (from + to)), Math.Sqrt((toKw * toKw) + (x[2] * x[2])));
             return Math.Max(from, to) > kva
                 ? double.PositiveInfinity
-                : Drive.Check(study, plan, row with { SetPoints = [row.SetPoints[0], (plan.Sops[0], [x[0], x[1], toKw, x[2]])] }).LossKw
+                : Drive.Check(study, plan, row with { SetPoints = [row.SetPoints[0], (plan.Sops[0], [x[0], x[1], toKw, x[2]])] })
+                    .LossKw
                     + (lossFactor * (from + to));
         }
 
@@ -142,7 +146,8 @@ public sealed class OperationTests
     [Fact]
     public void Sop_AcrossABusCoupler_SuppliesTheLoadsKvarOnce()
     {
-        Study study = SmallStudies.Of(SmallStudies.Lines([(0, 1, 1, true), (1, 2, 0, true), (1, 2, 0, false)], (2, 0, 300))).With(SopsAt(new Siting([2], 1, 1000), 0));
+        Study study = SmallStudies.Of(SmallStudies.Lines([(0, 1, 1, true), (1, 2, 0, true), (1, 2, 0, false)], (2, 0, 300)))
+            .With(SopsAt(new Siting([2], 1, 1000), 0));
         OperationRow row = OperationLog.Rows(study, new Plan([2], [Sop(2, 1000)])).Single();
         Assert.Equal(300, row.Sops[0].From.Kvar + row.Sops[0].To.Kvar, 1.0);
         Assert.Equal(0, row.LossKw, 1e-4);
@@ -226,7 +231,8 @@ public sealed class OperationTests
     [Fact]
     public void WeightedSum_OfVoltageDeviation_HoldsTheBusAtOnePu()
     {
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000, 0, rOhm: 1, xOhm: 4)).With(Drive.Group(1) with { MinPowerFactor = 0.6 }) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(1000, 0, rOhm: 1, xOhm: 4))
+            .With(Drive.Group(1) with { MinPowerFactor = 0.6 }) with
         {
             Objectives = [new Objective([(Metric.LossKw, 1), (Metric.VoltageDeviation, 1e5)])],
         };

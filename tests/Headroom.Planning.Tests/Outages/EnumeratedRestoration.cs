@@ -2,7 +2,6 @@ using System.Numerics;
 using Headroom.Grid.Networks;
 using Headroom.Model.Plans;
 using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
 

@@ -31,9 +31,7 @@ public sealed class RadiusTests
         network = network with
         {
             Loads =
-            [
-                .. network.Loads.Select(load => profiles == 3 && load.Bus % 3 == 0 ? load with { Profile = "works" } : load),
-            ],
+                [.. network.Loads.Select(load => profiles == 3 && load.Bus % 3 == 0 ? load with { Profile = "works" } : load)],
         };
         int tie = network.OpenBranches()[0];
         Study study = SmallStudies.Of(network).With(

@@ -11,7 +11,6 @@ using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;
-using Headroom.Planning.Candidates;
 using Headroom.Testing;
 
 namespace Headroom.Planning.Tests.Workflow;
@@ -34,7 +33,8 @@ public sealed class AlteredNetworkTests
 
         Assert.Equal([new Unit(Conductors.Conductor, 0, 0, 400)], best.Plan.Units);
         Assert.Equal(NewtonRaphson.Solve(Study.NetworkUnder(best.Plan), []).LossKw, best.Metrics[Metric.LossKw], 1e-5);
-        Assert.Equal((1, 100), best.Limits.Where(use => use.Kind == LimitKind.Current).Select(use => (use.Place, use.Limit)).Single());
+        Assert.Equal((1, 100), best.Limits.Where(use => use.Kind == LimitKind.Current)
+            .Select(use => (use.Place, use.Limit)).Single());
     }
 
     [Fact]
@@ -55,7 +55,8 @@ public sealed class AlteredNetworkTests
     /// <summary>Sized by its rating, with a resistance that falls in proportion from that of 100 A.</summary>
     private sealed record Conductors(Siting Siting) : Asset(Conductor, Siting)
     {
-        public static AssetKind Conductor { get; } = new("conductors", "conductor", "conductor", SiteKind.Branch) { SizeUnit = "A" };
+        public static AssetKind Conductor { get; } =
+            new("conductors", "conductor", "conductor", SiteKind.Branch) { SizeUnit = "A" };
 
         public override Network Alter(Network network, Unit unit) => network with
         {

@@ -6,7 +6,6 @@ using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Certificates;
 using Headroom.Testing;
 using MathNet.Numerics.Distributions;
 using static Headroom.Testing.TestAssets;
@@ -89,7 +88,8 @@ public sealed class SizingTests
     [Fact]
     public void Hosting_WithNoGenerationAllowed_BuildsNothing() =>
         Assert.Equal(
-            0, HostingKw(OnRamp(Drive.Group(1) with { Curtailment = 0.04 }) with { Limits = new LimitRules { GenerationKw = 0 } }));
+            0, HostingKw(
+                OnRamp(Drive.Group(1) with { Curtailment = 0.04 }) with { Limits = new LimitRules { GenerationKw = 0 } }));
 
     [Fact]
     public void CandidateBus_ThatIsNotSupplied_IsNamed()

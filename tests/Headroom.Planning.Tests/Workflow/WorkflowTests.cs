@@ -48,9 +48,7 @@ public sealed class WorkflowTests
         Study study = Year(SearchMethod.Nsga2);
         StudyResult result = Drive.Search(study);
         double[][] points =
-        [
-            .. result.Plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray()),
-        ];
+            [.. result.Plans.Select(plan => study.Objectives.Select(objective => objective.Score(plan.Metrics)).ToArray())];
 
         Assert.InRange(result.Plans.Count, 10, 100);
         Assert.InRange(result.WorkingScenarios, 3, 40);
@@ -85,7 +83,8 @@ public sealed class WorkflowTests
         }
 
         Assert.Equal(
-            Drive.Finish(study, StudyWorkflow.Begin(study, null)).Checkpoint().ToByteArray(), workflow.Checkpoint().ToByteArray());
+            Drive.Finish(study, StudyWorkflow.Begin(study, null)).Checkpoint().ToByteArray(),
+            workflow.Checkpoint().ToByteArray());
     }
 
     [Fact]
@@ -135,7 +134,8 @@ public sealed class WorkflowTests
 
     [Fact]
     public void Resume_FromALaterFormat_IsRefused() =>
-        Assert.Throws<InvalidDataException>(() => StudyWorkflow.Resume(Year(SearchMethod.Nsga2), new Checkpoint { Format = 1000 }));
+        Assert.Throws<InvalidDataException>(
+            () => StudyWorkflow.Resume(Year(SearchMethod.Nsga2), new Checkpoint { Format = 1000 }));
 
     private static Study Year(SearchMethod method)
     {

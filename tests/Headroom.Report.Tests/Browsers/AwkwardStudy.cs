@@ -1,4 +1,3 @@
-using Headroom.Grid.Networks;
 using Headroom.Testing;
 
 namespace Headroom.Report.Tests.Browsers;

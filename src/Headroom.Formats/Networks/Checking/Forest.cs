@@ -1,6 +1,5 @@
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Checking;
 
@@ -83,7 +82,8 @@ internal sealed class Forest : ITree
         (int from, int to) = (network.Branches[chord].From, network.Branches[chord].To);
         (int count, int tieAt, _) = LoopTracer.Trace(this, from, to, steps);
         List<int> branches = [.. steps[..count].Select(bus => feeder[bus])];
-        (from, to) = (tieAt > 0 ? Across(branches[0], steps[0]) : from, count > tieAt ? Across(branches[^1], steps[count - 1]) : to);
+        (from, to) = (tieAt > 0 ? Across(branches[0], steps[0]) : from,
+            count > tieAt ? Across(branches[^1], steps[count - 1]) : to);
         branches.Insert(tieAt, chord);
         return (branches, from, to);
     }

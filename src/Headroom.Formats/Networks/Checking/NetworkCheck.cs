@@ -1,6 +1,5 @@
 using System.Numerics;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Checking;
 

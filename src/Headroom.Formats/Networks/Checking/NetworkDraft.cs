@@ -1,7 +1,5 @@
 using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Checking;
 

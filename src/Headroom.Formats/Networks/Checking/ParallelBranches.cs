@@ -1,7 +1,5 @@
 using System.Numerics;
-using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
 
 namespace Headroom.Formats.Networks.Checking;
 

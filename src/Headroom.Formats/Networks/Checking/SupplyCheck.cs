@@ -1,6 +1,5 @@
 using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
-using Headroom.Operation.Outages;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Checking;

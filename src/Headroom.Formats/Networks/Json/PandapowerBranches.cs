@@ -1,7 +1,5 @@
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Json;
@@ -157,9 +155,7 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         };
     }
 
-    /// <summary>
-    /// pandapower fuses buses that ideal switches join, so a ring of those is no loop, and one of them can open.
-    /// </summary>
+    /// <summary>pandapower fuses buses that ideal switches join, so a ring of those is no loop, and one can open.</summary>
     private void ReadBusSwitches()
     {
         int[] fused = [.. Enumerable.Range(0, draft.Buses.Count)];

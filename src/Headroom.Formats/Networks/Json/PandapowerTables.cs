@@ -1,8 +1,6 @@
 using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Formats.Networks.Tabular;
-using Headroom.Model.Metrics;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 

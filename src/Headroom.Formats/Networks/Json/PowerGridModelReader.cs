@@ -2,15 +2,11 @@ using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Json;
 
-/// <summary>
-/// Reads a power-grid-model input dataset, as its symmetric calculation does. Its units are V, W, ohm, F and S.
-/// </summary>
+/// <summary>Reads a power-grid-model dataset, as its symmetric calculation does. Its units are V, W, ohm, F and S.</summary>
 internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
 {
     /// <summary>The dataset does not hold the frequency; this is the library's default.</summary>

@@ -1,12 +1,9 @@
 using System.Globalization;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Matpower;
 
-/// <summary>
-/// Evaluates, as it reads them, the MATLAB expressions that case files use: arithmetic on numbers and matrices.
-/// </summary>
+/// <summary>Evaluates, as it reads, the MATLAB expressions that case files use: arithmetic on numbers and matrices.</summary>
 internal sealed class MatlabExpression(MatlabText text, IReadOnlyDictionary<string, Matrix> variables)
 {
     private const int MaxNesting = 64;

@@ -1,5 +1,3 @@
-using Headroom.Planning.Candidates;
-
 namespace Headroom.Formats.Networks.Matpower;
 
 /// <summary>MATLAB's operations on matrices. What MATLAB would refuse, or make complex, is refused or becomes NaN.</summary>

@@ -1,5 +1,3 @@
-using Headroom.Model.Metrics;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Matpower;

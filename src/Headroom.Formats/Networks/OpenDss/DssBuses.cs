@@ -1,12 +1,9 @@
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>
-/// OpenDSS has no list of buses: a bus exists by being named, and takes its voltage from the way to the source.
-/// </summary>
+/// <summary>OpenDSS has no list of buses: a bus exists once named, and takes its voltage from the way to the source.</summary>
 internal sealed class DssBuses(DssCircuit circuit, NetworkDraft draft)
 {
     /// <summary>A listed voltage base further than this from a winding's voltage is that of another level.</summary>
@@ -51,9 +48,7 @@ internal sealed class DssBuses(DssCircuit circuit, NetworkDraft draft)
         return false;
     }
 
-    /// <summary>
-    /// Gives each bus its kV: that of a source or a winding, carried along the lines, or the listed base near to it.
-    /// </summary>
+    /// <summary>Each bus's kV: that of a source or a winding, carried along the lines, or the listed base near to it.</summary>
     /// <param name="known">Buses with the rated voltage of what stands there; the first to reach a bus counts.</param>
     /// <param name="lines">They join buses of one voltage.</param>
     public void SetVoltages(IEnumerable<(int Bus, double Kv)> known, IEnumerable<Branch> lines)

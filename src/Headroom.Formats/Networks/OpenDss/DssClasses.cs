@@ -1,5 +1,3 @@
-using Headroom.Model.Metrics;
-
 namespace Headroom.Formats.Networks.OpenDss;
 
 /// <summary>The classes of OpenDSS elements, and what becomes of each.</summary>
@@ -8,9 +6,7 @@ internal static class DssClasses
     private const string Delivery = " normamps emergamps faultrate pctperm repair basefreq enabled like";
     private const string Conversion = " spectrum basefreq enabled like";
 
-    /// <summary>
-    /// Of each class that we read, the properties in OpenDSS's order, which unnamed values and abbreviations follow.
-    /// </summary>
+    /// <summary>By class, the properties in OpenDSS's order, which unnamed values and abbreviations follow.</summary>
     public static Dictionary<string, string[]> Properties { get; } =
         new Dictionary<string, string>
         {

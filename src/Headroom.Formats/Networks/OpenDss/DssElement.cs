@@ -1,5 +1,4 @@
 using Headroom.Formats.Networks.Checking;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
@@ -29,9 +28,7 @@ internal sealed record DssSetting(string Name, string Value, Origin Origin, Netw
         DssSyntax.Number(text) ?? Refuse("is not a number", "Give one, with a point for the decimal mark");
 }
 
-/// <summary>
-/// An element with all that was set on it, in order, because in OpenDSS a later property can undo an earlier one.
-/// </summary>
+/// <summary>An element with all that was set on it, in order, as in OpenDSS a later property can undo an earlier one.</summary>
 internal sealed class DssElement(string kind, string name, Origin origin)
 {
     /// <summary>Its class, in lower case.</summary>

@@ -1,11 +1,8 @@
 using Headroom.Grid.Networks;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>
-/// The positive-sequence figures of a line or a line code, per unit of length, starting from OpenDSS's defaults.
-/// </summary>
+/// <summary>The positive-sequence figures of a line or a line code, per length, starting from OpenDSS's defaults.</summary>
 internal sealed record DssLine(double BaseHz)
 {
     /// <summary>Matrix entries that differ by less than this share are equal but for rounding.</summary>

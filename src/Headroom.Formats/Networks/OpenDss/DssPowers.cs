@@ -1,6 +1,5 @@
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.OpenDss;
@@ -107,9 +106,7 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
         return bus;
     }
 
-    /// <summary>
-    /// Whichever of kW, kvar, kVA, xfkVA and kWh comes last decides how the others count, at the end of each command.
-    /// </summary>
+    /// <summary>Whichever of kW, kvar, kVA, xfkVA and kWh comes last in a command decides how the others count.</summary>
     private (double Kw, double Kvar) LoadPower(DssElement element)
     {
         Dictionary<string, double> given = new()

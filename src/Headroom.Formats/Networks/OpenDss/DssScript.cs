@@ -2,15 +2,12 @@ using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
-using Headroom.Grid.Networks;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>
-/// Runs the commands of a script that build a circuit. Those that solve or report are passed over, and any other is refused.
-/// </summary>
+/// <summary>Runs a script's commands that build a circuit, passes over those that solve or report, and refuses others.</summary>
 internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
 {
     private const int MaxRedirects = 32;
@@ -238,9 +235,7 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
             circuit.Positions[bus] = latitudeFirst ? (y, x) : (x, y);
     }
 
-    /// <summary>
-    /// Scripts come from Windows, so the letter case of a file's name may be wrong, and its extension left out.
-    /// </summary>
+    /// <summary>Scripts come from Windows, so the case of a file's name may be wrong, and its extension left out.</summary>
     private string? Locate(string name, Origin origin)
     {
         string path = InputPath.Beside(origin.File, name);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.OpenDss;
 

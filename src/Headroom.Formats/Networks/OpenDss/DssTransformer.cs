@@ -1,6 +1,3 @@
-using Headroom.Model.Results;
-using Headroom.Planning.Certificates;
-
 namespace Headroom.Formats.Networks.OpenDss;
 
 /// <summary>The first two windings of a transformer, starting from OpenDSS's defaults.</summary>

@@ -1,5 +1,4 @@
 using Headroom.Formats.Tables;
-using Headroom.Model.Metrics;
 
 namespace Headroom.Formats.Networks.Tabular;
 

@@ -1,13 +1,10 @@
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Tabular;
 
-/// <summary>
-/// Writes a network as a CSV folder that reads back with the same figures. Columns that no row needs are left out.
-/// </summary>
+/// <summary>Writes a network as a CSV folder that reads back with the same figures. Unneeded columns are left out.</summary>
 internal static class NetworkWriter
 {
     /// <summary>The name and content of each file.</summary>

@@ -1,7 +1,6 @@
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Tabular;
 

@@ -1,5 +1,4 @@
 using Headroom.Formats.Studies.Keys;
-using Headroom.Model.Assets;
 using Headroom.Planning.Candidates;
 using static Headroom.Formats.Studies.Keys.CommonShapes;
 

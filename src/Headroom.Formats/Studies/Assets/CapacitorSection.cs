@@ -1,6 +1,4 @@
 using Headroom.Formats.Studies.Keys;
-using Headroom.Model.Assets;
-using Headroom.Model.Scenarios;
 using Headroom.Operation.Assets.Capacitors;
 using Headroom.Operation.Devices;
 using static Headroom.Formats.Studies.Keys.CommonShapes;

@@ -1,7 +1,4 @@
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
-using Headroom.Grid.Networks;
-using Headroom.Model.Assets;
 using Headroom.Operation.Assets.Shedding;
 using static Headroom.Formats.Studies.Keys.CommonShapes;
 
@@ -19,7 +16,8 @@ internal sealed class DemandResponseSection()
         if (places is null)
             return [];
         HashSet<int> loaded = [.. places.Network.Loads.Where(load => load.PKw > 0).Select(load => load.Bus)];
-        int[] buses = [.. places.DeviceBuses(given["buses"], findings).Where(bus => given["buses"].Items.Count > 0 || loaded.Contains(bus))];
+        int[] buses = [.. places.DeviceBuses(given["buses"], findings)
+            .Where(bus => given["buses"].Items.Count > 0 || loaded.Contains(bus))];
         foreach (int bus in buses.Where(bus => !loaded.Contains(bus)))
             findings.Warn(given["buses"], $"names bus '{places.Network.Buses[bus].Id}', which has no load to shed", "");
         return [new DemandResponse(new Siting(buses), given["max_fraction"].Number ?? 0)];

@@ -1,6 +1,5 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
 

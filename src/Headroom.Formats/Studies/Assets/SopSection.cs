@@ -1,8 +1,5 @@
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
-using Headroom.Model.Assets;
-using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Sops;
 using static Headroom.Formats.Studies.Keys.CommonShapes;
 
@@ -27,7 +24,8 @@ internal sealed class SopSection() : AssetSection(SoftOpenPoints.Sops, Keys, "So
     public override IEnumerable<Asset> Bind(Setting given, Setting root, Places? places, Findings findings)
     {
         bool switches = root["switching"].Choice<Switching>() != Switching.None;
-        SoftOpenPoints sops = new(BindSiting(given, places, findings, known => Branches(given["branches"], switches, known, findings)))
+        Siting siting = BindSiting(given, places, findings, known => Branches(given["branches"], switches, known, findings));
+        SoftOpenPoints sops = new(siting)
         {
             PricePerSize = root["costs"]["sop_per_kva"].Number ?? SoftOpenPoints.DefaultPricePerKva,
             Upkeep = root["costs"]["sop_upkeep"].Number ?? SoftOpenPoints.DefaultUpkeep,
@@ -40,10 +38,12 @@ internal sealed class SopSection() : AssetSection(SoftOpenPoints.Sops, Keys, "So
         IReadOnlyList<Branch> branches = places.Network.Branches;
         bool StaysClosed(int branch) => branches[branch].Closed && (!switches || given.Text == "ties");
         if (given.Items.Count == 0)
-            return [.. Enumerable.Range(0, branches.Count).Where(at => places.AgainstTie(at) is null && !branches[at].IsTransformer && !StaysClosed(at))];
+            return [.. Enumerable.Range(0, branches.Count)
+                .Where(at => places.AgainstTie(at) is null && !branches[at].IsTransformer && !StaysClosed(at))];
         ILookup<bool, int> closed = places.Branches(given, findings, places.AgainstTie).ToLookup(StaysClosed);
         foreach (int branch in closed[true])
-            findings.Warn(given, $"names branch '{branches[branch].Id}', which stays closed under 'switching: none' and so gets no SOP", "");
+            findings.Warn(given,
+                $"names branch '{branches[branch].Id}', which stays closed under 'switching: none' and so gets no SOP", "");
         return [.. closed[false]];
     }
 }

@@ -1,5 +1,4 @@
 using Headroom.Formats.Studies.Keys;
-using Headroom.Model.Assets;
 using Headroom.Operation.Assets.Taps;
 using Headroom.Operation.Devices;
 

@@ -1,9 +1,5 @@
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Reconfiguration;
-using Headroom.Model.Metrics;
-using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Studies.Binding;
 

@@ -1,19 +1,13 @@
 using Headroom.Formats.Inputs;
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
-using Headroom.Model.Metrics;
-using Headroom.Model.Scenarios;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies.Binding;
 
-/// <summary>
-/// Finds a column for each profile that something follows. The table holds only those, so no other sways a reduction.
-/// </summary>
+/// <summary>Finds a column for each profile that something follows, and keeps only those: no other sways a reduction.</summary>
 internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings findings)
 {
     /// <summary>A meter shows a plant's own use at night as a little below 0: up to this share of its peak.</summary>

@@ -1,11 +1,7 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
-using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Networks;
-using Headroom.Model.Studies;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies.Binding;

@@ -1,5 +1,4 @@
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Studies.Keys;
 

@@ -14,9 +14,7 @@ internal abstract record ScalarShape : Shape
     protected abstract object? Parse(string text);
 }
 
-/// <summary>
-/// From <paramref name="Min"/>, or with <paramref name="Above"/> from just over it, up to <paramref name="Max"/>.
-/// </summary>
+/// <summary>From <paramref name="Min"/>, or just <paramref name="Above"/> it, up to <paramref name="Max"/>.</summary>
 internal sealed record NumberShape(double Min, double Max = NumberShape.Largest, bool Above = false) : ScalarShape
 {
     /// <summary>Far above any power or price, and small enough that no product of a few overflows.</summary>

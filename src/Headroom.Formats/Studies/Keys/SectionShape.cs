@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies.Keys;

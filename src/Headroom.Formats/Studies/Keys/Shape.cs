@@ -3,9 +3,7 @@ using Headroom.Formats.Inputs;
 
 namespace Headroom.Formats.Studies.Keys;
 
-/// <summary>
-/// What a value may be. One shape both checks a file and describes it as JSON Schema, so the two cannot drift apart.
-/// </summary>
+/// <summary>What a value may be. One shape both checks a file and describes it as JSON Schema, so the two agree.</summary>
 internal abstract record Shape
 {
     /// <summary>Completes "must be", such as "a number above 0".</summary>
@@ -29,9 +27,7 @@ internal abstract record Shape
         return setting;
     }
 
-    /// <summary>
-    /// The value for a <see cref="Setting"/>, or null where it does not fit. Only what <see cref="Takes"/> comes here.
-    /// </summary>
+    /// <summary>The value for a setting, or null where it does not fit. Only what <see cref="Takes"/> comes here.</summary>
     protected abstract object? Convert(YamlValue value, string path, Findings findings);
 
     protected virtual string Remedy(YamlValue value) => "";

@@ -1,7 +1,5 @@
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
-using Headroom.Formats.Networks.Json;
-using Headroom.Model.Metrics;
 using Headroom.Planning.Assessment;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;

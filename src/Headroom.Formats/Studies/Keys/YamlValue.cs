@@ -1,5 +1,3 @@
-using Headroom.Model.Metrics;
-
 namespace Headroom.Formats.Studies.Keys;
 
 /// <summary>A value as it was written, with its line. Values are immutable, so aliases and campaigns share them.</summary>

@@ -1,5 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Model.Assets;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Assets.Capacitors;
@@ -22,5 +20,6 @@ internal sealed class BankDevice(Unit unit, double stepKvar)
         return !isSolved;
     }
 
-    public override void Report(DeviceState state, Span<double> setPoints) => setPoints[0] = Math.Round(state[0] * UnitsPerStep, 9);
+    public override void Report(DeviceState state, Span<double> setPoints) =>
+        setPoints[0] = Math.Round(state[0] * UnitsPerStep, 9);
 }

@@ -1,8 +1,6 @@
 namespace Headroom.Operation.Assets.Capacitors;
 
-/// <summary>
-/// Consecutive banks of a zone that are scheduled together. A setting numbers their positions, the first bank's fastest.
-/// </summary>
+/// <summary>Consecutive banks that are scheduled together. A setting numbers their positions, the first bank's fastest.</summary>
 internal sealed class BankGroup
 {
     private readonly int[] positions;
@@ -48,9 +46,7 @@ internal sealed class BankGroup
 
     public ReadOnlySpan<int> PositionsAt(int setting) => positions.AsSpan(setting * Count, Count);
 
-    /// <summary>
-    /// The setting in a zone's whole positions, or -1 if its other banks stand elsewhere than in <paramref name="others"/>.
-    /// </summary>
+    /// <summary>The setting in a zone's positions, or -1 if its other banks differ from <paramref name="others"/>.</summary>
     public int SettingOf(double[] whole, double[] others)
     {
         int setting = 0;

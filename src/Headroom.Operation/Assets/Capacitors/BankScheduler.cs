@@ -4,7 +4,6 @@
 // foreseen (MeritBounds, DaySchedule), and the scenarios of that schedule are operated, which sharpens the forecast. A period is
 // done when a schedule turns out as well as foreseen. Where there are few settings, all are tried, and the schedule is exact.
 
-using Headroom.Model.Scenarios;
 using Headroom.Operation.Dispatch;
 using Headroom.Operation.Zones;
 
@@ -12,9 +11,7 @@ namespace Headroom.Operation.Assets.Capacitors;
 
 internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher, CapacitorBanks banks) : IScheduler
 {
-    /// <summary>
-    /// The settings times the study's scenarios up to which all are tried: with other devices to steer, and without.
-    /// </summary>
+    /// <summary>The settings times the scenarios up to which all are tried: with other devices to steer, and without.</summary>
     private const int SteeredTrials = 256, PlainTrials = 8192;
 
     private const int MostJointSettings = 1024, MostStates = 1 << 21, MostSweeps = 4;
@@ -22,7 +19,7 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher,
     /// <summary>Of two schedules that are otherwise as good, the one with fewer switchings is taken.</summary>
     private const double LeastPrice = 1e-5, LargestPrice = 1e6;
 
-    /// <summary>The most rounds, and the share by which a schedule may turn out worse than foreseen: in a search, and for a result.</summary>
+    /// <summary>The most rounds, and how much worse than foreseen a schedule may be: in a search, and for a result.</summary>
     private static readonly (int, double) Rough = (6, 0.005), Full = (30, 1e-5);
 
     private readonly BankTrials trials = new(dispatcher);
@@ -74,9 +71,7 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher,
         return scheduled;
     }
 
-    /// <summary>
-    /// A switching counts as the losses that its price would buy, unless the lower level follows the study's own objective.
-    /// </summary>
+    /// <summary>A switching counts as the losses that its price would buy, unless the study's objective is followed.</summary>
     private static double PriceOf(OperatingModel model, double perSwitching) =>
         perSwitching > 0 && !model.Rule.FollowsObjective
             ? Math.Min(LargestPrice, model.Rule.Weights.Loss * perSwitching / model.Study.Costs.EnergyPerKwh)
@@ -143,9 +138,7 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher,
         }
     }
 
-    /// <summary>
-    /// Keeps the period's schedule if it is the best so far. Gives its merit without the switchings, as it was foreseen.
-    /// </summary>
+    /// <summary>Keeps the period's schedule if it is the best so far. Gives its merit without the switchings.</summary>
     private double Settle(Period period, ScenarioSet set, MeritBounds[] bounds, double[][] positions, Trial[] best)
     {
         double merit = 0, switching = 0;

@@ -1,18 +1,10 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Lanes;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Scenarios;
-using Headroom.Numerics;
-using Headroom.Operation.Assets.Taps;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Dispatch;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Assets.Capacitors;
 
-/// <summary>
-/// Operates a zone's scenarios with the banks at given positions, and finds what a step of each bank would then be worth.
-/// </summary>
+/// <summary>Operates a zone's scenarios with the banks at given positions, and finds what a step of each is worth.</summary>
 internal sealed class BankTrials(Dispatcher dispatcher)
 {
     /// <summary>
@@ -128,8 +120,10 @@ internal sealed class BankTrials(Dispatcher dispatcher)
     private double[] Slopes(Lane lane)
     {
         IFlowResponse response = Flow.Power.Linearise(lane.Index);
-        Lever[] levers = [.. banks.Select((bank, at) => new Lever(at, PortOf(bank), response.PowerOf(PortOf(bank), new(0, StepKvar(bank)))))];
-        double[] slopes = Array.ConvertAll(levers, lever => lane.Violation > 0 ? 0 : lever.Power.Kvar * response.CostSlope(lever.Port).Kvar);
+        Lever[] levers =
+            [.. banks.Select((bank, at) => new Lever(at, PortOf(bank), response.PowerOf(PortOf(bank), new(0, StepKvar(bank)))))];
+        double[] slopes =
+            Array.ConvertAll(levers, lever => lane.Violation > 0 ? 0 : lever.Power.Kvar * response.CostSlope(lever.Port).Kvar);
         List<ActiveConstraint> constraints = lane.Constraints.FindAll(constraint => constraint.Multiplier > 0);
 
         // Where nothing was steered there are no multipliers, and the worst limit alone makes the violation.

@@ -1,11 +1,9 @@
-using Headroom.Model.Assets;
-using Headroom.Model.Wording;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Dispatch;
 
 namespace Headroom.Operation.Assets.Capacitors;
 
-/// <summary>Capacitor banks, sized in kvar and switched in whole steps of <see cref="Siting.Step"/>, or whole without one.</summary>
+/// <summary>Capacitor banks, sized in kvar and switched in steps of <see cref="Siting.Step"/>, or whole without one.</summary>
 internal sealed record CapacitorBanks(Siting Siting, int? MaxSwitchingsPerDay = null) : Asset(Capacitors, Siting), IScheduled
 {
     public static AssetKind Capacitors { get; } =

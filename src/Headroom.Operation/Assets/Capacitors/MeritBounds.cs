@@ -27,9 +27,7 @@ internal sealed record Trial(double[] Positions, double[] Controls, double Viola
 /// <param name="relaxed">The trial in which the banks slid to their best.</param>
 internal sealed class MeritBounds(double[] curvature, Trial relaxed)
 {
-    /// <summary>
-    /// An upper voltage limit bends the other way, so a plane is trusted to promise a little too little relief.
-    /// </summary>
+    /// <summary>An upper voltage limit bends the other way, so a plane is taken to promise a little too little relief.</summary>
     private const double Optimism = 1.1;
 
     private readonly List<Trial> bounds = [];

@@ -1,6 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Model.Assets;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Assets.Generators;
@@ -9,7 +6,8 @@ namespace Headroom.Operation.Assets.Generators;
 /// A new generator. Its controls are kW and kvar. Normal operation curtails it only if its group allows that; after an outage
 /// any generator may be curtailed.
 /// </summary>
-internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, OperatingModel model) : Device(unit, 2, new Terminal(unit.Site))
+internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, OperatingModel model)
+    : Device(unit, 2, new Terminal(unit.Site))
 {
     public const int Kw = 0, Kvar = 1;
 
@@ -104,10 +102,12 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
             state[Kvar] = best;
         }
         return !curtails
-            || (state[Kw] == availableKw && step.CostSlope(0).Kw <= curtailWeight && ReachKvar(availableKw) == kvarPerKw * availableKw);
+            || (state[Kw] == availableKw && step.CostSlope(0).Kw <= curtailWeight
+                && ReachKvar(availableKw) == kvarPerKw * availableKw);
     }
 
-    public override void FollowError(DeviceState state, ReadOnlySpan<double> errors) => state[Kw] *= column < 0 ? 1 : 1 + errors[column];
+    public override void FollowError(DeviceState state, ReadOnlySpan<double> errors) =>
+        state[Kw] *= column < 0 ? 1 : 1 + errors[column];
 
     public override void Account(DeviceState state, ref Usage usage)
     {

@@ -1,8 +1,3 @@
-using Headroom.Model.Assets;
-using Headroom.Model.Plans;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
-using Headroom.Model.Wording;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Assets.Generators;
@@ -13,8 +8,9 @@ internal sealed record GeneratorGroup : Asset, IOperable
     public GeneratorGroup(string name, Siting siting)
         : base(Generators, siting) => Name = name;
 
-    public static AssetKind Generators { get; } =
-        new("generators", "generator", "generator", SiteKind.Bus, new("p_kw"), new("q_kvar")) { SizeUnit = "kW", IsHosted = true };
+    public static AssetKind Generators { get; } = new(
+        "generators", "generator", "generator", SiteKind.Bus, new("p_kw"), new("q_kvar"))
+    { SizeUnit = "kW", IsHosted = true };
 
     public string? Profile { get; init; }
 
@@ -28,7 +24,7 @@ internal sealed record GeneratorGroup : Asset, IOperable
     /// <summary>Whether its curtailment is limited to a share above 0.</summary>
     public bool HasBudget => Curtailment is > 0 and < 1;
 
-    /// <summary>The most reactive power per unit of active power: tan(acos pf), by arithmetic that every platform shares.</summary>
+    /// <summary>The most reactive power per unit of active power: tan(acos pf), in portable arithmetic.</summary>
     public double KvarPerKw => Math.Sqrt(1 - (MinPowerFactor * MinPowerFactor)) / MinPowerFactor;
 
     /// <summary>The largest value of its profile.</summary>

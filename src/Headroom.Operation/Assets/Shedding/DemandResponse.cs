@@ -1,6 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Model.Assets;
-using Headroom.Model.Wording;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Assets.Shedding;
@@ -36,7 +33,8 @@ internal sealed record DemandResponse(Siting Siting, double MaxFraction) : Asset
 
         public override Injection Slope(DeviceState state, int control, int terminal) => new(1, state[LoadKvar] / state[LoadKw]);
 
-        public override void Rest(DeviceState state) => (state[Fraction], (state[LoadKw], state[LoadKvar])) = (0, state.LoadAt(Unit.Site));
+        public override void Rest(DeviceState state) =>
+            (state[Fraction], (state[LoadKw], state[LoadKvar])) = (0, state.LoadAt(Unit.Site));
 
         public override void Clip(DeviceState state) =>
             state[Fraction] = state[Fraction] < LeastFraction ? 0 : Math.Min(state[Fraction], maxFraction);

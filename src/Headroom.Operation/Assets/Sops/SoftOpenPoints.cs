@@ -1,5 +1,3 @@
-using Headroom.Model.Assets;
-using Headroom.Model.Wording;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Assets.Sops;

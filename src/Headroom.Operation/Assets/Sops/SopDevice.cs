@@ -1,8 +1,3 @@
-using Headroom.Grid.Flows;
-using Headroom.Grid.Networks;
-using Headroom.Grid.Topologies;
-using Headroom.Model.Assets;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Assets.Sops;
@@ -62,7 +57,8 @@ internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double
     }
 
     public void Supply(DeviceState state, int terminal, Injection drawn) =>
-        (state[Link], state[Kvar(terminal)]) = (Sign(terminal) * (drawn.Kw + (lossFactor * Math.Sqrt(drawn.Dot(drawn)))), drawn.Kvar);
+        (state[Link], state[Kvar(terminal)]) =
+            (Sign(terminal) * (drawn.Kw + (lossFactor * Math.Sqrt(drawn.Dot(drawn)))), drawn.Kvar);
 
     public override void Clip(DeviceState state)
     {
@@ -87,7 +83,8 @@ internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double
         {
             // A third variable stands for the end's apparent power: at most the rating, and by its cone at least the true one.
             (double apparentKva, double byLink, double byKvar) = Apparent(state, end);
-            int reactive = step.AddControl(Kvar(end), ControlRange.Any), apparent = step.AddVariable(-apparentKva, Size - apparentKva);
+            int reactive = step.AddControl(Kvar(end), ControlRange.Any);
+            int apparent = step.AddVariable(-apparentKva, Size - apparentKva);
             step.AddInjection(link, end, Slope(state, Link, end));
             step.AddInjection(reactive, end, Slope(state, Kvar(end), end));
             step.AddCone(
@@ -161,7 +158,8 @@ internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double
     /// <summary>The link feeds the To end, and draws on the From end.</summary>
     private static double Sign(int end) => (2 * end) - 1;
 
-    private double ApparentKva(DeviceState state, int end) => RatingCone.Length(Sign(end) * state[Link], state[Kvar(end)], lossFactor);
+    private double ApparentKva(DeviceState state, int end) =>
+        RatingCone.Length(Sign(end) * state[Link], state[Kvar(end)], lossFactor);
 
     private (double Value, double ByKw, double ByKvar) Apparent(DeviceState state, int end) =>
         RatingCone.Norm(Sign(end) * state[Link], state[Kvar(end)], lossFactor);

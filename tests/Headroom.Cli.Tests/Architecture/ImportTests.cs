@@ -2,12 +2,13 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using Headroom.Testing;
 
-namespace Headroom.Cli.Tests.Structure;
+namespace Headroom.Cli.Tests.Architecture;
 
 /// <summary>Imports run one way among the folders of each project. Between projects, their references see to that.</summary>
 public sealed partial class ImportTests
 {
-    public static TheoryData<string> Projects => [.. Directory.GetDirectories(Checkout.Path("src")).Select(path => new DirectoryInfo(path).Name)];
+    public static TheoryData<string> Projects =>
+        [.. Directory.GetDirectories(Checkout.Path("src")).Select(path => new DirectoryInfo(path).Name)];
 
     /// <summary>A folder is a namespace. The compiled code shows each use, even one that needs no using directive.</summary>
     [Theory]
@@ -44,25 +45,29 @@ public sealed partial class ImportTests
         Assert.Empty(Circle(scripts));
         Assert.All(Sources(project, "*.cs"), path => Assert.Contains(
             Namespace().Match(File.ReadAllText(path)).Groups[1].Value,
-            (string[])["", Path.GetRelativePath(Checkout.Path("src"), Path.GetDirectoryName(path)!).Replace(Path.DirectorySeparatorChar, '.')]));
+            (string[])["", Path.GetRelativePath(Checkout.Path("src"), Path.GetDirectoryName(path)!)
+                .Replace(Path.DirectorySeparatorChar, '.')]));
     }
 
     [Fact]
     public void Circle_ThroughThreeFolders_IsFound() =>
-        Assert.Equal(["a -> b", "b -> c", "c -> a"], Circle([("top", "a"), ("a", "b"), ("b", "c"), ("c", "a"), ("c", "c"), ("c", "leaf")]));
+        Assert.Equal(["a -> b", "b -> c", "c -> a"],
+            Circle([("top", "a"), ("a", "b"), ("b", "c"), ("c", "a"), ("c", "c"), ("c", "leaf")]));
 
     /// <summary>The imports that are left once those into or out of a dead end have gone.</summary>
     private static string[] Circle(IEnumerable<(string From, string To)> imports)
     {
         HashSet<(string From, string To)> left = [.. imports.Where(import => import.From != import.To)];
         for (int removed = 1; removed > 0;)
-            removed = left.RemoveWhere(import => left.All(other => other.From != import.To) || left.All(other => other.To != import.From));
+            removed = left.RemoveWhere(import => left.All(other => other.From != import.To)
+                || left.All(other => other.To != import.From));
         return [.. left.Select(import => $"{import.From} -> {import.To}").Order()];
     }
 
     private static IEnumerable<string> Sources(string project, string pattern) =>
         Directory.GetFiles(Checkout.Path($"src/{project}"), pattern, SearchOption.AllDirectories)
-            .Where(path => Path.GetRelativePath(Checkout.Path($"src/{project}"), path).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"));
+            .Where(path => Path.GetRelativePath(Checkout.Path($"src/{project}"), path)
+                .Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"));
 
     [GeneratedRegex(@"^using ([\w.]+);", RegexOptions.Multiline)]
     private static partial Regex Using();
