@@ -8,7 +8,6 @@ using Headroom.Grid.Networks;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
-using Headroom.Planning.Candidates;
 using Headroom.Planning.Capacities;
 using Headroom.Report;
 using Headroom.Report.Wording;

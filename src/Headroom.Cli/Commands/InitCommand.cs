@@ -4,7 +4,6 @@ using Headroom.Cli.Output;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Cli.Commands;
 

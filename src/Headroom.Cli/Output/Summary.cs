@@ -13,7 +13,6 @@ using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
-using Headroom.Planning.Assessment;
 using static Headroom.Model.Wording.Words;
 
 namespace Headroom.Cli.Output;

@@ -5,7 +5,6 @@ using Akka.Persistence;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 using Serilog;
 
 namespace Headroom.Cluster.Entities;

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using Headroom.Formats.Results;
-using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Storage;
 

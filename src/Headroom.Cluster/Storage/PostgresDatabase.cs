@@ -2,7 +2,6 @@ using System.Data.Common;
 using System.Text.RegularExpressions;
 using System.Web;
 using Headroom.Formats.Inputs;
-using Headroom.Operation.Zones;
 using LinqToDB;
 using Npgsql;
 

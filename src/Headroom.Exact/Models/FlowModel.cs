@@ -13,7 +13,6 @@ using System.Numerics;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Exact.Models;
 

@@ -18,15 +18,8 @@ internal sealed class StudyModel
     {
         (Study, IsAc, IsHosting) = (study, isAc, ExactScope.IsHosting(study));
         ScenarioDemand demand = new(study.Network, study.Scenarios);
-        double[][] demandsKw =
-        [
-            .. scenarios
-                .Select(scenario => new ScenarioBatch(demand, [scenario]))
-                .Select(batch =>
-                    Enumerable.Range(0, study.Network.Buses.Count)
-                        .Select(bus => ScenarioRanges.DemandKva(demand, batch, bus).Real)
-                        .ToArray()),
-        ];
+        double[][] demandsKw = [.. scenarios.Select(scenario => new ScenarioBatch(demand, [scenario])).Select(batch =>
+            study.Network.Buses.Select((_, bus) => ScenarioRanges.DemandKva(demand, batch, bus).Real).ToArray())];
         double largestUnitKw = study.Generators.Select(group => group.Siting.MaxSize).DefaultIfEmpty().Max();
         BaseKva = Math.Max(
             1, Math.Max(demandsKw.Max(kw => kw.Sum(Math.Abs)), Math.Min(largestUnitKw, 10 * study.Network.NominalLoadKw))

@@ -1,6 +1,5 @@
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Exact.Models;
 

@@ -8,7 +8,6 @@ using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 using Headroom.Operation;
 using Headroom.Operation.Operators;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Plans;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 

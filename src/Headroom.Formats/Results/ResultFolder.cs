@@ -1,5 +1,4 @@
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Results;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies.Keys;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies;
 

@@ -4,7 +4,6 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies.Binding;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies;
 

@@ -7,28 +7,7 @@ internal static class HeaderFinder
     public const int Reach = 100;
 
     private static readonly HashSet<string> UnitKeys =
-    [
-        "",
-        "w",
-        "kw",
-        "mw",
-        "gw",
-        "kwh",
-        "mwh",
-        "var",
-        "kvar",
-        "mvar",
-        "kva",
-        "mva",
-        "v",
-        "kv",
-        "a",
-        "ka",
-        "ohm",
-        "us",
-        "pu",
-        "utc",
-    ];
+        [.. " w kw mw gw kwh mwh var kvar mvar kva mva v kv a ka ohm us pu utc".Split(' ')];
 
     /// <summary>The header's index among the first rows, and a score that is higher the surer it is; -1 and 0 for none.</summary>
     public static (int Index, int Score) Find(IReadOnlyList<TableRow> rows, IReadOnlySet<string> expectedKeys)

@@ -90,8 +90,7 @@ internal static class TableReader
             .. table.Rows
                 .Where(row => row.Cells.Skip(width).Any(cell => cell.Length > 0 || !blanksPass))
                 .Select(row => new Fault(
-                    table.File,
-                    table.Place(row),
+                    table.File, table.Place(row),
                     $"the row has {row.Cells.Length} cells, and the header {width}",
                     commas
                         ? "Quote a cell that holds a comma, a decimal comma too, or separate cells with ';'"

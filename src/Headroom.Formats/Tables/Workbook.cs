@@ -3,7 +3,6 @@ using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tables;
 

@@ -43,8 +43,7 @@ internal static class RadialStart
             }
         }
         return Topology.Build(
-            grid,
-            Enumerable.Range(0, branches.Count)
+            grid, Enumerable.Range(0, branches.Count)
                 .Where(index =>
                     !used[index] && (!branches[index].Closed || (branches[index].Switchable && reached[branches[index].From]))));
     }

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
-using Headroom.Numerics;
 
 namespace Headroom.Model.Scenarios;
 
@@ -18,17 +17,12 @@ internal sealed class ScenarioDemand
         
         Settings = settings;
         ScenarioTable table = settings.Table;
-        ILookup<int, Term> byBus = network
-            .Loads.Select(
-                (load, index) =>
-                    (
-                        load.Bus,
-                        Term: new Term(
-                            settings.LoadScale * load.PKw, settings.LoadScale * load.QKvar, table.IndexOf(load.Profile), index)))
-            .Concat(
-                network.Generators.Select(unit =>
-                    (unit.Bus, Term: new Term(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), -1))))
-            .ToLookup(each => each.Bus, each => each.Term);
+        double scale = settings.LoadScale;
+        IEnumerable<(int Bus, Term Term)> loads = network.Loads.Select((load, index) =>
+            (load.Bus, new Term(scale * load.PKw, scale * load.QKvar, table.IndexOf(load.Profile), index)));
+        IEnumerable<(int Bus, Term Term)> generators = network.Generators.Select(unit =>
+            (unit.Bus, new Term(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), -1)));
+        ILookup<int, Term> byBus = loads.Concat(generators).ToLookup(each => each.Bus, each => each.Term);
         terms = [.. Enumerable.Range(0, network.Buses.Count).Select(bus => byBus[bus].ToArray())];
         double sum = 0;
         cumulativeWeights = settings.Sample is null ? [] : [.. table.Weights.Select(weight => sum += weight)];

@@ -65,7 +65,6 @@ internal readonly record struct RatingCone(
             return -1;
         ReadOnlySpan<Term> terms = [new(Active.Variable, at.ByKw * Active.Factor), new(Reactive, at.ByKvar), new(Height, -1)];
         return program.AddRow(
-            Height < 0 ? terms[..2] : terms, HeightKva - (at.ByKw * ActiveKw) - (at.ByKvar * ReactiveKvar),
-            ToleranceKw);
+            Height < 0 ? terms[..2] : terms, HeightKva - (at.ByKw * ActiveKw) - (at.ByKvar * ReactiveKvar), ToleranceKw);
     }
 }

@@ -78,8 +78,7 @@ internal sealed class LowerLevel(OperatingModel model)
 
     private bool SuppliesAll(Topology topology) =>
         topology.SuppliedBuses == model.Grid.Links.Length
-        || (
-            model.Study.Network.Loads.All(load => load is { PKw: 0, QKvar: 0 } || topology.PlaceOf(load.Bus).Feeder >= 0)
-            && model.Study.Network.Generators.All(unit => unit is { PKw: 0, QKvar: 0 } || topology.PlaceOf(unit.Bus).Feeder >= 0)
-        );
+        || (model.Study.Network.Loads.All(load => load is { PKw: 0, QKvar: 0 } || topology.PlaceOf(load.Bus).Feeder >= 0)
+            && model.Study.Network.Generators.All(unit => unit is { PKw: 0, QKvar: 0 }
+                || topology.PlaceOf(unit.Bus).Feeder >= 0));
 }

@@ -95,8 +95,7 @@ internal sealed class CandidateSolver
         Design left = new(
             topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], hostingWeight);
         return (
-            new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally, isFullSet: false), plan)),
-            operated);
+            new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally, isFullSet: false), plan)), operated);
     }
 
     /// <summary>A unit that was not built frees its slot, and a trimmed one of free size keeps its new size.</summary>

@@ -1,5 +1,4 @@
 using Headroom.Operation.Assets.Generators;
-using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 

@@ -22,17 +22,14 @@ internal static class CertificateWording
     public static IEnumerable<string> Notes(this Certificate certificate, Study study)
     {
         string side = ExactScope.IsHosting(study) ? "above" : "below";
+        string bound = FormattableString.Invariant($"{side} {Signed(study, certificate.Bound):G7}");
+        string gap = FormattableString.Invariant($"a gap of {100 * certificate.Gap:G3} %");
         yield return certificate.Bound switch
         {
             double.PositiveInfinity => "The exact method proved that no plan keeps the limits.",
             double.NegativeInfinity => "The exact method found no bound.",
-            _ => FormattableString.Invariant(
-                $"The exact method proved that no plan has {study.Objectives[0].Name()} {side} {Signed(study, certificate.Bound):G7}"
-            )
-                + (
-                    double.IsFinite(certificate.Gap)
-                        ? FormattableString.Invariant($", a gap of {100 * certificate.Gap:G3} %.")
-                        : ", and found none that is feasible."),
+            _ => $"The exact method proved that no plan has {study.Objectives[0].Name()} {bound}, "
+                + $"{(double.IsFinite(certificate.Gap) ? gap : "and found none that is feasible")}.",
         };
         if (certificate.ConeIsLoose)
             yield return "The cone relaxation was not tight, so it gave only a bound. The proof went on in the AC equations themselves.";

@@ -28,8 +28,7 @@ internal static class ExactScope
         Branch? negative = network.Branches.FirstOrDefault(branch => branch.ROhm < 0 || branch.XOhm < 0);
         (bool Applies, string Key, string Lack)[] all =
         [
-            (
-                !hosting && !losses, "objectives",
+            (!hosting && !losses, "objectives",
                 "any objective but hosting_kw alone, or one sum of loss_kw, voltage_deviation and load_balance"),
             .. study.Assets.Where(asset => asset is not (GeneratorGroup or TapChangers))
                 .Select(asset => (true, asset.Kind.Key, asset.Title)),
@@ -41,12 +40,10 @@ internal static class ExactScope
             (curtails, "generators", "curtailment"),
             (losses && study.Find<TapChangers>() is not null, "tap_changer", "a tap changer unless the objective is hosting_kw"),
             (negative is not null, "network", $"a negative resistance or reactance, as in branch '{negative?.Id}'"),
-            (
-                network.Sources.Any(source => source.ROhm < 0 || source.XOhm < 0), "network",
+            (network.Sources.Any(source => source.ROhm < 0 || source.XOhm < 0), "network",
                 "a source with a negative resistance or reactance"),
             (network.Branches.Count > MostBranchFlows, "network", $"more than {MostBranchFlows} branches"),
-            (
-                losses && study.Scenarios.Count > 1 && !FitsOneModel(study), "scenarios",
+            (losses && study.Scenarios.Count > 1 && !FitsOneModel(study), "scenarios",
                 $"more than {MostBranchFlows} branches times scenarios unless the objective is hosting_kw"),
         ];
         return all.Where(each => each.Applies).Select(each => (each.Key, each.Lack));

@@ -45,8 +45,7 @@ internal sealed class Sizer
             (study.WantedMetrics.Contains(Metric.HostingKw), study.WantedMetrics.Contains(Metric.AnnualCost));
         double lossCostPerKw = Costs.HoursPerYear * study.Costs.EnergyPerKwh;
         groups = [.. study.Generators.Select((group, index) => (
-            columns[index],
-            Math.Max(LeastWorth, countsSize ? means.Average() : means[index]),
+            columns[index], Math.Max(LeastWorth, countsSize ? means.Average() : means[index]),
             countsCost && group.PricePerSize > 0 ? Math.Min(1, study.Costs.Annuity() * group.PricePerSize / lossCostPerKw) : 0,
             group is { MaxKva: { } kva, Curtailment: 0 } && group.PeakIn(study.Scenarios.Table) is > 0 and var peak
                 ? kva / peak

@@ -1,4 +1,3 @@
-using Headroom.Planning.Wire;
 using Headroom.Search.Fronts;
 
 namespace Headroom.Planning.Stages;

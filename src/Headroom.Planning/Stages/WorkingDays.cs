@@ -67,14 +67,10 @@ internal sealed class WorkingDays(OperatingModel model, WorkingSet working)
             day =>
             {
                 int[] rows = [.. Periods.RowsOf(day)];
-                return (double[])
-                    [
-                        rows.Length / (double)Periods.Longest,
-                        .. Table.Columns.SelectMany(
-                            (column, index) =>
-                                Enumerable.Range(0, ComparedRows)
-                                    .Select(slot => column[rows[slot * rows.Length / ComparedRows]] / scales[index])),
-                    ];
+                IEnumerable<double> shape = Table.Columns.SelectMany((column, index) =>
+                    Enumerable.Range(0, ComparedRows)
+                        .Select(slot => column[rows[slot * rows.Length / ComparedRows]] / scales[index]));
+                return shape.Prepend(rows.Length / (double)Periods.Longest).ToArray();
             });
     }
 }

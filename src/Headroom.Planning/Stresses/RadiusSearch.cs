@@ -89,21 +89,15 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     /// <summary>The directions of whole vectors in the largest cube that the effort allows, or else the axes.</summary>
     private IEnumerable<double[]> Lattice()
     {
-        IEnumerable<int[]> Cube(int reach) =>
-            Enumerable.Range(0, dimensions)
-                .Aggregate(
-                    (IEnumerable<int[]>)
-                        [
-                            [],
-                        ],
-                    (points, _) =>
-                        points.SelectMany(point =>
-                            Enumerable.Range(-reach, (2 * reach) + 1).Select(value => (int[])[.. point, value])));
+        IEnumerable<int[]> Cube(int reach, int axes) => axes == 0 ? [[]] :
+            from point in Cube(reach, axes - 1)
+            from value in Enumerable.Range(-reach, (2 * reach) + 1)
+            select (int[])[.. point, value];
         bool IsShortest(int[] point) =>
             Array.Exists(point, value => value % 2 != 0) && Array.Exists(point, value => value % 3 != 0);
-        int reach = Enumerable.Range(1, 3).LastOrDefault(each => !Cube(each).Skip(effort.Directions).Any());
+        int reach = Enumerable.Range(1, 3).LastOrDefault(each => !Cube(each, dimensions).Skip(effort.Directions).Any());
         return reach > 0
-            ? Cube(reach).Where(IsShortest).Select(point => Unit(Array.ConvertAll(point, value => (double)value)))
+            ? Cube(reach, dimensions).Where(IsShortest).Select(point => Unit(Array.ConvertAll(point, value => (double)value)))
             : Enumerable.Range(0, effort.Directions > 0 ? 2 * dimensions : 0)
                 .Select(index => Moved(new double[dimensions], index / 2, 1 - (2 * (index % 2))));
     }
@@ -145,13 +139,13 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     }
 
     /// <summary>A break in another direction, if it is nearer.</summary>
-    private double? Nearer(double[] direction, double distance) =>
-        Past(direction, distance) is var past
-        && past > effort.Accuracy
-        && Root(direction, (0, -1), (distance, past)) is var found
-        && found < distance
+    private double? Nearer(double[] direction, double distance)
+    {
+        double past = Past(direction, distance);
+        return past > effort.Accuracy && Root(direction, (0, -1), (distance, past)) is var found && found < distance
             ? found
             : null;
+    }
 
     private (double Distance, double[] Direction) Turn((double Distance, double[] Direction) at)
     {

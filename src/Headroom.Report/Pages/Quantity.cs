@@ -1,4 +1,3 @@
-using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Report.Pages;

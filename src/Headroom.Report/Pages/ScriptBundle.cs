@@ -26,9 +26,8 @@ internal static partial class ScriptBundle
                 Append(import.Groups["file"].Value);
             string exports = string.Join(", ", Export.Matches(source).Select(export => export.Groups["name"].Value));
             string body = Export.Replace(Import.Replace(source, ""), "");
-            script.Append(
-                "// " + name + "\nconst {" + exports + "} = await (async () => {\n" + body + "return {" + exports + "};\n})();\n"
-            );
+            script.Append("// " + name + "\nconst {" + exports + "} = await (async () => {\n")
+                .Append(body + "return {" + exports + "};\n})();\n");
         }
     }
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Certificates;
 using Headroom.Report.Pages;
 using static Headroom.Model.Wording.Words;
 
@@ -151,11 +150,10 @@ internal static class StudyFacts
         }
         if (result.Plans.Count > 1)
         {
-            yield return $"The recommendation is by {(study.Decision.Method == DecisionMethod.Topsis ? "TOPSIS" : "fuzzy membership")}, with "
-                + (
-                    study.Decision.Weights is { } weights
-                        ? $"weights {string.Join(" : ", weights.Select(Exact))}."
-                        : "equal weights.");
+            string rule = study.Decision.Method == DecisionMethod.Topsis ? "TOPSIS" : "fuzzy membership";
+            string weights =
+                study.Decision.Weights is { } given ? $"weights {string.Join(" : ", given.Select(Exact))}" : "equal weights";
+            yield return $"The recommendation is by {rule}, with {weights}.";
         }
         if (result.OperatingRule != "")
             yield return result.OperatingRule;

@@ -1,6 +1,5 @@
 using System.Text;
 using Headroom.Formats.Inputs;
-using Headroom.Grid.Networks;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
 namespace Headroom.Formats.Tests.Networks;

@@ -11,7 +11,6 @@ using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
-using Headroom.Planning.Certificates;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
 

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Headroom.Cli.Tests;
-using Headroom.Grid.Networks;
 using Headroom.Testing;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Headroom.Cli.Tests;
-using Headroom.Planning.Assessment;
 using Headroom.Search.Fronts;
 using Headroom.Testing;
 using static Microsoft.Playwright.Assertions;

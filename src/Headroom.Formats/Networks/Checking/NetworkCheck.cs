@@ -1,4 +1,5 @@
 using System.Numerics;
+using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.Checking;
@@ -9,16 +10,15 @@ internal static class NetworkCheck
     /// <summary>Far above any real figure in our units, and low enough that no product of a few of them overflows.</summary>
     private const double Absurd = 1e12;
 
-    /// <exception cref="Inputs.InputException">With the reader's faults and this step's.</exception>
+    /// <exception cref="InputException">With the reader's faults and this step's.</exception>
     public static NetworkFile Finish(NetworkDraft draft, string name)
     {
         CheckValues(draft);
         CheckBranches(draft);
         if (draft.Sources.Count == 0 && !draft.HasFaults)
             draft.Refuse(
-                new Origin(draft.File, ""),
-                "the network has no source",
-                "Mark the bus that feeds it; in a table, by its source_pu");
+                new Fault(draft.File, "", "the network has no source",
+                    "Mark the bus that feeds it; in a table, by its source_pu"));
         // What hangs on a branch with an unknown end would only be reported a second time, as unsupplied.
         draft.ThrowIfFaulty();
 

@@ -2,7 +2,6 @@ using Headroom.Formats.Inputs;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
-using Headroom.Planning.Certificates;
 using MathNet.Numerics.RootFinding;
 
 namespace Headroom.Formats.Networks.Checking;

@@ -12,14 +12,9 @@ internal static class ParallelBranches
     /// <summary>The draft's branches in order, each equivalent in the place of its first member.</summary>
     public static Branch[] Merge(NetworkDraft draft) =>
     [
-        .. draft.Branches
-            .Select(
-                (each, index) => (each.Item, each.Origin, Key: each.Item.Closed ? Ends(each.Item) : (index, NetworkDraft.NoBus)))
-            .GroupBy(each => each.Key)
-            .Select(
-                group => group.Count() == 1
-                    ? group.First().Item
-                    : Equivalent([.. group.Select(each => each.Item)], group.First().Origin, draft)),
+        .. from each in draft.Branches.Index()
+        group each.Item by each.Item.Item.Closed ? Ends(each.Item.Item) : (each.Index, NetworkDraft.NoBus) into set
+        select set.Count() == 1 ? set.First().Item : Equivalent([.. set.Select(each => each.Item)], set.First().Origin, draft),
     ];
 
     /// <summary>The magnitude, by arithmetic that every platform shares.</summary>

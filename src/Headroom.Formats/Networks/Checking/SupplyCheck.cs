@@ -1,6 +1,5 @@
 using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Checking;
 
@@ -16,12 +15,9 @@ internal static class SupplyCheck
         IReadOnlyList<Branch> branches = network.Branches;
         Forest unswitchable = new(network, branch => branches[branch] is { Closed: true, Switchable: false });
         foreach (string loop in Loops(unswitchable))
-            draft.Refuse(
-                new Fault(
-                    draft.File,
-                    "",
-                    $"{loop} that no switch can break",
-                    "Headroom needs radial operation: open one, or make it switchable"));
+            draft.Refuse(new Fault(
+                draft.File, "", $"{loop} that no switch can break",
+                "Headroom needs radial operation: open one, or make it switchable"));
 
         Forest possible = new(network, branch => branches[branch].Closed || branches[branch].Switchable);
         HashSet<int> loaded = LoadedBuses(network);
@@ -53,12 +49,9 @@ internal static class SupplyCheck
         string[] dark =
             [.. LoadedBuses(network).Where(bus => !forest.Supplies(bus)).Order().Select(bus => network.Buses[bus].Id)];
         if (dark.Length > 0)
-            faults.Add(
-                new Fault(
-                    file,
-                    "",
-                    $"open branches cut off buses with load or generation: {NetworkDraft.Some(dark)}",
-                    "Close a branch to them"));
+            faults.Add(new Fault(
+                file, "", $"open branches cut off buses with load or generation: {NetworkDraft.Some(dark)}",
+                "Close a branch to them"));
         return faults;
     }
 
@@ -66,9 +59,6 @@ internal static class SupplyCheck
         [.. network.Loads.Select(load => load.Bus), .. network.Generators.Select(generator => generator.Bus)];
 
     private static IEnumerable<string> Loops(Forest forest) =>
-        forest.Chords.Take(NamedLoops).Select(forest.Describe)
-            .Concat(
-                forest.Chords.Count > NamedLoops
-                    ? [$"{forest.Chords.Count - NamedLoops} more sets of branches each form a closed loop"]
-                    : []);
+        forest.Chords.Take(NamedLoops).Select(forest.Describe).Concat(
+            forest.Chords.Count - NamedLoops is > 0 and var more ? [$"{more} more sets of branches each form a closed loop"] : []);
 }

@@ -2,7 +2,6 @@ using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Json;
 

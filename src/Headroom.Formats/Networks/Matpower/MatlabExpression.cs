@@ -1,5 +1,4 @@
 using System.Globalization;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Matpower;
 

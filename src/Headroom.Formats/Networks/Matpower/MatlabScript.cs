@@ -1,5 +1,3 @@
-using Headroom.Planning.Certificates;
-
 namespace Headroom.Formats.Networks.Matpower;
 
 /// <summary>Runs the statements of a case file: assignments, and MATPOWER's names for columns. Any other is refused.</summary>

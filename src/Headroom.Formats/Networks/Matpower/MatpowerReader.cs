@@ -15,20 +15,8 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
 
     /// <summary>Those that are read, and those that have no bearing on a power flow.</summary>
     private static readonly string[] KnownFields =
-    [
-        "version",
-        "baseMVA",
-        "bus",
-        "gen",
-        "branch",
-        "bus_name",
-        "dcline",
-        "gencost",
-        "dclinecost",
-        "areas",
-        "gentype",
-        "genfuel",
-    ];
+        ["version", "baseMVA", "bus", "gen", "branch", "bus_name", "dcline", "gencost", "dclinecost",
+            "areas", "gentype", "genfuel"];
 
     public static bool Recognises(string text) => Signature().IsMatch(text);
 

@@ -1,6 +1,5 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.OpenDss;
 

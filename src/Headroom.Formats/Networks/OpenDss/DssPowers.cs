@@ -1,6 +1,5 @@
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.OpenDss;
 

@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.OpenDss;
@@ -24,17 +23,8 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     /// <summary>Those that are read, and then those that would change the power flow.</summary>
     private static readonly string[] Options =
     [
-        "loadmult",
-        "genmult",
-        "voltagebases",
-        "defaultbasefrequency",
-        "loadmodel",
-        "year",
-        "frequency",
-        "basefrequency",
-        "allocationfactors",
-        "cfactors",
-        "cktmodel",
+        "loadmult", "genmult", "voltagebases", "defaultbasefrequency", "loadmodel", "year", "frequency", "basefrequency",
+        "allocationfactors", "cfactors", "cktmodel",
     ];
 
     private readonly DssCircuit circuit = new(draft);

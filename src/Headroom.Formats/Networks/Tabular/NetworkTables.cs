@@ -23,24 +23,8 @@ internal static class NetworkTables
     public static readonly TableKind Branches = new(
         ["branches", "branch", "lines"],
         [
-            Branch,
-            From,
-            To,
-            ROhm,
-            XOhm,
-            State,
-            MaxA,
-            BUs,
-            Switchable,
-            MaxKva,
-            GUs,
-            OpensAt,
-            Kind,
-            Ratio,
-            ROhmPerKm,
-            XOhmPerKm,
-            LengthKm,
-            Label,
+            Branch, From, To, ROhm, XOhm, State, MaxA, BUs, Switchable, MaxKva, GUs, OpensAt, Kind, Ratio,
+            ROhmPerKm, XOhmPerKm, LengthKm, Label,
         ]);
 
     public static readonly TableKind Transformers = new(

@@ -1,6 +1,5 @@
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Tabular;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies.Keys;
 

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
