@@ -58,6 +58,7 @@ internal sealed class QuadraticProgram
 
     public int AddVariable()
     {
+        ArgumentOutOfRangeException.ThrowIfEqual(Count, stride, "capacity");
         hessian.AsSpan(Count * stride, Count + 1).Clear();
         slopes[Count] = 0;
         return Count++;

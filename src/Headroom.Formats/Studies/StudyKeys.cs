@@ -19,7 +19,7 @@ internal static class StudyKeys
     public const string SchemaFileName = "study.schema.json";
 
     private static readonly WholeShape Seed = new(long.MinValue, long.MaxValue);
-    
+
     private static readonly TextShape Path = new("a path");
     private static readonly ChoiceShape MetricName = new([.. Enum.GetValues<Metric>().Select(MetricTraits.Key)], "a metric");
 

@@ -14,7 +14,6 @@ internal readonly record struct Port(Point Point, TerminalKind Kind);
 /// <param name="feeders">Indices into its feeders.</param>
 internal sealed class Circuit(Topology topology, List<int> feeders)
 {
-    
     /// <summary>By feeder and node, one more than the index of its port for power.</summary>
     private readonly int[]?[] powerPorts = new int[]?[feeders.Count];
 
@@ -48,7 +47,8 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
     {
         int[]? known =
             kind == TerminalKind.Power ? powerPorts[point.Feeder] ??= new int[Feeders[point.Feeder].Nodes.Length] : null;
-        if ((known?[point.Node] - 1 ?? Ports.IndexOf(new Port(point, kind))) is >= 0 and var port)
+        int port = known is null ? Ports.IndexOf(new Port(point, kind)) : known[point.Node] - 1;
+        if (port >= 0)
             return port;
         if (count == ports.Length)
             Array.Resize(ref ports, 2 * count);

@@ -1,6 +1,6 @@
 namespace Headroom.Grid.Flows;
 
-/// <summary>What a power flow tells of a scenario: first the sums over its feeders, then the highest, then the lowest.</summary>
+/// <summary>What a power flow tells of a scenario. Order matters: sums over feeders, then the highest, then the lowest.</summary>
 internal enum Figure
 {
     /// <summary>In branches: series loss, and iron or dielectric loss.</summary>
@@ -34,12 +34,15 @@ internal enum Figure
 
     /// <summary>At the bus that draws least, net of all injections.</summary>
     LeastDemandKw,
+
+    /// <summary>No figure, but their number.</summary>
+    Count,
 }
 
 internal static class Figures
 {
     public const int FirstHighest = (int)Figure.HighestVoltage2, FirstLowest = (int)Figure.LowestVoltage2;
-    public const int Count = (int)Figure.LeastDemandKw + 1;
+    public const int Count = (int)Figure.Count;
 
     public static bool IsSum(this Figure figure) => (int)figure < FirstHighest;
 }

@@ -5,7 +5,7 @@ namespace Headroom.Grid.Limits;
 
 /// <summary>
 /// The limits that a study puts on the power flow of each scenario. This is their one list: dispatch, sizing, restoration,
-/// robustness, capacity and the results all go by it. docs/internals/adding-a-limit.md says how to add one.
+/// robustness and the results go by it. docs/internals/adding-a-limit.md says how to add one.
 /// </summary>
 internal sealed class LimitSet
 {

@@ -22,9 +22,9 @@ internal sealed class CurrentModel
 
     /// <summary>By bus: the bus and the branch that feed it, -1 at a source, and that branch's ρ.</summary>
     private readonly (int Bus, int Branch, double Resistance)[] parents;
-    
+
     private readonly int[] path;
-    
+
     private int slot, fromCount, count;
     private double loopResistance;
 
@@ -80,7 +80,7 @@ internal sealed class CurrentModel
         slot = tieSlot;
         Span<(int Bus, int Branch, double Resistance)> parents = this.parents;
         Span<int> path = this.path;
-        
+
         ReadOnlySpan<double> currents = this.currents;
         int tie = Ties[slot];
         (count, fromCount, Heads) = LoopTracer.Trace(new Tree(this.parents), branches[tie].From, branches[tie].To, path);

@@ -12,6 +12,9 @@ internal abstract record Asset(AssetKind Kind, Siting Siting)
     /// <summary>Of its group, or else its kind's label.</summary>
     public string Name { get; init; } = Kind.Label;
 
+    /// <summary>The profile that its units follow, if any.</summary>
+    public string? Profile { get; init; }
+
     /// <summary>For each kW, kVA or kvar of a unit's size.</summary>
     public double PricePerSize { get; init; }
 

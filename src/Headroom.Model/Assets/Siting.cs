@@ -15,12 +15,12 @@ internal sealed record Siting(IReadOnlyList<int> Sites, int MaxUnits = 0, double
     public double? Step { get; init; }
 
     /// <summary>Its step, or a watt where any size is allowed, so that plans read well.</summary>
-    public double Grain => Step ?? 0.001;
+    public double Resolution => Step ?? 0.001;
 
     /// <summary>The least size on its grain that a built unit may have.</summary>
-    public double Smallest => Math.Max(Grain, Ceiling(MinSize));
+    public double Smallest => Math.Max(Resolution, Ceiling(MinSize));
 
-    public double Floor(double size) => Math.Round(Math.Floor((size / Grain) + 1e-6) * Grain, 9);
+    public double Floor(double size) => Math.Round(Math.Floor((size / Resolution) + 1e-6) * Resolution, 9);
 
     public double Ceiling(double size) => 0 - Floor(-size);
 

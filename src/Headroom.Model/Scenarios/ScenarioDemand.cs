@@ -8,13 +8,11 @@ namespace Headroom.Model.Scenarios;
 /// <summary>What each bus draws in each scenario before anything is built: its loads less its existing generators.</summary>
 internal sealed class ScenarioDemand
 {
-    
     private readonly Term[][] terms;
     private readonly double[] cumulativeWeights;
 
     public ScenarioDemand(Network network, ScenarioSettings settings)
     {
-        
         Settings = settings;
         ScenarioTable table = settings.Table;
         double scale = settings.LoadScale;

@@ -11,8 +11,6 @@ internal sealed record Costs
 
     public int Years { get; init; } = 20;
 
-    
-
     public double EmissionPerKwh { get; init; }
 
     public double ShedPerKwh { get; init; }

@@ -33,10 +33,10 @@ internal static class Words
 
     public static string Count(long count, string noun) => $"{Number(count)} {(count == 1 ? noun : Plural(noun))}";
 
-    public static string Plural(string noun) => noun[^1] switch
+    public static string Plural(string noun) => noun switch
     {
-        's' or 'h' => noun + "es",
-        'y' => noun[..^1] + "ies",
+        [.., 's'] or [.., 'c' or 's', 'h'] => noun + "es",
+        [.., not ('a' or 'e' or 'o' or 'u'), 'y'] => noun[..^1] + "ies",
         _ => noun + "s",
     };
 

@@ -95,7 +95,10 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
     public virtual void Report(DeviceState state, Span<double> setPoints) => state.Values[..setPoints.Length].CopyTo(setPoints);
 }
 
-/// <summary>A device with two terminals that after an outage can hold an island at one and draw its power at the other.</summary>
+/// <summary>
+/// A device on a tie that after an outage can hold an island at one terminal, and draw its power at the other. Exactly two
+/// controls move each terminal. Its ratings, not its ranges, bound the island.
+/// </summary>
 internal interface IGridForming
 {
     /// <summary>Sets the two controls that move a terminal, so that it gives what its island draws.</summary>

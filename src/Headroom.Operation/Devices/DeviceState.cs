@@ -30,7 +30,7 @@ internal struct RunningCost
     /// <summary>For power that is curtailed or shed.</summary>
     public double Forgone;
 
-    /// <summary>For their own losses.</summary>
+    /// <summary>Their own losses in kW, times the rule's weight on loss.</summary>
     public double Losses;
 
     public double ShedKw;

@@ -3,6 +3,9 @@ namespace Headroom.Operation.Devices;
 /// <summary>A step of dispatch, as one device sees it: a quadratic program in changes from the present state.</summary>
 internal interface IStep
 {
+    /// <summary>The most variables that a device may add for each number of its state.</summary>
+    const int VariablesPerControl = 2;
+
     /// <summary>Whether the device's controls may move in this scenario; otherwise only its size may.</summary>
     bool IsSteered { get; }
 

@@ -17,13 +17,6 @@ internal readonly record struct RatingCone(
     /// <summary>Within which a row on a device's powers counts as kept.</summary>
     public const double ToleranceKw = 1e-6;
 
-    /// <summary>s.</summary>
-    public static double Length(double kw, double kvar, double lossFactor)
-    {
-        double squeeze = 1 - (lossFactor * lossFactor);
-        return (Math.Sqrt((kw * kw) + (squeeze * kvar * kvar)) - (lossFactor * kw)) / squeeze;
-    }
-
     /// <summary>s and its gradient, which at the tip is given as 0.</summary>
     public static (double Value, double ByKw, double ByKvar) Norm(double kw, double kvar, double lossFactor)
     {

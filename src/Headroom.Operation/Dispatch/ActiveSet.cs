@@ -15,7 +15,7 @@ internal sealed class ActiveSet
             Add(lane, new ActiveConstraint(limit));
         foreach (Limit limit in lane.Flow.Limits.Local)
         {
-            foreach (Port port in limit is ReversePowerLimit ? zone.Circuit.Ports : [])
+            foreach (Port port in limit.Figure == Figure.LeastDemandKw ? zone.Circuit.Ports : [])
             {
                 if (port.Kind != TerminalKind.SourceVoltage)
                     Add(lane, new ActiveConstraint(limit, port.Point));

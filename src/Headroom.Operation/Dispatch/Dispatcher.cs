@@ -20,6 +20,7 @@ internal sealed class Dispatcher
 
     private readonly StepSequence[] sequences = new StepSequence[LaneSet.Capacity];
     private readonly List<double>[] kept = new List<double>[LaneSet.Capacity];
+    private readonly double[][] before = new double[LaneSet.Capacity][];
     private readonly (double Violation, double Forgone)[] distress = new (double, double)[LaneSet.Capacity];
 
     public Dispatcher(OperatingModel operating)
@@ -56,17 +57,8 @@ internal sealed class Dispatcher
         Flow.Solve(lanes);
         if (Flow.Zone.Devices.Count == 0)
             return;
-        LaneSet retreating = default, moving = default;
-        foreach (int index in lanes)
-        {
-            Lane lane = Flow.Lanes[index];
-            foreach (Connection each in lane.Violation > FarViolation ? Flow.Zone.Connections : [])
-            {
-                if (each.IsMovable && each.Device.Retreat(lane.StateOf(each), lane.IsSolved))
-                    retreating |= LaneSet.Only(index);
-            }
-        }
-        Flow.Solve(retreating);
+        Retreat(lanes);
+        LaneSet moving = default;
         foreach (int index in Flow.Zone.IsSteerable ? lanes : default)
         {
             Lane lane = Flow.Lanes[index];
@@ -84,6 +76,33 @@ internal sealed class Dispatcher
                 moving -= sequences[index].Advance() ? default : LaneSet.Only(index);
             Flow.Solve(moving);
         }
+    }
+
+    /// <summary>
+    /// Lanes far past a limit start anew, unless that loses their solution: generation may be all that holds it.
+    /// </summary>
+    private void Retreat(LaneSet lanes)
+    {
+        LaneSet retreating = default, wasSolved = default, lost = default;
+        foreach (int index in lanes)
+        {
+            if (Flow.Lanes[index] is not { Violation: > FarViolation } lane)
+                continue;
+            (before[index], wasSolved) = ([.. lane.Controls], wasSolved | (lane.IsSolved ? LaneSet.Only(index) : default));
+            foreach (Connection each in Flow.Zone.Connections)
+                retreating |= each.IsMovable && each.Device.Retreat(lane.StateOf(each), lane.IsSolved)
+                    ? LaneSet.Only(index)
+                    : default;
+        }
+        Flow.Solve(retreating);
+        foreach (int index in retreating & wasSolved)
+        {
+            if (Flow.Lanes[index].IsSolved)
+                continue;
+            before[index].CopyTo(Flow.Lanes[index].Controls);
+            lost |= LaneSet.Only(index);
+        }
+        Flow.Solve(lost);
     }
 
     /// <summary>Steps a tap one way while that lowers the violation, or else what is forgone. Gives the lanes moved.</summary>

@@ -54,7 +54,7 @@ internal sealed class StepModel : IStep
         int steered = 0, sizes = goal?.Count ?? 0;
         foreach (Lane lane in lanes)
             steered += lane.IsSteered ? 1 : 0;
-        program.Reset(sizes + 1 + (steered * 2 * zone.Width));
+        program.Reset(sizes + 1 + (steered * IStep.VariablesPerControl * zone.Width));
         controls.Clear();
         constraints.Clear();
         cones.Clear();

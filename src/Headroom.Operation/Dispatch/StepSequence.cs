@@ -101,9 +101,8 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
             return Finish(isBest || cost <= bestValue.Cost + tolerance);
 
         // Past a limit, with no step that helps: the model foresees as much violation as there is, or none of it is in view.
-        if (violation > 0
-            && !isSetLarger
-            && (slack > Limit.FlowAim ? steps > 1 && slack > 0.99 * violation : isStill && IsOutOfReach(violation)))
+        bool IsStuck() => slack > Limit.FlowAim ? steps > 1 && slack > 0.99 * violation : isStill && IsOutOfReach(violation);
+        if (violation > 0 && !isSetLarger && IsStuck())
             return Finish(isBest || (bestValue.Violation > 0 && violation <= 1.001 * bestValue.Violation));
         return Take(isFree);
     }
@@ -125,7 +124,8 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
     private bool TakesFreeStep(bool isBest, double tolerance)
     {
         bool mayMove = MayMoveFreely(isBest);
-        return free is not null && (mayMove || steps == 1) && free.TrySolve(Lanes[0], tolerance) && (mayMove || free.Gain == 0);
+        bool isWorthTrying = mayMove || steps == 1;
+        return free is not null && isWorthTrying && free.TrySolve(Lanes[0], tolerance) && (mayMove || free.Gain == 0);
     }
 
     private bool MayMoveFreely(bool isBest) =>

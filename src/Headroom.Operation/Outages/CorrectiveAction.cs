@@ -42,10 +42,12 @@ internal sealed class CorrectiveAction
             ControlRange range = device.Range(State, control);
             for (int terminal = 0; terminal < ports.Length; terminal++)
             {
-                if ((terminal != held && ports[terminal].Length > 0) || device.Slope(State, control, terminal) == default)
+                bool isSupplied = terminal != held && ports[terminal].Length > 0;
+                if (isSupplied || device.Slope(State, control, terminal) == default)
                     continue;
                 range = range with { Low = 0, High = 0 };
-                following.AddRange(terminal == held ? [control] : []);
+                if (terminal == held)
+                    following.Add(control);
             }
             (double low, double high, double units) = ranges[control] =
                 range with { Low = pinned ?? range.Low, High = pinned ?? range.High };

@@ -50,11 +50,17 @@ internal sealed class CorrectiveDispatch(OperatingModel model)
     /// <summary>A unit of slack allows this violation, at a price far above the load that could be dropped instead.</summary>
     private const double SlackPrice = 1e4, ViolationPerSlack = 1e-5;
 
-    /// <summary>With no power flow: the halvings that seek one, a violation plain enough to cut by, and that for none.</summary>
-    private const double MostHalvings = 16, PlainViolation = 0.01, UnsolvedViolation = 10;
+    /// <summary>With no power flow, load is halved so many times at most, until one shows a violation this plain.</summary>
+    private const double MostHalvings = 16, PlainViolation = 0.01;
 
-    /// <summary>What a search lets pass of a voltage limit, and how far inside a rating a cut aims, there and else.</summary>
-    private const double RoughViolation = 2e-4, RoughMargin = 1e-2, Margin = 1e-4;
+    /// <summary>An area that never solves counts as this far past the limits.</summary>
+    private const double CollapsedViolation = 10;
+
+    /// <summary>A rough search lets a voltage limit be passed by this much.</summary>
+    private const double RoughViolation = 2e-4;
+
+    /// <summary>A cut aims this share inside a rating: further in a rough search.</summary>
+    private const double Margin = 1e-4, RoughMargin = 1e-2;
 
     /// <summary>The fraction of a step above which a position is rounded away from where it stood: any, half, and none.</summary>
     private static readonly double[] Roundings = [1e-6, 0.5, 1 - 1e-6];
@@ -130,7 +136,7 @@ internal sealed class CorrectiveDispatch(OperatingModel model)
             program.Values.CopyTo(point);
             bool isReached = Solve();
             if (!isReached && !Approach())
-                return loads.Read(Point) with { Violation = UnsolvedViolation };
+                return loads.Read(Point) with { Violation = CollapsedViolation };
             double allowed = 1.01 * ViolationPerSlack * program.Values[slack];
             double worst = violations.Count > 0 ? violations[0].Amount : 0;
             violations.RemoveAll(

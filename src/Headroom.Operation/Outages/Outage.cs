@@ -29,6 +29,8 @@ internal sealed class Outage
         Devices = plan.Devices.FindAll(each => Works(each.Device.Unit));
         Ends = [.. Enumerable.Range(0, 2 * Devices.Count).Select(id => new ConverterEnd(id / 2, id % 2))
             .Where(end => Devices[end.Device].Device is IGridForming)];
+        if (Ends.Select(end => Devices[end.Device].Device).Any(holder => holder is not { Terminals.Length: 2, Ratings: > 0 }))
+            throw new InvalidOperationException("A grid-forming device needs two terminals and a rating.");
         Start = Arrangement.Of(this, before.With(before.Open.Union([branch]))!, [])!;
         CutOff = [.. Start.DeEnergised.Where(bus => before.PlaceOf(bus).Feeder >= 0)];
         Unreachable = FindUnreachable();

@@ -34,8 +34,6 @@ internal sealed class Zone(OperatingModel model, Topology topology, bool isWhole
     /// <summary>Whether a step has anything to move.</summary>
     public bool IsSteerable => Array.Exists(Connections, each => each.IsMovable && each.Device.IsControllable);
 
-    
-
     public void Add(Installed device)
     {
         Devices.Add(device);

@@ -69,7 +69,7 @@ internal static class MetricsAccumulator
                 continue;
             }
             tally.SolvedWeight += weight;
-            if (tally.NeededSizes.Length > 0)
+            if (operated.Equipment.Devices.Count > 0)
                 ReadDevices(operated, position, values, tally.NeededSizes);
             values[(int)Mean.BranchLossKw] = table[Figure.LossKw][position];
             values[(int)Mean.ImportKw] = table[Figure.ImportKw][position];
@@ -86,7 +86,6 @@ internal static class MetricsAccumulator
         }
     }
 
-    /// <summary>Of the devices that the plan builds, which come first.</summary>
     private static void ReadDevices(Operated operated, int position, double[] values, double[] neededSizes)
     {
         Array.Clear(values);
@@ -95,11 +94,10 @@ internal static class MetricsAccumulator
         Span<double> states = operated.Table.States(position);
         foreach (Installed installed in CollectionsMarshal.AsSpan(operated.Equipment.Devices))
         {
-            if (installed.Index >= neededSizes.Length)
-                break;
             usage.NeededSize = 0;
             installed.Device.Account(installed.StateIn(states, batch, lane), ref usage);
-            neededSizes[installed.Index] = double.MaxNative(neededSizes[installed.Index], usage.NeededSize);
+            if (installed.Index < neededSizes.Length)
+                neededSizes[installed.Index] = double.MaxNative(neededSizes[installed.Index], usage.NeededSize);
             if (installed.Device.Unit is not { Kind.IsHosted: true, Group: var group })
                 continue;
             values[Tally.AvailableKw(group)] += usage.AvailableKw;

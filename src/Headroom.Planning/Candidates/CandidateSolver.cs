@@ -86,7 +86,7 @@ internal sealed class CandidateSolver
     private (Candidate, Operated) Attempt(Topology topology, DesignUnit[] units, int hostingWeight)
     {
         Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.HostingWeights[hostingWeight]);
-        
+
         Operated[] parts =
             Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated, withSpreads: false)] : [operated];
         Tally tally = MetricsAccumulator.Of(parts);

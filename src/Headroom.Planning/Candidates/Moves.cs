@@ -23,12 +23,12 @@ internal sealed class Moves
     /// <summary>Stretches the draw of a new unit's size, so that the largest, often the best, has its own chance.</summary>
     private const double SizeStretch = 1.15;
 
-    /// <summary>Of jumping to the highest hosting weight, else to any; otherwise it moves by up to so many.</summary>
+    /// <summary>The chances that the hosting weight jumps to the highest, or to any. Else it moves within its reach.</summary>
     private const double HighestWeight = 0.2, AnyWeight = 0.3;
 
     private const int WeightReach = 2;
 
-    /// <summary>Of shifting a tie anywhere along its loop, else by two branches; otherwise it moves by one.</summary>
+    /// <summary>The chances that a tie shifts anywhere along its loop, or by two branches. Else it shifts by one.</summary>
     private const double FarShift = 0.2, DoubleShift = 0.3;
 
     /// <summary>Of a generator's following the tie that it stands at.</summary>
@@ -127,7 +127,6 @@ internal sealed class Moves
         return moves;
     }
 
-    
     private int AnySite(UnitChoice choice) => choice.IsOnTie && random.Chance(OpenTie) ? Any(topology.Open) : Any(choice.Sites);
 
     /// <summary>Walks a unit along the branches to a nearby site of its kind.</summary>

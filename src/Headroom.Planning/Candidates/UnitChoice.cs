@@ -32,5 +32,5 @@ internal sealed class UnitChoice(AssetKind kind, Siting siting, bool hasFreeSize
     public bool Competes(UnitChoice other) => kind == other.Kind || (IsOnTie && other.IsOnTie);
 
     /// <summary>The allowed size nearest to one that is wished for.</summary>
-    public double Snap(double size) => Math.Max(Smallest, Math.Min(Largest, siting.Floor(size + (siting.Grain / 2))));
+    public double Snap(double size) => Math.Max(Smallest, Math.Min(Largest, siting.Floor(size + (siting.Resolution / 2))));
 }

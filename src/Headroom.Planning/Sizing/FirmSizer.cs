@@ -13,7 +13,9 @@ namespace Headroom.Planning.Sizing;
 
 internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
 {
-    /// <summary>A step's cost grows with the cube of its controls, so binding stops at so many, if some are bound.</summary>
+    /// <summary>
+    /// A step costs the cube of its controls, so past the first few scenarios no more are bound than fit these.
+    /// </summary>
     private const int MostControls = 100, FewestBoundLanes = 4;
 
     /// <summary>So few scenarios are all bound from the start.</summary>
@@ -25,7 +27,7 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
     /// <summary>What is added to a sliding position before it is rounded down.</summary>
     private const double Down = 0.01, Nearest = 0.5;
 
-    /// <summary>Shares of the sizes' ranges. Generation may cure a collapse, so the smallest are only tried first.</summary>
+    /// <summary>Where in their ranges the sizes start, until a flow solves: generation may be what cures a collapse.</summary>
     private static readonly double[] Starts = [0, 0.5, 1, 0.1, 0];
 
     /// <summary>Operation, from rest, can miss the one point at which sizing kept the limits. These shrink the sizes.</summary>

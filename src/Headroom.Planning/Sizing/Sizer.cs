@@ -86,7 +86,7 @@ internal sealed class Sizer
     {
         double scale = Math.Max(Model.Rule.Weights.Loss, 1);
         double[] lowKw =
-            [.. zone.Groups.Select(group => group.Siting.MinSize + group.Siting.MinUnits > 0 ? group.Siting.Smallest : 0)];
+            [.. zone.Groups.Select(group => group.Siting is { MinSize: > 0 } or { MinUnits: > 0 } ? group.Siting.Smallest : 0)];
         SizeGoal goal = new(
             lowKw,
             [.. zone.Units.Select((unit, at) =>

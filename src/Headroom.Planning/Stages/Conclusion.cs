@@ -15,7 +15,7 @@ internal static class Conclusion
         OperatingModel model, Verification verified, WorkingSet? working, Convergence? convergence, Certificate? certificate)
     {
         Study study = model.Study;
-        
+
         PlanResult Describe(Replay replay)
         {
             PlanResult result = PlanResults.Of(model, replay.Plan, replay.Tally);
@@ -48,7 +48,7 @@ internal static class Conclusion
                 + "The baseline is the radial configuration that the study starts from.";
         }
         if (study.Robustness is not null && study.Scenarios.Count > StressTests.MostHeldScenarios)
-        yield return $"The robustness radius is found on about {Words.Number(StressTests.MostHeldScenarios)} scenarios, "
+            yield return $"The robustness radius is found on about {Words.Number(StressTests.MostHeldScenarios)} scenarios, "
                 + "spread evenly over the full set.";
         if (result.RecommendedPlan.Outages.Count(outage => outage.ViolationShare > 0) is > 0 and var unrelieved)
         {

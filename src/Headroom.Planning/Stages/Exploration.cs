@@ -27,22 +27,20 @@ internal sealed class Exploration
     /// <summary>New plans join the walkers only every so many generations, which leaves each time to climb.</summary>
     private const int JoiningPeriod = 4;
 
-    /// <summary>A probe that found nothing waits this many times the generations, and another that fraction more.</summary>
+    /// <summary>After a probe that found nothing, the next waits until the search is this many times as old.</summary>
     private const int ProbeSpacing = 4;
 
     /// <summary>Of the walkers: chains that go on from where they ended, the best at the lowest temperature.</summary>
     private static readonly double[] Temperatures = [0.002, 0.005, 0.01, 0.015, 0.025, 0.04];
 
-    
     private readonly Genome genome;
     private readonly IOptimiser optimiser;
-    
 
     public Exploration(SearchSpace space, SearchState? state)
     {
         (Space, genome, Convergence) = (space, new Genome(space), new Convergence(space.Model.Study));
         SearchSetup setup = new(genome.Space, Settings.Population, Settings.Generations ?? DefaultHorizon, Settings.Seed);
-        
+
         optimiser = Settings.Method switch
         {
             SearchMethod.Mopso => new Mopso(setup, state),

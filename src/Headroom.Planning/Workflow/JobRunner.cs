@@ -61,8 +61,7 @@ internal sealed class JobRunner(Study study)
         return solver;
     }
 
-    private ScenarioSet WorkingSetOf(SettingData setting) =>
-        Translator.Read(setting, lower.Model).ToSet();
+    private ScenarioSet WorkingSetOf(SettingData setting) => Translator.Read(setting, lower.Model).ToSet();
 
     private Topology Reference(SettingData setting, CancellationToken cancellation)
     {

@@ -38,6 +38,21 @@ public sealed class OperationTests
         Assert.Equal(LimitKind.Curtailment, Drive.Evaluate(study, Unit(10_500)).Limits.Single(use => use.Broken).Kind);
     }
 
+    /// <summary>Without the unit, 2,500 kW lie past this line's nose of 2,071 kW.</summary>
+    [Fact]
+    public void Curtailment_OfAUnitThatAloneHoldsTheVoltageUp_FindsTheOutputThatFits()
+    {
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(2500, 0, 10, 10), Metric.LossKw)
+            .With(Drive.Group(1) with { Curtailment = 1 }) with
+        {
+            Limits = new LimitRules { CurrentA = 50 },
+        };
+        OperationRow row = OperationLog.Rows(study, Unit(5000)).Single();
+
+        Assert.InRange(row.Generators[0].Kw, 2500 - (Math.Sqrt(3) * 11 * 50), 2500 + (Math.Sqrt(3) * 11 * 50));
+        Assert.True(Drive.Evaluate(study, Unit(5000)).Metrics.Feasible);
+    }
+
     [Fact]
     public void FirmUnit_FarPastALimit_StillDeliversAllItsPower()
     {

@@ -21,7 +21,7 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
     public ScenarioSettings Bind(Network? network)
     {
         (Setting sample, Setting reduce) = (given["sample"], given["reduce"]);
-        
+
         return new ScenarioSettings(Table(network) ?? ScenarioTable.Nominal)
         {
             Sample = sample["count"].Whole is { } draws

@@ -8,12 +8,11 @@ namespace Headroom.Operation.Assets.Capacitors;
 internal sealed class BankTrials(Dispatcher dispatcher)
 {
     /// <summary>
-    /// The share of the losses' curvature that is left whatever the flows; the usual one where other devices answer a bank; and
-    /// the least.
+    /// Bounds trust a share of the losses' curvature. Most of it holds where banks act alone. Where other devices answer a bank,
+    /// a rough schedule trusts the usual share, and an exact one next to none.
     /// </summary>
     private const double AloneShare = 0.8, UsualShare = 0.2, LeastShare = 0.01;
 
-    
     private readonly ActiveSet activeSet = new();
     private readonly List<Term> row = [];
 

@@ -12,8 +12,6 @@ internal sealed record GeneratorGroup : Asset, IOperable
         "generators", "generator", "generator", SiteKind.Bus, new("p_kw"), new("q_kvar"))
     { SizeUnit = "kW", IsHosted = true };
 
-    public string? Profile { get; init; }
-
     /// <summary>The share of the group's yearly available energy that may go; 1 is freely dispatchable.</summary>
     public double Curtailment { get; init; }
 

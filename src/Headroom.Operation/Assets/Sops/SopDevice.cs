@@ -24,8 +24,6 @@ internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double
     /// <summary>An end at a source has no curvature. Giving it this share only shortens a move, and keeps the optimum.</summary>
     private const double LeastCurvatureShare = 0.02;
 
-    
-
     public override int Ratings => Ends;
 
     public override ControlRange Range(DeviceState state, int control) =>
@@ -159,7 +157,7 @@ internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double
     private static double Sign(int end) => (2 * end) - 1;
 
     private double ApparentKva(DeviceState state, int end) =>
-        RatingCone.Length(Sign(end) * state[Link], state[Kvar(end)], lossFactor);
+        RatingCone.Norm(Sign(end) * state[Link], state[Kvar(end)], lossFactor).Value;
 
     private (double Value, double ByKw, double ByKvar) Apparent(DeviceState state, int end) =>
         RatingCone.Norm(Sign(end) * state[Link], state[Kvar(end)], lossFactor);

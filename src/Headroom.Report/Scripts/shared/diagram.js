@@ -94,10 +94,7 @@ export class Diagram {
           const [, , at, isBus] = /** @type {number[]} */ (value);
           const on = isBus ? "bus" : "branch";
           const here = all.filter((mark) => mark.at === at && mark.style.on === on);
-          return [
-            ...this.#describe(on, at),
-            ...here.map(({ style, text }) => [style.name, text].filter(Boolean).join(": ")),
-          ];
+          return [...this.#describe(on, at), ...here.map(({ style, text }) => [style.name, text].filter(Boolean).join(": "))];
         }),
         series: [...series, ...wires.series, ...symbols.map(({ style, members }) => this.#symbols(style, members))],
       },

@@ -71,9 +71,7 @@ function drawSizes(chart, devices) {
       `Size (${units})`,
       24,
     ),
-    series: [
-      { ...labelledBar, data: devices.map(({ style, size }) => ({ value: size, itemStyle: { color: style.colour } })) },
-    ],
+    series: [{ ...labelledBar, data: devices.map(({ style, size }) => ({ value: size, itemStyle: { color: style.colour } })) }],
   });
 }
 
