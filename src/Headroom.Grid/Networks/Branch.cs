@@ -12,8 +12,27 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
 
     public bool Switchable { get; init; } = true;
 
-    /// <summary>The limit of the series current; null where unrated.</summary>
+    /// <summary>False for equipment that is out of service: it stays open, and nothing is built on it.</summary>
+    public bool InService { get; init; } = true;
+
+    public double? LengthKm { get; init; }
+
+    /// <summary>The most current at either terminal, on the kV of <c>To</c>. Every rating that is given holds.</summary>
     public double? MaxA { get; init; }
+
+    /// <summary>In the place of <see cref="MaxA"/> at the <c>From</c> terminal, in its own amperes: a winding's rating.</summary>
+    public double? FromMaxA { get; init; }
+
+    /// <summary>The most apparent power at either terminal.</summary>
+    public double? MaxKva { get; init; }
+
+    /// <summary>The rating of a switch or fuse in series at the <c>From</c> terminal, in that terminal's own amperes.</summary>
+    public double? FromSwitchA { get; init; }
+
+    public double? ToSwitchA { get; init; }
+
+    /// <summary>Of a transformer whose tap can move. The branch's own figures are those of the present step.</summary>
+    public TapChanger? Taps { get; init; }
 
     /// <summary>Off-nominal ratio: with no load, the voltage in pu at <c>To</c> is that at <c>From</c> divided by it.</summary>
     public double Ratio { get; init; } = 1;

@@ -40,6 +40,11 @@ internal sealed record Bus(string Id, double Kv)
     public double ShuntKvar { get; init; }
 
     public (double X, double Y)? Position { get; init; }
+
+    /// <summary>The lowest voltage that its file allows; null where it names none.</summary>
+    public double? MinPu { get; init; }
+
+    public double? MaxPu { get; init; }
 }
 
 /// <summary>Holds <paramref name="VoltagePu"/> at its bus, or behind an impedance whose loss is not the network's.</summary>
@@ -49,7 +54,16 @@ internal sealed record Source(int Bus, double VoltagePu, double ROhm = 0, double
 internal sealed record Load(int Bus, double PKw, double QKvar, string Profile = Load.DefaultProfile)
 {
     public const string DefaultProfile = "load";
+
+    /// <summary>The profile of its reactive power, where that has its own.</summary>
+    public string? QProfile { get; init; }
 }
 
 /// <summary>Injects constant power, times its profile if it has one. It is never curtailed, nor scaled with the loads.</summary>
-internal sealed record ExistingGenerator(int Bus, double PKw, double QKvar, string? Profile = null);
+internal sealed record ExistingGenerator(int Bus, double PKw, double QKvar, string? Profile = null)
+{
+    /// <summary>Its power before its file's scaling, where that is not 1. At a scaling of 0 it is kept, with no power.</summary>
+    public (double PKw, double QKvar)? Unscaled { get; init; }
+
+    public bool HasPower => PKw != 0 || QKvar != 0;
+}
