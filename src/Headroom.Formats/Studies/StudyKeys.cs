@@ -1,7 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Headroom.Formats.Inputs;
-using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Reconfiguration;
@@ -15,44 +13,9 @@ namespace Headroom.Formats.Studies;
 /// </summary>
 internal static class StudyKeys
 {
-    public const long MaxSamples = 1_000_000_000;
     public const string SchemaFileName = "study.schema.json";
 
-    private static readonly WholeShape Seed = new(long.MinValue, long.MaxValue);
-
-    private static readonly TextShape Path = new("a path");
     private static readonly ChoiceShape MetricName = new([.. Enum.GetValues<Metric>().Select(MetricTraits.Key)], "a metric");
-
-    private static readonly SectionShape Profile = new(
-        new("column", Name, "The column that holds the profile. Default: the profile's own name."),
-        new("scale", new EitherShape(new ChoiceShape(["peak"]), new NumberShape(-NumberShape.Largest)),
-            "peak divides the column by its largest magnitude; a number multiplies it. Default 1."));
-
-    private static readonly SectionShape Scenarios = new(
-        new("series", Path, "A file with a time column and a column for each profile."),
-        new("table", Path, "A file with a weight column and a column for each profile."),
-        new("sheet", Name, "The sheet to read, where the file is a workbook with several."),
-        new("time_column", Name, "The series' column of times. Default: the first that holds dates."),
-        new("date_order", Choice<DateOrder>(), "How to read 01/02/2025, where the series does not show it."),
-        new("profiles", new MapShape(new EitherShape(Name, Profile), "a set of profiles, such as {load: Demand}"),
-            "For each profile, its column, or its column and scale."),
-        new("sample", new SectionShape(
-                new("count", new WholeShape(1, MaxSamples), "How many scenarios to draw.", Required: true),
-                new(
-                    "load_spread",
-                    new NumberShape(0, 10),
-                    "The standard deviation of each load's own noise, as a share of it. Default 0."),
-                new("seed", Seed, "Fixes the draws. Default 1.")),
-            "Draws rows by weight, each load with its own noise."),
-        new("load_scale", new NumberShape(0, 1e6), "Multiplies every load. Default 1."),
-        new("reduce", new SectionShape(
-                new(
-                    "count",
-                    new WholeShape(1, 1_000_000),
-                    "How many rows to keep, or days where hours are coupled.",
-                    Required: true),
-                new("method", Choice<ReductionMethod>(), "Default backward.")),
-            "What the search works on. Results always hold on the full set."));
 
     private static readonly SectionShape Limits = new(
         new("voltage_pu", new ListShape(new NumberShape(0, 10), "two numbers, such as [0.95, 1.05]", 2, 2),
@@ -124,7 +87,8 @@ internal static class StudyKeys
         new("network", new TextShape("a built-in network's name, or a path"),
             "A built-in network, a folder of CSV files or a network file.", Required: true),
         new("name", Name, "Names the study in results. Default: the file's name."),
-        new("scenarios", Scenarios, "The conditions in which a plan must hold. Default: one scenario, with every profile at 1."),
+        new("scenarios", ScenarioKeys.Section,
+            "The conditions in which a plan must hold. Default: one scenario, with every profile at 1."),
         new("limits", Limits, "What a plan must keep."),
         new("switching", Choice<Switching>(),
             "When switches change: never, first on the bare network, with each plan (static, the default), or in each scenario."),
@@ -149,7 +113,4 @@ internal static class StudyKeys
         schema.Insert(1, "title", "Headroom study");
         return schema.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n";
     }
-
-    private static ChoiceShape Choice<T>()
-        where T : struct, Enum => new(Keywords.Of<T>());
 }
