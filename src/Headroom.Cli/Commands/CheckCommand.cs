@@ -29,7 +29,7 @@ internal static class CheckCommand
             if (parsed.GetValue(plan) is not null || StudyReader.Recognises(path, content ?? []))
                 CheckStudy(disk, path, parsed.GetValue(plan), summary);
             else if (content is not null && HoldsScenarios(disk, path, content))
-                summary.Add(series.Read(parsed, path), warnOfUnits: true);
+                summary.Add(series.Read(parsed, disk, path), warnOfUnits: true);
             else
                 CheckNetwork(disk, path, summary);
             summary.Write(Console.Out);

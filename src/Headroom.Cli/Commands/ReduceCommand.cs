@@ -34,7 +34,7 @@ internal static class ReduceCommand
                 new(Keywords.Parse<ReductionMethod>(parsed.GetRequiredValue(method)), parsed.GetRequiredValue(count));
             if (reduction.Count < 1)
                 throw new InputException("--count", "", $"{reduction.Count} scenarios cannot stand for any", "Give 1 or more");
-            ScenarioTable reduced = Reduce(options.Read(parsed, parsed.GetRequiredValue(series)), reduction);
+            ScenarioTable reduced = Reduce(options.Read(parsed, new DiskFiles(""), parsed.GetRequiredValue(series)), reduction);
             if (reduced.Count < reduction.Count)
                 Console.Error.WriteLine($"warning: the series has only {reduced.Count} scenarios to keep.");
             Print(reduced);

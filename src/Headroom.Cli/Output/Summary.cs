@@ -20,6 +20,8 @@ namespace Headroom.Cli.Output;
 /// <summary>What was read from an input, with its defaults filled in, as labelled lines.</summary>
 internal sealed class Summary
 {
+    private const int ListedProfiles = 30;
+
     private readonly List<(string Label, string Text)> lines = [];
 
     public void Write(TextWriter output)
@@ -83,7 +85,7 @@ internal sealed class Summary
             "scenarios",
             Count(table.Count, "row"),
             table.Times is { } times ? $"from {times[0]:yyyy-MM-dd HH:mm} to {times[^1]:yyyy-MM-dd HH:mm}" : null);
-        foreach ((string name, double[] values) in table.Profiles.Zip(table.Columns))
+        foreach ((string name, double[] values) in table.Profiles.Zip(table.Columns).Take(ListedProfiles))
         {
             double mean = values.Zip(table.Weights, (value, weight) => value * weight).Sum();
             bool large = warnOfUnits && values.Max(Math.Abs) > ScenarioFile.PlausiblePeak;
@@ -92,6 +94,8 @@ internal sealed class Summary
                 $"{name}: {values.Min():G6} to {values.Max():G6}, mean {mean:G6}",
                 large ? "far above 1, so a study should scale it to its peak" : null);
         }
+        if (table.Profiles.Count > ListedProfiles)
+            Line("profile", $"and {Number(table.Profiles.Count - ListedProfiles)} more");
     }
 
     private static string Describe(Objective objective) => objective.Terms is [(Metric only, 1)]

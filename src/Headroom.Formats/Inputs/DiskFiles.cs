@@ -6,7 +6,7 @@ namespace Headroom.Formats.Inputs;
 /// </summary>
 internal sealed class DiskFiles(string folder) : IInputFiles
 {
-    public const long MaxFileBytes = 1L << 29;
+    public const long MaxFileBytes = 1000 << 20;
 
     private readonly Dictionary<string, byte[]> recorded = [];
 

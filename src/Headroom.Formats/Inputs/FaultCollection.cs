@@ -2,6 +2,26 @@ namespace Headroom.Formats.Inputs;
 
 internal static class FaultCollection
 {
+    /// <summary>Faults of one kind as one: the first, with how many more there are and where the next are.</summary>
+    /// <param name="faults">Of one kind. None give none.</param>
+    /// <param name="noun">What each is about, such as "row".</param>
+    public static IReadOnlyList<Fault> AsOne(this IEnumerable<Fault> faults, string noun)
+    {
+        const int Placed = 3;
+        List<Fault> first = [];
+        int count = 0;
+        foreach (Fault fault in faults)
+        {
+            if (count++ <= Placed)
+                first.Add(fault);
+        }
+        if (count <= 1)
+            return first;
+        string[] places = [.. first.Select(fault => fault.Place).Distinct().Skip(1)];
+        string where = places.Length == 0 ? "" : $" ({string.Join("; ", places)}{(count > first.Count ? "; ..." : "")})";
+        return [first[0] with { Cause = $"{first[0].Cause}; likewise {Words.Count(count - 1, $"more {noun}")}{where}" }];
+    }
+
     /// <summary>Runs one step of reading. If it fails, its faults join the others, and it gives null.</summary>
     public static T? Collect<T>(this List<Fault> faults, Func<T> read)
         where T : class

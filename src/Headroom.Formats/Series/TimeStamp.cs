@@ -56,7 +56,11 @@ internal readonly partial record struct TimeStamp(
     }
 
     /// <summary>A time of day alone, such as 13:15, 1:15 PM or 13:15-13:30.</summary>
-    public static TimeSpan? ParseClock(string text) => Match(ClockRegex(), text) is { } match ? ClockOf(match) : null;
+    public static TimeSpan? ParseClock(string text) =>
+        // These are how a workbook keeps 24:00.
+        text is "1900-01-01 00:00:00" or "1.00:00:00" ? TimeSpan.FromDays(1)
+        : Match(ClockRegex(), text) is { } match ? ClockOf(match)
+        : null;
 
     /// <summary>The local time; null where the calendar has no such day.</summary>
     public DateTime? Local(DateOrder order)
@@ -95,6 +99,6 @@ internal readonly partial record struct TimeStamp(
     private static partial Regex StampRegex();
 
     // A workbook keeps a time of day as a moment of its day zero.
-    [GeneratedRegex($@"^(?:1899-12-3\d\ )? {ClockPattern} (?: \s*[-–].* )? $", Options)]
+    [GeneratedRegex($@"^(?:1899-12-3\d\ )? {ClockPattern} (?: \s*[-–].* | \s*(?:\*|dst|uhr) )? $", Options)]
     private static partial Regex ClockRegex();
 }

@@ -3,17 +3,35 @@ using Headroom.Formats.Inputs;
 
 namespace Headroom.Formats.Tables;
 
-/// <summary>Splits text into rows of cells.</summary>
+/// <summary>Splits UTF-8 text into rows of cells.</summary>
 internal static class DelimitedText
 {
     /// <summary>In order of preference: a comma comes last because it may be a decimal mark.</summary>
     public const string Separators = "\t;|,";
 
+    /// <summary>The separators that stand outside quotes in the first lines.</summary>
+    public static IEnumerable<char> SeparatorsIn(ReadOnlySpan<byte> text, int lines)
+    {
+        HashSet<char> found = [];
+        bool quoted = false;
+        for (int at = 0; at < text.Length && lines > 0; at++)
+        {
+            char c = (char)text[at];
+            if (c is '\n' or '\r')
+                (quoted, lines) = (false, at > 0 && text[at - 1] > ' ' ? lines - 1 : lines);
+            else if (c == '"')
+                quoted = !quoted;
+            else if (!quoted && Separators.Contains(c))
+                found.Add(c);
+        }
+        return Separators.Where(found.Contains);
+    }
+
     /// <summary>The rows that are not empty. An unclosed quote, or a row of too many cells, adds a fault and ends them.</summary>
-    public static IEnumerable<TableRow> Rows(string text, char separator, string file, ICollection<Fault> faults)
+    public static IEnumerable<TableRow> Rows(ReadOnlyMemory<byte> text, char separator, string file, ICollection<Fault> faults)
     {
         bool runaway = false;
-        using CsvReader reader = CsvReader.FromText(text, new CsvReaderOptions
+        using CsvReader reader = CsvReader.Create(text, new CsvReaderOptions
         {
             Separator = separator,
             HasHeader = false,
@@ -34,11 +52,29 @@ internal static class DelimitedText
                         file, $"row {line}", $"the row has more than {TableReader.MaxColumns} cells", "Check its separators"));
                 yield break;
             }
-            string[] cells = new string[reader.FieldCount];
-            for (int column = 0; column < cells.Length; column++)
-                cells[column] = FormulaEscape.Undo(reader.GetString(column).Trim());
-            if (cells.Any(cell => cell.Length > 0))
-                yield return new TableRow(line, cells);
+            TableRow row = reader.RawRecord.Contains((byte)'"') ? Unquoted(reader) : InPlace(reader, text);
+            if (row.IsFilledFrom(0))
+                yield return row;
         }
+    }
+
+    private static TableRow InPlace(CsvReader reader, ReadOnlyMemory<byte> text)
+    {
+        int[] ends = new int[reader.FieldCount];
+        for (int column = 0, end = -1; column < ends.Length; column++)
+            ends[column] = end += 1 + reader.GetRawSpan(column).Length;
+        return new TableRow((int)reader.LineNumber, text.Slice((int)reader.ByteOffset, reader.RawRecord.Length), ends);
+    }
+
+    private static TableRow Unquoted(CsvReader reader)
+    {
+        (byte[] cells, int[] ends) = (new byte[reader.RawRecord.Length], new int[reader.FieldCount]);
+        for (int column = 0, end = -1; column < ends.Length; column++)
+        {
+            ReadOnlySpan<byte> cell = reader.GetSpan(column);
+            cell.CopyTo(cells.AsSpan(end + 1));
+            ends[column] = end += 1 + cell.Length;
+        }
+        return new TableRow((int)reader.LineNumber, cells, ends);
     }
 }

@@ -3,18 +3,6 @@ using Headroom.Formats.Inputs;
 
 namespace Headroom.Formats.Tables;
 
-/// <summary>A row that is not empty. Cells are trimmed; a workbook's dates read as yyyy-MM-dd HH:mm:ss.</summary>
-/// <param name="Number">The line of a text file, or the row of a sheet, from 1.</param>
-/// <param name="Cells">May be fewer than the table's columns.</param>
-/// <param name="Stored">In a workbook, the cells that hold a number rather than text.</param>
-internal sealed record TableRow(int Number, string[] Cells, double?[]? Stored = null)
-{
-    /// <summary>Empty for a cell that the row lacks, and for the column -1.</summary>
-    public string this[int column] => (uint)column < (uint)Cells.Length ? Cells[column] : "";
-
-    public double? StoredNumber(int column) => Stored is not null && (uint)column < (uint)Stored.Length ? Stored[column] : null;
-}
-
 /// <summary>The rows under a header, from a text file or one sheet of a workbook.</summary>
 /// <param name="file">As the user named it.</param>
 /// <param name="sheet">Null for a text file.</param>
@@ -23,14 +11,21 @@ internal sealed record TableRow(int Number, string[] Cells, double?[]? Stored = 
 /// <param name="usualMark">What settles 1.234 when no other number in the table does.</param>
 internal sealed class Table(string file, string? sheet, TableRow header, IReadOnlyList<TableRow> rows, DecimalMarks usualMark)
 {
-    private DecimalMarks[]? marksByColumn;
+    private readonly DecimalMarkFinder marks = new(rows, header.Count, usualMark);
+    private Dictionary<string, int>? columnsByKey;
 
     public string File => file;
 
     public IReadOnlyList<string> Header => header.Cells;
 
+    /// <summary>The titles, facts and comments above the header.</summary>
+    public IReadOnlyList<TableRow> Above { get; init; } = [];
+
     /// <summary>A row of units right under the header, where there is one.</summary>
     public TableRow? Units { get; init; }
+
+    /// <summary>Null in a workbook.</summary>
+    public char? Separator { get; init; }
 
     public IReadOnlyList<TableRow> Rows => rows;
 
@@ -43,12 +38,25 @@ internal sealed class Table(string file, string? sheet, TableRow header, IReadOn
         string.Concat(name.Replace("\u03A9", "ohm").Replace("\u2126", "ohm").Replace('\u00B5', 'u').Replace('\u03BC', 'u')
             .Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
+    /// <summary>The same table with other rows, and perhaps other names for its columns.</summary>
+    public Table With(IReadOnlyList<TableRow> others, string[]? names = null) =>
+        new(file, sheet, names is null ? header : new TableRow(header.Number, names), others, usualMark)
+        {
+            Above = Above,
+            Units = Units,
+            Separator = Separator,
+            Assumptions = Assumptions,
+        };
+
     /// <summary>The first column with this name, or failing that with its <see cref="Key"/>; -1 where there is none.</summary>
     public int Column(string name)
     {
         int exact = Array.IndexOf(header.Cells, name);
         string key = Key(name);
-        return exact >= 0 || key.Length == 0 ? exact : Array.FindIndex(header.Cells, cell => Key(cell) == key);
+        if (exact >= 0 || key.Length == 0)
+            return exact;
+        columnsByKey ??= header.Cells.Select((cell, at) => (Key: Key(cell), at)).DistinctBy(each => each.Key).ToDictionary();
+        return columnsByKey.GetValueOrDefault(key, -1);
     }
 
     public string Place(TableRow row) => sheet is null ? $"row {row.Number}" : $"sheet {sheet}, row {row.Number}";
@@ -61,50 +69,33 @@ internal sealed class Table(string file, string? sheet, TableRow header, IReadOn
     /// <summary>A cell's finite number. Where it is blank, not a number or ambiguous, it adds a fault and gives null.</summary>
     public double? Number(TableRow row, int column, ICollection<Fault> faults)
     {
-        if (row.StoredNumber(column) is { } stored)
-            return stored;
-        string text = row[column];
-        bool byPoint = NumberText.TryParse(text, DecimalMarks.Point, out double pointValue);
-        bool byComma = NumberText.TryParse(text, DecimalMarks.Comma, out double commaValue);
-        if (byPoint != byComma || (byPoint && pointValue == commaValue))
-            return byPoint ? pointValue : commaValue;
-        if (!byPoint)
+        double? number = row.StoredNumber(column) ?? row.Reading(column) switch
         {
-            faults.Add(text.Length == 0
-                ? Fault(row, column, "the cell is blank", "Give a number, or 0 for none")
-                : Fault(row, column, $"'{(text.Length > 40 ? text[..40] + "..." : text)}' is not a number", "Give a number"));
-            return null;
-        }
-        DecimalMarks marks = MarksFor(column);
-        if (marks == DecimalMarks.None && text.Contains('.'))
-            marks = usualMark;
-        if (marks is DecimalMarks.Point or DecimalMarks.Comma)
-            return marks == DecimalMarks.Point ? pointValue : commaValue;
-        faults.Add(Fault(
+            { IsAmbiguous: true } reading => reading.Under(MarkOf(column, reading).Mark),
+            var reading => reading.Value,
+        };
+        if (number is null)
+            faults.Add(NoNumber(row, column));
+        return number;
+    }
+
+    /// <summary>The mark that settles an ambiguous number in a column, if any, and whether it is only the usual one.</summary>
+    public (DecimalMarks Mark, bool IsUsual) MarkOf(int column, NumberReading reading) => marks.For(column, reading);
+
+    /// <summary>Why a cell gives no number.</summary>
+    public Fault NoNumber(TableRow row, int column)
+    {
+        string text = row[column];
+        if (row.Reading(column) is not { IsAmbiguous: true } reading)
+            return text.Length == 0
+                ? Fault(row, column, "the cell is blank", "Give its value")
+                : Fault(row, column, $"'{(text.Length > 40 ? text[..40] + "..." : text)}' is not a number", "Give a number");
+        return Fault(
             row,
             column,
             string.Create(
                 CultureInfo.InvariantCulture,
-                $"'{text}' is ambiguous: its mark may be decimal or group thousands ({pointValue} or {commaValue})"),
-            "Write it with no thousands separator, or with a fourth decimal"));
-        return null;
-    }
-
-    /// <summary>The decimal marks that the column's other numbers show beyond doubt, or else the whole table's.</summary>
-    private DecimalMarks MarksFor(int column)
-    {
-        if (marksByColumn is null)
-        {
-            marksByColumn = new DecimalMarks[header.Cells.Length];
-            foreach (TableRow row in rows)
-            {
-                for (int at = 0; at < Math.Min(row.Cells.Length, marksByColumn.Length); at++)
-                {
-                    if (row.StoredNumber(at) is null && NumberText.Readings(row[at]) is var marks and not DecimalMarks.Both)
-                        marksByColumn[at] |= marks;
-                }
-            }
-        }
-        return marksByColumn[column] != DecimalMarks.None ? marksByColumn[column] : marksByColumn.Aggregate((a, b) => a | b);
+                $"'{text}' is ambiguous: its mark may be decimal or group thousands ({reading.ByPoint} or {reading.ByComma})"),
+            "Write it with no thousands separator, or with a fourth decimal");
     }
 }

@@ -7,7 +7,10 @@ namespace Headroom.Formats.Tables;
 /// <summary>The one place where the bytes of an input become text.</summary>
 internal static class TextFile
 {
-    public const int MaxBytes = 256 << 20;
+    public const int MaxBytes = 1000 << 20;
+
+    /// <summary>Old DOS programs end a file with Ctrl-Z.</summary>
+    private const char EndOfFile = '\u001A';
 
     /// <summary>
     /// Follows a byte-order mark; without one it recognises UTF-16 and UTF-8, and takes anything else as Windows-1252,
@@ -32,11 +35,22 @@ internal static class TextFile
             assumptions?.Add(new Fault(
                 file, "", "the text is not Unicode, and was read as Windows-1252", "If names look wrong, save it as UTF-8"));
         }
-        // Old DOS programs end a file with Ctrl-Z.
-        string text = encoding.GetString(content).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        string text = encoding.GetString(content).TrimStart('\uFEFF').TrimEnd(EndOfFile, '\0');
         return text.Contains('\0')
             ? throw new InputException(file, "", "this is not a text file", "Save it as text, in UTF-8")
             : text;
+    }
+
+    /// <summary>What <see cref="Decode"/> gives, as UTF-8. A file that is UTF-8 already is not copied.</summary>
+    public static ReadOnlyMemory<byte> AsUtf8(byte[] content, string file, ICollection<Fault> assumptions)
+    {
+        RefuseOversize(content, file);
+        if (content.Contains((byte)0) || !Utf8.IsValid(content))
+            return Encoding.UTF8.GetBytes(Decode(content, file, assumptions));
+        ReadOnlyMemory<byte> text = content;
+        while (text.Span.StartsWith(Encoding.UTF8.Preamble))
+            text = text[Encoding.UTF8.Preamble.Length..];
+        return text.TrimEnd((byte)EndOfFile);
     }
 
     public static void RefuseOversize(byte[] content, string file)

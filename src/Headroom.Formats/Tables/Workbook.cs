@@ -65,14 +65,24 @@ internal static class Workbook
         for (int number = 1; reader.Read(); number++)
         {
             int width = reader.FieldCount;
-            while (width > 0 && reader.IsDBNull(width - 1))
+            while (width > 0 && ValueAt(reader, width - 1) is null)
                 width--;
-            object?[] values = [.. Enumerable.Range(0, width).Select(reader.GetValue)];
+            object?[] values = [.. Enumerable.Range(0, width).Select(column => ValueAt(reader, column))];
             string[] cells = [.. values.Select(Text)];
             if (cells.Any(cell => cell.Length > 0))
                 yield return new TableRow(number, cells, [.. values.Select(Number)]);
         }
     }
+
+    /// <summary>The library gives nothing for a formula that failed, which would pass for a blank cell.</summary>
+    private static object? ValueAt(IExcelDataReader reader, int column) => reader.GetCellError(column) switch
+    {
+        null => reader.GetValue(column),
+        CellError.NA => "#N/A",
+        CellError.DIV0 => "#DIV/0!",
+        CellError.NAME => "#NAME?",
+        CellError error => $"#{error}!",
+    };
 
     private static double? Number(object? value) => value switch
     {

@@ -15,9 +15,8 @@ internal sealed class ScenarioDemand
     {
         Settings = settings;
         ScenarioTable table = settings.Table;
-        double scale = settings.LoadScale;
-        IEnumerable<(int Bus, Term Term)> loads = network.Loads.Select((load, index) =>
-            (load.Bus, new Term(scale * load.PKw, scale * load.QKvar, table.IndexOf(load.Profile), index)));
+        IEnumerable<(int Bus, Term Term)> loads =
+            network.Loads.SelectMany((load, index) => TermsOf(load, index, settings).Select(term => (load.Bus, term)));
         IEnumerable<(int Bus, Term Term)> generators = network.Generators.Select(unit =>
             (unit.Bus, new Term(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), -1)));
         ILookup<int, Term> byBus = loads.Concat(generators).ToLookup(each => each.Bus, each => each.Term);
@@ -71,6 +70,16 @@ internal sealed class ScenarioDemand
         kwHigh.CopyTo(kw[Half..]);
         kvarLow.CopyTo(kvar);
         kvarHigh.CopyTo(kvar[Half..]);
+    }
+
+    /// <summary>A load whose P and Q follow different profiles is two terms, which draw the same noise.</summary>
+    private static Term[] TermsOf(Load load, int index, ScenarioSettings settings)
+    {
+        (ScenarioTable table, double scale) = (settings.Table, settings.LoadScale);
+        (int ofP, int ofQ) = (table.IndexOf(load.Profile), table.IndexOf(table.ReactiveProfileOf(load)));
+        return ofP == ofQ
+            ? [new Term(scale * load.PKw, scale * load.QKvar, ofP, index)]
+            : [new Term(scale * load.PKw, 0, ofP, index), new Term(0, scale * load.QKvar, ofQ, index)];
     }
 
     /// <summary>A load, with its index, or an existing generator, with -1.</summary>

@@ -1,3 +1,5 @@
+using Headroom.Grid.Networks;
+
 namespace Headroom.Model.Scenarios;
 
 /// <summary>Weighted rows with a value for each named profile. A profile that the table lacks is 1 in every row.</summary>
@@ -22,7 +24,8 @@ internal sealed class ScenarioTable
     }
 
     private ScenarioTable(ScenarioTable rows, IReadOnlyList<string> profiles, IReadOnlyList<double[]> columns) =>
-        (Profiles, Columns, Weights, Times) = (profiles, columns, rows.Weights, rows.Times);
+        (Profiles, Columns, Weights, Times, ReactiveProfiles) =
+            (profiles, columns, rows.Weights, rows.Times, rows.ReactiveProfiles);
 
     /// <summary>One scenario, with every profile at 1.</summary>
     public static ScenarioTable Nominal { get; } = new([], [], [1]);
@@ -35,10 +38,16 @@ internal sealed class ScenarioTable
 
     public IReadOnlyList<DateTime>? Times { get; }
 
+    /// <summary>For a profile of loads, the one that their reactive power follows, where that is another.</summary>
+    public IReadOnlyDictionary<string, string> ReactiveProfiles { get; init; } = new Dictionary<string, string>();
+
     public int Count => Weights.Length;
 
     /// <summary>The same rows with other profiles.</summary>
     public ScenarioTable With(IReadOnlyList<string> profiles, IReadOnlyList<double[]> columns) => new(this, profiles, columns);
+
+    /// <summary>The profile that a load's reactive power follows.</summary>
+    public string ReactiveProfileOf(Load load) => load.QProfile ?? ReactiveProfiles.GetValueOrDefault(load.Profile, load.Profile);
 
     /// <summary>The index of a profile's column, or -1 where the profile is 1 throughout.</summary>
     public int IndexOf(string? profile)

@@ -19,8 +19,9 @@ internal sealed class HeldOperation
     {
         (Study study, ScenarioTable table) = (forecast.Study, forecast.Study.Scenarios.Table);
         IEnumerable<string?> followed = study.Network.Loads.Select(load => load.Profile)
-            .Concat(study.Network.Generators.Select(unit => unit.Profile))
-            .Concat(study.Assets.Select(asset => asset.Profile));
+            .Concat(study.Network.Generators.Where(unit => unit.HasPower).Select(unit => unit.Profile))
+            .Concat(study.Assets.Select(asset => asset.Profile))
+            .Concat(study.Network.Loads.Select(table.ReactiveProfileOf));
         string[] profiles = [.. followed.OfType<string>().Distinct()];
         double[] ones = [.. table.Weights.Select(_ => 1.0)];
         double[][] columns = [.. profiles.Select(each => table.IndexOf(each) is >= 0 and var at ? table.Columns[at] : ones)];

@@ -11,6 +11,8 @@ internal sealed record FactGroup(string Title, IReadOnlyList<string> Facts);
 /// <summary>A study's inputs and assumptions, in words.</summary>
 internal static class StudyFacts
 {
+    private const int ListedProfiles = 12;
+
     public static string Subtitle(Study study) =>
         $"{study.Network.Name} · {Count(study.Network.Buses.Count, "bus")} · {Count(study.Scenarios.Count, "scenario")}";
 
@@ -52,11 +54,13 @@ internal static class StudyFacts
                 $"{Count(table.Count, "time step")} from {times[0]:d MMMM yyyy} to {times[^1]:d MMMM yyyy}.")
         : table.Profiles.Count == 0 ? "One scenario, with every profile at 1."
         : $"{Count(table.Count, "weighted scenario")}.";
-        foreach ((string profile, double[] values) in table.Profiles.Zip(table.Columns))
+        foreach ((string profile, double[] values) in table.Profiles.Zip(table.Columns).Take(ListedProfiles))
         {
             double mean = values.Zip(table.Weights, (value, weight) => value * weight).Sum();
             yield return $"Profile {profile} runs from {Number(values.Min())} to {Number(values.Max())}, mean {Number(mean)}.";
         }
+        if (table.Profiles.Count > ListedProfiles)
+            yield return $"{Count(table.Profiles.Count - ListedProfiles, "more profile")}.";
         if (scenarios.Sample is { } sample)
         {
             yield return $"{Count(sample.Count, "sample")} drawn from these with seed {sample.Seed}, "

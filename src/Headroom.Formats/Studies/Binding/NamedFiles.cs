@@ -37,6 +37,9 @@ internal sealed class NamedFiles(IInputFiles files, string studyPath)
             named, "file", alike.Length > 0 ? Nearest.Remedy(name, alike) : "A path starts from the study file's folder");
     });
 
+    public ScenarioFile Scenarios(StoredSeries stored, SeriesLayout layout) =>
+        Once((stored, layout), () => new ScenarioFile(stored.Csv(), stored.Name, layout));
+
     /// <summary>What <paramref name="make"/> gave, or threw, the first time that it had this key.</summary>
     public T Once<T>(object key, Func<T> make)
         where T : class

@@ -18,7 +18,7 @@ internal static class StudyBinder
         GoalBinder goals = new(root, findings);
         Study study = new(root["name"].Text ?? fileName, file?.Network!, goals.Objectives())
         {
-            Scenarios = new ScenarioBinder(root, named, findings).Bind(file?.Network),
+            Scenarios = new ScenarioBinder(root, named, findings).Bind(file?.Network, file?.Series ?? []),
             Limits = Limits(root["limits"], places, findings),
             Switching = root["switching"].Choice<Switching>() ?? Switching.Static,
             Assets = [.. AssetSections.All.Where(section => root[section.Kind.Key].Given)
