@@ -14,10 +14,15 @@ internal sealed class FileStore(Database database)
     /// <summary>The last checkpoint of a campaign's study, from which the comparison is made.</summary>
     public const string Checkpoint = ".checkpoint";
 
+    private const int LargeBytes = 100 << 20;
+
     /// <summary>Stores all the files or none. They are written on the calling thread, before the first wait.</summary>
     public Task PutAsync(string study, IEnumerable<ResultFile> files, CancellationToken token)
     {
         List<(string Name, byte[] Content)> packed = [.. files.Select(file => (file.Name, Pack(file, token)))];
+        // The database makes two copies of its own. The collector cannot see that need, and would keep what reading left.
+        if (packed.Any(file => file.Content.Length > LargeBytes))
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         return database.TransactAsync(
             async session =>
             {

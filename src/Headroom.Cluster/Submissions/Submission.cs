@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Google.Protobuf;
 using Headroom.Cluster.Wire;
@@ -31,7 +32,8 @@ internal sealed class Submission
             PlanFile read = PlanReader.Read(new InputBundle(path, [new(path, content)]), path, file.Single(bundle.Entry));
             (Plan, Warnings, Inputs.Plan) = (read.Plan, [.. Warnings, .. read.Warnings], Stored(PlanName, content));
         }
-        Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(SHA256.HashData(Inputs.ToByteArray()), 0, 12);
+        using var hash = SHA256.Create();
+        Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(Checksums.Digest(Inputs, hash, Stream.Null), 0, 12);
     }
 
     public string Id { get; }
@@ -123,7 +125,13 @@ internal sealed class Submission
         new() { Path = path, Content = UnsafeByteOperations.UnsafeWrap(content) };
 
     private static InputBundle Bundle(Inputs inputs) =>
-        new(inputs.Entry, inputs.Files.Select(file => KeyValuePair.Create(file.Path, file.Content.ToByteArray())));
+        new(inputs.Entry, inputs.Files.Select(file => KeyValuePair.Create(file.Path, Unwrapped(file.Content))));
+
+    /// <summary>The array itself where it can be had, since a series may take hundreds of megabytes.</summary>
+    private static byte[] Unwrapped(ByteString content) =>
+        MemoryMarshal.TryGetArray(content.Memory, out ArraySegment<byte> bytes) && bytes.Array?.Length == bytes.Count
+            ? bytes.Array
+            : content.ToByteArray();
 
     /// <summary>An order must fit one frame.</summary>
     private static string Brief(string text) => text.Length <= 300 ? text : $"{text[..300]}...";

@@ -17,7 +17,7 @@ internal sealed class SubmissionStore(FileStore files)
     public async Task PutAsync(Submission submission, CancellationToken token)
     {
         await files.PutAsync(
-            submission.Id, [new ResultFile(FileStore.Inputs, file => file.Write(Checksums.Append(submission.Inputs)))], token);
+            submission.Id, [new ResultFile(FileStore.Inputs, file => Checksums.Write(submission.Inputs, file))], token);
         Keep(submission.Id).Submission = submission;
     }
 

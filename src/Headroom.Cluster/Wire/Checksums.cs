@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using Google.Protobuf;
 
 namespace Headroom.Cluster.Wire;
@@ -17,6 +18,21 @@ internal static class Checksums
         return bytes;
     }
 
+    /// <summary>Writes what <see cref="Append"/> gives, without a copy of a message that may be very large.</summary>
+    public static void Write(IMessage message, Stream output)
+    {
+        using Crc32C sum = new();
+        output.Write(Digest(message, sum, output));
+    }
+
+    /// <summary>The hash of a message's bytes, which pass on to <paramref name="output"/>.</summary>
+    public static byte[] Digest(IMessage message, HashAlgorithm hash, Stream output)
+    {
+        using (CryptoStream hashing = new(output, hash, CryptoStreamMode.Write, leaveOpen: true))
+            message.WriteTo(hashing);
+        return hash.Hash!;
+    }
+
     /// <exception cref="InvalidDataException">The bytes are not those that were written.</exception>
     public static IMessage Verify(MessageParser parser, ReadOnlySpan<byte> bytes)
     {
@@ -26,14 +42,31 @@ internal static class Checksums
         return parser.ParseFrom(bytes[..size]);
     }
 
-    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    private static uint Checksum(ReadOnlySpan<byte> bytes) => ~Add(uint.MaxValue, bytes);
+
+    private static uint Add(uint sum, ReadOnlySpan<byte> bytes)
     {
-        uint sum = uint.MaxValue;
         ReadOnlySpan<ulong> words = MemoryMarshal.Cast<byte, ulong>(bytes);
         foreach (ulong word in words)
             sum = BitOperations.Crc32C(sum, word);
         foreach (byte rest in bytes[(words.Length * sizeof(ulong))..])
             sum = BitOperations.Crc32C(sum, rest);
-        return ~sum;
+        return sum;
+    }
+
+    private sealed class Crc32C : HashAlgorithm
+    {
+        private uint sum = uint.MaxValue;
+
+        public override void Initialize() => sum = uint.MaxValue;
+
+        protected override void HashCore(byte[] array, int ibStart, int cbSize) => sum = Add(sum, array.AsSpan(ibStart, cbSize));
+
+        protected override byte[] HashFinal()
+        {
+            byte[] bytes = new byte[sizeof(uint)];
+            BinaryPrimitives.WriteUInt32LittleEndian(bytes, ~sum);
+            return bytes;
+        }
     }
 }

@@ -19,8 +19,13 @@ internal static class FaultCollection
             return first;
         string[] places = [.. first.Select(fault => fault.Place).Distinct().Skip(1)];
         string where = places.Length == 0 ? "" : $" ({string.Join("; ", places)}{(count > first.Count ? "; ..." : "")})";
-        return [first[0] with { Cause = $"{first[0].Cause}; likewise {Words.Count(count - 1, $"more {noun}")}{where}" }];
+        Fault all = first[0].AndMore(count - 1, noun);
+        return [all with { Cause = all.Cause + where }];
     }
+
+    /// <summary>A fault that stands for so many more of its kind.</summary>
+    public static Fault AndMore(this Fault first, int more, string noun) =>
+        more == 0 ? first : first with { Cause = $"{first.Cause}; likewise {Words.Count(more, $"more {noun}")}" };
 
     /// <summary>Runs one step of reading. If it fails, its faults join the others, and it gives null.</summary>
     public static T? Collect<T>(this List<Fault> faults, Func<T> read)

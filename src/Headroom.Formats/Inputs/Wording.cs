@@ -13,6 +13,10 @@ internal static class Wording
     public static string OneOf(IReadOnlyList<string> words) =>
         words.Count < 2 ? string.Concat(words) : $"{string.Join(", ", words.SkipLast(1))} or {words[^1]}";
 
+    /// <summary>Such as "3 of 24 rows (12.5 %)".</summary>
+    public static string Share(int part, int whole, string noun) =>
+        $"{Words.Number(part)} of {Words.Count(whole, noun)} ({Words.Percent((double)part / whole)})";
+
     public static string Duration(TimeSpan span) => span switch
     {
         { TotalDays: >= 2 } => $"{span.TotalDays:0.##} days",

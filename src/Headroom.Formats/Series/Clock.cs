@@ -75,7 +75,8 @@ internal sealed partial record Clock(string Name, TimeZoneInfo? Zone)
 
     private static Clock? Fixed(Match match)
     {
-        int Part(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
+        int Part(string name) =>
+            match.Groups[name].Success ? int.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
         TimeSpan offset = new TimeSpan(Part("hours"), Part("minutes"), 0) * (match.Groups["sign"].Value == "-" ? -1 : 1);
         return offset.Duration().TotalHours > LargestOffsetHours
             ? null

@@ -34,7 +34,7 @@ internal static class DayRows
         return table.With([.. rows], [table.Header[dateColumn], "hour", Load.DefaultProfile]);
     }
 
-    /// <summary>The time of day that a column's name is, such as 00:15, or the number of H7, HE 7 or Hour 7; else empty.</summary>
+    /// <summary>The time of day in a column's name, such as 00:15, or 7 for H7, HE 7 or Hour 7; else empty.</summary>
     private static string TimeIn(string name)
     {
         if (name.Contains(':'))
@@ -43,5 +43,6 @@ internal static class DayRows
         return (word == "h" || TimeNames.IsHour(word)) && TimesOfDay.Ordinal(key[word.Length..]) is { } hour ? $"{hour}" : "";
     }
 
-    private static bool AreWholeDay(string[] times) => times.Length is 24 or 25 or 48 or 96 && times.Distinct().Count() == times.Length;
+    private static bool AreWholeDay(string[] times) =>
+        times.Length is 24 or 25 or 48 or 96 && times.Distinct().Count() == times.Length;
 }

@@ -30,7 +30,7 @@ internal sealed class JoinedRows(double[] weights, DateTime[]? times, IReadOnlyL
     public static JoinedRows Of(ScenarioFile file, int[] rows, DateTime[]? times, IReadOnlyList<RowShare[][]> sources) =>
         rows.Any(row => file.Weights[row] > 0)
             ? new JoinedRows([.. rows.Select(row => file.Weights[row])], times, sources)
-            : throw new InputException(file.Name, "", "every row that has all its readings has a weight of 0", "Check the weights");
+            : throw new InputException(file.Name, "", "every row with all its readings has a weight of 0", "Check the weights");
 
     /// <summary>A column of one of the files, by scenario. It is the same array where nothing changes.</summary>
     public double[] Take(int file, double[] values)

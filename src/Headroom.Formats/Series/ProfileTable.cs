@@ -23,17 +23,25 @@ internal sealed record ProfileTable(ScenarioTable Table, IReadOnlyList<Fault> Wa
     {
         List<Fault> faults = [], warnings = [];
         List<(Doubt Kind, Fault Fault)> doubts = [];
-        Dictionary<ScenarioFile, ColumnReader> readers = request.Files.ToDictionary(file => file, file => file.Reader());
-        double[][] columns = [.. request.Profiles.Select(profile => readers[profile.File].Read(profile.Column))];
+        double[][] columns = new double[request.Profiles.Count][];
+        List<(ScenarioFile File, bool[] Lacking)> files = [];
         foreach (ScenarioFile file in request.Files)
-            warnings.AddRange(faults.Collect(readers[file].Finish) ?? []);
+        {
+            int[] own = [.. Enumerable.Range(0, columns.Length).Where(at => request.Profiles[at].File == file)];
+            if (faults.Collect(() => file.Read([.. own.Select(at => request.Profiles[at].Column)])) is not { } readings)
+                continue;
+            foreach ((int at, double[] values) in own.Zip(readings.Values))
+                columns[at] = values;
+            files.Add((file, readings.Lacking));
+            warnings.AddRange(readings.Warnings);
+        }
         if (faults.Count == 0)
             faults.AddRange(request.Profiles.Select((profile, at) => Scale(profile, columns[at], doubts)).OfType<Fault>());
         if (faults.Count > 0)
             throw new InputException(faults);
         warnings.AddRange(doubts.GroupBy(doubt => doubt.Kind, doubt => doubt.Fault).SelectMany(kind => kind.AsOne("profile")));
 
-        JoinedRows rows = SeriesJoin.Of([.. request.Files.Select(file => (file, readers[file].Lacking))], request.Step, warnings);
+        JoinedRows rows = SeriesJoin.Of(files, request.Step, warnings);
         for (int at = 0; at < columns.Length; at++)
             columns[at] = rows.Take(Array.IndexOf(request.Files, request.Profiles[at].File), columns[at]);
         ScenarioTable table = new([.. request.Profiles.Select(profile => profile.Name)], columns, rows.Weights, rows.Times)
@@ -50,12 +58,12 @@ internal sealed record ProfileTable(ScenarioTable Table, IReadOnlyList<Fault> Wa
         for (int row = 0; row < values.Length; row++)
             values[row] = profile.Factor is { } factor ? values[row] * factor : peak > 0 ? values[row] / peak : 0;
         (int lowest, int largest) = Extremes(values);
+        string mapping = $"{profile.Name}: {{column: {profile.File.Header[profile.Column]}, scale: peak}}";
         if (Math.Abs(values[largest]) > ScenarioFile.PlausiblePeak)
             doubts.Add((Doubt.Large, At(
                 largest,
                 $"reaches {values[largest]:G6}, and multiplies nominal power",
-                "If it is in kW, MW or percent, add "
-                + $"'profiles: {{{profile.Name}: {{column: {profile.File.Header[profile.Column]}, scale: peak}}}}' under scenarios")));
+                $"If it is in kW, MW or percent, add 'profiles: {{{mapping}}}' under scenarios")));
         if (peak == 0)
             doubts.Add((Doubt.Zero, At(0, "is 0 in every row", "")));
         if (!profile.OfNewGenerators || values[lowest] >= 0)
@@ -65,7 +73,8 @@ internal sealed record ProfileTable(ScenarioTable Table, IReadOnlyList<Fault> Wa
                 lowest,
                 $"is {values[lowest]:G6}, but a generator's available power cannot be negative",
                 "If the column counts output as negative, give it a negative scale");
-        doubts.Add((Doubt.Standby, At(lowest, $"is a little below 0 in {values.Count(value => value < 0)} rows, which count as 0", "")));
+        string below = Words.Count(values.Count(value => value < 0), "row");
+        doubts.Add((Doubt.Standby, At(lowest, $"is a little below 0 in {below}, which count as 0", "")));
         for (int row = 0; row < values.Length; row++)
             values[row] = Math.Max(0, values[row]);
         return null;

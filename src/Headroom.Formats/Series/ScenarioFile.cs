@@ -11,6 +11,8 @@ internal sealed class ScenarioFile
 
     public const int MaxRows = 2_000_000;
 
+    private const string GiveWeight = "Give each row its hours or its probability";
+
     private static readonly string[] ExpectedNames = ["time", "weight", "load", "pv", "wind"];
     private static readonly string[] WeightNames = ["weight", "probability", "hours", "duration"];
     private static readonly string[] LabelNames = ["scenario", "id", "index"];
@@ -43,7 +45,7 @@ internal sealed class ScenarioFile
             (table, Axis) = TimeAxis.Read(table, timeColumn, layout, warnings);
         int[] others = [weightColumn, .. Axis?.Columns ?? [timeColumn], .. LabelNames.Select(table.Column)];
         named = [.. Enumerable.Range(0, table.Header.Count).Except(others).Where(column => Header[column].Length > 0)];
-        Columns = [.. named.Where(Reader().HoldsReadings)];
+        Columns = [.. named.Where(column => ColumnReader.HoldsReadings(table, column, layout))];
         HasOwnWeights = weightColumn >= 0;
         Weights = HasOwnWeights ? OwnWeights(weightColumn)
             : Axis is not null ? StepWeights.Of(table, Axis, warnings)
@@ -73,7 +75,8 @@ internal sealed class ScenarioFile
     /// <summary>The column with this name, whatever its letter case, spaces and punctuation; -1 where there is none.</summary>
     public int Column(string name) => table.Column(name);
 
-    public ColumnReader Reader() => new(table, layout, Axis);
+    /// <exception cref="InputException">A cell is ambiguous or no number, or no row has all its readings.</exception>
+    public Readings Read(IReadOnlyList<int> columns) => ColumnReader.Read(table, columns, layout, Axis);
 
     /// <summary>How long each row of a series lasts, in hours.</summary>
     public double[] Hours() => HasOwnWeights ? StepWeights.Of(table, Axis!, []) : Weights;
@@ -91,13 +94,12 @@ internal sealed class ScenarioFile
             && named.Except(Columns).Select(column => $"'{Wording.Short(Header[column])}'").ToArray() is [_, ..] skipped)
             warnings.Add(
                 new Fault(table.File, table.HeaderPlace, $"columns with no numbers are left out: {Words.List(skipped)}", ""));
-        ColumnReader reader = Reader();
-        double[][] values = [.. chosen.Select(reader.Read)];
-        warnings.AddRange(reader.Finish());
-        var rows = JoinedRows.Of(this, reader.Lacking);
+        Readings readings = Read(chosen);
+        warnings.AddRange(readings.Warnings);
+        var rows = JoinedRows.Of(this, readings.Lacking);
         return new ScenarioTable(
             [.. chosen.Select(column => Table.Key(Header[column]) == "load" ? "load" : Header[column])],
-            [.. values.Select(column => rows.Take(0, column))],
+            [.. readings.Values.Select(column => rows.Take(0, column))],
             rows.Weights,
             rows.Times);
     }
@@ -121,17 +123,17 @@ internal sealed class ScenarioFile
     private double[] OwnWeights(int column)
     {
         // A weight is no reading: none may be missing, and no number is a code.
-        ColumnReader reader = new(table, layout with { Missing = new([]) }, null);
-        double[] values = reader.Read(column);
-        warnings.AddRange(reader.Finish());
+        Readings weights = ColumnReader.Read(table, [column], layout with { Missing = new([]) }, null);
+        double[] values = weights.Values[0];
+        warnings.AddRange(weights.Warnings);
         IReadOnlyList<Fault> negative = table.Rows.Where((_, row) => values[row] < 0)
-            .Select(row => table.Fault(row, column, $"the weight is negative: '{row[column]}'", "Give its hours or its probability"))
+            .Select(row => table.Fault(row, column, $"the weight is negative: '{row[column]}'", GiveWeight))
             .AsOne("row");
         if (negative.Count > 0)
             throw new InputException(negative);
         return values.Sum() > 0
             ? values
-            : throw new InputException([Fault(0, column, "every weight is 0", "Give each row its hours or its probability")]);
+            : throw new InputException([Fault(0, column, "every weight is 0", GiveWeight)]);
     }
 
     private double[] EqualWeights()

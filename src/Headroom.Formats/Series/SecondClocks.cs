@@ -39,8 +39,8 @@ internal static class SecondClocks
             first,
             column,
             $"this second column of times has '{first[column]}' where '{name}' has '{first[axis.Columns[0]]}'; they disagree in "
-            + $"{Words.Number(rows.Length)} of {Words.Count(apart.Length, "row")}, by up to "
+            + $"{Wording.Share(rows.Length, apart.Length, "row")}, by up to "
             + $"{Wording.Duration(apart.Max(span => span.Duration()))}, and every profile is read at the times of '{name}'",
-            "Choose the column with scenarios.time_column. For profiles on two clocks, list the file twice under scenarios.series");
+            "Choose one with scenarios.time_column. For profiles on two clocks, list the file twice under scenarios.series");
     }
 }

@@ -49,7 +49,7 @@ internal static class SeriesJoin
         return JoinedRows.Of(grid.File, kept, times, used);
     }
 
-    /// <summary>Where some file's offset from UTC is unknown, times are joined as they are written, if nothing forbids it.</summary>
+    /// <summary>Where some file's offset from UTC is unknown, times are joined as written, if nothing forbids it.</summary>
     private static void CheckClocks(Timeline[] lines, List<Fault> warnings)
     {
         ScenarioFile[] unknown = [.. lines.Select(line => line.File).Where(file => file.Axis!.Utc is null)];
@@ -114,9 +114,15 @@ internal static class SeriesJoin
                 .Select(row => row < 0 || line.Lacking[row] ? [] : new[] { new RowShare(row, 1) })];
         ILookup<int, int> within =
             Enumerable.Range(0, line.Starts.Length).Where(row => !line.Lacking[row]).ToLookup(row => grid.RowAt(line, row));
-        return [.. gridRows.Select(row => within[row].Sum(each => line.Hours[each]) is var hours && hours >= Filled * grid.Hours[row]
-            ? within[row].Select(each => new RowShare(each, line.Hours[each] / hours)).ToArray()
-            : [])];
+        return [.. gridRows.Select(Mean)];
+
+        RowShare[] Mean(int row)
+        {
+            double hours = within[row].Sum(each => line.Hours[each]);
+            return hours < Filled * grid.Hours[row]
+                ? []
+                : [.. within[row].Select(at => new RowShare(at, line.Hours[at] / hours))];
+        }
     }
 
     private static IEnumerable<Fault> Unshared(Timeline line, RowShare[][] used, Timeline[] lines)
@@ -127,9 +133,8 @@ internal static class SeriesJoin
             yield return line.File.Fault(
                 left[0],
                 line.File.Axis!.Columns[0],
-                $"{Words.Number(left.Length)} of its {Words.Count(line.Starts.Length, "row")} "
-                + $"({Words.Percent((double)left.Length / line.Starts.Length)}), of which this is the first, "
-                + $"{(left.Length == 1 ? "is" : "are")} left out for want of a reading in {Others(lines, line.File, "or")}",
+                $"{Wording.Share(left.Length, line.Starts.Length, "row")}, of which this is the first, "
+                + $"{(left.Length == 1 ? "is" : "are")} left out for want of a reading in {Others(lines, line.File)}",
                 "");
     }
 
@@ -144,12 +149,12 @@ internal static class SeriesJoin
             $"it runs {Span(other)}, and {first.File.Name} {Span(first)}, and there is no time at which all files have a reading",
             other.Starts[other.Starts.Length / 2].Year == year
                 ? "Give files of the same period, and check their clocks"
-                : $"To let its dates stand for {year}, list it as {{file: {other.File.Name}, year: {year}}} under scenarios.series");
+                : $"To move its dates to {year}, list it as {{file: {other.File.Name}, year: {year}}} under scenarios.series");
 
         static string Span(Timeline line) =>
             $"from {line.File.Axis!.Local.Min():yyyy-MM-dd HH:mm} to {line.File.Axis.Local.Max():yyyy-MM-dd HH:mm}";
     }
 
-    private static string Others(Timeline[] lines, ScenarioFile file, string conjunction = "and") =>
-        Words.List(lines.Where(line => line.File != file).Select(line => line.File.Name)).Replace(" and ", $" {conjunction} ");
+    private static string Others(Timeline[] lines, ScenarioFile file) =>
+        lines.Where(line => line.File != file).ToArray() is [var only] ? only.File.Name : "the other files";
 }

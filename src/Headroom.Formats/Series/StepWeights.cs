@@ -105,7 +105,8 @@ internal static class StepWeights
     {
         (TimeSpan span, int run) = (spans[at], Run(spans, at));
         bool atAnEnd = at == 0 || at + run == spans.Length;
-        return span < usual * SameStep || run >= 12 || (run >= 4 && span.TotalHours <= 25) || (run >= 2 && atAnEnd && span <= Hour);
+        return span < usual * SameStep || run >= 12 || (run >= 4 && span.TotalHours <= 25)
+            || (run >= 2 && atAnEnd && span <= Hour);
     }
 
     /// <summary>How many spans from this one on are like it.</summary>

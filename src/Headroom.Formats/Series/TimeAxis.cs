@@ -27,7 +27,7 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
         TimeAxis axis = TimeColumns.Read(table, column, layout, warnings);
         warnings.AddRange(SecondClocks.Disagreeing(table, axis, layout));
         TimeSpan stampedLater = axis.NamesEnds(table, layout, warnings) ? StepWeights.UsualStep(axis.Local) : TimeSpan.Zero;
-        axis = axis.Moved(time => time - stampedLater);
+        axis = axis.Moved(-stampedLater);
         Clock? stated = axis.Columns.Select(each => Clock.StatedFor(table, each)).FirstOrDefault(clock => clock is not null);
         axis = axis with { Clock = layout.Clock ?? (axis.Utc is null ? stated : null) ?? layout.UsualClock };
         if (axis is { Utc: null, Clock.Zone: not null })
@@ -75,22 +75,22 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
         int usualYear = Local.CountBy(time => time.Year).MaxBy(count => count.Value).Key;
         bool isTypical = Local.Zip(Local.Skip(1))
             .Any(pair => pair.First.Year != pair.Second.Year && pair.First.Month + 1 == pair.Second.Month);
-        int[] years = [.. Local.Select(time => Math.Clamp(year - (isTypical ? time.Year : usualYear), 1000 - time.Year, 9000 - time.Year))];
-        DateTime[] local = [.. Local.Select((time, row) => time.AddYears(years[row]))];
+        int NewYear(DateTime time) => isTypical ? year : Math.Clamp(time.Year + year - usualYear, 1000, 9000);
+        DateTime[] local = [.. Local.Select(time => time.AddYears(NewYear(time) - time.Year))];
         bool Exists(int row) => local[row].Day == Local[row].Day;
         int[] lost = [.. Enumerable.Range(0, local.Length).Where(row => !Exists(row))];
         if (lost.Length > 0)
         {
-            Fault leapDay = table.Fault(
-                table.Rows[lost[0]], Columns[0], $"{year} has no 29 February, so its {Words.Count(lost.Length, "row")} are left out", "");
+            string cause = $"{year} has no 29 February, which leaves out {Words.Count(lost.Length, "row")}";
+            Fault leapDay = table.Fault(table.Rows[lost[0]], Columns[0], cause, "");
             warnings.Add(lost.Length < local.Length ? leapDay : throw new InputException([leapDay]));
         }
         return (this with { Local = local, Utc = Utc?.Select((time, row) => time + (local[row] - Local[row])).ToArray() })
             .Only(table, Exists);
     }
 
-    private TimeAxis Moved(Func<DateTime, DateTime> move) =>
-        this with { Local = [.. Local.Select(move)], Utc = Utc?.Select(move).ToArray() };
+    private TimeAxis Moved(TimeSpan by) =>
+        this with { Local = [.. Local.Select(time => time + by)], Utc = Utc?.Select(time => time + by).ToArray() };
 
     private (Table, TimeAxis) Only(Table table, Func<int, bool> keeps)
     {

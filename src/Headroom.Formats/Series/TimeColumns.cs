@@ -60,6 +60,17 @@ internal sealed class TimeColumns
     private static bool EndAtMidnight(IEnumerable<TimeSpan> clocks) =>
         clocks.Contains(TimeSpan.FromDays(1)) && !clocks.Contains(TimeSpan.Zero);
 
+    /// <summary>Some exports close each day with 00:00 under that same day's date, which means 24:00.</summary>
+    private static TimeAxis WithClosingMidnights(TimeAxis axis)
+    {
+        DateTime[] local = axis.Local;
+        int[] midnights = [.. Enumerable.Range(0, local.Length).Where(row => local[row].TimeOfDay == TimeSpan.Zero)];
+        bool Closes(int row) => row > 0 && local[row - 1].Date == local[row] && local[row - 1].Hour == 23;
+        return midnights.Length > 0 && midnights.All(Closes)
+            ? axis with { Local = [.. local.Select(time => time == time.Date ? time.AddDays(1) : time)], ShowsEnds = true }
+            : axis;
+    }
+
     private TimeAxis Dated(int column)
     {
         TimeStamp?[] stamps = [.. table.Rows.Select(row => TimeStamp.Parse(row[column]))];
@@ -76,6 +87,7 @@ internal sealed class TimeColumns
         TimeAxis axis = clocks.All(clock => clock == TimeSpan.Zero) && TimesOfDay.Beside(table, column) is >= 0 and int beside
             ? WithTimesOfDay([column], local, beside)
             : new TimeAxis([column], local, null) { ShowsEnds = EndAtMidnight(clocks) };
+        axis = faults.Count == 0 ? WithClosingMidnights(axis) : axis;
         return axis with
         {
             Utc = faults.Count == 0 && stamps.All(stamp => stamp?.Offset is not null)
@@ -104,7 +116,8 @@ internal sealed class TimeColumns
             else
                 faults.Add(Unreadable(table, row, minutes));
         }
-        return new TimeAxis([.. dateColumns.Append(column).Append(quarters).Append(minutes).Where(each => each >= 0)], local, null)
+        int[] columns = [.. dateColumns, column, quarters, minutes];
+        return new TimeAxis([.. columns.Where(each => each >= 0)], local, null)
         {
             AreStarts = times.AreStarts,
             ShowsEnds = EndAtMidnight(times.Clocks),
@@ -149,7 +162,8 @@ internal sealed class TimeColumns
         DateTime[] dates = new DateTime[table.Rows.Count];
         foreach ((int at, TableRow row) in table.Rows.Index())
         {
-            TimeStamp stamp = new(years < 0 ? usualYear : Part(row, years), Part(row, days), Part(row, months), null, default, null);
+            TimeStamp stamp =
+                new(years < 0 ? usualYear : Part(row, years), Part(row, days), Part(row, months), null, default, null);
             if (stamp.Local(DateOrder.DayFirst) is { } date)
                 dates[at] = date;
             else

@@ -12,7 +12,10 @@ internal static partial class TimeNames
         [.. "he hr hours hourend hourbeginning deliveryhour tradinghour oprhr stunde heure hora ora uur".Split(' ')];
 
     private static readonly string[] OfPeriods =
-        [.. "period periodo periode settlementperiod interval deliveryinterval quarter quarterhour viertelstunde ptu isp".Split(' ')];
+    [
+        .. "period periodo periode settlementperiod interval deliveryinterval".Split(' '),
+        .. "quarter quarterhour viertelstunde ptu isp".Split(' '),
+    ];
 
     public static bool IsHour(string name) => Usual.Contains(Table.Key(name)) || OfHours.Contains(Table.Key(name));
 

@@ -36,7 +36,8 @@ internal sealed record TimesOfDay(TimeSpan[] Clocks, bool AreStarts)
         if (PeriodOf(table.Header[column], numbers, stamps) is { } period)
             return new TimesOfDay(Numbered(table, column, [.. numbers.Select(each => each!.Value)], period, days, faults), true);
         TimeSpan?[] clocks = [.. table.Rows.Select(row => TimeStamp.ParseClock(row[column]))];
-        faults.AddRange(table.Rows.Where((_, row) => clocks[row] is null).Select(row => TimeColumns.Unreadable(table, row, column)));
+        faults.AddRange(
+            table.Rows.Where((_, row) => clocks[row] is null).Select(row => TimeColumns.Unreadable(table, row, column)));
         return new TimesOfDay([.. clocks.Select(clock => clock.GetValueOrDefault())], false);
     }
 
@@ -61,7 +62,8 @@ internal sealed record TimesOfDay(TimeSpan[] Clocks, bool AreStarts)
     }
 
     /// <summary>A day on which the clocks change has an hour's worth of numbers more, or fewer.</summary>
-    private static TimeSpan[] Numbered(Table table, int column, int[] numbers, TimeSpan period, DateTime[]? days, List<Fault> faults)
+    private static TimeSpan[] Numbered(
+        Table table, int column, int[] numbers, TimeSpan period, DateTime[]? days, List<Fault> faults)
     {
         TimeSpan[] clocks = [.. numbers.Select(number => (number - 1) * period)];
         int perHour = (int)(Hour / period), perDay = 24 * perHour;

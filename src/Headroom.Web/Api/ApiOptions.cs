@@ -12,7 +12,7 @@ internal sealed class ApiOptions
     /// <summary>For an https URL.</summary>
     public X509Certificate2? Certificate { get; init; }
 
-    public int MaxUploadMb { get; init; } = 256;
+    public int MaxUploadMb { get; init; } = 512;
 
     public int MaxQueued { get; init; } = 1000;
 

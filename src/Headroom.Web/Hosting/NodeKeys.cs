@@ -39,7 +39,7 @@ internal static class NodeKeys
         new("tls_key", "FILE", "Its key, as PEM."),
         new("tls_ca", "FILE", "The authority that signs the nodes' certificates, as PEM."),
         new("insecure", null, "Allow listening beyond loopback without a token or TLS."),
-        new("max_upload_mb", "N", "The largest submission. Default: 256."),
+        new("max_upload_mb", "N", "The largest submission. Default: 512."),
         new("max_queued", "N", "The most studies and campaigns that may be running or paused. Default: 1000."),
         new("log_format", "text|json", "Default: text on a terminal, else json."),
         new("log_level", "LEVEL", "debug, information (default), warning or error."),

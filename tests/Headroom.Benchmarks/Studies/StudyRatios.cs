@@ -18,6 +18,8 @@ internal static class StudyRatios
             Workers(millions);
         if (bench.Wants("years"))
             Years();
+        if (bench.Wants("meters"))
+            Meters();
         foreach (string network in bench.Networks.Where(network => bench.Wants($"hosting {network}")))
             Hosting(bench, network);
     }
@@ -72,6 +74,16 @@ internal static class StudyRatios
                 .Replace("series:", "table:");
         Measured one = Study("years: run on 8,760 scenarios", "run", Table(1));
         Study("years: run on 87,600", "run", Table(10), run => $"{run.Seconds / one.Seconds:0.0} times as long");
+    }
+
+    /// <summary>A profile for each of 1,000 loads, read, journalled, evaluated and reported.</summary>
+    private static void Meters()
+    {
+        using Scratch scratch = new();
+        Measured tenth = Study("meters: evaluate a tenth of a year", "evaluate", MeteredFeeder.Write(scratch, 1000, 3504));
+        Study(
+            "meters: 35,040 quarter-hours of 1,000 loads", "evaluate", MeteredFeeder.Write(scratch, 1000, 35_040),
+            run => $"{run.ProcessorSeconds / tenth.ProcessorSeconds:0.0} times the processor time");
     }
 
     private static void Hosting(Bench bench, string name)

@@ -112,8 +112,9 @@ public sealed class ScenarioFileTests
 
     [Theory]
     [InlineData("2025-02-28 00:00,1\n2025-02-30 00:00,1", "row 3, column time")]
-    [InlineData("2025-02-28 00:00,1\n2025-02-28 01:00,1\nTotal,2", "row 4, column time")]
-    [InlineData("2025-02-28 00:00,1\n2025-02-28 01:00,", "row 3, column load")]
+    [InlineData("2025-02-28 00:00,1\nTotal,2\n2025-02-28 01:00,1", "row 3, column time")]
+    [InlineData("2025-02-28 00:00,1\n2025-02-28 01:00,1\n2025-02-28 0x:00,2", "row 4, column time")]
+    [InlineData("2025-02-28 00:00,1\n2025-02-28 01:00,12 kW", "row 3, column load")]
     [InlineData("2025-02-28 00:00,1\n2025-02-28 00:00,2", "row 3, column time")]
     public void Read_AFaultyRowIsNamed(string rows, string place) =>
         Assert.Equal(

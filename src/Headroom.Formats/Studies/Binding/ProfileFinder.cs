@@ -53,7 +53,7 @@ internal sealed class ProfileFinder(Setting given, IReadOnlyList<ScenarioSource>
             if (Locate(isSplit ? name + OfP : name) is { } column)
                 found[name] = column with { Name = name, OfNewGenerators = user is not null };
             else if (user is not null && !IsMapped(name))
-                NoColumn(user, name, FileNames);
+                NoColumn(user, name, sources.Select(source => source.File));
             else if (!IsMapped(name))
                 lacking.Add(name);
             if (givingQ.Contains(name) && found.ContainsKey(name))
@@ -107,17 +107,18 @@ internal sealed class ProfileFinder(Setting given, IReadOnlyList<ScenarioSource>
         else if (holders.Length > 1)
             foundTwice.Add($"'{Wording.Short(column)}' in {Words.List(holders.Select(file => file.Name))}");
         else if (holders.Length == 0 && mapping.Given)
-            NoColumn(mapping, column, Words.List(files.Select(file => file.Name)));
+            NoColumn(mapping, column, files);
         double? factor = mapping["scale"].Text is null ? mapping["scale"].Number ?? 1 : null;
         return holders.Length == 0 ? null : new ProfileColumn(name, holders[0], holders[0].Column(column), factor, false);
     }
 
-    private void NoColumn(Setting user, string column, string files) => findings.Fault(
+    private void NoColumn(Setting user, string column, IEnumerable<ScenarioFile> files) => findings.Fault(
         user,
-        $"needs a column '{column}', which {files} {(files.Contains(" and ") ? "do" : "does")} not have",
+        $"needs a column '{column}', which {Words.List(files.Select(file => file.Name))} "
+        + $"{(files.Count() > 1 ? "do" : "does")} not have",
         Nearest.Remedy(column, ColumnNames));
 
-    /// <summary>A column to spare is likely the load under another name, unless the study has chosen its columns itself.</summary>
+    /// <summary>A column to spare is likely the load under another name, unless the study maps its profiles itself.</summary>
     private void LacksLoad()
     {
         string[] unused =
@@ -145,7 +146,7 @@ internal sealed class ProfileFinder(Setting given, IReadOnlyList<ScenarioSource>
         if (lacking.Count > 0)
             findings.Fault(
                 Source,
-                $"has no column for the network's {(lacking.Count == 1 ? "profile" : "profiles")} {Quoted(lacking)} in {FileNames}",
+                $"has no column for the network's profile{(lacking.Count == 1 ? "" : "s")} {Quoted(lacking)} in {FileNames}",
                 Nearest.Remedy(lacking[0], ColumnNames));
         if (foundTwice.Count > 0)
             findings.Fault(

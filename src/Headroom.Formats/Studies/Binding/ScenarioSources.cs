@@ -12,12 +12,12 @@ namespace Headroom.Formats.Studies.Binding;
 /// <param name="IsStored">Whether it came with the network.</param>
 internal sealed record ScenarioSource(ScenarioFile File, Setting Named, Setting Profiles, bool IsStored = false);
 
-/// <summary>Reads the files that the keys under <c>scenarios</c> name, each as its own keys or the shared ones describe it.</summary>
+/// <summary>Reads the files that the keys under <c>scenarios</c> name, each by its own keys or the shared ones.</summary>
 internal sealed class ScenarioSources(Setting given, NamedFiles named, Findings findings)
 {
     private readonly Setting series = given["series"], table = given["table"], fromNetwork = given["from_network"];
 
-    /// <summary>The network's series, if the study asks for them, and then its own files. Null where one cannot be read.</summary>
+    /// <summary>The network's series, if the study asks for them, and its own files. Null where one is faulty.</summary>
     /// <param name="stored">Null where the network could not be read.</param>
     public List<ScenarioSource>? Read(IReadOnlyList<StoredSeries>? stored)
     {
