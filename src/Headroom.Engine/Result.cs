@@ -14,6 +14,9 @@ public sealed class Result
         Baseline = new Plan(json.GetProperty("baseline"));
         Plans = [.. json.GetProperty("plans").EnumerateArray().Select(plan => new Plan(plan))];
         Recommended = Plans.ElementAt(json.GetProperty("recommended").GetInt32());
+        Warnings = json.TryGetProperty("warnings", out JsonElement given)
+            ? [.. given.EnumerateArray().Select(each => each.GetString()!)]
+            : [];
     }
 
     /// <summary>The study's name.</summary>
@@ -30,6 +33,9 @@ public sealed class Result
 
     /// <summary>The one of <see cref="Plans"/> that the study's decision rule chooses.</summary>
     public Plan Recommended { get; }
+
+    /// <summary>What was assumed or left out in reading the inputs. Results of release 0.1.0 have none.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Reads the <c>result.json</c> in a folder.</summary>
     /// <exception cref="InvalidInputException">There is none, or it is damaged or from a later release.</exception>

@@ -10,7 +10,7 @@ internal static class LeastLoss
     /// <summary>Ratings are dropped, and voltages may lie anywhere from 0.5 to 1.5 pu.</summary>
     public static Study StudyOf(Network network) => new(
         network.Name,
-        network with { Branches = [.. network.Branches.Select(branch => branch with { MaxA = null, Parallel = [] })] },
+        network with { Branches = [.. network.Branches.Select(Unrated)] },
         [new Objective(Metric.LossKw)])
     {
         Limits = new LimitRules { MinVoltagePu = 0.5, MaxVoltagePu = 1.5 },
@@ -28,4 +28,7 @@ internal static class LeastLoss
         Plan first = new(start.Open, []);
         return new Prover(study, Assess, report, clock).Prove(new Certificate(first, Assess(first).Score), cancellation);
     }
+
+    private static Branch Unrated(Branch branch) =>
+        branch with { MaxA = null, FromMaxA = null, MaxKva = null, FromSwitchA = null, ToSwitchA = null, Parallel = [] };
 }

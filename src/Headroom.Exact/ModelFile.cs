@@ -21,7 +21,7 @@ internal static class ModelFile
     /// <returns>The model's unit of power, in kVA.</returns>
     public static double Write(Study study, string format, bool isAc, Stream target)
     {
-        PerUnitNetwork grid = new(study.Network, branch => study.Limits.RatingA(study.Network, branch));
+        PerUnitNetwork grid = study.Limits.Rate(study.Network);
         StudyModel model = new(study, RadialStart.Of(grid)!, [.. Enumerable.Range(0, (int)study.Scenarios.Count)], isAc);
         if (!isAc)
             model.Formulation.AddTangents(TangentRatio, LeastSlope);

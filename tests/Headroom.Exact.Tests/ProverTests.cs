@@ -54,6 +54,19 @@ public sealed class ProverTests
     }
 
     [Fact]
+    public void Prove_HostingWithinTheFilesOwnBandsAndRatings_EqualsEnumeration()
+    {
+        for (int seed = 1; seed <= 4; seed++)
+        {
+            Network network = TestNetworks.WithEveryElement(seed, 6, 1).WithOwnLimits(seed, 250);
+            AssertOptimal(new Study("own limits", network, [new Objective(Metric.HostingKw)])
+            {
+                Assets = [new GeneratorGroup("dg", new Siting([3, 4, 5], 1, 12_000) { Step = 100 })],
+            });
+        }
+    }
+
+    [Fact]
     public void Prove_Hosting_EqualsEnumeration_ThoughTheConeIsLoose()
     {
         Certificate[] certificates = [.. Enumerable.Range(1, 6).Select(seed => AssertOptimal(
@@ -144,9 +157,10 @@ public sealed class ProverTests
             ],
         };
         (LimitRules limits, double hostingKw) = (study.Limits, plan.Generators.Sum(unit => unit.Size));
-        if (NetworkFlow.Solve(Topology.Build(new PerUnitNetwork(built), plan.Open)!) is not { } flow
-            || flow.VoltagesPu.Skip(built.Sources.Count).Any(pu => pu < limits.MinVoltagePu || pu > limits.MaxVoltagePu)
-            || flow.Branches.Any(branch => branch.CurrentA > limits.CurrentA)
+        if (NetworkFlow.Solve(Topology.Build(limits.Rate(built), plan.Open)!) is not { } flow
+            || limits.ApplyTo(built).Buses.Zip(flow.VoltagesPu).Skip(built.Sources.Count)
+                .Any(bus => bus.Second < bus.First.Band.MinPu || bus.Second > bus.First.Band.MaxPu)
+            || flow.Branches.Any(branch => branch.Lines[0].Percent > 100)
             || -flow.ImportKw > limits.ExportKw
             || hostingKw > limits.GenerationKw
             || study.Generators.Any(group => plan.Generators.Length < group.Siting.MinUnits))

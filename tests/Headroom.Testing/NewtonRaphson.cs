@@ -10,6 +10,41 @@ namespace Headroom.Testing;
 /// </summary>
 internal sealed record NewtonRaphson(double[] VoltagesPu, double[] CurrentsA, double LossKw, double ImportKw)
 {
+    /// <summary>
+    /// By branch, what enters at each end: its own amperes, and kVA. <see cref="CurrentsA"/> has the larger, on To's kV.
+    /// </summary>
+    public (double FromA, double ToA, double FromKva, double ToKva)[] Terminals { get; private init; } = [];
+
+    /// <summary>Of a line at both its terminals, by every rating that it has; 0 with none.</summary>
+    public double Loading(Network network, int branch)
+    {
+        (Branch line, (double fromA, double toA, double fromKva, double toKva)) = (network.Branches[branch], Terminals[branch]);
+        double? fromMaxA = line.FromMaxA ?? (line.MaxA * network.Buses[line.To].Kv / network.Buses[line.From].Kv);
+        double?[] shares = [fromA / fromMaxA, toA / line.MaxA, fromA / line.FromSwitchA, toA / line.ToSwitchA,
+            Math.Max(fromKva, toKva) / line.MaxKva];
+        return shares.Max() ?? 0;
+    }
+
+    /// <summary>Steps every acting regulator until none moves, and gives the network on those taps.</summary>
+    public static Network Regulate(Network network)
+    {
+        for (bool moved = true; moved;)
+        {
+            (double[] pu, Branch[] before) = (Solve(network, network.OpenBranches()).VoltagesPu, [.. network.Branches]);
+            network = network with { Branches = [.. before.Select(branch => Stepped(branch, pu[branch.To]))] };
+            moved = !before.SequenceEqual(network.Branches);
+        }
+        return network;
+
+        // A higher step has a higher ratio, and so a lower voltage.
+        static Branch Stepped(Branch branch, double pu) =>
+            branch.Taps is { Regulator: { Acts: true } regulator } taps
+            && taps.Present + (pu > regulator.MaxPu ? 1 : pu < regulator.MinPu ? -1 : 0) is var next
+            && next != taps.Present && next >= 0 && next < taps.Positions.Count
+                ? branch.OnTap(next) with { Taps = taps with { Present = next } }
+                : branch;
+    }
+
     public static NewtonRaphson Solve(Network network, IEnumerable<int> open)
     {
         HashSet<int> opened = [.. open];
@@ -61,19 +96,24 @@ internal sealed record NewtonRaphson(double[] VoltagesPu, double[] CurrentsA, do
         Complex[] v = Iterate(
             y, demand, [.. kv.Select((busKv, bus) => new Complex(busKv * held.GetValueOrDefault(bus, 1), 0))], held);
         double[] currents = new double[network.Branches.Count];
+        var terminals = new (double FromA, double ToA, double FromKva, double ToKva)[network.Branches.Count];
         double lossKw = 0;
         foreach ((int branch, int from, int to, double turns, Complex series, Complex half) in sections.Where(section =>
                 section.Branch >= 0))
         {
             double across = Complex.Abs((v[from] / turns) - v[to]), near = Complex.Abs(v[from] / turns), far = Complex.Abs(v[to]);
-            currents[branch] = opened.Contains(branch) ? 0 : 1000 * across * series.Magnitude / Math.Sqrt(3);
+            Complex through = ((v[from] / turns) - v[to]) * series;
+            double fromA = 1000 * Complex.Abs(through + (half * v[from] / turns)) / turns / Math.Sqrt(3);
+            double toA = 1000 * Complex.Abs(through - (half * v[to])) / Math.Sqrt(3);
+            terminals[branch] = (fromA, toA, Math.Sqrt(3) * fromA * v[from].Magnitude, Math.Sqrt(3) * toA * far);
+            currents[branch] = Math.Max(fromA * kv[from] / kv[to], toA);
             lossKw += 1000 * ((series.Real * across * across) + (half.Real * ((near * near) + (far * far))));
         }
         double[] pu = [.. network.Buses.Select((bus, index) => v[index].Magnitude / bus.Kv)];
         double drawnKw =
             (1000 * demand.Sum(power => power.Real))
             + network.Buses.Select((bus, index) => bus.ShuntKw * pu[index] * pu[index]).Sum();
-        return new NewtonRaphson(pu, currents, lossKw, drawnKw + lossKw);
+        return new NewtonRaphson(pu, currents, lossKw, drawnKw + lossKw) { Terminals = terminals };
     }
 
     private static Complex[] Iterate(Complex[,] y, Complex[] demand, Complex[] v, Dictionary<int, double> held)

@@ -37,10 +37,11 @@ internal static class CapacityCommand
             HelpName = "N",
             DefaultValueFactory = _ => Environment.ProcessorCount,
         };
+        Option<string?> controls = NetworkArgument.ControlsOption();
         Command command =
             new("capacity", "Find the most generation that each bus can host alone. Example: headroom capacity ieee33")
         {
-            input, json, csv, folder, workers,
+            input, json, csv, folder, workers, controls,
         };
         command.Validators.Add(parsed =>
         {
@@ -51,11 +52,12 @@ internal static class CapacityCommand
             parsed.GetRequiredValue(input),
             parsed.GetValue(json) ? CapacityFiles.Json : parsed.GetValue(csv) ? CapacityFiles.Csv : null,
             parsed.GetValue(folder),
-            parsed.GetValue(workers)));
+            parsed.GetValue(workers),
+            parsed.GetValue(controls)));
         return command;
     }
 
-    private static int Run(string path, Func<CapacityMap, ResultFile>? format, string? folder, int workers)
+    private static int Run(string path, Func<CapacityMap, ResultFile>? format, string? folder, int workers, string? controls)
     {
         if (workers < 1)
             throw new InputException("--workers", "", $"{workers} is not a number of threads", "Give 1 or more");
@@ -67,7 +69,7 @@ internal static class CapacityCommand
             throw new InputException(
                 "--out", "", $"'{folder}' is no folder, or holds the results of a study, whose report would be lost",
                 "Choose another");
-        Study study = Read(path);
+        Study study = Read(path, controls);
         NetworkArgument.Radial(study.Network, study.Network.OpenBranches(), path);
 
         CapacityMap map = CapacityMapper.Map(study, workers);
@@ -85,14 +87,18 @@ internal static class CapacityCommand
         return ExitCode.Done;
     }
 
-    private static Study Read(string path)
+    private static Study Read(string path, string? controls)
     {
         DiskFiles disk = new("");
         if (!StudyReader.Recognises(path, disk.Read(path) ?? []))
         {
-            Network network = NetworkArgument.Read(path);
-            return new Study(network.Name, network, []);
+            (Network network, IReadOnlyList<Fault> warnings) = NetworkArgument.Open(path, controls);
+            NetworkArgument.Warn(warnings);
+            return new Study(network.Name, network, []) { Warnings = [.. warnings.Select(warning => warning.ToString())] };
         }
+        if (controls is not null)
+            throw new InputException(
+                "--controls", "", "this flag is for a bare network", $"Write 'controls: {controls}' in the study");
         StudyFile file = StudyReader.Read(disk, path);
         NetworkArgument.Warn(file.Warnings);
         return file.Single(path);

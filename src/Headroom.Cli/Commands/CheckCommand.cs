@@ -31,7 +31,7 @@ internal static class CheckCommand
             else if (content is not null && HoldsScenarios(disk, path, content))
                 summary.Add(series.Read(parsed, path), warnOfUnits: true);
             else
-                CheckNetwork(disk, path, summary);
+                CheckNetwork(path, summary);
             summary.Write(Console.Out);
             return ExitCode.Done;
         });
@@ -51,9 +51,9 @@ internal static class CheckCommand
         summary.Add(study, plan.Plan);
     }
 
-    private static void CheckNetwork(DiskFiles disk, string path, Summary summary)
+    private static void CheckNetwork(string path, Summary summary)
     {
-        NetworkFile file = NetworkReader.Read(disk, path);
+        NetworkFile file = NetworkArgument.Open(path);
         NetworkArgument.Warn(file.Assumptions);
         summary.Add(file);
     }

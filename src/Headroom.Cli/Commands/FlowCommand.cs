@@ -26,31 +26,33 @@ internal static class FlowCommand
             HelpName = "FACTOR",
             DefaultValueFactory = _ => "1",
         };
+        Option<string?> controls = NetworkArgument.ControlsOption();
         Option<bool> details = new("--details") { Description = "Also list every bus and branch." };
         Option<bool> json = new("--json") { Description = "Print JSON, with every bus and branch." };
         Command command = new("flow", "Solve one power flow. Example: headroom flow ieee33 --open 7,9,14,32,37")
         {
-            network, open, load, details, json,
+            network, open, load, controls, details, json,
         };
         command.SetAction(parsed => Run(
             parsed.GetRequiredValue(network), parsed.GetValue(open), Factor(parsed.GetRequiredValue(load)),
-            parsed.GetValue(details), parsed.GetValue(json)));
+            parsed.GetValue(controls), parsed.GetValue(details), parsed.GetValue(json)));
         return command;
     }
 
-    private static int Run(string path, string? open, double loadScale, bool details, bool json)
+    private static int Run(string path, string? open, double loadScale, string? controls, bool details, bool json)
     {
-        NetworkFile file = NetworkReader.Read(new DiskFiles(""), path);
+        NetworkFile file = NetworkArgument.Open(path, controls);
         Network network = file.Network;
         // What is wrong with the switches as given is either an error below, or mended by --open.
         HashSet<string> asGiven = [.. SupplyCheck.AsSwitched(network, network.OpenBranches(), path).Select(fault => fault.Cause)];
-        NetworkArgument.Warn(file.Assumptions.Where(assumption => !asGiven.Contains(assumption.Cause)));
+        Fault[] warnings = [.. file.Assumptions.Where(assumption => !asGiven.Contains(assumption.Cause))];
+        NetworkArgument.Warn(warnings);
         Topology topology =
             NetworkArgument.Radial(network, open is null ? network.OpenBranches() : Branches(network, open), path);
         if (NetworkFlow.Solve(topology, loadScale) is not { } flow)
             return FlowOutput.ReportNoSolution(topology, loadScale);
 
-        FlowOutput output = new(topology, flow);
+        FlowOutput output = new(topology, flow, warnings);
         if (json)
         {
             JsonOutput.Print(output.WriteJsonFields);

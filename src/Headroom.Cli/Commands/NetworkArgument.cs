@@ -4,6 +4,7 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.BuiltIn;
 using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Studies.Networks;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
 
@@ -24,10 +25,27 @@ internal static class NetworkArgument
         return argument;
     }
 
-    /// <summary>Reads it, and warns of all that was assumed.</summary>
-    public static Network Read(string nameOrPath)
+    public static Option<string?> ControlsOption()
+    {
+        Option<string?> option = new("--controls")
+        {
+            Description = "Whether the file's regulators act. Default auto: as in the plain power flow of the file's own tool.",
+        };
+        return option.AcceptOnlyFromAmong([.. Keywords.Of<Controls>()]);
+    }
+
+    /// <summary>Reads it for a calculation, with what was assumed or is left aside.</summary>
+    public static NetworkFile Open(string nameOrPath, string? controls = null)
     {
         NetworkFile file = NetworkReader.Read(new DiskFiles(""), nameOrPath);
+        Network network = file.Network.Under(controls is null ? Controls.Auto : Keywords.Parse<Controls>(controls));
+        return file with { Network = network, Assumptions = [.. NetworkWarnings.Of(network, nameOrPath), .. file.Assumptions] };
+    }
+
+    /// <summary>The same, and warns of it.</summary>
+    public static Network Read(string nameOrPath)
+    {
+        NetworkFile file = Open(nameOrPath);
         Warn(file.Assumptions);
         return file.Network;
     }

@@ -86,7 +86,9 @@ internal static class ReconfigureCommand
 
     private static int Run(string path, SearchSettings settings, bool asJson)
     {
-        PerUnitNetwork grid = new(NetworkArgument.Read(path));
+        NetworkFile file = NetworkArgument.Open(path);
+        NetworkArgument.Warn(file.Assumptions);
+        PerUnitNetwork grid = new(file.Network);
         Study? exact = settings.Method == SearchMethod.Exact ? LeastLoss.StudyOf(grid.Network) with { Search = settings } : null;
         if (exact is not null && ExactScope.Lacks(exact).FirstOrDefault().Lack is { } lack)
             throw new InputException(
@@ -101,10 +103,11 @@ internal static class ReconfigureCommand
         double seconds = clock.Elapsed.TotalSeconds;
         if (NetworkFlow.Solve(best) is not { } flow)
             return FlowOutput.ReportNoSolution(best);
+        FlowOutput output = new(best, flow, file.Assumptions);
         if (asJson)
-            JsonOutput.Print(json => WriteJson(json, best, flow, certificate, seconds));
+            JsonOutput.Print(json => WriteJson(json, best, output, certificate, seconds));
         else
-            WriteText(best, flow, certificate, seconds);
+            WriteText(best, output, certificate, seconds);
         return ExitCode.Done;
     }
 
@@ -125,7 +128,7 @@ internal static class ReconfigureCommand
         return certificate;
     }
 
-    private static void WriteJson(Utf8JsonWriter json, Topology best, NetworkFlow flow, Certificate? certificate, double seconds)
+    private static void WriteJson(Utf8JsonWriter json, Topology best, FlowOutput output, Certificate? certificate, double seconds)
     {
         json.WriteStartArray("open");
         Array.ForEach(best.Grid.Network.BranchIds(best.Open), json.WriteStringValue);
@@ -136,17 +139,17 @@ internal static class ReconfigureCommand
             json.WriteNumberOrNull("bound_kw", double.IsFinite(certificate.Bound) ? certificate.Bound : null);
             json.WriteNumberOrNull("gap", double.IsFinite(certificate.Gap) ? certificate.Gap : null);
         }
-        new FlowOutput(best, flow).WriteJsonFields(json);
+        output.WriteJsonFields(json);
     }
 
-    private static void WriteText(Topology best, NetworkFlow flow, Certificate? certificate, double seconds)
+    private static void WriteText(Topology best, FlowOutput output, Certificate? certificate, double seconds)
     {
         Network network = best.Grid.Network;
         int[] given = network.OpenBranches();
         static void Line(string title, string text) => Console.WriteLine(TextTable.Printable($"{title,-15}{text}"));
         string Ids(IEnumerable<int> branches) => branches.Any() ? IdList.Join(network.BranchIds(branches), ',') : "none";
 
-        new FlowOutput(best, flow).WriteSummary(Console.Out);
+        output.WriteSummary(Console.Out);
         Console.WriteLine();
         Line("open", Ids(best.Open));
         Line("to close", Ids(given.Except(best.Open)));

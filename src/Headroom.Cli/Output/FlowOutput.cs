@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Results;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
@@ -6,7 +8,7 @@ using Headroom.Grid.Topologies;
 namespace Headroom.Cli.Output;
 
 /// <summary>One solved power flow, as text or JSON. Its extremes are over every supplied bus, the sources' too.</summary>
-internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
+internal sealed class FlowOutput(Topology topology, NetworkFlow flow, IReadOnlyList<Fault> warnings)
 {
     /// <summary>
     /// A network that carries less than this share of its load was more likely given in the wrong unit than overloaded.
@@ -65,6 +67,11 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
             json.WriteEndObject();
         }
         json.WriteEndArray();
+        json.WriteStartObject("taps");
+        foreach ((string id, double step) in Taps())
+            json.WriteNumber(id, step);
+        json.WriteEndObject();
+        json.WriteStrings("warnings", warnings.Select(warning => warning.ToString()));
     }
 
     public void WriteSummary(TextWriter output)
@@ -76,6 +83,8 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
         table.Add("highest voltage", $"{Highest.Item:F5}", "pu", $"bus {network.Buses[Highest.Index].Id}");
         if (Lines().MaxBy(line => line.LoadingPercent) is { LoadingPercent: { } percent } fullest)
             table.Add("highest loading", $"{percent:F1}", "%", $"branch {fullest.Line.Id}");
+        foreach ((string id, double step) in Taps())
+            table.Add("tap", $"{step}", "step", $"branch {id}");
         table.Write(output);
     }
 
@@ -98,10 +107,16 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow)
 
     private IEnumerable<LineFlow> Lines() =>
         from branch in Enumerable.Range(0, network.Branches.Count)
-        from member in network.Branches[branch].Members()
-        let currentA = member.CurrentShare * flow.Branches[branch].CurrentA
-        select new LineFlow(
-            member.Line, !topology.IsOpen(branch), network.HasVoltageBase ? currentA : null, 100 * currentA / member.Line.MaxA);
+        from each in flow.Branches[branch].Lines
+        select new LineFlow(each.Line, !topology.IsOpen(branch), network.HasVoltageBase ? each.CurrentA : null, each.Percent);
+
+    /// <summary>Of every transformer with a regulator, whether or not that acts.</summary>
+    private IEnumerable<(string Id, double Step)> Taps() =>
+        from branch in Enumerable.Range(0, network.Branches.Count)
+        let taps = network.Branches[branch].Taps
+        where taps?.Regulator is not null
+        from id in network.BranchIds([branch])
+        select (id, taps.Positions[flow.Taps.GetValueOrDefault(branch, taps.Present)].Step);
 
     private sealed record LineFlow(Branch Line, bool Closed, double? CurrentA, double? LoadingPercent);
 }

@@ -49,7 +49,7 @@ internal sealed class Summary
         Line("study", study.Name);
         Add(study.Network);
         Add(study.Scenarios);
-        Add(study.Limits);
+        Add(study.Limits, study.Network);
         Line("switching", study.Switching.Word());
         AddDevices(study);
         Costs costs = study.Costs;
@@ -111,7 +111,7 @@ internal sealed class Summary
             $"{branches.Length}",
             $"{branches.Count(branch => !branch.Closed)} open",
             $"{branches.Count(branch => branch.Switchable)} switchable",
-            $"{branches.Count(branch => branch.MaxA is not null)} rated",
+            $"{branches.Count(branch => network.RatingA(branch) is not null)} rated",
             Count(branches.Count(branch => branch.IsTransformer), "transformer"));
         Line(
             "sources",
@@ -129,6 +129,10 @@ internal sealed class Summary
                 "generation",
                 $"{network.Generators.Count} existing",
                 $"{network.Generators.Sum(generator => generator.PKw):0.###} kW");
+        if (network.LimitedBuses().Any(bus => bus is not { MinPu: null, MaxPu: null }))
+            Line("bands", Bands(network));
+        if (network.RegulatedBranches().Length > 0)
+            Line("regulators", [.. Regulators(network)]);
         Line("as given", AsGiven(network));
     }
 
@@ -152,9 +156,9 @@ internal sealed class Summary
             Line("reduction", $"to {reduce.Count}", reduce.Method.Word());
     }
 
-    private void Add(LimitRules limits) => Line(
+    private void Add(LimitRules limits, Network network) => Line(
         "limits",
-        $"{limits.MinVoltagePu} to {limits.MaxVoltagePu} pu",
+        Bands(limits.ApplyTo(network)),
         limits.CurrentA is { } current ? $"{current} A where unrated" : null,
         limits.RatingsA.Count > 0 ? $"{Count(limits.RatingsA.Count, "branch")} rated anew" : null,
         limits.ExportKw is { } export ? $"export up to {export} kW" : null,

@@ -19,6 +19,7 @@ internal sealed class Submission
     private const string PlanName = "plan.json";
 
     private readonly long? seed;
+    private readonly string[] planWarnings = [];
 
     private Submission(InputBundle bundle, StudyFile file, long? seed, (string Path, byte[] Content)? plan)
     {
@@ -30,6 +31,7 @@ internal sealed class Submission
         {
             PlanFile read = PlanReader.Read(new InputBundle(path, [new(path, content)]), path, file.Single(bundle.Entry));
             (Plan, Warnings, Inputs.Plan) = (read.Plan, [.. Warnings, .. read.Warnings], Stored(PlanName, content));
+            planWarnings = [.. read.Warnings.Select(warning => (warning with { File = PlanName }).ToString())];
         }
         Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(SHA256.HashData(Inputs.ToByteArray()), 0, 12);
     }
@@ -77,6 +79,7 @@ internal sealed class Submission
     public Study Study(int member)
     {
         Study study = File.Cases[member].Study;
+        study = planWarnings.Length > 0 ? study with { Warnings = [.. study.Warnings, .. planWarnings] } : study;
         return seed is { } chosen ? study with { Search = study.Search with { Seed = chosen } } : study;
     }
 

@@ -52,7 +52,7 @@ internal sealed class FlowModel
 
     public Sum LossKw => BaseKva * Sum.Of(losses);
 
-    public Sum LoadBalance => Sum.Of(Switching.Arcs.Select(arc => BaseKva * BaseKva * arc.InverseRating2 * flows[arc].L));
+    public Sum LoadBalance => Sum.Of(Switching.Arcs.Select(arc => BaseKva * BaseKva * arc.InverseRating2 * flows[arc].Rated));
 
     private SwitchingModel Switching => whole.Switching;
 
@@ -103,7 +103,8 @@ internal sealed class FlowModel
             model.AtMost(u, voltages[arc.From].Highest * arc.Used);
             losses.Add(r * l);
         }
-        return new ArcFlow(p, q, l, w, u, (2 * r * backP) + (2 * x * backQ));
+        Variable rated = arc.Gauges is null ? l : TerminalRatings.Add(whole, ranges, arc, name, (l, p, q, w));
+        return new ArcFlow(p, q, l, w, u, (2 * r * backP) + (2 * x * backQ), rated);
 
         // The cone bounds the size of a power. What that has above the power itself is twice the flow towards the source.
         (Variable Power, Sum Back, Sum Square) Part(string symbol, double least)
@@ -211,5 +212,5 @@ internal sealed class FlowModel
     }
 
     /// <summary>An arc's variables. <c>Rise</c> is what its flow towards the source adds to the squared voltage.</summary>
-    private sealed record ArcFlow(Variable P, Variable Q, Variable L, Variable W, Sum U, Sum Rise);
+    private sealed record ArcFlow(Variable P, Variable Q, Variable L, Variable W, Sum U, Sum Rise, Variable Rated);
 }

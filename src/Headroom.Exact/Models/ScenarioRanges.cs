@@ -17,7 +17,7 @@ internal sealed class ScenarioRanges
     private readonly Study study;
     private readonly SwitchingModel switching;
     private readonly SitingModel siting;
-    private readonly double baseKva;
+    private readonly double baseKva, lowestPu;
 
     /// <summary>By bus: the least that it draws with its shunts, and the largest current that they draw together.</summary>
     private readonly (double P, double Q, double Current)[] extremes;
@@ -27,6 +27,7 @@ internal sealed class ScenarioRanges
     {
         (this.study, this.switching, this.siting, this.baseKva) = (study, switching, siting, baseKva);
         PerUnitNetwork grid = switching.Grid;
+        lowestPu = grid.Network.LimitedBuses().Select(bus => bus.Band.MinPu).DefaultIfEmpty(1).Min();
         ScenarioBatch batch = new(demand, [scenario]);
         Demand = [.. Enumerable.Range(0, grid.Links.Length).Select(bus => DemandKva(demand, batch, bus) / baseKva)];
         Profiles = [.. study.Generators.Select(group => batch.Profile(demand.Settings.Table.IndexOf(group.Profile))[0])];
@@ -80,8 +81,8 @@ internal sealed class ScenarioRanges
         int source = switching.Grid.SourceAt[bus];
         if (source < 0)
         {
-            double lowest = study.Limits.MinVoltagePu * study.Limits.MinVoltagePu;
-            return (lowest, Math.Clamp(Ceiling2, lowest, study.Limits.MaxVoltagePu * study.Limits.MaxVoltagePu));
+            (double minPu, double maxPu) = switching.Grid.Network.Buses[bus].Band;
+            return (minPu * minPu, Math.Clamp(Ceiling2, minPu * minPu, maxPu * maxPu));
         }
         double[] steps = SourceSteps2(source);
         return switching.Grid.IsIdeal(source)
@@ -110,6 +111,14 @@ internal sealed class ScenarioRanges
             (Size(Demand[bus]) / Math.Sqrt(lowest)) + (Math.Sqrt(highest) / baseKva * shunts.Sum(Size)));
     }
 
+    /// <summary>The series current differs from a terminal's by no more than the charging.</summary>
+    private double MostCurrent(Arc arc, Gauge gauge)
+    {
+        double weight = arc.InverseRating2 * Math.Max(gauge.OfCurrent, gauge.OfPower * Voltage2(gauge.Bus).Lowest);
+        return ((1 / Math.Sqrt(weight))
+            + Math.Sqrt(gauge.Current2.V * Voltage2(arc.To).Highest)) / (baseKva * Math.Sqrt(gauge.Current2.L));
+    }
+
     private ArcRange RangeOf(Arc arc)
     {
         int[] behind = [.. arc.Sure, .. arc.Optional];
@@ -122,9 +131,10 @@ internal sealed class ScenarioRanges
         double leastQ = arc.Sure.Sum(bus => extremes[bus].Q) + arc.Optional.Sum(bus => Math.Min(0, extremes[bus].Q))
             - Output((group, profile) => profile * group.KvarPerKw);
         double current = Math.Sqrt(RatioProduct2) * (behind.Sum(bus => extremes[bus].Current)
-            + (Output((group, profile) => Math.Abs(profile) / group.MinPowerFactor) / study.Limits.MinVoltagePu));
+            + (Output((group, profile) => Math.Abs(profile) / group.MinPowerFactor) / lowestPu));
         if (arc.InverseRating2 > 0)
-            current = Math.Min(current, 1 / (baseKva * Math.Sqrt(arc.InverseRating2)));
+            current = Math.Min(
+                current, arc.Gauges?.Min(gauge => MostCurrent(arc, gauge)) ?? 1 / (baseKva * Math.Sqrt(arc.InverseRating2)));
         double power = current * Math.Sqrt(Voltage2(arc.To).Highest);
         return new ArcRange(Math.Clamp(leastP, -power, power), Math.Clamp(leastQ, -power, power), power, current * current);
     }

@@ -109,7 +109,8 @@ internal sealed class SwitchingModel
             R = scale * branch.R,
             X = scale * branch.X,
             Ratio2 = forward ? 1 / ratio2 : ratio2,
-            InverseRating2 = scale * branch.InverseRating2,
+            InverseRating2 = branch.InverseRating2,
+            Gauges = branch.InverseRating2 > 0 ? branch.GaugesFeeding(bus) : null,
         };
     }
 
@@ -151,4 +152,7 @@ internal sealed record Arc(string Name, int Branch, int From, int To, Variable U
     public double Ratio2 { get; init; } = 1;
 
     public double InverseRating2 { get; init; }
+
+    /// <summary>Null where it is unrated, or its series current tells its loading.</summary>
+    public Gauge[]? Gauges { get; init; }
 }

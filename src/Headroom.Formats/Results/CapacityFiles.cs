@@ -57,6 +57,7 @@ internal static class CapacityFiles
             json.WriteEndObject();
         }
         json.WriteEndArray();
+        json.WriteStrings("warnings", map.Study.Warnings);
     });
 
     private static void WriteLimit(Utf8JsonWriter json, NamedLimit? limit)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Tables;
+using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Results;
 
@@ -12,7 +13,7 @@ internal static class OperationCsv
 
     public static void Write(CsvWriter csv, Study study, Plan plan, IEnumerable<OperationRow> rows)
     {
-        Column[] columns = [.. Figures(study), .. SetPoints(study, plan), .. Origin(study)];
+        Column[] columns = [.. Figures(study), .. SetPoints(study, plan), .. Taps(study.Network), .. Origin(study)];
         csv.Row(columns.Select(column => column.Name));
         foreach (OperationRow row in rows)
         {
@@ -42,6 +43,11 @@ internal static class OperationCsv
         from column in unit.Item.Kind.Columns.Index()
         select Solved(
             $"{name}.{column.Item.Name}", $"F{column.Item.Decimals}", row => row.SetPoints[unit.Index].Values[column.Index]);
+
+    private static IEnumerable<Column> Taps(Network network) =>
+        from branch in network.RegulatedBranches().Index()
+        from id in network.BranchIds([branch.Item])
+        select Solved($"tap@{id}.step", "0.####", row => row.TapSteps[branch.Index]);
 
     /// <summary>Where in the input a scenario comes from.</summary>
     private static IEnumerable<Column> Origin(Study study)

@@ -28,6 +28,7 @@ internal static class ResultJson
         WriteObjects(json, "baseline_limits", result.Baseline.Limits, use => WriteLimit(json, study, use));
         json.WriteString("operating_rule", result.OperatingRule);
         WriteStrings(json, "notes", result.Notes);
+        WriteStrings(json, "warnings", study.Warnings);
     }
 
     private static void WritePlan(Utf8JsonWriter json, Study study, PlanResult result)
@@ -90,7 +91,7 @@ internal static class ResultJson
     // Adding 0 turns -0 into 0.
     private static void WriteFigure(Utf8JsonWriter json, string name, double value) => json.WriteNumber(name, value + 0.0);
 
-    private static void WriteStrings(Utf8JsonWriter json, string name, IEnumerable<string> items)
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items)
     {
         json.WriteStartArray(name);
         foreach (string item in items)

@@ -24,18 +24,17 @@ internal static class SpreadCsv
     /// <summary>Lines in parallel each have a row, with their own current. The rating shown is that under the plan.</summary>
     public static void WriteLoadings(CsvWriter csv, StudyResult result)
     {
-        (Network network, Network built) = (result.Study.Network, result.Study.NetworkUnder(result.RecommendedPlan.Plan));
-        LimitRules limits = result.Study.Limits;
+        Network network = result.Study.Limits.ApplyTo(result.Study.Network);
+        Network built = result.Study.Limits.ApplyTo(result.Study.NetworkUnder(result.RecommendedPlan.Plan));
         csv.Row(["branch", "from", "to", "rating_a", .. Columns("percent"), .. Columns("a")]);
         foreach ((int index, Branch branch) in network.Branches.Index())
         {
             foreach ((BranchMember before, BranchMember after) in branch.Members().Zip(built.Branches[index].Members()))
             {
-                (double? ratingA, double? amperes) = (limits.RatingA(index, after.Line), network.HasVoltageBase ? 1 : null);
+                (double? ratingA, double? amperes) = (built.RatingA(after.Line), network.HasVoltageBase ? 1 : null);
                 csv.Text(before.Line.Id).Text(network.Buses[before.Line.From].Id).Text(network.Buses[before.Line.To].Id)
                     .Number(amperes * ratingA);
-                Write(csv, result.Baseline.CurrentsA[index],
-                    100 * before.CurrentShare / limits.RatingA(index, before.Line), "F3");
+                Write(csv, result.Baseline.CurrentsA[index], 100 * before.CurrentShare / network.RatingA(before.Line), "F3");
                 Write(csv, result.RecommendedPlan.CurrentsA[index], 100 * after.CurrentShare / ratingA, "F3");
                 Write(csv, result.Baseline.CurrentsA[index], amperes * before.CurrentShare, "F3");
                 Write(csv, result.RecommendedPlan.CurrentsA[index], amperes * after.CurrentShare, "F3");

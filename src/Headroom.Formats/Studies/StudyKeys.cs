@@ -4,6 +4,7 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Formats.Studies.Networks;
 using Headroom.Grid.Reconfiguration;
 using static Headroom.Formats.Studies.Keys.CommonShapes;
 
@@ -56,7 +57,7 @@ internal static class StudyKeys
 
     private static readonly SectionShape Limits = new(
         new("voltage_pu", new ListShape(new NumberShape(0, 10), "two numbers, such as [0.95, 1.05]", 2, 2),
-            "The lowest and highest voltage at every bus but the sources. Default [0.9, 1.1]."),
+            "The lowest and highest voltage at every bus but the sources. Default: each bus's own band, or else [0.9, 1.1]."),
         new("current_a", Positive, "The rating of branches that have none of their own."),
         new("ratings", new ListShape(
                 new SectionShape(
@@ -125,6 +126,7 @@ internal static class StudyKeys
             "A built-in network, a folder of CSV files or a network file.", Required: true),
         new("name", Name, "Names the study in results. Default: the file's name."),
         new("scenarios", Scenarios, "The conditions in which a plan must hold. Default: one scenario, with every profile at 1."),
+        .. NetworkBinder.Keys,
         new("limits", Limits, "What a plan must keep."),
         new("switching", Choice<Switching>(),
             "When switches change: never, first on the bare network, with each plan (static, the default), or in each scenario."),

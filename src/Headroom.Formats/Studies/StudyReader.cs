@@ -31,7 +31,8 @@ internal static partial class StudyReader
             Findings own = new(path);
             Study? study = own.Faults.Collect(
                 () => StudyBinder.Bind(StudyKeys.Root.Check(variant.Apply(own), "", own), fileName, named, own)!);
-            read.Add((variant, study, own));
+            string[] warnings = [.. findings.Warnings.Concat(own.Warnings).Distinct().Select(warning => warning.ToString())];
+            read.Add((variant, study is null ? null : study with { Warnings = warnings }, own));
         }
         findings.Faults.AddRange(Merged(read.Select(each => (each.Variant, each.Findings.Faults)).ToArray()));
         findings.ThrowIfFaulty();

@@ -12,6 +12,8 @@ namespace Headroom.Grid.Balanced;
 /// </summary>
 internal sealed class FeederFlow(int vectorBits)
 {
+    private readonly LaneBuffer rated = new();
+
     public FeederFlow()
         : this(LaneSet.VectorBits)
     {
@@ -31,11 +33,21 @@ internal sealed class FeederFlow(int vectorBits)
 
     internal bool HasSwitchedShunts { get; private set; }
 
+    /// <summary>Null unless the feeder has regulators.</summary>
+    internal TapRegulation? Regulation => Feeder.Regulated.Length > 0 ? field ??= new(vectorBits) : null;
+
+    /// <summary>Where node 1's <see cref="Rated2"/> lies, and the doubles from one node's to the next.</summary>
+    internal unsafe (nint First, int Stride) RatedRows => Feeder.Gauges is null
+        ? ((nint)(Buffer.Start + Row.Stride + Row.AtL), Row.Stride)
+        : ((nint)(rated.Start + LaneSet.Capacity), LaneSet.Capacity);
+
     /// <summary>Demand and source voltage are undefined afterwards; switched shunts are off.</summary>
     public void Bind(Feeder feeder)
     {
         Feeder = feeder;
         Buffer.Reserve(feeder.Nodes.Length * Row.Count);
+        rated.Reserve(feeder.Gauges?.Length ?? 0);
+        Regulation?.Bind(feeder);
         HasSwitchedShunts = false;
         Solved = default;
         DemandKw(0).Clear();
@@ -59,7 +71,9 @@ internal sealed class FeederFlow(int vectorBits)
         Figure.LeastDemandKw => DemandKw(node)[lane],
         _ when Feeder.Nodes[node].Branch < 0 => double.NaN,
         Figure.LowestVoltage2 or Figure.HighestVoltage2 => Voltage2(node)[lane],
-        Figure.HighestLoading2 => Current2(node)[lane] * Feeder.Nodes[node].InverseRating2,
+        Figure.LowestLevelled2 => Voltage2(node)[lane] * Feeder.LevelOf(node).Floor2,
+        Figure.HighestLevelled2 => Voltage2(node)[lane] * Feeder.LevelOf(node).Ceiling2,
+        Figure.HighestLoading2 => Rated2(node)[lane] * Feeder.Nodes[node].InverseRating2,
         _ => throw new ArgumentOutOfRangeException(nameof(figure)),
     };
 
@@ -92,15 +106,67 @@ internal sealed class FeederFlow(int vectorBits)
     /// <summary>The squared current per unit in the series impedance that feeds a node.</summary>
     public ReadOnlySpan<double> Current2(int node) => At(node, Row.L);
 
+    /// <summary>The same as its rating judges it, at the more loaded terminal: see <see cref="PerUnitBranch.Forward"/>.</summary>
+    public ReadOnlySpan<double> Rated2(int node) => Feeder.Gauges is null ? Current2(node) : rated[node];
+
+    public NodeForm State(int node, int lane) =>
+        new(Current2(node)[lane], ReceivedKw(node)[lane], ReceivedKvar(node)[lane], Voltage2(node)[lane]);
+
+    /// <summary>
+    /// Writes the position of each of the feeder's regulated taps in a solved lane, by its index in the network.
+    /// </summary>
+    public void ReadTaps(int lane, Span<int> positions)
+    {
+        for (int index = 0; index < Feeder.Regulated.Length; index++)
+            positions[Feeder.Regulated[index].Taps.Index] = Regulation!.Positions(lane)[index];
+    }
+
     /// <summary>Solves some lanes; the others keep their solution if their inputs are unchanged.</summary>
     /// <param name="lanes">The lanes to solve.</param>
     /// <param name="warm">Those that start from the voltages they hold, if they were solved, and not from a flat profile.</param>
     /// <returns>Those of <paramref name="lanes"/> that have a solution.</returns>
     public LaneSet Solve(LaneSet lanes, LaneSet warm = default)
     {
-        Sweep sweep = new(this, lanes, lanes - (warm & Solved));
+        LaneSet converged = Regulation?.Solve(this, lanes) ?? RunSweep(lanes, lanes - (warm & Solved));
+        Solved = (Solved - lanes) | converged;
+        return converged;
+    }
+
+    /// <summary>Becomes a copy of another flow's demand, shunts and source, with nothing solved.</summary>
+    internal void TakeInputs(FeederFlow other)
+    {
+        Feeder = other.Feeder;
+        Buffer.Reserve(Feeder.Nodes.Length * Row.Count);
+        rated.Reserve(Feeder.Nodes.Length);
+        (HasSwitchedShunts, Solved) = (other.HasSwitchedShunts, default);
+        for (int row = 0; row < Feeder.Nodes.Length * Row.Count; row++)
+            other.Buffer[row].CopyTo(Buffer[row]);
+    }
+
+    /// <summary>Solves lanes, each from its last solution, on the same feeder with other taps.</summary>
+    internal LaneSet SolveOn(Feeder tapped, LaneSet lanes)
+    {
+        Feeder = tapped;
+        return Solve(lanes, warm: lanes);
+    }
+
+    internal void TakeSolution(FeederFlow other, LaneSet lanes)
+    {
+        for (int node = 1; node < Feeder.Nodes.Length; node++)
+        {
+            for (int row = Row.P; row <= Row.V; row++)
+                lanes.Copy(other.At(node, row), At(node, row));
+            lanes.Copy(other.rated[node], rated[node]);
+        }
+    }
+
+    private LaneSet RunSweep(LaneSet lanes, LaneSet cold)
+    {
+        Sweep sweep = new(this, lanes, cold);
         lanes.Run(ref sweep, vectorBits);
-        Solved = (Solved - lanes) | sweep.Converged;
+        RatedCurrents currents = new(this, rated);
+        if (Feeder.Gauges is not null)
+            lanes.Run(ref currents, vectorBits);
         return sweep.Converged;
     }
 

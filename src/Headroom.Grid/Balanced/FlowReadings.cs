@@ -12,6 +12,7 @@ internal sealed class FlowReadings
     private const int Low = (int)Figure.LowestVoltage2, High = (int)Figure.HighestVoltage2, Loading = (int)Figure.HighestLoading2;
     private const int Balance = (int)Figure.LoadBalance, Deviation = (int)Figure.VoltageDeviation;
     private const int Worst = (int)Figure.HighestVcpi, Sum = (int)Figure.VcpiSum;
+    private const int Floor = (int)Figure.LowestLevelled2, Ceiling = (int)Figure.HighestLevelled2;
     private readonly LaneBuffer buffer = new();
 
     public FlowReadings()
@@ -29,27 +30,83 @@ internal sealed class FlowReadings
         all[(Figures.FirstLowest * Next)..].Fill(double.PositiveInfinity);
     }
 
-    /// <summary>Adds loss, import, the extremes and the load balance. Other lanes may be spoilt.</summary>
+    /// <summary>
+    /// Adds loss, import, the extremes and the load balance; of a regulated feeder, every figure. Other lanes may be spoilt.
+    /// </summary>
     public void Add(FeederFlow flow, LaneSet lanes)
     {
-        Basics kernel = new(flow, buffer);
-        if (!flow.Feeder.IsEmpty)
+        (Basics kernel, Levelled levelled) = (new(flow, buffer), new(flow, buffer));
+        if (flow.Regulation is { } regulation)
+        {
+            Merge(regulation.Readings, lanes & flow.Solved);
+        }
+        else if (!flow.Feeder.IsEmpty)
+        {
             lanes.Run(ref kernel, flow.VectorBits);
+            if (flow.Feeder.Grid.Levels is not null)
+                lanes.Run(ref levelled, flow.VectorBits);
+        }
     }
 
     /// <summary>Adds voltage deviation and VCPI, which cost about as much as two sweeps.</summary>
     public void AddIndices(FeederFlow flow, LaneSet lanes)
     {
         Indices kernel = new(flow, buffer);
-        lanes.Run(ref kernel, flow.VectorBits);
+        if (flow.Regulation is null)
+            lanes.Run(ref kernel, flow.VectorBits);
     }
 
     /// <summary>Adds the reactive import and the figures of the buses' demand.</summary>
     public void AddDemands(FeederFlow flow, LaneSet lanes)
     {
         Demands kernel = new(flow, buffer);
-        if (!flow.Feeder.IsEmpty)
+        if (!flow.Feeder.IsEmpty && flow.Regulation is null)
             lanes.Run(ref kernel, flow.VectorBits);
+    }
+
+    /// <summary>Replaces the figures of some lanes.</summary>
+    public void Take(FlowReadings other, LaneSet lanes)
+    {
+        for (int figure = 0; figure < Figures.Count; figure++)
+            lanes.Copy(other.buffer[figure], buffer[figure]);
+    }
+
+    private void Merge(FlowReadings other, LaneSet lanes)
+    {
+        for (int figure = 0; figure < Figures.Count; figure++)
+        {
+            foreach (int lane in lanes)
+            {
+                (double own, double added) = (buffer[figure][lane], other.buffer[figure][lane]);
+                buffer[figure][lane] =
+                    figure < Figures.FirstHighest ? own + added
+                    : figure < Figures.FirstLowest ? Math.Max(own, added) : Math.Min(own, added);
+            }
+        }
+    }
+
+    private readonly unsafe struct Levelled(FeederFlow flow, LaneBuffer totals) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>(int first, int end)
+            where T : unmanaged, ILanes<T>
+        {
+            (FeederNode[] nodes, Level[] levels) = (flow.Feeder.Nodes, flow.Feeder.Grid.Levels!);
+            for (int k = first; k < end; k += T.Count)
+            {
+                double* total = totals.Start + k, own = flow.Buffer.Start + Row.Stride + Row.AtV + k;
+                T low = T.Load(total + (Floor * Next)), high = T.Load(total + (Ceiling * Next));
+                for (int index = 1; index < nodes.Length; index++, own += Row.Stride)
+                {
+                    if (nodes[index].Branch < 0)
+                        continue;
+                    low = T.Min(low, T.Load(own) * T.All(levels[nodes[index].Bus].Floor2));
+                    high = T.Max(high, T.Load(own) * T.All(levels[nodes[index].Bus].Ceiling2));
+                }
+                low.Store(total + (Floor * Next));
+                high.Store(total + (Ceiling * Next));
+            }
+        }
     }
 
     private readonly unsafe struct Demands(FeederFlow flow, LaneBuffer totals) : ILaneKernel
@@ -65,6 +122,7 @@ internal sealed class FlowReadings
             {
                 double* total = totals.Start + k, own = flow.Buffer.Start + Row.Stride + k;
                 T import = T.Fma(T.All(nodes[1].LossX), T.Load(own + Row.AtL), T.Load(own + Row.AtQ));
+                import -= T.All(nodes[0].B) * T.Load(own - Row.Stride + Row.AtV);
                 T kvar = T.Load(total + Kvar), least = T.Load(total + Least);
                 for (int index = 1; index < nodes.Length; index++, own += Row.Stride)
                     (kvar, least) =
@@ -82,17 +140,19 @@ internal sealed class FlowReadings
         public void Run<T>(int first, int end)
             where T : unmanaged, ILanes<T>
         {
-            FeederNode[] nodes = flow.Feeder.Nodes;
+            (FeederNode[] nodes, (nint firstRated, int ratedStride)) = (flow.Feeder.Nodes, flow.RatedRows);
             for (int k = first; k < end; k += T.Count)
             {
-                double* total = totals.Start + k, own = flow.Buffer.Start + Row.Stride + k;
+                double* total = totals.Start + k, own = flow.Buffer.Start + Row.Stride + k, rated = (double*)firstRated + k;
                 T loss = T.Load(total + (Loss * Next)), low = T.Load(total + (Low * Next)), high = T.Load(total + (High * Next));
                 T loading = T.Load(total + (Loading * Next)), balance = T.Load(total + (Balance * Next));
                 T import = T.Fma(T.All(nodes[1].LossR), T.Load(own + Row.AtL), T.Load(own + Row.AtP));
-                for (int index = 1; index < nodes.Length; index++, own += Row.Stride)
+                T atRoot = T.All(nodes[0].G) * T.Load(own - Row.Stride + Row.AtV);
+                (loss, import) = (loss + atRoot, import + atRoot);
+                for (int index = 1; index < nodes.Length; index++, own += Row.Stride, rated += ratedStride)
                 {
                     ref FeederNode node = ref nodes[index];
-                    T v = T.Load(own + Row.AtV), l = T.Load(own + Row.AtL), share = l * T.All(node.InverseRating2);
+                    T v = T.Load(own + Row.AtV), l = T.Load(own + Row.AtL), share = T.Load(rated) * T.All(node.InverseRating2);
                     loss += T.Fma(T.All(node.LossR), l, T.All(node.LossG) * v);
                     if (node.Branch < 0)
                         continue;
@@ -105,6 +165,11 @@ internal sealed class FlowReadings
                 (import + T.Load(total + (Import * Next))).Store(total + (Import * Next));
                 low.Store(total + (Low * Next));
                 high.Store(total + (High * Next));
+                if (flow.Feeder.Grid.Levels is null)
+                {
+                    low.Store(total + (Floor * Next));
+                    high.Store(total + (Ceiling * Next));
+                }
                 loading.Store(total + (Loading * Next));
                 balance.Store(total + (Balance * Next));
             }

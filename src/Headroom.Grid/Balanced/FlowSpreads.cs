@@ -5,7 +5,7 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Balanced;
 
-/// <summary>The range and the weighted sum of each node's voltage and current, over many solves of one feeder.</summary>
+/// <summary>The range and the weighted sum of each node's voltage and rated current, over many solves of one feeder.</summary>
 internal sealed class FlowSpreads
 {
     private const int Low = 0, Sum = 1, High = 2, Voltage = 0, Current = 3, Rows = 6;
@@ -37,8 +37,7 @@ internal sealed class FlowSpreads
         {
             spreads.VoltagePu(nodes[node].Bus) += Fold((node * Rows) + Voltage);
             if (nodes[node].Branch is int branch and >= 0)
-                spreads.CurrentA(branch) +=
-                    Math.Sqrt(nodes[node].CurrentScale2) * grid.BaseA(branch) * Fold((node * Rows) + Current);
+                spreads.CurrentA(branch) += grid.BaseA(branch) * Fold((node * Rows) + Current);
         }
         nodes = [];
     }
@@ -59,17 +58,17 @@ internal sealed class FlowSpreads
         public void Run<T>(int first, int end)
             where T : unmanaged, ILanes<T>
         {
-            int count = flow.Feeder.Nodes.Length;
+            (int count, (nint firstRated, int ratedStride)) = (flow.Feeder.Nodes.Length, flow.RatedRows);
             for (int k = first; k < end; k += T.Count)
             {
-                double* total = totals.Start + k, own = flow.Buffer.Start + k;
+                double* total = totals.Start + k, own = flow.Buffer.Start + k, rated = (double*)firstRated + k;
                 T weight = T.Load(total + (Weights * Next)), mask = T.Mask(lanes.Bits >> k);
-                for (int index = 1; index < count; index++)
+                for (int index = 1; index < count; index++, rated += ratedStride)
                 {
                     own += Row.Stride;
                     total += Rows * Next;
                     Take(total + (Voltage * Next), T.Sqrt(T.Load(own + Row.AtV)), weight, mask);
-                    Take(total + (Current * Next), T.Sqrt(T.Load(own + Row.AtL)), weight, mask);
+                    Take(total + (Current * Next), T.Sqrt(T.Load(rated)), weight, mask);
                 }
             }
         }

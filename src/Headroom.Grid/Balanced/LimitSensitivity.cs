@@ -1,5 +1,6 @@
 // The exact gradient of one limit in one lane, from the elimination that Sensitivity.cs has done, and in its symbols.
-// A limit has weights at one node and at the root, so α is 0 but on the path between them.
+// A limit has weights at one node and at the root, so α is 0 but on the path between them. Weights SP and SQ on the node's
+// power add to its λP and λQ, and through them (βP - K r Pivot) SP + (βQ - K x Pivot) SQ to its α.
 
 using System.Runtime.CompilerServices;
 using Headroom.Grid.Topologies;
@@ -7,9 +8,9 @@ using static Headroom.Grid.Balanced.Sensitivity;
 
 namespace Headroom.Grid.Balanced;
 
-/// <summary>Weights on a node's squared voltage and current, and on the kW and kvar that the feeder imports.</summary>
+/// <summary>Weights on the figures of one node, and on the kW and kvar that the feeder imports.</summary>
 internal readonly record struct LimitWeights(
-    int Node = 0, double Voltage2 = 0, double Current2 = 0, double Import = 0, double ReactiveImport = 0);
+    int Node = 0, NodeForm AtNode = default, double Import = 0, double ReactiveImport = 0);
 
 internal sealed class LimitSensitivity
 {
@@ -37,7 +38,7 @@ internal sealed class LimitSensitivity
             states = new State[2 * nodes.Length];
         foreach (int index in wanted)
             (states[index].Alpha, states[index].DirectL) = (0, 0);
-        (double onV, double onL) = (weights.Voltage2, weights.Current2);
+        (double onV, double onL) = (weights.AtNode.V, weights.AtNode.L);
         for (int index = Math.Max(1, weights.Node); index > 0; index = nodes[index].Parent)
         {
             // Import is measured at the source's bus, past the source's own impedance.
@@ -45,6 +46,9 @@ internal sealed class LimitSensitivity
             onL -= index == 1 ? weights.ReactiveImport * (nodes[1].X - nodes[1].LossX) : 0;
             double* own = rows + ((nint)index * Stride);
             double alpha = (onV + (own[K] * onL)) * own[Pivot];
+            if (index == weights.Node && weights.AtNode is not { P: 0, Q: 0 })
+                alpha += ((own[BetaP] - (own[K] * nodes[index].R * own[Pivot])) * weights.AtNode.P)
+                    + ((own[BetaQ] - (own[K] * nodes[index].X * own[Pivot])) * weights.AtNode.Q);
             (states[index].Alpha, states[index].DirectL) = (alpha, onL);
             (onV, onL) = (nodes[index].Ratio2 * alpha, 0);
         }
@@ -61,6 +65,8 @@ internal sealed class LimitSensitivity
             double l = state.DirectL + (node.R * p) + (node.X * q) - (((node.R * node.R) + (node.X * node.X)) * v);
             state.OnP = p - (2 * node.R * v) + (l * own[LByP]);
             state.OnQ = q - (2 * node.X * v) + (l * own[LByQ]);
+            if (index == weights.Node)
+                (state.OnP, state.OnQ) = (state.OnP + weights.AtNode.P, state.OnQ + weights.AtNode.Q);
             state.Curvature = 2 * l * own[InverseV];
         }
     }

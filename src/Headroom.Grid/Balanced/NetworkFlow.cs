@@ -9,9 +9,11 @@ namespace Headroom.Grid.Balanced;
 /// <param name="LossKw">In branches.</param>
 /// <param name="ImportKw">Through the sources.</param>
 /// <param name="VoltagesPu">By bus; null where it is not supplied.</param>
-/// <param name="Branches">By branch; zero where it is open or not supplied.</param>
+/// <param name="Branches">By branch.</param>
+/// <param name="Taps">By regulated branch, the position at which its tap comes to rest.</param>
 internal sealed record NetworkFlow(
-    double LossKw, double ImportKw, IReadOnlyList<double?> VoltagesPu, IReadOnlyList<BranchFlow> Branches)
+    double LossKw, double ImportKw, IReadOnlyList<double?> VoltagesPu, IReadOnlyList<BranchFlow> Branches,
+    IReadOnlyDictionary<int, int> Taps)
 {
     /// <summary>Solves with every profile at 1 and the loads scaled. Null where there is no solution.</summary>
     public static NetworkFlow? Solve(Topology topology, double loadScale = 1)
@@ -24,7 +26,8 @@ internal sealed record NetworkFlow(
             demand[generator.Bus] = (demand[generator.Bus].Kw - generator.PKw, demand[generator.Bus].Kvar - generator.QKvar);
 
         double?[] voltages = new double?[network.Buses.Count];
-        BranchFlow[] branches = new BranchFlow[network.Branches.Count];
+        BranchFlow?[] branches = new BranchFlow[network.Branches.Count];
+        Dictionary<int, int> taps = topology.Grid.Regulated.ToDictionary(table => table.Branch, table => table.Changer.Present);
         FeederFlow flow = new();
         FlowReadings readings = new();
         foreach (Feeder feeder in topology.Feeders)
@@ -36,31 +39,24 @@ internal sealed record NetworkFlow(
             if (flow.Solve(LaneSet.Only(0)).IsEmpty)
                 return null;
             readings.Add(flow, LaneSet.Only(0));
+            foreach ((int index, RegulatedNode regulated) in feeder.Regulated.Index())
+                taps[regulated.Taps.Branch] = flow.Regulation!.Positions(0)[index];
             for (int node = 1; node < feeder.Nodes.Length; node++)
             {
-                voltages[feeder.Nodes[node].Bus] = Math.Sqrt(flow.Voltage2(node)[0]);
-                if (feeder.Nodes[node].Branch >= 0)
-                    branches[feeder.Nodes[node].Branch] = BranchFlow.Into(topology.Grid, flow, node);
+                (int bus, int branch, int parent) =
+                    (feeder.Nodes[node].Bus, feeder.Nodes[node].Branch, feeder.Nodes[node].Parent);
+                voltages[bus] = Math.Sqrt(flow.Voltage2(node)[0]);
+                if (branch < 0)
+                    continue;
+                Branch fed = taps.TryGetValue(branch, out int tap)
+                    ? network.Branches[branch].OnTap(tap)
+                    : network.Branches[branch];
+                branches[branch] = BranchFlow.Feeding(network, fed, bus, flow.State(node, 0), flow.Voltage2(parent)[0]);
             }
         }
-        return new NetworkFlow(readings[Figure.LossKw][0], readings[Figure.ImportKw][0], voltages, branches);
-    }
-}
-
-/// <summary>The series current of a branch, and the power that enters it at each end, its shunts' included.</summary>
-internal readonly record struct BranchFlow(double CurrentA, double FromKw, double FromKvar, double ToKw, double ToKvar)
-{
-    public static BranchFlow Into(PerUnitNetwork grid, FeederFlow flow, int index)
-    {
-        FeederNode node = flow.Feeder.Nodes[index];
-        PerUnitBranch branch = grid.Branches[node.Branch];
-        double l = flow.Current2(index)[0], p = flow.ReceivedKw(index)[0], q = flow.ReceivedKvar(index)[0];
-        (double P, double Q, double V) upstream = (p + (node.R * l), q + (node.X * l), flow.Voltage2(node.Parent)[0]);
-        (double P, double Q, double V) downstream = (-p, -q, flow.Voltage2(index)[0]);
-        var (from, to) = branch.To == node.Bus ? (upstream, downstream) : (downstream, upstream);
-        return new BranchFlow(
-            Math.Sqrt(l * node.CurrentScale2) * grid.BaseA(node.Branch),
-            from.P + (branch.ClosedAtFrom.Real * from.V), from.Q - (branch.ClosedAtFrom.Imaginary * from.V),
-            to.P + (branch.ClosedAtTo.Real * to.V), to.Q - (branch.ClosedAtTo.Imaginary * to.V));
+        BranchFlow Idle(int branch) => BranchFlow.Idle(network, network.Branches[branch], topology.IsOpen(branch), voltages);
+        return new NetworkFlow(
+            readings[Figure.LossKw][0], readings[Figure.ImportKw][0], voltages,
+            [.. branches.Select((own, at) => own ?? Idle(at))], taps);
     }
 }

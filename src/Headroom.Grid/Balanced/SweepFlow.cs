@@ -116,6 +116,12 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowe
         return byNode.AsSpan(0, count);
     }
 
+    public void ReadTaps(int lane, Span<int> positions)
+    {
+        for (int feeder = 0; feeder < Circuit.Feeders.Length; feeder++)
+            flows[feeder].ReadTaps(lane, positions);
+    }
+
     /// <summary>All lanes that were solved with this one are linearised in the same pass.</summary>
     public IFlowResponse Linearise(int lane)
     {

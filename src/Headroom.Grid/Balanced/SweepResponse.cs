@@ -1,5 +1,6 @@
 // The derivatives of a SweepFlow. Slopes are exact, by the adjoint equations in Sensitivity.cs. Curvature holds the voltages
 // still, so two injections interact only through the branches that their paths from the source share.
+// Two things are only near: a regulated transformer counts as on its file's tap, and load balance as of the series currents.
 
 using System.Runtime.InteropServices;
 using Headroom.Grid.Flows;
@@ -59,9 +60,12 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
     {
         LimitWeights? onFlow = figure switch
         {
-            Figure.LowestVoltage2 or Figure.HighestVoltage2 => new(point.Node, Voltage2: 1 / scale),
+            Figure.LowestLevelled2 =>
+                new(point.Node, new(0, 0, 0, Circuit.Feeders[point.Feeder].LevelOf(point.Node).Floor2 / scale)),
+            Figure.HighestLevelled2 =>
+                new(point.Node, new(0, 0, 0, Circuit.Feeders[point.Feeder].LevelOf(point.Node).Ceiling2 / scale)),
             Figure.HighestLoading2 =>
-                new(point.Node, Current2: Circuit.Feeders[point.Feeder].Nodes[point.Node].InverseRating2 / scale),
+                new(point.Node, Circuit.Feeders[point.Feeder].Nodes[point.Node].InverseRating2 / scale * RatedSlopes(point)),
             Figure.ImportKw => new(Import: 1 / scale),
             Figure.ImportKvar => new(ReactiveImport: 1 / scale),
             Figure.DemandKvar or Figure.LeastDemandKw => null,
@@ -120,6 +124,18 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
     }
 
     private static Injection Negated((double Kw, double Kvar) byDemand) => new(-byDemand.Kw, -byDemand.Kvar);
+
+    /// <summary>Of a node's rated current: those of the terminal that is more loaded now.</summary>
+    private NodeForm RatedSlopes(Point point)
+    {
+        if (Circuit.Feeders[point.Feeder].Gauges?[point.Node] is not { } gauges)
+            return new NodeForm(1, 0, 0, 0);
+        NodeForm state = flow.FlowOf(point.Feeder).State(point.Node, lane);
+        Gauge fullest = gauges[0];
+        foreach (Gauge gauge in gauges)
+            fullest = gauge.Read(state) > fullest.Read(state) ? gauge : fullest;
+        return fullest.Slopes(state);
+    }
 
     private void Solve(int feeder, int[] spine, LimitWeights limit, double multiplier)
     {

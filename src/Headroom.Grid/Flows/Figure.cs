@@ -13,7 +13,7 @@ internal enum Figure
     /// <summary>What the buses draw, net of all injections but those of shunts.</summary>
     DemandKvar,
 
-    /// <summary>The sum of (current / rating)².</summary>
+    /// <summary>The sum of the squared loadings.</summary>
     LoadBalance,
 
     /// <summary>The sum of |V - 1| over all buses.</summary>
@@ -25,12 +25,20 @@ internal enum Figure
     /// <summary>Squared, in pu, over all buses but the sources'; 0 if there is none.</summary>
     HighestVoltage2,
 
-    /// <summary>(current / rating)².</summary>
+    /// <summary>
+    /// The same, with each bus's voltage carried by its <see cref="Topologies.Level"/> onto the lowest ceiling.
+    /// </summary>
+    HighestLevelled2,
+
+    /// <summary>Squared, at the more loaded terminal of the most loaded branch.</summary>
     HighestLoading2,
     HighestVcpi,
 
     /// <summary>Squared, in pu, over all buses but the sources'; infinite if there is none.</summary>
     LowestVoltage2,
+
+    /// <summary>The same, carried onto the highest floor.</summary>
+    LowestLevelled2,
 
     /// <summary>At the bus that draws least, net of all injections.</summary>
     LeastDemandKw,

@@ -5,7 +5,7 @@ namespace Headroom.Grid.Flows;
 
 /// <summary>
 /// The AC power flow of a circuit, in up to 16 scenarios at once: injections at its ports go in, and figures and their slopes
-/// come out. Operation knows a flow by this alone. It is a workspace for one thread.
+/// come out. Regulators act within it. Operation knows a flow by this alone. It is a workspace for one thread.
 /// </summary>
 internal interface IPowerFlow
 {
@@ -26,6 +26,9 @@ internal interface IPowerFlow
 
     /// <summary>The same for each node of a feeder, from node 1 on. It is valid until the next call.</summary>
     ReadOnlySpan<double> ReadFeeder(Figure figure, int feeder, int lane);
+
+    /// <summary>For each regulator of the circuit, writes where its tap is in a solved lane, by <c>TapTable.Index</c>.</summary>
+    void ReadTaps(int lane, Span<int> positions);
 
     /// <summary>Of a solved lane. It is valid until the next call.</summary>
     IFlowResponse Linearise(int lane);

@@ -35,6 +35,12 @@ internal readonly record struct LaneSet(uint Bits)
 
     public Enumerator GetEnumerator() => new(Bits);
 
+    public void Copy(ReadOnlySpan<double> from, Span<double> to)
+    {
+        foreach (int lane in this)
+            to[lane] = from[lane];
+    }
+
     /// <summary>Runs a kernel on whole vectors that cover these lanes, no wider than they need.</summary>
     public void Run<TKernel>(ref TKernel kernel, int vectorBits)
         where TKernel : struct, ILaneKernel

@@ -1,5 +1,7 @@
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Limits;
 
@@ -17,7 +19,7 @@ internal abstract record Limit(LimitKind Kind, Figure Figure, double Sign, doubl
     /// <summary>The aim of voltages and currents, which only a power flow can tell.</summary>
     public const double FlowAim = 1e-6;
 
-    /// <summary>The bound as the study gives it, in the unit of <see cref="ValueOf"/>.</summary>
+    /// <summary>The bound as the study gives it; where places differ, the tightest.</summary>
     public required double Allowed { get; init; }
 
     /// <summary>Whether it bounds a sum over the whole network, and so has no place.</summary>
@@ -28,8 +30,8 @@ internal abstract record Limit(LimitKind Kind, Figure Figure, double Sign, doubl
     /// <summary>Near a reading, the change of it that adds 1 to the violation.</summary>
     public abstract double Scale(double reading);
 
-    /// <summary>A reading as people state it.</summary>
-    public virtual double ValueOf(double reading) => Math.Sqrt(reading);
+    /// <summary>A reading at a bus or branch of a rated network, and what is allowed there, as people state them.</summary>
+    public abstract (double Value, double Allowed) State(Network rated, int place, double reading);
 
     /// <summary>Has the violation's sign and ranks readings alike, but takes no root: for scans over every bus.</summary>
     public double Overshoot(double reading) => Sign * (reading - Bound);
@@ -42,7 +44,7 @@ internal abstract record Limit(LimitKind Kind, Figure Figure, double Sign, doubl
     }
 }
 
-/// <summary>On a bus's voltage in pu. Its violation is relative to <paramref name="Pu"/>.</summary>
+/// <summary>On a bus's levelled voltage in pu. Its violation is relative to <paramref name="Pu"/>.</summary>
 internal sealed record VoltageLimit(LimitKind Kind, Figure Figure, double Sign, double Pu)
     : Limit(Kind, Figure, Sign, Pu * Pu, FlowAim)
 {
@@ -53,9 +55,16 @@ internal sealed record VoltageLimit(LimitKind Kind, Figure Figure, double Sign, 
         Sign > 0 ? (Math.Sqrt(reading) / Pu) - 1 : Pu > 0 ? 1 - (Math.Sqrt(double.MinNative(reading, HighestReading)) / Pu) : -1;
 
     public override double Scale(double reading) => 2 * Sign * Pu * Math.Sqrt(reading);
+
+    public override (double Value, double Allowed) State(Network rated, int place, double reading)
+    {
+        VoltageBand band = rated.Buses[place].Band;
+        (double floor2, double ceiling2) = Level.Of(band, new(Allowed, Allowed));
+        return Sign > 0 ? (Math.Sqrt(reading / ceiling2), band.MaxPu) : (Math.Sqrt(reading / floor2), band.MinPu);
+    }
 }
 
-/// <summary>On a branch's current, as a share of its rating.</summary>
+/// <summary>On a branch's loading: its current or apparent power, as a share of its rating.</summary>
 internal sealed record CurrentLimit(double Share) : Limit(LimitKind.Current, Figure.HighestLoading2, 1, Share * Share, FlowAim)
 {
     /// <summary>The root has no slope at 0.</summary>
@@ -64,6 +73,9 @@ internal sealed record CurrentLimit(double Share) : Limit(LimitKind.Current, Fig
     public override double Violation(double reading) => Math.Sqrt(reading) - Share;
 
     public override double Scale(double reading) => 2 * Math.Sqrt(Math.Max(LowestReading, reading));
+
+    public override (double Value, double Allowed) State(Network rated, int place, double reading) =>
+        rated.RatingA(place) is { } ratingA ? (Math.Sqrt(reading) * ratingA, ratingA) : default;
 }
 
 /// <summary>
@@ -77,5 +89,5 @@ internal sealed record ReversePowerLimit(LimitKind Kind, Figure Figure, double M
 
     public override double Scale(double reading) => -ScaleKw;
 
-    public override double ValueOf(double reading) => 0 - reading;
+    public override (double Value, double Allowed) State(Network rated, int place, double reading) => (0 - reading, Allowed);
 }

@@ -3,12 +3,13 @@ using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Limits;
 
-/// <summary>What a plan must keep. Null means no limit.</summary>
+/// <summary>What a plan must keep. Null means no limit but the network's own.</summary>
 internal sealed record LimitRules
 {
-    public double MinVoltagePu { get; init; } = 0.9;
+    /// <summary>With the next, replaces every bus's own band.</summary>
+    public double? MinVoltagePu { get; init; }
 
-    public double MaxVoltagePu { get; init; } = 1.1;
+    public double? MaxVoltagePu { get; init; }
 
     /// <summary>For branches with no rating of their own.</summary>
     public double? CurrentA { get; init; }
@@ -31,18 +32,26 @@ internal sealed record LimitRules
     /// <summary>The weight of scenarios that may lie outside the limits. At 0 each must hold, whatever its weight.</summary>
     public double Risk { get; init; }
 
-    /// <summary>A network per unit, with these ratings.</summary>
-    public PerUnitNetwork Rate(Network network) => new(network, branch => RatingA(network, branch));
+    /// <summary>A network with these bands and ratings in the place of its own. A switch in series keeps its rating.</summary>
+    public Network ApplyTo(Network network)
+    {
+        Branch Rated(int branch, Branch line) => line switch
+        {
+            { Parallel.Count: > 0 } =>
+                line with { Parallel = [.. line.Parallel.Select(each => each with { Line = Rated(branch, each.Line) })] },
+            _ when RatingsA.TryGetValue(branch, out double ratingA) =>
+                line with { MaxA = ratingA, FromMaxA = null, MaxKva = null },
+            { MaxA: null, FromMaxA: null, MaxKva: null } => line with { MaxA = CurrentA },
+            _ => line,
+        };
+        return network with
+        {
+            Buses = [.. network.Buses.Select(bus =>
+                bus with { MinPu = MinVoltagePu ?? bus.MinPu, MaxPu = MaxVoltagePu ?? bus.MaxPu })],
+            Branches = [.. network.Branches.Select((line, branch) => Rated(branch, line))],
+        };
+    }
 
-    /// <summary>For parallel lines, the total current at which the first of them reaches its own rating.</summary>
-    public double? RatingA(Network network, int branch) =>
-        network.Branches[branch] is { Parallel.Count: > 0 } equivalent
-            ? equivalent
-                .Parallel.Where(member => member.CurrentShare > 0)
-                .Min(member => RatingA(branch, member.Line) / member.CurrentShare)
-            : RatingA(branch, network.Branches[branch]);
-
-    /// <summary>The rating of one of a branch's <see cref="Branch.Members"/>.</summary>
-    public double? RatingA(int branch, Branch line) =>
-        RatingsA.TryGetValue(branch, out double ratingA) ? ratingA : line.MaxA ?? CurrentA;
+    /// <summary>The same per unit.</summary>
+    public PerUnitNetwork Rate(Network network) => new(ApplyTo(network));
 }

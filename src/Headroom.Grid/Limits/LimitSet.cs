@@ -17,14 +17,15 @@ internal sealed class LimitSet
     private LimitSet(LimitRules rules, Network network, double margin, double slackKw)
     {
         (this.slackKw, ScaleKw) = (slackKw, Math.Max(LeastScaleKw, network.NominalLoadKw));
+        VoltageBand own = network.TightestBand();
         Limit Voltage(LimitKind kind, Figure figure, double sign, double pu) =>
             new VoltageLimit(kind, figure, sign, pu * (1 - (sign * margin))) { Allowed = pu };
         Limit? Reverse(LimitKind kind, Figure figure, double? mostKw) =>
             mostKw is { } kw ? new ReversePowerLimit(kind, figure, kw, slackKw, ScaleKw) { Allowed = kw } : null;
         Limit?[] limits =
         [
-            MinVoltage = Voltage(LimitKind.MinVoltage, Figure.LowestVoltage2, -1, rules.MinVoltagePu),
-            MaxVoltage = Voltage(LimitKind.MaxVoltage, Figure.HighestVoltage2, 1, rules.MaxVoltagePu),
+            MinVoltage = Voltage(LimitKind.MinVoltage, Figure.LowestLevelled2, -1, rules.MinVoltagePu ?? own.MinPu),
+            MaxVoltage = Voltage(LimitKind.MaxVoltage, Figure.HighestLevelled2, 1, rules.MaxVoltagePu ?? own.MaxPu),
             Current = new CurrentLimit(1 - margin) { Allowed = 1 },
             Reverse(LimitKind.Export, Figure.ImportKw, rules.ExportKw),
             Reverse(LimitKind.BusBackfeed, Figure.LeastDemandKw, rules.BusBackfeed ? null : 0),

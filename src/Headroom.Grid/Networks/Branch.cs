@@ -51,6 +51,21 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
 
     /// <summary>As the user knows it: itself, or each of its parallel lines. Outputs have a row or an id for each.</summary>
     public IReadOnlyList<BranchMember> Members() => Parallel.Count > 0 ? Parallel : [new BranchMember(this, 1)];
+
+    /// <summary>With its tap, and those of its parallel transformers, at a position of <see cref="Taps"/>.</summary>
+    public Branch OnTap(int position)
+    {
+        TapPosition tap = Taps!.Positions[position];
+        return this with
+        {
+            Ratio = tap.Ratio,
+            ROhm = tap.ROhm,
+            XOhm = tap.XOhm,
+            GUs = tap.GUs,
+            BUs = tap.BUs,
+            Parallel = [.. Parallel.Select(member => member with { Line = member.Line.OnTap(position) })],
+        };
+    }
 }
 
 /// <summary>A line with its own figures, which carries a share of the current of the branch that it is part of.</summary>

@@ -17,8 +17,44 @@ internal sealed record Network(
 
     public double NominalLoadKw => Loads.Sum(load => load.PKw);
 
+    /// <summary>The buses whose voltage is limited: all but the sources'.</summary>
+    public IEnumerable<Bus> LimitedBuses() => Buses.Index().ExceptBy(Sources.Select(source => source.Bus), bus => bus.Index)
+        .Select(bus => bus.Item);
+
+    /// <summary>The highest floor and the lowest ceiling of any limited bus.</summary>
+    public VoltageBand TightestBand() => LimitedBuses().DefaultIfEmpty(Buses[0]).Select(bus => bus.Band)
+        .Aggregate((a, b) => new(Math.Max(a.MinPu, b.MinPu), Math.Min(a.MaxPu, b.MaxPu)));
+
+    /// <summary>
+    /// The tightest of a line's ratings at nominal voltage, in amperes on the kV of its <c>To</c> bus; null where it has none.
+    /// </summary>
+    public double? RatingA(Branch line)
+    {
+        (double fromKv, double toKv) = (Buses[line.From].Kv, Buses[line.To].Kv);
+        double?[] ratings =
+            [line.MaxA, line.ToSwitchA, line.FromMaxA * fromKv / toKv, line.FromSwitchA * fromKv / toKv,
+                line.MaxKva / (Math.Sqrt(3) * toKv)];
+        return ratings.Min();
+    }
+
+    /// <summary>The same of a branch. For parallel lines, the total current at which the first reaches its own rating.</summary>
+    public double? RatingA(int branch) => Branches[branch].Members().Where(member => member.CurrentShare > 0)
+        .Min(member => RatingA(member.Line) / member.CurrentShare);
+
     /// <summary>The branches that are open as given, in ascending order.</summary>
     public int[] OpenBranches() => [.. Enumerable.Range(0, Branches.Count).Where(branch => !Branches[branch].Closed)];
+
+    /// <summary>The branches whose regulators act, in ascending order.</summary>
+    public int[] RegulatedBranches() =>
+        [.. Enumerable.Range(0, Branches.Count).Where(branch => Branches[branch].Taps is { IsRegulated: true })];
+
+    /// <summary>With all its regulators acting, or none.</summary>
+    public Network WithRegulators(bool acting) => this with
+    {
+        Branches = [.. Branches.Select(branch => branch.Taps is { Regulator: { } regulator } taps
+            ? branch with { Taps = taps with { Regulator = regulator with { Acts = acting } } }
+            : branch)],
+    };
 
     /// <summary>The user's ids for some branches: one that stands for parallel lines gives the id of each.</summary>
     public string[] BranchIds(IEnumerable<int> branches) =>
@@ -45,6 +81,15 @@ internal sealed record Bus(string Id, double Kv)
     public double? MinPu { get; init; }
 
     public double? MaxPu { get; init; }
+
+    /// <summary>The voltages that it may have.</summary>
+    public VoltageBand Band => new(MinPu ?? VoltageBand.Usual.MinPu, MaxPu ?? VoltageBand.Usual.MaxPu);
+}
+
+internal readonly record struct VoltageBand(double MinPu, double MaxPu)
+{
+    /// <summary>Of a bus whose file names none.</summary>
+    public static VoltageBand Usual => new(0.9, 1.1);
 }
 
 /// <summary>Holds <paramref name="VoltagePu"/> at its bus, or behind an impedance whose loss is not the network's.</summary>

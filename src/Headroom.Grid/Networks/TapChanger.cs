@@ -6,6 +6,8 @@ namespace Headroom.Grid.Networks;
 internal sealed record TapChanger(IReadOnlyList<TapPosition> Positions, int Present)
 {
     public Regulator? Regulator { get; init; }
+
+    public bool IsRegulated => Regulator is { Acts: true };
 }
 
 /// <summary>A transformer's figures, as a <see cref="Branch"/> has them, on a step as its file numbers it.</summary>

@@ -50,7 +50,7 @@ internal sealed class SolvedFeeder
             double own = collapsed.Contains(lane)
                 ? 1 / (1 + readings[Figure.LowestVoltage2][lane])
                 : goal.Violation(
-                    readings[Figure.LowestVoltage2][lane], readings[Figure.HighestVoltage2][lane],
+                    readings[Figure.LowestLevelled2][lane], readings[Figure.HighestLevelled2][lane],
                     readings[Figure.HighestLoading2][lane]);
             if (own > worst)
                 (worst, WorstLane) = (own, lane);

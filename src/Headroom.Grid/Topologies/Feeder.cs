@@ -1,3 +1,4 @@
+using System.Numerics;
 using Headroom.Numerics;
 
 namespace Headroom.Grid.Topologies;
@@ -8,12 +9,13 @@ namespace Headroom.Grid.Topologies;
 /// </summary>
 internal sealed class Feeder
 {
+    /// <param name="grid">That it is part of.</param>
     /// <param name="source">The source that holds the root; -1 for an island, which a device holds at 1 pu.</param>
     /// <param name="nodes">With their place in the tree and their parameters; the rest is derived here.</param>
-    public Feeder(int source, FeederNode[] nodes)
+    public Feeder(PerUnitNetwork grid, int source, FeederNode[] nodes)
     {
-        Source = source;
-        Nodes = nodes;
+        (Grid, Source, Nodes) = (grid, source, nodes);
+        Gauges = grid.HasGauges ? new Gauge[]?[nodes.Length] : null;
         ulong key = (ulong)source;
         for (int index = nodes.Length - 1; index > 0; index--)
         {
@@ -23,9 +25,20 @@ internal sealed class Feeder
             HasShunts |= node.G != 0 || node.B != 0;
             key = Fingerprint.Add(key, ((long)node.Branch << 32) + node.Bus);
             key = Fingerprint.Add(key, [node.R, node.X, node.Ratio2, node.InverseRating2, node.G, node.B]);
+            if (Gauges is null || node.Branch < 0)
+                continue;
+            Gauges[index] = grid.Branches[node.Branch].GaugesFeeding(node.Bus);
+            foreach (ref readonly Gauge gauge in Gauges[index].AsSpan())
+                key = Fingerprint.Add(key, [gauge.OfCurrent, gauge.OfPower]);
         }
         Key = key;
+        Regulated = grid.Regulated.Length == 0 ? [] : FindRegulated();
     }
+
+    private Feeder(Feeder origin, FeederNode[] nodes, Gauge[]?[] gauges) =>
+        (Grid, Source, Nodes, Gauges, HasShunts, Regulated) = (origin.Grid, origin.Source, nodes, gauges, origin.HasShunts, []);
+
+    public PerUnitNetwork Grid { get; }
 
     public int Source { get; }
 
@@ -34,6 +47,12 @@ internal sealed class Feeder
     public bool IsEmpty => Nodes.Length == 1;
 
     public bool HasShunts { get; }
+
+    /// <summary>By node, those of the branch that feeds it. Null where the network has only plain branches.</summary>
+    public Gauge[]?[]? Gauges { get; }
+
+    /// <summary>In the order of their ranks.</summary>
+    public RegulatedNode[] Regulated { get; }
 
     /// <summary>Equal for feeders of the same buses and branches, with the same impedances and ratings.</summary>
     public ulong Key { get; }
@@ -46,6 +65,45 @@ internal sealed class Feeder
         while (!Feeds(a, b))
             a = Nodes[a].Parent;
         return a;
+    }
+
+    public Level LevelOf(int node) => Grid.Levels?[Nodes[node].Bus] ?? Level.Same;
+
+    /// <summary>
+    /// With each regulated tap held at a position. A transformer's shunt at a source's bus belongs to another feeder, so its
+    /// change is put on the root.
+    /// </summary>
+    public Feeder OnTaps(ReadOnlySpan<int> positions)
+    {
+        (FeederNode[] nodes, Gauge[]?[] gauges) = ([.. Nodes], [.. Gauges!]);
+        foreach ((int index, (int node, TapTable taps, _)) in Regulated.Index())
+        {
+            (PerUnitBranch given, PerUnitBranch moved) = (Grid.Branches[taps.Branch], taps.Branches[positions[index]]);
+            int bus = nodes[node].Bus;
+            moved.Feed(ref nodes[node]);
+            gauges[node] = moved.GaugesFeeding(bus);
+            foreach ((int at, int end) in (ReadOnlySpan<(int, int)>)[(node, bus),
+                (nodes[node].Parent, given.From + given.To - bus)])
+            {
+                Complex change = moved.ShuntAt(end, isOpen: false) - given.ShuntAt(end, isOpen: false);
+                ref FeederNode own = ref nodes[at];
+                (own.G, own.LossG, own.B) = (own.G + change.Real, own.LossG + change.Real, own.B + change.Imaginary);
+            }
+        }
+        return new Feeder(this, nodes, gauges);
+    }
+
+    private RegulatedNode[] FindRegulated()
+    {
+        (int Node, TapTable Taps)[] found =
+        [
+            .. from node in Enumerable.Range(1, Nodes.Length - 1)
+            join taps in Grid.Regulated on Nodes[node].Branch equals taps.Branch
+            select (node, taps),
+        ];
+        int Rank(int node, TapTable taps) => taps.Regulator.WaitsForUpstream ? found.Count(other => Feeds(other.Node, node)) : 0;
+        return [.. found.Select(each => new RegulatedNode(each.Node, each.Taps, Rank(each.Node, each.Taps)))
+            .OrderBy(each => each.Rank)];
     }
 }
 
@@ -69,10 +127,7 @@ internal struct FeederNode
     /// <summary>With no load, its squared voltage over its parent's.</summary>
     public double Ratio2;
 
-    /// <summary>Its squared current times this is the branch's, as rated; 1 unless a transformer is fed backwards.</summary>
-    public double CurrentScale2;
-
-    /// <summary>Its squared current times this is its squared loading; 0 where unrated.</summary>
+    /// <summary>Its rated current times this is its squared loading; 0 where unrated.</summary>
     public double InverseRating2;
 
     /// <summary>All shunt conductance at the bus.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Headroom.Grid.Networks;
 
 namespace Headroom.Grid.Topologies;
@@ -11,13 +10,15 @@ internal sealed class PerUnitNetwork
 {
     private static readonly double Sqrt3 = Math.Sqrt(3);
 
-    /// <param name="network">The network.</param>
-    /// <param name="ratingA">The rating of a branch; left out, the network's own.</param>
-    public PerUnitNetwork(Network network, Func<int, double?>? ratingA = null)
+    public PerUnitNetwork(Network network)
     {
         Network = network;
-        ratingA ??= branch => network.Branches[branch].MaxA;
-        Branches = [.. network.Branches.Select((branch, index) => ToPerUnit(branch, ratingA(index)))];
+        Branches = [.. network.Branches.Select((branch, index) => PerUnitBranch.Of(network, branch, network.RatingA(index)))];
+        HasGauges = Array.Exists(Branches, branch => branch.Forward is not null);
+        Regulated = [.. network.RegulatedBranches().Select((branch, index) => new TapTable(network, branch, index))];
+        VoltageBand tightest = network.TightestBand();
+        if (network.LimitedBuses().Any(bus => bus.Band != tightest))
+            Levels = [.. network.Buses.Select(bus => Level.Of(bus.Band, tightest))];
 
         List<Link>[] links = [.. network.Buses.Select(_ => new List<Link>())];
         for (int branch = 0; branch < Branches.Length; branch++)
@@ -45,6 +46,14 @@ internal sealed class PerUnitNetwork
 
     public PerUnitBranch[] Branches { get; }
 
+    public bool HasGauges { get; }
+
+    /// <summary>The branches whose regulators act.</summary>
+    public TapTable[] Regulated { get; }
+
+    /// <summary>By bus; null where all have the same band.</summary>
+    public Level[]? Levels { get; }
+
     /// <summary>By bus: its branches, open or closed, in ascending order.</summary>
     public Link[][] Links { get; }
 
@@ -56,26 +65,10 @@ internal sealed class PerUnitNetwork
 
     public bool IsIdeal(int source) => Network.Sources[source] is { ROhm: 0, XOhm: 0 };
 
-    public double BaseOhm(int bus) => 1000 * Network.Buses[bus].Kv * Network.Buses[bus].Kv;
+    public double BaseOhm(int bus) => BranchModel.BaseOhm(Network, bus);
 
     /// <summary>The amperes in a branch for each unit of current.</summary>
     public double BaseA(int branch) => 1 / (Sqrt3 * Network.Buses[Network.Branches[branch].To].Kv);
-
-    private PerUnitBranch ToPerUnit(Branch branch, double? ratingA)
-    {
-        double baseOhm = BaseOhm(branch.To);
-        Complex impedance = new(branch.ROhm / baseOhm, branch.XOhm / baseOhm);
-        Complex half = new(0.5e-6 * branch.GUs * baseOhm, 0.5e-6 * branch.BUs * baseOhm);
-        Complex dangling = half + (half / (1 + (impedance * half)));
-        double fromScale = 1 / (branch.Ratio * branch.Ratio);
-        double rating = (ratingA ?? double.PositiveInfinity) * Sqrt3 * Network.Buses[branch.To].Kv;
-        return new PerUnitBranch(
-            branch.From, branch.To, impedance.Real, impedance.Imaginary, branch.Ratio, 1 / (rating * rating),
-            ClosedAtFrom: half * fromScale,
-            ClosedAtTo: half,
-            OpenAtFrom: branch.OpensAt == BranchEnds.To ? dangling * fromScale : 0,
-            OpenAtTo: branch.OpensAt == BranchEnds.From ? dangling : 0);
-    }
 }
 
 /// <summary>A branch seen from one of its buses, and the bus at its other end.</summary>
@@ -85,9 +78,20 @@ internal readonly record struct Link(int Branch, int Bus);
 internal readonly record struct FeederHead(int Source, Link Link);
 
 /// <summary>
-/// A branch per unit, referred to its <c>To</c> side. <c>InverseRating2</c> is 1 / rating², and 0 where unrated.
-/// The last four are the admittance that it puts on each of its buses when closed and when open.
+/// Factors on a bus's squared voltage that carry its floor and its ceiling onto the network's tightest, so that one bound can
+/// judge all buses.
 /// </summary>
-internal readonly record struct PerUnitBranch(
-    int From, int To, double R, double X, double Ratio, double InverseRating2,
-    Complex ClosedAtFrom, Complex ClosedAtTo, Complex OpenAtFrom, Complex OpenAtTo);
+internal readonly record struct Level(double Floor2, double Ceiling2)
+{
+    /// <summary>Stands in for a floor of 0.</summary>
+    private const double LowestPu = 1e-3;
+
+    public static Level Same => new(1, 1);
+
+    public static Level Of(VoltageBand own, VoltageBand tightest)
+    {
+        (double floor, double ceiling) =
+            (Math.Max(tightest.MinPu, LowestPu) / Math.Max(own.MinPu, LowestPu), tightest.MaxPu / own.MaxPu);
+        return new(floor * floor, ceiling * ceiling);
+    }
+}

@@ -109,7 +109,7 @@ internal sealed class Topology
                     stack.Push((link, nodes.Count - 1));
             }
         }
-        Topology withIsland = new(Grid, Open, [.. Feeders, new Feeder(-1, [.. nodes])], [.. places]);
+        Topology withIsland = new(Grid, Open, [.. Feeders, new Feeder(Grid, -1, [.. nodes])], [.. places]);
         withIsland.SuppliedBuses = SuppliedBuses + nodes.Count - 1;
         for (int node = 1; node < nodes.Count; node++)
             withIsland.places[nodes[node].Bus] = (Feeders.Length, node);
@@ -182,46 +182,30 @@ internal sealed class Topology
                     stack.Push((link, nodes.Count - 1));
             }
         }
-        return new Feeder(source, [.. nodes]);
+        return new Feeder(Grid, source, [.. nodes]);
     }
 
     private FeederNode Node(int source, Link link, int parent)
     {
         Complex shunt = 0;
         foreach (Link near in Grid.Links[link.Bus])
-        {
-            ref PerUnitBranch end = ref Grid.Branches[near.Branch];
-            shunt += end.From == link.Bus
-                ? isOpen[near.Branch] ? end.OpenAtFrom : end.ClosedAtFrom
-                : isOpen[near.Branch] ? end.OpenAtTo : end.ClosedAtTo;
-        }
+            shunt += Grid.Branches[near.Branch].ShuntAt(link.Bus, isOpen[near.Branch]);
         FeederNode node = new()
         {
             Bus = link.Bus,
             Branch = link.Branch,
             Parent = parent,
             Ratio2 = 1,
-            CurrentScale2 = 1,
             LossG = shunt.Real,
             G = shunt.Real + Grid.Network.Buses[link.Bus].ShuntKw,
             B = shunt.Imaginary + Grid.Network.Buses[link.Bus].ShuntKvar,
         };
-        if (link.Branch < 0)
-        {
-            node.R = Grid.Network.Sources[source].ROhm / Grid.BaseOhm(link.Bus);
-            node.X = Grid.Network.Sources[source].XOhm / Grid.BaseOhm(link.Bus);
-            return node;
-        }
+        if (link.Branch >= 0)
+            Grid.Branches[link.Branch].Feed(ref node);
+        else
+            (node.R, node.X) = (Grid.Network.Sources[source].ROhm / Grid.BaseOhm(link.Bus),
+                Grid.Network.Sources[source].XOhm / Grid.BaseOhm(link.Bus));
 
-        // Fed from its To side, a transformer's impedance moves across the ratio to the bus that it feeds.
-        ref PerUnitBranch branch = ref Grid.Branches[link.Branch];
-        double ratio2 = branch.Ratio * branch.Ratio;
-        bool forward = branch.To == link.Bus;
-        node.Ratio2 = forward ? 1 / ratio2 : ratio2;
-        node.CurrentScale2 = forward ? 1 : ratio2;
-        node.R = branch.R * node.CurrentScale2;
-        node.X = branch.X * node.CurrentScale2;
-        node.InverseRating2 = branch.InverseRating2 * node.CurrentScale2;
         return node;
     }
 

@@ -1,4 +1,5 @@
 using Headroom.Grid.Limits;
+using Headroom.Grid.Networks;
 
 namespace Headroom.Model.Results;
 
@@ -14,4 +15,11 @@ namespace Headroom.Model.Results;
 internal sealed record LimitUse(LimitKind Kind, int Place, long Scenario, double Value, double Limit, double Violation)
 {
     public bool Broken => Violation > 0;
+
+    /// <summary>Of a reading of the power flow, on a network with the study's bands and ratings.</summary>
+    public static LimitUse Of(Limit limit, Network rated, int place, long scenario, double reading)
+    {
+        (double value, double allowed) = limit.State(rated, place, reading);
+        return new LimitUse(limit.Kind, place, scenario, value, allowed, limit.Violation(reading));
+    }
 }

@@ -27,6 +27,9 @@ internal sealed record OperationRow(long Scenario, double Weight, bool Solved, b
     /// <summary>By new generators.</summary>
     public double GeneratedKw { get; init; }
 
+    /// <summary>For each of the network's regulated branches, its tap's step.</summary>
+    public IReadOnlyList<double> TapSteps { get; init; } = [];
+
     /// <summary>For each of <see cref="Study.UnitsUnder"/> the plan, the values of its kind's columns.</summary>
     public IReadOnlyList<(Unit Unit, double[] Values)> SetPoints { get; init; } = [];
 }

@@ -34,7 +34,7 @@ internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)
     /// <summary>By bus; null where nothing supplies it, or no scenario has a solution.</summary>
     public IReadOnlyList<Spread?> VoltagesPu { get; init; } = [];
 
-    /// <summary>By branch, the series current; 0 while open, and null where no scenario has a solution.</summary>
+    /// <summary>By branch, the current as its rating judges it; 0 while open, and null where nothing is solved.</summary>
     public IReadOnlyList<Spread?> CurrentsA { get; init; } = [];
 
     /// <summary>For each kind of limit that the study has, where it is nearest or furthest past; the tightest first.</summary>

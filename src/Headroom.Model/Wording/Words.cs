@@ -60,6 +60,23 @@ internal static class Words
         return $"branch {named.Id} (bus {network.Buses[named.From].Id} to {network.Buses[named.To].Id})";
     }
 
+    /// <summary>"0.95 to 1.05 pu", or where buses differ, each band with its number of buses.</summary>
+    public static string Bands(Network network)
+    {
+        KeyValuePair<VoltageBand, int>[] bands =
+            [.. network.LimitedBuses().DefaultIfEmpty(network.Buses[0]).CountBy(bus => bus.Band)];
+        string Share(int buses) => bands.Length > 1 ? $" ({Count(buses, "bus")})" : "";
+        return List(bands.OrderByDescending(band => band.Value)
+            .Select(band => $"{Exact(band.Key.MinPu)} to {Exact(band.Key.MaxPu)} pu{Share(band.Value)}"));
+    }
+
+    /// <summary>"T1 and T2 within 0.99 to 1.01 pu", for each band that regulators hold.</summary>
+    public static IEnumerable<string> Regulators(Network network) =>
+        from branch in network.RegulatedBranches()
+        let regulator = network.Branches[branch].Taps!.Regulator!
+        group branch by $"{Exact(regulator.MinPu)} to {Exact(regulator.MaxPu)} pu" into band
+        select $"{List(network.BranchIds(band))} within {band.Key}";
+
     /// <summary>"on 3 June 2024 at 12:00" or "in scenario 4"; empty where there is no scenario to tell apart.</summary>
     public static string When(ScenarioSettings scenarios, long scenario)
     {

@@ -47,7 +47,7 @@ internal sealed class LowerLevel(OperatingModel model)
         const int MostRounds = 3;
         for (int position = 0; position < fixedOpen.Set.Count; position++)
         {
-            OperationTable own = new(1, fixedOpen.Equipment.Width);
+            OperationTable own = new(1, fixedOpen.Equipment.Width, model.Grid);
             own.Replace(0, fixedOpen.Table, position);
             Operated best = fixedOpen with { Set = fixedOpen.Set.Only([position]), Table = own };
             for (int round = 0; round < MostRounds; round++)

@@ -53,6 +53,8 @@ internal static class OperationLog
             MaxLoadingPercent = 100 * Math.Sqrt(table[Figure.HighestLoading2][position]),
             GeneratedKw = generatedKw,
             SetPoints = setPoints,
+            TapSteps = [.. operated.Equipment.Grid.Regulated.Select(taps =>
+                taps.Changer.Positions[table.Taps(position)[taps.Index] is >= 0 and var at ? at : taps.Changer.Present].Step)],
         };
     }
 }

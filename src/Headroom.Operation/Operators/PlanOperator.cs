@@ -39,7 +39,7 @@ internal sealed class PlanOperator(OperatingModel model)
         topology = plan.Fit(topology);
         OperationTable Run(ScenarioSet scenarios, Grain grain, Spreads? seen)
         {
-            OperationTable whole = new(scenarios.Count, plan.Width);
+            OperationTable whole = new(scenarios.Count, plan.Width, model.Grid);
             foreach (Zone zone in Zoning.Cut(model, plan.Devices, topology, grain))
                 whole.Include(Zones.Operate(zone, scenarios, seen, held), zone);
             return whole;

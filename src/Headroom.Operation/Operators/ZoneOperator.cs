@@ -39,7 +39,7 @@ internal sealed class ZoneOperator(OperatingModel model)
 
     private OperationTable Solve(Zone zone, ScenarioSet set, Spreads? spreads, double[]? held)
     {
-        OperationTable table = new(set.Count, zone.Width);
+        OperationTable table = new(set.Count, zone.Width, model.Grid);
         bool schedules = held is null && zone.Devices.Exists(installed => installed.Device.IsScheduled);
         Scheduled[]? schedule = schedules ? Scheduler.Schedule(zone, set) : null;
         for (int first = 0; first < set.Count; first += LaneSet.Capacity)

@@ -13,11 +13,13 @@ internal sealed class OperationTable
     private const int Rows = ViolationRow + 1;
 
     private readonly double[] values;
-    private readonly int width;
+    private readonly int[] taps;
+    private readonly int width, regulators;
 
-    public OperationTable(int scenarios, int width)
+    public OperationTable(int scenarios, int width, PerUnitNetwork grid)
     {
-        (Count, this.width) = (scenarios, width);
+        (Count, this.width, regulators) = (scenarios, width, grid.Regulated.Length);
+        taps = regulators == 0 ? [] : [.. Enumerable.Repeat(-1, scenarios * regulators)];
         values = new double[scenarios * (Rows + width)];
         Violations.Fill(-1);
         values.AsSpan(((FigureRows + Figures.FirstLowest) * Count)..(ViolationRow * Count)).Fill(double.PositiveInfinity);
@@ -25,7 +27,10 @@ internal sealed class OperationTable
 
     /// <summary>What the metrics need. Other figures are kept only where a limit reads them.</summary>
     public static Figure[] AlwaysKept { get; } =
-        [Figure.LossKw, Figure.ImportKw, Figure.LoadBalance, Figure.VoltageDeviation, Figure.HighestVcpi];
+        [
+            Figure.LossKw, Figure.ImportKw, Figure.LoadBalance, Figure.VoltageDeviation, Figure.HighestVcpi,
+            Figure.LowestVoltage2, Figure.HighestVoltage2,
+        ];
 
     public int Count { get; }
 
@@ -49,6 +54,9 @@ internal sealed class OperationTable
 
     public Span<double> States(int position) => values.AsSpan((Rows * Count) + (position * width), width);
 
+    /// <summary>By regulated branch, the position of its tap; -1 where it is not in service in this zone.</summary>
+    public Span<int> Taps(int position) => taps.AsSpan(position * regulators, regulators);
+
     /// <summary>Takes in the table of one of its zones.</summary>
     public void Include(OperationTable part, Zone zone)
     {
@@ -59,6 +67,7 @@ internal sealed class OperationTable
         TensorPrimitives.MaxNumber(own[highest..lowest], other[highest..lowest], own[highest..lowest]);
         TensorPrimitives.MinNumber(own[lowest..(index - Count)], other[lowest..(index - Count)], own[lowest..(index - Count)]);
         TensorPrimitives.MaxNumber(Violations, part.Violations, Violations);
+        TensorPrimitives.Max<int>(taps, part.taps, taps);
         for (int position = 0; position < Count && zone.Width > 0; position++)
         {
             Span<double> row = States(position);
@@ -76,6 +85,7 @@ internal sealed class OperationTable
         for (int row = 0; row < Rows; row++)
             Row(row)[position] = other.Row(row)[otherPosition];
         other.States(otherPosition).CopyTo(States(position));
+        other.Taps(otherPosition).CopyTo(Taps(position));
     }
 
     private Span<double> Row(int row) => values.AsSpan(row * Count, Count);

@@ -78,6 +78,8 @@ internal sealed class ZoneFlow
             table.ShedKw[first + index] = lane.DeviceCost.ShedKw;
             table.Costs[first + index] = lane.Cost;
             lane.Controls.CopyTo(table.States(first + index));
+            if (table.Taps(first + index) is { IsEmpty: false } taps)
+                Power.ReadTaps(index, taps);
         }
     }
 

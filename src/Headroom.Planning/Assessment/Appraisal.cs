@@ -118,10 +118,9 @@ internal static class Appraisal
 
     private static void AddLimits(SortedList<Metric, double> values, Study study, Tally tally)
     {
-        double Root(LimitKind kind) => Math.Sqrt(Math.Abs(tally.Extremes[(int)kind].Value));
-        values[Metric.VminPu] = Root(LimitKind.MinVoltage);
-        values[Metric.VmaxPu] = Root(LimitKind.MaxVoltage);
-        values[Metric.MaxLoadingPercent] = 100 * Root(LimitKind.Current);
+        values[Metric.VminPu] = Math.Sqrt(Math.Min(tally.Voltage2.Lowest, tally.Voltage2.Highest));
+        values[Metric.VmaxPu] = Math.Sqrt(tally.Voltage2.Highest);
+        values[Metric.MaxLoadingPercent] = 100 * Math.Sqrt(Math.Abs(tally.Extremes[(int)LimitKind.Current].Value));
         double share = values[Metric.ViolationShare] = ViolationShare(study, tally);
         if (study.Scenarios.Sample is not { Count: var count })
             return;

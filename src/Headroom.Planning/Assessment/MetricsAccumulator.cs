@@ -81,6 +81,10 @@ internal static class MetricsAccumulator
             values[(int)Mean.SwitchingsPerHour] = table.SwitchingsPerHour[position];
             for (int index = 0; index < values.Length; index++)
                 sums[index] += weight * values[index];
+            (double lowest, double highest) = (table[Figure.LowestVoltage2][position], table[Figure.HighestVoltage2][position]);
+            tally.Voltage2 = tally.HasSolution
+                ? (double.MinNative(tally.Voltage2.Lowest, lowest), double.MaxNative(tally.Voltage2.Highest, highest))
+                : (lowest, highest);
             if (!tally.HasSolution || Tally.LossKw(values) > Tally.LossKw(tally.Heaviest))
                 tally.Heaviest = [.. values];
         }

@@ -34,27 +34,25 @@ internal static class PlanResults
     {
         if (extreme.Scenario < 0)
             return null;
-        (Network network, double reading) = (model.Study.NetworkUnder(result.Plan), limit.Sign * extreme.Value);
-        LimitUse use =
-            new(limit.Kind, extreme.Place, extreme.Scenario, limit.ValueOf(reading), limit.Allowed, limit.Violation(reading));
-        IEnumerable<LimitUse> Buses(Func<Spread, double> rank) =>
+        (PerUnitNetwork grid, double reading) = (model.GridUnder(result.Plan), limit.Sign * extreme.Value);
+        IEnumerable<int> Buses(Func<Spread, Level, double> rank) =>
             from bus in result.VoltagesPu.Index()
-            where bus.Item is not null && model.Grid.SourceAt[bus.Index] < 0
-            orderby rank(bus.Item!.Value) descending
-            select use with { Place = bus.Index };
-        IEnumerable<LimitUse> branches =
-            from branch in result.CurrentsA.Index()
-            let ratingA = model.Study.Limits.RatingA(network, branch.Index)
-            where ratingA is not null
-            orderby branch.Item!.Value.Highest / ratingA descending
-            select use with { Place = branch.Index, Value = branch.Item!.Value.Highest, Limit = ratingA!.Value };
-        return limit.Figure switch
+            where bus.Item is not null && grid.SourceAt[bus.Index] < 0
+            orderby rank(bus.Item!.Value, grid.Levels?[bus.Index] ?? Level.Same) descending
+            select bus.Index;
+        IEnumerable<int> places = limit.Figure switch
         {
-            Figure.LowestVoltage2 => Buses(spread => -spread.Lowest).FirstOrDefault(),
-            Figure.HighestVoltage2 => Buses(spread => spread.Highest).FirstOrDefault(),
-            Figure.HighestLoading2 => branches.FirstOrDefault(),
-            _ => use,
+            Figure.LowestLevelled2 => Buses((spread, level) => -spread.Lowest * Math.Sqrt(level.Floor2)),
+            Figure.HighestLevelled2 => Buses((spread, level) => spread.Highest * Math.Sqrt(level.Ceiling2)),
+            Figure.HighestLoading2 =>
+                from branch in result.CurrentsA.Index()
+                let loading = branch.Item!.Value.Highest / grid.Network.RatingA(branch.Index)
+                where loading is not null
+                orderby loading descending
+                select branch.Index,
+            _ => [extreme.Place],
         };
+        return places.Select(place => LimitUse.Of(limit, grid.Network, place, extreme.Scenario, reading)).FirstOrDefault();
     }
 
     private static IEnumerable<LimitUse> OnPlan(OperatingModel model, PlanResult result, Tally tally)

@@ -53,6 +53,9 @@ internal sealed class Tally
     /// <summary>By <see cref="LimitKind"/>.</summary>
     public Extreme[] Extremes { get; } = [.. Enumerable.Repeat(Extreme.None, LimitKinds)];
 
+    /// <summary>The lowest and the highest squared voltage; both 0 with no solution.</summary>
+    public (double Lowest, double Highest) Voltage2 { get; set; }
+
     /// <summary>By unit of the plan, the least size with which it could do the same.</summary>
     public double[] NeededSizes { get; set; } = [];
 
@@ -96,6 +99,10 @@ internal sealed class Tally
         (long count, double worst, double sum) = later.Violations;
         Violations = (Violations.Count + count, Math.Max(Violations.Worst, worst), Violations.Sum + sum);
         Sums = [.. Sums.Zip(later.Sums, (own, other) => own + other)];
+        if (later.HasSolution)
+            Voltage2 = HasSolution
+                ? (Math.Min(Voltage2.Lowest, later.Voltage2.Lowest), Math.Max(Voltage2.Highest, later.Voltage2.Highest))
+                : later.Voltage2;
         Heaviest = later.HasSolution && (!HasSolution || LossKw(later.Heaviest) > LossKw(Heaviest)) ? later.Heaviest : Heaviest;
         NeededSizes = [.. NeededSizes.Zip(later.NeededSizes, Math.Max)];
         for (int kind = 0; kind < Extremes.Length; kind++)

@@ -3,7 +3,7 @@ using Headroom.Grid.Balanced;
 namespace Headroom.Planning.Capacities;
 
 /// <summary>Gathers the limits that the bare network breaks: for each kind and place, the worst scenario.</summary>
-internal sealed class BrokenLimits(Study study)
+internal sealed class BrokenLimits(Study study, Network rated)
 {
     private readonly Dictionary<(LimitKind Kind, int Place), LimitUse> worst = [];
     private readonly LimitSet limits = LimitSet.Of(study.Limits, study.Network);
@@ -36,11 +36,8 @@ internal sealed class BrokenLimits(Study study)
 
     private void Add(Limit limit, int place, long scenario, double reading)
     {
-        if (!(limit.Overshoot(reading) > 0 && limit.Violation(reading) > LimitGauge.Slack))
-            return;
-        double unit = limit is CurrentLimit ? study.Limits.RatingA(study.Network, place)!.Value : 1;
-        Keep(new LimitUse(
-            limit.Kind, place, scenario, limit.ValueOf(reading) * unit, limit.Allowed * unit, limit.Violation(reading)));
+        if (limit.Overshoot(reading) > 0 && limit.Violation(reading) > LimitGauge.Slack)
+            Keep(LimitUse.Of(limit, rated, place, scenario, reading));
     }
 
     private void Keep(LimitUse use)

@@ -1,6 +1,6 @@
 namespace Headroom.Planning.Capacities;
 
-/// <summary>The largest unit at one bus that the scenarios seen so far allow. Sizes are whole watts, to six digits.</summary>
+/// <summary>The largest unit at one bus that the scenarios seen so far allow.</summary>
 internal sealed class BusSearch(int bus, int node, LimitRules limits)
 {
     /// <summary>Where a terawatt keeps the limits, nothing binds.</summary>
@@ -14,7 +14,7 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
     private readonly long ceilingWatts = (long)Math.Min(MaxWatts, (1000 * limits.GenerationKw) + 1e-6 ?? MaxWatts);
     private double weight;
     private long? firstScenario;
-    private bool anySolved;
+    private bool anySolved, isScanned;
 
     /// <summary>How many batches in a row, up to the last, hold at the present size.</summary>
     public long BatchesHeld { get; private set; }
@@ -57,25 +57,27 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
                 break;
             open -= LaneSet.Only(worst);
             zoom.Load(bare, feeder, worst);
-            (long watts, BindingLimit limit) = Largest(zoom, Watts, scan.Broken(worst));
-            // With no risk, every scenario must hold, whatever its weight.
-            Record(watts, limits.Risk == 0 ? 1 : demand.WeightOf(batch[worst]), limit);
+            Record(BelowFirstFailure(zoom, Watts, scan.Broken(worst)), demand);
         }
-        BatchesHeld = Watts == before ? BatchesHeld + 1 : 0;
-    }
 
-    private static long Rounded(long watts)
-    {
-        long unit = 1;
-        while (watts >= 1_000_000 * unit)
-            unit *= 10;
-        return watts - (watts % unit);
+        // A regulator can let a size hold though a smaller one fails. The first batch has the likeliest scenarios for that.
+        foreach (int lane in scan.IsRegulated && !isScanned ? scan.Exposed : default)
+        {
+            zoom.Load(bare, feeder, lane);
+            if (!scenarios.Contains(batch[lane]) && TapScan.FirstFailure(zoom, node, Watts) is var (failing, limit))
+                Record(BelowFirstFailure(zoom, failing, limit), demand);
+        }
+        isScanned = true;
+        BatchesHeld = Watts == before ? BatchesHeld + 1 : 0;
     }
 
     private bool Exceeds(double share) => share > limits.Risk + 1e-12;
 
-    private void Record(long watts, double share, BindingLimit limit)
+    private void Record((long Watts, BindingLimit Limit) found, ScenarioDemand demand)
     {
+        // With no risk, every scenario must hold, whatever its weight.
+        (long watts, BindingLimit limit) = found;
+        double share = limits.Risk == 0 ? 1 : demand.WeightOf(limit.Scenario);
         tightest.Enqueue((watts, share, limit), (-watts, -limit.Scenario));
         scenarios.Add(limit.Scenario);
         weight += share;
@@ -86,20 +88,26 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
         }
     }
 
-    /// <summary>Where a growing unit first breaks a limit in one scenario, below a size that does. It tries 16 at once.</summary>
+    /// <summary>Where a growing unit first breaks a limit in one scenario, below a size that does.</summary>
+    private (long Watts, BindingLimit Limit) BelowFirstFailure(UnitTrial trial, long failing, BindingLimit limit)
+    {
+        (long Watts, BindingLimit Limit) found = Largest(trial, failing, limit);
+        while (trial.IsRegulated && TapScan.FirstFailure(trial, node, found.Watts) is var (earlier, broken))
+            found = Largest(trial, earlier, broken);
+        return found;
+    }
+
+    /// <summary>Narrows down a failure by trying 16 sizes at once.</summary>
     private (long Watts, BindingLimit Limit) Largest(UnitTrial trial, long failing, BindingLimit limit)
     {
-        Span<long> watts = stackalloc long[Lanes];
+        
         Span<double> sizesKw = stackalloc double[Lanes];
         for (long holding = 0; ;)
         {
-            int count = 0;
-            for (int part = 1; part <= Lanes; part++)
-            {
-                long size = Rounded(holding + ((failing - holding) * part / (Lanes + 1)));
-                if (size > (count == 0 ? holding : watts[count - 1]))
-                    (watts[count], sizesKw[count++]) = (size, size / 1000.0);
-            }
+            long[] watts = Sizes.Between(holding, failing, Lanes);
+            int count = watts.Length;
+            for (int lane = 0; lane < count; lane++)
+                sizesKw[lane] = watts[lane] / 1000.0;
             if (count == 0)
                 return (IsOnlySlack(trial, Math.Max(1.3 * holding, failing)) ? 0 : holding, limit);
             LaneSet failed = trial.Failing(node, sizesKw, LaneSet.First(count));

@@ -47,7 +47,7 @@ internal sealed class CapacityMapper
                where place.Feeder >= 0 && topology.Grid.SourceAt[bus] < 0
                select (place.Feeder, new BusSearch(bus, place.Node, study.Limits)),
         ];
-        BrokenLimits broken = new(study);
+        BrokenLimits broken = new(study, topology.Grid.Network);
         workers = Math.Min(workers, Math.Max(1, buses.Length));
         Parallel.Invoke(
             new ParallelOptions { MaxDegreeOfParallelism = workers },

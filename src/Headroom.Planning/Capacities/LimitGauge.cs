@@ -26,8 +26,8 @@ internal sealed class LimitGauge(LimitSet limits)
         bounds.Reserve(Kinds * feeder.Nodes.Length);
         for (int node = 1; node < feeder.Nodes.Length; node++)
         {
-            bounds[(Kinds * node) + Floor].Fill(limits.MinVoltage.Bound);
-            bounds[(Kinds * node) + Ceiling].Fill(limits.MaxVoltage.Bound);
+            bounds[(Kinds * node) + Floor].Fill(limits.MinVoltage.Bound / feeder.LevelOf(node).Floor2);
+            bounds[(Kinds * node) + Ceiling].Fill(limits.MaxVoltage.Bound / feeder.LevelOf(node).Ceiling2);
             bounds[(Kinds * node) + Rating].Fill(feeder.Nodes[node].InverseRating2 / limits.Current.Bound);
         }
     }
@@ -43,7 +43,7 @@ internal sealed class LimitGauge(LimitSet limits)
             Span<double> rating = bounds[(Kinds * node) + Rating];
             for (int lane = 0; lane < Lanes; lane += Vector<double>.Count)
             {
-                Vector<double> v = Load(flow.Voltage2(node), lane), l = Load(flow.Current2(node), lane);
+                Vector<double> v = Load(flow.Voltage2(node), lane), l = Load(flow.Rated2(node), lane);
                 Vector.MinNative(v, Vector.LoadUnsafe(ref floor[lane])).StoreUnsafe(ref floor[lane]);
                 Vector.MaxNative(v, Vector.LoadUnsafe(ref ceiling[lane])).StoreUnsafe(ref ceiling[lane]);
                 Vector.MinNative(Vector<double>.One / l, Vector.LoadUnsafe(ref rating[lane])).StoreUnsafe(ref rating[lane]);
@@ -66,7 +66,7 @@ internal sealed class LimitGauge(LimitSet limits)
                 if (nodes[node].Branch < 0)
                     continue;
                 Vector<double> here = new(node), v = Vector.LoadUnsafe(in flow.Voltage2(node)[lane]);
-                Vector<double> l = Vector.LoadUnsafe(in flow.Current2(node)[lane]);
+                Vector<double> l = Vector.LoadUnsafe(in flow.Rated2(node)[lane]);
                 under.Add(Vector.LoadUnsafe(in bounds[(Kinds * node) + Floor][lane]) - v, here);
                 over.Add(v - Vector.LoadUnsafe(in bounds[(Kinds * node) + Ceiling][lane]), here);
                 load.Add((l * Vector.LoadUnsafe(in bounds[(Kinds * node) + Rating][lane])) - Vector<double>.One, here);

@@ -25,6 +25,11 @@ internal sealed class UnitTrial(Study study)
     /// <summary>The lanes in which a unit can do harm: it delivers power, and the feeder has a solution without it.</summary>
     public LaneSet Exposed { get; private set; }
 
+    public bool IsRegulated => flow.Regulation is not null;
+
+    /// <summary>Equal for lanes of a regulated feeder that held on the same taps.</summary>
+    public ulong TapsOf(int lane) => flow.Regulation!.KeyOf(lane);
+
     /// <param name="bare">Solved.</param>
     /// <param name="feeder">The one to take from it.</param>
     /// <param name="only">The lane whose scenario fills every lane; null for each its own.</param>

@@ -37,6 +37,7 @@ internal static class ExactScope
             (study.Switching == Switching.PerScenario, "switching", "switching in each scenario"),
             (study.Limits.Risk > 0, "limits.risk", "scenarios outside the limits"),
             (study.Scenarios.Sample is not null, "scenarios.sample", "sampled scenarios"),
+            (network.RegulatedBranches().Length > 0, "controls", "regulators that act"),
             (curtails, "generators", "curtailment"),
             (losses && study.Find<TapChangers>() is not null, "tap_changer", "a tap changer unless the objective is hosting_kw"),
             (negative is not null, "network", $"a negative resistance or reactance, as in branch '{negative?.Id}'"),

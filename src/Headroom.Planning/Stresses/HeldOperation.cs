@@ -51,7 +51,8 @@ internal sealed class HeldOperation
     private Operated Solve(Operated forecast, Zone whole, double[] errors)
     {
         ScenarioSet actual = forecast.Set.Scaled(errors);
-        OperationTable ofZone = new(actual.Count, whole.Width), table = new(actual.Count, forecast.Equipment.Width);
+        OperationTable ofZone = new(actual.Count, whole.Width, model.Grid);
+        OperationTable table = new(actual.Count, forecast.Equipment.Width, model.Grid);
         for (int first = 0; first < actual.Count; first += LaneSet.Capacity)
         {
             flow.Load(whole, actual.Batches[first / LaneSet.Capacity]);

@@ -25,6 +25,8 @@ internal static class TallyMessages
         LastOpen = { tally.Switching.LastOpen },
         Outages = { tally.Outages.Select(Write) },
         Radius = tally.Radius,
+        LowestVoltage2 = tally.Voltage2.Lowest,
+        HighestVoltage2 = tally.Voltage2.Highest,
     };
 
     public static Tally Read(TallyData data)
@@ -46,6 +48,9 @@ internal static class TallyMessages
         };
         foreach ((int kind, ExtremeData extreme) in data.Extremes.Index())
             tally.Extremes[kind] = new Extreme(extreme.Value, extreme.Scenario, extreme.Place);
+        tally.Voltage2 = data.HasLowestVoltage2
+            ? (data.LowestVoltage2, data.HighestVoltage2)
+            : (Math.Abs(tally.Extremes[(int)LimitKind.MinVoltage].Value), tally.Extremes[(int)LimitKind.MaxVoltage].Value);
         return tally;
     }
 

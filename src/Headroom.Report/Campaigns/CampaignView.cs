@@ -14,6 +14,9 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
     /// <summary>Why each study that has no result failed.</summary>
     public required IReadOnlyList<string> Notes { get; init; }
 
+    /// <summary>Those of any study.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+
     /// <summary>The bus ids of each distinct network.</summary>
     public required IReadOnlyList<string[]> BusLists { get; init; }
 
@@ -58,6 +61,7 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
             Headline = best.FirstOrDefault("No study found a plan that keeps the limits."),
             Outcome = best.Length == 0 ? [] : [.. best[1..], Feasibility(members)],
             Notes = failures,
+            Warnings = [.. comparison.Rows.SelectMany(row => row.Outcome.Case.Study.Warnings).Distinct()],
             BusLists = busLists,
             Metrics =
             [

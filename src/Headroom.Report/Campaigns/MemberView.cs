@@ -1,4 +1,5 @@
 using Headroom.Formats.Results;
+using Headroom.Report.Diagrams;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;
 
@@ -47,7 +48,7 @@ internal sealed record MemberView(int Number, string Folder, IReadOnlyList<strin
             Metrics = metrics,
             Front = front,
             VoltagesPu = SpreadView.OfVoltages(plan),
-            VoltageLimitsPu = [result.Study.Limits.MinVoltagePu, result.Study.Limits.MaxVoltagePu],
+            VoltageLimitsPu = NetworkView.SharedBandPu(result.Study.Limits.ApplyTo(result.Study.Network)),
             Seeds = row.Seeds,
         };
     }

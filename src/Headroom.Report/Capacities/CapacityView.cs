@@ -16,6 +16,8 @@ internal sealed record CapacityView(string Name, string Subtitle, NetworkView Ne
 
     public required IReadOnlyList<string> Notes { get; init; }
 
+    public required IReadOnlyList<string> Warnings { get; init; }
+
     public required IReadOnlyList<FactGroup> Facts { get; init; }
 
     public static CapacityView Of(CapacityMap map)
@@ -36,6 +38,7 @@ internal sealed record CapacityView(string Name, string Subtitle, NetworkView Ne
             },
             Outcome = limited.Length == 0 ? [] : [.. Explain(limited, map.Buses.Count)],
             Notes = map.AlreadyBroken.Count == 0 ? [] : [AlreadyBroken(map)],
+            Warnings = study.Warnings,
             Facts =
             [
                 .. StudyFacts.Grid(study),

@@ -28,10 +28,19 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
 
     public required IReadOnlyList<int> Open { get; init; }
 
+    /// <summary>The band that all buses share; empty where they differ.</summary>
     public required double[] VoltageLimitsPu { get; init; }
+
+    /// <summary>By bus, its band; null for a source's.</summary>
+    public required IReadOnlyList<double[]?> BandsPu { get; init; }
+
+    public static double[] SharedBandPu(Network rated) =>
+        rated.LimitedBuses().Select(bus => bus.Band).Distinct().ToArray() is [var band] ? [band.MinPu, band.MaxPu] : [];
 
     public static NetworkView Of(Network network, LimitRules limits)
     {
+        network = limits.ApplyTo(network);
+        HashSet<int> sources = [.. network.Sources.Select(source => source.Bus)];
         (double X, double Y)[]? surveyed = SurveyedLayout.Place(network);
         (double X, double Y)[] places = surveyed ?? TidyLayout.Place(network);
         double left = places.Min(place => place.X);
@@ -49,9 +58,11 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
             Branches = [.. network.Branches.Select((_, branch) => network.BranchIds([branch]))],
             BranchLabels = [.. network.Branches.Select(branch => branch.Label)],
             Ends = [.. network.Branches.Select(branch => new[] { branch.From, branch.To })],
-            RatingsA = [.. Enumerable.Range(0, network.Branches.Count).Select(branch => limits.RatingA(network, branch))],
+            RatingsA = [.. Enumerable.Range(0, network.Branches.Count).Select(network.RatingA)],
             Open = network.OpenBranches(),
-            VoltageLimitsPu = [limits.MinVoltagePu, limits.MaxVoltagePu],
+            VoltageLimitsPu = SharedBandPu(network),
+            BandsPu = [.. network.Buses.Select((bus, at) =>
+                sources.Contains(at) ? null : new[] { bus.Band.MinPu, bus.Band.MaxPu })],
         };
     }
 }

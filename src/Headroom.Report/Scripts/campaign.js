@@ -2,7 +2,7 @@
 /** @import { Field } from "./shared/table.js" */
 import { Figure, axisTooltip, categoryAxis, curve, limitKey, limitLines, palette, swatch, valueAxis } from "./shared/chart.js";
 import { box, chooser, h, pageData, section } from "./shared/dom.js";
-import { badge, noteList, remark, showReport, verdict } from "./shared/frame.js";
+import { badge, noteList, remark, showReport, verdict, warningList } from "./shared/frame.js";
 import { FrontCharts } from "./shared/fronts.js";
 import { titleOf, unpackSpread } from "./shared/numbers.js";
 import { sortableTable } from "./shared/table.js";
@@ -30,6 +30,7 @@ showReport("Campaign report", campaign, [
     { id: "answer", ariaLabel: "The answer" },
     ...verdict(campaign.headline, campaign.outcome),
     ...noteList(campaign.notes),
+    warningList(campaign.warnings),
   ),
   section(
     "comparison",

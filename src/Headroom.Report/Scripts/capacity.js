@@ -2,7 +2,7 @@
 import { Figure, categoryAxis, itemTooltip, palette, valueAxis } from "./shared/chart.js";
 import { Diagram } from "./shared/diagram.js";
 import { h, pageData, section } from "./shared/dom.js";
-import { noteList, showReport, verdict } from "./shared/frame.js";
+import { noteList, showReport, verdict, warningList } from "./shared/frame.js";
 import { busName } from "./shared/names.js";
 import { amount, extent } from "./shared/numbers.js";
 import { sortableTable } from "./shared/table.js";
@@ -25,7 +25,13 @@ const list = sortableTable(
 );
 
 showReport("Capacity map", map, [
-  h("section", { id: "answer", ariaLabel: "The answer" }, ...verdict(map.headline, map.outcome), ...noteList(map.notes)),
+  h(
+    "section",
+    { id: "answer", ariaLabel: "The answer" },
+    ...verdict(map.headline, map.outcome),
+    ...noteList(map.notes),
+    warningList(map.warnings),
+  ),
   section("network", "The network", diagram.element),
   section("buses", "Bus by bus", bars.element, list),
 ]);

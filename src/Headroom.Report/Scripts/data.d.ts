@@ -29,7 +29,8 @@ export interface NetworkView {
   ends: [number, number][];
   ratingsA: (number | null)[];
   open: number[];
-  voltageLimitsPu: [number, number];
+  voltageLimitsPu: number[];
+  bandsPu: ([number, number] | null)[];
 }
 
 export interface FactGroup {
@@ -103,6 +104,7 @@ export interface StudyView {
   weights: number[];
   history: { generation: number; frontSize: number; best: number[]; hypervolume: number }[];
   notes: string[];
+  warnings: string[];
   facts: FactGroup[];
 }
 
@@ -114,6 +116,7 @@ export interface CapacityView {
   network: NetworkView;
   buses: { bus: number; kw: number | null; limit: string; where: string; when: string }[];
   notes: string[];
+  warnings: string[];
   facts: FactGroup[];
 }
 
@@ -128,7 +131,7 @@ export interface MemberView {
   front: Record<string, number | undefined>[];
   buses: number;
   voltagesPu: SpreadView;
-  voltageLimitsPu: [number, number];
+  voltageLimitsPu: number[];
 }
 
 export interface CampaignView {
@@ -137,6 +140,7 @@ export interface CampaignView {
   headline: string;
   outcome: string[];
   notes: string[];
+  warnings: string[];
   keys: string[];
   members: MemberView[];
   busLists: string[][];

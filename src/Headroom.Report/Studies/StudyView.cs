@@ -34,6 +34,8 @@ internal sealed record StudyView(
 
     public required IReadOnlyList<string> Notes { get; init; }
 
+    public required IReadOnlyList<string> Warnings { get; init; }
+
     public required IReadOnlyList<FactGroup> Facts { get; init; }
 
     public static StudyView Of(StudyResult result, CancellationToken token)
@@ -66,6 +68,7 @@ internal sealed record StudyView(
                     .Select(record => record with { Best = [.. study.Objectives.Zip(record.Best, Quantity.Value)] }),
             ],
             Notes = PlanStory.BrokenToday(result) is { } broken ? [broken, .. result.Notes] : result.Notes,
+            Warnings = study.Warnings,
             Facts = StudyFacts.Of(result),
         };
 

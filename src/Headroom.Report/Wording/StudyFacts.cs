@@ -19,7 +19,7 @@ internal static class StudyFacts
     [
         new("Network", [.. NetworkFacts(study.Network)]),
         new("Scenarios", [.. ScenarioFacts(study.Scenarios)]),
-        new("Limits", [.. LimitFacts(study.Limits, study.Network)]),
+        new("Limits", [.. LimitFacts(study.Limits, study.Limits.ApplyTo(study.Network))]),
     ];
 
     public static FactGroup[] Of(StudyResult result) =>
@@ -38,8 +38,10 @@ internal static class StudyFacts
             ? $"Voltage: {List(network.Buses.Select(bus => bus.Kv).Distinct().OrderDescending().Select(Exact))} kV."
             : "The case has no base voltage, so currents in amperes only compare with each other.";
         yield return $"Nominal load: {Power(network.NominalLoadKw)} and {Number(network.Loads.Sum(load => load.QKvar))} kvar.";
-        if (network.Generators.Count > 0)
+        if (network.Generators.Any(generator => generator.HasPower))
             yield return $"Existing generation: {Power(network.Generators.Sum(generator => generator.PKw))}, never curtailed.";
+        foreach (string regulators in Regulators(network))
+            yield return $"Regulated: {regulators}. Each scenario starts from the taps as given.";
         yield return "Balanced and operated radially, with loads of constant power. Every figure comes from the exact AC power flow.";
     }
 
@@ -68,13 +70,12 @@ internal static class StudyFacts
 
     private static IEnumerable<string> LimitFacts(LimitRules limits, Network network)
     {
-        yield return $"Voltage from {Exact(limits.MinVoltagePu)} to {Exact(limits.MaxVoltagePu)} pu, at every bus but the sources.";
-        double[] ratings =
-            [.. Enumerable.Range(0, network.Branches.Count).Select(at => limits.RatingA(network, at)).OfType<double>()];
+        yield return $"Voltage from {Bands(network)}, at every bus but the sources.";
+        double[] ratings = [.. Enumerable.Range(0, network.Branches.Count).Select(network.RatingA).OfType<double>()];
         yield return ratings.Length == 0
             ? "No branch has a rating, so current is not limited."
             : $"{Count(ratings.Length, "branch")} rated at {Number(ratings.Min())}"
-                + $"{(ratings.Max() > ratings.Min() ? $" to {Number(ratings.Max())}" : "")} A.";
+                + $"{(ratings.Max() > ratings.Min() ? $" to {Number(ratings.Max())}" : "")} A, at both terminals.";
         yield return limits.ExportKw is { } export ? $"Export of at most {Power(export)}." : "Export is not limited.";
         if (limits.GenerationKw is { } generation)
             yield return $"At most {Power(generation)} of new generation.";

@@ -17,7 +17,7 @@ internal static class Relaxation
     {
         (DiskFiles files, string entry) = DiskFiles.Around(path);
         Study study = StudyReader.Read(files, entry).Single(entry);
-        PerUnitNetwork grid = new(study.Network, branch => study.Limits.RatingA(study.Network, branch));
+        PerUnitNetwork grid = study.Limits.Rate(study.Network);
         StudyModel model = new(
             study, Topology.Build(grid, study.Network.OpenBranches())!, [.. Enumerable.Range(0, (int)study.Scenarios.Count)],
             isAc: false);

@@ -30,7 +30,7 @@ public sealed class StudyReaderTests
         Assert.Equal((1.3, new Reduction(ReductionMethod.Backward, 12)), (study.Scenarios.LoadScale, study.Scenarios.Reduce));
         Assert.Equal(["load", "sun"], study.Scenarios.Table.Profiles);
         Assert.Equal([[0.5, 1], [1, 1.0 / 3]], study.Scenarios.Table.Columns);
-        Assert.Equal([456, 456, 300], Enumerable.Range(0, 3).Select(branch => study.Limits.RatingA(study.Network, branch)));
+        Assert.Equal([456, 456, 300], Enumerable.Range(0, 3).Select(study.Limits.ApplyTo(study.Network).RatingA));
         Assert.Equal(
             new LimitRules
             {
@@ -101,7 +101,7 @@ public sealed class StudyReaderTests
 
         Assert.Equal(
             ("s", Switching.Static, 0.9, 1.1),
-            (study.Name, study.Switching, study.Limits.MinVoltagePu, study.Limits.MaxVoltagePu));
+            (study.Name, study.Switching, study.Network.TightestBand().MinPu, study.Network.TightestBand().MaxPu));
         Assert.Equal(new Sampling(1_000_000, 0, 1), study.Scenarios.Sample);
         Assert.Equal(3145.196, 100 * study.Sops!.PricePerSize * study.Costs.Annuity(), 3);
         Assert.Equal(Enumerable.Range(1, 32), study.Generators[0].Siting.Sites);

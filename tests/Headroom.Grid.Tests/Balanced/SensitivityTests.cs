@@ -39,7 +39,7 @@ public sealed class SensitivityTests
         int[] wanted = [.. Enumerable.Range(1, last)];
         sensitivity.Linearise(flow, LaneSet.Only(Lane), new CostWeights(Loss: 2), wanted);
         LimitSensitivity limit = new();
-        limit.Solve(sensitivity, Lane, new LimitWeights(last, Voltage2: 5000, Import: 0.3), wanted);
+        limit.Solve(sensitivity, Lane, new LimitWeights(last, new NodeForm(0, 0, 0, 5000), Import: 0.3), wanted);
 
         (double Loss, double Limit) Sums(int bus, double kw, double kvar)
         {

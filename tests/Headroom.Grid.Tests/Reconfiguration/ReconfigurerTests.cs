@@ -42,7 +42,7 @@ public sealed class ReconfigurerTests
         for (int seed = 1; seed <= 8; seed++)
         {
             Network network = TestNetworks.WithEveryElement(seed, 30, 6, 2);
-            SwitchingProblem problem = new(new PerUnitNetwork(network, _ => 200))
+            SwitchingProblem problem = new(new LimitRules { CurrentA = 200 }.Rate(network))
             {
                 LaneCount = 11,
                 Goal = new() { DeviationWeight = 30, BalanceWeight = 5 },
@@ -64,7 +64,8 @@ public sealed class ReconfigurerTests
                                 * (
                                     flow.LossKw
                                     + (30 * flow.VoltagesPu.Sum(v => Math.Abs(v!.Value - 1)))
-                                    + (5 * flow.Branches.Sum(b => Math.Pow(b.CurrentA / 200, 2))))
+                                    + (5 * flow.Branches.Where((_, at) => !topology.IsOpen(at))
+                                        .Sum(b => Math.Pow(b.CurrentA / 200, 2))))
                             : double.NaN);
             Topology start = RadialStart.Of(problem.Grid)!;
             problem.Locked[start.Open[0]] = problem.Locked[7] = true;
@@ -100,7 +101,7 @@ public sealed class ReconfigurerTests
             if (limit < least * 1.001)
                 continue;
             cases++;
-            SwitchingProblem problem = new(new PerUnitNetwork(network, _ => rating ? limit : null))
+            SwitchingProblem problem = new(new LimitRules { CurrentA = rating ? limit : null }.Rate(network))
             {
                 Goal = new() { Limits = LimitSet.Of(new LimitRules { MinVoltagePu = 0, MaxVoltagePu = rating ? 10 : limit },
                     network) },

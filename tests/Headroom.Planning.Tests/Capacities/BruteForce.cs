@@ -40,8 +40,8 @@ internal sealed class BruteForce(Study study, int reactiveSteps = 0)
     {
         (Network network, LimitRules limits) = (study.Network, study.Limits);
         return flow.VoltagesPu.Index().All(bus => network.Sources.Any(source => source.Bus == bus.Index)
-                || (bus.Item <= Math.Max(limits.MaxVoltagePu, before?.VoltagesPu[bus.Index] ?? 0) + 1e-9
-                    && bus.Item >= Math.Min(limits.MinVoltagePu, before?.VoltagesPu[bus.Index] ?? 9) - 1e-9))
+                || (bus.Item <= Math.Max(limits.MaxVoltagePu ?? 1.1, before?.VoltagesPu[bus.Index] ?? 0) + 1e-9
+                    && bus.Item >= Math.Min(limits.MinVoltagePu ?? 0.9, before?.VoltagesPu[bus.Index] ?? 9) - 1e-9))
             && flow.CurrentsA.Index()
             .All(branch => !(branch.Item > Math.Max(limits.CurrentA ?? double.NaN, before?.CurrentsA[branch.Index] ?? 0) + 1e-6))
             && !(-flow.ImportKw > Math.Max(limits.ExportKw ?? double.NaN, -before?.ImportKw ?? 0) + 1e-6);

@@ -121,6 +121,6 @@ internal sealed class EnumeratedRestoration(Study study, Plan plan)
     private double Violation(PhasorFlow flow, Complex[] demand) =>
         !flow.Solve(demand)
             ? 1 + demand.Sum(power => power.Magnitude)
-            : Math.Max(0, study.Limits.MinVoltagePu - flow.LowestPu)
+            : Math.Max(0, (study.Limits.MinVoltagePu ?? 0.9) - flow.LowestPu)
                 + (Math.Max(0, (flow.HighestA / study.Limits.CurrentA ?? 0) - 1) / 10);
 }

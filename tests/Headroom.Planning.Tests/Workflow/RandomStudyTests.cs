@@ -63,7 +63,7 @@ public sealed class RandomStudyTests
             Assert.InRange(check.CurrentsA.Max(), 0, (study.Limits.CurrentA ?? double.MaxValue) + 1e-3);
             Assert.All(
                 check.VoltagesPu.Skip(study.Network.Sources.Count),
-                pu => Assert.InRange(pu, study.Limits.MinVoltagePu - 1e-7, study.Limits.MaxVoltagePu + 1e-7));
+                pu => Assert.InRange(pu, (study.Limits.MinVoltagePu ?? 0.9) - 1e-7, (study.Limits.MaxVoltagePu ?? 1.1) + 1e-7));
         }
     }
 

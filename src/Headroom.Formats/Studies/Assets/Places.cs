@@ -44,6 +44,8 @@ internal sealed class Places
     public int[] Branches(Setting list, Findings findings, Func<int, string?>? objection = null) =>
         [.. list.Items.Select(id => Branch(id, findings, objection)).OfType<int>().Distinct().Order()];
 
+    public bool CanSupply(int bus) => possible.Supplies(bus);
+
     /// <summary>Why nothing can be built at a bus; null where it can.</summary>
     public string? AgainstDevice(int bus) =>
         sources.Contains(bus) ? "is a source" : possible.Supplies(bus) ? null : "nothing can supply";
@@ -51,6 +53,7 @@ internal sealed class Places
     /// <summary>Why nothing can hold a branch open, whatever the switches; null where something can.</summary>
     public string? AgainstTie(int index) => Network.Branches[index] switch
     {
+        { InService: false } => "is out of service",
         { Closed: true, Switchable: false } => "has no switch to open it",
         { From: var from, To: var to } when !possible.Supplies(from) || !possible.Supplies(to) =>
             "has an end that nothing can supply",

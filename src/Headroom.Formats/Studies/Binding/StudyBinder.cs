@@ -2,6 +2,8 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Formats.Studies.Networks;
+using Headroom.Grid.Networks;
 using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies.Binding;
@@ -15,10 +17,11 @@ internal static class StudyBinder
         NetworkFile? file = root["network"].Text is null ? null : findings.Faults.Collect(() => named.Network(root["network"]));
         findings.Warnings.AddRange(file?.Assumptions ?? []);
         Places? places = file is null ? null : named.Once(file, () => new Places(file.Network));
+        Network? network = places is null ? null : NetworkBinder.Bind(root, places, findings);
         GoalBinder goals = new(root, findings);
-        Study study = new(root["name"].Text ?? fileName, file?.Network!, goals.Objectives())
+        Study study = new(root["name"].Text ?? fileName, network!, goals.Objectives())
         {
-            Scenarios = new ScenarioBinder(root, named, findings).Bind(file?.Network),
+            Scenarios = new ScenarioBinder(root, named, findings).Bind(network),
             Limits = Limits(root["limits"], places, findings),
             Switching = root["switching"].Choice<Switching>() ?? Switching.Static,
             Assets = [.. AssetSections.All.Where(section => root[section.Kind.Key].Given)
@@ -29,6 +32,8 @@ internal static class StudyBinder
             Search = goals.Search(),
             Decision = goals.Decision(),
         };
+        if (findings.Faults.Count == 0)
+            findings.Warnings.AddRange(NetworkWarnings.Of(study, root["network"].Text!));
         if (findings.Faults.Count == 0 && study.Search.Method == SearchMethod.Exact)
         {
             foreach ((string key, string lack) in ExactScope.Lacks(study))
@@ -66,8 +71,8 @@ internal static class StudyBinder
         }
         return new LimitRules
         {
-            MinVoltagePu = lowest ?? usual.MinVoltagePu,
-            MaxVoltagePu = highest ?? usual.MaxVoltagePu,
+            MinVoltagePu = lowest,
+            MaxVoltagePu = highest,
             CurrentA = given["current_a"].Number,
             RatingsA = ratings,
             ExportKw = given["export_kw"].Number,

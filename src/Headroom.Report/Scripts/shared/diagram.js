@@ -110,12 +110,13 @@ export class Diagram {
     const { classes, classOf } = classify(paint);
     const { buses, ends, sources } = this.#network;
     const width = buses.length > crowded ? 1.3 : 2.6;
-    const busClasses = paint.on === "bus" ? paint.values.map(classOf) : [];
+    const busClasses = paint.on === "bus" ? paint.values.map((value, bus) => classOf(value, bus)) : [];
     const branchClasses = ends.map((pair, branch) => {
       if (open.has(branch)) return -1;
-      if (paint.on === "branch") return classOf(paint.values[branch]);
-      const values = pair.filter((bus) => !sources.includes(bus)).flatMap((bus) => paint.values[bus] ?? []);
-      return classOf(values.length > 0 ? (values[0] + values[values.length - 1]) / 2 : null);
+      if (paint.on === "branch") return classOf(paint.values[branch], branch);
+      const limited = pair.filter((bus) => !sources.includes(bus));
+      const values = limited.flatMap((bus) => paint.values[bus] ?? []);
+      return classOf(values.length > 0 ? (values[0] + values[values.length - 1]) / 2 : null, ...limited);
     });
     const members = (/** @type {number[]} */ of, /** @type {number} */ wanted) =>
       of.flatMap((it, at) => (it === wanted ? [at] : []));

@@ -41,6 +41,19 @@ export function noteList(notes) {
   return notes.map((note) => h("p", { className: "note" }, note));
 }
 
+/**
+ * What was assumed or left out in reading the inputs. The first few are always in view.
+ * @param {string[]} warnings
+ */
+export function warningList(warnings) {
+  const inView = 3;
+  const list = (/** @type {string[]} */ texts) => h("ul", {}, ...texts.map((text) => h("li", {}, text)));
+  const rest = warnings.slice(inView);
+  const more = rest.length > 0 && h("details", {}, h("summary", {}, `${rest.length} more`), list(rest));
+  const title = h("strong", {}, "Assumed or left out in reading the inputs");
+  return warnings.length > 0 && box("note warnings", title, list(warnings.slice(0, inView)), more);
+}
+
 /** @param {string} text */
 export function remark(text) {
   return h("p", { className: "remark" }, text);

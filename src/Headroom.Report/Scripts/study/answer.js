@@ -1,7 +1,7 @@
 /** @import { PlanView, StudyView } from "../data.js" */
 /** @import { Choice } from "./choice.js" */
 import { box, button, fill, h, saveFile } from "../shared/dom.js";
-import { badge, noteList, remark, verdict } from "../shared/frame.js";
+import { badge, noteList, remark, verdict, warningList } from "../shared/frame.js";
 import { branchName } from "../shared/names.js";
 import { amount, figure } from "../shared/numbers.js";
 import { table } from "../shared/table.js";
@@ -34,7 +34,14 @@ export function answerPart(study) {
       const save = button("Download this plan", () => saveFile(`plan-${chosen + 1}.json`, planFile(study, view.plan)));
       const hint = h("span", { className: "remark" }, "Check or vary it with ", h("code", {}, "headroom evaluate STUDY PLAN"));
       fill(words, badges, ...verdict(headline, [outcome, limit]));
-      fill(details, ...noteList(study.notes), cards(study, view), works(study, view), box("controls", save, hint));
+      fill(
+        details,
+        ...noteList(study.notes),
+        warningList(study.warnings),
+        cards(study, view),
+        works(study, view),
+        box("controls", save, hint),
+      );
     },
   };
 }

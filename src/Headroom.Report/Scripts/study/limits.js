@@ -48,11 +48,16 @@ function drawVoltages(figure, { network, baseline, scenarios }, view) {
           { name: `${name}, highest`, colour, shape: "dotted", data: highest },
         ],
   );
+  const shared = network.voltageLimitsPu.length > 0;
+  const bands = [0, 1].map((end) => network.bandsPu.map((band) => band?.[end] ?? null));
+  const limits = shared
+    ? [limitLines(network.voltageLimitsPu)]
+    : bands.map((data) => ({ ...curve(limitKey, data), step: /** @type {const} */ ("middle") }));
   figure.draw("Voltage by bus", [...lines, limitKey], {
     xAxis: categoryAxis("Bus", network.buses),
     yAxis: valueAxis("Voltage (pu)", network.voltageLimitsPu),
     tooltip: axisTooltip("pu"),
-    series: [...lines.map((line) => curve(line, line.data)), limitLines(network.voltageLimitsPu)],
+    series: [...lines.map((line) => curve(line, line.data)), ...limits],
   });
 }
 

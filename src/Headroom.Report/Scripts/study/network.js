@@ -40,8 +40,12 @@ export function branchMeasure({ ratingsA }) {
  */
 export function networkPart(study) {
   const { network, baseline } = study;
-  const [low, high] = network.voltageLimitsPu;
-  const voltage = { unit: "pu", missing: "No solution", breaks: (/** @type {number} */ pu) => pu < low || pu > high };
+  /** @type {Paint["breaks"]} */
+  const breaks = (pu, bus) => {
+    const [low, high] = network.bandsPu[bus] ?? [0, Infinity];
+    return pu < low || pu > high;
+  };
+  const voltage = { unit: "pu", missing: "No solution", breaks };
   const lowest = (/** @type {PlanView} */ view) => unpackSpread(view.voltagesPu).lowest;
   /** @type {Measure[]} */
   const measures = [{ ...voltage, on: "bus", label: study.scenarios > 1 ? "Lowest voltage" : "Voltage", of: lowest }];
@@ -70,7 +74,9 @@ export function networkPart(study) {
     const shown = state.select.selectedIndex === 0 ? view : baseline;
     const measure = measures[colouring.select.selectedIndex];
     // Both states share one scale, so that a change of colour is a change in the network.
-    const within = [...measure.of(view), ...measure.of(baseline)].filter((value) => value !== null && !measure.breaks?.(value));
+    const within = [view, baseline].flatMap((each) =>
+      measure.of(each).filter((value, at) => value !== null && !measure.breaks?.(value, at)),
+    );
     const { closed, opened } = switchingOf(study, shown.plan);
     const devices = devicesOf(study, shown.plan);
     const bridged = new Set(devices.filter(({ style }) => style.on === "branch").map(({ at }) => at));

@@ -1,0 +1,41 @@
+using Headroom.Grid.Networks;
+
+namespace Headroom.Grid.Topologies;
+
+/// <summary>A node of a feeder that is fed by a transformer whose regulator acts.</summary>
+/// <param name="Node">Its index in the feeder.</param>
+/// <param name="Taps">Of that transformer.</param>
+/// <param name="Rank">It moves only once all of a lower rank are at rest.</param>
+internal readonly record struct RegulatedNode(int Node, TapTable Taps, int Rank);
+
+/// <summary>A regulated transformer per unit, on each position of its tap.</summary>
+internal sealed class TapTable
+{
+    public TapTable(Network network, int branch, int index)
+    {
+        (Branch, Index, Changer) = (branch, index, network.Branches[branch].Taps!);
+        Branch[] tapped = [.. Changer.Positions.Select((_, position) => network.Branches[branch].OnTap(position))];
+        Branches = [.. tapped.Select(each => PerUnitBranch.Of(network, each, network.RatingA(branch)))];
+        Watched = [.. tapped.Select(each =>
+            (new BranchModel(network, each, true).Watched(Regulator), new BranchModel(network, each, false).Watched(Regulator)))];
+        Raising = Math.Sign(tapped[^1].Ratio - tapped[0].Ratio) * (Regulator.WatchesFrom ? 1 : -1);
+    }
+
+    public int Branch { get; }
+
+    /// <summary>Among the network's regulated branches.</summary>
+    public int Index { get; }
+
+    public TapChanger Changer { get; }
+
+    public Regulator Regulator => Changer.Regulator!;
+
+    /// <summary>By position.</summary>
+    public PerUnitBranch[] Branches { get; }
+
+    /// <summary>By position, the squared voltage that the regulator sees, with the transformer fed at either end.</summary>
+    public (NodeForm Forward, NodeForm Backward)[] Watched { get; }
+
+    /// <summary>The change of position that raises that voltage.</summary>
+    public int Raising { get; }
+}
