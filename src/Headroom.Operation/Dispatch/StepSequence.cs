@@ -1,6 +1,7 @@
 // Sequential quadratic programming over some lanes of a zone: steps from FreeStep or StepModel, each judged by the AC power flow.
 //
 // Full steps are taken. One that leaves the power flow without a solution is halved, and steps that swing to and fro are damped.
+// Sizes that are stuck past a limit, as beyond the peak of a voltage, go half way back to the best that held.
 // The best point seen is kept, so the answer is never worse than the start. The caller solves the flows,
 // which lets sixteen sequences share each sweep.
 
@@ -76,7 +77,7 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
             return Finish(isBest);
         Save(point);
         if (double.IsInfinity(violation))
-            return Halve();
+            return Halve(towards: before);
 
         // The move that loses least usually relieves a sagging or overloaded feeder too, so it goes before any constraint.
         bool isStrained = steps == 1 && violation > 0 && Lanes[0].IsAtRest && !Lanes[0].Breaks(Lanes[0].Flow.Limits.MaxVoltage);
@@ -103,7 +104,9 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
         // Past a limit, with no step that helps: the model foresees as much violation as there is, or none of it is in view.
         bool IsStuck() => slack > Limit.FlowAim ? steps > 1 && slack > 0.99 * violation : isStill && IsOutOfReach(violation);
         if (violation > 0 && !isSetLarger && IsStuck())
-            return Finish(isBest || (bestValue.Violation > 0 && violation <= 1.001 * bestValue.Violation));
+            return goal is not null && bestValue.Violation == 0
+                ? Halve(towards: best)
+                : Finish(isBest || (bestValue.Violation > 0 && violation <= 1.001 * bestValue.Violation));
         return Take(isFree);
     }
 
@@ -173,12 +176,12 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
     private bool IsOutOfReach(double violation) =>
         !violating.Exists(lane => lane.Constraints.Exists(constraint => constraint.Violation(lane) >= violation));
 
-    private bool Halve()
+    private bool Halve(List<double> towards)
     {
-        if (before.Count == 0)
+        if (towards.Count == 0)
             return Finish(staysHere: true);
         for (int index = 0; index < point.Count; index++)
-            point[index] = (point[index] + before[index]) / 2;
+            point[index] = (point[index] + towards[index]) / 2;
         Load(point);
         return true;
     }
