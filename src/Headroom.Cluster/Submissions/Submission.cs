@@ -20,6 +20,7 @@ internal sealed class Submission
     private const string PlanName = "plan.json";
 
     private readonly long? seed;
+    private readonly string[] planWarnings = [];
 
     private Submission(InputBundle bundle, StudyFile file, long? seed, (string Path, byte[] Content)? plan)
     {
@@ -31,6 +32,7 @@ internal sealed class Submission
         {
             PlanFile read = PlanReader.Read(new InputBundle(path, [new(path, content)]), path, file.Single(bundle.Entry));
             (Plan, Warnings, Inputs.Plan) = (read.Plan, [.. Warnings, .. read.Warnings], Stored(PlanName, content));
+            planWarnings = [.. read.Warnings.Select(warning => (warning with { File = PlanName }).ToString())];
         }
         using var hash = SHA256.Create();
         Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(Checksums.Digest(Inputs, hash, Stream.Null), 0, 12);
@@ -79,6 +81,7 @@ internal sealed class Submission
     public Study Study(int member)
     {
         Study study = File.Cases[member].Study;
+        study = planWarnings.Length > 0 ? study with { Warnings = [.. study.Warnings, .. planWarnings] } : study;
         return seed is { } chosen ? study with { Search = study.Search with { Seed = chosen } } : study;
     }
 

@@ -1,5 +1,4 @@
 using Headroom.Operation;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;
 using Headroom.Operation.Zones;
@@ -53,7 +52,8 @@ internal sealed class HeldOperation
     private Operated Solve(Operated forecast, Zone whole, double[] errors)
     {
         ScenarioSet actual = forecast.Set.Scaled(errors);
-        OperationTable ofZone = new(actual.Count, whole.Width), table = new(actual.Count, forecast.Equipment.Width);
+        OperationTable ofZone = new(actual.Count, whole.Width, model.Grid);
+        OperationTable table = new(actual.Count, forecast.Equipment.Width, model.Grid);
         for (int first = 0; first < actual.Count; first += LaneSet.Capacity)
         {
             flow.Load(whole, actual.Batches[first / LaneSet.Capacity]);
