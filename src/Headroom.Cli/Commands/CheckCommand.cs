@@ -2,6 +2,7 @@ using System.CommandLine;
 using Headroom.Cli.Output;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.SimBench;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Studies;
@@ -61,6 +62,8 @@ internal static class CheckCommand
     /// <summary>A table is a network's only where buses or branches stand beside it: loads.csv alone is a series.</summary>
     private static bool HoldsScenarios(DiskFiles disk, string path, byte[] content)
     {
+        if (ForeignFormats.Recognise(content, path) is not null || SimBenchTables.IsNodeFile(InputPath.Split(path).Name))
+            return false;
         if (Workbook.Recognises(content))
             return !Workbook.Read(content, path).Any(sheet => IsNetworkCore(sheet.Name));
         (string folder, string name) = InputPath.Split(path);

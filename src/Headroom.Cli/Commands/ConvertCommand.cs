@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Headroom.Cli.Output;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Results;
-using Headroom.Grid.Networks;
 
 namespace Headroom.Cli.Commands;
 
@@ -18,17 +18,20 @@ internal static class ConvertCommand
         {
             network, folder, force,
         };
-        command.SetAction(
-            parsed => Run(
-                NetworkArgument.Read(parsed.GetRequiredValue(network)), parsed.GetRequiredValue(folder), parsed.GetValue(force)));
+        command.SetAction(parsed =>
+        {
+            NetworkFile file = NetworkReader.Read(new DiskFiles(""), parsed.GetRequiredValue(network));
+            NetworkArgument.Warn(file.Assumptions);
+            return Run(file, parsed.GetRequiredValue(folder), parsed.GetValue(force));
+        });
         return command;
     }
 
-    private static int Run(Network network, string folder, bool force)
+    private static int Run(NetworkFile source, string folder, bool force)
     {
-        IReadOnlyList<(string Name, byte[] Content)> files = NetworkWriter.Files(network);
+        IReadOnlyList<(string Name, byte[] Content)> files = NetworkWriter.Files(source.Network, source.Series);
         DiskFiles disk = new(folder);
-        string[] old = [.. (disk.List("") ?? []).Where(NetworkTables.IsTableFile)];
+        string[] old = [.. (disk.List("") ?? []).Where(name => NetworkTables.IsTableFile(name) || NetworkSeries.IsFile(name))];
         if (!force && old.Any(name => !files.Any(file => file.Name == name && file.Content.SequenceEqual(disk.Read(name)))))
             throw new InputException(
                 folder,

@@ -27,6 +27,12 @@ internal sealed record Nameplate(double Kva, double FromKv, double ToKv, double 
     /// <summary>Whether the magnetising branch sits between the halves of the leakage impedance, not half at each end.</summary>
     public bool TModel { get; init; } = true;
 
+    /// <summary>The share of its rated power that it may carry: a loading cap, or a derating.</summary>
+    public double Loadable { get; init; } = 1;
+
+    /// <summary>Whether its file's tool judges its apparent power, and not the rated current of each winding.</summary>
+    public bool RatedByPower { get; init; }
+
     /// <summary>Why these figures describe no transformer; null where they do.</summary>
     public string? Flaw =>
         Kva <= 0 || FromKv <= 0 || ToKv <= 0 ? "its rated power and voltages must be above 0"
@@ -49,6 +55,7 @@ internal sealed record Nameplate(double Kva, double FromKv, double ToKv, double 
             Complex growth = 1 + (series * shunt / 4);
             (series, shunt) = (series * growth, shunt / growth);
         }
+        bool matchesBuses = Math.Abs((FromKv / fromBusKv / (ToKv / toBusKv)) - 1) < 1e-12;
         return branch with
         {
             IsTransformer = true,
@@ -57,11 +64,13 @@ internal sealed record Nameplate(double Kva, double FromKv, double ToKv, double 
             GUs = 1e6 * shunt.Real / baseOhm,
             BUs = 1e6 * shunt.Imaginary / baseOhm,
             Ratio = FromKv * FromTap / fromBusKv / (tappedKv / toBusKv),
-            MaxA = Amperes(Kva, ToKv),
+            MaxKva = RatedByPower ? Loadable * Kva : null,
+            MaxA = RatedByPower ? null : Loadable * Amperes(Kva, ToKv),
+            FromMaxA = RatedByPower || matchesBuses ? null : Loadable * Amperes(Kva, FromKv),
         };
     }
 
-    public static double Amperes(double kva, double kv) => kva / (Math.Sqrt(3) * kv);
+    private static double Amperes(double kva, double kv) => kva / (Math.Sqrt(3) * kv);
 
     private static double Remainder(double whole, double part) => Math.Sqrt(Math.Max(0, (whole * whole) - (part * part)));
 }

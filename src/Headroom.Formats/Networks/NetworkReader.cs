@@ -1,10 +1,15 @@
+using System.Text;
 using System.Text.Json;
+using System.Text.Unicode;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.BuiltIn;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Networks.Json;
 using Headroom.Formats.Networks.Matpower;
 using Headroom.Formats.Networks.OpenDss;
+using Headroom.Formats.Networks.Pandapower;
+using Headroom.Formats.Networks.PowerGridModel;
+using Headroom.Formats.Networks.SimBench;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Tables;
 
@@ -14,6 +19,8 @@ namespace Headroom.Formats.Networks;
 internal static class NetworkReader
 {
     public const string UnknownFormat = "this is not a network in a format that Headroom reads";
+
+    private const int FilesLookedAt = 20;
 
     /// <param name="files">Where paths are looked up.</param>
     /// <param name="nameOrPath">A file, a folder of tables, or a built-in name; the user's own files come first.</param>
@@ -39,46 +46,90 @@ internal static class NetworkReader
 
     private static NetworkFile ReadFolder(IInputFiles files, string folder)
     {
-        string name = InputPath.Split(folder).Name;
-        return Check(folder.Length > 0 ? folder : ".", name is "" or ".." ? "network" : name, "CSV folder", draft =>
-            TabularReader.Read(NetworkTables.InFolder(files, folder, draft), draft));
+        string file = folder.Length > 0 ? folder : ".";
+        string name = InputPath.Split(folder).Name is not ("" or "..") and var own ? own : "network";
+        IReadOnlyList<string> names = files.List(folder) ?? [];
+        string[] tables = [.. names.Where(NetworkTables.IsTableFile)];
+        if (tables.Length == 0 && names.Any(SimBenchTables.IsNodeFile))
+            return Check(file, name, "SimBench folder", draft => new SimBenchReader(new(files, folder, draft), draft).Read());
+        try
+        {
+            return Check(file, name, "CSV folder", draft => new TabularReader(NetworkTables.InFolder(files, folder, draft), draft).Read());
+        }
+        catch (InputException) when (
+            (tables.Length > 0 ? tables : names).Take(FilesLookedAt)
+                .Select(each => ForeignFormats.Recognise(files.Read(NetworkTables.PathIn(folder, each)) ?? [], file))
+                .FirstOrDefault(fault => fault is not null) is { } foreign)
+        {
+            throw new InputException([foreign]);
+        }
     }
 
     private static NetworkFile ReadFile(IInputFiles files, string path, byte[] content)
     {
         (string folder, string fileName) = InputPath.Split(path);
         string name = Path.GetFileNameWithoutExtension(fileName);
-        if (NetworkTables.IsTableFile(fileName))
+        if (NetworkTables.IsTableFile(fileName) || SimBenchTables.IsNodeFile(fileName))
             return ReadFolder(files, folder);
-        if (Workbook.Recognises(content))
-            return Check(
-                path, name, "Excel workbook", draft => TabularReader.Read(NetworkTables.InWorkbook(content, draft), draft));
         if (content.AsSpan().StartsWith("MATLAB "u8))
             throw new InputException(
                 path, "", "this is a binary MAT-file", "Write it as text with MATPOWER's savecase, under a name that ends in .m");
+        try
+        {
+            return Workbook.Recognises(content) ? ReadWorkbook(Workbook.Read(content, path), path, name)
+                : ReadText(files, path, name, content);
+        }
+        // Only a file that none of our readers can use is taken for another tool's.
+        catch (InputException refusal) when (refusal.Faults is [{ Place: "" }] && ForeignFormats.Recognise(content, path) is { } foreign)
+        {
+            throw new InputException([foreign]);
+        }
+    }
 
+    private static NetworkFile ReadWorkbook(IReadOnlyList<Sheet> sheets, string path, string name)
+    {
+        if (PandapowerWorkbook.Recognises(sheets))
+            return Check(
+                path, name, "pandapower workbook", draft => new PandapowerReader(new PandapowerWorkbook(sheets, draft), draft).Read());
+        if (sheets.FirstOrDefault(sheet => sheet.Name == "buses") is { } buses
+            && ForeignFormats.Recognise(string.Join(',', buses.Rows[0].Cells), path) is { } foreign)
+            throw new InputException([foreign]);
+        return Check(path, name, "Excel workbook", draft => new TabularReader(NetworkTables.InWorkbook(sheets, draft), draft).Read());
+    }
+
+    private static NetworkFile ReadText(IInputFiles files, string path, string name, byte[] content)
+    {
         List<Fault> assumptions = [];
+        // JSON may hold a year of profiles, so where it is UTF-8 already it is not decoded.
+        if (content is [(byte)'{', > 0, .., (byte)'}' or (byte)'\n'] && Utf8.IsValid(content))
+            return ReadJson(content, path, name, assumptions);
         string text = TextFile.Decode(content, path, assumptions).ReplaceLineEndings("\n");
         if (MatpowerReader.Recognises(text))
             return Check(path, name, "MATPOWER case", draft => MatpowerReader.Read(text, draft), assumptions);
         if (text.AsSpan().TrimStart() is ['{', ..])
-        {
-            JsonElement root = JsonText.Parse(text, new Origin(path, ""));
-            if (PandapowerReader.Recognises(root))
-                return Check(path, name, "pandapower network", draft => PandapowerReader.Read(root, draft), assumptions);
-            if (PowerGridModelReader.Recognises(root))
-                return Check(
-                    path, name, "power-grid-model dataset", draft => PowerGridModelReader.Read(root, draft), assumptions);
-        }
-        else if (OpenDssReader.Recognises(text))
-        {
-            return Check(path, name, "OpenDSS script", draft => OpenDssReader.Read(files, draft));
-        }
-        throw new InputException(
-            path, "", UnknownFormat,
-            "Give a folder with buses.csv and branches.csv, a workbook, or a MATPOWER, pandapower, power-grid-model or OpenDSS file"
-        );
+            return ReadJson(Encoding.UTF8.GetBytes(text), path, name, assumptions);
+        return OpenDssReader.Recognises(text)
+            ? Check(path, name, "OpenDSS script", draft => OpenDssReader.Read(files, draft))
+            : throw Unknown(path);
     }
+
+    private static NetworkFile ReadJson(byte[] utf8, string path, string name, List<Fault> assumptions)
+    {
+        TextFile.RefuseOversize(utf8, path);
+        JsonElement root = JsonText.Parse(utf8, new Origin(path, ""));
+        if (PandapowerJson.Recognises(root))
+            return Check(
+                path, name, "pandapower network", draft => new PandapowerReader(new PandapowerJson(root, draft), draft).Read(),
+                assumptions);
+        return PowerGridModelReader.Recognises(root)
+            ? Check(path, name, "power-grid-model dataset", draft => PowerGridModelReader.Read(root, draft), assumptions)
+            : throw Unknown(path);
+    }
+
+    private static InputException Unknown(string path) => new(
+        path, "", UnknownFormat,
+        "Give a folder with buses.csv and branches.csv, a workbook, a SimBench folder, "
+        + "or a MATPOWER, pandapower, power-grid-model or OpenDSS file");
 
     private static NetworkFile Check(
         string file, string name, string format, Action<NetworkDraft> read, List<Fault>? assumptions = null)

@@ -15,6 +15,7 @@ internal static class NetworkCheck
     {
         CheckValues(draft);
         CheckBranches(draft);
+        VoltageCheck.CheckBands(draft);
         if (draft.Sources.Count == 0 && !draft.HasFaults)
             draft.Refuse(
                 new Fault(draft.File, "", "the network has no source",
@@ -22,6 +23,7 @@ internal static class NetworkCheck
         // What hangs on a branch with an unknown end would only be reported a second time, as unsupplied.
         draft.ThrowIfFaulty();
 
+        VoltageCheck.CheckSetPoints(draft);
         Network network = new(
             name,
             [.. draft.Buses.Select(bus => bus.Item)],
@@ -32,20 +34,21 @@ internal static class NetworkCheck
         {
             HasVoltageBase = draft.HasVoltageBase,
         };
+        SupplyCheck.LeaveOutStranded(network, draft);
         network =
             WithPowers(network, (draft.Loads.Select(load => load.Item), draft.Generators.Select(generator => generator.Item)));
         SupplyCheck.Run(network, draft);
         draft.ThrowIfFaulty();
         network = WithPowers(network, OperatingPoint.Settle(network, draft));
         draft.ThrowIfFaulty();
-        return new NetworkFile(network, draft.AllAssumptions());
+        return new NetworkFile(network, draft.AllAssumptions()) { Series = draft.Series };
     }
 
     private static Network WithPowers(
         Network network, (IEnumerable<Load> Loads, IEnumerable<ExistingGenerator> Generators) powers) => network with
         {
             Loads = [.. powers.Loads.Where(load => load.PKw != 0 || load.QKvar != 0)],
-            Generators = [.. powers.Generators.Where(generator => generator.PKw != 0 || generator.QKvar != 0)],
+            Generators = [.. powers.Generators.Where(generator => generator.HasPower || generator.Unscaled is not (null or (0, 0)))],
         };
 
     private static void CheckValues(NetworkDraft draft)
@@ -57,13 +60,28 @@ internal static class NetworkCheck
             Within(origin, $"the kV of bus '{bus.Id}'", bus.Kv, 0.001, 2000);
             Finite(origin, $"the shunt of bus '{bus.Id}'", bus.ShuntKw, bus.ShuntKvar);
             Finite(origin, $"the position of bus '{bus.Id}'", bus.Position?.X ?? 0, bus.Position?.Y ?? 0);
+            Within(origin, $"the lowest voltage of bus '{bus.Id}' in pu", bus.MinPu ?? 1, 0, 1.5);
+            Within(origin, $"the highest voltage of bus '{bus.Id}' in pu", bus.MaxPu ?? 1, 0.5, 2);
         }
         foreach ((Branch branch, Origin origin) in draft.Branches)
         {
             Within(origin, $"the resistance of branch '{branch.Id}'", branch.ROhm, 0, Absurd);
             Finite(origin, $"the reactance or charging of branch '{branch.Id}'", branch.XOhm, branch.GUs, branch.BUs);
             Within(origin, $"the off-nominal ratio of branch '{branch.Id}'", branch.Ratio, 0.5, 2);
-            Within(origin, $"the rating of branch '{branch.Id}'", branch.MaxA ?? 1, 1e-6, Absurd);
+            Within(origin, $"the length of branch '{branch.Id}'", branch.LengthKm ?? 0, 0, Absurd);
+            foreach (double? rating in (ReadOnlySpan<double?>)
+                [branch.MaxA, branch.FromMaxA, branch.MaxKva, branch.FromSwitchA, branch.ToSwitchA])
+            {
+                if (rating is { } given)
+                    Within(origin, $"the rating of branch '{branch.Id}'", given, 1e-6, Absurd);
+            }
+            foreach (TapPosition tap in branch.Taps?.Positions ?? [])
+            {
+                string where = $"branch '{branch.Id}' on tap position {tap.Step}";
+                Within(origin, $"the ratio of {where}", tap.Ratio, 0.5, 2);
+                Within(origin, $"the resistance of {where}", tap.ROhm, 0, Absurd);
+                Finite(origin, $"the reactance or charging of {where}", tap.XOhm, tap.GUs, tap.BUs);
+            }
         }
         foreach ((Source source, Origin origin) in draft.Sources)
         {
@@ -76,7 +94,10 @@ internal static class NetworkCheck
         foreach ((Load load, Origin origin) in draft.Loads)
             Finite(origin, "the load", load.PKw, load.QKvar);
         foreach ((ExistingGenerator generator, Origin origin) in draft.Generators)
-            Finite(origin, "the generator's power", generator.PKw, generator.QKvar);
+        {
+            (double kw, double kvar) = generator.Unscaled ?? default;
+            Finite(origin, "the generator's power", generator.PKw, generator.QKvar, kw, kvar);
+        }
 
         void Finite(Origin origin, string what, params ReadOnlySpan<double> values)
         {
@@ -129,9 +150,6 @@ internal static class NetworkCheck
         string bus = draft.Buses[sources[0].Bus].Item.Id;
         draft.Assume(bus, "several sources on one bus count as their equivalent");
         Source[] ideal = [.. sources.Where(source => source.ROhm + source.XOhm < 1e-12)];
-        if (ideal.Any(source => source.VoltagePu != ideal[0].VoltagePu))
-            draft.Refuse(
-                onBus[1].Origin, $"the sources on bus '{bus}' hold different voltages", "Keep one, or give them the same");
         if (ideal.Length > 0)
             return ideal[0];
         Complex admittance = 0;

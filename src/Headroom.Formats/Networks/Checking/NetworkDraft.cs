@@ -15,16 +15,14 @@ internal sealed class NetworkDraft(string file)
     /// <summary>Stands in for the base voltage of a per-unit case that has none.</summary>
     public const double PlaceholderKv = 1;
 
-    private const int MaxFaults = 1000;
-
     /// <summary>Each suggestion scans every bus, so only the first faults get one.</summary>
     private const int SuggestingFaults = 20;
 
     private const int NamedInList = 20;
 
     private readonly Dictionary<string, int> busesById = [];
-    private readonly List<Fault> faults = [];
-    private readonly OrderedDictionary<(string Cause, string Remedy), List<string>> assumedOf = [];
+    private readonly FaultList faults = new(file);
+    private readonly OrderedDictionary<(string Cause, string Remedy), (List<string> Names, List<Extent> Extents)> assumedOf = [];
 
     public string File => file;
 
@@ -50,6 +48,8 @@ internal sealed class NetworkDraft(string file)
 
     /// <summary>By branch id, in degrees. A shift changes nothing in a tree, but branches in parallel must share it.</summary>
     public Dictionary<string, double> PhaseShifts { get; } = [];
+
+    public List<StoredSeries> Series { get; } = [];
 
     public List<Fault> Assumptions { get; } = [];
 
@@ -79,12 +79,10 @@ internal sealed class NetworkDraft(string file)
     {
         if (busesById.TryGetValue(id, out int bus))
             return bus;
-        // A data frame writes a column of whole numbers as 4.0 once it has a gap.
-        if (busesById.TryGetValue(id is [.. var whole, '.' or ',', '0'] ? whole : $"{id}.0", out bus)
-            && Buses[bus].Item.Id.All(c => c is '.' or (>= '0' and <= '9')))
+        if (Respelled(id) is { } same)
         {
-            Assume($"{id} as {Buses[bus].Item.Id}", "whole numbers name the same bus with or without a decimal");
-            return bus;
+            Assume($"{id} as {Buses[same].Item.Id}", "whole numbers name the same bus with or without a decimal");
+            return same;
         }
         if (id.Length == 0)
             Refuse(origin, "no bus is named", "Give the id of a bus");
@@ -92,6 +90,9 @@ internal sealed class NetworkDraft(string file)
             Refuse(origin, $"there is no bus '{id}'", faults.Count < SuggestingFaults ? Nearest.Remedy(id, busesById.Keys) : "");
         return NoBus;
     }
+
+    /// <summary>Whether <see cref="FindBus"/> would find it.</summary>
+    public bool HasBus(string id) => busesById.ContainsKey(id) || Respelled(id) is not null;
 
     public double Kv(int bus) => bus == NoBus ? double.NaN : Buses[bus].Item.Kv;
 
@@ -102,6 +103,13 @@ internal sealed class NetworkDraft(string file)
             return;
         (Bus old, Origin origin) = Buses[bus];
         Buses[bus] = (old with { ShuntKw = old.ShuntKw + kw, ShuntKvar = old.ShuntKvar + kvar }, origin);
+    }
+
+    /// <summary>Narrows the band of a bus to what something on it asks for.</summary>
+    public void NarrowBand(int bus, double? minPu, double? maxPu)
+    {
+        if (bus != NoBus)
+            Buses[bus] = (Buses[bus].Item.Within(minPu, maxPu), Buses[bus].Origin);
     }
 
     /// <summary>Gives a branch the figures of a nameplate, or refuses the nameplate and leaves them as they are.</summary>
@@ -115,30 +123,53 @@ internal sealed class NetworkDraft(string file)
 
     public void Refuse(Origin origin, string cause, string remedy) => Refuse(origin.Fault(cause, remedy));
 
-    public void Refuse(Fault fault)
-    {
-        faults.Add(fault);
-        if (faults.Count == MaxFaults)
-            throw new InputException([.. faults, new Fault(file, "", $"reading stopped after {MaxFaults} faults", "")]);
-    }
+    public void Refuse(Fault fault) => faults.Add(fault);
 
     /// <summary>Records what was assumed about an element. Elements with the same cause share one message.</summary>
-    public void Assume(string element, string cause, string remedy = "")
+    public void Assume(string element, string cause, string remedy = "") => AssumedOf(cause, remedy).Names.Add(element);
+
+    /// <summary>As <see cref="Assume"/>, for what is left out: the message ends with how much that is in all.</summary>
+    public void LeaveOut(string element, Extent extent, string cause, string remedy = "")
     {
-        if (!assumedOf.TryGetValue((cause, remedy), out List<string>? elements))
-            assumedOf[(cause, remedy)] = elements = [];
-        elements.Add(element);
+        Assume(element, cause, remedy);
+        AssumedOf(cause, remedy).Extents.Add(extent);
+    }
+
+    /// <summary>Headroom bounds the power of all sources together, and only where a study does.</summary>
+    public void LeaveOutSourceLimits(string source, IEnumerable<(string Name, double? Value)> limits)
+    {
+        string[] given = [.. limits.Where(limit => Math.Abs(limit.Value ?? 1e9) < 1e9).Select(each => $"{each.Name} {each.Value:G6}")];
+        if (given.Length > 0)
+            Assume(
+                $"{source} ({string.Join(", ", given)})", "limits on the power of sources are not applied",
+                "A study can bound what is exported, by limits.export_kw");
     }
 
     public IReadOnlyList<Fault> AllAssumptions() =>
-        [
-            .. Assumptions,
-            .. assumedOf.Select(each => new Fault(file, "", $"{each.Key.Cause}: {Some(each.Value)}", each.Key.Remedy)),
-        ];
+    [
+        .. Assumptions,
+        .. from each in assumedOf
+        let extent = each.Value.Extents.Count > 0 ? $" ({Extent.Describe(each.Value.Extents)})" : ""
+        select new Fault(file, "", $"{each.Key.Cause}: {Some(each.Value.Names)}{extent}", each.Key.Remedy),
+    ];
 
     public void ThrowIfFaulty()
     {
         if (HasFaults)
-            throw new InputException(faults);
+            throw new InputException(faults.Grouped());
+    }
+
+    /// <summary>A data frame writes a column of whole numbers as 4.0 once it has a gap.</summary>
+    private int? Respelled(string id) =>
+        busesById.TryGetValue(id is [.. var whole, '.' or ',', '0'] ? whole : $"{id}.0", out int bus)
+        && Buses[bus].Item.Id.All(c => c is '.' or (>= '0' and <= '9'))
+            ? bus
+            : null;
+
+    private (List<string> Names, List<Extent> Extents) AssumedOf(string cause, string remedy)
+    {
+        if (!assumedOf.TryGetValue((cause, remedy), out (List<string>, List<Extent>) assumed))
+            assumedOf[(cause, remedy)] = assumed = ([], []);
+        return assumed;
     }
 }

@@ -145,8 +145,11 @@ internal sealed class OperatingPoint
         return generators[control.Generator].QKvar != kvar;
     }
 
-    private void SetKvar(VoltageControl control, double kvar) =>
-        generators[control.Generator] = generators[control.Generator] with { QKvar = kvar };
+    private void SetKvar(VoltageControl control, double kvar)
+    {
+        ExistingGenerator unit = generators[control.Generator];
+        generators[control.Generator] = unit with { QKvar = kvar, Unscaled = unit.Unscaled is (double kw, _) ? (kw, kvar) : null };
+    }
 
     private void Respond(double[] voltages)
     {

@@ -20,6 +20,9 @@ internal static class ParallelBranches
     /// <summary>The magnitude, by arithmetic that every platform shares.</summary>
     public static double Size(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
 
+    public static Complex InParallel(Complex[] ohms) =>
+        ohms.Any(ohm => Size(ohm) < NoOhm) ? 0 : 1 / ohms.Aggregate(Complex.Zero, (sum, ohm) => sum + (1 / ohm));
+
     private static (int, int) Ends(Branch branch) => (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To));
 
     private static Branch Equivalent(Branch[] members, Origin origin, NetworkDraft draft)
@@ -38,7 +41,7 @@ internal static class ParallelBranches
 
         Complex[] ohms = [.. aligned.Select(member => new Complex(member.ROhm, member.XOhm))];
         int shorts = ohms.Count(ohm => Size(ohm) < NoOhm);
-        Complex total = shorts > 0 ? 0 : 1 / ohms.Aggregate(Complex.Zero, (sum, ohm) => sum + (1 / ohm));
+        Complex total = InParallel(ohms);
         if (!Complex.IsFinite(total))
             draft.Refuse(origin, $"the reactances of the parallel branches {names} cancel", "Check their signs");
         BranchMember[] shares = [.. members.Select((member, at) => new BranchMember(member, Share(at) * OwnAmperes(member)))];
@@ -51,6 +54,12 @@ internal static class ParallelBranches
             GUs = aligned.Sum(member => member.GUs),
             BUs = aligned.Sum(member => member.BUs),
             MaxA = shares.Where(share => share.CurrentShare > 0).Min(share => share.Line.MaxA / share.CurrentShare),
+            MaxKva = members.Select((member, at) => Share(at) > 0 ? member.MaxKva / Share(at) : null).Min(),
+            // The ratings of windings and switches are each member's own.
+            FromMaxA = null,
+            FromSwitchA = null,
+            ToSwitchA = null,
+            Taps = ParallelTaps.Merge(members, draft),
             Switchable = members.All(member => member.Switchable),
             OpensAt = aligned.All(member => member.OpensAt == first.OpensAt) ? first.OpensAt : BranchEnds.Both,
             Parallel = shares,

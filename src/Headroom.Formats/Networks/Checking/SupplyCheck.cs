@@ -37,6 +37,41 @@ internal static class SupplyCheck
                 AsSwitched(network, network.OpenBranches(), draft.File).Select(fault => fault with { Remedy = "" }));
     }
 
+    /// <summary>
+    /// Takes out of the draft the powers that only equipment out of service could supply, as their file's own tool does,
+    /// and generators without power that nothing can.
+    /// </summary>
+    public static void LeaveOutStranded(Network network, NetworkDraft draft)
+    {
+        const string Cause = "what is cut off by equipment that is out of service is left out, at buses";
+        IReadOnlyList<Branch> branches = network.Branches;
+        if (branches.All(branch => branch.InService) && draft.Generators.All(generator => generator.Item.Unscaled is null))
+            return;
+        Forest possible = new(network, branch => branches[branch].Closed || branches[branch].Switchable);
+        Forest repaired = new(network, branch => branches[branch] is not { Closed: false, Switchable: false, InService: true });
+        bool IsStranded(int bus) => !possible.Supplies(bus) && repaired.Supplies(bus);
+
+        for (int at = 0; at < draft.Loads.Count; at++)
+        {
+            (Load load, Origin origin) = draft.Loads[at];
+            if (!IsStranded(load.Bus) || load is { PKw: 0, QKvar: 0 })
+                continue;
+            draft.LeaveOut(network.Buses[load.Bus].Id, Extent.Load(load.PKw), Cause);
+            draft.Loads[at] = (load with { PKw = 0, QKvar = 0 }, origin);
+        }
+        for (int at = 0; at < draft.Generators.Count; at++)
+        {
+            (ExistingGenerator unit, Origin origin) = draft.Generators[at];
+            if (possible.Supplies(unit.Bus) || (unit.HasPower && !IsStranded(unit.Bus)))
+                continue;
+            draft.LeaveOut(
+                network.Buses[unit.Bus].Id, Extent.Generator(unit.HasPower ? unit.PKw : unit.Unscaled?.PKw ?? 0),
+                IsStranded(unit.Bus) ? Cause : "generators without power that nothing can supply are left out, at buses");
+            draft.Generators[at] = (new ExistingGenerator(unit.Bus, 0, 0), origin);
+        }
+        draft.VoltageControls.RemoveAll(control => IsStranded(draft.Generators[control.Generator].Item.Bus));
+    }
+
     /// <summary>Why there is no radial power flow with these branches open; empty where there is one.</summary>
     public static IReadOnlyList<Fault> AsSwitched(Network network, IEnumerable<int> open, string file)
     {
@@ -56,7 +91,7 @@ internal static class SupplyCheck
     }
 
     private static HashSet<int> LoadedBuses(Network network) =>
-        [.. network.Loads.Select(load => load.Bus), .. network.Generators.Select(generator => generator.Bus)];
+        [.. network.Loads.Select(load => load.Bus), .. network.Generators.Where(unit => unit.HasPower).Select(unit => unit.Bus)];
 
     private static IEnumerable<string> Loops(Forest forest) =>
         forest.Chords.Take(NamedLoops).Select(forest.Describe).Concat(

@@ -1,17 +1,25 @@
+using System.Buffers;
+using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 
 namespace Headroom.Formats.Networks.Json;
 
-/// <summary>JSON as Python writes it, which has NaN and Infinity, and may escape half of a surrogate pair.</summary>
-internal static partial class JsonText
+/// <summary>
+/// JSON as Python writes it, which has NaN and Infinity, and may escape half of a surrogate pair. It stays in UTF-8, since a
+/// network may hold a year of a thousand profiles.
+/// </summary>
+internal static class JsonText
 {
     private const int MaxNesting = 64;
 
-    public static JsonElement Parse(string text, Origin origin)
+    public static JsonElement Parse(string text, Origin origin) => Parse(Encoding.UTF8.GetBytes(text), origin);
+
+    /// <summary>The element refers to the bytes, which must not change afterwards.</summary>
+    public static JsonElement Parse(ReadOnlyMemory<byte> utf8, Origin origin)
     {
         JsonDocumentOptions options = new()
         {
@@ -21,7 +29,7 @@ internal static partial class JsonText
         };
         try
         {
-            return JsonElement.Parse(Encoding.UTF8.GetBytes(Standardise(text)), options);
+            return JsonDocument.Parse(Standardise(utf8), options).RootElement;
         }
         catch (JsonException exception)
         {
@@ -44,20 +52,60 @@ internal static partial class JsonText
     public static JsonElement[] Items(this JsonElement? json) =>
         json is { ValueKind: JsonValueKind.Array } value ? [.. value.EnumerateArray()] : [];
 
-    private static string Standardise(string text) => Oddities().Replace(text, match => match.ValueSpan switch
+    /// <summary>The text of a JSON string, in UTF-8.</summary>
+    public static ReadOnlyMemory<byte> Unescape(JsonElement text)
     {
-        ['N', ..] => "null",
-        ['I', ..] => "1e999",
-        _ when match.ValueSpan.Contains(@"\ud", StringComparison.OrdinalIgnoreCase) =>
-            Escapes().Replace(match.Value, escape => escape.Groups["half"].Success ? @"\uFFFD" : escape.Value),
-        _ => match.Value,
-    });
+        Utf8JsonReader reader = new(JsonMarshal.GetRawUtf8Value(text));
+        reader.Read();
+        byte[] utf8 = new byte[reader.ValueSpan.Length];
+        return utf8.AsMemory(0, reader.CopyString(utf8));
+    }
 
-    [GeneratedRegex("""
-        "(?>[^"\\]+|\\.)*"?|NaN|Infinity
-        """)]
-    private static partial Regex Oddities();
+    /// <summary>The same bytes where they are standard already.</summary>
+    private static ReadOnlyMemory<byte> Standardise(ReadOnlyMemory<byte> utf8)
+    {
+        ReadOnlySpan<byte> text = utf8.Span;
+        ArrayBufferWriter<byte>? standard = null;
+        int copied = 0;
+        bool inString = false;
+        for (int at = 0; at < text.Length && text[at..].IndexOfAny(inString ? "\"\\"u8 : "\"NI"u8) is >= 0 and int skip;)
+        {
+            at += skip;
+            inString ^= text[at] == '"';
+            int length = Oddity(text[at..], out ReadOnlySpan<byte> replacement);
+            if (!replacement.IsEmpty)
+            {
+                standard ??= new ArrayBufferWriter<byte>(text.Length + (1 << 16));
+                standard.Write(text[copied..at]);
+                standard.Write(replacement);
+                copied = at + length;
+            }
+            at += length;
+        }
+        standard?.Write(text[copied..]);
+        return standard?.WrittenMemory ?? utf8;
+    }
 
-    [GeneratedRegex(@"\\ud[89ab]\w\w\\ud[c-f]\w\w|(?<half>\\ud[89a-f]\w\w)|\\.", RegexOptions.IgnoreCase)]
-    private static partial Regex Escapes();
+    /// <summary>The length of the word or escape that starts here, and what stands for it if it is not standard.</summary>
+    private static int Oddity(ReadOnlySpan<byte> text, out ReadOnlySpan<byte> replacement)
+    {
+        replacement = [];
+        if (text.StartsWith("NaN"u8) || text.StartsWith("Infinity"u8))
+        {
+            replacement = text[0] == 'N' ? "null"u8 : "1e999"u8;
+            return text[0] == 'N' ? 3 : 8;
+        }
+        if (!char.IsSurrogate(Escaped(text)))
+            return text[0] == '\\' ? 2 : 1;
+        if (char.IsSurrogatePair(Escaped(text), Escaped(text[6..])))
+            return 12;
+        replacement = @"\uFFFD"u8;
+        return 6;
+    }
+
+    private static char Escaped(ReadOnlySpan<byte> text) =>
+        text.Length >= 6 && text.StartsWith(@"\u"u8)
+        && ushort.TryParse(text[2..6], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code)
+            ? (char)code
+            : '\0';
 }

@@ -50,6 +50,24 @@ internal static class DssClasses
             ["swtcontrol"] = "switchedobj switchedterm action lock delay normal state reset basefreq enabled like",
         }.ToDictionary(each => each.Key, each => each.Value.Split(' '));
 
+    /// <summary>By class, the properties that could change an answer and are not applied. A warning names each that is set.</summary>
+    public static Dictionary<string, string[]> Unapplied { get; } =
+        new Dictionary<string, string>
+        {
+            ["vsource"] = "frequency sequence yearly daily duty puzideal basefreq",
+            ["line"] = "wires cncables tscables ratings emergamps",
+            ["linecode"] = "kron ratings emergamps",
+            ["transformer"] = "emerghkva ratings normamps emergamps basefreq",
+            ["xfmrcode"] = "emerghkva ratings",
+            ["load"] = "duty growth vminemerg cvrcurve basefreq",
+            ["generator"] = "vminpu vmaxpu duty dispmode dispvalue usermodel usefuel basefreq",
+            ["pvsystem"] = "%cutin %cutout model vminpu vmaxpu limitcurrent duty usermodel pfpriority %pminnovars %pminkvarmax "
+                + "kvarmax kvarmaxabs controlmode amplimit basefreq",
+            ["capacitor"] = "r emergamps basefreq",
+            ["reactor"] = "parallel emergamps basefreq",
+            ["swtcontrol"] = "lock",
+        }.ToDictionary(each => each.Key, each => each.Value.Split(' '));
+
     /// <summary>Meters and libraries of data, which change no power flow by being there.</summary>
     public static string[] Passive { get; } =
     [

@@ -28,6 +28,9 @@ internal sealed record DssLine(double BaseHz)
     /// <summary>The unit of the length, and that which the impedances are per; null where none is given.</summary>
     private (double? Length, double? Impedance) Metres { get; init; }
 
+    /// <summary>The unit that the line itself, or else its code, names. It outlasts an impedance that is given later.</summary>
+    private (double? Own, double? OfCode) NamedMetres { get; init; }
+
     public static DssLine Of(DssElement element, double frequencyHz) =>
         element.Settings.Aggregate(new DssLine(frequencyHz), (line, setting) =>
         setting.Code is { } code ? line.WithCode(Of(code, frequencyHz)) : line.With(setting, isCode: element.Kind == "linecode"));
@@ -40,6 +43,7 @@ internal sealed record DssLine(double BaseHz)
             ROhm = R * length,
             XOhm = X * length * frequencyHz / BaseHz,
             BUs = 2e-3 * Math.PI * frequencyHz * Nanofarads * length,
+            LengthKm = IsSwitch ? null : Length * (NamedMetres.Own ?? NamedMetres.OfCode) / 1000,
             MaxA = NormalA is 0 ? null : NormalA,
         };
     }
@@ -58,8 +62,13 @@ internal sealed record DssLine(double BaseHz)
         _ => setting.Refuse("is not a unit of length", "Give none, mi, kft, km, m, ft, in, cm or mm"),
     };
 
-    private DssLine WithCode(DssLine code) =>
-        code with { Length = Length, IsSwitch = IsSwitch, Metres = (Metres.Length, code.Metres.Length) };
+    private DssLine WithCode(DssLine code) => code with
+    {
+        Length = Length,
+        IsSwitch = IsSwitch,
+        Metres = (Metres.Length, code.Metres.Length),
+        NamedMetres = (NamedMetres.Own, code.NamedMetres.Own),
+    };
 
     private DssLine With(DssSetting setting, bool isCode)
     {
@@ -69,7 +78,11 @@ internal sealed record DssLine(double BaseHz)
         {
             "phases" or "nphases" => this with { Phases = setting.Number() },
             "length" => this with { Length = setting.Number() },
-            "units" when Unit(setting) is var unit => this with { Metres = (unit, Metres.Impedance ?? Metres.Length) },
+            "units" when Unit(setting) is var unit => this with
+            {
+                Metres = (unit, Metres.Impedance ?? Metres.Length),
+                NamedMetres = (unit, NamedMetres.OfCode),
+            },
             "normamps" => this with { NormalA = setting.Number() },
             "basefreq" => this with { BaseHz = setting.Number() },
             "r1" => own with { R = setting.Number() },

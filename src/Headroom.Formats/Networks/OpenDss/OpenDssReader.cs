@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
+using Headroom.Model.Wording;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
@@ -10,6 +11,7 @@ namespace Headroom.Formats.Networks.OpenDss;
 internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft draft)
 {
     private readonly DssBuses buses = new(circuit, draft);
+    private readonly DssLimits limits = new(circuit, draft);
     private readonly double frequencyHz = circuit.FrequencyHz;
 
     public static bool Recognises(string text) => Signature().IsMatch(text);
@@ -30,6 +32,20 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
             element.Kind is "reactor" or "capacitor"
             && Terminal(element, "bus2")?.Split('.') is [string second, ..] and not [_, "0", ..]
             && !second.Equals(Terminal(element, "bus1")?.Split('.')[0], StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>As far as it says so itself: what is left out is not worked out.</summary>
+    private static Extent ExtentOf(DssElement element)
+    {
+        double Given(params string[] properties) => DssSyntax.Number(element.Last(properties)?.Value ?? "") ?? 0;
+        return element.Kind switch
+        {
+            "load" => Extent.Load(Given("kw", "kva")),
+            "generator" or "pvsystem" => Extent.Generator(Given("kw", "pmpp")),
+            "storage" => new Extent("storage unit", Given("kwrated"), "kW"),
+            "capacitor" or "reactor" => Extent.Shunt(Given("kvar")),
+            _ => new Extent(element.Kind),
+        };
+    }
 
     private void Read()
     {
@@ -67,16 +83,30 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
             read(element);
         }
         powers.RefuseUnbalancedLoads();
+        limits.SetBands(buses);
+        NameUnapplied();
+    }
+
+    private void NameUnapplied()
+    {
         foreach (DssSetting option in circuit.Options.Values.Where(option =>
-                option.Name is not ("loadmult" or "genmult" or "voltagebases" or "defaultbasefrequency")))
+                option.Name is not ("loadmult" or "genmult" or "voltagebases" or "defaultbasefrequency" or "normvminpu" or "normvmaxpu")))
             draft.Assume($"{option.Name}={option.Value}", "these options are not applied");
+        IEnumerable<string> unapplied =
+            from element in circuit.Elements
+            from property in DssClasses.Unapplied.GetValueOrDefault(element.Kind) ?? []
+            where element.Last(property) is { } setting
+                && !(property is "basefreq" or "frequency" && DssSyntax.Number(setting.Value) == frequencyHz)
+            select $"{element.Kind}.{property}";
+        foreach ((string property, int count) in unapplied.CountBy(property => property))
+            draft.Assume($"{property} ({Words.Count(count, "element")})", "these properties are not applied");
     }
 
     private bool IsConnected(DssElement element)
     {
         bool connected = element.IsEnabled && !element.Open[0];
         if (!connected)
-            draft.Assume(element.FullName, "elements that are disabled or open are left out");
+            draft.LeaveOut(element.FullName, ExtentOf(element), "elements that are disabled or open are left out");
         return connected;
     }
 
@@ -90,7 +120,7 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
         DssElement[] series = [.. circuit.Elements.Where(IsSeries)];
         bool marksSwitches = series.Any(element => element.Switched.Contains(true) || element.Last("switch")?.IsYes == true);
         bool namesClash = series.DistinctBy(element => element.Name.ToLowerInvariant()).Count() < series.Length;
-        List<(Branch Branch, DssTransformer? Transformer, Origin Origin)> branches = [];
+        List<(Branch Branch, DssTransformer? Transformer, DssElement Element)> branches = [];
         foreach (DssElement element in series)
         {
             DssTransformer? transformer = element.Kind == "transformer" ? new(element) : null;
@@ -103,12 +133,12 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
                     "Replace it by transformers of two");
             else if (buses.IsBalanced(element, transformer?.Phases ?? line?.Phases ?? element.Number("phases", 3), terminals))
             {
-                Branch branch = Ends(element, namesClash, terminals, line is not null && (line.IsSwitch || !marksSwitches));
-                branches.Add(
-                    (
-                        transformer is not null ? branch
-                        : line is not null ? Line(branch, line)
-                        : InSeries(element, branch), transformer, element.Origin));
+                // A script without any switch has no other way to show an open tie.
+                bool isSwitch = line?.IsSwitch == true || element.Switched.Contains(true);
+                bool inService = element.IsEnabled || isSwitch || !marksSwitches;
+                Branch branch = Ends(element, namesClash, terminals, isSwitch || (line is not null && !marksSwitches), inService);
+                branch = transformer is not null ? branch : line is not null ? Line(branch, line) : InSeries(element, branch);
+                branches.Add((limits.WithFuses(branch, element), transformer, element));
             }
         }
 
@@ -123,29 +153,34 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
                             (each.Branch.From, each.Transformer.Nameplate.FromKv),
                         })),
             branches.Where(each => each.Transformer is null).Select(each => each.Branch));
-        foreach ((Branch branch, DssTransformer? transformer, Origin origin) in branches)
+        ILookup<string, DssElement> regulators = circuit.All("regcontrol")
+            .ToLookup(control => DssLimits.Target(control, "transformer"), StringComparer.OrdinalIgnoreCase);
+        foreach ((Branch branch, DssTransformer? transformer, DssElement element) in branches)
         {
-            Branch filled = transformer is null ? branch : draft.Transformer(branch, transformer.Nameplate, origin);
-            draft.Branches.Add(
-                (
-                    transformer?.NormalKva is { } kva
-                        ? filled with
-                        {
-                            MaxA = Nameplate.Amperes(kva, transformer.Nameplate.ToKv),
-                        }
-                        : filled,
-                    origin));
+            Branch filled = transformer?.Fill(branch, regulators[element.Name].FirstOrDefault(), draft, element.Origin) ?? branch;
+            draft.Branches.Add((buses.IsPerPhase ? PerPhase(filled) : filled, element.Origin));
         }
     }
 
-    private Branch Ends(DssElement element, bool namesClash, string?[] terminals, bool switchable)
+    /// <summary>Amperes that the script gives are those of its one phase. A transformer's come from its kVA, and fit already.</summary>
+    private static Branch PerPhase(Branch branch) => branch with
+    {
+        MaxA = branch.IsTransformer ? branch.MaxA : branch.MaxA / Math.Sqrt(3),
+        FromSwitchA = branch.FromSwitchA / Math.Sqrt(3),
+        ToSwitchA = branch.ToSwitchA / Math.Sqrt(3),
+    };
+
+    private Branch Ends(DssElement element, bool namesClash, string?[] terminals, bool switchable, bool inService)
     {
         bool closed = element.IsEnabled && !element.Open.Contains(true);
         bool[] cut = closed ? element.Switched : element.IsEnabled ? element.Open : [true, true];
         string id = namesClash ? $"{(element.Kind == "transformer" ? "trafo" : element.Kind)}:{element.Name}" : element.Name;
+        if (!inService)
+            draft.LeaveOut(id, new Extent(element.Kind), "branches that are disabled, and are no switch, stay open");
         return new Branch(id, buses.At(element, terminals[0]), buses.At(element, terminals[1]), 0, 0, closed)
         {
-            Switchable = switchable || !closed || element.Switched.Contains(true),
+            InService = inService,
+            Switchable = inService && (switchable || !closed),
             OpensAt = cut[0] == cut[1] ? BranchEnds.Both : cut[0] ? BranchEnds.From : BranchEnds.To,
         };
     }
@@ -154,19 +189,23 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
     {
         if (line.IsUneven)
             draft.Assume(branch.Id, "unbalanced lines are taken as transposed");
-        if (!branch.Switchable)
+        if (branch is { InService: true, Switchable: false })
             draft.Assume(
                 branch.Id,
                 "lines without a switch cannot be switched",
                 "To change that, convert the network and edit its column switchable");
         Branch filled = line.Fill(branch, frequencyHz);
-        return buses.IsPerPhase ? filled with { MaxA = filled.MaxA / Math.Sqrt(3) } : filled;
+        if (filled.MaxA is null && !line.IsSwitch)
+            draft.LeaveOut(
+                branch.Id, new Extent("line", filled.LengthKm ?? 0, "km"),
+                "lines that give no normamps have no rating, where OpenDSS would assume 400 A");
+        return filled;
     }
 
     private Branch InSeries(DssElement element, Branch branch)
     {
         Complex ohm = 1 / Siemens(element);
-        return branch with { ROhm = ohm.Real, XOhm = ohm.Imaginary, MaxA = element.Last("normamps")?.Number() };
+        return branch with { ROhm = ohm.Real, XOhm = ohm.Imaginary, MaxA = element.Last("normamps")?.Number() is not 0 and var a ? a : null };
     }
 
     private void ReadShunt(DssElement element)
@@ -234,10 +273,11 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
     private void ReadOther(DssElement element)
     {
         if (DssClasses.Controls.Contains(element.Kind))
-            draft.Assume(
-                element.FullName, "controls and protection do not act, so taps, steps and switches stay as the script sets them");
+            draft.LeaveOut(
+                element.FullName, ExtentOf(element),
+                "controls and protection do not act, so taps, steps and switches stay as the script sets them");
         else if (element.Kind == "storage")
-            draft.Assume(element.FullName, "storage is taken as idle");
+            draft.LeaveOut(element.FullName, ExtentOf(element), "storage is taken as idle");
         else if (!DssClasses.Passive.Contains(element.Kind) && !DssClasses.Properties.ContainsKey(element.Kind))
             draft.Refuse(
                 element.Origin,

@@ -12,12 +12,15 @@ internal sealed class Column
     private static readonly (string, double)[] Ohms = [("ohm", 1), ("ohms", 1), ("mohm", 1e-3)];
     private static readonly (string, double)[] OhmsPerKm = [("ohm/km", 1), ("ohm_per_km", 1)];
     private static readonly (string, double)[] Siemens = [("us", 1), ("ms", 1e3), ("s", 1e6)];
+    private static readonly (string, double)[] Amperes = [("a", 1), ("ka", 1e3)];
+    private static readonly (string, double)[] Hundredths = [("percent", 1), ("pct", 1)];
+    private static readonly (string, double)[] PerUnit = [("pu", 1), ("percent", 0.01), ("pct", 0.01)];
     private static readonly (string, double)[] Percent = [("percent", 1), ("pct", 1), ("pu", 100)];
 
     /// <param name="name">The name that we write.</param>
     /// <param name="stems">Other names, separated by spaces; with units, what comes before the unit.</param>
     /// <param name="units">Each with what one of it is in the unit of <paramref name="name"/>.</param>
-    private Column(string name, string stems = "", (string Unit, double Factor)[]? units = null)
+    public Column(string name, string stems = "", (string Unit, double Factor)[]? units = null)
     {
         Name = name;
         Factors[Table.Key(name)] = 1;
@@ -36,6 +39,11 @@ internal sealed class Column
     public static Column PKw { get; } = new("p_kw", "p pd load p_load", Kw);
     public static Column QKvar { get; } = new("q_kvar", "q qd load q_load", Kvar);
     public static Column Profile { get; } = new("profile");
+    public static Column QProfile { get; } = new("q_profile");
+    public static Column UnscaledPKw { get; } = new("unscaled_p_kw", "unscaled_p", Kw);
+    public static Column UnscaledQKvar { get; } = new("unscaled_q_kvar", "unscaled_q", Kvar);
+    public static Column MinPu { get; } = new("min_pu", "min min_vm min_v v_min u_min vm_min", PerUnit);
+    public static Column MaxPu { get; } = new("max_pu", "max max_vm max_v v_max u_max vm_max", PerUnit);
     public static Column SourcePu { get; } = new("source_pu");
     public static Column SourceROhm { get; } = new("source_r_ohm", "source_r", Ohms);
     public static Column SourceXOhm { get; } = new("source_x_ohm", "source_x", Ohms);
@@ -53,7 +61,12 @@ internal sealed class Column
     public static Column XOhmPerKm { get; } = new("x_ohm_per_km", "x", OhmsPerKm);
     public static Column LengthKm { get; } = new("length_km", "length", [("km", 1), ("m", 1e-3)]);
     public static Column State { get; } = new("state", "status closed");
-    public static Column MaxA { get; } = new("max_a", "max max_i i_max rating", [("a", 1), ("ka", 1e3)]);
+    public static Column MaxA { get; } = new("max_a", "max max_i i_max rating", Amperes);
+    public static Column FromMaxA { get; } = new("from_max_a", "from_max", Amperes);
+    public static Column FromSwitchA { get; } = new("from_switch_a", "from_switch from_fuse", Amperes);
+    public static Column ToSwitchA { get; } = new("to_switch_a", "to_switch to_fuse", Amperes);
+    public static Column MaxLoadingPercent { get; } = new("max_loading_percent", "max_loading", Percent);
+    public static Column InService { get; } = new("in_service");
     public static Column MaxKva { get; } = new("max_kva", "max rating", Kva);
     public static Column BUs { get; } = new("b_us", "b", Siemens);
     public static Column GUs { get; } = new("g_us", "g", Siemens);
@@ -69,7 +82,22 @@ internal sealed class Column
     public static Column CopperKw { get; } = new("copper_kw", "copper pk", Kw);
     public static Column IronKw { get; } = new("iron_kw", "iron p0 pfe", Kw);
     public static Column I0Percent { get; } = new("i0_percent", "i0", Percent);
-    public static Column TapPercent { get; } = new("tap_percent", "tap", [("percent", 1), ("pct", 1)]);
+    public static Column TapPercent { get; } = new("tap_percent", "tap", Hundredths);
+    public static Column TapStepPercent { get; } = new("tap_step_percent", "tap_step", Hundredths);
+    public static Column TapPosition { get; } = new("tap_position", "tap_pos");
+    public static Column TapMin { get; } = new("tap_min");
+    public static Column TapMax { get; } = new("tap_max");
+    public static Column TapNeutral { get; } = new("tap_neutral");
+    public static Column TapSide { get; } = new("tap_side");
+
+    public static Column Position { get; } = new("position", "step tap_position tap_pos");
+    public static Column HoldPu { get; } = new("hold_pu", "hold", PerUnit);
+    public static Column BandPu { get; } = new("band_pu", "band", PerUnit);
+    public static Column Watches { get; } = new("watches");
+    public static Column CompensationROhm { get; } = new("compensation_r_ohm", "compensation_r", Ohms);
+    public static Column CompensationXOhm { get; } = new("compensation_x_ohm", "compensation_x", Ohms);
+    public static Column WaitsForUpstream { get; } = new("waits_for_upstream");
+    public static Column Acts { get; } = new("acts");
 
     public string Name { get; }
 

@@ -53,6 +53,37 @@ internal sealed class NetworkTable
 
     public IReadOnlyList<TableRow> Rows => table.Rows;
 
+    /// <summary>Whether its format fixes the decimal mark, so that 1.025 is never ambiguous.</summary>
+    public bool HasDecimalPoints { get; init; }
+
+    /// <summary>Its rows but those of sums, which are named in a warning.</summary>
+    /// <param name="summed">The columns in which a sum shows, the first that it has giving the size of the row.</param>
+    /// <param name="belongs">Whether a row is tied into the network, and so is an element whatever it is called.</param>
+    public IReadOnlyList<TableRow> RowsWithoutSums(Column[] summed, Func<TableRow, bool> belongs)
+    {
+        int[] indices = [.. summed.Where(Has).Select(column => found[column].Index)];
+        HashSet<int> sums = SumRows.Find(table, indices, belongs);
+        if (sums.Count == 0)
+            return Rows;
+        string[] named = [.. Rows.Where(row => sums.Contains(row.Number)).Select(Describe)];
+        draft.Assumptions.Add(
+            new Fault(table.File, "", $"rows of sums are no part of the network, and are left out: {NetworkDraft.Some(named)}", ""));
+        return [.. Rows.Where(row => !sums.Contains(row.Number))];
+
+        string Describe(TableRow row) => $"{table.Place(row)} ('{Wording.Short(row.Cells.First(cell => cell.Length > 0))}'"
+            + string.Concat(indices.Take(1).Select(index => $", with {Wording.Short(row[index])} under {table.Header[index]}")) + ")";
+    }
+
+    /// <summary>Names in a warning those of some columns that hold values.</summary>
+    public void NameUnused(string because, params Column[] columns)
+    {
+        string[] names =
+            [.. columns.Where(column => Rows.Any(row => Written(row, column).Length > 0)).Select(column => column.Name)];
+        if (names.Length > 0)
+            draft.Assumptions.Add(
+                new Fault(table.File, table.HeaderPlace, $"{because}, so these columns are not used: {NetworkDraft.Some(names)}", ""));
+    }
+
     public bool Has(Column column) => found.ContainsKey(column);
 
     /// <summary>Whether the table has all these columns; each that it lacks is a fault.</summary>
@@ -71,18 +102,38 @@ internal sealed class NetworkTable
     public Origin At(TableRow row, Column column) =>
         Has(column) ? new(table.File, table.Place(row, found[column].Index)) : At(row);
 
-    /// <summary>Null where the cell is blank, or the column absent.</summary>
-    public string? Text(TableRow row, Column column) =>
-        Has(column) && row[found[column].Index] is { Length: > 0 } text ? text : null;
+    /// <summary>The cell as it stands, whatever it holds; empty where the column is absent.</summary>
+    public string Written(TableRow row, Column column) => Has(column) ? row[found[column].Index] : "";
 
-    public int Bus(TableRow row, Column column) => draft.FindBus(Text(row, column) ?? "", At(row, column));
+    /// <summary>Null where the cell is blank, or the column absent. A formula's error is a fault; NaN may be a name.</summary>
+    public string? Text(TableRow row, Column column, bool refuseNaN = false)
+    {
+        string text = Written(row, column);
+        if (ErrorText.IsFormulaError(text) || (refuseNaN && text is "NaN" or "nan"))
+            RefuseError(row, column);
+        return text.Length > 0 ? text : null;
+    }
+
+    public int Bus(TableRow row, Column column)
+    {
+        string id = Written(row, column);
+        if (!ErrorText.IsError(id) || draft.HasBus(id))
+            return draft.FindBus(id, At(row, column));
+        RefuseError(row, column);
+        return NetworkDraft.NoBus;
+    }
 
     /// <summary>In the unit of the column's own name; NaN after a fault.</summary>
     public double Number(TableRow row, Column column)
     {
+        string text = Written(row, column);
+        if (ErrorText.IsError(text))
+            return RefuseError(row, column);
         List<Fault> faults = [];
         (int index, double factor) = found[column];
-        double value = table.Number(row, index, faults) ?? double.NaN;
+        double value = HasDecimalPoints && !text.Contains(',') && NumberText.TryParse(text, DecimalMarks.Point, out double plain)
+            ? plain
+            : table.Number(row, index, faults) ?? double.NaN;
         faults.ForEach(draft.Refuse);
         // Rounding makes 0.07 MW exactly the 70 kW that the same table in kW has.
         return factor == 1
@@ -92,35 +143,44 @@ internal sealed class NetworkTable
 
     /// <summary>Null where the cell is blank, or says in a usual way that it has no value.</summary>
     public double? Optional(TableRow row, Column column) =>
-        Text(row, column)?.ToLowerInvariant() is null or "-" or "nan" or "na" or "n/a" or "null" or "none"
-            ? null
-            : Number(row, column);
+        Written(row, column).ToLowerInvariant() is "" or "-" or "null" or "none" ? null : Number(row, column);
 
     public bool? Flag(TableRow row, Column column) =>
-        Text(row, column) is null ? null : Either(row, column, Yes, No, "yes or no");
+        Written(row, column).Length == 0 ? null : Either(row, column, Yes, No, "yes or no");
 
     public bool IsClosed(TableRow row) => Either(row, Column.State, Closed, Open, "closed or open (or 1/0, yes/no, NC/NO)");
 
     /// <summary>The index of the cell's word among the choices; 0 where it is blank.</summary>
     public int Choice(TableRow row, Column column, params string[] choices)
     {
-        int index = Text(row, column) is { } text ? Array.IndexOf(choices, Table.Key(text)) : 0;
-        if (index < 0)
-            draft.Refuse(
-                At(row, column), $"'{Text(row, column)}' is not known here", $"Write one of {string.Join(", ", choices)}");
+        string text = Written(row, column);
+        int index = text.Length > 0 ? Array.IndexOf(choices, Table.Key(text)) : 0;
+        if (ErrorText.IsError(text))
+            RefuseError(row, column);
+        else if (index < 0)
+            draft.Refuse(At(row, column), $"'{text}' is not known here", $"Write one of {string.Join(", ", choices)}");
         return Math.Max(0, index);
     }
 
     private bool Either(TableRow row, Column column, string[] yes, string[] no, string expected)
     {
-        string text = Text(row, column) ?? "";
+        string text = Written(row, column);
         string word = NumberText.TryParse(text.Replace(',', '.'), DecimalMarks.Point, out double number)
             ? $"{number}"
             : Table.Key(text);
-        if (!yes.Contains(word) && !no.Contains(word))
+        if (ErrorText.IsError(text))
+            RefuseError(row, column);
+        else if (!yes.Contains(word) && !no.Contains(word))
             draft.Refuse(
                 At(row, column), text.Length == 0 ? "the cell is blank" : $"'{text}' is not known here", $"Write {expected}");
         return yes.Contains(word);
+    }
+
+    /// <summary>Gives NaN, which stands for the value.</summary>
+    private double RefuseError(TableRow row, Column column)
+    {
+        draft.Refuse(At(row, column), ErrorText.Cause(Written(row, column)), ErrorText.Remedy);
+        return double.NaN;
     }
 
     private string KeyWithUnit(int index)

@@ -1,6 +1,7 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
+using Headroom.Model.Wording;
 using static Headroom.Formats.Networks.Tabular.Column;
 
 namespace Headroom.Formats.Networks.Tabular;
@@ -18,42 +19,72 @@ internal static class NetworkTables
 {
     public static readonly TableKind Buses = new(
         ["buses", "bus", "busses", "nodes"],
-        [Bus, Kv, PKw, QKvar, SourcePu, ShuntKvar, Profile, X, Y, ShuntKw, SourceROhm, SourceXOhm, KvAssumed, Label]);
+        [
+            Bus, Kv, PKw, QKvar, SourcePu, MinPu, MaxPu, ShuntKvar, Profile, QProfile, X, Y, ShuntKw, SourceROhm, SourceXOhm,
+            KvAssumed, Label,
+        ]);
 
     public static readonly TableKind Branches = new(
         ["branches", "branch", "lines"],
         [
             Branch, From, To, ROhm, XOhm, State, MaxA, BUs, Switchable, MaxKva, GUs, OpensAt, Kind, Ratio,
-            ROhmPerKm, XOhmPerKm, LengthKm, Label,
+            ROhmPerKm, XOhmPerKm, LengthKm, FromMaxA, FromSwitchA, ToSwitchA, MaxLoadingPercent, InService, TapPosition, Label,
         ]);
 
     public static readonly TableKind Transformers = new(
         ["transformers"],
-        [Branch, From, To, RatedKva, UkPercent, CopperKw, FromKv, ToKv, IronKw, I0Percent, TapPercent, State, Switchable, Label]);
+        [
+            Branch, From, To, RatedKva, UkPercent, CopperKw, FromKv, ToKv, IronKw, I0Percent, TapPercent, TapStepPercent, TapMin,
+            TapMax, TapPosition, TapNeutral, TapSide, MaxLoadingPercent, FromSwitchA, ToSwitchA, State, Switchable, InService, Label,
+        ]);
 
-    public static readonly TableKind Loads = new(["loads"], [AtBus, PKw, QKvar, Profile]);
+    public static readonly TableKind TapPositions = new(["tap_positions"], [Branch, Position, Ratio, ROhm, XOhm, GUs, BUs]);
 
-    public static readonly TableKind Generators = new(["generators"], [AtBus, PKw, QKvar, Profile]);
+    public static readonly TableKind Regulators = new(
+        ["regulators"], [Branch, MinPu, MaxPu, HoldPu, BandPu, Watches, CompensationROhm, CompensationXOhm, WaitsForUpstream, Acts]);
 
-    private static readonly TableKind[] Kinds = [Buses, Branches, Transformers, Loads, Generators];
+    public static readonly TableKind Loads = new(["loads"], [AtBus, PKw, QKvar, Profile, QProfile]);
+
+    public static readonly TableKind Generators = new(["generators"], [AtBus, PKw, QKvar, Profile, UnscaledPKw, UnscaledQKvar]);
+
+    private static readonly TableKind[] Kinds = [Buses, Branches, Transformers, TapPositions, Regulators, Loads, Generators];
+
+    /// <summary>Tables that other tools have, and whose elements a user may expect us to read.</summary>
+    private static readonly TableKind Unread = new(
+        ["switches", "fuses", "capacitors", "shunts", "storage", "sources", "cables", "trafos", "sgens", "pv_systems"], []);
+
+    private static string TableNames => Words.List(Kinds.Select(kind => kind.Names[0]));
 
     public static bool IsTableFile(string fileName) => Kinds.Any(kind => Holds(fileName, kind));
 
-    public static Dictionary<TableKind, NetworkTable> InFolder(IInputFiles files, string folder, NetworkDraft draft) => Collect(
-        draft,
-        kind => [.. (files.List(folder) ?? []).Where(name => Holds(name, kind))],
-        (kind, name) =>
-        {
-            string path = InputPath.Normalize(folder.Length > 0 ? $"{folder.TrimEnd('/')}/{name}" : name);
-            return TableReader.Read(files.Read(path) ?? [], path, kind.Headers);
-        },
-        kind => $"file {kind.FileName}");
+    public static string PathIn(string folder, string name) =>
+        InputPath.Normalize(folder.Length > 0 ? $"{folder.TrimEnd('/')}/{name}" : name);
 
-    public static Dictionary<TableKind, NetworkTable> InWorkbook(byte[] content, NetworkDraft draft)
+    public static Dictionary<TableKind, NetworkTable> InFolder(IInputFiles files, string folder, NetworkDraft draft)
     {
-        IReadOnlyList<Sheet> sheets = Workbook.Read(content, draft.File);
+        IReadOnlyList<string> names = files.List(folder) ?? [];
+        draft.Series.AddRange(
+            names.Where(NetworkSeries.IsFile).OrderBy(name => name.Length)
+                .Select(name => NetworkSeries.InFile(files, PathIn(folder, name))));
+        // Each is read, so that a study's record of its files gives the same warning.
+        foreach (string name in names.Where(name => Holds(name, Unread) && files.Read(PathIn(folder, name)) is { Length: > 0 }))
+            draft.Assume(name, "these files are not part of the network", $"Its tables are {TableNames}");
+        return Collect(
+            draft,
+            kind => [.. names.Where(name => Holds(name, kind))],
+            (kind, name) => TableReader.Read(files.Read(PathIn(folder, name)) ?? [], PathIn(folder, name), kind.Headers),
+            kind => $"file {kind.FileName}");
+    }
+
+    public static Dictionary<TableKind, NetworkTable> InWorkbook(IReadOnlyList<Sheet> sheets, NetworkDraft draft)
+    {
         foreach (Sheet sheet in sheets.Where(sheet => !Kinds.Any(kind => IsSheetOf(sheet, kind))))
-            draft.Assume($"'{sheet.Name}'", "these sheets are not part of the network");
+        {
+            if (NetworkSeries.IsSheet(sheet))
+                draft.Series.Add(new StoredSeries($"{draft.File}, sheet {sheet.Name}", () => NetworkSeries.Csv(sheet)));
+            else
+                draft.Assume($"'{sheet.Name}' ({Words.Count(sheet.Rows.Count, "row")})", "these sheets are not part of the network");
+        }
         return Collect(
             draft,
             kind => [.. sheets.Where(sheet => IsSheetOf(sheet, kind)).Select(sheet => sheet.Name)],
@@ -67,7 +98,7 @@ internal static class NetworkTables
 
     /// <summary>A sheet that was imported from a file may still carry its extension.</summary>
     private static bool IsSheetOf(Sheet sheet, TableKind kind) =>
-        kind.Names.Contains(Table.Key(sheet.Name)) || Holds(sheet.Name, kind);
+        kind.Names.Select(Table.Key).Contains(Table.Key(sheet.Name)) || Holds(sheet.Name, kind);
 
     private static Dictionary<TableKind, NetworkTable> Collect(
         NetworkDraft draft, Func<TableKind, string[]> find, Func<TableKind, string, Table> read, Func<TableKind, string> describe)

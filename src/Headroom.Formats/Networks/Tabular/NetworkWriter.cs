@@ -1,3 +1,4 @@
+using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
 
@@ -7,24 +8,21 @@ namespace Headroom.Formats.Networks.Tabular;
 internal static class NetworkWriter
 {
     /// <summary>The name and content of each file.</summary>
-    public static IReadOnlyList<(string Name, byte[] Content)> Files(Network network)
+    public static IReadOnlyList<(string Name, byte[] Content)> Files(Network network, IReadOnlyList<StoredSeries>? series = null)
     {
+        Branch[] lines = [.. network.Branches.SelectMany(branch => branch.Members()).Select(member => member.Line)];
         // Sampled scenarios draw for each load in turn, so loads move into the bus table only if that keeps their order.
         bool loadsOnBuses = network.Loads.Zip(network.Loads.Skip(1)).All(pair => pair.First.Bus < pair.Second.Bus);
-        List<(string, byte[])> files = [Buses(network, loadsOnBuses ? network.Loads : []), Branches(network)];
+        List<(string, byte[])> files = [Buses(network, loadsOnBuses ? network.Loads : []), Branches(network, lines)];
         if (!loadsOnBuses)
-            files.Add(
-                Powers(
-                    NetworkTables.Loads,
-                    network,
-                    network.Loads.Select(load => (load.Bus, load.PKw, load.QKvar, ProfileOf(load)))));
+            files.Add(Loads(network));
         if (network.Generators.Count > 0)
-            files.Add(
-                Powers(
-                    NetworkTables.Generators,
-                    network,
-                    network.Generators.Select(unit => (unit.Bus, unit.PKw, unit.QKvar, unit.Profile))));
-        return files;
+            files.Add(Generators(network));
+        if (lines.Any(line => line.Taps is not null))
+            files.Add(TapPositions(lines));
+        if (lines.Any(line => line.Taps?.Regulator is not null))
+            files.Add(Regulators(lines));
+        return [.. files, .. (series ?? []).Select((table, index) => (NetworkSeries.FileName(index), table.Csv()))];
     }
 
     private static (string, byte[]) Buses(Network network, IReadOnlyList<Load> loads)
@@ -43,12 +41,13 @@ internal static class NetworkWriter
             (Column.X, row => row.Bus.Position?.X), (Column.Y, row => row.Bus.Position?.Y),
             (Column.ShuntKw, row => Unless(0, row.Bus.ShuntKw)), (Column.SourceROhm, row => Unless(0, row.Source?.ROhm)),
             (Column.SourceXOhm, row => Unless(0, row.Source?.XOhm)),
-            (Column.KvAssumed, _ => network.HasVoltageBase ? null : "yes"), (Column.Label, row => row.Bus.Label));
+            (Column.KvAssumed, _ => network.HasVoltageBase ? null : "yes"), (Column.Label, row => Label(row.Bus.Label)),
+            (Column.MinPu, row => row.Bus.MinPu), (Column.MaxPu, row => row.Bus.MaxPu), (Column.QProfile, row => row.Load?.QProfile));
     }
 
-    private static (string, byte[]) Branches(Network network) => Write(
+    private static (string, byte[]) Branches(Network network, Branch[] lines) => Write(
         NetworkTables.Branches,
-        [.. network.Branches.SelectMany(branch => branch.Members()).Select(member => member.Line)],
+        lines,
         required: 6,
         (Column.Branch, line => line.Id),
         (Column.From, line => network.Buses[line.From].Id),
@@ -56,25 +55,71 @@ internal static class NetworkWriter
         (Column.ROhm, line => line.ROhm),
         (Column.XOhm, line => line.XOhm),
         (Column.State, line => line.Closed ? "closed" : "open"),
-        (Column.MaxA, line => network.HasVoltageBase ? line.MaxA : null),
+        (Column.MaxA, line => line.MaxA),
         (Column.BUs, line => Unless(0, line.BUs)),
         (Column.Switchable, line => line.Switchable ? null : "no"),
-        (Column.MaxKva, line => network.HasVoltageBase ? null : line.MaxA / Nameplate.Amperes(1, network.Buses[line.To].Kv)),
+        (Column.MaxKva, line => line.MaxKva),
         (Column.GUs, line => Unless(0, line.GUs)),
         (Column.OpensAt, line => line.OpensAt switch { BranchEnds.From => "from", BranchEnds.To => "to", _ => null }),
         (Column.Kind, line => line.IsTransformer ? "transformer" : null),
         (Column.Ratio, line => Unless(1, line.Ratio)),
-        (Column.Label, line => line.Label));
+        (Column.Label, line => Label(line.Label)),
+        (Column.LengthKm, line => line.LengthKm),
+        (Column.FromMaxA, line => line.FromMaxA),
+        (Column.FromSwitchA, line => line.FromSwitchA),
+        (Column.ToSwitchA, line => line.ToSwitchA),
+        (Column.InService, line => line.InService ? null : "no"),
+        (Column.TapPosition, line => line.Taps?.Positions[line.Taps.Present].Step));
 
-    private static (string, byte[]) Powers(
-        TableKind kind, Network network, IEnumerable<(int Bus, double PKw, double QKvar, string? Profile)> rows) => Write(
-        kind,
-        [.. rows],
+    private static (string, byte[]) Loads(Network network) => Write(
+        NetworkTables.Loads,
+        [.. network.Loads],
         required: 3,
-        (Column.AtBus, row => network.Buses[row.Bus].Id),
-        (Column.PKw, row => row.PKw),
-        (Column.QKvar, row => row.QKvar),
-        (Column.Profile, row => row.Profile));
+        (Column.AtBus, load => network.Buses[load.Bus].Id),
+        (Column.PKw, load => load.PKw),
+        (Column.QKvar, load => load.QKvar),
+        (Column.Profile, ProfileOf),
+        (Column.QProfile, load => load.QProfile));
+
+    private static (string, byte[]) Generators(Network network) => Write(
+        NetworkTables.Generators,
+        [.. network.Generators],
+        required: 3,
+        (Column.AtBus, unit => network.Buses[unit.Bus].Id),
+        (Column.PKw, unit => unit.PKw),
+        (Column.QKvar, unit => unit.QKvar),
+        (Column.Profile, unit => unit.Profile),
+        (Column.UnscaledPKw, unit => unit.Unscaled?.PKw),
+        (Column.UnscaledQKvar, unit => unit.Unscaled?.QKvar));
+
+    /// <summary>A figure that no step changes is left to the branch's own row.</summary>
+    private static (string, byte[]) TapPositions(Branch[] lines) => Write(
+        NetworkTables.TapPositions,
+        [.. lines.SelectMany(line => line.Taps?.Positions ?? [], (line, tap) => (Line: line, Tap: tap))],
+        required: 3,
+        (Column.Branch, row => row.Line.Id),
+        (Column.Position, row => row.Tap.Step),
+        (Column.Ratio, row => row.Tap.Ratio),
+        (Column.ROhm, row => Unless(row.Line.ROhm, row.Tap.ROhm)),
+        (Column.XOhm, row => Unless(row.Line.XOhm, row.Tap.XOhm)),
+        (Column.GUs, row => Unless(row.Line.GUs, row.Tap.GUs)),
+        (Column.BUs, row => Unless(row.Line.BUs, row.Tap.BUs)));
+
+    private static (string, byte[]) Regulators(Branch[] lines) => Write(
+        NetworkTables.Regulators,
+        [.. lines.Where(line => line.Taps?.Regulator is not null).Select(line => (line.Id, Regulator: line.Taps!.Regulator!))],
+        required: 4,
+        (Column.Branch, row => row.Id),
+        (Column.MinPu, row => row.Regulator.MinPu),
+        (Column.MaxPu, row => row.Regulator.MaxPu),
+        (Column.Acts, row => row.Regulator.Acts ? "yes" : "no"),
+        (Column.Watches, row => row.Regulator.WatchesFrom ? "from" : null),
+        (Column.CompensationROhm, row => Unless(0, row.Regulator.CompensationROhm)),
+        (Column.CompensationXOhm, row => Unless(0, row.Regulator.CompensationXOhm)),
+        (Column.WaitsForUpstream, row => row.Regulator.WaitsForUpstream ? "yes" : null));
+
+    /// <summary>A formula's error that has found its way into a name would be refused in a table.</summary>
+    private static string? Label(string? label) => label is not null && ErrorText.IsFormulaError(label) ? null : label;
 
     private static string? ProfileOf(Load? load) => load?.Profile is Load.DefaultProfile ? null : load?.Profile;
 

@@ -5,126 +5,124 @@ using Headroom.Grid.Networks;
 namespace Headroom.Formats.Networks.Tabular;
 
 /// <summary>Reads our own layout of a network, from CSV files or sheets.</summary>
-internal static class TabularReader
+internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, NetworkDraft draft)
 {
-    public static void Read(Dictionary<TableKind, NetworkTable> tables, NetworkDraft draft)
-    {
-        NetworkTable? Usable(TableKind kind, params Column[] required) =>
-            tables.TryGetValue(kind, out NetworkTable? table) && table.Require(required) ? table : null;
+    private static readonly Column[] Power = [Column.PKw, Column.QKvar];
+    private static readonly Column[] Ends = [Column.Branch, Column.From, Column.To];
 
+    public void Read()
+    {
         bool loadsApart = tables.ContainsKey(NetworkTables.Loads)
-            && tables.GetValueOrDefault(NetworkTables.Buses) is { } given && !given.Has(Column.PKw) && !given.Has(Column.QKvar);
-        Column[] power = [Column.PKw, Column.QKvar];
-        Column[] ends = [Column.Branch, Column.From, Column.To];
-        Column[] impedance = tables.GetValueOrDefault(NetworkTables.Branches) is { } lines && IsPerKm(lines)
-            ? [Column.ROhmPerKm, Column.XOhmPerKm, Column.LengthKm]
-            : [Column.ROhm, Column.XOhm];
-        NetworkTable? buses = Usable(NetworkTables.Buses, [Column.Bus, Column.Kv, Column.SourcePu, .. loadsApart ? [] : power]);
-        NetworkTable? branches = Usable(NetworkTables.Branches, [.. ends, .. impedance, Column.State]);
+            && tables.GetValueOrDefault(NetworkTables.Buses) is { } given && !Power.Any(given.Has);
+        Column[] impedance = TabularBranches.Impedance(tables.GetValueOrDefault(NetworkTables.Branches));
+        NetworkTable? buses = Usable(NetworkTables.Buses, [Column.Bus, Column.Kv, Column.SourcePu, .. loadsApart ? [] : Power]);
+        NetworkTable? branches = Usable(NetworkTables.Branches, [.. Ends, .. impedance, Column.State]);
         NetworkTable? transformers =
-            Usable(NetworkTables.Transformers, [.. ends, Column.RatedKva, Column.UkPercent, Column.CopperKw]);
-        NetworkTable? loads = Usable(NetworkTables.Loads, [Column.AtBus, .. power]);
+            Usable(NetworkTables.Transformers, [.. Ends, Column.RatedKva, Column.UkPercent, Column.CopperKw]);
+        NetworkTable? loads = Usable(NetworkTables.Loads, [Column.AtBus, .. Power]);
         NetworkTable? generators = Usable(NetworkTables.Generators, Column.AtBus, Column.PKw);
+        NetworkTable? positions = Usable(NetworkTables.TapPositions, Column.Branch, Column.Position, Column.Ratio);
+        NetworkTable? regulators = Usable(NetworkTables.Regulators, Column.Branch);
         if (buses is null)
             return;
 
-        foreach (TableRow row in buses.Rows)
-            ReadBus(buses, row, draft);
-        foreach (TableRow row in branches?.Rows ?? [])
-            draft.Branches.Add((ReadBranch(branches!, row, draft), branches!.At(row, Column.Branch)));
-        foreach (TableRow row in transformers?.Rows ?? [])
-            draft.Branches.Add((ReadTransformer(transformers!, row, draft), transformers!.At(row, Column.Branch)));
-        foreach (TableRow row in loads?.Rows ?? [])
-            ReadLoad(loads!, row, loads!.Bus(row, Column.AtBus), draft);
-        foreach (TableRow row in generators?.Rows ?? [])
+        if (loadsApart)
+            buses.NameUnused("the loads have their own table", Column.Profile, Column.QProfile);
+        if (impedance[0] == Column.ROhm)
+            branches?.NameUnused("r_ohm and x_ohm give the impedance", Column.ROhmPerKm, Column.XOhmPerKm);
+        else
+            branches?.NameUnused("the figures per km give the impedance", Column.XOhm);
+        ReadBuses(buses, [.. new[] { branches, transformers }.OfType<NetworkTable>()]);
+        if (branches is not null)
+            ReadBranches(branches, positions);
+        foreach (TableRow row in OnBuses(transformers, [Column.RatedKva], Column.From, Column.To))
+            draft.Branches.Add((new TabularBranches(transformers!, draft).ReadTransformer(row), transformers!.At(row, Column.Branch)));
+        if (regulators is not null && branches is not null)
+            TabularTaps.ReadRegulators(regulators, draft);
+        foreach (TableRow row in OnBuses(loads, Power, Column.AtBus))
+            ReadLoad(loads!, row, loads!.Bus(row, Column.AtBus));
+        foreach (TableRow row in OnBuses(generators, Power, Column.AtBus))
             draft.Generators.Add((ReadGenerator(generators!, row), generators!.At(row)));
     }
 
-    private static bool IsPerKm(NetworkTable table) => !table.Has(Column.ROhm) && table.Has(Column.ROhmPerKm);
-
-    private static void ReadBus(NetworkTable table, TableRow row, NetworkDraft draft)
+    private static ExistingGenerator ReadGenerator(NetworkTable table, TableRow row)
     {
-        int bus = draft.AddBus(
-            new Bus(table.Text(row, Column.Bus) ?? "", table.Number(row, Column.Kv))
-            {
-                Label = table.Text(row, Column.Label),
-                ShuntKw = table.Optional(row, Column.ShuntKw) ?? 0,
-                ShuntKvar = table.Optional(row, Column.ShuntKvar) ?? 0,
-                Position = (table.Optional(row, Column.X), table.Optional(row, Column.Y)) is ({ } x, { } y) ? (x, y) : null,
-            },
-            table.At(row, Column.Bus));
-        draft.HasVoltageBase &= table.Flag(row, Column.KvAssumed) != true;
-        if (table.Has(Column.PKw))
-            ReadLoad(table, row, bus, draft);
-        // People fill a column of numbers with 0 where they mean none.
-        if (table.Optional(row, Column.SourcePu) is { } voltagePu and not 0)
+        (double kw, double kvar) = (table.Number(row, Column.PKw), table.Optional(row, Column.QKvar) ?? 0);
+        (double? wholeKw, double? wholeKvar) = (table.Optional(row, Column.UnscaledPKw), table.Optional(row, Column.UnscaledQKvar));
+        return new ExistingGenerator(table.Bus(row, Column.AtBus), kw, kvar, Profile(table, row, Column.Profile))
         {
-            Source source =
-                new(bus, voltagePu, table.Optional(row, Column.SourceROhm) ?? 0, table.Optional(row, Column.SourceXOhm) ?? 0);
-            draft.Sources.Add((source, table.At(row, Column.SourcePu)));
-        }
+            // Left blank, the reactive power has the scaling of the active.
+            Unscaled = (wholeKw ?? wholeKvar) is null ? null : (wholeKw ?? kw, wholeKvar ?? (kw == 0 ? kvar : kvar * wholeKw!.Value / kw)),
+        };
     }
 
-    private static void ReadLoad(NetworkTable table, TableRow row, int bus, NetworkDraft draft)
+    private static string? Profile(NetworkTable table, TableRow row, Column column) =>
+        table.Text(row, column, refuseNaN: true);
+
+    private NetworkTable? Usable(TableKind kind, params Column[] required) =>
+        tables.TryGetValue(kind, out NetworkTable? table) && table.Require(required) ? table : null;
+
+    /// <summary>The rows of a table whose elements name buses.</summary>
+    private IReadOnlyList<TableRow> OnBuses(NetworkTable? table, Column[] summed, params Column[] buses) =>
+        table?.RowsWithoutSums(summed, row => buses.All(column => draft.HasBus(table.Written(row, column)))) ?? [];
+
+    private void ReadBuses(NetworkTable table, NetworkTable[] branchTables)
     {
-        string profile = table.Text(row, Column.Profile) ?? Load.DefaultProfile;
-        draft.Loads.Add((new Load(bus, table.Number(row, Column.PKw), table.Number(row, Column.QKvar), profile), table.At(row)));
+        HashSet<string> joined =
+        [
+            .. from branches in branchTables
+            from row in branches.Rows
+            let ends = new[] { branches.Written(row, Column.From), branches.Written(row, Column.To) }
+            where !ends.Contains("")
+            from end in ends
+            select end,
+        ];
+        // Without a table of branches there is a fault already, and every bus would seem loose.
+        foreach (TableRow row in table.RowsWithoutSums(
+            [.. Power, Column.Kv], row => joined.Count == 0 || joined.Contains(table.Written(row, Column.Bus))))
+            ReadBus(table, row);
     }
 
-    private static ExistingGenerator ReadGenerator(NetworkTable table, TableRow row) => new(
-        table.Bus(row, Column.AtBus), table.Number(row, Column.PKw), table.Optional(row, Column.QKvar) ?? 0,
-        table.Text(row, Column.Profile));
-
-    private static Branch ReadEnds(NetworkTable table, TableRow row, bool switchable) =>
-        new(
-            table.Text(row, Column.Branch) ?? "", table.Bus(row, Column.From), table.Bus(row, Column.To), 0, 0,
-            !table.Has(Column.State) || table.IsClosed(row))
+    private void ReadBus(NetworkTable table, TableRow row)
+    {
+        Bus given = new(table.Text(row, Column.Bus) ?? "", table.Number(row, Column.Kv))
         {
             Label = table.Text(row, Column.Label),
-            Switchable = table.Flag(row, Column.Switchable) ?? switchable,
+            ShuntKw = table.Optional(row, Column.ShuntKw) ?? 0,
+            ShuntKvar = table.Optional(row, Column.ShuntKvar) ?? 0,
+            Position = (table.Optional(row, Column.X), table.Optional(row, Column.Y)) is ({ } x, { } y) ? (x, y) : null,
         };
-
-    private static Branch ReadBranch(NetworkTable table, TableRow row, NetworkDraft draft)
-    {
-        Branch branch = ReadEnds(table, row, switchable: true);
-        double? ratio = table.Optional(row, Column.Ratio);
-        double? maxA = table.Optional(row, Column.MaxA) is { } amperes and not 0 ? amperes : null;
-        if (maxA is not null && !draft.HasVoltageBase)
-            draft.Refuse(
-                table.At(row, Column.MaxA), "amperes mean nothing where the kV is assumed", "Give max_kva, or the true kV");
-        if (maxA is null && table.Optional(row, Column.MaxKva) is { } kva and not 0)
-            maxA = Nameplate.Amperes(kva, draft.Kv(branch.To));
-        bool perKm = IsPerKm(table);
-        double length = perKm ? table.Number(row, Column.LengthKm) : 1;
-        return branch with
-        {
-            ROhm = length * table.Number(row, perKm ? Column.ROhmPerKm : Column.ROhm),
-            XOhm = length * table.Number(row, perKm ? Column.XOhmPerKm : Column.XOhm),
-            MaxA = maxA,
-            BUs = table.Optional(row, Column.BUs) ?? 0,
-            GUs = table.Optional(row, Column.GUs) ?? 0,
-            Ratio = ratio ?? 1,
-            IsTransformer = table.Choice(row, Column.Kind, "line", "transformer", "cable", "switch") == 1
-                || ratio is not (null or 1),
-            OpensAt = (BranchEnds)table.Choice(row, Column.OpensAt, "both", "from", "to"),
-        };
+        int bus = draft.AddBus(
+            given.Within(table.Optional(row, Column.MinPu), table.Optional(row, Column.MaxPu)), table.At(row, Column.Bus));
+        draft.HasVoltageBase &= table.Flag(row, Column.KvAssumed) != true;
+        if (table.Has(Column.PKw))
+            ReadLoad(table, row, bus);
+        (double rOhm, double xOhm) = (table.Optional(row, Column.SourceROhm) ?? 0, table.Optional(row, Column.SourceXOhm) ?? 0);
+        // People fill a column of numbers with 0 where they mean none.
+        if (table.Optional(row, Column.SourcePu) is { } voltagePu and not 0)
+            draft.Sources.Add((new Source(bus, voltagePu, rOhm, xOhm), table.At(row, Column.SourcePu)));
+        else if ((rOhm, xOhm) != (0, 0))
+            draft.Assume(given.Id, "these buses have no source_pu, so the impedance of their source is not used");
     }
 
-    private static Branch ReadTransformer(NetworkTable table, TableRow row, NetworkDraft draft)
+    private void ReadBranches(NetworkTable table, NetworkTable? positions)
     {
-        Branch branch = ReadEnds(table, row, switchable: false);
-        double kva = table.Number(row, Column.RatedKva);
-        Nameplate nameplate = new(
-            kva,
-            table.Optional(row, Column.FromKv) ?? draft.Kv(branch.From),
-            table.Optional(row, Column.ToKv) ?? draft.Kv(branch.To),
-            table.Number(row, Column.UkPercent),
-            100 * table.Number(row, Column.CopperKw) / kva)
+        (TabularBranches branches, TabularTaps taps) = (new(table, draft), new(positions, draft));
+        foreach (TableRow row in OnBuses(table, [Column.ROhm, Column.LengthKm], Column.From, Column.To))
         {
-            IronKw = table.Optional(row, Column.IronKw) ?? 0,
-            I0Percent = table.Optional(row, Column.I0Percent) ?? 0,
-            FromTap = 1 + ((table.Optional(row, Column.TapPercent) ?? 0) / 100),
+            Branch branch = taps.Fill(branches.ReadBranch(row), table.Optional(row, Column.TapPosition), table.At(row));
+            draft.Branches.Add((branch, table.At(row, Column.Branch)));
+        }
+        taps.RefuseRest();
+    }
+
+    private void ReadLoad(NetworkTable table, TableRow row, int bus)
+    {
+        string profile = Profile(table, row, Column.Profile) ?? Load.DefaultProfile;
+        Load load = new(bus, table.Number(row, Column.PKw), table.Number(row, Column.QKvar), profile)
+        {
+            QProfile = Profile(table, row, Column.QProfile),
         };
-        return draft.Transformer(branch, nameplate, table.At(row));
+        draft.Loads.Add((load, table.At(row)));
     }
 }

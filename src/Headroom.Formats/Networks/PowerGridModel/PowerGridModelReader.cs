@@ -1,9 +1,10 @@
 using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Networks.Json;
 using Headroom.Grid.Networks;
 
-namespace Headroom.Formats.Networks.Json;
+namespace Headroom.Formats.Networks.PowerGridModel;
 
 /// <summary>Reads a power-grid-model dataset, as its symmetric calculation does. Its units are V, W, ohm, F and S.</summary>
 internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
@@ -11,93 +12,39 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
     /// <summary>The dataset does not hold the frequency; this is the library's default.</summary>
     private const double FrequencyHz = 50;
 
-    private readonly JsonElement data = root.Field("data") ?? root;
-    private readonly HashSet<string> read = [];
+    private readonly PgmComponents components = new(root, draft);
 
     public static bool Recognises(JsonElement root) =>
         root.Field("node") is not null || (root.Field("data") is not null && root.Field("type") is not null);
 
     public static void Read(JsonElement root, NetworkDraft draft) => new PowerGridModelReader(root, draft).Read();
 
-    /// <summary>A figure that runs in straight lines from the nominal tap to its values at the two extreme taps.</summary>
-    private static double OnTap(JsonRow row, string attribute, double tap, double nominal, double min, double max)
-    {
-        double value = row.Number(attribute);
-        (double end, string suffix) = (tap - nominal) * (max - nominal) > 0 ? (max, "_max") : (min, "_min");
-        return end == nominal
-            ? value
-            : value + (((row.Optional(attribute + suffix) ?? value) - value) * (tap - nominal) / (end - nominal));
-    }
-
     private void Read()
     {
-        if (root.Field("type")?.ToString() is not (null or "input") || data.ValueKind != JsonValueKind.Object)
-            throw new InputException(
-                draft.File,
-                "",
-                "this power-grid-model dataset is a batch, an update or a result",
-                "Give the dataset of type 'input'");
-        foreach (JsonRow node in Rows("node"))
+        foreach (JsonRow node in components.Rows("node"))
             draft.AddBus(new Bus(node.Id, node.Number("u_rated") / 1000) { Label = Label(node) }, node.Origin);
         AddBranches("line", Line);
         AddBranches("link", (_, link) => link with { IsTransformer = draft.Kv(link.From) != draft.Kv(link.To) });
-        AddBranches("transformer", Transformer);
+        AddBranches("transformer", (row, branch) => PgmTransformers.Fill(row, branch, draft));
         AddBranches("generic_branch", GenericBranch);
-        foreach (JsonRow source in Connected("source"))
+        foreach (JsonRow source in components.Connected("source"))
             ReadSource(source);
-        foreach (JsonRow shunt in Connected("shunt"))
+        foreach (JsonRow shunt in components.Connected("shunt"))
         {
             int bus = shunt.Bus("node");
             double kwPerSiemens = 1000 * draft.Kv(bus) * draft.Kv(bus);
             draft.AddShunt(bus, kwPerSiemens * shunt.Number("g1"), kwPerSiemens * shunt.Number("b1"));
         }
         ReadPowers();
-        foreach (JsonRow regulator in Connected("transformer_tap_regulator"))
-            draft.Assume(regulator.Id, "tap regulators do not act, and taps stay as given");
+        PgmTransformers.ReadRegulators(components.Connected("transformer_tap_regulator"), draft);
         ReadRest();
     }
 
     private static string? Label(JsonRow row) => row.Text("name") ?? row.Text("Name");
 
-    private IEnumerable<JsonRow> Rows(string component)
-    {
-        read.Add(component);
-        Dictionary<string, int> columns = [];
-        JsonElement[] names = (root.Field("attributes")?.Field(component)).Items();
-        foreach ((int index, JsonElement name) in names.Index())
-            columns[name.ToString()] = index;
-        if (data.Field(component) is { ValueKind: not JsonValueKind.Array })
-            draft.Refuse(new Origin(draft.File, component), "this is not a list of elements", "Export the dataset again");
-        foreach ((int index, JsonElement item) in data.Field(component).Items().Index())
-        {
-            JsonElement[] values = JsonText.Items(item);
-            Func<string, JsonElement?> cell = item.ValueKind == JsonValueKind.Object
-                ? name => item.Field(name)
-                : name => values.Length == names.Length && columns.TryGetValue(name, out int column) ? values[column] : null;
-            if (cell("id") is { ValueKind: JsonValueKind.Number } id)
-                yield return new JsonRow(component, JsonRow.Text(id), cell, draft);
-            else
-                draft.Refuse(
-                    new Origin(draft.File, $"{component}, entry {index + 1}"),
-                    "it has no id, or does not fit the list of attributes",
-                    "Export the dataset again");
-        }
-    }
-
-    private IEnumerable<JsonRow> Connected(string component)
-    {
-        foreach (JsonRow row in Rows(component))
-        {
-            if (row.Number("status") != 0)
-                yield return row;
-            else
-                draft.Assume(row.Name, "elements that are switched off are left out");
-        }
-    }
-
     private void AddBranches(string component, Func<JsonRow, Branch, Branch> fill)
     {
-        foreach (JsonRow row in Rows(component))
+        foreach (JsonRow row in components.Rows(component))
         {
             (bool atFrom, bool atTo) = (row.Number("from_status") != 0, row.Number("to_status") != 0);
             Branch branch = fill(row, new Branch(row.Id, row.Bus("from_node"), row.Bus("to_node"), 0, 0, atFrom && atTo)
@@ -114,35 +61,17 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
         double chargingUs = 2e6 * Math.PI * FrequencyHz * row.Number("c1");
         if (chargingUs != 0)
             draft.Assume(row.Id, $"the dataset has no frequency, so {FrequencyHz} Hz is taken for the charging of lines");
+        double? amperes = row.Optional("i_n");
+        if (amperes is null or 0)
+            draft.LeaveOut(row.Id, new Extent("line"), "lines without an i_n have no rating");
         return line with
         {
             ROhm = row.Number("r1"),
             XOhm = row.Number("x1"),
             BUs = chargingUs,
             GUs = chargingUs * (row.Optional("tan1") ?? 0),
-            MaxA = row.Optional("i_n") is > 0 and < 1e9 and double amperes ? amperes : null,
+            MaxA = amperes is 0 or >= 1e9 ? null : amperes,
         };
-    }
-
-    private Branch Transformer(JsonRow row, Branch branch)
-    {
-        (double min, double max, double nominal) = (row.Number("tap_min"), row.Number("tap_max"), row.Optional("tap_nom") ?? 0);
-        double tap = Math.Max(Math.Min(min, max), Math.Min(Math.Max(min, max), row.Optional("tap_pos") ?? nominal));
-        double volts = (max > min ? 1 : -1) * (tap - nominal) * row.Number("tap_size");
-        (double u1, double u2, double va, bool tapsFrom) =
-            (row.Number("u1"), row.Number("u2"), row.Number("sn"), row.Number("tap_side") == 0);
-        draft.PhaseShifts[branch.Id] = 30 * (row.Optional("clock") ?? 0);
-        Nameplate nameplate = new(
-            va / 1000, u1 / 1000, u2 / 1000, 100 * OnTap(row, "uk", tap, nominal, min, max),
-            100 * OnTap(row, "pk", tap, nominal, min, max) / va)
-        {
-            IronKw = row.Number("p0") / 1000,
-            I0Percent = 100 * row.Number("i0"),
-            FromTap = tapsFrom ? 1 + (volts / u1) : 1,
-            ToTap = tapsFrom ? 1 : 1 + (volts / u2),
-            TModel = false,
-        };
-        return draft.Transformer(branch, nameplate, row.Origin);
     }
 
     private Branch GenericBranch(JsonRow row, Branch branch)
@@ -157,7 +86,7 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
             BUs = 1e6 * row.Number("b1"),
             Ratio = ratio,
             IsTransformer = ratio != 1 || draft.Kv(branch.From) != draft.Kv(branch.To),
-            MaxA = row.Optional("sn") is > 0 and double va ? Nameplate.Amperes(va / 1000, draft.Kv(branch.To)) : null,
+            MaxKva = row.Optional("sn") is not (0 or double.PositiveInfinity) and double va ? va / 1000 : null,
         };
     }
 
@@ -171,16 +100,16 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
 
     private void ReadPowers()
     {
-        foreach (JsonRow row in Connected("sym_load").Concat(Connected("asym_load")))
+        foreach (JsonRow row in components.Connected("sym_load").Concat(components.Connected("asym_load")))
         {
             if (Response(row) is { } response)
                 draft.LoadResponses[draft.Loads.Count] = response;
             draft.Loads.Add((new Load(row.Bus("node"), Total(row, "p_specified"), Total(row, "q_specified")), row.Origin));
         }
-        ILookup<string?, JsonRow> regulators = Connected("voltage_regulator")
+        ILookup<string?, JsonRow> regulators = components.Connected("voltage_regulator")
             .ToLookup(regulator => regulator.Text("regulated_object"));
         HashSet<string?> generators = [];
-        foreach (JsonRow row in Connected("sym_gen").Concat(Connected("asym_gen")))
+        foreach (JsonRow row in components.Connected("sym_gen").Concat(components.Connected("asym_gen")))
         {
             generators.Add(row.Id);
             JsonRow? regulator = regulators[row.Id].FirstOrDefault();
@@ -203,7 +132,7 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
                     row.Origin));
         }
         foreach (JsonRow regulator in regulators.Where(each => !generators.Contains(each.Key)).SelectMany(each => each))
-            draft.Assume(regulator.Id, "voltage regulators that have no running generator do not act");
+            draft.LeaveOut(regulator.Id, new Extent("regulator"), "voltage regulators without a running generator are left out");
     }
 
     private static VoltageResponse? Response(JsonRow row)
@@ -225,14 +154,14 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
 
     private void ReadRest()
     {
-        foreach (string component in JsonText.Fields(data).Select(field => field.Name).Except(read).ToList())
+        foreach (string component in components.Unread())
         {
             if (component.EndsWith("_sensor", StringComparison.Ordinal) || component == "fault")
             {
                 draft.Assume(component, "these components have no part in a power flow, and are not used");
                 continue;
             }
-            foreach (JsonRow row in Rows(component))
+            foreach (JsonRow row in components.Rows(component))
                 draft.Refuse(
                     row.Origin,
                     $"elements of the kind {component} are not modelled",

@@ -1,0 +1,42 @@
+using Headroom.Grid.Networks;
+
+namespace Headroom.Formats.Networks.Checking;
+
+/// <summary>Puts regulators on the transformers that a draft has so far.</summary>
+internal sealed class Regulators(NetworkDraft draft)
+{
+    private readonly Dictionary<string, int> indices =
+        draft.Branches.Index().DistinctBy(each => each.Item.Item.Id).ToDictionary(each => each.Item.Item.Id, each => each.Index);
+
+    /// <summary>The narrowest band around a voltage that whole steps of this size are sure to reach.</summary>
+    public static Regulator Around(double holdPu, double stepPercent, double tolerancePu = 1e-3) => new(
+        holdPu - (Math.Abs(stepPercent) / 200) - tolerancePu, holdPu + (Math.Abs(stepPercent) / 200) + tolerancePu);
+
+    public Branch? Find(string id) => indices.TryGetValue(id, out int at) ? draft.Branches[at].Item : null;
+
+    /// <summary>What has no tap to move, or comes second, is left out with a warning.</summary>
+    public void Attach(string branchId, Regulator regulator, string name, Origin origin)
+    {
+        if (!(regulator is { MinPu: >= 0.5, MaxPu: <= 1.5 } && regulator.MinPu <= regulator.MaxPu
+            && double.IsFinite(regulator.CompensationROhm + regulator.CompensationXOhm)))
+        {
+            if (!draft.HasFaults || !double.IsNaN(regulator.MinPu + regulator.MaxPu))
+                draft.Refuse(
+                    origin, $"the regulator of '{branchId}' cannot hold {regulator.MinPu:G6} to {regulator.MaxPu:G6} pu",
+                    "Give a band within 0.5 to 1.5 pu, its lower end first, and a finite compensation");
+        }
+        else if (Find(branchId) is not { Taps: { } taps } branch)
+        {
+            draft.LeaveOut(name, new Extent("regulator"), "regulators that have no tap to move are left out");
+        }
+        else if (taps.Regulator is not null && taps.Regulator != regulator)
+        {
+            draft.LeaveOut(name, new Extent("regulator"), "regulators of a transformer that has one already are left out");
+        }
+        else
+        {
+            int at = indices[branchId];
+            draft.Branches[at] = (branch with { Taps = taps with { Regulator = regulator } }, draft.Branches[at].Origin);
+        }
+    }
+}
