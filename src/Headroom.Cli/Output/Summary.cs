@@ -34,9 +34,7 @@ internal sealed class Summary
         Line("format", file.Format, file.Credit);
         Add(file.Network);
         if (file.Series.Count > 0)
-            Line(
-                "profiles", $"in {List(file.Series.Select(series => series.Name))}",
-                "which a study uses by scenarios.from_network: true");
+            Line("profiles", [.. file.Series.Select(series => series.Name), "a study uses them by scenarios.from_network: true"]);
     }
 
     public void Add(StudyFile file)

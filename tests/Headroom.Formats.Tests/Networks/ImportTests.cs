@@ -1,6 +1,7 @@
 using System.Text;
 using Headroom.Formats.Networks;
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Networks;
 using Headroom.Testing;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
@@ -23,8 +24,10 @@ public class ImportTests
         Assert.Equal(expected.LossKw, flow.LossKw, 1e-5);
         Assert.Equal(expected.ImportKw, flow.ImportKw, 1e-4);
         Assert.All(Enumerable.Range(0, 4), bus => Assert.Equal(expected.VoltagesPu[bus], file.VoltageAt($"{bus + 1}"), 1e-7));
-        Assert.Equal(
-            10_000 / (Math.Sqrt(3) * 20), file.Network.Branches.Single(branch => branch.IsTransformer).MaxA!.Value, 1e-9);
+        Branch transformer = file.Network.Branches.Single(branch => branch.IsTransformer);
+        bool byPower = format is "MATPOWER" or "power-grid-model";
+        Assert.Equal(byPower ? 10_000 : null, transformer.MaxKva);
+        Assert.Equal(byPower ? 0 : 10_000 / (Math.Sqrt(3) * 20), transformer.MaxA ?? 0, 1e-9);
         Assert.True(file.Network.Branches.Single(branch => !branch.Closed).Switchable);
     }
 

@@ -109,7 +109,7 @@ public class JsonNetworkTests
     {
         tables["controller"] = ["'object'", "'x'"];
         tables["trafo3w"] = ["'in_service'", "false"];
-        Assert.Contains("controllers do not act", Pandapower().Assumed());
+        Assert.Contains("controllers are not modelled", Pandapower().Assumed());
         Assert.Contains("trafo3w 1", Pandapower().Assumed());
 
         tables["trafo3w"][1] = "true";

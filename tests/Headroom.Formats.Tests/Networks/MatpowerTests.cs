@@ -40,9 +40,9 @@ public class MatpowerTests
         NetworkFile file = Read(Samples.Matpower);
 
         Assert.Equal(["1", "2", "3", "4"], file.Network.Branches.Select(branch => branch.Id));
-        Assert.Null(file.Branch("2").MaxA);
+        Assert.Null(file.Branch("2").MaxKva);
         Assert.Equal("Miller's", file.Network.Buses[2].Label);
-        Assert.Empty(file.Assumptions);
+        Assert.Contains("row 1 of gen (PMIN 0, PMAX 10, QMIN -10, QMAX 10)", Assert.Single(file.Assumptions).Cause);
     }
 
     [Fact]

@@ -4,6 +4,7 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Topologies;
+using Headroom.Formats.Tests.Networks.Fields;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
 namespace Headroom.Formats.Tests.Networks;
@@ -23,6 +24,12 @@ public class NetworkFuzzTests
     [Theory]
     [MemberData(nameof(Formats))]
     public void Read_Damaged(string format) => Fuzz(format, 1500);
+
+    /// <summary>These have every kind of element that their formats do.</summary>
+    [Theory]
+    [InlineData("SimBench")]
+    [InlineData("tables with taps")]
+    public void Read_DamagedFolder(string format) => Fuzz(format, 600);
 
     [Theory(Explicit = true)]
     [Trait("Needs", "time")]
@@ -65,6 +72,8 @@ public class NetworkFuzzTests
         (string Name, string Text)[] files = format switch
         {
             "CSV" => [("buses.csv", Samples.Buses), ("branches.csv", Samples.Branches), ("generators.csv", "bus;p_kw\n4;1,5")],
+            "SimBench" => SimBenchFieldTests.Files(new(SimBenchFieldTests.Sample)),
+            "tables with taps" => TableFieldTests.Files(new(TableFieldTests.Sample)),
             "pandapower" => [("grid", Samples.Pandapower(tables))],
             "OpenDSS" => [("grid", Samples.OpenDss + "\nRedirect more"), ("more", """
                 New PVSystem.P bus1=2 pmpp=600 kva=500 pf=0.9

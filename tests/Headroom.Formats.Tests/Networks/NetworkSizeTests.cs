@@ -23,13 +23,16 @@ public class NetworkSizeTests
     }
 
     [Fact]
-    public void Read_StopsAfterAThousandFaults()
+    public void Read_FaultsOfAKindShowTheirFirstFewAndACount()
     {
-        string rows = string.Concat(Enumerable.Repeat("x,10,?,?,\n", 5000));
+        string rows = string.Concat(Enumerable.Range(1, 5000).Select(bus => $"{bus},10,x{bus},{(bus == 4000 ? "?" : "0")},\n"));
 
-        Assert.Equal(
-            1001,
-            Assert.Throws<InputException>(() => Folder("bus,kv,p_kw,q_kvar,source_pu\n" + rows, Samples.Branches)).Faults.Count);
+        IReadOnlyList<Fault> faults =
+            Assert.Throws<InputException>(() => Folder("bus,kv,p_kw,q_kvar,source_pu\n" + rows, Samples.Branches)).Faults;
+
+        Assert.Equal(7, faults.Count);
+        Assert.Equal("there are 4,995 more faults of this kind, the last at row 5001, column p_kw", faults[5].Cause);
+        Assert.Equal("row 4001, column q_kvar", faults[6].Place);
     }
 
     /// <summary>Buses in one long row, which is the deepest that a network can be.</summary>

@@ -36,16 +36,18 @@ internal static class NetworkText
 
     public static string Assumed(this NetworkFile file) => string.Join('\n', file.Assumptions);
 
-    public static NetworkFile Converted(this NetworkFile file) => Read([.. NetworkWriter.Files(file.Network)]);
+    public static NetworkFile Converted(this NetworkFile file) => Read([.. NetworkWriter.Files(file.Network, file.Series)]);
 
     /// <summary>Every part of a network but its name, for comparing two.</summary>
     public static string[] Parts(this NetworkFile file)
     {
         Network network = file.Network;
-        IEnumerable<object> branches = network.Branches.SelectMany(branch => branch.Members()).Select(member => member.Line);
+        IEnumerable<object> branches = network.Branches.SelectMany(branch => branch.Members())
+            .SelectMany(member => (member.Line.Taps?.Positions ?? []).Cast<object>().Prepend(member.Line with { Taps = null })
+                .Concat(member.Line.Taps is { } taps ? [(taps.Present, taps.Regulator)] : []));
         object[] parts =
             [network.HasVoltageBase, .. network.Buses, .. branches, .. network.Sources, .. network.Loads, .. network.Generators];
-        return [.. parts.Select(part => $"{part}".Replace("= -0,", "= 0,").Replace("= -0 ", "= 0 "))];
+        return [.. parts.Select(part => $"{part}".Replace("= -0,", "= 0,").Replace("= -0 ", "= 0 ").Replace("-0)", "0)"))];
     }
 
     /// <summary>As <see cref="string.Replace(string, string)"/>, but a test that would change nothing fails.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Tables;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
 using Headroom.Testing;
@@ -24,6 +25,8 @@ public class PublicFileTests
     [InlineData("matpower/case4_dist.m", 52.791, null, null)]
     [InlineData("pandapower/mv_oberrhein.json", 1017.697, 0.97562, null)]
     [InlineData("pandapower/case33bw.json", 202.677, 0.91309, "17")]
+    [InlineData("pandapower/cigre_mv.xlsx", 181.485, 0.94380, null)]
+    [InlineData("simbench/1-LV-rural1--0-no_sw", 1.4410, null, null)]
     [InlineData("large/reds202", 548.895, 0.95742, "201")]
     [InlineData("large/reds880", 1496.442, 0.95607, "769")]
     [InlineData("large/reds10560", 17373.886, 0.95501, "7809")]
@@ -37,6 +40,33 @@ public class PublicFileTests
         Assert.Equal(lowestPu ?? lowest, lowest, 1e-5);
         Assert.Equal(lowest, lowestBus is null ? lowest : file.VoltageAt(lowestBus), 1e-9);
         Assert.Equal(file.Parts(), file.Converted().Parts());
+    }
+
+    /// <summary>Rows count from 0. Each load follows the columns of its profile for P and for Q.</summary>
+    [Theory(Explicit = true)]
+    [InlineData(1000, 0.5336)]
+    [InlineData(18_000, 0.7936)]
+    public void SimBench_LosesWhatPandapowerDoesInARowOfItsYear(int row, double lossKw)
+    {
+        NetworkFile file = Read("simbench/1-LV-rural1--0-no_sw").Converted();
+        Table[] tables = [.. file.Series.Select(series => TableReader.Read(series.Csv(), series.Name))];
+        double Value(string name) => tables.Where(table => table.Column(name) >= 0)
+            .Select(table => table.Number(table.Rows[row], table.Column(name), [])!.Value).Single();
+        Network network = file.Network with
+        {
+            Loads =
+            [
+                .. file.Network.Loads.Select(load => load with
+                {
+                    PKw = load.PKw * Value($"{load.Profile}_pload"),
+                    QKvar = load.QKvar * Value($"{load.Profile}_qload"),
+                }),
+            ],
+            Generators = [.. file.Network.Generators.Select(unit => unit with { PKw = unit.PKw * Value(unit.Profile!) })],
+        };
+
+        Assert.All(tables, table => Assert.Equal(35_136, table.Rows.Count));
+        Assert.Equal(lossKw, network.Solve([]).LossKw, 1e-4);
     }
 
     [Theory(Explicit = true)]

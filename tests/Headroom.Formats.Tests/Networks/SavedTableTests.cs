@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -94,7 +95,9 @@ public class SavedTableTests
         const string Schemas = "http://schemas.openxmlformats.org", Relations = $"{Schemas}/officeDocument/2006/relationships";
         const string Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'";
         static string Cell(string text) => text.Length == 0 ? "<c/>"
-            : char.IsDigit(text[0]) ? $"<c><v>{text}</v></c>" : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
+            : text[0] == '#' ? $"<c t='e'><v>{text}</v></c>"
+            : double.TryParse(text, CultureInfo.InvariantCulture, out _) ? $"<c><v>{text}</v></c>"
+            : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
         string Each(Func<int, string> part) => string.Concat(Enumerable.Range(0, sheets.Length).Select(part));
 
         using MemoryStream content = new();

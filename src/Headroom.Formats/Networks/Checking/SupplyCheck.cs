@@ -32,6 +32,7 @@ internal static class SupplyCheck
             else
                 draft.Assume(id, "empty buses that nothing can supply are left out of the power flow");
         }
+        NameLoneSources(network, draft);
         if (!draft.HasFaults)
             draft.Assumptions.AddRange(
                 AsSwitched(network, network.OpenBranches(), draft.File).Select(fault => fault with { Remedy = "" }));
@@ -88,6 +89,17 @@ internal static class SupplyCheck
                 file, "", $"open branches cut off buses with load or generation: {NetworkDraft.Some(dark)}",
                 "Close a branch to them"));
         return faults;
+    }
+
+    /// <summary>A row of sums that could not be told as one ends up as such a source, and its load would count twice.</summary>
+    private static void NameLoneSources(Network network, NetworkDraft draft)
+    {
+        HashSet<int> lone = [.. network.Sources.Select(source => source.Bus)];
+        lone.ExceptWith(network.Branches.SelectMany(branch => new[] { branch.From, branch.To }));
+        foreach (Load load in network.Loads.Where(load => network.Branches.Count > 0 && lone.Contains(load.Bus)))
+            draft.LeaveOut(
+                network.Buses[load.Bus].Id, Extent.Load(load.PKw), "load on sources that no branch touches counts as imported, at buses",
+                "Remove it if it is a row of sums");
     }
 
     private static HashSet<int> LoadedBuses(Network network) =>

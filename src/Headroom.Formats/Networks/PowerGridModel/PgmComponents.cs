@@ -12,7 +12,7 @@ internal sealed class PgmComponents
     private const string Power = "node status type p_specified q_specified";
 
     /// <summary>What is used; and after the bar, what no symmetric flow in a tree depends on.</summary>
-    private static readonly Dictionary<string, HashSet<string>> Known = new Dictionary<string, string>
+    public static readonly Dictionary<string, HashSet<string>> Known = new Dictionary<string, string>
     {
         ["node"] = "u_rated",
         ["line"] = Branch + "r1 x1 c1 tan1 i_n | r0 x0 c0 tan0",
@@ -30,7 +30,7 @@ internal sealed class PgmComponents
         ["voltage_regulator"] = "regulated_object status u_ref q_min q_max",
         ["transformer_tap_regulator"] =
             "regulated_object status control_side u_set u_band line_drop_compensation_r line_drop_compensation_x",
-    }.ToDictionary(each => each.Key, each => $"id name Name {each.Value}".Split(' ').ToHashSet());
+    }.ToDictionary(each => each.Key, each => $"id id_reference name Name {each.Value}".Split(' ').ToHashSet());
 
     private readonly JsonElement root;
     private readonly JsonElement data;

@@ -27,7 +27,7 @@ internal sealed record SimBenchRow(NetworkTable Table, TableRow Row, IReadOnlyDi
 internal sealed class SimBenchTables(IInputFiles files, string folder, NetworkDraft draft)
 {
     /// <summary>By table: the columns that it needs, those that are read where given, and those that change no answer.</summary>
-    private static readonly Dictionary<string, (string Needed, string Read, string Inert)> Layouts = new()
+    public static readonly Dictionary<string, (string Needed, string Read, string Inert)> Layouts = new()
     {
         ["Node"] = ("id vmR", "vmSetp vmMin vmMax coordID", "type vaSetp substation"),
         ["Coordinates"] = ("id x y", "", ""),

@@ -47,7 +47,7 @@ internal static class NetworkTables
 
     public static readonly TableKind Generators = new(["generators"], [AtBus, PKw, QKvar, Profile, UnscaledPKw, UnscaledQKvar]);
 
-    private static readonly TableKind[] Kinds = [Buses, Branches, Transformers, TapPositions, Regulators, Loads, Generators];
+    public static readonly TableKind[] Kinds = [Buses, Branches, Transformers, TapPositions, Regulators, Loads, Generators];
 
     /// <summary>Tables that other tools have, and whose elements a user may expect us to read.</summary>
     private static readonly TableKind Unread = new(
