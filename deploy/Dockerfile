@@ -6,7 +6,7 @@ COPY . .
 RUN dotnet publish src/Headroom.Cli -c Release --use-current-runtime --no-self-contained -o /opt/headroom
 
 FROM ubuntu:24.04
-RUN apt-get update && apt-get install -y --no-install-recommends aspnetcore-runtime-10.0 ca-certificates curl \
+RUN apt-get update && apt-get install -y --no-install-recommends aspnetcore-runtime-10.0 ca-certificates curl tzdata \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --create-home --home-dir /var/lib/headroom headroom
 COPY --from=build /opt/headroom /opt/headroom

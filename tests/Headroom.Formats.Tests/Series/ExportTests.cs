@@ -32,7 +32,10 @@ public sealed class ExportTests
             "GHI"
         },
         { "STATIONS_ID;MESS_DATUM;QN_3;   F;   D;eor\n" + Three("'     44;'yyyyMMddHH;", "   10;   {0};-999;eor"), "F" },
-        { "\"MTU\",\"Load [MW] - BZN|A;B\"\n" + Three("\\\"dd.MM.yyyy HH:mm' - 02.06.2025 09:00'\\\",", "\"{0}\""), "Load [MW] - BZN|A;B" },
+        {
+            "\"MTU\",\"Load [MW] - BZN|A;B\"\n" + Three("\\\"dd.MM.yyyy HH:mm' - 02.06.2025 09:00'\\\",", "\"{0}\""),
+            "Load [MW] - BZN|A;B"
+        },
         { "MTU,Load BZN|A\n" + Three("dd.MM.yyyy HH:mm,", "{0}"), "Load BZN|A" },
         { "Meter;Unit\n4711;kW\nZeit;Wert\n" + Three("dd.MM.yyyy HH:mm;", "{0}") + "Summe;18\nErstellt am;05.06.2025\n", "Wert" },
         {
@@ -66,7 +69,8 @@ public sealed class ExportTests
     [InlineData("Delivery Date,Delivery Hour,Delivery Interval", "{0:yyyy-MM-dd},{5},{6}", 15)]
     public void StampsAtTheEnd_GiveWholeDaysFromMidnight(string header, string spelling, int minutes)
     {
-        DateTime[] starts = [.. Enumerable.Range(0, 2 * 1440 / minutes).Select(at => new DateTime(2025, 6, 20).AddMinutes(at * minutes))];
+        DateTime[] starts =
+            [.. Enumerable.Range(0, 2 * 1440 / minutes).Select(at => new DateTime(2025, 6, 20).AddMinutes(at * minutes))];
         string Row(DateTime start)
         {
             int end = (int)start.TimeOfDay.TotalMinutes + minutes;
@@ -75,7 +79,8 @@ public sealed class ExportTests
                 (start.Minute / 15) + 1);
         }
 
-        (ScenarioTable table, IReadOnlyList<Fault> warnings) = Read($"{header},load\n" + string.Concat(starts.Select(at => Row(at) + ",1\n")));
+        (ScenarioTable table, IReadOnlyList<Fault> warnings) =
+            Read($"{header},load\n" + string.Concat(starts.Select(at => Row(at) + ",1\n")));
 
         Assert.Equal(starts, table.Times);
         Assert.Equal(["load"], table.Profiles);
@@ -132,8 +137,8 @@ public sealed class ExportTests
     [InlineData("0 1 2 4 6 7 8 9", 2)]
     public void LoneReadings_CountForOneStep(string hours, int gaps)
     {
-        (ScenarioTable table, IReadOnlyList<Fault> warnings) = Read(
-            "time,load\n" + string.Concat(hours.Split(' ').Select(hour => Rows(Monday.AddHours(int.Parse(hour, null)), 0, ["1"]))));
+        (ScenarioTable table, IReadOnlyList<Fault> warnings) = Read("time,load\n"
+            + string.Concat(hours.Split(' ').Select(hour => Rows(Monday.AddHours(int.Parse(hour, null)), 0, ["1"]))));
 
         Assert.All(table.Weights, weight => Assert.Equal(1.0 / table.Count, weight, 1e-15));
         Assert.Contains($"of {gaps} gaps", Assert.Single(warnings).Cause);

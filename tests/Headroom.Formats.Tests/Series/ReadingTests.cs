@@ -91,7 +91,8 @@ public sealed class ReadingTests
     [InlineData("oops", "likewise 1,999 more cells")]
     public void AThousandFaultsOfAKind_AreOne(string cell, string size)
     {
-        string text = "time,a,b\n" + Rows(Monday, 15, Enumerable.Range(0, 2000).Select(at => at % 2 == 0 ? "1,1" : $"{cell},{cell}"));
+        string text =
+            "time,a,b\n" + Rows(Monday, 15, Enumerable.Range(0, 2000).Select(at => at % 2 == 0 ? "1,1" : $"{cell},{cell}"));
 
         Assert.Contains(size, (cell.Length == 0 ? Assert.Single(Read(text).Warnings) : Refusal(text)).Cause);
     }
