@@ -79,6 +79,23 @@ public sealed class RadiusTests
     }
 
     [Fact]
+    public void Evaluate_ReactivePowerWithItsOwnProfile_FollowsItAndItsError()
+    {
+        Network network = TestNetworks.TwoBus(0, rOhm: 1) with { Loads = [new Load(1, 0, 1000) { QProfile = "q" }] };
+        Study study = SmallStudies.Of(network) with
+        {
+            Scenarios = new ScenarioSettings(new ScenarioTable(["load", "q"], [[1], [0.5]], [1])),
+            Robustness = new Robustness([(Metric.LossKw, 2.5 * ((1.1 * 1.1) - 1))], 1),
+        };
+
+        PlanMetrics metrics = Drive.Evaluate(study, Plan.Bare(network)).Metrics;
+
+        // 500 kvar at 10 kV through 1 ohm.
+        Assert.Equal(2.5, metrics[Metric.LossKw], 1e-3);
+        Assert.Equal(0.1, metrics[Metric.RobustnessRadius], 1e-3);
+    }
+
+    [Fact]
     public void Find_MetricThatOnlyMovesInAStep_FindsTheNearestPointOfItsEdge() =>
         Assert.Equal(
             0.3, new RadiusSearch(errors => [(0.6 * errors[0]) - (0.8 * errors[1]) > 0.3 ? 2 : 0], 2, RadiusEffort.Dense).Find(),
