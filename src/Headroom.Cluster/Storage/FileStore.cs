@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.IO.Compression;
+using System.IO.Pipelines;
 using Headroom.Formats.Results;
 
 namespace Headroom.Cluster.Storage;
@@ -73,9 +75,13 @@ internal sealed class FileStore(Database database)
     private static byte[] Pack(ResultFile file, CancellationToken token)
     {
         token.ThrowIfCancellationRequested();
-        using MemoryStream packed = new();
-        using (BufferedStream content = new(new GZipStream(packed, CompressionLevel.Fastest), 1 << 16))
+        // A pipe grows in pieces, where a memory stream would leave copies of twice its size behind.
+        Pipe packed = new(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 16));
+        using (BufferedStream content = new(new GZipStream(packed.Writer.AsStream(), CompressionLevel.Fastest), 1 << 16))
             file.Write(content);
-        return packed.ToArray();
+        packed.Reader.TryRead(out ReadResult whole);
+        byte[] bytes = whole.Buffer.ToArray();
+        packed.Reader.Complete();
+        return bytes;
     }
 }

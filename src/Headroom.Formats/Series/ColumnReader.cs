@@ -120,10 +120,10 @@ internal sealed class ColumnReader
             Trouble? trouble = double.IsNaN(values[at]) ? null : Trouble.TooLarge;
             if (trouble is null && row.Reading(column) is { IsAmbiguous: true } reading)
             {
-                (DecimalMarks mark, bool isUsual) = table.MarkOf(column, reading);
+                (DecimalMarks mark, bool isUsual, bool isOutOfLine) = table.MarkOf(column, reading);
                 // Between commas, a point is decimal all over the world. Beside dates with points, it is more often not.
                 bool isGuess = isUsual && table.Separator != ',';
-                values[at] = isGuess && hasDottedDates ? double.NaN : reading.Under(mark) ?? double.NaN;
+                values[at] = isOutOfLine || (isGuess && hasDottedDates) ? double.NaN : reading.Under(mark) ?? double.NaN;
                 trouble = double.IsNaN(values[at]) ? Trouble.Ambiguous : null;
                 guessed ??= isGuess ? row : null;
             }

@@ -117,6 +117,12 @@ internal sealed class ScenarioFile
             whole.File, whole.HeaderPlace, "there are no rows under the header", "Give at least one scenario"),
         > MaxRows => throw new InputException(
             whole.File, "", $"there are more than {MaxRows} rows", "Use a longer step, or a shorter period"),
+        _ when whole.Header.Count == 1 && whole.Rows[0][0].Contains(' ') && !whole.Rows[0].HoldsNumber(0)
+            && TimeStamp.Parse(whole.Rows[0][0]) is null => throw new InputException(
+            whole.File,
+            whole.Place(whole.Rows[0]),
+            $"'{Wording.Short(whole.Rows[0][0])}' is a single cell, since spaces do not part columns",
+            "Part them with commas, semicolons or tabs"),
         _ => Legend.Cut(whole, layout.Kind == ScenarioFileKind.Table ? -1 : TimeColumn(whole), warnings),
     };
 

@@ -21,7 +21,7 @@ internal sealed class TimeColumns
     /// <summary>The first column of dates, or else one with a usual name; -1 where there is none.</summary>
     public static int Find(Table table)
     {
-        int[] named = [.. TimeNames.Usual.Select(table.Column).Where(column => column >= 0)];
+        int[] named = TimeNames.Named(table);
         return named.Where(column => HoldsDates(table, column)).Concat(WithDates(table)).Concat(named).FirstOrDefault(-1);
     }
 
@@ -35,7 +35,7 @@ internal sealed class TimeColumns
     {
         TimeColumns reader = new(table, layout, warnings);
         TimeAxis axis = HoldsDates(table, column) ? reader.Dated(column)
-            : table.Column("month") >= 0 && table.Column("day") >= 0 ? reader.InParts(column)
+            : TimeNames.DateParts(table) is (_, >= 0, >= 0) ? reader.InParts(column)
             : table.Rows[0].HoldsNumber(column) ? reader.Counted(column)
             : reader.Undated(column);
         return reader.faults.Count > 0 ? throw new InputException(reader.faults.AsOne("cell")) : axis;
@@ -139,6 +139,8 @@ internal sealed class TimeColumns
             [.. open.Where(item => item.Stamp.OpenOrderMark != '.' && item.Stamp.First != item.Stamp.Second)];
         if (dayFirst > 0 || doubtful.Length == 0)
             return DateOrder.DayFirst;
+        if (TimeNames.OrderIn(table.Header[column]) is { } named)
+            return named;
         TableRow shown = table.Rows[doubtful[0].Row];
         Fault doubt = table.Fault(
             shown,
@@ -155,7 +157,7 @@ internal sealed class TimeColumns
     /// <summary>Columns of months, days and hours, and perhaps of years and minutes, as weather files have them.</summary>
     private TimeAxis InParts(int hourColumn)
     {
-        (int years, int months, int days) = (table.Column("year"), table.Column("month"), table.Column("day"));
+        (int years, int months, int days) = TimeNames.DateParts(table);
         int usualYear = table.Rows.Any(row => (Part(row, months), Part(row, days)) == (2, 29))
             ? UndatedLeapYear
             : UndatedStart.Year;

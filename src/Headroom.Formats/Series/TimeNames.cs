@@ -6,15 +6,25 @@ namespace Headroom.Formats.Series;
 /// <summary>What the name of a column says about the times in it.</summary>
 internal static partial class TimeNames
 {
-    public static readonly string[] Usual = ["time", "timestamp", "datetime", "date", "hour", "hourending"];
+    private static readonly string[] Usual = ["time", "timestamp", "datetime", "date", "hour", "hourending"];
 
     private static readonly string[] OfHours =
-        [.. "he hr hours hourend hourbeginning deliveryhour tradinghour oprhr stunde heure hora ora uur".Split(' ')];
+        [.. "he hh hr hours hourend hourbeginning deliveryhour tradinghour oprhr stunde heure hora ora uur".Split(' ')];
 
     private static readonly string[] OfPeriods =
     [
         .. "period periodo periode settlementperiod interval deliveryinterval".Split(' '),
         .. "quarter quarterhour viertelstunde ptu isp".Split(' '),
+    ];
+
+    /// <summary>The columns of a date that is given in parts; -1 for each that the table lacks.</summary>
+    public static (int Year, int Month, int Day) DateParts(Table table) =>
+        (First(table, "year", "jahr"), First(table, "month", "mo", "monat"), First(table, "day", "dy", "tag"));
+
+    /// <summary>The columns with a usual name for times, in order of preference.</summary>
+    public static int[] Named(Table table) =>
+    [
+        .. Usual.Concat(DateParts(table) is (_, >= 0, >= 0) ? OfHours : []).Select(table.Column).Where(column => column >= 0),
     ];
 
     public static bool IsHour(string name) => Usual.Contains(Table.Key(name)) || OfHours.Contains(Table.Key(name));
@@ -28,7 +38,18 @@ internal static partial class TimeNames
     /// <summary>Whether it names the end of each interval, as "Hour Ending" does and "Start - End" does not.</summary>
     public static bool IsEnd(string name) => EndRegex().IsMatch(name) && !StartRegex().IsMatch(name);
 
-    [GeneratedRegex("date|datum|time|zeit|fecha", RegexOptions.IgnoreCase)]
+    /// <summary>The order that a name such as "Date (MM/DD/YYYY)" spells out, if any.</summary>
+    public static DateOrder? OrderIn(string name) => Table.Key(name) switch
+    {
+        var key when key.Contains("mmddyy") => DateOrder.MonthFirst,
+        var key when key.Contains("ddmmyy") => DateOrder.DayFirst,
+        _ => null,
+    };
+
+    private static int First(Table table, params string[] names) =>
+        names.Select(table.Column).FirstOrDefault(column => column >= 0, -1);
+
+    [GeneratedRegex("date|datum|time|zeit|fecha|yyyymmdd", RegexOptions.IgnoreCase)]
     private static partial Regex DateRegex();
 
     [GeneratedRegex(

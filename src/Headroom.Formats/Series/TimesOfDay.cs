@@ -19,9 +19,12 @@ internal sealed record TimesOfDay(TimeSpan[] Clocks, bool AreStarts)
 
         bool IsNamed(int column) => TimeNames.IsHour(table.Header[column]) || TimeNames.IsPeriod(table.Header[column]);
 
+        // One that cannot be read is then named as such, where otherwise the dates would seem to repeat.
+        static bool LooksLikeClock(string cell) => cell.IndexOf(':') is 1 or 2 && char.IsAsciiDigit(cell[0]);
+
         bool Holds(int column) => column != dateColumn && column >= 0 && column < table.Header.Count
             && table.Rows[0][column] is var cell
-            && (cell.Contains(':') ? TimeStamp.ParseClock(cell) is not null
+            && (cell.Contains(':') ? LooksLikeClock(cell) || TimeStamp.ParseClock(cell) is not null
                 : IsNamed(column) && (Ordinal(cell) is not null || TimeStamp.ParseClock(cell) is not null));
     }
 

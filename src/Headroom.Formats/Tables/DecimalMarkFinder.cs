@@ -1,5 +1,11 @@
 namespace Headroom.Formats.Tables;
 
+/// <summary>The decimal mark of an ambiguous number.</summary>
+/// <param name="Mark">None or both leave it open.</param>
+/// <param name="IsUsual">Whether nothing in the table shows it.</param>
+/// <param name="IsOutOfLine">Whether only other columns show it, and it leaves the number far below those of its own.</param>
+internal readonly record struct SettledMark(DecimalMarks Mark, bool IsUsual = false, bool IsOutOfLine = false);
+
 /// <summary>Settles numbers such as 1.234 and 1,234 by the other numbers of their table.</summary>
 /// <param name="rows">Of the table.</param>
 /// <param name="columns">How many it has.</param>
@@ -9,17 +15,17 @@ internal sealed class DecimalMarkFinder(IReadOnlyList<TableRow> rows, int column
     private readonly Evidence?[] evidence = new Evidence?[columns];
     private DecimalMarks? ofTable;
 
-    /// <summary>The mark that the column shows, or else the table, or else the usual one. None or both leave it open.</summary>
-    public (DecimalMarks Mark, bool IsUsual) For(int column, NumberReading reading)
+    /// <summary>The mark that the column shows, or else the table, or else the usual one.</summary>
+    public SettledMark For(int column, NumberReading reading)
     {
         Evidence own = Of(column);
         if (own.Marks != DecimalMarks.None)
-            return (own.Marks, false);
+            return new(own.Marks);
         ofTable ??= Enumerable.Range(0, columns).Aggregate(DecimalMarks.None, (marks, other) => marks | Of(other).Marks);
-        if (ofTable != DecimalMarks.None)
-            return (ofTable.Value, false);
-        bool hasPoint = Math.Abs(reading.ByPoint) < Math.Abs(reading.ByComma);
-        return (hasPoint && !own.LooksGrouped ? usualMark : DecimalMarks.None, true);
+        DecimalMarks written = Math.Abs(reading.ByPoint) < Math.Abs(reading.ByComma) ? DecimalMarks.Point : DecimalMarks.Comma;
+        return ofTable != DecimalMarks.None
+            ? new(ofTable.Value, IsOutOfLine: own.LooksGrouped && ofTable == written)
+            : new(written == usualMark && !own.LooksGrouped ? usualMark : DecimalMarks.None, IsUsual: true);
     }
 
     private Evidence Of(int column) => evidence[column] ??= Gather(column);

@@ -10,7 +10,10 @@ internal static class HeaderFinder
     private const int BlockRows = 20;
 
     private static readonly HashSet<string> UnitKeys =
-        [.. " w kw mw gw kwh mwh var kvar mvar kva mva v kv a ka ohm us pu utc".Split(' ')];
+    [
+        .. " w kw mw gw wh kwh mwh var kvar mvar kvarh kva mva v kv a ka ohm us pu utc".Split(' '),
+        .. "wm wm2 whm2 kwhm2 ms kmh c degc hpa".Split(' '),
+    ];
 
     /// <summary>The header's index among the first rows, and a score that is higher the surer it is; -1 and 0 for none.</summary>
     public static (int Index, int Score) Find(IReadOnlyList<TableRow> rows, IReadOnlySet<string> expectedKeys)

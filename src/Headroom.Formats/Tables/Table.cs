@@ -79,8 +79,8 @@ internal sealed class Table(string file, string? sheet, TableRow header, IReadOn
         return number;
     }
 
-    /// <summary>The mark that settles an ambiguous number in a column, if any, and whether it is only the usual one.</summary>
-    public (DecimalMarks Mark, bool IsUsual) MarkOf(int column, NumberReading reading) => marks.For(column, reading);
+    /// <summary>The mark that settles an ambiguous number in a column.</summary>
+    public SettledMark MarkOf(int column, NumberReading reading) => marks.For(column, reading);
 
     /// <summary>Why a cell gives no number.</summary>
     public Fault NoNumber(TableRow row, int column)

@@ -36,6 +36,13 @@ public sealed class ExportTests
             "\"MTU\",\"Load [MW] - BZN|A;B\"\n" + Three("\\\"dd.MM.yyyy HH:mm' - 02.06.2025 09:00'\\\",", "\"{0}\""),
             "Load [MW] - BZN|A;B"
         },
+        {
+            "-BEGIN HEADER-\nHourly data\nLocation: Latitude 50.1   Longitude 8.6\nMissing: -999\n-END HEADER-\n"
+            + "YEAR,MO,DY,HR,WS50M\n" + Three("yyyy,M,d,H,", "{0}"),
+            "WS50M"
+        },
+        { "Time,GHI,Wind\n,W/m2,m/s\n" + Three("yyyy-MM-dd HH:mm,", "{0},3"), "GHI" },
+        { "Date (MM/DD/YYYY),Time (HH:MM),GHI\n" + Three("MM/dd/yyyy,HH:mm,", "{0}"), "GHI" },
         { "MTU,Load BZN|A\n" + Three("dd.MM.yyyy HH:mm,", "{0}"), "Load BZN|A" },
         { "Meter;Unit\n4711;kW\nZeit;Wert\n" + Three("dd.MM.yyyy HH:mm;", "{0}") + "Summe;18\nErstellt am;05.06.2025\n", "Wert" },
         {
@@ -111,6 +118,12 @@ public sealed class ExportTests
         Assert.Equal([hours, 24], table.Times!.CountBy(time => time.Date).Select(count => count.Value));
         Assert.All(table.Weights, weight => Assert.Equal(1.0 / (hours + 24), weight, 1e-15));
     }
+
+    [Theory]
+    [InlineData("time load\n2025-06-02T00:00 0.5\n2025-06-02T01:00 0.5\n", "spaces do not part columns")]
+    [InlineData("date,time,load\n2025-06-02,00:00+01:00,1\n2025-06-02,01:00+01:00,1\n", "'00:00+01:00' is not a date or time")]
+    public void ALayoutThatIsNotRead_IsRefusedForItsTrueCause(string text, string cause) =>
+        Assert.Contains(cause, Refusal(text).Cause);
 
     [Fact]
     public void Hour25InSummer_IsRefused() =>

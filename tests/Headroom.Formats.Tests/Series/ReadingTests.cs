@@ -126,6 +126,15 @@ public sealed class ReadingTests
     }
 
     [Fact]
+    public void AnotherColumnsMark_DoesNotPutANumberOutOfLine()
+    {
+        string Text(string half) => "time\tkW\tpv\n" + Rows(Monday, 60, [$"730\t{half}", "2.400\t1"], "yyyy-MM-dd HH:mm\t");
+
+        Assert.Contains("'2.400' is ambiguous", Refusal(Text("0.5")).Cause);
+        Assert.Equal([730, 2400], Read(Text("0,5")).Table.Columns[0]);
+    }
+
+    [Fact]
     public void APointThatNothingSettles_DependsOnTheFile()
     {
         string Text(string spelling) => $"time{spelling[^1]}load\n" + Rows(Monday, 60, ["1.125", "1.250"], spelling);

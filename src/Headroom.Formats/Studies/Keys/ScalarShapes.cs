@@ -74,6 +74,9 @@ internal sealed record TextShape(string What) : ScalarShape
     public override JsonObject Schema() => new() { ["type"] = new JsonArray("string", "number") };
 
     protected override object? Parse(string text) => text.Length <= MaxLength && !text.Any(char.IsControl) ? text : null;
+
+    protected override string Remedy(YamlValue value) =>
+        value.ToString().Any(char.IsControl) ? "It holds a tab, a line break or another control character: remove that" : "";
 }
 
 /// <summary>One of a few words, in any letter case; the setting holds it as it is spelt here.</summary>

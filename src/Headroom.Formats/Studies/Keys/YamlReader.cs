@@ -28,7 +28,8 @@ internal sealed partial class YamlReader
     /// <exception cref="InputException">The text is not YAML, or is past a limit.</exception>
     public static YamlValue Read(string text, Findings findings, string language = "YAML")
     {
-        YamlReader reader = new(Spacing().Replace(text, spacing => spacing.Value.Replace('\u00A0', ' ')), findings);
+        text = Spacing().Replace(Fence().Replace(text, ""), spacing => spacing.Value.Replace('\u00A0', ' '));
+        YamlReader reader = new(language == "JSON" ? CommentLine().Replace(text, "") : text, findings);
         try
         {
             return reader.Document();
@@ -38,9 +39,11 @@ internal sealed partial class YamlReader
         {
             int line = (int)((exception as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1);
             string cause = exception is YamlException ? $": {exception.Message.TrimEnd('.')}" : " from here on";
-            bool tabs = text.ReplaceLineEndings("\n").Split('\n').Any(row => row.TrimStart(' ').StartsWith('\t'));
+            int tabLine = language != "YAML" ? 0
+                : 1 + Array.FindIndex(text.ReplaceLineEndings("\n").Split('\n'), row => row.TrimStart(' ').StartsWith('\t'));
+            // The scanner gives the line on which the section with the tab starts.
             throw findings.Refusal(
-                line, $"this is not valid {language}{cause}", tabs && language == "YAML"
+                cause.Contains(" tab ") ? Math.Max(line, tabLine) : line, $"this is not valid {language}{cause}", tabLine > 0
                     ? "Indent with spaces, not tabs"
                     : "Check the indentation, brackets, quotes and colons");
         }
@@ -49,6 +52,14 @@ internal sealed partial class YamlReader
     /// <summary>Text that is pasted from a web page or a document has no-break spaces where YAML needs plain ones.</summary>
     [GeneratedRegex(@"(?:^|[:,-])[ \u00A0]+", RegexOptions.Multiline)]
     private static partial Regex Spacing();
+
+    /// <summary>The marks around code in Markdown, which are often copied along with it.</summary>
+    [GeneratedRegex(@"(?<=\A\s*)```[a-zA-Z]*(?=[ \t]*[\r\n])|(?<=[\r\n])```(?=\s*\z)")]
+    private static partial Regex Fence();
+
+    /// <summary>Many editors allow these in JSON. No string can hold one, since none spans lines.</summary>
+    [GeneratedRegex(@"^[ \t]*//[^\r\n]*", RegexOptions.Multiline)]
+    private static partial Regex CommentLine();
 
     private YamlValue Document()
     {
