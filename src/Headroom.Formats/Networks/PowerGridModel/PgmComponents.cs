@@ -30,7 +30,7 @@ internal sealed class PgmComponents
         ["voltage_regulator"] = "regulated_object status u_ref q_min q_max",
         ["transformer_tap_regulator"] =
             "regulated_object status control_side u_set u_band line_drop_compensation_r line_drop_compensation_x",
-    }.ToDictionary(each => each.Key, each => $"id id_reference name Name {each.Value}".Split(' ').ToHashSet());
+    }.ToDictionary(each => each.Key, each => $"id id_reference name Name {each.Value}".Split(' ', StringSplitOptions.RemoveEmptyEntries).ToHashSet());
 
     private readonly JsonElement root;
     private readonly JsonElement data;

@@ -36,7 +36,6 @@ internal sealed class SimBenchTables(IInputFiles files, string folder, NetworkDr
         ["DCLineType"] = ("id", "", "pDCLine relPLosses fixPLosses pMax qMinA qMinB qMaxA qMaxB"),
         ["Transformer"] = ("id nodeHV nodeLV type", "tappos autoTap autoTapSide loadingMax", "substation"),
         ["TransformerType"] = ("id sR vmHV vmLV vmImp pCu pFe iNoLoad", "va0 tapable tapside dVm dVa tapNeutr tapMin tapMax", ""),
-        ["Transformer3W"] = ("id", "", ""),
         ["Switch"] = ("id nodeA nodeB cond", "", "type substation"),
         ["ExternalNet"] = ("id node calc_type", "pExtNet qExtNet pWardShunt qWardShunt", "dspf rXWard xXWard vmXWard"),
         ["Load"] = ("id node pLoad qLoad", "profile", "sR"),

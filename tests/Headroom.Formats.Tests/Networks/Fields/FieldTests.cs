@@ -29,8 +29,12 @@ public abstract class FieldTests
         "", string.Join(' ', KnownFields.Except(Cases.Select(each => $"{each.Table}.{FieldOf(each.Change)}"))));
 
     [Fact]
-    public void Read_EachFieldHasItsEffect() =>
-        Assert.Equal("", string.Join('\n', Cases.Select(each => (each, Flaw: Flaw(each))).Where(each => each.Flaw is not null)));
+    public void Read_EachFieldHasItsEffect()
+    {
+        string[] flaws = [.. from each in Cases let flaw = Flaw(each) where flaw is not null select $"{each}: {flaw}"];
+
+        Assert.True(flaws.Length == 0, string.Join('\n', flaws));
+    }
 
     private protected abstract NetworkFile Read(Elements elements);
 

@@ -11,8 +11,8 @@ public sealed class OpenDssFieldTests : FieldTests
     private protected override string SampleText => """
         vsource name=source basekv=110 pu=1.02
         linecode name=cable r1=0.3 x1=0.4 units=km
-        xfmrcode name=unit kvs=[110_20] kvas=[10000_10000] wdg=1 %r=0.4
-        transformer name=T buses=[sourcebus_2] kvs=[110_20] kvas=[10000_10000] wdg=1 %r=0.5
+        xfmrcode name=unit kvs=[110_20] kvas=[10000_10000] wdg=1 %r=0.4 tap=1.0125
+        transformer name=T buses=[sourcebus_2] kvs=[110_20] kvas=[10000_10000] wdg=1 %r=0.5 tap=1.0125
         transformer name=U buses=[sourcebus_7] xfmrcode=unit
         line name=A bus1=2 bus2=4 r1=0.3 x1=0.4
         line name=B bus1=2 bus2=3 linecode=cable length=500 units=m

@@ -56,7 +56,7 @@ public class PandapowerFieldTests : FieldTests
           switch:z_ohm=0.1&switch_rx_ratio=1
         user_pf_options inert algorithm init init_vm_pu init_va_degree init_results max_iteration tolerance_mva numba lightsim2grid
           calculate_voltage_angles check_connectivity recycle v_debug copy_constraints_to_ppc trafo3w_losses
-        user_pf_options warned tdpf distributed_slack run_control ac
+        user_pf_options warned tdpf distributed_slack run_control ac~ac=7
         bus used in_service=false min_vm_pu=0.95 max_vm_pu=1.05 name=x
         bus inert min_vm_pu=0 max_vm_pu=2
         bus refused vn_kv=10~kV min_vm_pu=95~lowest max_vm_pu=105~highest max_vm_pu=0.9&min_vm_pu=1.1~empty

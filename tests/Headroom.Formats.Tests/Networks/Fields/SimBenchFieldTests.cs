@@ -21,7 +21,7 @@ public sealed class SimBenchFieldTests : FieldTests
         Switch id=S nodeA=lv nodeB=aux cond=1
         Line id=L nodeA=aux nodeB=end type=l length=0.125
         LineType id=l r=0.2 x=0.08 b=260 iMax=270
-        DCLineType id=dc
+        DCLineType id=dc pMax=5
         Load id=house node=end pLoad=0.02 qLoad=0.005 profile=H0-A
         LoadProfile time=2016-01-01 H0-A_pload=0.3 H0-A_qload=0.1
         RES id=roof node=end calc_type=pq pRES=0.01 qRES=0
