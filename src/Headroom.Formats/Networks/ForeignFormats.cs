@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Tabular;
 
 namespace Headroom.Formats.Networks;
 
@@ -9,7 +10,7 @@ namespace Headroom.Formats.Networks;
 internal static partial class ForeignFormats
 {
     private const int HeadBytes = 1 << 16;
-    private const int EntriesOfAZip = 10;
+    private const int FilesLookedAt = 10;
     private const string ByPandapower = "Convert it with pandapower, and save that with to_json";
     private const string ToOpenDss = "Convert it to OpenDSS, or write its buses and branches as CSV tables";
     private const string ToMatpower = "Convert it to a MATPOWER case, or write its buses and branches as CSV tables";
@@ -38,6 +39,14 @@ internal static partial class ForeignFormats
     public static Fault? Recognise(byte[] content, string file) =>
         content is [0x50, 0x4B, 3, 4, ..] ? InArchive(content, file) : Recognise(Head(content), file);
 
+    /// <summary>As for the first such file among some of a folder. Those that may be long series are not opened.</summary>
+    public static Fault? InFolder(IInputFiles files, string folder, IEnumerable<string> names, string shownAs) => names
+        .Where(name => Path.GetExtension(name).ToLowerInvariant() is ".xml" or ".rdf" or ".txt" or ".glm" or ".raw" or ".dgs"
+            || NetworkTables.IsTableFile(name))
+        .Take(FilesLookedAt)
+        .Select(name => Recognise(files.Read(NetworkTables.PathIn(folder, name)) ?? [], shownAs))
+        .FirstOrDefault(fault => fault is not null);
+
     /// <summary>As for a file that begins with this text.</summary>
     public static Fault? Recognise(string head, string file) =>
         Signatures().Match(head) is { Success: true } match && Formats.First(each => match.Groups[each.Key].Success).Value is var format
@@ -55,7 +64,7 @@ internal static partial class ForeignFormats
             using ZipArchive archive = new(new MemoryStream(content));
             byte[] head = new byte[HeadBytes];
             return archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.Ordinal)) ? null
-                : archive.Entries.Take(EntriesOfAZip).Select(entry =>
+                : archive.Entries.Take(FilesLookedAt).Select(entry =>
                 {
                     using Stream stream = entry.Open();
                     return Recognise(Head(head.AsSpan(0, stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false))), file);

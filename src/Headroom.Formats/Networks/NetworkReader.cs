@@ -20,8 +20,6 @@ internal static class NetworkReader
 {
     public const string UnknownFormat = "this is not a network in a format that Headroom reads";
 
-    private const int FilesLookedAt = 20;
-
     /// <param name="files">Where paths are looked up.</param>
     /// <param name="nameOrPath">A file, a folder of tables, or a built-in name; the user's own files come first.</param>
     /// <exception cref="InputException">With every fault that was found.</exception>
@@ -49,17 +47,15 @@ internal static class NetworkReader
         string file = folder.Length > 0 ? folder : ".";
         string name = InputPath.Split(folder).Name is not ("" or "..") and var own ? own : "network";
         IReadOnlyList<string> names = files.List(folder) ?? [];
-        string[] tables = [.. names.Where(NetworkTables.IsTableFile)];
-        if (tables.Length == 0 && names.Any(SimBenchTables.IsNodeFile))
+        bool hasTables = names.Any(NetworkTables.IsTableFile);
+        if (!hasTables && names.Any(SimBenchTables.IsNodeFile))
             return Check(file, name, "SimBench folder", draft => new SimBenchReader(new(files, folder, draft), draft).Read());
+        IEnumerable<string> suspects = hasTables ? names.Where(NetworkTables.IsTableFile) : names;
         try
         {
             return Check(file, name, "CSV folder", draft => new TabularReader(NetworkTables.InFolder(files, folder, draft), draft).Read());
         }
-        catch (InputException) when (
-            (tables.Length > 0 ? tables : names).Take(FilesLookedAt)
-                .Select(each => ForeignFormats.Recognise(files.Read(NetworkTables.PathIn(folder, each)) ?? [], file))
-                .FirstOrDefault(fault => fault is not null) is { } foreign)
+        catch (InputException) when (ForeignFormats.InFolder(files, folder, suspects, file) is { } foreign)
         {
             throw new InputException([foreign]);
         }

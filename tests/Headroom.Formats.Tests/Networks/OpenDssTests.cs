@@ -89,7 +89,7 @@ public class OpenDssTests
             """);
 
         Assert.Equal(1000, file.Solve().LossKw, 1e-4);
-        Assert.Equal(file.Branch("L").MaxA!.Value, file.Solve().Branches[0].CurrentA, 1e-4);
+        Assert.Equal(file.Branch("L").MaxA!.Value, file.Solve().Branches[0].Lines[0].CurrentA, 1e-4);
         Assert.Contains("per phase", file.Assumed());
     }
 

@@ -77,7 +77,7 @@ public class TableNetworkTests
         NetworkFile file = Folder(BusHeader + "1,10,0,0,1\n2,10,0,0,\n3,10,9000,0,", Line + $"2,2,3,{ohm},0,closed");
 
         Assert.Equal(file.VoltageAt("2"), file.VoltageAt("3"), 1e-7);
-        Assert.Equal(1000 / Math.Sqrt(3), file.Solve().Branches[1].CurrentA, 1e-3);
+        Assert.Equal(1000 / Math.Sqrt(3), file.Solve().Branches[1].Lines[0].CurrentA, 1e-3);
     }
 
     [Fact]
