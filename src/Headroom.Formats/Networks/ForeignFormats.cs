@@ -49,13 +49,15 @@ internal static partial class ForeignFormats
 
     /// <summary>As for a file that begins with this text.</summary>
     public static Fault? Recognise(string head, string file) =>
-        Signatures().Match(head) is { Success: true } match && Formats.First(each => match.Groups[each.Key].Success).Value is var format
+        Signatures().Match(head) is { Success: true } match
+            && Formats.First(each => match.Groups[each.Key].Success).Value is var format
             ? new Fault(file, "", $"this is {format.Name}, which Headroom does not read", format.Remedy)
             : null;
 
     /// <summary>Each byte as a character, without the zeros of UTF-16 or a byte-order mark.</summary>
     private static string Head(ReadOnlySpan<byte> content) =>
-        Encoding.Latin1.GetString(content[..Math.Min(content.Length, HeadBytes)]).Replace("\0", "").TrimStart("ï»¿ÿþ".ToCharArray());
+        Encoding.Latin1.GetString(content[..Math.Min(content.Length, HeadBytes)]).Replace("\0", "")
+            .TrimStart("ï»¿ÿþ".ToCharArray());
 
     private static Fault? InArchive(byte[] content, string file)
     {
@@ -81,9 +83,11 @@ internal static partial class ForeignFormats
         """
         (?<cim>xmlns:\w+=["']https?://(iec\.ch/TC57/|cim\.ucaiug\.io/))
         |(?<cyme>^(CYME_VERSION|FORMAT_(SECTION|NODE|FEEDER|HEADNODES|LINE|LOADS))=|^<Cyme\b)
-        |(?<psse>^\ ?0\ ?/\ *(?i:end\ of\ bus\ data)|\A\ *[01]\ *,\ *[\d.]+\ *,\ *[23]\d\ *[,/]|\A(@!IC,|[^\n]{0,80}/\ *PSS(\(R\)|/|\W{1,2})E)
+        |(?<psse>^\ ?0\ ?/\ *(?i:end\ of\ bus\ data)|\A\ *[01]\ *,\ *[\d.]+\ *,\ *[23]\d\ *[,/]
+            |\A(@!IC,|[^\n]{0,80}/\ *PSS(\(R\)|/|\W{1,2})E)
             |"caseid"\s*:\s*\{\s*"fields")
-        |(?<gridlab>^[\ \t]*(module\ powerflow\b|object\ (\w+\.)?(node|meter|load|overhead_line|underground_line|triplex_\w+)(:\S*)?\s*\{))
+        |(?<gridlab>^[\ \t]*(module\ powerflow\b
+            |object\ (\w+\.)?(node|meter|load|overhead_line|underground_line|triplex_\w+)(:\S*)?\s*\{))
         |(?<pypsa>\A(name|Bus),([^\n]*,)?(v_nom|bus0|pypsa_version)\b(?![^\n]*source_pu))
         |(?<netcdf>\A(\x89HDF\r\n|CDF[\x01\x02\x05]))
         |(?<dgs>^\$\$(General|ElmTerm|ElmNet);)

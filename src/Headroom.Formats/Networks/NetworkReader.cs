@@ -53,7 +53,8 @@ internal static class NetworkReader
         IEnumerable<string> suspects = hasTables ? names.Where(NetworkTables.IsTableFile) : names;
         try
         {
-            return Check(file, name, "CSV folder", draft => new TabularReader(NetworkTables.InFolder(files, folder, draft), draft).Read());
+            return Check(
+                file, name, "CSV folder", draft => new TabularReader(NetworkTables.InFolder(files, folder, draft), draft).Read());
         }
         catch (InputException) when (ForeignFormats.InFolder(files, folder, suspects, file) is { } foreign)
         {
@@ -76,7 +77,8 @@ internal static class NetworkReader
                 : ReadText(files, path, name, content);
         }
         // Only a file that none of our readers can use is taken for another tool's.
-        catch (InputException refusal) when (refusal.Faults is [{ Place: "" }] && ForeignFormats.Recognise(content, path) is { } foreign)
+        catch (InputException refusal) when (refusal.Faults is [{ Place: "" }]
+            && ForeignFormats.Recognise(content, path) is { } foreign)
         {
             throw new InputException([foreign]);
         }
@@ -86,11 +88,13 @@ internal static class NetworkReader
     {
         if (PandapowerWorkbook.Recognises(sheets))
             return Check(
-                path, name, "pandapower workbook", draft => new PandapowerReader(new PandapowerWorkbook(sheets, draft), draft).Read());
+                path, name, "pandapower workbook",
+                draft => new PandapowerReader(new PandapowerWorkbook(sheets, draft), draft).Read());
         if (sheets.FirstOrDefault(sheet => sheet.Name == "buses") is { } buses
             && ForeignFormats.Recognise(string.Join(',', buses.Rows[0].Cells), path) is { } foreign)
             throw new InputException([foreign]);
-        return Check(path, name, "Excel workbook", draft => new TabularReader(NetworkTables.InWorkbook(sheets, draft), draft).Read());
+        return Check(
+            path, name, "Excel workbook", draft => new TabularReader(NetworkTables.InWorkbook(sheets, draft), draft).Read());
     }
 
     private static NetworkFile ReadText(IInputFiles files, string path, string name, byte[] content)

@@ -20,7 +20,8 @@ public class LimitTests
         AddColumns("bus", "'min_vm_pu','max_vm_pu'", "1.02,1.02", "0,2", "0.95,2", "null,1.02");
         NetworkFile file = Pandapower();
 
-        Assert.Equal([(null, null), (null, null), (0.95, null), (null, 1.02)], file.Network.Buses.Select(bus => (bus.MinPu, bus.MaxPu)));
+        Assert.Equal(
+            [(null, null), (null, null), (0.95, null), (null, 1.02)], file.Network.Buses.Select(bus => (bus.MinPu, bus.MaxPu)));
         Assert.DoesNotContain("band", file.Assumed());
     }
 
@@ -135,7 +136,8 @@ public class LimitTests
     {
         Branch line = Folder(
             "bus,kv,p_kw,q_kvar,source_pu\n1,10,0,0,1\n2,10,9,0,",
-            "branch,from,to,r_ohm,x_ohm,state,max_a,Rating (MVA),Max loading (%),length_m\n1,1,2,1,0,closed,300,4,50,250").Branch("1");
+            "branch,from,to,r_ohm,x_ohm,state,max_a,Rating (MVA),Max loading (%),length_m\n1,1,2,1,0,closed,300,4,50,250")
+                .Branch("1");
 
         Assert.Equal((150, 2000, 0.25, 1), (line.MaxA, line.MaxKva, line.LengthKm, line.ROhm));
     }

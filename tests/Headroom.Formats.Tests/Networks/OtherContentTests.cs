@@ -37,7 +37,8 @@ public class OtherContentTests
     public void Read_SubtotalsOfLoadsAreLeftOut_ButNotABusThatIsJoined()
     {
         NetworkFile file = Read(
-            ("buses.csv", "bus,kv,source_pu\n1,10,1\nTotal,10,"), ("branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,Total,1,0,1"),
+            ("buses.csv", "bus,kv,source_pu\n1,10,1\nTotal,10,"),
+            ("branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,Total,1,0,1"),
             ("loads.csv", "bus,p_kw,q_kvar\n1,1,0\n1,2,0\nNorth,3,0\nTotal,3,0\n1,5,0\nSouth,8,0\nAll,11,0"));
 
         Assert.Equal([1, 2, 3, 5], file.Network.Loads.Select(load => load.PKw));
@@ -45,7 +46,8 @@ public class OtherContentTests
 
     [Fact]
     public void Read_LoadOnASourceThatNoBranchTouchesIsNamed() =>
-        Assert.Contains("at buses: All (1 load of 2.4 MW)", Folder(Samples.Buses + "All,20,2400,0,1,,", Samples.Branches).Assumed());
+        Assert.Contains(
+            "at buses: All (1 load of 2.4 MW)", Folder(Samples.Buses + "All,20,2400,0,1,,", Samples.Branches).Assumed());
 
     [Fact]
     public void Read_ATableThatWeDoNotHaveIsNamed() => Assert.Contains(
@@ -55,12 +57,11 @@ public class OtherContentTests
     [Fact]
     public void Pandapower_ProfilesAreItsSeries_BeforeAndAfterConvert()
     {
-        static string Frame(string columns, string rows) => $$"""
-            {"_class": "DataFrame", "orient": "split",
-             "_object": {{JsonSerializer.Serialize($"{{'columns':[{columns}],'index':[0,1],'data':[{rows}]}}".Replace('\'', '"'))}} }
-            """;
+        static string Frame(string columns, string rows) => """{"_class": "DataFrame", "orient": "split", "_object": """
+            + JsonSerializer.Serialize($"{{'columns':[{columns}],'index':[0,1],'data':[{rows}]}}".Replace('\'', '"')) + "}";
         NetworkFile file = Read(Samples.Text("pandapower").With("\"version\"", $$"""
-            "profiles": {"load": {{Frame("'time','H0-A_pload','a,b'", "['01.01.2016 00:00',0.3,null],['01.01.2016 00:15',1e-3,2]")}},
+            "profiles": {
+              "load": {{Frame("'time','H0-A_pload','a,b'", "['01.01.2016 00:00',0.3,null],['01.01.2016 00:15',1e-3,2]")}},
               "renewables": {{Frame("'pv','time'", "[0.5,1451606400000],[0,1451607300000]")}},
               "storage": {{Frame("'time'", "['a'],['b']")}}, "mine": {{Frame("'wind'", "[1],[2]")}} }, "version"
             """));
@@ -112,7 +113,8 @@ public class OtherContentTests
             entry.Write(Cim);
 
         AssertRefused(() => Read(("buses.csv", Buses), ("lines.csv", Lines)), "this is a PyPSA network");
-        AssertRefused(() => Read(("grid", SavedTableTests.Workbook(("buses", Buses), ("lines", Lines)))), "this is a PyPSA network");
+        AssertRefused(
+            () => Read(("grid", SavedTableTests.Workbook(("buses", Buses), ("lines", Lines)))), "this is a PyPSA network");
         AssertRefused(() => Read(("grid.zip", archive.ToArray())), "this is a CIM");
     }
 }

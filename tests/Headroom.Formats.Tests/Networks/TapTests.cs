@@ -9,7 +9,8 @@ public class TapTests
 {
     private const string Buses = "bus,kv,p_kw,q_kvar,source_pu\n1,20,0,0,1\n2,0.4,100,0,\n3,20,0,0,";
     private const string Line = "branch,from,to,r_ohm,x_ohm,state\nL,1,3,1,1,closed";
-    private const string Transformers = "branch,from,to,rated_kva,uk_percent,copper_kw,tap_side,tap_step_percent,tap_min,tap_max\n";
+    private const string Transformers =
+        "branch,from,to,rated_kva,uk_percent,copper_kw,tap_side,tap_step_percent,tap_min,tap_max\n";
 
     private readonly Dictionary<string, string[]> tables = Samples.PandapowerTables();
 
@@ -46,7 +47,8 @@ public class TapTests
         Assert.Equal(count, taps.Positions.Count);
         Assert.NotEqual(step, taps.Positions[taps.Present].Step);
         Assert.Equal(
-            [there.Ratio, there.ROhm, there.XOhm], [position.Ratio, position.ROhm, position.XOhm], (a, b) => Math.Abs(a - b) < 1e-12);
+            [there.Ratio, there.ROhm, there.XOhm], [position.Ratio, position.ROhm, position.XOhm],
+            (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
     [Theory]
@@ -113,7 +115,8 @@ public class TapTests
     [Fact]
     public void Tables_ABranchThatWasEditedOffItsTapPositionIsRefused() => AssertRefused(
         () => Read(
-            ("buses.csv", Buses), ("branches.csv", "branch,from,to,r_ohm,x_ohm,state,ratio,tap_position\nT,1,2,0,0.01,closed,1.03,1"),
+            ("buses.csv", Buses),
+            ("branches.csv", "branch,from,to,r_ohm,x_ohm,state,ratio,tap_position\nT,1,2,0,0.01,closed,1.03,1"),
             ("tap_positions.csv", "branch,position,ratio\nT,0,1\nT,1,1.025")),
         "row 2: the figures of branch 'T' are not those of its tap position 1");
 }

@@ -50,9 +50,10 @@ internal sealed partial class FaultList(string file)
 
         public IEnumerable<Fault> Faults() => last is null ? shown : shown.Append(more == 1 ? last : Rest(last));
 
-        private Fault Rest(Fault final) => new(
-            final.File, "",
-            $"there are {Words.Number(more)} more faults of this kind{(final.Place.Length > 0 ? $", the last at {final.Place}" : "")}",
-            "");
+        private Fault Rest(Fault final)
+        {
+            string where = final.Place.Length > 0 ? $", the last at {final.Place}" : "";
+            return new Fault(final.File, "", $"there are {Words.Number(more)} more faults of this kind{where}", "");
+        }
     }
 }

@@ -48,7 +48,8 @@ internal static class NetworkCheck
         Network network, (IEnumerable<Load> Loads, IEnumerable<ExistingGenerator> Generators) powers) => network with
         {
             Loads = [.. powers.Loads.Where(load => load.PKw != 0 || load.QKvar != 0)],
-            Generators = [.. powers.Generators.Where(generator => generator.HasPower || generator.Unscaled is not (null or (0, 0)))],
+            Generators =
+                [.. powers.Generators.Where(generator => generator.HasPower || generator.Unscaled is not (null or (0, 0)))],
         };
 
     private static void CheckValues(NetworkDraft draft)

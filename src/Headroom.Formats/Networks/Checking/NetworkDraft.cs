@@ -138,7 +138,8 @@ internal sealed class NetworkDraft(string file)
     /// <summary>Headroom bounds the power of all sources together, and only where a study does.</summary>
     public void LeaveOutSourceLimits(string source, IEnumerable<(string Name, double? Value)> limits)
     {
-        string[] given = [.. limits.Where(limit => Math.Abs(limit.Value ?? 1e9) < 1e9).Select(each => $"{each.Name} {each.Value:G6}")];
+        string[] given =
+            [.. limits.Where(limit => Math.Abs(limit.Value ?? 1e9) < 1e9).Select(each => $"{each.Name} {each.Value:G6}")];
         if (given.Length > 0)
             Assume(
                 $"{source} ({string.Join(", ", given)})", "limits on the power of sources are not applied",
@@ -150,7 +151,7 @@ internal sealed class NetworkDraft(string file)
         .. Assumptions,
         .. from each in assumedOf
         let extent = each.Value.Extents.Count > 0 ? $" ({Extent.Describe(each.Value.Extents)})" : ""
-        select new Fault(file, "", $"{each.Key.Cause}: {Some(each.Value.Names)}{extent}", each.Key.Remedy),
+        select new Fault(file, "", $"{each.Key.Cause}: {Some([.. each.Value.Names.Distinct()])}{extent}", each.Key.Remedy),
     ];
 
     public void ThrowIfFaulty()

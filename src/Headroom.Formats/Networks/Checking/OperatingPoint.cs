@@ -148,7 +148,8 @@ internal sealed class OperatingPoint
     private void SetKvar(VoltageControl control, double kvar)
     {
         ExistingGenerator unit = generators[control.Generator];
-        generators[control.Generator] = unit with { QKvar = kvar, Unscaled = unit.Unscaled is (double kw, _) ? (kw, kvar) : null };
+        generators[control.Generator] =
+            unit with { QKvar = kvar, Unscaled = unit.Unscaled is (double kw, _) ? (kw, kvar) : null };
     }
 
     private void Respond(double[] voltages)

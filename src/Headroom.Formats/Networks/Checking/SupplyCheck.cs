@@ -98,7 +98,8 @@ internal static class SupplyCheck
         lone.ExceptWith(network.Branches.SelectMany(branch => new[] { branch.From, branch.To }));
         foreach (Load load in network.Loads.Where(load => network.Branches.Count > 0 && lone.Contains(load.Bus)))
             draft.LeaveOut(
-                network.Buses[load.Bus].Id, Extent.Load(load.PKw), "load on sources that no branch touches counts as imported, at buses",
+                network.Buses[load.Bus].Id, Extent.Load(load.PKw),
+                "load on sources that no branch touches counts as imported, at buses",
                 "Remove it if it is a row of sums");
     }
 

@@ -7,7 +7,9 @@ internal readonly record struct TapRange(double First, double Last, double Prese
 {
     private const int MaxSteps = 500;
 
-    /// <summary>Gives a transformer a position for each whole step from its present one, if its ratio changes with them.</summary>
+    /// <summary>
+    /// Gives a transformer a position for each whole step from its present one, if its ratio changes with them.
+    /// </summary>
     /// <param name="branch">With the figures of its present step.</param>
     /// <param name="onStep">Its nameplate on a step; null where its file has none.</param>
     /// <param name="draft">Takes the warnings.</param>
@@ -17,7 +19,7 @@ internal readonly record struct TapRange(double First, double Last, double Prese
         if (draft.HasFaults || lowest == highest)
             return branch;
         // A local function cannot use the members of a struct.
-        double present = Present;
+        (double present, double fromKv, double toKv) = (Present, draft.Kv(branch.From), draft.Kv(branch.To));
         (List<TapPosition> below, List<TapPosition> above) = (Walk(-1, Present - lowest), Walk(1, highest - Present));
         if (below.Concat(above).All(position => position.Ratio == branch.Ratio))
             return branch;
@@ -33,7 +35,7 @@ internal readonly record struct TapRange(double First, double Last, double Prese
             {
                 double step = present + (direction * away);
                 if (away > MaxSteps || Math.Abs(step) > 1e6 || onStep(step) is not { Flaw: null } nameplate
-                    || nameplate.Fill(branch, draft.Kv(branch.From), draft.Kv(branch.To)) is not { Ratio: >= 0.5 and <= 2 } tapped)
+                    || nameplate.Fill(branch, fromKv, toKv) is not { Ratio: >= 0.5 and <= 2 } tapped)
                 {
                     draft.Assume($"{branch.Id} (step {step})", "tap ranges end before a step that is missing or cannot be");
                     break;

@@ -8,14 +8,18 @@ internal static class VoltageCheck
     /// <summary>Set-points this close are the same, as in pandapower.</summary>
     private const double SamePu = 1e-5;
 
-    /// <summary>Gives a bus a band, or narrows the one that it has. Tools write 0, and 2 or a vast number, for no limit.</summary>
+    /// <summary>
+    /// Gives a bus a band, or narrows the one that it has. Tools write 0, and 2 or a vast number, for no limit.
+    /// </summary>
     public static Bus Within(this Bus bus, double? minPu, double? maxPu) => bus with
     {
         MinPu = minPu is null or 0 or <= -999 ? bus.MinPu : Math.Max(minPu.Value, bus.MinPu ?? minPu.Value),
         MaxPu = maxPu is null or 0 or 2 or >= 999 ? bus.MaxPu : Math.Min(maxPu.Value, bus.MaxPu ?? maxPu.Value),
     };
 
-    /// <summary>A band of no width is how optimal power flows pin a voltage: a set-point, which no plan could keep as a limit.</summary>
+    /// <summary>
+    /// A band of no width is how optimal power flows pin a voltage: a set-point, which no plan could keep as a limit.
+    /// </summary>
     public static void CheckBands(NetworkDraft draft)
     {
         ILookup<int, double> heldPu = draft.Sources.ToLookup(source => source.Item.Bus, source => source.Item.VoltagePu);

@@ -79,7 +79,8 @@ internal sealed class JsonRow(string kind, string id, Func<string, JsonElement?>
         JsonValueKind.False => 0,
         JsonValueKind.String when value.GetString() is "inf" or "+inf" => double.PositiveInfinity,
         JsonValueKind.String when value.GetString() is "-inf" => double.NegativeInfinity,
-        JsonValueKind.String when ErrorText.IsError(Text(value)) => Refuse(attribute, ErrorText.Cause(Text(value)), ErrorText.Remedy),
+        JsonValueKind.String when ErrorText.IsError(Text(value)) =>
+            Refuse(attribute, ErrorText.Cause(Text(value)), ErrorText.Remedy),
         _ => Refuse(attribute, $"'{Wording.Short(Text(value))}' is not a number", "Give a number, without quotes"),
     };
 

@@ -147,7 +147,8 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
             }
             if (buses[bus, BusType] == Pv)
                 draft.VoltageControls.Add(
-                    new VoltageControl(draft.Generators.Count, $"the generator at bus '{draft.Buses[bus].Item.Id}'", heldPu[bus]));
+                    new VoltageControl(
+                        draft.Generators.Count, $"the generator at bus '{draft.Buses[bus].Item.Id}'", heldPu[bus]));
             draft.Generators.Add((new ExistingGenerator(bus, 1000 * generators[row, Pg], 1000 * generators[row, Qg]), origin));
         }
         if (sources.Count == 0)

@@ -50,7 +50,9 @@ internal static class DssClasses
             ["swtcontrol"] = "switchedobj switchedterm action lock delay normal state reset basefreq enabled like",
         }.ToDictionary(each => each.Key, each => each.Value.Split(' '));
 
-    /// <summary>By class, the properties that could change an answer and are not applied. A warning names each that is set.</summary>
+    /// <summary>
+    /// By class, the properties that could change an answer and are not applied. A warning names each that is set.
+    /// </summary>
     public static Dictionary<string, string[]> Unapplied { get; } =
         new Dictionary<string, string>
         {

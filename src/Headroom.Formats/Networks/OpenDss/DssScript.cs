@@ -23,9 +23,9 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     /// <summary>Those that are read, and then those that would change the power flow.</summary>
     private static readonly string[] Options =
     [
-        "loadmult", "genmult", "voltagebases", "defaultbasefrequency", "normvminpu", "normvmaxpu", "loadmodel", "year", "frequency",
-        "basefrequency", "allocationfactors", "cfactors", "cktmodel", "emergvminpu", "emergvmaxpu", "%normal", "%growth",
-        "defaultdaily", "defaultyearly", "seasonrating",
+        "loadmult", "genmult", "voltagebases", "defaultbasefrequency", "normvminpu", "normvmaxpu", "loadmodel", "year",
+        "frequency", "basefrequency", "allocationfactors", "cfactors", "cktmodel", "emergvminpu", "emergvmaxpu", "%normal",
+        "%growth", "defaultdaily", "defaultyearly", "seasonrating",
     ];
 
     private readonly DssCircuit circuit = new(draft);

@@ -89,8 +89,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
 
     private void NameUnapplied()
     {
-        foreach (DssSetting option in circuit.Options.Values.Where(option =>
-                option.Name is not ("loadmult" or "genmult" or "voltagebases" or "defaultbasefrequency" or "normvminpu" or "normvmaxpu")))
+        string[] applied = ["loadmult", "genmult", "voltagebases", "defaultbasefrequency", "normvminpu", "normvmaxpu"];
+        foreach (DssSetting option in circuit.Options.Values.ExceptBy(applied, option => option.Name))
             draft.Assume($"{option.Name}={option.Value}", "these options are not applied");
         IEnumerable<string> unapplied =
             from element in circuit.Elements
@@ -162,7 +162,9 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
         }
     }
 
-    /// <summary>Amperes that the script gives are those of its one phase. A transformer's come from its kVA, and fit already.</summary>
+    /// <summary>
+    /// Amperes that the script gives are those of its one phase. A transformer's come from its kVA, and fit already.
+    /// </summary>
     private static Branch PerPhase(Branch branch) => branch with
     {
         MaxA = branch.IsTransformer ? branch.MaxA : branch.MaxA / Math.Sqrt(3),
@@ -205,7 +207,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, NetworkDraft dra
     private Branch InSeries(DssElement element, Branch branch)
     {
         Complex ohm = 1 / Siemens(element);
-        return branch with { ROhm = ohm.Real, XOhm = ohm.Imaginary, MaxA = element.Last("normamps")?.Number() is not 0 and var a ? a : null };
+        double? amperes = element.Last("normamps")?.Number();
+        return branch with { ROhm = ohm.Real, XOhm = ohm.Imaginary, MaxA = amperes is 0 ? null : amperes };
     }
 
     private void ReadShunt(DssElement element)

@@ -41,7 +41,8 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
             Add(branch, row, new Extent("transformer", 1000 * row.Glance("sn_mva"), "kVA"));
         }
         foreach (JsonRow row in tables.Rows("impedance"))
-            Add(Impedance(row, Ends(row, "impedance", "", "from_bus", "to_bus", switchable: false)), row, new Extent("impedance"));
+            Add(Impedance(row, Ends(row, "impedance", "", "from_bus", "to_bus", switchable: false)), row,
+                new Extent("impedance"));
         ReadBusSwitches();
         foreach (JsonRow row in switches.Where(group => group.Key.Kind is not ("b" or "t3") && !switched.Contains(group.Key))
             .SelectMany(group => group))
@@ -76,7 +77,8 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
 
     /// <summary>The lowest among some switches and their fuses.</summary>
     private double? Rating(IEnumerable<JsonRow> rows) =>
-        rows.SelectMany(row => new[] { Amperes(row.Optional("in_ka")), fusesA.TryGetValue(row.Id, out double a) ? a : null }).Min();
+        rows.SelectMany(row => new[] { Amperes(row.Optional("in_ka")), fusesA.TryGetValue(row.Id, out double a) ? a : null })
+            .Min();
 
     private Branch Line(JsonRow row, Branch line)
     {

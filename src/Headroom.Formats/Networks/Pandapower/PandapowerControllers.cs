@@ -5,7 +5,9 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.Pandapower;
 
-/// <summary>Makes regulators of the tap controllers, which pandapower's plain power flow does not run, and names the rest.</summary>
+/// <summary>
+/// Makes regulators of the tap controllers, which pandapower's plain power flow does not run, and names the rest.
+/// </summary>
 internal sealed class PandapowerControllers(PandapowerTables tables, NetworkDraft draft)
 {
     private static readonly Extent One = new("controller");
@@ -40,7 +42,8 @@ internal sealed class PandapowerControllers(PandapowerTables tables, NetworkDraf
             }
         }
         if (tapControllers.DistinctBy(row => row.Value("level")?.ToString()).Count() > 1)
-            tapControllers.ForEach(row => draft.Assume(row.Id, "these tap controllers step together, though their levels differ"));
+            tapControllers.ForEach(
+                row => draft.Assume(row.Id, "these tap controllers step together, though their levels differ"));
     }
 
     private void Attach(JsonRow controller, string transformer, bool isContinuous)

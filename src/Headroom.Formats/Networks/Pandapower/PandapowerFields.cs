@@ -20,9 +20,9 @@ internal static class PandapowerFields
         ["bus"] = "vn_kv in_service min_vm_pu max_vm_pu",
         ["line"] = "from_bus to_bus length_km r_ohm_per_km x_ohm_per_km c_nf_per_km g_us_per_km max_i_ka df parallel in_service "
             + "max_loading_percent alpha temperature_degree_celsius | r0_ohm_per_km x0_ohm_per_km c0_nf_per_km g0_us_per_km "
-            + "endtemp_degree tdpf wind_speed_m_per_s wind_angle_degree conductor_outer_diameter_m air_temperature_degree_celsius "
-            + "reference_temperature_degree_celsius solar_radiation_w_per_sq_m solar_absorptivity emissivity "
-            + "r_theta_kelvin_per_mw mc_joule_per_m_k",
+            + "endtemp_degree tdpf wind_speed_m_per_s wind_angle_degree conductor_outer_diameter_m "
+            + "air_temperature_degree_celsius reference_temperature_degree_celsius solar_radiation_w_per_sq_m "
+            + "solar_absorptivity emissivity r_theta_kelvin_per_mw mc_joule_per_m_k",
         ["trafo"] = "hv_bus lv_bus sn_mva vn_hv_kv vn_lv_kv vk_percent vkr_percent pfe_kw i0_percent shift_degree parallel df "
             + "in_service max_loading_percent tap_side tap_neutral tap_min tap_max tap_step_percent tap_step_degree tap_pos "
             + "tap_changer_type tap_phase_shifter tap_dependency_table id_characteristic_table tap_dependent_impedance tap2_side "
@@ -40,7 +40,8 @@ internal static class PandapowerFields
         ["gen"] = Power + "p_mw vm_pu slack min_vm_pu max_vm_pu min_q_mvar max_q_mvar | vn_kv xdss_pu rdss_ohm cos_phi "
             + "power_station_trafo pg_percent slack_weight" + Dispatch + Capability,
         ["storage"] = Power + "p_mw q_mvar | soc_percent min_e_mwh max_e_mwh" + Dispatch,
-        ["motor"] = Power + "pn_mech_mw cos_phi efficiency_percent loading_percent | cos_phi_n efficiency_n_percent lrc_pu rx vn_kv",
+        ["motor"] =
+            Power + "pn_mech_mw cos_phi efficiency_percent loading_percent | cos_phi_n efficiency_n_percent lrc_pu rx vn_kv",
         ["asymmetric_load"] = Power + Phases + "| sn_mva sn_a_mva sn_b_mva sn_c_mva",
         ["asymmetric_sgen"] = Power + Phases + "| sn_mva sn_a_mva sn_b_mva sn_c_mva current_source",
         ["ward"] = "bus in_service profile ps_mw qs_mvar pz_mw qz_mvar",
@@ -51,12 +52,13 @@ internal static class PandapowerFields
         Set("f_hz version format_version user_pf_options profiles | name sn_mva converged OPF_converged std_types");
 
     public static HashSet<string> Options { get; } = Set(
-        "trafo_model trafo_loading enforce_q_lims voltage_depend_loads consider_line_temperature switch_rx_ratio | algorithm init "
-        + "init_vm_pu init_va_degree init_results max_iteration tolerance_mva calculate_voltage_angles check_connectivity numba "
-        + "lightsim2grid recycle v_debug copy_constraints_to_ppc trafo3w_losses");
+        "trafo_model trafo_loading enforce_q_lims voltage_depend_loads consider_line_temperature switch_rx_ratio | algorithm "
+        + "init init_vm_pu init_va_degree init_results max_iteration tolerance_mva calculate_voltage_angles check_connectivity "
+        + "numba lightsim2grid recycle v_debug copy_constraints_to_ppc trafo3w_losses");
 
     /// <summary>Tables with no bearing on a power flow, besides its results.</summary>
-    public static HashSet<string> Beside { get; } = Set("bus_geodata line_geodata poly_cost pwl_cost measurement group substation");
+    public static HashSet<string> Beside { get; } =
+        Set("bus_geodata line_geodata poly_cost pwl_cost measurement group substation");
 
     private static HashSet<string> Set(string names) => [.. names.Split(' ')];
 }

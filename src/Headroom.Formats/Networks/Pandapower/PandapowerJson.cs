@@ -33,7 +33,8 @@ internal sealed class PandapowerJson : PandapowerTables
         JsonText.Fields(net).Where(entry => IsFrame(entry.Value)).Select(entry => entry.Name);
 
     public static bool Recognises(JsonElement root) =>
-        root.Field("_class")?.ToString() == "pandapowerNet" || (root.Field("bus") is not null && root.Field("ext_grid") is not null);
+        root.Field("_class")?.ToString() == "pandapowerNet"
+            || (root.Field("bus") is not null && root.Field("ext_grid") is not null);
 
     public override int CountRows(string table)
     {
@@ -88,7 +89,8 @@ internal sealed class PandapowerJson : PandapowerTables
         JsonElement[][] rows = [.. frame.Field("data").Items().Select(row => JsonText.Items(row))];
         if (frame.Field("data") is null || ids.Length != rows.Length || rows.Any(row => row.Length != names.Length))
             throw new InputException(
-                draft.File, $"table {table}", "its columns, index and data do not fit each other", "Save the network again with to_json");
+                draft.File, $"table {table}", "its columns, index and data do not fit each other",
+                "Save the network again with to_json");
         return ids.Zip(rows, (id, row) =>
             new JsonRow(table, JsonRow.Text(id), name => columns.TryGetValue(name, out int at) ? row[at] : null, draft)
             {

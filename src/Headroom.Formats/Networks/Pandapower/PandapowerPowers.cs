@@ -91,7 +91,8 @@ internal sealed class PandapowerPowers(PandapowerTables tables, NetworkDraft dra
         foreach ((JsonRow row, int bus) in InService("storage"))
         {
             draft.LeaveOut(
-                row.Id, new Extent("unit", 1000 * row.Glance("p_mw"), "kW"), "storage units keep their given power, as generators");
+                row.Id, new Extent("unit", 1000 * row.Glance("p_mw"), "kW"),
+                "storage units keep their given power, as generators");
             AddGenerator(row, bus, (-row.Number("p_mw"), -row.Number("q_mvar")));
         }
         bool limitsQ = tables.Options.Flag("enforce_q_lims", false);
@@ -142,7 +143,8 @@ internal sealed class PandapowerPowers(PandapowerTables tables, NetworkDraft dra
     {
         if (row.Flag("step_dependency_table", false))
             row.Refuse(
-                "step_dependency_table", "a shunt whose steps come from a table is not read", "Give the power of its present step");
+                "step_dependency_table", "a shunt whose steps come from a table is not read",
+                "Give the power of its present step");
         double ratio = draft.Kv(bus) / (row.Optional("vn_kv") ?? draft.Kv(bus));
         double scale = 1000 * ratio * ratio * row.Number("step", 1);
         draft.AddShunt(bus, scale * row.Number("p_mw"), -scale * row.Number("q_mvar"));

@@ -37,7 +37,8 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
         tables.ReadProfiles();
         foreach (string table in tables.Unread().Except(PandapowerFields.Beside).Where(table => !IsResult(table)))
             ReadOther(table);
-        foreach (string entry in tables.Parameters.Attributes.Except(PandapowerFields.Parameters).Where(name => name is not ['_', ..]))
+        foreach (string entry in tables.Parameters.Attributes.Except(PandapowerFields.Parameters)
+            .Where(name => name is not ['_', ..]))
             draft.Assume(Wording.Short(entry), "these entries of the network are not used");
         foreach (string option in tables.Options.Attributes.Except(PandapowerFields.Options))
             draft.Assume(Wording.Short($"{option}={tables.Options.Value(option)}"), "these power flow options are not applied");

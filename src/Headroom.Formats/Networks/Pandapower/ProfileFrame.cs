@@ -7,7 +7,9 @@ using Headroom.Formats.Networks.Json;
 
 namespace Headroom.Formats.Networks.Pandapower;
 
-/// <summary>A table of <c>net.profiles</c> in a JSON file. It may hold tens of millions of values, so it is only streamed.</summary>
+/// <summary>
+/// A table of <c>net.profiles</c> in a JSON file. It may hold tens of millions of values, so it is only streamed.
+/// </summary>
 /// <param name="text">The JSON string that holds the frame.</param>
 /// <param name="origin">For faults.</param>
 internal sealed class ProfileFrame(JsonElement text, Origin origin)
@@ -18,7 +20,8 @@ internal sealed class ProfileFrame(JsonElement text, Origin origin)
     public string[] Columns()
     {
         ReadOnlyMemory<byte> frame = JsonText.Unescape(text);
-        return Read(frame, "index", (ref reader) => reader.Read() && reader.TokenType == JsonTokenType.EndArray) ? [] : Names(frame);
+        bool isEmpty = Read(frame, "index", (ref reader) => reader.Read() && reader.TokenType == JsonTokenType.EndArray);
+        return isEmpty ? [] : Names(frame);
     }
 
     public byte[] Csv() => Write(JsonText.Unescape(text)).ToArray();
@@ -30,7 +33,8 @@ internal sealed class ProfileFrame(JsonElement text, Origin origin)
             if (column > 0)
                 csv.WriteByte((byte)',');
             // pandas writes a column of true times as milliseconds since 1970.
-            if (column == timeColumn && reader.TokenType == JsonTokenType.Number && reader.GetDouble() is > 1e11 and < 1e13 and var ms)
+            if (column == timeColumn && reader.TokenType == JsonTokenType.Number
+                && reader.GetDouble() is > 1e11 and < 1e13 and var ms)
                 WriteText(DateTime.UnixEpoch.AddMilliseconds(ms).ToString("s", CultureInfo.InvariantCulture), csv);
             else if (reader.TokenType == JsonTokenType.String)
                 WriteText(reader.GetString()!, csv);
@@ -43,10 +47,12 @@ internal sealed class ProfileFrame(JsonElement text, Origin origin)
 
     private static void WriteText(string cell, MemoryStream csv) => csv.Write(Encoding.UTF8.GetBytes(Quoted(cell)));
 
-    private static string Quoted(string cell) => cell.AsSpan().ContainsAny(",;|\t\"\r\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
+    private static string Quoted(string cell) =>
+        cell.AsSpan().ContainsAny(",;|\t\"\r\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
 
     private string[] Names(ReadOnlyMemory<byte> frame) =>
-        Read<string[]>(frame, "columns", (ref reader) => [.. JsonText.Items(JsonElement.ParseValue(ref reader)).Select(JsonRow.Text)]);
+        Read<string[]>(
+            frame, "columns", (ref reader) => [.. JsonText.Items(JsonElement.ParseValue(ref reader)).Select(JsonRow.Text)]);
 
     private MemoryStream Write(ReadOnlyMemory<byte> frame)
     {

@@ -30,7 +30,9 @@ internal sealed class PgmComponents
         ["voltage_regulator"] = "regulated_object status u_ref q_min q_max",
         ["transformer_tap_regulator"] =
             "regulated_object status control_side u_set u_band line_drop_compensation_r line_drop_compensation_x",
-    }.ToDictionary(each => each.Key, each => $"id id_reference name Name {each.Value}".Split(' ', StringSplitOptions.RemoveEmptyEntries).ToHashSet());
+    }.ToDictionary(
+        each => each.Key,
+        each => $"id id_reference name Name {each.Value}".Split(' ', StringSplitOptions.RemoveEmptyEntries).ToHashSet());
 
     private readonly JsonElement root;
     private readonly JsonElement data;
@@ -42,7 +44,8 @@ internal sealed class PgmComponents
         (this.root, data, this.draft) = (root, root.Field("data") ?? root, draft);
         if (root.Field("type")?.ToString() is not (null or "input") || data.ValueKind != JsonValueKind.Object)
             throw new InputException(
-                draft.File, "", "this power-grid-model dataset is a batch, an update or a result", "Give the dataset of type 'input'");
+                draft.File, "", "this power-grid-model dataset is a batch, an update or a result",
+                "Give the dataset of type 'input'");
     }
 
     /// <summary>The components that nobody has asked for yet.</summary>

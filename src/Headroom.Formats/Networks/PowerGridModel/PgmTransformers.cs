@@ -53,7 +53,8 @@ internal static class PgmTransformers
         {
             if (regulators.Find(row.Text("regulated_object") ?? "") is not { } transformer)
             {
-                draft.LeaveOut(row.Name, new Extent("regulator"), "regulators of what is no two-winding transformer are left out");
+                draft.LeaveOut(
+                    row.Name, new Extent("regulator"), "regulators of what is no two-winding transformer are left out");
                 continue;
             }
             bool watchesFrom = IsFrom(row, "control_side");

@@ -31,7 +31,8 @@ internal sealed class SimBenchBranches(SimBenchTables tables, NetworkDraft draft
         string name = row.Text("type") ?? "";
         if (!types.TryGetValue(name, out SimBenchRow? type))
             draft.Refuse(
-                row.At("type"), $"there is no type '{name}' in {table}.csv", draft.HasFaults ? "" : Nearest.Remedy(name, types.Keys));
+                row.At("type"), $"there is no type '{name}' in {table}.csv",
+                draft.HasFaults ? "" : Nearest.Remedy(name, types.Keys));
         return type;
     }
 

@@ -30,7 +30,8 @@ internal sealed class SimBenchReader(SimBenchTables tables, NetworkDraft draft)
             ReadInfeed(row, "PP", row.Text("profile"));
         foreach (SimBenchRow row in WithProfiles("Storage"))
         {
-            ExistingGenerator unit = new(row.Bus("node"), -1000 * row.Number("pStor"), -1000 * row.Number("qStor"), row.Text("profile"));
+            ExistingGenerator unit =
+                new(row.Bus("node"), -1000 * row.Number("pStor"), -1000 * row.Number("qStor"), row.Text("profile"));
             draft.LeaveOut(row.Id, new Extent("unit", unit.PKw, "kW"), "storage units keep their given power, as generators");
             draft.Generators.Add((unit, row.Origin));
         }
@@ -71,7 +72,8 @@ internal sealed class SimBenchReader(SimBenchTables tables, NetworkDraft draft)
     }
 
     private void AddLoad(SimBenchRow row, int bus, string suffix, string? profile) => draft.Loads.Add(
-        (new Load(bus, 1000 * row.Number($"p{suffix}"), 1000 * row.Number($"q{suffix}"), profile ?? Load.DefaultProfile), row.Origin));
+        (new Load(bus, 1000 * row.Number($"p{suffix}"), 1000 * row.Number($"q{suffix}"), profile ?? Load.DefaultProfile),
+            row.Origin));
 
     /// <summary>External nets, power plants and renewables are each a source or a generator, as their calc_type says.</summary>
     private void ReadInfeed(SimBenchRow row, string suffix, string? profile)
@@ -81,7 +83,8 @@ internal sealed class SimBenchReader(SimBenchTables tables, NetworkDraft draft)
         {
             case "vavm" or "vmva":
                 draft.Sources.Add((new Source(bus, HeldPu()), row.Origin));
-                draft.LeaveOutSourceLimits(row.Id, PowerLimits.Where(row.Columns.ContainsKey).Select(name => (name, row.Optional(name))));
+                draft.LeaveOutSourceLimits(
+                    row.Id, PowerLimits.Where(row.Columns.ContainsKey).Select(name => (name, row.Optional(name))));
                 break;
             case "pvm" or "vmp":
                 draft.VoltageControls.Add(new VoltageControl(draft.Generators.Count, row.Id, HeldPu()));
@@ -96,7 +99,8 @@ internal sealed class SimBenchReader(SimBenchTables tables, NetworkDraft draft)
                 draft.AddShunt(bus, 1000 * row.Optional("pWardShunt") ?? 0, -1000 * row.Optional("qWardShunt") ?? 0);
                 break;
             default:
-                draft.Refuse(row.At("calc_type"), $"the calc_type '{row.Text("calc_type")}' is not modelled", "Give vavm, pvm or pq");
+                draft.Refuse(
+                    row.At("calc_type"), $"the calc_type '{row.Text("calc_type")}' is not modelled", "Give vavm, pvm or pq");
                 break;
         }
 

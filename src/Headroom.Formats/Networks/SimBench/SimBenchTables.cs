@@ -95,5 +95,6 @@ internal sealed class SimBenchTables(IInputFiles files, string folder, NetworkDr
         return rows;
     }
 
-    private static bool Holds(string fileName, string table) => fileName.Equals($"{table}.csv", StringComparison.OrdinalIgnoreCase);
+    private static bool Holds(string fileName, string table) =>
+        fileName.Equals($"{table}.csv", StringComparison.OrdinalIgnoreCase);
 }

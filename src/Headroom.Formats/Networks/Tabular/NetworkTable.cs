@@ -67,11 +67,12 @@ internal sealed class NetworkTable
             return Rows;
         string[] named = [.. Rows.Where(row => sums.Contains(row.Number)).Select(Describe)];
         draft.Assumptions.Add(
-            new Fault(table.File, "", $"rows of sums are no part of the network, and are left out: {NetworkDraft.Some(named)}", ""));
+            new Fault(
+                table.File, "", $"rows of sums are no part of the network, and are left out: {NetworkDraft.Some(named)}", ""));
         return [.. Rows.Where(row => !sums.Contains(row.Number))];
 
         string Describe(TableRow row) => $"{table.Place(row)} ('{Wording.Short(row.Cells.First(cell => cell.Length > 0))}'"
-            + string.Concat(indices.Take(1).Select(index => $", with {Wording.Short(row[index])} under {table.Header[index]}")) + ")";
+            + (indices is [int first, ..] ? $", with {Wording.Short(row[first])} under {table.Header[first]})" : ")");
     }
 
     /// <summary>Names in a warning those of some columns that hold values.</summary>
@@ -81,7 +82,8 @@ internal sealed class NetworkTable
             [.. columns.Where(column => Rows.Any(row => Written(row, column).Length > 0)).Select(column => column.Name)];
         if (names.Length > 0)
             draft.Assumptions.Add(
-                new Fault(table.File, table.HeaderPlace, $"{because}, so these columns are not used: {NetworkDraft.Some(names)}", ""));
+                new Fault(
+                    table.File, table.HeaderPlace, $"{because}, so these columns are not used: {NetworkDraft.Some(names)}", ""));
     }
 
     public bool Has(Column column) => found.ContainsKey(column);

@@ -35,13 +35,15 @@ internal static class NetworkTables
         ["transformers"],
         [
             Branch, From, To, RatedKva, UkPercent, CopperKw, FromKv, ToKv, IronKw, I0Percent, TapPercent, TapStepPercent, TapMin,
-            TapMax, TapPosition, TapNeutral, TapSide, MaxLoadingPercent, FromSwitchA, ToSwitchA, State, Switchable, InService, Label,
+            TapMax, TapPosition, TapNeutral, TapSide, MaxLoadingPercent, FromSwitchA, ToSwitchA, State, Switchable, InService,
+            Label,
         ]);
 
     public static readonly TableKind TapPositions = new(["tap_positions"], [Branch, Position, Ratio, ROhm, XOhm, GUs, BUs]);
 
     public static readonly TableKind Regulators = new(
-        ["regulators"], [Branch, MinPu, MaxPu, HoldPu, BandPu, Watches, CompensationROhm, CompensationXOhm, WaitsForUpstream, Acts]);
+        ["regulators"],
+        [Branch, MinPu, MaxPu, HoldPu, BandPu, Watches, CompensationROhm, CompensationXOhm, WaitsForUpstream, Acts]);
 
     public static readonly TableKind Loads = new(["loads"], [AtBus, PKw, QKvar, Profile, QProfile]);
 
@@ -83,7 +85,8 @@ internal static class NetworkTables
             if (NetworkSeries.IsSheet(sheet))
                 draft.Series.Add(new StoredSeries($"{draft.File}, sheet {sheet.Name}", () => NetworkSeries.Csv(sheet)));
             else
-                draft.Assume($"'{sheet.Name}' ({Words.Count(sheet.Rows.Count, "row")})", "these sheets are not part of the network");
+                draft.Assume(
+                    $"'{sheet.Name}' ({Words.Count(sheet.Rows.Count, "row")})", "these sheets are not part of the network");
         }
         return Collect(
             draft,

@@ -42,7 +42,8 @@ internal static class NetworkWriter
             (Column.ShuntKw, row => Unless(0, row.Bus.ShuntKw)), (Column.SourceROhm, row => Unless(0, row.Source?.ROhm)),
             (Column.SourceXOhm, row => Unless(0, row.Source?.XOhm)),
             (Column.KvAssumed, _ => network.HasVoltageBase ? null : "yes"), (Column.Label, row => Label(row.Bus.Label)),
-            (Column.MinPu, row => row.Bus.MinPu), (Column.MaxPu, row => row.Bus.MaxPu), (Column.QProfile, row => row.Load?.QProfile));
+            (Column.MinPu, row => row.Bus.MinPu), (Column.MaxPu, row => row.Bus.MaxPu),
+            (Column.QProfile, row => row.Load?.QProfile));
     }
 
     private static (string, byte[]) Branches(Network network, Branch[] lines) => Write(

@@ -57,7 +57,8 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
 
         double? stepPercent = table.Optional(row, Column.TapStepPercent), tapPercent = table.Optional(row, Column.TapPercent);
         (double? min, double? max) = (table.Optional(row, Column.TapMin), table.Optional(row, Column.TapMax));
-        (double? position, double neutral) = (table.Optional(row, Column.TapPosition), table.Optional(row, Column.TapNeutral) ?? 0);
+        (double? position, double neutral) =
+            (table.Optional(row, Column.TapPosition), table.Optional(row, Column.TapNeutral) ?? 0);
         if (stepPercent is not { } step || step == 0)
         {
             if (stepPercent is null && (min != max || (tapPercent is null && (position ?? neutral) != neutral)))
@@ -68,7 +69,8 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
         if (Math.Abs(((present - neutral) * step) - tapPercent ?? 0) > 1e-6)
             draft.Refuse(
                 table.At(row, Column.TapPercent),
-                $"the tap is at {tapPercent} %, but position {present} is at {(present - neutral) * step:G6} %", "Give one of the two");
+                $"the tap is at {tapPercent} %, but position {present} is at {(present - neutral) * step:G6} %",
+                "Give one of the two");
         if (min is null != max is null)
             draft.Refuse(table.At(row), "the tap range has only one end", "Give both tap_min and tap_max");
         Nameplate OnStep(double at) => Tapped((at - neutral) * step);

@@ -36,7 +36,8 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
         if (branches is not null)
             ReadBranches(branches, positions);
         foreach (TableRow row in OnBuses(transformers, [Column.RatedKva], Column.From, Column.To))
-            draft.Branches.Add((new TabularBranches(transformers!, draft).ReadTransformer(row), transformers!.At(row, Column.Branch)));
+            draft.Branches.Add(
+                (new TabularBranches(transformers!, draft).ReadTransformer(row), transformers!.At(row, Column.Branch)));
         if (regulators is not null && branches is not null)
             TabularTaps.ReadRegulators(regulators, draft);
         foreach (TableRow row in OnBuses(loads, Power, Column.AtBus))
@@ -48,11 +49,14 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
     private static ExistingGenerator ReadGenerator(NetworkTable table, TableRow row)
     {
         (double kw, double kvar) = (table.Number(row, Column.PKw), table.Optional(row, Column.QKvar) ?? 0);
-        (double? wholeKw, double? wholeKvar) = (table.Optional(row, Column.UnscaledPKw), table.Optional(row, Column.UnscaledQKvar));
+        (double? wholeKw, double? wholeKvar) =
+            (table.Optional(row, Column.UnscaledPKw), table.Optional(row, Column.UnscaledQKvar));
         return new ExistingGenerator(table.Bus(row, Column.AtBus), kw, kvar, Profile(table, row, Column.Profile))
         {
             // Left blank, the reactive power has the scaling of the active.
-            Unscaled = (wholeKw ?? wholeKvar) is null ? null : (wholeKw ?? kw, wholeKvar ?? (kw == 0 ? kvar : kvar * wholeKw!.Value / kw)),
+            Unscaled = (wholeKw ?? wholeKvar) is null
+                ? null
+                : (wholeKw ?? kw, wholeKvar ?? (kw == 0 ? kvar : kvar * wholeKw!.Value / kw)),
         };
     }
 

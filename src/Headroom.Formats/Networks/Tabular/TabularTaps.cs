@@ -105,7 +105,8 @@ internal sealed class TabularTaps(NetworkTable? positions, NetworkDraft draft)
     private static bool IsNear(double a, double b) => Math.Abs(a - b) <= Rounding * Math.Max(Math.Abs(a), Math.Abs(b));
 
     private static bool IsNear(TapPosition a, TapPosition b) =>
-        IsNear(a.Ratio, b.Ratio) && IsNear(a.ROhm, b.ROhm) && IsNear(a.XOhm, b.XOhm) && IsNear(a.GUs, b.GUs) && IsNear(a.BUs, b.BUs);
+        IsNear(a.Ratio, b.Ratio) && IsNear(a.ROhm, b.ROhm) && IsNear(a.XOhm, b.XOhm) && IsNear(a.GUs, b.GUs)
+            && IsNear(a.BUs, b.BUs);
 
     private TapPosition Position(TableRow row, Branch branch) => new(
         positions!.Number(row, Column.Position), positions.Number(row, Column.Ratio),

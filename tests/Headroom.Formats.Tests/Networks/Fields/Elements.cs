@@ -29,14 +29,15 @@ internal sealed class Elements(string text)
     public Elements Set(string table, string setting)
     {
         string[] pair = setting.Split('='), path = pair[0].Split(':');
-        OrderedDictionary<string, string> fields = All.First(element => element.Table == (path.Length > 1 ? path[0] : table)).Fields;
-        fields[path[^1]] = pair.Length > 1 ? pair[1] : "7";
+        string target = path.Length > 1 ? path[0] : table;
+        All.First(element => element.Table == target).Fields[path[^1]] = pair.Length > 1 ? pair[1] : "7";
         return this;
     }
 
     public (string Name, string Text)[] Csv(char separator) =>
     [
         .. Tables.Select(table => (
-            $"{table.Name}.csv", string.Join('\n', table.Rows.Prepend(table.Columns).Select(row => string.Join(separator, row))))),
+            $"{table.Name}.csv",
+            string.Join('\n', table.Rows.Prepend(table.Columns).Select(row => string.Join(separator, row))))),
     ];
 }

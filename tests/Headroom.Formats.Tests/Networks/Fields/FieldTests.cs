@@ -44,7 +44,8 @@ public abstract class FieldTests
     {
         string[] parts = each.Change.Split('~'), settings = parts[0].Split('&');
         string word = parts.Length > 1 ? parts[1].Replace('+', ' ') : FieldOf(each.Change);
-        Elements elements = settings[..^1].Aggregate(new Elements(SampleText), (sample, setting) => sample.Set(each.Table, setting));
+        Elements elements =
+            settings[..^1].Aggregate(new Elements(SampleText), (sample, setting) => sample.Set(each.Table, setting));
         NetworkFile? before = null, after;
         try
         {
@@ -60,7 +61,8 @@ public abstract class FieldTests
         {
             "used" => !same && after.Parts().SequenceEqual(after.Converted().Parts()),
             "inert" => same && before.Assumed() == after.Assumed(),
-            "warned" => after.Assumed().Contains(word) && (parts.Length > 1 || !before.Assumed().Contains(word)),
+            "always-warned" => same && after.Assumed().Contains(word),
+            "warned" => after.Assumed().Contains(word) && before.Assumed() != after.Assumed(),
             _ => false,
         };
         return holds ? null : $"the network is {(same ? "the same" : "another")}, with the warnings: {after.Assumed()}";

@@ -54,18 +54,21 @@ public class PandapowerFieldTests : FieldTests
         user_pf_options used trafo_model=pi trafo_loading=power gen:max_q_mvar=-9&enforce_q_lims=true
           load:const_z_percent=50&voltage_depend_loads=false line:temperature_degree_celsius=70&consider_line_temperature=true
           switch:z_ohm=0.1&switch_rx_ratio=1
-        user_pf_options inert algorithm init init_vm_pu init_va_degree init_results max_iteration tolerance_mva numba lightsim2grid
+        user_pf_options inert algorithm init init_vm_pu init_va_degree init_results max_iteration tolerance_mva numba
+          lightsim2grid
           calculate_voltage_angles check_connectivity recycle v_debug copy_constraints_to_ppc trafo3w_losses
         user_pf_options warned tdpf distributed_slack run_control ac~ac=7
         bus used in_service=false min_vm_pu=0.95 max_vm_pu=1.05 name=x
         bus inert min_vm_pu=0 max_vm_pu=2
         bus refused vn_kv=10~kV min_vm_pu=95~lowest max_vm_pu=105~highest max_vm_pu=0.9&min_vm_pu=1.1~empty
         bus warned my_own
-        line used length_km=3 r_ohm_per_km=0.1 x_ohm_per_km=0.2 c_nf_per_km g_us_per_km max_i_ka df=0.8 parallel=2 in_service=false
+        line used length_km=3 r_ohm_per_km=0.1 x_ohm_per_km=0.2 c_nf_per_km g_us_per_km max_i_ka df=0.8 parallel=2
+          in_service=false
           max_loading_percent=50 user_pf_options:consider_line_temperature=true&temperature_degree_celsius=70
           user_pf_options:consider_line_temperature=true&temperature_degree_celsius=70&alpha=0.003
         line inert r0_ohm_per_km x0_ohm_per_km c0_nf_per_km g0_us_per_km endtemp_degree tdpf wind_speed_m_per_s wind_angle_degree
-          conductor_outer_diameter_m air_temperature_degree_celsius reference_temperature_degree_celsius solar_radiation_w_per_sq_m
+          conductor_outer_diameter_m air_temperature_degree_celsius reference_temperature_degree_celsius
+          solar_radiation_w_per_sq_m
           solar_absorptivity emissivity r_theta_kelvin_per_mw mc_joule_per_m_k max_loading_percent=0
         line warned max_i_ka=null max_i_ka=0 my_own
         line refused from_bus=99 to_bus=99 max_i_ka=-1~rating df=0~rating parallel=null
@@ -86,7 +89,8 @@ public class PandapowerFieldTests : FieldTests
         switch used bus=4 closed=false z_ohm=0.1 in_ka=0.4 et=l
         switch refused element=99 closed=null
         ext_grid used vm_pu=1.01
-        ext_grid inert va_degree slack_weight controllable s_sc_max_mva s_sc_min_mva rx_max rx_min r0x0_max x0x_max r0x0_min x0x_min
+        ext_grid inert va_degree slack_weight controllable s_sc_max_mva s_sc_min_mva rx_max rx_min r0x0_max x0x_max r0x0_min
+          x0x_min
         ext_grid warned min_p_mw max_p_mw min_q_mvar max_q_mvar
         ext_grid refused bus=99 in_service=false~no+source
         load used {Power} p_mw=2 q_mvar=1 const_z_percent=50 const_i_percent=50 const_z_p_percent=50 const_i_p_percent=50
@@ -144,11 +148,13 @@ public sealed class PandapowerWorkbookFieldTests : PandapowerFieldTests
 {
     private protected override NetworkFile Read(Elements elements)
     {
-        static string Row(string index, string?[] cells) => string.Join(',', cells.Select(cell => cell is "null" ? "" : cell).Prepend(index));
+        static string Row(string index, string?[] cells) =>
+            string.Join(',', cells.Select(cell => cell is "null" ? "" : cell).Prepend(index));
         (string, string)[] sheets =
         [
             .. elements.Tables.Select(table =>
-                (table.Name, string.Join('\n', table.Rows.Select((row, at) => Row($"{at + 1}", row)).Prepend(Row("", table.Columns))))),
+                (table.Name,
+                    string.Join('\n', table.Rows.Select((row, at) => Row($"{at + 1}", row)).Prepend(Row("", table.Columns))))),
         ];
         return NetworkText.Read(("grid", SavedTableTests.Workbook(sheets)));
     }

@@ -16,7 +16,8 @@ public sealed class PowerGridModelFieldTests : FieldTests
         node id=5 u_rated=20e3
         node id=6 u_rated=20e3
         source id=10 node=1 status=1 u_ref=1.02
-        transformer id=11 from_node=1 to_node=2 from_status=1 to_status=1 u1=110e3 u2=20e3 sn=25e6 uk=0.12 pk=100e3 i0=0.001 p0=14e3
+        transformer id=11 from_node=1 to_node=2 from_status=1 to_status=1 u1=110e3 u2=20e3 sn=25e6 uk=0.12 pk=100e3 i0=0.001
+          p0=14e3
           tap_side=0 tap_pos=1 tap_min=-2 tap_max=2 tap_size=1650
         transformer_tap_regulator id=12 regulated_object=11 status=1 control_side=1 u_set=20e3 u_band=400
         line id=13 from_node=2 to_node=3 from_status=1 to_status=1 r1=0.6 x1=0.8 c1=5e-7 i_n=300

@@ -75,7 +75,8 @@ public sealed class SimBenchFieldTests : FieldTests
 
     private protected override IEnumerable<string> KnownFields =>
         from table in SimBenchTables.Layouts
-        from name in $"{table.Value.Needed} {table.Value.Read} {table.Value.Inert}".Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        from name in $"{table.Value.Needed} {table.Value.Read} {table.Value.Inert}".Split(
+            ' ', StringSplitOptions.RemoveEmptyEntries)
         select $"{table.Key}.{name}";
 
     [Fact]
@@ -93,7 +94,8 @@ public sealed class SimBenchFieldTests : FieldTests
 
     [Fact]
     public void Read_ThreeWindingsAreRefused() =>
-        NetworkText.AssertRefused(() => Read(new Elements(Sample + "\nTransformer3W id=T3 tapposHV=0")), "row 2", "three-winding");
+        NetworkText.AssertRefused(
+            () => Read(new Elements(Sample + "\nTransformer3W id=T3 tapposHV=0")), "row 2", "three-winding");
 
     internal static (string Name, string Text)[] Files(Elements elements) => elements.Csv(';');
 

@@ -32,7 +32,8 @@ public sealed class TableFieldTests : FieldTests
           source_x_ohm branches:max_a=&kv_assumed=yes label=x
         buses warned my_own max_pu=1.01~outside+the+band
         buses refused bus=9~no+bus kv=10~kV kv_assumed=yes~amperes
-        branches used branch=x r_ohm x_ohm state=open max_a b_us switchable=no max_kva g_us opens_at=to kind=transformer ratio=1.02
+        branches used branch=x r_ohm x_ohm state=open max_a b_us switchable=no max_kva g_us opens_at=to kind=transformer
+          ratio=1.02
           length_km from_max_a from_switch_a to_switch_a max_loading_percent=50 in_service=no label=x
         branches warned r_ohm_per_km x_ohm_per_km tap_position
         branches refused from=9 to=9 length_km=-1~length
