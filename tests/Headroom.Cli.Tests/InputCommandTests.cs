@@ -16,7 +16,7 @@ public sealed class InputCommandTests : IDisposable
         ToolResult check = await Run("check", "study.yaml");
 
         Assert.Equal((0, ""), (check.Code, check.Errors));
-        Assert.Contains("8760 rows", check.Output);
+        Assert.Contains("8,760 rows", check.Output);
         Assert.StartsWith("# yaml-language-server: $schema=study.schema.json", Read("study.yaml"));
         Assert.Contains("\"objectives\"", Read("study.schema.json"));
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
@@ -25,7 +26,7 @@ internal abstract record Limit(LimitKind Kind, Figure Figure, double Sign, doubl
     /// <summary>Whether it bounds a sum over the whole network, and so has no place.</summary>
     public bool IsOnTotal => Figure.IsSum();
 
-    public abstract double Violation(double reading);
+    public double Violation(double reading) => Violations(new(reading))[0];
 
     /// <summary>Near a reading, the change of it that adds 1 to the violation.</summary>
     public abstract double Scale(double reading);
@@ -36,12 +37,17 @@ internal abstract record Limit(LimitKind Kind, Figure Figure, double Sign, doubl
     /// <summary>Has the violation's sign and ranks readings alike, but takes no root: for scans over every bus.</summary>
     public double Overshoot(double reading) => Sign * (reading - Bound);
 
-    /// <summary>Raises each lane's worst violation to this limit's.</summary>
+    /// <summary>Raises each lane's worst violation to this limit's. Other lanes may be spoilt.</summary>
     public void Judge(ReadOnlySpan<double> readings, LaneSet lanes, Span<double> worst)
     {
-        foreach (int lane in lanes)
-            worst[lane] = double.MaxNative(worst[lane], Violation(readings[lane]));
+        for (int first = 0; lanes.Bits >> first != 0; first += Vector<double>.Count)
+        {
+            if ((lanes.Bits >> first & ((1u << Vector<double>.Count) - 1)) != 0)
+                Vector.MaxNative(new Vector<double>(worst[first..]), Violations(new(readings[first..]))).CopyTo(worst[first..]);
+        }
     }
+
+    protected abstract Vector<double> Violations(Vector<double> readings);
 }
 
 /// <summary>On a bus's levelled voltage in pu. Its violation is relative to <paramref name="Pu"/>.</summary>
@@ -51,8 +57,10 @@ internal sealed record VoltageLimit(LimitKind Kind, Figure Figure, double Sign, 
     /// <summary>With no bus to read, the lowest voltage is infinite. It counts as this.</summary>
     private const double HighestReading = 4;
 
-    public override double Violation(double reading) =>
-        Sign > 0 ? (Math.Sqrt(reading) / Pu) - 1 : Pu > 0 ? 1 - (Math.Sqrt(double.MinNative(reading, HighestReading)) / Pu) : -1;
+    protected override Vector<double> Violations(Vector<double> readings) =>
+        Sign > 0 ? (Vector.SquareRoot(readings) / Pu) - Vector<double>.One
+        : Pu > 0 ? Vector<double>.One - (Vector.SquareRoot(Vector.MinNative(readings, new(HighestReading))) / Pu)
+        : -Vector<double>.One;
 
     public override double Scale(double reading) => 2 * Sign * Pu * Math.Sqrt(reading);
 
@@ -70,7 +78,8 @@ internal sealed record CurrentLimit(double Share) : Limit(LimitKind.Current, Fig
     /// <summary>The root has no slope at 0.</summary>
     private const double LowestReading = 1e-6;
 
-    public override double Violation(double reading) => Math.Sqrt(reading) - Share;
+    protected override Vector<double> Violations(Vector<double> readings) =>
+        Vector.SquareRoot(readings) - new Vector<double>(Share);
 
     public override double Scale(double reading) => 2 * Math.Sqrt(Math.Max(LowestReading, reading));
 
@@ -85,7 +94,8 @@ internal sealed record CurrentLimit(double Share) : Limit(LimitKind.Current, Fig
 internal sealed record ReversePowerLimit(LimitKind Kind, Figure Figure, double MostKw, double SlackKw, double ScaleKw)
     : Limit(Kind, Figure, -1, -MostKw - SlackKw, SlackKw / ScaleKw)
 {
-    public override double Violation(double reading) => (-reading - MostKw - SlackKw) / ScaleKw;
+    protected override Vector<double> Violations(Vector<double> readings) =>
+        (-readings - new Vector<double>(MostKw) - new Vector<double>(SlackKw)) / ScaleKw;
 
     public override double Scale(double reading) => -ScaleKw;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Limits;
@@ -94,6 +95,9 @@ internal sealed record SwitchingGoal
     /// <summary>So that 10 % of a rating counts like 0.01 pu.</summary>
     private const double LoadingWeight = 0.1;
 
+    /// <summary>Of the squared voltages.</summary>
+    private readonly (double Floor, double Ceiling) bounds;
+
     public double LossWeight { get; init; } = 1;
 
     public double DeviationWeight { get; init; }
@@ -101,7 +105,11 @@ internal sealed record SwitchingGoal
     public double BalanceWeight { get; init; }
 
     /// <summary>Of these it keeps those on voltage and current, which are all that an exchange bears on directly.</summary>
-    public LimitSet? Limits { get; init; }
+    public LimitSet? Limits
+    {
+        get;
+        init => (field, bounds) = (value, value is null ? bounds : (value.MinVoltage.Bound, value.MaxVoltage.Bound));
+    }
 
     /// <summary>What a unit of squared current costs in the branch that feeds a node.</summary>
     public double Resistance(in FeederNode node) => (LossWeight * node.LossR) + (BalanceWeight * node.InverseRating2);
@@ -109,9 +117,10 @@ internal sealed record SwitchingGoal
     public double Resistance(in PerUnitBranch branch) => (LossWeight * branch.R) + (BalanceWeight * branch.InverseRating2);
 
     /// <summary>How far squared voltages and a squared loading lie outside the limits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Violation(double lowest2, double highest2, double loading2) => Limits is null ? 0
-        : Math.Max(0, Limits.MinVoltage.Overshoot(lowest2)) + Math.Max(0, Limits.MaxVoltage.Overshoot(highest2))
-            + (LoadingWeight * Math.Max(0, loading2 - (Limits.Current.Allowed * Limits.Current.Allowed)));
+        : double.MaxNative(0, bounds.Floor - lowest2) + double.MaxNative(0, highest2 - bounds.Ceiling)
+            + (LoadingWeight * double.MaxNative(0, loading2 - 1));
 }
 
 /// <summary>How good a configuration or a feeder is: less violation beats any cost.</summary>

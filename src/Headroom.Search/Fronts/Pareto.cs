@@ -3,18 +3,6 @@ namespace Headroom.Search.Fronts;
 /// <summary>Dominance among points whose objectives are all minimised. Results are indices into the given list.</summary>
 internal static class Pareto
 {
-    public static bool Dominates(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        bool better = false;
-        for (int i = 0; i < a.Length; i++)
-        {
-            if (a[i] > b[i])
-                return false;
-            better |= a[i] < b[i];
-        }
-        return better;
-    }
-
     /// <summary>The scores that none dominates, in their given order. Of equal ones, only the first counts.</summary>
     public static int[] Front(IReadOnlyList<Score> scores)
     {

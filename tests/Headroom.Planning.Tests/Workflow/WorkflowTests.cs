@@ -10,7 +10,7 @@ using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
-using Headroom.Search.Fronts;
+using Headroom.Search;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
 
@@ -53,7 +53,7 @@ public sealed class WorkflowTests
         Assert.InRange(result.Plans.Count, 10, 100);
         Assert.InRange(result.WorkingScenarios, 3, 40);
         Assert.Equal(result.Plans.Count, result.Plans.DistinctBy(plan => plan.Plan).Count());
-        Assert.DoesNotContain(points, point => points.Any(other => Pareto.Dominates(other, point)));
+        Assert.DoesNotContain(points, point => points.Any(other => Score.Dominates(other, point)));
         Assert.All(result.Plans, plan => Assert.Equal(plan.Metrics.Values, Drive.Evaluate(study, plan.Plan).Metrics.Values));
         PlanResult most = result.Plans.MaxBy(plan => plan.Metrics[Metric.HostingKw])!;
         double highestPu = OperationLog.Rows(study, most.Plan).Max(row => Drive.Check(study, most.Plan, row).VoltagesPu.Max());
