@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Net;
 using System.Text.Json.Nodes;
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 using Headroom.Web.Api;
 using Headroom.Web.Hosting;

@@ -1,5 +1,4 @@
 using Headroom.Operation.Assets.Generators;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Exact.Models;
 

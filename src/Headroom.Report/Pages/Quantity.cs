@@ -1,5 +1,3 @@
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Report.Pages;
 
 /// <summary>What a page needs to name a metric or an objective, and to put it on an axis.</summary>

@@ -5,7 +5,6 @@ using System.Text;
 using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Formats.Inputs;
-using Headroom.Operation.Zones;
 using Headroom.Planning.Assessment;
 using Headroom.Web.Api;
 using Serilog.Events;

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Headroom.Planning.Candidates;
 using Headroom.Testing;
 using k8s;
 using k8s.Models;

@@ -1,5 +1,4 @@
 using Headroom.Operation.Assets.Sops;
-using static Headroom.Testing.TestAssets;
 
 namespace Headroom.Planning.Tests.Operation;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.Json;
 

@@ -2,7 +2,6 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Studies.Binding;
 
