@@ -18,5 +18,5 @@ internal sealed record NetworkFile(Network Network, IReadOnlyList<Fault> Assumpt
 
 /// <summary>A table of times and profiles that came with a network.</summary>
 /// <param name="Name">For messages: its file, or its place in one.</param>
-/// <param name="Csv">Gives it as a CSV file. It is read only when a study or <c>convert</c> asks for it.</param>
+/// <param name="Csv">Gives it as a CSV file. It is parsed only when a study or <c>convert</c> asks for it.</param>
 internal sealed record StoredSeries(string Name, Func<byte[]> Csv);

@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
+using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Testing;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
 namespace Headroom.Formats.Tests.Networks;
@@ -53,6 +55,19 @@ public class OtherContentTests
     public void Read_ATableThatWeDoNotHaveIsNamed() => Assert.Contains(
         "not part of the network: switches.csv",
         Read(("buses.csv", Samples.Buses), ("branches.csv", Samples.Branches), ("switches.csv", "id\n1")).Assumed());
+
+    [Fact]
+    public void Read_TheRecordOfAFolderHasItsSeries_ThoughNobodyAskedForThem()
+    {
+        using Scratch scratch = new();
+        foreach ((string name, string text) in
+            new[] { ("buses", Samples.Buses), ("branches", Samples.Branches), ("network_series", "time,load") })
+            scratch.Write($"{name}.csv", text);
+        DiskFiles disk = new(scratch.Folder);
+        NetworkReader.Read(disk, "buses.csv");
+
+        Assert.Equal("time,load", Csv(Assert.Single(NetworkReader.Read(disk.ToBundle("buses.csv"), "buses.csv").Series)));
+    }
 
     [Fact]
     public void Pandapower_ProfilesAreItsSeries_BeforeAndAfterConvert()

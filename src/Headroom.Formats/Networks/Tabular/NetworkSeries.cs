@@ -13,8 +13,12 @@ internal static partial class NetworkSeries
 
     public static bool IsSheet(Sheet sheet) => Name().IsMatch(sheet.Name);
 
-    /// <summary>A file that is read only when its series are asked for.</summary>
-    public static StoredSeries InFile(IInputFiles files, string path) => new(path, () => files.Read(path) ?? []);
+    /// <summary>The file is opened at once: a study's record of its files must show that the network has these series.</summary>
+    public static StoredSeries InFile(IInputFiles files, string path)
+    {
+        byte[] content = files.Read(path) ?? [];
+        return new StoredSeries(path, () => content);
+    }
 
     /// <summary>A sheet as a CSV file, from one of its columns on.</summary>
     public static byte[] Csv(Sheet sheet, int firstColumn = 0)

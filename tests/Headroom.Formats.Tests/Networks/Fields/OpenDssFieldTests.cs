@@ -42,8 +42,7 @@ public sealed class OpenDssFieldTests : FieldTests
         linecode inert r0 x0 c0 faultrate pctperm repair rg xg rho neutral b0 seasons linetype
         linecode warned kron ratings emergamps
         linecode refused nphases=1~1+phase like=none~defined
-        transformer used enabled=no
-          kv=111 kva=20000 tap=1.025 %r=0.3 kvs=[111_20] kvas=[9000_9000] taps=[1.025_1] xhl=8 x12=8
+        transformer used enabled=no kv=111 kva=20000 tap=1.025 %r=0.3 kvs=[111_20] kvas=[9000_9000] taps=[1.025_1] xhl=8 x12=8
           xscarray=[8] %loadloss=1 %noloadloss=0.1 %imag=0.5 %rs=[0.3_0.3] normhkva=9000 maxtap=1.05 mintap=0.95 numtaps=10
           wdg=2 buses=[sourcebus_3] xfmrcode=unit
         transformer inert conn rneut xneut conns xht xlt thermal n m flrise hsrise sub subname ppm_antifloat bank xrconst x13
@@ -59,8 +58,7 @@ public sealed class OpenDssFieldTests : FieldTests
           xfkva=900&allocationfactor=0.7 kva kwh kwh=9000&kwhdays kwh=9000&cfactor model=8&zipv=[1_0_0_1_0_0_0.8] enabled=no
         load inert conn rneut xneut class %mean %stddev numcust %seriesrl relweight puxharm xrharm spectrum
         load always-warned vminpu vmaxpu vlowpu~vminpu
-        load warned model=4&cvrwatts~replaced model=4&cvrvars~replaced duty growth
-          vminemerg cvrcurve basefreq
+        load warned model=4&cvrwatts~replaced model=4&cvrvars~replaced duty growth vminemerg cvrcurve basefreq
         load refused phases=1~1+phase like=none~defined
         generator used bus1=2 model=2&kv=21 kw pf=0.8 kvar model=2 yearly=x daily=x set:genmult=2&status=fixed
           model=3&maxkvar=9000&minkvar=-9000&vpu=1.01 model=3&vpu=1.05&maxkvar model=3&vpu=0.95&minkvar=-7 enabled=no
