@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Tabular;
 
 namespace Headroom.Formats.Networks;
 
@@ -9,7 +10,7 @@ namespace Headroom.Formats.Networks;
 internal static partial class ForeignFormats
 {
     private const int HeadBytes = 1 << 16;
-    private const int EntriesOfAZip = 10;
+    private const int FilesLookedAt = 10;
     private const string ByPandapower = "Convert it with pandapower, and save that with to_json";
     private const string ToOpenDss = "Convert it to OpenDSS, or write its buses and branches as CSV tables";
     private const string ToMatpower = "Convert it to a MATPOWER case, or write its buses and branches as CSV tables";
@@ -38,15 +39,25 @@ internal static partial class ForeignFormats
     public static Fault? Recognise(byte[] content, string file) =>
         content is [0x50, 0x4B, 3, 4, ..] ? InArchive(content, file) : Recognise(Head(content), file);
 
+    /// <summary>As for the first such file among some of a folder. Those that may be long series are not opened.</summary>
+    public static Fault? InFolder(IInputFiles files, string folder, IEnumerable<string> names, string shownAs) => names
+        .Where(name => Path.GetExtension(name).ToLowerInvariant() is ".xml" or ".rdf" or ".txt" or ".glm" or ".raw" or ".dgs"
+            || NetworkTables.IsTableFile(name))
+        .Take(FilesLookedAt)
+        .Select(name => Recognise(files.Read(NetworkTables.PathIn(folder, name)) ?? [], shownAs))
+        .FirstOrDefault(fault => fault is not null);
+
     /// <summary>As for a file that begins with this text.</summary>
     public static Fault? Recognise(string head, string file) =>
-        Signatures().Match(head) is { Success: true } match && Formats.First(each => match.Groups[each.Key].Success).Value is var format
+        Signatures().Match(head) is { Success: true } match
+            && Formats.First(each => match.Groups[each.Key].Success).Value is var format
             ? new Fault(file, "", $"this is {format.Name}, which Headroom does not read", format.Remedy)
             : null;
 
     /// <summary>Each byte as a character, without the zeros of UTF-16 or a byte-order mark.</summary>
     private static string Head(ReadOnlySpan<byte> content) =>
-        Encoding.Latin1.GetString(content[..Math.Min(content.Length, HeadBytes)]).Replace("\0", "").TrimStart("ï»¿ÿþ".ToCharArray());
+        Encoding.Latin1.GetString(content[..Math.Min(content.Length, HeadBytes)]).Replace("\0", "")
+            .TrimStart("ï»¿ÿþ".ToCharArray());
 
     private static Fault? InArchive(byte[] content, string file)
     {
@@ -55,7 +66,7 @@ internal static partial class ForeignFormats
             using ZipArchive archive = new(new MemoryStream(content));
             byte[] head = new byte[HeadBytes];
             return archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.Ordinal)) ? null
-                : archive.Entries.Take(EntriesOfAZip).Select(entry =>
+                : archive.Entries.Take(FilesLookedAt).Select(entry =>
                 {
                     using Stream stream = entry.Open();
                     return Recognise(Head(head.AsSpan(0, stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false))), file);
@@ -72,9 +83,11 @@ internal static partial class ForeignFormats
         """
         (?<cim>xmlns:\w+=["']https?://(iec\.ch/TC57/|cim\.ucaiug\.io/))
         |(?<cyme>^(CYME_VERSION|FORMAT_(SECTION|NODE|FEEDER|HEADNODES|LINE|LOADS))=|^<Cyme\b)
-        |(?<psse>^\ ?0\ ?/\ *(?i:end\ of\ bus\ data)|\A\ *[01]\ *,\ *[\d.]+\ *,\ *[23]\d\ *[,/]|\A(@!IC,|[^\n]{0,80}/\ *PSS(\(R\)|/|\W{1,2})E)
+        |(?<psse>^\ ?0\ ?/\ *(?i:end\ of\ bus\ data)|\A\ *[01]\ *,\ *[\d.]+\ *,\ *[23]\d\ *[,/]
+            |\A(@!IC,|[^\n]{0,80}/\ *PSS(\(R\)|/|\W{1,2})E)
             |"caseid"\s*:\s*\{\s*"fields")
-        |(?<gridlab>^[\ \t]*(module\ powerflow\b|object\ (\w+\.)?(node|meter|load|overhead_line|underground_line|triplex_\w+)(:\S*)?\s*\{))
+        |(?<gridlab>^[\ \t]*(module\ powerflow\b
+            |object\ (\w+\.)?(node|meter|load|overhead_line|underground_line|triplex_\w+)(:\S*)?\s*\{))
         |(?<pypsa>\A(name|Bus),([^\n]*,)?(v_nom|bus0|pypsa_version)\b(?![^\n]*source_pu))
         |(?<netcdf>\A(\x89HDF\r\n|CDF[\x01\x02\x05]))
         |(?<dgs>^\$\$(General|ElmTerm|ElmNet);)

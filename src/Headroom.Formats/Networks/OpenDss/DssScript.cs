@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
@@ -23,9 +22,9 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     /// <summary>Those that are read, and then those that would change the power flow.</summary>
     private static readonly string[] Options =
     [
-        "loadmult", "genmult", "voltagebases", "defaultbasefrequency", "normvminpu", "normvmaxpu", "loadmodel", "year", "frequency",
-        "basefrequency", "allocationfactors", "cfactors", "cktmodel", "emergvminpu", "emergvmaxpu", "%normal", "%growth",
-        "defaultdaily", "defaultyearly", "seasonrating",
+        "loadmult", "genmult", "voltagebases", "defaultbasefrequency", "normvminpu", "normvmaxpu", "loadmodel", "year",
+        "frequency", "basefrequency", "allocationfactors", "cfactors", "cktmodel", "emergvminpu", "emergvmaxpu", "%normal",
+        "%growth", "defaultdaily", "defaultyearly", "seasonrating",
     ];
 
     private readonly DssCircuit circuit = new(draft);

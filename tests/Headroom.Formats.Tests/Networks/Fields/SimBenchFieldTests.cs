@@ -21,7 +21,7 @@ public sealed class SimBenchFieldTests : FieldTests
         Switch id=S nodeA=lv nodeB=aux cond=1
         Line id=L nodeA=aux nodeB=end type=l length=0.125
         LineType id=l r=0.2 x=0.08 b=260 iMax=270
-        DCLineType id=dc
+        DCLineType id=dc pMax=5
         Load id=house node=end pLoad=0.02 qLoad=0.005 profile=H0-A
         LoadProfile time=2016-01-01 H0-A_pload=0.3 H0-A_qload=0.1
         RES id=roof node=end calc_type=pq pRES=0.01 qRES=0
@@ -75,7 +75,8 @@ public sealed class SimBenchFieldTests : FieldTests
 
     private protected override IEnumerable<string> KnownFields =>
         from table in SimBenchTables.Layouts
-        from name in $"{table.Value.Needed} {table.Value.Read} {table.Value.Inert}".Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        from name in $"{table.Value.Needed} {table.Value.Read} {table.Value.Inert}".Split(
+            ' ', StringSplitOptions.RemoveEmptyEntries)
         select $"{table.Key}.{name}";
 
     [Fact]
@@ -93,7 +94,8 @@ public sealed class SimBenchFieldTests : FieldTests
 
     [Fact]
     public void Read_ThreeWindingsAreRefused() =>
-        NetworkText.AssertRefused(() => Read(new Elements(Sample + "\nTransformer3W id=T3 tapposHV=0")), "row 2", "three-winding");
+        NetworkText.AssertRefused(
+            () => Read(new Elements(Sample + "\nTransformer3W id=T3 tapposHV=0")), "row 2", "three-winding");
 
     internal static (string Name, string Text)[] Files(Elements elements) => elements.Csv(';');
 
