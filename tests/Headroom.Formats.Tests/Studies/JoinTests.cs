@@ -1,5 +1,4 @@
 using System.Text;
-using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Studies.Binding;
