@@ -49,6 +49,9 @@ public sealed class WireTests
             },
         };
         byte[] bytes = Checksums.Append(happened);
+        using MemoryStream streamed = new();
+        Checksums.Write(happened, streamed);
+        Assert.Equal(bytes, streamed.ToArray());
         Assert.Equal(happened, Checksums.Verify(Event.Parser, bytes));
 
         for (int at = 0; at < bytes.Length; at++)

@@ -27,6 +27,9 @@ internal sealed record TimeAxis(int[] Columns, DateTime[] Local, DateTime[]? Utc
         TimeAxis axis = TimeColumns.Read(table, column, layout, warnings);
         warnings.AddRange(SecondClocks.Disagreeing(table, axis, layout));
         TimeSpan stampedLater = axis.NamesEnds(table, layout, warnings) ? StepWeights.UsualStep(axis.Local) : TimeSpan.Zero;
+        if (stampedLater.TotalDays > 366)
+            throw new InputException(
+                [table.Fault(table.Rows[0], column, "the rows are more than a year apart", "Check the years")]);
         axis = axis.Moved(-stampedLater);
         Clock? stated = axis.Columns.Select(each => Clock.StatedFor(table, each)).FirstOrDefault(clock => clock is not null);
         axis = axis with { Clock = layout.Clock ?? (axis.Utc is null ? stated : null) ?? layout.UsualClock };

@@ -1,6 +1,7 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
 using Headroom.Model.Scenarios;
+using Headroom.Numerics;
 using static Headroom.Formats.Tests.Series.SeriesText;
 
 namespace Headroom.Formats.Tests.Series;
@@ -62,6 +63,31 @@ public sealed class ExportTests
         Assert.Equal([Monday, Monday.AddHours(1), Monday.AddHours(2)], table.Times);
         Assert.Equal([5, 6, 7], table.Columns[table.IndexOf(column)]);
         Assert.All(warnings, warning => Assert.Matches("taken for notes|no numbers", warning.Cause));
+    }
+
+    [Fact]
+    public void ADamagedExport_IsReadWholeOrRefused()
+    {
+        const string Marks = "0123456789,;:.-\t\n\"# x";
+        string[] texts = [.. Layouts.Select(layout => layout.Data.Item1)];
+        SeriesLayout[] layouts = [new(), new() { Stamps = Stamps.End, Clock = Clock.Parse("Europe/Berlin"), Year = 2024 }];
+        SeededRandom random = new(3);
+        int read = 0;
+        for (int trial = 0; trial < 4000; trial++)
+        {
+            string text = texts[random.Next(texts.Length)];
+            for (int edit = random.Next(3); edit >= 0; edit--)
+            {
+                int at = random.Next(text.Length);
+                string mark = random.Chance(0.7) ? $"{Marks[random.Next(Marks.Length)]}" : "";
+                text = text.Remove(at, random.Next(2)).Insert(at, mark);
+            }
+            if (new List<Fault>().Collect(() => Read(text, layouts[trial % 2]).Table) is not { } table)
+                continue;
+            read++;
+            Assert.True(table.Columns.Append(table.Weights).All(column => column.All(double.IsFinite)), text);
+        }
+        Assert.InRange(read, 1000, 3900);
     }
 
     [Theory]
