@@ -68,6 +68,8 @@ internal static class NetworkReader
         string name = Path.GetFileNameWithoutExtension(fileName);
         if (NetworkTables.IsTableFile(fileName) || SimBenchTables.IsNodeFile(fileName))
             return ReadFolder(files, folder);
+        if (content.Length == 0)
+            throw new InputException(path, "", "the file is empty", "Save or export the network again");
         if (content.AsSpan().StartsWith("MATLAB "u8))
             throw new InputException(
                 path, "", "this is a binary MAT-file", "Write it as text with MATPOWER's savecase, under a name that ends in .m");

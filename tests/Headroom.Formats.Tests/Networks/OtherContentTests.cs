@@ -20,6 +20,7 @@ public class OtherContentTests
     [InlineData("Netz Süd,170,2500,1100,1.02,,", "", "row 6 ('Netz Süd'")]
     [InlineData(",,2500.5,1100.25,,,", "", "row 6")]
     [InlineData("Summe Abgang 1,,7,7,,,", "", "row 6")]
+    [InlineData("Measured in May", "", "row 6 ('Measured in May')")]
     [InlineData("", "Total,,,1.56,3.2,,300,", "row 6 ('Total', with 1.56 under r_ohm)")]
     [InlineData("", ",8,13,1.56,3.2,0,300,0.975", "row 6")]
     public void Read_ARowOfSumsIsLeftOutAndNamed(string busRow, string branchRow, string named)
@@ -44,6 +45,19 @@ public class OtherContentTests
             ("loads.csv", "bus,p_kw,q_kvar\n1,1,0\n1,2,0\nNorth,3,0\nTotal,3,0\n1,5,0\nSouth,8,0\nAll,11,0"));
 
         Assert.Equal([1, 2, 3, 5], file.Network.Loads.Select(load => load.PKw));
+    }
+
+    [Fact]
+    public void Read_ATotalWhoseSummedBusNumbersAreBusesIsLeftOutToo()
+    {
+        NetworkFile file = Folder(Samples.Buses.With("4,20,500,300.25", "5,20,0,0"), """
+            branch,from,to,r_ohm,x_ohm,state,ratio
+            T,1,2,1,1,1,0.975
+            A,2,3,1,1,1,
+            Total,3,5,2,2,2,
+            """);
+
+        Assert.Equal(["T", "A"], file.Network.Branches.Select(branch => branch.Id));
     }
 
     [Fact]

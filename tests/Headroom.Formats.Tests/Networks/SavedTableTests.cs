@@ -76,6 +76,20 @@ public class SavedTableTests
     }
 
     [Fact]
+    public void Read_ARowOfUnitsMayHaveLengths() => Assert.Equal(
+        0.25,
+        Folder(
+            "bus,kv,p_kw,q_kvar,source_pu\n1,10,0,0,1\n2,10,1,0,",
+            "branch,from,to,r,x,state,length\n-,-,-,ohm,ohm,-,m\n1,1,2,1,0,1,250").Branch("1").LengthKm);
+
+    [Fact]
+    public void Read_WhatWasNotSavedWholeIsSaidSo()
+    {
+        AssertRefused(() => Folder("bus,kv,p_kw,q_kvar,source_pu\n", Samples.Branches), "row 1: the table has no rows");
+        AssertRefused(() => Read(("grid.xlsx", "")), "the file is empty");
+    }
+
+    [Fact]
     public void Read_BusNumbersThatADataFrameGaveADecimal() =>
         Assert.Equal(Clean, Folder(Samples.Buses, Samples.Branches.With("B,3,4", "B,3.0,4.0")).Parts());
 

@@ -16,6 +16,13 @@ internal sealed class Column
     private static readonly (string, double)[] Hundredths = [("percent", 1), ("pct", 1)];
     private static readonly (string, double)[] PerUnit = [("pu", 1), ("percent", 0.01), ("pct", 0.01)];
     private static readonly (string, double)[] Percent = [("percent", 1), ("pct", 1), ("pu", 100)];
+    private static readonly (string, double)[] Lengths = [("km", 1), ("m", 1e-3)];
+
+    private static readonly HashSet<string> UnitKeys =
+    [
+        .. new[] { Kw, Kvar, Kva, Volts, Ohms, OhmsPerKm, Siemens, Amperes, Percent, Lengths }
+            .SelectMany(units => units, (_, unit) => Table.Key(unit.Item1)),
+    ];
 
     /// <param name="name">The name that we write.</param>
     /// <param name="stems">Other names, separated by spaces; with units, what comes before the unit.</param>
@@ -59,7 +66,7 @@ internal sealed class Column
     public static Column XOhm { get; } = new("x_ohm", "x reactance", Ohms);
     public static Column ROhmPerKm { get; } = new("r_ohm_per_km", "r", OhmsPerKm);
     public static Column XOhmPerKm { get; } = new("x_ohm_per_km", "x", OhmsPerKm);
-    public static Column LengthKm { get; } = new("length_km", "length", [("km", 1), ("m", 1e-3)]);
+    public static Column LengthKm { get; } = new("length_km", "length", Lengths);
     public static Column State { get; } = new("state", "status closed");
     public static Column MaxA { get; } = new("max_a", "max max_i i_max rating", Amperes);
     public static Column FromMaxA { get; } = new("from_max_a", "from_max", Amperes);
@@ -100,6 +107,9 @@ internal sealed class Column
     public static Column Acts { get; } = new("acts");
 
     public string Name { get; }
+
+    /// <summary>Whether a cell names a unit, or says by marks alone that its column has none.</summary>
+    public static bool IsUnit(string cell) => Table.Key(cell) is var key && (key.Length == 0 || UnitKeys.Contains(key));
 
     /// <summary>By the <see cref="Table.Key"/> of a header, what its values are multiplied by.</summary>
     public Dictionary<string, double> Factors { get; } = [];

@@ -14,6 +14,7 @@ internal sealed class NetworkTable
     private static readonly string[] Open = [.. No, "open", "opened", "normallyopen"];
 
     private readonly Table table;
+    private readonly TableRow? units;
     private readonly NetworkDraft draft;
     private readonly Dictionary<Column, (int Index, double Factor)> found = [];
     private readonly List<string> unused = [];
@@ -22,6 +23,10 @@ internal sealed class NetworkTable
     {
         this.table = table;
         this.draft = draft;
+        // A network's row of units may have some that a series does not, such as km.
+        (units, Rows) = table is { Units: null, Rows: [TableRow first, ..] } && first.Cells.All(Column.IsUnit)
+            ? (first, [.. table.Rows.Skip(1)])
+            : (table.Units, table.Rows);
         draft.Assumptions.AddRange(table.Assumptions);
         string[] keys = [.. Enumerable.Range(0, table.Header.Count).Select(KeyWithUnit)];
         for (int index = 0; index < keys.Length; index++)
@@ -30,7 +35,7 @@ internal sealed class NetworkTable
             // A plain 'id' is the row's own number where another column names the element.
             if (column is null || (keys[index] == "id" && keys.Count(column.Factors.ContainsKey) > 1))
             {
-                if (table.Rows.Any(row => row[index].Length > 0))
+                if (Rows.Any(row => row[index].Length > 0))
                     unused.Add(table.Header[index]);
             }
             else if (!found.TryAdd(column, (index, column.Factors[keys[index]])))
@@ -51,29 +56,34 @@ internal sealed class NetworkTable
         }
     }
 
-    public IReadOnlyList<TableRow> Rows => table.Rows;
+    public IReadOnlyList<TableRow> Rows { get; }
 
     /// <summary>Whether its format fixes the decimal mark, so that 1.025 is never ambiguous.</summary>
     public bool HasDecimalPoints { get; init; }
 
-    /// <summary>Its rows but those of sums, which are named in a warning.</summary>
+    /// <summary>Its rows but those of sums and notes, which are named in a warning.</summary>
     /// <param name="summed">The columns in which a sum shows, the first that it has giving the size of the row.</param>
     /// <param name="belongs">Whether a row is tied into the network, and so is an element whatever it is called.</param>
     public IReadOnlyList<TableRow> RowsWithoutSums(Column[] summed, Func<TableRow, bool> belongs)
     {
         int[] indices = [.. summed.Where(Has).Select(column => found[column].Index)];
-        HashSet<int> sums = SumRows.Find(table, indices, belongs);
+        HashSet<int> sums = SumRows.Find(table, Rows, indices, belongs);
         if (sums.Count == 0)
             return Rows;
         string[] named = [.. Rows.Where(row => sums.Contains(row.Number)).Select(Describe)];
         draft.Assumptions.Add(
             new Fault(
-                table.File, "", $"rows of sums are no part of the network, and are left out: {NetworkDraft.Some(named)}", ""));
+                table.File, "", $"rows of sums and notes are left out: {NetworkDraft.Some(named)}", ""));
         return [.. Rows.Where(row => !sums.Contains(row.Number))];
 
         string Describe(TableRow row) => $"{table.Place(row)} ('{Wording.Short(row.Cells.First(cell => cell.Length > 0))}'"
-            + (indices is [int first, ..] ? $", with {Wording.Short(row[first])} under {table.Header[first]})" : ")");
+            + (indices is [int first, ..] && row[first].Length > 0
+                ? $", with {Wording.Short(row[first])} under {table.Header[first]})"
+                : ")");
     }
+
+    public bool SumsIds(TableRow row, Column[] columns) =>
+        SumRows.SumsIds(table, row, [.. columns.Select(column => found[column].Index)]);
 
     /// <summary>Names in a warning those of some columns that hold values.</summary>
     public void NameUnused(string because, params Column[] columns)
@@ -87,6 +97,14 @@ internal sealed class NetworkTable
     }
 
     public bool Has(Column column) => found.ContainsKey(column);
+
+    /// <summary>Whether it has any rows; a fault if not.</summary>
+    public bool RequireRows()
+    {
+        if (Rows.Count == 0)
+            Refuse("the table has no rows below this header", "Check that it was saved whole");
+        return Rows.Count > 0;
+    }
 
     /// <summary>Whether the table has all these columns; each that it lacks is a fault.</summary>
     public bool Require(params Column[] columns)
@@ -188,7 +206,7 @@ internal sealed class NetworkTable
     private string KeyWithUnit(int index)
     {
         string key = Table.Key(table.Header[index].Replace("%", "percent"));
-        string unit = Table.Key(table.Units?[index].Replace("%", "percent") ?? "");
+        string unit = Table.Key(units?[index].Replace("%", "percent") ?? "");
         return key.EndsWith(unit, StringComparison.Ordinal) ? key : key + unit;
     }
 

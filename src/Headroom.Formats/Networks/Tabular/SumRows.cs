@@ -2,7 +2,7 @@ using Headroom.Formats.Tables;
 
 namespace Headroom.Formats.Networks.Tabular;
 
-/// <summary>Finds the rows of totals and subtotals that people keep in their sheets.</summary>
+/// <summary>Finds the rows of totals, subtotals and notes that people keep in their sheets.</summary>
 internal static class SumRows
 {
     /// <summary>Totals are often shown, and so saved, with fewer digits than their terms.</summary>
@@ -14,35 +14,43 @@ internal static class SumRows
             + "totale totalt totaux somme somma suma soma razem yhteensä итого 合计 σ average mean").Split(' '),
     ];
 
-    /// <summary>Among the rows that are no part of the network, those that are called a total or hold one.</summary>
-    /// <param name="table">Its rows.</param>
+    /// <summary>Among the rows that are no part of the network, those that are called a total, hold one, or have one cell.</summary>
+    /// <param name="table">Reads the numbers.</param>
+    /// <param name="rows">Those below its header and units.</param>
     /// <param name="summed">The columns in which a sum shows.</param>
     /// <param name="belongs">Whether a row is tied into the network, and so is an element whatever it is called.</param>
-    public static HashSet<int> Find(Table table, int[] summed, Func<TableRow, bool> belongs)
+    public static HashSet<int> Find(Table table, IReadOnlyList<TableRow> rows, int[] summed, Func<TableRow, bool> belongs)
     {
         HashSet<int> found = [];
-        bool[] loose = [.. table.Rows.Select(row => !belongs(row))];
+        bool[] loose = [.. rows.Select(row => !belongs(row))];
         if (!loose.Contains(true))
             return found;
-        foreach (int at in Enumerable.Range(0, loose.Length).Where(at => loose[at] && IsCalledTotal(table.Rows[at])))
-            found.Add(table.Rows[at].Number);
+        foreach (int at in Enumerable.Range(0, loose.Length).Where(at => loose[at] && IsRemark(rows[at])))
+            found.Add(rows[at].Number);
         foreach (int column in summed)
         {
-            double[] values = [.. table.Rows.Select(row => table.Number(row, column, []) ?? 0)];
+            double[] values = [.. rows.Select(row => table.Number(row, column, []) ?? 0)];
             Terms all = values.Where((_, at) => !loose[at]).Aggregate(default(Terms), (terms, value) => terms.And(value));
             Terms above = default;
             for (int at = 0; at < values.Length; at++)
             {
                 if (loose[at] && (all.AddUpTo(values[at]) || above.AddUpTo(values[at])))
-                    found.Add(table.Rows[at].Number);
+                    found.Add(rows[at].Number);
                 above = loose[at] ? default : above.And(values[at]);
             }
         }
         return found;
     }
 
-    private static bool IsCalledTotal(TableRow row) =>
-        row.Cells.Any(cell => Words.Contains(Table.Key(cell)) || cell.Split(' ').Select(Table.Key).Any(Words.Contains));
+    /// <summary>Whether a last row, called a total, has summed even the bus numbers, and so may name buses by chance.</summary>
+    public static bool SumsIds(Table table, TableRow row, int[] columns) =>
+        table.Rows.Count > 1 && row.Number == table.Rows[^1].Number && Words.Contains(Table.Key(row[0]))
+        && columns.All(
+            column => table.Number(row, column, []) == table.Rows.SkipLast(1).Sum(each => table.Number(each, column, [])));
+
+    private static bool IsRemark(TableRow row) =>
+        (row.Cells.Count(cell => cell.Length > 0) == 1 && row.Cells.All(cell => NumberText.Readings(cell) == DecimalMarks.None))
+        || row.Cells.Any(cell => Words.Contains(Table.Key(cell)) || cell.Split(' ').Select(Table.Key).Any(Words.Contains));
 
     private readonly record struct Terms(double Sum, int Count)
     {

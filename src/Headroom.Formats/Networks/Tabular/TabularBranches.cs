@@ -43,7 +43,7 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
             kva,
             table.Optional(row, Column.FromKv) ?? draft.Kv(branch.From),
             table.Optional(row, Column.ToKv) ?? draft.Kv(branch.To),
-            table.Number(row, Column.UkPercent),
+            Plausible(row, Column.UkPercent, table.Number(row, Column.UkPercent), least: 0.3)!.Value,
             100 * table.Number(row, Column.CopperKw) / kva)
         {
             IronKw = table.Optional(row, Column.IronKw) ?? 0,
@@ -55,7 +55,8 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
         Nameplate Tapped(double percent) =>
             tapsFrom ? rated with { FromTap = 1 + (percent / 100) } : rated with { ToTap = 1 + (percent / 100) };
 
-        double? stepPercent = table.Optional(row, Column.TapStepPercent), tapPercent = table.Optional(row, Column.TapPercent);
+        double? stepPercent = Plausible(row, Column.TapStepPercent, table.Optional(row, Column.TapStepPercent), least: 0.1);
+        double? tapPercent = Plausible(row, Column.TapPercent, table.Optional(row, Column.TapPercent), least: 0.15);
         (double? min, double? max) = (table.Optional(row, Column.TapMin), table.Optional(row, Column.TapMax));
         (double? position, double neutral) =
             (table.Optional(row, Column.TapPosition), table.Optional(row, Column.TapNeutral) ?? 0);
@@ -95,7 +96,18 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
         };
     }
 
-    private double Loadable(TableRow row) => Rating(row, Column.MaxLoadingPercent) / 100 ?? 1;
+    private double Loadable(TableRow row) =>
+        Plausible(row, Column.MaxLoadingPercent, Rating(row, Column.MaxLoadingPercent), least: 2) / 100 ?? 1;
+
+    /// <summary>A spreadsheet's cell that shows 6 % holds 0.06.</summary>
+    private double? Plausible(TableRow row, Column column, double? percent, double least)
+    {
+        if (percent is { } given and not 0 && Math.Abs(given) < least)
+            draft.Assume(
+                $"{table.Written(row, Column.Branch)} ({given} %)", $"{column.Name} is so small that it may be a fraction",
+                "A cell that shows 6 % holds 0.06: write 6");
+        return percent;
+    }
 
     /// <summary>People fill a column of numbers with 0 where they mean none.</summary>
     private double? Rating(TableRow row, Column column) => table.Optional(row, column) is { } rating and not 0 ? rating : null;

@@ -23,7 +23,7 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
         NetworkTable? generators = Usable(NetworkTables.Generators, Column.AtBus, Column.PKw);
         NetworkTable? positions = Usable(NetworkTables.TapPositions, Column.Branch, Column.Position, Column.Ratio);
         NetworkTable? regulators = Usable(NetworkTables.Regulators, Column.Branch);
-        if (buses is null)
+        if (buses is null || !buses.RequireRows())
             return;
 
         if (loadsApart)
@@ -68,7 +68,8 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
 
     /// <summary>The rows of a table whose elements name buses.</summary>
     private IReadOnlyList<TableRow> OnBuses(NetworkTable? table, Column[] summed, params Column[] buses) =>
-        table?.RowsWithoutSums(summed, row => buses.All(column => draft.HasBus(table.Written(row, column)))) ?? [];
+        table?.RowsWithoutSums(
+            summed, row => buses.All(column => draft.HasBus(table.Written(row, column))) && !table.SumsIds(row, buses)) ?? [];
 
     private void ReadBuses(NetworkTable table, NetworkTable[] branchTables)
     {

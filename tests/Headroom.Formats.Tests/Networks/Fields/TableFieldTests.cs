@@ -40,6 +40,7 @@ public sealed class TableFieldTests : FieldTests
         transformers used from=2 rated_kva=630 uk_percent=4 copper_kw=4 from_kv=21 to_kv=0.42 iron_kw=1 i0_percent=0.5
           tap_percent=2.5 tap_step_percent=2 tap_min=-1 tap_max=1 tap_position=1 tap_neutral=1 tap_side=to max_loading_percent=50
           from_switch_a to_switch_a switchable=yes&state=open switchable=yes in_service=no label=x
+        transformers warned copper_kw=0.1&uk_percent=0.06 tap_step_percent=0.025 max_loading_percent=0.8 tap_percent=0.05
         transformers refused branch=x~no+branch to=9 tap_position=1&tap_percent=5 tap_max=~one+end tap_step_percent=
         tap_positions used ratio=0.97 r_ohm x_ohm g_us b_us position=1
         tap_positions refused branch=x position=-2~one+step
