@@ -42,7 +42,7 @@ public class PublicFileTests
         Assert.Equal(file.Parts(), file.Converted().Parts());
     }
 
-    /// <summary>Rows count from 0. Each load follows the columns of its profile for P and for Q.</summary>
+    /// <summary>Rows count from 1. Each load follows the columns of its profile for P and for Q.</summary>
     [Theory(Explicit = true)]
     [InlineData(1000, 0.5336)]
     [InlineData(18_000, 0.7936)]
@@ -51,7 +51,7 @@ public class PublicFileTests
         NetworkFile file = Read("simbench/1-LV-rural1--0-no_sw").Converted();
         Table[] tables = [.. file.Series.Select(series => TableReader.Read(series.Csv(), series.Name))];
         double Value(string name) => tables.Where(table => table.Column(name) >= 0)
-            .Select(table => table.Number(table.Rows[row], table.Column(name), [])!.Value).Single();
+            .Select(table => table.Number(table.Rows[row - 1], table.Column(name), [])!.Value).Single();
         Network network = file.Network with
         {
             Loads =

@@ -1,5 +1,3 @@
-using Headroom.Model.Wording;
-
 namespace Headroom.Formats.Networks.Checking;
 
 /// <summary>How much one element is, for a warning that leaves it out.</summary>

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
-using Headroom.Model.Wording;
 
 namespace Headroom.Formats.Networks.Checking;
 

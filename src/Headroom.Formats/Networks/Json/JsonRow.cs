@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Model.Wording;
 
 namespace Headroom.Formats.Networks.Json;
 

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
-using Headroom.Model.Wording;
 
 namespace Headroom.Formats.Networks.OpenDss;
 

@@ -3,7 +3,6 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Networks.Json;
 using Headroom.Grid.Networks;
-using Headroom.Model.Wording;
 
 namespace Headroom.Formats.Networks.Pandapower;
 

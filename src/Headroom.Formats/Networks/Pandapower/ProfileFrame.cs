@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
@@ -14,6 +15,8 @@ namespace Headroom.Formats.Networks.Pandapower;
 /// <param name="origin">For faults.</param>
 internal sealed class ProfileFrame(JsonElement text, Origin origin)
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\t\"\r\n");
+
     private delegate T Reading<T>(ref Utf8JsonReader reader);
 
     /// <summary>None where it has no rows.</summary>
@@ -48,7 +51,7 @@ internal sealed class ProfileFrame(JsonElement text, Origin origin)
     private static void WriteText(string cell, MemoryStream csv) => csv.Write(Encoding.UTF8.GetBytes(Quoted(cell)));
 
     private static string Quoted(string cell) =>
-        cell.AsSpan().ContainsAny(",;|\t\"\r\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
+        cell.AsSpan().ContainsAny(NeedQuotes) ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
 
     private string[] Names(ReadOnlyMemory<byte> frame) =>
         Read<string[]>(

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Networks.Json;
 using Headroom.Grid.Networks;

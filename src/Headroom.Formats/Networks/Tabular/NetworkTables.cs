@@ -1,7 +1,6 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
-using Headroom.Model.Wording;
 using static Headroom.Formats.Networks.Tabular.Column;
 
 namespace Headroom.Formats.Networks.Tabular;
