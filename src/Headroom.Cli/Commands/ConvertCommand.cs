@@ -2,6 +2,7 @@ using System.CommandLine;
 using Headroom.Cli.Output;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Opening;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Results;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Headroom.Formats.Studies.Assets;
+using Headroom.Formats.Studies.Binding;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Studies.Networks;
 using Headroom.Grid.Reconfiguration;

@@ -1,5 +1,6 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Opening;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Keys;
 

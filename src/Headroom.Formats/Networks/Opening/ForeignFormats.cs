@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Tabular;
 
-namespace Headroom.Formats.Networks;
+namespace Headroom.Formats.Networks.Opening;
 
 /// <summary>Knows the files of tools that we do not read by how they begin, so that a refusal can say what they are.</summary>
 internal static partial class ForeignFormats

@@ -13,7 +13,7 @@ using Headroom.Formats.Networks.SimBench;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Tables;
 
-namespace Headroom.Formats.Networks;
+namespace Headroom.Formats.Networks.Opening;
 
 /// <summary>Opens a network in any format that we read. The content chooses the format, never the extension.</summary>
 internal static class NetworkReader

@@ -2,7 +2,7 @@ using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Keys;
 using static Headroom.Formats.Studies.Keys.CommonShapes;
 
-namespace Headroom.Formats.Studies;
+namespace Headroom.Formats.Studies.Binding;
 
 /// <summary>The keys under <c>scenarios</c>.</summary>
 internal static class ScenarioKeys
