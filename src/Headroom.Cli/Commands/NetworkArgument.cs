@@ -19,7 +19,8 @@ internal static class NetworkArgument
         Argument<string> argument = new("NETWORK")
         {
             Description =
-                "A built-in name, a CSV folder, a workbook, or a MATPOWER, pandapower, power-grid-model or OpenDSS file.",
+                "A built-in name, a CSV or SimBench folder, a workbook, "
+                + "or a MATPOWER, pandapower, power-grid-model or OpenDSS file.",
         };
         argument.CompletionSources.Add([.. BuiltInNetworks.All.Select(network => network.Name)]);
         argument.HelpName = "NETWORK";

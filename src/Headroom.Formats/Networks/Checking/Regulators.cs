@@ -14,16 +14,23 @@ internal sealed class Regulators(NetworkDraft draft)
 
     public Branch? Find(string id) => indices.TryGetValue(id, out int at) ? draft.Branches[at].Item : null;
 
-    /// <summary>What has no tap to move, or comes second, is left out with a warning.</summary>
+    /// <summary>One that has no tap to move, comes second, or is idle and far from 1 pu, is left out with a warning.</summary>
     public void Attach(string branchId, Regulator regulator, string name, Origin origin)
     {
-        if (!(regulator is { MinPu: >= 0.5, MaxPu: <= 1.5 } && regulator.MinPu <= regulator.MaxPu
-            && double.IsFinite(regulator.CompensationROhm + regulator.CompensationXOhm)))
+        string band = $"{regulator.MinPu:G6} to {regulator.MaxPu:G6} pu";
+        bool isPlausible = regulator is { MinPu: >= 0.5, MaxPu: <= 1.5 };
+        if (draft.HasFaults && double.IsNaN(regulator.MinPu + regulator.MaxPu))
+            return;
+        if (!(regulator.MinPu <= regulator.MaxPu) || !double.IsFinite(regulator.CompensationROhm + regulator.CompensationXOhm)
+            || (regulator.Acts && !isPlausible))
         {
-            if (!draft.HasFaults || !double.IsNaN(regulator.MinPu + regulator.MaxPu))
-                draft.Refuse(
-                    origin, $"the regulator of '{branchId}' cannot hold {regulator.MinPu:G6} to {regulator.MaxPu:G6} pu",
-                    "Give a band within 0.5 to 1.5 pu, its lower end first, and a finite compensation");
+            draft.Refuse(
+                origin, $"the regulator of '{branchId}' cannot hold {band}",
+                "Give a band within 0.5 to 1.5 pu, its lower end first, and a finite compensation");
+        }
+        else if (!isPlausible)
+        {
+            draft.LeaveOut($"{name} ({band})", new Extent("regulator"), "regulators that cannot hold their band are left out");
         }
         else if (Find(branchId) is not { Taps: { } taps } branch)
         {
