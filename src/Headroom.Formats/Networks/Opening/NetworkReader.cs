@@ -13,7 +13,7 @@ using Headroom.Formats.Networks.SimBench;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Formats.Tables;
 
-namespace Headroom.Formats.Networks;
+namespace Headroom.Formats.Networks.Opening;
 
 /// <summary>Opens a network in any format that we read. The content chooses the format, never the extension.</summary>
 internal static class NetworkReader
@@ -68,6 +68,8 @@ internal static class NetworkReader
         string name = Path.GetFileNameWithoutExtension(fileName);
         if (NetworkTables.IsTableFile(fileName) || SimBenchTables.IsNodeFile(fileName))
             return ReadFolder(files, folder);
+        if (content.Length == 0)
+            throw new InputException(path, "", "the file is empty", "Save or export the network again");
         if (content.AsSpan().StartsWith("MATLAB "u8))
             throw new InputException(
                 path, "", "this is a binary MAT-file", "Write it as text with MATPOWER's savecase, under a name that ends in .m");
