@@ -1,6 +1,7 @@
 using System.Text;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Opening;
 using Headroom.Formats.Networks.Tabular;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Opening;
 using Headroom.Testing;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 

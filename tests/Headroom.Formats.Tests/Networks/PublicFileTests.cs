@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Opening;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;

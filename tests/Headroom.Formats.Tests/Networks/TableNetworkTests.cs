@@ -1,6 +1,7 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Networks.Opening;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
 using Headroom.Testing;
