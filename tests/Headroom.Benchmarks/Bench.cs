@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Headroom.Formats.Inputs;
-using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Opening;
 using Headroom.Grid.Networks;
 
 namespace Headroom.Benchmarks;
