@@ -1,4 +1,4 @@
-# From the repository's root: docker build -f deploy/Dockerfile -t headroom:0.1.0 .
+# From the repository's root: docker build -f deploy/Dockerfile -t headroom:0.2.0 .
 FROM ubuntu:24.04 AS build
 RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates dotnet-sdk-10.0
 WORKDIR /source

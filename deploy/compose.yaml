@@ -2,7 +2,7 @@
 name: headroom
 
 x-node: &node
-  image: headroom:0.1.0
+  image: headroom:0.2.0
   pull_policy: never
   restart: unless-stopped
   stop_grace_period: 60s

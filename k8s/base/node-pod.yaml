@@ -18,7 +18,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: headroom
-          image: headroom:0.1.0
+          image: headroom:0.2.0
           envFrom:
             - configMapRef: { name: headroom }
           env:

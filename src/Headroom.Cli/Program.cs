@@ -24,6 +24,8 @@ RootCommand root = new("Hosting capacity, switching and soft open points for dis
     ClientCommands.Pause(),
     ClientCommands.Resume(),
     ClientCommands.Cancel(),
+    ClientCommands.Retry(),
+    ClientCommands.Delete(),
     ClientCommands.Results(),
     CompletionCommand.Create(),
 };

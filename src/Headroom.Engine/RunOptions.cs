@@ -14,7 +14,9 @@ public sealed class RunOptions
             : throw new ArgumentOutOfRangeException(nameof(value));
     } = Environment.ProcessorCount;
 
-    /// <summary>Discards the journal and the result files that the folder holds. Other files stay.</summary>
+    /// <summary>
+    /// Discards the journal and the result files that the folder holds, and what a server has of this study. Other files stay.
+    /// </summary>
     public bool Fresh { get; init; }
 
     /// <summary>Writes a row of <c>operation.csv</c> for every scenario, also above 100,000.</summary>

@@ -18,7 +18,14 @@ internal static class Runner
         await using IStudyHost host = options.Servers.Count > 0
             ? new ServerHost(options.Servers, options.Token, notice)
             : await LocalHost.StartAsync(folder.Journal, options.Workers, options.BesideNode, notice, token);
+        if (options.Fresh && host is ServerHost server)
+            await server.DiscardAsync(submission.Id, token);
         StudyStatus status = await host.SubmitAsync(submission, token);
+        if (status is { State: State.Finished, FailedStudies: > 0 })
+        {
+            notice($"Running again the {status.FailedStudies} of its {status.Studies.Count} studies that failed.");
+            status = await host.RetryAsync(status.Id, token);
+        }
         while (!status.HasEnded)
         {
             options.OnProgress?.Invoke(new RunProgress(status));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
@@ -13,11 +14,14 @@ public sealed class CampaignTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public async Task Study_Fails_IsARowAndTheOthersFinish()
+    public async Task Study_Fails_IsARowAndTheOthersFinishAndARetryRunsItAlone()
     {
+        bool broken = true;
+        ConcurrentBag<long> seeds = [];
         await using TestNode node = new(scratch["journal.db"], (study, _, _) =>
         {
-            if (study.Search.Seed == 2)
+            seeds.Add(study.Search.Seed);
+            if (broken && study.Search.Seed == 2)
                 throw new InvalidOperationException("seed two is broken");
         });
 
@@ -27,6 +31,22 @@ public sealed class CampaignTests : IDisposable
         Assert.Equal(Enumerable.Range(1, 8).Select(seed => seed == 2), rows.Select(row => row.Contains("seed two is broken")));
         StudyStatus status = await node.StatusAsync(id, _ => true);
         Assert.Equal(7, status.Files.Count(file => file.EndsWith("/result.json", StringComparison.Ordinal)));
+        Assert.Equal(1, (await node.Node.Catalogue.ListAsync(1, Token))[0].FailedStudies);
+        Assert.StartsWith("1 of 8 studies failed", Assert.Single(status.Summary));
+
+        // A retry that fails again ends too.
+        Assert.Equal(State.Running, await node.Node.OrderAsync(id, Verb.Retry, Token));
+        Assert.Equal(1, (await node.StatusAsync(id, status => status.HasEnded)).FailedStudies);
+        broken = false;
+        seeds.Clear();
+        Assert.Equal(State.Running, await node.Node.OrderAsync(id, Verb.Retry, Token));
+
+        await using TestNode undisturbed = new(scratch["other.db"]);
+        await undisturbed.SubmitAsync(StudyTexts.Campaign(seeds: 8, generations: 2, population: 8));
+        Assert.Equal(await undisturbed.ResultAsync(id, "comparison.csv"), await node.ResultAsync(id, "comparison.csv"));
+        Assert.Equal([2], seeds.Distinct());
+        Assert.Equal(0, (await node.StatusAsync(id, _ => true)).FailedStudies);
+        Assert.Equal(State.Finished, await node.Node.OrderAsync(id, Verb.Retry, Token));
     }
 
     [Fact]
@@ -39,12 +59,13 @@ public sealed class CampaignTests : IDisposable
                 scratch["journal.db"], (_, job, token) => token.WaitHandle.WaitOne(job.Round < 2 ? 0 : Timeout.Infinite)))
         {
             id = await held.SubmitAsync(text);
-            await held.StatusAsync(id, status => status.Studies.Count == 3);
+            double seconds = (await held.StatusAsync(id, status => status is { Studies.Count: 3, Seconds: > 1 })).Seconds;
             foreach ((Verb verb, State state) in ((Verb, State)[])
                 [(Verb.Pause, State.Paused), (Verb.Cancel, State.Cancelled), (Verb.Pause, State.Cancelled)])
             {
                 Assert.Equal(state, await held.Node.OrderAsync(id, verb, Token));
-                await held.StatusAsync(id, status => status.Studies.All(study => study.State == state));
+                StudyStatus stopped = await held.StatusAsync(id, status => status.Studies.All(study => study.State == state));
+                Assert.InRange(stopped.Seconds, seconds, double.MaxValue);
             }
             await held.SubmitAsync(text);
         }

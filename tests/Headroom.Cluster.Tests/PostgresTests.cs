@@ -1,7 +1,9 @@
 using System.Data.Common;
 using System.Text.Json;
 using Headroom.Cluster.Storage;
+using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Results;
 using Headroom.Testing;
 using LinqToDB.Data;
 using static Headroom.Cluster.Tests.TestNode;
@@ -53,9 +55,70 @@ public sealed class PostgresTests : IDisposable
     {
         using Database database = Database.At(server.Start().ConnectionString);
         await database.PrepareAsync(Token);
-        await database.ExecuteAsync($"UPDATE headroom_format SET format = format + 1", Token);
+        await database.ExecuteAsync($"UPDATE headroom_format SET format = {Schema.Format + 1}", Token);
 
         Assert.Contains("later release", (await Assert.ThrowsAsync<InputException>(() => database.PrepareAsync(Token))).Message);
+    }
+
+    [Fact]
+    public async Task Prepare_TablesOfTheFirstRelease_GainsTablesAndKeepsItsFormatUntilScriptsAreShared()
+    {
+        using Database database = Database.At(server.Start().ConnectionString);
+        await database.PrepareAsync(Token);
+        await database.ExecuteAsync($"DROP TABLE headroom_migrations, headroom_file_scripts, headroom_scripts", Token);
+        FileStore files = new(database);
+        ResultFile[] page = [new("report.html", stream => stream.Write("<p>own</p><script>shared</script>"u8))];
+
+        await Task.WhenAll(database.PrepareAsync(Token), database.PrepareAsync(Token));
+
+        Assert.Equal(
+            [(1, Release.First), (2, Release.Name)],
+            await database.QueryAsync(
+                $"SELECT number, applied_by FROM headroom_migrations ORDER BY 1",
+                row => (row.GetInt32(0), row.GetString(1)), Token));
+        foreach ((bool share, int format) in ((bool, int)[])[(false, 1), (true, 2)])
+        {
+            await files.PutAsync("s1", page, share, Token);
+            Assert.Equal([format], await database.QueryAsync($"SELECT * FROM headroom_format", row => row.GetInt32(0), Token));
+            Assert.Equal("<p>own</p><script>shared</script>"u8.ToArray(), await files.ReadAsync("s1", "report.html", Token));
+        }
+    }
+
+    [Fact]
+    public async Task Node_OnADatabaseThatIsMissingOrUnfenced_EndsWithARemedy()
+    {
+        string sound = server.Start().ConnectionString;
+        Assert.Contains("createdb", await RefusalAsync(sound.Replace("Database=postgres", "Database=nowhere")));
+        Assert.Contains("Check the user", await RefusalAsync(sound.Replace("Username=headroom", "Username=nobody")));
+
+        using Database database = Database.At(sound);
+        await database.PrepareAsync(Token);
+        await database.ExecuteAsync($"ALTER TABLE snapshot DISABLE TRIGGER fence", Token);
+        Assert.Matches("write fencing is off.*trigger 'fence' on the table snapshot", await RefusalAsync(sound));
+    }
+
+    [Theory]
+    [InlineData("options", "write fencing is off.*PgBouncer")]
+    [InlineData("", "PgBouncer")]
+    public async Task Node_BehindPgBouncer_EndsWithARemedy(string ignored, string expected)
+    {
+        using PgBouncer pooler = new(server.Start().ConnectionString, ignored);
+
+        Assert.Matches(expected, await RefusalAsync(pooler.ConnectionString));
+    }
+
+    [Fact]
+    public async Task Campaign_OnOneNode_UsesFiveConnectionsAndLeavesNothingWhenDeleted()
+    {
+        await using TestNode node = new(server.Start().ConnectionString);
+        string id = await node.SubmitAsync(StudyTexts.Campaign(seeds: 8, generations: 1, population: 4));
+        await node.ResultAsync(id, "comparison.csv");
+
+        // Idle connections stay open for minutes, so this is the most that there were.
+        Assert.InRange(await node.CountAsync($"SELECT count(*) FROM pg_stat_activity WHERE application_name = 'headroom'"), 3, 5);
+        Assert.Equal(State.Unknown, await node.Node.OrderAsync(id, Verb.Delete, Token));
+        await node.Node.Database.ReclaimAsync(Token);
+        Assert.Equal(0, await node.RowsAsync());
     }
 
     [Fact]
@@ -85,5 +148,11 @@ public sealed class PostgresTests : IDisposable
         using JsonDocument run = JsonDocument.Parse(await sound.ResultAsync(id, "run.json"));
         Assert.Equal($"127.0.0.1:{sound.Node.Options.Port}",
             Assert.Single(run.RootElement.GetProperty("batches_by_node").EnumerateObject()).Name);
+    }
+
+    private static async Task<string> RefusalAsync(string database)
+    {
+        await using TestNode node = new(database);
+        return (await Assert.ThrowsAsync<InputException>(() => node.Node.Life.WaitAsync(Wait.Limit, Token))).Message;
     }
 }

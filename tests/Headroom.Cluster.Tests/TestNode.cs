@@ -21,9 +21,11 @@ internal sealed class TestNode : IAsyncDisposable
     /// <param name="database">A SQLite path or a PostgreSQL connection string.</param>
     /// <param name="before">Runs on the worker before each batch, and may throw or block.</param>
     /// <param name="workers">Its threads.</param>
-    public TestNode(string database, Action<Study, Job, CancellationToken>? before = null, int workers = 2)
+    /// <param name="options">Its other settings.</param>
+    public TestNode(
+        string database, Action<Study, Job, CancellationToken>? before = null, int workers = 2, NodeOptions? options = null)
     {
-        NodeOptions usual = new() { Workers = workers, Port = Ports.Next() };
+        NodeOptions usual = (options ?? new()) with { Workers = workers, Port = Ports.Next() };
         Node = new Node(Database.At(database), usual with
         {
             Solver = study =>
@@ -65,6 +67,17 @@ internal sealed class TestNode : IAsyncDisposable
         Assert.True(status.State == State.Finished, $"It is {status.State}: {status.Error}");
         return await Node.Files.ReadAsync(id, file, Token);
     }
+
+    public async Task<long> CountAsync(FormattableString sql) =>
+        (await Node.Database.QueryAsync(sql, row => row.GetInt64(0), Token))[0];
+
+    /// <summary>All that studies have in the database. Akka's own records are named by paths.</summary>
+    public Task<long> RowsAsync() => CountAsync($"""
+        SELECT (SELECT count(*) FROM journal WHERE persistence_id NOT LIKE '/%')
+            + (SELECT count(*) FROM snapshot WHERE persistence_id NOT LIKE '/%')
+            + (SELECT count(*) FROM headroom_studies) + (SELECT count(*) FROM headroom_files)
+            + (SELECT count(*) FROM headroom_file_scripts) + (SELECT count(*) FROM headroom_scripts)
+        """);
 
     /// <summary>Copies a SQLite journal as it is at this moment, which is what a killed process leaves.</summary>
     public void CopyJournal(string path) => Node.Database.ExecuteAsync($"VACUUM INTO {path}", default).GetAwaiter().GetResult();

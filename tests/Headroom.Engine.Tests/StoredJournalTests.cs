@@ -56,7 +56,7 @@ public sealed class StoredJournalTests : IDisposable
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => study.RunAsync(scratch.Folder, options, interrupt.Token));
 
         File.Delete(scratch["journal.db.lock"]);
-        await using FileStream sample = File.Create(Path.Combine(Folder(), $"format-{Database.Format}.zip"));
+        await using FileStream sample = File.Create(Path.Combine(Folder(), $"format-{Schema.Format}.zip"));
         ZipFile.CreateFromDirectory(scratch.Folder, sample, CompressionLevel.SmallestSize, includeBaseDirectory: false);
     }
 

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Net;
 using System.Text.Json.Nodes;
+using Headroom.Cluster.Storage;
+using Headroom.Cluster.Wire;
 using Headroom.Testing;
 using Headroom.Web.Api;
 using Headroom.Web.Hosting;
@@ -37,6 +39,46 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
         await node.AskAsync(NotFound, HttpMethod.Get, $"/studies/{status["id"]}/results/.inputs");
         await node.AskAsync(NotFound, HttpMethod.Get, "/studies/s0");
         await node.AskAsync(NotFound, HttpMethod.Get, "/nothing");
+    }
+
+    [Fact]
+    public async Task Campaign_Finished_LinksToItsReportsWithoutTheTokenUntilItIsDeleted()
+    {
+        using HttpClient browser = new() { BaseAddress = node.Http.BaseAddress };
+        JsonNode status = await node.FinishedAsync(await SubmitAsync(Created, new StringContent(StudyTexts.Campaign(2, 1, 4))));
+        (string route, string link, JsonNode member) =
+            ($"/studies/{status["id"]}", $"{status["report_url"]}", status["studies"]![1]!);
+
+        Assert.Equal(
+            await node.Http.GetStringAsync($"{route}/results/report.html", Token), await browser.GetStringAsync(link, Token));
+        Assert.Equal(
+            await browser.GetStringAsync($"{member["report_url"]}", Token),
+            await browser.GetStringAsync(link.Replace("report.html", $"{member["folder"]}/report.html"), Token));
+        foreach (string other in (string[])
+            [link.Replace("report.html", "comparison.csv"), link.Replace($"{status["id"]}", $"{member["id"]}")])
+            Assert.Equal(Forbidden, (await browser.GetAsync(other, Token)).StatusCode);
+        await node.AskAsync(NotFound, HttpMethod.Get, $"{route}/results/{member["folder"]}/.checkpoint");
+        await node.AskAsync(Conflict, HttpMethod.Post, $"{route}/retry");
+        await node.AskAsync(Conflict, HttpMethod.Delete, $"/studies/{member["id"]}");
+
+        Assert.Equal(NoContent, (await node.Http.DeleteAsync(route, Token)).StatusCode);
+        await node.AskAsync(NotFound, HttpMethod.Delete, route);
+        await node.AskAsync(NotFound, HttpMethod.Get, $"/studies/{member["id"]}");
+        Assert.Equal(NotFound, (await browser.GetAsync(link, Token)).StatusCode);
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(1, true)]
+    [InlineData(2, false)]
+    public void ReportLink_DaysLater_OpensOnlyUntilTheEndOfTheNextDay(int days, bool opens)
+    {
+        DateTimeOffset made = new(2026, 3, 6, 23, 59, 0, TimeSpan.Zero);
+        StudyStatus finished = new("s1", "name", Kind.Study, State.Finished, made);
+        string key = new ReportLinks("token", new Clock(made)).AddTo(finished).ReportUrl!.Split('/')[2];
+
+        Assert.Equal(opens, new ReportLinks("token", new Clock(made.AddDays(days))).Opens(key, "s1", "report.html"));
+        Assert.False(new ReportLinks("renewed", new Clock(made)).Opens(key, "s1", "report.html"));
     }
 
     [Theory]
@@ -171,4 +213,9 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
 
     private Task<JsonNode> StillServesAsync() => Wait.ForAsync(
         () => node.AskAsync(OK, HttpMethod.Get, "/cluster"), cluster => (int)cluster["nodes"]![0]!["workers"]! == 1);
+
+    private sealed class Clock(DateTimeOffset now) : TimeProvider
+    {
+        public override DateTimeOffset GetUtcNow() => now;
+    }
 }

@@ -61,6 +61,8 @@ public sealed class NodeSettingsTests
     [InlineData("public_host", Shared, "host=0.0.0.0", "insecure=true")]
     [InlineData("whole number", "workers=two")]
     [InlineData("whole number", "workers=0")]
+    [InlineData("number of days", "keep_days=0")]
+    [InlineData("number of days", "keep_days=NaN")]
     [InlineData("HOST:PORT", Shared, "seed_nodes=node1")]
     [InlineData("stands alone", "seed_nodes=a:1,b:1")]
     [InlineData("no certificate", "http=https://127.0.0.1:8443")]

@@ -13,4 +13,4 @@ configMapGenerator:
     literals:
       - HEADROOM_DATABASE=Host=db.example.org;Database=headroom;Username=headroom;SSL Mode=VerifyFull
 images:
-  - { name: headroom, newName: images.example.org/headroom, newTag: 0.1.0 }
+  - { name: headroom, newName: images.example.org/headroom, newTag: 0.2.0 }

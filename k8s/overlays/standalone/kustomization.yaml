@@ -11,4 +11,4 @@ configMapGenerator:
     literals:
       - HEADROOM_DATABASE=Host=postgres;Database=headroom;Username=headroom
 images:
-  - { name: headroom, newName: headroom, newTag: 0.1.0 }
+  - { name: headroom, newName: headroom, newTag: 0.2.0 }

@@ -58,6 +58,21 @@ internal static class ClientCommands
     public static Command Cancel() =>
         Order("cancel", "Stop a study or campaign. Submitting it again goes on from where it stopped.");
 
+    public static Command Retry() => Order("retry", "Run again a study that failed, or the failed studies of a campaign.");
+
+    public static Command Delete()
+    {
+        Argument<string> id = Id();
+        Command command = new(
+            "delete", "Remove a study or campaign that is not running, with its results. Example: headroom delete ID") { id };
+        return WithServer(command, async (parsed, server, token) =>
+        {
+            await server.DeleteAsync(parsed.GetRequiredValue(id), token);
+            Console.Error.WriteLine($"Deleted {parsed.GetRequiredValue(id)}.");
+            return ExitCode.Done;
+        });
+    }
+
     public static Command Results()
     {
         Argument<string> id = Id();

@@ -17,7 +17,7 @@ internal sealed class RunFlags
         new("--workers") { Description = "Threads that solve. Default: one per core.", HelpName = "N" };
     private readonly Option<string> server = ServerOption.Create("Run on the cluster of this node instead of in this process.");
     private readonly Option<bool> fresh =
-        new("--fresh") { Description = "Discard the journal and results that the folder holds." };
+        new("--fresh") { Description = "Discard the folder's journal and results, and with --server this study there." };
     private readonly Option<bool> allScenarios =
         new("--all-scenarios") { Description = "Write every scenario to operation.csv, also above 100,000." };
     private readonly Option<bool> dashboard =

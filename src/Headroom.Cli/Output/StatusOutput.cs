@@ -1,5 +1,6 @@
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
+using Headroom.Report.Wording;
 
 namespace Headroom.Cli.Output;
 
@@ -18,12 +19,26 @@ internal static class StatusOutput
         {
             table.Add(
                 study.Id, study.State.Word(), $"{study.Fraction * 100:0} %", Clock(study.Seconds), Clock(study.SecondsLeft),
-                study.Feasible == false ? "no feasible plan" : study.HasEnded ? null : study.Stage, study.Name);
+                Stage(study), study.Name);
         }
         table.Write(Console.Out);
         foreach (string line in asked?.Error?.Split('\n') ?? asked?.Summary ?? [])
             Console.WriteLine(TextTable.Printable(line));
+        if (asked?.UsableWorkers is { } workers)
+        {
+            Console.WriteLine(
+                $"It can use about {Words.Count(workers, "worker")}: {asked.WorkSeconds:0.0} s of work, "
+                + $"with {asked.SpanSeconds:0.0} s in its longest chain.");
+        }
     }
+
+    private static string? Stage(StudyStatus study) => study switch
+    {
+        { Feasible: false } => "no feasible plan",
+        { HasEnded: false } => study.Stage,
+        { FailedStudies: > 0 } => $"{study.FailedStudies} failed",
+        _ => null,
+    };
 
     private static string? Clock(double? seconds) => seconds is { } known
         ? ProgressDisplay.Clock(TimeSpan.FromSeconds(known))

@@ -15,7 +15,9 @@ internal sealed class CampaignCoordinator : Entity
 {
     private const int StudiesPerNode = 6;
 
-    private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
+    /// <summary>The most of its elapsed time that a crash can lose.</summary>
+    private const double SaveEverySeconds = 10;
+
     private readonly Dictionary<int, Receipt> heard = [];
     private Submission? submission;
     private int started;
@@ -45,11 +47,12 @@ internal sealed class CampaignCoordinator : Entity
         }
         else
         {
-            int room = StudiesPerNode * Math.Max(1, cluster.State.Members.Count(member => member.HasRole(WorkerSharding.Role)));
+            int room = StudiesPerNode * Math.Max(1, Cluster.State.Members.Count(member => member.HasRole(WorkerSharding.Role)));
             started = Math.Max(started, Math.Min(submission.Count, Ledger.Ended.Count + room));
-            Save();
+            if (started > Ledger.Advanced.Started || Counters.Seconds > Ledger.Advanced.Counters.Seconds + SaveEverySeconds)
+                Save();
             // A study is started only once the journal says that it may be, so that a pause reaches all that run.
-            DeferAsync(Verb.Proceed, verb => Unended.ToList().ForEach(member => Tell(member, verb)));
+            DeferAsync(Verb.Proceed, verb => Unended.Take(room).ToList().ForEach(member => Tell(member, verb)));
         }
     }
 
@@ -68,16 +71,21 @@ internal sealed class CampaignCoordinator : Entity
             .. Ledger.Ended.Values.Select(ended => ended.Counters),
             .. Unended.Where(heard.ContainsKey).Select(member => heard[member].Counters),
         ];
-        Counters.Stage = $"{Ledger.Ended.Count} of {submission.Count} studies done";
+        Counters.FailedStudies = Ledger.FailedMembers.Count();
+        Counters.Stage = $"{Ledger.Ended.Count} of {submission.Count} studies done"
+            + (Counters.FailedStudies > 0 ? $", {Counters.FailedStudies} failed" : "");
         Counters.Fraction = (Ledger.Ended.Count + counted.Skip(Ledger.Ended.Count).Sum(each => each.Fraction)) / submission.Count;
         Counters.Evaluations = counted.Sum(each => each.Evaluations);
         Counters.PowerFlows = counted.Sum(each => each.PowerFlows);
+        Counters.WorkSeconds = counted.Sum(each => each.WorkSeconds);
+        Counters.SpanSeconds = counted.Select(each => each.SpanSeconds).DefaultIfEmpty().Max();
+        Counters.Credit(counted.SelectMany(each => each.WorkedOnBy));
         Counters.BatchesByNode.Clear();
         foreach ((string node, long batches) in counted.SelectMany(each => each.BatchesByNode))
             Counters.BatchesByNode[node] = Counters.BatchesByNode.GetValueOrDefault(node) + batches;
     }
 
-    protected override Advanced? Position() => started > Ledger.Advanced.Started ? new Advanced { Started = started } : null;
+    protected override Advanced Position() => new() { Started = Math.Max(started, Ledger.Advanced.Started) };
 
     private void Begin(Submission loaded)
     {
@@ -92,21 +100,23 @@ internal sealed class CampaignCoordinator : Entity
         _ => true,
     };
 
-    private void Tell(int member, Verb verb) =>
-        ClusterSharding.Get(Context.System).ShardRegion(EntitySharding.TypeName).Tell(new Order
-        {
-            Study = Submission.MemberId(PersistenceId, member),
-            Verb = verb,
-            // A study that has not begun learns from this which member to answer as.
-            Submitted = submission?.Describe(member, Ledger.Submitted.AtUnixMs) ?? new Submitted { Member = member },
-        });
+    private void Tell(int member, Verb verb)
+    {
+        // A study that has not begun learns from this which member to answer as.
+        Submitted submitted = submission?.Describe(member, Ledger.Submitted.AtUnixMs) ?? new Submitted { Member = member };
+        submitted.Retries = Ledger.Retries;
+        Order order = new() { Study = Submission.MemberId(PersistenceId, member), Verb = verb, Submitted = submitted };
+        ClusterSharding.Get(Context.System).ShardRegion(EntitySharding.TypeName)
+            .Tell(verb == Verb.Proceed && Ledger.Submitted.Release.Length > 0 ? order.Guard() : order);
+    }
 
     private void HandleReceipt(Receipt receipt)
     {
-        if (Ledger.Ended.ContainsKey(receipt.Member))
+        bool beforeRetry = receipt.Changed.State == State.Failed && receipt.Retries < Ledger.Retries;
+        if (Ledger.Ended.ContainsKey(receipt.Member) || (beforeRetry && IsRunning))
             return;
         heard[receipt.Member] = receipt;
-        if (receipt.Changed.State is State.Finished or State.Failed)
+        if (receipt.Changed.State is State.Finished or State.Failed && !beforeRetry && IsRunning)
         {
             MemberEnded ended = new() { Member = receipt.Member, Outcome = receipt.Changed, Counters = receipt.Counters };
             Record([new Event { MemberEnded = ended }]);
@@ -120,9 +130,11 @@ internal sealed class CampaignCoordinator : Entity
         RunInBackground(
             token =>
             {
-                Node.Files.PutAsync(PersistenceId, Outputs.OfCampaign(finished, ended, counters, Node.Files, token), token)
-                    .GetAwaiter().GetResult();
-                return new Changed { State = State.Finished };
+                Store(Outputs.OfCampaign(finished, ended, counters, Node.Files, token), token);
+                Changed end = new() { State = State.Finished };
+                if (counters.FailedStudies > 0)
+                    end.Summary.Add($"{counters.FailedStudies} of {ended.Length} studies failed. A retry runs only those again.");
+                return end;
             },
             Save);
     }

@@ -18,7 +18,6 @@ internal sealed class Coordinator : Entity
     /// <summary>Inside a long round, the most work that a crash can cost.</summary>
     private const long SaveEveryMs = 2000;
 
-    private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly Pieces pieces = new();
     private Course? course;
     private Dispatch? dispatch;
@@ -75,10 +74,10 @@ internal sealed class Coordinator : Entity
         Counters.Front.Add(progress.Front.Select(values => new Point { Values = { values } }));
     }
 
-    protected override Advanced? Position()
+    protected override Advanced Position()
     {
         if (!unsaved)
-            return null;
+            return Ledger.Advanced.Clone();
         (unsaved, savedAt) = (false, Now);
         return new Advanced { Checkpoint = UnsafeByteOperations.UnsafeWrap(course!.Checkpoint().ToByteArray()) };
     }
@@ -100,7 +99,7 @@ internal sealed class Coordinator : Entity
 
     private void RequestOffers(Dispatch dispatch)
     {
-        foreach (Member member in cluster.State.Members
+        foreach (Member member in Cluster.State.Members
             .Where(member => member.Status == MemberStatus.Up && member.HasRole(WorkerSharding.Role)))
         {
             Node.Hosts.Tell(new Wanted
@@ -112,7 +111,7 @@ internal sealed class Coordinator : Entity
             });
         }
         dispatch.Review(Now);
-        if (Now - savedAt >= SaveEveryMs)
+        if (unsaved && Now - savedAt >= SaveEveryMs)
             Save();
     }
 
@@ -157,8 +156,7 @@ internal sealed class Coordinator : Entity
             {
                 StudyResult result = finished.Result();
                 Checkpoint? kept = inCampaign ? finished.Checkpoint() : null;
-                Node.Files.PutAsync(
-                    PersistenceId, Outputs.OfStudy(PersistenceId, result, counters, kept, token), token).GetAwaiter().GetResult();
+                Store(Outputs.OfStudy(PersistenceId, result, counters, kept, token), token);
                 return new Changed
                 {
                     State = State.Finished,

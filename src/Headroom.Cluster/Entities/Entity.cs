@@ -5,6 +5,7 @@ using Akka.Persistence;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Results;
 using Serilog;
 
 namespace Headroom.Cluster.Entities;
@@ -21,13 +22,15 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly HashSet<IActorRef> waiting = [];
+    private readonly HashSet<IActorRef> deleters = [];
     private readonly Stopwatch clock = new();
     private IActorRef? lastOrderer;
     private Activation? activation;
     private long snapshotAt;
     private bool statusOwed = true;
     private bool publishing;
-    private int snapshotsUnderWay;
+    private int choresUnderWay;
+    private bool erasing;
     private bool leaving;
 
     protected Entity(string id, NodeServices node)
@@ -41,11 +44,11 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         Command<Later>(later => later.Action());
         Command<SaveAndStop>(_ => Stop());
         Command<SaveSnapshotSuccess>(saved => Compact(saved.Metadata.SequenceNr));
-        Command<SaveSnapshotFailure>(failure =>
-        {
-            snapshotsUnderWay--;
-            Node.DatabaseFailure(failure.Cause);
-        });
+        Command<SaveSnapshotFailure>(failure => EndChore(failure.Cause));
+        Command<DeleteMessagesSuccess>(_ => EndChore());
+        Command<DeleteMessagesFailure>(failure => EndChore(failure.Cause));
+        Command<DeleteSnapshotsSuccess>(_ => EndChore());
+        Command<DeleteSnapshotsFailure>(failure => EndChore(failure.Cause));
     }
 
     public override string PersistenceId { get; }
@@ -53,6 +56,8 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     public ITimerScheduler Timers { get; set; } = null!;
 
     protected NodeServices Node { get; }
+
+    protected Akka.Cluster.Cluster Cluster { get; } = Akka.Cluster.Cluster.Get(Context.System);
 
     protected ILogger Logger { get; }
 
@@ -75,20 +80,12 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     /// <summary>Brings <see cref="Counters"/> up to date.</summary>
     protected abstract void Count();
 
-    /// <summary>What is needed to go on from here, but for the counters; null where the journal has it all.</summary>
-    protected abstract Advanced? Position();
+    /// <summary>What is needed to go on from here, but for the counters.</summary>
+    protected abstract Advanced Position();
 
     /// <summary>Journals the position, and with it a change of state if one is given.</summary>
-    protected void Save(Changed? changed = null)
-    {
-        List<Event> events = changed is null ? [] : [new Event { Changed = changed }];
-        if (IsRunning && (changed?.State == State.Finished ? new Advanced() : Position()) is { } position)
-        {
-            position.Counters = CurrentCounters();
-            events.Insert(0, new Event { Advanced = position });
-        }
-        Record(events);
-    }
+    protected void Save(Changed? changed = null) =>
+        Save(changed, !IsRunning ? null : changed?.State == State.Finished ? new Advanced() : Position());
 
     /// <summary>Ends it with a cause. The position is not saved, as the failure may have left it half changed.</summary>
     protected void Fail(Exception exception)
@@ -99,7 +96,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
                 input.Faults.Select(f => new InputFault { File = f.File, Place = f.Place, Cause = f.Cause, Remedy = f.Remedy }));
         else
             Logger.Error(exception, "{Name} failed", Ledger.Submitted.Name);
-        Record([new Event { Changed = failed }]);
+        Save(failed, Ledger.Advanced.Clone());
     }
 
     protected void Record(IReadOnlyList<Event> events) => PersistAll(events, happened =>
@@ -110,7 +107,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         bool stateChanged = (happened.Changed ?? (object)happened.Submitted) is not null;
         if (LastSequenceNr - snapshotAt >= EventsPerSnapshot || (stateChanged && Ledger.State != State.Running))
         {
-            (snapshotAt, snapshotsUnderWay) = (LastSequenceNr, snapshotsUnderWay + 1);
+            (snapshotAt, choresUnderWay) = (LastSequenceNr, choresUnderWay + 1);
             SaveSnapshot(Ledger.Clone());
         }
         if (stateChanged)
@@ -152,15 +149,35 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         }
     }
 
+    /// <summary>Blocks while it computes and stores result files.</summary>
+    protected void Store(IEnumerable<ResultFile> files, CancellationToken token) =>
+        Node.Files.PutAsync(PersistenceId, files, shareScripts: Cluster.IsUpgraded(), token).GetAwaiter().GetResult();
+
     protected override void PostStop()
     {
         Deactivate();
         base.PostStop();
     }
 
-    /// <summary>Late answers, and the journal's acknowledgements, need nothing.</summary>
+    /// <summary>Late answers need nothing.</summary>
     protected override void Unhandled(object message)
     {
+    }
+
+    private void Save(Changed? changed, Advanced? position)
+    {
+        List<Event> events = [];
+        if (position is not null)
+        {
+            position.Counters = CurrentCounters();
+            events.Add(new Event { Advanced = position });
+        }
+        if (changed is not null)
+        {
+            changed.AtUnixMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+            events.Add(new Event { Changed = changed });
+        }
+        Record(events);
     }
 
     private void Wake()
@@ -181,19 +198,33 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
             Context.Parent.Forward(order);
             return;
         }
-        lastOrderer = order.Verb == Verb.Proceed ? Sender : null;
-        State next = Ledger.After(order.Verb);
-        if (next == State.Unknown)
-            Sender.Tell(new Receipt { Member = order.Submitted?.Member ?? 0, Changed = new Changed(), Counters = Counters });
+        // Whoever gave the order gives it again.
+        if (erasing || IsTooNewFor(order))
+            return;
+        lastOrderer = order is { Meant: Verb.Proceed, Submitted.Release: not "" } ? Sender : null;
+        Changed? next = Ledger.After(order);
+        if (order.Meant == Verb.Delete)
+            deleters.Add(Sender);
+        else if (next is null && Ledger.State == State.Unknown)
+            Sender.Tell(UnknownReceipt(order.Submitted?.Member ?? 0));
         else
             waiting.Add(Sender);
-        if (next == Ledger.State)
+        if (next is null)
             Settle();
         else if (Ledger.State == State.Unknown)
             Record([new Event { Submitted = order.Submitted }]);
         else
-            Save(new Changed { State = next });
+            Save(next);
     }
+
+    /// <summary>
+    /// A campaign on the first release could not read this study's last checkpoint. It hears of the end once it has moved.
+    /// </summary>
+    private bool IsTooNewFor(Order order) => order is { Verb: Verb.Proceed, Submitted.Release: "" }
+        && Ledger.State == State.Finished && Ledger.Advanced.Counters.Releases.Count > 0;
+
+    private static Receipt UnknownReceipt(int member) =>
+        new() { Member = member, Changed = new Changed(), Counters = new Counters(), Release = Release.Name };
 
     /// <summary>Starts or stops the work to match the ledger's state.</summary>
     private void Align(bool resumed)
@@ -204,6 +235,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         {
             activation = new Activation();
             Counters.Resumed |= resumed;
+            Counters.Credit([Release.Name]);
             Node.Running[PersistenceId] = Self;
             clock.Restart();
         }
@@ -228,6 +260,8 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     private void OnTick()
     {
+        if (erasing)
+            return;
         Proceed();
         if (IsRunning)
             Publish();
@@ -238,22 +272,82 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     /// <summary>Answers orders once the status is published, and leaves when there is no more to do.</summary>
     private void Settle()
     {
+        if (erasing || leaving)
+            return;
         if (statusOwed && Ledger.State != State.Unknown)
         {
             Publish();
             return;
         }
-        foreach (IActorRef orderer in waiting)
+        if (Ledger.State == State.Running)
+        {
+            Answer(waiting);
+            Answer(deleters);
+            return;
+        }
+        // One that has stopped answers only when it has written all, so that no late write can follow its deletion.
+        if (choresUnderWay > 0 || publishing)
+            return;
+        Answer(waiting);
+        if (!IsAtRest)
+            return;
+        if (deleters.Count > 0)
+            Erase();
+        else
+            Leave();
+    }
+
+    private void Answer(HashSet<IActorRef> orderers)
+    {
+        foreach (IActorRef orderer in orderers)
         {
             Counters brief = Counters.Clone();
             brief.Front.Clear();
-            orderer.Tell(new Receipt { Member = Ledger.Submitted.Member, Changed = Ledger.Changed, Counters = brief });
+            orderer.Tell(new Receipt
+            {
+                Member = Ledger.Submitted.Member,
+                Changed = Ledger.Changed,
+                Counters = brief,
+                Release = Release.Name,
+                Retries = Ledger.Retries,
+            });
         }
-        waiting.Clear();
-        if (Ledger.State != State.Running && IsAtRest && snapshotsUnderWay == 0 && !leaving)
+        orderers.Clear();
+    }
+
+    /// <summary>It leaves even after a failure, since the journal may be gone all the same.</summary>
+    private void Erase()
+    {
+        erasing = true;
+        Await(() => Node.Catalogue.EraseAsync(PersistenceId, CancellationToken.None), succeeded =>
         {
-            leaving = true;
-            Context.Parent.Tell(new Passivate(SaveAndStop.Instance));
+            if (succeeded)
+            {
+                Logger.Information("{Name} is deleted", Ledger.Submitted?.Name ?? PersistenceId);
+                foreach (IActorRef deleter in deleters)
+                    deleter.Tell(UnknownReceipt(0));
+            }
+            Leave();
+        });
+    }
+
+    private void Leave()
+    {
+        leaving = true;
+        Context.Parent.Tell(new Passivate(SaveAndStop.Instance));
+    }
+
+    /// <summary>Asks the database, and tells the actor whether that succeeded.</summary>
+    private void Await(Func<Task> ask, Action<bool> then)
+    {
+        IActorRef self = Self;
+        Task.Run(ask).ContinueWith(done => self.Tell(new Later(() => Take(done))), TaskScheduler.Default);
+
+        void Take(Task done)
+        {
+            if (done.Exception?.InnerException is { } failure)
+                Node.DatabaseFailure(failure);
+            then(done.IsCompletedSuccessfully);
         }
     }
 
@@ -262,23 +356,16 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         if (publishing)
             return;
         publishing = true;
-        (IActorRef self, Changed changed, int member, long version) =
-            (Self, Ledger.Changed, Ledger.Submitted.Member, LastSequenceNr);
+        (Changed changed, int member, long version) = (Ledger.Changed, Ledger.Submitted.Member, LastSequenceNr);
         StudyStatus status = StudyStatus.Of(PersistenceId, Ledger.Submitted, changed, CurrentCounters());
-        Task.Run(() => Node.Catalogue.PublishAsync(status, member, version, CancellationToken.None))
-            .ContinueWith(done => self.Tell(new Later(() => Published(done.Exception?.InnerException))), TaskScheduler.Default);
-
-        void Published(Exception? failure)
+        Await(() => Node.Catalogue.PublishAsync(status, member, version, CancellationToken.None), succeeded =>
         {
             publishing = false;
-            if (failure is not null)
-            {
-                Node.DatabaseFailure(failure);
+            if (!succeeded)
                 return;
-            }
             statusOwed &= !ReferenceEquals(changed, Ledger.Changed);
             Settle();
-        }
+        });
     }
 
     private Counters CurrentCounters()
@@ -294,15 +381,24 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     private void Compact(long sequenceNr)
     {
-        snapshotsUnderWay--;
+        // The snapshot's chore ends, and two begin.
+        choresUnderWay++;
         DeleteMessages(sequenceNr);
         DeleteSnapshots(new SnapshotSelectionCriteria(sequenceNr - 1));
+    }
+
+    private void EndChore(Exception? failure = null)
+    {
+        choresUnderWay--;
+        if (failure is not null)
+            Node.DatabaseFailure(failure);
         Settle();
     }
 
     private void Stop()
     {
-        Save();
+        if (IsRunning)
+            Save(null, Position());
         leaving = true;
         DeferAsync(SaveAndStop.Instance, _ => Context.Stop(Self));
     }

@@ -15,10 +15,11 @@ internal sealed record ClusterView(string Self, string Release, IReadOnlyList<No
             bool reachable = !state.Unreachable.Contains(member);
             NodeLoad load = reachable && member.Status == MemberStatus.Up ? await LoadAsync(self, member, token) : new();
             return new NodeView(
-                member.Address.Name(), member.Status.ToString().ToLowerInvariant(), reachable, load.Workers, load.Busy,
-                Math.Round(load.Load, 2), load.Batches, load.MemoryBytes >> 20, [.. load.Studies.Order(StringComparer.Ordinal)]);
+                member.Address.Name(), member.ReleaseName(), member.Status.ToString().ToLowerInvariant(), reachable,
+                load.Workers, load.Busy, Math.Round(load.Load, 2), load.Batches, load.MemoryBytes >> 20,
+                [.. load.Studies.Order(StringComparer.Ordinal)]);
         }));
-        return new ClusterView(self.Cluster.SelfAddress.Name(), typeof(Node).Assembly.GetName().Version!.ToString(3), nodes);
+        return new ClusterView(self.Cluster.SelfAddress.Name(), Formats.Results.Release.Name, nodes);
     }
 
     private static async Task<NodeLoad> LoadAsync(Incarnation self, Member member, CancellationToken token)
@@ -35,5 +36,5 @@ internal sealed record ClusterView(string Self, string Release, IReadOnlyList<No
 }
 
 internal sealed record NodeView(
-    string Address, string Status, bool Reachable, int Workers, int Busy, double Load, long Batches, long MemoryMb,
+    string Address, string Release, string Status, bool Reachable, int Workers, int Busy, double Load, long Batches, long MemoryMb,
     IReadOnlyList<string> Studies);

@@ -23,7 +23,7 @@ internal sealed class Incarnation
     {
         long ticket = Random.Shared.NextInt64();
         this.node = node;
-        roster = node.Database is PostgresDatabase ? new Roster(node.Database, ticket) : null;
+        roster = node.Database is PostgresDatabase shared ? new Roster(shared.ForRoster, ticket) : null;
         system = ActorSystem.Create(
             "headroom",
             SystemSettings.For(node.Options, node.Database.JournalOptions(ticket), new NodeSetup(roster, node.Report)));

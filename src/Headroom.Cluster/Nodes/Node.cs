@@ -30,6 +30,7 @@ internal sealed class Node : IAsyncDisposable
         (Database, Options, Files, Workers) = (database, options, new FileStore(database), new WorkerPool(options.Workers));
         (Catalogue, Submissions) = (new Catalogue(database, Files), new SubmissionStore(Files));
         Life = Task.Factory.StartNew(LiveAsync, default, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+        Housekeeper = new Housekeeper(this, stop.Token);
     }
 
     public Database Database { get; }
@@ -43,6 +44,8 @@ internal sealed class Node : IAsyncDisposable
     public SubmissionStore Submissions { get; }
 
     public WorkerPool Workers { get; }
+
+    public Housekeeper Housekeeper { get; }
 
     /// <summary>Ends early only where the node cannot run at all.</summary>
     public Task Life { get; }
@@ -60,12 +63,53 @@ internal sealed class Node : IAsyncDisposable
     {
         await Submissions.PutAsync(submission, token);
         Submitted submitted = submission.Describe(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
-        await AskAsync(new Order { Study = submission.Id, Verb = Verb.Submit, Submitted = submitted }, token);
+        Order order = new() { Study = submission.Id, Verb = Verb.Submit, Submitted = submitted };
+        Receipt receipt = await AskAsync(order.Guard(), token);
+        if (receipt.Release.Length > 0)
+            return;
+        // Its shard is on a node of the first release, which may go on with a study that it knows, and begin no other.
+        if (receipt.Changed.State != State.Unknown)
+        {
+            await AskAsync(order, token);
+            return;
+        }
+        await Files.PutAsync(submission.Id, FileStore.Deferred, order.Guard(), token);
+        StudyStatus waiting = StudyStatus.Of(
+            submission.Id, submitted, new Changed { State = State.Running }, new Counters { Stage = StudyStatus.Waiting });
+        await Catalogue.PublishAsync(waiting, member: 0, version: 0, token);
     }
 
-    /// <summary>Returns the state that the order led to.</summary>
-    public Task<State> OrderAsync(string id, Verb verb, CancellationToken token) =>
-        AskAsync(new Order { Study = id, Verb = verb }, token);
+    /// <summary>Returns the state that the order led to, which is unknown after a deletion.</summary>
+    /// <exception cref="UpgradePendingException">The study's node is too old for the order.</exception>
+    public async Task<State> OrderAsync(string id, Verb verb, CancellationToken token)
+    {
+        Receipt receipt = await AskAsync(new Order { Study = id, Verb = verb }, token);
+        State state = receipt.Changed.State;
+        if (receipt.Release.Length > 0)
+            return state;
+        if (verb == Verb.Delete && state == State.Unknown)
+            await Catalogue.EraseAsync(id, token);
+        else if (verb is Verb.Retry or Verb.Delete || state == State.Unknown)
+            throw new UpgradePendingException();
+        return state;
+    }
+
+    /// <summary>Orders are idempotent, so one that a failover swallows is simply sent again.</summary>
+    public async Task<Receipt> AskAsync(Order order, CancellationToken token)
+    {
+        while (true)
+        {
+            Incarnation present = await member.Task.WaitAsync(token);
+            try
+            {
+                return await present.Entities.Ask<Receipt>(order, AskAgain, token);
+            }
+            catch (AskTimeoutException)
+            {
+                token.ThrowIfCancellationRequested();
+            }
+        }
+    }
 
     /// <summary>An outage fails many things at once, so the log gets one line for several seconds of it.</summary>
     public void Report(Exception exception)
@@ -83,25 +127,9 @@ internal sealed class Node : IAsyncDisposable
     {
         await stop.CancelAsync();
         await Life.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Housekeeper.Life.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Workers.Dispose();
         stop.Dispose();
-    }
-
-    /// <summary>Orders are idempotent, so one that a failover swallows is simply sent again.</summary>
-    private async Task<State> AskAsync(Order order, CancellationToken token)
-    {
-        while (true)
-        {
-            Incarnation present = await member.Task.WaitAsync(token);
-            try
-            {
-                return (await present.Entities.Ask<Receipt>(order, AskAgain, token)).Changed.State;
-            }
-            catch (AskTimeoutException)
-            {
-                token.ThrowIfCancellationRequested();
-            }
-        }
     }
 
     private async Task LiveAsync()

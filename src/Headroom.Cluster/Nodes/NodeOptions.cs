@@ -23,6 +23,9 @@ internal sealed record NodeOptions
 
     public MutualTls? Tls { get; init; }
 
+    /// <summary>How long a study is kept after it has ended; null for ever.</summary>
+    public TimeSpan? Keep { get; init; }
+
     /// <summary>Tests and the coordinator's benchmark wrap this, to fail, hold or replay batches.</summary>
     public Func<Study, Solver> Solver { get; init; } = study => new JobRunner(study).Run;
 }

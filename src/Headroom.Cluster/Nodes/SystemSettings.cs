@@ -9,6 +9,7 @@ using Akka.Persistence.Sql;
 using Akka.Persistence.Sql.Config;
 using Akka.Remote.Transport.DotNetty;
 using Headroom.Cluster.Workers;
+using Headroom.Formats.Results;
 using LinqToDB;
 using Serilog;
 using Serilog.Events;
@@ -27,6 +28,7 @@ internal static class SystemSettings
     {
         string own = $"""
             akka.loglevel = {(Log.IsEnabled(LogEventLevel.Debug) ? "INFO" : "WARNING")}
+            akka.cluster.app-version = "{Release.Name}"
             akka.cluster.roles = [{(options.Workers > 0 ? WorkerSharding.Role : "")}]
             {(node.Roster is null ? Alone : Listening(options))}
             """;

@@ -78,6 +78,12 @@ internal static class Outputs
         json.WriteNumber("format", 1);
         json.WriteString("id", id);
         json.WriteNumber("seconds", Math.Round(counters.Seconds + writing.TotalSeconds, 3));
+        json.WriteNumber("work_seconds", Math.Round(counters.WorkSeconds, 3));
+        json.WriteNumber("span_seconds", Math.Round(counters.SpanSeconds, 3));
+        json.WriteStartArray("releases");
+        foreach (string release in counters.Releases)
+            json.WriteStringValue(release);
+        json.WriteEndArray();
         json.WriteNumber("evaluations", counters.Evaluations);
         json.WriteNumber("power_flows", counters.PowerFlows);
         json.WriteBoolean("resumed", counters.Resumed);

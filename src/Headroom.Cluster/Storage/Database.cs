@@ -1,6 +1,5 @@
 using System.Data.Common;
 using System.Net.Sockets;
-using Headroom.Formats.Inputs;
 using LinqToDB;
 
 namespace Headroom.Cluster.Storage;
@@ -8,9 +7,6 @@ namespace Headroom.Cluster.Storage;
 /// <summary>The database of a cluster: Akka's journal and snapshots, and our own tables beside them.</summary>
 internal abstract class Database : IDisposable
 {
-    /// <summary>Raise it with any change to the tables or their contents that an earlier release would misread.</summary>
-    public const int Format = 1;
-
     /// <summary>For messages; it holds no password.</summary>
     public abstract string Name { get; }
 
@@ -25,9 +21,20 @@ internal abstract class Database : IDisposable
     public abstract DataOptions JournalOptions(long ticket);
 
     /// <summary>
-    /// Creates the tables where there are none, and refuses a database that is damaged or from a later release.
+    /// Brings the tables up to date, and refuses a database that is missing, damaged or from a later release.
     /// </summary>
     public abstract Task PrepareAsync(CancellationToken token);
+
+    /// <summary>Frees the room of the rows that have been deleted.</summary>
+    public abstract Task ReclaimAsync(CancellationToken token);
+
+    public Task TransactAsync(Func<Session, Task> work, CancellationToken token) => TransactAsync(
+        async session =>
+        {
+            await work(session);
+            return true;
+        },
+        token);
 
     public async Task<T> TransactAsync<T>(Func<Session, Task<T>> work, CancellationToken token)
     {
@@ -53,34 +60,4 @@ internal abstract class Database : IDisposable
     public abstract void Dispose();
 
     protected abstract Task<DbConnection> OpenAsync(CancellationToken token);
-
-    /// <summary>Akka's two tables are made here as well, so that nodes that start together do not race to make them.</summary>
-    protected async Task<int> CreateTablesAsync(Session session, string bytes, string counter, string more = "")
-    {
-        await session.RunAsync("CREATE TABLE IF NOT EXISTS headroom_format (format integer NOT NULL)");
-        if (await session.QueryAsync($"SELECT format FROM headroom_format", row => row.GetInt32(0)) is [int found])
-        {
-            return found <= Format ? found : throw new InputException(
-                Name, "", $"the journal has format {found}, from a later release than this one, which reads format {Format}",
-                "Open it with that release");
-        }
-        await session.RunAsync($"""
-            CREATE TABLE journal (
-                ordering {counter}, persistence_id varchar(255) NOT NULL, sequence_number bigint NOT NULL,
-                created bigint NOT NULL, deleted boolean NOT NULL, message {bytes} NOT NULL, manifest varchar(500),
-                identifier integer, writer_uuid varchar(128), tags varchar(100), UNIQUE (persistence_id, sequence_number));
-            CREATE TABLE snapshot (
-                persistence_id varchar(255) NOT NULL, sequence_number bigint NOT NULL, created bigint NOT NULL,
-                manifest varchar(500), serializer_id integer, snapshot {bytes}, PRIMARY KEY (persistence_id, sequence_number));
-            CREATE TABLE headroom_studies (
-                id text PRIMARY KEY, campaign text NOT NULL, member integer NOT NULL, unfinished integer NOT NULL,
-                submitted bigint NOT NULL, version bigint NOT NULL, status text NOT NULL);
-            CREATE INDEX headroom_studies_order ON headroom_studies (campaign, unfinished, submitted);
-            CREATE TABLE headroom_files (study text NOT NULL, name text NOT NULL,
-                content {bytes} NOT NULL, PRIMARY KEY (study, name));
-            {more}
-            INSERT INTO headroom_format VALUES ({Format});
-            """);
-        return Format;
-    }
 }

@@ -8,6 +8,9 @@ internal sealed class Roster(Database database, long ticket)
 {
     public const string TicketSetting = "headroom.ticket";
 
+    /// <summary>Members' tickets are never negative.</summary>
+    public const long NobodysTicket = -1;
+
     /// <summary>A session with no ticket is an administrator's, such as a restore.</summary>
     public const string Schema = $"""
         CREATE TABLE headroom_members (address text PRIMARY KEY, ticket bigint NOT NULL, seen timestamptz NOT NULL);

@@ -32,6 +32,16 @@ internal sealed class SqliteDatabase : Database
     /// <summary>The node and its host both ask, and the work is done once.</summary>
     public override Task PrepareAsync(CancellationToken token) => prepared.Value.WaitAsync(token);
 
+    /// <summary>A file that the first release made must be written anew once, before it can shrink in place.</summary>
+    public override async Task ReclaimAsync(CancellationToken token)
+    {
+        if (await QueryAsync($"PRAGMA auto_vacuum", row => row.GetInt32(0), token) is [0])
+            await ExecuteAsync($"PRAGMA auto_vacuum = INCREMENTAL; VACUUM", token);
+        // It frees a page for each row that is read.
+        await QueryAsync($"PRAGMA incremental_vacuum", _ => true, token);
+        await ExecuteAsync($"PRAGMA wal_checkpoint(TRUNCATE)", token);
+    }
+
     /// <summary>A failure of the journal in the user's terms; null for any other exception.</summary>
     public InputException? Explain(Exception exception) => exception switch
     {
@@ -83,8 +93,15 @@ internal sealed class SqliteDatabase : Database
             string verdict = (await QueryAsync($"PRAGMA quick_check(1)", row => row.GetString(0), default))[0];
             if (verdict != "ok")
                 throw new InvalidDataException(verdict.Split('\n')[^1]);
-            await ExecuteAsync($"PRAGMA journal_mode = WAL", default);
-            await TransactAsync(session => CreateTablesAsync(session, "blob", "integer PRIMARY KEY AUTOINCREMENT"), default);
+            await ExecuteAsync($"PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL", default);
+            await TransactAsync(
+                async session =>
+                {
+                    await Schema.MigrateAsync(session, new Dialect("blob", "integer PRIMARY KEY AUTOINCREMENT"), Name);
+                    // This process has the file to itself, so no earlier release is using it.
+                    await Schema.RaiseFormatAsync(session);
+                },
+                default);
         }
         catch (Exception exception) when (Explain(exception) is { } explained)
         {

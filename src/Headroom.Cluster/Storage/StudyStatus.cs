@@ -8,6 +8,11 @@ namespace Headroom.Cluster.Storage;
 /// <summary>Where a study stands. Its JSON is both stored and served: add fields, and never rename one.</summary>
 internal sealed record StudyStatus(string Id, string Name, Kind Kind, State State, DateTimeOffset SubmittedAt)
 {
+    /// <summary>The stage of a running study that has no memory or worker yet.</summary>
+    public const string Waiting = "waiting";
+
+    public DateTimeOffset? EndedAt { get; init; }
+
     public string Stage { get; init; } = "";
 
     public int Generation { get; init; }
@@ -21,6 +26,15 @@ internal sealed record StudyStatus(string Id, string Name, Kind Kind, State Stat
     public double Seconds { get; init; }
 
     public double? SecondsLeft { get; init; }
+
+    /// <summary>The processor time of its batches.</summary>
+    public double WorkSeconds { get; init; }
+
+    /// <summary>That of the longest chain of steps that wait for one another.</summary>
+    public double SpanSeconds { get; init; }
+
+    /// <summary>Work over span so far: more workers than this would not make it faster.</summary>
+    public int? UsableWorkers { get; init; }
 
     /// <summary>Whether it has been taken up again from its journal.</summary>
     public bool Resumed { get; init; }
@@ -43,6 +57,12 @@ internal sealed record StudyStatus(string Id, string Name, Kind Kind, State Stat
 
     public string? Folder { get; init; }
 
+    /// <summary>How many of a campaign's studies have failed.</summary>
+    public int FailedStudies { get; init; }
+
+    /// <summary>Where a browser finds the report, relative to the node. The API adds it, and it is not stored.</summary>
+    public string? ReportUrl { get; init; }
+
     public IReadOnlyList<string> Files { get; init; } = [];
 
     public IReadOnlyList<StudyStatus> Studies { get; init; } = [];
@@ -58,6 +78,9 @@ internal sealed record StudyStatus(string Id, string Name, Kind Kind, State Stat
         bool predictable = changed.State == State.Running && fraction >= 0.01;
         return new(id, submitted.Name, submitted.Kind, changed.State, DateTimeOffset.FromUnixTimeMilliseconds(submitted.AtUnixMs))
         {
+            EndedAt = changed is { State: not (State.Running or State.Paused), AtUnixMs: > 0 }
+                ? DateTimeOffset.FromUnixTimeMilliseconds(changed.AtUnixMs)
+                : null,
             Stage = finished ? "finished" : counters.Stage,
             Generation = counters.Generation,
             Evaluations = counters.Evaluations,
@@ -65,6 +88,12 @@ internal sealed record StudyStatus(string Id, string Name, Kind Kind, State Stat
             Fraction = fraction,
             Seconds = Math.Round(counters.Seconds, 3),
             SecondsLeft = predictable ? Math.Round(counters.Seconds * (1 - fraction) / fraction, 1) : null,
+            WorkSeconds = Math.Round(counters.WorkSeconds, 3),
+            SpanSeconds = Math.Round(counters.SpanSeconds, 3),
+            UsableWorkers = counters is { WorkSeconds: > 0, SpanSeconds: > 0 }
+                ? (int)Math.Max(1, Math.Round(counters.WorkSeconds / counters.SpanSeconds))
+                : null,
+            FailedStudies = counters.FailedStudies,
             Resumed = counters.Resumed,
             Objectives = submitted.Objectives,
             Front = [.. counters.Front.Select(point => point.Values.ToArray())],

@@ -3,6 +3,7 @@ using Google.Protobuf;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
+using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
 using Headroom.Planning.Courses;
 using Headroom.Planning.Courses.Wire;
@@ -88,6 +89,7 @@ internal sealed class Submission
     public Submitted Describe(long atUnixMs) => new()
     {
         Inputs = Id,
+        Release = Release.Name,
         Name = File.Name,
         Kind = File.IsCampaign ? Kind.Campaign : Plan is null ? Kind.Study : Kind.Evaluation,
         AtUnixMs = atUnixMs,
@@ -99,6 +101,7 @@ internal sealed class Submission
     public Submitted Describe(int member, long atUnixMs) => new()
     {
         Inputs = Id,
+        Release = Release.Name,
         Member = member,
         Name = File.Cases[member].Study.Name,
         AtUnixMs = atUnixMs,

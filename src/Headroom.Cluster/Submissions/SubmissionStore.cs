@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
-using Headroom.Formats.Results;
 
 namespace Headroom.Cluster.Submissions;
 
@@ -16,8 +15,7 @@ internal sealed class SubmissionStore(FileStore files)
 
     public async Task PutAsync(Submission submission, CancellationToken token)
     {
-        await files.PutAsync(
-            submission.Id, [new ResultFile(FileStore.Inputs, file => file.Write(Checksums.Append(submission.Inputs)))], token);
+        await files.PutAsync(submission.Id, FileStore.Inputs, submission.Inputs, token);
         Keep(submission.Id).Submission = submission;
     }
 

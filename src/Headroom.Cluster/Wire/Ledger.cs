@@ -4,6 +4,10 @@ internal sealed partial class Ledger
 {
     public State State => Changed?.State ?? State.Unknown;
 
+    /// <summary>The studies of a campaign that have failed.</summary>
+    public IEnumerable<int> FailedMembers =>
+        Ended.Values.Where(ended => ended.Outcome.State == State.Failed).Select(ended => ended.Member);
+
     /// <summary>Events are never changed once made, so the ledger shares their parts.</summary>
     public void Apply(Event happened)
     {
@@ -12,7 +16,7 @@ internal sealed partial class Ledger
         switch (happened.KindCase)
         {
             case Event.KindOneofCase.Submitted:
-                Submitted = happened.Submitted;
+                (Submitted, Retries) = (happened.Submitted, happened.Submitted.Retries);
                 Advanced = new Advanced { Counters = new Counters { Stage = "starting" } };
                 Changed = new Changed { State = State.Running };
                 break;
@@ -21,6 +25,8 @@ internal sealed partial class Ledger
                 break;
             case Event.KindOneofCase.Changed:
                 Changed = happened.Changed;
+                if (Changed.Retries > 0)
+                    Retry(Changed.Retries);
                 break;
             case Event.KindOneofCase.MemberEnded:
                 Ended[happened.MemberEnded.Member] = happened.MemberEnded;
@@ -30,14 +36,25 @@ internal sealed partial class Ledger
         }
     }
 
-    /// <summary>The state that an order leads to, which is the present one where the order does not apply.</summary>
-    public State After(Verb verb) => (verb, State) switch
+    /// <summary>The change that an order leads to; null where the order does not apply.</summary>
+    public Changed? After(Order order) => (order.Meant, State) switch
     {
-        (Verb.Submit, State.Unknown or State.Cancelled or State.Failed) => State.Running,
-        (Verb.Proceed, State.Unknown or State.Cancelled or State.Paused) => State.Running,
-        (Verb.Resume, State.Paused) => State.Running,
-        (Verb.Pause, State.Running) => State.Paused,
-        (Verb.Cancel, State.Running or State.Paused) => State.Cancelled,
-        _ => State,
+        (Verb.Retry, _) when FailedMembers.Any() => new() { State = State.Running, Retries = Retries + 1 },
+        // A campaign repeats its orders, so its study runs again only once for each retry.
+        (Verb.Proceed, State.Failed) when order.Submitted.Retries > Retries =>
+            new() { State = State.Running, Retries = order.Submitted.Retries },
+        (Verb.Submit, State.Unknown) or (Verb.Submit or Verb.Retry, State.Cancelled or State.Failed)
+            or (Verb.Proceed, State.Unknown or State.Cancelled or State.Paused)
+            or (Verb.Resume, State.Paused) => new() { State = State.Running },
+        (Verb.Pause, State.Running) => new() { State = State.Paused },
+        (Verb.Cancel, State.Running or State.Paused) => new() { State = State.Cancelled },
+        _ => null,
     };
+
+    private void Retry(int number)
+    {
+        Retries = number;
+        foreach (int member in FailedMembers.ToList())
+            Ended.Remove(member);
+    }
 }

@@ -9,6 +9,9 @@ internal interface IStudyHost : IAsyncDisposable
     /// <summary>Begins it or takes it up, and says so where it is not new.</summary>
     Task<StudyStatus> SubmitAsync(Submission submission, CancellationToken token);
 
+    /// <summary>Runs a campaign's failed studies again.</summary>
+    Task<StudyStatus> RetryAsync(string id, CancellationToken token);
+
     /// <summary>Waits a moment, and returns a later status; once it has finished, with its files.</summary>
     Task<StudyStatus> NextAsync(string id, CancellationToken token);
 

@@ -37,8 +37,11 @@ internal sealed class LocalHost(SqliteDatabase journal, Node node, Action<string
             StudyStatus? known = await node.Catalogue.FindAsync(submission.Id, watched);
             if (known is { State: State.Finished })
             {
-                notice($"{known.Name} has already finished, so its results come from the journal. Use --fresh to run it again.");
-                return (await node.Catalogue.DescribeAsync(submission.Id, watched))!;
+                StudyStatus finished = (await node.Catalogue.DescribeAsync(submission.Id, watched))!;
+                if (finished.FailedStudies == 0)
+                    notice(
+                        $"{known.Name} has already finished, so its results come from the journal. Use --fresh to run it again.");
+                return finished;
             }
             if (known is not null)
                 notice($"Resuming {known.Name} from its journal, at about {known.Fraction * 100:0} %.");
@@ -46,6 +49,14 @@ internal sealed class LocalHost(SqliteDatabase journal, Node node, Action<string
             if (known is { State: State.Paused })
                 await node.OrderAsync(submission.Id, Verb.Resume, watched);
             return (await node.Catalogue.DescribeAsync(submission.Id, watched))!;
+        },
+        token);
+
+    public Task<StudyStatus> RetryAsync(string id, CancellationToken token) => WatchAsync(
+        async watched =>
+        {
+            await node.OrderAsync(id, Verb.Retry, watched);
+            return (await node.Catalogue.DescribeAsync(id, watched))!;
         },
         token);
 

@@ -55,9 +55,9 @@ internal sealed class ServerConnection : IDisposable
         HttpMethod method,
         string route,
         Func<HttpContent>? body,
-        Func<HttpResponseMessage,
-        Task<T>> read,
-        CancellationToken token)
+        Func<HttpResponseMessage, Task<T>> read,
+        CancellationToken token,
+        params HttpStatusCode[] alsoRead)
     {
         Stopwatch waited = Stopwatch.StartNew();
         for (int attempt = 0; ; attempt++, turn++)
@@ -67,7 +67,7 @@ internal sealed class ServerConnection : IDisposable
             {
                 using HttpResponseMessage response = await AttemptAsync(method, route, body, token);
                 answered = true;
-                if (response.IsSuccessStatusCode)
+                if (response.IsSuccessStatusCode || alsoRead.Contains(response.StatusCode))
                     return await read(response);
                 if (response.StatusCode
                     is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout))

@@ -40,9 +40,26 @@ internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Act
                 await response.Content.ReadFromJsonAsync(StatusJson.Default.ListStudyStatus, token) ?? throw new JsonException(),
             token);
 
-    /// <summary>The order is pause, resume or cancel.</summary>
+    /// <summary>The order is pause, resume, cancel or retry.</summary>
     public Task<StudyStatus> OrderAsync(string id, string order, CancellationToken token) =>
         connection.SendAsync(HttpMethod.Post, $"{Route(id)}/{order}", null, response => ReadAsync(response, token), token);
+
+    public Task<StudyStatus> RetryAsync(string id, CancellationToken token) => OrderAsync(id, "retry", token);
+
+    public Task DeleteAsync(string id, CancellationToken token) =>
+        connection.SendAsync(HttpMethod.Delete, Route(id), null, _ => Task.FromResult(true), token);
+
+    /// <summary>Stops and deletes a study, if the cluster has it.</summary>
+    public async Task DiscardAsync(string id, CancellationToken token)
+    {
+        // It may have ended or be gone, which is no fault here.
+        await SendAsync(HttpMethod.Post, $"{Route(id)}/cancel", HttpStatusCode.Conflict);
+        if (await SendAsync(HttpMethod.Delete, Route(id), HttpStatusCode.MethodNotAllowed) == HttpStatusCode.MethodNotAllowed)
+            notice("The server's release cannot delete a study, so what it has of this one is used again.");
+
+        Task<HttpStatusCode> SendAsync(HttpMethod method, string route, HttpStatusCode allowed) => connection.SendAsync(
+            method, route, null, response => Task.FromResult(response.StatusCode), token, HttpStatusCode.NotFound, allowed);
+    }
 
     public void Copy(StudyStatus status, string file, Stream target, CancellationToken token)
     {

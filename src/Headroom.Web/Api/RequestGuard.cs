@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Formats.Inputs;
 using Microsoft.AspNetCore.Authorization;
@@ -48,7 +49,8 @@ internal sealed class RequestGuard(ApiOptions options)
                 403, "This node answers only its own machine.", "Give it a token to serve other sites and names.");
     }
 
-    private static bool Same(string given, string token) =>
+    /// <summary>Compares secrets in a time that tells nothing about them.</summary>
+    public static bool Same(string given, string token) =>
         CryptographicOperations.FixedTimeEquals(
             SHA256.HashData(Encoding.UTF8.GetBytes(given)), SHA256.HashData(Encoding.UTF8.GetBytes(token)));
 
@@ -58,6 +60,8 @@ internal sealed class RequestGuard(ApiOptions options)
         {
             case RefusalException refusal:
                 return Results.Problem(refusal.Message, statusCode: refusal.Status, title: refusal.Title);
+            case UpgradePendingException pending:
+                return Results.Problem(pending.Message, statusCode: 409, title: "The study waits for an upgrade.");
             case InputException input:
                 return Results.Problem(
                     input.Message, statusCode: 400, title: "The study cannot be used.",

@@ -21,27 +21,31 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
     /// <summary>Counting the queue and adding to it are one step on this node.</summary>
     private readonly SemaphoreSlim admission = new(1);
 
+    private readonly ReportLinks links = new(options.Token, TimeProvider.System);
+
     public void Map(IEndpointRouteBuilder app)
     {
         RouteGroupBuilder studies = app.MapGroup("/studies").WithTags("studies").ProducesProblem(401).ProducesProblem(503);
         studies.MapPost("", SubmitAsync).WithName("submit").ProducesProblem(400).ProducesProblem(413).ProducesProblem(429)
             .WithSummary("Submits a study or campaign, or attaches to the one with the same inputs.");
-        studies.MapGet(
-            "", (int? limit, CancellationToken token) => node.Catalogue.ListAsync(Math.Clamp(limit ?? 200, 0, 10_000), token))
+        studies.MapGet("", ListAsync)
             .WithName("list").WithSummary("Lists studies and campaigns, the unfinished first and then the newest.");
         RouteGroupBuilder study = studies.MapGroup("/{id}").ProducesProblem(404);
         study.MapGet("", DescribeAsync).WithName("status").WithSummary("Tells where one stands.");
+        study.MapDelete("", DeleteAsync).WithName("delete").ProducesProblem(409)
+            .WithSummary("Removes one that is not running, and all that only it stored.");
         study.MapGet("/results/{**file}", DownloadAsync).WithName("result").WithSummary("Returns one of its result files.")
             .Produces<Stream>(200, "application/octet-stream");
         study.MapGet("/results.zip", ZipAsync).WithName("results").WithSummary("Returns all its result files.")
             .Produces<Stream>(200, "application/zip").ProducesProblem(409);
         foreach ((string name, Verb verb, State goal) in (ReadOnlySpan<(string, Verb, State)>)
             [("pause", Verb.Pause, State.Paused), ("resume", Verb.Resume, State.Running),
-                ("cancel", Verb.Cancel, State.Cancelled)])
+                ("cancel", Verb.Cancel, State.Cancelled), ("retry", Verb.Retry, State.Running)])
         {
             study.MapPost($"/{name}", (string id, CancellationToken token) => OrderAsync(id, verb, goal, token))
                 .WithName(name).ProducesProblem(409).WithSummary($"Asks it to {name}. Repeating this is harmless.");
         }
+        app.MapGet("/reports/{id}/{key}/{**file}", OpenReportAsync).AllowAnonymous().ExcludeFromDescription();
     }
 
     public void Dispose()
@@ -65,9 +69,7 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
             StudyStatus? known = await node.Catalogue.FindAsync(submission.Id, token);
             if (known is { State: not (State.Cancelled or State.Failed) })
                 return false;
-            if (await node.Catalogue.CountUnfinishedAsync(token) >= options.MaxQueued)
-                throw new RefusalException(
-                    429, "The queue is full.", $"At most {options.MaxQueued} studies may be running or paused here.");
+            await RequireRoomAsync(token);
             await node.SubmitAsync(submission, patience.Token);
             return known is null;
         }, patience.Token);
@@ -75,31 +77,86 @@ internal sealed class StudyRoutes(Node node, ApiOptions options) : IDisposable
         return isNew ? TypedResults.Created($"/studies/{status.Id}", status) : TypedResults.Ok(status);
     }
 
+    private async Task RequireRoomAsync(CancellationToken token)
+    {
+        if (await node.Catalogue.CountUnfinishedAsync(token) >= options.MaxQueued)
+            throw new RefusalException(
+                429, "The queue is full.", $"At most {options.MaxQueued} studies may be running or paused here.");
+    }
+
+    private async Task<List<StudyStatus>> ListAsync(int? limit, CancellationToken token) =>
+        (await node.Catalogue.ListAsync(Math.Clamp(limit ?? 200, 0, 10_000), token)).ConvertAll(links.AddTo);
+
     private async Task<StudyStatus> DescribeAsync(string id, CancellationToken token) =>
-        (id.All(c => char.IsAsciiLetterOrDigit(c) || c == '-') ? await node.Catalogue.DescribeAsync(id, token) : null)
+        links.AddTo(await KnownAsync(id, node.Catalogue.DescribeAsync, token));
+
+    private Task<StudyStatus> FindAsync(string id, CancellationToken token) => KnownAsync(id, node.Catalogue.FindAsync, token);
+
+    private static async Task<StudyStatus> KnownAsync(
+        string id, Func<string, CancellationToken, Task<StudyStatus?>> find, CancellationToken token) =>
+        (id.All(c => char.IsAsciiLetterOrDigit(c) || c == '-') ? await find(id, token) : null)
         ?? throw new RefusalException(
             404, "There is no such study.", "GET /studies, or 'headroom status', lists those there are.");
 
     private async Task<StudyStatus> OrderAsync(string id, Verb verb, State goal, CancellationToken token)
     {
-        if ((await DescribeAsync(id, token)).Campaign is { } campaign)
-            throw new RefusalException(409, "The study belongs to a campaign.", $"Give the order to {campaign}.");
-        using CancellationTokenSource patience = Impatient(token);
-        State state = await node.OrderAsync(id, verb, patience.Token);
+        State state = await GiveAsync(id, verb, token);
         return state == goal ? await DescribeAsync(id, token) : throw new RefusalException(
             409,
             $"The study is {state.Word()}.",
-            state == State.Finished ? "Download its results." : "Submit it again to go on.");
+            (verb, state) switch
+            {
+                (Verb.Retry, _) => "Nothing in it has failed.",
+                (_, State.Finished) => "Download its results.",
+                _ => "Submit it again to go on.",
+            });
+    }
+
+    private async Task<NoContent> DeleteAsync(string id, CancellationToken token)
+    {
+        if (options.MaxQueued == 0)
+            throw new RefusalException(409, "The study belongs to a local run.", "Delete its folder when the run has ended.");
+        if (await GiveAsync(id, Verb.Delete, token) != State.Unknown)
+            throw new RefusalException(409, "The study is running.", "Cancel it first.");
+        try
+        {
+            using CancellationTokenSource patience = Impatient(token);
+            await node.Database.ReclaimAsync(patience.Token);
+        }
+        catch (Exception exception) when (exception is OperationCanceledException || Database.IsOutage(exception))
+        {
+            // The study is gone, and the database reuses its room in any case.
+        }
+        return TypedResults.NoContent();
+    }
+
+    private async Task<State> GiveAsync(string id, Verb verb, CancellationToken token)
+    {
+        StudyStatus status = await FindAsync(id, token);
+        if (status.Campaign is { } campaign)
+            throw new RefusalException(409, "The study belongs to a campaign.", $"Give the order to {campaign}.");
+        if (verb == Verb.Retry && status.HasEnded)
+            await RequireRoomAsync(token);
+        using CancellationTokenSource patience = Impatient(token);
+        return await node.OrderAsync(id, verb, patience.Token);
     }
 
     private async Task<IResult> DownloadAsync(string id, string file, HttpResponse response, CancellationToken token)
     {
-        StudyStatus status = await DescribeAsync(id, token);
+        StudyStatus status = await FindAsync(id, token);
         Stream content = await node.Catalogue.OpenResultAsync(status, file, token) ?? throw new RefusalException(
             404, "There is no such result file.", $"The study is {status.State.Word()}, and its status lists its files.");
         // A report shows users' text, so it is kept from the dashboard's origin and token.
         response.Headers.ContentSecurityPolicy = "sandbox allow-scripts allow-downloads allow-modals";
         return Results.Stream(content, MediaTypes.TryGetContentType(file, out string? type) ? $"{type}; charset=utf-8" : null);
+    }
+
+    private Task<IResult> OpenReportAsync(string id, string key, string file, HttpResponse response, CancellationToken token)
+    {
+        if (!links.Opens(key, id, file))
+            throw new RefusalException(403, "The link is wrong or has expired.", "Open the report from the dashboard again.");
+        response.Headers["Referrer-Policy"] = "no-referrer";
+        return DownloadAsync(id, file, response, token);
     }
 
     private async Task<IResult> ZipAsync(string id, HttpContext context, CancellationToken token)

@@ -41,6 +41,7 @@ internal static class NodeKeys
         new("insecure", null, "Allow listening beyond loopback without a token or TLS."),
         new("max_upload_mb", "N", "The largest submission. Default: 256."),
         new("max_queued", "N", "The most studies and campaigns that may be running or paused. Default: 1000."),
+        new("keep_days", "DAYS", "Delete a study this long after it has ended. Default: keep it for ever."),
         new("log_format", "text|json", "Default: text on a terminal, else json."),
         new("log_level", "LEVEL", "debug, information (default), warning or error."),
     ];

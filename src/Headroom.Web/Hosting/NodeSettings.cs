@@ -37,6 +37,7 @@ internal sealed class NodeSettings
             Port = Whole("port", 0, IPEndPoint.MaxPort) ?? node.Port,
             SeedNodes = Seeds(shared),
             Tls = shared ? tls : null,
+            Keep = Days("keep_days"),
         };
         Api = new ApiOptions
         {
@@ -157,6 +158,17 @@ internal sealed class NodeSettings
         if (int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= least && number <= most)
             return number;
         Fault(key, $"is '{text}'", $"Give a whole number from {least} to {most}");
+        return null;
+    }
+
+    private TimeSpan? Days(string key)
+    {
+        const int Most = 36_500;
+        if (Text(key) is not { } text)
+            return null;
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double days) && days is > 0 and <= Most)
+            return TimeSpan.FromDays(days);
+        Fault(key, $"is '{text}'", $"Give a number of days above 0 and up to {Most}, or leave it out");
         return null;
     }
 

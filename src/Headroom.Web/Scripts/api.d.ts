@@ -20,6 +20,9 @@ export interface StudyStatus {
   fraction: number;
   seconds: number;
   seconds_left: number | null;
+  usable_workers: number | null;
+  failed_studies: number;
+  report_url: string | null;
   objectives: string[];
   front: number[][];
   feasible: boolean | null;
@@ -32,6 +35,7 @@ export interface StudyStatus {
 
 export interface NodeStatus {
   address: string;
+  release: string;
   status: string;
   reachable: boolean;
   workers: number;

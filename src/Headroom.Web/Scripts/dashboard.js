@@ -25,6 +25,7 @@ const actions = {
     poll();
   },
   command: (id, command) => attempt(() => request(`studies/${id}/${command}`, { method: "POST" })),
+  remove: (id) => attempt(() => request(`studies/${id}`, { method: "DELETE" })),
   download: ({ id, name }, file) =>
     attempt(async () => {
       const response = await request(`studies/${id}/${file ? `results/${encodeURIComponent(file)}` : "results.zip"}`);
@@ -91,7 +92,8 @@ async function poll() {
   try {
     /** @type {[StudyStatus[], ClusterStatus]} */
     const [studies, cluster] = await Promise.all([readJson("studies"), readJson("cluster")]);
-    selected ??= studies.at(0)?.id;
+    // The study in view may have been deleted, here or by anyone.
+    if (thisPoll === latestPoll && !studies.some(({ id }) => id === selected)) selected = studies.at(0)?.id;
     /** @type {StudyStatus | undefined} */
     const status = selected && (await readJson(`studies/${selected}`));
     if (thisPoll !== latestPoll) return;
@@ -100,6 +102,7 @@ async function poll() {
     queue.show(studies, selected);
     nodes.show(cluster);
     if (status) detail.show(status);
+    else detail.element.hidden = true;
   } catch (error) {
     const refused = error instanceof Refusal && error.status === 401;
     fill(

@@ -7,7 +7,7 @@ import { noteList } from "../../Headroom.Report/Scripts/shared/frame.js";
 import { FrontCharts } from "../../Headroom.Report/Scripts/shared/fronts.js";
 import { amount, readable } from "../../Headroom.Report/Scripts/shared/numbers.js";
 import { table } from "../../Headroom.Report/Scripts/shared/table.js";
-import { duration, progressText, stateBadge } from "./progress.js";
+import { duration, progressText, reportLink, stateBadge } from "./progress.js";
 
 /**
  * One study: its figures, its front as it grows, and its result files.
@@ -76,6 +76,7 @@ function cards(status, objectives) {
     ["Candidates", readable(status.evaluations)],
     ["Power flows", readable(status.power_flows)],
     ["Running time", duration(status.seconds)],
+    ...(status.usable_workers ? [["Workers it can use", readable(status.usable_workers)]] : []),
   ];
   return box("cards", ...figures.map(([label, value]) => box("card", h("span", {}, label), h("strong", {}, value))));
 }
@@ -89,6 +90,11 @@ function memberTable(studies) {
       { title: "State", value: ({ state }) => state, cell: stateBadge },
       { title: "Progress", value: (status) => status.error ?? progressText(status) },
       { title: "Plans", unit: "", value: ({ front }) => front.length },
+      {
+        title: "Report",
+        value: ({ report_url: url }) => (url ? "Report" : ""),
+        cell: ({ name, report_url: url }) => (url ? reportLink(name, url) : ""),
+      },
     ],
     studies,
   );

@@ -19,13 +19,13 @@ export function nodesPart() {
  * @param {NodeStatus} node
  * @param {boolean} isSelf
  */
-function card({ address, status, reachable, workers, busy, load, batches, memory_mb: memory, studies }, isSelf) {
+function card({ address, release, status, reachable, workers, busy, load, batches, memory_mb: memory, studies }, isSelf) {
   const state = reachable ? badge(status, status === "up" ? "good" : "idle") : badge("unreachable", "bad");
   return box(
     "card",
     box("buttons", h("b", {}, address), state, isSelf && "this node"),
     h("progress", { value: load, ariaLabel: `Load of ${address}` }),
-    h("span", {}, `Load ${Math.round(100 * load)} % · ${busy} of ${workers} workers busy`),
+    h("span", {}, `Load ${Math.round(100 * load)} % · ${busy} of ${workers} workers busy · release ${release}`),
     h(
       "span",
       {},

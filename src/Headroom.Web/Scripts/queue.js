@@ -1,12 +1,13 @@
 /** @import { StudyStatus } from "./api.js" */
 import { box, button, fill, h, section } from "../../Headroom.Report/Scripts/shared/dom.js";
 import { remark } from "../../Headroom.Report/Scripts/shared/frame.js";
-import { progressText, stateBadge } from "./progress.js";
+import { progressText, reportLink, stateBadge } from "./progress.js";
 
 /**
  * @typedef {object} Actions
  * @property {(id: string) => void} select
  * @property {(id: string, command: string) => void} command
+ * @property {(id: string) => void} remove
  * @property {(status: StudyStatus, file?: string) => void} download Without a file, all results.
  */
 
@@ -53,13 +54,17 @@ function studyRow(status, actions) {
     "Cancel",
     () => confirm(`Cancel ${name}? Submit it again to go on from where it stopped.`) && actions.command(id, "cancel"),
   );
+  const retry = button("Retry", () => actions.command(id, "retry"));
+  const remove = button("Delete", () => confirm(`Delete ${name} and its results for good?`) && actions.remove(id));
+  const report = reportLink(name, "");
   const download = button("Download", () => actions.download(status));
   const title = box(
     "",
     button(name, () => actions.select(id), { className: "link" }),
     box("remark", `${kind} · ${submitted}`),
   );
-  const element = h("li", {}, title, state, box("", bar, text), box("buttons", toggle, cancel, download));
+  const buttons = box("buttons", report, toggle, cancel, retry, download, remove);
+  const element = h("li", {}, title, state, box("", bar, text), buttons);
   return {
     element,
     /**
@@ -75,6 +80,10 @@ function studyRow(status, actions) {
       const label = status.state === "paused" ? "Resume" : "Pause";
       if (toggle.textContent !== label) fill(toggle, label);
       toggle.hidden = cancel.hidden = status.state !== "running" && status.state !== "paused";
+      retry.hidden = status.state !== "failed" && status.state !== "cancelled" && !status.failed_studies;
+      remove.hidden = status.state === "running";
+      report.hidden = !status.report_url;
+      report.href = status.report_url ?? "";
       download.hidden = status.state !== "finished";
     },
   };

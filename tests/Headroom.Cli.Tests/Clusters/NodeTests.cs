@@ -33,6 +33,13 @@ public sealed class NodeTests
         Assert.Equal(["paused", "finished"], listed.Select(study => $"{study!["state"]}"));
         Assert.Equal(Engine.Study.Load(scratch["s/study.yaml"], 7).Id, $"{listed[1]!["id"]}");
         Assert.Equal(2, Engine.Result.Read(scratch["out"]).Scenarios);
+
+        string finished = $"{listed[1]!["id"]}";
+        ToolResult again = await AskAsync("run", "s/study.yaml", "--seed", "7", "--out", "out", "--fresh");
+        Assert.Contains($"Submitted study as {finished}", again.Expect().Errors);
+        Assert.Contains("Nothing in it has failed", (await AskAsync("retry", finished)).Expect(2).Errors);
+        (await AskAsync("delete", finished)).Expect();
+        Assert.Contains("no such study", (await AskAsync("status", finished)).Expect(2).Errors);
         JsonNode[] logs = [.. node.Logs.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)];
         Assert.Contains(logs, line => $"{line["Study"]}" == slow);
         Assert.DoesNotContain(NodeProcess.Secret, node.Logs);

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Headroom.Cli.Tests;
 using Headroom.Testing;
+using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace Headroom.Report.Tests.Browsers;
@@ -17,7 +18,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public async Task Dashboard_StudySubmitted_AdvancesPausesResumesAndDownloads()
+    public async Task Dashboard_StudySubmitted_AdvancesPausesResumesDownloadsAndIsDeleted()
     {
         using Tool node = await StartNodeAsync(new() { ["HEADROOM_TOKEN"] = "sesame" });
         await using Tab tab = await chromium.OpenAsync(url);
@@ -40,7 +41,14 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         Assert.Equal(
             File.ReadAllBytes(scratch["solar/report.html"]),
             File.ReadAllBytes(await tab.DownloadAsync("report.html", scratch["r.html"])));
+        IPage report = await tab.Page.RunAndWaitForPopupAsync(() => tab[".studies a"].ClickAsync());
+        await Expect(report.Locator("header h1")).ToHaveTextAsync("solar");
+        await report.CloseAsync();
         Assert.Empty(tab.Complaints);
+
+        await tab.Button("Delete").ClickAsync();
+        await Expect(tab[".studies li"]).ToHaveCountAsync(0);
+        await Expect(tab["#detail"]).ToBeHiddenAsync();
 
         Task<double> FractionAsync() => tab[".studies progress"].EvaluateAsync<double>("bar => bar.value");
     }
@@ -62,6 +70,8 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await SubmitAsync(tab, scratch.Write("long.yaml", Solar(generations: 100_000)));
         await tab.Button("Cancel").ClickAsync();
         await Expect(tab[State]).ToHaveTextAsync("cancelled");
+        await tab.Button("Retry").ClickAsync();
+        await Expect(tab[State]).ToHaveTextAsync("running");
         Assert.Empty(tab.Complaints);
 
         await SubmitAsync(tab, scratch.Write("bad.yaml", "network: ieee33\nobjectives: [loss_kw]\n<script>: 1\n"));
