@@ -24,9 +24,6 @@ spec:
           env:
             - name: PGPASSWORD
               valueFrom: { secretKeyRef: { name: headroom, key: database-password } }
-            # A worker for each core that the pod asks for, rounded up.
-            - name: HEADROOM_WORKERS
-              valueFrom: { resourceFieldRef: { resource: requests.cpu } }
           ports:
             - { name: http, containerPort: 8080 }
             - { name: cluster, containerPort: 4053 }

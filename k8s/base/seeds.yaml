@@ -26,6 +26,8 @@ spec:
           env:
             - name: POD_NAME
               valueFrom: { fieldRef: { fieldPath: metadata.name } }
+            # No batch runs here, so none can slow the API or kill a seed.
+            - { name: HEADROOM_WORKERS, value: "0" }
           resources:
             requests: { cpu: 500m, memory: 1Gi }
             limits: { memory: 2Gi }

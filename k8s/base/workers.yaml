@@ -16,6 +16,9 @@ spec:
           env:
             - name: POD_IP
               valueFrom: { fieldRef: { fieldPath: status.podIP } }
+            # A worker for each core that the pod asks for, rounded up.
+            - name: HEADROOM_WORKERS
+              valueFrom: { resourceFieldRef: { resource: requests.cpu } }
           resources:
             requests: { cpu: "1", memory: 1Gi }
             limits: { memory: 2Gi }

@@ -1,7 +1,10 @@
 using System.Collections.Concurrent;
+using System.Text.Json;
 using Headroom.Cluster.Entities;
+using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
+using Headroom.Formats.Results;
 using Headroom.Testing;
 using static Headroom.Cluster.Tests.TestNode;
 
@@ -114,6 +117,30 @@ public sealed class CoordinatorTests : IDisposable
 
         Assert.Equal(await UsualResult, await node.ResultAsync(await node.SubmitAsync(StudyTexts.Search())));
         Assert.Equal(3, later.Min());
+    }
+
+    [Fact]
+    public async Task Study_WithoutRoomOnItsNode_WaitsAndSaysSoUntilAnotherEnds()
+    {
+        // Its budget for coordinators holds one.
+        await using TestNode node = new(Journal, options: new() { MemoryBytes = 10 << 20 });
+        string first = await node.SubmitAsync(StudyTexts.Search(100_000));
+        string second = await node.SubmitAsync(StudyTexts.Search());
+
+        StudyStatus waiting = await node.StatusAsync(second, _ => true);
+        Assert.Equal((State.Running, "waiting"), (waiting.State, waiting.Stage));
+        await Wait.UntilAsync(() => node.Node.Member!.Backlogs.Count == 2);
+        Assert.Contains((1, 0), node.Node.Member!.Backlogs);
+        await node.Node.OrderAsync(first, Verb.Cancel, Token);
+
+        Assert.Equal(await UsualResult, await node.ResultAsync(second));
+        using JsonDocument run = JsonDocument.Parse(await node.ResultAsync(second, "run.json"));
+        StudyStatus finished = await node.StatusAsync(second, _ => true);
+        Assert.Equal(Release.Name, run.RootElement.GetProperty("releases").EnumerateArray().Single().GetString());
+        Assert.Equal(finished.WorkSeconds, run.RootElement.GetProperty("work_seconds").GetDouble());
+        Assert.Equal(finished.SpanSeconds, run.RootElement.GetProperty("span_seconds").GetDouble());
+        Assert.InRange(finished.WorkSeconds, 0.001, 2 * finished.Seconds);
+        Assert.InRange(finished.UsableWorkers ?? 0, 1, 30);
     }
 
     [Fact(Explicit = true)]

@@ -1,4 +1,3 @@
-using Akka.Actor;
 using Google.Protobuf;
 using Headroom.Cluster.Wire;
 using Headroom.Testing;
@@ -16,10 +15,10 @@ public sealed class WireTests
     {
         byte[] content = new byte[size];
         new Random(size).NextBytes(content);
-        Piece[] cut = [.. Pieces.Cut(7, 3, content)];
+        Piece[] cut = [.. Pieces.Cut(new Piece { Round = 7, Index = 3 }, content)];
         Pieces pieces = new();
 
-        ByteString?[] joined = [.. cut.Select(piece => pieces.Join(ActorRefs.Nobody, piece))];
+        ByteString?[] joined = [.. cut.Select(piece => pieces.Join(1, piece))];
 
         Assert.All(cut, piece => Assert.InRange(Checksums.Append(piece).Length, 1, 120_000));
         Assert.All(joined[..^1], Assert.Null);
@@ -29,10 +28,10 @@ public sealed class WireTests
     [Fact]
     public void Pieces_WithOneLost_GiveNothingUntilSentAgain()
     {
-        Piece[] cut = [.. Pieces.Cut(1, 1, new byte[250_000])];
+        Piece[] cut = [.. Pieces.Cut(new Piece { Round = 1, Index = 1 }, new byte[250_000])];
         Pieces pieces = new();
 
-        int?[] lengths = [.. ((Piece[])[cut[0], cut[2], .. cut]).Select(piece => pieces.Join(ActorRefs.Nobody, piece)?.Length)];
+        int?[] lengths = [.. ((Piece[])[cut[0], cut[2], .. cut]).Select(piece => pieces.Join(1, piece)?.Length)];
 
         Assert.Equal([null, null, null, null, 250_000], lengths);
     }

@@ -1,4 +1,5 @@
-# Workers are either idle or fully busy, so their processor use tells whether studies are waiting.
+# A pod for every 8 batches that wait or run, up to 504 cores. The metric needs Prometheus and its adapter: see
+# docs/operations/deployment.md. Keep averageValue equal to the cores in worker-size.yaml.
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
 metadata:
@@ -6,13 +7,13 @@ metadata:
 spec:
   scaleTargetRef: { apiVersion: apps/v1, kind: Deployment, name: headroom-workers }
   minReplicas: 1
-  maxReplicas: 16
+  maxReplicas: 63
   metrics:
-    - type: Resource
-      resource:
-        name: cpu
-        target: { type: Utilization, averageUtilization: 60 }
+    - type: External
+      external:
+        metric: { name: headroom_workers_wanted }
+        target: { type: AverageValue, averageValue: "8" }
   behavior:
     scaleDown:
       policies:
-        - { type: Pods, value: 1, periodSeconds: 60 }
+        - { type: Percent, value: 25, periodSeconds: 60 }

@@ -3,7 +3,6 @@ using Akka.Cluster.Sharding;
 using Headroom.Cluster.Results;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
-using Headroom.Cluster.Workers;
 
 namespace Headroom.Cluster.Entities;
 
@@ -13,7 +12,8 @@ namespace Headroom.Cluster.Entities;
 /// </summary>
 internal sealed class CampaignCoordinator : Entity
 {
-    private const int StudiesPerNode = 6;
+    /// <summary>Beside one for each worker, since a study has no batch while it loads or writes its results.</summary>
+    private const int StudiesPerNode = 4;
 
     /// <summary>The most of its elapsed time that a crash can lose.</summary>
     private const double SaveEverySeconds = 10;
@@ -23,9 +23,12 @@ internal sealed class CampaignCoordinator : Entity
     private int started;
 
     public CampaignCoordinator(string id, NodeServices node)
-        : base(id, node) => Command<Receipt>(HandleReceipt);
+        : base(id, node, node.Memory.Campaigns) => Command<Receipt>(HandleReceipt);
 
     protected override bool IsAtRest => Unended.All(HasStopped);
+
+    /// <summary>Each study that has not begun would have at least one batch.</summary>
+    protected override (int Waiting, int Out) Batches => (Math.Max(0, (submission?.Count ?? 0) - started), 0);
 
     private IEnumerable<int> Unended =>
         Enumerable.Range(0, Ledger.Advanced?.Started ?? 0).Where(member => !Ledger.Ended.ContainsKey(member));
@@ -47,7 +50,7 @@ internal sealed class CampaignCoordinator : Entity
         }
         else
         {
-            int room = StudiesPerNode * Math.Max(1, Cluster.State.Members.Count(member => member.HasRole(WorkerSharding.Role)));
+            int room = Math.Max(StudiesPerNode, Cluster.Solvers().Sum(member => StudiesPerNode + member.Workers()));
             started = Math.Max(started, Math.Min(submission.Count, Ledger.Ended.Count + room));
             if (started > Ledger.Advanced.Started || Counters.Seconds > Ledger.Advanced.Counters.Seconds + SaveEverySeconds)
                 Save();

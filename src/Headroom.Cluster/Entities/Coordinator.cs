@@ -1,7 +1,10 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Google.Protobuf;
+using Headroom.Cluster.Resources;
 using Headroom.Cluster.Results;
+using Headroom.Cluster.Scheduling;
+using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
 using Headroom.Planning.Courses;
@@ -11,36 +14,20 @@ using Headroom.Planning.Results;
 namespace Headroom.Cluster.Entities;
 
 /// <summary>
-/// One study: it hands the jobs of its <see cref="Course"/> to the hosts, and journals a checkpoint after each round.
+/// One study: it loads its <see cref="Course"/>, joins a <see cref="StudyRun"/> to the cluster and the journal, and writes
+/// the results.
 /// </summary>
 internal sealed class Coordinator : Entity
 {
-    /// <summary>Inside a long round, the most work that a crash can cost.</summary>
-    private const long SaveEveryMs = 2000;
-
-    private readonly Pieces pieces = new();
-    private Course? course;
-    private Dispatch? dispatch;
-    private long savedAt;
-    private bool unsaved;
+    private Loaded? loaded;
+    private StudyRun? run;
 
     public Coordinator(string id, NodeServices node)
-        : base(id, node)
-    {
-        Command<Offer>(offer => Guard(dispatch =>
-        {
-            dispatch.Offered(Sender, offer, Now);
-            dispatch.Send(Now);
-        }));
-        Command<Piece>(piece => Guard(dispatch => Accept(dispatch, piece)));
-        Command<BatchFailed>(failed => Guard(dispatch =>
-        {
-            if (dispatch.Failed(Sender, failed))
-                throw new InvalidOperationException(
-                    $"A batch of round {failed.Round} failed {Dispatch.Attempts} times: {failed.Cause}");
-            dispatch.Send(Now);
-        }));
-    }
+        : base(id, node, node.Memory.Studies) => Command<IMessage>(message => Step(run => run.Receive(message, Now)));
+
+    protected override bool IsWaiting => base.IsWaiting || (run?.IsWaiting(Now) ?? false);
+
+    protected override (int Waiting, int Out) Batches => run?.Batches ?? default;
 
     private static long Now => Environment.TickCount64;
 
@@ -48,103 +35,114 @@ internal sealed class Coordinator : Entity
     {
         if (!IsRunning)
             return;
-        if (course is null)
+        if (loaded is null)
             Load();
-        else if (course.IsFinished)
-            Finish(course);
+        else if (loaded.Course.IsFinished)
+            Finish(loaded.Course);
         else
-            Guard(RequestOffers);
+            Step(run => run.Review(WorkerNodes(), Now));
     }
 
     protected override void Halt()
     {
-        dispatch?.Withdraw();
-        (course, dispatch, unsaved) = (null, null, false);
+        run?.Withdraw();
+        (loaded, run) = (null, null);
     }
 
     protected override void Count()
     {
         // A finished course belongs to the thread that writes the results, and was counted when it finished.
-        if (dispatch is null)
-            return;
-        CourseProgress progress = course!.Progress;
+        if (run is not null)
+            Count(loaded!.Course.Progress);
+    }
+
+    protected override Advanced Position() => run?.Position() ?? Ledger.Advanced.Clone();
+
+    private void Count(CourseProgress progress)
+    {
         (Counters.Stage, Counters.Generation, Counters.Fraction) = (progress.Stage, progress.Generation, progress.Fraction);
         (Counters.Evaluations, Counters.PowerFlows) = (progress.Evaluations, progress.PowerFlows);
         Counters.Front.Clear();
         Counters.Front.Add(progress.Front.Select(values => new Point { Values = { values } }));
     }
 
-    protected override Advanced Position()
-    {
-        if (!unsaved)
-            return Ledger.Advanced.Clone();
-        (unsaved, savedAt) = (false, Now);
-        return new Advanced { Checkpoint = UnsafeByteOperations.UnsafeWrap(course!.Checkpoint().ToByteArray()) };
-    }
-
     private void Load()
     {
         (Submitted submitted, ByteString checkpoint) = (Ledger.Submitted, Ledger.Advanced.Checkpoint);
         RunInBackground(
-            token => Node.Submissions.Get(submitted.Inputs, token).Course(submitted.Member, checkpoint),
-            loaded =>
+            token =>
             {
-                (course, dispatch, savedAt) = (loaded, new Dispatch(loaded, Self), Now);
-                if (loaded.IsFinished)
-                    Close();
-                else
-                    Proceed();
-            });
+                double began = ThreadTime.Seconds;
+                Submission submission = Node.Submissions.Get(submitted.Inputs, token);
+                Course course = submission.Course(submitted.Member, checkpoint);
+                return new Loaded(submission, course, checkpoint.IsEmpty ? ThreadTime.Seconds - began : 0);
+            },
+            Begin);
     }
 
-    private void RequestOffers(Dispatch dispatch)
+    private void Begin(Loaded study)
     {
-        foreach (Member member in Cluster.State.Members
-            .Where(member => member.Status == MemberStatus.Up && member.HasRole(WorkerSharding.Role)))
+        (loaded, Submitted submitted) = (study, Ledger.Submitted);
+        Counters.SpanSeconds += study.Seconds;
+        Guard(() =>
         {
-            Node.Hosts.Tell(new Wanted
+            if (study.Course.IsFinished)
+                return;
+            CrashWatch? watch = Node.Process is { } process
+                ? new CrashWatch(Ledger.Advanced.Crashes, Cluster.SelfAddress.Name(), process)
+                : null;
+            Demand demand = new() { Run = Random.Shared.NextInt64(), Inputs = submitted.Inputs, Member = submitted.Member };
+            run = new StudyRun(study.Course, demand, study.Submission.Buses(submitted.Member), Counters, watch, Now);
+        });
+        if (loaded is not null)
+            Proceed();
+    }
+
+    private List<WorkerNode> WorkerNodes()
+    {
+        IActorRef self = Self;
+        return
+            [.. Cluster.Solvers().Where(member => member.Status is not (MemberStatus.Joining or MemberStatus.Down)).Select(Of)];
+
+        WorkerNode Of(Member member)
+        {
+            ActorSelection host = Context.ActorSelection(new RootActorPath(member.Address) / "user" / WorkerHost.Name);
+            return new WorkerNode(
+                member.Address.Name(), member.UniqueAddress.Uid, member.Workers(), member.MemoryBytes(),
+                message => host.Tell(message, self))
             {
-                Node = member.Address.Name(),
-                Inputs = Ledger.Submitted.Inputs,
-                Member = Ledger.Submitted.Member,
-                Tick = Now,
+                IsLeaving = member.Status != MemberStatus.Up,
+            };
+        }
+    }
+
+    private void Step(Action<StudyRun> step) => Guard(() =>
+    {
+        if (run is not { } present)
+            return;
+        step(present);
+        if (loaded!.Course.IsFinished)
+        {
+            Close(present);
+        }
+        else if (present.BeginSave(Now) is { } position)
+        {
+            SaveAside(position, () =>
+            {
+                if (run == present)
+                    Step(run => run.Saved(Now));
             });
         }
-        dispatch.Review(Now);
-        if (unsaved && Now - savedAt >= SaveEveryMs)
-            Save();
-    }
+    });
 
-    private void Accept(Dispatch dispatch, Piece piece)
+    private void Close(StudyRun finished)
     {
-        if (pieces.Join(Sender, piece) is not { } answer)
-            return;
-        long round = course!.Round;
-        string node = dispatch.Answered(Sender, piece, Now) ?? Sender.Path.Address.Name();
-        if (course.Accept(Answer.Parser.ParseFrom(answer)))
-        {
-            unsaved = true;
-            Counters.BatchesByNode[node] =
-                Counters.BatchesByNode.GetValueOrDefault(node) + (piece.Index == Pieces.Interim ? 0 : 1);
-        }
-        if (course.IsFinished)
-        {
-            Close();
-            return;
-        }
-        // The workers start on the next round while the last is written. Their answers wait until it is.
-        dispatch.Send(Now);
-        if (course.Round != round)
-            Save();
-    }
-
-    private void Close()
-    {
+        Advanced position = finished.Position();
         Count();
         Counters.Stage = "writing results";
-        dispatch!.Withdraw();
-        dispatch = null;
-        Save();
+        finished.Withdraw();
+        run = null;
+        Save(null, position);
         Proceed();
     }
 
@@ -164,16 +162,19 @@ internal sealed class Coordinator : Entity
                     Summary = { Outputs.Summary(result) },
                 };
             },
-            Save);
+            end =>
+            {
+                Counters.SpanSeconds = counters.SpanSeconds;
+                Save(end);
+            });
     }
 
     /// <summary>An exception ends the study. Left to supervision, it would start again and throw again for ever.</summary>
-    private void Guard(Action<Dispatch> step)
+    private void Guard(Action step)
     {
         try
         {
-            if (dispatch is not null)
-                step(dispatch);
+            step();
         }
         catch (Exception exception)
         {
@@ -181,4 +182,9 @@ internal sealed class Coordinator : Entity
             Fail(exception);
         }
     }
+
+    /// <param name="Submission">Held so that the node does not read it again for a campaign's next study.</param>
+    /// <param name="Course">From the journal.</param>
+    /// <param name="Seconds">The processor time that beginning it took; 0 where it was resumed.</param>
+    private sealed record Loaded(Submission Submission, Course Course, double Seconds);
 }

@@ -2,6 +2,8 @@ using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Persistence;
+using Headroom.Cluster.Resources;
+using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
@@ -21,20 +23,30 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>There may be a thousand that wait, with nothing new to say.</summary>
+    private const long PublishWaitingEveryMs = 10_000;
+
+    private readonly MemoryBudget room;
     private readonly HashSet<IActorRef> waiting = [];
     private readonly HashSet<IActorRef> deleters = [];
     private readonly Stopwatch clock = new();
     private IActorRef? lastOrderer;
     private Activation? activation;
+    private Advanced? saving;
     private long snapshotAt;
     private bool statusOwed = true;
     private bool publishing;
+    private long quietUntil;
     private int choresUnderWay;
     private bool erasing;
     private bool leaving;
 
-    protected Entity(string id, NodeServices node)
+    /// <param name="id">Of the study or campaign.</param>
+    /// <param name="node">Where it runs.</param>
+    /// <param name="room">From which it claims the memory that it holds while it runs.</param>
+    protected Entity(string id, NodeServices node, MemoryBudget room)
     {
+        this.room = room;
         (PersistenceId, Node, Logger) = (id, node, Serilog.Log.ForContext("Study", id));
         Recover<SnapshotOffer>(offer => (Ledger, snapshotAt) = ((Ledger)offer.Snapshot, offer.Metadata.SequenceNr));
         Recover<Event>(happened => Ledger.Apply(happened));
@@ -68,6 +80,12 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     protected bool IsRunning => activation is not null;
 
+    /// <summary>Whether it is running in name only, for want of memory or workers.</summary>
+    protected virtual bool IsWaiting => activation is { Held.IsGranted: false } or { Busy: false, Work.IsGranted: false };
+
+    /// <summary>The batches that could run now, and those that do.</summary>
+    protected abstract (int Waiting, int Out) Batches { get; }
+
     /// <summary>Whether it has nothing left to do, now that it is not running.</summary>
     protected virtual bool IsAtRest => true;
 
@@ -94,40 +112,58 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         if (exception is InputException input)
             failed.Faults.Add(
                 input.Faults.Select(f => new InputFault { File = f.File, Place = f.Place, Cause = f.Cause, Remedy = f.Remedy }));
+        else if (exception is BatchException or InsufficientMemoryException)
+            Logger.Error("{Name} failed: {Cause:l}", Ledger.Submitted.Name, exception.Message);
         else
             Logger.Error(exception, "{Name} failed", Ledger.Submitted.Name);
-        Save(failed, Ledger.Advanced.Clone());
+        Save(failed, (saving ?? Ledger.Advanced).Clone());
     }
 
-    protected void Record(IReadOnlyList<Event> events) => PersistAll(events, happened =>
+    /// <summary>Journals a position, a change of state or both. Messages wait until they are written.</summary>
+    protected void Save(Changed? changed, Advanced? position)
     {
-        Ledger.Apply(happened);
-        if (!ReferenceEquals(happened, events[^1]))
-            return;
-        bool stateChanged = (happened.Changed ?? (object)happened.Submitted) is not null;
-        if (LastSequenceNr - snapshotAt >= EventsPerSnapshot || (stateChanged && Ledger.State != State.Running))
+        List<Event> events = [];
+        if (position is not null)
         {
-            (snapshotAt, choresUnderWay) = (LastSequenceNr, choresUnderWay + 1);
-            SaveSnapshot(Ledger.Clone());
+            // These are the orderly stops, and the steps after the last batch.
+            (position.Counters, position.Crashes) = (CurrentCounters(), null);
+            events.Add(new Event { Advanced = position });
         }
-        if (stateChanged)
-            Align(resumed: happened.Submitted is null);
-        else if (happened.Advanced is null)
-            Proceed();
-    });
+        if (changed is not null)
+        {
+            changed.AtUnixMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+            events.Add(new Event { Changed = changed });
+        }
+        Record(events);
+    }
+
+    /// <summary>Journals a position while messages go on being handled.</summary>
+    protected void SaveAside(Advanced position, Action then)
+    {
+        position.Counters = CurrentCounters();
+        PersistAsync(new Event { Advanced = saving = position }, happened =>
+        {
+            saving = null;
+            Apply(happened, isLast: true);
+            then();
+        });
+    }
+
+    protected void Record(IReadOnlyList<Event> events) =>
+        PersistAll(events, happened => Apply(happened, ReferenceEquals(happened, events[^1])));
 
     /// <summary>
-    /// Runs long work on a thread of its own, one piece at a time, and hands its result to the actor. After a database outage
-    /// nothing is handed over, so the next tick asks again; any other exception fails the entity.
+    /// Runs long work on a thread of its own, one piece at a time, and hands its result to the actor. Without the memory, or
+    /// after a database outage, nothing is handed over, so the next tick asks again. Any other exception fails the entity.
     /// </summary>
     protected void RunInBackground<T>(Func<CancellationToken, T> work, Action<T> then)
     {
-        if (activation is not { Busy: false } mine)
+        if (activation is not { Busy: false } mine || !HasRoom(mine))
             return;
         mine.Busy = true;
-        IActorRef self = Self;
+        (IActorRef self, MemoryBudget.Claim claim) = (Self, mine.Work!);
         Task.Factory.StartNew(Work, mine.Stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-            .ContinueWith(done => self.Tell(new Later(() => Take(done))), TaskScheduler.Default);
+            .ContinueWith(Hand, TaskScheduler.Default);
 
         T Work()
         {
@@ -135,15 +171,23 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
             return work(mine.Stop.Token);
         }
 
+        void Hand(Task<T> done)
+        {
+            claim.Dispose();
+            self.Tell(new Later(() => Take(done)));
+        }
+
         void Take(Task<T> done)
         {
-            mine.Busy = false;
+            (mine.Busy, mine.Work) = (false, null);
             if (mine != activation)
                 return;
             if (done.Exception?.InnerException is not { } exception)
                 then(done.Result);
             else if (Database.IsOutage(exception))
                 Node.DatabaseFailure(exception);
+            else if (exception is OutOfMemoryException)
+                OutOfMemory(mine, claim.Bytes);
             else
                 Fail(exception);
         }
@@ -164,20 +208,45 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     {
     }
 
-    private void Save(Changed? changed, Advanced? position)
+    private void Apply(Event happened, bool isLast)
     {
-        List<Event> events = [];
-        if (position is not null)
+        Ledger.Apply(happened);
+        if (!isLast)
+            return;
+        bool stateChanged = (happened.Changed ?? (object)happened.Submitted) is not null;
+        if (LastSequenceNr - snapshotAt >= EventsPerSnapshot || (stateChanged && Ledger.State != State.Running))
         {
-            position.Counters = CurrentCounters();
-            events.Add(new Event { Advanced = position });
+            (snapshotAt, choresUnderWay) = (LastSequenceNr, choresUnderWay + 1);
+            SaveSnapshot(Ledger.Clone());
         }
-        if (changed is not null)
+        if (stateChanged)
+            Align(resumed: happened.Submitted is null);
+        else if (happened.Advanced is null)
+            Proceed();
+    }
+
+    /// <summary>Whether the memory for work in the background is there. If not, it goes on when it is.</summary>
+    private bool HasRoom(Activation mine)
+    {
+        IActorRef self = Self;
+        void Granted() => self.Tell(new Later(Proceed));
+        // The first release made no estimate.
+        long heldBytes = Math.Max(Ledger.Submitted.HeldBytes, Footprint.OfCoordinator(0, 0));
+        long workBytes = Math.Max(Footprint.OfReadingOrWriting(heldBytes), mine.LeastWorkBytes);
+        return (mine.Held ??= room.Ask(heldBytes, Granted)).IsGranted
+            && (mine.Work ??= Node.Memory.Work.Ask(workBytes, Granted)).IsGranted;
+    }
+
+    private void OutOfMemory(Activation mine, long claimedBytes)
+    {
+        if (Node.Memory.Work.After(claimedBytes) is { } bytes)
         {
-            changed.AtUnixMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
-            events.Add(new Event { Changed = changed });
+            mine.LeastWorkBytes = bytes;
+            return;
         }
-        Record(events);
+        Fail(new InsufficientMemoryException(
+            $"Reading its inputs or writing its results ran out of memory on {Cluster.SelfAddress.Name()}, with no batch "
+            + "running there. Give that node more memory, and retry the study."));
     }
 
     private void Wake()
@@ -251,10 +320,11 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     private void Deactivate()
     {
-        activation?.Stop.Cancel();
+        activation?.End();
         activation = null;
         clock.Reset();
-        Node.Running.TryRemove(KeyValuePair.Create(PersistenceId, Self));
+        if (Node.Running.TryRemove(KeyValuePair.Create(PersistenceId, Self)))
+            Node.Backlogs.TryRemove(PersistenceId, out _);
         Halt();
     }
 
@@ -263,10 +333,15 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         if (erasing)
             return;
         Proceed();
-        if (IsRunning)
-            Publish();
-        else
+        if (!IsRunning)
+        {
             Settle();
+            return;
+        }
+        // One that has no room yet would have at least one batch.
+        Node.Backlogs[PersistenceId] = Batches == default && IsWaiting ? (1, 0) : Batches;
+        if (statusOwed || !IsWaiting || Environment.TickCount64 >= quietUntil)
+            Publish();
     }
 
     /// <summary>Answers orders once the status is published, and leaves when there is no more to do.</summary>
@@ -358,6 +433,8 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         publishing = true;
         (Changed changed, int member, long version) = (Ledger.Changed, Ledger.Submitted.Member, LastSequenceNr);
         StudyStatus status = StudyStatus.Of(PersistenceId, Ledger.Submitted, changed, CurrentCounters());
+        status = IsWaiting ? status with { Stage = StudyStatus.Waiting, SecondsLeft = null } : status;
+        quietUntil = IsWaiting ? Environment.TickCount64 + PublishWaitingEveryMs : 0;
         Await(() => Node.Catalogue.PublishAsync(status, member, version, CancellationToken.None), succeeded =>
         {
             publishing = false;
@@ -419,5 +496,23 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         public CancellationTokenSource Stop { get; } = new();
 
         public bool Busy { get; set; }
+
+        /// <summary>The memory for its state.</summary>
+        public MemoryBudget.Claim? Held { get; set; }
+
+        /// <summary>The memory for its work in the background.</summary>
+        public MemoryBudget.Claim? Work { get; set; }
+
+        /// <summary>Above the estimate, once that has proved too low.</summary>
+        public long LeastWorkBytes { get; set; }
+
+        /// <summary>Work that is under way gives back its own memory, when its thread has ended.</summary>
+        public void End()
+        {
+            Stop.Cancel();
+            Held?.Dispose();
+            if (!Busy)
+                Work?.Dispose();
+        }
     }
 }

@@ -26,7 +26,8 @@ internal sealed record ClusterView(string Self, string Release, IReadOnlyList<No
     {
         try
         {
-            return await self.Hosts.Ask<NodeLoad>(new LoadAsked { Node = member.Address.Name() }, TimeSpan.FromSeconds(2), token);
+            LoadAsked asked = new() { Node = member.Address.Name() };
+            return await self.Reporters.Ask<NodeLoad>(asked, TimeSpan.FromSeconds(2), token);
         }
         catch (AskTimeoutException)
         {

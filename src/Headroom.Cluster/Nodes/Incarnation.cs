@@ -3,7 +3,6 @@ using Headroom.Cluster.Entities;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
-using Headroom.Planning.Studies;
 using Serilog;
 
 namespace Headroom.Cluster.Nodes;
@@ -29,20 +28,24 @@ internal sealed class Incarnation
             SystemSettings.For(node.Options, node.Database.JournalOptions(ticket), new NodeSetup(roster, node.Report)));
         Cluster = Akka.Cluster.Cluster.Get(system);
         Cluster.RegisterOnMemberUp(up.SetResult);
+        system.ActorOf(
+            Props.Create<WorkerHost>(node.Workers, node.Memory.Work, node.Submissions, node.Options.Solver), WorkerHost.Name);
         // Before joining, because the shard coordinators wait for the distributed data of every member.
-        Func<Wanted, Study> study = wanted => node.Submissions.Get(wanted.Inputs, CancellationToken.None).Study(wanted.Member);
         Func<IEnumerable<string>> running = () => Running;
-        Hosts = WorkerSharding.Start(system, Props.Create<WorkerHost>(node.Workers, study, node.Options.Solver, running));
+        Reporters = NodeSharding.Start(system, Props.Create<LoadReporter>(node.Workers, running));
     }
 
     public Akka.Cluster.Cluster Cluster { get; }
 
-    public IActorRef Hosts { get; }
+    public IActorRef Reporters { get; }
 
     public IActorRef Entities { get; private set; } = ActorRefs.Nobody;
 
     /// <summary>The ids of the studies and campaigns that it coordinates.</summary>
     public ICollection<string> Running => services?.Running.Keys ?? [];
+
+    /// <summary>For each of those, the batches that could run now, and those that do.</summary>
+    public ICollection<(int Waiting, int Out)> Backlogs => services?.Backlogs.Values ?? [];
 
     /// <summary>Completes when a node that has joined is struck off the roster, or downed.</summary>
     public Task Expelled { get; private set; } = Task.CompletedTask;
@@ -61,7 +64,7 @@ internal sealed class Incarnation
         Expelled = RenewAsync();
         if (await Task.WhenAny(up.Task, Expelled).WaitAsync(token) == Expelled)
             return false;
-        services = new NodeServices(node.Catalogue, node.Files, node.Submissions, Hosts, node.Report);
+        services = new NodeServices(node.Catalogue, node.Files, node.Submissions, node.Memory, node.Process, node.Report);
         Entities = EntitySharding.Start(system, services);
         Log.Information("{Node} is a member of the cluster, with {Workers} workers", Name, node.Workers.Workers);
         return true;

@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using Akka.Actor;
+using Headroom.Cluster.Resources;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
@@ -18,6 +19,7 @@ internal sealed class Node : IAsyncDisposable
 
     private static readonly TimeSpan AskAgain = TimeSpan.FromSeconds(3);
 
+    private readonly Housekeeper housekeeper;
     private readonly CancellationTokenSource stop = new();
     private readonly TaskCompletionSource<Exception> databaseFailure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TaskCompletionSource<Incarnation> member = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -29,8 +31,9 @@ internal sealed class Node : IAsyncDisposable
     {
         (Database, Options, Files, Workers) = (database, options, new FileStore(database), new WorkerPool(options.Workers));
         (Catalogue, Submissions) = (new Catalogue(database, Files), new SubmissionStore(Files));
+        (Memory, Process) = (new NodeMemory(options.MemoryBytes), options.CountsCrashes ? Random.Shared.NextInt64() : null);
         Life = Task.Factory.StartNew(LiveAsync, default, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
-        Housekeeper = new Housekeeper(this, stop.Token);
+        housekeeper = new Housekeeper(this, stop.Token);
     }
 
     public Database Database { get; }
@@ -45,7 +48,10 @@ internal sealed class Node : IAsyncDisposable
 
     public WorkerPool Workers { get; }
 
-    public Housekeeper Housekeeper { get; }
+    public NodeMemory Memory { get; }
+
+    /// <summary>Tells this start of the node from any other; null where crashes are not counted.</summary>
+    public long? Process { get; }
 
     /// <summary>Ends early only where the node cannot run at all.</summary>
     public Task Life { get; }
@@ -127,7 +133,7 @@ internal sealed class Node : IAsyncDisposable
     {
         await stop.CancelAsync();
         await Life.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await Housekeeper.Life.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await housekeeper.Life.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Workers.Dispose();
         stop.Dispose();
     }

@@ -11,6 +11,12 @@ internal sealed record NodeOptions
 
     public int Workers { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>The heap that it may fill: the runtime's limit, or else the machine's memory.</summary>
+    public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>Whether a study that keeps killing its process is ended, for the sake of the others.</summary>
+    public bool CountsCrashes { get; init; } = true;
+
     public string Host { get; init; } = "127.0.0.1";
 
     /// <summary>Null is <see cref="Host"/>.</summary>

@@ -8,7 +8,7 @@ using Akka.DistributedData;
 using Akka.Persistence.Sql;
 using Akka.Persistence.Sql.Config;
 using Akka.Remote.Transport.DotNetty;
-using Headroom.Cluster.Workers;
+using Headroom.Cluster.Wire;
 using Headroom.Formats.Results;
 using LinqToDB;
 using Serilog;
@@ -29,7 +29,7 @@ internal static class SystemSettings
         string own = $"""
             akka.loglevel = {(Log.IsEnabled(LogEventLevel.Debug) ? "INFO" : "WARNING")}
             akka.cluster.app-version = "{Release.Name}"
-            akka.cluster.roles = [{(options.Workers > 0 ? WorkerSharding.Role : "")}]
+            akka.cluster.roles = {JsonSerializer.Serialize(Members.Roles(options.Workers, options.MemoryBytes))}
             {(node.Roster is null ? Alone : Listening(options))}
             """;
         using StreamReader shared = new(typeof(SystemSettings).Assembly.GetManifestResourceStream("node.conf")!);

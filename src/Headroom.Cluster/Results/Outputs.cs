@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Google.Protobuf;
+using Headroom.Cluster.Resources;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
@@ -19,17 +20,20 @@ internal static class Outputs
 {
     public const string RunFile = "run.json";
 
-    /// <summary>A campaign's study gives its last checkpoint too, for the comparison.</summary>
+    /// <summary>
+    /// A campaign's study gives its last checkpoint too, for the comparison. The time that the files take is added to the span.
+    /// </summary>
     public static IEnumerable<ResultFile> OfStudy(
         string id, StudyResult result, Counters counters, Checkpoint? kept, CancellationToken token)
     {
-        Stopwatch writing = Stopwatch.StartNew();
+        (Stopwatch writing, double began) = (Stopwatch.StartNew(), ThreadTime.Seconds);
         foreach (ResultFile file in ResultFiles.Of(result,
             chosen => Rows(result.Study, result.RecommendedPlan.Plan, chosen, token)))
             yield return file;
         yield return ReportWriter.Of(result, token);
         if (kept is not null)
             yield return new ResultFile(FileStore.Checkpoint, kept.WriteTo);
+        counters.SpanSeconds += ThreadTime.Seconds - began;
         yield return Run(id, counters, writing.Elapsed, []);
     }
 

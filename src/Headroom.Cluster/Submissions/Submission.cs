@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Google.Protobuf;
+using Headroom.Cluster.Resources;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
@@ -81,6 +82,8 @@ internal sealed class Submission
         return seed is { } chosen ? study with { Search = study.Search with { Seed = chosen } } : study;
     }
 
+    public int Buses(int member) => File.Cases[member].Study.Network.Buses.Count;
+
     /// <summary>The course of one study, from a checkpoint or, where that is empty, from its beginning.</summary>
     public Course Course(int member, ByteString checkpoint) => checkpoint.IsEmpty
         ? Planning.Courses.Course.Begin(Study(member), Plan)
@@ -90,6 +93,7 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
+        HeldBytes = Footprint.OfCoordinator(Buses(0), Inputs.CalculateSize()),
         Name = File.Name,
         Kind = File.IsCampaign ? Kind.Campaign : Plan is null ? Kind.Study : Kind.Evaluation,
         AtUnixMs = atUnixMs,
@@ -102,6 +106,8 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
+        // A campaign's studies share its inputs.
+        HeldBytes = Footprint.OfCoordinator(Buses(member), inputBytes: 0),
         Member = member,
         Name = File.Cases[member].Study.Name,
         AtUnixMs = atUnixMs,

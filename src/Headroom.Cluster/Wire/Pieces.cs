@@ -1,4 +1,3 @@
-using Akka.Actor;
 using Google.Protobuf;
 
 namespace Headroom.Cluster.Wire;
@@ -11,15 +10,14 @@ internal sealed class Pieces
 
     private const int PieceBytes = 100_000;
 
-    private readonly Dictionary<IActorRef, List<Piece>> arriving = [];
+    private readonly Dictionary<long, List<Piece>> arriving = [];
 
-    public static IEnumerable<Piece> Cut(long round, long index, ReadOnlyMemory<byte> content)
+    /// <summary>Each piece is a copy of <paramref name="label"/>, with a part of the content.</summary>
+    public static IEnumerable<Piece> Cut(Piece label, ReadOnlyMemory<byte> content)
     {
         int count = Math.Max(1, (content.Length + PieceBytes - 1) / PieceBytes);
-        return Enumerable.Range(0, count).Select(number => new Piece
+        return Enumerable.Range(0, count).Select(number => new Piece(label)
         {
-            Round = round,
-            Index = index,
             Number = number,
             Count = count,
             Content = UnsafeByteOperations.UnsafeWrap(
@@ -31,7 +29,7 @@ internal sealed class Pieces
     /// The whole content once its last piece is here, else null. One sender's pieces arrive in order, so a gap means a loss:
     /// the rest is dropped, and the batch is sent again.
     /// </summary>
-    public ByteString? Join(IActorRef sender, Piece piece)
+    public ByteString? Join(long sender, Piece piece)
     {
         if (!arriving.Remove(sender, out List<Piece>? earlier) || piece.Number == 0)
             earlier = [];

@@ -1,7 +1,8 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Google.Protobuf;
+using Headroom.Cluster.Resources;
 using Headroom.Cluster.Storage;
+using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Exact;
 using Headroom.Planning.Courses.Wire;
@@ -10,151 +11,99 @@ using Serilog;
 
 namespace Headroom.Cluster.Workers;
 
-/// <summary>Solves the jobs of one study. It may keep caches, so each worker has its own.</summary>
-internal delegate Answer Solver(Job job, CancellationToken token);
-
-/// <summary>
-/// The workers of one node, as a sharded entity with nothing to lose: it offers them to every coordinator that asks, and
-/// says what it holds, so that the coordinator can send again whatever went missing.
-/// </summary>
-internal sealed class WorkerHost : ReceiveActor
+/// <summary>Joins a node's <see cref="Intake"/> to the network and to its threads. It has nothing to lose.</summary>
+internal sealed class WorkerHost : ReceiveActor, IWithTimers
 {
-    private static readonly TimeSpan Abandoned = TimeSpan.FromSeconds(30);
+    /// <summary>The same on every node, so a coordinator finds a host as soon as its node is a member.</summary>
+    public const string Name = "workers";
 
-    private readonly Dictionary<IActorRef, Client> clients = [];
-    private readonly Pieces pieces = new();
-    private readonly WorkerPool pool;
-    private readonly Func<Wanted, Study> studyOf;
+    private static readonly TimeSpan ReviewInterval = TimeSpan.FromMilliseconds(250);
+
+    private readonly IActorRef self = Context.Self;
+    private readonly Intake intake;
+    private readonly SubmissionStore submissions;
     private readonly Func<Study, Solver> makeSolver;
 
-    public WorkerHost(
-        WorkerPool pool, Func<Wanted, Study> studyOf, Func<Study, Solver> makeSolver, Func<IEnumerable<string>> coordinated)
+    public WorkerHost(WorkerPool pool, MemoryBudget memory, SubmissionStore submissions, Func<Study, Solver> makeSolver)
     {
-        (this.pool, this.studyOf, this.makeSolver) = (pool, studyOf, makeSolver);
-        // Until its own node has registered, a host may be started on another, where it must stay silent.
-        string node = Akka.Cluster.Cluster.Get(Context.System).SelfAddress.Name();
-        Receive<Wanted>(wanted => wanted.Node == node, Offer);
-        Receive<Piece>(Queue);
-        Receive<Solved>(Deliver);
-        Receive<Withdrawn>(_ => Dismiss(Sender));
-        Receive<LoadAsked>(asked => asked.Node == node, _ => Sender.Tell(new NodeLoad
+        (this.submissions, this.makeSolver) = (submissions, makeSolver);
+        intake = new Intake(
+            Akka.Cluster.Cluster.Get(Context.System).SelfUniqueAddress.Uid, pool.Workers, memory,
+            batch => pool.Add(() => self.Tell(new Solved(batch, Solve(batch)))),
+            () => self.Tell(new Review()));
+        Receive<IMessage>(message =>
         {
-            Workers = pool.Workers,
-            Busy = pool.Busy,
-            Load = pool.Load,
-            Batches = pool.Batches,
-            MemoryBytes = Environment.WorkingSet,
-            Studies = { coordinated() },
-        }));
-        Receive<ReceiveTimeout>(_ => DismissAbandoned());
-        SetReceiveTimeout(Abandoned);
-    }
-
-    protected override void PostStop()
-    {
-        foreach (Client client in clients.Values)
-            client.Round.Stop.Cancel();
-    }
-
-    private void Offer(Wanted wanted)
-    {
-        if (!clients.TryGetValue(Sender, out Client? client))
-        {
-            DismissAbandoned();
-            clients[Sender] = client = new Client(wanted, new Solver?[pool.Workers]);
-        }
-        client.HeardAt = Stopwatch.GetTimestamp();
-        Sender.Tell(new Offer
-        {
-            Tick = wanted.Tick,
-            Node = wanted.Node,
-            Workers = pool.Workers,
-            Round = client.Round.Number,
-            Held = { client.Round.Held },
+            IActorRef coordinator = Sender;
+            intake.Receive(message, reply => coordinator.Tell(reply, self), Now);
         });
+        Receive<Solved>(Finish);
+        Receive<Interim>(interim =>
+        {
+            foreach (Piece piece in Pieces.Cut(new Piece(interim.Batch.Label) { Index = Pieces.Interim }, interim.Answer))
+                interim.Batch.Client.Send(piece);
+        });
+        Receive<Review>(_ => intake.Review(Now));
     }
 
-    private void Queue(Piece piece)
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private static long Now => Environment.TickCount64;
+
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Review), new Review(), ReviewInterval);
+
+    protected override void PostStop() => intake.Dispose();
+
+    private void Finish(Solved solved)
     {
-        if (!clients.TryGetValue(Sender, out Client? client) || pieces.Join(Sender, piece) is not { } job)
-            return;
-        if (piece.Round != client.Round.Number)
+        if (solved.Outcome.Failure is { } failure)
         {
-            client.Round.Stop.Cancel();
-            client.Round = new Round(piece.Round);
+            Log.ForContext("Study", solved.Batch.Client.Demand.Inputs)
+                .Warning(failure, "Batch {Index} of round {Round} failed", solved.Batch.Label.Index, solved.Batch.Label.Round);
         }
-        (IActorRef self, IActorRef coordinator, Round round) = (Self, Sender, client.Round);
-        if (round.Held.Add(piece.Index))
-        {
-            void Interim(Answer answer) =>
-                self.Tell(new Solved(coordinator, round, Pieces.Interim,
-                    [.. Pieces.Cut(piece.Round, Pieces.Interim, answer.ToByteArray())]));
-            pool.Add(client.Study.Inputs, worker =>
-                self.Tell(
-                    new Solved(coordinator, round, piece.Index, Solve(client, worker, piece, job, Interim, round.Stop.Token))));
-        }
+        intake.Finish(solved.Batch, solved.Outcome, Now);
     }
 
-    /// <summary>Runs on a worker's thread. No reply means that the batch counts as lost, and not as failed.</summary>
-    private IMessage[] Solve(
-        Client client, int worker, Piece piece, ByteString job, Action<Answer> interim, CancellationToken token)
+    /// <summary>Runs on a worker's thread.</summary>
+    private BatchOutcome Solve(Assignment batch)
     {
-        if (token.IsCancellationRequested)
-            return [];
+        if (batch.Token.IsCancellationRequested)
+            return new BatchOutcome(0);
+        double began = ThreadTime.Seconds;
         try
         {
-            Job work = Job.Parser.ParseFrom(job);
-            Answer answer = work.Exact is null
-                ? (client.Solvers[worker] ??= makeSolver(studyOf(client.Study)))(work, token)
-                : ExactJob.Run(studyOf(client.Study), work, interim, TimeProvider.System, token);
-            return [.. Pieces.Cut(piece.Round, piece.Index, answer.ToByteArray())];
+            byte[] answer = Answer(batch).ToByteArray();
+            return new BatchOutcome(ThreadTime.Seconds - began, answer);
+        }
+        catch (Exception exception) when (batch.Token.IsCancellationRequested || Database.IsOutage(exception))
+        {
+            return new BatchOutcome(ThreadTime.Seconds - began);
         }
         catch (Exception exception)
         {
-            client.Solvers[worker] = null;
-            if (token.IsCancellationRequested || Database.IsOutage(exception))
-                return [];
-            Log.ForContext("Study", client.Study.Inputs)
-                .Warning(exception, "Batch {Index} of round {Round} failed", piece.Index, piece.Round);
-            return [new BatchFailed { Round = piece.Round, Index = piece.Index, Cause = exception.Message }];
+            return new BatchOutcome(ThreadTime.Seconds - began, Failure: exception);
         }
     }
 
-    private void Deliver(Solved solved)
+    /// <summary>A solver that throws is not put back.</summary>
+    private Answer Answer(Assignment batch)
     {
-        solved.Round.Held.Remove(solved.Index);
-        foreach (IMessage reply in solved.Replies)
-            solved.Coordinator.Tell(reply, Self);
-    }
-
-    private void DismissAbandoned()
-    {
-        foreach ((IActorRef coordinator, Client client) in clients)
+        (Demand demand, SolverCache cache) = (batch.Client.Demand, batch.Client.Solvers);
+        Job job = Job.Parser.ParseFrom(batch.Job);
+        Study Study() => (cache.Submission ??= submissions.Get(demand.Inputs, batch.Token)).Study(demand.Member);
+        if (job.Exact is not null)
         {
-            if (Stopwatch.GetElapsedTime(client.HeardAt) >= Abandoned)
-                Dismiss(coordinator);
+            return ExactJob.Run(
+                Study(), job, interim => self.Tell(new Interim(batch, interim.ToByteArray())), TimeProvider.System, batch.Token);
         }
+        Solver solver = cache.Idle.TryPop(out Solver? idle) ? idle : makeSolver(Study());
+        Answer answer = solver(job, batch.Token);
+        cache.Idle.Push(solver);
+        return answer;
     }
 
-    private void Dismiss(IActorRef coordinator)
-    {
-        if (clients.Remove(coordinator, out Client? client))
-            client.Round.Stop.Cancel();
-    }
+    private sealed record Solved(Assignment Batch, BatchOutcome Outcome);
 
-    private sealed record Solved(IActorRef Coordinator, Round Round, long Index, IMessage[] Replies);
+    private sealed record Interim(Assignment Batch, byte[] Answer);
 
-    private sealed record Round(long Number)
-    {
-        public HashSet<long> Held { get; } = [];
-
-        public CancellationTokenSource Stop { get; } = new();
-    }
-
-    private sealed record Client(Wanted Study, Solver?[] Solvers)
-    {
-        public Round Round { get; set; } = new(-1);
-
-        public long HeardAt { get; set; }
-    }
+    private sealed record Review;
 }

@@ -4,15 +4,13 @@ namespace Headroom.Cluster.Workers;
 
 /// <summary>
 /// A node's solving threads. They are its own, since solving on the thread pool would starve the cluster's heartbeats.
-/// Owners share them by start-time fair queueing: the next batch is that of the owner who has had the least time.
 /// </summary>
 internal sealed class WorkerPool : IDisposable
 {
     private const double LoadWindowSeconds = 5;
 
     private readonly object gate = new();
-    private readonly Dictionary<string, Owner> owners = [];
-    private double virtualSeconds;
+    private readonly Queue<Action> waiting = [];
     private double load;
     private long loadAt = Stopwatch.GetTimestamp();
     private bool disposed;
@@ -21,7 +19,7 @@ internal sealed class WorkerPool : IDisposable
     {
         Workers = workers;
         foreach (int worker in Enumerable.Range(0, workers))
-            new Thread(() => Work(worker)) { IsBackground = true, Name = $"worker {worker}" }.Start();
+            new Thread(Work) { IsBackground = true, Name = $"worker {worker}" }.Start();
     }
 
     public int Workers { get; }
@@ -43,18 +41,12 @@ internal sealed class WorkerPool : IDisposable
         }
     }
 
-    /// <param name="owner">What was submitted: a campaign's studies have one share between them.</param>
-    /// <param name="batch">Takes the number of its worker, and does not throw.</param>
-    public void Add(string owner, Action<int> batch)
+    /// <summary>Batches run in the order added, and must not throw.</summary>
+    public void Add(Action batch)
     {
         lock (gate)
         {
-            if (!owners.TryGetValue(owner, out Owner? share))
-                owners[owner] = share = new Owner();
-            // Time spent idle earns no credit.
-            if (share.Waiting.Count == 0)
-                share.Seconds = Math.Max(share.Seconds, virtualSeconds);
-            share.Waiting.Enqueue(batch);
+            waiting.Enqueue(batch);
             Monitor.Pulse(gate);
         }
     }
@@ -68,52 +60,35 @@ internal sealed class WorkerPool : IDisposable
         }
     }
 
-    private void Work(int worker)
+    private void Work()
     {
-        while (Take() is ({ } owner, { } batch))
+        while (RunNext())
         {
-            long began = Stopwatch.GetTimestamp();
-            batch(worker);
-            lock (gate)
-            {
-                double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
-                owner.Seconds += seconds;
-                Seconds += seconds;
-                owner.Running--;
-                Batches++;
-                CountBusy(-1);
-            }
         }
     }
 
-    private (Owner? Owner, Action<int>? Batch) Take()
+    /// <summary>A method of its own, so that a waiting thread keeps no batch, and with it no study, in memory.</summary>
+    private bool RunNext()
     {
+        Action batch;
         lock (gate)
         {
-            while (!disposed)
-            {
-                if (owners.Values.Where(owner => owner.Waiting.Count > 0).MinBy(owner => owner.Seconds) is { } next)
-                {
-                    virtualSeconds = Math.Max(virtualSeconds, next.Seconds);
-                    next.Running++;
-                    CountBusy(1);
-                    ForgetIdleOwners();
-                    return (next, next.Waiting.Dequeue());
-                }
+            while (!disposed && waiting.Count == 0)
                 Monitor.Wait(gate);
-            }
-            return (null, null);
+            if (disposed)
+                return false;
+            batch = waiting.Dequeue();
+            CountBusy(1);
         }
-    }
-
-    /// <summary>One that is ahead of its share is kept until the others have caught up.</summary>
-    private void ForgetIdleOwners()
-    {
-        foreach ((string name, Owner owner) in owners)
+        long began = Stopwatch.GetTimestamp();
+        batch();
+        lock (gate)
         {
-            if (owner is { Waiting.Count: 0, Running: 0 } && owner.Seconds <= virtualSeconds)
-                owners.Remove(name);
+            Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;
+            Batches++;
+            CountBusy(-1);
         }
+        return true;
     }
 
     private double CountBusy(int change)
@@ -124,14 +99,5 @@ internal sealed class WorkerPool : IDisposable
         loadAt = now;
         Busy += change;
         return load;
-    }
-
-    private sealed class Owner
-    {
-        public Queue<Action<int>> Waiting { get; } = new();
-
-        public int Running { get; set; }
-
-        public double Seconds { get; set; }
     }
 }

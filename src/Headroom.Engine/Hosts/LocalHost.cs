@@ -16,7 +16,8 @@ internal sealed class LocalHost(SqliteDatabase journal, Node node, Action<string
         SqliteDatabase journal, int workers, Func<Node, CancellationToken, Task<IAsyncDisposable>>? besideNode,
         Action<string> notice, CancellationToken token)
     {
-        Node node = new(journal, new NodeOptions { Workers = workers });
+        // Here it is the user who kills the process and starts it again, as often as they like.
+        Node node = new(journal, new NodeOptions { Workers = workers, CountsCrashes = false });
         LocalHost host = new(journal, node, notice);
         try
         {

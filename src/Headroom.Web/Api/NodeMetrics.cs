@@ -26,6 +26,12 @@ internal static class NodeMetrics
         Gauge("studies_running", "Studies and campaigns that this node coordinates.", () => node.Member?.Running.Count ?? 0);
         Gauge("workers", "Workers of this node.", () => node.Workers.Workers);
         Gauge("workers_busy", "Workers that are solving a batch.", () => node.Workers.Busy);
+        Gauge(
+            "batches_waiting", "Batches that wait for a worker, in the studies that this node coordinates.",
+            () => node.Member?.Backlogs.Sum(backlog => backlog.Waiting) ?? 0);
+        Gauge(
+            "workers_wanted", "Those batches, and the ones that are being solved.",
+            () => node.Member?.Backlogs.Sum(backlog => backlog.Waiting + backlog.Out) ?? 0);
         Counter("batches", "Batches that this node has worked on.", () => node.Workers.Batches);
         Counter("worker_seconds", "Time that its workers spent on them.", () => node.Workers.Seconds);
         Counter("database_failures", "Times that the database could not be used.", () => node.DatabaseFailures);

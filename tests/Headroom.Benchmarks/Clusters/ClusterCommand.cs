@@ -13,6 +13,16 @@ internal static class ClusterCommand
             study,
         };
         overhead.SetAction(parsed => OverheadBenchmark.RunAsync(parsed.GetRequiredValue(study)));
+        Option<string> plan = new("--plan") { Description = "Evaluate this plan instead of searching." };
+        Option<int> workers = new("--workers") { Description = "How many stand-ins.", DefaultValueFactory = _ => 512 };
+        Command fill = new("fill", "A simulation: the share of many stand-in workers that one study keeps busy.")
+        {
+            study,
+            plan,
+            workers,
+        };
+        fill.SetAction(parsed =>
+            FillBenchmark.RunAsync(parsed.GetRequiredValue(study), parsed.GetValue(plan), parsed.GetValue(workers)));
         return new Command("cluster", "The actors and their journal. These need Linux, and some need PostgreSQL installed.")
         {
             Of(
@@ -21,6 +31,7 @@ internal static class ClusterCommand
             Of("recovery", "Recovery time and journal size after 100 to 10,000 generations.", RecoveryBenchmark.RunAsync),
             Of("nodes", "Two one-worker nodes against one, on a core each.", NodesBenchmark.RunAsync),
             overhead,
+            fill,
         };
     }
 

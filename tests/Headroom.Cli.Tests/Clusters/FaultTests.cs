@@ -33,6 +33,22 @@ public sealed class FaultTests : IDisposable
         await GoesOnAsync(without: worker);
     });
 
+    /// <summary>The second failure is noticed just before the first would be settled, and puts that off.</summary>
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
+    public Task Study_TwoNodesKilledSecondsApart_GoesOnWithoutDowningTheThird() => SurvivesAsync(
+        async coordinator =>
+        {
+            NodeProcess second = Other(coordinator), third = cluster.Nodes.Except([coordinator, second]).Single();
+            coordinator.Process.Kill();
+            await Task.Delay(TimeSpan.FromSeconds(4.5));
+            second.Process.Kill();
+            await third.MembersAsync(1);
+            await StatusAsync(third, status => $"{status["state"]}" == "finished");
+            Assert.DoesNotContain("no longer in the cluster", third.Logs);
+        },
+        LongStudy);
+
     [Fact(Explicit = true)]
     [Trait("Needs", "time")]
     public Task Study_AllNodesKilledAndRestarted_GoesOn() => SurvivesAsync(_ => RestartAllAsync());

@@ -4,7 +4,7 @@ using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Clusters;
 
-/// <summary>A real `headroom node` with one worker, which can be started again at the same addresses.</summary>
+/// <summary>A real `headroom node`, which can be started again at the same addresses.</summary>
 internal sealed class NodeProcess(string folder, string database, string publicHost = "127.0.0.1") : IDisposable
 {
     public const string Secret = "a-token-for-tests";
@@ -15,6 +15,13 @@ internal sealed class NodeProcess(string folder, string database, string publicH
     private string earlierLogs = "";
 
     public static Dictionary<string, string> WithToken => new() { ["HEADROOM_TOKEN"] = Secret };
+
+    /// <summary>The program that the next start runs.</summary>
+    public string[] Command { get; set; } = Tool.Command;
+
+    public int Workers { get; set; } = 1;
+
+    public long? HeapBytes { get; set; }
 
     public string Host => publicHost;
 
@@ -32,23 +39,15 @@ internal sealed class NodeProcess(string folder, string database, string publicH
     {
         earlierLogs = Logs;
         process?.Dispose();
-        process = Tool.Start(
-            folder,
-            [
-                "node",
-                "--database",
-                database,
-                "--port",
-                $"{Port}",
-                "--public-host",
-                publicHost,
-                "--http",
-                Url,
-                "--workers",
-                "1",
-                .. more,
-            ],
-            WithToken);
+        string[] command =
+        [
+            .. Command, "node", "--database", database, "--port", $"{Port}", "--public-host", publicHost, "--http", Url,
+            "--workers", $"{Workers}", .. more,
+        ];
+        Dictionary<string, string> environment = WithToken;
+        if (HeapBytes is { } limit)
+            environment["DOTNET_GCHeapHardLimit"] = $"0x{limit:X}";
+        process = new Tool(folder, command, environment);
         return this;
     }
 
@@ -59,7 +58,7 @@ internal sealed class NodeProcess(string folder, string database, string publicH
     /// <summary>Waits until the node sees this many members, all of them at work.</summary>
     public Task<JsonNode> MembersAsync(int count) =>
         UntilAsync("/cluster", cluster => cluster["nodes"]!.AsArray() is var nodes
-            && nodes.Count == count && nodes.All(node => (int)node!["workers"]! == 1));
+            && nodes.Count == count && nodes.All(node => (int)node!["workers"]! > 0));
 
     /// <summary>Waits until the node has solved a batch.</summary>
     public Task<JsonNode> HasWorkedAsync() =>

@@ -65,6 +65,13 @@ public sealed class KubernetesTests : IDisposable
         Dictionary<string, string> client = new() { ["HEADROOM_TOKEN"] = File.ReadAllText(scratch["secrets/token"]) };
         (await Tool.RunAsync(scratch.Folder, run, client)).Expect();
         Assert.True(File.Exists(scratch["out/report.html"]));
+
+        using HttpClient http = new();
+        http.DefaultRequestHeaders.Authorization = new("Bearer", client["HEADROOM_TOKEN"].Trim());
+        string metrics = await http.GetStringAsync($"http://127.0.0.1:{seedHttp}/metrics", TestContext.Current.CancellationToken);
+        V2HorizontalPodAutoscaler scaler = Load(await RenderAsync("production")).OfType<V2HorizontalPodAutoscaler>().Single();
+        Assert.Matches(@"\nheadroom_workers(\{.*\})? 0\b", metrics);
+        Assert.Matches($@"\n{scaler.Spec.Metrics.Single().External.Metric.Name}\b", metrics);
     }
 
     private static List<object> Load(string yaml) => KubernetesYaml.LoadAllFromString(yaml, strict: true);

@@ -5,21 +5,18 @@ using Headroom.Cluster.Wire;
 using Allocations = System.Collections.Immutable.IImmutableDictionary<
     Akka.Actor.IActorRef, System.Collections.Immutable.IImmutableList<string>>;
 
-namespace Headroom.Cluster.Workers;
+namespace Headroom.Cluster.Nodes;
 
 /// <summary>
-/// Gives each node one shard with one host, both named for it, so that nodes of any size get work for all their cores.
+/// Gives each node one shard with one entity, both named for it. By this route every release asks a node for its load.
 /// </summary>
-internal sealed class WorkerSharding(Address self) : IMessageExtractor, IShardAllocationStrategy
+internal sealed class NodeSharding(Address self) : IMessageExtractor, IShardAllocationStrategy
 {
-    /// <summary>The role of a node that has workers.</summary>
-    public const string Role = "worker";
-
-    public static IActorRef Start(ActorSystem system, Props host)
+    public static IActorRef Start(ActorSystem system, Props reporter)
     {
-        WorkerSharding sharding = new(Akka.Cluster.Cluster.Get(system).SelfAddress);
+        NodeSharding sharding = new(Akka.Cluster.Cluster.Get(system).SelfAddress);
         ClusterShardingSettings settings = ClusterShardingSettings.Create(system);
-        return ClusterSharding.Get(system).Start("workers", host, settings, sharding, sharding, PoisonPill.Instance);
+        return ClusterSharding.Get(system).Start("workers", reporter, settings, sharding, sharding, PoisonPill.Instance);
     }
 
     public string? EntityId(object message) => message switch

@@ -1,0 +1,30 @@
+using Headroom.Planning.Courses.Wire;
+
+namespace Headroom.Cluster.Resources;
+
+/// <summary>
+/// Estimates of memory, in bytes. They need only be near: work that runs out of memory is given more and tried again.
+/// </summary>
+internal static class Footprint
+{
+    private const long Megabyte = 1 << 20;
+
+    /// <summary>A network with what is derived from it.</summary>
+    private const long PerBus = 1024;
+
+    /// <summary>Sizing keeps the power flow of every bus in every scenario of the working set.</summary>
+    private const long PerBusAndScenario = 96;
+
+    /// <summary>Outside the working set, scenarios pass through a few batches of lanes.</summary>
+    private const int ScenariosInLanes = 32;
+
+    /// <summary>A coordinator. Inputs are held both as they came and as they were read.</summary>
+    public static long OfCoordinator(int buses, long inputBytes) => Megabyte + (PerBus * buses) + (3 * inputBytes);
+
+    /// <summary>Reading the inputs or writing the results, for a coordinator of that size.</summary>
+    public static long OfReadingOrWriting(long coordinatorBytes) => (16 * Megabyte) + (4 * coordinatorBytes);
+
+    /// <summary>One worker on a job.</summary>
+    public static long OfWorker(int buses, Job job) =>
+        (4 * Megabyte) + (buses * (PerBus + (PerBusAndScenario * (ScenariosInLanes + (job.Setting?.Scenarios.Count ?? 0)))));
+}

@@ -1,0 +1,51 @@
+using System.Collections.Concurrent;
+using Google.Protobuf;
+using Headroom.Cluster.Submissions;
+using Headroom.Planning.Courses;
+using Headroom.Planning.Courses.Wire;
+using Headroom.Testing;
+
+namespace Headroom.Cluster.Tests.Simulations;
+
+/// <summary>A real study, run once without a cluster. Its answers are kept, so that a schedule costs no solving.</summary>
+internal sealed class RecordedStudy
+{
+    private static readonly ConcurrentDictionary<string, Lazy<RecordedStudy>> Recorded = [];
+
+    private readonly Dictionary<ByteString, byte[]> answers = [];
+
+    private RecordedStudy(string text, string? plan)
+    {
+        using Scratch scratch = new();
+        Submission =
+            Submission.Load(scratch.Write("study.yaml", text), null, plan is null ? null : scratch.Write("plan.json", plan));
+        Course course = Submission.Course(0, ByteString.Empty);
+        JobRunner runner = new(Submission.Study(0));
+        while (!course.IsFinished)
+        {
+            Job job = course.Unanswered().First();
+            byte[] answer = answers[job.ToByteString()] = runner.Run(job, default).ToByteArray();
+            course.Accept(Answer.Parser.ParseFrom(answer));
+        }
+        LastCheckpoint = course.Checkpoint().ToByteString();
+    }
+
+    /// <summary>A few rounds of several batches each.</summary>
+    public static RecordedStudy Search => Of(StudyTexts.Search(generations: 3, population: 16));
+
+    /// <summary>One round of many batches.</summary>
+    public static RecordedStudy Evaluation => Of(StudyTexts.Sampled(2_000_000), StudyTexts.BarePlan);
+
+    public Submission Submission { get; }
+
+    /// <summary>Of the unbroken run. The result files are made from this alone.</summary>
+    public ByteString LastCheckpoint { get; }
+
+    public int Batches => answers.Count;
+
+    /// <summary>Throws for a job that the unbroken run did not have.</summary>
+    public byte[] AnswerTo(ByteString job) => answers[job];
+
+    private static RecordedStudy Of(string text, string? plan = null) =>
+        Recorded.GetOrAdd(text, _ => new(() => new RecordedStudy(text, plan))).Value;
+}
