@@ -2,8 +2,8 @@ using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Studies;
+using Headroom.Planning.Wire;
+using Headroom.Model.Studies;
 using Headroom.Testing;
 
 namespace Headroom.Cluster.Tests;

@@ -1,6 +1,6 @@
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
-using Headroom.Report.Wording;
+using Headroom.Model.Wording;
 
 namespace Headroom.Cli.Output;
 

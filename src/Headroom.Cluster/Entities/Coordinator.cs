@@ -7,14 +7,14 @@ using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Results;
+using Headroom.Planning.Workflow;
+using Headroom.Planning.Wire;
+using Headroom.Model.Results;
 
 namespace Headroom.Cluster.Entities;
 
 /// <summary>
-/// One study: it loads its <see cref="Course"/>, joins a <see cref="StudyRun"/> to the cluster and the journal, and writes
+/// One study: it loads its <see cref="StudyWorkflow"/>, joins a <see cref="StudyRun"/> to the cluster and the journal, and writes
 /// the results.
 /// </summary>
 internal sealed class Coordinator : Entity
@@ -37,8 +37,8 @@ internal sealed class Coordinator : Entity
             return;
         if (loaded is null)
             Load();
-        else if (loaded.Course.IsFinished)
-            Finish(loaded.Course);
+        else if (loaded.Workflow.IsFinished)
+            Finish(loaded.Workflow);
         else
             Step(run => run.Review(WorkerNodes(), Now));
     }
@@ -51,14 +51,14 @@ internal sealed class Coordinator : Entity
 
     protected override void Count()
     {
-        // A finished course belongs to the thread that writes the results, and was counted when it finished.
+        // A finished workflow belongs to the thread that writes the results, and was counted when it finished.
         if (run is not null)
-            Count(loaded!.Course.Progress);
+            Count(loaded!.Workflow.Progress);
     }
 
     protected override Advanced Position() => run?.Position() ?? Ledger.Advanced.Clone();
 
-    private void Count(CourseProgress progress)
+    private void Count(StudyProgress progress)
     {
         (Counters.Stage, Counters.Generation, Counters.Fraction) = (progress.Stage, progress.Generation, progress.Fraction);
         (Counters.Evaluations, Counters.PowerFlows) = (progress.Evaluations, progress.PowerFlows);
@@ -74,8 +74,8 @@ internal sealed class Coordinator : Entity
             {
                 double began = ThreadTime.Seconds;
                 Submission submission = Node.Submissions.Get(submitted.Inputs, token);
-                Course course = submission.Course(submitted.Member, checkpoint);
-                return new Loaded(submission, course, checkpoint.IsEmpty ? ThreadTime.Seconds - began : 0);
+                StudyWorkflow workflow = submission.Workflow(submitted.Member, checkpoint);
+                return new Loaded(submission, workflow, checkpoint.IsEmpty ? ThreadTime.Seconds - began : 0);
             },
             Begin);
     }
@@ -86,13 +86,13 @@ internal sealed class Coordinator : Entity
         Counters.SpanSeconds += study.Seconds;
         Guard(() =>
         {
-            if (study.Course.IsFinished)
+            if (study.Workflow.IsFinished)
                 return;
             CrashWatch? watch = Node.Process is { } process
                 ? new CrashWatch(Ledger.Advanced.Crashes, Cluster.SelfAddress.Name(), process)
                 : null;
             Demand demand = new() { Run = Random.Shared.NextInt64(), Inputs = submitted.Inputs, Member = submitted.Member };
-            run = new StudyRun(study.Course, demand, study.Submission.Buses(submitted.Member), Counters, watch, Now);
+            run = new StudyRun(study.Workflow, demand, study.Submission.Buses(submitted.Member), Counters, watch, Now);
         });
         if (loaded is not null)
             Proceed();
@@ -121,7 +121,7 @@ internal sealed class Coordinator : Entity
         if (run is not { } present)
             return;
         step(present);
-        if (loaded!.Course.IsFinished)
+        if (loaded!.Workflow.IsFinished)
         {
             Close(present);
         }
@@ -146,7 +146,7 @@ internal sealed class Coordinator : Entity
         Proceed();
     }
 
-    private void Finish(Course finished)
+    private void Finish(StudyWorkflow finished)
     {
         (Counters counters, bool inCampaign) = (Counters.Clone(), Ledger.Submitted.Inputs != PersistenceId);
         RunInBackground(
@@ -184,7 +184,7 @@ internal sealed class Coordinator : Entity
     }
 
     /// <param name="Submission">Held so that the node does not read it again for a campaign's next study.</param>
-    /// <param name="Course">From the journal.</param>
+    /// <param name="Workflow">From the journal.</param>
     /// <param name="Seconds">The processor time that beginning it took; 0 where it was resumed.</param>
-    private sealed record Loaded(Submission Submission, Course Course, double Seconds);
+    private sealed record Loaded(Submission Submission, StudyWorkflow Workflow, double Seconds);
 }

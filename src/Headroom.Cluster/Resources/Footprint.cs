@@ -1,4 +1,4 @@
-using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Resources;
 

@@ -1,8 +1,8 @@
 using Google.Protobuf;
 using Headroom.Cluster.Resources;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Workflow;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Scheduling;
 
@@ -10,10 +10,10 @@ namespace Headroom.Cluster.Scheduling;
 /// Which host holds which batch of the present round. Hosts are told that batches wait, and pull them. Delivery is at least
 /// once: a batch waits again when it is lost, has failed or is overdue, or its host falls silent. Times are in milliseconds.
 /// </summary>
-/// <param name="course">Names the batches.</param>
+/// <param name="workflow">Names the batches.</param>
 /// <param name="study">What every demand says: the run, and where the inputs are.</param>
 /// <param name="buses">Of the study's network.</param>
-internal sealed class Dispatch(Course course, Demand study, int buses)
+internal sealed class Dispatch(StudyWorkflow workflow, Demand study, int buses)
 {
     public const int Attempts = 3;
 
@@ -29,8 +29,8 @@ internal sealed class Dispatch(Course course, Demand study, int buses)
     private readonly SortedDictionary<long, Batch> unsent = [];
     private Host[] suited = [];
     private int workers;
-    private long round = course.Round;
-    private long roundAtReview = course.Round;
+    private long round = workflow.Round;
+    private long roundAtReview = workflow.Round;
     private long lastListed = -1;
     private bool allListed;
     private bool hasNews = true;
@@ -176,13 +176,13 @@ internal sealed class Dispatch(Course course, Demand study, int buses)
         return lost;
     }
 
-    /// <summary>Follows the course into its next round. Call it after each answer.</summary>
+    /// <summary>Follows the workflow into its next round. Call it after each answer.</summary>
     public void Follow(long now)
     {
-        if (round != course.Round)
+        if (round != workflow.Round)
         {
             earlierSlowestMs = slowestMs ?? earlierSlowestMs;
-            (round, lastListed, allListed, slowestMs) = (course.Round, -1, false, null);
+            (round, lastListed, allListed, slowestMs) = (workflow.Round, -1, false, null);
             unsent.Clear();
             foreach (Host host in hosts.Values)
             {
@@ -273,7 +273,7 @@ internal sealed class Dispatch(Course course, Demand study, int buses)
         if (allListed || unsent.Count > workers)
             return;
         int wanted = 64 + (2 * workers);
-        Job[] jobs = [.. course.Unanswered(from: lastListed + 1).Take(wanted)];
+        Job[] jobs = [.. workflow.Unanswered(from: lastListed + 1).Take(wanted)];
         foreach (Job job in jobs)
             unsent[job.Index] = new Batch(job);
         (lastListed, allListed, hasNews) = (jobs.LastOrDefault()?.Index ?? lastListed, jobs.Length < wanted, true);

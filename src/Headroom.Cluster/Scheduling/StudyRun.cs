@@ -1,14 +1,14 @@
 using Google.Protobuf;
 using Headroom.Cluster.Resources;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Workflow;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Scheduling;
 
 /// <summary>
-/// One stretch of a study's running: it takes the hosts' messages to the <see cref="Dispatch"/> and the course, and says when
-/// to save. It reads no clock and no database; times are in milliseconds. Once the course has finished, it is not used again.
+/// One stretch of a study's running: it takes the hosts' messages to the <see cref="Dispatch"/> and the workflow, and says when
+/// to save. It reads no clock and no database; times are in milliseconds. Once the workflow has finished, it is not used again.
 /// </summary>
 internal sealed class StudyRun
 {
@@ -21,7 +21,7 @@ internal sealed class StudyRun
     /// <summary>A node that is not clear for a trial by then is passed over.</summary>
     private const long TrialOfferMs = 10_000;
 
-    private readonly Course course;
+    private readonly StudyWorkflow workflow;
     private readonly long id;
     private readonly Dispatch dispatch;
     private readonly Counters counters;
@@ -41,22 +41,22 @@ internal sealed class StudyRun
     private Pull? trialPull;
     private int trialOffers;
 
-    /// <param name="course">As the journal has it.</param>
+    /// <param name="workflow">As the journal has it.</param>
     /// <param name="study">What every demand says: the run, and where the inputs are.</param>
     /// <param name="buses">Of the study's network.</param>
     /// <param name="counters">Takes the work that is done.</param>
     /// <param name="watch">Null where crashes are not counted.</param>
     /// <param name="now">The time.</param>
-    public StudyRun(Course course, Demand study, int buses, Counters counters, CrashWatch? watch, long now)
+    public StudyRun(StudyWorkflow workflow, Demand study, int buses, Counters counters, CrashWatch? watch, long now)
     {
-        (this.course, id, this.counters, this.watch) = (course, study.Run, counters, watch);
-        (savedRound, savedAt, busyAt, mustSave) = (course.Round, now, now, watch is not null);
-        dispatch = new Dispatch(course, study, buses) { IsHeld = mustSave };
+        (this.workflow, id, this.counters, this.watch) = (workflow, study.Run, counters, watch);
+        (savedRound, savedAt, busyAt, mustSave) = (workflow.Round, now, now, watch is not null);
+        dispatch = new Dispatch(workflow, study, buses) { IsHeld = mustSave };
     }
 
     public (int Waiting, int Out) Batches => (dispatch.Waiting, dispatch.Out);
 
-    private long FirstUnanswered => course.Unanswered().First().Index;
+    private long FirstUnanswered => workflow.Unanswered().First().Index;
 
     public bool IsWaiting(long now) => now - busyAt > IdleMs && dispatch.Out == 0;
 
@@ -90,7 +90,7 @@ internal sealed class StudyRun
         {
             if (watch is null || index != FirstUnanswered)
                 continue;
-            watch.StandsAt(course.Round, index);
+            watch.StandsAt(workflow.Round, index);
             watch.Died(node);
             mustSave = true;
         }
@@ -100,10 +100,10 @@ internal sealed class StudyRun
     /// <summary>What to journal now, if anything. Call <see cref="Saved"/> when it is written.</summary>
     public Advanced? BeginSave(long now)
     {
-        if (saving is not null || !(mustSave || savedRound != course.Round || (unsaved && now - savedAt >= SaveEveryMs)))
+        if (saving is not null || !(mustSave || savedRound != workflow.Round || (unsaved && now - savedAt >= SaveEveryMs)))
             return null;
-        (saving, mustSave, unsaved, savedAt) = ((course.Round, mustSave), false, false, now);
-        watch?.StandsAt(course.Round, FirstUnanswered);
+        (saving, mustSave, unsaved, savedAt) = ((workflow.Round, mustSave), false, false, now);
+        watch?.StandsAt(workflow.Round, FirstUnanswered);
         Advanced position = Position();
         position.Crashes = watch?.Record();
         return position;
@@ -122,15 +122,15 @@ internal sealed class StudyRun
     }
 
     /// <summary>What is needed to go on from here.</summary>
-    public Advanced Position() => new() { Checkpoint = UnsafeByteOperations.UnsafeWrap(course.Checkpoint().ToByteArray()) };
+    public Advanced Position() => new() { Checkpoint = UnsafeByteOperations.UnsafeWrap(workflow.Checkpoint().ToByteArray()) };
 
     public void Withdraw() => dispatch.Withdraw();
 
     private void Accept(Piece piece, ByteString answer, long now)
     {
-        (long round, double began) = (course.Round, ThreadTime.Seconds);
+        (long round, double began) = (workflow.Round, ThreadTime.Seconds);
         dispatch.Answered(piece, now);
-        if (!course.Accept(Answer.Parser.ParseFrom(answer)))
+        if (!workflow.Accept(Answer.Parser.ParseFrom(answer)))
             return;
         (unsaved, busyAt) = (true, now);
         if (piece.Index != Pieces.Interim && dispatch.NodeOf(piece.Incarnation)?.Name is { } node)
@@ -139,16 +139,16 @@ internal sealed class StudyRun
         double longest = Math.Max(counters.LongestBatchSeconds, piece.Seconds);
         counters.WorkSeconds += piece.Seconds;
         counters.SpanSeconds += longest - counters.LongestBatchSeconds + ThreadTime.Seconds - began;
-        counters.LongestBatchSeconds = course.Round == round ? longest : 0;
+        counters.LongestBatchSeconds = workflow.Round == round ? longest : 0;
     }
 
     private void Steer(long now)
     {
-        if (course.IsFinished)
+        if (workflow.IsFinished)
             return;
         dispatch.Follow(now);
         if (watch is { WantsTrials: true })
-            watch.StandsAt(course.Round, FirstUnanswered);
+            watch.StandsAt(workflow.Round, FirstUnanswered);
         if (watch is { WantsTrials: true })
             OfferTrial(watch, now);
         else if (dispatch.Trial is not null)
@@ -158,12 +158,12 @@ internal sealed class StudyRun
     }
 
     /// <summary>Workers start on a round while the last is written, and go no further, so a crash costs one round.</summary>
-    private void Hold() => dispatch.IsHeld = mustSave || saving is { Holds: true } || course.Round > savedRound + 1;
+    private void Hold() => dispatch.IsHeld = mustSave || saving is { Holds: true } || workflow.Round > savedRound + 1;
 
     private void OfferTrial(CrashWatch watch, long now)
     {
         long index = FirstUnanswered;
-        bool stands = trialRound == course.Round && dispatch.Trial is var (offered, host) && offered == index
+        bool stands = trialRound == workflow.Round && dispatch.Trial is var (offered, host) && offered == index
             && (trialPull is not null || dispatch.IsOut(index)
                 || (!trialIsNoted && now - trialOfferedAt < TrialOfferMs && dispatch.NodeOf(host) is not null));
         if (stands)
@@ -173,7 +173,7 @@ internal sealed class StudyRun
         dispatch.Trial = (index, takers.Length == 0 ? 0 : takers[trialOffers++ % takers.Length].Incarnation);
         // The journal must not go on naming a node where another study may now run.
         mustSave |= trialIsNoted;
-        (watch.TrialNode, trialIsNoted, trialRound, trialOfferedAt) = ("", false, course.Round, now);
+        (watch.TrialNode, trialIsNoted, trialRound, trialOfferedAt) = ("", false, workflow.Round, now);
     }
 
     /// <summary>Such a pull keeps its node clear, and is answered once the journal says where the batch runs.</summary>

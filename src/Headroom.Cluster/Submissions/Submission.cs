@@ -6,11 +6,11 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Studies;
+using Headroom.Planning.Workflow;
+using Headroom.Planning.Wire;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Studies;
 
 namespace Headroom.Cluster.Submissions;
 
@@ -84,10 +84,10 @@ internal sealed class Submission
 
     public int Buses(int member) => File.Cases[member].Study.Network.Buses.Count;
 
-    /// <summary>The course of one study, from a checkpoint or, where that is empty, from its beginning.</summary>
-    public Course Course(int member, ByteString checkpoint) => checkpoint.IsEmpty
-        ? Planning.Courses.Course.Begin(Study(member), Plan)
-        : Planning.Courses.Course.Resume(Study(member), Checkpoint.Parser.ParseFrom(checkpoint));
+    /// <summary>The workflow of one study, from a checkpoint or, where that is empty, from its beginning.</summary>
+    public StudyWorkflow Workflow(int member, ByteString checkpoint) => checkpoint.IsEmpty
+        ? StudyWorkflow.Begin(Study(member), Plan)
+        : StudyWorkflow.Resume(Study(member), Checkpoint.Parser.ParseFrom(checkpoint));
 
     public Submitted Describe(long atUnixMs) => new()
     {

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Headroom.Cluster.Submissions;
-using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Workers;
 

@@ -5,8 +5,8 @@ using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Exact;
-using Headroom.Planning.Courses.Wire;
-using Headroom.Planning.Studies;
+using Headroom.Planning.Wire;
+using Headroom.Model.Studies;
 using Serilog;
 
 namespace Headroom.Cluster.Workers;

@@ -3,15 +3,16 @@ using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Scenarios;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Scenarios;
+using Headroom.Model.Studies;
 
 namespace Headroom.Formats.Studies;
 
 /// <summary>
-/// Every key of a study file. A new key needs a line here, a line in its binder, and a row in docs/reference/studies.md.
+/// Every key of a study file. A new key needs a line here, a line in its section's binder, and a row in docs/studies.md.
 /// </summary>
 internal static class StudyKeys
 {
@@ -128,7 +129,7 @@ internal static class StudyKeys
         new("method", Choice<SearchMethod>(), "Default nsga2. dc-hss and exact take one objective."),
         new("population", new WholeShape(2, 100_000), "Candidates in each generation. Default 100."),
         new("generations", new WholeShape(1, 10_000_000), "Default: until the front stops improving."),
-        new("seed", Seed, "The same study and seed give the same result, within a release. Default 1."),
+        new("seed", Seed, "The same study and seed give the same result. Default 1."),
         new("reconfiguration", Choice<ReconfigurationMethod>(), "How the switches are set for each candidate. Default search."),
         new("time_limit_s", new NumberShape(0, 1e7, Above: true), "For exact: the longest that the proof may take. Default 300."),
         new(
@@ -177,7 +178,7 @@ internal static class StudyKeys
                 new SectionShape(
                     new("branches", AllOrIds, "The branches that fail, one at a time. Default all."),
                     new(
-                        "hours_per_year", new NumberShape(0, Planning.Studies.Costs.HoursPerYear),
+                        "hours_per_year", new NumberShape(0, Model.Studies.Costs.HoursPerYear),
                         "How long each is out. Default 1."),
                     new("restore_by_switching", new FlagShape(), "Whether switches may restore supply. Default true.")),
                 "Outages whose cost counts."),
@@ -224,14 +225,11 @@ internal static class StudyKeys
     }
 
     private static ChoiceShape Choice<T>()
-        where T : struct, Enum => new(Words.Of<T>());
+        where T : struct, Enum => new(Keywords.Of<T>());
 
     private static Key[] Sizes(string suffix, string unit) =>
     [
-        new(
-            "max_units", Units,
-            "The most that may be built. Default: one at every site. "
-                + $"A search places at most {Planning.Candidates.SearchSpace.MostUnits}, or min_units if that is higher."),
+        new("max_units", Units, "The most that may be built. Default: one at every site."),
         new("min_units", Units, "The fewest that must be built. Default 0."),
         new($"min_{suffix}", Amount, $"The smallest size of one that is built, in {unit}. Default 0."),
         new($"max_{suffix}", Amount, $"The largest size of one, in {unit}.", Required: true),

@@ -1,8 +1,8 @@
-using Headroom.Planning.Metrics;
-using Headroom.Planning.Outages;
-using Headroom.Planning.Plans;
-using Headroom.Planning.Results;
-using Headroom.Planning.Studies;
+using Headroom.Model.Metrics;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Assessment;
 
@@ -39,8 +39,8 @@ internal static class Appraisal
         tally.Breaches == 0 || (study.Limits.Risk > 0 && ViolationShare(study, tally) <= study.Limits.Risk + Rounding);
 
     public static double CurtailedShare(Tally tally, int group) =>
-        tally.Expected(Tallier.AvailableKw(group)) is > 0 and var availableKw
-            ? Math.Clamp(1 - (tally.Expected(Tallier.DeliveredKw(group)) / availableKw), 0, 1)
+        tally.Expected(MetricsAccumulator.AvailableKw(group)) is > 0 and var availableKw
+            ? Math.Clamp(1 - (tally.Expected(MetricsAccumulator.DeliveredKw(group)) / availableKw), 0, 1)
             : 0;
 
     /// <summary>Samples weigh alike, so where all were tallied their count gives the share without rounding.</summary>
@@ -54,8 +54,8 @@ internal static class Appraisal
         double availableKw = 0, deliveredKw = 0, sopKva = plan.Sops.Sum(sop => sop.Kva);
         for (int group = 0; group < study.Generators.Count; group++)
             (availableKw, deliveredKw) = (
-                availableKw + tally.Expected(Tallier.AvailableKw(group)),
-                deliveredKw + tally.Expected(Tallier.DeliveredKw(group)));
+                availableKw + tally.Expected(MetricsAccumulator.AvailableKw(group)),
+                deliveredKw + tally.Expected(MetricsAccumulator.DeliveredKw(group)));
         values[Metric.HostingKw] = Math.Round(plan.Generators.Sum(unit => unit.Kw), 6);
         values[Metric.HostingPercent] = study.Network.NominalLoadKw is not 0 and var loadKw ? 100 * deliveredKw / loadKw : 0;
         values[Metric.LossKw] = tally.Expected(Mean.BranchLossKw) + tally.Expected(Mean.SopLossKw);
@@ -75,14 +75,15 @@ internal static class Appraisal
     private static void AddCosts(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
     {
         Costs costs = study.Costs;
-        double sopPrice = costs.SopPerKva * plan.Sops.Sum(sop => sop.Kva);
-        double price = sopPrice + (costs.CapacitorPerKvar * plan.Capacitors.Sum(bank => bank.Kvar))
-            + plan.Generators.Sum(unit => unit.Kw * study.Generators[unit.Group].CostPerKw);
+        double upkeep = plan.Sops.Sum(sop => costs.SopUpkeep * (sop.Kva * costs.SopPerKva));
+        double price = plan.Generators.Select(unit => unit.Kw * study.Generators[unit.Group].CostPerKw)
+            .Concat(plan.Sops.Select(sop => sop.Kva * costs.SopPerKva))
+            .Concat(plan.Capacitors.Select(bank => bank.Kvar * costs.CapacitorPerKvar)).Sum();
         ReadOnlySpan<(Metric, double)> parts =
         [
             (Metric.LossCost, Costs.HoursPerYear * costs.EnergyPerKwh * values[Metric.LossKw]),
             (Metric.CapitalCost, costs.Annuity() * price),
-            (Metric.UpkeepCost, costs.SopUpkeep * sopPrice),
+            (Metric.UpkeepCost, upkeep),
             (Metric.EmissionCost, Costs.HoursPerYear * costs.EmissionPerKwh * tally.Expected(Mean.PositiveImportKw)),
             (Metric.SwitchingCost, Costs.HoursPerYear * costs.CapacitorPerSwitching * tally.Expected(Mean.SwitchingsPerHour)),
             (Metric.ShedCost, Costs.HoursPerYear * costs.ShedPerKwh * tally.Expected(Mean.ShedKw)),

@@ -6,8 +6,8 @@ using Headroom.Cluster.Resources;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Workflow;
+using Headroom.Planning.Wire;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;
@@ -78,9 +78,9 @@ internal static class FillBenchmark
     {
         ConcurrentDictionary<(long, long), Recorded> recorded = [];
         using ThreadLocal<JobRunner> runners = new(() => new JobRunner(submission.Study(0)));
-        for (Course course = submission.Course(0, ByteString.Empty); !course.IsFinished;)
+        for (StudyWorkflow workflow = submission.Workflow(0, ByteString.Empty); !workflow.IsFinished;)
         {
-            Job[] jobs = [.. course.Unanswered()];
+            Job[] jobs = [.. workflow.Unanswered()];
             Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, job =>
             {
                 double began = ThreadTime.Seconds;
@@ -88,7 +88,7 @@ internal static class FillBenchmark
                 recorded[(job.Round, job.Index)] = new Recorded(answer, ThreadTime.Seconds - began);
             });
             foreach (Job job in jobs)
-                course.Accept(Answer.Parser.ParseFrom(recorded[(job.Round, job.Index)].Answer));
+                workflow.Accept(Answer.Parser.ParseFrom(recorded[(job.Round, job.Index)].Answer));
         }
         return recorded;
     }

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using Google.Protobuf;
 using Headroom.Cluster.Submissions;
-using Headroom.Planning.Courses;
-using Headroom.Planning.Courses.Wire;
+using Headroom.Planning.Workflow;
+using Headroom.Planning.Wire;
 using Headroom.Testing;
 
 namespace Headroom.Cluster.Tests.Simulations;
@@ -19,15 +19,15 @@ internal sealed class RecordedStudy
         using Scratch scratch = new();
         Submission =
             Submission.Load(scratch.Write("study.yaml", text), null, plan is null ? null : scratch.Write("plan.json", plan));
-        Course course = Submission.Course(0, ByteString.Empty);
+        StudyWorkflow workflow = Submission.Workflow(0, ByteString.Empty);
         JobRunner runner = new(Submission.Study(0));
-        while (!course.IsFinished)
+        while (!workflow.IsFinished)
         {
-            Job job = course.Unanswered().First();
+            Job job = workflow.Unanswered().First();
             byte[] answer = answers[job.ToByteString()] = runner.Run(job, default).ToByteArray();
-            course.Accept(Answer.Parser.ParseFrom(answer));
+            workflow.Accept(Answer.Parser.ParseFrom(answer));
         }
-        LastCheckpoint = course.Checkpoint().ToByteString();
+        LastCheckpoint = workflow.Checkpoint().ToByteString();
     }
 
     /// <summary>A few rounds of several batches each.</summary>

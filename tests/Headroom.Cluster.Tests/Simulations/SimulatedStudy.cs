@@ -1,7 +1,7 @@
 using Google.Protobuf;
 using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Courses;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Tests.Simulations;
 
@@ -12,7 +12,7 @@ internal sealed class SimulatedStudy
     private readonly Demand demand;
     private Advanced journal = new() { Counters = new Counters() };
     private SimulatedProcess? home;
-    private Course? course;
+    private StudyWorkflow? workflow;
 
     public SimulatedStudy(Simulation world, RecordedStudy recorded, string inputs, int number)
     {
@@ -67,14 +67,14 @@ internal sealed class SimulatedStudy
     private void Recover(SimulatedProcess process)
     {
         (home, Counters, Recoveries) = (process, journal.Counters.Clone(), Recoveries + 1);
-        course = Recorded.Submission.Course(0, journal.Checkpoint);
-        if (course.IsFinished)
+        workflow = Recorded.Submission.Workflow(0, journal.Checkpoint);
+        if (workflow.IsFinished)
         {
             EndedAt = world.Now;
             return;
         }
         Guard(() => Run = new StudyRun(
-            course, new Demand(demand) { Run = world.Random.NextInt64() }, Recorded.Submission.Buses(0), Counters,
+            workflow, new Demand(demand) { Run = world.Random.NextInt64() }, Recorded.Submission.Buses(0), Counters,
             new CrashWatch(journal.Crashes, process.Node.Name, process.Incarnation), world.Now));
     }
 
@@ -83,7 +83,7 @@ internal sealed class SimulatedStudy
         if (run != Run || !home!.IsAlive)
             return;
         step();
-        if (course!.IsFinished)
+        if (workflow!.IsFinished)
         {
             Advanced last = run.Position();
             run.Withdraw();
