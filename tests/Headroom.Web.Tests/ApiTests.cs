@@ -28,6 +28,7 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
         Assert.Equal($"{status["id"]}", $"{(await SubmitAsync(OK, Body()))["id"]}");
         Assert.Equal("evaluation", $"{status["kind"]}");
         JsonNode result = await node.AskAsync(OK, HttpMethod.Get, $"/studies/{status["id"]}/results/result.json");
+        Assert.Equal($"{(await node.AskAsync(OK, HttpMethod.Get, "/cluster"))["nodes"]![0]!["release"]}", $"{result["release"]}");
         // Baran and Wu's feeder has its lowest voltage, 0.9131 pu, at full load.
         Assert.Equal(0.9131, (double)result["baseline"]!["metrics"]!["vmin_pu"]!, 1e-4);
         using ZipArchive zip =

@@ -19,6 +19,7 @@ internal static class ResultJson
     {
         Study study = result.Study;
         json.WriteNumber("format", Format);
+        json.WriteString("release", Release.Name);
         json.WriteString("study", study.Name);
         json.WriteNumber("scenarios", study.Scenarios.Count);
         json.WriteStartObject("baseline");

@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json.Nodes;
 using Headroom.Engine;
+using Headroom.Formats.Results;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Pinned;
@@ -45,6 +47,10 @@ public sealed class PinnedResultTests
         return study.RunAsync(output, token: TestContext.Current.CancellationToken);
     }
 
+    /// <summary>A new release alone moves no result.</summary>
+    private static byte[] WithoutRelease(string path) => Encoding.Latin1.GetBytes(
+        Encoding.Latin1.GetString(File.ReadAllBytes(path)).Replace($"  \"release\": \"{Release.Name}\",\n", ""));
+
     private static IEnumerable<string> Fingerprints(string output)
     {
         foreach (string path in Directory.GetFiles(output).Order(StringComparer.Ordinal))
@@ -55,7 +61,7 @@ public sealed class PinnedResultTests
             if (file == "run.json")
                 yield return $"{JsonNode.Parse(File.ReadAllText(path))!["evaluations"]} evaluations";
             else if (Path.GetExtension(file) is ".csv" or ".json" && !hasBound && !file.StartsWith('.'))
-                yield return $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))[..16]} {file}";
+                yield return $"{Convert.ToHexStringLower(SHA256.HashData(WithoutRelease(path)))[..16]} {file}";
         }
     }
 }
