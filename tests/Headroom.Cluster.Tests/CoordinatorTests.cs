@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using Headroom.Cluster.Entities;
+using Headroom.Cluster.Resources;
 using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Storage;
+using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Results;
 using Headroom.Testing;
@@ -117,6 +119,31 @@ public sealed class CoordinatorTests : IDisposable
 
         Assert.Equal(await UsualResult, await node.ResultAsync(await node.SubmitAsync(StudyTexts.Search())));
         Assert.Equal(3, later.Min());
+    }
+
+    /// <summary>Uniform noise in so many columns defeats the k-d tree, and takes longer to reduce than a test waits.</summary>
+    [Fact]
+    public async Task Cancel_WhileScenariosAreReduced_StopsThatAndFreesItsMemory()
+    {
+        const int Columns = 16;
+        Random random = new(1);
+        IEnumerable<string> rows = Enumerable.Range(0, 200_000)
+            .Select(_ => $"1,{string.Join(',', Enumerable.Range(0, Columns).Select(_ => random.Next(100)))}\n");
+        string[] profiles = [.. Enumerable.Range(0, Columns).Select(column => $"p{column}")];
+        scratch.Write("table.csv", $"weight,{string.Join(',', profiles)}\n{string.Concat(rows)}");
+        string groups = string.Join(", ", profiles.Select(name => $"{{name: {name}, profile: {name}, max_kw: 1}}"));
+        Submission submission = Submission.Load(scratch.Write(
+            "study.yaml", $"network: ieee33\nobjectives: [loss_kw]\nscenarios: {{table: table.csv}}\ngenerators: [{groups}]\n"));
+        await using TestNode node = new(Journal);
+        MemoryBudget work = node.Node.Memory.Work;
+        await Wait.UntilAsync(() => node.Node.Member is not null);
+        await node.Node.SubmitAsync(submission, Token);
+        Assert.Equal("starting", (await node.StatusAsync(submission.Id, status => status.Seconds > 1)).Stage);
+        Assert.Null(work.TryTake(work.LimitBytes));
+
+        await node.Node.OrderAsync(submission.Id, Verb.Cancel, Token);
+
+        await Wait.UntilAsync(() => work.TryTake(work.LimitBytes) is not null);
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public sealed class DispatchTests
         using Scratch scratch = new();
         Submission submission = Submission.Load(scratch.Write(
             "study.yaml", "network: ieee33\nobjectives: [loss_kw]\nsearch: {method: exact, population: 4, generations: 1}\n"));
-        StudyWorkflow workflow = submission.Workflow(0, ByteString.Empty);
+        StudyWorkflow workflow = submission.Workflow(0, ByteString.Empty, TestNode.Token);
         JobRunner runner = new(submission.Study(0));
         while (workflow.Unanswered().ToArray() is var jobs && (jobs.Length > 1 || (jobs[0].Exact is null) == isProof))
             workflow.Accept(runner.Run(jobs[0], TestNode.Token));

@@ -74,7 +74,7 @@ internal sealed class Coordinator : Entity
             {
                 double began = ThreadTime.Seconds;
                 Submission submission = Node.Submissions.Get(submitted.Inputs, token);
-                StudyWorkflow workflow = submission.Workflow(submitted.Member, checkpoint);
+                StudyWorkflow workflow = submission.Workflow(submitted.Member, checkpoint, token);
                 return new Loaded(submission, workflow, checkpoint.IsEmpty ? ThreadTime.Seconds - began : 0);
             },
             Begin);

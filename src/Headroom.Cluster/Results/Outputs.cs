@@ -55,7 +55,7 @@ internal static class Outputs
         {
             byte[] checkpoint =
                 files.ReadAsync(Submission.MemberId(campaign.Id, member), FileStore.Checkpoint, token).GetAwaiter().GetResult();
-            return campaign.Workflow(member, UnsafeByteOperations.UnsafeWrap(checkpoint)).Result();
+            return campaign.Workflow(member, UnsafeByteOperations.UnsafeWrap(checkpoint), token).Result();
         }
     }
 

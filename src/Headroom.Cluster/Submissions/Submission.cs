@@ -85,8 +85,8 @@ internal sealed class Submission
     public int Buses(int member) => File.Cases[member].Study.Network.Buses.Count;
 
     /// <summary>The workflow of one study, from a checkpoint or, where that is empty, from its beginning.</summary>
-    public StudyWorkflow Workflow(int member, ByteString checkpoint) => checkpoint.IsEmpty
-        ? StudyWorkflow.Begin(Study(member), Plan)
+    public StudyWorkflow Workflow(int member, ByteString checkpoint, CancellationToken token) => checkpoint.IsEmpty
+        ? StudyWorkflow.Begin(Study(member), Plan, token)
         : StudyWorkflow.Resume(Study(member), Checkpoint.Parser.ParseFrom(checkpoint));
 
     public Submitted Describe(long atUnixMs) => new()

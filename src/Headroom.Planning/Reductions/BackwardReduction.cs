@@ -18,22 +18,25 @@ internal static class BackwardReduction
     /// <param name="points">All of one length: the rows of a table, or whole days laid out as vectors.</param>
     /// <param name="weights">Of each point.</param>
     /// <param name="count">At least 1.</param>
-    public static ReducedScenarios Reduce(IReadOnlyList<double[]> points, double[] weights, int count)
+    /// <param name="cancellation">Ends it with an exception.</param>
+    public static ReducedScenarios Reduce(
+        IReadOnlyList<double[]> points, double[] weights, int count, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         int[][] alike =
             [.. Enumerable.Range(0, points.Count).GroupBy(row => points[row], SamePoint).Select(rows => rows.ToArray())];
         double[][] distinct = [.. alike.Select(rows => points[rows[0]])];
         double[] mass = [.. alike.Select(rows => rows.Sum(row => weights[row]))];
-        return ReducedScenarios.Around(Survivors(distinct, mass, count).Select(point => alike[point][0]), points, weights);
+        return ReducedScenarios.Around(
+            Survivors(distinct, mass, count, cancellation).Select(point => alike[point][0]), points, weights, cancellation);
     }
 
-    private static IEnumerable<int> Survivors(double[][] points, double[] mass, int count)
+    private static IEnumerable<int> Survivors(double[][] points, double[] mass, int count, CancellationToken cancellation)
     {
         IEnumerable<int> all = Enumerable.Range(0, points.Length);
         if (points.Length <= count)
             return all;
-        PointTree tree = new(points);
+        PointTree tree = new(points, cancellation);
         (int Point, double Distance)[] nearest = [.. all.Select(point => tree.Nearest(points[point], point))];
         PriorityQueue<int, (double Cost, int Point)> queue = new(all.Select(point => (point, (Cost(point), point))));
         while (queue.Count > count && queue.TryDequeue(out int point, out (double Cost, int) bound))

@@ -12,10 +12,12 @@ internal sealed class PointTree
     private readonly int[] axisAt;
     private readonly int[] remainingAt;
     private readonly bool[] removedAt;
+    private readonly CancellationToken cancellation;
 
-    public PointTree(IReadOnlyList<double[]> points)
+    /// <summary>With many dimensions a search visits most points, so each can be cancelled.</summary>
+    public PointTree(IReadOnlyList<double[]> points, CancellationToken cancellation = default)
     {
-        this.points = points;
+        (this.points, this.cancellation) = (points, cancellation);
         order = [.. Enumerable.Range(0, points.Count)];
         positionOf = new int[points.Count];
         axisAt = new int[points.Count];
@@ -41,6 +43,7 @@ internal sealed class PointTree
     /// <summary>The remaining point that is nearest to a target, other than <paramref name="except"/>.</summary>
     public (int Point, double Distance) Nearest(double[] target, int except = -1)
     {
+        cancellation.ThrowIfCancellationRequested();
         (int Point, double Squared) best = (int.MaxValue, double.PositiveInfinity);
         Search(0, order.Length, target, except, ref best);
         return (best.Point, Math.Sqrt(best.Squared));

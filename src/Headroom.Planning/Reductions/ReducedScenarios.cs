@@ -7,10 +7,11 @@ namespace Headroom.Planning.Reductions;
 internal sealed record ReducedScenarios(int[] Rows, double[] Weights, int[] StandIn)
 {
     /// <summary>Lets the nearest of the <paramref name="kept"/> rows stand for each row.</summary>
-    public static ReducedScenarios Around(IEnumerable<int> kept, IReadOnlyList<double[]> points, double[] weights)
+    public static ReducedScenarios Around(
+        IEnumerable<int> kept, IReadOnlyList<double[]> points, double[] weights, CancellationToken cancellation)
     {
         int[] rows = [.. kept.Distinct().Order()];
-        PointTree tree = new([.. rows.Select(row => points[row])]);
+        PointTree tree = new([.. rows.Select(row => points[row])], cancellation);
         int[] standIn = [.. points.Select(point => tree.Nearest(point).Point)];
         double[] sums = new double[rows.Length];
         for (int row = 0; row < standIn.Length; row++)

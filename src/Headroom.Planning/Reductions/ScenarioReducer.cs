@@ -8,16 +8,16 @@ internal static class ScenarioReducer
     /// <summary>
     /// Keeps at most the reduction's count of rows: fewer where rows repeat, or two blocks share their nearest row.
     /// </summary>
-    public static ReducedScenarios Reduce(ScenarioTable table, Reduction reduction)
+    public static ReducedScenarios Reduce(ScenarioTable table, Reduction reduction, CancellationToken cancellation = default)
     {
         // A profile in other units would otherwise decide every distance alone.
         double[] scales = [.. table.Columns.Select(column => Math.Max(1, column.Max(Math.Abs)))];
         double[][] points = Points(table, scales);
         if (reduction.Method == ReductionMethod.Backward || table.Columns.Count == 0)
-            return BackwardReduction.Reduce(points, table.Weights, reduction.Count);
-        PointTree tree = new(points);
+            return BackwardReduction.Reduce(points, table.Weights, reduction.Count, cancellation);
+        PointTree tree = new(points, cancellation);
         double[][] blocks = Points(DurationBlocks.Of(table, reduction.Count), scales);
-        return ReducedScenarios.Around(blocks.Select(block => tree.Nearest(block).Point), points, table.Weights);
+        return ReducedScenarios.Around(blocks.Select(block => tree.Nearest(block).Point), points, table.Weights, cancellation);
     }
 
     private static double[][] Points(ScenarioTable table, double[] scales) =>

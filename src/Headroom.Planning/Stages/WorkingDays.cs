@@ -21,12 +21,13 @@ internal sealed class WorkingDays(OperatingModel model, Setting setting)
     private ScenarioTable Table => model.Study.Scenarios.Table;
 
     /// <summary>Chooses the days that stand for all.</summary>
-    public void Choose(bool isSmall)
+    public void Choose(bool isSmall, CancellationToken cancellation)
     {
         int[] days = [.. Enumerable.Range(0, Periods.Days)];
         double[] weights = Array.ConvertAll(days, WeightOf);
         int count = model.Study.Scenarios.Reduce?.Count ?? (isSmall ? days.Length : DefaultCount);
-        ReducedScenarios? reduced = count < days.Length ? BackwardReduction.Reduce(Shapes(days), weights, count) : null;
+        ReducedScenarios? reduced =
+            count < days.Length ? BackwardReduction.Reduce(Shapes(days), weights, count, cancellation) : null;
         foreach ((int day, double weight) in (reduced?.Rows ?? days).Zip(reduced?.Weights ?? weights))
             Append(day, weight);
         setting.StandIns = setting.Scenarios.Count;

@@ -25,12 +25,12 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
     /// <summary>Whether a score on it is already the score on the full set.</summary>
     public bool IsWhole => setting.StandIns == Scenarios.Count && !setting.Excused.Contains(true);
 
-    public void Choose()
+    public void Choose(CancellationToken cancellation)
     {
         long count = Scenarios.Count;
         if (model.Periods.AreDays)
         {
-            new WorkingDays(model, setting).Choose(isSmall: count <= WholeUpTo);
+            new WorkingDays(model, setting).Choose(isSmall: count <= WholeUpTo, cancellation);
             foreach (int row in Risk > 0 ? [] : Extremes(Scenarios.Table))
                 Add(row);
             return;
@@ -39,7 +39,7 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
         ScenarioTable table = Scenarios.Sample is null ? Scenarios.Table : Drawn((int)Math.Min(count, ReducedSamples));
         ReducedScenarios? reduced = isWhole
             ? null
-            : ScenarioReducer.Reduce(table, Scenarios.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount));
+            : ScenarioReducer.Reduce(table, Scenarios.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount), cancellation);
         setting.Scenarios.AddRange((reduced?.Rows ?? Enumerable.Range(0, table.Count)).Select(row => (long)row));
         setting.Weights.AddRange(reduced?.Weights ?? table.Weights);
         setting.Excused.AddRange(setting.Weights.Select(weight => Risk > 0 && weight <= Risk));

@@ -79,7 +79,7 @@ internal sealed class StudyWorkflow
             new SearchSpace(model, Topology.Build(model.Grid, state.Setting.ReferenceOpen)!), state.Search);
 
     /// <summary>Starts a search, or with a plan its evaluation.</summary>
-    public static StudyWorkflow Begin(Study study, Plan? plan)
+    public static StudyWorkflow Begin(Study study, Plan? plan, CancellationToken cancellation = default)
     {
         StudyWorkflow workflow = new(study, new Checkpoint { Format = Format, Proof = new ProofData() });
         if (plan is not null)
@@ -90,7 +90,7 @@ internal sealed class StudyWorkflow
         }
         (workflow.state.Setting, workflow.state.Search) = (
             new Setting { ReferenceOpen = { workflow.Baseline().Open } }, new SearchData());
-        workflow.Working.Choose();
+        workflow.Working.Choose(cancellation);
 
         // A paper's method starts each candidate from the network as given, as its paper does.
         bool prepares =

@@ -78,7 +78,7 @@ internal static class FillBenchmark
     {
         ConcurrentDictionary<(long, long), Recorded> recorded = [];
         using ThreadLocal<JobRunner> runners = new(() => new JobRunner(submission.Study(0)));
-        for (StudyWorkflow workflow = submission.Workflow(0, ByteString.Empty); !workflow.IsFinished;)
+        for (StudyWorkflow workflow = submission.Workflow(0, ByteString.Empty, default); !workflow.IsFinished;)
         {
             Job[] jobs = [.. workflow.Unanswered()];
             Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, job =>

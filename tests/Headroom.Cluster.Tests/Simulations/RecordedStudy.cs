@@ -19,7 +19,7 @@ internal sealed class RecordedStudy
         using Scratch scratch = new();
         Submission =
             Submission.Load(scratch.Write("study.yaml", text), null, plan is null ? null : scratch.Write("plan.json", plan));
-        StudyWorkflow workflow = Submission.Workflow(0, ByteString.Empty);
+        StudyWorkflow workflow = Submission.Workflow(0, ByteString.Empty, default);
         JobRunner runner = new(Submission.Study(0));
         while (!workflow.IsFinished)
         {

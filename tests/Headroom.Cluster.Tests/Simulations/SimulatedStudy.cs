@@ -67,7 +67,7 @@ internal sealed class SimulatedStudy
     private void Recover(SimulatedProcess process)
     {
         (home, Counters, Recoveries) = (process, journal.Counters.Clone(), Recoveries + 1);
-        workflow = Recorded.Submission.Workflow(0, journal.Checkpoint);
+        workflow = Recorded.Submission.Workflow(0, journal.Checkpoint, default);
         if (workflow.IsFinished)
         {
             EndedAt = world.Now;
