@@ -80,6 +80,37 @@ public sealed class CoordinatorTests : IDisposable
         }
     }
 
+    /// <summary>A death is a copy of the journal as the batch begins, on which the next node starts.</summary>
+    [Fact]
+    public async Task Batch_KillsItsOnlyNodeAtEveryStart_EndsItsOwnStudyAndNoOther()
+    {
+        (string? sound, string? deadly) = (null, null);
+        for (int deaths = 0; ; deaths++)
+        {
+            Assert.InRange(deaths, 0, 8);
+            (TestNode? dying, TaskCompletionSource died, int next) = (null, new(), deaths + 1);
+            await using TestNode node = dying = new(scratch[$"{deaths}.db"], (study, job, token) =>
+            {
+                if (study.Search.Generations != 7 || job is not { Round: 2, Index: 0 })
+                    return;
+                dying!.CopyJournal(scratch[$"{next}.db"]);
+                died.SetResult();
+                token.WaitHandle.WaitOne();
+            });
+            await Wait.UntilAsync(() => node.Node.Member is not null);
+            sound ??= await node.SubmitAsync(StudyTexts.Search());
+            deadly ??= await node.SubmitAsync(StudyTexts.Search(generations: 7));
+            StudyStatus status = await node.StatusAsync(deadly, status => status.HasEnded || died.Task.IsCompleted);
+            if (!status.HasEnded)
+                continue;
+
+            Assert.Contains("keeps killing the node that runs it", status.Error);
+            Assert.InRange(deaths, 4, 8);
+            Assert.Equal(await UsualResult, await node.ResultAsync(sound));
+            return;
+        }
+    }
+
     [Fact]
     public async Task Orders_PauseCancelAndSubmitAgain_KeepTheWork()
     {

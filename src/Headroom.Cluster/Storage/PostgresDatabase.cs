@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using System.Web;
 using Headroom.Formats.Inputs;
@@ -68,9 +69,23 @@ internal sealed partial class PostgresDatabase : Database
         }
     }
 
-    public override Task ReclaimAsync(CancellationToken token) => ExecuteAsync(
-        $"VACUUM (SKIP_LOCKED) journal, snapshot, headroom_studies, headroom_files, headroom_file_scripts, headroom_scripts",
-        token);
+    /// <summary>
+    /// A plain vacuum makes room reusable, and hands back to the disk only the end of a table. A full one hands back all, but
+    /// locks the table while it copies what is left, so it is for those with little left.
+    /// </summary>
+    public override async Task ReclaimAsync(CancellationToken token)
+    {
+        const long LittleBytes = 32 << 20;
+        await using DbConnection connection = await OpenAsync(token);
+        Session session = new(connection, null, token);
+        foreach ((string table, string content) in Schema.Contents)
+        {
+            FormattableString size =
+                FormattableStringFactory.Create($"SELECT coalesce(sum(pg_column_size({content})), 0) FROM {table}");
+            bool isLittle = await session.QueryAsync(size, row => row.GetInt64(0)) is [< LittleBytes];
+            await session.RunAsync($"VACUUM (FULL {isLittle}, SKIP_LOCKED) {table}");
+        }
+    }
 
     public override void Dispose()
     {

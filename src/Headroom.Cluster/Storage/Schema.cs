@@ -19,6 +19,13 @@ internal static class Schema
     /// <summary>The highest format that this release reads. In format 2, reports share their scripts.</summary>
     public const int Format = 2;
 
+    /// <summary>The tables that hold studies, each with its largest column.</summary>
+    public static readonly (string Table, string Column)[] Contents =
+    [
+        ("journal", "message"), ("snapshot", "snapshot"), ("headroom_studies", "status"), ("headroom_files", "content"),
+        ("headroom_file_scripts", "hash"), ("headroom_scripts", "content"),
+    ];
+
     private static readonly Func<Dialect, string>[] Migrations = [FirstTables, SharedScripts];
 
     /// <summary>Applies the migrations that the database lacks. The caller keeps other nodes out meanwhile.</summary>
