@@ -37,5 +37,5 @@ internal sealed record ClusterView(string Self, string Release, IReadOnlyList<No
 }
 
 internal sealed record NodeView(
-    string Address, string Release, string Status, bool Reachable, int Workers, int Busy, double Load, long Batches, long MemoryMb,
-    IReadOnlyList<string> Studies);
+    string Address, string Release, string Status, bool Reachable, int Workers, int Busy, double Load, long Batches,
+    long MemoryMb, IReadOnlyList<string> Studies);

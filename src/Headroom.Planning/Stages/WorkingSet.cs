@@ -39,7 +39,8 @@ internal sealed class WorkingSet(OperatingModel model, Setting setting)
         ScenarioTable table = Scenarios.Sample is null ? Scenarios.Table : Drawn((int)Math.Min(count, ReducedSamples));
         ReducedScenarios? reduced = isWhole
             ? null
-            : ScenarioReducer.Reduce(table, Scenarios.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount), cancellation);
+            : ScenarioReducer.Reduce(
+                table, Scenarios.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount), cancellation);
         setting.Scenarios.AddRange((reduced?.Rows ?? Enumerable.Range(0, table.Count)).Select(row => (long)row));
         setting.Weights.AddRange(reduced?.Weights ?? table.Weights);
         setting.Excused.AddRange(setting.Weights.Select(weight => Risk > 0 && weight <= Risk));

@@ -33,7 +33,7 @@ public sealed class ScheduleTests
             redone += world.Starts.Count - world.Studies.Sum(study => study.Recorded.Batches);
             AssertGivesBackItsMemory(world);
         }
-        TestContext.Current.TestOutputHelper?.WriteLine($"{count} schedules, {recoveries} recoveries, {redone} batches run again");
+        TestContext.Current.TestOutputHelper?.WriteLine($"{count} schedules, {recoveries} recoveries, {redone} batches redone");
         Assert.True(recoveries > count && redone > count, "The faults hardly met the studies.");
     }
 
