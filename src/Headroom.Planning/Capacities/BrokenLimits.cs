@@ -1,4 +1,6 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
@@ -17,7 +19,7 @@ internal sealed class BrokenLimits(Study study)
 
     public void Add(BareFlow bare)
     {
-        Limits limits = study.Limits;
+        LimitRules limits = study.Limits;
         foreach (int lane in bare.Batch.Lanes)
         {
             long scenario = bare.Batch.Scenarios[lane];
@@ -29,14 +31,14 @@ internal sealed class BrokenLimits(Study study)
                     (-bare.TotalImportKw[lane] - exportKw) / powerScaleKw);
             if (!limits.Overcompensation)
                 Add(
-                    LimitKind.Overcompensation, -1, scenario, -bare.TotalDemandKvar[lane], 0,
-                    -bare.TotalDemandKvar[lane] / powerScaleKw);
+                    LimitKind.Overcompensation, -1, scenario, -bare.Totals[Figure.DemandKvar][lane], 0,
+                    -bare.Totals[Figure.DemandKvar][lane] / powerScaleKw);
             foreach (FeederFlow flow in bare.Flows.Where(flow => flow.Solved.Contains(lane)))
                 Add(flow, lane, scenario, limits);
         }
     }
 
-    private void Add(FeederFlow flow, int lane, long scenario, Limits limits)
+    private void Add(FeederFlow flow, int lane, long scenario, LimitRules limits)
     {
         for (int index = 1; index < flow.Feeder.Nodes.Length; index++)
         {

@@ -1,8 +1,11 @@
 using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.Limits;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
@@ -17,9 +20,9 @@ internal sealed class UnitTrial(Study study)
     /// <summary>Puts a surplus of power on the scale of the other violations.</summary>
     private const double PowerScaleKw = 1000;
 
-    private readonly GeneratorGroup? group = study.Generators.Count > 0 ? study.Generators[0] : null;
+    private readonly GeneratorGroup? group = study.Generators.Length > 0 ? study.Generators[0] : null;
     private readonly FeederFlow flow = new();
-    private readonly LimitGauge gauge = new(study.Limits);
+    private readonly LimitGauge gauge = new(LimitSet.Of(study.Limits, study.Network));
     private readonly FlowReadings readings = new();
     private readonly ControlSearch[] searches = new ControlSearch[Lanes];
     private readonly (double Violation, LimitKind Kind, int Place)[] nearest = new (double, LimitKind, int)[Lanes];
@@ -105,7 +108,7 @@ internal sealed class UnitTrial(Study study)
             return false;
         }
         double kvar = Math.Min(Math.Abs(kw) * (group?.KvarPerKw ?? 0), Math.Sqrt(Math.Max(0, (kva * kva) - (kw * kw))));
-        double maxKvar = study.Limits.Overcompensation ? kvar : Math.Clamp(bare.TotalDemandKvar[only ?? lane], 0, kvar);
+        double maxKvar = study.Limits.Overcompensation ? kvar : Math.Clamp(bare.Totals[Figure.DemandKvar][only ?? lane], 0, kvar);
         searches[lane] = new ControlSearch(steps, bare.Steps[feeder, only ?? lane], -kvar, maxKvar);
         nearest[lane] = (double.MaxValue, LimitKind.NoSolution, -1);
         return true;
@@ -160,7 +163,7 @@ internal sealed class UnitTrial(Study study)
         double beforeKw = -bare.TotalImportKw[only ?? lane];
         if (study.Limits.ExportKw is not { } limitKw || double.IsNaN(beforeKw))
             return -1;
-        return (beforeKw + bare.ImportKw[feeder, only ?? lane] - readings.ImportKw[lane] - Math.Max(limitKw, beforeKw))
+        return (beforeKw + bare.ImportKw[feeder, only ?? lane] - readings[Figure.ImportKw][lane] - Math.Max(limitKw, beforeKw))
             / PowerScaleKw;
     }
 
