@@ -73,6 +73,14 @@ public sealed class StoredJournalTests : IDisposable
         ]);
     }
 
+    [Fact]
+    public async Task RunAsync_StoredReportThatSharesItsScripts_IsWrittenWhole()
+    {
+        await Extract("format-2-finished.zip").RunAsync(scratch.Folder, null, Token);
+
+        Assert.Equal("<p>Its own text.</p><script>/* shared */</script>\n", File.ReadAllText(scratch["report.html"]));
+    }
+
     /// <summary>
     /// Not a check: it writes the sample of the present format. Run it only while that format has not been released.
     /// </summary>
