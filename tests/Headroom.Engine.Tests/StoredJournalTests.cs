@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Headroom.Cluster.Storage;
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 using Microsoft.Data.Sqlite;
 

@@ -5,7 +5,6 @@ using Headroom.Cluster.Storage;
 using Headroom.Engine;
 using Headroom.Engine.Hosts;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 using Headroom.Web.Api;
 
 namespace Headroom.Cli.Commands;

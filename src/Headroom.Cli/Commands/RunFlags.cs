@@ -3,7 +3,6 @@ using Headroom.Cli.Output;
 using Headroom.Cluster.Nodes;
 using Headroom.Engine;
 using Headroom.Formats.Inputs;
-using Headroom.Planning.Assessment;
 using Headroom.Web.Api;
 using Headroom.Web.Hosting;
 using Serilog.Events;

@@ -14,7 +14,6 @@ namespace Headroom.Cluster.Workers;
 /// <param name="start">Queues a batch for the workers, and leads to <see cref="Finish"/>.</param>
 /// <param name="wake">Called on any thread when memory has come free, and leads to <see cref="Review"/>.</param>
 internal sealed class Intake(int incarnation, int workers, MemoryBudget memory, Action<Assignment> start, Action wake)
-    : IDisposable
 {
     private const long AbandonedMs = 30_000, PullLostMs = 1000;
 
@@ -101,7 +100,8 @@ internal sealed class Intake(int incarnation, int workers, MemoryBudget memory, 
         Fill(now);
     }
 
-    public void Dispose()
+    /// <summary>Cancels every batch, and gives back all memory.</summary>
+    public void Stop()
     {
         queueing?.Seat.Dispose();
         foreach (Client client in clients.Values)

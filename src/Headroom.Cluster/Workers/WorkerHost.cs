@@ -51,7 +51,7 @@ internal sealed class WorkerHost : ReceiveActor, IWithTimers
 
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Review), new Review(), ReviewInterval);
 
-    protected override void PostStop() => intake.Dispose();
+    protected override void PostStop() => intake.Stop();
 
     private void Finish(Solved solved)
     {

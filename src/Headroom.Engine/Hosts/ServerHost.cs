@@ -5,7 +5,6 @@ using System.Text.Json;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Engine.Hosts;
 

@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Headroom.Operation.Outages;
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Clusters;

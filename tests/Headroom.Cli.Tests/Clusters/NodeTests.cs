@@ -2,7 +2,6 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
-using Headroom.Planning.Assessment;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Clusters;

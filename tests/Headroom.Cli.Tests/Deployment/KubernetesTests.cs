@@ -1,8 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Headroom.Cluster.Storage;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Candidates;
 using Headroom.Testing;
 using k8s;
 using k8s.Models;

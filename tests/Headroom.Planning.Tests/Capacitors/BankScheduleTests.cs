@@ -141,7 +141,7 @@ public sealed class BankScheduleTests
     {
         Study study = Banked(Weeks(30) with { Reduce = new Reduction(ReductionMethod.Backward, 4) }, 100, 2, 0);
 
-        WorkingSet working = WorkingSet.Choose(new OperatingModel(study));
+        WorkingSet working = WorkingSet.Choose(new OperatingModel(study), TestContext.Current.CancellationToken);
 
         Assert.Equal(4 * 24, working.StandIns);
         Assert.All(working.Scenarios.Chunk(24), day => Assert.Equal(OperationLog.Range(day[0] / 24 * 24, 24), day));

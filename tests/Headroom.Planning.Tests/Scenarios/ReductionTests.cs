@@ -5,10 +5,12 @@ namespace Headroom.Planning.Tests.Scenarios;
 
 public sealed class ReductionTests
 {
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     [Fact]
     public void Backward_FourValuesToTwo()
     {
-        ReducedScenarios kept = BackwardReduction.Reduce([[0], [1], [3], [10]], [0.1, 0.2, 0.4, 0.3], 2);
+        ReducedScenarios kept = BackwardReduction.Reduce([[0], [1], [3], [10]], [0.1, 0.2, 0.4, 0.3], 2, Token);
 
         Assert.Equal([2, 3], kept.Rows);
         Assert.Equal([0.7, 0.3], kept.Weights.Select(weight => Math.Round(weight, 12)));
@@ -35,7 +37,7 @@ public sealed class ReductionTests
             left.Remove(cheapest);
         }
 
-        ReducedScenarios kept = BackwardReduction.Reduce(points, weights, 7);
+        ReducedScenarios kept = BackwardReduction.Reduce(points, weights, 7, Token);
 
         Assert.Equal(left, kept.Rows);
         Assert.Equal(
@@ -45,7 +47,7 @@ public sealed class ReductionTests
     [Fact]
     public void Backward_RepeatedRowsCountOnce()
     {
-        ReducedScenarios kept = BackwardReduction.Reduce([[1, 0], [2, 0], [1, -0.0], [1, 0]], [1, 1, 1, 1], 3);
+        ReducedScenarios kept = BackwardReduction.Reduce([[1, 0], [2, 0], [1, -0.0], [1, 0]], [1, 1, 1, 1], 3, Token);
 
         Assert.Equal([0, 1], kept.Rows);
         Assert.Equal([3.0, 1], kept.Weights);
@@ -58,7 +60,7 @@ public sealed class ReductionTests
     {
         ScenarioTable table = Hours(87_600);
 
-        ReducedScenarios kept = ScenarioReducer.Reduce(table, new Reduction(method, 36));
+        ReducedScenarios kept = ScenarioReducer.Reduce(table, new Reduction(method, 36), Token);
 
         Assert.InRange(kept.Rows.Length, 20, 36);
         Assert.Equal(1, kept.Weights.Sum(), 1e-9);

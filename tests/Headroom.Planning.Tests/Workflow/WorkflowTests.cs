@@ -72,7 +72,7 @@ public sealed class WorkflowTests
         Study study = Year(Enum.Parse<SearchMethod>(method));
         Random random = new(1);
         JobRunner[] runners = [new(study), new(study)];
-        StudyWorkflow workflow = StudyWorkflow.Begin(study, null);
+        StudyWorkflow workflow = StudyWorkflow.Begin(study, null, TestContext.Current.CancellationToken);
         while (!workflow.IsFinished)
         {
             Job[] jobs = [.. workflow.Unanswered()];
@@ -85,7 +85,8 @@ public sealed class WorkflowTests
         }
 
         Assert.Equal(
-            Drive.Finish(study, StudyWorkflow.Begin(study, null)).Checkpoint().ToByteArray(), workflow.Checkpoint().ToByteArray());
+            Drive.Finish(study, StudyWorkflow.Begin(study, null, TestContext.Current.CancellationToken)).Checkpoint().ToByteArray(),
+            workflow.Checkpoint().ToByteArray());
     }
 
     [Fact]

@@ -2,8 +2,6 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Headroom.Cli.Tests;
-using Headroom.Formats.Networks.Json;
-using Headroom.Grid.Networks;
 using Headroom.Testing;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
