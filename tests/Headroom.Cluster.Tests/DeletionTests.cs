@@ -21,7 +21,8 @@ public sealed class DeletionTests : IDisposable
         string[] ids = [await node.SubmitAsync(StudyTexts.Search()), await node.SubmitAsync(StudyTexts.Search(2))];
         byte[][] reports = await Task.WhenAll(ids.Select(id => node.ResultAsync(id, "report.html")));
         Assert.Equal(1, await node.CountAsync($"SELECT count(*) FROM headroom_scripts"));
-        Assert.InRange(await node.CountAsync($"SELECT sum(length(content)) FROM headroom_files"), 1, reports[0].Length / 10);
+        long stored = await node.CountAsync($"SELECT max(length(content)) FROM headroom_files WHERE name = 'report.html'");
+        Assert.InRange(stored, 1, reports[0].Length / 10);
 
         Assert.Equal(State.Unknown, await node.Node.OrderAsync(ids[0], Verb.Delete, Token));
 
@@ -77,6 +78,7 @@ public sealed class DeletionTests : IDisposable
     {
         using Database database = Database.At(Journal);
         await database.PrepareAsync(Token);
+        Assert.Equal([2], await database.QueryAsync($"PRAGMA auto_vacuum", row => row.GetInt32(0), Token));
         await database.TransactAsync(session => session.RunAsync($"COMMIT; PRAGMA auto_vacuum = {vacuum}; VACUUM; BEGIN"), Token);
         FileStore files = new(database);
         byte[] noise = new byte[4 << 20];

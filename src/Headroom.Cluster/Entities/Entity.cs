@@ -48,8 +48,9 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     {
         this.room = room;
         (PersistenceId, Node, Logger) = (id, node, Serilog.Log.ForContext("Study", id));
-        Recover<SnapshotOffer>(offer => (Ledger, snapshotAt) = ((Ledger)offer.Snapshot, offer.Metadata.SequenceNr));
-        Recover<Event>(happened => Ledger.Apply(happened));
+        Recover<SnapshotOffer>(offer =>
+            (Ledger, snapshotAt) = (offer.Snapshot as Ledger ?? ((Event)offer.Snapshot).Snapshot, offer.Metadata.SequenceNr));
+        Recover<Event>(stored => Ledger.Apply(stored.Guarded ?? stored));
         Recover<RecoveryCompleted>(_ => Wake());
         Command<Order>(HandleOrder);
         Command<Tick>(_ => OnTick());
@@ -141,16 +142,16 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     protected void SaveAside(Advanced position, Action then)
     {
         position.Counters = CurrentCounters();
-        PersistAsync(new Event { Advanced = saving = position }, happened =>
+        PersistAsync(Guard(new Event { Advanced = saving = position }), stored =>
         {
             saving = null;
-            Apply(happened, isLast: true);
+            Apply(stored.Guarded, isLast: true);
             then();
         });
     }
 
     protected void Record(IReadOnlyList<Event> events) =>
-        PersistAll(events, happened => Apply(happened, ReferenceEquals(happened, events[^1])));
+        PersistAll(events.Select(Guard).ToList(), stored => Apply(stored.Guarded, ReferenceEquals(stored.Guarded, events[^1])));
 
     /// <summary>
     /// Runs long work on a thread of its own, one piece at a time, and hands its result to the actor. Without the memory, or
@@ -208,6 +209,8 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     {
     }
 
+    private static Event Guard(Event happened) => new() { Guarded = happened };
+
     private void Apply(Event happened, bool isLast)
     {
         Ledger.Apply(happened);
@@ -217,7 +220,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         if (LastSequenceNr - snapshotAt >= EventsPerSnapshot || (stateChanged && Ledger.State != State.Running))
         {
             (snapshotAt, choresUnderWay) = (LastSequenceNr, choresUnderWay + 1);
-            SaveSnapshot(Ledger.Clone());
+            SaveSnapshot(new Event { Snapshot = Ledger.Clone() });
         }
         if (stateChanged)
             Align(resumed: happened.Submitted is null);

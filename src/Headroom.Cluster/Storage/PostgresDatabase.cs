@@ -115,7 +115,7 @@ internal sealed partial class PostgresDatabase : Database
         parts.ApplicationName ??= "headroom";
         // A hundred connections is all that a server has by default, and many nodes must fit.
         if (!parts.ShouldSerialize("Maximum Pool Size"))
-            parts.MaxPoolSize = PoolSize;
+            parts.MaxPoolSize = Math.Max(PoolSize, parts.MinPoolSize);
         // Otherwise the driver looks for Kerberos, and prints an error where that is not installed.
         if (!parts.ShouldSerialize("GSS Encryption Mode"))
             parts.GssEncryptionMode = GssEncryptionMode.Disable;

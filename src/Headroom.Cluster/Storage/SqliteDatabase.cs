@@ -93,7 +93,10 @@ internal sealed class SqliteDatabase : Database
             string verdict = (await QueryAsync($"PRAGMA quick_check(1)", row => row.GetString(0), default))[0];
             if (verdict != "ok")
                 throw new InvalidDataException(verdict.Split('\n')[^1]);
-            await ExecuteAsync($"PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL", default);
+            // It writes to the file, which must stay as it is where it is then refused.
+            if (await QueryAsync($"PRAGMA page_count", row => row.GetInt64(0), default) is [0])
+                await ExecuteAsync($"PRAGMA auto_vacuum = INCREMENTAL", default);
+            await ExecuteAsync($"PRAGMA journal_mode = WAL", default);
             await TransactAsync(
                 async session =>
                 {

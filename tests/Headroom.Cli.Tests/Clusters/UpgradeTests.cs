@@ -45,12 +45,31 @@ public sealed class UpgradeTests : IDisposable
             await OldClientAsync("results", id, "--out", id, "--server", last.Url);
             Assert.EndsWith("</html>\n", await File.ReadAllTextAsync(cluster.Scratch[$"{id}/report.html"], Token));
         }
+
+        // The only new node restarts, so its studies pass to old ones, which must neither run nor fail them.
+        string? orphan = null;
+        for (int seed = 1; orphan is null; seed++)
+        {
+            string id = await SubmitAsync(StudyTexts.Search(generations: 100_000 + seed), first);
+            JsonNode begun = await first.UntilAsync(
+                $"/studies/{id}", status => (int)status["generation"]! > 20 || $"{status["stage"]}" == "waiting");
+            if ((int)begun["generation"]! > 20)
+                orphan = id;
+            else
+                await cluster.AskAsync("delete", id);
+        }
+        await UpgradeAsync(first);
+        await Wait.UntilAsync(() => cluster.Nodes.Skip(1).Any(node => node.Logs.Contains(orphan)));
+        Assert.All(cluster.Nodes.Skip(1), node => Assert.DoesNotContain($"\"Study\":\"{orphan}\"", node.Logs));
         await UpgradeAsync(cluster.Nodes[1]);
         await UpgradeAsync(last);
 
-        long evaluations = (long)(await first.UntilAsync($"/studies/{endless}", _ => true))["evaluations"]!;
-        await first.UntilAsync($"/studies/{endless}", status => (long)status["evaluations"]! > evaluations + 300);
-        await OldClientAsync("cancel", endless, "--server", first.Url);
+        foreach (string id in (string[])[endless, orphan])
+        {
+            long evaluations = (long)(await first.UntilAsync($"/studies/{id}", _ => true))["evaluations"]!;
+            await first.UntilAsync($"/studies/{id}", status => (long)status["evaluations"]! > evaluations + 300);
+            await OldClientAsync("cancel", id, "--server", first.Url);
+        }
         Assert.Equal([Release.First, Release.Name], await ReleasesAsync(campaign));
         foreach (string id in (string[])[later, .. singles])
             Assert.Equal([Release.Name], await ReleasesAsync(id));
