@@ -7,9 +7,9 @@ using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
-using Headroom.Planning.Workflow;
-using Headroom.Planning.Wire;
 using Headroom.Model.Results;
+using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Entities;
 

@@ -6,11 +6,11 @@ using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Results;
-using Headroom.Planning.Wire;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;
 using Headroom.Operation.Operators;
+using Headroom.Planning.Wire;
 using Headroom.Report;
 using Headroom.Report.Wording;
 

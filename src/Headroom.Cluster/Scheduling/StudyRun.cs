@@ -1,8 +1,8 @@
 using Google.Protobuf;
 using Headroom.Cluster.Resources;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Workflow;
 using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Scheduling;
 

@@ -6,11 +6,11 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
-using Headroom.Planning.Workflow;
-using Headroom.Planning.Wire;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Studies;
+using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Submissions;
 

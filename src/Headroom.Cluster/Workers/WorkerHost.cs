@@ -5,8 +5,8 @@ using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Exact;
-using Headroom.Planning.Wire;
 using Headroom.Model.Studies;
+using Headroom.Planning.Wire;
 using Serilog;
 
 namespace Headroom.Cluster.Workers;

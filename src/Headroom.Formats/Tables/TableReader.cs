@@ -1,12 +1,8 @@
 using Headroom.Formats.Inputs;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Certificates;
 
 namespace Headroom.Formats.Tables;
 
-/// <summary>
-/// Reads a table as people save it: any usual encoding, separator and line ending, under titles, or in a workbook.
-/// </summary>
+/// <summary>Reads a table as people save it: any usual encoding, separator and line end, under titles or in a workbook.</summary>
 internal static class TableReader
 {
     public const int MaxColumns = 16_384;
@@ -94,8 +90,7 @@ internal static class TableReader
             .. table.Rows
                 .Where(row => row.Cells.Skip(width).Any(cell => cell.Length > 0 || !blanksPass))
                 .Select(row => new Fault(
-                    table.File,
-                    table.Place(row),
+                    table.File, table.Place(row),
                     $"the row has {row.Cells.Length} cells, and the header {width}",
                     commas
                         ? "Quote a cell that holds a comma, a decimal comma too, or separate cells with ';'"

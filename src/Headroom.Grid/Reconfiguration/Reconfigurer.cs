@@ -1,4 +1,5 @@
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Grid.Reconfiguration;
 
@@ -26,9 +27,7 @@ internal sealed class Reconfigurer
     /// <summary>Feeders solved since it was made, each in all lanes.</summary>
     public long FeederSolves => configuration.FeederSolves;
 
-    /// <summary>
-    /// Goes to a local optimum. It gives the start itself if no exchange improves it. Only random exchange uses the seed.
-    /// </summary>
+    /// <summary>Goes to a local optimum. That may be the start itself. Only random exchange uses the seed.</summary>
     public Topology Descend(
         Topology start, ReconfigurationMethod method = ReconfigurationMethod.Search, int maxExchanges = int.MaxValue,
         long seed = 1)
@@ -37,15 +36,13 @@ internal sealed class Reconfigurer
         if (method == ReconfigurationMethod.Wvd)
             WvdSearch.Run(configuration, maxExchanges);
         else if (method == ReconfigurationMethod.RandomExchange)
-            RandomExchange.Run(configuration, maxExchanges, new Dice(seed));
+            RandomExchange.Run(configuration, maxExchanges, new SeededRandom((ulong)seed));
         else
             descent.Run(maxExchanges);
         return configuration.Topology;
     }
 
-    /// <summary>
-    /// The best that a method can do: <see cref="Descend"/>, and for our own search, kicks out of local optima.
-    /// </summary>
+    /// <summary>A method's best: <see cref="Descend"/>, and for our own search, kicks out of local optima.</summary>
     public Topology Search(
         Topology start, ReconfigurationMethod method = ReconfigurationMethod.Search, long seed = 1,
         CancellationToken cancellation = default)
@@ -53,7 +50,7 @@ internal sealed class Reconfigurer
         Descend(start, method, seed: seed);
         if (method == ReconfigurationMethod.Search)
         {
-            new KickSearch(configuration, new Dice(seed)).Run(cancellation);
+            new KickSearch(configuration, new SeededRandom((ulong)seed)).Run(cancellation);
             descent.Run(int.MaxValue, thorough: true);
         }
         return configuration.Topology;

@@ -3,8 +3,6 @@
 // It minimises the same quadratic model as StepModel, but needs no general program: each device in turn takes its own best
 // set-points, in closed form or nearly, with the others held. Devices seldom share much of a path, so a few rounds settle them.
 
-using Headroom.Grid.Flows;
-using Headroom.Numerics;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Zones;
 
@@ -43,7 +41,7 @@ internal sealed class FreeStep : IFreeStep
             foreach (Connection device in zone.Connections)
             {
                 turn.Device = device;
-                DeviceState state = new(controls.AsSpan(device.First, device.Device.Width), lane.Flow.Batch, lane.Index);
+                DeviceState state = new(controls.AsSpan(device.First, device.Width), lane.Flow.Batch, lane.Index);
                 if (device.IsMovable && !device.Device.TrySettle(state, this))
                     return false;
             }

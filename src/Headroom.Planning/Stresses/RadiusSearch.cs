@@ -6,8 +6,6 @@
 // metric's gradient, either way, and from a lattice. The best are turned towards the gradient at their break, as in the method of
 // Hasofer, Lind, Rackwitz and Fiessler, and last by a compass search, which also serves metrics that have kinks or steps.
 
-using Headroom.Planning.Assessment;
-
 namespace Headroom.Planning.Stresses;
 
 /// <summary>How hard the radius is looked for.</summary>
@@ -78,9 +76,7 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     private IEnumerable<(double[] Direction, double Guess)> Gradients()
     {
         double[][] nudged =
-        [
-            .. Enumerable.Range(0, dimensions).Select(axis => strains(Moved(new double[dimensions], axis, Nudge))),
-        ];
+            [.. Enumerable.Range(0, dimensions).Select(axis => strains(Moved(new double[dimensions], axis, Nudge)))];
         for (int metric = 0; dimensions > 0 && metric < nudged[0].Length; metric++)
         {
             double[] gradient = Array.ConvertAll(nudged, values => values[metric] / Nudge);
@@ -93,21 +89,15 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     /// <summary>The directions of whole vectors in the largest cube that the effort allows, or else the axes.</summary>
     private IEnumerable<double[]> Lattice()
     {
-        IEnumerable<int[]> Cube(int reach) =>
-            Enumerable.Range(0, dimensions)
-                .Aggregate(
-                    (IEnumerable<int[]>)
-                        [
-                            [],
-                        ],
-                    (points, _) =>
-                        points.SelectMany(point =>
-                            Enumerable.Range(-reach, (2 * reach) + 1).Select(value => (int[])[.. point, value])));
+        IEnumerable<int[]> Cube(int reach, int axes) => axes == 0 ? [[]] :
+            from point in Cube(reach, axes - 1)
+            from value in Enumerable.Range(-reach, (2 * reach) + 1)
+            select (int[])[.. point, value];
         bool IsShortest(int[] point) =>
             Array.Exists(point, value => value % 2 != 0) && Array.Exists(point, value => value % 3 != 0);
-        int reach = Enumerable.Range(1, 3).LastOrDefault(each => !Cube(each).Skip(effort.Directions).Any());
+        int reach = Enumerable.Range(1, 3).LastOrDefault(each => !Cube(each, dimensions).Skip(effort.Directions).Any());
         return reach > 0
-            ? Cube(reach).Where(IsShortest).Select(point => Unit(Array.ConvertAll(point, value => (double)value)))
+            ? Cube(reach, dimensions).Where(IsShortest).Select(point => Unit(Array.ConvertAll(point, value => (double)value)))
             : Enumerable.Range(0, effort.Directions > 0 ? 2 * dimensions : 0)
                 .Select(index => Moved(new double[dimensions], index / 2, 1 - (2 * (index % 2))));
     }
@@ -149,13 +139,13 @@ internal sealed class RadiusSearch(Func<double[], double[]> strains, int dimensi
     }
 
     /// <summary>A break in another direction, if it is nearer.</summary>
-    private double? Nearer(double[] direction, double distance) =>
-        Past(direction, distance) is var past
-        && past > effort.Accuracy
-        && Root(direction, (0, -1), (distance, past)) is var found
-        && found < distance
+    private double? Nearer(double[] direction, double distance)
+    {
+        double past = Past(direction, distance);
+        return past > effort.Accuracy && Root(direction, (0, -1), (distance, past)) is var found && found < distance
             ? found
             : null;
+    }
 
     private (double Distance, double[] Direction) Turn((double Distance, double[] Direction) at)
     {

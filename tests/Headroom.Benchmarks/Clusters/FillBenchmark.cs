@@ -6,8 +6,8 @@ using Headroom.Cluster.Resources;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Workflow;
 using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;

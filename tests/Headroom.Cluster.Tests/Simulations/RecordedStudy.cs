@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using Google.Protobuf;
 using Headroom.Cluster.Submissions;
-using Headroom.Planning.Workflow;
 using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 using Headroom.Testing;
 
 namespace Headroom.Cluster.Tests.Simulations;

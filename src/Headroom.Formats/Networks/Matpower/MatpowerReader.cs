@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
-using Headroom.Planning.Assessment;
 
 namespace Headroom.Formats.Networks.Matpower;
 
@@ -16,20 +15,8 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
 
     /// <summary>Those that are read, and those that have no bearing on a power flow.</summary>
     private static readonly string[] KnownFields =
-    [
-        "version",
-        "baseMVA",
-        "bus",
-        "gen",
-        "branch",
-        "bus_name",
-        "dcline",
-        "gencost",
-        "dclinecost",
-        "areas",
-        "gentype",
-        "genfuel",
-    ];
+        ["version", "baseMVA", "bus", "gen", "branch", "bus_name", "dcline", "gencost", "dclinecost",
+            "areas", "gentype", "genfuel"];
 
     public static bool Recognises(string text) => Signature().IsMatch(text);
 

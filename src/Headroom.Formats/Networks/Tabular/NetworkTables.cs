@@ -1,8 +1,6 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
-using Headroom.Model.Metrics;
-using Headroom.Planning.Certificates;
 using static Headroom.Formats.Networks.Tabular.Column;
 
 namespace Headroom.Formats.Networks.Tabular;
@@ -25,24 +23,8 @@ internal static class NetworkTables
     public static readonly TableKind Branches = new(
         ["branches", "branch", "lines"],
         [
-            Branch,
-            From,
-            To,
-            ROhm,
-            XOhm,
-            State,
-            MaxA,
-            BUs,
-            Switchable,
-            MaxKva,
-            GUs,
-            OpensAt,
-            Kind,
-            Ratio,
-            ROhmPerKm,
-            XOhmPerKm,
-            LengthKm,
-            Label,
+            Branch, From, To, ROhm, XOhm, State, MaxA, BUs, Switchable, MaxKva, GUs, OpensAt, Kind, Ratio,
+            ROhmPerKm, XOhmPerKm, LengthKm, Label,
         ]);
 
     public static readonly TableKind Transformers = new(
