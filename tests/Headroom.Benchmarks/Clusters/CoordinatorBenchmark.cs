@@ -1,7 +1,6 @@
 using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
-using Headroom.Planning.Assessment;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 using Headroom.Testing;

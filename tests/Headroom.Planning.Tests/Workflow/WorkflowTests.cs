@@ -83,7 +83,8 @@ public sealed class WorkflowTests
         }
 
         Assert.Equal(
-            Drive.Finish(study, StudyWorkflow.Begin(study, null, TestContext.Current.CancellationToken)).Checkpoint().ToByteArray(),
+            Drive.Finish(study, StudyWorkflow.Begin(study, null, TestContext.Current.CancellationToken))
+                .Checkpoint().ToByteArray(),
             workflow.Checkpoint().ToByteArray());
     }
 
