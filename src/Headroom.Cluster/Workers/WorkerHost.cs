@@ -71,7 +71,7 @@ internal sealed class WorkerHost : ReceiveActor, IWithTimers
         double began = ThreadTime.Seconds;
         try
         {
-            byte[] answer = Answer(batch).ToByteArray();
+            byte[] answer = AnswerInAllFreeMemory(batch).ToByteArray();
             return new BatchOutcome(ThreadTime.Seconds - began, answer);
         }
         catch (Exception exception) when (batch.Token.IsCancellationRequested || Database.IsOutage(exception))
@@ -82,6 +82,26 @@ internal sealed class WorkerHost : ReceiveActor, IWithTimers
         {
             return new BatchOutcome(ThreadTime.Seconds - began, Failure: exception);
         }
+    }
+
+    /// <summary>
+    /// Near its limit, the runtime may refuse memory that it only keeps in store, such as what a report has just used. So a
+    /// shortage counts only if it outlasts giving all that back.
+    /// </summary>
+    private Answer AnswerInAllFreeMemory(Assignment batch)
+    {
+        try
+        {
+            return Answer(batch);
+        }
+        catch (OutOfMemoryException)
+        {
+            // Until this block is left, the stack still holds the solver.
+        }
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        return Answer(batch);
     }
 
     /// <summary>A solver that throws is not put back.</summary>
