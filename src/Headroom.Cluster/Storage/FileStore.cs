@@ -20,6 +20,8 @@ internal sealed class FileStore(Database database)
     /// <summary>The first order of a study that waits for an upgrade to end.</summary>
     public const string Deferred = ".deferred";
 
+    private const int LargeBytes = 100 << 20;
+
     /// <summary>Stores all the files or none. They are written on the calling thread, before the first wait.</summary>
     /// <param name="study">Their owner.</param>
     /// <param name="files">They replace those of the same names.</param>
@@ -28,6 +30,9 @@ internal sealed class FileStore(Database database)
     public Task PutAsync(string study, IEnumerable<ResultFile> files, bool shareScripts, CancellationToken token)
     {
         List<Packed> packed = [.. files.Select(file => Pack(file, shareScripts, token))];
+        // The database makes two copies of its own. The collector cannot see that need, and would keep what reading left.
+        if (packed.Any(file => file.Content.Length > LargeBytes))
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         return database.TransactAsync(
             async session =>
             {
@@ -48,7 +53,7 @@ internal sealed class FileStore(Database database)
 
     /// <summary>Stores one of the cluster's own files, with a checksum.</summary>
     public Task PutAsync(string study, string name, IMessage content, CancellationToken token) =>
-        PutAsync(study, [new ResultFile(name, file => file.Write(Checksums.Append(content)))], shareScripts: false, token);
+        PutAsync(study, [new ResultFile(name, file => Checksums.Write(content, file))], shareScripts: false, token);
 
     /// <summary>Null where there is no such file. Reading a damaged one throws <see cref="InvalidDataException"/>.</summary>
     public async Task<Stream?> OpenAsync(string study, string name, CancellationToken token) =>

@@ -21,7 +21,7 @@ internal static class StudyBinder
         GoalBinder goals = new(root, findings);
         Study study = new(root["name"].Text ?? fileName, network!, goals.Objectives())
         {
-            Scenarios = new ScenarioBinder(root, named, findings).Bind(network),
+            Scenarios = new ScenarioBinder(root, named, findings).Bind(network, file?.Series ?? []),
             Limits = Limits(root["limits"], places, findings),
             Switching = root["switching"].Choice<Switching>() ?? Switching.Static,
             Assets = [.. AssetSections.All.Where(section => root[section.Kind.Key].Given)
