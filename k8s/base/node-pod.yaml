@@ -18,15 +18,12 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: headroom
-          image: headroom:0.1.0
+          image: headroom:0.2.0
           envFrom:
             - configMapRef: { name: headroom }
           env:
             - name: PGPASSWORD
               valueFrom: { secretKeyRef: { name: headroom, key: database-password } }
-            # A worker for each core that the pod asks for, rounded up.
-            - name: HEADROOM_WORKERS
-              valueFrom: { resourceFieldRef: { resource: requests.cpu } }
           ports:
             - { name: http, containerPort: 8080 }
             - { name: cluster, containerPort: 4053 }

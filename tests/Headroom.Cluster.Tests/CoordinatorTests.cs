@@ -1,7 +1,12 @@
 using System.Collections.Concurrent;
+using System.Text.Json;
 using Headroom.Cluster.Entities;
+using Headroom.Cluster.Resources;
+using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Storage;
+using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
+using Headroom.Formats.Results;
 using Headroom.Testing;
 using static Headroom.Cluster.Tests.TestNode;
 
@@ -75,6 +80,37 @@ public sealed class CoordinatorTests : IDisposable
         }
     }
 
+    /// <summary>A death is a copy of the journal as the batch begins, on which the next node starts.</summary>
+    [Fact]
+    public async Task Batch_KillsItsOnlyNodeAtEveryStart_EndsItsOwnStudyAndNoOther()
+    {
+        (string? sound, string? deadly) = (null, null);
+        for (int deaths = 0; ; deaths++)
+        {
+            Assert.InRange(deaths, 0, 8);
+            (TestNode? dying, TaskCompletionSource died, int next) = (null, new(), deaths + 1);
+            await using TestNode node = dying = new(scratch[$"{deaths}.db"], (study, job, token) =>
+            {
+                if (study.Search.Generations != 7 || job is not { Round: 2, Index: 0 })
+                    return;
+                dying!.CopyJournal(scratch[$"{next}.db"]);
+                died.SetResult();
+                token.WaitHandle.WaitOne();
+            });
+            await Wait.UntilAsync(() => node.Node.Member is not null);
+            sound ??= await node.SubmitAsync(StudyTexts.Search());
+            deadly ??= await node.SubmitAsync(StudyTexts.Search(generations: 7));
+            StudyStatus status = await node.StatusAsync(deadly, status => status.HasEnded || died.Task.IsCompleted);
+            if (!status.HasEnded)
+                continue;
+
+            Assert.Contains("keeps killing the node that runs it", status.Error);
+            Assert.InRange(deaths, 4, 8);
+            Assert.Equal(await UsualResult, await node.ResultAsync(sound));
+            return;
+        }
+    }
+
     [Fact]
     public async Task Orders_PauseCancelAndSubmitAgain_KeepTheWork()
     {
@@ -114,6 +150,55 @@ public sealed class CoordinatorTests : IDisposable
 
         Assert.Equal(await UsualResult, await node.ResultAsync(await node.SubmitAsync(StudyTexts.Search())));
         Assert.Equal(3, later.Min());
+    }
+
+    /// <summary>Uniform noise in so many columns defeats the k-d tree, and takes longer to reduce than a test waits.</summary>
+    [Fact]
+    public async Task Cancel_WhileScenariosAreReduced_StopsThatAndFreesItsMemory()
+    {
+        const int Columns = 16;
+        Random random = new(1);
+        IEnumerable<string> rows = Enumerable.Range(0, 200_000)
+            .Select(_ => $"1,{string.Join(',', Enumerable.Range(0, Columns).Select(_ => random.Next(100)))}\n");
+        string[] profiles = [.. Enumerable.Range(0, Columns).Select(column => $"p{column}")];
+        scratch.Write("table.csv", $"weight,{string.Join(',', profiles)}\n{string.Concat(rows)}");
+        string groups = string.Join(", ", profiles.Select(name => $"{{name: {name}, profile: {name}, max_kw: 1}}"));
+        Submission submission = Submission.Load(scratch.Write(
+            "study.yaml", $"network: ieee33\nobjectives: [loss_kw]\nscenarios: {{table: table.csv}}\ngenerators: [{groups}]\n"));
+        await using TestNode node = new(Journal);
+        MemoryBudget work = node.Node.Memory.Work;
+        await Wait.UntilAsync(() => node.Node.Member is not null);
+        await node.Node.SubmitAsync(submission, Token);
+        Assert.Equal("starting", (await node.StatusAsync(submission.Id, status => status.Seconds > 1)).Stage);
+        Assert.Null(work.TryTake(work.LimitBytes));
+
+        await node.Node.OrderAsync(submission.Id, Verb.Cancel, Token);
+
+        await Wait.UntilAsync(() => work.TryTake(work.LimitBytes) is not null);
+    }
+
+    [Fact]
+    public async Task Study_WithoutRoomOnItsNode_WaitsAndSaysSoUntilAnotherEnds()
+    {
+        // Its budget for coordinators holds one.
+        await using TestNode node = new(Journal, options: new() { MemoryBytes = 10 << 20 });
+        string first = await node.SubmitAsync(StudyTexts.Search(100_000));
+        string second = await node.SubmitAsync(StudyTexts.Search());
+
+        StudyStatus waiting = await node.StatusAsync(second, _ => true);
+        Assert.Equal((State.Running, "waiting"), (waiting.State, waiting.Stage));
+        await Wait.UntilAsync(() => node.Node.Member!.Backlogs.Count == 2);
+        Assert.Contains((1, 0), node.Node.Member!.Backlogs);
+        await node.Node.OrderAsync(first, Verb.Cancel, Token);
+
+        Assert.Equal(await UsualResult, await node.ResultAsync(second));
+        using JsonDocument run = JsonDocument.Parse(await node.ResultAsync(second, "run.json"));
+        StudyStatus finished = await node.StatusAsync(second, _ => true);
+        Assert.Equal(Release.Name, run.RootElement.GetProperty("releases").EnumerateArray().Single().GetString());
+        Assert.Equal(finished.WorkSeconds, run.RootElement.GetProperty("work_seconds").GetDouble());
+        Assert.Equal(finished.SpanSeconds, run.RootElement.GetProperty("span_seconds").GetDouble());
+        Assert.InRange(finished.WorkSeconds, 0.001, 2 * finished.Seconds);
+        Assert.InRange(finished.UsableWorkers ?? 0, 1, 30);
     }
 
     [Fact(Explicit = true)]

@@ -72,6 +72,14 @@ public sealed class StoredJournalTests : IDisposable
         ]);
     }
 
+    [Fact]
+    public async Task RunAsync_StoredReportThatSharesItsScripts_IsWrittenWhole()
+    {
+        await Extract("format-2-finished.zip").RunAsync(scratch.Folder, null, Token);
+
+        Assert.Equal("<p>Its own text.</p><script>/* shared */</script>\n", File.ReadAllText(scratch["report.html"]));
+    }
+
     /// <summary>
     /// Not a check: it writes the sample of the present format. Run it only while that format has not been released.
     /// </summary>
@@ -92,7 +100,7 @@ public sealed class StoredJournalTests : IDisposable
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => study.RunAsync(scratch.Folder, options, interrupt.Token));
 
         File.Delete(scratch["journal.db.lock"]);
-        await using FileStream sample = File.Create(Path.Combine(Folder(), $"format-{Database.Format}.zip"));
+        await using FileStream sample = File.Create(Path.Combine(Folder(), $"format-{Schema.Format}.zip"));
         ZipFile.CreateFromDirectory(scratch.Folder, sample, CompressionLevel.SmallestSize, includeBaseDirectory: false);
     }
 

@@ -2,9 +2,12 @@ using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Persistence;
+using Headroom.Cluster.Resources;
+using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Results;
 using Serilog;
 
 namespace Headroom.Cluster.Entities;
@@ -20,32 +23,45 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>There may be a thousand that wait, with nothing new to say.</summary>
+    private const long PublishWaitingEveryMs = 10_000;
+
+    private readonly MemoryBudget room;
     private readonly HashSet<IActorRef> waiting = [];
+    private readonly HashSet<IActorRef> deleters = [];
     private readonly Stopwatch clock = new();
     private IActorRef? lastOrderer;
     private Activation? activation;
+    private Advanced? saving;
     private long snapshotAt;
     private bool statusOwed = true;
     private bool publishing;
-    private int snapshotsUnderWay;
+    private long quietUntil;
+    private int choresUnderWay;
+    private bool erasing;
     private bool leaving;
 
-    protected Entity(string id, NodeServices node)
+    /// <param name="id">Of the study or campaign.</param>
+    /// <param name="node">Where it runs.</param>
+    /// <param name="room">From which it claims the memory that it holds while it runs.</param>
+    protected Entity(string id, NodeServices node, MemoryBudget room)
     {
+        this.room = room;
         (PersistenceId, Node, Logger) = (id, node, Serilog.Log.ForContext("Study", id));
-        Recover<SnapshotOffer>(offer => (Ledger, snapshotAt) = ((Ledger)offer.Snapshot, offer.Metadata.SequenceNr));
-        Recover<Event>(happened => Ledger.Apply(happened));
+        Recover<SnapshotOffer>(offer =>
+            (Ledger, snapshotAt) = (offer.Snapshot as Ledger ?? ((Event)offer.Snapshot).Snapshot, offer.Metadata.SequenceNr));
+        Recover<Event>(stored => Ledger.Apply(stored.Guarded ?? stored));
         Recover<RecoveryCompleted>(_ => Wake());
         Command<Order>(HandleOrder);
         Command<Tick>(_ => OnTick());
         Command<Later>(later => later.Action());
         Command<SaveAndStop>(_ => Stop());
         Command<SaveSnapshotSuccess>(saved => Compact(saved.Metadata.SequenceNr));
-        Command<SaveSnapshotFailure>(failure =>
-        {
-            snapshotsUnderWay--;
-            Node.DatabaseFailure(failure.Cause);
-        });
+        Command<SaveSnapshotFailure>(failure => EndChore(failure.Cause));
+        Command<DeleteMessagesSuccess>(_ => EndChore());
+        Command<DeleteMessagesFailure>(failure => EndChore(failure.Cause));
+        Command<DeleteSnapshotsSuccess>(_ => EndChore());
+        Command<DeleteSnapshotsFailure>(failure => EndChore(failure.Cause));
     }
 
     public override string PersistenceId { get; }
@@ -53,6 +69,8 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     public ITimerScheduler Timers { get; set; } = null!;
 
     protected NodeServices Node { get; }
+
+    protected Akka.Cluster.Cluster Cluster { get; } = Akka.Cluster.Cluster.Get(Context.System);
 
     protected ILogger Logger { get; }
 
@@ -62,6 +80,12 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     protected Counters Counters { get; private set; } = new();
 
     protected bool IsRunning => activation is not null;
+
+    /// <summary>Whether it is running in name only, for want of memory or workers.</summary>
+    protected virtual bool IsWaiting => activation is { Held.IsGranted: false } or { Busy: false, Work.IsGranted: false };
+
+    /// <summary>The batches that could run now, and those that do.</summary>
+    protected abstract (int Waiting, int Out) Batches { get; }
 
     /// <summary>Whether it has nothing left to do, now that it is not running.</summary>
     protected virtual bool IsAtRest => true;
@@ -75,20 +99,12 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
     /// <summary>Brings <see cref="Counters"/> up to date.</summary>
     protected abstract void Count();
 
-    /// <summary>What is needed to go on from here, but for the counters; null where the journal has it all.</summary>
-    protected abstract Advanced? Position();
+    /// <summary>What is needed to go on from here, but for the counters.</summary>
+    protected abstract Advanced Position();
 
     /// <summary>Journals the position, and with it a change of state if one is given.</summary>
-    protected void Save(Changed? changed = null)
-    {
-        List<Event> events = changed is null ? [] : [new Event { Changed = changed }];
-        if (IsRunning && (changed?.State == State.Finished ? new Advanced() : Position()) is { } position)
-        {
-            position.Counters = CurrentCounters();
-            events.Insert(0, new Event { Advanced = position });
-        }
-        Record(events);
-    }
+    protected void Save(Changed? changed = null) =>
+        Save(changed, !IsRunning ? null : changed?.State == State.Finished ? new Advanced() : Position());
 
     /// <summary>Ends it with a cause. The position is not saved, as the failure may have left it half changed.</summary>
     protected void Fail(Exception exception)
@@ -97,40 +113,58 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         if (exception is InputException input)
             failed.Faults.Add(
                 input.Faults.Select(f => new InputFault { File = f.File, Place = f.Place, Cause = f.Cause, Remedy = f.Remedy }));
+        else if (exception is BatchException or InsufficientMemoryException)
+            Logger.Error("{Name} failed: {Cause:l}", Ledger.Submitted.Name, exception.Message);
         else
             Logger.Error(exception, "{Name} failed", Ledger.Submitted.Name);
-        Record([new Event { Changed = failed }]);
+        Save(failed, (saving ?? Ledger.Advanced).Clone());
     }
 
-    protected void Record(IReadOnlyList<Event> events) => PersistAll(events, happened =>
+    /// <summary>Journals a position, a change of state or both. Messages wait until they are written.</summary>
+    protected void Save(Changed? changed, Advanced? position)
     {
-        Ledger.Apply(happened);
-        if (!ReferenceEquals(happened, events[^1]))
-            return;
-        bool stateChanged = (happened.Changed ?? (object)happened.Submitted) is not null;
-        if (LastSequenceNr - snapshotAt >= EventsPerSnapshot || (stateChanged && Ledger.State != State.Running))
+        List<Event> events = [];
+        if (position is not null)
         {
-            (snapshotAt, snapshotsUnderWay) = (LastSequenceNr, snapshotsUnderWay + 1);
-            SaveSnapshot(Ledger.Clone());
+            // These are the orderly stops, and the steps after the last batch.
+            (position.Counters, position.Crashes) = (CurrentCounters(), null);
+            events.Add(new Event { Advanced = position });
         }
-        if (stateChanged)
-            Align(resumed: happened.Submitted is null);
-        else if (happened.Advanced is null)
-            Proceed();
-    });
+        if (changed is not null)
+        {
+            changed.AtUnixMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+            events.Add(new Event { Changed = changed });
+        }
+        Record(events);
+    }
+
+    /// <summary>Journals a position while messages go on being handled.</summary>
+    protected void SaveAside(Advanced position, Action then)
+    {
+        position.Counters = CurrentCounters();
+        PersistAsync(Guard(new Event { Advanced = saving = position }), stored =>
+        {
+            saving = null;
+            Apply(stored.Guarded, isLast: true);
+            then();
+        });
+    }
+
+    protected void Record(IReadOnlyList<Event> events) =>
+        PersistAll(events.Select(Guard).ToList(), stored => Apply(stored.Guarded, ReferenceEquals(stored.Guarded, events[^1])));
 
     /// <summary>
-    /// Runs long work on a thread of its own, one piece at a time, and hands its result to the actor. After a database outage
-    /// nothing is handed over, so the next tick asks again; any other exception fails the entity.
+    /// Runs long work on a thread of its own, one piece at a time, and hands its result to the actor. Without the memory, or
+    /// after a database outage, nothing is handed over, so the next tick asks again. Any other exception fails the entity.
     /// </summary>
     protected void RunInBackground<T>(Func<CancellationToken, T> work, Action<T> then)
     {
-        if (activation is not { Busy: false } mine)
+        if (activation is not { Busy: false } mine || !HasRoom(mine))
             return;
         mine.Busy = true;
-        IActorRef self = Self;
+        (IActorRef self, MemoryBudget.Claim claim) = (Self, mine.Work!);
         Task.Factory.StartNew(Work, mine.Stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-            .ContinueWith(done => self.Tell(new Later(() => Take(done))), TaskScheduler.Default);
+            .ContinueWith(Hand, TaskScheduler.Default);
 
         T Work()
         {
@@ -138,19 +172,31 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
             return work(mine.Stop.Token);
         }
 
+        void Hand(Task<T> done)
+        {
+            claim.Dispose();
+            self.Tell(new Later(() => Take(done)));
+        }
+
         void Take(Task<T> done)
         {
-            mine.Busy = false;
+            (mine.Busy, mine.Work) = (false, null);
             if (mine != activation)
                 return;
             if (done.Exception?.InnerException is not { } exception)
                 then(done.Result);
             else if (Database.IsOutage(exception))
                 Node.DatabaseFailure(exception);
+            else if (exception is OutOfMemoryException)
+                OutOfMemory(mine, claim.Bytes);
             else
                 Fail(exception);
         }
     }
+
+    /// <summary>Blocks while it computes and stores result files.</summary>
+    protected void Store(IEnumerable<ResultFile> files, CancellationToken token) =>
+        Node.Files.PutAsync(PersistenceId, files, shareScripts: Cluster.IsUpgraded(), token).GetAwaiter().GetResult();
 
     protected override void PostStop()
     {
@@ -158,9 +204,52 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         base.PostStop();
     }
 
-    /// <summary>Late answers, and the journal's acknowledgements, need nothing.</summary>
+    /// <summary>Late answers need nothing.</summary>
     protected override void Unhandled(object message)
     {
+    }
+
+    private static Event Guard(Event happened) => new() { Guarded = happened };
+
+    private void Apply(Event happened, bool isLast)
+    {
+        Ledger.Apply(happened);
+        if (!isLast)
+            return;
+        bool stateChanged = (happened.Changed ?? (object)happened.Submitted) is not null;
+        if (LastSequenceNr - snapshotAt >= EventsPerSnapshot || (stateChanged && Ledger.State != State.Running))
+        {
+            (snapshotAt, choresUnderWay) = (LastSequenceNr, choresUnderWay + 1);
+            SaveSnapshot(new Event { Snapshot = Ledger.Clone() });
+        }
+        if (stateChanged)
+            Align(resumed: happened.Submitted is null);
+        else if (happened.Advanced is null)
+            Proceed();
+    }
+
+    /// <summary>Whether the memory for work in the background is there. If not, it goes on when it is.</summary>
+    private bool HasRoom(Activation mine)
+    {
+        IActorRef self = Self;
+        void Granted() => self.Tell(new Later(Proceed));
+        // The first release made no estimate.
+        long heldBytes = Math.Max(Ledger.Submitted.HeldBytes, Footprint.OfCoordinator(0, 0));
+        long workBytes = Math.Max(Footprint.OfReadingOrWriting(heldBytes), mine.LeastWorkBytes);
+        return (mine.Held ??= room.Ask(heldBytes, Granted)).IsGranted
+            && (mine.Work ??= Node.Memory.Work.Ask(workBytes, Granted)).IsGranted;
+    }
+
+    private void OutOfMemory(Activation mine, long claimedBytes)
+    {
+        if (Node.Memory.Work.After(claimedBytes) is { } bytes)
+        {
+            mine.LeastWorkBytes = bytes;
+            return;
+        }
+        Fail(new InsufficientMemoryException(
+            $"Reading its inputs or writing its results ran out of memory on {Cluster.SelfAddress.Name()}, with no batch "
+            + "running there. Give that node more memory, and retry the study."));
     }
 
     private void Wake()
@@ -181,19 +270,33 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
             Context.Parent.Forward(order);
             return;
         }
-        lastOrderer = order.Verb == Verb.Proceed ? Sender : null;
-        State next = Ledger.After(order.Verb);
-        if (next == State.Unknown)
-            Sender.Tell(new Receipt { Member = order.Submitted?.Member ?? 0, Changed = new Changed(), Counters = Counters });
+        // Whoever gave the order gives it again.
+        if (erasing || IsTooNewFor(order))
+            return;
+        lastOrderer = order is { Meant: Verb.Proceed, Submitted.Release: not "" } ? Sender : null;
+        Changed? next = Ledger.After(order);
+        if (order.Meant == Verb.Delete)
+            deleters.Add(Sender);
+        else if (next is null && Ledger.State == State.Unknown)
+            Sender.Tell(UnknownReceipt(order.Submitted?.Member ?? 0));
         else
             waiting.Add(Sender);
-        if (next == Ledger.State)
+        if (next is null)
             Settle();
         else if (Ledger.State == State.Unknown)
             Record([new Event { Submitted = order.Submitted }]);
         else
-            Save(new Changed { State = next });
+            Save(next);
     }
+
+    /// <summary>
+    /// A campaign on the first release could not read this study's last checkpoint. It hears of the end once it has moved.
+    /// </summary>
+    private bool IsTooNewFor(Order order) => order is { Verb: Verb.Proceed, Submitted.Release: "" }
+        && Ledger.State == State.Finished && Ledger.Advanced.Counters.Releases.Count > 0;
+
+    private static Receipt UnknownReceipt(int member) =>
+        new() { Member = member, Changed = new Changed(), Counters = new Counters(), Release = Release.Name };
 
     /// <summary>Starts or stops the work to match the ledger's state.</summary>
     private void Align(bool resumed)
@@ -204,6 +307,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         {
             activation = new Activation();
             Counters.Resumed |= resumed;
+            Counters.Credit([Release.Name]);
             Node.Running[PersistenceId] = Self;
             clock.Restart();
         }
@@ -219,41 +323,109 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     private void Deactivate()
     {
-        activation?.Stop.Cancel();
+        activation?.End();
         activation = null;
         clock.Reset();
-        Node.Running.TryRemove(KeyValuePair.Create(PersistenceId, Self));
+        if (Node.Running.TryRemove(KeyValuePair.Create(PersistenceId, Self)))
+            Node.Backlogs.TryRemove(PersistenceId, out _);
         Halt();
     }
 
     private void OnTick()
     {
+        if (erasing)
+            return;
         Proceed();
-        if (IsRunning)
-            Publish();
-        else
+        if (!IsRunning)
+        {
             Settle();
+            return;
+        }
+        // One that has no room yet would have at least one batch.
+        Node.Backlogs[PersistenceId] = Batches == default && IsWaiting ? (1, 0) : Batches;
+        if (statusOwed || !IsWaiting || Environment.TickCount64 >= quietUntil)
+            Publish();
     }
 
     /// <summary>Answers orders once the status is published, and leaves when there is no more to do.</summary>
     private void Settle()
     {
+        if (erasing || leaving)
+            return;
         if (statusOwed && Ledger.State != State.Unknown)
         {
             Publish();
             return;
         }
-        foreach (IActorRef orderer in waiting)
+        if (Ledger.State == State.Running)
+        {
+            Answer(waiting);
+            Answer(deleters);
+            return;
+        }
+        // One that has stopped answers only when it has written all, so that no late write can follow its deletion.
+        if (choresUnderWay > 0 || publishing)
+            return;
+        Answer(waiting);
+        if (!IsAtRest)
+            return;
+        if (deleters.Count > 0)
+            Erase();
+        else
+            Leave();
+    }
+
+    private void Answer(HashSet<IActorRef> orderers)
+    {
+        foreach (IActorRef orderer in orderers)
         {
             Counters brief = Counters.Clone();
             brief.Front.Clear();
-            orderer.Tell(new Receipt { Member = Ledger.Submitted.Member, Changed = Ledger.Changed, Counters = brief });
+            orderer.Tell(new Receipt
+            {
+                Member = Ledger.Submitted.Member,
+                Changed = Ledger.Changed,
+                Counters = brief,
+                Release = Release.Name,
+                Retries = Ledger.Retries,
+            });
         }
-        waiting.Clear();
-        if (Ledger.State != State.Running && IsAtRest && snapshotsUnderWay == 0 && !leaving)
+        orderers.Clear();
+    }
+
+    /// <summary>It leaves even after a failure, since the journal may be gone all the same.</summary>
+    private void Erase()
+    {
+        erasing = true;
+        Await(() => Node.Catalogue.EraseAsync(PersistenceId, CancellationToken.None), succeeded =>
         {
-            leaving = true;
-            Context.Parent.Tell(new Passivate(SaveAndStop.Instance));
+            if (succeeded)
+            {
+                Logger.Information("{Name} is deleted", Ledger.Submitted?.Name ?? PersistenceId);
+                foreach (IActorRef deleter in deleters)
+                    deleter.Tell(UnknownReceipt(0));
+            }
+            Leave();
+        });
+    }
+
+    private void Leave()
+    {
+        leaving = true;
+        Context.Parent.Tell(new Passivate(SaveAndStop.Instance));
+    }
+
+    /// <summary>Asks the database, and tells the actor whether that succeeded.</summary>
+    private void Await(Func<Task> ask, Action<bool> then)
+    {
+        IActorRef self = Self;
+        Task.Run(ask).ContinueWith(done => self.Tell(new Later(() => Take(done))), TaskScheduler.Default);
+
+        void Take(Task done)
+        {
+            if (done.Exception?.InnerException is { } failure)
+                Node.DatabaseFailure(failure);
+            then(done.IsCompletedSuccessfully);
         }
     }
 
@@ -262,23 +434,18 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         if (publishing)
             return;
         publishing = true;
-        (IActorRef self, Changed changed, int member, long version) =
-            (Self, Ledger.Changed, Ledger.Submitted.Member, LastSequenceNr);
+        (Changed changed, int member, long version) = (Ledger.Changed, Ledger.Submitted.Member, LastSequenceNr);
         StudyStatus status = StudyStatus.Of(PersistenceId, Ledger.Submitted, changed, CurrentCounters());
-        Task.Run(() => Node.Catalogue.PublishAsync(status, member, version, CancellationToken.None))
-            .ContinueWith(done => self.Tell(new Later(() => Published(done.Exception?.InnerException))), TaskScheduler.Default);
-
-        void Published(Exception? failure)
+        status = IsWaiting ? status with { Stage = StudyStatus.Waiting, SecondsLeft = null } : status;
+        quietUntil = IsWaiting ? Environment.TickCount64 + PublishWaitingEveryMs : 0;
+        Await(() => Node.Catalogue.PublishAsync(status, member, version, CancellationToken.None), succeeded =>
         {
             publishing = false;
-            if (failure is not null)
-            {
-                Node.DatabaseFailure(failure);
+            if (!succeeded)
                 return;
-            }
             statusOwed &= !ReferenceEquals(changed, Ledger.Changed);
             Settle();
-        }
+        });
     }
 
     private Counters CurrentCounters()
@@ -294,15 +461,24 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
 
     private void Compact(long sequenceNr)
     {
-        snapshotsUnderWay--;
+        // The snapshot's chore ends, and two begin.
+        choresUnderWay++;
         DeleteMessages(sequenceNr);
         DeleteSnapshots(new SnapshotSelectionCriteria(sequenceNr - 1));
+    }
+
+    private void EndChore(Exception? failure = null)
+    {
+        choresUnderWay--;
+        if (failure is not null)
+            Node.DatabaseFailure(failure);
         Settle();
     }
 
     private void Stop()
     {
-        Save();
+        if (IsRunning)
+            Save(null, Position());
         leaving = true;
         DeferAsync(SaveAndStop.Instance, _ => Context.Stop(Self));
     }
@@ -323,5 +499,23 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         public CancellationTokenSource Stop { get; } = new();
 
         public bool Busy { get; set; }
+
+        /// <summary>The memory for its state.</summary>
+        public MemoryBudget.Claim? Held { get; set; }
+
+        /// <summary>The memory for its work in the background.</summary>
+        public MemoryBudget.Claim? Work { get; set; }
+
+        /// <summary>Above the estimate, once that has proved too low.</summary>
+        public long LeastWorkBytes { get; set; }
+
+        /// <summary>Work that is under way gives back its own memory, when its thread has ended.</summary>
+        public void End()
+        {
+            Stop.Cancel();
+            Held?.Dispose();
+            if (!Busy)
+                Work?.Dispose();
+        }
     }
 }

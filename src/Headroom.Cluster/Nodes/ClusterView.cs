@@ -15,17 +15,19 @@ internal sealed record ClusterView(string Self, string Release, IReadOnlyList<No
             bool reachable = !state.Unreachable.Contains(member);
             NodeLoad load = reachable && member.Status == MemberStatus.Up ? await LoadAsync(self, member, token) : new();
             return new NodeView(
-                member.Address.Name(), member.Status.ToString().ToLowerInvariant(), reachable, load.Workers, load.Busy,
-                Math.Round(load.Load, 2), load.Batches, load.MemoryBytes >> 20, [.. load.Studies.Order(StringComparer.Ordinal)]);
+                member.Address.Name(), member.ReleaseName(), member.Status.ToString().ToLowerInvariant(), reachable,
+                load.Workers, load.Busy, Math.Round(load.Load, 2), load.Batches, load.MemoryBytes >> 20,
+                [.. load.Studies.Order(StringComparer.Ordinal)]);
         }));
-        return new ClusterView(self.Cluster.SelfAddress.Name(), typeof(Node).Assembly.GetName().Version!.ToString(3), nodes);
+        return new ClusterView(self.Cluster.SelfAddress.Name(), Formats.Results.Release.Name, nodes);
     }
 
     private static async Task<NodeLoad> LoadAsync(Incarnation self, Member member, CancellationToken token)
     {
         try
         {
-            return await self.Hosts.Ask<NodeLoad>(new LoadAsked { Node = member.Address.Name() }, TimeSpan.FromSeconds(2), token);
+            LoadAsked asked = new() { Node = member.Address.Name() };
+            return await self.Reporters.Ask<NodeLoad>(asked, TimeSpan.FromSeconds(2), token);
         }
         catch (AskTimeoutException)
         {
@@ -35,5 +37,5 @@ internal sealed record ClusterView(string Self, string Release, IReadOnlyList<No
 }
 
 internal sealed record NodeView(
-    string Address, string Status, bool Reachable, int Workers, int Busy, double Load, long Batches, long MemoryMb,
-    IReadOnlyList<string> Studies);
+    string Address, string Release, string Status, bool Reachable, int Workers, int Busy, double Load, long Batches,
+    long MemoryMb, IReadOnlyList<string> Studies);

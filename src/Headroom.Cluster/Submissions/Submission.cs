@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Google.Protobuf;
+using Headroom.Cluster.Resources;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
+using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
@@ -85,14 +87,18 @@ internal sealed class Submission
         return seed is { } chosen ? study with { Search = study.Search with { Seed = chosen } } : study;
     }
 
+    public int Buses(int member) => File.Cases[member].Study.Network.Buses.Count;
+
     /// <summary>The workflow of one study, from a checkpoint or, where that is empty, from its beginning.</summary>
-    public StudyWorkflow Workflow(int member, ByteString checkpoint) => checkpoint.IsEmpty
-        ? StudyWorkflow.Begin(Study(member), Plan)
+    public StudyWorkflow Workflow(int member, ByteString checkpoint, CancellationToken token) => checkpoint.IsEmpty
+        ? StudyWorkflow.Begin(Study(member), Plan, token)
         : StudyWorkflow.Resume(Study(member), Checkpoint.Parser.ParseFrom(checkpoint));
 
     public Submitted Describe(long atUnixMs) => new()
     {
         Inputs = Id,
+        Release = Release.Name,
+        HeldBytes = Footprint.OfCoordinator(Buses(0), Inputs.CalculateSize()),
         Name = File.Name,
         Kind = File.IsCampaign ? Kind.Campaign : Plan is null ? Kind.Study : Kind.Evaluation,
         AtUnixMs = atUnixMs,
@@ -104,6 +110,9 @@ internal sealed class Submission
     public Submitted Describe(int member, long atUnixMs) => new()
     {
         Inputs = Id,
+        Release = Release.Name,
+        // A campaign's studies share its inputs.
+        HeldBytes = Footprint.OfCoordinator(Buses(member), inputBytes: 0),
         Member = member,
         Name = File.Cases[member].Study.Name,
         AtUnixMs = atUnixMs,

@@ -32,21 +32,21 @@ internal sealed class WorkingSet(OperatingModel model)
     /// <summary>Whether a score on it is already the score on the full set.</summary>
     public bool IsWhole => StandIns == Full.Count && !Excused.Contains(true);
 
-    public static WorkingSet Choose(OperatingModel model)
+    public static WorkingSet Choose(OperatingModel model, CancellationToken cancellation)
     {
         WorkingSet working = new(model);
-        working.Fill();
+        working.Fill(cancellation);
         return working;
     }
 
     public ScenarioSet ToSet() => new(model.Demand, [.. Scenarios], [.. Weights]) { Excused = [.. Excused] };
 
-    private void Fill()
+    private void Fill(CancellationToken cancellation)
     {
         long count = Full.Count;
         if (model.Periods.AreDays)
         {
-            new WorkingDays(model, this).Choose(isSmall: count <= WholeUpTo);
+            new WorkingDays(model, this).Choose(isSmall: count <= WholeUpTo, cancellation);
             foreach (int row in Risk > 0 ? [] : Extremes(Full.Table))
                 Add(row);
             return;
@@ -55,7 +55,7 @@ internal sealed class WorkingSet(OperatingModel model)
         ScenarioTable table = Full.Sample is null ? Full.Table : Drawn((int)Math.Min(count, ReducedSamples));
         ReducedScenarios? reduced = isWhole
             ? null
-            : ScenarioReducer.Reduce(table, Full.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount));
+            : ScenarioReducer.Reduce(table, Full.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount), cancellation);
         Scenarios.AddRange((reduced?.Rows ?? Enumerable.Range(0, table.Count)).Select(row => (long)row));
         Weights.AddRange(reduced?.Weights ?? table.Weights);
         Excused.AddRange(Weights.Select(weight => Risk > 0 && weight <= Risk));

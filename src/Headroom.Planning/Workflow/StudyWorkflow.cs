@@ -79,7 +79,7 @@ internal sealed class StudyWorkflow
     private long JobCount => replays?.Count ?? jobs.Count;
 
     /// <summary>Starts a search, or with a plan its evaluation.</summary>
-    public static StudyWorkflow Begin(Study study, Plan? plan)
+    public static StudyWorkflow Begin(Study study, Plan? plan, CancellationToken cancellation = default)
     {
         StudyWorkflow workflow = new(study);
         if (plan is not null)
@@ -90,7 +90,7 @@ internal sealed class StudyWorkflow
             return workflow;
         }
         (workflow.working, workflow.search) =
-            (WorkingSet.Choose(workflow.model), new(workflow.SpaceFrom(workflow.Baseline().Open), null));
+            (WorkingSet.Choose(workflow.model, cancellation), new(workflow.SpaceFrom(workflow.Baseline().Open), null));
 
         // A paper's method starts each candidate from the network as given, as its paper does.
         bool prepares = study.Switching == Switching.First
