@@ -85,6 +85,17 @@ public sealed class NetworkCommandTests : IDisposable
         Assert.True(File.Exists(scratch["map/report.html"]));
     }
 
+    /// <summary>Equal impedances share the current evenly, so the two carry twice the weaker one's 50 A.</summary>
+    [Fact]
+    public async Task Capacity_NamesTheParallelLineThatBinds()
+    {
+        WriteNetwork(loadKw: 0);
+        scratch.Write(
+            "f/branches.csv", "branch,from,to,r_ohm,x_ohm,state,max_a\nstrong,1,2,2,0,closed,90\nweak,1,2,2,0,closed,50\n");
+
+        Assert.Matches(@"\n2 +1762\.0 +current +branch weak\n", (await RunAsync("capacity", "f")).Expect().Output);
+    }
+
     [Fact]
     public async Task Capacity_OfABareNetworkTakesTheDefaultLimits()
     {

@@ -130,7 +130,7 @@ internal static class CapacityCommand
         TextTable table = new("bus", ">kw", "limit", "where", ">scenario", "time", "label");
         foreach (BusCapacity bus in map.Buses)
         {
-            NamedLimit? limit = bus.Binding is { } binding ? NamedLimit.Of(network, binding) : null;
+            NamedLimit? limit = bus.Binding is { } binding ? NamedLimit.Of(map.Study, binding) : null;
             table.Add(
                 network.Buses[bus.Bus].Id,
                 bus.Kw is { } kw ? $"{Math.Floor((10 * kw) + 1e-6) / 10:F1}" : "unlimited",

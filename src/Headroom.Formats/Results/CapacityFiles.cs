@@ -7,11 +7,11 @@ namespace Headroom.Formats.Results;
 /// <summary>A limit at one place and scenario, as files name them. A part that does not apply is null.</summary>
 internal sealed record NamedLimit(string Limit, string? Where, long? Scenario)
 {
-    public static NamedLimit Of(Network network, BindingLimit limit) => new(
+    public static NamedLimit Of(Study study, BindingLimit limit) => new(
         limit.Kind.Key(),
         limit.Place < 0 ? null
-            : limit.Kind.Words().Subject == LimitSubject.Branch ? network.Branches[limit.Place].Id
-            : network.Buses[limit.Place].Id,
+            : limit.Kind.Words().Subject == LimitSubject.Branch ? study.Limits.TightestLine(study.Network, limit.Place).Id
+            : study.Network.Buses[limit.Place].Id,
         limit.Scenario < 0 ? null : limit.Scenario + 1);
 }
 
@@ -25,7 +25,7 @@ internal static class CapacityFiles
         csv.Row("bus", "kw", "limit", "where", "scenario");
         foreach (BusCapacity bus in map.Buses)
         {
-            NamedLimit? limit = bus.Binding is { } binding ? NamedLimit.Of(network, binding) : null;
+            NamedLimit? limit = bus.Binding is { } binding ? NamedLimit.Of(map.Study, binding) : null;
             csv.Text(network.Buses[bus.Bus].Id).Number(bus.Kw).Text(limit?.Limit).Text(limit?.Where).Number(limit?.Scenario)
                 .EndRow();
         }
@@ -43,7 +43,7 @@ internal static class CapacityFiles
             json.WriteStartObject();
             json.WriteString("bus", network.Buses[bus.Bus].Id);
             WriteNumber(json, "kw", bus.Kw);
-            WriteLimit(json, bus.Binding is { } binding ? NamedLimit.Of(network, binding) : null);
+            WriteLimit(json, bus.Binding is { } binding ? NamedLimit.Of(map.Study, binding) : null);
             json.WriteEndObject();
         }
         json.WriteEndArray();
@@ -51,7 +51,7 @@ internal static class CapacityFiles
         foreach (LimitUse use in map.AlreadyBroken)
         {
             json.WriteStartObject();
-            WriteLimit(json, NamedLimit.Of(network, new BindingLimit(use.Kind, use.Place, use.Scenario)));
+            WriteLimit(json, NamedLimit.Of(map.Study, new BindingLimit(use.Kind, use.Place, use.Scenario)));
             WriteNumber(json, "value", use.Kind == LimitKind.NoSolution ? null : use.Value);
             WriteNumber(json, "allowed", use.Kind == LimitKind.NoSolution ? null : use.Limit);
             json.WriteEndObject();

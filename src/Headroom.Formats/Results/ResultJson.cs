@@ -76,7 +76,7 @@ internal static class ResultJson
         json.WriteString("kind", use.Kind.Key());
         json.WriteBoolean("broken", use.Broken);
         if (use.Place >= 0 && use.Kind.Words().Subject == LimitSubject.Branch)
-            json.WriteString("branch", study.Network.Branches[use.Place].Id);
+            json.WriteString("branch", study.Limits.TightestLine(study.Network, use.Place).Id);
         else if (use.Place >= 0 && use.Kind.Words().Subject == LimitSubject.GeneratorGroup)
             json.WriteString("name", study.Generators[use.Place].Name);
         else if (use.Place >= 0)

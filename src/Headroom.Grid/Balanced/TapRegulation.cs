@@ -2,7 +2,6 @@
 // that sees a voltage outside its band moves one step, and so on until none moves. Lanes on the same taps are solved together.
 // A lane that comes back to taps that it has had would hunt for ever, and stays where it is.
 
-using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Topologies;
 using Headroom.Numerics;

@@ -84,7 +84,9 @@ internal sealed record CurrentLimit(double Share) : Limit(LimitKind.Current, Fig
     public override double Scale(double reading) => 2 * Math.Sqrt(Math.Max(LowestReading, reading));
 
     public override (double Value, double Allowed) State(Network rated, int place, double reading) =>
-        rated.RatingA(place) is { } ratingA ? (Math.Sqrt(reading) * ratingA, ratingA) : default;
+        rated.RatingA(rated.Tightest(rated.Branches[place]).Line) is { } ratingA
+            ? (Math.Sqrt(reading) * ratingA, ratingA)
+            : default;
 }
 
 /// <summary>

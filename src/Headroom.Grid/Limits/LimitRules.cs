@@ -33,25 +33,25 @@ internal sealed record LimitRules
     public double Risk { get; init; }
 
     /// <summary>A network with these bands and ratings in the place of its own. A switch in series keeps its rating.</summary>
-    public Network ApplyTo(Network network)
+    public Network ApplyTo(Network network) => network with
     {
-        Branch Rated(int branch, Branch line) => line switch
-        {
-            { Parallel.Count: > 0 } =>
-                line with { Parallel = [.. line.Parallel.Select(each => each with { Line = Rated(branch, each.Line) })] },
-            _ when RatingsA.TryGetValue(branch, out double ratingA) =>
-                line with { MaxA = ratingA, FromMaxA = null, MaxKva = null },
-            { MaxA: null, FromMaxA: null, MaxKva: null } => line with { MaxA = CurrentA },
-            _ => line,
-        };
-        return network with
-        {
-            Buses = [.. network.Buses.Select(bus =>
-                bus with { MinPu = MinVoltagePu ?? bus.MinPu, MaxPu = MaxVoltagePu ?? bus.MaxPu })],
-            Branches = [.. network.Branches.Select((line, branch) => Rated(branch, line))],
-        };
-    }
+        Buses = [.. network.Buses.Select(bus =>
+            bus with { MinPu = MinVoltagePu ?? bus.MinPu, MaxPu = MaxVoltagePu ?? bus.MaxPu })],
+        Branches = [.. network.Branches.Select((line, branch) => Rated(branch, line))],
+    };
 
     /// <summary>The same per unit.</summary>
     public PerUnitNetwork Rate(Network network) => new(ApplyTo(network));
+
+    /// <summary>The line that a branch's rating is named after.</summary>
+    public Branch TightestLine(Network network, int branch) => network.Tightest(Rated(branch, network.Branches[branch])).Line;
+
+    private Branch Rated(int branch, Branch line) => line switch
+    {
+        { Parallel.Count: > 0 } =>
+            line with { Parallel = [.. line.Parallel.Select(each => each with { Line = Rated(branch, each.Line) })] },
+        _ when RatingsA.TryGetValue(branch, out double ratingA) => line with { MaxA = ratingA, FromMaxA = null, MaxKva = null },
+        { MaxA: null, FromMaxA: null, MaxKva: null } => line with { MaxA = CurrentA },
+        _ => line,
+    };
 }

@@ -38,8 +38,12 @@ internal sealed record Network(
     }
 
     /// <summary>The same of a branch. For parallel lines, the total current at which the first reaches its own rating.</summary>
-    public double? RatingA(int branch) => Branches[branch].Members().Where(member => member.CurrentShare > 0)
-        .Min(member => RatingA(member.Line) / member.CurrentShare);
+    public double? RatingA(int branch) =>
+        Tightest(Branches[branch]) is (var line, > 0 and var share) ? RatingA(line) / share : null;
+
+    /// <summary>Of a branch's lines, the first to reach its rating.</summary>
+    public BranchMember Tightest(Branch branch) =>
+        branch.Members().MinBy(member => RatingA(member.Line) / member.CurrentShare ?? double.PositiveInfinity)!;
 
     /// <summary>The branches that are open as given, in ascending order.</summary>
     public int[] OpenBranches() => [.. Enumerable.Range(0, Branches.Count).Where(branch => !Branches[branch].Closed)];

@@ -54,11 +54,8 @@ internal static class Words
             ? $"bus {named.Id} ({label})"
             : $"bus {network.Buses[bus].Id}";
 
-    public static string Branch(Network network, int branch)
-    {
-        Branch named = network.Branches[branch];
-        return $"branch {named.Id} (bus {network.Buses[named.From].Id} to {network.Buses[named.To].Id})";
-    }
+    public static string Branch(Network network, Branch line) =>
+        $"branch {line.Id} (bus {network.Buses[line.From].Id} to {network.Buses[line.To].Id})";
 
     /// <summary>"0.95 to 1.05 pu", or where buses differ, each band with its number of buses.</summary>
     public static string Bands(Network network)

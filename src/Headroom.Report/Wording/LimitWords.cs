@@ -18,7 +18,7 @@ internal sealed record LimitWords(string Name, string Where, string When, string
     public static string Place(Study study, LimitKind kind, int place) => kind.Words().Subject switch
     {
         _ when place < 0 => "",
-        LimitSubject.Branch => $"in {Words.Branch(study.Network, place)}",
+        LimitSubject.Branch => $"in {Words.Branch(study.Network, study.Limits.TightestLine(study.Network, place))}",
         LimitSubject.GeneratorGroup => $"of {study.Generators[place].Name}",
         _ => $"at {Words.Bus(study.Network, place)}",
     };

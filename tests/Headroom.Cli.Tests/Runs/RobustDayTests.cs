@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.Json.Nodes;
 using Headroom.Formats.Inputs;
-using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Opening;
 using Headroom.Grid.Networks;
 using Headroom.Testing;
 using Row = System.Collections.Generic.Dictionary<string, double>;

@@ -1,4 +1,3 @@
-using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
 using Headroom.Model.Studies;
 
