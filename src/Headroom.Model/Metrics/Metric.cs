@@ -41,6 +41,12 @@ internal enum Metric
     /// <summary>With sampled scenarios: the ends of the 95 % confidence interval of the violation share.</summary>
     ViolationShareLow,
     ViolationShareHigh,
+
+    /// <summary>The branches whose state differs from the network as given.</summary>
+    SwitchChanges,
+
+    /// <summary>The share of the last tenth of the new generators' power that is lost, where they deliver most.</summary>
+    MarginalLossPercent,
 }
 
 internal static class MetricTraits

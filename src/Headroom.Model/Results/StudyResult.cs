@@ -43,8 +43,29 @@ internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)
     /// <summary>By contingency of the study.</summary>
     public IReadOnlyList<OutageResult> Outages { get; init; } = [];
 
+    /// <summary>From the network as given to the plan; null where that network is not radial.</summary>
+    public IReadOnlyList<SwitchingStep>? SwitchingOrder { get; init; }
+
     /// <summary>Up to 1,000 scenarios, those furthest past or nearest to a limit first.</summary>
     public IReadOnlyList<long> WorstScenarios { get; init; } = [];
+}
+
+/// <summary>Closes one branch and then opens another, so that no load is cut off and the network is radial again.</summary>
+/// <param name="Close">A branch.</param>
+/// <param name="Open">A branch on the loop that this makes.</param>
+/// <param name="SavedKw">By how much it lowers the mean loss, after the steps before it and with the plan's generators.</param>
+/// <param name="Purpose">Why the plan has it.</param>
+internal sealed record SwitchingStep(int Close, int Open, double SavedKw, StepPurpose Purpose);
+
+internal enum StepPurpose
+{
+    Losses,
+
+    /// <summary>It brings the network with the plan's generators nearer to its limits.</summary>
+    Limits,
+
+    /// <summary>It opens the branch that a device stands on.</summary>
+    Device,
 }
 
 /// <summary>Over the scenarios that have a solution; the mean is weighted.</summary>

@@ -75,6 +75,7 @@ internal static class Appraisal
         values[Metric.LoadBalance] = tally.Expected(Mean.LoadBalance);
         values[Metric.SopUtilisation] = converterKva > 0 ? tally.Expected(Mean.ConverterKva) / converterKva : 0;
         values[Metric.Vcpi] = tally.Expected(Mean.Vcpi);
+        values[Metric.SwitchChanges] = plan.SwitchChanges(study.Network);
         if (study.Switching == Switching.PerScenario)
             values[Metric.SwitchOperations] = tally.Switching.Operations;
     }

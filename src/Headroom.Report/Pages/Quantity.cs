@@ -65,6 +65,8 @@ internal sealed record Quantity(string Key, string Label, string Unit, bool Maxi
         Metric.RobustVoltageDeviation => ("Robust voltage deviation", "pu"),
         Metric.RobustSopUtilisation => ("Robust SOP utilisation", "share"),
         Metric.SwitchOperations => ("Switch operations", "count"),
+        Metric.SwitchChanges => ("Switch changes", "count"),
+        Metric.MarginalLossPercent => ("Last tenth lost", "%"),
         _ => (metric.Key(), ""),
     };
 }
