@@ -24,7 +24,7 @@ public sealed class Outcome
     /// <summary>Whether it was taken up again after an interruption or a pause.</summary>
     public bool Resumed => Status.Resumed;
 
-    /// <summary>The answer in a few sentences: what to build, which limit binds, and any caveats.</summary>
+    /// <summary>The answer in a few sentences: what to build, what stops it, on what conditions it holds, and its cost.</summary>
     public IReadOnlyList<string> Summary => Status.Summary;
 
     /// <summary>Read from the folder when first asked for. Null for a campaign, and for one of its studies that failed.</summary>

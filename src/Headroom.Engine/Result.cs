@@ -13,10 +13,17 @@ public sealed class Result
         Scenarios = json.GetProperty("scenarios").GetInt64();
         Baseline = new Plan(json.GetProperty("baseline"));
         Plans = [.. json.GetProperty("plans").EnumerateArray().Select(plan => new Plan(plan))];
-        Recommended = Plans.ElementAt(json.GetProperty("recommended").GetInt32());
+        RecommendedNumber = json.GetProperty("recommended").GetInt32();
+        Recommended = Plans.ElementAt(RecommendedNumber);
         Warnings = json.TryGetProperty("warnings", out JsonElement given)
             ? [.. given.EnumerateArray().Select(each => each.GetString()!)]
             : [];
+        Currency = json.TryGetProperty("currency", out JsonElement currency) ? currency.GetString()! : "";
+        SwitchingOrder = json.TryGetProperty("switching_order", out JsonElement order)
+            ? [.. order.EnumerateArray().Select(step => (Text(step, "close"), Text(step, "open"), Text(step, "worth")))]
+            : [];
+
+        static string Text(JsonElement step, string name) => step.GetProperty(name).GetString()!;
     }
 
     /// <summary>The study's name.</summary>
@@ -36,6 +43,14 @@ public sealed class Result
 
     /// <summary>What was assumed or left out in reading the inputs. Results of release 0.1.0 have none.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal int RecommendedNumber { get; }
+
+    /// <summary>Empty where the study names none.</summary>
+    internal string Currency { get; }
+
+    /// <summary>Of the recommended plan.</summary>
+    internal IReadOnlyList<(string Close, string Open, string Worth)> SwitchingOrder { get; }
 
     /// <summary>Reads the <c>result.json</c> in a folder.</summary>
     /// <exception cref="InvalidInputException">There is none, or it is damaged or from a later release.</exception>

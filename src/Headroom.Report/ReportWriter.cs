@@ -1,10 +1,10 @@
+using Headroom.Formats.Answers;
 using Headroom.Formats.Results;
 using Headroom.Planning.Capacities;
 using Headroom.Report.Campaigns;
 using Headroom.Report.Capacities;
 using Headroom.Report.Pages;
 using Headroom.Report.Studies;
-using Headroom.Report.Wording;
 
 namespace Headroom.Report;
 
@@ -20,9 +20,8 @@ internal static class ReportWriter
             stream =>
             {
                 StudyView view = StudyView.Of(result, token);
-                PlanStory story = view.Plans[view.Recommended].Story;
-                new Page(view.Name, "study.js") { PlainText = [story.Headline, story.Outcome, story.Limit, .. view.Notes] }.Write(
-                    stream, view);
+                new Page(view.Name, "study.js") { PlainText = [.. PlanStory.Answer(result), .. view.Notes, .. view.Warnings] }
+                    .Write(stream, view);
             });
 
     public static ResultFile Of(CapacityMap map) => new(FileName, stream =>

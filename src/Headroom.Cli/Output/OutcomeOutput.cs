@@ -7,7 +7,7 @@ using Headroom.Report;
 
 namespace Headroom.Cli.Output;
 
-/// <summary>What a run ends with: the baseline beside the recommended plan, and what stops it hosting more.</summary>
+/// <summary>What a run ends with: the baseline beside the recommended plan, and the answer with its conditions.</summary>
 internal static class OutcomeOutput
 {
     private const int LongestCampaign = 40;
@@ -31,12 +31,13 @@ internal static class OutcomeOutput
             !searched ? "one plan" : plan.Feasible ? $"a front of {Words.Count(result.Plans.Count, "plan")}" : "no feasible plan";
         Say($"{result.Study}: {found}, over {Words.Count(result.Scenarios, "scenario")}");
         Say("");
-        TextTable table = new("", ">baseline", !searched ? ">plan" : plan.Feasible ? ">recommended" : ">least violating");
+        TextTable table =
+            new("", ">baseline", !searched ? ">plan" : plan.Feasible ? ">recommended" : ">least violating", "");
         IEnumerable<string> notZero =
             ShownUnlessZero.Where(key => before.Metrics.GetValueOrDefault(key) + plan.Metrics.GetValueOrDefault(key) > 0);
         foreach (string key in Objectives(outcome).Union(AlwaysShown).Union(notZero))
-            table.Add(key, Figure(before, key), Figure(plan, key));
-        table.Add("feasible", YesOrNo(before), YesOrNo(plan));
+            table.Add(key, Figure(before, key), Figure(plan, key), IsMoney(key) ? result.Currency : null);
+        table.Add("feasible", YesOrNo(before), YesOrNo(plan), null);
         table.Write(Console.Out);
         Say("");
         foreach (AssetKind kind in AssetSections.Listed())
@@ -47,9 +48,25 @@ internal static class OutcomeOutput
         }
         List("Branches to open", plan.Open.Except(before.Open));
         List("Branches to close", before.Open.Except(plan.Open));
+        WriteOrder(result);
+        if (plan.Units.Count > 0 || !plan.Open.SequenceEqual(before.Open))
+            Say("");
         foreach (string sentence in outcome.Summary)
             Say(sentence);
+        if (result.Plans.Count > 1)
+            Say($"The recommended plan is plan {result.RecommendedNumber} in the report and in front.csv.");
         return plan.Feasible ? ExitCode.Done : ExitCode.NoSolution;
+    }
+
+    private static void WriteOrder(Result result)
+    {
+        if (result.SwitchingOrder.Count == 0)
+            return;
+        Say("");
+        TextTable steps = new(">step", "close", "then open", "what it is worth");
+        foreach ((int index, (string close, string open, string worth)) in result.SwitchingOrder.Index())
+            steps.Add($"{index + 1}", close, open, worth);
+        steps.Write(Console.Out);
     }
 
     private static int WriteCampaign(Outcome campaign)
@@ -81,6 +98,8 @@ internal static class OutcomeOutput
         : key.EndsWith("_pu", StringComparison.Ordinal) ? $"{value:0.0000}"
         : key == "violation_share" ? $"{value:G3}"
         : Words.Number(value);
+
+    private static bool IsMoney(string key) => key.EndsWith("_cost", StringComparison.Ordinal);
 
     private static string YesOrNo(Plan plan) => plan.Feasible ? "yes" : "no";
 

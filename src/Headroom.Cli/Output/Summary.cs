@@ -57,7 +57,7 @@ internal sealed class Summary
         Line("switching", study.Switching.Word());
         AddDevices(study);
         Costs costs = study.Costs;
-        Line("costs", $"{costs.EnergyPerKwh} per kWh lost", $"{costs.Years} years at {Percent(costs.Interest)}");
+        Line("costs", Price(costs.EnergyPerKwh, costs.Currency, "kWh lost"), $"{costs.Years} years at {Percent(costs.Interest)}");
         Line("objectives", [.. study.Objectives.Select(Describe)]);
         SearchSettings search = study.Search;
         Line(
@@ -177,7 +177,9 @@ internal sealed class Summary
     private void AddDevices(Study study)
     {
         foreach (Asset asset in study.Assets)
-            Line(asset.Title, [.. asset.Describe(study.Network), asset.PricePerSize > 0 ? asset.Prices() : null]);
+            Line(
+                asset.Title,
+                [.. asset.Describe(study.Network), asset.PricePerSize > 0 ? asset.Prices(study.Costs.Currency) : null]);
         if (study.Contingencies is { } outages)
             Line(
                 "outages",

@@ -5,6 +5,7 @@ using Headroom.Cluster.Resources;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
+using Headroom.Formats.Answers;
 using Headroom.Formats.Results;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
@@ -12,7 +13,6 @@ using Headroom.Model.Studies;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Wire;
 using Headroom.Report;
-using Headroom.Report.Wording;
 
 namespace Headroom.Cluster.Results;
 
@@ -59,12 +59,8 @@ internal static class Outputs
         }
     }
 
-    /// <summary>What to do, which limit binds, and what else a reader should know.</summary>
-    public static IEnumerable<string> Summary(StudyResult result)
-    {
-        PlanStory story = PlanStory.Of(result, result.RecommendedPlan);
-        return [story.Headline, story.Limit, .. result.Notes];
-    }
+    /// <summary>What to do, on what conditions, and what else a reader should know.</summary>
+    public static IEnumerable<string> Summary(StudyResult result) => [.. PlanStory.Answer(result), .. result.Notes];
 
     public static IEnumerable<OperationRow> Rows(Study study, Plan plan, IReadOnlyList<long>? scenarios, CancellationToken token)
     {

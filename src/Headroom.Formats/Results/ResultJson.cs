@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Headroom.Formats.Answers;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Grid.Networks;
 using Headroom.Operation.Assets.Generators;
@@ -27,6 +28,13 @@ internal static class ResultJson
             WriteBound(json, study, certificate);
         WriteObjects(json, "limits", result.RecommendedPlan.Limits, use => WriteLimit(json, study, use));
         WriteObjects(json, "baseline_limits", result.Baseline.Limits, use => WriteLimit(json, study, use));
+        if (result.RecommendedPlan.Conditions is { } conditions)
+            WriteObjects(json, "conditions", conditions.Needs, need => WriteNeed(json, need));
+        if (result.RecommendedPlan.SwitchingOrder is { } order)
+            WriteObjects(json, "switching_order", order, step => WriteStep(json, study, step));
+        if (study.Costs.Currency != "")
+            json.WriteString("currency", study.Costs.Currency);
+        WriteStrings(json, "answer", PlanStory.Answer(result));
         json.WriteString("operating_rule", result.OperatingRule);
         WriteStrings(json, "notes", result.Notes);
         WriteStrings(json, "warnings", study.Warnings);
@@ -53,6 +61,27 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
+    private static void WriteNeed(Utf8JsonWriter json, ControlNeed need)
+    {
+        json.WriteString("control", Key(need.Control));
+        WriteFigure(json, "hours_per_year", need.Share * Costs.HoursPerYear);
+        WriteFigure(json, "lowest", need.Lowest);
+        WriteFigure(json, "highest", need.Highest);
+        if (need.Control is Control.Shedding or Control.Curtailment)
+            WriteFigure(json, "mwh_per_year", need.Sum * Costs.HoursPerYear / 1000);
+    }
+
+    private static void WriteStep(Utf8JsonWriter json, Study study, SwitchingStep step)
+    {
+        json.WriteString("close", study.Network.Branches[step.Close].Id);
+        json.WriteString("open", study.Network.Branches[step.Open].Id);
+        WriteFigure(json, "saved_kw", step.SavedKw);
+        json.WriteString("purpose", Key(step.Purpose));
+        json.WriteString("worth", StepWords.Worth(study, step));
+    }
+
+    private static string Key(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
     private static void WriteBound(Utf8JsonWriter json, Study study, Certificate certificate)
     {
         json.WriteStartObject("bound");
@@ -62,7 +91,7 @@ internal static class ResultJson
             WriteFigure(json, "gap", certificate.Gap);
         else
             json.WriteNull("gap");
-        json.WriteString("ended", JsonNamingPolicy.SnakeCaseLower.ConvertName(certificate.State.ToString()));
+        json.WriteString("ended", Key(certificate.State));
         if (certificate.ConeIsLoose || certificate.State == CertificateState.Proved)
             json.WriteBoolean("cone_tight", !certificate.ConeIsLoose);
         else

@@ -99,6 +99,7 @@ internal static class StudyKeys
         new("contingencies", Contingencies, "Outages whose cost counts."),
         new("robustness", Robustness, "Defines the robustness radius and the robust objectives."),
         new("costs", Costs, "Prices, in one currency of your choice."),
+        new("currency", new TextShape("a label, such as EUR"), "Names the currency of the prices in results. Nothing is converted."),
         new("objectives", new ListShape(Objective, "a list of 1 to 8 objectives, such as [hosting_kw, annual_cost]", 1, 8),
             "Metrics, or weighted sums of them.", Required: true),
         new("search", Search, "How plans are searched for."),

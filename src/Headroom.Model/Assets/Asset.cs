@@ -47,9 +47,9 @@ internal abstract record Asset(AssetKind Kind, Siting Siting)
     /// <summary>How it is operated, as short clauses for <c>check</c> and the report.</summary>
     public abstract IEnumerable<string> Terms();
 
-    public string Prices() => (PricePerSize > 0 ? $"{Words.Exact(PricePerSize)} per {Kind.SizeUnit}" : "not priced")
+    public string Prices(string currency) => (PricePerSize > 0 ? Words.Price(PricePerSize, currency, Kind.SizeUnit) : "not priced")
         + (Upkeep > 0 ? $", and {Words.Percent(Upkeep)} of that a year for upkeep" : "")
-        + (PricePerSwitching > 0 ? $", and {Words.Exact(PricePerSwitching)} per switching" : "");
+        + (PricePerSwitching > 0 ? $", and {Words.Price(PricePerSwitching, currency, "switching")}" : "");
 
     /// <summary>How many may be built, how large and where, and then its terms.</summary>
     public IEnumerable<string> Describe(Network network)

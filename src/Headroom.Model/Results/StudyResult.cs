@@ -40,6 +40,9 @@ internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)
     /// <summary>For each kind of limit that the study has, where it is nearest or furthest past; the tightest first.</summary>
     public IReadOnlyList<LimitUse> Limits { get; init; } = [];
 
+    /// <summary>Null where an earlier release, which did not look for them, operated some of the scenarios.</summary>
+    public Conditions? Conditions { get; init; } = Conditions.None;
+
     /// <summary>By contingency of the study.</summary>
     public IReadOnlyList<OutageResult> Outages { get; init; } = [];
 

@@ -3,6 +3,9 @@ namespace Headroom.Model.Scenarios;
 /// <summary>The full set of scenarios in which every plan must hold, and what the search may work on instead.</summary>
 internal sealed record ScenarioSettings(ScenarioTable Table)
 {
+    /// <summary>The time that the scenarios together stand for.</summary>
+    public const double HoursPerYear = 8760;
+
     public Sampling? Sample { get; init; }
 
     public double LoadScale { get; init; } = 1;

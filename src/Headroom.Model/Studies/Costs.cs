@@ -1,9 +1,14 @@
+using Headroom.Model.Scenarios;
+
 namespace Headroom.Model.Studies;
 
 /// <summary>Prices, in one currency of the user's choice. Each asset has its own for building it.</summary>
 internal sealed record Costs
 {
-    public const double HoursPerYear = 8760;
+    public const double HoursPerYear = ScenarioSettings.HoursPerYear;
+
+    /// <summary>A label; empty where the study names none.</summary>
+    public string Currency { get; init; } = "";
 
     public double EnergyPerKwh { get; init; } = 0.06;
 

@@ -37,6 +37,8 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
     /// <summary>What was assumed or left out in reading it and its files. Results and reports repeat these.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    public Provenance Provenance { get; init; } = new([], IsSynthetic: false);
+
     /// <summary>Whether what a device does in one row of a day bears on the next.</summary>
     public bool CouplesHours => Assets.Any(asset => asset.CouplesHours);
 

@@ -27,9 +27,30 @@ internal static class Words
         _ => $"{Number(value)} {unit}",
     };
 
+    /// <summary>Whole from 10 up. The currency is empty where the study names none.</summary>
+    public static string Money(double amount, string currency) =>
+        $"{Number(Math.Round(amount, Math.Abs(amount) < 10 ? 2 : 0))} {currency}".TrimEnd();
+
+    /// <summary>"0.06 EUR per kWh", with all the digits that the user typed.</summary>
+    public static string Price(double price, string currency, string per) => $"{$"{Exact(price)} {currency}".TrimEnd()} per {per}";
+
+    /// <summary>The energy of a mean power.</summary>
+    public static string YearlyEnergy(double meanKw) => $"{Number(meanKw * ScenarioSettings.HoursPerYear / 1000)} MWh a year";
+
+    /// <summary>"for 88 hours a year", of scenarios with this share of the weight.</summary>
+    public static string Duration(ScenarioSettings scenarios, double share)
+    {
+        double hours = share * ScenarioSettings.HoursPerYear;
+        string number = Number(Math.Round(hours, hours < 10 ? 2 : 0));
+        return scenarios.Count == 1 ? "in the study's one scenario" : $"for {number} {(number == "1" ? "hour" : "hours")} a year";
+    }
+
     public static string Percent(double share) => $"{Number(100 * share)} %";
 
     public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    /// <summary>A label within a sentence. One that starts with an abbreviation keeps it.</summary>
+    public static string Uncapitalised(string text) => char.IsUpper(text[1]) ? text : char.ToLowerInvariant(text[0]) + text[1..];
 
     public static string Count(long count, string noun) => $"{Number(count)} {(count == 1 ? noun : Plural(noun))}";
 
@@ -51,7 +72,7 @@ internal static class Words
 
     public static string Bus(Network network, int bus) =>
         network.Buses[bus] is { Label: { } label } named && label != named.Id
-            ? $"bus {named.Id} ({label})"
+            ? $"bus {named.Id} (named \"{label}\")"
             : $"bus {network.Buses[bus].Id}";
 
     public static string Branch(Network network, Branch line) =>

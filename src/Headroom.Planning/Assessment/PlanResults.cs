@@ -21,6 +21,7 @@ internal static class PlanResults
             VoltagesPu = spreads[..study.Network.Buses.Count],
             CurrentsA = spreads[study.Network.Buses.Count..],
             Outages = [.. tally.Outages.Select((outage, index) => outage.ToResult(study, study.Contingencies!.Branches[index]))],
+            Conditions = tally.Conditions,
             WorstScenarios = [.. tally.Worst.Select(worst => worst.Scenario)],
         };
         IEnumerable<LimitUse> uses =

@@ -73,6 +73,9 @@ internal sealed class Tally
 
     public double Radius { get; set; }
 
+    /// <summary>Only where the spreads are asked for, and null if any of the scenarios were tallied without.</summary>
+    public Conditions? Conditions { get; set; }
+
     public bool HasSolution => Heaviest.Length > 0;
 
     /// <summary>The violation that a later scenario must pass to be listed among the worst.</summary>
@@ -111,6 +114,7 @@ internal sealed class Tally
                 && (Extremes[kind].Scenario < 0 || later.Extremes[kind].Value > Extremes[kind].Value))
                 Extremes[kind] = later.Extremes[kind];
         }
+        Conditions = later.Conditions is null ? null : Conditions?.With(later.Conditions);
         for (int place = 0; place < Spreads.Length; place++)
             Spreads[place] += later.Spreads[place];
         if (later.Switching is (var operations, [_, ..] first, var last))

@@ -27,6 +27,7 @@ internal static class TallyMessages
         Radius = tally.Radius,
         LowestVoltage2 = tally.Voltage2.Lowest,
         HighestVoltage2 = tally.Voltage2.Highest,
+        Conditions = tally.Conditions is { } conditions ? Write(conditions) : null,
     };
 
     public static Tally Read(TallyData data)
@@ -45,6 +46,7 @@ internal static class TallyMessages
             Switching = (data.SwitchOperations, [.. data.FirstOpen], [.. data.LastOpen]),
             Outages = [.. data.Outages.Select(Read)],
             Radius = data.Radius,
+            Conditions = data.Conditions is { } conditions ? Read(conditions) : null,
         };
         foreach ((int kind, ExtremeData extreme) in data.Extremes.Index())
             tally.Extremes[kind] = new Extreme(extreme.Value, extreme.Scenario, extreme.Place);
@@ -53,6 +55,27 @@ internal static class TallyMessages
             : (Math.Abs(tally.Extremes[(int)LimitKind.MinVoltage].Value), tally.Extremes[(int)LimitKind.MaxVoltage].Value);
         return tally;
     }
+
+    private static ConditionsData Write(Conditions conditions) => new()
+    {
+        Needs =
+        {
+            conditions.Needs.Select(need => new ControlNeedData
+            {
+                Control = (int)need.Control,
+                Share = need.Share,
+                Lowest = need.Lowest,
+                Highest = need.Highest,
+                Sum = need.Sum,
+            }),
+        },
+        BrokenKinds = { conditions.Broken.Select(each => (int)each.Kind) },
+        BrokenShares = { conditions.Broken.Select(each => each.Share) },
+    };
+
+    private static Conditions Read(ConditionsData data) => new(
+        [.. data.Needs.Select(need => new ControlNeed((Control)need.Control, need.Share, need.Lowest, need.Highest, need.Sum))],
+        [.. data.BrokenKinds.Zip(data.BrokenShares, (kind, share) => ((LimitKind)kind, share))]);
 
     private static ExtremeData Write(Extreme each) => new() { Value = each.Value, Scenario = each.Scenario, Place = each.Place };
 

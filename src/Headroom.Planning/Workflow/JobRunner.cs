@@ -2,6 +2,7 @@ using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
+using Headroom.Planning.Controls;
 using Headroom.Planning.Stresses;
 using Headroom.Planning.Wire;
 
@@ -13,6 +14,8 @@ internal sealed class JobRunner(Study study)
     private readonly LowerLevel lower = new(new OperatingModel(study));
     private readonly Translator translator = new(study);
     private (SettingData Setting, CandidateSolver Solver)? prepared;
+
+    private ConditionFinder Finder => field ??= new ConditionFinder(lower.Model);
 
     public Answer Run(Job job, CancellationToken cancellation)
     {
@@ -78,6 +81,24 @@ internal sealed class JobRunner(Study study)
             plan, OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
         return work.Outages > 0
             ? new Tally { Outages = [.. new StressTests(lower).Restore(parts, work.FirstOutage, work.Outages, cancellation)] }
+            : work.WithSpreads ? WithConditions(parts, lower.TopologyOf(plan.Open), cancellation)
             : MetricsAccumulator.Of(parts, listsWorst: true, cancellation);
+    }
+
+    private Tally WithConditions(IEnumerable<Operated> parts, Topology home, CancellationToken cancellation)
+    {
+        Conditions found = Conditions.None;
+        IEnumerable<Operated> Examined()
+        {
+            foreach (Operated part in parts)
+            {
+                found = found.With(Finder.In(part, home));
+                yield return part;
+            }
+        }
+
+        Tally tally = MetricsAccumulator.Of(Examined(), listsWorst: true, cancellation);
+        tally.Conditions = found;
+        return tally;
     }
 }

@@ -48,12 +48,14 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
         }
 
         StudyResult[] results = [.. comparison.Rows.Select(row => row.Outcome.Result).OfType<StudyResult>()];
+        Study[] studies = [.. comparison.Rows.Select(row => row.Outcome.Case.Study)];
+        string currency = studies.Select(study => study.Costs.Currency).Distinct().ToArray() is [var shared] ? shared : "";
         Quantity[] objectives =
-            [.. comparison.Rows.SelectMany(row => row.Outcome.Case.Study.Objectives).Select(Quantity.Of).Distinct()];
+            [.. studies.SelectMany(study => study.Objectives).Select(aim => Quantity.Of(aim, currency)).Distinct()];
         IEnumerable<Quantity> metrics = results
             .SelectMany(result => result.RecommendedPlan.Metrics.Values.Keys)
             .Order()
-            .Select(Quantity.Of);
+            .Select(metric => Quantity.Of(metric, currency));
         string[] best = [.. objectives.Select(objective => Best(keys, members, objective)).OfType<string>()];
         return new CampaignView(
             name, $"{Words.Count(comparison.Rows.Count, "study")} · varying {Words.List(keys)}", keys, members)

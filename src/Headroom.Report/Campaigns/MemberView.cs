@@ -1,7 +1,7 @@
+using Headroom.Formats.Answers;
 using Headroom.Formats.Results;
 using Headroom.Report.Diagrams;
 using Headroom.Report.Pages;
-using Headroom.Report.Wording;
 
 namespace Headroom.Report.Campaigns;
 
@@ -33,7 +33,7 @@ internal sealed record MemberView(int Number, string Folder, IReadOnlyList<strin
     public static MemberView Of(int number, ComparisonRow row, StudyResult result, int buses)
     {
         PlanResult plan = result.RecommendedPlan;
-        string[] keys = [.. result.Study.Objectives.Select(objective => Quantity.Of(objective).Key)];
+        string[] keys = [.. result.Study.Objectives.Select(objective => Quantity.Of(objective, currency: "").Key)];
         Dictionary<string, double>[] front =
             [.. Quantity.Front(result).Select(values => keys.Zip(values).Distinct().ToDictionary())];
         OrderedDictionary<string, double> metrics = Quantity.ByKey(plan.Metrics);

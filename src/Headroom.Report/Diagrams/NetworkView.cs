@@ -26,6 +26,8 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
 
     public required IReadOnlyList<double?> RatingsA { get; init; }
 
+    public required Distances Distances { get; init; }
+
     public required IReadOnlyList<int> Open { get; init; }
 
     /// <summary>The band that all buses share; empty where they differ.</summary>
@@ -59,6 +61,7 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
             BranchLabels = [.. network.Branches.Select(branch => branch.Label)],
             Ends = [.. network.Branches.Select(branch => new[] { branch.From, branch.To })],
             RatingsA = [.. Enumerable.Range(0, network.Branches.Count).Select(network.RatingA)],
+            Distances = Distances.Of(network),
             Open = network.OpenBranches(),
             VoltageLimitsPu = SharedBandPu(network),
             BandsPu = [.. network.Buses.Select((bus, at) =>

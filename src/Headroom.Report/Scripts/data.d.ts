@@ -28,6 +28,7 @@ export interface NetworkView {
   branchLabels: (string | null)[];
   ends: [number, number][];
   ratingsA: (number | null)[];
+  distances: { title: string; lengths: PackedNumbers; isElectrical: boolean };
   open: number[];
   voltageLimitsPu: number[];
   bandsPu: ([number, number] | null)[];
@@ -40,7 +41,7 @@ export interface FactGroup {
 
 export interface WorksView {
   open: number[];
-  units: { kind: string; group: string | null; site: number; size: number }[];
+  units: { kind: string; group: string | null; site: number; size: number; price: number }[];
 }
 
 export interface LimitWords {
@@ -79,7 +80,11 @@ export interface OutageView {
 export interface PlanView {
   plan: WorksView;
   feasible: boolean;
-  story: { headline: string; outcome: string; limit: string };
+  story: { headline: string; limits: string[]; conditions: string[]; outcome: string[]; nextStep: string | null };
+  tightest: string | null;
+  burns: boolean;
+  needsControl: boolean;
+  steps: { close: number; open: number; worth: string }[] | null;
   series: SeriesView | null;
   metrics: Record<string, number | undefined>;
   limits: LimitWords[];
@@ -100,6 +105,9 @@ export interface StudyView {
   kinds: { key: string; name: string; siteKey: "bus" | "branch"; sizeKey: string; sizeUnit: string }[];
   metrics: Quantity[];
   objectives: Quantity[];
+  currency: string;
+  annuity: number;
+  assumed: string[];
   fuzzy: boolean;
   weights: number[];
   history: { generation: number; frontSize: number; best: number[]; hypervolume: number }[];

@@ -1,5 +1,5 @@
+using Headroom.Formats.Answers;
 using Headroom.Report.Pages;
-using Headroom.Report.Wording;
 
 namespace Headroom.Report.Studies;
 
@@ -10,6 +10,18 @@ internal sealed record PlanView(WorksView Plan, bool Feasible, PlanStory Story, 
     public required IReadOnlyDictionary<string, double> Metrics { get; init; }
 
     public required IReadOnlyList<LimitWords> Limits { get; init; }
+
+    /// <summary>The key of the limit that it comes nearest to, of those that the map can show.</summary>
+    public required string? Tightest { get; init; }
+
+    /// <summary>Whether it hosts by burning power.</summary>
+    public required bool Burns { get; init; }
+
+    /// <summary>Whether it holds only while something is controlled.</summary>
+    public required bool NeedsControl { get; init; }
+
+    /// <summary>Null where there is no order that keeps the network radial.</summary>
+    public required IReadOnlyList<StepView>? Steps { get; init; }
 
     public required IReadOnlyList<OutageView> Outages { get; init; }
 
@@ -22,8 +34,18 @@ internal sealed record PlanView(WorksView Plan, bool Feasible, PlanStory Story, 
         {
             Metrics = Quantity.ByKey(plan.Metrics),
             Limits = [.. plan.Limits.Select(use => LimitWords.Of(result.Study, use))],
+            Tightest = plan.Limits
+                .FirstOrDefault(use => use.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage or LimitKind.Current)?.Kind.Key(),
+            Burns = ConditionStory.Burns(plan.Metrics),
+            NeedsControl = plan.Conditions?.Needs.Count > 0,
+            Steps = plan.SwitchingOrder
+                ?.Select(step => new StepView(step.Close, step.Open, Words.Capitalised(StepWords.Worth(result.Study, step))))
+                .ToArray(),
             Outages = [.. plan.Outages.Select(outage => OutageView.Of(result.Study, outage))],
             VoltagesPu = SpreadView.OfVoltages(plan),
             CurrentsA = SpreadView.OfCurrents(plan),
         };
 }
+
+/// <summary>A step of the switching order: two branches, and what it is worth in words.</summary>
+internal sealed record StepView(int Close, int Open, string Worth);

@@ -1,3 +1,5 @@
+using Headroom.Formats.Answers;
+using Headroom.Formats.Results;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Operation.Operators;
 using Headroom.Report.Diagrams;
@@ -24,6 +26,15 @@ internal sealed record StudyView(
     public required IReadOnlyList<Quantity> Metrics { get; init; }
 
     public required IReadOnlyList<Quantity> Objectives { get; init; }
+
+    /// <summary>Empty where the study names none.</summary>
+    public required string Currency { get; init; }
+
+    /// <summary>The share of a price that is paid each year.</summary>
+    public required double Annuity { get; init; }
+
+    /// <summary>The few assumptions that stand beside the answer.</summary>
+    public required IReadOnlyList<string> Assumed { get; init; }
 
     public required bool Fuzzy { get; init; }
 
@@ -57,8 +68,11 @@ internal sealed record StudyView(
             Recommended = result.Recommended,
             Scenarios = study.Scenarios.Count,
             Kinds = [.. AssetSections.Listed(study).Select(KindView.Of)],
-            Metrics = [.. result.Plans.SelectMany(plan => plan.Metrics.Values.Keys).Distinct().Order().Select(Quantity.Of)],
-            Objectives = [.. study.Objectives.Select(Quantity.Of)],
+            Metrics = [.. FrontCsv.MetricsOf(result.Plans).Select(metric => Quantity.Of(metric, study.Costs.Currency))],
+            Objectives = [.. study.Objectives.Select(objective => Quantity.Of(objective, study.Costs.Currency))],
+            Currency = study.Costs.Currency,
+            Annuity = study.Costs.Annuity(),
+            Assumed = StudyFacts.Assumed(study),
             Fuzzy = study.Decision.Method == DecisionMethod.Fuzzy,
             Weights = study.Decision.Weights ?? [.. study.Objectives.Select(_ => 1.0)],
             History =

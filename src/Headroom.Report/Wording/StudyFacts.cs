@@ -1,4 +1,6 @@
 using System.Globalization;
+using Headroom.Formats.Answers;
+using Headroom.Formats.Results;
 using Headroom.Grid.Networks;
 using Headroom.Report.Pages;
 using static Headroom.Model.Wording.Words;
@@ -14,13 +16,23 @@ internal static class StudyFacts
     private const int ListedProfiles = 12;
 
     public static string Subtitle(Study study) =>
-        $"{study.Network.Name} · {Count(study.Network.Buses.Count, "bus")} · {Count(study.Scenarios.Count, "scenario")}";
+        $"{Count(study.Network.Buses.Count, "bus")} · {Count(study.Scenarios.Count, "scenario")} · Headroom {Release.Name} on "
+        + List(study.Provenance.Files.DefaultIfEmpty(study.Network.Name));
+
+    /// <summary>What a reader must know before all else.</summary>
+    public static string[] Assumed(Study study) =>
+    [
+        Basis.Of(study),
+        $"Voltage from {Bands(study.Limits.ApplyTo(study.Network))}. Lost energy costs "
+            + Price(study.Costs.EnergyPerKwh, study.Costs.Currency, "kWh")
+            + (study.Costs.Currency == "" ? ", in a currency that the study does not name." : "."),
+    ];
 
     /// <summary>What every calculation on the study rests on.</summary>
     public static FactGroup[] Grid(Study study) =>
     [
         new("Network", [.. NetworkFacts(study.Network)]),
-        new("Scenarios", [.. ScenarioFacts(study.Scenarios)]),
+        new("Scenarios", [.. ScenarioFacts(study.Scenarios), .. Origin(study.Provenance)]),
         new("Limits", [.. LimitFacts(study.Limits, study.Limits.ApplyTo(study.Network))]),
     ];
 
@@ -31,6 +43,9 @@ internal static class StudyFacts
         new("Prices", [.. PriceFacts(result.Study)]),
         new("Method", [.. MethodFacts(result)]),
     ];
+
+    private static IEnumerable<string> Origin(Provenance provenance) =>
+        provenance.IsSynthetic ? ["They are synthetic: made up, not measured."] : [];
 
     private static IEnumerable<string> NetworkFacts(Network network)
     {
@@ -117,11 +132,13 @@ internal static class StudyFacts
     private static IEnumerable<string> PriceFacts(Study study)
     {
         Costs costs = study.Costs;
-        yield return "All prices are in the study's own currency.";
-        yield return $"Lost energy: {Exact(costs.EnergyPerKwh)} per kWh.";
+        yield return costs.Currency == ""
+            ? "The study names no currency; its key 'currency' would."
+            : $"Prices are in {costs.Currency}.";
+        yield return $"Lost energy: {Price(costs.EnergyPerKwh, costs.Currency, "kWh")}.";
         yield return $"What is built is paid off over {Count(costs.Years, "year")} at {Percent(costs.Interest)} interest.";
         foreach (Asset asset in study.Assets.Where(asset => asset.Kind.IsBuilt))
-            yield return $"{Capitalised(asset.Title)}: {asset.Prices()}.";
+            yield return $"{Capitalised(asset.Title)}: {asset.Prices(costs.Currency)}.";
         (string What, double Price, string Per)[] others =
         [
             ("Emissions", costs.EmissionPerKwh, "kWh imported"),
@@ -129,14 +146,14 @@ internal static class StudyFacts
             ("Unserved load", costs.UnservedPerKwh, "kWh"),
         ];
         foreach ((string what, double price, string per) in others.Where(other => other.Price != 0))
-            yield return $"{what}: {Exact(price)} per {per}.";
+            yield return $"{what}: {Price(price, costs.Currency, per)}.";
     }
 
     private static IEnumerable<string> MethodFacts(StudyResult result)
     {
         Study study = result.Study;
         IEnumerable<string> aims = study
-            .Objectives.Select(Quantity.Of)
+            .Objectives.Select(objective => Quantity.Of(objective, study.Costs.Currency))
             .Select(aim => $"{(aim.Maximised ? "most" : "least")} {aim.Key}");
         yield return $"Objectives: {List(aims)}.";
         if (result.History is [.., var last])
@@ -149,7 +166,7 @@ internal static class StudyFacts
                 var other => other.ToString().ToUpperInvariant(),
             };
             yield return $"Search: {method} with a population of {Number(study.Search.Population)} and seed {study.Search.Seed}; "
-                + $"{Count(last.Evaluations, "candidate")} in {Count(last.Generation, "generation")}.";
+                + $"{Count(last.Evaluations, "candidate")} in {Count(last.Generation, "round")}.";
             if (result.WorkingScenarios < study.Scenarios.Count)
                 yield return $"The search worked on {Count(result.WorkingScenarios, "scenario")}; every plan shown was then run on all.";
         }

@@ -10,7 +10,9 @@ internal static class DashboardRoute
     public static void Map(IEndpointRouteBuilder routes, ApiOptions options)
     {
         Lazy<byte[]> page = new(() => Render(
-            new Settings(options.Token is not null, options.MaxQueued > 0, [.. Enum.GetValues<Metric>().Select(Quantity.Of)])));
+            new Settings(
+                options.Token is not null, options.MaxQueued > 0,
+                [.. Enum.GetValues<Metric>().Select(metric => Quantity.Of(metric, currency: ""))])));
         routes.MapGet("/", (HttpResponse response) =>
         {
             // No other site may frame the page and steer a click onto its buttons.

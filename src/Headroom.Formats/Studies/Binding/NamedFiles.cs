@@ -41,6 +41,18 @@ internal sealed class NamedFiles(IInputFiles files, string studyPath)
     public ScenarioFile Scenarios(StoredSeries stored, SeriesLayout layout) =>
         Once((stored, layout), () => new ScenarioFile(stored.Csv(), stored.Name, layout));
 
+    public Provenance Provenance(Setting root)
+    {
+        static string[] Names(params IEnumerable<string?> paths) =>
+            [.. paths.OfType<string>().Select(path => InputPath.Split(path).Name)];
+        Setting given = root["scenarios"];
+        Setting[] entries = [given["series"], .. given["series"].Items, given["table"]];
+        string[] scenarios = Names(entries.Select(entry => entry.Text ?? entry["file"].Text));
+        return new Provenance(
+            [.. Names(studyPath, root["network"].Text), .. scenarios],
+            given["synthetic"].Flag ?? scenarios.Any(name => name.Contains("synthetic", StringComparison.OrdinalIgnoreCase)));
+    }
+
     /// <summary>What <paramref name="make"/> gave, or threw, the first time that it had this key.</summary>
     public T Once<T>(object key, Func<T> make)
         where T : class

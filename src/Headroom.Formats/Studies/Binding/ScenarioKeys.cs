@@ -55,6 +55,8 @@ internal static class ScenarioKeys
                     "The standard deviation of each load's own noise, as a share of it. Default 0."),
                 new("seed", Seed, "Fixes the draws. Default 1.")),
             "Draws rows by weight, each load with its own noise."),
+        new("synthetic", new FlagShape(),
+            "Whether they are made up, which results then say. Default: whether a file has 'synthetic' in its name."),
         new("load_scale", new NumberShape(0, 1e6), "Multiplies every load. Default 1."),
         new("reduce", new SectionShape(
                 new(

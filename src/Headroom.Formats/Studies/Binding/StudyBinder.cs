@@ -28,7 +28,8 @@ internal static class StudyBinder
                 .SelectMany(section => section.Bind(root[section.Kind.Key], root, places, findings))],
             Contingencies = Contingencies(root, places, findings),
             Robustness = goals.Robustness(),
-            Costs = Costs(root["costs"]),
+            Costs = Costs(root["costs"]) with { Currency = root["currency"].Text?.Trim() ?? "" },
+            Provenance = named.Provenance(root),
             Search = goals.Search(),
             Decision = goals.Decision(),
         };

@@ -110,14 +110,15 @@ export function valueAxis(name, limits = []) {
 /**
  * @param {string} name
  * @param {string[]} data
+ * @param {{ whole?: boolean }} [options] Whether every name is shown, on as many lines as it needs.
  */
-export function categoryAxis(name, data) {
+export function categoryAxis(name, data, { whole = false } = {}) {
   return {
     ...axisStyle,
     type: /** @type {const} */ ("category"),
     name,
     data,
-    axisLabel: { color: colours.muted, width: 130, overflow: /** @type {const} */ ("truncate") },
+    axisLabel: { color: colours.muted, width: 110, overflow: /** @type {const} */ ("break"), ...(whole && { interval: 0 }) },
   };
 }
 
@@ -153,10 +154,11 @@ export const limitKey = { name: "Limit", colour: colours.limit, shape: "dashed" 
 
 /**
  * @param {number[]} limits
+ * @param {"xAxis" | "yAxis"} [axis]
  * @returns {LineSeriesOption}
  */
-export function limitLines(limits) {
-  const data = limits.map((yAxis) => ({ yAxis }));
+export function limitLines(limits, axis = "yAxis") {
+  const data = limits.map((limit) => ({ [axis]: limit }));
   const lineStyle = { color: colours.limit, width: 1.4 };
   return { type: "line", markLine: { data, lineStyle, symbol: "none", silent: true, precision: 6, label: { show: false } } };
 }

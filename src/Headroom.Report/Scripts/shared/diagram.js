@@ -57,6 +57,8 @@ export class Diagram {
         this.#readout,
       ),
       this.#figure.element,
+      network.busLabels.some((label, bus) => label && label !== network.buses[bus]) &&
+        h("p", { className: "remark" }, "Buses are marked with their ids. Point at one for the name that its file gives it."),
       h("p", { className: "remark screen" }, "Drag or use the arrow keys to move. Zoom with + and −, or Ctrl and the wheel."),
     );
     addEventListener("beforeprint", () => this.#follow());

@@ -9,9 +9,7 @@ import { box, h, section } from "./dom.js";
  * @param {Child[]} parts
  */
 export function showReport(kind, { name, subtitle, facts }, parts) {
-  const groups = facts.map((group) =>
-    box("", h("h3", {}, group.title), h("ul", {}, ...group.facts.map((fact) => h("li", {}, fact)))),
-  );
+  const groups = facts.map((group) => box("", h("h3", {}, group.title), bullets(group.facts)));
   const main = h("main", {}, ...parts, section("inputs", "Inputs and assumptions", box("facts", ...groups)));
   const title = [h("p", { className: "brand" }, `Headroom · ${kind}`), h("h1", {}, name), h("p", {}, subtitle)];
   document.body.append(h("header", {}, ...title, sectionLinks(main)), main);
@@ -36,6 +34,11 @@ export function verdict(headline, paragraphs) {
   return [h("p", { className: "headline" }, headline), ...paragraphs.map((text) => h("p", { className: "lead" }, text))];
 }
 
+/** @param {string[]} texts */
+export function bullets(texts) {
+  return h("ul", {}, ...texts.map((text) => h("li", {}, text)));
+}
+
 /** @param {string[]} notes */
 export function noteList(notes) {
   return notes.map((note) => h("p", { className: "note" }, note));
@@ -47,11 +50,10 @@ export function noteList(notes) {
  */
 export function warningList(warnings) {
   const inView = 3;
-  const list = (/** @type {string[]} */ texts) => h("ul", {}, ...texts.map((text) => h("li", {}, text)));
   const rest = warnings.slice(inView);
-  const more = rest.length > 0 && h("details", {}, h("summary", {}, `${rest.length} more`), list(rest));
+  const more = rest.length > 0 && h("details", {}, h("summary", {}, `${rest.length} more`), bullets(rest));
   const title = h("strong", {}, "Assumed or left out in reading the inputs");
-  return warnings.length > 0 && box("note warnings", title, list(warnings.slice(0, inView)), more);
+  return warnings.length > 0 && box("note warnings", title, bullets(warnings.slice(0, inView)), more);
 }
 
 /** @param {string} text */
@@ -61,7 +63,7 @@ export function remark(text) {
 
 /**
  * @param {string} text
- * @param {"good" | "bad" | "busy" | "idle"} tone
+ * @param {"good" | "caution" | "bad" | "busy" | "idle"} tone
  */
 export function badge(text, tone) {
   return h("span", { className: `badge ${tone}` }, text);

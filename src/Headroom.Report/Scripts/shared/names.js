@@ -32,5 +32,6 @@ export function branchName(network, branch) {
  * @param {string | null} label
  */
 function labelled(id, label) {
-  return label && label !== id ? `${id} (${label})` : id;
+  // A label such as "Bus 38" need not be that of bus 38.
+  return label && label !== id ? `${id} (named "${label}")` : id;
 }

@@ -37,6 +37,14 @@ export function amount(value, unit) {
   return bare ? readable(value) : `${figure(value, unit)} ${unit}`;
 }
 
+/**
+ * The energy of a mean power.
+ * @param {number | undefined} kw
+ */
+export function yearlyMwh(kw) {
+  return kw === undefined ? undefined : (kw * 8760) / 1000;
+}
+
 /** @param {Pick<Quantity, "label" | "unit">} quantity */
 export function titleOf({ label, unit }) {
   return unit ? `${label} (${unit})` : label;

@@ -73,7 +73,11 @@ export function sortableTable(name, fields, rows) {
  */
 function frame(name, headings, body) {
   const content = h("table", {}, h("thead", {}, h("tr", {}, ...headings)), body);
-  return h("div", { className: "table", role: "region", ariaLabel: name, tabIndex: 0 }, content);
+  return h(
+    "div",
+    { className: headings.length > 3 ? "table wide" : "table", role: "region", ariaLabel: name, tabIndex: 0 },
+    content,
+  );
 }
 
 /**
@@ -90,10 +94,13 @@ function heading({ unit }, content) {
  * @param {Row} row
  */
 function line(fields, row) {
-  const cells = fields.map(({ value, unit, cell }) => {
+  const cells = fields.map(({ title, value, unit, cell }) => {
     const content = value(row);
     const text = typeof content === "string" ? content : figure(content, unit ?? "");
-    return h("td", { className: unit === undefined ? "" : "number" }, cell ? cell(row) : text);
+    const element = h("td", { className: unit === undefined ? "" : "number" }, cell ? cell(row) : text);
+    // On a phone each row is a block, in which a cell shows its own title.
+    element.dataset.title = title;
+    return element;
   });
   return h("tr", {}, ...cells);
 }

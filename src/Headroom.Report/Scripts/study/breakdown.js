@@ -2,9 +2,12 @@
 /** @import { Choice } from "./choice.js" */
 import { Figure, axisTooltip, categoryAxis, colours, valueAxis } from "../shared/chart.js";
 import { box, fill, h, section } from "../shared/dom.js";
-import { figure, readable, titleOf } from "../shared/numbers.js";
+import { amount, figure, readable, titleOf, yearlyMwh } from "../shared/numbers.js";
 import { table } from "../shared/table.js";
 import { devicesOf } from "./works.js";
+
+/** The metrics that are means over the year, and so stand for an energy. */
+const meanPowers = ["loss_kw", "branch_loss_kw", "sop_loss_kw", "import_kw", "generated_kw"];
 
 /** @type {import("echarts").BarSeriesOption} */
 const labelledBar = {
@@ -34,7 +37,7 @@ export function breakdownPart(study) {
       sizes.element.hidden = devices.length === 0;
       costs.element.hidden = parts.length === 0;
       drawSizes(sizes, devices);
-      drawCosts(costs, parts, study.baseline, view);
+      drawCosts(costs, parts, study, view);
       fill(metrics, metricTable(study, view));
     },
   };
@@ -50,7 +53,7 @@ export function breakdownPart(study) {
 function sideways(chart, names, title, rowPx) {
   chart.plot.style.height = `${Math.max(200, 70 + rowPx * names.length)}px`;
   return {
-    yAxis: { ...categoryAxis("", names), inverse: true },
+    yAxis: { ...categoryAxis("", names, { whole: true }), inverse: true },
     xAxis: { ...valueAxis(title, [0]), splitNumber: 4, max: (/** @type {{ max: number }} */ { max }) => max * 1.3 },
   };
 }
@@ -88,18 +91,19 @@ function costParts({ metrics, baseline }, view) {
 /**
  * @param {Figure} chart
  * @param {StudyView["metrics"]} parts
- * @param {PlanView} baseline
+ * @param {StudyView} study
  * @param {PlanView} view
  */
-function drawCosts(chart, parts, baseline, view) {
+function drawCosts(chart, parts, { baseline, currency }, view) {
+  const unit = `${currency} a year`.trim();
   const keys = [...parts.map(({ key }) => key), "annual_cost"];
   const bars = [
     { name: "Today", colour: colours.today, shape: "rect", metrics: baseline.metrics },
     { name: "With the plan", colour: colours.plan, shape: "rect", metrics: view.metrics },
   ];
   chart.draw("Annual cost by part", bars, {
-    ...sideways(chart, [...parts.map(({ label }) => label), "Total"], "Cost (per year)", 44),
-    tooltip: axisTooltip("per year"),
+    ...sideways(chart, [...parts.map(({ label }) => label), "Total"], `Cost (${unit})`, 44),
+    tooltip: axisTooltip(unit),
     series: bars.map(({ name, colour, metrics }) => ({
       ...labelledBar,
       name,
@@ -121,6 +125,11 @@ function metricTable({ metrics, baseline }, view) {
       { title: "Key", value: ({ key }) => key, cell: ({ key }) => h("code", {}, key) },
       { title: "Today", unit: "", value: ({ key, unit }) => figure(baseline.metrics[key], unit) },
       { title: "With the plan", unit: "", value: ({ key, unit }) => figure(view.metrics[key], unit) },
+      {
+        title: "As energy, with the plan",
+        unit: "",
+        value: ({ key }) => (meanPowers.includes(key) ? amount(yearlyMwh(view.metrics[key]), "MWh a year") : ""),
+      },
     ],
     metrics,
   );

@@ -1,7 +1,8 @@
 /** @import { StudyView } from "../data.js" */
+/** @import { PlanSet } from "../shared/fronts.js" */
 import { colours, palette } from "../shared/chart.js";
 import { box, button, chooser, fill, h, section } from "../shared/dom.js";
-import { remark } from "../shared/frame.js";
+import { badge, remark } from "../shared/frame.js";
 import { FrontCharts } from "../shared/fronts.js";
 import { amount, titleOf } from "../shared/numbers.js";
 import { sortableTable } from "../shared/table.js";
@@ -16,9 +17,9 @@ import { recommend } from "./decision.js";
  */
 export function choicePart(study, choose) {
   const { objectives, front } = study;
-  const plans = front.map((values, index) => ({ index, name: `Plan ${index + 1}`, values }));
+  const plans = front.map((values, index) => ({ index, name: `Plan ${index}`, values }));
   const summaries = plans.map(
-    ({ name, values }) => `${name}: ${values.map((value, at) => amount(value, objectives[at].unit)).join(" · ")}`,
+    ({ index, values }) => `${index}: ${values.map((value, at) => amount(value, objectives[at].unit)).join(" · ")}`,
   );
   const list = chooser("Plan shown", summaries, (chosen) => choose({ chosen }));
   const back = button("Back to the recommended plan", () => {
@@ -26,7 +27,10 @@ export function choicePart(study, choose) {
     choose({ chosen: recommended });
   });
   let recommended = study.recommended;
-  const charts = new FrontCharts(objectives, (set, chosen) => choose({ chosen: set === 0 ? chosen : recommended }));
+  const burning = plans.filter(({ index }) => study.plans[index].burns);
+  /** @type {(Omit<PlanSet, "plans"> & { plans: typeof plans })[]} */
+  let sets = [];
+  const charts = new FrontCharts(objectives, (set, at) => choose({ chosen: sets[set].plans[at].index }));
   const everyPlan = sortableTable(
     "All plans",
     [
@@ -40,7 +44,12 @@ export function choicePart(study, choose) {
         unit: objective.unit,
         value: (/** @type {(typeof plans)[number]} */ plan) => plan.values[at],
       })),
-      { title: "What to do", value: (plan) => study.plans[plan.index].story.headline },
+      {
+        title: "What to do",
+        value: ({ index }) => study.plans[index].story.headline,
+        cell: ({ index }) =>
+          h("span", {}, study.plans[index].story.headline, " ", study.plans[index].burns && badge("Burns power", "bad")),
+      },
     ],
     plans,
   );
@@ -50,7 +59,7 @@ export function choicePart(study, choose) {
       "front",
       "The trade-off",
       remark(
-        `None of these ${plans.length} plans is beaten on every objective by another. Choose one, and the whole page follows.`,
+        `None of these ${plans.length} plans is beaten on every objective by another. They are numbered from 0, as in front.csv. Choose one, and the whole page follows.`,
       ),
       weightSliders(study, (index) => choose({ chosen: index, recommended: index })),
       charts.element,
@@ -61,11 +70,14 @@ export function choicePart(study, choose) {
       recommended = choice.recommended;
       list.select.selectedIndex = choice.chosen;
       back.hidden = choice.chosen === recommended;
-      charts.draw([
-        { name: "Plan", colour: colours.plan, shape: "circle", size: 9, plans },
+      sets = [
+        { name: "Plan", colour: colours.plan, shape: "circle", size: 9, plans: plans.filter((plan) => !burning.includes(plan)) },
+        { name: "Hosts by burning power", colour: colours.limit, shape: "triangle", size: 12, plans: burning },
         { name: "Recommended", colour: palette[1], shape: "diamond", size: 16, plans: [plans[recommended]] },
         { name: "Shown on this page", colour: colours.ink, shape: "ring", size: 22, plans: [plans[choice.chosen]] },
-      ]);
+      ];
+      sets = sets.filter((set) => set.plans.length > 0);
+      charts.draw(sets);
     },
   };
 }

@@ -5,7 +5,7 @@ import { remark } from "../shared/frame.js";
 import { titleOf } from "../shared/numbers.js";
 
 /**
- * How the search went, from the first generation that had a feasible plan.
+ * How the search went, from the first round that had a feasible plan.
  * @param {StudyView} study
  */
 export function convergenceSection({ history, objectives }) {
@@ -25,7 +25,7 @@ export function convergenceSection({ history, objectives }) {
     const figure = new Figure();
     const points = records.map(({ generation }, index) => [generation, panel.values[index]]);
     figure.draw(panel.title, [], {
-      xAxis: { ...valueAxis("Generation"), minInterval: 1 },
+      xAxis: { ...valueAxis("Round of the search"), minInterval: 1 },
       yAxis: { ...valueAxis(titleOf(panel)), boundaryGap: ["5%", "5%"], splitNumber: 4 },
       tooltip: axisTooltip(panel.unit),
       series: [curve({ name: panel.label, colour: colours.plan }, points)],
@@ -36,7 +36,7 @@ export function convergenceSection({ history, objectives }) {
     "search",
     "The search",
     remark(
-      "A curve that has levelled off shows that more generations would add little. It steps back where the search took in harder scenarios.",
+      "A curve that has levelled off shows that more rounds would add little. It steps back where the search took in harder scenarios.",
     ),
     box("columns small", ...figures),
   );

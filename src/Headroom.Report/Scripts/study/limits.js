@@ -1,27 +1,37 @@
 /** @import { PlanView, StudyView } from "../data.js" */
 /** @import { Choice } from "./choice.js" */
-import { Figure, axisTooltip, categoryAxis, colours, curve, limitKey, limitLines, valueAxis } from "../shared/chart.js";
+import { Figure, axisTooltip, categoryAxis, colours, limitKey, limitLines, valueAxis } from "../shared/chart.js";
 import { box, fill, h, section } from "../shared/dom.js";
-import { badge } from "../shared/frame.js";
+import { badge, remark } from "../shared/frame.js";
 import { branchId } from "../shared/names.js";
-import { titleOf, unpackSpread } from "../shared/numbers.js";
+import { titleOf } from "../shared/numbers.js";
 import { table } from "../shared/table.js";
 import { branchMeasure } from "./network.js";
+import { drawProfile } from "./profile.js";
+
+const mostBranches = 12;
 
 /**
- * Voltage by bus and loading by branch, before and after, and where each limit is nearest.
+ * Voltage along the feeders and the most loaded branches, before and after, and where each limit is nearest.
  * @param {StudyView} study
  */
 export function limitsPart(study) {
   const dense = study.network.buses.length > 1000;
-  const [voltages, loadings] = [new Figure({ dense }), new Figure({ dense })];
+  const [voltages, loadings] = [new Figure({ dense }), new Figure()];
   const nearest = box("");
   return {
-    element: section("limits", "Voltage and loading", voltages.element, loadings.element, nearest),
+    element: section(
+      "limits",
+      "Voltage and loading",
+      box("columns tall", voltages.element, loadings.element),
+      study.network.distances.isElectrical &&
+        remark("The network's file does not give every line's length, so distance is the impedance of the path from the source."),
+      nearest,
+    ),
     /** @param {Choice} choice */
     show({ chosen }) {
       const view = study.plans[chosen];
-      drawVoltages(voltages, study, view);
+      drawProfile(voltages, study, view);
       drawLoadings(loadings, study, view);
       fill(
         nearest,
@@ -32,36 +42,7 @@ export function limitsPart(study) {
 }
 
 /**
- * @param {Figure} figure
- * @param {StudyView} study
- * @param {PlanView} view
- */
-function drawVoltages(figure, { network, baseline, scenarios }, view) {
-  const lines = [
-    { name: "Today", colour: colours.today, ...unpackSpread(baseline.voltagesPu) },
-    { name: "With the plan", colour: colours.plan, ...unpackSpread(view.voltagesPu) },
-  ].flatMap(({ name, colour, lowest, highest }) =>
-    scenarios === 1
-      ? [{ name, colour, data: lowest }]
-      : [
-          { name: `${name}, lowest`, colour, data: lowest },
-          { name: `${name}, highest`, colour, shape: "dotted", data: highest },
-        ],
-  );
-  const shared = network.voltageLimitsPu.length > 0;
-  const bands = [0, 1].map((end) => network.bandsPu.map((band) => band?.[end] ?? null));
-  const limits = shared
-    ? [limitLines(network.voltageLimitsPu)]
-    : bands.map((data) => ({ ...curve(limitKey, data), step: /** @type {const} */ ("middle") }));
-  figure.draw("Voltage by bus", [...lines, limitKey], {
-    xAxis: categoryAxis("Bus", network.buses),
-    yAxis: valueAxis("Voltage (pu)", network.voltageLimitsPu),
-    tooltip: axisTooltip("pu"),
-    series: [...lines.map((line) => curve(line, line.data)), ...limits],
-  });
-}
-
-/**
+ * The branches that are most loaded, today or with the plan.
  * @param {Figure} figure
  * @param {StudyView} study
  * @param {PlanView} view
@@ -69,23 +50,31 @@ function drawVoltages(figure, { network, baseline, scenarios }, view) {
 function drawLoadings(figure, { network, baseline }, view) {
   const measure = branchMeasure(network);
   const limits = measure.breaks ? [100] : [];
+  const [today, planned] = [measure.of(baseline), measure.of(view)];
+  const most = (/** @type {number} */ branch) => Math.max(today[branch] ?? 0, planned[branch] ?? 0);
+  const shown = [...network.branches.keys()]
+    .sort((a, b) => most(b) - most(a))
+    .slice(0, mostBranches)
+    .sort((a, b) => (planned[b] ?? 0) - (planned[a] ?? 0));
   const bars = [
-    { name: "Today", colour: colours.today, shape: "rect", data: measure.of(baseline) },
-    { name: "With the plan", colour: colours.plan, shape: "rect", data: measure.of(view) },
+    { name: "Today", colour: colours.today, shape: "rect", values: today },
+    { name: "With the plan", colour: colours.plan, shape: "rect", values: planned },
   ];
-  const ids = network.branches.map((_, branch) => branchId(network, branch));
-  figure.draw(`${measure.label} by branch`, [...bars, ...limits.map(() => limitKey)], {
-    xAxis: categoryAxis("Branch", ids),
-    yAxis: valueAxis(titleOf(measure), [0, ...limits]),
+  const ids = shown.map((branch) => branchId(network, branch));
+  figure.draw("The most loaded branches", [...bars, ...limits.map(() => limitKey)], {
+    xAxis: valueAxis(titleOf(measure), [0, ...limits]),
+    yAxis: { ...categoryAxis("", ids, { whole: true }), inverse: true },
     tooltip: axisTooltip(measure.unit),
     series: [
-      ...bars.map((bar) =>
-        // Bars thinner than a pixel would vanish.
-        ids.length > 200
-          ? curve(bar, bar.data)
-          : { type: /** @type {const} */ ("bar"), name: bar.name, color: bar.colour, data: bar.data, barGap: 0 },
-      ),
-      limitLines(limits),
+      ...bars.map(({ name, colour, values }) => ({
+        type: /** @type {const} */ ("bar"),
+        name,
+        color: colour,
+        data: shown.map((branch) => values[branch]),
+        barGap: 0,
+        barMaxWidth: 16,
+      })),
+      limitLines(limits, "xAxis"),
     ],
   });
 }

@@ -35,7 +35,7 @@ export function branchMeasure({ ratingsA }) {
 }
 
 /**
- * The diagram, with the plan or as it is today.
+ * The diagram, with the plan or as it is today. It is coloured by what binds the plan, until the reader chooses.
  * @param {StudyView} study
  */
 export function networkPart(study) {
@@ -55,17 +55,24 @@ export function networkPart(study) {
 
   let view = baseline;
   const state = chooser("Show", ["With the plan", "Today"], draw);
+  let followsPlan = true;
   const colouring = chooser(
     "Colour by",
     measures.map(({ label }) => label),
-    draw,
+    () => {
+      followsPlan = false;
+      draw();
+    },
   );
+  /** @type {Record<string, number | undefined>} */
+  const measureOf = { max_voltage: measures.length - 2, current: measures.length - 1 };
   const diagram = new Diagram(network, state.element, colouring.element);
   return {
     element: section("network", "The network", diagram.element),
     /** @param {Choice} choice */
     show({ chosen }) {
       view = study.plans[chosen];
+      if (followsPlan) colouring.select.selectedIndex = measureOf[view.tightest ?? ""] ?? 0;
       draw();
     },
   };

@@ -9,7 +9,7 @@ import { sortableTable } from "../shared/table.js";
  * For each outage, what it cuts off, how that is restored and what remains.
  * @param {StudyView} study
  */
-export function outagesPart({ network, baseline, plans }) {
+export function outagesPart({ network, baseline, plans, currency }) {
   const content = box("");
   const today = new Map(baseline.outages.map((outage) => [outage.branch, outage.unservedKw]));
   /** @type {import("../shared/table.js").Field<OutageView>[]} */
@@ -22,7 +22,7 @@ export function outagesPart({ network, baseline, plans }) {
     { title: "Shed (kW)", unit: "kW", value: ({ shedKw }) => shedKw },
     { title: "Unserved (kW)", unit: "kW", value: ({ unservedKw }) => unservedKw },
     { title: "Unserved today (kW)", unit: "kW", value: ({ branch }) => today.get(branch) },
-    { title: "Cost a year", unit: "", value: ({ cost }) => cost },
+    { title: `Cost (${`${currency} a year`.trim()})`, unit: "", value: ({ cost }) => cost },
     { title: "In the worst scenario", value: ({ restoration }) => restoration },
   ];
   return {

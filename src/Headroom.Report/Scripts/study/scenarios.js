@@ -25,7 +25,7 @@ const mostBars = 48;
 const monthName = new Intl.DateTimeFormat("en", { month: "long", year: "numeric", timeZone: "UTC" });
 
 /**
- * Generation and loss by scenario, and duration curves.
+ * Output and loss by scenario, and duration curves.
  * @param {StudyView} study
  * @param {SeriesView} today
  */
@@ -63,17 +63,12 @@ export function scenariosPart(study, today) {
     ];
     /** @type {Trace[]} */
     const generation = plan.generatedKw.steps.some(Boolean)
-      ? [{ name: "New generation", colour: palette[1], series: plan, of: "generatedKw" }]
+      ? [{ name: "Output of the new generators", colour: palette[1], series: plan, of: "generatedKw" }]
       : [];
     const month = period.select.selectedIndex > 0 ? period.select.value : null;
     const imports = both("importKw", ", import");
     const voltages = [...both("vminPu", ", lowest"), ...both("vmaxPu", ", highest", "dotted")];
-    drawByScenario(
-      power,
-      generation.length > 0 ? "Generation hosted" : "Import",
-      generation.length > 0 ? generation : imports,
-      month,
-    );
+    drawByScenario(power, generation.length > 0 ? "Output" : "Import", generation.length > 0 ? generation : imports, month);
     drawByScenario(loss, "Loss", both("lossKw"), month);
     drawDuration(powerCurve, "Power", "kW", [...imports, ...generation], []);
     drawDuration(lossCurve, "Loss", "kW", both("lossKw"), []);

@@ -22,7 +22,7 @@ export function devicesOf({ network, kinds }, plan) {
     const style = { ...look, name, on: siteKey, symbol: look.shape };
     return plan.units
       .filter(({ kind }) => kind === key)
-      .map(({ group, site: at, size }) => ({
+      .map(({ group, site: at, size, price }) => ({
         style,
         name: group === null ? name : `${name} (${group})`,
         at,
@@ -30,6 +30,7 @@ export function devicesOf({ network, kinds }, plan) {
         place: siteKey === "bus" ? `Bus ${busName(network, at)}` : `Branch ${branchName(network, at)}`,
         size,
         unit: sizeUnit,
+        price,
       }));
   });
 }

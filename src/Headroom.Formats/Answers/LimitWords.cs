@@ -1,6 +1,6 @@
 using Headroom.Operation.Assets.Generators;
 
-namespace Headroom.Report.Wording;
+namespace Headroom.Formats.Answers;
 
 /// <summary>How near a plan comes to a limit, in words. A part that does not apply is empty.</summary>
 internal sealed record LimitWords(string Name, string Where, string When, string Reached, string Allowed, bool Broken)

@@ -1,0 +1,123 @@
+using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Shedding;
+using Headroom.Operation.Assets.Sops;
+using Headroom.Operation.Assets.Taps;
+using Headroom.Operation.Devices;
+using Headroom.Operation.Operators;
+
+namespace Headroom.Planning.Controls;
+
+/// <summary>Which controls an operated plan has, and how far each is moved in a scenario.</summary>
+/// <param name="operated">The plan.</param>
+/// <param name="home">Its own switches, from which a scenario's may differ.</param>
+internal sealed class ControlUse(Operated operated, Topology home)
+{
+    /// <summary>Less than this, in a control's own unit, is rounding.</summary>
+    private const double Idle = 1e-6;
+
+    private readonly Study study = operated.Equipment.Model.Study;
+
+    /// <summary>The one control of a device that is no generator.</summary>
+    public static Control Of(Asset asset) => asset switch
+    {
+        DemandResponse => Control.Shedding,
+        SoftOpenPoints => Control.SoftOpenPoints,
+        CapacitorBanks => Control.CapacitorBanks,
+        TapChangers => Control.SourceTaps,
+        _ => Control.OtherDevices,
+    };
+
+    /// <summary>In the order of <see cref="Control"/>.</summary>
+    public Control[] All() => [.. operated.Equipment.Devices.SelectMany(each => ControlsOf(each.Device))
+        .Concat(SwitchesMoved() > 0 ? [Control.HourlySwitching] : [])
+        .Concat(operated.Equipment.Grid.Regulated.Length > 0 ? [Control.Regulators] : [])
+        .Distinct().Order()];
+
+    public IEnumerable<Control> ControlsOf(Device device) => study.AssetOf(device.Unit) switch
+    {
+        GeneratorGroup group =>
+        [
+            .. group.Curtailment > 0 ? [Control.Curtailment] : Array.Empty<Control>(),
+            .. group.MinPowerFactor < 1 ? [Control.ReactivePower] : Array.Empty<Control>(),
+        ],
+        var other => [Of(other)],
+    };
+
+    /// <summary>The least and the greatest amount of a control, in its unit; null where it rests.</summary>
+    /// <param name="control">One of <see cref="All"/>.</param>
+    /// <param name="position">Of the scenario.</param>
+    /// <param name="states">Of the plan's devices there.</param>
+    public (double Lowest, double Highest)? Amount(Control control, int position, Span<double> states)
+    {
+        (double lowest, double highest) = control switch
+        {
+            Control.HourlySwitching => (0, SwitchesMoved()),
+            Control.Regulators => (0, TapStepsMoved(position)),
+            Control.SourceTaps => SourceVoltagesPu(position, states),
+            _ => Powers(control, position, states),
+        };
+        return lowest < -Idle || highest > Idle ? (lowest, highest) : null;
+    }
+
+    private int SwitchesMoved() =>
+        operated.Topology.Open.Count(branch => !home.IsOpen(branch)) + home.Open.Count(branch => !operated.Topology.IsOpen(branch));
+
+    private int TapStepsMoved(int position) => operated.Equipment.Grid.Regulated.Max(taps =>
+        operated.Table.Taps(position)[taps.Index] is >= 0 and var at ? Math.Abs(at - taps.Changer.Present) : 0);
+
+    /// <summary>Of the sources that are not at their given voltage; 0 where all are.</summary>
+    private (double, double) SourceVoltagesPu(int position, Span<double> states)
+    {
+        (double lowest, double highest) = (double.PositiveInfinity, 0);
+        Span<double> pu = stackalloc double[1];
+        foreach (Installed each in operated.Equipment.Devices)
+        {
+            if (each.Device.Unit.Kind != TapChangers.Taps)
+                continue;
+            each.Device.Report(StateOf(each, position, states), pu);
+            if (Math.Abs(pu[0] - study.Network.Sources[operated.Equipment.Grid.SourceAt[each.Device.Unit.Site]].VoltagePu) > Idle)
+                (lowest, highest) = (Math.Min(lowest, pu[0]), Math.Max(highest, pu[0]));
+        }
+        return (Math.Min(lowest, highest), highest);
+    }
+
+    /// <summary>The sum of the devices' negative amounts, and that of their positive ones.</summary>
+    private (double, double) Powers(Control control, int position, Span<double> states)
+    {
+        (double below, double above) = (0, 0);
+        foreach (Installed each in operated.Equipment.Devices)
+        {
+            bool hasIt = each.Device.Unit.Kind.IsHosted
+                ? control is Control.Curtailment or Control.ReactivePower
+                : Of(study.AssetOf(each.Device.Unit)) == control;
+            double amount = hasIt ? Power(control, each.Device, StateOf(each, position, states)) : 0;
+            (below, above) = (below + Math.Min(0, amount), above + Math.Max(0, amount));
+        }
+        return (below, above);
+    }
+
+    private static double Power(Control control, Device device, DeviceState state)
+    {
+        if (control == Control.Curtailment)
+        {
+            Usage usage = default;
+            device.Account(state, ref usage);
+            return usage.AvailableKw - usage.DeliveredKw;
+        }
+        Span<Injection> injections = stackalloc Injection[device.Terminals.Length];
+        (RunningCost cost, double squaredKva) = (default, 0);
+        device.Inject(state, injections, ref cost);
+        foreach (Injection injection in injections)
+            squaredKva = Math.Max(squaredKva, injection.Dot(injection));
+        return control switch
+        {
+            Control.ReactivePower => injections[0].Kvar,
+            Control.Shedding => cost.ShedKw,
+            _ => Math.Sqrt(squaredKva),
+        };
+    }
+
+    private DeviceState StateOf(Installed device, int position, Span<double> states) =>
+        device.StateIn(states, operated.Set.Batches[position / LaneSet.Capacity], position % LaneSet.Capacity);
+}

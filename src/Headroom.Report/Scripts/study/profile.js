@@ -1,0 +1,81 @@
+/** @import { NetworkView, PlanView, StudyView } from "../data.js" */
+/** @import { Figure } from "../shared/chart.js" */
+import { colours, curve, itemTooltip, limitKey, limitLines, palette, valueAxis } from "../shared/chart.js";
+import { busName } from "../shared/names.js";
+import { amount, unpackSpread, unpackWhole } from "../shared/numbers.js";
+
+/** Past this many buses, a dot for each would hide the lines. */
+const mostDots = 1000;
+
+/**
+ * Voltage against the distance from the source, with a line along each feeder as that state has it switched.
+ * @param {Figure} figure
+ * @param {StudyView} study
+ * @param {PlanView} view
+ */
+export function drawProfile(figure, { network, baseline, scenarios }, view) {
+  const lines = [
+    { name: "Today", shades: [colours.today, colours.today], of: baseline },
+    { name: "With the plan", shades: [colours.plan, palette[2]], of: view },
+  ].flatMap(({ name, shades, of }) => {
+    const [{ lowest, highest }, path] = [unpackSpread(of.voltagesPu), feederPath(network, of.plan.open)];
+    return scenarios === 1
+      ? [{ name, colour: shades[0], path, pu: lowest }]
+      : [
+          { name: `${name}, lowest`, colour: shades[0], path, pu: lowest },
+          { name: `${name}, highest`, colour: shades[1], shape: of === baseline ? "dotted" : "line", path, pu: highest },
+        ];
+  });
+  const limits = [...new Set(network.bandsPu.flatMap((band) => band ?? []))];
+  figure.draw("Voltage along each feeder", [...lines, limitKey], {
+    xAxis: valueAxis(network.distances.title, [0]),
+    yAxis: valueAxis("Voltage (pu)", limits),
+    tooltip: itemTooltip(({ seriesIndex = 0, dataIndex }) => {
+      const { name, path, pu } = lines[seriesIndex];
+      const bus = path[dataIndex].bus;
+      return [`Bus ${busName(network, bus)}`, `${name}: ${amount(pu[bus], "pu")}`];
+    }),
+    series: [
+      ...lines.map((line) => ({
+        ...curve(
+          line,
+          line.path.map(({ bus, distance }) => [distance, line.pu[bus] ?? null]),
+        ),
+        showSymbol: network.buses.length <= mostDots,
+        symbol: "circle",
+        symbolSize: 3,
+      })),
+      limitLines(limits),
+    ],
+  });
+}
+
+/**
+ * The supplied buses in the order in which one pen draws all feeders. It is lifted where the bus is -1.
+ * @param {NetworkView} network
+ * @param {number[]} open
+ */
+function feederPath({ buses, ends, sources, distances }, open) {
+  const [lengths, isOpen] = [unpackWhole(distances.lengths), new Set(open)];
+  const links = buses.map(() => /** @type {{ bus: number, length: number }[]} */ ([]));
+  ends.forEach(([from, to], branch) => {
+    if (isOpen.has(branch)) return;
+    links[from].push({ bus: to, length: lengths[branch] });
+    links[to].push({ bus: from, length: lengths[branch] });
+  });
+  /** @typedef {{ bus: number, distance: number, parent?: Stop }} Stop */
+  /** @type {Stop[]} */
+  const waiting = sources.map((bus) => ({ bus, distance: 0 }));
+  /** @type {Stop[]} */
+  const path = [];
+  const seen = new Set(sources);
+  for (let stop = waiting.pop(); stop; stop = waiting.pop()) {
+    if (!stop.parent || stop.parent !== path.at(-1)) path.push({ bus: -1, distance: 0 }, ...(stop.parent ? [stop.parent] : []));
+    path.push(stop);
+    for (const { bus, length } of links[stop.bus]) {
+      if (!seen.has(bus)) waiting.push({ bus, distance: stop.distance + length, parent: stop });
+      seen.add(bus);
+    }
+  }
+  return path;
+}

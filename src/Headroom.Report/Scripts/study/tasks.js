@@ -1,0 +1,77 @@
+/** @import { PlanView, StudyView } from "../data.js" */
+import { box, h } from "../shared/dom.js";
+import { remark } from "../shared/frame.js";
+import { branchName } from "../shared/names.js";
+import { amount, readable } from "../shared/numbers.js";
+import { table } from "../shared/table.js";
+import { devicesOf, switchingOf } from "./works.js";
+
+/**
+ * What to build and what to switch, as tables.
+ * @param {StudyView} study
+ * @param {PlanView} view
+ */
+export function worksTables(study, view) {
+  return box("works", building(study, view), view.steps ? orderedSwitching(study, view.steps) : switching(study, view));
+}
+
+/**
+ * @param {StudyView} study
+ * @param {PlanView} view
+ */
+function building(study, { plan }) {
+  const devices = devicesOf(study, plan);
+  const money = (/** @type {number} */ price) =>
+    price > 0 ? `${readable(Math.round(price))} ${study.currency}`.trim() : "not priced";
+  const built = table(
+    "What to build",
+    [
+      { title: "Device", value: ({ name }) => name },
+      { title: "Where", value: ({ place }) => place },
+      { title: "Size", unit: "", value: ({ size, unit }) => amount(size, unit) },
+      { title: "Purchase price", unit: "", value: ({ price }) => money(price) },
+      { title: "Its yearly share", unit: "", value: ({ price }) => money(price * study.annuity) },
+    ],
+    devices,
+  );
+  return devices.length > 0 && box("", h("h3", {}, "What to build"), built);
+}
+
+/**
+ * @param {StudyView} study
+ * @param {NonNullable<PlanView["steps"]>} steps
+ */
+function orderedSwitching({ network }, steps) {
+  const order = table(
+    "Switches to change",
+    [
+      { title: "Step", value: (step) => `${steps.indexOf(step) + 1}` },
+      { title: "Close branch", value: ({ close }) => branchName(network, close) },
+      { title: "Then open branch", value: ({ open }) => branchName(network, open) },
+      { title: "What it is worth", value: ({ worth }) => worth },
+    ],
+    steps,
+  );
+  const how = remark("In this order no load is cut off. Each step's worth is after those before it, with the plan's generators.");
+  return steps.length > 0 && box("", h("h3", {}, "Switches to change, in order"), order, how);
+}
+
+/**
+ * @param {StudyView} study
+ * @param {PlanView} view
+ */
+function switching(study, { plan }) {
+  const { closed, opened } = switchingOf(study, plan);
+  const named = (/** @type {number | undefined} */ branch) => (branch === undefined ? "" : branchName(study.network, branch));
+  const rows = Array.from({ length: Math.max(closed.length, opened.length) }, (_, row) => row);
+  const switched = table(
+    "Switches to change",
+    [
+      { title: "Close branch", value: (row) => named(closed[row]) },
+      { title: "Open branch", value: (row) => named(opened[row]) },
+    ],
+    rows,
+  );
+  const caveat = rows.length > 1 && remark("The rows are not a switching sequence.");
+  return rows.length > 0 && box("", h("h3", {}, "Switches to change"), switched, caveat);
+}
