@@ -8,6 +8,9 @@ internal sealed record OperatingRule(CostWeights Weights, bool FollowsObjective)
     /// <summary>Above anything that a kW can save in losses or curtailment, so load is shed only to keep limits.</summary>
     public const double ShedWeight = 200;
 
+    /// <summary>However dear its budget, curtailing comes before shedding.</summary>
+    public const double HighestCurtailWeight = 0.75 * ShedWeight;
+
     /// <summary>At twice a curtailed kW, burning power to avoid curtailing it never pays.</summary>
     private const double LossWeight = 2;
 
@@ -16,11 +19,26 @@ internal sealed record OperatingRule(CostWeights Weights, bool FollowsObjective)
 
     private const double LastResortWeight = 20;
 
+    /// <summary>The largest share that any group may lose.</summary>
+    private double LoosestBudget { get; init; }
+
     public string Description => FollowsObjective
         ? "In each scenario the limits are kept, and the study's objective is minimised."
         : "In each scenario the limits are kept, and curtailed power plus twice the losses is minimised.";
 
-    public static OperatingRule Of(Study study)
+    public static OperatingRule Of(Study study) => WeightsOf(study) with
+    {
+        LoosestBudget = study.Assets.Select(asset => asset.Curtailment).DefaultIfEmpty().Max(),
+    };
+
+    /// <summary>
+    /// A group is the dearer to curtail, the tighter its budget is beside the loosest. Under the study's objective a dispatchable
+    /// unit serves it, and one with a budget curtails only for limits.
+    /// </summary>
+    public double CurtailWeight(double curtailment) =>
+        (!FollowsObjective ? 1 : curtailment >= 1 ? 0 : LastResortWeight) * (curtailment > 0 ? LoosestBudget / curtailment : 1);
+
+    private static OperatingRule WeightsOf(Study study)
     {
         if (study.Objectives is not [{ Terms: var terms }]
             || !terms.All(term => term is (Metric.LossKw or Metric.VoltageDeviation or Metric.LoadBalance, >= 0))
@@ -33,7 +51,4 @@ internal sealed record OperatingRule(CostWeights Weights, bool FollowsObjective)
         double scale = LossWeight / Math.Max(loss, Math.Max(balance, deviation) / KwPerIndex);
         return new OperatingRule(new CostWeights(scale * loss, scale * balance, scale * deviation), FollowsObjective: true);
     }
-
-    /// <summary>Under the study's objective a dispatchable unit serves it; one with a budget curtails only for limits.</summary>
-    public double CurtailWeight(double curtailment) => !FollowsObjective ? 1 : curtailment >= 1 ? 0 : LastResortWeight;
 }

@@ -32,6 +32,8 @@ internal static class StudyKeys
         new("export_kw", Amount, "The most power that may leave through the sources, in total."),
         new("generation_kw", Amount, "The most new generation, over all groups."),
         new("generator_units", Units, "The most new generators, over all groups."),
+        new("marginal_loss_percent", Amount,
+            "The most of the new generators' last tenth that may be lost, where they deliver most."),
         new("bus_backfeed", new FlagShape(), "Whether a bus may be a net producer. Default true."),
         new(
             "overcompensation",

@@ -23,6 +23,9 @@ internal sealed record LimitRules
 
     public int? GeneratorUnits { get; init; }
 
+    /// <summary>Rules out plans that host by burning power.</summary>
+    public double? MarginalLossPercent { get; init; }
+
     /// <summary>Whether a bus may be a net producer.</summary>
     public bool BusBackfeed { get; init; } = true;
 

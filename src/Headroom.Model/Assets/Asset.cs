@@ -15,6 +15,9 @@ internal abstract record Asset(AssetKind Kind, Siting Siting)
     /// <summary>The profile that its units follow, if any.</summary>
     public string? Profile { get; init; }
 
+    /// <summary>The share of its units' yearly available energy that may go; 1 is freely dispatchable.</summary>
+    public double Curtailment { get; init; }
+
     /// <summary>For each kW, kVA or kvar of a unit's size.</summary>
     public double PricePerSize { get; init; }
 

@@ -20,6 +20,9 @@ internal sealed record Siting(IReadOnlyList<int> Sites, int MaxUnits = 0, double
     /// <summary>The least size on its grain that a built unit may have.</summary>
     public double Smallest => Math.Max(Resolution, Ceiling(MinSize));
 
+    /// <summary>The allowed size at or below a multiple of another, or else the smallest.</summary>
+    public double Scaled(double size, double scale) => Math.Max(Smallest, Floor(Math.Min(MaxSize, scale * size)));
+
     public double Floor(double size) => Math.Round(Math.Floor((size / Resolution) + 1e-6) * Resolution, 9);
 
     public double Ceiling(double size) => 0 - Floor(-size);

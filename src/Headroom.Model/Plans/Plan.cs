@@ -1,5 +1,6 @@
 using Headroom.Grid.Networks;
 using Headroom.Model.Assets;
+using Headroom.Model.Scenarios;
 
 namespace Headroom.Model.Plans;
 
@@ -8,6 +9,11 @@ namespace Headroom.Model.Plans;
 /// <param name="Units">In the study's order of kinds, and then by site. A site has at most one of each kind.</param>
 internal sealed record Plan(IReadOnlyList<int> Open, IReadOnlyList<Unit> Units)
 {
+    /// <summary>
+    /// How it is operated, if not in the usual way. This follows from the rest, so it does not tell plans apart.
+    /// </summary>
+    public Spending? Spending { get; init; }
+
     /// <summary>The network as given, with nothing built.</summary>
     public static Plan Bare(Network network) => new(network.OpenBranches(), []);
 

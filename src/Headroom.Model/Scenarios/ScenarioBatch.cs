@@ -11,9 +11,11 @@ internal sealed class ScenarioBatch : IDemand
     private readonly ScenarioDemand demand;
     private readonly double[] profiles;
 
-    public ScenarioBatch(ScenarioDemand demand, ReadOnlySpan<long> scenarios)
+    public ScenarioBatch(ScenarioDemand demand, ReadOnlySpan<long> scenarios, Spending? spending = null)
     {
-        this.demand = demand;
+        (this.demand, Prices) = (demand, spending?.Prices);
+        for (int lane = 0; spending is not null && lane < scenarios.Length; lane++)
+            Waived |= Array.BinarySearch(spending.Waived, scenarios[lane]) >= 0 ? LaneSet.Only(lane) : default;
         ScenarioSettings settings = demand.Settings;
         IReadOnlyList<double[]> columns = settings.Table.Columns;
         Scenarios = [.. scenarios];
@@ -44,7 +46,7 @@ internal sealed class ScenarioBatch : IDemand
     /// <summary>The scenarios of another batch, with each column of the table scaled by 1 plus its error.</summary>
     public ScenarioBatch(ScenarioBatch forecast, double[] errors)
     {
-        demand = forecast.demand;
+        (demand, Prices, Waived) = (forecast.demand, forecast.Prices, forecast.Waived);
         (Scenarios, Rows, NoiseKeys, profiles) = (forecast.Scenarios, forecast.Rows, forecast.NoiseKeys, [.. forecast.profiles]);
         for (int index = LaneSet.Capacity; index < profiles.Length; index++)
             profiles[index] *= 1 + errors[(index / LaneSet.Capacity) - 1];
@@ -54,6 +56,12 @@ internal sealed class ScenarioBatch : IDemand
 
     /// <summary>For each scenario, the row of the table that it is or was drawn from.</summary>
     public int[] Rows { get; }
+
+    /// <summary>Those of the plan's <see cref="Spending"/>, if it has one.</summary>
+    public double[]? Prices { get; }
+
+    /// <summary>The lanes in which no curtailment budget is spent.</summary>
+    public LaneSet Waived { get; }
 
     public LaneSet Lanes => LaneSet.First(Scenarios.Length);
 

@@ -6,19 +6,21 @@ namespace Headroom.Model.Scenarios;
 internal sealed class ScenarioSet
 {
     private readonly ScenarioDemand demand;
+    private readonly Spending? spending;
 
     /// <param name="demand">Of the study.</param>
     /// <param name="scenarios">Indices into the full set.</param>
     /// <param name="weights">Left out, each scenario's own.</param>
-    public ScenarioSet(ScenarioDemand demand, long[] scenarios, double[]? weights = null)
+    /// <param name="spending">That of the plan that is operated in them.</param>
+    public ScenarioSet(ScenarioDemand demand, long[] scenarios, double[]? weights = null, Spending? spending = null)
     {
-        this.demand = demand;
+        (this.demand, this.spending) = (demand, spending);
         Scenarios = scenarios;
         Weights = weights ?? Array.ConvertAll(scenarios, demand.WeightOf);
         Batches = new ScenarioBatch[(scenarios.Length + LaneSet.Capacity - 1) / LaneSet.Capacity];
         for (int first = 0; first < scenarios.Length; first += LaneSet.Capacity)
             Batches[first / LaneSet.Capacity] = new(
-                demand, scenarios.AsSpan(first, Math.Min(LaneSet.Capacity, scenarios.Length - first)));
+                demand, scenarios.AsSpan(first, Math.Min(LaneSet.Capacity, scenarios.Length - first)), spending);
     }
 
     private ScenarioSet(ScenarioSet other, ScenarioBatch[] batches) =>
@@ -36,6 +38,9 @@ internal sealed class ScenarioSet
     /// <summary>Whether it is a search's, on which speed counts for more than the last digits.</summary>
     public bool IsWorking => Excused is not null;
 
+    /// <summary>Whether it is a search's, and yet the full set. Each plan then has its own use of the risk.</summary>
+    public bool IsWhole { get; init; }
+
     public int Count => Scenarios.Length;
 
     /// <summary>The value of a column of the table in the scenario at a position; column -1 is 1 throughout.</summary>
@@ -45,7 +50,7 @@ internal sealed class ScenarioSet
     /// <summary>The scenarios at some ascending positions, with their weights here.</summary>
     public ScenarioSet Only(int[] positions) => positions.Length == Count
         ? this
-        : new(demand, Array.ConvertAll(positions, at => Scenarios[at]), Array.ConvertAll(positions, at => Weights[at]))
+        : new(demand, Array.ConvertAll(positions, at => Scenarios[at]), Array.ConvertAll(positions, at => Weights[at]), spending)
         {
             Excused = Excused is null ? null : Array.ConvertAll(positions, at => Excused[at]),
         };
@@ -53,5 +58,12 @@ internal sealed class ScenarioSet
     /// <summary>With each column of the table scaled by 1 plus its error.</summary>
     public ScenarioSet Scaled(double[] errors) => new(this, Array.ConvertAll(Batches, batch => new ScenarioBatch(batch, errors)));
 
+    /// <summary>The same, for a plan that is operated in its own way.</summary>
+    public ScenarioSet Under(Spending own) => new(demand, Scenarios, Weights, own) { Excused = Excused, IsWhole = IsWhole };
+
+    /// <summary>Whether a violation in it counts against a plan.</summary>
     public bool MustHold(int position) => Excused is null || !Excused[position];
+
+    /// <summary>Whether sizing may spend the study's risk on it, if there is any.</summary>
+    public bool MayExcuse(int position) => IsWhole || !MustHold(position);
 }

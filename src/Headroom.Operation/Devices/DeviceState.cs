@@ -10,6 +10,12 @@ internal readonly ref struct DeviceState(Span<double> values, ScenarioBatch batc
     /// <summary>A column of the study's table; column -1 is 1 throughout.</summary>
     public double Profile(int column) => batch.Profile(column)[lane];
 
+    /// <summary>Whether the risk covers this scenario, so that no curtailment budget is spent in it.</summary>
+    public bool IsWaived => batch.Waived.Contains(lane);
+
+    /// <summary>The plan's own factor on the price of a generator group's curtailment.</summary>
+    public double PriceOf(int group) => batch.Prices?[group] ?? 1;
+
     public (double Kw, double Kvar) LoadAt(int bus) => batch.LoadAt(bus, lane);
 }
 

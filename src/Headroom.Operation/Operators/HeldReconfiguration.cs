@@ -36,7 +36,12 @@ internal sealed class HeldReconfiguration(OperatingModel model)
     private static int[] Choose(Operated operated)
     {
         ScenarioSet set = operated.Set;
-        int[] firm = [.. Enumerable.Range(0, set.Count).Where(set.MustHold)];
+        double risk = operated.Equipment.Model.Study.Limits.Risk, spare = risk;
+        int[] atRisk = risk == 0 || !set.IsWhole
+            ? []
+            : [.. Enumerable.Range(0, set.Count).OrderByDescending(at => operated.Table.Violations[at])
+            .TakeWhile(at => operated.Table.Violations[at] > 0 && (spare -= set.Weights[at]) > -1e-12)];
+        int[] firm = [.. Enumerable.Range(0, set.Count).Where(set.MustHold).Except(atRisk)];
         if (firm.Length <= LaneSet.Capacity)
             return firm.Length > 0 ? firm : [.. Enumerable.Range(0, Math.Min(set.Count, LaneSet.Capacity))];
         IEnumerable<int> tightest = firm.OrderByDescending(position => operated.Table.Violations[position])

@@ -35,7 +35,8 @@ internal sealed class LowerLevel(OperatingModel model)
         bool switches = !asGiven && model.Study.Switching == Switching.PerScenario;
         foreach (long[] chunk in model.Periods.Chunks(scenarios, ChunkScenarios))
         {
-            Operated fixedOpen = Operator.Operate(equipment, topology, new(model.Demand, chunk), withSpreads && !switches);
+            Operated fixedOpen = Operator.Operate(
+                equipment, topology, new(model.Demand, chunk, spending: plan.Spending), withSpreads && !switches);
             foreach (Operated operated in switches ? Switch(fixedOpen, withSpreads) : [fixedOpen])
                 yield return operated;
         }

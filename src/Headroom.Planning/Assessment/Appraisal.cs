@@ -1,5 +1,6 @@
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Dispatch;
+using Headroom.Planning.Budgets;
 
 namespace Headroom.Planning.Assessment;
 
@@ -10,7 +11,7 @@ internal static class Appraisal
     public const double RoundingKw = 1e-6;
 
     /// <summary>What rounding may add to a sum of weights, or to a share of energy.</summary>
-    private const double Rounding = 1e-12;
+    private const double Rounding = Waivers.Rounding;
 
     /// <summary>Infeasible plans rank by their worst scenario, plus the sum over all divided by this.</summary>
     private const double SumDivisor = 10;
@@ -23,7 +24,8 @@ internal static class Appraisal
     /// <param name="isFullSet">
     /// A working set allows for the risk by excusing scenarios, and so may have no other violation.
     /// </param>
-    public static PlanMetrics Of(Study study, Plan plan, Tally tally, bool isFullSet)
+    /// <param name="curtailedShares">By group, what counts against its budget, if not what was tallied.</param>
+    public static PlanMetrics Of(Study study, Plan plan, Tally tally, bool isFullSet, double[]? curtailedShares = null)
     {
         SortedList<Metric, double> values = new(capacity: 32);
         AddPowers(values, study, plan, tally);
@@ -33,7 +35,10 @@ internal static class Appraisal
         (long violating, double worst, double sum) = tally.Violations;
         double violation = violating == 0 || (isFullSet && IsWithinRisk(study, tally)) ? 0 : worst + (sum / SumDivisor);
         foreach ((int index, GeneratorGroup group) in study.Generators.Index())
-            violation += Math.Max(0, CurtailedShare(tally, index) - group.Curtailment - Rounding);
+            violation += Math.Max(0, (curtailedShares?[index] ?? CurtailedShare(tally, index)) - group.Curtailment - Rounding);
+        if (tally.MarginalLoss is { Percent: var percent })
+            violation += Math.Max(
+                0, ((values[Metric.MarginalLossPercent] = percent) - study.Limits.MarginalLossPercent) / 100 ?? 0);
         if (values[Metric.HostingKw] - study.Limits.GenerationKw is > RoundingKw and double pastKw)
             violation += pastKw / values[Metric.HostingKw];
         return new PlanMetrics(
@@ -43,9 +48,9 @@ internal static class Appraisal
     public static bool IsWithinRisk(Study study, Tally tally) =>
         tally.Violations.Count == 0 || (study.Limits.Risk > 0 && ViolationShare(study, tally) <= study.Limits.Risk + Rounding);
 
-    public static double CurtailedShare(Tally tally, int group) =>
+    public static double CurtailedShare(Tally tally, int group, double savedKw = 0) =>
         tally.Expected(Tally.AvailableKw(group)) is > 0 and var availableKw
-            ? Math.Clamp(1 - (tally.Expected(Tally.DeliveredKw(group)) / availableKw), 0, 1)
+            ? Math.Clamp(1 - ((tally.Expected(Tally.DeliveredKw(group)) + savedKw) / availableKw), 0, 1)
             : 0;
 
     /// <summary>Samples weigh alike, so where all were tallied their count gives the share without rounding.</summary>

@@ -4,6 +4,7 @@ using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;
 using Headroom.Operation.Zones;
+using Headroom.Planning.Budgets;
 
 namespace Headroom.Planning.Assessment;
 
@@ -24,12 +25,14 @@ internal static class MetricsAccumulator
             cancellation.ThrowIfCancellationRequested();
             OperatingModel model = operated.Equipment.Model;
             Tally tally = new() { Spreads = operated.Spreads?.Extents ?? [] };
-            AddViolations(tally, operated, listsWorst ? all?.ListingBar ?? double.NegativeInfinity : double.PositiveInfinity);
+            int listed = Tally.Listed(model.Study);
+            AddViolations(
+                tally, operated, listsWorst ? all?.ListingBar(listed) ?? double.NegativeInfinity : double.PositiveInfinity);
             AddSums(tally, model, operated);
             AddExtremes(tally, model, operated);
             if (model.Study.Switching == Switching.PerScenario)
                 tally.Switching = (0, operated.Topology.Open, operated.Topology.Open);
-            all = all?.Merge(tally) ?? tally;
+            all = all?.Merge(tally, listed) ?? tally;
         }
         return all ?? throw new ArgumentException("Nothing was operated.", nameof(parts));
     }
@@ -51,7 +54,8 @@ internal static class MetricsAccumulator
                 tally.Violations = (count + 1, Math.Max(worst, violation), sum + violation);
         }
         listed.Sort();
-        tally.Worst = [.. listed.Take(Tally.MostListed).Select(each => (each.Scenario, -each.Margin))];
+        tally.Worst = [.. listed.Take(Tally.Listed(operated.Equipment.Model.Study))
+            .Select(each => (each.Scenario, -each.Margin))];
     }
 
     private static void AddSums(Tally tally, OperatingModel model, Operated operated)
@@ -60,6 +64,7 @@ internal static class MetricsAccumulator
         int count = Tally.AvailableKw(model.Study.Generators.Length);
         double[] values = new double[count], sums = tally.Sums = new double[count];
         tally.NeededSizes = new double[operated.Plan.Units.Count];
+        GeneratorGroup[] waivable = Waivers.Apply(model.Study) ? model.Study.Generators : [];
         for (int position = 0; position < table.Count; position++)
         {
             double weight = operated.Set.Weights[position];
@@ -71,6 +76,8 @@ internal static class MetricsAccumulator
             tally.SolvedWeight += weight;
             if (operated.Equipment.Devices.Count > 0)
                 ReadDevices(operated, position, values, tally.NeededSizes);
+            if (waivable.Length > 0)
+                AddCurtailed(tally, waivable, values, operated, position);
             values[(int)Mean.BranchLossKw] = table[Figure.LossKw][position];
             values[(int)Mean.ImportKw] = table[Figure.ImportKw][position];
             values[(int)Mean.PositiveImportKw] = double.MaxNative(table[Figure.ImportKw][position], 0);
@@ -88,6 +95,15 @@ internal static class MetricsAccumulator
             if (!tally.HasSolution || Tally.LossKw(values) > Tally.LossKw(tally.Heaviest))
                 tally.Heaviest = [.. values];
         }
+    }
+
+    private static void AddCurtailed(Tally tally, GeneratorGroup[] groups, double[] values, Operated operated, int position)
+    {
+        double[] lostKw = [.. groups.Select((group, at) =>
+            group.HasBudget ? values[Tally.AvailableKw(at)] - values[Tally.DeliveredKw(at)] : 0)];
+        if (lostKw.Any(kw => kw > 0))
+            tally.Curtailed.Add(new(operated.Set.Scenarios[position], operated.Set.Weights[position],
+                operated.Table.Violations[position] > 0, lostKw));
     }
 
     private static void ReadDevices(Operated operated, int position, double[] values, double[] neededSizes)

@@ -21,7 +21,7 @@ internal static class PlanResults
             VoltagesPu = spreads[..study.Network.Buses.Count],
             CurrentsA = spreads[study.Network.Buses.Count..],
             Outages = [.. tally.Outages.Select((outage, index) => outage.ToResult(study, study.Contingencies!.Branches[index]))],
-            WorstScenarios = [.. tally.Worst.Select(worst => worst.Scenario)],
+            WorstScenarios = [.. tally.Worst.Take(Tally.ListedInResults).Select(worst => worst.Scenario)],
         };
         IEnumerable<LimitUse> uses =
             model.Limits.All.Select(limit => OnFlow(model, result, limit, tally.Extremes[(int)limit.Kind]))
@@ -70,6 +70,8 @@ internal static class PlanResults
                 yield return new(
                     LimitKind.Curtailment, index, -1, 100 * share, 100 * group.Curtailment, (share / group.Curtailment) - 1);
         }
+        if ((study.Limits.MarginalLossPercent, tally.MarginalLoss?.Percent) is ({ } mostPercent, { } percent))
+            yield return new(LimitKind.MarginalLoss, -1, -1, percent, mostPercent, (percent - mostPercent) / 100);
         IEnumerable<LimitUse> inverters =
             from unit in result.Plan.Generators
             let rules = study.GroupOf(unit)

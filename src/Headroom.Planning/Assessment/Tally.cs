@@ -1,3 +1,5 @@
+using Headroom.Planning.Budgets;
+
 namespace Headroom.Planning.Assessment;
 
 /// <summary>The weighted sums of a tally. Journals store them by position: add at the end, and never reorder.</summary>
@@ -27,7 +29,10 @@ internal readonly record struct Extreme(double Value, long Scenario, int Place =
 /// <summary>All that is kept of a plan's operation in some scenarios. Tallies of consecutive blocks merge.</summary>
 internal sealed class Tally
 {
-    public const int MostListed = 1000;
+    /// <summary>
+    /// Of the worst scenarios, a result lists so many. Under a risk a tally keeps more, and those that curtail most.
+    /// </summary>
+    public const int ListedInResults = 1000, MostListed = 1 << 16;
 
     /// <summary>Room is left for further means, so that the groups' sums keep their places.</summary>
     private const int FirstGroup = 16;
@@ -62,6 +67,12 @@ internal sealed class Tally
     /// <summary>The scenarios of largest violation, the worst first.</summary>
     public (long Scenario, double Violation)[] Worst { get; set; } = [];
 
+    /// <summary>Under a risk, the scenarios in which a curtailment budget was spent.</summary>
+    public List<Curtailed> Curtailed { get; private set; } = [];
+
+    /// <summary>Where asked for.</summary>
+    public MarginalLoss? MarginalLoss { get; set; }
+
     /// <summary>By bus and then by branch, where asked for.</summary>
     public Extent[] Spreads { get; set; } = [];
 
@@ -75,8 +86,12 @@ internal sealed class Tally
 
     public bool HasSolution => Heaviest.Length > 0;
 
-    /// <summary>The violation that a later scenario must pass to be listed among the worst.</summary>
-    public double ListingBar => Worst.Length < MostListed ? double.NegativeInfinity : Worst[^1].Violation;
+    /// <summary>How many of the worst scenarios to keep: enough to hold the one at the edge of the risk.</summary>
+    public static int Listed(Study study) =>
+        (int)Math.Clamp(2 * study.Limits.Risk * study.Scenarios.Count, ListedInResults, MostListed);
+
+    /// <summary>The violation that a later scenario must pass to be listed among so many of the worst.</summary>
+    public double ListingBar(int listed) => Worst.Length < listed ? double.NegativeInfinity : Worst[^1].Violation;
 
     public static int AvailableKw(int group) => FirstGroup + (2 * group);
 
@@ -90,8 +105,8 @@ internal sealed class Tally
     /// <inheritdoc cref="Expected(int)"/>
     public double Expected(Mean mean) => Expected((int)mean);
 
-    /// <summary>Takes in the scenarios that follow, and gives itself.</summary>
-    public Tally Merge(Tally later)
+    /// <summary>Takes in the scenarios that follow, keeps so many of the worst, and gives itself.</summary>
+    public Tally Merge(Tally later, int listed)
     {
         SolvedWeight += later.SolvedWeight;
         UnsolvedWeight += later.UnsolvedWeight;
@@ -118,15 +133,19 @@ internal sealed class Tally
             operations += Switching.LastOpen.Except(first).Count() + first.Except(Switching.LastOpen).Count();
             Switching = (Switching.Operations + operations, Switching.FirstOpen, last);
         }
-        if (later.Worst is [var next, ..] && next.Violation > ListingBar)
-            Worst = Interleaved(Worst, later.Worst);
+        if (later.Worst is [var next, ..] && next.Violation > ListingBar(listed))
+            Worst = Interleaved(Worst, later.Worst, listed);
+        Curtailed.AddRange(later.Curtailed);
+        if (Curtailed.Count > 2 * MostListed)
+            Curtailed = [.. Curtailed.OrderByDescending(each => each.Kw.Sum()).Take(MostListed)];
+        MarginalLoss = later.MarginalLoss?.DeliveredKw > MarginalLoss?.DeliveredKw ? later.MarginalLoss : MarginalLoss;
         return this;
     }
 
     /// <summary>The worst of two sorted lists; among equals, the first list's come first.</summary>
-    private static (long, double)[] Interleaved((long, double Violation)[] a, (long, double Violation)[] b)
+    private static (long, double)[] Interleaved((long, double Violation)[] a, (long, double Violation)[] b, int listed)
     {
-        (long, double)[] both = new (long, double)[Math.Min(MostListed, a.Length + b.Length)];
+        (long, double)[] both = new (long, double)[Math.Min(listed, a.Length + b.Length)];
         for (int index = 0, inA = 0, inB = 0; index < both.Length; index++)
             both[index] = inB == b.Length || (inA < a.Length && a[inA].Violation >= b[inB].Violation) ? a[inA++] : b[inB++];
         return both;

@@ -18,13 +18,14 @@ internal sealed class CandidateSolver
     private readonly ScenarioSet working;
     private readonly Sizer sizer;
     private readonly StressTests stresses;
+    private readonly bool countsBurning;
     private readonly Memo<Candidate> memo = new(candidate => (4 * candidate.Design.Units.Length) + candidate.Design.Open.Length);
 
     public CandidateSolver(SearchSpace space, LowerLevel lower, ScenarioSet working)
     {
         (Space, this.lower, this.working) = (space, lower, working);
         sizer = new Sizer(lower.Operator, working);
-        stresses = new StressTests(lower);
+        (stresses, countsBurning) = (new StressTests(lower), BurntPower.Counts(Study));
     }
 
     public SearchSpace Space { get; }
@@ -48,6 +49,9 @@ internal sealed class CandidateSolver
         ulong key = design.Key();
         return memo.Find(key) ?? memo.Keep(key, Improve(design));
     }
+
+    /// <summary>The same, with the design's switches as they are.</summary>
+    public Candidate SolveAsSwitched(Design design) => Attempt(TopologyOf(design), design.Units, design.HostingWeight).Item1;
 
     private Candidate Improve(Design design)
     {
@@ -87,15 +91,33 @@ internal sealed class CandidateSolver
     {
         Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.HostingWeights[hostingWeight]);
 
-        Operated[] parts =
-            Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated, withSpreads: false)] : [operated];
-        Tally tally = MetricsAccumulator.Of(parts);
+        (Operated[] parts, Tally tally, double[] curtailed) = Assess(operated);
+
+        // Curtailing can be cheaper than the losses of keeping the limits without it, and yet more than a budget allows.
+        if (curtailed.Where((share, group) => Budgeting.IsOver(Study, group, share)).Any())
+        {
+            Spending dearest = new([.. curtailed.Select(_ => Budgeting.HighestPrice)], []);
+            operated = lower.Operator.Operate(
+                new(Space.Model, operated.Plan with { Spending = dearest }), topology, working.Under(dearest));
+            (parts, tally, curtailed) = Assess(operated);
+        }
+        tally.MarginalLoss = countsBurning ? BurntPower.Of(lower.Operator, parts) : null;
         stresses.Estimate(tally, working, parts);
         Plan plan = Trimming.All(Study, operated.Plan, tally);
         Design left = new(
             topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], hostingWeight);
         return (
-            new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally, isFullSet: false), plan)), operated);
+            new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally, working.IsWhole, curtailed), plan)),
+            operated);
+    }
+
+    /// <summary>With each group's share of curtailment as it will be once the risk is spent.</summary>
+    private (Operated[] Parts, Tally Tally, double[] Curtailed) Assess(Operated operated)
+    {
+        Operated[] parts =
+            Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated, withSpreads: false)] : [operated];
+        Tally tally = MetricsAccumulator.Of(parts);
+        return (parts, tally, Budgeting.SharesAfterWaivers(Study, operated.Plan, tally, inPart: !working.IsWhole));
     }
 
     /// <summary>A unit that was not built frees its slot, and a trimmed one of free size keeps its new size.</summary>

@@ -36,6 +36,7 @@ internal static class ExactScope
             (study.Robustness is not null, "robustness", "robustness"),
             (study.Switching == Switching.PerScenario, "switching", "switching in each scenario"),
             (study.Limits.Risk > 0, "limits.risk", "scenarios outside the limits"),
+            (study.Limits.MarginalLossPercent is not null, "limits.marginal_loss_percent", "a limit on marginal loss"),
             (study.Scenarios.Sample is not null, "scenarios.sample", "sampled scenarios"),
             (network.RegulatedBranches().Length > 0, "controls", "regulators that act"),
             (curtails, "generators", "curtailment"),

@@ -11,6 +11,10 @@ using Headroom.Operation.Zones;
 
 namespace Headroom.Planning.Sizing;
 
+/// <param name="Kw">By generator of the zone.</param>
+/// <param name="Binding">The scenarios that hold the sizes back, by position, each with what it costs for its weight.</param>
+internal sealed record FirmSizes(double[] Kw, (int Position, double Cost)[] Binding);
+
 internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
 {
     /// <summary>
@@ -36,25 +40,28 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
     private readonly List<ZoneFlow> flows = [];
     private readonly StepSequence sequence = new(new StepModel(), new ActiveSet());
 
-    public double[] Size(SizedZone sized, SizeGoal goal)
+    public FirmSizes Size(SizedZone sized, SizeGoal goal, Excusals excused)
     {
         Zone zone = sized.Firm();
         Connection[] stepped = Array.FindAll(zone.Connections, each => each.Device is SteppedDevice);
         bool hasControls = zone.Devices.Exists(installed => installed.Device.IsControllable);
-        Start(zone, goal, hasControls);
+        Start(zone, goal, hasControls, excused);
         while (true)
         {
             Slide(stepped, true);
             Run(goal);
+            (int, double)[] binding = zone.Model.Study.Limits.Risk > 0 ? [.. Binding()] : [];
             RoundSteps(stepped, goal);
             double[] sizesKw = RoundSizes(sized, zone, goal);
             if (!hasControls || (sequence.Bound.Count > 0 && sequence.Value.Violation > 0)
-                || WorstFailure(sized, sizesKw) is not int position)
-                return sizesKw;
+                || WorstFailure(sized, sizesKw, excused) is not int position)
+                return new FirmSizes(sizesKw, binding);
             Lane lane = sequence.Lanes[position];
             if (lane.IsSteered || !lane.IsSolved || sequence.Bound.Count >= Math.Max(FewestBoundLanes, MostControls / zone.Width))
-                return Retreats.Select(scale => Allowed(sized, sizesKw.Select(kw => scale * kw), goal))
-                    .FirstOrDefault(smaller => WorstFailure(sized, smaller) is null, sizesKw);
+                return new FirmSizes(
+                    Retreats.Select(scale => Allowed(sized, sizesKw.Select(kw => scale * kw), goal))
+                        .FirstOrDefault(smaller => WorstFailure(sized, smaller, excused) is null, sizesKw),
+                    [.. binding, (position, 0)]);
             Bind(lane);
         }
     }
@@ -64,7 +71,7 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
     private static double[] Allowed(SizedZone sized, IEnumerable<double> sizesKw, SizeGoal goal) =>
         [.. sizesKw.Select((kw, index) => Math.Max(goal.LowKw[index], sized.Groups[index].Siting.Floor(kw)))];
 
-    private void Start(Zone zone, SizeGoal goal, bool hasControls)
+    private void Start(Zone zone, SizeGoal goal, bool hasControls, Excusals excused)
     {
         sequence.Lanes.Clear();
         sequence.Bound.Clear();
@@ -79,7 +86,7 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
             Lane lane = flows[batch].Lanes[index];
             (lane.Weight, lane.IsSteered) = (Math.Max(set.Weights[position], LeastWeight), false);
             sequence.Lanes.Add(lane);
-            if (!set.MustHold(position))
+            if (excused.Covers(position))
                 continue;
             sequence.Eligible.Add(lane);
             if (set.Count <= AlwaysBoundUpTo)
@@ -96,6 +103,12 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
                 return;
         }
     }
+
+    private IEnumerable<(int, double)> Binding() =>
+        from lane in sequence.Bound
+        let multiplier = lane.Constraints.Sum(constraint => constraint.Multiplier)
+        where multiplier > 0 || lane.Violation > 0
+        select (sequence.Lanes.IndexOf(lane), multiplier / lane.Weight);
 
     private void Bind(Lane lane)
     {
@@ -170,13 +183,13 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
         return Allowed(sized, zone.Devices.Take(goal.Count).Select(installed => installed.Device.Size), goal);
     }
 
-    private int? WorstFailure(SizedZone sized, double[] sizesKw)
+    private int? WorstFailure(SizedZone sized, double[] sizesKw, Excusals excused)
     {
         ReadOnlySpan<double> violations = zones.Operate(sized.With(sizesKw), set).Violations;
         int? worst = null;
         for (int position = 0; position < violations.Length; position++)
         {
-            if (set.MustHold(position) && violations[position] > (worst is int known ? violations[known] : 0))
+            if (!excused.Covers(position) && violations[position] > (worst is int known ? violations[known] : 0))
                 worst = position;
         }
         return worst;

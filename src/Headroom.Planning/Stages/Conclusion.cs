@@ -47,6 +47,17 @@ internal static class Conclusion
             yield return "The network as given is not radial, or leaves load unsupplied. "
                 + "The baseline is the radial configuration that the study starts from.";
         }
+        int[] burning = [.. result.Plans.Index()
+            .Where(plan => plan.Item.Metrics.Values.GetValueOrDefault(Metric.MarginalLossPercent) > BurntPower.BurningPercent)
+            .Select(plan => plan.Index)];
+        if (burning.Length > 0)
+        {
+            string which =
+                result.Plans.Count == 1 ? "This plan hosts" : $"{burning.Length} of the {result.Plans.Count} plans host";
+            double worst = burning.Max(plan => result.Plans[plan].Metrics[Metric.MarginalLossPercent]);
+            yield return $"{which} by burning power: at the peak of new generation, {(burning.Length > 1 ? "up to " : "")}"
+                + $"{Words.Number(worst)} % of its last tenth is lost. limits.marginal_loss_percent rules such plans out.";
+        }
         if (study.Robustness is not null && study.Scenarios.Count > StressTests.MostHeldScenarios)
             yield return $"The robustness radius is found on about {Words.Number(StressTests.MostHeldScenarios)} scenarios, "
                 + "spread evenly over the full set.";

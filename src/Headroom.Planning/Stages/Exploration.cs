@@ -144,6 +144,13 @@ internal sealed class Exploration
         (Front, Walkers) = (Best(candidates), [.. candidates[^Walkers.Count..]]);
     }
 
+    /// <summary>Ends the search, with each plan of the front in its simplest form.</summary>
+    public void Simplify(Candidate[] simplest) => Front =
+    [
+        .. Simplicity.Front(Space.Model.Study, [.. simplest.Select(each => each.Plan)], [.. simplest.Select(each => each.Score)])
+            .Select(index => simplest[index]),
+    ];
+
     private static List<Candidate> Thin(List<Candidate> candidates, int count) =>
         [.. Thinning.Thin([.. candidates.Select(each => each.Score.Objectives)], count).Select(index => candidates[index])];
 

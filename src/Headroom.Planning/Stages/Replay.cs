@@ -25,6 +25,9 @@ internal sealed class Replay(Plan plan, Candidate? origin = null)
     /// <summary>How often it has been trimmed and operated again.</summary>
     public int Trims { get; init; }
 
+    /// <summary>Towards the prices of curtailment at which it keeps its budgets.</summary>
+    public PriceSearch Prices { get; init; }
+
     /// <summary>While its generators are scaled: the scale on trial, and the nearest that held and failed; else 0.</summary>
     public (double Trial, double Held, double Failed) Scaling { get; init; }
 

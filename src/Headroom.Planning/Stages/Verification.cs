@@ -59,7 +59,8 @@ internal sealed class Verification(Study study)
     }
 
     public void Add(IEnumerable<Candidate> candidates) =>
-        Running.AddRange(candidates.DistinctBy(each => each.Plan).Select(each => new Replay(each.Plan, each)));
+        Running.AddRange(candidates.DistinctBy(each => each.Plan)
+            .Select(each => new Replay(each.Plan with { Spending = null }, each)));
 
     /// <summary>Closes a round of replays. Afterwards some may be running again, and some may wait to be repaired.</summary>
     public void Judge(WorkingSet? working)
@@ -68,7 +69,7 @@ internal sealed class Verification(Study study)
         foreach (Replay replay in done)
         {
             Baseline = replay.IsBaseline ? replay : Baseline;
-            if (!replay.IsWanted || Retrims(replay))
+            if (!replay.IsWanted || Retrims(replay) || Respends(replay))
                 continue;
             if (replay is { Origin.Score.IsFeasible: true, Scaling.Trial: 0 } && !Appraisal.IsWithinRisk(study, replay.Tally))
                 failing.Add(replay);
@@ -94,7 +95,26 @@ internal sealed class Verification(Study study)
         Plan trimmed = Trimming.Generators(study, replay.Plan, replay.Tally);
         if (trimmed.Equals(replay.Plan) || replay.Trims >= MostTrims)
             return false;
-        Running.Add(new(trimmed, replay.Origin) { Trims = replay.Trims + 1, Scaling = replay.Scaling, Best = replay.Best });
+        Running.Add(
+            new(trimmed with { Spending = null }, replay.Origin) { Trims = replay.Trims + 1, Scaling = replay.Scaling,
+                Best = replay.Best });
+        return true;
+    }
+
+    /// <summary>
+    /// A plan over a budget is operated again with other prices, or with its risk spent. A search's plan with one budget is
+    /// rather made smaller, unless it was found at a higher price: that price only buys hosting with losses.
+    /// </summary>
+    private bool Respends(Replay replay)
+    {
+        bool reprices =
+            replay.Origin is not { Plan.Spending: null } || study.Generators.Count(group => group.Curtailment > 0) > 1;
+        if (Budgeting.Next(
+            study, replay.Plan, replay.Tally, reprices ? replay.Prices : null, isReported: replay.Scaling.Trial == 0)
+            is not var (plan, prices))
+            return false;
+        Running.Add(new(
+            plan, replay.Origin) { Trims = replay.Trims, Prices = prices, Scaling = replay.Scaling, Best = replay.Best });
         return true;
     }
 
@@ -110,9 +130,9 @@ internal sealed class Verification(Study study)
         double next = held > 0 && failed > 0 ? (held + failed) / 2 : holds ? scale + stride : Math.Max(scale - stride, scale / 2);
         bool isWorthAStep = next is > 0 and <= LargestScale && Math.Abs(next - scale) >= Resolution / 2;
         if (replay.Origin is { Score.IsFeasible: true } origin && isWorthAStep
-            && (!isFirst || IsWorthScaling(replay.Plan, origin, holds)))
+            && (!isFirst || IsWorthScaling(replay, origin, holds)))
         {
-            Plan plan = Scaled(origin.Plan, next);
+            Plan plan = Scaled(origin.Plan, next, best);
             bool isSaturated = holds && failed == 0 && next > SaturatedScale && plan.Equals(replay.Plan);
             if (!isSaturated)
             {
@@ -125,18 +145,25 @@ internal sealed class Verification(Study study)
     }
 
     /// <summary>A plan that fails shrinks. One that holds grows only if it was sized to host all that the limits allow.</summary>
-    private bool IsWorthScaling(Plan plan, Candidate origin, bool holds)
+    private bool IsWorthScaling(Replay replay, Candidate origin, bool holds)
     {
         HostingWeight[] weights = HostingWeight.Of(study);
         bool wantsMore = HasSlack && weights[origin.Design.HostingWeight] is { IsBoundless: true } own
             && (own.BudgetShare == 1 || weights[^1].BudgetShare == 0);
-        return (!holds || wantsMore) && !Scaled(plan, holds ? LargestScale : 0).Equals(plan);
+        return (!holds || wantsMore) && !Scaled(replay.Plan, holds ? LargestScale : 0, replay).Equals(replay.Plan);
     }
 
-    private Plan Scaled(Plan plan, double scale) => plan.WithGenerators(
-        from unit in plan.Generators
-        let siting = study.AssetOf(unit).Siting
-        select unit with { Size = Math.Max(siting.Smallest, siting.Floor(Math.Min(siting.MaxSize, scale * unit.Size))) });
+    /// <summary>Where only budgets leave room or are short of it, units that have none keep their sizes.</summary>
+    private Plan Scaled(Plan plan, double scale, Replay best)
+    {
+        bool scalesAll =
+            study.Limits is { Risk: > 0 } or { MarginalLossPercent: not null } || study.Switching == Switching.PerScenario
+            || !Appraisal.IsWithinRisk(study, best.Tally);
+        return (plan with { Spending = null }).WithGenerators(
+            from unit in plan.Generators
+            let size = study.AssetOf(unit).Siting.Scaled(unit.Size, scale)
+            select scalesAll || study.GroupOf(unit).HasBudget ? unit with { Size = size } : unit);
+    }
 
     /// <summary>Keeps the front of the finished plans, in the order of their objectives; or the least violating plan.</summary>
     private void Prune()
@@ -145,8 +172,9 @@ internal sealed class Verification(Study study)
         if (finished.Length == 0)
             return;
         Score[] scores = [.. finished.Select(replay => Scores.Of(study, MetricsOf(replay), replay.Plan))];
-        int[] front = [.. Pareto.Front(scores).OrderBy(index => scores[index].Objectives[0])];
-        front = [.. front.Where((index, at) => !front.Take(at).Any(earlier => scores[earlier].SameAs(scores[index])))];
+        int[] front =
+            [.. Simplicity.Front(study, [.. finished.Select(replay => replay.Plan)], scores)
+                .OrderBy(index => scores[index].Objectives[0])];
         int[] kept = scores[front[0]].IsFeasible
             ? Thinning.Thin([.. front.Select(index => scores[index].Objectives)], Room)
             : [0];

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Headroom.Operation;
 using Headroom.Planning.Reductions;
 
@@ -26,6 +27,8 @@ internal sealed class WorkingDays(OperatingModel model, WorkingSet working)
         foreach ((int day, double weight) in (reduced?.Rows ?? days).Zip(reduced?.Weights ?? weights))
             Append(day, weight);
         working.StandIns = working.Scenarios.Count;
+        if (reduced is null)
+            CollectionsMarshal.AsSpan(working.Excused).Clear();
     }
 
     /// <summary>Adds the day of a scenario, which takes its own weight from the day that stood for it. False if full.</summary>

@@ -6,7 +6,7 @@ namespace Headroom.Planning.Stages;
 
 /// <summary>
 /// The scenarios that a search works on: a few that stand for all, the extremes beside them, and those that plans have failed in.
-/// Under a risk, scenarios that it could cover start excused, and those at its edge are added in place of the worst.
+/// Under a risk, stand-ins that it could cover start excused, and those at its edge are added in place of the worst.
 /// </summary>
 internal sealed class WorkingSet(OperatingModel model)
 {
@@ -39,7 +39,7 @@ internal sealed class WorkingSet(OperatingModel model)
         return working;
     }
 
-    public ScenarioSet ToSet() => new(model.Demand, [.. Scenarios], [.. Weights]) { Excused = [.. Excused] };
+    public ScenarioSet ToSet() => new(model.Demand, [.. Scenarios], [.. Weights]) { Excused = [.. Excused], IsWhole = IsWhole };
 
     private void Fill(CancellationToken cancellation)
     {
@@ -58,7 +58,7 @@ internal sealed class WorkingSet(OperatingModel model)
             : ScenarioReducer.Reduce(table, Full.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount), cancellation);
         Scenarios.AddRange((reduced?.Rows ?? Enumerable.Range(0, table.Count)).Select(row => (long)row));
         Weights.AddRange(reduced?.Weights ?? table.Weights);
-        Excused.AddRange(Weights.Select(weight => Risk > 0 && weight <= Risk));
+        Excused.AddRange(Weights.Select(weight => !isWhole && Risk > 0 && weight <= Risk));
         StandIns = Scenarios.Count;
         foreach (int row in isWhole || Risk > 0 ? [] : Extremes(table))
             Add(row);

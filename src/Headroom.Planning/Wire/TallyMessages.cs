@@ -1,11 +1,20 @@
 using Headroom.Planning.Assessment;
+using Headroom.Planning.Budgets;
 
 namespace Headroom.Planning.Wire;
 
 /// <summary>Between a tally and its message.</summary>
 internal static class TallyMessages
 {
-    public static TallyData Write(Tally tally) => new()
+    public static TallyData Write(Tally tally)
+    {
+        TallyData data = WriteFigures(tally);
+        if (tally.MarginalLoss is { } marginal)
+            (data.PeakKw, data.MarginalLossPercent) = marginal;
+        return data;
+    }
+
+    private static TallyData WriteFigures(Tally tally) => new()
     {
         SolvedWeight = tally.SolvedWeight,
         UnsolvedWeight = tally.UnsolvedWeight,
@@ -25,6 +34,7 @@ internal static class TallyMessages
         LastOpen = { tally.Switching.LastOpen },
         Outages = { tally.Outages.Select(Write) },
         Radius = tally.Radius,
+        Curtailed = { tally.Curtailed.Select(Write) },
         LowestVoltage2 = tally.Voltage2.Lowest,
         HighestVoltage2 = tally.Voltage2.Highest,
     };
@@ -45,7 +55,10 @@ internal static class TallyMessages
             Switching = (data.SwitchOperations, [.. data.FirstOpen], [.. data.LastOpen]),
             Outages = [.. data.Outages.Select(Read)],
             Radius = data.Radius,
+            MarginalLoss = data.HasPeakKw ? new MarginalLoss(data.PeakKw, data.MarginalLossPercent) : null,
         };
+        tally.Curtailed.AddRange(
+            data.Curtailed.Select(each => new Curtailed(each.Scenario, each.Weight, each.IsViolating, [.. each.Kw])));
         foreach ((int kind, ExtremeData extreme) in data.Extremes.Index())
             tally.Extremes[kind] = new Extreme(extreme.Value, extreme.Scenario, extreme.Place);
         tally.Voltage2 = data.HasLowestVoltage2
@@ -53,6 +66,9 @@ internal static class TallyMessages
             : (Math.Abs(tally.Extremes[(int)LimitKind.MinVoltage].Value), tally.Extremes[(int)LimitKind.MaxVoltage].Value);
         return tally;
     }
+
+    private static CurtailedData Write(Curtailed each) =>
+        new() { Scenario = each.Scenario, Weight = each.Weight, IsViolating = each.IsViolating, Kw = { each.Kw } };
 
     private static ExtremeData Write(Extreme each) => new() { Value = each.Value, Scenario = each.Scenario, Place = each.Place };
 

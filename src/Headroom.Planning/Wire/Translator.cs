@@ -3,6 +3,7 @@ using Headroom.Operation;
 using Headroom.Operation.Assets.Capacitors;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Sops;
+using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Stages;
 using Headroom.Search;
@@ -45,7 +46,8 @@ internal sealed class Translator(Study study)
 
     public PlanData Write(Plan plan)
     {
-        PlanData data = new() { Open = { plan.Open } };
+        PlanData data =
+            new() { Open = { plan.Open }, Prices = { plan.Spending?.Prices ?? [] }, Waived = { plan.Spending?.Waived ?? [] } };
         foreach (Unit unit in plan.Units)
         {
             RepeatedField<UnitData>? own = Array.Find(OwnFields(data), field => field.Kind == unit.Kind).Units;
@@ -58,7 +60,10 @@ internal sealed class Translator(Study study)
     public Plan Read(PlanData data) => study.PlanOf(
         [.. data.Open],
         OwnFields(data).SelectMany(field => field.Units, (field, unit) => new Unit(field.Kind, unit.Kind, unit.Site, unit.Size))
-            .Concat(data.Others.Select(unit => study.UnitOf(unit.Kind, unit.Site, unit.Size))));
+            .Concat(data.Others.Select(unit => study.UnitOf(unit.Kind, unit.Site, unit.Size)))) with
+    {
+        Spending = data.Prices.Count > 0 ? new Spending([.. data.Prices], [.. data.Waived]) : null,
+    };
 
     public FindData Write(Candidate candidate) => new()
     {
@@ -138,6 +143,9 @@ internal sealed class Translator(Study study)
         IsBaseline = replay.IsBaseline,
         IsWanted = replay.IsWanted,
         Trims = replay.Trims,
+        PricePasses = replay.Prices.Passes,
+        PriceHalvings = replay.Prices.Halvings,
+        GroupsOver = replay.Prices.Over,
         Scale = replay.Scaling.Trial,
         HeldScale = replay.Scaling.Held,
         FailedScale = replay.Scaling.Failed,
@@ -150,6 +158,7 @@ internal sealed class Translator(Study study)
         IsBaseline = data.IsBaseline,
         IsWanted = data.IsWanted,
         Trims = data.Trims,
+        Prices = new PriceSearch(data.PricePasses, data.PriceHalvings, data.GroupsOver),
         Scaling = (data.Scale, data.HeldScale, data.FailedScale),
         Best = data.Best is null ? null : Read(data.Best),
     };

@@ -2,6 +2,7 @@ using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
+using Headroom.Planning.Stages;
 using Headroom.Planning.Stresses;
 using Headroom.Planning.Wire;
 
@@ -37,6 +38,12 @@ internal sealed class JobRunner(Study study)
                 answer.Finds.AddRange(Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation)
                     .Select(translator.Write));
                 answer.Evaluations = job.Polish.Moves;
+                break;
+            case Job.WorkOneofCase.Simplify:
+                CandidateSolver simplifier = SolverFor(job.Setting);
+                answer.Finds.AddRange(job.Simplify.Finds.Select(find =>
+                    translator.Write(
+                        Simplification.Run(simplifier, translator.Read(find), [.. job.Simplify.Tolerances], cancellation))));
                 break;
             case Job.WorkOneofCase.Replay:
                 answer.Tally = TallyMessages.Write(Replay(job.Replay, translator.Read(job.Replay.Plan), cancellation));
@@ -76,8 +83,12 @@ internal sealed class JobRunner(Study study)
             return new Tally { Radius = new StressTests(lower).Radius(plan, work.AsGiven, cancellation) };
         IEnumerable<Operated> parts = lower.Operate(
             plan, OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
-        return work.Outages > 0
-            ? new Tally { Outages = [.. new StressTests(lower).Restore(parts, work.FirstOutage, work.Outages, cancellation)] }
-            : MetricsAccumulator.Of(parts, listsWorst: true, cancellation);
+        if (work.Outages > 0)
+            return new Tally { Outages = [.. new StressTests(lower)
+                .Restore(parts, work.FirstOutage, work.Outages, cancellation)] };
+        BurntPower burnt = new(lower.Operator);
+        Tally tally = MetricsAccumulator.Of(parts.Select(burnt.Watch), listsWorst: true, cancellation);
+        tally.MarginalLoss = burnt.Measure();
+        return tally;
     }
 }

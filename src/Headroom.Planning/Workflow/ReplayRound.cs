@@ -60,7 +60,7 @@ internal sealed class ReplayRound(OperatingModel model, List<Replay> running, lo
         if (work.FindsRadius)
             replay.Tally.Radius = part.Radius;
         else if (work.Outages == 0)
-            replay.SoFar = replay.SoFar?.Merge(part) ?? part;
+            replay.SoFar = replay.SoFar?.Merge(part, Tally.Listed(model.Study)) ?? part;
         else if (work.FirstOutage == replay.Tally.Outages.Count)
             replay.Tally.Outages.AddRange(part.Outages);
         else

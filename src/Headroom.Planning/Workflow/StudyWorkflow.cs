@@ -16,7 +16,7 @@ namespace Headroom.Planning.Workflow;
 /// </summary>
 internal sealed class StudyWorkflow
 {
-    private const int Format = 1, ProbedPlans = 4, DesignsPerJob = 10;
+    private const int Format = 1, ProbedPlans = 4, DesignsPerJob = 10, SimplifiedPerJob = 2;
 
     /// <summary>Of a larger sample, a probe sees this many scenarios, or under a risk enough for this many to fail.</summary>
     private const long ProbedSamples = 1 << 16, ProbedFailures = 500;
@@ -59,7 +59,8 @@ internal sealed class StudyWorkflow
             (string words, double fraction) = stage switch
             {
                 Stage.Prepare => ("reconfiguring", 0),
-                Stage.Search or Stage.Probe or Stage.Rescore => ("searching", searching * Search.Convergence.Fraction),
+                Stage.Search or Stage.Probe or Stage.Rescore or Stage.Simplify =>
+                    ("searching", searching * Search.Convergence.Fraction),
                 Stage.Exact => ($"proving: {certificate!.Standing(Study)}", NearlyDone),
                 Stage.Done => ("done", 1),
                 _ when search is null => ("evaluating", round),
@@ -175,6 +176,13 @@ internal sealed class StudyWorkflow
         designs.Chunk(DesignsPerJob)
             .Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translator.Write) } } });
 
+    private IEnumerable<Job> Simplifying(List<Candidate> front)
+    {
+        double[] tolerances = Simplicity.Tolerances(Study, Exploration.Points(front));
+        return front.Chunk(SimplifiedPerJob).Select(chunk =>
+            new Job { Simplify = new SimplifyWork { Finds = { chunk.Select(translator.Write) }, Tolerances = { tolerances } } });
+    }
+
     private Plan Baseline() => new(new LowerLevel(model).TopologyOf(Study.Network.OpenBranches()).Open, []);
 
     private SearchSpace SpaceFrom(IEnumerable<int> referenceOpen) => new(model, Topology.Build(model.Grid, referenceOpen)!);
@@ -210,6 +218,7 @@ internal sealed class StudyWorkflow
             Stage.Search when Search.Propose() is var (chains, designs) =>
                 [.. chains.Select(chain => new Job { Polish = translator.Write(chain) }), .. Solving(designs)],
             Stage.Rescore => [.. Solving(Search.Review())],
+            Stage.Simplify => [.. Simplifying(Search.Front)],
             Stage.Exact => [new Job { Exact = translator.Write(certificate!) }],
             Stage.Repair => [.. Solving(verification.Failed.Select(candidate => candidate.Design))],
             _ => [],
@@ -246,6 +255,9 @@ internal sealed class StudyWorkflow
             case Stage.Rescore:
                 Search.Rescore(CandidatesIn(answers));
                 return SearchOrVerify();
+            case Stage.Simplify:
+                Search.Simplify(CandidatesIn(answers));
+                return Verify();
             case Stage.Repair:
                 verification.Failed.Clear();
                 verification.Add(CandidatesIn(answers));
@@ -272,10 +284,11 @@ internal sealed class StudyWorkflow
         return Stage.Exact;
     }
 
-    private Stage SearchOrVerify()
+    private Stage SearchOrVerify() =>
+        !Search.Convergence.IsOver ? Stage.Search : Search.Front[0].Score.IsFeasible ? Stage.Simplify : Verify();
+
+    private Stage Verify()
     {
-        if (!Search.Convergence.IsOver)
-            return Stage.Search;
         verification.Begin(Baseline(), null);
         verification.Add(Search.Outline(verification.Room));
         return Stage.Verify;

@@ -78,6 +78,7 @@ internal static class StudyBinder
             ExportKw = given["export_kw"].Number,
             GenerationKw = given["generation_kw"].Number,
             GeneratorUnits = given["generator_units"].Count,
+            MarginalLossPercent = given["marginal_loss_percent"].Number,
             BusBackfeed = given["bus_backfeed"].Flag ?? usual.BusBackfeed,
             Overcompensation = given["overcompensation"].Flag ?? usual.Overcompensation,
             Risk = given["risk"].Number ?? usual.Risk,

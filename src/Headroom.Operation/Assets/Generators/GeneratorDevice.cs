@@ -16,7 +16,8 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
     private readonly int column = model.Study.Scenarios.Table.IndexOf(group.Profile);
     private readonly double kvarPerKw = group.KvarPerKw, maxKva = group.MaxKva ?? double.PositiveInfinity;
     private readonly double curtailWeight = model.Rule.CurtailWeight(group.Curtailment);
-    private readonly bool curtails = group.Curtailment > 0;
+    private readonly bool curtails = group.Curtailment > 0, hasBudget = group.HasBudget;
+    private readonly int groupIndex = unit.Group;
 
     public override bool IsControllable => curtails || kvarPerKw > 0;
 
@@ -32,7 +33,7 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
     public override void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost)
     {
         injections[0] = new(state[Kw], state[Kvar]);
-        cost.Forgone += curtailWeight * (AvailableKw(state) - state[Kw]);
+        cost.Forgone += Weight(state) * (AvailableKw(state) - state[Kw]);
     }
 
     public override Injection Slope(DeviceState state, int control, int terminal) => control == Kw ? new(1, 0) : new(0, 1);
@@ -52,16 +53,16 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
     public override void Clip(DeviceState state)
     {
         double availableKw = AvailableKw(state);
-        state[Kw] = curtails && availableKw > 0 ? Math.Clamp(state[Kw], 0, Math.Min(availableKw, maxKva)) : availableKw;
+        state[Kw] = Curtails(state) && availableKw > 0 ? Math.Clamp(state[Kw], 0, Math.Min(availableKw, maxKva)) : availableKw;
         if (state[Kvar] != 0)
             state[Kvar] = Math.Clamp(state[Kvar], -ReachKvar(state[Kw]), ReachKvar(state[Kw]));
     }
 
     public override bool Retreat(DeviceState state, bool isSolved)
     {
-        if (curtails)
+        if (Curtails(state))
             state.Values.Clear();
-        return curtails;
+        return Curtails(state);
     }
 
     public override void Describe(DeviceState state, IStep step)
@@ -69,10 +70,10 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
         // Active power moves with the size while that is sought, and otherwise by curtailment.
         (double kw, double kvar, double profile) = (state[Kw], state[Kvar], state.Profile(column));
         (int active, double kwPerUnit) = (step.SizeVariable, step.SizeVariable >= 0 ? profile : 1);
-        if (active < 0 && curtails && AvailableKw(state) > 0)
+        if (active < 0 && Curtails(state) && AvailableKw(state) > 0)
         {
             active = step.AddControl(Kw, Range(state, Kw));
-            step.AddCost(active, -curtailWeight);
+            step.AddCost(active, -Weight(state));
         }
         if (active >= 0)
             step.AddInjection(active, 0, new(kwPerUnit, 0));
@@ -101,8 +102,8 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
             step.Move(0, new(0, best - state[Kvar]));
             state[Kvar] = best;
         }
-        return !curtails
-            || (state[Kw] == availableKw && step.CostSlope(0).Kw <= curtailWeight
+        return !Curtails(state)
+            || (state[Kw] == availableKw && step.CostSlope(0).Kw <= Weight(state)
                 && ReachKvar(availableKw) == kvarPerKw * availableKw);
     }
 
@@ -115,6 +116,11 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
         (usage.AvailableKw, usage.DeliveredKw) = (Size * profile, state[Kw]);
         usage.NeededSize = profile > 0 ? state[Kw] / profile : 0;
     }
+
+    private bool Curtails(DeviceState state) => curtails && !(hasBudget && state.IsWaived);
+
+    private double Weight(DeviceState state) =>
+        double.MinNative(curtailWeight * state.PriceOf(groupIndex), OperatingRule.HighestCurtailWeight);
 
     private double AvailableKw(DeviceState state) => Size * state.Profile(column);
 

@@ -12,8 +12,7 @@ internal sealed record GeneratorGroup : Asset, IOperable
         "generators", "generator", "generator", SiteKind.Bus, new("p_kw"), new("q_kvar"))
     { SizeUnit = "kW", IsHosted = true };
 
-    /// <summary>The share of the group's yearly available energy that may go; 1 is freely dispatchable.</summary>
-    public double Curtailment { get; init; }
+    
 
     public double MinPowerFactor { get; init; } = 1;
 

@@ -1,0 +1,84 @@
+// Finds how a plan should spend its risk and budgets, one pass over the scenarios at a time.
+//
+// Each group's curtailment has a price, its Lagrange multiplier. A pass at some prices shows what each scenario curtails, and so
+// what waiving the worst of them would save. While a group is still over its budget, its price rises, or that of a group with
+// room falls; once the groups that are over have changed, by bisection. A last pass then operates the plan with the waivers.
+
+using Headroom.Operation;
+using Headroom.Operation.Assets.Generators;
+using Headroom.Planning.Budgets;
+
+namespace Headroom.Planning.Assessment;
+
+/// <summary>How far the search for prices has come. The default is its start.</summary>
+/// <param name="Passes">The prices tried after the usual ones.</param>
+/// <param name="Halvings">Of the step.</param>
+/// <param name="Over">A bit for each of the first groups that was over its budget in the last pass.</param>
+internal readonly record struct PriceSearch(int Passes, int Halvings, ulong Over);
+
+internal static class Budgeting
+{
+    /// <summary>Beyond this factor a price changes nothing: the operating rule caps it.</summary>
+    public const double HighestPrice = 256;
+
+    private const double FirstStep = 16;
+    private const int MostPasses = 16;
+
+    /// <summary>By group, the share that is curtailed once the risk is spent as well as it can be.</summary>
+    public static double[] SharesAfterWaivers(Study study, Plan plan, Tally tally, bool inPart)
+    {
+        List<(Curtailed, double)> waived = Waive(study, plan, tally, inPart);
+        return [.. study.Generators.Select((_, group) => Appraisal.CurtailedShare(tally, group, waived.SavedKw(group)))];
+    }
+
+    public static bool IsOver(Study study, int group, double share) =>
+        share > study.Generators[group].Curtailment + Waivers.Rounding;
+
+    /// <summary>The plan as it should be operated next; null if this pass is its last.</summary>
+    /// <param name="study">The study.</param>
+    /// <param name="plan">As it was operated.</param>
+    /// <param name="tally">Of that pass over the full set.</param>
+    /// <param name="search">Null to keep the prices.</param>
+    /// <param name="isReported">Whether the plan is to be shown at its best even if it fails.</param>
+    public static (Plan Plan, PriceSearch Search)? Next(Study study, Plan plan, Tally tally, PriceSearch? search, bool isReported)
+    {
+        int[] groups = [.. Enumerable.Range(0, study.Generators.Length)];
+        if (plan.Spending is { Waived.Length: > 0 }
+            || !groups.Any(group => IsOver(study, group, Appraisal.CurtailedShare(tally, group))))
+            return null;
+        double[] prices = plan.Spending?.Prices ?? [.. groups.Select(_ => 1.0)];
+        double[] shares = SharesAfterWaivers(study, plan, tally, inPart: false);
+        bool[] over = [.. groups.Select(group => IsOver(study, group, shares[group]))];
+        if (over.Contains(true) && search is { Passes: < MostPasses } state && Appraisal.IsWithinRisk(study, tally)
+            && Reprice(study, prices, over, state) is var (next, moved) && !next.SequenceEqual(prices))
+            return (plan with { Spending = new Spending(next, []) }, moved);
+        long[] waived = [.. Waive(study, plan, tally, inPart: false).Select(each => each.Scenario.Scenario).Order()];
+        return waived.Length > 0 && (isReported || !over.Contains(true))
+            ? (plan with { Spending = new Spending(prices, waived) }, search ?? default)
+            : null;
+    }
+
+    private static List<(Curtailed Scenario, double Share)> Waive(Study study, Plan plan, Tally tally, bool inPart)
+    {
+        if (tally.Curtailed.Count == 0)
+            return [];
+        OperatingRule rule = OperatingRule.Of(study);
+        double[] worth =
+            [.. study.Generators.Select((group, at) => rule.CurtailWeight(group.Curtailment) * (plan.Spending?.Prices[at] ?? 1))];
+        return Waivers.Choose(tally.Curtailed, study.Limits.Risk - tally.ViolationWeight, worth, inPart);
+    }
+
+    private static (double[] Prices, PriceSearch Search) Reprice(Study study, double[] prices, bool[] over, PriceSearch search)
+    {
+        ulong bits = over.Index().Aggregate(0UL, (all, group) => group.Item ? all | (1UL << group.Index) : all);
+        int halvings = search.Halvings + (search.Halvings > 0 || (search.Passes > 0 && bits != search.Over) ? 1 : 0);
+        bool hasRoomElsewhere = study.Generators.Where((group, at) => group.Curtailment > 0 && !over[at]).Any();
+        double step = hasRoomElsewhere ? FirstStep : HighestPrice;
+        for (int halving = 0; halving < halvings; halving++)
+            step = Math.Sqrt(step);
+        bool lowers = prices.Where((price, at) => price > 1 && !over[at]).Any();
+        double Moved(double price, int at) =>
+            over[at] == lowers ? price : Math.Clamp(lowers ? price / step : price * step, 1, HighestPrice);
+        return ([.. prices.Select(Moved)], new PriceSearch(search.Passes + 1, halvings, bits));
+    }
+}

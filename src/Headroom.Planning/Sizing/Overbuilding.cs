@@ -1,0 +1,94 @@
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Dispatch;
+using Headroom.Operation.Operators;
+using Headroom.Operation.Zones;
+using Headroom.Planning.Budgets;
+using MathNet.Numerics.RootFinding;
+
+namespace Headroom.Planning.Sizing;
+
+/// <summary>
+/// Grows a zone's curtailable units past their firm sizes, until a share of some group's budget is spent there.
+/// </summary>
+internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set)
+{
+    /// <summary>A budget is sought in so many trials, aiming this share inside it so that the last ones count.</summary>
+    private const int MostTrials = 8;
+
+    private const double Aim = 0.005, Accuracy = 1e-3;
+
+    /// <summary>As a share of a budget: what breaking a limit counts as.</summary>
+    private const double Broken = 10;
+
+    /// <summary>
+    /// Groups of unlike budgets may grow together, or each before the others. The second makes sure that a group's new budget
+    /// never costs what the others could have had without it.
+    /// </summary>
+    public double[] Grow(SizedZone zone, double[] firmKw, SizeGoal goal, double budgetShare)
+    {
+        double[] budgets =
+            [.. zone.Groups.Select(group => group.Curtailment).Where(share => share > 0).Distinct().OrderDescending()];
+        double[] Some(double[] fromKw, Func<double, bool> grows) => Grow(zone, fromKw, goal, budgetShare, grows);
+        IEnumerable<double[]> inTurn = budgets.Length < 2 ? [] : budgets.Select(first =>
+            budgets.OrderBy(budget => budget != first)
+                .Aggregate(firmKw, (sizesKw, budget) => Some(sizesKw, own => own == budget)));
+        return budgets.Length == 0
+            ? firmKw
+            : inTurn.Prepend(Some(firmKw, own => own > 0))
+                .MinBy(sizesKw => sizesKw.Zip(goal.PricePerKw, (kw, price) => kw * price).Sum())!;
+    }
+
+    private double[] Grow(SizedZone zone, double[] fromKw, SizeGoal goal, double budgetShare, Func<double, bool> grows)
+    {
+        (double Reach, double[] SizesKw) best = (0, fromKw);
+        double Overshoot(double reach)
+        {
+            double[] sizesKw = [.. zone.Groups.Select((group, index) => grows(group.Curtailment)
+                ? group.Siting.Floor(fromKw[index] + (reach * reach * (goal.HighKw[index] - fromKw[index])))
+                : fromKw[index])];
+            double overshoot = Math.Max((sizesKw.Sum() / goal.TotalKw) - 1, (BudgetUsed(zone, sizesKw) / budgetShare) - 1);
+            if (overshoot <= 0 && reach > best.Reach)
+                best = (reach, sizesKw);
+            return overshoot + Aim;
+        }
+
+        // On the full set the answer is final, and few scenarios make it cheap.
+        if (Overshoot(1) > Aim)
+            Brent.TryFindRoot(
+                Overshoot, 0, 1, set.IsWhole ? Accuracy / 10 : Accuracy, set.IsWhole ? 2 * MostTrials : MostTrials, out _);
+        return best.SizesKw;
+    }
+
+    /// <summary>The largest share of its budget that a group spends, once the risk is spent too.</summary>
+    private double BudgetUsed(SizedZone zone, double[] sizesKw)
+    {
+        (Study study, OperationTable table) = (zone.Zone.Model.Study, zones.Operate(zone.With(sizesKw), set));
+        GeneratorGroup[] groups = study.Generators;
+        int[] columns = [.. groups.Select(group => study.Scenarios.Table.IndexOf(group.Profile))];
+        (double[] availableKw, double spare) = (new double[groups.Length], study.Limits.Risk);
+        List<Curtailed> curtailed = [];
+        for (int position = 0; position < set.Count; position++)
+        {
+            (double weight, bool isViolating, double[] lostKw) =
+                (set.Weights[position], table.Violations[position] > 0, new double[groups.Length]);
+            spare -= isViolating ? weight : 0;
+            if (isViolating && (!set.MayExcuse(position) || (set.IsWhole && spare < -Waivers.Rounding)))
+                return Broken;
+            for (int index = 0, first = 0; index < sizesKw.Length; first += zone.Zone.Devices[index++].Device.Width)
+            {
+                (int group, double kw) =
+                    (zone.Units[index].Group, sizesKw[index] * set.Profile(columns[zone.Units[index].Group], position));
+                availableKw[group] += weight * kw;
+                lostKw[group] += groups[group].HasBudget ? kw - table.States(position)[first + GeneratorDevice.Kw] : 0;
+            }
+            if (lostKw.Any(kw => kw > 0))
+                curtailed.Add(new Curtailed(set.Scenarios[position], weight, isViolating, lostKw));
+        }
+        double[] worth = [.. groups.Select(group => zone.Zone.Model.Rule.CurtailWeight(group.Curtailment))];
+        List<(Curtailed, double)> waived =
+            study.Limits.Risk > 0 ? Waivers.Choose(curtailed, spare, worth, inPart: !set.IsWhole) : [];
+        return groups.Select((group, at) => group.HasBudget && availableKw[at] > 0
+            ? (curtailed.Sum(each => each.Weight * each.Kw[at]) - waived.SavedKw(at)) / availableKw[at] / group.Curtailment
+            : 0).Max();
+    }
+}
