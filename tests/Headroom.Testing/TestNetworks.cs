@@ -18,8 +18,11 @@ internal static class TestNetworks
             new TapPosition(at, 1 + (0.015 * at), given.ROhm * (1 + (0.01 * at)), given.XOhm * (1 + (0.01 * at)), given.GUs,
                 given.BUs))];
         Branch tapped = given with { IsTransformer = true, Taps = new(positions, step + 8) { Regulator = new(minPu, maxPu) } };
-        return network with { Branches = [.. network.Branches.Select((each, at) =>
-            at == branch ? tapped.OnTap(step + 8) : each)] };
+        return network with
+        {
+            Branches = [.. network.Branches.Select((each, at) =>
+            at == branch ? tapped.OnTap(step + 8) : each)]
+        };
     }
 
     /// <summary>Gives buses bands, and branches ratings of every kind of about so many amperes, or now and then none.</summary>

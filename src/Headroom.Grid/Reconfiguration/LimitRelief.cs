@@ -44,7 +44,7 @@ internal sealed class LimitRelief(SwitchingProblem problem)
             }
             (double own, Level level) = (flow.Voltage2(below)[lane], flow.Feeder.LevelOf(below));
             (low, high) = (Math.Min(low, own * level.Floor2), Math.Max(high, own * level.Ceiling2));
-            
+
         }
         return new Section(
             nodes[node].R, nodes[node].X, nodes[node].InverseRating2,

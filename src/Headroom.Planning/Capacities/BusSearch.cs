@@ -100,7 +100,7 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
     /// <summary>Narrows down a failure by trying 16 sizes at once.</summary>
     private (long Watts, BindingLimit Limit) Largest(UnitTrial trial, long failing, BindingLimit limit)
     {
-        
+
         Span<double> sizesKw = stackalloc double[Lanes];
         for (long holding = 0; ;)
         {

@@ -103,8 +103,11 @@ public sealed class ReconfigurerTests
             cases++;
             SwitchingProblem problem = new(new LimitRules { CurrentA = rating ? limit : null }.Rate(network))
             {
-                Goal = new() { Limits = LimitSet.Of(new LimitRules { MinVoltagePu = 0, MaxVoltagePu = rating ? 10 : limit },
-                    network) },
+                Goal = new()
+                {
+                    Limits = LimitSet.Of(new LimitRules { MinVoltagePu = 0, MaxVoltagePu = rating ? 10 : limit },
+                    network)
+                },
             };
 
             Assert.InRange(

@@ -182,8 +182,13 @@ public sealed class RestorationTests
         Network network = TestNetworks.WithEveryElement(seed, 24, ties: 4, sources: 2);
         int[] ties = network.OpenBranches();
         Study study = WithOutages(network, [.. Enumerable.Range(0, network.Branches.Count)]).With(
-            new GeneratorGroup("pv", new Siting([9], 1, 2000)) { Profile = "pv", MinPowerFactor = 0.9, MaxKva = 2100,
-                Curtailment = 0.5 },
+            new GeneratorGroup("pv", new Siting([9], 1, 2000))
+            {
+                Profile = "pv",
+                MinPowerFactor = 0.9,
+                MaxKva = 2100,
+                Curtailment = 0.5
+            },
             SopsAt(new Siting(ties, 2, 400)),
             new CapacitorBanks(new Siting([15], 1, 300) { Step = 100 }, 1),
             seed == 1 ? Taps(0.95, 1.05, 0.0125) : null) with
