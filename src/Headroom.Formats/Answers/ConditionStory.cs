@@ -1,3 +1,4 @@
+using Headroom.Planning.Assessment;
 using static Headroom.Model.Wording.Words;
 
 namespace Headroom.Formats.Answers;
@@ -5,13 +6,11 @@ namespace Headroom.Formats.Answers;
 /// <summary>What whoever signs a plan accepts with it: the controls that it needs, its worst outage, and burnt power.</summary>
 internal static class ConditionStory
 {
-    /// <summary>Past this marginal loss, a plan hosts by burning power.</summary>
-    private const double BurningPercent = 50;
-
     /// <summary>Less than this is not worth a word.</summary>
     private const double LeastKw = 0.05;
 
-    public static bool Burns(PlanMetrics metrics) => metrics.Values.GetValueOrDefault(Metric.MarginalLossPercent) > BurningPercent;
+    public static bool Burns(PlanMetrics metrics) =>
+        metrics.Values.GetValueOrDefault(Metric.MarginalLossPercent) > BurntPower.BurningPercent;
 
     public static IEnumerable<string> Of(Study study, PlanResult plan)
     {

@@ -7,26 +7,29 @@ namespace Headroom.Planning.Controls;
 /// <summary>
 /// Finds the controls without which a plan would break its limits. In each scenario that holds, they are taken away one after
 /// another, in the order of <see cref="Control"/>; one is given back, and is needed, if the rest cannot then keep the limits.
-/// So a control that only lowers losses is not needed, and of two that could each do the job, one is. It serves one thread.
+/// So a control that only lowers losses is not needed, and of two that could each do the job, one is.
 /// </summary>
-internal sealed class ConditionFinder(OperatingModel model)
+/// <param name="trial">Where scenarios are operated again.</param>
+/// <param name="planned">The plan's own switches.</param>
+internal sealed class ConditionFinder(ControlTrial trial, Topology planned)
 {
-    private ControlTrial Trial => field ??= new ControlTrial(model);
+    /// <summary>In all that it has watched.</summary>
+    public Conditions Found { get; private set; } = Conditions.None;
 
-    /// <param name="operated">A plan in some scenarios.</param>
-    /// <param name="home">The plan's own switches.</param>
-    public Conditions In(Operated operated, Topology home)
+    /// <summary>Takes in the plan's next scenarios, and hands them on.</summary>
+    public Operated Watch(Operated operated)
     {
-        home = operated.Topology.Open.AsSpan().SequenceEqual(home.Open) ? operated.Topology : operated.Equipment.Fit(home);
-        return new Conditions(Needs(operated, home), [.. Broken(operated).Where(each => each.Share > 0).Order()]);
+        Topology home = operated.Topology.Open.SequenceEqual(planned.Open) ? operated.Topology : operated.Equipment.Fit(planned);
+        Found = Found.With(new Conditions(Needs(operated, home), [.. Broken(operated).Where(each => each.Share > 0)]));
+        return operated;
     }
 
-    private IEnumerable<(LimitKind Kind, double Share)> Broken(Operated operated)
+    private static IEnumerable<(LimitKind Kind, double Share)> Broken(Operated operated)
     {
         int[] failed = [.. Enumerable.Range(0, operated.Set.Count).Where(at => operated.Table.Violations[at] > 0)];
         double Weight(Func<int, bool> counts) => failed.Where(counts).Sum(at => operated.Set.Weights[at]);
         yield return (LimitKind.NoSolution, Weight(at => !operated.Table.IsSolved(at)));
-        foreach (Limit limit in model.Limits.All)
+        foreach (Limit limit in operated.Equipment.Model.Limits.All)
             yield return (limit.Kind, Weight(at => operated.Table.IsSolved(at) && Breaks(operated, limit, at)));
     }
 
@@ -74,7 +77,7 @@ internal sealed class ConditionFinder(OperatingModel model)
         {
             if (scenarios.Count == 0)
                 return;
-            double[]?[] after = Trial.Run(operated, home, [.. scenarios.Select(each => (each.Position, each.States))], kept);
+            double[]?[] after = trial.Run(operated, home, [.. scenarios.Select(each => (each.Position, each.States))], kept);
             foreach ((Moved each, double[]? states) in scenarios.Zip(after))
             {
                 if (states is not null && (kept.Contains(Control.Curtailment) || !OverfillsInverter(operated, each.Position)))
@@ -94,10 +97,13 @@ internal sealed class ConditionFinder(OperatingModel model)
     }
 
     /// <summary>Whether a generator has more power than its inverter takes, which no power flow shows.</summary>
-    private bool OverfillsInverter(Operated operated, int position) => operated.Plan.Units.Any(unit =>
-        model.Study.AssetOf(unit) is GeneratorGroup { MaxKva: { } maxKva } group
-        && model.Limits.PowerViolation(
-            (unit.Size * operated.Set.Profile(model.Study.Scenarios.Table.IndexOf(group.Profile), position)) - maxKva) > 0);
+    private static bool OverfillsInverter(Operated operated, int position)
+    {
+        OperatingModel model = operated.Equipment.Model;
+        return operated.Plan.Units.Any(unit => model.Study.AssetOf(unit) is GeneratorGroup { MaxKva: { } maxKva } group
+            && operated.Set.Profile(model.Study.Scenarios.Table.IndexOf(group.Profile), position) is var profile
+            && model.Limits.PowerViolation((unit.Size * profile) - maxKva) > 0);
+    }
 
     /// <summary>A scenario in which some control is not at rest. Those that have kept the same controls share one array.</summary>
     private sealed class Moved(int position, double[] states, Control[] kept)

@@ -3,6 +3,7 @@ using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Controls;
+using Headroom.Planning.Stages;
 using Headroom.Planning.Stresses;
 using Headroom.Planning.Wire;
 
@@ -15,7 +16,7 @@ internal sealed class JobRunner(Study study)
     private readonly Translator translator = new(study);
     private (SettingData Setting, CandidateSolver Solver)? prepared;
 
-    private ConditionFinder Finder => field ??= new ConditionFinder(lower.Model);
+    private ControlTrial Trial => field ??= new ControlTrial(lower.Model);
 
     public Answer Run(Job job, CancellationToken cancellation)
     {
@@ -40,6 +41,12 @@ internal sealed class JobRunner(Study study)
                 answer.Finds.AddRange(Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation)
                     .Select(translator.Write));
                 answer.Evaluations = job.Polish.Moves;
+                break;
+            case Job.WorkOneofCase.Simplify:
+                CandidateSolver simplifier = SolverFor(job.Setting);
+                answer.Finds.AddRange(job.Simplify.Finds.Select(find =>
+                    translator.Write(
+                        Simplification.Run(simplifier, translator.Read(find), [.. job.Simplify.Tolerances], cancellation))));
                 break;
             case Job.WorkOneofCase.Replay:
                 answer.Tally = TallyMessages.Write(Replay(job.Replay, translator.Read(job.Replay.Plan), cancellation));
@@ -79,26 +86,14 @@ internal sealed class JobRunner(Study study)
             return new Tally { Radius = new StressTests(lower).Radius(plan, work.AsGiven, cancellation) };
         IEnumerable<Operated> parts = lower.Operate(
             plan, OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
-        return work.Outages > 0
-            ? new Tally { Outages = [.. new StressTests(lower).Restore(parts, work.FirstOutage, work.Outages, cancellation)] }
-            : work.WithSpreads ? WithConditions(parts, lower.TopologyOf(plan.Open), cancellation)
-            : MetricsAccumulator.Of(parts, listsWorst: true, cancellation);
-    }
-
-    private Tally WithConditions(IEnumerable<Operated> parts, Topology home, CancellationToken cancellation)
-    {
-        Conditions found = Conditions.None;
-        IEnumerable<Operated> Examined()
-        {
-            foreach (Operated part in parts)
-            {
-                found = found.With(Finder.In(part, home));
-                yield return part;
-            }
-        }
-
-        Tally tally = MetricsAccumulator.Of(Examined(), listsWorst: true, cancellation);
-        tally.Conditions = found;
+        if (work.Outages > 0)
+            return new Tally { Outages = [.. new StressTests(lower)
+                .Restore(parts, work.FirstOutage, work.Outages, cancellation)] };
+        BurntPower burnt = new(lower.Operator);
+        ConditionFinder? finder = work.WithSpreads ? new(Trial, lower.TopologyOf(plan.Open)) : null;
+        parts = finder is null ? parts : parts.Select(finder.Watch);
+        Tally tally = MetricsAccumulator.Of(parts.Select(burnt.Watch), listsWorst: true, cancellation);
+        (tally.MarginalLoss, tally.Conditions) = (burnt.Measure(), finder?.Found);
         return tally;
     }
 }
