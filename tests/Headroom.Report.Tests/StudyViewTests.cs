@@ -1,12 +1,14 @@
+using Headroom.Formats.Answers;
 using Headroom.Grid.Limits;
+using Headroom.Grid.Networks;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
+using Headroom.Report.Diagrams;
 using Headroom.Report.Studies;
-using Headroom.Report.Wording;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
 
@@ -28,14 +30,14 @@ public sealed class StudyViewTests
             Limits = [new LimitUse(LimitKind.Current, 0, 1, 299.2, 300, -0.003)],
         };
 
+        PlanStory story = PlanStory.Of(new StudyResult(study, today, [plan], 0), plan);
+
+        Assert.Equal("Build 2.5 MW of generation at bus 2.", story.Headline);
         Assert.Equal(
-            new PlanStory(
-                "Build 2.5 MW of generation at bus 2.",
-                "The network then hosts 2.5 MW of new generation, which on average delivers 62.5 % of the nominal load. "
-                    + "The annual cost is 12,000, against 5,256 today. The mean loss is 10 kW, as today.",
-                "The limit that binds is the current in branch 1 (bus 1 to 2): 299.2 A against a limit of 300 A, on 3 June 2024 at 12:00."
-            ),
-            PlanStory.Of(new StudyResult(study, today, [plan], 0), plan));
+            "The network's limit that binds is the current in branch 1 (bus 1 to 2): 299.2 A against a limit of 300 A, "
+                + "on 3 June 2024 at 12:00.",
+            Assert.Single(story.Limits));
+        Assert.Equal("The annual cost is 12,000, against 5,256 today.", story.Outcome[1]);
 
         static PlanMetrics Metrics(double kw, double percent, double cost, double lossKw) =>
             new(
@@ -47,6 +49,38 @@ public sealed class StudyViewTests
                     [Metric.LossKw] = lossKw,
                 },
                 0);
+    }
+
+    [Fact]
+    public void Story_OnAFront_GivesTheNextStepAndMarksBurntPower()
+    {
+        Study study = new("s", TestNetworks.TwoBus(1000), [new Objective(Metric.HostingKw), new Objective(Metric.AnnualCost)])
+        {
+            Costs = new() { Currency = "EUR" },
+        };
+        PlanResult Hosting(double kw, double cost, double lostPercent) => new(
+            Plan.Bare(study.Network),
+            new(new() { [Metric.HostingKw] = kw, [Metric.AnnualCost] = cost, [Metric.MarginalLossPercent] = lostPercent }, 0));
+        StudyResult result = new(study, Hosting(0, 0, 0), [Hosting(900, 7000, 80), Hosting(700, 3000, 10)], 1);
+
+        Assert.Equal(
+            "The step to plan 0, the next of the front, raises the generation hosted by 200 kW, and in return raises the annual "
+                + "cost by 4,000 EUR a year. That plan hosts by burning power.",
+            PlanStory.Of(result, result.Plans[1]).NextStep);
+        Assert.Equal(
+            [true, false],
+            result.Plans.Select(plan => PlanStory.Of(result, plan).Conditions.Any(text => text.Contains("burning power"))));
+    }
+
+    [Fact]
+    public void Distances_WhereALineHasNoLength_AreItsImpedance()
+    {
+        Network bare = TestNetworks.TwoBus(1000, rOhm: 3, xOhm: 4);
+        Distances electrical = Distances.Of(bare);
+        Distances surveyed = Distances.Of(bare with { Branches = [bare.Branches[0] with { LengthKm = 2 }] });
+
+        Assert.Equal((true, 5), (electrical.IsElectrical, electrical.Lengths.Steps[0] / electrical.Lengths.Scale));
+        Assert.Equal((false, 2), (surveyed.IsElectrical, surveyed.Lengths.Steps[0] / surveyed.Lengths.Scale));
     }
 
     [Fact]

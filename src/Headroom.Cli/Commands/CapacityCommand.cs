@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Headroom.Cli.Output;
+using Headroom.Formats.Answers;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
@@ -10,7 +11,6 @@ using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Planning.Capacities;
 using Headroom.Report;
-using Headroom.Report.Wording;
 
 namespace Headroom.Cli.Commands;
 

@@ -54,7 +54,7 @@ internal sealed record StudyCaps(IReadOnlyList<string> Reached, bool StopHosting
         if (asset is GeneratorGroup { MaxKva: { } kva } && units.Count(unit => FillsInverter(study, unit)) is > 0 and var filled)
             yield return $"max_kva of {Amount(kva, "kVA")} for {owner}{Which(filled)}";
         if (units.Length >= siting.Sites.Count)
-            yield return $"the {Count(units.Length, kind.SiteKey)} listed for {owner}";
+            yield return $"the {(units.Length > 1 ? Count(units.Length, kind.SiteKey) : $"one {kind.SiteKey}")} listed for {owner}";
         else if (units.Length >= siting.MaxUnits)
             yield return $"max_units of {Number(siting.MaxUnits)} for {owner}";
     }

@@ -52,7 +52,7 @@ internal sealed record Conditions(IReadOnlyList<ControlNeed> Needs, IReadOnlyLis
 {
     public static Conditions None { get; } = new([], []);
 
-    /// <summary>Of the scenarios of both.</summary>
+    /// <summary>Of the scenarios of both, with all that is of one control or limit summed.</summary>
     public Conditions With(Conditions later) => new(
         [.. Needs.Concat(later.Needs).GroupBy(need => need.Control, (_, same) => same.Aggregate((a, b) => a + b))
             .OrderBy(need => need.Control)],

@@ -13,20 +13,18 @@ internal sealed class ControlTrial(OperatingModel model)
     private readonly Dispatcher dispatcher = new(model);
     private (Equipment Plan, PerUnitNetwork Grid)? unregulated;
 
-    /// <summary>
-    /// The controls that remain may make up for those that are gone, but not by curtailing or shedding more: while either of
-    /// these remains, all set-points are held.
-    /// </summary>
+    /// <summary>Tries some scenarios.</summary>
     /// <param name="operated">The plan as it was operated.</param>
     /// <param name="home">Its own switches.</param>
     /// <param name="scenarios">Each one's position, in ascending order, and the states of the plan's devices there.</param>
     /// <param name="kept">The controls that remain.</param>
+    /// <param name="steers">Whether they are dispatched anew, or else held.</param>
     /// <returns>For each scenario, the states that keep the limits; null where they are broken.</returns>
-    public double[]?[] Run(Operated operated, Topology home, IReadOnlyList<(int Position, double[] States)> scenarios, Control[] kept)
+    public double[]?[] Run(
+        Operated operated, Topology home, IReadOnlyList<(int Position, double[] States)> scenarios, Control[] kept, bool steers)
     {
         ScenarioSet set = operated.Set.Only([.. scenarios.Select(each => each.Position)]);
         double[]?[] after = [.. scenarios.Select(each => each.States.ToArray())];
-        bool steers = !kept.Contains(Control.Shedding) && !kept.Contains(Control.Curtailment);
         ZoneFlow flow = dispatcher.Flow;
         foreach (Zone zone in Zones(operated, home, kept))
         {

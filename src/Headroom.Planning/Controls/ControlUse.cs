@@ -34,7 +34,25 @@ internal sealed class ControlUse(Operated operated, Topology home)
         .Concat(operated.Equipment.Grid.Regulated.Length > 0 ? [Control.Regulators] : [])
         .Distinct().Order()];
 
-    public IEnumerable<Control> ControlsOf(Device device) => study.AssetOf(device.Unit) switch
+    /// <summary>The devices that have a control.</summary>
+    public Installed[] DevicesOf(Control control) =>
+        [.. operated.Equipment.Devices.Where(each => ControlsOf(each.Device).Contains(control))];
+
+    /// <summary>A scenario's states with one device's control at rest; null where it rests already.</summary>
+    public double[]? Resting(Control control, Installed device, int position, double[] states)
+    {
+        double[] after = [.. states];
+        DeviceState state = StateOf(device, position, after);
+        device.Device.Rest(state);
+        if (device.Device.Unit.Kind.IsHosted)
+        {
+            int other = control == Control.ReactivePower ? GeneratorDevice.Kw : GeneratorDevice.Kvar;
+            state[other] = states[device.Column + other];
+        }
+        return after.SequenceEqual(states) ? null : after;
+    }
+
+    private IEnumerable<Control> ControlsOf(Device device) => study.AssetOf(device.Unit) switch
     {
         GeneratorGroup group =>
         [

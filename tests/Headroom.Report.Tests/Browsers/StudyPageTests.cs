@@ -18,7 +18,7 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
     {
         await using Tab tab = await chromium.OpenAsync(solved.Report);
         int other = solved.Recommended == 0 ? solved.Plans.Count - 1 : 0;
-        await Expect(tab["#answer"]).ToContainTextAsync($"Plan {solved.Recommended + 1} of {solved.Plans.Count}, recommended");
+        await Expect(tab["#answer"]).ToContainTextAsync($"Plan {solved.Recommended}, recommended");
         Assert.Equal(solved.Sizes(solved.Recommended), await SizesInAsync(tab));
 
         await tab.Field("Plan shown").SelectOptionAsync(new Microsoft.Playwright.SelectOptionValue { Index = other });
@@ -56,8 +56,7 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
             await tab.Field("Weight of generation hosted").FillAsync($"{weight}");
 
             int expected = rule == "fuzzy" ? DecisionRules.Fuzzy(front, [weight, 50]) : DecisionRules.Topsis(front, [weight, 50]);
-            Assert.Equal(
-                $"Plan {expected + 1} of {front.Length}, recommended", await tab["#answer .badge"].First.TextContentAsync());
+            Assert.Equal($"Plan {expected}, recommended", await tab["#answer .badge"].First.TextContentAsync());
             seen.Add(expected);
         }
         Assert.True(seen.Count > 1);
@@ -69,6 +68,7 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
     {
         await using Tab tab = await chromium.OpenAsync(solved.Report, width: 375);
         Assert.True(await tab.FitsWindowAsync());
+        Assert.False(await tab[".table"].EvaluateAllAsync<bool>("all => all.some(box => box.scrollWidth > box.clientWidth)"));
         Assert.All(await tab[".plot:visible"].AllTextContentsAsync(), text => Assert.NotEmpty(text));
 
         foreach (string key in (string[])["+", "ArrowRight"])
@@ -77,6 +77,7 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
             await tab[Diagram].PressAsync(key);
             await Wait.ForAsync(FirstWireAsync, wire => wire != before);
         }
+        await tab.Field("Colour by").SelectOptionAsync("Lowest voltage");
         await tab.Field("Show").SelectOptionAsync("Today");
         await tab.Field("Find a bus").FillAsync("18");
         await tab.Field("Find a bus").PressAsync("Enter");
@@ -86,6 +87,23 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
         Assert.Empty(tab.Complaints);
 
         Task<string?> FirstWireAsync() => tab[$"{Diagram} path[stroke-dasharray]"].First.GetAttributeAsync("d");
+    }
+
+    [Fact]
+    public async Task Report_Opened_ShowsTheAnswerWithItsTermsAtOnceAndMapsWhatBinds()
+    {
+        await using Tab tab = await chromium.OpenAsync(solved.Report);
+        JsonNode result = JsonNode.Parse(File.ReadAllText(solved.Scratch["out/001-topsis/result.json"]))!;
+
+        foreach (string part in (string[])[".headline", ".panel.terms", ".panel.assumed"])
+            await Expect(tab[part]).ToBeInViewportAsync(new() { Ratio = 1 });
+        await Expect(tab["header"]).ToContainTextAsync($"Headroom {result["release"]} on rules.yaml, ieee33 and levels.csv");
+        await Expect(tab.Field("Colour by")).ToHaveValueAsync((string)result["limits"]![0]!["kind"]! switch
+        {
+            "min_voltage" => "Lowest voltage",
+            "max_voltage" => "Highest voltage",
+            _ => "Highest loading",
+        });
     }
 
     [Fact]
