@@ -1,6 +1,7 @@
 using Headroom.Formats.Answers;
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
@@ -21,6 +22,7 @@ public sealed class StudyViewTests
     {
         Study study = new("s", TestNetworks.TwoBus(1000), [new Objective(Metric.HostingKw)])
         {
+            Assets = [new GeneratorGroup("pv", new Siting([1], 1, 5000))],
             Scenarios = new(
                 new ScenarioTable([], [], [1, 1], [new DateTime(2024, 6, 3, 11, 0, 0), new DateTime(2024, 6, 3, 12, 0, 0)])),
         };

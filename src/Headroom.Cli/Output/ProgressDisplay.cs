@@ -62,7 +62,7 @@ internal sealed class ProgressDisplay(Action<RunProgress> update, Action<string>
     }
 
     private static string Describe(RunProgress progress) => TextTable.Printable(progress.Stage)
-        + (progress.Generation > 0 ? $", generation {progress.Generation}" : "")
+        + (progress.Generation > 0 ? $", round {progress.Generation}" : "")
         + (progress.FrontSize > 0 ? $", front of {progress.FrontSize}" : "")
         + (progress.Remaining is { TotalSeconds: >= 1 } left ? $", about {Clock(left)} left" : "");
 }

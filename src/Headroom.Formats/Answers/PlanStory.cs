@@ -43,7 +43,7 @@ internal sealed record PlanStory(
             return $"No plan was found that keeps the limits. The nearest is to {action}";
         return plan.Plan.Equals(Plan.Bare(network))
             ? "The network as it is does not keep the limits."
-            : $"This plan does not keep the limits: {action}";
+            : $"This plan does not keep the limits. It would {action}";
     }
 
     private static string Action(Study study, Plan plan)

@@ -72,7 +72,7 @@ function cards(status, objectives) {
   const figures = [
     ["Stage", status.stage || status.state],
     ...(single ? [[`Best ${objectives[0].label.toLowerCase()}`, amount(status.front[0][0], objectives[0].unit)]] : []),
-    ...(status.kind === "study" ? [["Generation", readable(status.generation)]] : []),
+    ...(status.kind === "study" ? [["Search round", readable(status.generation)]] : []),
     ["Candidates", readable(status.evaluations)],
     ["Power flows", readable(status.power_flows)],
     ["Running time", duration(status.seconds)],

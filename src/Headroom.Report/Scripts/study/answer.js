@@ -35,16 +35,13 @@ export function answerPart(study) {
       const assumed = panel("assumed", "What was assumed", bullets(study.assumed), warningList(study.warnings));
       const save = button("Download this plan", () => saveFile(`plan-${chosen}.json`, planFile(study, view.plan)));
       const hint = h("span", { className: "remark" }, "Check or vary it with ", h("code", {}, "headroom evaluate STUDY PLAN"));
-      fill(words, badges, ...verdict(headline, []), box("columns panels", terms, assumed));
+      const stops = view.feasible && panel("stops", "What stops it", bullets([...limits, ...(nextStep ? [nextStep] : [])]));
+      fill(words, badges, ...verdict(headline, []), box("panels", terms, assumed, stops));
       fill(
         details,
         cards(study, view),
-        box(
-          "columns panels",
-          panel("plain", "What it gives and costs", bullets(outcome)),
-          view.feasible && panel("plain", "What stops it", bullets([...limits, ...(nextStep ? [nextStep] : [])])),
-        ),
         ...noteList(study.notes),
+        panel("plain", "What it gives and costs", bullets(outcome)),
         worksTables(study, view),
         box("controls", save, hint),
       );
