@@ -18,6 +18,7 @@ scenarios:
 limits:
   voltage_pu: [0.9, 1.05]
   current_a: 300                  # for branches with no rating of their own
+  # switch_changes: 4             # the most switches that a plan may change
   # export_kw: 0                  # nothing may flow back through the substation
   # risk: 0.001                   # the share of the year that may lie outside the limits
 
@@ -39,7 +40,12 @@ sops:                             # soft open points: converters that carry powe
   max_kva: 1000
   step_kva: 100
 
-costs: {energy_per_kwh: 0.06, sop_per_kva: 308.8, interest: 0.08, years: 20}
+costs:
+  energy_per_kwh: 0.06
+  sop_per_kva: 308.8
+  per_switch_change: 500          # an example figure: give what it costs you to change one switch for good
+  interest: 0.08
+  years: 20
 
 objectives: [hosting_kw, annual_cost]
 decision: {weights: [3, 1]}       # how one plan is recommended from the front

@@ -17,6 +17,9 @@ public sealed class Result
         Warnings = json.TryGetProperty("warnings", out JsonElement given)
             ? [.. given.EnumerateArray().Select(each => each.GetString()!)]
             : [];
+        SwitchingOrder = json.TryGetProperty("switching_order", out JsonElement order)
+            ? [.. order.EnumerateArray().Select(step => new SwitchStep(step))]
+            : null;
     }
 
     /// <summary>The study's name.</summary>
@@ -33,6 +36,12 @@ public sealed class Result
 
     /// <summary>The one of <see cref="Plans"/> that the study's decision rule chooses.</summary>
     public Plan Recommended { get; }
+
+    /// <summary>
+    /// The steps from the network as given to <see cref="Recommended"/>, the most valuable first. Null where that network is not
+    /// radial, and in results of release 0.1.0.
+    /// </summary>
+    public IReadOnlyList<SwitchStep>? SwitchingOrder { get; }
 
     /// <summary>What was assumed or left out in reading the inputs. Results of release 0.1.0 have none.</summary>
     public IReadOnlyList<string> Warnings { get; }

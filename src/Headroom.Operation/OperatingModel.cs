@@ -18,6 +18,8 @@ internal sealed class OperatingModel(Study study)
 
     public OperatingRule Rule { get; } = OperatingRule.Of(study);
 
+    public SwitchingRule SwitchingRule => field ??= SwitchingRule.Of(study, Rule);
+
     public Meter Meter { get; init; } = new();
 
     public LimitSet Limits { get; } = LimitSet.Of(study.Limits, study.Network);

@@ -9,7 +9,10 @@ internal sealed record OperatingRule(CostWeights Weights, bool FollowsObjective)
     public const double ShedWeight = 200;
 
     /// <summary>At twice a curtailed kW, burning power to avoid curtailing it never pays.</summary>
-    private const double LossWeight = 2;
+    public const double LossWeight = 2;
+
+    /// <summary>What a price counts where energy costs next to nothing.</summary>
+    private const double LargestCost = 1e6;
 
     /// <summary>Roughly the kW of loss that go with one unit of voltage deviation or load balance; only a scale.</summary>
     private const double KwPerIndex = 500;
@@ -20,10 +23,16 @@ internal sealed record OperatingRule(CostWeights Weights, bool FollowsObjective)
         ? "In each scenario the limits are kept, and the study's objective is minimised."
         : "In each scenario the limits are kept, and curtailed power plus twice the losses is minimised.";
 
+    /// <summary>A price counts as the losses that it would buy, in an hour of operating cost.</summary>
+    public static double CostOf(double price, Costs costs) =>
+        price > 0 ? Math.Min(LargestCost, LossWeight * price / costs.EnergyPerKwh) : 0;
+
     public static OperatingRule Of(Study study)
     {
-        if (study.Objectives is not [{ Terms: var terms }]
-            || !terms.All(term => term is (Metric.LossKw or Metric.VoltageDeviation or Metric.LoadBalance, >= 0))
+        // Operation has no bearing on the switch changes.
+        (Metric Metric, double Weight)[] terms =
+            study.Objectives is [var only] ? [.. only.Terms.Where(term => term.Metric != Metric.SwitchChanges)] : [];
+        if (!terms.All(term => term is (Metric.LossKw or Metric.VoltageDeviation or Metric.LoadBalance, >= 0))
             || terms.All(term => term.Weight == 0))
         {
             return new OperatingRule(new CostWeights(LossWeight), FollowsObjective: false);

@@ -36,6 +36,9 @@ public sealed class StudyTests : IDisposable
         Assert.Equal(202.68, result.Baseline.Metrics["loss_kw"], 0.01);
         Assert.Equal(139.55, result.Recommended.Metrics["loss_kw"], 0.01);
         Assert.Equal(["7", "9", "14", "32", "37"], Result.Read(Folder).Recommended.Open);
+        Assert.Equal(["33", "34", "35", "36"], result.SwitchingOrder!.Select(step => step.Close).Order());
+        Assert.Equal(["14", "32", "7", "9"], result.SwitchingOrder!.SelectMany(step => step.Open).Order());
+        Assert.Equal(202.68 - 139.55, result.SwitchingOrder!.Sum(step => step.SavedKw), 0.01);
     }
 
     [Fact]

@@ -23,6 +23,8 @@ internal static class ResultJson
         json.WriteEndObject();
         json.WriteNumber("recommended", result.Recommended);
         WriteObjects(json, "plans", result.Plans, plan => WritePlan(json, study, plan));
+        if (result.RecommendedPlan.SwitchingOrder is { } order)
+            WriteObjects(json, "switching_order", order, step => WriteStep(json, study.Network, step));
         if (result.Certificate is { } certificate && double.IsFinite(certificate.Bound))
             WriteBound(json, study, certificate);
         WriteObjects(json, "limits", result.RecommendedPlan.Limits, use => WriteLimit(json, study, use));
@@ -51,6 +53,17 @@ internal static class ResultJson
         foreach ((Metric metric, double value) in result.Metrics.Values)
             WriteFigure(json, metric.Key(), value);
         json.WriteEndObject();
+    }
+
+    private static void WriteStep(Utf8JsonWriter json, Network network, SwitchingStep step)
+    {
+        string[] opened = network.BranchIds([step.Open]);
+        json.WriteString("close", network.Branches[step.Close].Id);
+        json.WriteString("open", opened[0]);
+        if (opened.Length > 1)
+            WriteStrings(json, "also_open", opened[1..]);
+        WriteFigure(json, "saved_kw", step.SavedKw);
+        json.WriteString("purpose", JsonNamingPolicy.SnakeCaseLower.ConvertName(step.Purpose.ToString()));
     }
 
     private static void WriteBound(Utf8JsonWriter json, Study study, Certificate certificate)

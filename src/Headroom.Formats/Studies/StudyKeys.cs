@@ -32,6 +32,8 @@ internal static class StudyKeys
         new("export_kw", Amount, "The most power that may leave through the sources, in total."),
         new("generation_kw", Amount, "The most new generation, over all groups."),
         new("generator_units", Units, "The most new generators, over all groups."),
+        new("switch_changes", new WholeShape(0, 1_000_000),
+            "The most branches whose state may differ from the network as given. Moving an open point changes two."),
         new("bus_backfeed", new FlagShape(), "Whether a bus may be a net producer. Default true."),
         new(
             "overcompensation",
@@ -47,6 +49,10 @@ internal static class StudyKeys
         new("emission_per_kwh", Amount, "The price of emissions, on imported energy. Default 0."),
         new("shed_per_kwh", Amount, "The price of demand response. Default 0."),
         new("unserved_per_kwh", Amount, "The price of load left unserved in an outage. Required with contingencies."),
+        new("per_switch_change", Amount,
+            "The price, paid once as capital, of each branch whose state differs from the network as given. Default 0."),
+        new("per_switch_operation", Amount,
+            "Under per-scenario switching, the price of each branch's change from one row of a series to the next. Default 0."),
         .. AssetSections.All.SelectMany(section => section.PriceKeys),
     ]);
 

@@ -15,6 +15,7 @@ internal enum LimitKind
     Curtailment,
     Generation,
     GeneratorKva,
+    SwitchChanges,
 }
 
 /// <summary>What the place of a limit is an index of.</summary>
@@ -44,6 +45,7 @@ internal static class LimitNames
         LimitKind.Curtailment => ("curtailment", "%", LimitSubject.GeneratorGroup),
         LimitKind.Generation => ("total of new generation", "kW", LimitSubject.Bus),
         LimitKind.GeneratorKva => ("generator's apparent power", "kVA", LimitSubject.Bus),
+        LimitKind.SwitchChanges => ("number of switch changes", "count", LimitSubject.Branch),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 }

@@ -23,6 +23,9 @@ internal sealed record LimitRules
 
     public int? GeneratorUnits { get; init; }
 
+    /// <summary>The most branches that a plan may leave otherwise than they are given.</summary>
+    public int? SwitchChanges { get; init; }
+
     /// <summary>Whether a bus may be a net producer.</summary>
     public bool BusBackfeed { get; init; } = true;
 

@@ -49,6 +49,12 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     /// <summary>The closed parallel lines of which this is the equivalent, with the first one's id. Else empty.</summary>
     public IReadOnlyList<BranchMember> Parallel { get; init; } = [];
 
+    /// <summary>How many of the user's branches it stands for.</summary>
+    public int Lines => Math.Max(1, Parallel.Count);
+
+    /// <summary>What opening it adds to the number of lines that are not as given; closing it takes as much away.</summary>
+    public int ChangesOnOpening => Closed ? Lines : -Lines;
+
     /// <summary>As the user knows it: itself, or each of its parallel lines. Outputs have a row or an id for each.</summary>
     public IReadOnlyList<BranchMember> Members() => Parallel.Count > 0 ? Parallel : [new BranchMember(this, 1)];
 

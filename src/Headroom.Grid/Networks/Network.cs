@@ -48,6 +48,10 @@ internal sealed record Network(
     /// <summary>The branches that are open as given, in ascending order.</summary>
     public int[] OpenBranches() => [.. Enumerable.Range(0, Branches.Count).Where(branch => !Branches[branch].Closed)];
 
+    /// <summary>How many of the user's branches are not as given when just these are open.</summary>
+    public int SwitchChanges(IEnumerable<int> open) =>
+        Branches.Sum(branch => branch.Closed ? 0 : branch.Lines) + open.Sum(branch => Branches[branch].ChangesOnOpening);
+
     /// <summary>The branches whose regulators act, in ascending order.</summary>
     public int[] RegulatedBranches() =>
         [.. Enumerable.Range(0, Branches.Count).Where(branch => Branches[branch].Taps is { IsRegulated: true })];

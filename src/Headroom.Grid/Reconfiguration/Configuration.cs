@@ -10,6 +10,7 @@ internal sealed class Configuration(SwitchingProblem problem)
     private readonly List<SolvedFeeder> spares = [];
     private readonly List<int> changed = [];
     private Topology? trial;
+    private int trialChanges;
 
     public SwitchingProblem Problem => problem;
 
@@ -26,12 +27,16 @@ internal sealed class Configuration(SwitchingProblem problem)
     /// <summary>Feeders solved so far, each in all lanes.</summary>
     public long FeederSolves { get; private set; }
 
-    public Merit Merit => Feeders.Aggregate(default(Merit), (sum, feeder) => sum + feeder.Merit);
+    /// <summary>The switch changes, which are counted only where they are not free.</summary>
+    public int Changes { get; private set; }
+
+    public Merit Merit => Feeders.Aggregate(problem.Allowance.MeritOf(Changes), (sum, feeder) => sum + feeder.Merit);
 
     public void Start(Topology start)
     {
         Topology = start;
         Ties = [.. start.Open];
+        Changes = problem.Allowance.IsFree ? 0 : problem.Grid.Network.SwitchChanges(Ties);
         for (int head = 0; head < Feeders.Length; head++)
             Feeders[head].Solve(problem, start.Feeders[head], readings);
         FeederSolves += Feeders.Length;
@@ -45,6 +50,9 @@ internal sealed class Configuration(SwitchingProblem problem)
     /// <summary>Whether a branch may open when a tie closes: it is not locked, and it feeds exactly one end of the tie.</summary>
     public bool CanExchange(int tie, int branch) => !problem.Locked[branch] && !Topology.IsOpen(branch) && CanClose(tie)
         && Topology.Feeds(branch, problem.Grid.Branches[tie].From) != Topology.Feeds(branch, problem.Grid.Branches[tie].To);
+
+    /// <summary>What so many further switch changes would add to the merit.</summary>
+    public Merit Charge(int changes) => problem.Allowance.MeritOf(Changes + changes) - problem.Allowance.MeritOf(Changes);
 
     /// <summary>What an exchange would add to the merit, if it is an improvement. It changes nothing.</summary>
     public Merit? Gain(int slot, int branch)
@@ -80,7 +88,11 @@ internal sealed class Configuration(SwitchingProblem problem)
     {
         trial = Topology.With(ties) ?? throw new InvalidOperationException("An exchange left a loop.");
         changed.Clear();
-        Merit before = default, after = default;
+        trialChanges = problem.Allowance.IsFree ? 0 : Topology.Open.Zip(ties, problem.ChangesBy).Sum();
+        Merit charge = Charge(trialChanges);
+        if (charge.Violation > 0)
+            return null;
+        Merit before = new(-charge.Violation, 0), after = new(0, charge.Cost);
         for (int head = 0; head < Feeders.Length; head++)
         {
             if (trial.Feeders[head] == Topology.Feeders[head])
@@ -99,7 +111,7 @@ internal sealed class Configuration(SwitchingProblem problem)
 
     private void Accept()
     {
-        Topology = trial!;
+        (Topology, Changes) = (trial!, Changes + trialChanges);
         for (int index = 0; index < changed.Count; index++)
             (Feeders[changed[index]], spares[index]) = (spares[index], Feeders[changed[index]]);
     }

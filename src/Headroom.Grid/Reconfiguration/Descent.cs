@@ -4,7 +4,7 @@ namespace Headroom.Grid.Reconfiguration;
 
 /// <summary>
 /// Branch exchange, the most promising tie first. Estimates only choose what to try: the AC power flow decides.
-/// A tie is looked at again only when one of its feeders has changed.
+/// A tie is looked at again only when one of its feeders has changed, or the room that is left under a cap on changes.
 /// </summary>
 internal sealed class Descent(Configuration configuration)
 {
@@ -34,12 +34,14 @@ internal sealed class Descent(Configuration configuration)
         for (int exchanges = 0; exchanges < maxExchanges && MostPromising() is int slot;)
         {
             promises[slot] = null;
+            int changes = configuration.Changes;
             if (!TryTie(slot))
                 continue;
             exchanges++;
+            bool roomMoved = configuration.Changes != changes && configuration.Problem.Allowance.Most is not null;
             for (int other = 0; other < ties.Length; other++)
             {
-                if (IsTouched(ties[other]))
+                if (roomMoved || IsTouched(ties[other]))
                     promises[other] = ChooseTrials(ties[other]);
             }
         }
@@ -51,7 +53,7 @@ internal sealed class Descent(Configuration configuration)
         Merit most = new(double.PositiveInfinity, 0);
         for (int slot = 0; slot < promises.Length; slot++)
         {
-            if (promises[slot] is Merit promise && (promise.Violation, promise.Cost).CompareTo((most.Violation, most.Cost)) < 0)
+            if (promises[slot] is Merit promise && promise.Precedes(most))
                 (best, most) = (slot, promise);
         }
         return best;
@@ -90,16 +92,17 @@ internal sealed class Descent(Configuration configuration)
         Span<double> costs = estimates.AsSpan(0, loop.Count), violations = reliefs.AsSpan(0, loop.Count);
         loop.EstimateCosts(costs);
         (SolvedFeeder from, SolvedFeeder to) = (loop.FromFeeder, loop.ToFeeder);
-        double violation = 0;
-        if (from.Merit.Violation > 0 || to.Merit.Violation > 0)
+        violations.Clear();
+        if (from.Merit.Violation > 0)
+            relief.Add(loop, from.WorstLane, violations);
+        if (to.Merit.Violation > 0 && (from.Merit.Violation == 0 || to.WorstLane != from.WorstLane))
+            relief.Add(loop, to.WorstLane, violations);
+        if (!configuration.Problem.Allowance.IsFree && Charge(costs, violations) is (int undoing, Merit promise))
         {
-            violations.Clear();
-            if (from.Merit.Violation > 0)
-                relief.Add(loop, from.WorstLane, violations);
-            if (to.Merit.Violation > 0 && (from.Merit.Violation == 0 || to.WorstLane != from.WorstLane))
-                relief.Add(loop, to.WorstLane, violations);
-            violation = TakeBest(violations);
+            Take(undoing);
+            return promise;
         }
+        double violation = from.Merit.Violation > 0 || to.Merit.Violation > 0 ? TakeBest(violations) : 0;
         double cost = TakeBest(costs);
         if (isThorough && (from.Flow.Feeder.HasShunts || to.Flow.Feeder.HasShunts))
         {
@@ -112,6 +115,28 @@ internal sealed class Descent(Configuration configuration)
             TakeNearest(loop.TieAt, 1);
         }
         return trials.Count > 0 ? new Merit(violation, cost) : null;
+    }
+
+    /// <summary>
+    /// Adds the price of each step's switch changes to its estimate, and rules out those that would pass the cap.
+    /// Past the cap, it gives the step that undoes changes with least harm, if any does.
+    /// </summary>
+    private (int Step, Merit Promise)? Charge(Span<double> costs, Span<double> violations)
+    {
+        (int Step, Merit Promise)? undoing = null;
+        for (int step = 0; step < loop.Count; step++)
+        {
+            if (!loop.Steps[step].CanOpen)
+                continue;
+            Merit charge = configuration.Charge(configuration.Problem.ChangesBy(loop.Tie, loop.Steps[step].Branch));
+            costs[step] += charge.Cost;
+            Merit promise = new(charge.Violation + violations[step], costs[step]);
+            if (charge.Violation > 0)
+                costs[step] = violations[step] = double.PositiveInfinity;
+            else if (charge.Violation < 0 && (undoing is null || promise.Precedes(undoing.Value.Promise)))
+                undoing = (step, promise);
+        }
+        return undoing;
     }
 
     /// <summary>Takes the few steps with the most negative changes, and gives the best change, or 0.</summary>

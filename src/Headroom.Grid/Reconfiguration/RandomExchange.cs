@@ -27,9 +27,7 @@ internal static class RandomExchange
                 int slot = closing[random.Next(closing.Length)];
                 if (configuration.CanExchange(ties[slot], branch)
                     && configuration.Gain(slot, branch) is Merit gain
-                    && (
-                        best is not { Gain: Merit most } || (gain.Violation, gain.Cost).CompareTo((most.Violation, most.Cost)) < 0
-                    ))
+                    && (best is not { Gain: Merit most } || gain.Precedes(most)))
                 {
                     best = (gain, slot, branch);
                 }

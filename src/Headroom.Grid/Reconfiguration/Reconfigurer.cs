@@ -48,11 +48,13 @@ internal sealed class Reconfigurer
         CancellationToken cancellation = default)
     {
         Descend(start, method, seed: seed);
-        if (method == ReconfigurationMethod.Search)
-        {
+        if (method != ReconfigurationMethod.Search)
+            return configuration.Topology;
+        if (Problem.Allowance.IsFree)
             new KickSearch(configuration, new SeededRandom((ulong)seed)).Run(cancellation);
-            descent.Run(int.MaxValue, thorough: true);
-        }
+        else
+            new SparingSearch(configuration, descent).Run(new SeededRandom((ulong)seed), cancellation);
+        descent.Run(int.MaxValue, thorough: true);
         return configuration.Topology;
     }
 }

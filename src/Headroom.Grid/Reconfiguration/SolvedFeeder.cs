@@ -21,7 +21,8 @@ internal sealed class SolvedFeeder
     /// <summary>The lane that is furthest outside the limits.</summary>
     public int WorstLane { get; private set; }
 
-    public void Solve(SwitchingProblem problem, Feeder feeder, FlowReadings readings)
+    /// <summary>With <paramref name="byLane"/>, cleared, it writes each lane's part of the merit there.</summary>
+    public void Solve(SwitchingProblem problem, Feeder feeder, FlowReadings readings, Span<Merit> byLane = default)
     {
         Flow.Bind(feeder);
         (Merit, WorstLane) = (default, 0);
@@ -55,10 +56,15 @@ internal sealed class SolvedFeeder
             if (own > worst)
                 (worst, WorstLane) = (own, lane);
             violation += own;
-            cost += problem.Weights[lane] * ((goal.LossWeight * readings[Figure.LossKw][lane])
+            double ownCost = problem.Weights[lane] * ((goal.LossWeight * readings[Figure.LossKw][lane])
                 + (goal.DeviationWeight * readings[Figure.VoltageDeviation][lane])
                 + (goal.BalanceWeight * readings[Figure.LoadBalance][lane]));
+            cost += ownCost;
+            if (!byLane.IsEmpty)
+                byLane[lane] = new Merit(own, ownCost);
         }
+        foreach (int lane in byLane.IsEmpty ? default : collapsed)
+            byLane[lane] += new Merit(CollapseViolation, 0);
         Merit = new Merit(violation, cost);
     }
 

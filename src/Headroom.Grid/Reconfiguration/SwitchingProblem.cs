@@ -43,6 +43,9 @@ internal sealed class SwitchingProblem
 
     public SwitchingGoal Goal { get; set; } = new();
 
+    /// <summary>By default changes are free.</summary>
+    public ChangeAllowance Allowance { get; set; }
+
     /// <summary>The first 1 to 16 lanes are in use.</summary>
     public int LaneCount { get; set; } = 1;
 
@@ -63,6 +66,10 @@ internal sealed class SwitchingProblem
 
     /// <summary>The squared voltage of a source, by lane.</summary>
     public Span<double> SourceVoltage2(int source) => sources[source];
+
+    /// <summary>What closing a tie and opening a branch adds to the switch changes.</summary>
+    public int ChangesBy(int tie, int branch) =>
+        Grid.Network.Branches[branch].ChangesOnOpening - Grid.Network.Branches[tie].ChangesOnOpening;
 
     /// <summary>Starts on other scenarios, with nothing injected and only unswitchable branches locked.</summary>
     public void Load(IDemand scenarios, int lanes)
@@ -132,6 +139,9 @@ internal readonly record struct Merit(double Violation, double Cost)
     public static Merit operator +(Merit a, Merit b) => new(a.Violation + b.Violation, a.Cost + b.Cost);
 
     public static Merit operator -(Merit a, Merit b) => new(a.Violation - b.Violation, a.Cost - b.Cost);
+
+    /// <summary>In the strict order, however small the difference.</summary>
+    public bool Precedes(Merit other) => (Violation, Cost).CompareTo((other.Violation, other.Cost)) < 0;
 
     public bool Beats(Merit other) =>
         Violation < other.Violation * (1 - Noise)

@@ -14,8 +14,7 @@ internal sealed record Plan(IReadOnlyList<int> Open, IReadOnlyList<Unit> Units)
     public IEnumerable<Unit> Of(AssetKind kind) => Units.Where(unit => unit.Kind == kind);
 
     /// <summary>How many of the user's branches are not as the network has them.</summary>
-    public int SwitchChanges(Network network) =>
-        Open.Count(branch => network.Branches[branch].Closed) + network.OpenBranches().Count(branch => !Open.Contains(branch));
+    public int SwitchChanges(Network network) => network.SwitchChanges(Open);
 
     public bool Equals(Plan? other) => other is not null && Open.SequenceEqual(other.Open) && Units.SequenceEqual(other.Units);
 

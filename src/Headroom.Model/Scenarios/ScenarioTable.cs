@@ -43,6 +43,12 @@ internal sealed class ScenarioTable
 
     public int Count => Weights.Length;
 
+    /// <summary>How long a series lasts, without its gaps. The median passes over those, and over changes of clocks.</summary>
+    public double Hours => field > 0 ? field : field =
+        Enumerable.Range(0, (Times?.Count ?? 1) - 1).Where(row => Weights[row] > 0 && Times![row + 1] != Times[row])
+            .Select(row => Math.Abs((Times![row + 1] - Times[row]).TotalHours) / Weights[row]).Order()
+            .ToArray() is [_, ..] lengths ? lengths[(lengths.Length - 1) / 2] : Count;
+
     /// <summary>The same rows with other profiles.</summary>
     public ScenarioTable With(IReadOnlyList<string> profiles, IReadOnlyList<double[]> columns) => new(this, profiles, columns);
 

@@ -17,6 +17,12 @@ internal sealed record Costs
 
     public double UnservedPerKwh { get; init; }
 
+    /// <summary>Paid once, as capital, for each branch that a plan leaves otherwise than it is given.</summary>
+    public double PerSwitchChange { get; init; }
+
+    /// <summary>Paid for each branch that changes state from one row of a series to the next.</summary>
+    public double PerSwitchOperation { get; init; }
+
     /// <summary>The share of a price that is paid each year. It multiplies because Math.Pow differs between platforms.</summary>
     public double Annuity()
     {

@@ -11,25 +11,47 @@ internal sealed class HeldReconfiguration(OperatingModel model)
 
     private Reconfigurer? last;
 
-    /// <summary>A local optimum by the study's method; the same topology if no exchange improves it.</summary>
-    public Topology Descend(Operated operated, int[]? positions = null)
+    private LaneMerits Merits => field ??= new();
+
+    /// <summary>Fills a problem with some scenarios, which keep their weights, and with what some devices inject there.</summary>
+    public static void Fill(SwitchingProblem problem, Operated operated, int[] positions, List<Installed> devices)
     {
-        Reconfigurer reconfigurer = Pose(operated, positions ?? Choose(operated));
-        long before = reconfigurer.FeederSolves;
-        Topology answer = reconfigurer.Descend(
-            operated.Topology, model.Study.Search.Reconfiguration, seed: model.Study.Search.Seed);
-        long buses =
-            (reconfigurer.FeederSolves - before)
-            * answer.SuppliedBuses
-            / Math.Max(1, answer.Feeders.Length - model.Study.Network.Sources.Count);
-        model.Meter.CountFlow(buses, reconfigurer.Problem.LaneCount);
-        return answer;
+        ScenarioSet set = operated.Set.Only(positions);
+        problem.Load(set.Batches[0], set.Count);
+        for (int lane = 0; lane < set.Count; lane++)
+        {
+            problem.Weights[lane] = set.Weights[lane];
+            foreach (Installed installed in devices)
+                Hold(problem, installed.Device, operated.StateOf(installed, positions[lane]), lane);
+        }
+    }
+
+    /// <summary>
+    /// A plan's own switches: a local optimum by the study's method, with changes at their price and within the study's cap and
+    /// any tighter one. It is the same topology if no exchange improves it.
+    /// </summary>
+    public Topology Descend(Operated operated, int? mostChanges) =>
+        Descend(Pose(operated, Choose(operated), Allowance(mostChanges)), operated.Topology);
+
+    /// <summary>A local optimum for up to 16 scenarios alone, in which changes are free.</summary>
+    public Topology DescendIn(Operated operated, int[] positions, Topology start) =>
+        Descend(Pose(operated, positions, default), start);
+
+    /// <summary>The merit of each topology in each of up to 16 scenarios. Costs are times the scenario's weight.</summary>
+    public Merit[][] Judge(Operated operated, int[] positions, IEnumerable<Topology> topologies)
+    {
+        (SwitchingProblem problem, long before) = (ReconfigurerOn(operated.Topology.Grid).Problem, Merits.BusesSolved);
+        Fill(problem, operated, positions, operated.Equipment.Devices);
+        Merits.Forget();
+        Merit[][] merits = [.. topologies.Select(topology => Merits.Of(problem, topology))];
+        model.Meter.CountFlow(Merits.BusesSolved - before, positions.Length);
+        return merits;
     }
 
     /// <summary>The best that the study's method can do, which takes far longer.</summary>
     public Topology Search(Operated operated, CancellationToken cancellation)
     {
-        Reconfigurer reconfigurer = Pose(operated, Choose(operated));
+        Reconfigurer reconfigurer = Pose(operated, Choose(operated), Allowance(null));
         return reconfigurer.Search(operated.Topology, model.Study.Search.Reconfiguration, model.Study.Search.Seed, cancellation);
     }
 
@@ -53,26 +75,42 @@ internal sealed class HeldReconfiguration(OperatingModel model)
             problem.Inject(device.Terminals[terminal], lane, injections[terminal]);
     }
 
-    private Reconfigurer Pose(Operated operated, int[] positions)
+    private ChangeAllowance Allowance(int? mostChanges) =>
+        new(model.SwitchingRule.PerChange, ((int?[])[mostChanges, model.Study.Limits.SwitchChanges]).Min());
+
+    private Topology Descend(Reconfigurer reconfigurer, Topology start)
     {
+        long before = reconfigurer.FeederSolves;
+        Topology answer = reconfigurer.Descend(start, model.Study.Search.Reconfiguration, seed: model.Study.Search.Seed);
+        long buses =
+            (reconfigurer.FeederSolves - before)
+            * answer.SuppliedBuses
+            / Math.Max(1, answer.Feeders.Length - model.Study.Network.Sources.Count);
+        model.Meter.CountFlow(buses, reconfigurer.Problem.LaneCount);
+        return answer;
+    }
+
+    private Reconfigurer ReconfigurerOn(PerUnitNetwork grid)
+    {
+        if (last?.Problem.Grid == grid)
+            return last;
         (double loss, double balance, double deviation) = model.Rule.Weights;
-        if (last?.Problem.Grid != operated.Topology.Grid)
-        {
-            SwitchingGoal goal =
-                new() { LossWeight = loss, BalanceWeight = balance, DeviationWeight = deviation, Limits = model.Limits };
-            last = new Reconfigurer(new SwitchingProblem(operated.Topology.Grid) { Goal = goal });
-        }
-        (SwitchingProblem problem, ScenarioSet set) = (last.Problem, operated.Set.Only(positions));
-        problem.Load(set.Batches[0], set.Count);
+        SwitchingGoal goal =
+            new() { LossWeight = loss, BalanceWeight = balance, DeviationWeight = deviation, Limits = model.Limits };
+        return last = new Reconfigurer(new SwitchingProblem(grid) { Goal = goal });
+    }
+
+    private Reconfigurer Pose(Operated operated, int[] positions, ChangeAllowance allowance)
+    {
+        Reconfigurer reconfigurer = ReconfigurerOn(operated.Topology.Grid);
+        SwitchingProblem problem = reconfigurer.Problem;
+        Fill(problem, operated, positions, operated.Equipment.Devices);
+        problem.Allowance = allowance;
         foreach (Unit unit in operated.Plan.Units.Where(unit => unit.Kind.Site == SiteKind.Tie))
             problem.Locked[unit.Site] = true;
-        double total = set.Weights.Sum();
-        for (int lane = 0; lane < set.Count; lane++)
-        {
-            problem.Weights[lane] = total > 0 ? set.Weights[lane] / total : 1.0 / set.Count;
-            foreach (Installed installed in operated.Equipment.Devices)
-                Hold(problem, installed.Device, operated.StateOf(installed, positions[lane]), lane);
-        }
-        return last;
+        double total = problem.Weights.Take(positions.Length).Sum();
+        foreach (ref double weight in problem.Weights.AsSpan(0, positions.Length))
+            weight = total > 0 ? weight / total : 1.0 / positions.Length;
+        return reconfigurer;
     }
 }

@@ -1,6 +1,5 @@
 using Headroom.Grid.Reconfiguration;
 using Headroom.Operation.Devices;
-using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
 
@@ -18,6 +17,8 @@ internal sealed class LowerLevel(OperatingModel model)
 
     public HeldReconfiguration Reconfiguration => field ??= new HeldReconfiguration(model);
 
+    private ScenarioSwitcher Switcher => field ??= new ScenarioSwitcher(Operator, Reconfiguration);
+
     /// <summary>For open branches that leave a loop, as a meshed network's do, the radial start that every study takes.</summary>
     public Topology TopologyOf(IReadOnlyList<int> open) =>
         last = (last is null ? Topology.Build(model.Grid, open) : last.With(open)) is { } topology && SuppliesAll(topology)
@@ -33,47 +34,52 @@ internal sealed class LowerLevel(OperatingModel model)
         Topology topology = TopologyOf(plan.Open);
         Equipment equipment = new(model, plan);
         bool switches = !asGiven && model.Study.Switching == Switching.PerScenario;
+        Operated Held(long[] chunk, bool spreads) => Operator.Operate(equipment, topology, new(model.Demand, chunk), spreads);
+        SwitchSchedule? schedule = switches && model.Study.Scenarios.Sample is null
+            ? new(model, Switcher, stretch => Held(stretch, spreads: false))
+            : null;
         foreach (long[] chunk in model.Periods.Chunks(scenarios, ChunkScenarios))
         {
-            Operated fixedOpen = Operator.Operate(equipment, topology, new(model.Demand, chunk), withSpreads && !switches);
-            foreach (Operated operated in switches ? Switch(fixedOpen, withSpreads) : [fixedOpen])
+            Operated fixedOpen = Held(chunk, withSpreads && !switches);
+            IEnumerable<Operated> parts =
+                schedule is not null ? Follow(fixedOpen, Array.ConvertAll(chunk, schedule.OpenIn), withSpreads)
+                : switches ? Enumerable.Range(0, chunk.Length).Select(at => Switcher.Alone(fixedOpen, at, withSpreads))
+                : [fixedOpen];
+            foreach (Operated operated in parts)
                 yield return operated;
         }
     }
 
-    /// <summary>Gives each scenario its own topology, from the plan's, where that does better.</summary>
-    public IEnumerable<Operated> Switch(Operated fixedOpen, bool withSpreads)
+    /// <summary>
+    /// A search's working set under per-scenario switching. Where operations count and the set is the whole series, it is
+    /// scheduled. A reduced set cannot show how many there would be, so at a price it switches only to keep the limits.
+    /// </summary>
+    public IEnumerable<Operated> Switch(Operated fixedOpen)
     {
-        const int MostRounds = 3;
-        for (int position = 0; position < fixedOpen.Set.Count; position++)
+        (Study study, long[] scenarios) = (model.Study, fixedOpen.Set.Scenarios);
+        bool isPriced = study.Costs.PerSwitchOperation > 0;
+        if ((isPriced || study.WantedMetrics.Contains(Metric.SwitchOperations)) && study.Scenarios.Sample is null
+            && scenarios.SequenceEqual(Enumerable.Sequence(0, study.Scenarios.Count - 1, 1)))
         {
-            OperationTable own = new(1, fixedOpen.Equipment.Width, model.Grid);
-            own.Replace(0, fixedOpen.Table, position);
-            Operated best = fixedOpen with { Set = fixedOpen.Set.Only([position]), Table = own };
-            for (int round = 0; round < MostRounds; round++)
-            {
-                if (Reconfiguration.Descend(best, [0]) is var next && next == best.Topology)
-                    break;
-                Operated trial = Again(best, next, withSpreads: false);
-                if (Merit(trial).CompareTo(Merit(best)) >= 0)
-                    break;
-                best = trial;
-            }
-            yield return withSpreads ? Again(best, best.Topology, withSpreads) : best;
+            return Follow(fixedOpen, new StretchSchedule(Switcher, fixedOpen).Find(), withSpreads: false);
         }
+        return Enumerable.Range(0, scenarios.Length).Select(at => isPriced && fixedOpen.Table.Violations[at] <= 0
+            ? fixedOpen.At(at)
+            : Switcher.Alone(fixedOpen, at, withSpreads: false));
     }
 
-    private static (double Violation, double Cost) Merit(Operated one) =>
-        (Math.Max(0, one.Table.Violations[0]), one.Table.Costs[0]);
-
-    /// <summary>One scenario on a topology. Where hours are coupled, scheduled devices keep what the day gave them.</summary>
-    private Operated Again(Operated one, Topology topology, bool withSpreads)
+    /// <summary>Operates each run of scenarios that have the same open branches.</summary>
+    private IEnumerable<Operated> Follow(Operated fixedOpen, int[][] open, bool withSpreads)
     {
-        double[]? held = model.Periods.AreDays ? [.. one.Table.States(0)] : null;
-        Operated again = Operator.Operate(one.Equipment, topology, one.Set, withSpreads, held);
-        if (model.Periods.AreDays)
-            again.Table.SwitchingsPerHour[0] = one.Table.SwitchingsPerHour[0];
-        return again;
+        Topology topology = fixedOpen.Topology;
+        for (int first = 0, end = 1; first < open.Length; first = end++)
+        {
+            while (end < open.Length && open[end].SequenceEqual(open[first]))
+                end++;
+            topology = topology.With(open[first])!;
+            foreach (Operated run in Switcher.On(fixedOpen, topology, [.. Enumerable.Range(first, end - first)], withSpreads))
+                yield return run;
+        }
     }
 
     private bool SuppliesAll(Topology topology) =>

@@ -17,6 +17,14 @@ internal sealed record Operated(Equipment Equipment, Topology Topology, Scenario
 
     public DeviceState StateOf(Installed device, int position) =>
         device.StateIn(Table.States(position), Set.Batches[position / LaneSet.Capacity], position % LaneSet.Capacity);
+
+    /// <summary>The scenario at a position, alone.</summary>
+    public Operated At(int position)
+    {
+        OperationTable own = new(1, Equipment.Width, Equipment.Model.Grid);
+        own.Replace(0, Table, position);
+        return this with { Set = Set.Only([position]), Table = own };
+    }
 }
 
 /// <summary>

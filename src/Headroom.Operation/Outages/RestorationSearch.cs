@@ -2,7 +2,7 @@
 //
 // The search is best-first over moves that supply de-energised buses or touch a feeder in distress. It ends when nothing is lost
 // but what nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs
-// out of patience.
+// out of patience. Last, every operation is undone that the result does not need.
 
 using Headroom.Operation.Devices;
 
@@ -69,7 +69,7 @@ internal sealed class RestorationSearch(OperatingModel model)
         {
             (Restoration? next, improved) = (improved, null);
             if (next is null && (isRough || spent >= patience || !queue.TryDequeue(out next, out _)))
-                return best!;
+                return isRough ? best! : Shortened();
             if (!IsAtFloor || next.Arrangement.Operations < best!.Arrangement.Operations)
                 Expand(next);
         }
@@ -101,6 +101,21 @@ internal sealed class RestorationSearch(OperatingModel model)
             if (isShort && arrangement.Outage.After(arrangement, move) is { } next)
                 Visit(next);
         }
+    }
+
+    /// <summary>The best, once it cannot spare an operation or a pair of them.</summary>
+    private Restoration Shortened()
+    {
+        for (Arrangement? tried = null; tried != best!.Arrangement;)
+        {
+            tried = best.Arrangement;
+            foreach (SwitchingMove move in SwitchingMove.Undoings(tried))
+            {
+                if (tried.Outage.After(tried, move) is { } shorter)
+                    Visit(shorter);
+            }
+        }
+        return best;
     }
 
     private void Visit(Arrangement arrangement)

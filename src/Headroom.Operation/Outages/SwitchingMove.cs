@@ -46,6 +46,13 @@ internal readonly record struct SwitchingMove(
             .Nodes.Where(node => from.Outage.CanSwitch(node.Branch))
             .Select(node => new SwitchingMove(feeder, -1, Open: node.Branch));
 
+    /// <summary>Those that put back one switch, or one of each kind. Some would make a loop.</summary>
+    public static IEnumerable<SwitchingMove> Undoings(Arrangement done) =>
+        from close in done.Opened.Append(-1)
+        from open in done.Closed.Append(-1)
+        where close >= 0 || open >= 0
+        select new SwitchingMove(-1, -1, close, open);
+
     /// <summary>The switchable branches that feed one bus and not another, from the first upwards.</summary>
     private static IEnumerable<int> Path(Arrangement from, int bus, int other) =>
         from.Energised.LoopBetween(other, bus, out int tieAt)[tieAt..].ToArray()

@@ -36,6 +36,7 @@ internal static class Appraisal
             violation += Math.Max(0, CurtailedShare(tally, index) - group.Curtailment - Rounding);
         if (values[Metric.HostingKw] - study.Limits.GenerationKw is > RoundingKw and double pastKw)
             violation += pastKw / values[Metric.HostingKw];
+        violation += Math.Max(0, values[Metric.SwitchChanges] - study.Limits.SwitchChanges ?? 0);
         return new PlanMetrics(
             values, violation + Math.Max(0, plan.Generators.Length - (study.Limits.GeneratorUnits ?? int.MaxValue)));
     }
@@ -83,7 +84,9 @@ internal static class Appraisal
     private static void AddCosts(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
     {
         Costs costs = study.Costs;
-        double price = plan.Units.Sum(unit => study.AssetOf(unit).PriceOf(unit));
+        double price = plan.Units.Sum(unit => study.AssetOf(unit).PriceOf(unit))
+            + (costs.PerSwitchChange * values[Metric.SwitchChanges]);
+        double operationsPerHour = tally.Switching.Operations / study.Scenarios.Table.Hours;
         double perSwitching = study.Assets.SingleOrDefault(asset => asset is IScheduled)?.PricePerSwitching ?? 0;
         double upkeep = plan.Units.Sum(unit => study.AssetOf(unit).Upkeep * study.AssetOf(unit).PriceOf(unit));
         ReadOnlySpan<(Metric, double)> parts =
@@ -92,7 +95,8 @@ internal static class Appraisal
             (Metric.CapitalCost, costs.Annuity() * price),
             (Metric.UpkeepCost, upkeep),
             (Metric.EmissionCost, Costs.HoursPerYear * costs.EmissionPerKwh * tally.Expected(Mean.PositiveImportKw)),
-            (Metric.SwitchingCost, Costs.HoursPerYear * perSwitching * tally.Expected(Mean.SwitchingsPerHour)),
+            (Metric.SwitchingCost, (Costs.HoursPerYear * perSwitching * tally.Expected(Mean.SwitchingsPerHour))
+                + (Costs.HoursPerYear * costs.PerSwitchOperation * operationsPerHour)),
             (Metric.ShedCost, Costs.HoursPerYear * costs.ShedPerKwh * tally.Expected(Mean.ShedKw)),
             (Metric.OutageCost, tally.Outages.Sum(outage => outage.YearlyCost(study))),
         ];

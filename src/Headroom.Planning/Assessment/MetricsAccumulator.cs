@@ -27,11 +27,21 @@ internal static class MetricsAccumulator
             AddViolations(tally, operated, listsWorst ? all?.ListingBar ?? double.NegativeInfinity : double.PositiveInfinity);
             AddSums(tally, model, operated);
             AddExtremes(tally, model, operated);
-            if (model.Study.Switching == Switching.PerScenario)
-                tally.Switching = (0, operated.Topology.Open, operated.Topology.Open);
+            if (model.Study.Switching == Switching.PerScenario && OpenLines(operated.Topology) is var open)
+                tally.Switching = (0, open, open);
             all = all?.Merge(tally) ?? tally;
         }
         return all ?? throw new ArgumentException("Nothing was operated.", nameof(parts));
+    }
+
+    /// <summary>The open branches, with a number of its own for each further parallel line, since each is operated.</summary>
+    private static int[] OpenLines(Topology topology)
+    {
+        IReadOnlyList<Branch> all = topology.Grid.Network.Branches;
+        return Array.TrueForAll(topology.Open, branch => all[branch].Lines == 1)
+            ? topology.Open
+            : [.. topology.Open.SelectMany(
+                branch => Enumerable.Range(0, all[branch].Lines), (branch, line) => branch + (line * all.Count))];
     }
 
     private static void AddViolations(Tally tally, Operated operated, double listAbove)

@@ -64,6 +64,8 @@ internal static class PlanResults
         if (study.Limits.GenerationKw is { } totalKw && result.Metrics[Metric.HostingKw] is var hostingKw)
             yield return new(LimitKind.Generation, -1, -1, hostingKw, totalKw,
                 (hostingKw - totalKw - Appraisal.RoundingKw) / Math.Max(1, totalKw));
+        if (study.Limits.SwitchChanges is { } most && result.Metrics[Metric.SwitchChanges] is var changes)
+            yield return new(LimitKind.SwitchChanges, -1, -1, changes, most, (changes - most) / Math.Max(1, most));
         foreach ((int index, GeneratorGroup group) in study.Generators.Index())
         {
             if (group.HasBudget && Appraisal.CurtailedShare(tally, index) is var share)

@@ -55,7 +55,7 @@ internal sealed class CandidateSolver
         (Candidate best, Operated operated) = Attempt(topology, units, design.HostingWeight);
         for (int round = 0; Space.Switches && round < MostRounds; round++)
         {
-            Topology next = lower.Reconfiguration.Descend(operated);
+            Topology next = lower.Reconfiguration.Descend(operated, Space.MostChanges(design, topology));
             if (next == operated.Topology)
                 break;
             (Candidate candidate, operated) = Attempt(next, units, design.HostingWeight);
@@ -88,12 +88,15 @@ internal sealed class CandidateSolver
         Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.HostingWeights[hostingWeight]);
 
         Operated[] parts =
-            Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated, withSpreads: false)] : [operated];
+            Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated)] : [operated];
         Tally tally = MetricsAccumulator.Of(parts);
         stresses.Estimate(tally, working, parts);
         Plan plan = Trimming.All(Study, operated.Plan, tally);
         Design left = new(
-            topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], hostingWeight);
+            topology.Open, [.. units.Select(unit => AsBuilt(unit, plan)).Where(unit => unit.Size > 0)], hostingWeight)
+        {
+            MostChanges = Space.TradesChanges ? plan.SwitchChanges(Study.Network) : null,
+        };
         return (
             new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally, isFullSet: false), plan)), operated);
     }

@@ -11,12 +11,15 @@ internal readonly record struct DesignUnit(int Asset, int Site, double Size);
 /// <param name="HostingWeight">An index into the search space's hosting weights.</param>
 internal sealed record Design(int[] Open, DesignUnit[] Units, int HostingWeight)
 {
+    /// <summary>Where switch changes are traded: the most that the plan may have. Null leaves it to the search space.</summary>
+    public int? MostChanges { get; init; }
+
     public static Design Of(int[] open, IEnumerable<DesignUnit> units, int hostingWeight) =>
         new(open, [.. units.OrderBy(unit => (unit.Asset, unit.Site))], hostingWeight);
 
     public ulong Key()
     {
-        ulong key = (ulong)HostingWeight;
+        ulong key = (ulong)HostingWeight + ((ulong)(MostChanges + 1 ?? 0) << 32);
         foreach (int branch in Open)
             key = Fingerprint.Add(key, branch);
         foreach (DesignUnit unit in Units)

@@ -40,6 +40,9 @@ internal sealed class Moves
     /// <summary>Of shifting a tie on a feeder where something is built: elsewhere the reference is hard to beat.</summary>
     private const double NearBuilt = 0.8;
 
+    /// <summary>An exchange makes or undoes two switch changes.</summary>
+    private const int ChangesPerExchange = 2;
+
     /// <summary>Of either of two ways that nothing tells apart.</summary>
     private const double Even = 0.5;
 
@@ -52,6 +55,7 @@ internal sealed class Moves
     private Topology topology;
     private Plan plan = new([], []);
     private int hostingWeight;
+    private int? mostChanges;
 
     public Moves(SearchSpace space, SeededRandom random, IReadOnlyList<Design> donors)
     {
@@ -64,6 +68,8 @@ internal sealed class Moves
         ];
         if (donors.Count > 0)
             all = [.. all, (BorrowUnit, 10), (BorrowOpening, 2 * switching)];
+        if (space.TradesChanges)
+            all = [.. all, (ChangeCap, 4)];
         (moves, weights) = ([.. all.Select(each => each.Move)], [.. all.Select(each => each.Weight)]);
     }
 
@@ -72,12 +78,14 @@ internal sealed class Moves
     {
         (units, topology, plan, hostingWeight) =
             ([.. candidate.Design.Units], itsTopology, candidate.Plan, candidate.Design.HostingWeight);
+        mostChanges = space.HandsDownTopology ? null : candidate.Design.MostChanges;
         for (int tries = 0; tries < MostTries; tries++)
         {
             if (moves[random.Roulette(weights)]() && !random.Chance(FurtherMove))
                 break;
         }
-        return Design.Of(space.Switches && !space.HandsDownTopology ? space.Reference.Open : topology.Open, units, hostingWeight);
+        int[] open = space.Switches && !space.HandsDownTopology ? space.Reference.Open : topology.Open;
+        return Design.Of(open, units, hostingWeight) with { MostChanges = mostChanges };
     }
 
     /// <summary>As many generators as may stand, at random sites, and of the other kinds only what the study demands.</summary>
@@ -99,10 +107,15 @@ internal sealed class Moves
                     wanted -= TryAdd(new DesignUnit(index, sites[at], choice.Largest)) ? 1 : 0;
             }
         }
-        return Design.Of(topology.Open, units, Math.Max(0, level));
+        return Design.Of(topology.Open, units, Math.Max(0, level)) with
+        {
+            MostChanges = !space.TradesChanges ? null : level < 0 ? 0 : random.Next(ChangesIn(topology) + 1),
+        };
     }
 
     private UnitChoice ChoiceOf(int index) => space.Choices[units[index].Asset];
+
+    private int ChangesIn(Topology switched) => space.Model.Study.Network.SwitchChanges(switched.Open);
 
     private T Any<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
@@ -200,6 +213,14 @@ internal sealed class Moves
             : random.Chance(AnyWeight) ? random.Next(top + 1)
             : Math.Clamp(hostingWeight + random.Next((2 * WeightReach) + 1) - WeightReach, 0, top);
         return hostingWeight != before;
+    }
+
+    /// <summary>Lets the lower level make its best further exchanges, or has it undo those that are worth least.</summary>
+    private bool ChangeCap()
+    {
+        int before = mostChanges ?? ChangesIn(topology), step = ChangesPerExchange * (random.Chance(DoubleShift) ? 2 : 1);
+        mostChanges = Math.Max(0, random.Chance(Even) ? before + step : before - step);
+        return mostChanges != before;
     }
 
     /// <summary>Puts a generator at a bridge's end; at times the bridge moves first.</summary>

@@ -36,6 +36,13 @@ internal sealed class SearchSpace
     /// </summary>
     public bool HandsDownTopology => Switches && Model.Study.Search.Reconfiguration == ReconfigurationMethod.Search;
 
+    /// <summary>Whether designs have their own caps on switch changes, so that the front spans from none upward.</summary>
+    public bool TradesChanges => Switches && Model.SwitchingRule.IsTraded;
+
+    /// <summary>A design's own cap. One that names none, but brings a topology, has as many changes as that.</summary>
+    public int? MostChanges(Design design, Topology start) =>
+        design.MostChanges ?? (TradesChanges && HandsDownTopology ? Model.Study.Network.SwitchChanges(start.Open) : null);
+
     /// <summary>Whether one more unit may stand at a site, beside some others.</summary>
     public bool HasRoom(IReadOnlyList<DesignUnit> units, int asset, int site)
     {

@@ -35,6 +35,8 @@ internal static class ExactScope
             (study.Contingencies is not null, "contingencies", "contingencies"),
             (study.Robustness is not null, "robustness", "robustness"),
             (study.Switching == Switching.PerScenario, "switching", "switching in each scenario"),
+            (study.Switching == Switching.Static && study.Limits.SwitchChanges is not null, "limits.switch_changes",
+                "a cap on switch changes, unless switching is first or none"),
             (study.Limits.Risk > 0, "limits.risk", "scenarios outside the limits"),
             (study.Scenarios.Sample is not null, "scenarios.sample", "sampled scenarios"),
             (network.RegulatedBranches().Length > 0, "controls", "regulators that act"),

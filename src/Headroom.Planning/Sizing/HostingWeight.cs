@@ -18,7 +18,7 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
     /// <summary>Those that can lead to the front, in ascending order.</summary>
     public static HostingWeight[] Of(Study study)
     {
-        Metric[] metrics = [.. study.WantedMetrics];
+        Metric[] metrics = [.. study.WantedMetrics.Where(metric => metric != Metric.SwitchChanges)];
         bool curtails = study.Generators.Any(group => group.Curtailment > 0);
         if (study.Generators.Length == 0 || (!metrics.Any(WantsMore) && SizingCaptures(study)))
             return [new HostingWeight(0)];
@@ -46,7 +46,7 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
                 && study.Contingencies is null;
         return OperatingRule.Of(study).FollowsObjective
             || study.WantedMetrics.All(metric =>
-                WantsMore(metric) || metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost
+                WantsMore(metric) || metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost or Metric.SwitchChanges
                     || (metric == Metric.AnnualCost && lossIsAll));
     }
 

@@ -15,10 +15,11 @@ internal static class Conclusion
         OperatingModel model, Verification verified, WorkingSet? working, Convergence? convergence, Certificate? certificate)
     {
         Study study = model.Study;
+        SwitchingOrder order = new(model, () => (working ?? WorkingSet.Choose(model, CancellationToken.None)).ToSet());
 
         PlanResult Describe(Replay replay)
         {
-            PlanResult result = PlanResults.Of(model, replay.Plan, replay.Tally);
+            PlanResult result = PlanResults.Of(model, replay.Plan, replay.Tally) with { SwitchingOrder = order.To(replay.Plan) };
             double violation = replay.Origin is null
                 ? result.Metrics.Violation
                 : Scores.Of(study, result.Metrics, result.Plan).Violation;

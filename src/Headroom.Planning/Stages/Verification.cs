@@ -1,4 +1,5 @@
 using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Sizing;

@@ -21,10 +21,14 @@ internal sealed class Translator(Study study)
         Open = { design.Open },
         Units = { design.Units.Select(unit => new UnitData { Kind = unit.Asset, Site = unit.Site, Size = unit.Size }) },
         Appetite = design.HostingWeight,
+        ChangesBelow = design.MostChanges + 1 ?? 0,
     };
 
     public static Design Read(DesignData data) =>
-        new([.. data.Open], [.. data.Units.Select(unit => new DesignUnit(unit.Kind, unit.Site, unit.Size))], data.Appetite);
+        new([.. data.Open], [.. data.Units.Select(unit => new DesignUnit(unit.Kind, unit.Site, unit.Size))], data.Appetite)
+        {
+            MostChanges = data.ChangesBelow > 0 ? data.ChangesBelow - 1 : null,
+        };
 
     public static SettingData Write(WorkingSet working, IReadOnlyList<int> referenceOpen) => new()
     {

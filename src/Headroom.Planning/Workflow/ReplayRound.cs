@@ -13,19 +13,16 @@ namespace Headroom.Planning.Workflow;
 /// </summary>
 internal sealed class ReplayRound(OperatingModel model, List<Replay> running, long scenarios, bool withSpreads)
 {
-    private const long WorkPerBlock = 1 << 24, LargestBlock = 1 << 17, SmallestBlock = 16;
-
-    /// <summary>Enough for any cluster to share. Past it, blocks are doubled to spare the coordinator.</summary>
-    private const long ManyBlocks = 4096;
-
-    private readonly long blockScenarios = Math.Max(BlockScenarios(model.Study), model.Periods.Longest);
+    private readonly long blockScenarios = Math.Max(ReplayCost.BlockScenarios(model.Study), model.Periods.Longest);
 
     public long Count => running.Count * (BlockJobs + (withSpreads && model.Study.Robustness is not null ? 1 : 0));
 
     private int Outages => withSpreads ? model.Study.Contingencies?.Branches.Count ?? 0 : 0;
 
     private int SliceOutages => (int)Math.Max(
-        1, WorkPerBlock / ReplayCost.Outage / model.Grid.Links.Length / Math.Clamp(scenarios, SmallestBlock, blockScenarios));
+        1,
+        ReplayCost.WorkPerBlock / ReplayCost.Outage / model.Grid.Links.Length
+            / Math.Clamp(scenarios, ReplayCost.SmallestBlock, blockScenarios));
 
     private int JobsPerBlock => 1 + ((Outages + SliceOutages - 1) / SliceOutages);
 
@@ -70,11 +67,4 @@ internal sealed class ReplayRound(OperatingModel model, List<Replay> running, lo
 
     private long StartOf(long block) =>
         block * blockScenarios < scenarios ? model.Periods.StartOf(block * blockScenarios) : scenarios;
-
-    private static long BlockScenarios(Study study)
-    {
-        long block = Math.Clamp(WorkPerBlock / ReplayCost.PerScenario(study), SmallestBlock, LargestBlock);
-        block *= study.Scenarios.Count > ManyBlocks * block ? 2 : 1;
-        return block - (block % (block > LowerLevel.ChunkScenarios ? LowerLevel.ChunkScenarios : SmallestBlock));
-    }
 }

@@ -148,6 +148,8 @@ public sealed class StudyReaderTests
     [InlineData("scenarios: {series: dya.csv}", "no such file", "'day.csv'")]
     [InlineData("scenarios: {sample: {count: 1e10}}", "1000000000", "")]
     [InlineData("scenarios: {profiles: {load: x}}", "none is given", "scenarios.series")]
+    [InlineData("switching: per-scenario\ncosts: {per_switch_operation: 1}", "no order in time", "scenarios.series")]
+    [InlineData("search: {method: exact}\nlimits: {switch_changes: 2}", "cap on switch changes", "search.method")]
     public void Read_NamesTheLineTheCauseAndTheRemedy(string lines, string cause, string remedy)
     {
         Fault fault = Assert.Single(Faults(Least + lines));
@@ -165,8 +167,17 @@ public sealed class StudyReaderTests
     [InlineData("[unserved_kw]", "needs contingencies")]
     [InlineData("[hosting_kw, loss_kw]\nsearch: {method: dc-hss}", "takes one objective")]
     [InlineData("[outage_vcpi]\ncontingencies: {}\ncosts: {unserved_per_kwh: 1}", "annual_cost")]
+    [InlineData("[loss_kw, switch_changes]\nswitching: first", "all plans have the same switches")]
     public void Read_RefusesObjectivesThatDoNotFit(string objectives, string message) =>
         Assert.Contains(message, Assert.Single(Faults($"network: ieee33\nobjectives: {objectives}")).ToString());
+
+    [Fact]
+    public void Read_TakesThePricesAndTheCapOfSwitching()
+    {
+        Study study = One(Least + "limits: {switch_changes: 6}\ncosts: {per_switch_change: 500, per_switch_operation: 2}");
+
+        Assert.Equal((6, 500, 2), (study.Limits.SwitchChanges, study.Costs.PerSwitchChange, study.Costs.PerSwitchOperation));
+    }
 
     [Fact]
     public void Read_GivesTheFaultsOfAllFilesAtOnce()

@@ -33,6 +33,8 @@ internal static class StudyBinder
             Decision = goals.Decision(),
         };
         if (findings.Faults.Count == 0)
+            CheckSwitching(study, root, findings);
+        if (findings.Faults.Count == 0)
             findings.Warnings.AddRange(NetworkWarnings.Of(study, root["network"].Text!));
         if (findings.Faults.Count == 0 && study.Search.Method == SearchMethod.Exact)
         {
@@ -43,6 +45,24 @@ internal static class StudyBinder
             }
         }
         return findings.Faults.Count == 0 ? study : null;
+    }
+
+    private static void CheckSwitching(Study study, Setting root, Findings findings)
+    {
+        if (study is { Switching: Switching.PerScenario, Costs.PerSwitchOperation: > 0 }
+            && study.Scenarios is not { Sample: null, Table.Times: not null })
+        {
+            findings.Fault(
+                root["costs"]["per_switch_operation"],
+                "counts operations from row to row, but the scenarios have no order in time",
+                "Give scenarios.series without a sample, or remove it");
+        }
+        if (study is { Switching: Switching.First, Objectives.Count: > 1 } && study.WantedMetrics.Contains(Metric.SwitchChanges))
+        {
+            findings.Fault(
+                root["objectives"], "trade switch_changes, but under 'switching: first' all plans have the same switches",
+                "Choose 'switching: static', or give limits.switch_changes instead");
+        }
     }
 
     private static LimitRules Limits(Setting given, Places? places, Findings findings)
@@ -78,6 +98,7 @@ internal static class StudyBinder
             ExportKw = given["export_kw"].Number,
             GenerationKw = given["generation_kw"].Number,
             GeneratorUnits = given["generator_units"].Count,
+            SwitchChanges = given["switch_changes"].Count,
             BusBackfeed = given["bus_backfeed"].Flag ?? usual.BusBackfeed,
             Overcompensation = given["overcompensation"].Flag ?? usual.Overcompensation,
             Risk = given["risk"].Number ?? usual.Risk,
@@ -113,6 +134,8 @@ internal static class StudyBinder
             EmissionPerKwh = given["emission_per_kwh"].Number ?? 0,
             ShedPerKwh = given["shed_per_kwh"].Number ?? 0,
             UnservedPerKwh = given["unserved_per_kwh"].Number ?? 0,
+            PerSwitchChange = given["per_switch_change"].Number ?? 0,
+            PerSwitchOperation = given["per_switch_operation"].Number ?? 0,
         };
     }
 }

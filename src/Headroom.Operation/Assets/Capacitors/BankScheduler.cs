@@ -17,7 +17,7 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher,
     private const int MostJointSettings = 1024, MostStates = 1 << 21, MostSweeps = 4;
 
     /// <summary>Of two schedules that are otherwise as good, the one with fewer switchings is taken.</summary>
-    private const double LeastPrice = 1e-5, LargestPrice = 1e6;
+    private const double LeastPrice = 1e-5;
 
     /// <summary>The most rounds, and how much worse than foreseen a schedule may be: in a search, and for a result.</summary>
     private static readonly (int, double) Rough = (6, 0.005), Full = (30, 1e-5);
@@ -73,9 +73,7 @@ internal sealed class BankScheduler(OperatingModel model, Dispatcher dispatcher,
 
     /// <summary>A switching counts as the losses that its price would buy, unless the study's objective is followed.</summary>
     private static double PriceOf(OperatingModel model, double perSwitching) =>
-        perSwitching > 0 && !model.Rule.FollowsObjective
-            ? Math.Min(LargestPrice, model.Rule.Weights.Loss * perSwitching / model.Study.Costs.EnergyPerKwh)
-            : 0;
+        model.Rule.FollowsObjective ? 0 : OperatingRule.CostOf(perSwitching, model.Study.Costs);
 
     private static int Switchings(double[] before, double[] after) =>
         before.Where((position, bank) => position != after[bank]).Count();

@@ -1,0 +1,29 @@
+using Headroom.Operation.Dispatch;
+
+namespace Headroom.Operation.Operators;
+
+/// <summary>Roughly what operating a plan on the full set costs, in buses swept.</summary>
+internal static class ReplayCost
+{
+    /// <summary>In power flows: what a scenario costs more with its own switching, a schedule, or one more outage.</summary>
+    public const long OwnSwitching = 200, Schedule = 100, Outage = 200;
+
+    public const long WorkPerBlock = 1 << 24, SmallestBlock = 16;
+
+    private const long LargestBlock = 1 << 17;
+
+    /// <summary>Enough for any cluster to share. Past it, blocks are doubled to spare the coordinator.</summary>
+    private const long ManyBlocks = 4096;
+
+    public static long PerScenario(Study study) => study.Network.Buses.Count
+        * ((study.Switching == Switching.PerScenario ? OwnSwitching : 1)
+            + (study.Assets.OfType<IScheduled>().Any() ? Schedule : 0) + (Outage * study.Contingencies?.Branches.Count ?? 0));
+
+    /// <summary>The scenarios that make one job.</summary>
+    public static long BlockScenarios(Study study)
+    {
+        long block = Math.Clamp(WorkPerBlock / PerScenario(study), SmallestBlock, LargestBlock);
+        block *= study.Scenarios.Count > ManyBlocks * block ? 2 : 1;
+        return block - (block % (block > LowerLevel.ChunkScenarios ? LowerLevel.ChunkScenarios : SmallestBlock));
+    }
+}
