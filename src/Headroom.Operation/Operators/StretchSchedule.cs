@@ -20,8 +20,11 @@ internal sealed class StretchSchedule(ScenarioSwitcher switcher, Operated fixedO
     /// <summary>In a study of so few rows, each is also searched alone from the plan's topology, as a search does it.</summary>
     private const int FewRows = 64;
 
-    /// <summary>An operation that saves less than this share of a mean row's losses gains nothing.</summary>
-    private const double LeastGain = 1e-3;
+    /// <summary>
+    /// An operation that saves less than this share of a mean row's losses gains nothing. The rows of a table do not follow one
+    /// another in time, so there only rounding is passed over.
+    /// </summary>
+    private const double LeastGainInSeries = 5e-3, LeastGainInTable = 1e-6;
 
     private readonly OperatingModel model = fixedOpen.Equipment.Model;
     private readonly TopologyPool pool = new(fixedOpen.Topology);
@@ -58,10 +61,10 @@ internal sealed class StretchSchedule(ScenarioSwitcher switcher, Operated fixedO
     {
         double lossKw =
             rows.Where(fixedOpen.Table.IsSolved).Sum(row => fixedOpen.Set.Weights[row] * fixedOpen.Table[Figure.LossKw][row]);
-        Costs costs = model.Study.Costs;
+        (Costs costs, ScenarioTable table) = (model.Study.Costs, model.Study.Scenarios.Table);
         return Math.Max(
-            LeastGain * OperatingRule.LossWeight * lossKw / rows.Length,
-            OperatingRule.CostOf(costs.PerSwitchOperation, costs) / model.Study.Scenarios.Table.Hours);
+            (table.Times is null ? LeastGainInTable : LeastGainInSeries) * OperatingRule.LossWeight * lossKw / rows.Length,
+            OperatingRule.CostOf(costs.PerSwitchOperation, costs) / table.Hours);
     }
 
     private SwitchOption[] Known(int row) =>

@@ -2,7 +2,7 @@
 //
 // The search is best-first over moves that supply de-energised buses or touch a feeder in distress. It ends when nothing is lost
 // but what nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs
-// out of patience. Last, every operation is undone that the result does not need.
+// out of patience. It then looks for as good an arrangement with fewer operations.
 
 using Headroom.Operation.Devices;
 
@@ -80,7 +80,7 @@ internal sealed class RestorationSearch(OperatingModel model)
 
     private static double WithLosses(Restoration each) => each.Cost + (LossWeight * each.Sum(correction => correction.LossKw));
 
-    private void Expand(Restoration from)
+    private void Expand(Restoration from, int mostOperations = int.MaxValue)
     {
         Arrangement arrangement = from.Arrangement;
         bool[] isDistressed = new bool[arrangement.Energised.Feeders.Length];
@@ -97,25 +97,36 @@ internal sealed class RestorationSearch(OperatingModel model)
                 .Moves.Where(move => move.Resupplies || isDistressed[move.Feeder] || isDistressed[move.OtherFeeder])
                 .Concat(cuts))
         {
-            bool isShort = !IsAtFloor || arrangement.Outage.OperationsAfter(arrangement, move) <= best!.Arrangement.Operations;
+            int operations = arrangement.Outage.OperationsAfter(arrangement, move);
+            bool isShort = operations <= mostOperations && (!IsAtFloor || operations <= best!.Arrangement.Operations);
             if (isShort && arrangement.Outage.After(arrangement, move) is { } next)
                 Visit(next);
         }
     }
 
-    /// <summary>The best, once it cannot spare an operation or a pair of them.</summary>
+    /// <summary>
+    /// Climbing to the best can pick up operations that another way does without. So it undoes each, and with new patience looks
+    /// only among arrangements that have fewer.
+    /// </summary>
     private Restoration Shortened()
     {
-        for (Arrangement? tried = null; tried != best!.Arrangement;)
+        spent = 0;
+        for (int operations = int.MaxValue; spent < patience;)
         {
-            tried = best.Arrangement;
-            foreach (SwitchingMove move in SwitchingMove.Undoings(tried))
+            Arrangement shortest = best!.Arrangement;
+            if (shortest.Operations != operations)
             {
-                if (tried.Outage.After(tried, move) is { } shorter)
+                operations = shortest.Operations;
+                foreach (Arrangement shorter in SwitchingMove.Undoings(shortest)
+                    .Select(move => shortest.Outage.After(shortest, move)).OfType<Arrangement>())
                     Visit(shorter);
             }
+            else if (!queue.TryDequeue(out Restoration? next, out _))
+                break;
+            else if (next.Arrangement.Operations < operations)
+                Expand(next, operations - 1);
         }
-        return best;
+        return best!;
     }
 
     private void Visit(Arrangement arrangement)
