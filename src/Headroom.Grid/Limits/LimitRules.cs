@@ -23,6 +23,9 @@ internal sealed record LimitRules
 
     public int? GeneratorUnits { get; init; }
 
+    /// <summary>Rules out plans that host by burning power.</summary>
+    public double? MarginalLossPercent { get; init; }
+
     /// <summary>The most branches that a plan may leave otherwise than they are given.</summary>
     public int? SwitchChanges { get; init; }
 

@@ -34,7 +34,8 @@ internal sealed class LowerLevel(OperatingModel model)
         Topology topology = TopologyOf(plan.Open);
         Equipment equipment = new(model, plan);
         bool switches = !asGiven && model.Study.Switching == Switching.PerScenario;
-        Operated Held(long[] chunk, bool spreads) => Operator.Operate(equipment, topology, new(model.Demand, chunk), spreads);
+        Operated Held(long[] chunk, bool spreads) =>
+            Operator.Operate(equipment, topology, new(model.Demand, chunk, spending: plan.Spending), spreads);
         SwitchSchedule? schedule = switches && model.Study.Scenarios.Sample is null
             ? new(model, Switcher, stretch => Held(stretch, spreads: false))
             : null;

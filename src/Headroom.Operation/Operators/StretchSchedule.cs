@@ -45,9 +45,11 @@ internal sealed class StretchSchedule(ScenarioSwitcher switcher, Operated fixedO
             operated[row][path[row] = pool.Add(alone.Topology)] = (alone.Table, 0);
         }
 
+        SwitchPaths paths = new(
+            pool, Price(), startsAtHome: fixedOpen.Set.Scenarios[0] > 0,
+            endsAtHome: fixedOpen.Set.Scenarios[^1] < model.Study.Scenarios.Count - 1, takesRisk: model.Study.Limits.Risk > 0);
+
         // Devices that move with the switches change what is best, so they get a second round.
-        SwitchPaths paths = new(pool, Price(), fixedOpen.Set.Scenarios[0] > 0,
-            fixedOpen.Set.Scenarios[^1] < model.Study.Scenarios.Count - 1);
         for (int rounds = fixedOpen.Equipment.Devices.Exists(each => each.Device.IsControllable) ? 2 : 1; rounds > 0; rounds--)
         {
             Operate(paths.Cheapest(Estimates(path)));

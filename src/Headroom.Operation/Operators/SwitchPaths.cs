@@ -10,7 +10,8 @@ internal readonly record struct SwitchOption(int Topology, Merit Merit);
 /// <param name="price">Of one operation.</param>
 /// <param name="startsAtHome">Whether the way from the pool's first topology to the first row's counts.</param>
 /// <param name="endsAtHome">Whether the way back after the last row does.</param>
-internal sealed class SwitchPaths(TopologyPool pool, double price, bool startsAtHome, bool endsAtHome)
+/// <param name="takesRisk">Whether a row outside the limits counts the same however far outside it is.</param>
+internal sealed class SwitchPaths(TopologyPool pool, double price, bool startsAtHome, bool endsAtHome, bool takesRisk)
 {
     /// <summary>Where a row cannot keep its limits, violations within this factor are as good as each other.</summary>
     private const double SameViolation = 1.001;
@@ -21,7 +22,8 @@ internal sealed class SwitchPaths(TopologyPool pool, double price, bool startsAt
         List<Way> ways = [];
         foreach (SwitchOption[] options in rows)
         {
-            double bar = SameViolation * options.Min(option => option.Merit.Violation);
+            double least = options.Min(option => option.Merit.Violation);
+            double bar = takesRisk && least > 0 ? Math.Max(least, double.MaxValue) : SameViolation * least;
             List<Way> next = [];
             foreach ((int topology, Merit merit) in options)
             {
