@@ -42,6 +42,21 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public async Task RunAsync_OutageThatTakesSeveralExchanges_MakesNoneThatItCanSpare()
+    {
+        // Nine rows leave each search the least patience. Closing one tie is not enough at the peak, nor is one exchange more.
+        scratch.Write("levels.csv", "weight,load\n1,1\n" + string.Concat(Enumerable.Repeat("0,0.1\n", 8)));
+        string path = scratch.Write(
+            "study.yaml", Levels + "limits: {voltage_pu: [0.91, 1.05]}\ncontingencies: {}\ncosts: {unserved_per_kwh: 10}");
+
+        await Study.LoadEvaluation(path, scratch.Write("plan.json", "{}")).RunAsync(Folder, token: Token);
+
+        string[][] rows = [.. File.ReadLines(scratch["out/contingencies.csv"]).Select(line => line.Split(','))];
+        Dictionary<string, string> outage = rows[0].Zip(rows.Single(row => row[0] == "23")).ToDictionary();
+        Assert.Equal(("0.0000", "5.0000"), (outage["unserved_kw"], outage["switch_operations"]));
+    }
+
+    [Fact]
     public async Task RunAsync_FolderOfAnEditedStudy_IsRefusedUntilFresh()
     {
         await Evaluation().RunAsync(Folder, token: Token);

@@ -4,8 +4,8 @@
 //   2. The pool is judged in every row, with the devices still held, and the cheapest path through it is proposed.
 //   3. The rows are operated as proposed. The answer is the cheapest path through all that has been operated.
 //
-// The plan's own topology is among those in every row, and a path pays for leaving it at the start and for the way back at the end,
-// where another stretch borders. So the stretches together never cost more than the plan held static.
+// The plan's own topology is among those in every row. Where another stretch borders, a path pays for the way from or to it.
+// So the stretches together never cost more than the plan held static.
 
 using Headroom.Grid.Reconfiguration;
 using Headroom.Operation.Zones;

@@ -29,7 +29,8 @@ internal sealed class SwitchPaths(TopologyPool pool, double price, bool startsAt
             {
                 if (merit.Violation > bar)
                     continue;
-                (Way? before, double cost) = ways.Count > 0 ? Reach(ways, topology) : (null, startsAtHome ? Homeward(topology) : 0);
+                (Way? before, double cost) =
+                    ways.Count > 0 ? Reach(ways, topology) : (null, startsAtHome ? Homeward(topology) : 0);
                 next.Add(new Way(topology, cost + (double.IsFinite(merit.Violation) ? merit.Cost : 0), before));
             }
 

@@ -73,10 +73,10 @@ public sealed class SwitchChangeTests
         IReadOnlyList<PlanResult> plans =
             Drive.Search(Drive.StudyOf(network, Metric.SwitchChanges, Metric.LossKw) with { Limits = new() }).Plans;
 
-        Assert.Equal([0, 2, 4], plans.Take(3).Select(plan => plan.Metrics[Metric.SwitchChanges]));
         Assert.All(plans, plan => Assert.Equal(
             front.Single(best => best.Changes == plan.Metrics[Metric.SwitchChanges]).LossKw, plan.Metrics[Metric.LossKw], 1e-4));
-        Assert.Equal(front[^1].LossKw, plans[^1].Metrics[Metric.LossKw], 1e-3 * front[0].LossKw);
+        Assert.All(front, best => Assert.Contains(plans, plan => plan.Metrics[Metric.SwitchChanges] <= best.Changes
+            && plan.Metrics[Metric.LossKw] <= best.LossKw + (1e-3 * (front[0].LossKw - front[^1].LossKw))));
     }
 
     [Fact]
