@@ -20,10 +20,8 @@ public sealed class Result
             : [];
         Currency = json.TryGetProperty("currency", out JsonElement currency) ? currency.GetString()! : "";
         SwitchingOrder = json.TryGetProperty("switching_order", out JsonElement order)
-            ? [.. order.EnumerateArray().Select(step => (Text(step, "close"), Text(step, "open"), Text(step, "worth")))]
-            : [];
-
-        static string Text(JsonElement step, string name) => step.GetProperty(name).GetString()!;
+            ? [.. order.EnumerateArray().Select(step => new SwitchStep(step))]
+            : null;
     }
 
     /// <summary>The study's name.</summary>
@@ -41,6 +39,12 @@ public sealed class Result
     /// <summary>The one of <see cref="Plans"/> that the study's decision rule chooses.</summary>
     public Plan Recommended { get; }
 
+    /// <summary>
+    /// The steps from the network as given to <see cref="Recommended"/>, the most valuable first. Null where that network is not
+    /// radial, and in results of release 0.1.0.
+    /// </summary>
+    public IReadOnlyList<SwitchStep>? SwitchingOrder { get; }
+
     /// <summary>What was assumed or left out in reading the inputs. Results of release 0.1.0 have none.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
@@ -48,9 +52,6 @@ public sealed class Result
 
     /// <summary>Empty where the study names none.</summary>
     internal string Currency { get; }
-
-    /// <summary>Of the recommended plan.</summary>
-    internal IReadOnlyList<(string Close, string Open, string Worth)> SwitchingOrder { get; }
 
     /// <summary>Reads the <c>result.json</c> in a folder.</summary>
     /// <exception cref="InvalidInputException">There is none, or it is damaged or from a later release.</exception>

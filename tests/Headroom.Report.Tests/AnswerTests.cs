@@ -39,9 +39,11 @@ public sealed class AnswerTests : IDisposable
             $"generators: [{{{Solar}, max_kw: 3000, min_power_factor: 0.9}}]", Units(("a", 1600), ("b", 500)));
 
         JsonNode need = Assert.Single(answer.Conditions)!;
-        Assert.Equal(("reactive_power", 2190, 0), ((string)need["control"]!, (double)need["hours_per_year"]!, (double)need["highest"]!));
+        Assert.Equal(
+            ("reactive_power", 2190, 0), ((string)need["control"]!, (double)need["hours_per_year"]!, (double)need["highest"]!));
         Assert.Equal(1000 * Root(q => Mismatch(1.6, q), -1, 0), (double)need["lowest"]!, 0.5);
-        Assert.Matches(@"It holds only if the inverters absorb up to [\d.]+ kvar of reactive power, for 2,190 hours a year\.", answer.Text);
+        Assert.Matches(
+            @"It holds only if the inverters absorb up to [\d.]+ kvar of reactive power, for 2,190 hours a year\.", answer.Text);
     }
 
     [Fact]
@@ -92,7 +94,8 @@ public sealed class AnswerTests : IDisposable
 
         double pu = Math.Sqrt(Root(u => (u * u) - ((1 + (0.08 * 1.6)) * u) + (0.0032 * 1.6 * 1.6), 1, 2));
         Assert.Contains("It is outside the limits for 2,190 hours a year.", answer.Text);
-        Assert.Contains($"at bus a is {pu:0.0000} pu in scenario 1: {pu - 1.05:0.0000} pu above its limit of 1.05 pu.", answer.Text);
+        Assert.Contains(
+            $"at bus a is {pu:0.0000} pu in scenario 1: {pu - 1.05:0.0000} pu above its limit of 1.05 pu.", answer.Text);
     }
 
     [Fact]
@@ -101,7 +104,7 @@ public sealed class AnswerTests : IDisposable
         Answered answer = await EvaluateAsync(
             "contingencies: {branches: [A, B], restore_by_switching: false}\ncosts: {unserved_per_kwh: 10}", "");
 
-        Assert.Contains("The worst outage, of branch B (bus s to b), leaves up to 600 kW dark", answer.Text);
+        Assert.Contains("The worst outage, of branch B (bus s to b), leaves 600 kW dark at worst", answer.Text);
         Assert.Contains("Load stays dark in 1 of the 2 outages studied.", answer.Text);
     }
 
@@ -114,11 +117,13 @@ public sealed class AnswerTests : IDisposable
     [InlineData("max_kw: 3000", "", null)]
     public async Task Run_UpToACap_SaysWhetherTheStudyOrTheNetworkStopsIt(string keys, string limits, string? cap)
     {
-        Write($"generators: [{{{Solar}, step_kw: 10, {keys}}}]\nswitching: none\nsearch: {{population: 8, generations: 3}}", 0.9, limits);
+        const string Search = "switching: none\nsearch: {population: 8, generations: 3}";
+        Write($"generators: [{{{Solar}, step_kw: 10, {keys}}}]\n{Search}", 0.9, limits);
 
         string text = (await Tool.RunAsync(scratch.Folder, "run", "study.yaml", "--out", "out")).Expect().Output;
 
-        string? stopped = text.Split('\n').SingleOrDefault(line => line.StartsWith("The study's own caps stop it", StringComparison.Ordinal));
+        string? stopped =
+            text.Split('\n').SingleOrDefault(line => line.StartsWith("The study's own caps stop it", StringComparison.Ordinal));
         Assert.Equal(cap is null, stopped is null);
         Assert.Contains(cap ?? "The network's limit that binds is the highest voltage", stopped ?? text);
     }
@@ -148,8 +153,8 @@ public sealed class AnswerTests : IDisposable
         return low;
     }
 
-    private static string Units(params (string Bus, double Kw)[] units) =>
-        $"\"generators\": [{string.Join(", ", units.Select(unit => $$"""{"name": "pv", "bus": "{{unit.Bus}}", "kw": {{unit.Kw}}}"""))}]";
+    private static string Units(params (string Bus, double Kw)[] units) => "\"generators\": ["
+        + string.Join(", ", units.Select(unit => $$"""{"name": "pv", "bus": "{{unit.Bus}}", "kw": {{unit.Kw}}}""")) + "]";
 
     private void Write(string keys, double lowestPu, string limits = "") => scratch.Write("study.yaml", $$"""
         network: net
@@ -163,7 +168,8 @@ public sealed class AnswerTests : IDisposable
     {
         Write(keys, lowestPu);
         scratch.Write("plan.json", $"{{{plan}}}");
-        string text = (await Tool.RunAsync(scratch.Folder, "evaluate", "study.yaml", "plan.json", "--out", "out")).Expect(exitCode).Output;
+        string text = (await Tool.RunAsync(scratch.Folder, "evaluate", "study.yaml", "plan.json", "--out", "out"))
+            .Expect(exitCode).Output;
         JsonNode result = JsonNode.Parse(File.ReadAllText(scratch["out/result.json"]))!;
         Assert.All(result["answer"]!.AsArray(), sentence => Assert.Contains((string)sentence!, text));
         return new Answered(text, result["conditions"]!.AsArray());

@@ -60,12 +60,12 @@ internal static class OutcomeOutput
 
     private static void WriteOrder(Result result)
     {
-        if (result.SwitchingOrder.Count == 0)
+        if (result.SwitchingOrder is not [_, ..] order)
             return;
         Say("");
         TextTable steps = new(">step", "close", "then open", "what it is worth");
-        foreach ((int index, (string close, string open, string worth)) in result.SwitchingOrder.Index())
-            steps.Add($"{index + 1}", close, open, worth);
+        foreach ((int index, SwitchStep step) in order.Index())
+            steps.Add($"{index + 1}", step.Close, Words.List(step.Open), step.Worth);
         steps.Write(Console.Out);
     }
 

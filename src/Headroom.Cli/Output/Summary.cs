@@ -57,7 +57,12 @@ internal sealed class Summary
         Line("switching", study.Switching.Word());
         AddDevices(study);
         Costs costs = study.Costs;
-        Line("costs", Price(costs.EnergyPerKwh, costs.Currency, "kWh lost"), $"{costs.Years} years at {Percent(costs.Interest)}");
+        Line(
+            "costs",
+            Price(costs.EnergyPerKwh, costs.Currency, "kWh lost"),
+            costs.PerSwitchChange > 0 ? Price(costs.PerSwitchChange, costs.Currency, "switch change") : null,
+            costs.PerSwitchOperation > 0 ? Price(costs.PerSwitchOperation, costs.Currency, "switch operation") : null,
+            $"{costs.Years} years at {Percent(costs.Interest)}");
         Line("objectives", [.. study.Objectives.Select(Describe)]);
         SearchSettings search = study.Search;
         Line(
@@ -170,6 +175,8 @@ internal sealed class Summary
         limits.ExportKw is { } export ? $"export up to {export} kW" : null,
         limits.GenerationKw is { } generation ? $"new generation up to {generation} kW" : null,
         limits.GeneratorUnits is { } units ? $"at most {Count(units, "generator")}" : null,
+        limits.SwitchChanges is { } changes ? $"at most {Count(changes, "switch change")}" : null,
+        limits.MarginalLossPercent is { } lost ? $"marginal loss up to {lost} %" : null,
         limits.BusBackfeed ? null : "no bus backfeed",
         limits.Overcompensation ? null : "no overcompensation",
         limits.Risk > 0 ? $"risk {Percent(limits.Risk)}" : "in every scenario");

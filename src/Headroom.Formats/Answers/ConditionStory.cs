@@ -67,8 +67,9 @@ internal static class ConditionStory
         string effect = worst switch
         {
             { Worst.UnservedKw: >= LeastKw } =>
-                $"leaves up to {Amount(worst.Worst.UnservedKw, "kW")} dark {When(study.Scenarios, worst.Worst.Scenario)}".TrimEnd()
-                + (study.Scenarios.Count > 1 ? $", and {Amount(worst.UnservedKw, "kW")} on average" : ""),
+                $"leaves {Amount(worst.Worst.UnservedKw, "kW")} dark" + (study.Scenarios.Count > 1
+                    ? $" at worst, {When(study.Scenarios, worst.Worst.Scenario)}, and {Amount(worst.UnservedKw, "kW")} on average"
+                    : ""),
             { ShedKw: >= LeastKw } => $"leaves nothing dark if {Amount(worst.ShedKw, "kW")} is shed on average",
             _ when operations > 0 => $"leaves nothing dark after {Count(operations, "switch operation")}",
             _ => "leaves nothing dark",

@@ -47,7 +47,8 @@ internal static class LimitStory
     private static string Nearest(StudyResult result, PlanResult plan, LimitUse tightest, StudyCaps caps)
     {
         string clause = LimitWords.Of(result.Study, tightest).Clause();
-        bool binds = tightest.Violation >= BindingViolation / (tightest.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage ? 2 : 1);
+        bool binds =
+            tightest.Violation >= BindingViolation / (tightest.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage ? 2 : 1);
         return caps.StopHosting ? $"Nearest to its limit is {clause}."
             : binds ? $"The network's limit that binds is {clause}."
             : HostsMost(result, plan) ? $"No plan was found that hosts more. Nearest to its limit is {clause}."
@@ -61,17 +62,18 @@ internal static class LimitStory
     private static string Failure(Study study, PlanResult plan, LimitUse use, bool withDuration)
     {
         LimitWords words = LimitWords.Of(study, use);
-        string duration = withDuration && plan.Conditions?.Broken.FirstOrDefault(each => each.Kind == use.Kind).Share is > 0 and var share
-            ? Duration(study.Scenarios, share)
-            : "";
+        double share = plan.Conditions?.Broken.FirstOrDefault(each => each.Kind == use.Kind).Share ?? 0;
+        string duration = withDuration && share > 0 ? Duration(study.Scenarios, share) : "";
         if (use.Kind == LimitKind.NoSolution)
         {
             return $"The power flow has no solution {duration}".TrimEnd() + (words.When == "" ? "" : $", first {words.When}")
                 + (words.Where == "" ? "." : $". The voltage collapses {words.Where}.");
         }
-        string past = $"{Amount(Math.Abs(use.Value - use.Limit), use.Kind.Words().Unit)} {(use.Value < use.Limit ? "below" : "above")}";
+        string past = Amount(Math.Abs(use.Value - use.Limit), use.Kind.Words().Unit)
+            + (use.Value < use.Limit ? " below" : " above");
         int places = PlacesPast(study, plan, use.Kind);
-        string extent = places > 1 ? $"at {Count(places, use.Kind == LimitKind.Current ? "branch" : "bus")} {duration}" : duration;
+        string extent =
+            places > 1 ? $"at {Count(places, use.Kind == LimitKind.Current ? "branch" : "bus")} {duration}" : duration;
         return $"The {words.Name} {words.Where}".TrimEnd() + $" is {words.Reached} {words.When}".TrimEnd()
             + $": {past} its limit of {words.Allowed}." + (extent == "" ? "" : $" That limit is broken {extent.TrimEnd()}.");
     }

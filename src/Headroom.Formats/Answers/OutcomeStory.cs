@@ -22,7 +22,8 @@ internal static class OutcomeStory
         yield return $"{output}Losses are {Beside(Metric.LossKw, YearlyEnergy)}.";
         string purchase = then.GetValueOrDefault(Metric.CapitalCost) is > 0 and var yearly
             ? $" Of that, {Money(yearly, costs.Currency)} is the yearly share of a purchase price of "
-                + $"{Money(yearly / costs.Annuity(), costs.Currency)}, over {Count(costs.Years, "year")} at {Percent(costs.Interest)}."
+                + $"{Money(PurchasePrice(costs, plan.Metrics), costs.Currency)}, "
+                + $"over {Count(costs.Years, "year")} at {Percent(costs.Interest)}."
             : "";
         yield return $"The annual cost is {Beside(Metric.AnnualCost, cost => Money(cost, costs.Currency))}.{purchase}";
         yield return $"The cost leaves out {List(LeftOut(result.Study, plan))}.";
@@ -41,13 +42,17 @@ internal static class OutcomeStory
             .Select(metric => (Metric: metric, By: other[metric] - plan.Metrics[metric])).Where(change => change.By != 0)
             .ToLookup(change => change.By > 0 == change.Metric.IsMaximised(), change => Change(study, change.Metric, change.By));
         string[] sides = [.. new[] { List(changes[true]), List(changes[false]) }.Where(side => side != "")];
-        double price = (other.Values.GetValueOrDefault(Metric.CapitalCost) - plan.Metrics.Values.GetValueOrDefault(Metric.CapitalCost))
-            / study.Costs.Annuity();
-        return (own > 0 ? $"The step to plan {next}, the next of the front, " : $"The front ends here. The step back to plan {next} ")
-            + string.Join(", and in return ", sides) + "."
-            + (Math.Abs(price) < 1 ? "" : $" It is {Money(Math.Abs(price), study.Costs.Currency)} {(price > 0 ? "dearer" : "cheaper")} to buy.")
+        double price = PurchasePrice(study.Costs, other) - PurchasePrice(study.Costs, plan.Metrics);
+        string step = own > 0
+            ? $"The step to plan {next}, the next of the front,"
+            : $"The front ends here. The step back to plan {next}";
+        string purchase = $" It is {Money(Math.Abs(price), study.Costs.Currency)} {(price > 0 ? "dearer" : "cheaper")} to buy.";
+        return $"{step} {string.Join(", and in return ", sides)}.{(Math.Abs(price) < 1 ? "" : purchase)}"
             + (ConditionStory.Burns(other) ? " That plan hosts by burning power." : "");
     }
+
+    private static double PurchasePrice(Costs costs, PlanMetrics metrics) =>
+        metrics.Values.GetValueOrDefault(Metric.CapitalCost) / costs.Annuity();
 
     private static string Change(Study study, Metric metric, double by)
     {
@@ -61,8 +66,10 @@ internal static class OutcomeStory
             yield return $"the price of the {asset.Title}";
         if (plan.Plan.Generators.Length > 0)
             yield return "the worth of the energy generated or curtailed";
-        if (plan.Plan.SwitchChanges(study.Network) > 0 || study.Switching == Switching.PerScenario)
-            yield return "the work of switching";
+        if (plan.Plan.SwitchChanges(study.Network) > 0 && study.Costs.PerSwitchChange == 0)
+            yield return "the work of changing switches";
+        if (study is { Switching: Switching.PerScenario, Costs.PerSwitchOperation: 0 })
+            yield return "wear from hourly switching";
         if (plan.Conditions?.Needs.Any(need => need.Control == Control.Shedding) == true && study.Costs.ShedPerKwh == 0)
             yield return "payment for shed load";
         if (study.Contingencies is null)

@@ -14,6 +14,9 @@ internal sealed record StudyCaps(IReadOnlyList<string> Reached, bool StopHosting
     /// <summary>A size that may be any is at its cap from this share on, since solvers aim just inside.</summary>
     private const double Full = 0.9999;
 
+    /// <summary>One branch closes, and another opens.</summary>
+    private const int ChangesOfAStep = 2;
+
     public static StudyCaps Of(Study study, PlanResult plan)
     {
         Unit[] generators = plan.Plan.Generators;
@@ -34,7 +37,7 @@ internal sealed record StudyCaps(IReadOnlyList<string> Reached, bool StopHosting
         reached.AddRange(
             from use in plan.Limits
             where !LimitStory.IsOfNetwork(use.Kind) && use.Kind is not (LimitKind.Generation or LimitKind.GeneratorKva)
-            where use.Value >= Spent * use.Limit
+            where use.Kind == LimitKind.SwitchChanges ? use.Value + ChangesOfAStep > use.Limit : use.Value >= Spent * use.Limit
             select use.Kind == LimitKind.Curtailment
                 ? $"curtailment of {Number(use.Limit)} % for {study.Generators[use.Place].Name}"
                 : $"limits.{use.Kind.Key()}{(use.Kind.Words().Unit == "%" ? "_percent" : "")} of {Number(use.Limit)}");
@@ -54,7 +57,7 @@ internal sealed record StudyCaps(IReadOnlyList<string> Reached, bool StopHosting
         if (asset is GeneratorGroup { MaxKva: { } kva } && units.Count(unit => FillsInverter(study, unit)) is > 0 and var filled)
             yield return $"max_kva of {Amount(kva, "kVA")} for {owner}{Which(filled)}";
         if (units.Length >= siting.Sites.Count)
-            yield return $"the {(units.Length > 1 ? Count(units.Length, kind.SiteKey) : $"one {kind.SiteKey}")} listed for {owner}";
+            yield return $"the {(units.Length > 1 ? Count(units.Length, "site") : "one site")} listed for {owner}";
         else if (units.Length >= siting.MaxUnits)
             yield return $"max_units of {Number(siting.MaxUnits)} for {owner}";
     }

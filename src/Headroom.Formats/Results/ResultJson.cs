@@ -73,8 +73,11 @@ internal static class ResultJson
 
     private static void WriteStep(Utf8JsonWriter json, Study study, SwitchingStep step)
     {
+        string[] opened = study.Network.BranchIds([step.Open]);
         json.WriteString("close", study.Network.Branches[step.Close].Id);
-        json.WriteString("open", study.Network.Branches[step.Open].Id);
+        json.WriteString("open", opened[0]);
+        if (opened.Length > 1)
+            WriteStrings(json, "also_open", opened[1..]);
         WriteFigure(json, "saved_kw", step.SavedKw);
         json.WriteString("purpose", Key(step.Purpose));
         json.WriteString("worth", StepWords.Worth(study, step));

@@ -16,6 +16,7 @@ internal enum LimitKind
     Generation,
     GeneratorKva,
     MarginalLoss,
+    SwitchChanges,
 }
 
 /// <summary>What the place of a limit is an index of.</summary>
@@ -46,6 +47,7 @@ internal static class LimitNames
         LimitKind.Generation => ("total of new generation", "kW", LimitSubject.Bus),
         LimitKind.GeneratorKva => ("generator's apparent power", "kVA", LimitSubject.Bus),
         LimitKind.MarginalLoss => ("loss of the last tenth of new generation", "%", LimitSubject.Bus),
+        LimitKind.SwitchChanges => ("number of switch changes", "count", LimitSubject.Branch),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 }

@@ -26,6 +26,9 @@ internal sealed record LimitRules
     /// <summary>Rules out plans that host by burning power.</summary>
     public double? MarginalLossPercent { get; init; }
 
+    /// <summary>The most branches that a plan may leave otherwise than they are given.</summary>
+    public int? SwitchChanges { get; init; }
+
     /// <summary>Whether a bus may be a net producer.</summary>
     public bool BusBackfeed { get; init; } = true;
 

@@ -2,7 +2,7 @@ using Headroom.Grid.Limits;
 
 namespace Headroom.Model.Results;
 
-/// <summary>What can be moved from scenario to scenario. Journals store these by number: add at the end, and never reorder.</summary>
+/// <summary>What operation can move. Journals store these by number: add at the end, and never reorder.</summary>
 internal enum Control
 {
     /// <summary>In kW of load.</summary>
@@ -56,5 +56,6 @@ internal sealed record Conditions(IReadOnlyList<ControlNeed> Needs, IReadOnlyLis
     public Conditions With(Conditions later) => new(
         [.. Needs.Concat(later.Needs).GroupBy(need => need.Control, (_, same) => same.Aggregate((a, b) => a + b))
             .OrderBy(need => need.Control)],
-        [.. Broken.Concat(later.Broken).GroupBy(each => each.Kind, (kind, same) => (kind, same.Sum(each => each.Share))).Order()]);
+        [.. Broken.Concat(later.Broken).GroupBy(each => each.Kind, (kind, same) => (kind, same.Sum(each => each.Share)))
+            .Order()]);
 }

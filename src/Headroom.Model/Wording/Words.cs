@@ -32,7 +32,8 @@ internal static class Words
         $"{Number(Math.Round(amount, Math.Abs(amount) < 10 ? 2 : 0))} {currency}".TrimEnd();
 
     /// <summary>"0.06 EUR per kWh", with all the digits that the user typed.</summary>
-    public static string Price(double price, string currency, string per) => $"{$"{Exact(price)} {currency}".TrimEnd()} per {per}";
+    public static string Price(double price, string currency, string per) =>
+        $"{$"{Exact(price)} {currency}".TrimEnd()} per {per}";
 
     /// <summary>The energy of a mean power.</summary>
     public static string YearlyEnergy(double meanKw) => $"{Number(meanKw * ScenarioSettings.HoursPerYear / 1000)} MWh a year";

@@ -78,8 +78,8 @@ internal sealed class ControlUse(Operated operated, Topology home)
         return lowest < -Idle || highest > Idle ? (lowest, highest) : null;
     }
 
-    private int SwitchesMoved() =>
-        operated.Topology.Open.Count(branch => !home.IsOpen(branch)) + home.Open.Count(branch => !operated.Topology.IsOpen(branch));
+    private int SwitchesMoved() => operated.Topology.Open.Count(branch => !home.IsOpen(branch))
+        + home.Open.Count(branch => !operated.Topology.IsOpen(branch));
 
     private int TapStepsMoved(int position) => operated.Equipment.Grid.Regulated.Max(taps =>
         operated.Table.Taps(position)[taps.Index] is >= 0 and var at ? Math.Abs(at - taps.Changer.Present) : 0);

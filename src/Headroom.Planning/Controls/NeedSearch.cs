@@ -116,7 +116,7 @@ internal sealed class NeedSearch(ControlTrial trial, Operated operated, Topology
             && model.Limits.PowerViolation((unit.Size * profile) - maxKva) > 0);
     }
 
-    /// <summary>A scenario in which some control is not at rest. Those that have kept the same controls share one array.</summary>
+    /// <summary>A scenario in which some control is not at rest. Scenarios are grouped by the very array that they keep.</summary>
     private sealed class Moved(int position, double[] states, Control[] kept)
     {
         public int Position => position;

@@ -107,6 +107,7 @@ export interface StudyView {
   objectives: Quantity[];
   currency: string;
   annuity: number;
+  switchPrice: number;
   assumed: string[];
   fuzzy: boolean;
   weights: number[];

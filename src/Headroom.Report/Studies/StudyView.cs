@@ -33,6 +33,9 @@ internal sealed record StudyView(
     /// <summary>The share of a price that is paid each year.</summary>
     public required double Annuity { get; init; }
 
+    /// <summary>Of one change.</summary>
+    public required double SwitchPrice { get; init; }
+
     /// <summary>The few assumptions that stand beside the answer.</summary>
     public required IReadOnlyList<string> Assumed { get; init; }
 
@@ -72,6 +75,7 @@ internal sealed record StudyView(
             Objectives = [.. study.Objectives.Select(objective => Quantity.Of(objective, study.Costs.Currency))],
             Currency = study.Costs.Currency,
             Annuity = study.Costs.Annuity(),
+            SwitchPrice = study.Costs.PerSwitchChange,
             Assumed = StudyFacts.Assumed(study),
             Fuzzy = study.Decision.Method == DecisionMethod.Fuzzy,
             Weights = study.Decision.Weights ?? [.. study.Objectives.Select(_ => 1.0)],

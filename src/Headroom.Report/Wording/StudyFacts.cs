@@ -100,6 +100,10 @@ internal static class StudyFacts
             yield return $"At most {Power(generation)} of new generation.";
         if (limits.GeneratorUnits is { } units)
             yield return $"At most {Count(units, "new generator")}.";
+        if (limits.SwitchChanges is { } changes)
+            yield return $"At most {Count(changes, "switch change")}.";
+        if (limits.MarginalLossPercent is { } lost)
+            yield return $"At most {Exact(lost)} % of the last tenth of the new generators' output may be lost.";
         if (!limits.BusBackfeed)
             yield return "No bus may be a net producer.";
         if (!limits.Overcompensation)
@@ -141,6 +145,8 @@ internal static class StudyFacts
             yield return $"{Capitalised(asset.Title)}: {asset.Prices(costs.Currency)}.";
         (string What, double Price, string Per)[] others =
         [
+            ("Changing a switch, paid once as capital", costs.PerSwitchChange, "branch"),
+            ("Hourly switching", costs.PerSwitchOperation, "operation"),
             ("Emissions", costs.EmissionPerKwh, "kWh imported"),
             ("Demand response", costs.ShedPerKwh, "kWh"),
             ("Unserved load", costs.UnservedPerKwh, "kWh"),

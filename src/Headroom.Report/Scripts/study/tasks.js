@@ -21,16 +21,14 @@ export function worksTables(study, view) {
  */
 function building(study, { plan }) {
   const devices = devicesOf(study, plan);
-  const money = (/** @type {number} */ price) =>
-    price > 0 ? `${readable(Math.round(price))} ${study.currency}`.trim() : "not priced";
   const built = table(
     "What to build",
     [
       { title: "Device", value: ({ name }) => name },
       { title: "Where", value: ({ place }) => place },
       { title: "Size", unit: "", value: ({ size, unit }) => amount(size, unit) },
-      { title: "Purchase price", unit: "", value: ({ price }) => money(price) },
-      { title: "Its yearly share", unit: "", value: ({ price }) => money(price * study.annuity) },
+      { title: "Purchase price", unit: "", value: ({ price }) => money(price, study.currency) },
+      { title: "Its yearly share", unit: "", value: ({ price }) => money(price * study.annuity, study.currency) },
     ],
     devices,
   );
@@ -41,7 +39,7 @@ function building(study, { plan }) {
  * @param {StudyView} study
  * @param {NonNullable<PlanView["steps"]>} steps
  */
-function orderedSwitching({ network }, steps) {
+function orderedSwitching({ network, currency, annuity, switchPrice }, steps) {
   const order = table(
     "Switches to change",
     [
@@ -53,7 +51,12 @@ function orderedSwitching({ network }, steps) {
     steps,
   );
   const how = remark("In this order no load is cut off. Each step's worth is after those before it, with the plan's generators.");
-  return steps.length > 0 && box("", h("h3", {}, "Switches to change, in order"), order, how);
+  const price =
+    switchPrice > 0 &&
+    remark(
+      `Each branch that changes costs ${money(switchPrice, currency)} to switch, which is ${money(switchPrice * annuity, currency)} a year. A step changes two.`,
+    );
+  return steps.length > 0 && box("", h("h3", {}, "Switches to change, in order"), order, how, price);
 }
 
 /**
@@ -74,4 +77,12 @@ function switching(study, { plan }) {
   );
   const caveat = rows.length > 1 && remark("The rows are not a switching sequence.");
   return rows.length > 0 && box("", h("h3", {}, "Switches to change"), switched, caveat);
+}
+
+/**
+ * @param {number} price
+ * @param {string} currency
+ */
+function money(price, currency) {
+  return price > 0 ? `${readable(price < 10 ? price : Math.round(price))} ${currency}`.trim() : "not priced";
 }
