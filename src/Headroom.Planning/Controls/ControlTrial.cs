@@ -13,49 +13,49 @@ internal sealed class ControlTrial(OperatingModel model)
     private readonly Dispatcher dispatcher = new(model);
     private (Equipment Plan, PerUnitNetwork Grid)? unregulated;
 
-    /// <summary>Tries some scenarios.</summary>
+    /// <summary>Tries some scenarios of a zone.</summary>
     /// <param name="operated">The plan as it was operated.</param>
-    /// <param name="home">Its own switches.</param>
-    /// <param name="scenarios">Each one's position, in ascending order, and the states of the plan's devices there.</param>
-    /// <param name="kept">The controls that remain.</param>
-    /// <param name="steers">Whether they are dispatched anew, or else held.</param>
-    /// <returns>For each scenario, the states that keep the limits; null where they are broken.</returns>
-    public double[]?[] Run(
-        Operated operated, Topology home, IReadOnlyList<(int Position, double[] States)> scenarios, Control[] kept, bool steers)
+    /// <param name="scope">The zone, with all its devices.</param>
+    /// <param name="home">The plan's own switches.</param>
+    /// <param name="scenarios">In ascending order, all with the same controls kept.</param>
+    /// <param name="steers">Whether those are dispatched anew, which changes the scenarios' states, or else held.</param>
+    /// <returns>For each scenario, whether it breaks a limit.</returns>
+    public bool[] Run(Operated operated, Zone scope, Topology home, Moved[] scenarios, bool steers)
     {
-        ScenarioSet set = operated.Set.Only([.. scenarios.Select(each => each.Position)]);
-        double[]?[] after = [.. scenarios.Select(each => each.States.ToArray())];
-        ZoneFlow flow = dispatcher.Flow;
-        foreach (Zone zone in Zones(operated, home, kept))
+        ScenarioSet set = operated.Set.Only(Array.ConvertAll(scenarios, each => each.Position));
+        (Control[] kept, bool[] breaks, ZoneFlow flow) = (scenarios[0].Kept, new bool[scenarios.Length], dispatcher.Flow);
+        steers &= kept.Length > 0;
+        foreach (ref Moved each in steers ? scenarios.AsSpan() : default)
+            each.Changed = [.. each.StatesIn(operated.Table)];
+        foreach (Zone zone in Zones(operated, scope, home, kept))
         {
             for (int first = 0; first < set.Count; first += LaneSet.Capacity)
             {
                 flow.Load(zone, set.Batches[first / LaneSet.Capacity]);
-                foreach (int lane in flow.Batch.Lanes)
-                    Hold(flow.Lanes[lane], scenarios[first + lane].States, onlyScheduled: steers);
+                foreach (int lane in kept.Length > 0 ? flow.Batch.Lanes : default)
+                    Hold(flow.Lanes[lane], scenarios[first + lane].StatesIn(operated.Table), onlyScheduled: steers);
                 if (steers)
                     dispatcher.Dispatch(flow.Batch.Lanes);
                 else
                     flow.Solve(flow.Batch.Lanes);
                 foreach (int lane in flow.Batch.Lanes)
                 {
-                    if (flow.Lanes[lane].Violation <= 0 && after[first + lane] is { } states)
-                        Read(flow.Lanes[lane], states);
-                    else
-                        after[first + lane] = null;
+                    breaks[first + lane] |= flow.Lanes[lane].Violation > 0;
+                    if (steers)
+                        Read(flow.Lanes[lane], scenarios[first + lane].Changed!);
                 }
             }
         }
-        return after;
+        return breaks;
     }
 
-    private static void Hold(Lane lane, double[] states, bool onlyScheduled)
+    private static void Hold(Lane lane, Span<double> states, bool onlyScheduled)
     {
         Zone zone = lane.Flow.Zone;
         for (int index = 0; index < zone.Devices.Count; index++)
         {
             if (zone.Devices[index] is var (device, _, column) && (device.IsScheduled || !onlyScheduled))
-                states.AsSpan(column, device.Width).CopyTo(lane.StateOf(zone.Connections[index]).Values);
+                states.Slice(column, device.Width).CopyTo(lane.StateOf(zone.Connections[index]).Values);
         }
     }
 
@@ -66,23 +66,20 @@ internal sealed class ControlTrial(OperatingModel model)
             lane.StateOf(zone.Connections[index]).Values.CopyTo(states.AsSpan(zone.Devices[index].Column));
     }
 
-    /// <summary>With the devices that remain. Zones that no control reaches are as they were, and are left out.</summary>
-    private IEnumerable<Zone> Zones(Operated operated, Topology home, Control[] kept)
+    /// <summary>A zone with the devices that remain. The whole network is cut up again, where its limits allow.</summary>
+    private List<Zone> Zones(Operated operated, Zone scope, Topology home, Control[] kept)
     {
         Equipment plan = operated.Equipment;
         Topology topology = kept.Contains(Control.HourlySwitching) ? operated.Topology : home;
         if (plan.Grid.Regulated.Length > 0 && !kept.Contains(Control.Regulators))
             topology = Topology.Build(Unregulated(plan), topology.Open)!;
-        Grain grain = model.Limits.OnTotals.Length > 0 ? Grain.Whole : Grain.Finest;
-        List<Zone> zones = Zoning.Cut(model, [.. plan.Devices.SelectMany(each => Restricted(each, kept))], topology, grain);
-        if (topology != operated.Topology)
-            return zones;
-        HashSet<int> reached =
-        [
-            .. Zoning.Cut(model, plan.Devices, topology, grain)
-                .Where(zone => zone.Devices.Exists(each => each.Device.IsControllable)).SelectMany(zone => zone.Feeders),
-        ];
-        return zones.Where(zone => zone.Feeders.Exists(reached.Contains));
+        List<Installed> devices = [.. scope.Devices.SelectMany(each => Restricted(each, kept))];
+        if (scope.IsWhole)
+            return Zoning.Cut(model, devices, topology, model.Limits.OnTotals.Length > 0 ? Grain.Whole : Grain.Packed);
+        Zone zone = new(model, topology, isWhole: false);
+        zone.Feeders.AddRange(scope.Feeders);
+        devices.ForEach(zone.Add);
+        return [zone];
     }
 
     private IEnumerable<Installed> Restricted(Installed installed, Control[] kept)

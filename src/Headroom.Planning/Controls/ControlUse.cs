@@ -5,18 +5,42 @@ using Headroom.Operation.Assets.Sops;
 using Headroom.Operation.Assets.Taps;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;
+using Headroom.Operation.Zones;
 
 namespace Headroom.Planning.Controls;
 
-/// <summary>Which controls an operated plan has, and how far each is moved in a scenario.</summary>
-/// <param name="operated">The plan.</param>
-/// <param name="home">Its own switches, from which a scenario's may differ.</param>
-internal sealed class ControlUse(Operated operated, Topology home)
+/// <summary>Which controls a zone of an operated plan has, and how far each is moved in a scenario.</summary>
+internal sealed class ControlUse
 {
     /// <summary>Less than this, in a control's own unit, is rounding.</summary>
     private const double Idle = 1e-6;
 
-    private readonly Study study = operated.Equipment.Model.Study;
+    private readonly Operated operated;
+    private readonly Study study;
+    private readonly int switchesMoved;
+
+    /// <summary>By control.</summary>
+    private readonly Installed[][] devices;
+
+    /// <param name="operated">The plan.</param>
+    /// <param name="zone">Of its devices. Only the whole network has switches and regulators.</param>
+    /// <param name="home">The plan's own switches, from which a scenario's may differ.</param>
+    public ControlUse(Operated operated, Zone zone, Topology home)
+    {
+        (this.operated, study) = (operated, operated.Equipment.Model.Study);
+        switchesMoved = operated.Topology.Open.Except(home.Open).Count() + home.Open.Except(operated.Topology.Open).Count();
+        Control[] controls = Enum.GetValues<Control>();
+        devices = Array.ConvertAll(controls, control => zone.Devices.Where(each => Has(each.Device, control)).ToArray());
+        All = Array.FindAll(controls, control => control switch
+        {
+            Control.HourlySwitching => switchesMoved > 0,
+            Control.Regulators => operated.Equipment.Grid.Regulated.Length > 0,
+            _ => DevicesOf(control).Length > 0,
+        });
+    }
+
+    /// <summary>In the order of <see cref="Control"/>.</summary>
+    public Control[] All { get; }
 
     /// <summary>The one control of a device that is no generator.</summary>
     public static Control Of(Asset asset) => asset switch
@@ -28,18 +52,10 @@ internal sealed class ControlUse(Operated operated, Topology home)
         _ => Control.OtherDevices,
     };
 
-    /// <summary>In the order of <see cref="Control"/>.</summary>
-    public Control[] All() => [.. operated.Equipment.Devices.SelectMany(each => ControlsOf(each.Device))
-        .Concat(SwitchesMoved() > 0 ? [Control.HourlySwitching] : [])
-        .Concat(operated.Equipment.Grid.Regulated.Length > 0 ? [Control.Regulators] : [])
-        .Distinct().Order()];
-
-    /// <summary>The devices that have a control.</summary>
-    public Installed[] DevicesOf(Control control) =>
-        [.. operated.Equipment.Devices.Where(each => ControlsOf(each.Device).Contains(control))];
+    public Installed[] DevicesOf(Control control) => devices[(int)control];
 
     /// <summary>A scenario's states with one device's control at rest; null where it rests already.</summary>
-    public double[]? Resting(Control control, Installed device, int position, double[] states)
+    public double[]? Resting(Control control, Installed device, int position, Span<double> states)
     {
         double[] after = [.. states];
         DeviceState state = StateOf(device, position, after);
@@ -49,18 +65,8 @@ internal sealed class ControlUse(Operated operated, Topology home)
             int other = control == Control.ReactivePower ? GeneratorDevice.Kw : GeneratorDevice.Kvar;
             state[other] = states[device.Column + other];
         }
-        return after.SequenceEqual(states) ? null : after;
+        return states.SequenceEqual(after) ? null : after;
     }
-
-    private IEnumerable<Control> ControlsOf(Device device) => study.AssetOf(device.Unit) switch
-    {
-        GeneratorGroup group =>
-        [
-            .. group.Curtailment > 0 ? [Control.Curtailment] : Array.Empty<Control>(),
-            .. group.MinPowerFactor < 1 ? [Control.ReactivePower] : Array.Empty<Control>(),
-        ],
-        var other => [Of(other)],
-    };
 
     /// <summary>The least and the greatest amount of a control, in its unit; null where it rests.</summary>
     /// <param name="control">One of <see cref="All"/>.</param>
@@ -70,7 +76,7 @@ internal sealed class ControlUse(Operated operated, Topology home)
     {
         (double lowest, double highest) = control switch
         {
-            Control.HourlySwitching => (0, SwitchesMoved()),
+            Control.HourlySwitching => (0, switchesMoved),
             Control.Regulators => (0, TapStepsMoved(position)),
             Control.SourceTaps => SourceVoltagesPu(position, states),
             _ => Powers(control, position, states),
@@ -78,8 +84,12 @@ internal sealed class ControlUse(Operated operated, Topology home)
         return lowest < -Idle || highest > Idle ? (lowest, highest) : null;
     }
 
-    private int SwitchesMoved() => operated.Topology.Open.Count(branch => !home.IsOpen(branch))
-        + home.Open.Count(branch => !operated.Topology.IsOpen(branch));
+    private bool Has(Device device, Control control) => study.AssetOf(device.Unit) switch
+    {
+        GeneratorGroup group => control == Control.Curtailment ? group.Curtailment > 0
+            : control == Control.ReactivePower && group.MinPowerFactor < 1,
+        var other => Of(other) == control,
+    };
 
     private int TapStepsMoved(int position) => operated.Equipment.Grid.Regulated.Max(taps =>
         operated.Table.Taps(position)[taps.Index] is >= 0 and var at ? Math.Abs(at - taps.Changer.Present) : 0);
@@ -89,10 +99,8 @@ internal sealed class ControlUse(Operated operated, Topology home)
     {
         (double lowest, double highest) = (double.PositiveInfinity, 0);
         Span<double> pu = stackalloc double[1];
-        foreach (Installed each in operated.Equipment.Devices)
+        foreach (Installed each in DevicesOf(Control.SourceTaps))
         {
-            if (each.Device.Unit.Kind != TapChangers.Taps)
-                continue;
             each.Device.Report(StateOf(each, position, states), pu);
             if (Math.Abs(pu[0] - study.Network.Sources[operated.Equipment.Grid.SourceAt[each.Device.Unit.Site]].VoltagePu) > Idle)
                 (lowest, highest) = (Math.Min(lowest, pu[0]), Math.Max(highest, pu[0]));
@@ -104,12 +112,9 @@ internal sealed class ControlUse(Operated operated, Topology home)
     private (double, double) Powers(Control control, int position, Span<double> states)
     {
         (double below, double above) = (0, 0);
-        foreach (Installed each in operated.Equipment.Devices)
+        foreach (Installed each in DevicesOf(control))
         {
-            bool hasIt = each.Device.Unit.Kind.IsHosted
-                ? control is Control.Curtailment or Control.ReactivePower
-                : Of(study.AssetOf(each.Device.Unit)) == control;
-            double amount = hasIt ? Power(control, each.Device, StateOf(each, position, states)) : 0;
+            double amount = Power(control, each.Device, StateOf(each, position, states));
             (below, above) = (below + Math.Min(0, amount), above + Math.Max(0, amount));
         }
         return (below, above);

@@ -2,6 +2,7 @@ using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;
+using Headroom.Operation.Zones;
 
 namespace Headroom.Planning.Controls;
 
@@ -13,93 +14,57 @@ namespace Headroom.Planning.Controls;
 /// </summary>
 /// <param name="trial">Where scenarios are operated again.</param>
 /// <param name="operated">The plan in some scenarios.</param>
+/// <param name="zone">The part of it that is searched.</param>
 /// <param name="home">Its own switches.</param>
-internal sealed class NeedSearch(ControlTrial trial, Operated operated, Topology home)
+internal sealed class NeedSearch(ControlTrial trial, Operated operated, Zone zone, Topology home)
 {
-    private readonly ControlUse use = new(operated, home);
+    private readonly ControlUse use = new(operated, zone, home);
+    private readonly bool hasInverters = operated.Equipment.Model.Study.Generators.Any(group => group.MaxKva is not null);
+    private Moved[] moved = [];
 
-    /// <summary>One for each scenario and control that it needs.</summary>
-    public ControlNeed[] Find()
+    /// <summary>Each control that a scenario needs, with its least and greatest amount there.</summary>
+    public IEnumerable<(Control Control, int Position, double Lowest, double Highest)> Find()
     {
-        Control[] all = use.All();
-        List<Moved> moved = [];
-        for (int at = 0; at < operated.Set.Count && all.Length > 0; at++)
-        {
-            if (operated.Table.Violations[at] <= 0 && MovesAny(all, at))
-                moved.Add(new Moved(at, [.. operated.Table.States(at)], all));
-        }
+        moved = [.. Enumerable.Range(0, use.All.Length > 0 ? operated.Set.Count : 0).Where(Moves)
+            .Select(position => new Moved(position, use.All))];
 
         // Most scenarios need nothing, which one plain power flow shows.
-        if (all.Length > 1)
-            TakeAway([.. moved], []);
-        foreach (Control control in all)
+        TakeAway([.. Enumerable.Range(0, moved.Length)], []);
+        foreach (Control control in use.All.Length > 1 ? use.All : [])
         {
-            foreach (IGrouping<Control[], Moved> alike in Keeping(moved, control))
+            foreach (int[] alike in Keeping(control))
             {
-                Control[] rest = [.. alike.Key.Where(other => other != control)];
-                foreach (Moved idle in alike.Where(each => use.Amount(control, each.Position, each.States) is null))
-                    idle.Kept = rest;
-                TakeAway([.. alike.Where(each => each.Kept != rest)], rest);
+                Control[] rest = [.. moved[alike[0]].Kept.Where(other => other != control)];
+                foreach (int idle in alike.Where(index => AmountOf(control, moved[index]) is null))
+                    moved[idle].Kept = rest;
+                if (rest.Length > 0)
+                    TakeAway(Array.FindAll(alike, index => moved[index].Kept != rest), rest);
             }
         }
 
         // Load is shed only to keep the limits, so none of it could rest.
-        foreach (Control control in all.Where(control => control != Control.Shedding))
+        foreach (Control control in use.All.Where(control => control != Control.Shedding && use.DevicesOf(control).Length > 1))
         {
-            foreach (IGrouping<Control[], Moved> alike in Keeping(moved, control))
-                RestEach(control, [.. alike], alike.Key);
+            foreach (int[] alike in Keeping(control))
+                Array.ForEach(use.DevicesOf(control), device => Rest(control, device, alike));
         }
-        return
-        [
-            .. from each in moved
-               from control in each.Kept
-               let amount = use.Amount(control, each.Position, each.States)
-               where amount is not null
-               let weight = operated.Set.Weights[each.Position]
-               select new ControlNeed(control, weight, amount.Value.Lowest, amount.Value.Highest, weight * amount.Value.Highest),
-        ];
-    }
-
-    private static IGrouping<Control[], Moved>[] Keeping(List<Moved> moved, Control control) =>
-        [.. moved.Where(each => each.Kept.Contains(control)).GroupBy(each => each.Kept)];
-
-    /// <summary>The controls that are kept may make up for the others, but not by curtailing or shedding more.</summary>
-    private void TakeAway(Moved[] scenarios, Control[] kept)
-    {
-        if (scenarios.Length == 0)
-            return;
-        bool curtails = kept.Contains(Control.Curtailment), steers = !curtails && !kept.Contains(Control.Shedding);
-        double[]?[] after = trial.Run(operated, home, [.. scenarios.Select(each => (each.Position, each.States))], kept, steers);
-        foreach ((Moved each, double[]? states) in scenarios.Zip(after))
+        foreach (Moved each in moved)
         {
-            if (states is not null && (curtails || !OverfillsInverter(each.Position)))
-                (each.States, each.Kept) = (states, kept);
+            foreach (Control control in each.Kept)
+            {
+                if (AmountOf(control, each) is var (lowest, highest))
+                    yield return (control, each.Position, lowest, highest);
+            }
         }
     }
 
-    private void RestEach(Control control, Moved[] scenarios, Control[] kept)
-    {
-        foreach (Installed device in use.DevicesOf(control) is { Length: > 1 } several ? several : [])
-        {
-            (Moved Scenario, double[] States)[] tried =
-            [
-                .. from each in scenarios
-                   let states = use.Resting(control, device, each.Position, each.States)
-                   where states is not null
-                   select (each, states),
-            ];
-            if (tried.Length == 0)
-                continue;
-            double[]?[] after =
-                trial.Run(operated, home, [.. tried.Select(each => (each.Scenario.Position, each.States))], kept, steers: false);
-            foreach (((Moved each, _), double[]? states) in tried.Zip(after))
-                each.States = states ?? each.States;
-        }
-    }
+    private (double Lowest, double Highest)? AmountOf(Control control, Moved scenario) =>
+        use.Amount(control, scenario.Position, scenario.StatesIn(operated.Table));
 
-    private bool MovesAny(Control[] controls, int position)
+    /// <summary>Whether a scenario holds, with some control not at rest.</summary>
+    private bool Moves(int position)
     {
-        foreach (Control control in controls)
+        foreach (Control control in operated.Table.Violations[position] <= 0 ? use.All : [])
         {
             if (use.Amount(control, position, operated.Table.States(position)) is not null)
                 return true;
@@ -107,23 +72,50 @@ internal sealed class NeedSearch(ControlTrial trial, Operated operated, Topology
         return false;
     }
 
+    /// <summary>The indices of the scenarios that still have a control, in groups that have the same others.</summary>
+    private int[][] Keeping(Control control) =>
+    [
+        .. Enumerable.Range(0, moved.Length).Where(index => moved[index].Kept.Contains(control))
+            .GroupBy(index => moved[index].Kept, (_, alike) => alike.ToArray()),
+    ];
+
+    /// <summary>The controls that are kept may make up for the others, but not by curtailing or shedding more.</summary>
+    private void TakeAway(int[] indices, Control[] kept)
+    {
+        bool curtails = kept.Contains(Control.Curtailment);
+        int[] tried = curtails || !hasInverters ? indices : Array.FindAll(indices, at => !OverfillsInverter(moved[at].Position));
+        Moved[] changed = Array.ConvertAll(tried, index => moved[index] with { Kept = kept });
+        Try(tried, changed, steers: !curtails && !kept.Contains(Control.Shedding));
+    }
+
+    private void Rest(Control control, Installed device, int[] indices)
+    {
+        (List<int> tried, List<Moved> rested) = ([], []);
+        foreach (int index in indices)
+        {
+            if (use.Resting(control, device, moved[index].Position, moved[index].StatesIn(operated.Table)) is not { } states)
+                continue;
+            tried.Add(index);
+            rested.Add(moved[index] with { Changed = states });
+        }
+        Try([.. tried], [.. rested], steers: false);
+    }
+
+    /// <summary>Puts each changed scenario in the place of the one at its index, if it keeps the limits.</summary>
+    private void Try(int[] indices, Moved[] changed, bool steers)
+    {
+        bool[] breaks = indices.Length > 0 ? trial.Run(operated, zone, home, changed, steers) : [];
+        for (int at = 0; at < indices.Length; at++)
+            moved[indices[at]] = breaks[at] ? moved[indices[at]] : changed[at];
+    }
+
     /// <summary>Whether a generator has more power than its inverter takes, which no power flow shows.</summary>
     private bool OverfillsInverter(int position)
     {
         OperatingModel model = operated.Equipment.Model;
-        return operated.Plan.Units.Any(unit => model.Study.AssetOf(unit) is GeneratorGroup { MaxKva: { } maxKva } group
+        return zone.Devices.Select(each => each.Device.Unit).Any(unit =>
+            model.Study.AssetOf(unit) is GeneratorGroup { MaxKva: { } maxKva } group
             && operated.Set.Profile(model.Study.Scenarios.Table.IndexOf(group.Profile), position) is var profile
             && model.Limits.PowerViolation((unit.Size * profile) - maxKva) > 0);
-    }
-
-    /// <summary>A scenario in which some control is not at rest. Scenarios are grouped by the very array that they keep.</summary>
-    private sealed class Moved(int position, double[] states, Control[] kept)
-    {
-        public int Position => position;
-
-        /// <summary>Of the plan's devices, with which the controls that are kept hold the limits.</summary>
-        public double[] States { get; set; } = states;
-
-        public Control[] Kept { get; set; } = kept;
     }
 }
