@@ -18,9 +18,6 @@ internal readonly record struct PriceSearch(int Passes, int Halvings, ulong Over
 
 internal static class Budgeting
 {
-    /// <summary>Beyond this factor a price changes nothing: the operating rule caps it.</summary>
-    public const double HighestPrice = 256;
-
     private const double FirstStep = 16;
     private const int MostPasses = 16;
 
@@ -30,9 +27,6 @@ internal static class Budgeting
         List<(Curtailed, double)> waived = Waive(study, plan, tally, inPart);
         return [.. study.Generators.Select((_, group) => Appraisal.CurtailedShare(tally, group, waived.SavedKw(group)))];
     }
-
-    public static bool IsOver(Study study, int group, double share) =>
-        share > study.Generators[group].Curtailment + Waivers.Rounding;
 
     /// <summary>The plan as it should be operated next; null if this pass is its last.</summary>
     /// <param name="study">The study.</param>
@@ -44,11 +38,11 @@ internal static class Budgeting
     {
         int[] groups = [.. Enumerable.Range(0, study.Generators.Length)];
         if (plan.Spending is { Waived.Length: > 0 }
-            || !groups.Any(group => IsOver(study, group, Appraisal.CurtailedShare(tally, group))))
+            || !groups.Any(group => Blend.IsOver(study, group, Appraisal.CurtailedShare(tally, group))))
             return null;
         double[] prices = plan.Spending?.Prices ?? [.. groups.Select(_ => 1.0)];
         double[] shares = SharesAfterWaivers(study, plan, tally, inPart: false);
-        bool[] over = [.. groups.Select(group => IsOver(study, group, shares[group]))];
+        bool[] over = [.. groups.Select(group => Blend.IsOver(study, group, shares[group]))];
         if (over.Contains(true) && search is { Passes: < MostPasses } state && Appraisal.IsWithinRisk(study, tally)
             && Reprice(study, prices, over, state) is var (next, moved) && !next.SequenceEqual(prices))
             return (plan with { Spending = new Spending(next, []) }, moved);
@@ -73,12 +67,12 @@ internal static class Budgeting
         ulong bits = over.Index().Aggregate(0UL, (all, group) => group.Item ? all | (1UL << group.Index) : all);
         int halvings = search.Halvings + (search.Halvings > 0 || (search.Passes > 0 && bits != search.Over) ? 1 : 0);
         bool hasRoomElsewhere = study.Generators.Where((group, at) => group.Curtailment > 0 && !over[at]).Any();
-        double step = hasRoomElsewhere ? FirstStep : HighestPrice;
+        double step = hasRoomElsewhere ? FirstStep : Blend.HighestPrice;
         for (int halving = 0; halving < halvings; halving++)
             step = Math.Sqrt(step);
         bool lowers = prices.Where((price, at) => price > 1 && !over[at]).Any();
         double Moved(double price, int at) =>
-            over[at] == lowers ? price : Math.Clamp(lowers ? price / step : price * step, 1, HighestPrice);
+            over[at] == lowers ? price : Math.Clamp(lowers ? price / step : price * step, 1, Blend.HighestPrice);
         return ([.. prices.Select(Moved)], new PriceSearch(search.Passes + 1, halvings, bits));
     }
 }

@@ -1,5 +1,6 @@
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
+using Headroom.Planning.Budgets;
 using Headroom.Planning.Sizing;
 using Headroom.Planning.Stresses;
 
@@ -93,13 +94,13 @@ internal sealed class CandidateSolver
 
         (Operated[] parts, Tally tally, double[] curtailed) = Assess(operated);
 
-        // Curtailing can be cheaper than the losses of keeping the limits without it, and yet more than a budget allows.
-        if (curtailed.Where((share, group) => Budgeting.IsOver(Study, group, share)).Any())
+        // Another group, or more losses, may spare a budget that the usual prices overspend.
+        if (Blend.Sparing(Study, curtailed) is { } sparing)
         {
-            Spending dearest = new([.. curtailed.Select(_ => Budgeting.HighestPrice)], []);
             operated = lower.Operator.Operate(
-                new(Space.Model, operated.Plan with { Spending = dearest }), topology, working.Under(dearest));
-            (parts, tally, curtailed) = Assess(operated);
+                new(Space.Model, operated.Plan with { Spending = sparing }), topology, working.Under(sparing));
+            (parts, tally, double[] spared) = Assess(operated);
+            curtailed = Blend.Best(Study, curtailed, spared);
         }
         tally.MarginalLoss = countsBurning ? BurntPower.Of(lower.Operator, parts) : null;
         stresses.Estimate(tally, working, parts);

@@ -10,7 +10,7 @@ namespace Headroom.Planning.Sizing;
 /// <summary>
 /// Grows a zone's curtailable units past their firm sizes, until a share of some group's budget is spent there.
 /// </summary>
-internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set)
+internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set, Excusals excused)
 {
     /// <summary>A budget is sought in so many trials, aiming this share inside it so that the last ones count.</summary>
     private const int MostTrials = 8;
@@ -21,32 +21,31 @@ internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set)
     private const double Broken = 10;
 
     /// <summary>
-    /// Groups of unlike budgets may grow together, or each before the others. The second makes sure that a group's new budget
+    /// Groups may grow together, or each before the others. The second makes sure that a group's new budget
     /// never costs what the others could have had without it.
     /// </summary>
     public double[] Grow(SizedZone zone, double[] firmKw, SizeGoal goal, double budgetShare)
     {
-        double[] budgets =
-            [.. zone.Groups.Select(group => group.Curtailment).Where(share => share > 0).Distinct().OrderDescending()];
-        double[] Some(double[] fromKw, Func<double, bool> grows) => Grow(zone, fromKw, goal, budgetShare, grows);
-        IEnumerable<double[]> inTurn = budgets.Length < 2 ? [] : budgets.Select(first =>
-            budgets.OrderBy(budget => budget != first)
-                .Aggregate(firmKw, (sizesKw, budget) => Some(sizesKw, own => own == budget)));
-        return budgets.Length == 0
+        int[] groups = [.. zone.Units.Where((_, at) => zone.Groups[at].Curtailment > 0).Select(unit => unit.Group).Distinct()];
+        double[] Some(double[] fromKw, int[] growing) => Grow(zone, fromKw, goal, budgetShare, growing);
+        IEnumerable<double[]> inTurn = groups.Length < 2 ? [] : groups.Select(first =>
+            groups.OrderBy(group => group != first).Aggregate(firmKw, (sizesKw, group) => Some(sizesKw, [group])));
+        return groups.Length == 0
             ? firmKw
-            : inTurn.Prepend(Some(firmKw, own => own > 0))
+            : inTurn.Prepend(Some(firmKw, groups))
                 .MinBy(sizesKw => sizesKw.Zip(goal.PricePerKw, (kw, price) => kw * price).Sum())!;
     }
 
-    private double[] Grow(SizedZone zone, double[] fromKw, SizeGoal goal, double budgetShare, Func<double, bool> grows)
+    private double[] Grow(SizedZone zone, double[] fromKw, SizeGoal goal, double budgetShare, int[] growing)
     {
         (double Reach, double[] SizesKw) best = (0, fromKw);
         double Overshoot(double reach)
         {
-            double[] sizesKw = [.. zone.Groups.Select((group, index) => grows(group.Curtailment)
+            double[] sizesKw = [.. zone.Groups.Select((group, index) => growing.Contains(zone.Units[index].Group)
                 ? group.Siting.Floor(fromKw[index] + (reach * reach * (goal.HighKw[index] - fromKw[index])))
                 : fromKw[index])];
-            double overshoot = Math.Max((sizesKw.Sum() / goal.TotalKw) - 1, (BudgetUsed(zone, sizesKw) / budgetShare) - 1);
+            double overshoot =
+                Math.Max((sizesKw.Sum() / goal.TotalKw) - 1, (BudgetUsed(zone, sizesKw, budgetShare) / budgetShare) - 1);
             if (overshoot <= 0 && reach > best.Reach)
                 best = (reach, sizesKw);
             return overshoot + Aim;
@@ -59,10 +58,26 @@ internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set)
         return best.SizesKw;
     }
 
-    /// <summary>The largest share of its budget that a group spends, once the risk is spent too.</summary>
-    private double BudgetUsed(SizedZone zone, double[] sizesKw)
+    /// <summary>The largest share of its budget that a group spends, once others have taken over what they can.</summary>
+    private double BudgetUsed(SizedZone zone, double[] sizesKw, double budgetShare)
     {
-        (Study study, OperationTable table) = (zone.Zone.Model.Study, zones.Operate(zone.With(sizesKw), set));
+        Study study = zone.Zone.Model.Study;
+        if (CurtailedShares(zone, sizesKw, set) is not { } shares)
+            return Broken;
+        if (zone.Units.Where((_, at) => zone.Groups[at].Curtailment > 0).DistinctBy(unit => unit.Group).Count() > 1
+            && Blend.Sparing(study, shares, budgetShare) is { } sparing
+            && CurtailedShares(zone, sizesKw, set.Under(sparing)) is { } spared)
+            shares = Blend.Best(study, shares, spared);
+        return Blend.Fullest(study, shares);
+    }
+
+    /// <summary>
+    /// By group, once the risk is spent too: on the full set where all zones have agreed to, and else on parts of the stand-ins.
+    /// Null where limits are broken that the risk does not cover.
+    /// </summary>
+    private double[]? CurtailedShares(SizedZone zone, double[] sizesKw, ScenarioSet priced)
+    {
+        (Study study, OperationTable table) = (zone.Zone.Model.Study, zones.Operate(zone.With(sizesKw), priced));
         GeneratorGroup[] groups = study.Generators;
         int[] columns = [.. groups.Select(group => study.Scenarios.Table.IndexOf(group.Profile))];
         (double[] availableKw, double spare) = (new double[groups.Length], study.Limits.Risk);
@@ -72,8 +87,8 @@ internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set)
             (double weight, bool isViolating, double[] lostKw) =
                 (set.Weights[position], table.Violations[position] > 0, new double[groups.Length]);
             spare -= isViolating ? weight : 0;
-            if (isViolating && (!set.MayExcuse(position) || (set.IsWhole && spare < -Waivers.Rounding)))
-                return Broken;
+            if (isViolating && !(set.IsWhole ? excused.Covers(position) : set.MayExcuse(position)))
+                return null;
             for (int index = 0, first = 0; index < sizesKw.Length; first += zone.Zone.Devices[index++].Device.Width)
             {
                 (int group, double kw) =
@@ -81,14 +96,13 @@ internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set)
                 availableKw[group] += weight * kw;
                 lostKw[group] += groups[group].HasBudget ? kw - table.States(position)[first + GeneratorDevice.Kw] : 0;
             }
-            if (lostKw.Any(kw => kw > 0))
+            if (lostKw.Any(kw => kw > 0) && !(set.IsWhole && excused.Covers(position)))
                 curtailed.Add(new Curtailed(set.Scenarios[position], weight, isViolating, lostKw));
         }
         double[] worth = [.. groups.Select(group => zone.Zone.Model.Rule.CurtailWeight(group.Curtailment))];
         List<(Curtailed, double)> waived =
-            study.Limits.Risk > 0 ? Waivers.Choose(curtailed, spare, worth, inPart: !set.IsWhole) : [];
-        return groups.Select((group, at) => group.HasBudget && availableKw[at] > 0
-            ? (curtailed.Sum(each => each.Weight * each.Kw[at]) - waived.SavedKw(at)) / availableKw[at] / group.Curtailment
-            : 0).Max();
+            study.Limits.Risk > 0 && !set.IsWhole ? Waivers.Choose(curtailed, spare, worth, inPart: true) : [];
+        return [.. availableKw.Select((kw, at) =>
+            kw > 0 ? (curtailed.Sum(each => each.Weight * each.Kw[at]) - waived.SavedKw(at)) / kw : 0)];
     }
 }

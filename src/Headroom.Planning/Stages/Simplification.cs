@@ -19,15 +19,19 @@ internal static class Simplification
         }
 
         // Sizes are in kW, kVA and kvar alike, which is near enough to try the least useful first.
-        double SizeOf(DesignUnit unit) =>
-            start.Plan.Units.FirstOrDefault(built => built.Kind == solver.Space.Choices[unit.Asset].Kind
-                && built.Site == unit.Site).Size;
+        double SizeOf(DesignUnit unit) => simplest.Plan.Units
+            .FirstOrDefault(built => built.Kind == solver.Space.Choices[unit.Asset].Kind && built.Site == unit.Site).Size;
         foreach (DesignUnit unit in start.Design.Units.OrderBy(SizeOf))
         {
             DesignUnit[] others =
                 Array.FindAll(simplest.Design.Units, other => (other.Asset, other.Site) != (unit.Asset, unit.Site));
-            if (others.Length < simplest.Design.Units.Length)
-                Try(simplest.Design with { Units = others });
+            if (others.Length == simplest.Design.Units.Length || Try(simplest.Design with { Units = others }))
+                continue;
+
+            // Sized anew, the others may move along the front. Then they keep the sizes that they have.
+            DesignUnit[] asBuilt = Array.ConvertAll(others, other => other with { Size = SizeOf(other) });
+            if (!asBuilt.SequenceEqual(others))
+                Try(simplest.Design with { Units = asBuilt });
         }
 
         // Undoing one exchange can bring another's branches onto one loop.

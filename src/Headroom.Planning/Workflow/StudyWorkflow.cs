@@ -86,7 +86,7 @@ internal sealed class StudyWorkflow
         if (plan is not null)
         {
             workflow.verification.Begin(
-                workflow.Baseline(), plan with { Open = new LowerLevel(workflow.model).TopologyOf(plan.Open).Open });
+                workflow.Baseline(), new Plan(new LowerLevel(workflow.model).TopologyOf(plan.Open).Open, plan.Units));
             workflow.Enter(Stage.Verify);
             return workflow;
         }
