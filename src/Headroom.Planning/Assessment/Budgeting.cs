@@ -38,11 +38,11 @@ internal static class Budgeting
     {
         int[] groups = [.. Enumerable.Range(0, study.Generators.Length)];
         if (plan.Spending is { Waived.Length: > 0 }
-            || !groups.Any(group => Blend.IsOver(study, group, Appraisal.CurtailedShare(tally, group))))
+            || !groups.Any(group => Overspending.IsOver(study, group, Appraisal.CurtailedShare(tally, group))))
             return null;
         double[] prices = plan.Spending?.Prices ?? [.. groups.Select(_ => 1.0)];
         double[] shares = SharesAfterWaivers(study, plan, tally, inPart: false);
-        bool[] over = [.. groups.Select(group => Blend.IsOver(study, group, shares[group]))];
+        bool[] over = [.. groups.Select(group => Overspending.IsOver(study, group, shares[group]))];
         if (over.Contains(true) && search is { Passes: < MostPasses } state && Appraisal.IsWithinRisk(study, tally)
             && Reprice(study, prices, over, state) is var (next, moved) && !next.SequenceEqual(prices))
             return (plan with { Spending = new Spending(next, []) }, moved);
@@ -67,12 +67,12 @@ internal static class Budgeting
         ulong bits = over.Index().Aggregate(0UL, (all, group) => group.Item ? all | (1UL << group.Index) : all);
         int halvings = search.Halvings + (search.Halvings > 0 || (search.Passes > 0 && bits != search.Over) ? 1 : 0);
         bool hasRoomElsewhere = study.Generators.Where((group, at) => group.Curtailment > 0 && !over[at]).Any();
-        double step = hasRoomElsewhere ? FirstStep : Blend.HighestPrice;
+        double step = hasRoomElsewhere ? FirstStep : Overspending.HighestPrice;
         for (int halving = 0; halving < halvings; halving++)
             step = Math.Sqrt(step);
         bool lowers = prices.Where((price, at) => price > 1 && !over[at]).Any();
         double Moved(double price, int at) =>
-            over[at] == lowers ? price : Math.Clamp(lowers ? price / step : price * step, 1, Blend.HighestPrice);
+            over[at] == lowers ? price : Math.Clamp(lowers ? price / step : price * step, 1, Overspending.HighestPrice);
         return ([.. prices.Select(Moved)], new PriceSearch(search.Passes + 1, halvings, bits));
     }
 }

@@ -95,12 +95,11 @@ internal sealed class CandidateSolver
         (Operated[] parts, Tally tally, double[] curtailed) = Assess(operated);
 
         // Another group, or more losses, may spare a budget that the usual prices overspend.
-        if (Blend.Sparing(Study, curtailed) is { } sparing)
+        if (Overspending.Sparing(Study, curtailed) is { } sparing)
         {
             operated = lower.Operator.Operate(
                 new(Space.Model, operated.Plan with { Spending = sparing }), topology, working.Under(sparing));
-            (parts, tally, double[] spared) = Assess(operated);
-            curtailed = Blend.Best(Study, curtailed, spared);
+            (parts, tally, curtailed) = Assess(operated);
         }
         tally.MarginalLoss = countsBurning ? BurntPower.Of(lower.Operator, parts) : null;
         stresses.Estimate(tally, working, parts);

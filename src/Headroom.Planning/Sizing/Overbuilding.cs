@@ -58,17 +58,17 @@ internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set, Excusals
         return best.SizesKw;
     }
 
-    /// <summary>The largest share of its budget that a group spends, once others have taken over what they can.</summary>
+    /// <summary>The largest share of its budget that a group spends, at the usual prices or at those that spare it.</summary>
     private double BudgetUsed(SizedZone zone, double[] sizesKw, double budgetShare)
     {
         Study study = zone.Zone.Model.Study;
         if (CurtailedShares(zone, sizesKw, set) is not { } shares)
             return Broken;
         if (zone.Units.Where((_, at) => zone.Groups[at].Curtailment > 0).DistinctBy(unit => unit.Group).Count() > 1
-            && Blend.Sparing(study, shares, budgetShare) is { } sparing
+            && Overspending.Sparing(study, shares, budgetShare) is { } sparing
             && CurtailedShares(zone, sizesKw, set.Under(sparing)) is { } spared)
-            shares = Blend.Best(study, shares, spared);
-        return Blend.Fullest(study, shares);
+            return Math.Min(Overspending.Fullest(study, shares), Overspending.Fullest(study, spared));
+        return Overspending.Fullest(study, shares);
     }
 
     /// <summary>

@@ -6,40 +6,45 @@ namespace Headroom.Planning.Stages;
 /// <summary>Takes from a candidate each unit, and undoes each exchange of switches, without which it is about as good.</summary>
 internal static class Simplification
 {
+    /// <summary>
+    /// Exchanges are many, so they share one tolerance. Past that, one goes if it gains less than this part of it.
+    /// </summary>
+    private const double IdleShare = 0.05;
+
     public static Candidate Run(CandidateSolver solver, Candidate start, double[] tolerances, CancellationToken cancellation)
     {
-        Candidate simplest = start;
-        bool Try(Design design)
+        (Candidate simplest, Study study, double[] idle) =
+            (start, solver.Space.Model.Study, [.. tolerances.Select(each => IdleShare * each)]);
+        bool Try(Design design, double[] besideSimplest)
         {
             cancellation.ThrowIfCancellationRequested();
             Candidate trial = solver.SolveAsSwitched(design);
-            bool isAsGood = Simplicity.IsAsGood(trial.Score, start.Score, tolerances);
+            bool isAsGood = Simplicity.IsAsGood(trial.Score, start.Score, tolerances)
+                || Simplicity.IsAsGood(trial.Score, simplest.Score, besideSimplest);
             simplest = isAsGood ? trial : simplest;
             return isAsGood;
         }
 
-        // Sizes are in kW, kVA and kvar alike, which is near enough to try the least useful first.
         double SizeOf(DesignUnit unit) => simplest.Plan.Units
             .FirstOrDefault(built => built.Kind == solver.Space.Choices[unit.Asset].Kind && built.Site == unit.Site).Size;
-        foreach (DesignUnit unit in start.Design.Units.OrderBy(SizeOf))
+
+        // Sized anew, the other units may move along the front. Then they keep the sizes that they have.
+        bool Drops(DesignUnit unit)
         {
             DesignUnit[] others =
                 Array.FindAll(simplest.Design.Units, other => (other.Asset, other.Site) != (unit.Asset, unit.Site));
-            if (others.Length == simplest.Design.Units.Length || Try(simplest.Design with { Units = others }))
-                continue;
-
-            // Sized anew, the others may move along the front. Then they keep the sizes that they have.
             DesignUnit[] asBuilt = Array.ConvertAll(others, other => other with { Size = SizeOf(other) });
-            if (!asBuilt.SequenceEqual(others))
-                Try(simplest.Design with { Units = asBuilt });
+            return others.Length < simplest.Design.Units.Length && (Try(simplest.Design with { Units = others }, tolerances)
+                || (!asBuilt.SequenceEqual(others) && Try(simplest.Design with { Units = asBuilt }, tolerances)));
         }
 
-        // Undoing one exchange can bring another's branches onto one loop.
-        for (bool undid = solver.Space.Model.Study.Switching != Switching.None; undid;)
+        // Sizes are in kW, kVA and kvar alike, which is near enough to try the least useful first.
+        for (bool changed = true; changed;)
         {
-            undid = false;
-            foreach (int opened in simplest.Design.Open.Except(solver.Space.Model.Study.Network.OpenBranches()).ToArray())
-                undid |= Undoings(solver, simplest, opened).Any(Try);
+            changed = simplest.Design.Units.OrderBy(SizeOf).ToArray().Count(Drops) > 0;
+            foreach (int opened in simplest.Design.Open.Except(study.Network.OpenBranches()).ToArray())
+                changed |= study.Switching is Switching.Static or Switching.PerScenario
+                    && Undoings(solver, simplest, opened).Any(design => Try(design, idle));
         }
         return simplest;
     }
