@@ -51,8 +51,15 @@ internal sealed class CandidateSolver
         return memo.Find(key) ?? memo.Keep(key, Improve(design));
     }
 
-    /// <summary>The same, with the design's switches as they are.</summary>
-    public Candidate SolveAsSwitched(Design design) => Attempt(TopologyOf(design), design.Units, design.HostingWeight).Item1;
+    /// <summary>
+    /// The same, with the design's switches as they are; and if asked, its sizes too, as far as the limits allow.
+    /// </summary>
+    public Candidate SolveAsSwitched(Design design, bool keepsSizes)
+    {
+        Candidate solved =
+            Attempt(TopologyOf(design), design.Units, keepsSizes ? Space.HostingWeights.Length - 1 : design.HostingWeight).Item1;
+        return solved with { Design = solved.Design with { HostingWeight = design.HostingWeight } };
+    }
 
     private Candidate Improve(Design design)
     {

@@ -15,10 +15,10 @@ internal static class Simplification
     {
         (Candidate simplest, Study study, double[] idle) =
             (start, solver.Space.Model.Study, [.. tolerances.Select(each => IdleShare * each)]);
-        bool Try(Design design, double[] besideSimplest)
+        bool Try(Design design, double[] besideSimplest, bool keepsSizes = false)
         {
             cancellation.ThrowIfCancellationRequested();
-            Candidate trial = solver.SolveAsSwitched(design);
+            Candidate trial = solver.SolveAsSwitched(design, keepsSizes);
             bool isAsGood = Simplicity.IsAsGood(trial.Score, start.Score, tolerances)
                 || Simplicity.IsAsGood(trial.Score, simplest.Score, besideSimplest);
             simplest = isAsGood ? trial : simplest;
@@ -35,7 +35,7 @@ internal static class Simplification
                 Array.FindAll(simplest.Design.Units, other => (other.Asset, other.Site) != (unit.Asset, unit.Site));
             DesignUnit[] asBuilt = Array.ConvertAll(others, other => other with { Size = SizeOf(other) });
             return others.Length < simplest.Design.Units.Length && (Try(simplest.Design with { Units = others }, tolerances)
-                || (!asBuilt.SequenceEqual(others) && Try(simplest.Design with { Units = asBuilt }, tolerances)));
+                || (others.Length > 0 && Try(simplest.Design with { Units = asBuilt }, tolerances, keepsSizes: true)));
         }
 
         // Sizes are in kW, kVA and kvar alike, which is near enough to try the least useful first.
