@@ -89,7 +89,7 @@ internal sealed class Node : IAsyncDisposable
     /// <exception cref="UpgradePendingException">The study's node is too old for the order.</exception>
     public async Task<State> OrderAsync(string id, Verb verb, CancellationToken token)
     {
-        Receipt receipt = await AskAsync(new Order { Study = id, Verb = verb }, token);
+        Receipt receipt = await AskAsync(new Order { Study = id, Verb = verb, Id = Random.Shared.NextInt64() }, token);
         State state = receipt.Changed.State;
         if (receipt.Release.Length > 0)
             return state;

@@ -2,6 +2,9 @@ namespace Headroom.Cluster.Wire;
 
 internal sealed partial class Ledger
 {
+    /// <summary>An order is sent again for seconds at most, and few others can come between.</summary>
+    private const int RememberedOrders = 8;
+
     public State State => Changed?.State ?? State.Unknown;
 
     /// <summary>The studies of a campaign that have failed.</summary>
@@ -25,6 +28,10 @@ internal sealed partial class Ledger
                 break;
             case Event.KindOneofCase.Changed:
                 Changed = happened.Changed;
+                if (Changed.Order != 0)
+                    Obeyed.Add(Changed.Order);
+                if (Obeyed.Count > RememberedOrders)
+                    Obeyed.RemoveAt(0);
                 if (Changed.Retries > 0)
                     Retry(Changed.Retries);
                 break;
@@ -36,8 +43,18 @@ internal sealed partial class Ledger
         }
     }
 
-    /// <summary>The change that an order leads to; null where the order does not apply.</summary>
-    public Changed? After(Order order) => (order.Meant, State) switch
+    /// <summary>
+    /// The change that an order leads to; null where it does not apply. One that was obeyed never does, or a pause that is sent
+    /// again could undo the resume that followed it.
+    /// </summary>
+    public Changed? After(Order order)
+    {
+        Changed? next = Obeyed.Contains(order.Id) ? null : Next(order);
+        next?.Order = order.Id;
+        return next;
+    }
+
+    private Changed? Next(Order order) => (order.Meant, State) switch
     {
         (Verb.Retry, _) when FailedMembers.Any() => new() { State = State.Running, Retries = Retries + 1 },
         // A campaign repeats its orders, so its study runs again only once for each retry.
