@@ -1,5 +1,6 @@
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
+using Headroom.Planning.Budgets;
 using Headroom.Planning.Sizing;
 using Headroom.Planning.Stresses;
 
@@ -50,8 +51,15 @@ internal sealed class CandidateSolver
         return memo.Find(key) ?? memo.Keep(key, Improve(design));
     }
 
-    /// <summary>The same, with the design's switches as they are.</summary>
-    public Candidate SolveAsSwitched(Design design) => Attempt(TopologyOf(design), design.Units, design.HostingWeight).Item1;
+    /// <summary>
+    /// The same, with the design's switches as they are; and if asked, its sizes too, as far as the limits allow.
+    /// </summary>
+    public Candidate SolveAsSwitched(Design design, bool keepsSizes)
+    {
+        Candidate solved =
+            Attempt(TopologyOf(design), design.Units, keepsSizes ? Space.HostingWeights.Length - 1 : design.HostingWeight).Item1;
+        return solved with { Design = solved.Design with { HostingWeight = design.HostingWeight } };
+    }
 
     private Candidate Improve(Design design)
     {
@@ -93,12 +101,11 @@ internal sealed class CandidateSolver
 
         (Operated[] parts, Tally tally, double[] curtailed) = Assess(operated);
 
-        // Curtailing can be cheaper than the losses of keeping the limits without it, and yet more than a budget allows.
-        if (curtailed.Where((share, group) => Budgeting.IsOver(Study, group, share)).Any())
+        // Another group, or more losses, may spare a budget that the usual prices overspend.
+        if (Overspending.Sparing(Study, curtailed) is { } sparing)
         {
-            Spending dearest = new([.. curtailed.Select(_ => Budgeting.HighestPrice)], []);
             operated = lower.Operator.Operate(
-                new(Space.Model, operated.Plan with { Spending = dearest }), topology, working.Under(dearest));
+                new(Space.Model, operated.Plan with { Spending = sparing }), topology, working.Under(sparing));
             (parts, tally, curtailed) = Assess(operated);
         }
         tally.MarginalLoss = countsBurning ? BurntPower.Of(lower.Operator, parts) : null;
