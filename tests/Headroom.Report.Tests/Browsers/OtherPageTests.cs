@@ -37,7 +37,8 @@ public sealed class OtherPageTests(Chromium chromium) : IClassFixture<Chromium>
         await using Tab feasible = await chromium.OpenAsync(Path.Combine(folders[0], "report.html"));
         await Expect(feasible[".headline"]).ToContainTextAsync($"of generation at bus {AwkwardStudy.Bus}");
         await Expect(feasible["#network .plot"]).ToContainTextAsync(AwkwardStudy.Bus);
-        await feasible["#limits .plot"].First.HoverAsync(new() { Position = new() { X = 700, Y = 100 } });
+        await feasible["#limits .plot"].First.EvaluateAsync(
+            "plot => echarts.getInstanceByDom(plot).dispatchAction({ type: 'showTip', seriesIndex: 0, dataIndex: 3 })");
         await Expect(feasible["#limits .plot > div"].Nth(1)).ToContainTextAsync(AwkwardStudy.Bus);
 
         await using Tab infeasible = await chromium.OpenAsync(Path.Combine(folders[1], "report.html"));
