@@ -22,11 +22,8 @@ internal static class Budgeting
     private const int MostPasses = 16;
 
     /// <summary>By group, the share that is curtailed once the risk is spent as well as it can be.</summary>
-    public static double[] SharesAfterWaivers(Study study, Plan plan, Tally tally, bool inPart)
-    {
-        List<(Curtailed, double)> waived = Waive(study, plan, tally, inPart);
-        return [.. study.Generators.Select((_, group) => Appraisal.CurtailedShare(tally, group, waived.SavedKw(group)))];
-    }
+    public static double[] SharesAfterWaivers(Study study, Plan plan, Tally tally, bool inPart) =>
+        Shares(study, tally, Waive(study, plan, tally, inPart));
 
     /// <summary>The plan as it should be operated next; null if this pass is its last.</summary>
     /// <param name="study">The study.</param>
@@ -52,6 +49,9 @@ internal static class Budgeting
             : null;
     }
 
+    private static double[] Shares(Study study, Tally tally, List<(Curtailed, double)> waived) =>
+        [.. study.Generators.Select((_, group) => Appraisal.CurtailedShare(tally, group, waived.SavedKw(group)))];
+
     private static List<(Curtailed Scenario, double Share)> Waive(Study study, Plan plan, Tally tally, bool inPart)
     {
         if (tally.Curtailed.Count == 0)
@@ -59,7 +59,14 @@ internal static class Budgeting
         OperatingRule rule = OperatingRule.Of(study);
         double[] worth =
             [.. study.Generators.Select((group, at) => rule.CurtailWeight(group.Curtailment) * (plan.Spending?.Prices[at] ?? 1))];
-        return Waivers.Choose(tally.Curtailed, study.Limits.Risk - tally.ViolationWeight, worth, inPart);
+        int[] budgeted = [.. Enumerable.Range(0, worth.Length).Where(group => study.Assets[group].Curtailment is > 0 and < 1)];
+
+        // A price may stand far above what its budget needs, so the risk is also tried on each group alone.
+        IEnumerable<double[]> alone =
+            budgeted.Length < 2 ? [] : budgeted.Select(own => worth.Select((_, group) => group == own ? 1.0 : 0).ToArray());
+        return alone.Prepend(worth)
+            .Select(each => Waivers.Choose(tally.Curtailed, study.Limits.Risk - tally.ViolationWeight, each, inPart))
+            .MinBy(waived => Math.Max(1, Overspending.Fullest(study, Shares(study, tally, waived))))!;
     }
 
     private static (double[] Prices, PriceSearch Search) Reprice(Study study, double[] prices, bool[] over, PriceSearch search)

@@ -28,6 +28,9 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
     /// <summary>A scenario of no weight still needs some curvature; a size within a watt of a step stands on it.</summary>
     private const double LeastWeight = 1e-9, OnStepKw = 0.001;
 
+    /// <summary>A unit that loses no more than this share of its energy counts as never curtailed.</summary>
+    private const double FirmShare = 1e-4;
+
     /// <summary>What is added to a sliding position before it is rounded down.</summary>
     private const double Down = 0.01, Nearest = 0.5;
 
@@ -183,15 +186,30 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
         return Allowed(sized, zone.Devices.Take(goal.Count).Select(installed => installed.Device.Size), goal);
     }
 
+    /// <summary>The scenario that real operation breaks worst, or else the one that it keeps only by most curtailment.</summary>
     private int? WorstFailure(SizedZone sized, double[] sizesKw, Excusals excused)
     {
-        ReadOnlySpan<double> violations = zones.Operate(sized.With(sizesKw), set).Violations;
-        int? worst = null;
-        for (int position = 0; position < violations.Length; position++)
+        OperationTable table = zones.Operate(sized.With(sizesKw), set);
+        (int? worst, int dearest, double dearestKw) = (null, 0, 0);
+        (double[] availableKw, double[] lostKw) = (new double[sizesKw.Length], new double[sizesKw.Length]);
+        for (int position = 0; position < table.Count; position++)
         {
-            if (!excused.Covers(position) && violations[position] > (worst is int known ? violations[known] : 0))
+            if (excused.Covers(position))
+                continue;
+            if (table.Violations[position] > (worst is int known ? table.Violations[known] : 0))
                 worst = position;
+            for (int index = 0; index < sizesKw.Length; index++)
+            {
+                (double kw, double lost) = sized.Output(index, sizesKw[index], set, table, position);
+                (availableKw[index], lostKw[index]) =
+                    (availableKw[index] + (set.Weights[position] * kw), lostKw[index] + (set.Weights[position] * lost));
+                (dearest, dearestKw) = lost > dearestKw ? (position, lost) : (dearest, dearestKw);
+            }
         }
-        return worst;
+
+        // Among stand-ins, which are only near the truth, a size is firm enough while it is within its budget.
+        bool isFirm = sized.Groups.Index()
+            .All(unit => lostKw[unit.Index] <= (set.IsWhole ? FirmShare : unit.Item.Curtailment) * availableKw[unit.Index]);
+        return worst ?? (isFirm ? null : dearest);
     }
 }

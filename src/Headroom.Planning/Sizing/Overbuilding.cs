@@ -79,7 +79,7 @@ internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set, Excusals
     {
         (Study study, OperationTable table) = (zone.Zone.Model.Study, zones.Operate(zone.With(sizesKw), priced));
         GeneratorGroup[] groups = study.Generators;
-        int[] columns = [.. groups.Select(group => study.Scenarios.Table.IndexOf(group.Profile))];
+        
         (double[] availableKw, double spare) = (new double[groups.Length], study.Limits.Risk);
         List<Curtailed> curtailed = [];
         for (int position = 0; position < set.Count; position++)
@@ -89,12 +89,11 @@ internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set, Excusals
             spare -= isViolating ? weight : 0;
             if (isViolating && !(set.IsWhole ? excused.Covers(position) : set.MayExcuse(position)))
                 return null;
-            for (int index = 0, first = 0; index < sizesKw.Length; first += zone.Zone.Devices[index++].Device.Width)
+            for (int index = 0; index < sizesKw.Length; index++)
             {
-                (int group, double kw) =
-                    (zone.Units[index].Group, sizesKw[index] * set.Profile(columns[zone.Units[index].Group], position));
-                availableKw[group] += weight * kw;
-                lostKw[group] += groups[group].HasBudget ? kw - table.States(position)[first + GeneratorDevice.Kw] : 0;
+                (int group, (double kw, double lost)) =
+                    (zone.Units[index].Group, zone.Output(index, sizesKw[index], set, table, position));
+                (availableKw[group], lostKw[group]) = (availableKw[group] + (weight * kw), lostKw[group] + lost);
             }
             if (lostKw.Any(kw => kw > 0) && !(set.IsWhole && excused.Covers(position)))
                 curtailed.Add(new Curtailed(set.Scenarios[position], weight, isViolating, lostKw));

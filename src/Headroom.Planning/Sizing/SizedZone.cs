@@ -6,11 +6,15 @@ namespace Headroom.Planning.Sizing;
 /// <summary>A zone whose generators' sizes are sought.</summary>
 internal sealed class SizedZone
 {
+    /// <summary>By generator, its profile's column.</summary>
+    private readonly int[] columns;
+
     public SizedZone(Zone zone)
     {
         (Zone, Units) =
             (zone, [.. zone.Devices.Select(installed => installed.Device.Unit).TakeWhile(unit => unit.Kind.IsHosted)]);
         Groups = [.. Units.Select(unit => zone.Model.Study.GroupOf(unit))];
+        columns = [.. Groups.Select(group => zone.Model.Study.Scenarios.Table.IndexOf(group.Profile))];
     }
 
     public Zone Zone { get; }
@@ -20,6 +24,17 @@ internal sealed class SizedZone
 
     /// <summary>By generator.</summary>
     public GeneratorGroup[] Groups { get; }
+
+    /// <summary>
+    /// What a generator of some size could have delivered in an operated scenario, and what of that its budget lost.
+    /// </summary>
+    public (double AvailableKw, double LostKw) Output(
+        int generator, double sizeKw, ScenarioSet set, OperationTable table, int position)
+    {
+        double kw = sizeKw * set.Profile(columns[generator], position);
+        int state = (generator * Zone.Devices[generator].Device.Width) + GeneratorDevice.Kw;
+        return (kw, Groups[generator].HasBudget ? kw - table.States(position)[state] : 0);
+    }
 
     public Zone With(double[] sizesKw) =>
         Zone.With([.. Units.Select((unit, at) => Groups[at].CreateDevice(unit with { Size = sizesKw[at] }, Zone.Model))]);

@@ -37,7 +37,7 @@ public sealed class FreedomTests
     public static TheoryData<int> FewSeeds => [.. Enumerable.Range(0, 30)];
 
     public static TheoryData<int> ManySeeds =>
-        [.. Enumerable.Range(30, int.Parse(Environment.GetEnvironmentVariable("NN") ?? "470"))];
+        [.. Enumerable.Range(30, 470)];
 
     [Theory]
     [MemberData(nameof(FewSeeds))]
