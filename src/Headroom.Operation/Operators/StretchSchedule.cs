@@ -24,7 +24,7 @@ internal sealed class StretchSchedule(ScenarioSwitcher switcher, Operated fixedO
     /// An operation that saves less than this share of a mean row's losses gains nothing. The rows of a table do not follow one
     /// another in time, so there only rounding is passed over.
     /// </summary>
-    private const double LeastGainInSeries = 5e-3, LeastGainInTable = 1e-6;
+    private const double LeastGainInSeries = 7.5e-3, LeastGainInTable = 1e-6;
 
     private readonly OperatingModel model = fixedOpen.Equipment.Model;
     private readonly TopologyPool pool = new(fixedOpen.Topology);

@@ -39,7 +39,8 @@ internal sealed class SwitchingOrder(OperatingModel model, Func<ScenarioSet> sta
         Merit ChangeBy(int close, int open)
         {
             ulong KeyAt(int bus) => now.Feeders[now.PlaceOf(bus).Feeder].Key;
-            (int, int, ulong, ulong) key = (close, open, KeyAt(now.Grid.Branches[close].From), KeyAt(now.Grid.Branches[close].To));
+            (int, int, ulong, ulong) key =
+                (close, open, KeyAt(now.Grid.Branches[close].From), KeyAt(now.Grid.Branches[close].To));
             return worths.TryGetValue(key, out Merit known) ? known : worths[key] = Change(now, Loops.Exchange(now, close, open));
         }
 

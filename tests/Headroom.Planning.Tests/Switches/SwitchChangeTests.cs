@@ -53,7 +53,8 @@ public sealed class SwitchChangeTests
 
             PlanMetrics best = Drive.Search(study).RecommendedPlan.Metrics;
 
-            Assert.Equal(all.Min(each => (8760 * 0.06 * each.LossKw) + (each.Changes * price / 10)), best[Metric.AnnualCost], 0.1);
+            Assert.Equal(
+                all.Min(each => (8760 * 0.06 * each.LossKw) + (each.Changes * price / 10)), best[Metric.AnnualCost], 0.1);
             Assert.Equal(best[Metric.SwitchChanges] * price / 10, best[Metric.CapitalCost], 1e-6);
             changes.Add(best[Metric.SwitchChanges]);
         }
@@ -106,7 +107,8 @@ public sealed class SwitchChangeTests
         Assert.True(Drive.Evaluate(study, new Plan([1], [])).Metrics.Feasible);
         Assert.False(past.Metrics.Feasible);
         Assert.Equal(
-            [(LimitKind.SwitchChanges, 3, 2)], past.Limits.Where(use => use.Broken).Select(use => (use.Kind, use.Value, use.Limit)));
+            [(LimitKind.SwitchChanges, 3, 2)],
+            past.Limits.Where(use => use.Broken).Select(use => (use.Kind, use.Value, use.Limit)));
     }
 
     [Fact]

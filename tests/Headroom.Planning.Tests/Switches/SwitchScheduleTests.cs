@@ -53,10 +53,13 @@ public sealed class SwitchScheduleTests
 
         int[] open = [.. OperationLog.Rows(study, Bare).Select(row => row.Open!.Single())];
 
-        Assert.True(open.Distinct().Count() > 2);
+        // A row may forgo what two operations there and two back would have to save.
+        double forgoneKw = 4 * 0.0075 * open.Select((_, row) => LossKw(study, row, Bare.Open[0])).Average();
+        Assert.True(open.Distinct().Count() > 1);
         for (int row = 0; row < open.Length; row++)
         {
-            Assert.InRange(LossKw(study, row, open[row]) / Enumerable.Range(0, 7).Min(each => LossKw(study, row, each)), 1, 1.01);
+            double leastKw = Enumerable.Range(0, 7).Min(each => LossKw(study, row, each));
+            Assert.InRange(LossKw(study, row, open[row]), leastKw, leastKw + forgoneKw);
             if (row > 0 && open[row] != open[row - 1])
                 Assert.True(LossKw(study, row, open[row]) < LossKw(study, row, open[row - 1]) - 1e-6);
         }

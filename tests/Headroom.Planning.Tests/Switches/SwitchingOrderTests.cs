@@ -25,7 +25,8 @@ public sealed class SwitchingOrderTests
         double LossKw(int[] open) => scales.Average(scale => NewtonRaphson.Solve(
             network with
             {
-                Loads = [new(9, -300, 0), .. network.Loads.Select(load => new Load(load.Bus, scale * load.PKw, scale * load.QKvar))],
+                Loads = [.. network.Loads.Select(load => new Load(load.Bus, scale * load.PKw, scale * load.QKvar)),
+                    new(9, -300, 0)],
             },
             open).LossKw);
         Study study = Drive.StudyOf(network, Metric.LossKw).With(Drive.Group(9)) with
