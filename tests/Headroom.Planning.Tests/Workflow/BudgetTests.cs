@@ -6,7 +6,6 @@ using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Operators;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
