@@ -138,7 +138,9 @@ internal sealed class Tally
         Curtailed.AddRange(later.Curtailed);
         if (Curtailed.Count > 2 * MostListed)
             Curtailed = [.. Curtailed.OrderByDescending(each => each.Kw.Sum()).Take(MostListed)];
-        MarginalLoss = later.MarginalLoss?.DeliveredKw > MarginalLoss?.DeliveredKw ? later.MarginalLoss : MarginalLoss;
+        MarginalLoss = later.MarginalLoss is null || later.MarginalLoss.Value.DeliveredKw > MarginalLoss?.DeliveredKw
+            ? later.MarginalLoss
+            : MarginalLoss;
         return this;
     }
 

@@ -87,6 +87,12 @@ internal sealed class Verification(Study study)
             failing.ForEach(Settle);
         }
         Prune();
+
+        // Format 1 tallied less than a result now states, so its plans are operated once more.
+        Predicate<Replay> isOld = replay => Running.Count == 0 && replay.Tally.MarginalLoss is null;
+        List<Replay> old = Finished.FindAll(isOld);
+        Finished.RemoveAll(isOld);
+        Running.AddRange(old.Select(replay => new Replay(replay.Plan)));
     }
 
     public PlanMetrics MetricsOf(Replay replay) => Appraisal.Of(study, replay.Plan, replay.Tally, isFullSet: true);

@@ -190,7 +190,7 @@ public sealed class OperationTests
                 Overcompensation = false,
             },
         };
-        plan = plan.WithGenerators([Generator(0, 11, 9000)]);
+        plan = Drive.Evaluate(study, plan.WithGenerators([Generator(0, 11, 9000)])).Plan;
         OperationRow[] rows = [.. OperationLog.Rows(study, plan)];
         foreach (OperationRow row in rows)
         {
