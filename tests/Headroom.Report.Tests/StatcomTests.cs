@@ -129,7 +129,7 @@ public sealed class StatcomTests(Chromium chromium) : IClassFixture<Chromium>
         await using Tab tab = await chromium.OpenAsync(scratch[ReportWriter.FileName]);
 
         await Expect(tab[".headline"]).ToHaveTextAsync("Build 1 STATCOM.");
-        await Expect(tab["#answer tbody tr"]).ToHaveTextAsync("STATCOMBus far400 kvar");
+        await Expect(tab["#answer tbody td"]).ToHaveTextAsync(["STATCOM", "Bus far", "400 kvar", "400", "41"]);
         await Expect(tab["#network"]).ToContainTextAsync("STATCOM");
         Assert.Equal(Plan,
             PlanReader.Read(new DiskFiles(""), await tab.DownloadAsync("Download this plan", scratch["plan.json"]), Study).Plan);
