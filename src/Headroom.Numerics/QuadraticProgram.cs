@@ -7,7 +7,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace Headroom.Numerics;
 
@@ -171,9 +170,19 @@ internal sealed class QuadraticProgram
         for (int i = 0; i < size; i++)
         {
             for (int j = 0; j <= i; j++)
-                block[(j * size) + i] = block[(i * size) + j] = hessian[((first + i) * stride) + first + j];
+                block[(j * size) + i] = hessian[((first + i) * stride) + first + j];
         }
-        ManagedLinearAlgebraProvider.Instance.CholeskyFactor(block, size);
+
+        // Cholesky by columns, in place. Blocks are tiny and very many, so a library's call would cost more than its work.
+        for (int j = 0; j < size; j++)
+        {
+            Span<double> own = block.AsSpan((j * size) + j, size - j);
+            own[0] = own[0] > 0 ? Math.Sqrt(own[0]) : throw new InvalidOperationException("The Hessian is not definite.");
+            for (int i = 1; i < own.Length; i++)
+                own[i] /= own[0];
+            for (int i = 1; i < own.Length; i++)
+                AddScaled(block.AsSpan(((j + i) * size) + j + i, own.Length - i), -own[i], own[i..]);
+        }
         for (int j = 0; j < size; j++)
         {
             Span<double> column = Column(first + j).Slice(first, j + 1);

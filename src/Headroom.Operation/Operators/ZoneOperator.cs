@@ -10,6 +10,10 @@ internal sealed class ZoneOperator(OperatingModel model)
     private readonly Dispatcher dispatcher = new(model);
     private readonly Memo<OperationTable> memo = new(table => table.Size);
 
+    private readonly bool searchNeedsIndices =
+        model.Study.Robustness is not null
+            || model.Study.WantedMetrics.Any(metric => metric is Metric.VoltageDeviation or Metric.Vcpi);
+
     /// <summary>The one set whose tables are remembered.</summary>
     public ScenarioSet? Remembered
     {
@@ -50,7 +54,7 @@ internal sealed class ZoneOperator(OperatingModel model)
                 Dispatch(zone, batch, held);
             else
                 Follow(schedule, batch, table, first);
-            dispatcher.Flow.Record(table, first);
+            dispatcher.Flow.Record(table, first, withIndices: searchNeedsIndices || !set.IsWorking);
             if (spreads is not null)
                 dispatcher.Flow.Sample(spreads, set.Weights.AsSpan(first, batch.Scenarios.Length));
         }

@@ -10,6 +10,9 @@ internal sealed class OperationTable
     /// <summary>Its rows: three sums over the zones, then the figures of the flow, then the violation.</summary>
     private const int ShedRow = 0, SwitchingRow = 1, CostRow = 2, FigureRows = 3, ViolationRow = FigureRows + Figures.Count;
 
+    /// <summary>The first so many of <see cref="AlwaysKept"/> are indices of voltage, which cost two sweeps.</summary>
+    public const int Indices = 2;
+
     private const int Rows = ViolationRow + 1;
 
     private readonly double[] values;
@@ -28,7 +31,7 @@ internal sealed class OperationTable
     /// <summary>What the metrics need. Other figures are kept only where a limit reads them.</summary>
     public static Figure[] AlwaysKept { get; } =
         [
-            Figure.LossKw, Figure.ImportKw, Figure.LoadBalance, Figure.VoltageDeviation, Figure.HighestVcpi,
+            Figure.VoltageDeviation, Figure.HighestVcpi, Figure.LossKw, Figure.ImportKw, Figure.LoadBalance,
             Figure.LowestVoltage2, Figure.HighestVoltage2,
         ];
 

@@ -64,10 +64,10 @@ internal sealed class ZoneFlow
         }
     }
 
-    /// <summary>Writes the batch into a table of the zone, from a position on.</summary>
-    public void Record(OperationTable table, int first)
+    /// <summary>Writes the batch into a table of the zone, from a position on; the indices of voltage only if asked.</summary>
+    public void Record(OperationTable table, int first, bool withIndices = true)
     {
-        foreach (Figure figure in OperationTable.AlwaysKept)
+        foreach (Figure figure in OperationTable.AlwaysKept.AsSpan(withIndices ? 0 : OperationTable.Indices))
             Power[figure][..Batch.Scenarios.Length].CopyTo(table[figure][first..]);
         foreach (Limit limit in Limits.All)
             Power[limit.Figure][..Batch.Scenarios.Length].CopyTo(table[limit.Figure][first..]);
