@@ -79,7 +79,7 @@ internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set, Excusals
     {
         (Study study, OperationTable table) = (zone.Zone.Model.Study, zones.Operate(zone.With(sizesKw), priced));
         GeneratorGroup[] groups = study.Generators;
-        
+
         (double[] availableKw, double spare) = (new double[groups.Length], study.Limits.Risk);
         List<Curtailed> curtailed = [];
         for (int position = 0; position < set.Count; position++)

@@ -26,7 +26,7 @@ internal sealed class Sizer
     private readonly Study study;
     private readonly PlanOperator planOperator;
     private readonly FirmSizer firm;
-    
+
     private readonly ScenarioSet set;
     private readonly Memo<FirmSizes> firmMemo = new(sizes => sizes.Kw.Length);
     private readonly Memo<double[]> memo = new(sizes => sizes.Length);
@@ -38,7 +38,7 @@ internal sealed class Sizer
     {
         (study, this.planOperator, set, firm) =
             (planOperator.Model.Study, planOperator, working, new(planOperator.Zones, working));
-        
+
         int[] columns = [.. study.Generators.Select(group => study.Scenarios.Table.IndexOf(group.Profile))];
         double[] means =
             [.. columns.Select(column => Enumerable.Range(0, set.Count).Sum(at => set.Weights[at] * set.Profile(column, at)))];

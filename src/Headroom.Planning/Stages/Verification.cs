@@ -103,8 +103,12 @@ internal sealed class Verification(Study study)
         if (trimmed.Equals(replay.Plan) || replay.Trims >= MostTrims)
             return false;
         Running.Add(
-            new(trimmed with { Spending = null }, replay.Origin) { Trims = replay.Trims + 1, Scaling = replay.Scaling,
-                Best = replay.Best });
+            new(trimmed with { Spending = null }, replay.Origin)
+            {
+                Trims = replay.Trims + 1,
+                Scaling = replay.Scaling,
+                Best = replay.Best
+            });
         return true;
     }
 
@@ -121,7 +125,8 @@ internal sealed class Verification(Study study)
             is not var (plan, prices))
             return false;
         Running.Add(new(
-            plan, replay.Origin) { Trims = replay.Trims, Prices = prices, Scaling = replay.Scaling, Best = replay.Best });
+            plan, replay.Origin)
+        { Trims = replay.Trims, Prices = prices, Scaling = replay.Scaling, Best = replay.Best });
         return true;
     }
 

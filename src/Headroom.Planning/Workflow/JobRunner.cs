@@ -87,8 +87,11 @@ internal sealed class JobRunner(Study study)
         IEnumerable<Operated> parts = lower.Operate(
             plan, OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
         if (work.Outages > 0)
-            return new Tally { Outages = [.. new StressTests(lower)
-                .Restore(parts, work.FirstOutage, work.Outages, cancellation)] };
+            return new Tally
+            {
+                Outages = [.. new StressTests(lower)
+                .Restore(parts, work.FirstOutage, work.Outages, cancellation)]
+            };
         BurntPower burnt = new(lower.Operator);
         ConditionFinder? finder = work.WithSpreads ? new(Trial, lower.TopologyOf(plan.Open)) : null;
         parts = finder is null ? parts : parts.Select(finder.Watch);
