@@ -3,8 +3,7 @@
 // The start is the minimum without rows, so rows may be added at any time, and each solve goes on from the last.
 //
 // A variable has a column for each way that it can move. The tableau holds only the columns that are between their bounds, which
-// are
-// as few as the rows that bind: each is a combination of the slots, and a slot is a column or a row that stands at a bound.
+// are as few as the rows that bind: each is a combination of the slots, and a slot is a column or a row that stands at a bound.
 // The ratio test takes long steps, so a row that needs many loads dropped still costs one pivot.
 
 using System.Runtime.CompilerServices;
@@ -32,6 +31,9 @@ internal sealed class LinearProgram
 
     /// <summary>The solution.</summary>
     public ReadOnlySpan<double> Values => values.AsSpan(0, Count);
+
+    /// <summary>What the cost would fall by for each unit that a row's bound rose.</summary>
+    public double Multiplier(int row) => Array.IndexOf(slots, ~row, 0, columns.Count) is >= 0 and var slot ? prices[slot] : 0;
 
     public void Reset()
     {

@@ -6,6 +6,7 @@ namespace Headroom.Operation;
 internal sealed class OperatingModel(Study study)
 {
     private readonly Memo<PerUnitNetwork> grids = new(grid => 20 * grid.Branches.Length);
+    private readonly Dictionary<Unit, BranchVariant> variants = [];
 
     public Study Study => study;
 
@@ -29,14 +30,20 @@ internal sealed class OperatingModel(Study study)
 
     public PerUnitNetwork GridUnder(Plan plan)
     {
-        Network network = study.NetworkUnder(plan);
-        if (ReferenceEquals(network, study.Network))
-            return Grid;
-        ulong key = plan.Units.Aggregate(0UL, KeyOf);
-        return grids.Find(key) ?? grids.Keep(key, study.Limits.Rate(network));
+        IEnumerable<Unit> altering = plan.Units.Where(unit => unit.Kind.Site == SiteKind.Branch);
+        ulong key = altering.Aggregate(0UL, KeyOf);
+        return key == 0 ? Grid : grids.Find(key) ?? grids.Keep(key, Grid.With(altering.Select(VariantOf)));
     }
 
+    /// <summary>The branch that a unit stands on, as the unit alters it.</summary>
+    public BranchVariant VariantOf(Unit unit) => variants.TryGetValue(unit, out BranchVariant? known)
+        ? known
+        : variants[unit] = new(Grid, unit.Site, study.AssetOf(unit).Alter(Grid.Network.Branches[unit.Site], unit));
+
     /// <summary>Adds a unit to a fingerprint.</summary>
-    public ulong KeyOf(ulong key, Unit unit) =>
-        Fingerprint.Add(Fingerprint.Add(key, ((long)study.IndexOf(unit) << 32) + unit.Site), unit.Size);
+    public ulong KeyOf(ulong key, Unit unit)
+    {
+        key = Fingerprint.Add(Fingerprint.Add(key, ((long)study.IndexOf(unit) << 32) + unit.Site), unit.Size);
+        return unit is { SecondSize: 0, Link: 0 } ? key : Fingerprint.Add(Fingerprint.Add(key, unit.SecondSize), unit.Link);
+    }
 }

@@ -24,14 +24,10 @@ internal sealed record SwitchingRule(double PerChange, bool IsTraded)
     /// <summary>The operating cost that an objective would take on to spare one change; null if it counts neither.</summary>
     private static double? PriceUnder(Objective objective, Costs costs, OperatingRule rule)
     {
-        double On(params Metric[] metrics) =>
-            objective.Terms.Where(term => metrics.Contains(term.Metric)).Sum(term => term.Weight);
         double perChange =
-            On(Metric.SwitchChanges) + (On(Metric.AnnualCost, Metric.CapitalCost) * costs.Annuity() * costs.PerSwitchChange);
-        double perFigure = On(Metric.LossKw, Metric.BranchLossKw)
-            + (rule.FollowsObjective ? On(Metric.LoadBalance, Metric.VoltageDeviation) : 0)
-            + (Costs.HoursPerYear * costs.EnergyPerKwh * On(Metric.AnnualCost, Metric.LossCost))
-            + (Costs.HoursPerYear * costs.EmissionPerKwh * On(Metric.AnnualCost, Metric.EmissionCost));
+            objective.WeightOn(Metric.SwitchChanges) + (objective.WeightOnCapital * costs.Annuity() * costs.PerSwitchChange);
+        double perFigure = costs.OfLossKw(objective)
+            + (rule.FollowsObjective ? objective.WeightOn(Metric.LoadBalance, Metric.VoltageDeviation) : 0);
         return perFigure > 0 ? Math.Min(Prohibitive, perChange * rule.Weights.Of(1, 1, 1) / perFigure)
             : perChange > 0 ? Prohibitive
             : null;

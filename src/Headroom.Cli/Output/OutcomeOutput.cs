@@ -40,16 +40,12 @@ internal static class OutcomeOutput
         table.Add("feasible", YesOrNo(before), YesOrNo(plan), null);
         table.Write(Console.Out);
         Say("");
-        foreach (AssetKind kind in AssetSections.Listed())
-        {
-            string place = kind.Site == SiteKind.Bus ? "at bus" : "on branch";
-            List(Words.Capitalised(Words.Plural(kind.Noun)), plan.Units.Where(unit => unit.Kind == kind).Select(unit =>
-                $"{Words.Amount(unit.Size, kind.SizeUnit)}{(kind.IsHosted ? $" of {unit.Group}" : "")} {place} {unit.Site}"));
-        }
+        foreach ((AssetKind kind, string[] devices) in plan.Works)
+            List(Words.Capitalised(Words.Plural(kind.Noun)), devices);
         List("Branches to open", plan.Open.Except(before.Open));
         List("Branches to close", before.Open.Except(plan.Open));
         WriteOrder(result);
-        if (plan.Units.Count > 0 || !plan.Open.SequenceEqual(before.Open))
+        if (plan.Works.Any(each => each.Devices.Length > 0) || !plan.Open.SequenceEqual(before.Open))
             Say("");
         foreach (string sentence in outcome.Summary)
             Say(sentence);

@@ -81,9 +81,9 @@ internal sealed class Summary
 
     public void Add(Study study, Plan plan)
     {
-        Line("plan opens", plan.Open.Count > 0 ? NetworkDraft.Some(study.Network.BranchIds(plan.Open)) : "nothing");
-        Line("plan builds", [.. AssetSections.Listed(study).Select(kind =>
-            $"{Count(plan.Of(kind).Count(), kind.Noun)}, {plan.Of(kind).Sum(unit => unit.Size):0.###} {kind.SizeUnit}")]);
+        Line("plan opens", plan.IdsOf(study.Network, plan.Open) is [_, ..] open ? NetworkDraft.Some(open) : "nothing");
+        Line("plan builds", [.. study.BuiltKinds.Select(kind => Count(plan.DevicesOf(kind).Count(), kind.Noun)
+            + (kind.SizeUnit == "" ? "" : $", {plan.Of(kind).Sum(unit => unit.Size):0.###} {kind.SizeUnit}")).DefaultIfEmpty("nothing")]);
     }
 
     public void Add(ScenarioTable table, bool warnOfUnits)
@@ -186,7 +186,7 @@ internal sealed class Summary
         foreach (Asset asset in study.Assets)
             Line(
                 asset.Title,
-                [.. asset.Describe(study.Network), asset.PricePerSize > 0 ? asset.Prices(study.Costs.Currency) : null]);
+                [.. asset.Describe(study.Network), asset.IsPriced ? asset.Prices(study.Costs.Currency) : null]);
         if (study.Contingencies is { } outages)
             Line(
                 "outages",

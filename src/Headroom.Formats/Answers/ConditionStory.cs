@@ -1,3 +1,5 @@
+using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.Storage;
 using Headroom.Planning.Assessment;
 using static Headroom.Model.Wording.Words;
 
@@ -21,7 +23,7 @@ internal static class ConditionStory
             yield return "It needs no active control to hold in normal operation.";
         foreach (ControlNeed need in plan.Conditions?.Needs ?? [])
         {
-            yield return $"{(plan.Metrics.Feasible ? "It holds" : "Where it holds, it does so")} only if {Clause(need)}, "
+            yield return $"{(plan.Metrics.Feasible ? "It holds" : "Where it holds, it does so")} only if {Clause(study, need)}, "
                 + $"{Duration(study.Scenarios, need.Share)}{Energy(need)}.";
         }
         if (Burns(plan.Metrics))
@@ -33,24 +35,25 @@ internal static class ConditionStory
             yield return Outages(study, plan.Outages);
     }
 
-    private static string Clause(ControlNeed need) => need.Control switch
+    private static string Clause(Study study, ControlNeed need) => need.Control switch
     {
         Control.Shedding => $"up to {Amount(need.Highest, "kW")} of load is shed",
-        Control.Curtailment => $"the new generators are curtailed by up to {Amount(need.Highest, "kW")}",
+        Control.Curtailment => $"the {(study.Producers.Length > study.Generators.Length ? "" : "new ")}generators are curtailed by up to {Amount(need.Highest, "kW")}",
         Control.HourlySwitching => $"up to {Count((long)need.Highest, "switch")} are moved from the plan's setting",
         Control.SoftOpenPoints => $"the soft open points carry up to {Amount(need.Highest, "kVA")}",
         Control.CapacitorBanks => $"up to {Amount(need.Highest, "kvar")} of capacitor banks are switched in",
         Control.SourceTaps => "the tap changers set the source voltage "
             + (need.Lowest < need.Highest ? $"between {Amount(need.Lowest, "pu")} and " : "to ") + Amount(need.Highest, "pu"),
-        Control.ReactivePower => $"the inverters {Reactive(need)} of reactive power",
+        Control.ReactivePower => $"the inverters {BothWays(need, "absorb", "inject", "kvar")} of reactive power",
         Control.Regulators => $"the voltage regulators move their taps by up to {Count((long)need.Highest, "step")}",
+        Control.Storage => $"the batteries {BothWays(need, "take", "give", study.Find<Batteries>()!.IsReactive ? "kVA" : "kW")}",
         _ => $"its other devices give up to {Amount(need.Highest, "kVA")}",
     };
 
-    private static string Reactive(ControlNeed need)
+    private static string BothWays(ControlNeed need, string below, string above, string unit)
     {
         (string absorb, string inject) =
-            ($"absorb up to {Amount(-need.Lowest, "kvar")}", $"inject up to {Amount(need.Highest, "kvar")}");
+            ($"{below} up to {Amount(-need.Lowest, unit)}", $"{above} up to {Amount(need.Highest, unit)}");
         return need.Highest < LeastKw ? absorb : -need.Lowest < LeastKw ? inject : $"{absorb} and {inject}";
     }
 

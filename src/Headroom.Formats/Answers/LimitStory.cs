@@ -81,7 +81,7 @@ internal static class LimitStory
     /// <summary>The buses or branches that break a limit in some scenario.</summary>
     private static int PlacesPast(Study study, PlanResult plan, LimitKind kind)
     {
-        Network rated = study.Limits.ApplyTo(study.NetworkUnder(plan.Plan));
+        Network rated = study.RatedUnder(plan.Plan);
         IEnumerable<(Spread? Pu, VoltageBand Band)> buses = plan.VoltagesPu.Index()
             .ExceptBy(rated.Sources.Select(source => source.Bus), bus => bus.Index)
             .Select(bus => (bus.Item, rated.Buses[bus.Index].Band));

@@ -19,7 +19,7 @@ internal sealed record LimitWords(string Name, string Where, string When, string
     {
         _ when place < 0 => "",
         LimitSubject.Branch => $"in {Words.Branch(study.Network, study.Limits.TightestLine(study.Network, place))}",
-        LimitSubject.GeneratorGroup => $"of {study.Generators[place].Name}",
+        LimitSubject.GeneratorGroup => $"of {study.Producers[place].Name}",
         _ => $"at {Words.Bus(study.Network, place)}",
     };
 

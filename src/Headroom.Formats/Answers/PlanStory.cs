@@ -1,4 +1,5 @@
 using Headroom.Grid.Networks;
+using Headroom.Operation.Assets.Connections;
 
 namespace Headroom.Formats.Answers;
 
@@ -31,16 +32,18 @@ internal sealed record PlanStory(
     public static string? BrokenToday(StudyResult result) =>
         result.Baseline.Metrics.Feasible || result.Baseline.Limits is not [{ Broken: true } worst, ..]
             ? null
-            : $"The network is outside its limits today. Furthest out is {LimitWords.Of(result.Study, worst).Clause()}.";
+            : $"The network is outside its limits {OutcomeStory.Today(result.Study)}. Furthest out is {LimitWords.Of(result.Study, worst).Clause()}.";
 
     private static string Verdict(StudyResult result, PlanResult plan)
     {
         Network network = result.Study.Network;
         string action = Action(result.Study, plan.Plan);
+        string[] connections = [.. result.Study.Assets.Where(asset => asset.Kind.Key == ConnectedGenerator.Connections.Key)
+            .Select(asset => asset.Name)];
         if (plan.Metrics.Feasible)
-            return Words.Capitalised(action);
+            return connections.Length > 0 ? $"To connect {Words.List(connections)}, {action}" : Words.Capitalised(action);
         if (result.History.Count > 0)
-            return $"No plan was found that keeps the limits. The nearest is to {action}";
+            return $"No plan was found that keeps the limits{(connections.Length > 0 ? $" with {Words.List(connections)} connected" : "")}. The nearest is to {action}";
         return plan.Plan.Equals(Plan.Bare(network))
             ? "The network as it is does not keep the limits."
             : $"This plan does not keep the limits. It would {action}";
@@ -52,12 +55,11 @@ internal sealed record PlanStory(
         List<string> built = [.. plan.Units.GroupBy(unit => unit.Kind, (kind, units) => kind.IsHosted
             ? $"{Words.Power(units.Sum(unit => unit.Size))} of generation at "
                 + (units.ToArray() is [var only] ? Words.Bus(network, only.Site) : Words.Count(units.Count(), "bus"))
-            : Words.Count(units.Count(), kind.Noun))];
+            : Words.Count(plan.DevicesOf(kind).Count(), kind.Noun))];
 
-        HashSet<int> changed = [.. plan.Open];
-        changed.SymmetricExceptWith(network.OpenBranches());
+int changes = plan.SwitchChanges(network);
         string? switching = study.Switching == Switching.PerScenario ? "set the switches anew in each scenario"
-            : changed.Count > 0 ? $"change {Words.Count(changed.Count, "switch")}"
+            : changes > 0 ? $"change {Words.Count(changes, "switch")}"
             : null;
         return (built.Count, switching) switch
         {

@@ -29,7 +29,7 @@ internal sealed record StudyCaps(IReadOnlyList<string> Reached, bool StopHosting
         bool totalTaken = generators.Length > 0
             && generators.All(unit => NextSize(study.AssetOf(unit).Siting, totalKw) > study.Limits.GenerationKw);
 
-        List<string> reached = [.. plan.Plan.Units.GroupBy(study.IndexOf).SelectMany(units => OfAsset(study, [.. units]))];
+        List<string> reached = [.. plan.Plan.Units.Where(unit => unit.Kind.SizeUnit != "").GroupBy(study.IndexOf).SelectMany(units => OfAsset(study, [.. units]))];
         if (unitsTaken && generators.Length > 0)
             reached.Add($"limits.generator_units of {Number(generators.Length)}");
         if (totalTaken)
@@ -39,7 +39,7 @@ internal sealed record StudyCaps(IReadOnlyList<string> Reached, bool StopHosting
             where !LimitStory.IsOfNetwork(use.Kind) && use.Kind is not (LimitKind.Generation or LimitKind.GeneratorKva)
             where use.Kind == LimitKind.SwitchChanges ? use.Value + ChangesOfAStep > use.Limit : use.Value >= Spent * use.Limit
             select use.Kind == LimitKind.Curtailment
-                ? $"curtailment of {Number(use.Limit)} % for {study.Generators[use.Place].Name}"
+                ? $"curtailment of {Number(use.Limit)} % for {study.Producers[use.Place].Name}"
                 : $"limits.{use.Kind.Key()}{(use.Kind.Words().Unit == "%" ? "_percent" : "")} of {Number(use.Limit)}");
         if (study.Limits.Risk > 0 && plan.Metrics.Values.GetValueOrDefault(Metric.ViolationShare) >= Spent * study.Limits.Risk)
             reached.Add($"limits.risk of {Percent(study.Limits.Risk)}");
@@ -54,6 +54,10 @@ internal sealed record StudyCaps(IReadOnlyList<string> Reached, bool StopHosting
         string Which(int count) => count == units.Length ? "" : $" ({Number(count)} of {Count(units.Length, "unit")})";
         if (units.Count(unit => IsLargest(study, unit)) is > 0 and var largest)
             yield return $"max_{kind.SizeKey} of {Amount(siting.MaxSize, kind.SizeUnit)} for {owner}{Which(largest)}";
+        if (asset.SecondSiting is { } second && units.Count(unit => unit.SecondSize >= Full * second.Floor(second.MaxSize)) is > 0 and var full)
+            yield return $"max_{kind.SecondSizeKey} of {Amount(second.MaxSize, kind.SecondSizeUnit)} for {owner}{Which(full)}";
+        if (kind.IsJoined)
+            yield break;
         if (asset is GeneratorGroup { MaxKva: { } kva } && units.Count(unit => FillsInverter(study, unit)) is > 0 and var filled)
             yield return $"max_kva of {Amount(kva, "kVA")} for {owner}{Which(filled)}";
         if (units.Length >= siting.Sites.Count)

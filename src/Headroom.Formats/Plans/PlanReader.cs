@@ -20,8 +20,6 @@ internal sealed class PlanReader
     private const int MaxBytes = 64 << 20;
     private const double Slack = 1e-6;
 
-    private static readonly TextShape Id = new("an id");
-
     private readonly Study study;
     private readonly Places places;
     private readonly Findings findings;
@@ -41,7 +39,7 @@ internal sealed class PlanReader
         YamlValue document = YamlReader.Read(TextFile.Decode(content, path, findings.Warnings), findings, "JSON");
         SectionShape root = new(
         [
-            new("open", new ListShape(Id, "a list of branches"), "Every open branch."),
+            new("open", new ListShape(CommonShapes.Id, "a list of branches"), "Every open branch."),
             .. AssetSections.Listed(study).Select(ListOf),
             new("metrics", new AnyShape(), "Ignored."),
         ]);
@@ -52,9 +50,14 @@ internal sealed class PlanReader
 
     private static Key ListOf(AssetKind kind)
     {
-        Key site = new(kind.SiteKey, Id, "Where it stands.", Required: true);
-        Key[] keys = [site, new(kind.SizeKey, CommonShapes.Amount, "Its size.", Required: true)];
-        SectionShape unit = new(kind.IsHosted ? [.. keys, new("name", CommonShapes.Name, "Its group in the study.")] : keys);
+        Key[] keys =
+        [
+            new(kind.SiteKey, CommonShapes.Id, "Where it stands.", Required: true),
+            .. kind.SizesOf(default).Select(size => new Key(size.Key, CommonShapes.Amount, "Its size.", Required: true)),
+        ];
+        SectionShape unit = new(kind.IsNamed ? [.. keys, new("name", CommonShapes.Name, "Its group in the study.")] : keys);
+        if (kind.IsJoined)
+            unit = new(new Key(kind.PartsKey, new ListShape(unit, $"a list of two or more {kind.PartsKey}", 2), "Its parts.", Required: true));
         return new(kind.Key, new ListShape(unit, $"a list of {kind.Key}"), "What is built.");
     }
 
@@ -76,7 +79,12 @@ internal sealed class PlanReader
     private Plan Bind(Setting root)
     {
         int faults = findings.Faults.Count;
-        int[] open = root["open"].Given ? places.Branches(root["open"], findings) : Network.OpenBranches();
+        HashSet<string?> built = [.. AssetSections.Listed(study).Where(kind => kind.Site == SiteKind.Branch)
+            .SelectMany(kind => root[kind.Key].Items, (kind, item) => item[kind.SiteKey].Text)];
+        bool IsUnbuilt(int branch) => Network.Branches[branch] is { IsNew: true } line && !built.Contains(line.Id);
+        int[] open = root["open"].Given
+            ? [.. places.Branches(root["open"], findings).Union(Network.OpenBranches().Where(IsUnbuilt)).Order()]
+            : Network.OpenBranches();
         bool openKnown = findings.Faults.Count == faults && !root["open"].Faulty && !root["open"].Items.Any(id => id.Faulty);
         if (openKnown && root["open"].Given)
             CheckSwitches(root["open"], open);
@@ -91,12 +99,15 @@ internal sealed class PlanReader
             || IsUnsupplied(Network.Branches[branch].To) ? "has an end that is not supplied in this plan" : null;
         string? AgainstTie(int branch) => (openKnown && Array.BinarySearch(open, branch) < 0) || topology?.IsOpen(branch) == false
             ? "is not open in this plan"
+            : IsUnbuilt(branch) ? "is a new line that this plan does not build"
             : places.AgainstTie(branch) ?? AgainstBranch(branch);
         int? SiteOf(AssetKind kind, Setting id) => kind.Site == SiteKind.Bus
             ? places.Bus(id, findings, AgainstBus)
             : places.Branch(id, findings, kind.Site == SiteKind.Tie ? AgainstTie : AgainstBranch);
         return study.PlanOf(open, AssetSections.Listed(study).SelectMany(kind =>
-            Units(kind, root[kind.Key], Entries(root[kind.Key], kind.SizeKey, item => SiteOf(kind, item[kind.SiteKey])))));
+            Entries(root[kind.Key], kind, item => SiteOf(kind, item[kind.SiteKey])) is var entries && kind.IsJoined
+                ? Links(kind, root[kind.Key], entries)
+                : Units(kind, root[kind.Key], entries)));
     }
 
     private void CheckSwitches(Setting given, int[] open)
@@ -111,21 +122,51 @@ internal sealed class PlanReader
         foreach (Fault fault in SupplyCheck.AsSwitched(Network, open, findings.File))
             findings.Fault(
                 given.Line, $"the plan is not radial: {fault.Cause}", "List every open branch, those with a unit on them too");
-        if (changed.Count > 0 && study.Switching == Switching.None)
+        if (Network.SwitchChanges(open) > 0 && study.Switching == Switching.None)
             findings.Warn(given, "changes switches, which 'switching: none' would not", "");
     }
 
     /// <summary>The units of a list in order of their sites, less the faulty ones and those of size 0.</summary>
-    private Entry[] Entries(Setting list, string sizeKey, Func<Setting, int?> siteOf)
+    private Entry[] Entries(Setting list, AssetKind kind, Func<Setting, int?> siteOf)
     {
         SortedDictionary<int, Entry> units = [];
-        foreach (Setting item in list.Items)
+        foreach ((int index, Setting whole) in list.Items.Index())
         {
-            if (siteOf(item) is { } site && item[sizeKey].Number is > 0 and double size
-                && !units.TryAdd(site, new Entry(item, site, size)))
-                findings.Fault(item, $"stands in the same place as {units[site].Given.Path}", "Keep one, with their total size");
+            foreach (Setting item in kind.IsJoined ? whole[kind.PartsKey].Items : [whole])
+            {
+                double[] sizes = [.. kind.SizesOf(default).Select(size => item[size.Key].Number ?? 0).DefaultIfEmpty(1)];
+                if (siteOf(item) is not { } site || sizes.Contains(0))
+                    continue;
+                Unit unit = new(kind, 0, site, sizes[0]) { SecondSize = sizes.ElementAtOrDefault(1), Link = kind.IsJoined ? index : 0 };
+                if (!units.TryAdd(site, new Entry(item, unit)))
+                {
+                    findings.Fault(
+                        item, $"stands in the same place as {units[site].Given.Path}",
+                        kind.SizeUnit == "" ? "Keep one" : "Keep one, with their total size");
+                }
+            }
         }
         return [.. units.Values];
+    }
+
+    /// <summary>Each link belongs to the first of the study's sites that has all its buses.</summary>
+    private List<Unit> Links(AssetKind kind, Setting list, Entry[] entries)
+    {
+        Asset[] sites = [.. study.Assets.Where(asset => asset.Kind == kind)];
+        if (sites.Length == 0)
+            return Units(kind, list, entries);
+        List<Unit> units = [];
+        foreach (IGrouping<int, Entry> link in entries.GroupBy(entry => entry.Unit.Link))
+        {
+            int group = Math.Max(0, Array.FindIndex(sites, site => link.All(end => site.Siting.Sites.Contains(end.Unit.Site))));
+            int earlier = units.Where(unit => unit.Group == group).DistinctBy(unit => unit.Link).Count();
+            if (link.Count() < 2 && findings.Faults.Count == 0)
+                findings.Fault(list.Items[link.Key], $"has fewer than two {kind.PartsKey} of a size above 0", "Add one, or remove it");
+            units.AddRange(Ruled(list, sites[group], [.. link]).Select(entry => entry.Unit with { Group = group, Link = earlier }));
+        }
+        if (entries.DistinctBy(entry => entry.Unit.Link).Count() is var links && links > sites[0].MostOfItsKind)
+            findings.Warn(list, $"has {links} units of a kind of which the study builds at most {sites[0].MostOfItsKind}", "");
+        return units;
     }
 
     private List<Unit> Units(AssetKind kind, Setting list, Entry[] entries)
@@ -145,8 +186,7 @@ internal sealed class PlanReader
             else if (alike.Key is null)
                 findings.Fault(name, "is missing", $"Give {Wording.OneOf(names)}");
             else if (names.IndexOf(alike.Key) is >= 0 and var group)
-                units.AddRange(Ruled(list, groups[group], [.. alike])
-                    .Select(entry => new Unit(kind, group, entry.Site, entry.Size)));
+                units.AddRange(Ruled(list, groups[group], [.. alike]).Select(entry => entry.Unit with { Group = group }));
             else
                 findings.Fault(name, $"is '{alike.Key}', and the study has no such group", Nearest.Remedy(alike.Key, names));
         }
@@ -160,19 +200,25 @@ internal sealed class PlanReader
         if (units.Length > rules.MaxUnits)
             findings.Warn(list, $"has {units.Length} units of a kind of which the study builds at most {rules.MaxUnits}", "");
         HashSet<int> sites = [.. rules.Sites];
-        foreach ((Setting given, int site, double size) in units)
+        foreach ((Setting given, Unit unit) in units)
         {
-            if (asset.ObjectionTo(size) is { } objection)
-                findings.Fault(given, objection, $"Change its size, or the study's step_{asset.Kind.SizeKey}");
-            if (!sites.Contains(site))
+            if (asset.ObjectionTo(unit) is { } objection)
+            {
+                findings.Fault(
+                    given, objection, asset.Kind.SizeUnit == "" ? "Choose another" : $"Change its size, or the study's step_{asset.Kind.SizeKey}");
+            }
+            if (!sites.Contains(unit.Site))
                 findings.Warn(given, "stands where the study would not build it", "");
-            if (size < rules.MinSize - Slack || size > rules.MaxSize + Slack)
-                findings.Warn(given, $"has a size of {size}, outside the study's {rules.MinSize} to {rules.MaxSize}", "");
-            else if (rules.IsOffStep(size))
-                findings.Warn(given, $"has a size of {size}, which is not in the study's steps of {rules.Step}", "");
+            foreach (((_, _, double size), Siting range) in asset.Kind.SizesOf(unit).Zip([rules, asset.SecondSiting ?? rules]))
+            {
+                if (size < range.MinSize - Slack || size > range.MaxSize + Slack)
+                    findings.Warn(given, $"has a size of {size}, outside the study's {range.MinSize} to {range.MaxSize}", "");
+                else if (range.IsOffStep(size))
+                    findings.Warn(given, $"has a size of {size}, which is not in the study's steps of {range.Step}", "");
+            }
         }
         return units;
     }
 
-    private sealed record Entry(Setting Given, int Site, double Size);
+    private sealed record Entry(Setting Given, Unit Unit);
 }

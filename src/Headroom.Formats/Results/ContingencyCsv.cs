@@ -14,9 +14,12 @@ internal static class ContingencyCsv
         csv.Row(
             "branch", "from", "to", "cut_off_buses", "cut_off_kw", "by_switching_kw", "by_sop_kw", "shed_kw", "unserved_kw",
             "switch_operations", "outage_vcpi", "violation_share", "outage_cost", "baseline_unserved_kw", "baseline_outage_cost",
-            "worst_scenario", "worst_unserved_kw", "worst_dark_buses", "worst_closed", "worst_opened", "worst_holding_sops");
-        foreach ((OutageResult outage, OutageResult baseline) in result.RecommendedPlan.Outages.Zip(result.Baseline.Outages))
+            "worst_scenario", "worst_unserved_kw", "worst_dark_buses", "worst_closed", "worst_opened", "worst_holding_sops",
+            "worst_holding_buses");
+        Dictionary<int, OutageResult> baselines = result.Baseline.Outages.ToDictionary(outage => outage.Branch);
+        foreach (OutageResult outage in result.RecommendedPlan.Outages)
         {
+            OutageResult? baseline = baselines.GetValueOrDefault(outage.Branch);
             (Branch branch, WorstOutage worst) = (network.Branches[outage.Branch], outage.Worst);
             csv.Text(branch.Id).Text(network.Buses[branch.From].Id).Text(network.Buses[branch.To].Id).Number(outage.CutOffBuses);
             double[] means =
@@ -24,9 +27,10 @@ internal static class ContingencyCsv
             foreach (double figure in means)
                 csv.Number(figure, "F4");
             csv.Number(outage.Vcpi, "F6").Number(outage.ViolationShare, "F6").Number(outage.Cost, "F3");
-            csv.Number(baseline.UnservedKw, "F4").Number(baseline.Cost, "F3");
+            csv.Number(baseline?.UnservedKw, "F4").Number(baseline?.Cost, "F3");
             csv.Number(worst.Scenario + 1).Number(worst.UnservedKw, "F4").Number(worst.DeEnergisedBuses);
-            csv.Text(Ids(worst.Closed)).Text(Ids(worst.Opened)).Text(Ids(worst.Holders)).EndRow();
+            csv.Text(Ids(worst.Closed)).Text(Ids(worst.Opened)).Text(Ids(worst.Holders.Where(site => site >= 0)));
+            csv.Text(IdList.Join(worst.Holders.Where(site => site < 0).Select(site => network.Buses[~site].Id))).EndRow();
         }
     }
 }

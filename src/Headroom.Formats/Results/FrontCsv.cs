@@ -13,17 +13,18 @@ internal static class FrontCsv
         Network network = result.Study.Network;
         Metric[] metrics = MetricsOf(result.Plans);
         AssetKind[] kinds = AssetSections.Listed(result.Study);
-        string Entry(Unit unit) => (unit.Kind.IsHosted ? $"{result.Study.AssetOf(unit).Name}@" : "")
-            + $"{unit.Kind.SiteId(network, unit.Site)}={unit.Size:0.###}";
+        string Entry(Unit unit) => (unit.Kind.IsNamed ? $"{result.Study.AssetOf(unit).Name}@" : "")
+            + unit.Kind.SiteId(network, unit.Site)
+            + string.Concat(unit.Kind.SizesOf(unit).Select((size, index) => $"{(index == 0 ? '=' : '/')}{size.Value:0.###}"));
         csv.Row(["plan", "recommended", "feasible", .. metrics.Select(MetricTraits.Key), "open",
             .. kinds.Select(kind => kind.Key)]);
         foreach ((int index, PlanResult plan) in result.Plans.Index())
         {
             csv.Number(index).Flag(index == result.Recommended).Flag(plan.Metrics.Feasible);
             WriteMetrics(csv, metrics, plan);
-            csv.Text(IdList.Join(network.BranchIds(plan.Plan.Open)));
+            csv.Text(IdList.Join(plan.Plan.IdsOf(network, plan.Plan.Open)));
             foreach (AssetKind kind in kinds)
-                csv.Text(IdList.Join(plan.Plan.Of(kind).Select(Entry)));
+                csv.Text(IdList.Join(plan.Plan.DevicesOf(kind).Select(units => string.Join('+', units.Select(Entry)))));
             csv.EndRow();
         }
     }

@@ -13,7 +13,7 @@ internal static class OperationCsv
 
     public static void Write(CsvWriter csv, Study study, Plan plan, IEnumerable<OperationRow> rows)
     {
-        Column[] columns = [.. Figures(study), .. SetPoints(study, plan), .. Taps(study.Network), .. Origin(study)];
+        Column[] columns = [.. Figures(study, plan), .. SetPoints(study, plan), .. Taps(study.Network), .. Origin(study)];
         csv.Row(columns.Select(column => column.Name));
         foreach (OperationRow row in rows)
         {
@@ -23,7 +23,7 @@ internal static class OperationCsv
         }
     }
 
-    private static IEnumerable<Column> Figures(Study study)
+    private static IEnumerable<Column> Figures(Study study, Plan plan)
     {
         yield return new("scenario", (csv, row) => csv.Number(row.Scenario + 1));
         yield return new("weight", (csv, row) => csv.Number(row.Weight));
@@ -34,7 +34,7 @@ internal static class OperationCsv
         yield return Solved("max_loading_percent", Power, row => row.MaxLoadingPercent);
         yield return new("within_limits", (csv, row) => csv.Flag(row.WithinLimits));
         if (study.Switching == Switching.PerScenario)
-            yield return new("open", (csv, row) => csv.Text(row.Solved ? IdList.Join(study.Network.BranchIds(row.Open!)) : null));
+            yield return new("open", (csv, row) => csv.Text(row.Solved ? IdList.Join(plan.IdsOf(study.Network, row.Open!)) : null));
     }
 
     private static IEnumerable<Column> SetPoints(Study study, Plan plan) =>

@@ -32,6 +32,8 @@ internal static class ResultJson
             WriteObjects(json, "conditions", conditions.Needs, need => WriteNeed(json, need));
         if (result.RecommendedPlan.SwitchingOrder is { } order)
             WriteObjects(json, "switching_order", order, step => WriteStep(json, study, step));
+        if (result.CablesAlone is { } cables)
+            WriteCables(json, cables, result.SavedOverCables);
         if (study.Costs.Currency != "")
             json.WriteString("currency", study.Costs.Currency);
         WriteStrings(json, "answer", PlanStory.Answer(result));
@@ -43,21 +45,39 @@ internal static class ResultJson
     private static void WritePlan(Utf8JsonWriter json, Study study, PlanResult result)
     {
         (Network network, Plan plan) = (study.Network, result.Plan);
-        WriteStrings(json, "open", network.BranchIds(plan.Open));
+        WriteStrings(json, "open", plan.IdsOf(network, plan.Open));
+        void WriteUnit(Unit unit)
+        {
+            if (unit.Kind.IsNamed)
+                json.WriteString("name", study.AssetOf(unit).Name);
+            json.WriteString(unit.Kind.SiteKey, unit.Kind.SiteId(network, unit.Site));
+            foreach ((string key, _, double size) in unit.Kind.SizesOf(unit))
+                WriteFigure(json, key, size);
+        }
+
         foreach (AssetKind kind in AssetSections.Listed(study))
         {
-            WriteObjects(json, kind.Key, plan.Of(kind), unit =>
-            {
-                if (kind.IsHosted)
-                    json.WriteString("name", study.AssetOf(unit).Name);
-                json.WriteString(kind.SiteKey, kind.SiteId(network, unit.Site));
-                WriteFigure(json, kind.SizeKey, unit.Size);
-            });
+            if (kind.IsJoined)
+                WriteObjects(json, kind.Key, plan.DevicesOf(kind), units => WriteObjects(json, kind.PartsKey, units, WriteUnit));
+            else
+                WriteObjects(json, kind.Key, plan.Of(kind), WriteUnit);
         }
         json.WriteStartObject("metrics");
         json.WriteBoolean("feasible", result.Metrics.Feasible);
         foreach ((Metric metric, double value) in result.Metrics.Values)
             WriteFigure(json, metric.Key(), value);
+        json.WriteEndObject();
+    }
+
+    private static void WriteCables(Utf8JsonWriter json, Reinforced cables, double? saved)
+    {
+        json.WriteStartObject("cables_alone");
+        json.WriteBoolean("feasible", cables.Feasible);
+        json.WriteNumber("upgrades", cables.Upgrades);
+        WriteFigure(json, "annual_cost", cables.AnnualCost);
+        WriteFigure(json, "purchase_price", cables.PurchasePrice);
+        if (saved is { } yearly)
+            WriteFigure(json, "saved_per_year", yearly);
         json.WriteEndObject();
     }
 
@@ -110,7 +130,7 @@ internal static class ResultJson
         if (use.Place >= 0 && use.Kind.Words().Subject == LimitSubject.Branch)
             json.WriteString("branch", study.Limits.TightestLine(study.Network, use.Place).Id);
         else if (use.Place >= 0 && use.Kind.Words().Subject == LimitSubject.GeneratorGroup)
-            json.WriteString("name", study.Generators[use.Place].Name);
+            json.WriteString("name", study.Producers[use.Place].Name);
         else if (use.Place >= 0)
             json.WriteString("bus", study.Network.Buses[use.Place].Id);
         if (use.Scenario >= 0)

@@ -51,6 +51,7 @@ internal static class StudyKeys
         new("emission_per_kwh", Amount, "The price of emissions, on imported energy. Default 0."),
         new("shed_per_kwh", Amount, "The price of demand response. Default 0."),
         new("unserved_per_kwh", Amount, "The price of load left unserved in an outage. Required with contingencies."),
+        new("curtailed_per_kwh", Amount, "The price of energy that new or connected generators could have delivered. Default 0."),
         new("per_switch_change", Amount,
             "The price, paid once as capital, of each branch whose state differs from the network as given. Default 0."),
         new("per_switch_operation", Amount,
@@ -77,7 +78,8 @@ internal static class StudyKeys
     private static readonly SectionShape Contingencies = new(
         new("branches", AllOrIds, "The branches that fail, one at a time. Default all."),
         new("hours_per_year", new NumberShape(0, Model.Studies.Costs.HoursPerYear), "How long each is out. Default 1."),
-        new("restore_by_switching", new FlagShape(), "Whether switches may restore supply. Default true."));
+        new("restore_by_switching", new FlagShape(), "Whether switches may restore supply. Default true."),
+        new("repair_hours", Positive, "For how long a battery must keep up what it gives in an outage. Default 4."));
 
     private static readonly SectionShape Robustness = new(
         new("tolerance", new MapShape(Positive, "a set of metrics, such as {loss_kw: 40}", MetricName),

@@ -15,6 +15,9 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     /// <summary>False for equipment that is out of service: it stays open, and nothing is built on it.</summary>
     public bool InService { get; init; } = true;
 
+    /// <summary>A line that a study may build. It is open and out of service until a plan does.</summary>
+    public bool IsNew { get; init; }
+
     public double? LengthKm { get; init; }
 
     /// <summary>The most current at either terminal, on the kV of <c>To</c>. Every rating that is given holds.</summary>
@@ -53,7 +56,7 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     public int Lines => Math.Max(1, Parallel.Count);
 
     /// <summary>What opening it adds to the number of lines that are not as given; closing it takes as much away.</summary>
-    public int ChangesOnOpening => Closed ? Lines : -Lines;
+    public int ChangesOnOpening => IsNew ? 0 : Closed ? Lines : -Lines;
 
     /// <summary>As the user knows it: itself, or each of its parallel lines. Outputs have a row or an id for each.</summary>
     public IReadOnlyList<BranchMember> Members() => Parallel.Count > 0 ? Parallel : [new BranchMember(this, 1)];

@@ -15,7 +15,7 @@ internal sealed record Network(
     /// <summary>False for a per-unit case with no base voltage: its kV is a placeholder, so amperes mean nothing.</summary>
     public bool HasVoltageBase { get; init; } = true;
 
-    public double NominalLoadKw => Loads.Sum(load => load.PKw);
+    public double NominalLoadKw => Loads.Sum(load => load.IsConnection ? 0 : load.PKw);
 
     /// <summary>The buses whose voltage is limited: all but the sources'.</summary>
     public IEnumerable<Bus> LimitedBuses() => Buses.Index().ExceptBy(Sources.Select(source => source.Bus), bus => bus.Index)
@@ -50,7 +50,7 @@ internal sealed record Network(
 
     /// <summary>How many of the user's branches are not as given when just these are open.</summary>
     public int SwitchChanges(IEnumerable<int> open) =>
-        Branches.Sum(branch => branch.Closed ? 0 : branch.Lines) + open.Sum(branch => Branches[branch].ChangesOnOpening);
+        Branches.Sum(branch => branch.Closed ? 0 : -branch.ChangesOnOpening) + open.Sum(branch => Branches[branch].ChangesOnOpening);
 
     /// <summary>The branches whose regulators act, in ascending order.</summary>
     public int[] RegulatedBranches() =>
@@ -110,6 +110,9 @@ internal sealed record Load(int Bus, double PKw, double QKvar, string Profile = 
 
     /// <summary>The profile of its reactive power, where that has its own.</summary>
     public string? QProfile { get; init; }
+
+    /// <summary>Whether a study connects it. It is then no part of the nominal load, and is neither scaled nor shed.</summary>
+    public bool IsConnection { get; init; }
 }
 
 /// <summary>Injects constant power, times its profile if it has one. It is never curtailed, nor scaled with the loads.</summary>

@@ -38,7 +38,7 @@ internal static class RadialStart
             {
                 Branch branch = branches[link.Branch];
                 double distance = next.Distance + Math.Abs(grid.Branches[link.Branch].R);
-                if (branch.Closed || (closeTies && branch.Switchable))
+                if (branch.Closed || (closeTies && branch is { Switchable: true, IsNew: false }))
                     frontier.Enqueue((link, distance), (!branch.Switchable ? 1 : branch.Closed ? 2 : 3, distance, link.Branch));
             }
         }

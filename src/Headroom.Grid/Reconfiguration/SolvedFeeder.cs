@@ -11,7 +11,8 @@ namespace Headroom.Grid.Reconfiguration;
 /// </summary>
 internal sealed class SolvedFeeder
 {
-    private const double CollapseViolation = 1000;
+    public const double CollapseViolation = 1000;
+
     private const int MostHalvings = 40;
 
     public FeederFlow Flow { get; } = new();

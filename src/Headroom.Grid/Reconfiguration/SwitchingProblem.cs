@@ -19,7 +19,7 @@ internal sealed class SwitchingProblem
     {
         Grid = grid;
         Network network = grid.Network;
-        Locked = [.. network.Branches.Select(branch => !branch.Switchable)];
+        Locked = [.. network.Branches.Select(IsFixed)];
         Weights[0] = 1;
         demand.Reserve(2 * network.Buses.Count);
         sources.Reserve(network.Sources.Count);
@@ -39,7 +39,8 @@ internal sealed class SwitchingProblem
         }
     }
 
-    public PerUnitNetwork Grid { get; }
+    /// <summary>It may be replaced by one with variants of its branches, before a <see cref="Load"/>.</summary>
+    public PerUnitNetwork Grid { get; set; }
 
     public SwitchingGoal Goal { get; set; } = new();
 
@@ -79,7 +80,7 @@ internal sealed class SwitchingProblem
         for (int bus = 0; bus < Grid.Links.Length; bus++)
             scenarios.At(bus, DemandKw(bus), DemandKvar(bus));
         for (int branch = 0; branch < Locked.Length; branch++)
-            Locked[branch] = !Grid.Network.Branches[branch].Switchable;
+            Locked[branch] = IsFixed(Grid.Network.Branches[branch]);
     }
 
     /// <summary>Adds what a device injects in one lane, whichever way its bus comes to be fed.</summary>
@@ -94,6 +95,8 @@ internal sealed class SwitchingProblem
             (DemandKw(terminal.Bus)[lane], DemandKvar(terminal.Bus)[lane]) =
                 (DemandKw(terminal.Bus)[lane] - injection.Kw, DemandKvar(terminal.Bus)[lane] - injection.Kvar);
     }
+
+    private static bool IsFixed(Branch branch) => !branch.Switchable || !branch.InService;
 }
 
 /// <summary>First least violation, then minimise a weighted sum. The default is least loss, with no limits.</summary>

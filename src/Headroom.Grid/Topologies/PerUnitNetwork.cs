@@ -42,6 +42,21 @@ internal sealed class PerUnitNetwork
         Heads = [.. heads];
     }
 
+    private PerUnitNetwork(PerUnitNetwork origin, IEnumerable<BranchVariant> variants)
+    {
+        Branch[] lines = [.. origin.Network.Branches];
+        (Branches, Regulated, HasGauges) = ([.. origin.Branches], [.. origin.Regulated], origin.HasGauges);
+        foreach (BranchVariant variant in variants)
+        {
+            (lines[variant.Index], Branches[variant.Index]) = (variant.Line, variant.PerUnit);
+            HasGauges |= variant.PerUnit.Forward is not null;
+            if (variant.Taps is { } taps)
+                Regulated[taps.Index] = taps;
+        }
+        Network = origin.Network with { Branches = lines };
+        (Levels, Links, SourceAt, Heads) = (origin.Levels, origin.Links, origin.SourceAt, origin.Heads);
+    }
+
     public Network Network { get; }
 
     public PerUnitBranch[] Branches { get; }
@@ -62,6 +77,9 @@ internal sealed class PerUnitNetwork
 
     /// <summary>Every place where a feeder can start. A topology has one feeder for each, which may be empty.</summary>
     public FeederHead[] Heads { get; }
+
+    /// <summary>With some branches built otherwise. This is far quicker than starting from a network.</summary>
+    public PerUnitNetwork With(IEnumerable<BranchVariant> variants) => new(this, variants);
 
     public bool IsIdeal(int source) => Network.Sources[source] is { ROhm: 0, XOhm: 0 };
 

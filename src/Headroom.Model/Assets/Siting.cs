@@ -23,6 +23,9 @@ internal sealed record Siting(IReadOnlyList<int> Sites, int MaxUnits = 0, double
     /// <summary>The allowed size at or below a multiple of another, or else the smallest.</summary>
     public double Scaled(double size, double scale) => Math.Max(Smallest, Floor(Math.Min(MaxSize, scale * size)));
 
+    /// <summary>The allowed size nearest to one that is wished for.</summary>
+    public double Snap(double size) => Math.Max(Smallest, Math.Min(Floor(MaxSize), Floor(size + (Resolution / 2))));
+
     public double Floor(double size) => Math.Round(Math.Floor((size / Resolution) + 1e-6) * Resolution, 9);
 
     public double Ceiling(double size) => 0 - Floor(-size);

@@ -47,6 +47,8 @@ internal enum Metric
 
     /// <summary>The share of the last tenth of the new generators' power that is lost, where they deliver most.</summary>
     MarginalLossPercent,
+    StorageLossKw,
+    CurtailmentCost,
 }
 
 internal static class MetricTraits

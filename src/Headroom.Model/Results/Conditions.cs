@@ -8,7 +8,7 @@ internal enum Control
     /// <summary>In kW of load.</summary>
     Shedding,
 
-    /// <summary>In kW of the new generators' output.</summary>
+    /// <summary>In kW of the new and connected generators' output.</summary>
     Curtailment,
 
     /// <summary>In switches that are not as the plan has them.</summary>
@@ -31,6 +31,9 @@ internal enum Control
 
     /// <summary>In steps from the taps as given.</summary>
     Regulators,
+
+    /// <summary>In kVA; negative where batteries charge.</summary>
+    Storage,
 }
 
 /// <summary>A control in the scenarios whose limits would be broken without it.</summary>

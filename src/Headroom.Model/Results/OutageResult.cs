@@ -33,7 +33,7 @@ internal sealed record OutageResult(int Branch, int CutOffBuses, double Cost)
 
 /// <summary>
 /// The restoration in the scenario of highest cost; among equals, of most operations, and then of most load cut off.
-/// <paramref name="Holders"/> are the branches whose converters hold an island.
+/// <paramref name="Holders"/> are the branches whose converters hold an island, or the complements of the buses where one does.
 /// </summary>
 internal sealed record WorstOutage(
     long Scenario, double UnservedKw, int DeEnergisedBuses, IReadOnlyList<int> Closed, IReadOnlyList<int> Opened,

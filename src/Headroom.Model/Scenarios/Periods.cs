@@ -30,7 +30,10 @@ internal sealed class Periods
                 .Select(row => Math.Abs((times[row + 1] - times[row]).TotalHours) / weights[row]).Order()];
             foreach (int row in rows)
                 (dayOfRow[row], hours[row]) = (
-                    day, scales.Length > 0 && weights[row] > 0 ? weights[row] * scales[(scales.Length - 1) / 2] : 1);
+                    day,
+                    scales.Length > 0 && weights[row] > 0 ? weights[row] * scales[(scales.Length - 1) / 2]
+                    : weights[row] > 0 ? weights[row] * scenarios.Table.Hours
+                    : 1);
             Longest = Math.Max(Longest, rows.Length);
         }
     }

@@ -84,10 +84,10 @@ internal sealed class ScenarioBatch : IDemand
     }
 
     /// <summary>What a bus's loads draw in one lane, without its existing generators.</summary>
-    public (double Kw, double Kvar) LoadAt(int bus, int lane)
+    public (double Kw, double Kvar) LoadAt(int bus, int lane, DemandPart part = DemandPart.Loads)
     {
         Span<double> kw = stackalloc double[LaneSet.Capacity], kvar = stackalloc double[LaneSet.Capacity];
-        demand.At(bus, this, kw, kvar, loadsOnly: true);
+        demand.At(bus, this, kw, kvar, part);
         return (kw[lane], kvar[lane]);
     }
 

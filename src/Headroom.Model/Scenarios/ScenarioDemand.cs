@@ -18,7 +18,7 @@ internal sealed class ScenarioDemand
         IEnumerable<(int Bus, Term Term)> loads =
             network.Loads.SelectMany((load, index) => TermsOf(load, index, settings).Select(term => (load.Bus, term)));
         IEnumerable<(int Bus, Term Term)> generators = network.Generators.Select(unit =>
-            (unit.Bus, new Term(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), -1)));
+            (unit.Bus, new Term(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), Term.Generator)));
         ILookup<int, Term> byBus = loads.Concat(generators).ToLookup(each => each.Bus, each => each.Term);
         terms = [.. Enumerable.Range(0, network.Buses.Count).Select(bus => byBus[bus].ToArray())];
         double sum = 0;
@@ -43,15 +43,15 @@ internal sealed class ScenarioDemand
         return low;
     }
 
-    /// <summary>Writes a bus's demand in all 16 lanes; if asked, that of its loads alone.</summary>
+    /// <summary>Writes a bus's demand in all 16 lanes; if asked, only a part of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void At(int bus, ScenarioBatch batch, Span<double> kw, Span<double> kvar, bool loadsOnly = false)
+    public void At(int bus, ScenarioBatch batch, Span<double> kw, Span<double> kvar, DemandPart part = DemandPart.Net)
     {
         const int Half = LaneSet.Capacity / 2;
         Vector512<double> kwLow = default, kwHigh = default, kvarLow = default, kvarHigh = default;
         foreach (ref readonly Term term in terms[bus].AsSpan())
         {
-            if (loadsOnly && term.Load < 0)
+            if (term.Load < (int)part)
                 continue;
             ReadOnlySpan<double> profile = batch.Profile(term.Column);
             Vector512<double> low = Vector512.Create(profile), high = Vector512.Create(profile[Half..]);
@@ -75,13 +75,27 @@ internal sealed class ScenarioDemand
     /// <summary>A load whose P and Q follow different profiles is two terms, which draw the same noise.</summary>
     private static Term[] TermsOf(Load load, int index, ScenarioSettings settings)
     {
-        (ScenarioTable table, double scale) = (settings.Table, settings.LoadScale);
+        (ScenarioTable table, double scale) = (settings.Table, load.IsConnection ? 1 : settings.LoadScale);
         (int ofP, int ofQ) = (table.IndexOf(load.Profile), table.IndexOf(table.ReactiveProfileOf(load)));
+        index = load.IsConnection ? Term.Connection : index;
         return ofP == ofQ
             ? [new Term(scale * load.PKw, scale * load.QKvar, ofP, index)]
             : [new Term(scale * load.PKw, 0, ofP, index), new Term(0, scale * load.QKvar, ofQ, index)];
     }
 
-    /// <summary>A load, with its index, or an existing generator, with -1.</summary>
-    private readonly record struct Term(double Kw, double Kvar, int Column, int Load);
+    /// <summary>A load of the network, with its index; or else a connected load or an existing generator.</summary>
+    private readonly record struct Term(double Kw, double Kvar, int Column, int Load)
+    {
+        public const int Connection = (int)DemandPart.Loads, Generator = (int)DemandPart.Net;
+    }
+}
+
+internal enum DemandPart
+{
+    /// <summary>All loads, less the existing generators.</summary>
+    Net = -2,
+    Loads,
+
+    /// <summary>Without the loads that the study connects.</summary>
+    GivenLoads,
 }

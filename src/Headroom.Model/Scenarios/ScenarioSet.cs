@@ -41,6 +41,9 @@ internal sealed class ScenarioSet
     /// <summary>Whether it is a search's, and yet the full set. Each plan then has its own use of the risk.</summary>
     public bool IsWhole { get; init; }
 
+    /// <summary>By producer, what the full set has been seen to curtail for each kW that this set shows; empty for 1.</summary>
+    public double[] CurtailmentBias { get; init; } = [];
+
     public int Count => Scenarios.Length;
 
     /// <summary>The value of a column of the table in the scenario at a position; column -1 is 1 throughout.</summary>
@@ -59,7 +62,10 @@ internal sealed class ScenarioSet
     public ScenarioSet Scaled(double[] errors) => new(this, Array.ConvertAll(Batches, batch => new ScenarioBatch(batch, errors)));
 
     /// <summary>The same, for a plan that is operated in its own way.</summary>
-    public ScenarioSet Under(Spending own) => new(demand, Scenarios, Weights, own) { Excused = Excused, IsWhole = IsWhole };
+    public ScenarioSet Under(Spending own) =>
+        new(demand, Scenarios, Weights, own) { Excused = Excused, IsWhole = IsWhole, CurtailmentBias = CurtailmentBias };
+
+    public double BiasOf(int producer) => producer < CurtailmentBias.Length ? CurtailmentBias[producer] : 1;
 
     /// <summary>Whether a violation in it counts against a plan.</summary>
     public bool MustHold(int position) => Excused is null || !Excused[position];

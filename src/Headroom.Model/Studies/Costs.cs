@@ -1,3 +1,4 @@
+using Headroom.Model.Metrics;
 using Headroom.Model.Scenarios;
 
 namespace Headroom.Model.Studies;
@@ -22,18 +23,27 @@ internal sealed record Costs
 
     public double UnservedPerKwh { get; init; }
 
+    /// <summary>For energy that new or connected generators could have delivered.</summary>
+    public double CurtailedPerKwh { get; init; }
+
     /// <summary>Paid once, as capital, for each branch that a plan leaves otherwise than it is given.</summary>
     public double PerSwitchChange { get; init; }
 
     /// <summary>Paid for each branch that changes state from one row of a series to the next.</summary>
     public double PerSwitchOperation { get; init; }
 
+    /// <summary>What a kW of mean loss adds to an objective.</summary>
+    public double OfLossKw(Objective objective) => objective.WeightOn(Metric.LossKw, Metric.BranchLossKw)
+        + (HoursPerYear * EnergyPerKwh * objective.WeightOn(Metric.AnnualCost, Metric.LossCost))
+        + (HoursPerYear * EmissionPerKwh * objective.WeightOn(Metric.AnnualCost, Metric.EmissionCost));
+
     /// <summary>The share of a price that is paid each year. It multiplies because Math.Pow differs between platforms.</summary>
-    public double Annuity()
+    /// <param name="life">In years, for what has one of its own.</param>
+    public double Annuity(int? life = null)
     {
-        double growth = 1;
-        for (int year = 0; year < Years; year++)
+        (double growth, int years) = (1, life ?? Years);
+        for (int year = 0; year < years; year++)
             growth *= 1 + Interest;
-        return growth == 1 ? 1.0 / Years : Interest * growth / (growth - 1);
+        return growth == 1 ? 1.0 / years : Interest * growth / (growth - 1);
     }
 }

@@ -63,7 +63,7 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
 
     /// <summary>Puts units in the order that a plan keeps them in.</summary>
     public Plan PlanOf(IReadOnlyList<int> open, IEnumerable<Unit> units) =>
-        new(open, [.. units.OrderBy(unit => (FirstOf(unit.Kind), unit.Site))]);
+        new(open, [.. units.OrderBy(unit => (FirstOf(unit.Kind), unit.Kind.IsJoined ? unit.Group : 0, unit.Link, unit.Site))]);
 
     /// <summary>All that is operated under a plan: its own units, and then the equipment that is there already.</summary>
     public List<Unit> UnitsUnder(Plan plan)
@@ -72,14 +72,36 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
         for (int asset = 0; asset < Assets.Count; asset++)
         {
             foreach (int site in Assets[asset].Kind.IsBuilt ? [] : Assets[asset].Siting.Sites)
-                units.Add(UnitOf(asset, site, 0));
+                units.Add(UnitOf(asset, site, Assets[asset].Siting.MaxSize));
         }
         return units;
     }
 
-    /// <summary>The network once a plan is built: the study's own, unless a unit alters it.</summary>
-    public Network NetworkUnder(Plan plan) =>
-        plan.Units.Aggregate(Network, (network, unit) => AssetOf(unit).Alter(network, unit));
+    /// <summary>The network with the study's bands and ratings, once a plan is built.</summary>
+    public Network RatedUnder(Plan plan)
+    {
+        Network rated = Limits.ApplyTo(Network);
+        Branch[] branches = [.. rated.Branches];
+        foreach (Unit unit in plan.Units.Where(unit => unit.Kind.Site == SiteKind.Branch))
+            branches[unit.Site] = AssetOf(unit).Alter(branches[unit.Site], unit);
+        return rated with { Branches = branches };
+    }
+
+    /// <summary>What a plan costs to buy, its switch changes included, and the share of that which is paid each year.</summary>
+    public (double Price, double Yearly) CapitalOf(Plan plan)
+    {
+        (double usual, double own, double ownYearly) = (0, 0, 0);
+        foreach (Unit unit in plan.Units)
+        {
+            double price = AssetOf(unit).PriceOf(unit);
+            if (AssetOf(unit).Years is { } years)
+                (own, ownYearly) = (own + price, ownYearly + (Costs.Annuity(years) * price));
+            else
+                usual += price;
+        }
+        usual += Costs.PerSwitchChange * plan.SwitchChanges(Network);
+        return (usual + own, (Costs.Annuity() * usual) + ownYearly);
+    }
 
     private int FirstOf(AssetKind kind)
     {
@@ -103,7 +125,11 @@ internal enum Switching
 }
 
 /// <summary>Each branch is taken out alone, in every scenario.</summary>
-internal sealed record ContingencyRules(IReadOnlyList<int> Branches, double HoursPerYear = 1, bool RestoreBySwitching = true);
+internal sealed record ContingencyRules(IReadOnlyList<int> Branches, double HoursPerYear = 1, bool RestoreBySwitching = true)
+{
+    /// <summary>For how long a battery must keep up what it gives in an outage.</summary>
+    public double RepairHours { get; init; } = 4;
+}
 
 /// <summary>How far each metric may move before a forecast error counts as breaking the plan.</summary>
 internal sealed record Robustness(IReadOnlyList<(Metric Metric, double Amount)> Tolerances, double ReferenceRadius);

@@ -46,6 +46,8 @@ internal static class MetricWords
             Metric.SwitchOperations => ("Switch operations", "count"),
             Metric.SwitchChanges => ("Switch changes", "count"),
             Metric.MarginalLossPercent => ("Last tenth lost", "%"),
+            Metric.StorageLossKw => ("Mean loss in batteries", "kW"),
+            Metric.CurtailmentCost => ("Cost of curtailment", yearly),
             _ => (metric.Key(), ""),
         };
     }

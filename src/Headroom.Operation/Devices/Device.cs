@@ -6,6 +6,12 @@ internal interface IOperable
     Device CreateDevice(Unit unit, OperatingModel model);
 }
 
+/// <summary>The same for a kind whose units are joined: those of one link are one device.</summary>
+internal interface IJoinable
+{
+    Device CreateDevice(Unit[] units, OperatingModel model);
+}
+
 /// <summary>
 /// The physics of one unit: what its controls may be, and what it then injects. Dispatch, sizing, restoration, reconfiguration
 /// and robustness all ask it, and it knows none of them. What varies by scenario is in a <see cref="DeviceState"/>.
@@ -16,6 +22,9 @@ internal interface IOperable
 internal abstract class Device(Unit unit, int width, params Terminal[] terminals)
 {
     public Unit Unit => unit;
+
+    /// <summary>Those that are joined to its unit, which follow that in the plan.</summary>
+    public Unit[] Joined { get; init; } = [];
 
     /// <summary>Its unit's, but while a generator is sized, the size on trial.</summary>
     public double Size { get; set; } = unit.Size;
@@ -30,8 +39,11 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
     /// <summary>Whether a scenario has anything to decide for it.</summary>
     public virtual bool IsControllable => true;
 
-    /// <summary>Whether its asset's scheduler sets it period by period, and dispatch leaves it where that puts it.</summary>
+    /// <summary>Whether what it does is planned over many rows, so that it stays when one is operated again alone.</summary>
     public virtual bool IsScheduled => false;
+
+    /// <summary>Whether steps of dispatch may move any of its controls.</summary>
+    public virtual bool IsMovable => !IsScheduled;
 
     /// <summary>The number of its <see cref="Rating"/>s.</summary>
     public virtual int Ratings => 0;
@@ -53,6 +65,9 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
 
     /// <summary>Sets the controls as they stand when nothing needs them.</summary>
     public virtual void Rest(DeviceState state) => state.Values.Clear();
+
+    /// <summary>Sets the controls that dispatch starts from.</summary>
+    public virtual void Start(DeviceState state) => Rest(state);
 
     /// <summary>Brings the controls within what normal operation allows.</summary>
     public virtual void Clip(DeviceState state)
@@ -91,13 +106,22 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
     {
     }
 
-    /// <summary>Writes the values of its kind's columns.</summary>
+    /// <summary>The least size with which one of the <see cref="Joined"/> units could do the same.</summary>
+    public virtual double NeededSizeOf(DeviceState state, int joined) => 0;
+
+    /// <summary>Itself as it works after an outage, with the same state.</summary>
+    /// <param name="before">Its state in normal operation.</param>
+    /// <param name="isSupplied">By terminal, whether it may exchange any power there that it likes.</param>
+    /// <param name="held">The terminal that holds an island, or -1.</param>
+    public virtual Device AfterOutage(DeviceState before, ReadOnlySpan<bool> isSupplied, int held) => this;
+
+    /// <summary>Writes the values of its kind's columns, for each of its units in turn.</summary>
     public virtual void Report(DeviceState state, Span<double> setPoints) => state.Values[..setPoints.Length].CopyTo(setPoints);
 }
 
 /// <summary>
-/// A device on a tie that after an outage can hold an island at one terminal, and draw its power at the other. Exactly two
-/// controls move each terminal. Its ratings, not its ranges, bound the island.
+/// A device that after an outage can hold an island at one terminal, on power from another or, with only one, from its own store.
+/// Exactly two controls move the terminal that holds. Its ratings, not its ranges, bound the island.
 /// </summary>
 internal interface IGridForming
 {

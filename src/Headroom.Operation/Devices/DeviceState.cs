@@ -16,7 +16,11 @@ internal readonly ref struct DeviceState(Span<double> values, ScenarioBatch batc
     /// <summary>The plan's own factor on the price of a generator group's curtailment.</summary>
     public double PriceOf(int group) => batch.Prices?[group] ?? 1;
 
-    public (double Kw, double Kvar) LoadAt(int bus) => batch.LoadAt(bus, lane);
+    /// <summary>Its index in the full set.</summary>
+    public long Scenario => batch.Scenarios[lane];
+
+    /// <summary>Of the network's own loads.</summary>
+    public (double Kw, double Kvar) LoadAt(int bus) => batch.LoadAt(bus, lane, DemandPart.GivenLoads);
 }
 
 /// <summary>
@@ -45,8 +49,8 @@ internal struct RunningCost
 /// <summary>What devices do in one scenario, as the metrics count it. The converters' figures are summed over them all.</summary>
 internal struct Usage
 {
-    public double AvailableKw, DeliveredKw, ConverterKva, ConverterLossKw;
+    public double AvailableKw, DeliveredKw, ConverterKva, ConverterLossKw, StorageLossKw;
 
-    /// <summary>The least size with which the unit could do the same.</summary>
-    public double NeededSize;
+    /// <summary>The least sizes with which the unit could do the same.</summary>
+    public double NeededSize, NeededSecondSize;
 }

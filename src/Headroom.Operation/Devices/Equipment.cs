@@ -16,10 +16,17 @@ internal sealed class Equipment
         Units = model.Study.UnitsUnder(plan);
         for (int index = 0; index < Units.Count; index++)
         {
-            if (model.Study.AssetOf(Units[index]) is not IOperable asset)
+            Unit first = Units[index];
+            Device? device = model.Study.AssetOf(first) switch
+            {
+                IOperable asset => asset.CreateDevice(first, model),
+                IJoinable asset => asset.CreateDevice([.. Units.Skip(index).TakeWhile(first.IsJoinedTo)], model),
+                _ => null,
+            };
+            if (device is null)
                 continue;
-            Devices.Add(new Installed(asset.CreateDevice(Units[index], model), index, Width));
-            Width += Devices[^1].Device.Width;
+            Devices.Add(new Installed(device, index, Width));
+            (Width, index) = (Width + device.Width, index + device.Joined.Length);
         }
     }
 

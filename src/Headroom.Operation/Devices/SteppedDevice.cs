@@ -6,6 +6,8 @@ internal abstract class SteppedDevice(Unit unit, Terminal terminal, int top, dou
     /// <summary>The most steps that a study may give one: the lower level may try each in every scenario.</summary>
     public const int MostSteps = 1000;
 
+    public override bool IsMovable => false;
+
     public int Top => top;
 
     public double UnitsPerStep => unitsPerStep;

@@ -13,17 +13,11 @@ internal sealed class HeldReconfiguration(OperatingModel model)
 
     private LaneMerits Merits => field ??= new();
 
-    /// <summary>Fills a problem with some scenarios, which keep their weights, and with what some devices inject there.</summary>
-    public static void Fill(SwitchingProblem problem, Operated operated, int[] positions, List<Installed> devices)
+    /// <summary>Fills a problem with one batch of scenarios, with their weights, and with what some devices inject there.</summary>
+    public static void Fill(SwitchingProblem problem, Operated operated, int batch, List<Installed> devices)
     {
-        ScenarioSet set = operated.Set.Only(positions);
-        problem.Load(set.Batches[0], set.Count);
-        for (int lane = 0; lane < set.Count; lane++)
-        {
-            problem.Weights[lane] = set.Weights[lane];
-            foreach (Installed installed in devices)
-                Hold(problem, installed.Device, operated.StateOf(installed, positions[lane]), lane);
-        }
+        int[] positions = [.. Enumerable.Range(batch * LaneSet.Capacity, operated.Set.Batches[batch].Scenarios.Length)];
+        Fill(problem, operated, positions, operated.Set.Batches[batch], devices);
     }
 
     /// <summary>
@@ -41,7 +35,7 @@ internal sealed class HeldReconfiguration(OperatingModel model)
     public Merit[][] Judge(Operated operated, int[] positions, IEnumerable<Topology> topologies)
     {
         (SwitchingProblem problem, long before) = (ReconfigurerOn(operated.Topology.Grid).Problem, Merits.BusesSolved);
-        Fill(problem, operated, positions, operated.Equipment.Devices);
+        Fill(problem, operated, positions, operated.Set.Only(positions).Batches[0], operated.Equipment.Devices);
         Merits.Forget();
         Merit[][] merits = [.. topologies.Select(topology => Merits.Of(problem, topology))];
         model.Meter.CountFlow(Merits.BusesSolved - before, positions.Length);
@@ -55,7 +49,8 @@ internal sealed class HeldReconfiguration(OperatingModel model)
         return reconfigurer.Search(operated.Topology, model.Study.Search.Reconfiguration, model.Study.Search.Seed, cancellation);
     }
 
-    private static int[] Choose(Operated operated)
+    /// <summary>The positions of the scenarios that must keep the limits: all but those that the risk covers.</summary>
+    public static int[] Firm(Operated operated)
     {
         ScenarioSet set = operated.Set;
         double risk = operated.Equipment.Model.Study.Limits.Risk, spare = risk;
@@ -63,12 +58,29 @@ internal sealed class HeldReconfiguration(OperatingModel model)
             ? []
             : [.. Enumerable.Range(0, set.Count).OrderByDescending(at => operated.Table.Violations[at])
             .TakeWhile(at => operated.Table.Violations[at] > 0 && (spare -= set.Weights[at]) > -1e-12)];
-        int[] firm = [.. Enumerable.Range(0, set.Count).Where(set.MustHold).Except(atRisk)];
+        return [.. Enumerable.Range(0, set.Count).Where(set.MustHold).Except(atRisk)];
+    }
+
+    private static int[] Choose(Operated operated)
+    {
+        (ScenarioSet set, int[] firm) = (operated.Set, Firm(operated));
         if (firm.Length <= LaneSet.Capacity)
             return firm.Length > 0 ? firm : [.. Enumerable.Range(0, Math.Min(set.Count, LaneSet.Capacity))];
         IEnumerable<int> tightest = firm.OrderByDescending(position => operated.Table.Violations[position])
             .Take(TightLanes);
         return [.. tightest.Union(firm.OrderByDescending(position => set.Weights[position])).Take(LaneSet.Capacity).Order()];
+    }
+
+    private static void Fill(
+        SwitchingProblem problem, Operated operated, int[] positions, ScenarioBatch batch, List<Installed> devices)
+    {
+        problem.Load(batch, positions.Length);
+        for (int lane = 0; lane < positions.Length; lane++)
+        {
+            problem.Weights[lane] = operated.Set.Weights[positions[lane]];
+            foreach (Installed installed in devices)
+                Hold(problem, installed.Device, operated.StateOf(installed, positions[lane]), lane);
+        }
     }
 
     private static void Hold(SwitchingProblem problem, Device device, DeviceState state, int lane)
@@ -97,8 +109,11 @@ internal sealed class HeldReconfiguration(OperatingModel model)
 
     private Reconfigurer ReconfigurerOn(PerUnitNetwork grid)
     {
-        if (last?.Problem.Grid == grid)
+        if (last is not null)
+        {
+            last.Problem.Grid = grid;
             return last;
+        }
         (double loss, double balance, double deviation) = model.Rule.Weights;
         SwitchingGoal goal =
             new() { LossWeight = loss, BalanceWeight = balance, DeviationWeight = deviation, Limits = model.Limits };
@@ -109,7 +124,7 @@ internal sealed class HeldReconfiguration(OperatingModel model)
     {
         Reconfigurer reconfigurer = ReconfigurerOn(operated.Topology.Grid);
         SwitchingProblem problem = reconfigurer.Problem;
-        Fill(problem, operated, positions, operated.Equipment.Devices);
+        Fill(problem, operated, positions, operated.Set.Only(positions).Batches[0], operated.Equipment.Devices);
         problem.Allowance = allowance;
         foreach (Unit unit in operated.Plan.Units.Where(unit => unit.Kind.Site == SiteKind.Tie))
             problem.Locked[unit.Site] = true;

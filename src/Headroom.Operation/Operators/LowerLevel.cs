@@ -1,4 +1,5 @@
 using Headroom.Grid.Reconfiguration;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Operators;
@@ -34,8 +35,13 @@ internal sealed class LowerLevel(OperatingModel model)
         Topology topology = TopologyOf(plan.Open);
         Equipment equipment = new(model, plan);
         bool switches = !asGiven && model.Study.Switching == Switching.PerScenario;
-        Operated Held(long[] chunk, bool spreads) =>
-            Operator.Operate(equipment, topology, new(model.Demand, chunk, spending: plan.Spending), spreads);
+        Action<long[]>? timetable = Operator.Zones.Timetable(equipment, topology);
+        Operated Held(long[] chunk, bool spreads)
+        {
+            timetable?.Invoke(chunk);
+            return Operator.Operate(equipment, topology, new(model.Demand, chunk, spending: plan.Spending), spreads);
+        }
+
         SwitchSchedule? schedule = switches && model.Study.Scenarios.Sample is null
             ? new(model, Switcher, stretch => Held(stretch, spreads: false))
             : null;
@@ -86,6 +92,7 @@ internal sealed class LowerLevel(OperatingModel model)
     private bool SuppliesAll(Topology topology) =>
         topology.SuppliedBuses == model.Grid.Links.Length
         || (model.Study.Network.Loads.All(load => load is { PKw: 0, QKvar: 0 } || topology.PlaceOf(load.Bus).Feeder >= 0)
+            && model.Study.Producers.All(group => group.Kind.IsHosted || topology.PlaceOf(group.Siting.Sites[0]).Feeder >= 0)
             && model.Study.Network.Generators.All(unit => unit is { PKw: 0, QKvar: 0 }
                 || topology.PlaceOf(unit.Bus).Feeder >= 0));
 }

@@ -40,13 +40,17 @@ internal static class OperationLog
         foreach (Installed installed in operated.Equipment.Devices)
         {
             usage.DeliveredKw = 0;
-            installed.Device.Report(operated.StateOf(installed, position), setPoints[installed.Index].Values);
+            int columns = installed.Device.Unit.Kind.Columns.Count;
+            double[] values = new double[columns * (1 + installed.Device.Joined.Length)];
+            installed.Device.Report(operated.StateOf(installed, position), values);
+            for (int unit = 0; unit <= installed.Device.Joined.Length; unit++)
+                values.AsSpan(unit * columns, columns).CopyTo(setPoints[installed.Index + unit].Values);
             installed.Device.Account(operated.StateOf(installed, position), ref usage);
-            generatedKw += usage.DeliveredKw;
+            generatedKw += installed.Device.Unit.Kind.IsHosted ? usage.DeliveredKw : 0;
         }
         return row with
         {
-            LossKw = table[Figure.LossKw][position] + usage.ConverterLossKw,
+            LossKw = table[Figure.LossKw][position] + usage.ConverterLossKw + usage.StorageLossKw,
             ImportKw = table[Figure.ImportKw][position],
             VminPu = Math.Sqrt(Math.Min(table[Figure.LowestVoltage2][position], table[Figure.HighestVoltage2][position])),
             VmaxPu = Math.Sqrt(table[Figure.HighestVoltage2][position]),

@@ -61,9 +61,9 @@ internal sealed class PlanOperator(OperatingModel model)
             Run(set.Only(periods), grain, seen);
         }
 
-        // Curtailable units under an export limit nearly always meet it.
-        bool isTied = model.Study.Limits.ExportKw is not null
-            && plan.Plan.Generators.Any(unit => model.Study.GroupOf(unit).Curtailment > 0);
+        // Curtailable units under an export limit nearly always meet it, and a timetable must see every limit.
+        bool isTied = model.Limits.OnTotals.Length > 0 && plan.Devices.Exists(each => each.Device is ITimetabled
+            || (each.Device is GeneratorDevice { Group.Curtailment: > 0 } && model.Study.Limits.ExportKw is not null));
         Grain grain = isTied ? Grain.Whole : set == Zones.Remembered ? Grain.Finest : Grain.Packed;
         Spreads? spreads = withSpreads ? new(plan.Grid) : null;
         OperationTable table = Run(set, grain, spreads);
@@ -111,7 +111,7 @@ internal sealed class PlanOperator(OperatingModel model)
     {
         foreach ((Device device, _, int column) in plan.Devices)
         {
-            if (!device.Unit.Kind.IsHosted || model.Study.GroupOf(device.Unit).MaxKva is not { } maxKva)
+            if (device is not GeneratorDevice { Group.MaxKva: { } maxKva })
                 continue;
             for (int position = 0; position < table.Count; position++)
             {

@@ -5,8 +5,8 @@ namespace Headroom.Operation.Operators;
 /// <summary>Roughly what operating a plan on the full set costs, in buses swept.</summary>
 internal static class ReplayCost
 {
-    /// <summary>In power flows: what a scenario costs more with its own switching, a schedule, or one more outage.</summary>
-    public const long OwnSwitching = 200, Schedule = 100, Outage = 200;
+    /// <summary>In power flows: what a scenario costs more with its own switching, a schedule, a timetable or one more outage.</summary>
+    public const long OwnSwitching = 200, Schedule = 100, Timetable = 100, Outage = 200;
 
     public const long WorkPerBlock = 1 << 24, SmallestBlock = 16;
 
@@ -17,7 +17,8 @@ internal static class ReplayCost
 
     public static long PerScenario(Study study) => study.Network.Buses.Count
         * ((study.Switching == Switching.PerScenario ? OwnSwitching : 1)
-            + (study.Assets.OfType<IScheduled>().Any() ? Schedule : 0) + (Outage * study.Contingencies?.Branches.Count ?? 0));
+            + (study.Assets.OfType<IScheduled>().Any() ? Schedule : 0) + (study.Assets.OfType<IStoring>().Any() ? Timetable : 0)
+            + (Outage * study.Contingencies?.Branches.Count ?? 0));
 
     /// <summary>The scenarios that make one job.</summary>
     public static long BlockScenarios(Study study)

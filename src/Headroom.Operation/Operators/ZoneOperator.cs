@@ -25,8 +25,24 @@ internal sealed class ZoneOperator(OperatingModel model)
         }
     }
 
-    /// <summary>Schedules do not know of one another, so a study may have one scheduled asset.</summary>
-    private IScheduler Scheduler => field ??= model.Study.Assets.OfType<IScheduled>().Single().CreateScheduler(dispatcher, model);
+    /// <summary>Schedules do not know of one another, so a study may have one scheduled asset, and one that stores.</summary>
+    private IScheduler? Scheduler =>
+        field ??= model.Study.Assets.OfType<IScheduled>().SingleOrDefault()?.CreateScheduler(dispatcher, model);
+
+    private ITimetabler Timetabler =>
+        field ??= model.Study.Assets.OfType<IStoring>().Single().CreateTimetabler(dispatcher, model, Scheduler);
+
+    /// <summary>
+    /// Gives a plan's storing devices their timetables for the full set. The answer must be called with any scenarios before they
+    /// are operated; it is null for a plan that has no such device.
+    /// </summary>
+    public Action<long[]>? Timetable(Equipment plan, Topology topology)
+    {
+        Grain grain = model.Limits.OnTotals.Length > 0 ? Grain.Whole : Grain.Finest;
+        return !plan.Devices.Exists(NeedsTimetable) ? null : Zoning.Cut(model, plan.Devices, plan.Fit(topology), grain)
+            .Where(zone => zone.Devices.Exists(NeedsTimetable))
+            .Aggregate((Action<long[]>?)null, (all, zone) => all + Timetabler.Attach(zone, plan.Plan.Spending));
+    }
 
     /// <summary>The table may be shared, and must not be changed.</summary>
     /// <param name="zone">What to operate.</param>
@@ -41,11 +57,14 @@ internal sealed class ZoneOperator(OperatingModel model)
         return memo.Find(key) ?? memo.Keep(key, Solve(zone, set, null, null));
     }
 
+    private static bool NeedsTimetable(Installed installed) => installed.Device is ITimetabled { NeedsTimetable: true };
+
     private OperationTable Solve(Zone zone, ScenarioSet set, Spreads? spreads, double[]? held)
     {
         OperationTable table = new(set.Count, zone.Width, model.Grid);
-        bool schedules = held is null && zone.Devices.Exists(installed => installed.Device.IsScheduled);
-        Scheduled[]? schedule = schedules ? Scheduler.Schedule(zone, set) : null;
+        zone = held is null && zone.Devices.Exists(NeedsTimetable) ? Timetabler.Follow(zone, set) : zone;
+        bool schedules = held is null && zone.Devices.Exists(each => each.Device is { IsScheduled: true } and not ITimetabled);
+        Scheduled[]? schedule = schedules ? Scheduler!.Schedule(zone, set) : null;
         for (int first = 0; first < set.Count; first += LaneSet.Capacity)
         {
             ScenarioBatch batch = set.Batches[first / LaneSet.Capacity];

@@ -17,7 +17,7 @@ internal sealed class Arrangement
         Closed = Array.FindAll(outage.Before.Open, branch => !switched.IsOpen(branch));
         Opened = Array.FindAll(switched.Open, branch => !outage.Before.IsOpen(branch) && branch != outage.Branch);
         OpenKey = switched.Open.Aggregate(0UL, (key, branch) => key ^ KeyOf(branch));
-        Key = holders.Aggregate(OpenKey, (key, end) => key ^ KeyOf(int.MaxValue - end.Id));
+        Key = holders.Aggregate(OpenKey, (key, end) => key ^ Fingerprint.Add(2, end.Id));
     }
 
     public Outage Outage { get; }
@@ -55,14 +55,16 @@ internal sealed class Arrangement
     public static ulong KeyOf(int branch) => branch < 0 ? 0 : Fingerprint.Add(1, branch);
 
     /// <summary>
-    /// Of the wished holders, each in turn takes the de-energised buses at its end if its other end is live. Null if an island
-    /// has a loop.
+    /// Of the wished holders, each in turn takes the de-energised buses at its end if it has power to give, and its
+    /// device holds no others. Null if an island has a loop.
     /// </summary>
     public static Arrangement? Of(Outage outage, Topology switched, ConverterEnd[] wished)
     {
         (Topology energised, List<ConverterEnd> holders) = (switched, []);
-        bool IsLive(ConverterEnd end) => energised.PlaceOf(outage.BusOf(end)).Feeder >= 0;
-        while (Array.FindIndex(wished, end => !IsLive(end) && IsLive(end.Other)) is int next and >= 0)
+        bool IsLive(int bus) => energised.PlaceOf(bus).Feeder >= 0;
+        bool CanHold(ConverterEnd end) =>
+            !IsLive(outage.BusOf(end)) && outage.IsPowered(end, IsLive) && !holders.Exists(other => other.Device == end.Device);
+        while (Array.FindIndex(wished, CanHold) is int next and >= 0)
         {
             if (energised.WithIslandAt(outage.BusOf(wished[next])) is not { } grown)
                 return null;

@@ -32,6 +32,11 @@ internal sealed class CorrectiveAction
     public CorrectiveAction(
         LinearProgram program, Device device, AreaPort[][] ports, double[] before, ScenarioBatch batch, int held, double? pinned)
     {
+        // Islands are solved from the last, so a holder can draw only on the parts before its own.
+        ports = held < 0 ? ports : [.. ports.Select((own, terminal) =>
+            Array.FindAll(own, port => terminal == held || port.Part < ports[held][0].Part))];
+        bool[] isSupplied = [.. ports.Select((own, terminal) => terminal != held && own.Length > 0)];
+        device = device.AfterOutage(new DeviceState(before, batch, 0), isSupplied, held);
         (this.device, this.ports, this.before, this.batch, this.held, first) =
             (device, ports, before, batch, held, program.Count);
         (state, ratingSlopes, ranges) =
@@ -42,8 +47,7 @@ internal sealed class CorrectiveAction
             ControlRange range = device.Range(State, control);
             for (int terminal = 0; terminal < ports.Length; terminal++)
             {
-                bool isSupplied = terminal != held && ports[terminal].Length > 0;
-                if (isSupplied || device.Slope(State, control, terminal) == default)
+                if (isSupplied[terminal] || device.Slope(State, control, terminal) == default)
                     continue;
                 range = range with { Low = 0, High = 0 };
                 if (terminal == held)

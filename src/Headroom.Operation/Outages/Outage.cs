@@ -6,9 +6,7 @@ namespace Headroom.Operation.Outages;
 /// <summary>A terminal of a grid-forming device, by that device's index among an outage's.</summary>
 internal readonly record struct ConverterEnd(int Device, int Terminal)
 {
-    public ConverterEnd Other => new(Device, 1 - Terminal);
-
-    public int Id => (2 * Device) + Terminal;
+    public long Id => ((long)Device << 16) + Terminal;
 }
 
 /// <summary>A plan with one branch out, and the arrangements tried for it. A unit on that branch is out too.</summary>
@@ -27,10 +25,15 @@ internal sealed class Outage
         heldOpen = [.. plan.Units.Where(unit => unit.Kind.Site == SiteKind.Tie).Select(unit => unit.Site)];
         bool Works(Unit unit) => unit.Kind != DemandResponse.Shedding && (unit.Kind.Site == SiteKind.Bus || unit.Site != branch);
         Devices = plan.Devices.FindAll(each => Works(each.Device.Unit));
-        Ends = [.. Enumerable.Range(0, 2 * Devices.Count).Select(id => new ConverterEnd(id / 2, id % 2))
-            .Where(end => Devices[end.Device].Device is IGridForming)];
-        if (Ends.Select(end => Devices[end.Device].Device).Any(holder => holder is not { Terminals.Length: 2, Ratings: > 0 }))
-            throw new InvalidOperationException("A grid-forming device needs two terminals and a rating.");
+        Ends =
+        [
+            .. from each in Devices.Index()
+               where each.Item.Device is IGridForming
+               from terminal in Enumerable.Range(0, each.Item.Device.Terminals.Length)
+               select new ConverterEnd(each.Index, terminal),
+        ];
+        if (Ends.Any(end => Devices[end.Device].Device.Ratings == 0))
+            throw new InvalidOperationException("A grid-forming device needs a rating.");
         Start = Arrangement.Of(this, before.With(before.Open.Union([branch]))!, [])!;
         CutOff = [.. Start.DeEnergised.Where(bus => before.PlaceOf(bus).Feeder >= 0)];
         Unreachable = FindUnreachable();
@@ -57,12 +60,22 @@ internal sealed class Outage
     /// <summary>Those that no switch or converter can supply again.</summary>
     public int[] Unreachable { get; }
 
-    public int SiteOf(ConverterEnd end) => Devices[end.Device].Device.Unit.Site;
+    /// <summary>The branch that its device stands on, or else the complement of its own bus.</summary>
+    public int SiteOf(ConverterEnd end) =>
+        Devices[end.Device].Device.Unit is { Kind.Site: not SiteKind.Bus } unit ? unit.Site : ~BusOf(end);
+
+    /// <summary>The buses from which its device could draw what it gives. A device with none has a store of its own.</summary>
+    public int[] SuppliesOf(ConverterEnd end) =>
+        [.. Devices[end.Device].Device.Terminals.Where((_, terminal) => terminal != end.Terminal).Select(each => each.Bus)];
+
+    /// <summary>Whether it has power to give, while some buses are live.</summary>
+    public bool IsPowered(ConverterEnd end, Predicate<int> isLive) =>
+        SuppliesOf(end) is var supplies && (supplies.Length == 0 || Array.Exists(supplies, isLive));
 
     public int BusOf(ConverterEnd end) => Devices[end.Device].Device.Terminals[end.Terminal].Bus;
 
     public bool CanSwitch(int branch) => Model.Study.Contingencies!.RestoreBySwitching && branch >= 0 && branch != Branch
-        && Model.Study.Network.Branches[branch].Switchable && !heldOpen.Contains(branch);
+        && Before.Grid.Network.Branches[branch] is { Switchable: true, InService: true } && !heldOpen.Contains(branch);
 
     /// <summary>The switch operations that an arrangement has after a move.</summary>
     public int OperationsAfter(Arrangement from, SwitchingMove move) => from.Operations
@@ -88,16 +101,21 @@ internal sealed class Outage
     private int[] FindUnreachable()
     {
         HashSet<int> unreached = [.. Start.DeEnergised];
-        bool Passes(Link link) => link.Branch != Branch
-            && (!Before.IsOpen(link.Branch) || CanSwitch(link.Branch) || Array.Exists(Ends, end => SiteOf(end) == link.Branch));
+        bool Passes(Link link) => link.Branch != Branch && (!Before.IsOpen(link.Branch) || CanSwitch(link.Branch));
+        bool IsReached(int bus) => !unreached.Contains(bus);
         Stack<int> reached = new(
-            Start.DeEnergised.Where(
-                bus => Array.Exists(Model.Grid.Links[bus], link => Passes(link) && !unreached.Contains(link.Bus))));
-        while (reached.TryPop(out int bus))
+            Start.DeEnergised.Where(bus => Array.Exists(Model.Grid.Links[bus], link => Passes(link) && IsReached(link.Bus))));
+        do
         {
-            foreach (Link link in unreached.Remove(bus) ? Model.Grid.Links[bus].Where(Passes) : [])
-                reached.Push(link.Bus);
+            while (reached.TryPop(out int bus))
+            {
+                foreach (Link link in unreached.Remove(bus) ? Model.Grid.Links[bus].Where(Passes) : [])
+                    reached.Push(link.Bus);
+            }
+            foreach (ConverterEnd end in Ends.Where(end => !IsReached(BusOf(end)) && IsPowered(end, IsReached)))
+                reached.Push(BusOf(end));
         }
+        while (reached.Count > 0);
         return [.. Start.DeEnergised.Where(unreached.Contains)];
     }
 }

@@ -14,12 +14,13 @@ internal readonly record struct SwitchingMove(
         (List<SwitchingMove> moves, List<SwitchingMove> later) = ([], []);
         foreach (ConverterEnd end in outage.Ends)
         {
-            (int feeder, int supply) = (from.PlaceOf(outage.BusOf(end)).Feeder, from.PlaceOf(outage.BusOf(end.Other)).Feeder);
-            if (supply < 0)
+            if (!outage.IsPowered(end, bus => from.PlaceOf(bus).Feeder >= 0))
                 continue;
+            int source = outage.SuppliesOf(end).FirstOrDefault(bus => from.PlaceOf(bus).Feeder >= 0, -1);
+            (int feeder, int supply) = (from.PlaceOf(outage.BusOf(end)).Feeder, source < 0 ? -1 : from.PlaceOf(source).Feeder);
             if (feeder < 0 || (from.IsIsland(feeder) && feeder != supply && from.HolderOf(feeder) != end))
                 moves.Add(new SwitchingMove(-1, -1, Holder: end));
-            foreach (int branch in Path(from, outage.BusOf(end), outage.BusOf(end.Other)))
+            foreach (int branch in source < 0 ? [] : Path(from, outage.BusOf(end), source))
                 later.Add(new SwitchingMove(feeder, supply, Open: branch, Holder: end));
         }
         foreach (int tie in from.Switched.Open.Where(outage.CanSwitch))

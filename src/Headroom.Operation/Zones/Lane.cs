@@ -48,7 +48,7 @@ internal sealed class Lane(ZoneFlow flow, int index)
 
     public bool Breaks(Limit limit) => limit.Violation(flow.Power[limit.Figure][index]) > 0;
 
-    /// <summary>Starts on a scenario with every device at rest.</summary>
+    /// <summary>Starts on a scenario with every device at rest, or as its timetable has it.</summary>
     public void Begin(Zone zone)
     {
         count = zone.Width;
@@ -58,6 +58,6 @@ internal sealed class Lane(ZoneFlow flow, int index)
         Constraints.Clear();
         Multipliers.Clear();
         foreach (Connection connection in zone.Connections)
-            connection.Device.Rest(StateOf(connection));
+            connection.Device.Start(StateOf(connection));
     }
 }

@@ -26,6 +26,9 @@ internal sealed class Zone(OperatingModel model, Topology topology, bool isWhole
     /// <summary>Of its devices' states together.</summary>
     public int Width { get; private set; }
 
+    /// <summary>Tells it from a zone of the same units whose devices work otherwise.</summary>
+    public ulong Variant { get; private init; }
+
     public Circuit Circuit => (wiring ?? Connect()).Circuit;
 
     /// <summary>By device.</summary>
@@ -43,19 +46,27 @@ internal sealed class Zone(OperatingModel model, Topology topology, bool isWhole
     /// <summary>Equal for zones of one study that are operated alike, in whatever plan they stand.</summary>
     public ulong Key()
     {
-        ulong key = isWhole ? 1UL : 0;
+        ulong key = (isWhole ? 1UL : 0) + (2 * Variant);
         foreach (int feeder in Feeders)
             key = Fingerprint.Add(key, (long)topology.Feeders[feeder].Key);
         foreach (Installed installed in Devices)
+        {
             key = model.KeyOf(key, installed.Device.Unit);
+            foreach (Unit joined in installed.Device.Joined)
+                key = model.KeyOf(key, joined);
+        }
         return key;
     }
 
     /// <summary>The same zone with its first devices replaced, such as by generators of other sizes.</summary>
-    public Zone With(IReadOnlyList<Device> first) => new(model, topology, isWhole)
+    public Zone With(IReadOnlyList<Device> first) => With((device, at) => at < first.Count ? first[at] : device);
+
+    /// <summary>The same with each device, which comes with its index, replaced by one of the same state.</summary>
+    public Zone With(Func<Device, int, Device> replace, ulong? variant = null) => new(model, topology, isWhole)
     {
+        Variant = variant ?? Variant,
         Feeders = Feeders,
-        Devices = [.. Devices.Select((installed, at) => at < first.Count ? installed with { Device = first[at] } : installed)],
+        Devices = [.. Devices.Select((installed, at) => installed with { Device = replace(installed.Device, at) })],
         Width = Width,
     };
 
@@ -94,7 +105,7 @@ internal sealed class Connection(Device device, int first, int[][] ports)
     public (int Terminal, int Port)[] Links { get; } = Flatten(ports);
 
     /// <summary>Whether steps may move it. One with whole positions, or a schedule, stands unless it is set to slide.</summary>
-    public bool IsMovable { get; set; } = device is not SteppedDevice && !device.IsScheduled;
+    public bool IsMovable { get; set; } = device.IsMovable;
 
     private static (int, int)[] Flatten(int[][] ports)
     {

@@ -31,10 +31,10 @@ internal static class Appraisal
         AddPowers(values, study, plan, tally);
         AddCosts(values, study, plan, tally);
         AddLimits(values, study, tally);
-        AddStresses(values, study, tally);
+        AddStresses(values, study, plan, tally);
         (long violating, double worst, double sum) = tally.Violations;
         double violation = violating == 0 || (isFullSet && IsWithinRisk(study, tally)) ? 0 : worst + (sum / SumDivisor);
-        foreach ((int index, GeneratorGroup group) in study.Generators.Index())
+        foreach ((int index, GeneratorGroup group) in study.Producers.Index())
             violation += Math.Max(0, (curtailedShares?[index] ?? CurtailedShare(tally, index)) - group.Curtailment - Rounding);
         if (tally.MarginalLoss is { Percent: var percent })
             violation += Math.Max(
@@ -60,22 +60,31 @@ internal static class Appraisal
             ? (double)tally.Violations.Count / sample.Count
             : Math.Min(1, tally.ViolationWeight);
 
-    private static void AddPowers(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
+    /// <summary>Of the first so many producers.</summary>
+    private static (double AvailableKw, double DeliveredKw) Outputs(Tally tally, int producers)
     {
-        double availableKw = 0, deliveredKw = 0;
-        double converterKva = plan.Units.Sum(unit => study.AssetOf(unit).Converters * unit.Size);
-        for (int group = 0, groups = study.Generators.Length; group < groups; group++)
+        (double availableKw, double deliveredKw) = (0, 0);
+        for (int group = 0; group < producers; group++)
         {
             availableKw += tally.Expected(Tally.AvailableKw(group));
             deliveredKw += tally.Expected(Tally.DeliveredKw(group));
         }
+        return (availableKw, deliveredKw);
+    }
+
+    private static void AddPowers(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
+    {
+        (double availableKw, double deliveredKw) = Outputs(tally, study.Producers.Length);
+        double hostedKw = Outputs(tally, study.Generators.Length).DeliveredKw;
+        double converterKva = plan.Units.Sum(unit => study.AssetOf(unit).Converters * unit.Size);
         values[Metric.HostingKw] = Math.Round(plan.Generators.Sum(unit => unit.Size), 6);
-        values[Metric.HostingPercent] = study.Network.NominalLoadKw is not 0 and var loadKw ? 100 * deliveredKw / loadKw : 0;
-        values[Metric.LossKw] = tally.Expected(Mean.BranchLossKw) + tally.Expected(Mean.ConverterLossKw);
+        values[Metric.HostingPercent] = study.Network.NominalLoadKw is not 0 and var loadKw ? 100 * hostedKw / loadKw : 0;
+        values[Metric.LossKw] = tally.Expected(Mean.BranchLossKw) + tally.Expected(Mean.ConverterLossKw)
+            + (values[Metric.StorageLossKw] = tally.Expected(Mean.StorageLossKw));
         values[Metric.BranchLossKw] = tally.Expected(Mean.BranchLossKw);
         values[Metric.SopLossKw] = tally.Expected(Mean.ConverterLossKw);
         values[Metric.ImportKw] = tally.Expected(Mean.ImportKw);
-        values[Metric.GeneratedKw] = deliveredKw;
+        values[Metric.GeneratedKw] = hostedKw;
         values[Metric.CurtailedPercent] = availableKw > 0 ? Math.Max(0, 100 * (1 - (deliveredKw / availableKw))) : 0;
         values[Metric.VoltageDeviation] = tally.Expected(Mean.VoltageDeviation);
         values[Metric.LoadBalance] = tally.Expected(Mean.LoadBalance);
@@ -89,21 +98,21 @@ internal static class Appraisal
     private static void AddCosts(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
     {
         Costs costs = study.Costs;
-        double price = plan.Units.Sum(unit => study.AssetOf(unit).PriceOf(unit))
-            + (costs.PerSwitchChange * values[Metric.SwitchChanges]);
+        (double availableKw, double deliveredKw) = Outputs(tally, study.Producers.Length);
         double operationsPerHour = tally.Switching.Operations / study.Scenarios.Table.Hours;
         double perSwitching = study.Assets.SingleOrDefault(asset => asset is IScheduled)?.PricePerSwitching ?? 0;
         double upkeep = plan.Units.Sum(unit => study.AssetOf(unit).Upkeep * study.AssetOf(unit).PriceOf(unit));
         ReadOnlySpan<(Metric, double)> parts =
         [
             (Metric.LossCost, Costs.HoursPerYear * costs.EnergyPerKwh * values[Metric.LossKw]),
-            (Metric.CapitalCost, costs.Annuity() * price),
+            (Metric.CapitalCost, study.CapitalOf(plan).Yearly),
             (Metric.UpkeepCost, upkeep),
             (Metric.EmissionCost, Costs.HoursPerYear * costs.EmissionPerKwh * tally.Expected(Mean.PositiveImportKw)),
             (Metric.SwitchingCost, (Costs.HoursPerYear * perSwitching * tally.Expected(Mean.SwitchingsPerHour))
                 + (Costs.HoursPerYear * costs.PerSwitchOperation * operationsPerHour)),
             (Metric.ShedCost, Costs.HoursPerYear * costs.ShedPerKwh * tally.Expected(Mean.ShedKw)),
             (Metric.OutageCost, tally.Outages.Sum(outage => outage.YearlyCost(study))),
+            (Metric.CurtailmentCost, Costs.HoursPerYear * costs.CurtailedPerKwh * Math.Max(0, availableKw - deliveredKw)),
         ];
         double total = 0;
         foreach ((Metric metric, double cost) in parts)
@@ -111,12 +120,13 @@ internal static class Appraisal
         values[Metric.AnnualCost] = total;
     }
 
-    private static void AddStresses(SortedList<Metric, double> values, Study study, Tally tally)
+    private static void AddStresses(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
     {
         if (tally.Outages.Count > 0)
         {
-            values[Metric.OutageVcpi] = tally.Outages.Average(outage => outage.VcpiSum);
-            values[Metric.UnservedKw] = tally.Outages.Average(outage => outage.UnservedKw);
+            OutageTally[] outages = [.. OutageTally.Under(study, plan, tally).Select(each => each.Outage).DefaultIfEmpty(OutageTally.None)];
+            values[Metric.OutageVcpi] = outages.Average(outage => outage.VcpiSum);
+            values[Metric.UnservedKw] = outages.Average(outage => outage.UnservedKw);
         }
         if (tally.Radius == 0)
             return;

@@ -25,6 +25,10 @@ internal static class Budgeting
     public static double[] SharesAfterWaivers(Study study, Plan plan, Tally tally, bool inPart) =>
         Shares(study, tally, Waive(study, plan, tally, inPart));
 
+    /// <summary>The same of a working set, as near as it can tell what the full set will show.</summary>
+    public static double[] Foreseen(Study study, Plan plan, Tally tally, ScenarioSet working) =>
+        [.. SharesAfterWaivers(study, plan, tally, inPart: !working.IsWhole).Select((share, group) => share * working.BiasOf(group))];
+
     /// <summary>The plan as it should be operated next; null if this pass is its last.</summary>
     /// <param name="study">The study.</param>
     /// <param name="plan">As it was operated.</param>
@@ -33,7 +37,7 @@ internal static class Budgeting
     /// <param name="isReported">Whether the plan is to be shown at its best even if it fails.</param>
     public static (Plan Plan, PriceSearch Search)? Next(Study study, Plan plan, Tally tally, PriceSearch? search, bool isReported)
     {
-        int[] groups = [.. Enumerable.Range(0, study.Generators.Length)];
+        int[] groups = [.. Enumerable.Range(0, study.Producers.Length)];
         if (plan.Spending is { Waived.Length: > 0 }
             || !groups.Any(group => Overspending.IsOver(study, group, Appraisal.CurtailedShare(tally, group))))
             return null;
@@ -50,7 +54,7 @@ internal static class Budgeting
     }
 
     private static double[] Shares(Study study, Tally tally, List<(Curtailed, double)> waived) =>
-        [.. study.Generators.Select((_, group) => Appraisal.CurtailedShare(tally, group, waived.SavedKw(group)))];
+        [.. study.Producers.Select((_, group) => Appraisal.CurtailedShare(tally, group, waived.SavedKw(group)))];
 
     private static List<(Curtailed Scenario, double Share)> Waive(Study study, Plan plan, Tally tally, bool inPart)
     {
@@ -58,8 +62,8 @@ internal static class Budgeting
             return [];
         OperatingRule rule = OperatingRule.Of(study);
         double[] worth =
-            [.. study.Generators.Select((group, at) => rule.CurtailWeight(group.Curtailment) * (plan.Spending?.Prices[at] ?? 1))];
-        int[] budgeted = [.. Enumerable.Range(0, worth.Length).Where(group => study.Assets[group].Curtailment is > 0 and < 1)];
+            [.. study.Producers.Select((group, at) => rule.CurtailWeight(group.Curtailment) * (plan.Spending?.Prices[at] ?? 1))];
+        int[] budgeted = [.. Enumerable.Range(0, worth.Length).Where(group => study.Producers[group].Curtailment is > 0 and < 1)];
 
         // A price may stand far above what its budget needs, so the risk is also tried on each group alone.
         IEnumerable<double[]> alone =
@@ -73,7 +77,7 @@ internal static class Budgeting
     {
         ulong bits = over.Index().Aggregate(0UL, (all, group) => group.Item ? all | (1UL << group.Index) : all);
         int halvings = search.Halvings + (search.Halvings > 0 || (search.Passes > 0 && bits != search.Over) ? 1 : 0);
-        bool hasRoomElsewhere = study.Generators.Where((group, at) => group.Curtailment > 0 && !over[at]).Any();
+        bool hasRoomElsewhere = study.Producers.Where((group, at) => group.Curtailment > 0 && !over[at]).Any();
         double step = hasRoomElsewhere ? FirstStep : Overspending.HighestPrice;
         for (int halving = 0; halving < halvings; halving++)
             step = Math.Sqrt(step);

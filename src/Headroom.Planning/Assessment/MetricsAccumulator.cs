@@ -71,10 +71,10 @@ internal static class MetricsAccumulator
     private static void AddSums(Tally tally, OperatingModel model, Operated operated)
     {
         OperationTable table = operated.Table;
-        int count = Tally.AvailableKw(model.Study.Generators.Length);
+        int count = Tally.AvailableKw(model.Study.Producers.Length);
         double[] values = new double[count], sums = tally.Sums = new double[count];
-        tally.NeededSizes = new double[operated.Plan.Units.Count];
-        GeneratorGroup[] waivable = Waivers.Apply(model.Study) ? model.Study.Generators : [];
+        tally.NeededSizes = new double[(operated.Plan.Units.Any(unit => unit.SecondSize > 0) ? 2 : 1) * operated.Plan.Units.Count];
+        GeneratorGroup[] waivable = Waivers.Apply(model.Study) ? model.Study.Producers : [];
         for (int position = 0; position < table.Count; position++)
         {
             double weight = operated.Set.Weights[position];
@@ -124,16 +124,24 @@ internal static class MetricsAccumulator
         Span<double> states = operated.Table.States(position);
         foreach (Installed installed in CollectionsMarshal.AsSpan(operated.Equipment.Devices))
         {
+            Device device = installed.Device;
             usage.NeededSize = 0;
-            installed.Device.Account(installed.StateIn(states, batch, lane), ref usage);
-            if (installed.Index < neededSizes.Length)
-                neededSizes[installed.Index] = double.MaxNative(neededSizes[installed.Index], usage.NeededSize);
-            if (installed.Device.Unit is not { Kind.IsHosted: true, Group: var group })
+            device.Account(installed.StateIn(states, batch, lane), ref usage);
+            if (installed.Index < operated.Plan.Units.Count)
+                Raise(ref neededSizes[installed.Index], usage.NeededSize);
+            if (device.Unit.SecondSize > 0)
+                Raise(ref neededSizes[operated.Plan.Units.Count + installed.Index], usage.NeededSecondSize);
+            for (int joined = 0; joined < device.Joined.Length; joined++)
+                Raise(ref neededSizes[installed.Index + 1 + joined], device.NeededSizeOf(installed.StateIn(states, batch, lane), joined));
+            if (device is not GeneratorDevice { Producer: var group })
                 continue;
             values[Tally.AvailableKw(group)] += usage.AvailableKw;
             values[Tally.DeliveredKw(group)] += usage.DeliveredKw;
         }
         (values[(int)Mean.ConverterKva], values[(int)Mean.ConverterLossKw]) = (usage.ConverterKva, usage.ConverterLossKw);
+        values[(int)Mean.StorageLossKw] = usage.StorageLossKw;
+
+        static void Raise(ref double needed, double size) => needed = double.MaxNative(needed, size);
     }
 
     private static void AddExtremes(Tally tally, OperatingModel model, Operated operated)

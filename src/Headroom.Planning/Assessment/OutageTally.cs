@@ -38,6 +38,10 @@ internal sealed record OutageTally(
             new(shown, CostPerHour(costs, shedKw, unservedKw), cutOffKw, outage.CutOff.Length));
     }
 
+    /// <summary>A tally's contingencies with their branches, but for new lines that the plan does not build.</summary>
+    public static IEnumerable<(int Branch, OutageTally Outage)> Under(Study study, Plan plan, Tally tally) =>
+        (study.Contingencies?.Branches ?? []).Zip(tally.Outages).Where(each => plan.Has(study.Network, each.First));
+
     public double YearlyCost(Study study) => study.Contingencies!.HoursPerYear * CostPerHour(study.Costs, ShedKw, UnservedKw);
 
     public OutageResult ToResult(Study study, int branch) => new(branch, Worst!.CutOffBuses, YearlyCost(study))

@@ -20,7 +20,7 @@ internal static class PlanResults
         {
             VoltagesPu = spreads[..study.Network.Buses.Count],
             CurrentsA = spreads[study.Network.Buses.Count..],
-            Outages = [.. tally.Outages.Select((outage, index) => outage.ToResult(study, study.Contingencies!.Branches[index]))],
+            Outages = [.. OutageTally.Under(study, plan, tally).Select(each => each.Outage.ToResult(study, each.Branch))],
             Conditions = tally.Conditions,
             WorstScenarios = [.. tally.Worst.Take(Tally.ListedInResults).Select(worst => worst.Scenario)],
         };
@@ -67,7 +67,7 @@ internal static class PlanResults
                 (hostingKw - totalKw - Appraisal.RoundingKw) / Math.Max(1, totalKw));
         if (study.Limits.SwitchChanges is { } most && result.Metrics[Metric.SwitchChanges] is var changes)
             yield return new(LimitKind.SwitchChanges, -1, -1, changes, most, (changes - most) / Math.Max(1, most));
-        foreach ((int index, GeneratorGroup group) in study.Generators.Index())
+        foreach ((int index, GeneratorGroup group) in study.Producers.Index())
         {
             if (group.HasBudget && Appraisal.CurtailedShare(tally, index) is var share)
                 yield return new(
@@ -76,7 +76,7 @@ internal static class PlanResults
         if ((study.Limits.MarginalLossPercent, tally.MarginalLoss?.Percent) is ({ } mostPercent, { } percent))
             yield return new(LimitKind.MarginalLoss, -1, -1, percent, mostPercent, (percent - mostPercent) / 100);
         IEnumerable<LimitUse> inverters =
-            from unit in result.Plan.Generators
+            from unit in study.ProducingUnder(result.Plan)
             let rules = study.GroupOf(unit)
             where rules is { MaxKva: not null, Curtailment: 0 }
             let peakKw = unit.Size * rules.PeakIn(study.Scenarios.Table)
@@ -91,10 +91,10 @@ internal static class PlanResults
     private static int WeakestBus(OperatingModel model, Plan plan, long scenario)
     {
         (Study study, ScenarioBatch batch) = (model.Study, new(model.Demand, [scenario]));
-        IEnumerable<Load> generators = plan.Generators.Select(unit =>
+        IEnumerable<Load> generators = study.ProducingUnder(plan).Select(unit =>
             new Load(unit.Site, -unit.Size * batch.Profile(study.Scenarios.Table.IndexOf(study.GroupOf(unit).Profile))[0], 0));
         PerUnitNetwork grid =
-            new(study.NetworkUnder(plan) with { Loads = [.. generators, .. batch.NetLoads(0)], Generators = [] });
+            new(study.RatedUnder(plan) with { Loads = [.. generators, .. batch.NetLoads(0)], Generators = [] });
         return Topology.Build(grid, plan.Open) is { } topology ? VoltageCollapse.Find(topology).WeakestBus : -1;
     }
 }

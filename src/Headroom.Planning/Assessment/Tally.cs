@@ -15,6 +15,7 @@ internal enum Mean
     ShedKw,
     ConverterKva,
     SwitchingsPerHour,
+    StorageLossKw,
 }
 
 /// <summary>
@@ -43,7 +44,7 @@ internal sealed class Tally
 
     public double UnsolvedWeight { get; set; }
 
-    /// <summary>Over the solved scenarios: by <see cref="Mean"/>, and then two for each generator group.</summary>
+    /// <summary>Over the solved scenarios: by <see cref="Mean"/>, and then two for each producer.</summary>
     public double[] Sums { get; set; } = [];
 
     /// <summary>The same values in the solved scenario of highest loss, which stands for the unsolved ones.</summary>
@@ -61,7 +62,7 @@ internal sealed class Tally
     /// <summary>The lowest and the highest squared voltage; both 0 with no solution.</summary>
     public (double Lowest, double Highest) Voltage2 { get; set; }
 
-    /// <summary>By unit of the plan, the least size with which it could do the same.</summary>
+    /// <summary>By unit of the plan, the least size with which it could do the same; then the same of second sizes.</summary>
     public double[] NeededSizes { get; set; } = [];
 
     /// <summary>The scenarios of largest violation, the worst first.</summary>
@@ -100,7 +101,8 @@ internal sealed class Tally
 
     public static int DeliveredKw(int group) => AvailableKw(group) + 1;
 
-    public static double LossKw(double[] means) => means[(int)Mean.BranchLossKw] + means[(int)Mean.ConverterLossKw];
+    public static double LossKw(double[] means) =>
+        means[(int)Mean.BranchLossKw] + means[(int)Mean.ConverterLossKw] + means[(int)Mean.StorageLossKw];
 
     /// <summary>A weighted sum over all scenarios, in which an unsolved one counts as the solved one of highest loss.</summary>
     public double Expected(int index) => Sums[index] + (HasSolution ? UnsolvedWeight * Heaviest[index] : 0);

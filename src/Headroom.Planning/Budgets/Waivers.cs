@@ -16,7 +16,7 @@ internal static class Waivers
     /// </summary>
     private const int ExactUpTo = 64, MostSteps = 20_000;
 
-    public static bool Apply(Study study) => study.Limits.Risk > 0 && study.Generators.Any(group => group.HasBudget);
+    public static bool Apply(Study study) => study.Limits.Risk > 0 && study.Producers.Any(group => group.HasBudget);
 
     /// <summary>The scenarios to waive, each with the share of it. Those that break a limit anyway cost nothing.</summary>
     /// <param name="curtailed">The scenarios in which a budget was spent.</param>

@@ -7,7 +7,7 @@ using Headroom.Planning.Stresses;
 namespace Headroom.Planning.Candidates;
 
 /// <summary>
-/// The lower level for one candidate: size its generators, reconfigure with their output held, and size again.
+/// The lower level for one candidate: make a plan of it, reconfigure with its devices held, and make it again.
 /// The answer depends only on the design and the working set.
 /// </summary>
 internal sealed class CandidateSolver
@@ -17,7 +17,7 @@ internal sealed class CandidateSolver
 
     private readonly LowerLevel lower;
     private readonly ScenarioSet working;
-    private readonly Sizer sizer;
+    private readonly PlanMaker maker;
     private readonly StressTests stresses;
     private readonly bool countsBurning;
     private readonly Memo<Candidate> memo = new(candidate => (4 * candidate.Design.Units.Length) + candidate.Design.Open.Length);
@@ -25,7 +25,7 @@ internal sealed class CandidateSolver
     public CandidateSolver(SearchSpace space, LowerLevel lower, ScenarioSet working)
     {
         (Space, this.lower, this.working) = (space, lower, working);
-        sizer = new Sizer(lower.Operator, working);
+        maker = new PlanMaker(lower.Operator, working);
         (stresses, countsBurning) = (new StressTests(lower), BurntPower.Counts(Study));
     }
 
@@ -39,7 +39,7 @@ internal sealed class CandidateSolver
     public void Begin()
     {
         lower.Operator.Zones.Remembered = working;
-        sizer.Forget();
+        maker.Forget();
         stresses.Forget();
         memo.Clear();
     }
@@ -97,7 +97,7 @@ internal sealed class CandidateSolver
 
     private (Candidate, Operated) Attempt(Topology topology, DesignUnit[] units, int hostingWeight)
     {
-        Operated operated = sizer.Size(Space.PlanOf(topology.Open, units), topology, Space.HostingWeights[hostingWeight]);
+        Operated operated = maker.Make(Space.PlanOf(topology, units), topology, Space.HostingWeights[hostingWeight]);
 
         (Operated[] parts, Tally tally, double[] curtailed) = Assess(operated);
 
@@ -127,14 +127,16 @@ internal sealed class CandidateSolver
         Operated[] parts =
             Study.Switching == Switching.PerScenario ? [.. lower.Switch(operated)] : [operated];
         Tally tally = MetricsAccumulator.Of(parts);
-        return (parts, tally, Budgeting.SharesAfterWaivers(Study, operated.Plan, tally, inPart: !working.IsWhole));
+        return (parts, tally, Budgeting.Foreseen(Study, operated.Plan, tally, working));
     }
 
     /// <summary>A unit that was not built frees its slot, and a trimmed one of free size keeps its new size.</summary>
     private DesignUnit AsBuilt(DesignUnit unit, Plan plan)
     {
         UnitChoice choice = Space.Choices[unit.Asset];
-        double size = plan.Units.FirstOrDefault(built => built.Kind == choice.Kind && built.Site == unit.Site).Size;
-        return size == 0 || choice is { IsGenerator: false, HasFreeSize: true } ? unit with { Size = size } : unit;
+        Unit built = plan.Units.FirstOrDefault(each => each.Kind == choice.Kind && each.Site == unit.Site);
+        return built.Size == 0 || choice is { IsGenerator: false, FreeSizes: > 0 }
+            ? unit with { Size = built.Size, SecondSize = built.SecondSize }
+            : unit;
     }
 }

@@ -2,8 +2,11 @@ using Headroom.Search;
 
 namespace Headroom.Planning.Candidates;
 
-/// <summary>A unit of one of the study's assets, at a bus or branch. A generator's size is only the most it may have.</summary>
-internal readonly record struct DesignUnit(int Asset, int Site, double Size);
+/// <summary>
+/// A unit of one of the study's assets, at a bus or branch. A generator's size is only the most that it may have, or what upgrades
+/// must make room for. A store's are only the least.
+/// </summary>
+internal readonly record struct DesignUnit(int Asset, int Site, double Size, double SecondSize = 0);
 
 /// <summary>What the upper level proposes. The lower level makes a plan of it.</summary>
 /// <param name="Open">The radial topology to start from. A branch that a unit must hold open may still be closed in it.</param>
@@ -23,7 +26,7 @@ internal sealed record Design(int[] Open, DesignUnit[] Units, int HostingWeight)
         foreach (int branch in Open)
             key = Fingerprint.Add(key, branch);
         foreach (DesignUnit unit in Units)
-            key = Fingerprint.Add(Fingerprint.Add(key, ((long)(unit.Asset + 1) << 32) + unit.Site), unit.Size);
+            key = Fingerprint.Add(Fingerprint.Add(key, ((long)(unit.Asset + 1) << 32) + unit.Site), [unit.Size, unit.SecondSize]);
         return key;
     }
 }

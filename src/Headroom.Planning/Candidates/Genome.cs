@@ -4,7 +4,7 @@ namespace Headroom.Planning.Candidates;
 
 /// <summary>
 /// The encoding that every search method shares: a hosting weight, then a slot for each unit that may be built, with a gene for
-/// its site and, where the search chooses it, one for its size. Scenarios and topology have no genes.
+/// its site and, where the search chooses it, one for each size. Scenarios and topology have no genes.
 /// </summary>
 internal sealed class Genome
 {
@@ -32,8 +32,7 @@ internal sealed class Genome
                 int empty = allowed.IsGenerator ? (sites.Length + SitesPerEmptyChoice - 1) / SitesPerEmptyChoice : sites.Length;
                 all.Add(new Slot(index, sites, choices.Count));
                 choices.Add(sites.Length + (allowed.Siting.MinUnits == allowed.Siting.MaxUnits ? 0 : empty));
-                if (allowed.HasFreeSize)
-                    choices.Add(0);
+                choices.AddRange(Enumerable.Repeat(0, allowed.FreeSizes));
             }
         }
         (slots, Space) = ([.. all], new GeneSpace([.. choices]));
@@ -51,14 +50,13 @@ internal sealed class Genome
         {
             Slot slot = slots[index];
             UnitChoice allowed = space.Choices[slot.Asset];
-            double share = allowed.HasFreeSize ? Math.Min(1, genes[slot.Gene + 1] / FullSizeFrom) : 1;
+            double Share(int size) => allowed.FreeSizes > 0 && Math.Min(1, genes[slot.Gene + size] / FullSizeFrom) is var root ? root * root : 1;
             for (int offset = 0; offset < slot.Sites.Length && !isUsed[index]; offset++)
             {
                 int site = slot.Sites[(Choice(genes, slot.Gene) + offset) % slot.Sites.Length];
                 if (!space.HasRoom(units, slot.Asset, site))
                     continue;
-                units.Add(new DesignUnit(
-                    slot.Asset, site, allowed.Snap(allowed.Smallest + (share * share * (allowed.Largest - allowed.Smallest)))));
+                units.Add(allowed.UnitAt(slot.Asset, site, Share(1), Share(allowed.FreeSizes)));
                 (isUsed[index], counts[slot.Asset]) = (true, counts[slot.Asset] + 1);
             }
         }
@@ -116,9 +114,8 @@ internal sealed class Genome
             return false;
         UnitChoice allowed = space.Choices[slot.Asset];
         Choose(genes, slot.Gene, Array.BinarySearch(slot.Sites, left[index].Site));
-        if (allowed.HasFreeSize)
-            genes[slot.Gene + 1] =
-                FullSizeFrom * Math.Sqrt((left[index].Size - allowed.Smallest) / (allowed.Largest - allowed.Smallest));
+        foreach ((int size, double share) in allowed.SharesOf(left[index]).Index())
+            genes[slot.Gene + 1 + size] = FullSizeFrom * Math.Sqrt(share);
         left.RemoveAt(index);
         return true;
     }

@@ -104,7 +104,7 @@ internal sealed class Moves
                     : choice.IsGenerator && level >= 0 ? choice.Siting.MaxUnits - choice.Siting.MinUnits
                     : 0;
                 for (int at = 0; at < sites.Length && wanted > 0; at++)
-                    wanted -= TryAdd(new DesignUnit(index, sites[at], choice.Largest)) ? 1 : 0;
+                    wanted -= TryAdd(choice.UnitAt(index, sites[at])) ? 1 : 0;
             }
         }
         return Design.Of(topology.Open, units, Math.Max(0, level)) with
@@ -165,8 +165,13 @@ internal sealed class Moves
         int index = space.Choices.Length > 0 ? random.Next(space.Choices.Length) : -1;
         if (index < 0 || space.Choices[index] is not { Siting.MaxUnits: > 0 } choice)
             return false;
-        double share = choice.HasFreeSize ? Math.Min(1, SizeStretch * random.NextDouble()) : 1;
-        return TryAdd(new DesignUnit(index, AnySite(choice), choice.Snap(choice.Largest * share * share * share)));
+        double Share(bool isFree) => isFree && Math.Min(1, SizeStretch * random.NextDouble()) is var root ? root * root * root : 1;
+        (double share, double secondShare) = (Share(choice.HasFreeSize), Share(choice.HasFreeSecondSize));
+
+        // One end of a link is of no use alone, so all come at once.
+        return choice.Kind.IsJoined && !units.Exists(unit => unit.Asset == index)
+            ? choice.Sites.Count(site => TryAdd(choice.UnitAt(index, site, share))) > 0
+            : TryAdd(choice.UnitAt(index, AnySite(choice), share, secondShare));
     }
 
     private bool Remove()
@@ -191,7 +196,7 @@ internal sealed class Moves
 
     private bool Resize()
     {
-        if (AnyUnit(choice => choice.HasFreeSize) is not (>= 0 and var index))
+        if (AnyUnit(choice => choice.FreeSizes > 0) is not (>= 0 and var index))
             return false;
         (UnitChoice choice, DesignUnit unit) = (ChoiceOf(index), units[index]);
 
@@ -200,8 +205,15 @@ internal sealed class Moves
             choice.IsGenerator && plan.Generators.FirstOrDefault(built => built.Site == unit.Site).Size is > 0 and var kw
                 ? kw
                 : unit.Size;
-        double reach = random.NextDouble(), change = Math.Max(choice.Siting.Step ?? 0, reach * reach * reach * choice.Largest);
-        units[index] = unit with { Size = choice.Snap(random.Chance(Even) ? size + change : size - change) };
+        double Moved(Siting sizes, double from)
+        {
+            double reach = random.NextDouble(), change = Math.Max(sizes.Step ?? 0, reach * reach * reach * sizes.Floor(sizes.MaxSize));
+            return sizes.Snap(random.Chance(Even) ? from + change : from - change);
+        }
+
+        units[index] = choice.HasFreeSecondSize && (!choice.HasFreeSize || random.Chance(Even))
+            ? unit with { SecondSize = Moved(choice.SecondSiting!, unit.SecondSize) }
+            : unit with { Size = Moved(choice.Siting, size) };
         return units[index] != unit;
     }
 

@@ -1,5 +1,6 @@
 using Headroom.Grid.Reconfiguration;
 using Headroom.Operation;
+using Headroom.Operation.Assets.Upgrades;
 using Headroom.Planning.Sizing;
 
 namespace Headroom.Planning.Candidates;
@@ -10,11 +11,17 @@ internal sealed class SearchSpace
     /// <summary>Of one kind, unless the study demands more. A step's cost grows with the cube of a zone's units.</summary>
     public const int MostUnits = 128;
 
+    private readonly UpgradeRule upgrades;
+    private readonly Unit[] newLines;
+
     public SearchSpace(OperatingModel model, Topology reference)
     {
         (Model, Reference) = (model, reference);
         Study study = model.Study;
         HostingWeights = HostingWeight.Of(study);
+        upgrades = UpgradeRule.Of(study);
+        newLines = [.. study.Assets.Index().Where(each => each.Item is Upgrade { Build: NewLine })
+            .Select(each => study.UnitOf(each.Index, each.Item.Siting.Sites[0], 1))];
         Choices = [.. study.Assets.TakeWhile(asset => asset.Kind.IsBuilt).Select(Narrow)];
     }
 
@@ -56,29 +63,46 @@ internal sealed class SearchSpace
             generators += Choices[unit.Asset].IsGenerator ? 1 : 0;
         }
         return own < Choices[asset].Siting.MaxUnits && Choices[asset].Allows(site)
+            && (own > 0 || Choices[asset].MostOfItsKind == int.MaxValue || Choices[asset].MostOfItsKind
+                > units.Select(unit => unit.Asset).Distinct().Count(other => Choices[other].Kind == Choices[asset].Kind))
             && (!Choices[asset].IsGenerator || generators < (Model.Study.Limits.GeneratorUnits ?? int.MaxValue));
     }
 
-    /// <summary>The plan that builds the units as they are.</summary>
-    public Plan PlanOf(IReadOnlyList<int> open, IEnumerable<DesignUnit> units) =>
-        Model.Study.PlanOf(open, units.Select(unit => Model.Study.UnitOf(unit.Asset, unit.Site, unit.Size)));
+    /// <summary>
+    /// The plan that builds the units as they are, and each new line that is closed or has a unit on it. It leaves out what could
+    /// do nothing: an upgrade of an open branch, and the only end of a link.
+    /// </summary>
+    public Plan PlanOf(Topology topology, DesignUnit[] units)
+    {
+        bool IsOfUse(DesignUnit unit) => Choices[unit.Asset].Kind is var kind && kind.IsJoined
+            ? units.Count(other => other.Asset == unit.Asset) > 1
+            : kind.Site != SiteKind.Branch || !topology.IsOpen(unit.Site);
+        return Model.Study.PlanOf(
+            topology.Open,
+            units.Where(IsOfUse).Select(unit => Model.Study.UnitOf(unit.Asset, unit.Site, unit.Size) with { SecondSize = unit.SecondSize })
+                .Concat(newLines.Where(line =>
+                    !topology.IsOpen(line.Site) || Array.Exists(units, unit => Choices[unit.Asset].IsOnTie && unit.Site == line.Site))));
+    }
 
     private UnitChoice Narrow(Asset asset)
     {
         (Study study, Siting siting) = (Model.Study, asset.Siting);
-        bool hasSize = siting.Smallest <= siting.MaxSize + 1e-9;
+        bool hasSize = new[] { siting, asset.SecondSiting ?? siting }.All(sizes => sizes.Smallest <= sizes.MaxSize + 1e-9);
         int[] sites = [.. siting.Sites.Where(site => hasSize && CanStand(asset.Kind.Site, site)).Order()];
         int? room = asset.Kind.IsHosted
             ? study.Limits.GeneratorUnits
-            : asset.Kind.Site == SiteKind.Tie ? Reference.Open.Length : null;
+            : asset.Kind.Site == SiteKind.Tie ? Reference.Open.Length
+            : asset is Upgrade && (upgrades.Captures || !UpgradeRule.Chooses(asset)) ? 0
+            : null;
         int most = Math.Min(
             Math.Min(siting.MaxUnits, sites.Length), Math.Min(room ?? int.MaxValue, Math.Max(MostUnits, siting.MinUnits)));
 
         // Sizing and trimming find the best size by themselves, unless an objective weighs what they do not see.
+        bool weighsSizes = study.WantedMetrics.Any(MetricTraits.WeighsSizes);
         bool hasFreeSize = asset.Kind.IsHosted
-            ? !HostingWeight.SizingCaptures(study)
-            : !asset.IsTrimmed || study.WantedMetrics.Any(metric => metric.WeighsSizes());
-        return new(asset.Kind, siting with { Sites = sites, MaxUnits = most, MinUnits = Math.Min(siting.MinUnits, most) },
+            ? !HostingWeight.SizingCaptures(study) || (weighsSizes && study.Assets.Any(UpgradeRule.Chooses))
+            : !(asset.IsTrimmed || asset.IsTrimmedLast) || weighsSizes;
+        return new(asset, siting with { Sites = sites, MaxUnits = most, MinUnits = Math.Min(siting.MinUnits, most) },
             hasFreeSize);
     }
 

@@ -1,14 +1,14 @@
 namespace Headroom.Planning.Candidates;
 
 /// <summary>What a search may choose for the units of one asset.</summary>
-/// <param name="kind">The asset's.</param>
+/// <param name="asset">As the study has it.</param>
 /// <param name="siting">With only the sites that can really be used, in ascending order, and as many units as can stand.</param>
 /// <param name="hasFreeSize">
 /// Whether the search chooses sizes. Otherwise a unit is offered at its largest, and sized or trimmed below.
 /// </param>
-internal sealed class UnitChoice(AssetKind kind, Siting siting, bool hasFreeSize)
+internal sealed class UnitChoice(Asset asset, Siting siting, bool hasFreeSize)
 {
-    public AssetKind Kind => kind;
+    public AssetKind Kind => asset.Kind;
 
     public Siting Siting => siting;
 
@@ -20,17 +20,43 @@ internal sealed class UnitChoice(AssetKind kind, Siting siting, bool hasFreeSize
 
     public bool HasFreeSize => hasFreeSize && Smallest < Largest;
 
-    public bool IsGenerator => kind.IsHosted;
+    public bool HasFreeSecondSize => hasFreeSize && asset.SecondSiting is { } second && second.Smallest < second.Floor(second.MaxSize);
 
-    public bool IsOnTie => kind.Site == SiteKind.Tie;
+    /// <summary>The genes that a unit's sizes take.</summary>
+    public int FreeSizes => (HasFreeSize ? 1 : 0) + (HasFreeSecondSize ? 1 : 0);
 
-    public bool IsAtBus => kind.Site == SiteKind.Bus;
+    /// <summary>Null unless its kind has a second size.</summary>
+    public Siting? SecondSiting => asset.SecondSiting;
+
+    public int MostOfItsKind => asset.MostOfItsKind;
+
+    public bool IsGenerator => Kind.IsHosted;
+
+    public bool IsOnTie => Kind.Site == SiteKind.Tie;
+
+    public bool IsAtBus => Kind.Site == SiteKind.Bus;
 
     public bool Allows(int site) => Array.BinarySearch(Sites, site) >= 0;
 
     /// <summary>Whether a unit of this and one of another cannot share a site.</summary>
-    public bool Competes(UnitChoice other) => kind == other.Kind || (IsOnTie && other.IsOnTie);
+    public bool Competes(UnitChoice other) => Kind == other.Kind || (IsOnTie && other.IsOnTie);
 
-    /// <summary>The allowed size nearest to one that is wished for.</summary>
-    public double Snap(double size) => Math.Max(Smallest, Math.Min(Largest, siting.Floor(size + (siting.Resolution / 2))));
+    /// <summary>A unit whose free sizes are some shares of the way from the smallest to the largest.</summary>
+    public DesignUnit UnitAt(int index, int site, double share = 1, double secondShare = 1) => new(
+        index, site, Sized(siting, HasFreeSize ? share : 1),
+        SecondSiting is { } second ? Sized(second, HasFreeSecondSize ? secondShare : 1) : 0);
+
+    /// <summary>Those shares of a unit, as far as they are free.</summary>
+    public IEnumerable<double> SharesOf(DesignUnit unit)
+    {
+        if (HasFreeSize)
+            yield return ShareOf(siting, unit.Size);
+        if (HasFreeSecondSize)
+            yield return ShareOf(SecondSiting!, unit.SecondSize);
+    }
+
+    private static double Sized(Siting sizes, double share) =>
+        sizes.Snap(sizes.Smallest + (share * (sizes.Floor(sizes.MaxSize) - sizes.Smallest)));
+
+    private static double ShareOf(Siting sizes, double size) => (size - sizes.Smallest) / (sizes.Floor(sizes.MaxSize) - sizes.Smallest);
 }

@@ -20,7 +20,14 @@ internal sealed class CapacityMapper
     private CapacityMapper(Study study)
     {
         this.study = study;
-        Network network = study.Network;
+
+        // Connected generators count as the network's own do: at their full output, and with no control.
+        Network network = study.Network with
+        {
+            Generators = [.. study.Network.Generators, .. study.Producers.Where(group => !group.Kind.IsHosted)
+                .Select(group => new ExistingGenerator(group.Siting.Sites[0], group.Siting.MaxSize, 0, group.Profile))],
+        };
+
         // A tap moves all feeders of its source. Behind a token impedance they are one feeder.
         if (study.Find<TapChangers>() is not null)
             network = network with

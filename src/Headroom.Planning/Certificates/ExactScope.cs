@@ -30,8 +30,8 @@ internal static class ExactScope
         [
             (!hosting && !losses, "objectives",
                 "any objective but hosting_kw alone, or one sum of loss_kw, voltage_deviation and load_balance"),
-            .. study.Assets.Where(asset => asset is not (GeneratorGroup or TapChangers))
-                .Select(asset => (true, asset.Kind.Key, asset.Title)),
+            .. study.Assets.Where(asset => !asset.Kind.IsHosted && asset is not TapChangers)
+                .DistinctBy(asset => asset.Kind.Key).Select(asset => (true, asset.Kind.Key, Words.Plural(asset.Kind.Noun))),
             (study.Contingencies is not null, "contingencies", "contingencies"),
             (study.Robustness is not null, "robustness", "robustness"),
             (study.Switching == Switching.PerScenario, "switching", "switching in each scenario"),

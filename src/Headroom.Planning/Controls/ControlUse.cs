@@ -1,7 +1,9 @@
 using Headroom.Operation.Assets.Capacitors;
 using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.MultiSops;
 using Headroom.Operation.Assets.Shedding;
 using Headroom.Operation.Assets.Sops;
+using Headroom.Operation.Assets.Storage;
 using Headroom.Operation.Assets.Taps;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;
@@ -46,7 +48,8 @@ internal sealed class ControlUse
     public static Control Of(Asset asset) => asset switch
     {
         DemandResponse => Control.Shedding,
-        SoftOpenPoints => Control.SoftOpenPoints,
+        SoftOpenPoints or MultiTerminalSops => Control.SoftOpenPoints,
+        Batteries => Control.Storage,
         CapacitorBanks => Control.CapacitorBanks,
         TapChangers => Control.SourceTaps,
         _ => Control.OtherDevices,
@@ -60,7 +63,7 @@ internal sealed class ControlUse
         double[] after = [.. states];
         DeviceState state = StateOf(device, position, after);
         device.Device.Rest(state);
-        if (device.Device.Unit.Kind.IsHosted)
+        if (device.Device is GeneratorDevice)
         {
             int other = control == Control.ReactivePower ? GeneratorDevice.Kw : GeneratorDevice.Kvar;
             state[other] = states[device.Column + other];
@@ -137,6 +140,7 @@ internal sealed class ControlUse
         {
             Control.ReactivePower => injections[0].Kvar,
             Control.Shedding => cost.ShedKw,
+            Control.Storage when injections[0].Kw < 0 => -Math.Sqrt(squaredKva),
             _ => Math.Sqrt(squaredKva),
         };
     }

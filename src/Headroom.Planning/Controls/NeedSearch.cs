@@ -19,7 +19,7 @@ namespace Headroom.Planning.Controls;
 internal sealed class NeedSearch(ControlTrial trial, Operated operated, Zone zone, Topology home)
 {
     private readonly ControlUse use = new(operated, zone, home);
-    private readonly bool hasInverters = operated.Equipment.Model.Study.Generators.Any(group => group.MaxKva is not null);
+    private readonly bool hasInverters = operated.Equipment.Model.Study.Producers.Any(group => group.MaxKva is not null);
     private Moved[] moved = [];
 
     /// <summary>Each control that a scenario needs, with its least and greatest amount there.</summary>

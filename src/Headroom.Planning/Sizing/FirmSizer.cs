@@ -29,7 +29,7 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
     private const double LeastWeight = 1e-9, OnStepKw = 0.001;
 
     /// <summary>A unit that loses no more than this share of its energy counts as never curtailed.</summary>
-    private const double FirmShare = 1e-4;
+    public const double FirmShare = 1e-4;
 
     /// <summary>What is added to a sliding position before it is rounded down.</summary>
     private const double Down = 0.01, Nearest = 0.5;

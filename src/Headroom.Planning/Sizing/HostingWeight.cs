@@ -15,8 +15,20 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
     /// <summary>The weights between none and the highest rise by a ratio, which spaces their plans evenly.</summary>
     private const double Least = 0.004, Ratio = 1.25, Most = 0.8;
 
-    /// <summary>Those that can lead to the front, in ascending order.</summary>
+    /// <summary>The share of each connection's budget that is spent before upgrades are built for it.</summary>
+    public double ConnectionShare { get; init; } = 1;
+
+    /// <summary>Those that can lead to the front, in ascending order for each share of the connections' budgets.</summary>
     public static HostingWeight[] Of(Study study)
+    {
+        bool weighsCurtailing = study.WantedMetrics.Any(metric => metric is Metric.CurtailedPercent or Metric.CurtailmentCost
+            || (metric == Metric.AnnualCost && study.Costs.CurtailedPerKwh > 0));
+        double[] shares = weighsCurtailing && study.Assets.Any(UpgradeRule.Chooses)
+            && study.Producers.Any(group => group is { Kind.IsHosted: false, Curtailment: > 0 }) ? [0, 0.05, 0.15, 0.4, 1] : [1];
+        return [.. shares.SelectMany(_ => OfGenerators(study), (share, weight) => weight with { ConnectionShare = share })];
+    }
+
+    private static HostingWeight[] OfGenerators(Study study)
     {
         Metric[] metrics = [.. study.WantedMetrics.Where(metric => metric != Metric.SwitchChanges)];
         bool curtails = study.Generators.Any(group => group.Curtailment > 0);

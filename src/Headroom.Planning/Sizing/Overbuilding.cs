@@ -10,7 +10,7 @@ namespace Headroom.Planning.Sizing;
 /// <summary>
 /// Grows a zone's curtailable units past their firm sizes, until a share of some group's budget is spent there.
 /// </summary>
-internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set, Excusals excused)
+internal sealed class Overbuilding(ZoneSpending spending, ScenarioSet set)
 {
     /// <summary>A budget is sought in so many trials, aiming this share inside it so that the last ones count.</summary>
     private const int MostTrials = 8;
@@ -62,46 +62,18 @@ internal sealed class Overbuilding(ZoneOperator zones, ScenarioSet set, Excusals
     private double BudgetUsed(SizedZone zone, double[] sizesKw, double budgetShare)
     {
         Study study = zone.Zone.Model.Study;
-        if (CurtailedShares(zone, sizesKw, set) is not { } shares)
+
+        // A connection may spend all of its own, whatever share the new generators get.
+        double[]? Shares(Spending? prices) => spending.Of(zone, sizesKw, prices) is (0, var all)
+            ? [.. all.Zip(study.Producers, (share, group) => group.Kind.IsHosted ? share : share * budgetShare)]
+            : null;
+        if (Shares(null) is not { } shares)
             return Broken;
-        if (zone.Units.Where((_, at) => zone.Groups[at].Curtailment > 0).DistinctBy(unit => unit.Group).Count() > 1
-            && Overspending.Sparing(study, shares, budgetShare) is { } sparing
-            && CurtailedShares(zone, sizesKw, set.Under(sparing)) is { } spared)
-            return Math.Min(Overspending.Fullest(study, shares), Overspending.Fullest(study, spared));
-        return Overspending.Fullest(study, shares);
-    }
-
-    /// <summary>
-    /// By group, once the risk is spent too: on the full set where all zones have agreed to, and else on parts of the stand-ins.
-    /// Null where limits are broken that the risk does not cover.
-    /// </summary>
-    private double[]? CurtailedShares(SizedZone zone, double[] sizesKw, ScenarioSet priced)
-    {
-        (Study study, OperationTable table) = (zone.Zone.Model.Study, zones.Operate(zone.With(sizesKw), priced));
-        GeneratorGroup[] groups = study.Generators;
-
-        (double[] availableKw, double spare) = (new double[groups.Length], study.Limits.Risk);
-        List<Curtailed> curtailed = [];
-        for (int position = 0; position < set.Count; position++)
-        {
-            (double weight, bool isViolating, double[] lostKw) =
-                (set.Weights[position], table.Violations[position] > 0, new double[groups.Length]);
-            spare -= isViolating ? weight : 0;
-            if (isViolating && !(set.IsWhole ? excused.Covers(position) : set.MayExcuse(position)))
-                return null;
-            for (int index = 0; index < sizesKw.Length; index++)
-            {
-                (int group, (double kw, double lost)) =
-                    (zone.Units[index].Group, zone.Output(index, sizesKw[index], set, table, position));
-                (availableKw[group], lostKw[group]) = (availableKw[group] + (weight * kw), lostKw[group] + lost);
-            }
-            if (lostKw.Any(kw => kw > 0) && !(set.IsWhole && excused.Covers(position)))
-                curtailed.Add(new Curtailed(set.Scenarios[position], weight, isViolating, lostKw));
-        }
-        double[] worth = [.. groups.Select(group => zone.Zone.Model.Rule.CurtailWeight(group.Curtailment))];
-        List<(Curtailed, double)> waived =
-            study.Limits.Risk > 0 && !set.IsWhole ? Waivers.Choose(curtailed, spare, worth, inPart: true) : [];
-        return [.. availableKw.Select((kw, at) =>
-            kw > 0 ? (curtailed.Sum(each => each.Weight * each.Kw[at]) - waived.SavedKw(at)) / kw : 0)];
+        IEnumerable<GeneratorDevice> curtailable =
+            zone.Zone.Devices.Select(each => each.Device).OfType<GeneratorDevice>().Where(each => each.Group.Curtailment > 0);
+        return curtailable.DistinctBy(each => each.Producer).Count() > 1
+            && Overspending.Sparing(study, shares, budgetShare) is { } sparing && Shares(sparing) is { } spared
+            ? Math.Min(Overspending.Fullest(study, shares), Overspending.Fullest(study, spared))
+            : Overspending.Fullest(study, shares);
     }
 }

@@ -47,7 +47,7 @@ internal sealed class Sizer
         double lossCostPerKw = Costs.HoursPerYear * study.Costs.EnergyPerKwh;
         groups = [.. study.Generators.Select((group, index) => (
             Math.Max(LeastWorth, countsSize ? means.Average() : means[index]),
-            countsCost && group.PricePerSize > 0 ? Math.Min(1, study.Costs.Annuity() * group.PricePerSize / lossCostPerKw) : 0,
+            countsCost && group.PricePerSize > 0 ? Math.Min(1, study.Costs.Annuity(group.Years) * group.PricePerSize / lossCostPerKw) : 0,
             group is { MaxKva: { } kva, Curtailment: 0 } && group.PeakIn(study.Scenarios.Table) is > 0 and var peak
                 ? kva / peak
                 : double.PositiveInfinity))];
@@ -88,7 +88,7 @@ internal sealed class Sizer
         }
 
         Excusals excused = new(set, study.Limits.Risk);
-        FirmSizes[] Firm() => Array.ConvertAll(zones, zone => FirmOf(zone, weight, excused));
+        FirmSizes[] Firm() => Array.ConvertAll(zones, zone => FirmOf(Stretching.Applies(zone) ? Stretching.Variant(zone, isUnlimited: false) : zone, weight, excused));
         FirmSizes[] sizes = Firm();
 
         // The risk goes first to what is broken with or without the generators, and then to what holds them back most.
@@ -135,16 +135,21 @@ internal sealed class Sizer
 
     private double[] Overbuilt(Zone zone, double[] firmKw, HostingWeight weight, Excusals excused)
     {
-        if (weight.BudgetShare == 0)
+        bool stretches = Stretching.Applies(zone);
+        if (weight.BudgetShare == 0 && !stretches)
             return firmKw;
         ulong key = Fingerprint.Add(zone.Key() ^ excused.Key, [weight.LossPerKw, weight.BudgetShare]);
         if (memo.Find(key) is { } known)
             return known;
-        SizedZone sized = new(zone);
+        (SizedZone sized, ZoneSpending spending) = (new(zone), new(planOperator.Zones, set, excused));
         SizeGoal goal = Goal(sized, weight);
-        bool hasRoom = goal.TotalKw > 0 && !firmKw.SequenceEqual(goal.HighKw);
-        return memo.Keep(key, hasRoom ? new Overbuilding(planOperator.Zones, set, excused)
-            .Grow(sized, firmKw, goal, weight.BudgetShare) : firmKw);
+        if (stretches)
+        {
+            double[] unlimitedKw = FirmOf(Stretching.Variant(zone, isUnlimited: true), weight, excused).Kw;
+            firmKw = Stretching.Find(spending, sized, [goal.LowKw, firmKw, unlimitedKw], weight.BudgetShare);
+        }
+        bool hasRoom = weight.BudgetShare > 0 && goal.TotalKw > 0 && !firmKw.SequenceEqual(goal.HighKw);
+        return memo.Keep(key, hasRoom ? new Overbuilding(spending, set).Grow(sized, firmKw, goal, weight.BudgetShare) : firmKw);
     }
 
     /// <summary>

@@ -36,6 +36,7 @@ internal static class Conclusion
             OperatingRule = model.Rule.Description,
             Certificate = certificate,
         };
+        result = result with { CablesAlone = CablesAlone.For(study, result.RecommendedPlan.Plan, result.Baseline.Plan.Open) };
         IEnumerable<string> searchNotes = convergence is null ? [] : SearchNotes(result);
         return result with { Notes = [.. result.Certificate?.Notes(study) ?? [], .. Notes(result), .. searchNotes] };
     }
@@ -72,7 +73,8 @@ internal static class Conclusion
     private static IEnumerable<string> SearchNotes(StudyResult result)
     {
         Study study = result.Study;
-        IEnumerable<Siting> sitings = study.Assets.Where(asset => asset.Kind.Site != SiteKind.Tie).Select(asset => asset.Siting);
+        IEnumerable<Siting> sitings = 
+            study.Assets.Where(asset => asset.Kind.Site == SiteKind.Bus).Select(asset => asset.Siting);
         if (sitings.Any(siting => siting.MaxUnits > Math.Max(SearchSpace.MostUnits, siting.MinUnits)))
             yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";
         IReadOnlyList<Spread?> voltages = result.Baseline.VoltagesPu;

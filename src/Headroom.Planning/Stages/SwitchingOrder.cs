@@ -73,11 +73,11 @@ internal sealed class SwitchingOrder(OperatingModel model, Func<ScenarioSet> sta
         List<Installed> devices = operated.Equipment.Devices.FindAll(each => each.Device.Unit.Kind.Site != SiteKind.Tie);
         if (batches.Count > 0 && batches[0].Problem.Grid != operated.Topology.Grid)
             batches.Clear();
-        foreach ((int index, int[] positions) in Enumerable.Range(0, Set.Count).Chunk(LaneSet.Capacity).Index())
+        for (int index = 0; index < Set.Batches.Length; index++)
         {
             if (index == batches.Count)
                 batches.Add((new SwitchingProblem(operated.Topology.Grid) { Goal = new() { Limits = model.Limits } }, new()));
-            HeldReconfiguration.Fill(batches[index].Problem, operated, positions, devices);
+            HeldReconfiguration.Fill(batches[index].Problem, operated, index, devices);
             batches[index].Merits.Forget();
         }
     }

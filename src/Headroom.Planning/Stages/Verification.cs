@@ -72,12 +72,13 @@ internal sealed class Verification(Study study)
             Baseline = replay.IsBaseline ? replay : Baseline;
             if (!replay.IsWanted || Retrims(replay) || Respends(replay))
                 continue;
-            if (replay is { Origin.Score.IsFeasible: true, Scaling.Trial: 0 } && !Appraisal.IsWithinRisk(study, replay.Tally))
+            if (replay is { Origin.Score.IsFeasible: true, Scaling.Trial: 0 } 
+                && (!Appraisal.IsWithinRisk(study, replay.Tally) || Calibration.IsOverspent(study, replay.Tally)))
                 failing.Add(replay);
             else
                 Settle(replay);
         }
-        if (failing.Count > 0 && Repairs++ < MostRepairs && working!.Grow(failing.Select(replay => replay.Tally)))
+        if (failing.Count > 0 && Repairs++ < MostRepairs && working!.Grow(failing))
         {
             Failed.AddRange(failing.Select(replay => replay.Origin!));
             Finished.AddRange(failing);
@@ -99,7 +100,7 @@ internal sealed class Verification(Study study)
 
     private bool Retrims(Replay replay)
     {
-        Plan trimmed = Trimming.Generators(study, replay.Plan, replay.Tally);
+        Plan trimmed = Trimming.Last(study, replay.Plan, replay.Tally, isSearched: replay.Origin is not null);
         if (trimmed.Equals(replay.Plan) || replay.Trims >= MostTrims)
             return false;
         Running.Add(
@@ -119,7 +120,8 @@ internal sealed class Verification(Study study)
     private bool Respends(Replay replay)
     {
         bool reprices =
-            replay.Origin is not { Plan.Spending: null } || study.Generators.Count(group => group.Curtailment > 0) > 1;
+            replay.Origin is not { Plan.Spending: null } || study.Producers.Count(group => group.Curtailment > 0) > 1
+            || Calibration.Applies(study);
         if (Budgeting.Next(
             study, replay.Plan, replay.Tally, reprices ? replay.Prices : null, isReported: replay.Scaling.Trial == 0)
             is not var (plan, prices))
@@ -170,7 +172,7 @@ internal sealed class Verification(Study study)
     {
         bool scalesAll =
             study.Limits is { Risk: > 0 } or { MarginalLossPercent: not null } || study.Switching == Switching.PerScenario
-            || !Appraisal.IsWithinRisk(study, best.Tally);
+            || !Appraisal.IsWithinRisk(study, best.Tally) || Calibration.IsOverspent(study, best.Tally);
         return (plan with { Spending = null }).WithGenerators(
             from unit in plan.Generators
             let size = study.AssetOf(unit).Siting.Scaled(unit.Size, scale)

@@ -13,7 +13,10 @@ internal sealed class WorkingSet(OperatingModel model)
     /// <summary>A set of up to this many is searched whole, unless the study asks for a reduction.</summary>
     private const int WholeUpTo = 64;
 
-    private const int DefaultCount = 16, ReducedSamples = 4096, MostAdded = 96, AddedPerPlan = 2;
+    /// <summary>What a connection curtails lies in the tail of its profile, which it takes more stand-ins to show.</summary>
+    private const int DefaultCount = 16, CurtailingCount = 48;
+
+    private const int ReducedSamples = 4096, MostAdded = 96, AddedPerPlan = 2;
 
     /// <summary>Indices into the full set. The weights and excuses go by position here.</summary>
     public List<long> Scenarios { get; init; } = [];
@@ -24,6 +27,12 @@ internal sealed class WorkingSet(OperatingModel model)
 
     /// <summary>The first so many scenarios stand for all the others.</summary>
     public int StandIns { get; set; }
+
+    /// <summary>
+    /// By producer, what the full set curtails for each kW that this set shows. Only connected generators have another than 1:
+    /// a new one is scaled onto its budget in the end, which they cannot be.
+    /// </summary>
+    public double[] CurtailmentBias { get; set; } = [];
 
     private ScenarioSettings Full => model.Study.Scenarios;
 
@@ -39,23 +48,30 @@ internal sealed class WorkingSet(OperatingModel model)
         return working;
     }
 
-    public ScenarioSet ToSet() => new(model.Demand, [.. Scenarios], [.. Weights]) { Excused = [.. Excused], IsWhole = IsWhole };
+    public ScenarioSet ToSet() => new(model.Demand, [.. Scenarios], [.. Weights])
+    {
+        Excused = [.. Excused],
+        IsWhole = IsWhole,
+        CurtailmentBias = CurtailmentBias,
+    };
 
     private void Fill(CancellationToken cancellation)
     {
         long count = Full.Count;
         if (model.Periods.AreDays)
         {
-            new WorkingDays(model, this).Choose(isSmall: count <= WholeUpTo, cancellation);
+            WorkingDays days = new(model, this);
+            days.Choose(isSmall: count <= WholeUpTo, cancellation);
             foreach (int row in Risk > 0 ? [] : Extremes(Full.Table))
-                Add(row);
+                days.AddExtreme(row);
             return;
         }
         bool isWhole = count <= (Full.Reduce?.Count ?? WholeUpTo);
         ScenarioTable table = Full.Sample is null ? Full.Table : Drawn((int)Math.Min(count, ReducedSamples));
+        int usual = Calibration.Applies(model.Study) ? CurtailingCount : DefaultCount;
         ReducedScenarios? reduced = isWhole
             ? null
-            : ScenarioReducer.Reduce(table, Full.Reduce ?? new Reduction(ReductionMethod.Backward, DefaultCount), cancellation);
+            : ScenarioReducer.Reduce(table, Full.Reduce ?? new Reduction(ReductionMethod.Backward, usual), cancellation);
         Scenarios.AddRange((reduced?.Rows ?? Enumerable.Range(0, table.Count)).Select(row => (long)row));
         Weights.AddRange(reduced?.Weights ?? table.Weights);
         Excused.AddRange(Weights.Select(weight => !isWhole && Risk > 0 && weight <= Risk));
@@ -64,13 +80,17 @@ internal sealed class WorkingSet(OperatingModel model)
             Add(row);
     }
 
-    /// <summary>Adds scenarios that plans failed in. False if there is nothing new to add.</summary>
-    public bool Grow(IEnumerable<Tally> tallies)
+    /// <summary>Adds scenarios that plans failed in, and learns what they curtailed. False if there is nothing new.</summary>
+public bool Grow(IReadOnlyList<Replay> replays)
     {
         bool grew = false;
-        foreach (long scenario in tallies.SelectMany(Failures))
-            grew |= Add(scenario);
-        return grew;
+        long[] known = [.. Scenarios];
+        foreach (long scenario in replays.SelectMany(replay => Failures(replay.Tally)).Distinct())
+        {
+            bool isNew = Add(scenario);
+            grew |= isNew | (model.Periods.AreDays && new WorkingDays(model, this).Lengthen(scenario, known));
+        }
+        return Calibration.Renew(model, this, replays) || grew;
     }
 
     /// <summary>The rows in which each profile is highest and lowest, and in which each most outweighs each other.</summary>
@@ -111,7 +131,7 @@ internal sealed class WorkingSet(OperatingModel model)
         {
             for (int bus = 0; bus < model.Grid.Links.Length; bus++)
             {
-                model.Demand.At(bus, set.Batches[first / LaneSet.Capacity], kw, kvar, loadsOnly: true);
+                model.Demand.At(bus, set.Batches[first / LaneSet.Capacity], kw, kvar, DemandPart.Loads);
                 for (int lane = 0; lane < Math.Min(LaneSet.Capacity, count - first); lane++)
                     totals[first + lane] += kw[lane] / model.Limits.ScaleKw;
             }

@@ -134,7 +134,7 @@ internal sealed class StressTests(LowerLevel lower)
         [
             LoadEmphasis * loading.Loads.Sum(load => load.Kw) / lower.Model.Limits.ScaleKw,
             loading.Net.Sum(net => net.Kw) / lower.Model.Limits.ScaleKw,
-            .. Study.Generators.Select(group => loading.Batch.Profile(Study.Scenarios.Table.IndexOf(group.Profile))[0]),
+            .. Study.Producers.Select(group => loading.Batch.Profile(Study.Scenarios.Table.IndexOf(group.Profile))[0]),
         ])];
         ReducedScenarios reduced = BackwardReduction.Reduce(points, working.Weights, RoughOutageScenarios);
         return reduced.Rows.Zip(reduced.Weights).ToDictionary(each => working.Scenarios[each.First], each => each.Second);

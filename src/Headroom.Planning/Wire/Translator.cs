@@ -20,13 +20,19 @@ internal sealed class Translator(Study study)
     public static DesignData Write(Design design) => new()
     {
         Open = { design.Open },
-        Units = { design.Units.Select(unit => new UnitData { Kind = unit.Asset, Site = unit.Site, Size = unit.Size }) },
+        Units =
+        {
+            design.Units.Select(unit =>
+                new UnitData { Kind = unit.Asset, Site = unit.Site, Size = unit.Size, SecondSize = unit.SecondSize }),
+        },
         Appetite = design.HostingWeight,
         ChangesBelow = design.MostChanges + 1 ?? 0,
     };
 
     public static Design Read(DesignData data) =>
-        new([.. data.Open], [.. data.Units.Select(unit => new DesignUnit(unit.Kind, unit.Site, unit.Size))], data.Appetite)
+        new(
+            [.. data.Open], [.. data.Units.Select(unit => new DesignUnit(unit.Kind, unit.Site, unit.Size, unit.SecondSize))],
+            data.Appetite)
         {
             MostChanges = data.ChangesBelow > 0 ? data.ChangesBelow - 1 : null,
         };
@@ -37,6 +43,7 @@ internal sealed class Translator(Study study)
         Weights = { working.Weights },
         Excused = { working.Excused },
         StandIns = working.StandIns,
+        CurtailmentBias = { working.CurtailmentBias },
         ReferenceOpen = { referenceOpen },
     };
 
@@ -46,6 +53,7 @@ internal sealed class Translator(Study study)
         Weights = [.. data.Weights],
         Excused = [.. data.Excused],
         StandIns = data.StandIns,
+        CurtailmentBias = [.. data.CurtailmentBias],
     };
 
     public PlanData Write(Plan plan)
@@ -55,8 +63,14 @@ internal sealed class Translator(Study study)
         foreach (Unit unit in plan.Units)
         {
             RepeatedField<UnitData>? own = Array.Find(OwnFields(data), field => field.Kind == unit.Kind).Units;
-            (own ?? data.Others)
-                .Add(new UnitData { Kind = own is null ? study.IndexOf(unit) : unit.Group, Site = unit.Site, Size = unit.Size });
+            (own ?? data.Others).Add(new UnitData
+            {
+                Kind = own is null ? study.IndexOf(unit) : unit.Group,
+                Site = unit.Site,
+                Size = unit.Size,
+                SecondSize = unit.SecondSize,
+                Link = unit.Link,
+            });
         }
         return data;
     }
@@ -64,7 +78,8 @@ internal sealed class Translator(Study study)
     public Plan Read(PlanData data) => study.PlanOf(
         [.. data.Open],
         OwnFields(data).SelectMany(field => field.Units, (field, unit) => new Unit(field.Kind, unit.Kind, unit.Site, unit.Size))
-            .Concat(data.Others.Select(unit => study.UnitOf(unit.Kind, unit.Site, unit.Size)))) with
+            .Concat(data.Others.Select(unit => 
+                study.UnitOf(unit.Kind, unit.Site, unit.Size) with { SecondSize = unit.SecondSize, Link = unit.Link }))) with
     {
         Spending = data.Prices.Count > 0 ? new Spending([.. data.Prices], [.. data.Waived]) : null,
     };

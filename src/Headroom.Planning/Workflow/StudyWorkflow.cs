@@ -248,7 +248,7 @@ internal sealed class StudyWorkflow
                 verification.Add(Search.Outline(ProbedPlans));
                 return Stage.Probe;
             case Stage.Probe:
-                bool grew = working!.Grow(verification.Running.Select(replay => replay.Tally));
+                bool grew = working!.Grow(verification.Running);
                 verification.Running.Clear();
                 Search.PlanNextProbe(grew);
                 return grew ? Stage.Rescore : SearchOrVerify();

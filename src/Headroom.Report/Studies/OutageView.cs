@@ -21,7 +21,9 @@ internal sealed record OutageView(
         [
             worst.Closed.Count > 0 ? $"close {Ids(worst.Closed)}" : null,
             worst.Opened.Count > 0 ? $"open {Ids(worst.Opened)}" : null,
-            .. worst.Holders.Select(sop => $"the SOP on {Ids([sop])} holds an island"),
+            .. worst.Holders.Select(site => site >= 0
+                ? $"the SOP on {Ids([site])} holds an island"
+                : $"the converter at {Words.Bus(study.Network, ~site)} holds an island"),
             worst.DeEnergisedBuses > 0 ? $"{Words.Count(worst.DeEnergisedBuses, "bus")} left dark" : null,
             worst.UnservedKw > 0
                 ? $"{Words.Power(worst.UnservedKw)} unserved {Words.When(study.Scenarios, worst.Scenario)}".TrimEnd()

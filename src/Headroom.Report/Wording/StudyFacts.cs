@@ -148,6 +148,7 @@ internal static class StudyFacts
             ("Changing a switch, paid once as capital", costs.PerSwitchChange, "branch"),
             ("Hourly switching", costs.PerSwitchOperation, "operation"),
             ("Emissions", costs.EmissionPerKwh, "kWh imported"),
+            ("Curtailment", costs.CurtailedPerKwh, "kWh"),
             ("Demand response", costs.ShedPerKwh, "kWh"),
             ("Unserved load", costs.UnservedPerKwh, "kWh"),
         ];

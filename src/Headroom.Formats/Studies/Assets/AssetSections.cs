@@ -5,7 +5,10 @@ internal static class AssetSections
 {
     /// <summary>Journals name an asset by its place among those that are built: add each after the last of its sort.</summary>
     public static IReadOnlyList<AssetSection> All { get; } =
-        [new GeneratorSection(), new SopSection(), new CapacitorSection(), new TapSection(), new DemandResponseSection()];
+    [
+        new GeneratorSection(), new SopSection(), new CapacitorSection(), new UpgradeSection(), new StorageSection(),
+        new MultiSopSection(), new TapSection(), new DemandResponseSection(), new ConnectionSection(),
+    ];
 
     /// <summary>The kinds that a plan has a list for: all that a file can ask to build, and any other of the study.</summary>
     public static AssetKind[] Listed(Study? study = null) =>

@@ -31,14 +31,7 @@ internal sealed class CapacitorSection() : AssetSection(CapacitorBanks.Capacitor
         {
             PricePerSize = root["costs"]["capacitor_per_kvar"].Number ?? 0,
             PricePerSwitching = price.Number ?? 0,
+            Years = given["years"].Count,
         };
     }
-
-    private static (string, string)? LackOfDays(Setting scenarios) =>
-        scenarios.Faulty ? null
-        : !scenarios["series"].Given ? ("which needs a time series", "Give scenarios.series, or remove it")
-        : scenarios["sample"].Given ? ("but sampled scenarios have no order in time", "Remove it, or scenarios.sample")
-        : scenarios["reduce"]["method"].Choice<ReductionMethod>() == ReductionMethod.DurationBlocks
-            ? ("but duration-blocks keeps no whole days", "Reduce with method backward")
-        : null;
 }

@@ -29,6 +29,8 @@ internal sealed class Places
 
     public Network Network { get; }
 
+    private Forest Given => field ??= new Forest(Network, branch => Network.Branches[branch].Closed);
+
     /// <summary>Null where the id is faulty or unknown, or <paramref name="objection"/> has one; each is reported.</summary>
     public int? Bus(Setting id, Findings findings, Func<int, string?>? objection = null) =>
         Find(id, "bus", buses, findings, objection);
@@ -50,10 +52,15 @@ internal sealed class Places
     public string? AgainstDevice(int bus) =>
         sources.Contains(bus) ? "is a source" : possible.Supplies(bus) ? null : "nothing can supply";
 
+    /// <summary>Why a bus can take no connection or new line, which need it to be live as given; null where it can.</summary>
+    public string? AgainstSupply(int bus) => Given.Supplies(bus) ? null : "is not supplied in the network as given";
+
+    public string? AgainstConnection(int bus) => AgainstDevice(bus) ?? AgainstSupply(bus);
+
     /// <summary>Why nothing can hold a branch open, whatever the switches; null where something can.</summary>
     public string? AgainstTie(int index) => Network.Branches[index] switch
     {
-        { InService: false } => "is out of service",
+        { InService: false, IsNew: false } => "is out of service",
         { Closed: true, Switchable: false } => "has no switch to open it",
         { From: var from, To: var to } when !possible.Supplies(from) || !possible.Supplies(to) =>
             "has an end that nothing can supply",

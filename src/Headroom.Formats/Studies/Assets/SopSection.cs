@@ -7,12 +7,15 @@ namespace Headroom.Formats.Studies.Assets;
 
 internal sealed class SopSection() : AssetSection(SoftOpenPoints.Sops, Keys, "Soft open points that may be built.")
 {
+    public static readonly Key LossFactor =
+        new("loss_factor", new NumberShape(0, 0.4), "What each end loses, as a share of its apparent power. Default 0.02.");
+
     private static readonly SectionShape Keys = new(
     [
         new("branches", new EitherShape(new ChoiceShape(["all", "ties"]), Ids),
             "Where an SOP may stand: all that can be open (the default), the ties that are open as given, or a list."),
         .. SizeKeys(SoftOpenPoints.Sops),
-        new("loss_factor", new NumberShape(0, 0.4), "What each end loses, as a share of its apparent power. Default 0.02."),
+        LossFactor,
     ]);
 
     public override Key[] PriceKeys =>
@@ -29,6 +32,7 @@ internal sealed class SopSection() : AssetSection(SoftOpenPoints.Sops, Keys, "So
         {
             PricePerSize = root["costs"]["sop_per_kva"].Number ?? SoftOpenPoints.DefaultPricePerKva,
             Upkeep = root["costs"]["sop_upkeep"].Number ?? SoftOpenPoints.DefaultUpkeep,
+            Years = given["years"].Count,
         };
         return [sops with { LossFactor = given["loss_factor"].Number ?? sops.LossFactor }];
     }
@@ -37,9 +41,10 @@ internal sealed class SopSection() : AssetSection(SoftOpenPoints.Sops, Keys, "So
     {
         IReadOnlyList<Branch> branches = places.Network.Branches;
         bool StaysClosed(int branch) => branches[branch].Closed && (!switches || given.Text == "ties");
+        bool IsCounted(Branch branch) => !branch.IsTransformer && !(branch.IsNew && given.Text == "ties");
         if (given.Items.Count == 0)
             return [.. Enumerable.Range(0, branches.Count)
-                .Where(at => places.AgainstTie(at) is null && !branches[at].IsTransformer && !StaysClosed(at))];
+                .Where(at => places.AgainstTie(at) is null && IsCounted(branches[at]) && !StaysClosed(at))];
         ILookup<bool, int> closed = places.Branches(given, findings, places.AgainstTie).ToLookup(StaysClosed);
         foreach (int branch in closed[true])
             findings.Warn(given,

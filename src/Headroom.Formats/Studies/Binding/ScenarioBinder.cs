@@ -1,6 +1,7 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Series;
+using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
 
@@ -11,9 +12,9 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
 {
     private readonly Setting given = root["scenarios"];
 
-    /// <summary>The keys that name a profile for a new generator.</summary>
+    /// <summary>The keys that name a profile for a new generator or a connection.</summary>
     private readonly Setting[] generatorProfiles =
-        [.. root["generators"].Items.Select(group => group["profile"]).Where(name => name.Text is not null)];
+        [.. AssetSections.All.SelectMany(section => section.Profiles(root[section.Kind.Key])).Where(name => name.Text is not null)];
 
     /// <param name="network">Null where it could not be read.</param>
     /// <param name="stored">The series that its file holds.</param>

@@ -18,8 +18,11 @@ internal static class StudyBinder
         findings.Warnings.AddRange(file?.Assumptions ?? []);
         Places? places = file is null ? null : named.Once(file, () => new Places(file.Network));
         Network? network = places is null ? null : NetworkBinder.Bind(root, places, findings);
+        Network? extended = network is null ? null : AssetSections.All.Where(section => root[section.Kind.Key].Given)
+            .Aggregate(network, (sum, section) => section.Extend(sum, root[section.Kind.Key], places!, findings));
+        places = extended?.Branches.Count > network?.Branches.Count ? new Places(extended) : places;
         GoalBinder goals = new(root, findings);
-        Study study = new(root["name"].Text ?? fileName, network!, goals.Objectives())
+        Study study = new(root["name"].Text ?? fileName, extended!, goals.Objectives())
         {
             Scenarios = new ScenarioBinder(root, named, findings).Bind(network, file?.Series ?? []),
             Limits = Limits(root["limits"], places, findings),
@@ -122,6 +125,7 @@ internal static class StudyBinder
         {
             HoursPerYear = given["hours_per_year"].Number ?? rules.HoursPerYear,
             RestoreBySwitching = given["restore_by_switching"].Flag ?? rules.RestoreBySwitching,
+            RepairHours = given["repair_hours"].Number ?? rules.RepairHours,
         };
     }
 
@@ -136,6 +140,7 @@ internal static class StudyBinder
             EmissionPerKwh = given["emission_per_kwh"].Number ?? 0,
             ShedPerKwh = given["shed_per_kwh"].Number ?? 0,
             UnservedPerKwh = given["unserved_per_kwh"].Number ?? 0,
+            CurtailedPerKwh = given["curtailed_per_kwh"].Number ?? 0,
             PerSwitchChange = given["per_switch_change"].Number ?? 0,
             PerSwitchOperation = given["per_switch_operation"].Number ?? 0,
         };

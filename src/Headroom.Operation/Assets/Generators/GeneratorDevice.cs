@@ -3,7 +3,7 @@ using Headroom.Operation.Devices;
 namespace Headroom.Operation.Assets.Generators;
 
 /// <summary>
-/// A new generator. Its controls are kW and kvar. Normal operation curtails it only if its group allows that; after an outage
+/// A new or connected generator. Its controls are kW and kvar. Normal operation curtails it only if its group allows that; after an outage
 /// any generator may be curtailed.
 /// </summary>
 internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, OperatingModel model)
@@ -17,7 +17,11 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
     private readonly double kvarPerKw = group.KvarPerKw, maxKva = group.MaxKva ?? double.PositiveInfinity;
     private readonly double curtailWeight = model.Rule.CurtailWeight(group.Curtailment);
     private readonly bool curtails = group.Curtailment > 0, hasBudget = group.HasBudget;
-    private readonly int groupIndex = unit.Group;
+
+    /// <summary>The index of its group among the study's producers.</summary>
+    public int Producer { get; } = model.Study.ProducerOf(unit);
+
+    public GeneratorGroup Group => group;
 
     public override bool IsControllable => curtails || kvarPerKw > 0;
 
@@ -117,10 +121,13 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
         usage.NeededSize = profile > 0 ? state[Kw] / profile : 0;
     }
 
+    /// <summary>What it could deliver in the scenario at a position.</summary>
+    public double AvailableKw(ScenarioSet set, int position) => Size * set.Profile(column, position);
+
     private bool Curtails(DeviceState state) => curtails && !(hasBudget && state.IsWaived);
 
     private double Weight(DeviceState state) =>
-        double.MinNative(curtailWeight * state.PriceOf(groupIndex), OperatingRule.HighestCurtailWeight);
+        double.MinNative(curtailWeight * state.PriceOf(Producer), OperatingRule.HighestCurtailWeight);
 
     private double AvailableKw(DeviceState state) => Size * state.Profile(column);
 

@@ -3,7 +3,7 @@ using Headroom.Operation.Devices;
 namespace Headroom.Operation.Assets.Generators;
 
 /// <summary>A kind of generator that may be built, sized in kW. These are what a study asks the network to host.</summary>
-internal sealed record GeneratorGroup : Asset, IOperable
+internal record GeneratorGroup : Asset, IOperable
 {
     public GeneratorGroup(string name, Siting siting)
         : base(Generators, siting) => Name = name;
@@ -11,8 +11,6 @@ internal sealed record GeneratorGroup : Asset, IOperable
     public static AssetKind Generators { get; } = new(
         "generators", "generator", "generator", SiteKind.Bus, new("p_kw"), new("q_kvar"))
     { SizeUnit = "kW", IsHosted = true };
-
-
 
     public double MinPowerFactor { get; init; } = 1;
 
@@ -44,9 +42,18 @@ internal static class Generation
 {
     extension(Study study)
     {
-        public GeneratorGroup[] Generators => [.. study.Assets.OfType<GeneratorGroup>()];
+        public GeneratorGroup[] Generators => [.. study.Assets.TakeWhile(asset => asset.Kind.IsHosted).Cast<GeneratorGroup>()];
 
-        public GeneratorGroup GroupOf(Unit generator) => (GeneratorGroup)study.Assets[generator.Group];
+        /// <summary>The generators' groups, and then each connected generator. Each has a curtailment budget of its own.</summary>
+        public GeneratorGroup[] Producers => [.. study.Assets.OfType<GeneratorGroup>()];
+
+        /// <summary>The index among the producers of a new or connected generator's.</summary>
+        public int ProducerOf(Unit generator) => generator.Group + (generator.Kind.IsHosted ? 0 : study.Generators.Length);
+
+        /// <summary>A plan's new generators, and then the connected ones.</summary>
+        public IEnumerable<Unit> ProducingUnder(Plan plan) => study.UnitsUnder(plan).Where(unit => study.AssetOf(unit) is GeneratorGroup);
+
+        public GeneratorGroup GroupOf(Unit generator) => (GeneratorGroup)study.AssetOf(generator);
     }
 
     extension(Plan plan)

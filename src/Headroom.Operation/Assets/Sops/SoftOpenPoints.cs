@@ -21,7 +21,7 @@ internal sealed record SoftOpenPoints(Siting Siting, double LossFactor = 0.02) :
     public override bool IsTrimmed => true;
 
     public Device CreateDevice(Unit unit, OperatingModel model) =>
-        new SopDevice(unit, model.Study.Network.Branches[unit.Site], LossFactor, model.Rule.Weights.Loss);
+        new SopDevice(unit, model.Study.Network.Branches[unit.Site], new Converter(LossFactor, model.Rule.Weights.Loss));
 
     public override IEnumerable<string> Terms() => [$"each end loses {Words.Percent(LossFactor)}"];
 }

@@ -1,4 +1,4 @@
-// The best set-points of one soft open point in a quadratic model of the network.
+// The best set-points of the converters on one DC link, in a quadratic model of the network.
 //
 //   z = (P, Q)   what an end injects        k   the loss factor        w   the cost of a kW lost        S   the rating
 //   h, t         an end costs h |z|² / 2 - t·z in the network, and w k |z| in its converter
@@ -9,10 +9,10 @@
 
 namespace Headroom.Operation.Assets.Sops;
 
-/// <summary>One end of an SOP: h and t, and what follows from them at the last price.</summary>
-internal struct ConverterState(double curvature, double pullKw, double pullKvar)
+/// <summary>One end of an SOP: h, t and S, and what follows from them at the last price.</summary>
+internal struct ConverterState(double curvature, double pullKw, double pullKvar, double ratingKva)
 {
-    public readonly double Curvature = curvature, PullKw = pullKw, PullKvar = pullKvar;
+    public readonly double Curvature = curvature, PullKw = pullKw, PullKvar = pullKvar, RatingKva = ratingKva;
 
     public double Kw, Kvar, Kva;
 
@@ -20,34 +20,43 @@ internal struct ConverterState(double curvature, double pullKw, double pullKvar)
     public double Multiplier;
 }
 
-internal readonly struct SopBalance(double kva, double lossFactor, double lossWeight)
+internal readonly struct SopBalance(double lossFactor, double lossWeight)
 {
     private const int MostTrials = 60;
 
     /// <summary>Of the apparent powers.</summary>
     private const double Tolerance = 1e-5;
 
-    /// <summary>Sets both ends, and gives λ. A good guess of it saves trials; any will do.</summary>
-    public double Solve(ref ConverterState from, ref ConverterState to, double guess)
+    /// <summary>Sets all ends, and gives λ. A good guess of it saves trials; any will do.</summary>
+    public double Solve(Span<ConverterState> ends, double guess)
     {
-        if (IsIdle(from, to))
+        if (ends.Length == 2 && IsIdle(ends[0], ends[1]))
             return guess;
         double lean = lossFactor / Math.Sqrt(1 - (lossFactor * lossFactor));
-        double low = double.MinNative(from.PullKw, to.PullKw), high = double.MaxNative(
-            from.PullKw + (lean * Math.Abs(from.PullKvar)), to.PullKw + (lean * Math.Abs(to.PullKvar)));
-        double price = guess > low && guess < high
-            ? guess
-            : ((from.PullKw * to.Curvature) + (to.PullKw * from.Curvature)) / (from.Curvature + to.Curvature);
+        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (ref ConverterState end in ends)
+            (low, high) = (double.MinNative(low, end.PullKw), double.MaxNative(high, end.PullKw + (lean * Math.Abs(end.PullKvar))));
+        double price = guess > low && guess < high ? guess : LosslessPrice(ends);
         for (int trial = 0; trial < MostTrials; trial++)
         {
-            double fall = 0, surplus = Answer(ref from, price, ref fall) + Answer(ref to, price, ref fall);
-            if (Math.Abs(surplus) <= Tolerance * (from.Kva + to.Kva))
+            (double fall, double surplus, double kva) = (0, 0, 0);
+            foreach (ref ConverterState end in ends)
+                (surplus, kva) = (surplus + Answer(ref end, price, ref fall), kva + end.Kva);
+            if (Math.Abs(surplus) <= Tolerance * kva)
                 break;
             (low, high) = surplus > 0 ? (price, high) : (low, price);
             double newton = price + (surplus / fall);
             price = newton > low && newton < high ? newton : (low + high) / 2;
         }
         return price;
+    }
+
+    private static double LosslessPrice(Span<ConverterState> ends)
+    {
+        (double pulled, double give) = (0, 0);
+        foreach (ref ConverterState end in ends)
+            (pulled, give) = (pulled + (end.PullKw / end.Curvature), give + (1 / end.Curvature));
+        return pulled / give;
     }
 
     /// <summary>Idle is best while the pulls lie within the cone that the converters' losses span.</summary>
@@ -74,9 +83,9 @@ internal readonly struct SopBalance(double kva, double lossFactor, double lossWe
             return 0;
         }
         double inverse = 1 / pull, cos = pullKw * inverse, sin = end.PullKvar * inverse, along = cos + lossFactor;
-        end.Kva = double.MinNative(freeKva, kva);
+        end.Kva = double.MinNative(freeKva, end.RatingKva);
         (end.Kw, end.Kvar, end.Multiplier) = (end.Kva * cos, end.Kva * sin, pull - (end.Curvature * end.Kva));
-        fall += (end.Kva * sin * sin * inverse) + (freeKva < kva ? along * along * give : 0);
+        fall += (end.Kva * sin * sin * inverse) + (freeKva < end.RatingKva ? along * along * give : 0);
         return end.Kva * along;
     }
 }

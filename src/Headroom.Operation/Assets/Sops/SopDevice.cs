@@ -8,63 +8,47 @@ namespace Headroom.Operation.Assets.Sops;
 /// </summary>
 /// <param name="unit">Its size rates each converter.</param>
 /// <param name="tie">The open branch that it bridges.</param>
-/// <param name="lossFactor">What a converter loses for each kVA.</param>
-/// <param name="lossWeight">What the operating rule counts for a kW lost.</param>
-internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double lossWeight)
+/// <param name="converter">The physics of either end.</param>
+internal sealed class SopDevice(Unit unit, Branch tie, Converter converter)
     : Device(unit, 3, new Terminal(tie.From), new Terminal(tie.To)), IGridForming
 {
     private const int Link = 0, Ends = 2;
 
-    /// <summary>A step's rounding leaves less than this on an idle converter.</summary>
-    private const double IdleKva = 1e-4;
-
-    /// <summary>The squared correlation of its ends' paths, above which a free step settles too slowly.</summary>
-    private const double MostOverlap = 0.7;
-
-    /// <summary>An end at a source has no curvature. Giving it this share only shortens a move, and keeps the optimum.</summary>
-    private const double LeastCurvatureShare = 0.02;
-
     public override int Ratings => Ends;
 
     public override ControlRange Range(DeviceState state, int control) =>
-        control == Link ? new(-Size * (1 + lossFactor), Size * (1 + lossFactor)) : new(-Size, Size);
+        control == Link ? new(-Size * (1 + converter.LossFactor), Size * (1 + converter.LossFactor)) : new(-Size, Size);
 
     public override void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost)
     {
         for (int end = 0; end < Ends; end++)
-        {
-            double apparentKva = ApparentKva(state, end);
-            injections[end] = new(Kw(state, end, apparentKva), state[Kvar(end)]);
-            cost.Losses += lossWeight * lossFactor * apparentKva;
-        }
+            injections[end] = converter.Inject(Fed(state, end), state[Kvar(end)], ref cost);
     }
 
     public override Injection Slope(DeviceState state, int control, int terminal)
     {
-        (_, double kvaByLink, double kvaByKvar) = Apparent(state, terminal);
-        return control == Link ? new(Sign(terminal) * (1 - (lossFactor * kvaByLink)), 0)
-            : control == Kvar(terminal) ? new(-lossFactor * kvaByKvar, 1)
-            : default;
+        (Injection byFed, Injection byKvar) = converter.Slopes(Fed(state, terminal), state[Kvar(terminal)]);
+        return control == Link ? Sign(terminal) * byFed : control == Kvar(terminal) ? byKvar : default;
     }
 
     public override (double Kva, double MostKva) Rating(DeviceState state, int index, Span<double> slopes)
     {
-        (double apparentKva, double byLink, slopes[Kvar(index)]) = Apparent(state, index);
-        slopes[Link] = Sign(index) * byLink;
+        (double apparentKva, double byFed, slopes[Kvar(index)]) = converter.Apparent(Fed(state, index), state[Kvar(index)]);
+        slopes[Link] = Sign(index) * byFed;
         return (apparentKva, Size);
     }
 
     public void Supply(DeviceState state, int terminal, Injection drawn) =>
-        (state[Link], state[Kvar(terminal)]) =
-            (Sign(terminal) * (drawn.Kw + (lossFactor * Math.Sqrt(drawn.Dot(drawn)))), drawn.Kvar);
+        (state[Link], state[Kvar(terminal)]) = (Sign(terminal) * converter.FeedFor(drawn), drawn.Kvar);
 
     public override void Clip(DeviceState state)
     {
         foreach (ref double control in state.Values)
-            control = Math.Abs(control) < IdleKva ? 0 : control;
+            control = Math.Abs(control) < Converter.IdleKva ? 0 : control;
 
         // An end's apparent power is at most that of the link and its kvar together, over 1 - k, so most states need no root.
-        double mostKvar = double.MaxNative(Math.Abs(state[Kvar(0)]), Math.Abs(state[Kvar(1)])), safeKva = Size * (1 - lossFactor);
+        double mostKvar = double.MaxNative(Math.Abs(state[Kvar(0)]), Math.Abs(state[Kvar(1)]));
+        double safeKva = Size * (1 - converter.LossFactor);
         if ((state[Link] * state[Link]) + (mostKvar * mostKvar) < 0.999 * safeKva * safeKva)
             return;
 
@@ -78,46 +62,28 @@ internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double
     {
         int link = step.AddControl(Link, ControlRange.Any);
         for (int end = 0; end < Ends; end++)
-        {
-            // A third variable stands for the end's apparent power: at most the rating, and by its cone at least the true one.
-            (double apparentKva, double byLink, double byKvar) = Apparent(state, end);
-            int reactive = step.AddControl(Kvar(end), ControlRange.Any);
-            int apparent = step.AddVariable(-apparentKva, Size - apparentKva);
-            step.AddInjection(link, end, Slope(state, Link, end));
-            step.AddInjection(reactive, end, Slope(state, Kvar(end), end));
-            step.AddCone(
-                new(new(link, Sign(end)), Sign(end) * state[Link], reactive, state[Kvar(end)], apparent, apparentKva, lossFactor),
-                Kvar(end));
-
-            // The loss has a kink at idle, which a tangent cannot price. So its cost is taken off the tangent and put on that
-            // variable: a lost kW counts itself, and must also be drawn from the network.
-            double byKw = step.CostPerKw(end);
-            step.AddCost(link, Sign(end) * byKw * lossFactor * byLink);
-            step.AddCost(reactive, byKw * lossFactor * byKvar);
-            step.AddCost(apparent, lossFactor * Math.Max(0, lossWeight - byKw));
-        }
+            converter.Describe(step, end, new(link, Sign(end)), Kvar(end), new(Fed(state, end), state[Kvar(end)]), Size);
     }
 
     public override bool TrySettle(DeviceState state, IFreeStep step)
     {
         // Ends that share nearly all their path would each make the whole move, and together gain nothing.
         ReadOnlySpan<double> curvatures = [step.Curvature(0, 0), step.Curvature(1, 1)];
-        double shared = step.Curvature(0, 1);
-        if (shared * shared > MostOverlap * curvatures[0] * curvatures[1])
+        double shared = step.Curvature(0, 1), lossFactor = converter.LossFactor;
+        if (shared * shared > Converter.MostOverlap * curvatures[0] * curvatures[1])
             return false;
-        double least = (LeastCurvatureShare * (curvatures[0] + curvatures[1])) + QuadraticProgram.LeastCurvature;
+        double least = (Converter.LeastCurvatureShare * (curvatures[0] + curvatures[1])) + QuadraticProgram.LeastCurvature;
         ReadOnlySpan<double> before = [ApparentKva(state, 0), ApparentKva(state, 1)];
         Span<ConverterState> ends = [default, default];
         for (int end = 0; end < Ends; end++)
         {
-            (double byKw, double byKvar) = step.CostSlope(end);
-            double curvature = double.MaxNative(curvatures[end], least);
-            ends[end] = new(curvature, (curvature * Kw(state, end, before[end])) - byKw, (curvature * state[Kvar(end)]) - byKvar);
+            Injection power = new(Fed(state, end) - (lossFactor * before[end]), state[Kvar(end)]);
+            ends[end] = Converter.Pulled(step, end, double.MaxNative(curvatures[end], least), power, Size);
         }
 
         // The price of a kW on the link is kept, to start the next step from.
         Span<double> multipliers = step.Multipliers;
-        multipliers[Link] = new SopBalance(Size, lossFactor, lossWeight).Solve(ref ends[0], ref ends[1], multipliers[Link]);
+        multipliers[Link] = converter.Balance.Solve(ends, multipliers[Link]);
 
         // The lighter end sets the link, so that an idle one stays exactly idle.
         int lighter = ends[1].Kva < ends[0].Kva ? 1 : 0;
@@ -126,7 +92,7 @@ internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double
         {
             double lossKw = lossFactor * (ends[end].Kva - before[end]);
             Injection change = new((Sign(end) * (linkKw - state[Link])) - lossKw, ends[end].Kvar - state[Kvar(end)]);
-            step.Move(end, change, lossWeight * lossKw);
+            step.Move(end, change, converter.LossWeight * lossKw);
             (state[Kvar(end)], multipliers[Kvar(end)]) = (ends[end].Kvar, ends[end].Multiplier);
         }
         state[Link] = linkKw;
@@ -136,19 +102,14 @@ internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double
     public override void Account(DeviceState state, ref Usage usage)
     {
         for (int end = 0; end < Ends; end++)
-        {
-            Injection power = new(Kw(state, end, ApparentKva(state, end)), state[Kvar(end)]);
-            double apparentKva = Math.Sqrt(power.Dot(power));
-            usage.ConverterKva += apparentKva;
-            usage.ConverterLossKw += lossFactor * apparentKva;
-            usage.NeededSize = double.MaxNative(usage.NeededSize, apparentKva);
-        }
+            usage.NeededSize = double.MaxNative(converter.Account(Fed(state, end), state[Kvar(end)], ref usage), usage.NeededSize);
     }
 
     public override void Report(DeviceState state, Span<double> setPoints)
     {
+        RunningCost unused = default;
         for (int end = 0; end < Ends; end++)
-            (setPoints[2 * end], setPoints[(2 * end) + 1]) = (Kw(state, end, ApparentKva(state, end)), state[Kvar(end)]);
+            (setPoints[2 * end], setPoints[(2 * end) + 1]) = converter.Inject(Fed(state, end), state[Kvar(end)], ref unused);
     }
 
     private static int Kvar(int end) => 1 + end;
@@ -156,11 +117,7 @@ internal sealed class SopDevice(Unit unit, Branch tie, double lossFactor, double
     /// <summary>The link feeds the To end, and draws on the From end.</summary>
     private static double Sign(int end) => (2 * end) - 1;
 
-    private double ApparentKva(DeviceState state, int end) =>
-        RatingCone.Norm(Sign(end) * state[Link], state[Kvar(end)], lossFactor).Value;
+    private static double Fed(DeviceState state, int end) => Sign(end) * state[Link];
 
-    private (double Value, double ByKw, double ByKvar) Apparent(DeviceState state, int end) =>
-        RatingCone.Norm(Sign(end) * state[Link], state[Kvar(end)], lossFactor);
-
-    private double Kw(DeviceState state, int end, double apparentKva) => (Sign(end) * state[Link]) - (lossFactor * apparentKva);
+    private double ApparentKva(DeviceState state, int end) => converter.Apparent(Fed(state, end), state[Kvar(end)]).Value;
 }
