@@ -40,6 +40,9 @@ sops:                             # soft open points: converters that carry powe
   max_kva: 1000
   step_kva: 100
 
+# Applicants that every plan must take, cables, batteries and multi-terminal SOPs: `headroom init connections` has them all,
+# with an example catalogue and its sources.
+
 currency: USD                     # a label for the prices below
 costs:
   energy_per_kwh: 0.06

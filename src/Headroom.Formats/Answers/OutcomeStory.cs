@@ -7,9 +7,12 @@ namespace Headroom.Formats.Answers;
 /// <summary>What a plan gives and costs, beside today and beside the next plan of the front.</summary>
 internal static class OutcomeStory
 {
+    /// <summary>The names of a study's connections.</summary>
+    public static string[] Connections(Study study) =>
+        [.. study.Assets.Where(asset => asset.Kind.Key == ConnectedGenerator.Connections.Key).Select(asset => asset.Name)];
+
     /// <summary>When the baseline is: it has the study's connections, which today's network has not.</summary>
-    public static string Today(Study study) =>
-        study.Assets.Any(asset => asset.Kind.Key == ConnectedGenerator.Connections.Key) ? "with the connections and nothing built" : "today";
+    public static string Today(Study study) => Connections(study).Length > 0 ? "with the connections and nothing built" : "today";
 
     public static IEnumerable<string> Of(StudyResult result, PlanResult plan)
     {

@@ -38,8 +38,7 @@ internal sealed record PlanStory(
     {
         Network network = result.Study.Network;
         string action = Action(result.Study, plan.Plan);
-        string[] connections = [.. result.Study.Assets.Where(asset => asset.Kind.Key == ConnectedGenerator.Connections.Key)
-            .Select(asset => asset.Name)];
+        string[] connections = OutcomeStory.Connections(result.Study);
         if (plan.Metrics.Feasible)
             return connections.Length > 0 ? $"To connect {Words.List(connections)}, {action}" : Words.Capitalised(action);
         if (result.History.Count > 0)

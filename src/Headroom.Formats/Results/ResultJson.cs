@@ -42,9 +42,10 @@ internal static class ResultJson
         WriteStrings(json, "warnings", study.Warnings);
     }
 
-    private static void WritePlan(Utf8JsonWriter json, Study study, PlanResult result)
+    /// <summary>The fields of a plan file.</summary>
+    public static void WriteWorks(Utf8JsonWriter json, Study study, Plan plan)
     {
-        (Network network, Plan plan) = (study.Network, result.Plan);
+        Network network = study.Network;
         WriteStrings(json, "open", plan.IdsOf(network, plan.Open));
         void WriteUnit(Unit unit)
         {
@@ -62,6 +63,11 @@ internal static class ResultJson
             else
                 WriteObjects(json, kind.Key, plan.Of(kind), WriteUnit);
         }
+    }
+
+    private static void WritePlan(Utf8JsonWriter json, Study study, PlanResult result)
+    {
+        WriteWorks(json, study, result.Plan);
         json.WriteStartObject("metrics");
         json.WriteBoolean("feasible", result.Metrics.Feasible);
         foreach ((Metric metric, double value) in result.Metrics.Values)

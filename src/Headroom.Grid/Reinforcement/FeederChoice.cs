@@ -54,7 +54,13 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
         tried.Add(KeyOf(nodes.Select(node => Trial[node])));
         if (tried.Count >= (isThorough ? MostThoroughRounds : MostRounds))
             return false;
-        int[]? next = solved.HasCollapsed ? Strongest() : Propose(solved, merit, program, meter);
+        foreach (Watched broken in solved.HasCollapsed ? [] : solved.BrokenVoltages().Where(each => !voltages.Contains(each)))
+            voltages.Add(broken);
+        voltages.RemoveRange(0, Math.Max(0, voltages.Count - MostRows));
+        int[]? Propose(double optimism, double margin, double below) => Foresee(solved, optimism, margin, below, program, meter);
+        int[]? next = solved.HasCollapsed ? Strongest()
+            : bestMerit.Violation == 0 ? Propose(isThorough ? Optimism : 0, 0, bestMerit.Cost - merit.Cost)
+            : Propose(0, Math.Max(0, tried.Count - PatientRounds) / 2.0, double.MaxValue) ?? Propose(Optimism, 0, double.MaxValue);
         if (next is null || tried.Contains(KeyOf(next)))
             return false;
         Trial = new int[options.Length];
@@ -77,13 +83,9 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
     private int[] Strongest() => Array.ConvertAll(nodes, node => Choices(node).MinBy(choice =>
         BranchOf(node, choice) is var branch ? (branch.R * branch.R) + (branch.X * branch.X) : 0));
 
-    private int[]? Propose(FeederStudy solved, Merit merit, LinearProgram program, Meter meter)
+    /// <summary>The best set not yet tried that is foreseen to hold, and to add less than a sum to the trial's cost.</summary>
+    private int[]? Foresee(FeederStudy solved, double optimism, double margin, double below, LinearProgram program, Meter meter)
     {
-        foreach (Watched broken in solved.BrokenVoltages().Where(each => !voltages.Contains(each)))
-            voltages.Add(broken);
-        voltages.RemoveRange(0, Math.Max(0, voltages.Count - MostRows));
-        bool holds = bestMerit.Violation == 0;
-        double optimism = isThorough && holds ? Optimism : 0, margin = holds ? 0 : Math.Max(0, tried.Count - PatientRounds) / 2.0;
         Watched[] loadings = [.. Enumerable.Range(0, options.Length).Select(solved.MostLoaded)];
         ReinforcementEffects[] rows =
         [
@@ -101,7 +103,7 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
             Array.ConvertAll(nodes, node => Rated(solved, loadings[node]).Select(choice => ChoiceOf(node, choice)).ToArray());
         Knapsack knapsack = new(
             items, Array.ConvertAll(rows, row => -row.Overshoot - (margin * Math.Max(0, row.Overshoot)) - Limit.FlowAim), program);
-        int[]? next = knapsack.Solve(holds ? bestMerit.Cost - merit.Cost : double.MaxValue, set => !tried.Contains(KeyOf(set)));
+        int[]? next = knapsack.Solve(below, set => !tried.Contains(KeyOf(set)));
         meter.Count(Effort.Knapsack(items.Sum(item => item.Length), rows.Length, knapsack.Visits));
         return next;
     }

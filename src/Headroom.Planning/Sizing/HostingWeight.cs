@@ -53,13 +53,12 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
     /// <summary>Whether the objectives are only what sizing weighs. Otherwise the search also sizes the generators.</summary>
     public static bool SizingCaptures(Study study)
     {
-        bool lossIsAll =
-            study.Generators.All(group => group.PricePerSize == 0) && study.Costs.EmissionPerKwh == 0
-                && study.Contingencies is null;
+        bool isUnpriced = study.Generators.All(group => group.PricePerSize == 0);
+        bool lossIsAll = isUnpriced && study.Costs.EmissionPerKwh == 0 && study.Contingencies is null;
         return OperatingRule.Of(study).FollowsObjective
             || study.WantedMetrics.All(metric =>
                 WantsMore(metric) || metric is Metric.LossKw or Metric.BranchLossKw or Metric.LossCost or Metric.SwitchChanges
-                    || (metric == Metric.AnnualCost && lossIsAll));
+                    || (metric == Metric.AnnualCost && lossIsAll) || (metric == Metric.CapitalCost && isUnpriced));
     }
 
     private static bool WantsMore(Metric metric) => metric is Metric.HostingKw or Metric.HostingPercent or Metric.GeneratedKw;

@@ -19,8 +19,8 @@ internal static class Calibration
     /// <summary>A plan that curtails less than this share of a budget says little about one that spends it.</summary>
     private const double Telling = 0.3;
 
-    /// <summary>A stand-in can be wrong by no more than this factor, either way.</summary>
-    private const double MostBias = 20;
+    /// <summary>Keeps a bias finite where one of the two sets curtails nothing.</summary>
+    private const double MostBias = 1e4;
 
     public static bool Applies(Study study) => study.Producers.Any(group => group is { Kind.IsHosted: false, HasBudget: true });
 

@@ -111,6 +111,10 @@ public bool Grow(IReadOnlyList<Replay> replays)
     {
         long[] failed = [.. tally.Worst.TakeWhile(worst => worst.Violation > 0).Select(worst => worst.Scenario)];
 
+        // Stand-ins may show none of a connection's curtailment, and no bias corrects that.
+        if (failed.Length == 0 && Calibration.IsOverspent(model.Study, tally))
+            return tally.Worst.Take(1).Select(worst => worst.Scenario);
+
         // The worst scenarios tend to be neighbours that break one limit, so each other limit adds its own.
         if (Risk == 0)
             return failed.Where(

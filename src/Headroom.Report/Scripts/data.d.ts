@@ -41,7 +41,27 @@ export interface FactGroup {
 
 export interface WorksView {
   open: number[];
-  units: { kind: string; group: string | null; site: number; size: number; price: number }[];
+  units: UnitView[];
+  file: string;
+  absent: number[];
+  ratings: { branch: number; ratingA: number | null }[];
+}
+
+export interface UnitView {
+  kind: number;
+  group: string | null;
+  site: number;
+  size: number;
+  sizes: string;
+  price: number;
+  yearly: number;
+  partners: number[];
+}
+
+export interface WeekView {
+  minutes: PackedNumbers;
+  batteries: { bus: number; capacityKwh: number; kw: PackedNumbers; kwh: PackedNumbers }[];
+  cycles: number;
 }
 
 export interface LimitWords {
@@ -102,7 +122,9 @@ export interface StudyView {
   front: number[][];
   recommended: number;
   scenarios: number;
-  kinds: { key: string; name: string; siteKey: "bus" | "branch"; sizeKey: string; sizeUnit: string }[];
+  kinds: { name: string; on: "bus" | "branch" | "tie"; sizeUnit: string; isBuilt: boolean }[];
+  before: string;
+  week: WeekView | null;
   metrics: Quantity[];
   objectives: Quantity[];
   currency: string;

@@ -37,6 +37,9 @@ internal sealed record SeriesView(PackedNumbers Scenarios, PackedNumbers? Minute
         return [.. Enumerable.Sequence(0, scenarios - 1, stride)];
     }
 
+    public static PackedNumbers MinutesOf(IEnumerable<DateTime> times) =>
+        PackedNumbers.Of(times.Select(time => (double?)(time - DateTime.UnixEpoch).TotalMinutes), 1);
+
     public static SeriesView Of(ScenarioSettings scenarios, IEnumerable<OperationRow> operation)
     {
         OperationRow[] rows = [.. operation];
@@ -44,9 +47,7 @@ internal sealed record SeriesView(PackedNumbers Scenarios, PackedNumbers? Minute
         double heaviest = rows.Max(row => row.Weight);
         return new SeriesView(
             PackedNumbers.Of(rows.Select(row => (double?)row.Scenario), 1),
-            times is null
-                ? null
-                : PackedNumbers.Of(rows.Select(row => (double?)(times[(int)row.Scenario] - DateTime.UnixEpoch).TotalMinutes), 1),
+            times is null ? null : MinutesOf(rows.Select(row => times[(int)row.Scenario])),
             PackedNumbers.Of(rows.Select(row => (double?)(heaviest > 0 ? row.Weight / heaviest : 1)), 100_000))
         {
             GeneratedKw = Solved(row => row.GeneratedKw, 10),

@@ -23,6 +23,12 @@ internal sealed record StudyView(
 
     public required IReadOnlyList<KindView> Kinds { get; init; }
 
+    /// <summary>What the baseline is called. With connections it is not the network of today.</summary>
+    public required string Before { get; init; }
+
+    /// <summary>Of the recommended plan's batteries.</summary>
+    public required WeekView? Week { get; init; }
+
     public required IReadOnlyList<Quantity> Metrics { get; init; }
 
     public required IReadOnlyList<Quantity> Objectives { get; init; }
@@ -70,7 +76,9 @@ internal sealed record StudyView(
             Front = Quantity.Front(result),
             Recommended = result.Recommended,
             Scenarios = study.Scenarios.Count,
-            Kinds = [.. AssetSections.Listed(study).Select(KindView.Of)],
+            Kinds = [.. KindView.Shown(study).Select(KindView.Of)],
+            Before = OutcomeStory.Connections(study).Length > 0 ? "Nothing built" : "Today",
+            Week = WeekView.Of(study, result.RecommendedPlan.Plan),
             Metrics = [.. FrontCsv.MetricsOf(result.Plans).Select(metric => Quantity.Of(metric, study.Costs.Currency))],
             Objectives = [.. study.Objectives.Select(objective => Quantity.Of(objective, study.Costs.Currency))],
             Currency = study.Costs.Currency,

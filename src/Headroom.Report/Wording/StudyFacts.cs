@@ -50,11 +50,12 @@ internal static class StudyFacts
     private static IEnumerable<string> NetworkFacts(Network network)
     {
         yield return $"{network.Name}: {Count(network.Buses.Count, "bus")}, {Count(network.Sources.Count, "source")} and "
-            + $"{Count(network.Branches.Count, "branch")}, {Number(network.OpenBranches().Length)} of them open today.";
+            + $"{Count(network.Branches.Count(branch => !branch.IsNew), "branch")}, "
+            + $"{Number(network.Branches.Count(branch => branch is { Closed: false, IsNew: false }))} of them open today.";
         yield return network.HasVoltageBase
             ? $"Voltage: {List(network.Buses.Select(bus => bus.Kv).Distinct().OrderDescending().Select(Exact))} kV."
             : "The case has no base voltage, so currents in amperes only compare with each other.";
-        yield return $"Nominal load: {Power(network.NominalLoadKw)} and {Number(network.Loads.Sum(load => load.QKvar))} kvar.";
+        yield return $"Nominal load: {Power(network.NominalLoadKw)} and {Number(network.Loads.Sum(load => load.IsConnection ? 0 : load.QKvar))} kvar.";
         if (network.Generators.Any(generator => generator.HasPower))
             yield return $"Existing generation: {Power(network.Generators.Sum(generator => generator.PKw))}, never curtailed.";
         foreach (string regulators in Regulators(network))
@@ -140,7 +141,8 @@ internal static class StudyFacts
             ? "The study names no currency; its key 'currency' would."
             : $"Prices are in {costs.Currency}.";
         yield return $"Lost energy: {Price(costs.EnergyPerKwh, costs.Currency, "kWh")}.";
-        yield return $"What is built is paid off over {Count(costs.Years, "year")} at {Percent(costs.Interest)} interest.";
+        yield return $"What is built is paid off over {Count(costs.Years, "year")} at {Percent(costs.Interest)} interest"
+            + (study.Assets.Any(asset => asset.Years is not null) ? ", unless it has a life of its own." : ".");
         foreach (Asset asset in study.Assets.Where(asset => asset.Kind.IsBuilt))
             yield return $"{Capitalised(asset.Title)}: {asset.Prices(costs.Currency)}.";
         (string What, double Price, string Per)[] others =

@@ -81,6 +81,19 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task Run_WithEveryKindOfAsset_KilledAndOnOtherWorkers_GivesTheSameBytes()
+    {
+        string[] run = ["run", Checkout.Path("tests/Headroom.Cli.Tests/Pinned/studies/every-way.yaml"), "--out"];
+        (await Tool.RunAsync(scratch.Folder, [.. run, "plain", "--workers", "3"])).Expect();
+
+        using (Tool killed = Tool.Start(scratch.Folder, [.. run, "broken", "--workers", "1"], Width(128)))
+            await JournalPeek.UntilAsync(killed, scratch["broken"], status => status.Generation > 0);
+        Assert.Contains("Resuming", (await Tool.RunAsync(scratch.Folder, [.. run, "broken", "--workers", "2"])).Expect().Errors);
+
+        AssertSameResults("plain", "broken");
+    }
+
+    [Fact]
     public async Task Run_OnAFullDisk_SaysSoAndResumesOnceThereIsRoom()
     {
         using (Tool probe = new(scratch.Folder, ["sh", "-c", "unshare -rm true"]))

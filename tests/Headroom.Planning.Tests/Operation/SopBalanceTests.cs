@@ -18,9 +18,10 @@ public sealed class SopBalanceTests
         for (int trial = 0; trial < 200; trial++)
         {
             double pull = Math.Pow(10, -2.5 + (2.5 * random.NextDouble()));
-            ConverterState End() => new(2e-4 + Within(1.5e-4), Within(pull), Within(pull));
-            (ConverterState from, ConverterState to) = (End(), End());
-            new SopBalance(Kva, lossFactor, lossWeight: 1).Solve(ref from, ref to, Within(pull));
+            ConverterState End() => new(2e-4 + Within(1.5e-4), Within(pull), Within(pull), Kva);
+            ConverterState[] ends = [End(), End()];
+            new SopBalance(lossFactor, lossWeight: 1).Solve(ends, Within(pull));
+            (ConverterState from, ConverterState to) = (ends[0], ends[1]);
 
             double CostAt(ConverterState end, double kw, double kvar) =>
                 (end.Curvature * ((kw * kw) + (kvar * kvar)) / 2) - (end.PullKw * kw) - (end.PullKvar * kvar)

@@ -32,7 +32,7 @@ public sealed class AlteredNetworkTests
         PlanResult best = Drive.Search(Study).RecommendedPlan;
 
         Assert.Equal([new Unit(Conductors.Conductor, 0, 0, 400)], best.Plan.Units);
-        Assert.Equal(NewtonRaphson.Solve(Study.NetworkUnder(best.Plan), []).LossKw, best.Metrics[Metric.LossKw], 1e-5);
+        Assert.Equal(NewtonRaphson.Solve(Study.RatedUnder(best.Plan), []).LossKw, best.Metrics[Metric.LossKw], 1e-5);
         Assert.Equal((1, 100), best.Limits.Where(use => use.Kind == LimitKind.Current)
             .Select(use => (use.Place, use.Limit)).Single());
     }
@@ -48,7 +48,7 @@ public sealed class AlteredNetworkTests
         {
             Operated operated = remembering.Operate(new Equipment(model, plan), Topology.Build(model.Grid, [])!, set);
 
-            Assert.Equal(NewtonRaphson.Solve(Study.NetworkUnder(plan), []).LossKw, operated.Table[Figure.LossKw][0], 1e-5);
+            Assert.Equal(NewtonRaphson.Solve(Study.RatedUnder(plan), []).LossKw, operated.Table[Figure.LossKw][0], 1e-5);
         }
     }
 
@@ -58,11 +58,7 @@ public sealed class AlteredNetworkTests
         public static AssetKind Conductor { get; } =
             new("conductors", "conductor", "conductor", SiteKind.Branch) { SizeUnit = "A" };
 
-        public override Network Alter(Network network, Unit unit) => network with
-        {
-            Branches = [.. network.Branches.Select((branch, index) =>
-                index == unit.Site ? branch with { ROhm = branch.ROhm * 100 / unit.Size, MaxA = unit.Size } : branch)],
-        };
+        public override Branch Alter(Branch rated, Unit unit) => rated with { ROhm = rated.ROhm * 100 / unit.Size, MaxA = unit.Size };
 
         public override IEnumerable<string> Terms() => [];
     }

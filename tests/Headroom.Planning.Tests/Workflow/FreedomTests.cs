@@ -7,7 +7,11 @@ using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Capacitors;
+using Headroom.Operation.Assets.Connections;
 using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Assets.MultiSops;
+using Headroom.Operation.Assets.Storage;
+using Headroom.Operation.Assets.Upgrades;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
 
@@ -32,12 +36,16 @@ public sealed class FreedomTests
         Sops,
         Banks,
         Switching,
+        Upgrades,
+        Storage,
+        MultiSops,
+        Connection,
     }
 
-    public static TheoryData<int> FewSeeds => [.. Enumerable.Range(0, 30)];
+    public static TheoryData<int> FewSeeds => [.. Enumerable.Range(0, 42)];
 
     public static TheoryData<int> ManySeeds =>
-        [.. Enumerable.Range(30, 470)];
+        [.. Enumerable.Range(42, 458)];
 
     [Theory]
     [MemberData(nameof(FewSeeds))]
@@ -51,9 +59,9 @@ public sealed class FreedomTests
     private static void Check(int seed)
     {
         Random random = new(seed);
-        Freedom loosened = (Freedom)(seed % Enum.GetValues<Freedom>().Length);
+        Freedom loosened = Loosened(seed);
         Dictionary<Freedom, int> levels =
-            Enum.GetValues<Freedom>().ToDictionary(each => each, _ => random.Next(2) * random.Next(1, Levels));
+            Enum.GetValues<Freedom>().ToDictionary(each => each, _ => random.Next(3) == 0 ? random.Next(1, Levels) : 0);
         levels[loosened] = random.Next(Levels - 1);
         Study stricter = Draw(seed, levels), looser = Draw(seed, new(levels) { [loosened] = levels[loosened] + 1 });
         PlanResult strict = Drive.Search(stricter).RecommendedPlan;
@@ -70,6 +78,8 @@ public sealed class FreedomTests
         Assert.True(loose.Metrics.Feasible && after <= before + (0.005 * Math.Abs(before)), story);
     }
 
+    private static Freedom Loosened(int seed) => (Freedom)(seed % Enum.GetValues<Freedom>().Length);
+
     private static string Words(Plan plan) =>
         string.Concat(plan.Units.Select(unit => $"{unit.Kind.Label[0]}{unit.Group}@{unit.Site}={unit.Size:F0} "))
         + $"open {string.Join(',', plan.Open)}";
@@ -81,6 +91,7 @@ public sealed class FreedomTests
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
         T At<T>(Freedom freedom, params T[] byLevel) => byLevel[levels[freedom]];
         Network network = TestNetworks.Radial(seed, Buses, ties: Any(1, 2));
+        network = network with { Branches = [.. network.Branches.Select(branch => branch with { LengthKm = 2 * branch.ROhm })] };
         int rows = Any(4, 6, 8);
         double[] Column(double low) =>
             [.. Enumerable.Range(0, rows).Select(_ => Math.Max(0, low + ((1 - low) * random.NextDouble())))];
@@ -99,13 +110,26 @@ public sealed class FreedomTests
             Curtailment = At(Freedom.WindCurtailment, 0, 0.05, 0.3),
         };
         int[] ties = network.OpenBranches();
+        int[] lines = [.. Enumerable.Range(0, network.Branches.Count)];
+        Upgrade conductor = new("conductor", new Conductor(0.2, 0.3, 80, 700), network, lines[..4]) { PricePerKm = 20_000 };
+        Upgrade second = new("second", new SecondCircuit(), network, lines) { PriceEach = 15_000 };
+        GeneratorGroup connection = new ConnectedGenerator("farm", buses[^2], Any(1500.0, 4000)) with
+        {
+            Profile = "pv",
+            Curtailment = At(Freedom.Connection, 0, 0.05, 0.3),
+        };
+        DateTime[] times = [.. Enumerable.Range(0, rows).Select(row => new DateTime(2025, 6, 2).AddHours(row))];
         return Drive.StudyOf(network, Any(Metric.HostingKw, Metric.HostingKw, Metric.HostingKw, Metric.AnnualCost)).With(
-            pv, Any(true, false) || seed % 10 == (int)Freedom.WindCurtailment ? wind : null,
+            pv, Any(true, false) || Loosened(seed) == Freedom.WindCurtailment ? wind : null,
             At(Freedom.Taps, null, Taps(0.99, 1.01, 0.01), Taps(0.96, 1.04, 0.01)),
             At(Freedom.Sops, null, SopsAt(new Siting(ties, 1, 500)), SopsAt(new Siting(ties, 2, 1500))),
-            At(Freedom.Banks, null, Banks(buses[..2], 1), Banks(buses[..4], 2))) with
+            At(Freedom.Banks, null, Banks(buses[..2], 1), Banks(buses[..4], 2)),
+            At(Freedom.Upgrades, null, conductor, conductor), At(Freedom.Upgrades, null, null, second),
+            At(Freedom.Storage, null, Storage(buses[..2], 1, 500), Storage(buses[..3], 2, 1000)),
+            At(Freedom.MultiSops, null, Link([buses[0], buses[^1]], 500), Link([buses[0], buses[1], buses[^1]], 1500)),
+            Any(true, false, false) || Loosened(seed) == Freedom.Connection ? connection : null) with
         {
-            Scenarios = new(new ScenarioTable(["load", "pv", "wind"], [Column(0.3), Column(-0.4), Column(0)], Column(0.1))),
+            Scenarios = new(new ScenarioTable(["load", "pv", "wind"], [Column(0.3), Column(-0.4), Column(0)], Column(0.1), times)),
             Limits = new LimitRules
             {
                 MinVoltagePu = Any(0.9, 0.95),
@@ -120,4 +144,10 @@ public sealed class FreedomTests
 
     private static CapacitorBanks Banks(int[] buses, int units) =>
         new(new Siting([.. buses.Order()], units, 600) { Step = 300 }) { PricePerSize = 5 };
+
+    private static Batteries Storage(int[] buses, int units, double kw) =>
+        new(new Siting([.. buses.Order()], units, kw)) { SecondSiting = new([], 0, 2 * kw), PricePerSize = 30, PricePerSecondSize = 25 };
+
+    private static MultiTerminalSops Link(int[] buses, double kva) =>
+        new(new Siting([.. buses.Order()], buses.Length, kva)) { PricePerSize = 150 };
 }

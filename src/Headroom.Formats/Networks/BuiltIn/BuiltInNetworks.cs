@@ -2,7 +2,7 @@ using Headroom.Formats.Inputs;
 
 namespace Headroom.Formats.Networks.BuiltIn;
 
-/// <summary>The standard test systems, as CSV folders inside the assembly.</summary>
+/// <summary>The standard test systems and one of our own, as CSV folders inside the assembly.</summary>
 internal sealed class BuiltInNetworks : IInputFiles
 {
     private const string Matpower = "MATPOWER (Zimmerman, Murillo-Sánchez and contributors)";
@@ -16,6 +16,7 @@ internal sealed class BuiltInNetworks : IInputFiles
         ("taiwan83", $"Su and Lee 2003, as tabulated in {Zecao}"),
         ("zhang119", $"Zhang, Fu and Zhang 2007; loads as tabulated in {Matpower}, lines as in {Zecao}"),
         ("mantovani136", $"Mantovani, Casari and Romero 2000, as tabulated in {Matpower}"),
+        ("valley", "made up for Headroom's examples: a 20 kV network with lengths, ratings and a transformer"),
     ];
 
     public byte[]? Read(string path)

@@ -10,7 +10,10 @@ import { routeNetwork } from "./routes.js";
 import { Viewport } from "./viewport.js";
 
 /** @typedef {{ name: string, on: string, shape: string, symbol: string, colour: string, size: number }} Style */
-/** @typedef {{ style: Style, at: number, text?: string }} Mark A symbol on a bus or branch. Later styles are drawn on top. */
+/**
+ * A symbol on a bus or branch, or a band along a branch. Later styles are drawn on top. A line joins a bus to its partners.
+ * @typedef {{ style: Style, at: number, text?: string, partners?: number[] }} Mark
+ */
 
 export const styles = {
   open: { name: "Open switch", on: "branch", shape: "hollow", symbol: "rect", colour: colours.muted, size: 7 },
@@ -69,17 +72,18 @@ export class Diagram {
    * @param {Paint} paint
    * @param {number[]} open
    * @param {Mark[]} marks
+   * @param {number[]} [absent] Those of the open branches that are not there at all.
    */
-  show(subject, paint, open, marks) {
+  show(subject, paint, open, marks, absent = []) {
     this.#paint = paint;
-    const taken = new Set(marks.filter((mark) => mark.style.on === "branch").map((mark) => mark.at));
+    const taken = new Set([...absent, ...marks.filter((mark) => mark.style.on === "branch").map((mark) => mark.at)]);
     /** @type {Mark[]} */
     const all = [
       ...open.filter((at) => !taken.has(at)).map((at) => ({ style: styles.open, at })),
       ...this.#network.sources.map((at) => ({ style: styles.source, at })),
       ...marks,
     ];
-    const wires = this.#wires(paint, new Set(open));
+    const wires = this.#wires(paint, new Set(open), new Set(absent));
     const symbols = [...new Set(all.map(({ style }) => style))].map((style) => ({
       style,
       members: all.filter((mark) => mark.style === style),
@@ -98,7 +102,7 @@ export class Diagram {
           const here = all.filter((mark) => mark.at === at && mark.style.on === on);
           return [...this.#describe(on, at), ...here.map(({ style, text }) => [style.name, text].filter(Boolean).join(": "))];
         }),
-        series: [...series, ...wires.series, ...symbols.map(({ style, members }) => this.#symbols(style, members))],
+        series: [...series, ...wires.series, ...symbols.flatMap(({ style, members }) => this.#marks(style, members))],
       },
     );
     if (this.#found >= 0) fill(this.#readout, this.#describe("bus", this.#found).join(". "));
@@ -107,8 +111,9 @@ export class Diagram {
   /**
    * @param {Paint} paint
    * @param {Set<number>} open
+   * @param {Set<number>} absent
    */
-  #wires(paint, open) {
+  #wires(paint, open, absent) {
     const { classes, classOf } = classify(paint);
     const { buses, ends, sources } = this.#network;
     const width = buses.length > crowded ? 1.3 : 2.6;
@@ -127,18 +132,26 @@ export class Diagram {
     return {
       keys: classes.filter(({ exceptional }, index) => !exceptional || painted.includes(index)),
       series: [
-        this.#lines([...open], { color: colours.today, width: width / 2.4, type: "dashed" }),
+        this.#lines(
+          [...open].filter((branch) => !absent.has(branch)),
+          { color: colours.today, width: width / 2.4, type: "dashed" },
+        ),
         ...classes.map((it, index) => this.#lines(members(branchClasses, index), { color: it.colour, width: width * it.width })),
         ...classes.map((it, index) => this.#dots("bus", members(busClasses, index), it.colour, width * (2 + it.width))),
         this.#dots("bus", plain, colours.muted, width * 1.8),
-        this.#dots("branch", paint.on === "branch" ? ends.map((_, branch) => branch) : [], "transparent", 14),
+        this.#dots(
+          "branch",
+          paint.on === "branch" ? [...ends.keys()].filter((branch) => !absent.has(branch)) : [],
+          "transparent",
+          14,
+        ),
       ],
     };
   }
 
   /**
    * @param {number[]} branches
-   * @param {{ color: string, width: number, type?: "dashed" }} lineStyle
+   * @param {{ color: string, width: number, type?: "dashed" | "dotted", opacity?: number, cap?: "round" }} lineStyle
    * @returns {SeriesOption}
    */
   #lines(branches, lineStyle) {
@@ -158,6 +171,28 @@ export class Diagram {
     const data = places.map((at) => (on === "bus" ? [...points[at], at, 1] : [...routes[at].middle, at, 0]));
     const large = { large: true, largeThreshold: crowded / 2, progressive: 0 };
     return { type: "scatter", data, symbolSize, itemStyle: { color, opacity: 1 }, z: 3, ...large };
+  }
+
+  /**
+   * @param {Style} style
+   * @param {Mark[]} marks
+   * @returns {SeriesOption[]}
+   */
+  #marks(style, marks) {
+    const [places, { points }] = [marks.map((mark) => mark.at), this.#layout];
+    if (style.shape === "band") {
+      const band = this.#lines(places, { color: style.colour, width: style.size, opacity: 0.55, cap: "round" });
+      return [{ ...band, z: 1 }, this.#dots("branch", places, "transparent", 14)];
+    }
+
+    // The ends of a link meet in their middle.
+    const links = marks.flatMap(({ at, partners = [] }) => {
+      const ends = [at, ...partners].map((bus) => points[bus]);
+      const middle = [0, 1].map((axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length);
+      return partners.length > 0 ? [points[at], middle, [NaN, NaN]] : [];
+    });
+    const joining = this.#lines([], { color: style.colour, width: 2.5, type: "dotted" });
+    return [/** @type {SeriesOption} */ ({ ...joining, data: links }), this.#symbols(style, marks)];
   }
 
   /**

@@ -33,7 +33,7 @@ export function answerPart(study) {
         ? panel("terms", "On what conditions", bullets(conditions))
         : panel("terms failing", "Where it fails", bullets([...limits, ...conditions]));
       const assumed = panel("assumed", "What was assumed", bullets(study.assumed), warningList(study.warnings));
-      const save = button("Download this plan", () => saveFile(`plan-${chosen}.json`, planFile(study, view.plan)));
+      const save = button("Download this plan", () => saveFile(`plan-${chosen}.json`, planFile(view.plan)));
       const hint = h("span", { className: "remark" }, "Check or vary it with ", h("code", {}, "headroom evaluate STUDY PLAN"));
       const stops = view.feasible && panel("stops", "What stops it", bullets([...limits, ...(nextStep ? [nextStep] : [])]));
       fill(words, badges, ...verdict(headline, []), box("panels", terms, assumed, stops));
@@ -70,7 +70,7 @@ function panel(className, title, ...content) {
  * @param {StudyView} study
  * @param {PlanView} view
  */
-function cards({ metrics, objectives, baseline }, view) {
+function cards({ metrics, objectives, baseline, before }, view) {
   const keys = new Set([
     ...objectives.map(({ key }) => key),
     ...keyFigures.filter((key) => view.metrics[key] || baseline.metrics[key]),
@@ -88,7 +88,7 @@ function cards({ metrics, objectives, baseline }, view) {
         "card",
         h("span", {}, label),
         h("strong", {}, planned, " ", h("small", {}, unit)),
-        h("span", {}, `Today ${today}`),
+        h("span", {}, `${before}: ${today}`),
       );
     }),
   );

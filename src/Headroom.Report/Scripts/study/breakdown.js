@@ -7,7 +7,7 @@ import { table } from "../shared/table.js";
 import { devicesOf } from "./works.js";
 
 /** The metrics that are means over the year, and so stand for an energy. */
-const meanPowers = ["loss_kw", "branch_loss_kw", "sop_loss_kw", "import_kw", "generated_kw"];
+const meanPowers = ["loss_kw", "branch_loss_kw", "sop_loss_kw", "storage_loss_kw", "import_kw", "generated_kw"];
 
 /** @type {import("echarts").BarSeriesOption} */
 const labelledBar = {
@@ -28,12 +28,12 @@ export function breakdownPart(study) {
       "figures",
       "Sizes and costs",
       box("columns", sizes.element, costs.element),
-      h("details", {}, h("summary", {}, "Every metric, beside today"), metrics),
+      h("details", {}, h("summary", {}, "Every metric, before and after"), metrics),
     ),
     /** @param {Choice} choice */
     show({ chosen }) {
       const view = study.plans[chosen];
-      const [devices, parts] = [devicesOf(study, view.plan), costParts(study, view)];
+      const [devices, parts] = [devicesOf(study, view.plan).filter(({ unit }) => unit !== ""), costParts(study, view)];
       sizes.element.hidden = devices.length === 0;
       costs.element.hidden = parts.length === 0;
       drawSizes(sizes, devices);
@@ -94,11 +94,11 @@ function costParts({ metrics, baseline }, view) {
  * @param {StudyView} study
  * @param {PlanView} view
  */
-function drawCosts(chart, parts, { baseline, currency }, view) {
+function drawCosts(chart, parts, { baseline, before, currency }, view) {
   const unit = `${currency} a year`.trim();
   const keys = [...parts.map(({ key }) => key), "annual_cost"];
   const bars = [
-    { name: "Today", colour: colours.today, shape: "rect", metrics: baseline.metrics },
+    { name: before, colour: colours.today, shape: "rect", metrics: baseline.metrics },
     { name: "With the plan", colour: colours.plan, shape: "rect", metrics: view.metrics },
   ];
   chart.draw("Annual cost by part", bars, {
@@ -117,13 +117,13 @@ function drawCosts(chart, parts, { baseline, currency }, view) {
  * @param {StudyView} study
  * @param {PlanView} view
  */
-function metricTable({ metrics, baseline }, view) {
+function metricTable({ metrics, baseline, before }, view) {
   return table(
     "Every metric",
     [
       { title: "Metric", value: titleOf },
       { title: "Key", value: ({ key }) => key, cell: ({ key }) => h("code", {}, key) },
-      { title: "Today", unit: "", value: ({ key, unit }) => figure(baseline.metrics[key], unit) },
+      { title: before, unit: "", value: ({ key, unit }) => figure(baseline.metrics[key], unit) },
       { title: "With the plan", unit: "", value: ({ key, unit }) => figure(view.metrics[key], unit) },
       {
         title: "As energy, with the plan",

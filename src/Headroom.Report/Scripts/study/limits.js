@@ -47,7 +47,7 @@ export function limitsPart(study) {
  * @param {StudyView} study
  * @param {PlanView} view
  */
-function drawLoadings(figure, { network, baseline }, view) {
+function drawLoadings(figure, { network, baseline, before }, view) {
   const measure = branchMeasure(network);
   const limits = measure.breaks ? [100] : [];
   const [today, planned] = [measure.of(baseline), measure.of(view)];
@@ -57,7 +57,7 @@ function drawLoadings(figure, { network, baseline }, view) {
     .slice(0, mostBranches)
     .sort((a, b) => (planned[b] ?? 0) - (planned[a] ?? 0));
   const bars = [
-    { name: "Today", colour: colours.today, shape: "rect", values: today },
+    { name: before, colour: colours.today, shape: "rect", values: today },
     { name: "With the plan", colour: colours.plan, shape: "rect", values: planned },
   ];
   const ids = shown.map((branch) => branchId(network, branch));

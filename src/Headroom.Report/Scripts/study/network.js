@@ -3,7 +3,7 @@
 /** @import { Choice } from "./choice.js" */
 import { Diagram, styles } from "../shared/diagram.js";
 import { chooser, section } from "../shared/dom.js";
-import { amount, extent, unpack, unpackSpread } from "../shared/numbers.js";
+import { extent, unpack, unpackSpread } from "../shared/numbers.js";
 import { devicesOf, switchingOf } from "./works.js";
 
 /** @typedef {Omit<Paint, "values" | "range"> & { of: (view: PlanView) => (number | null)[] }} Measure */
@@ -26,11 +26,14 @@ export function branchMeasure({ ratingsA }) {
     darkIsHigh: true,
     // Currents are stored to 0.1 A, which must not push a branch that is at its rating over it.
     breaks: (percent) => percent > 100.1,
-    of: (view) =>
-      currents(view).map((current, branch) => {
-        const rating = ratingsA[branch];
+    of: (view) => {
+      const ratings = [...ratingsA];
+      for (const { branch, ratingA } of view.plan.ratings) ratings[branch] = ratingA;
+      return currents(view).map((current, branch) => {
+        const rating = ratings[branch];
         return current === null || rating === null ? null : (100 * current) / rating;
-      }),
+      });
+    },
   };
 }
 
@@ -54,7 +57,7 @@ export function networkPart(study) {
   measures.push(branchMeasure(network));
 
   let view = baseline;
-  const state = chooser("Show", ["With the plan", "Today"], draw);
+  const state = chooser("Show", ["With the plan", study.before], draw);
   let followsPlan = true;
   const colouring = chooser(
     "Colour by",
@@ -86,11 +89,24 @@ export function networkPart(study) {
     );
     const { closed, opened } = switchingOf(study, shown.plan);
     const devices = devicesOf(study, shown.plan);
-    const bridged = new Set(devices.filter(({ style }) => style.on === "branch").map(({ at }) => at));
-    diagram.show(state.select.value, { ...measure, values: measure.of(shown), range: extent(within) }, shown.plan.open, [
-      ...opened.filter((at) => !bridged.has(at)).map((at) => ({ style: styles.opened, at })),
-      ...closed.map((at) => ({ style: styles.closed, at })),
-      ...devices.reverse().map(({ style, at, size, unit }) => ({ style, at, text: amount(size, unit) })),
-    ]);
+    const bridged = new Set(devices.filter(({ style }) => style.on === "branch" && style.shape !== "band").map(({ at }) => at));
+    const paint = { ...measure, values: measure.of(shown), range: extent(within) };
+    const marks = devices.reverse().map(({ style, at, group, sizes, isBuilt, partners }) => ({
+      style,
+      at,
+      partners,
+      text: isBuilt ? sizes || (group ?? "") : `${group}, ${sizes}`,
+    }));
+    diagram.show(
+      state.select.value,
+      paint,
+      shown.plan.open,
+      [
+        ...opened.filter((at) => !bridged.has(at)).map((at) => ({ style: styles.opened, at })),
+        ...closed.map((at) => ({ style: styles.closed, at })),
+        ...marks,
+      ],
+      shown.plan.absent,
+    );
   }
 }

@@ -18,7 +18,7 @@ export function outagesPart({ network, baseline, plans, currency }) {
     { title: "Buses cut off", unit: "count", value: ({ cutOffBuses }) => cutOffBuses },
     { title: "Cut off (kW)", unit: "kW", value: ({ cutOffKw }) => cutOffKw },
     { title: "By switching (kW)", unit: "kW", value: ({ switchedKw }) => switchedKw },
-    { title: "By an SOP (kW)", unit: "kW", value: ({ heldKw }) => heldKw },
+    { title: "As an island (kW)", unit: "kW", value: ({ heldKw }) => heldKw },
     { title: "Shed (kW)", unit: "kW", value: ({ shedKw }) => shedKw },
     { title: "Unserved (kW)", unit: "kW", value: ({ unservedKw }) => unservedKw },
     { title: "Unserved today (kW)", unit: "kW", value: ({ branch }) => today.get(branch) },

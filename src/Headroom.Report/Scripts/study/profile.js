@@ -13,9 +13,9 @@ const mostDots = 1000;
  * @param {StudyView} study
  * @param {PlanView} view
  */
-export function drawProfile(figure, { network, baseline, scenarios }, view) {
+export function drawProfile(figure, { network, baseline, before, scenarios }, view) {
   const lines = [
-    { name: "Today", shades: [colours.today, colours.today], of: baseline },
+    { name: before, shades: [colours.today, colours.today], of: baseline },
     { name: "With the plan", shades: [colours.plan, palette[2]], of: view },
   ].flatMap(({ name, shades, of }) => {
     const [{ lowest, highest }, path] = [unpackSpread(of.voltagesPu), feederPath(network, of.plan.open)];

@@ -58,7 +58,7 @@ export function scenariosPart(study, today) {
   function draw() {
     /** @type {(of: Trace["of"], suffix?: string, shape?: string) => Trace[]} */
     const both = (of, suffix = "", shape = "line") => [
-      { name: `Today${suffix}`, colour: colours.today, shape, series: today, of },
+      { name: `${study.before}${suffix}`, colour: colours.today, shape, series: today, of },
       { name: `With the plan${suffix}`, colour: colours.plan, shape, series: plan, of },
     ];
     /** @type {Trace[]} */

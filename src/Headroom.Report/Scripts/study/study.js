@@ -10,6 +10,7 @@ import { limitsPart } from "./limits.js";
 import { networkPart } from "./network.js";
 import { outagesPart } from "./outages.js";
 import { scenariosPart } from "./scenarios.js";
+import { weekPart } from "./week.js";
 
 /** @type {StudyView} */
 const study = await pageData();
@@ -22,6 +23,7 @@ const parts = [
   networkPart(study),
   limitsPart(study),
   study.baseline.series && scenariosPart(study, study.baseline.series),
+  study.week && weekPart(study, study.week),
   study.baseline.outages.length > 0 ? outagesPart(study) : null,
   breakdownPart(study),
 ].filter((part) => part !== null);

@@ -2,7 +2,7 @@
 import { box, h } from "../shared/dom.js";
 import { remark } from "../shared/frame.js";
 import { branchName } from "../shared/names.js";
-import { amount, readable } from "../shared/numbers.js";
+import { readable } from "../shared/numbers.js";
 import { table } from "../shared/table.js";
 import { devicesOf, switchingOf } from "./works.js";
 
@@ -20,15 +20,15 @@ export function worksTables(study, view) {
  * @param {PlanView} view
  */
 function building(study, { plan }) {
-  const devices = devicesOf(study, plan);
+  const devices = devicesOf(study, plan).filter(({ isBuilt }) => isBuilt);
   const built = table(
     "What to build",
     [
       { title: "Device", value: ({ name }) => name },
       { title: "Where", value: ({ place }) => place },
-      { title: "Size", unit: "", value: ({ size, unit }) => amount(size, unit) },
+      { title: "Size", unit: "", value: ({ sizes }) => sizes },
       { title: "Purchase price", unit: "", value: ({ price }) => money(price, study.currency) },
-      { title: "Its yearly share", unit: "", value: ({ price }) => money(price * study.annuity, study.currency) },
+      { title: "Its yearly share", unit: "", value: ({ yearly }) => money(yearly, study.currency) },
     ],
     devices,
   );

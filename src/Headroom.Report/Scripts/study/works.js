@@ -7,30 +7,35 @@ const looks = [
   { shape: "triangle", colour: palette[1], size: 20 },
   { shape: "diamond", colour: palette[3], size: 21 },
   { shape: "circle", colour: palette[4], size: 17 },
-  { shape: "diamond", colour: palette[2], size: 15 },
-  { shape: "circle", colour: palette[0], size: 13 },
+  { shape: "band", colour: palette[3], size: 11 },
+  { shape: "rect", colour: palette[2], size: 16 },
+  { shape: "diamond", colour: palette[7], size: 19 },
+  { shape: "triangle", colour: palette[6], size: 20 },
+  { shape: "circle", colour: palette[6], size: 15 },
 ];
 
 /**
- * What a plan builds, a row for each unit.
+ * What a plan builds, and the connections that it takes: a row for each unit.
  * @param {StudyView} study
  * @param {WorksView} plan
  */
 export function devicesOf({ network, kinds }, plan) {
-  return kinds.flatMap(({ key, name, siteKey, sizeUnit }, index) => {
+  return kinds.flatMap(({ name, on, sizeUnit, isBuilt }, index) => {
     const look = looks[index % looks.length];
-    const style = { ...look, name, on: siteKey, symbol: look.shape };
+    const style = { ...look, name, on: on === "bus" ? "bus" : "branch", symbol: look.shape };
     return plan.units
-      .filter(({ kind }) => kind === key)
-      .map(({ group, site: at, size, price }) => ({
+      .filter(({ kind }) => kind === index)
+      .map((unit) => ({
+        ...unit,
         style,
-        name: group === null ? name : `${name} (${group})`,
-        at,
-        site: siteKey === "bus" ? `Bus ${network.buses[at]}` : `Branch ${branchId(network, at)}`,
-        place: siteKey === "bus" ? `Bus ${busName(network, at)}` : `Branch ${branchName(network, at)}`,
-        size,
+        isBuilt,
+        name: unit.group === null ? name : `${name} (${unit.group})`,
+        at: unit.site,
+        site: on === "bus" ? `Bus ${network.buses[unit.site]}` : `Branch ${branchId(network, unit.site)}`,
+        place:
+          (on === "bus" ? `Bus ${busName(network, unit.site)}` : `Branch ${branchName(network, unit.site)}`) +
+          (unit.partners.length > 0 ? `, linked to ${unit.partners.map((bus) => network.buses[bus]).join(", ")}` : ""),
         unit: sizeUnit,
-        price,
       }));
   });
 }
@@ -47,20 +52,8 @@ export function switchingOf({ network }, plan) {
 
 /**
  * A plan as `headroom evaluate` reads it.
- * @param {StudyView} study
  * @param {WorksView} plan
  */
-export function planFile({ network, kinds }, plan) {
-  const lists = kinds.map(({ key, siteKey, sizeKey }) => [
-    key,
-    plan.units
-      .filter(({ kind }) => kind === key)
-      .map(({ group, site, size }) => ({
-        name: group ?? undefined,
-        [siteKey]: siteKey === "bus" ? network.buses[site] : network.branches[site][0],
-        [sizeKey]: size,
-      })),
-  ]);
-  const content = { open: plan.open.flatMap((branch) => network.branches[branch]), ...Object.fromEntries(lists) };
-  return new Blob([JSON.stringify(content, null, 2), "\n"], { type: "application/json" });
+export function planFile(plan) {
+  return new Blob([JSON.stringify(JSON.parse(plan.file), null, 2), "\n"], { type: "application/json" });
 }
