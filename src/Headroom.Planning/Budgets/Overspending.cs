@@ -6,8 +6,6 @@ internal static class Overspending
     /// <summary>Beyond this factor a price changes nothing: the operating rule caps it.</summary>
     public const double HighestPrice = 256;
 
-
-
     /// <summary>The prices that spare each group whose curtailed share is past a part of its budget; null if none is.</summary>
     public static Spending? Sparing(Study study, double[] shares, double part = 1)
     {

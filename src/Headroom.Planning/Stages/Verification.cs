@@ -87,12 +87,19 @@ internal sealed class Verification(Study study)
             failing.ForEach(Settle);
         }
         Prune();
+        if (Running.Count == 0)
+            RenewOld();
+    }
 
-        // Format 1 tallied less than a result now states, so its plans are operated once more.
-        Predicate<Replay> isOld = replay => Running.Count == 0 && replay.Tally.MarginalLoss is null;
-        List<Replay> old = Finished.FindAll(isOld);
+    /// <summary>Format 1 tallied less than a result now states, so its plans are operated once more. False if none is.</summary>
+    public bool RenewOld()
+    {
+        Predicate<Replay> isOld = replay => replay.Tally.MarginalLoss is null;
+        if (Baseline is { } baseline && isOld(baseline))
+            Running.Add(new Replay(baseline.Plan) { IsBaseline = true, IsWanted = false });
+        Running.AddRange(Finished.FindAll(isOld).Select(replay => new Replay(replay.Plan)));
         Finished.RemoveAll(isOld);
-        Running.AddRange(old.Select(replay => new Replay(replay.Plan)));
+        return Running.Count > 0;
     }
 
     public PlanMetrics MetricsOf(Replay replay) => Appraisal.Of(study, replay.Plan, replay.Tally, isFullSet: true);

@@ -263,7 +263,7 @@ internal sealed class StudyWorkflow
                 verification.Add(CandidatesIn(answers));
                 return Stage.Verify;
             case Stage.Exact when certificate!.Plan.Equals(verification.Finished[0].Plan):
-                return Stage.Done;
+                return verification.RenewOld() ? Stage.Verify : Stage.Done;
             case Stage.Exact:
                 verification.Running.Add(new Replay(certificate.Plan));
                 return Stage.Verify;

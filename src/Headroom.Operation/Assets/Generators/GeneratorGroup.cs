@@ -12,8 +12,6 @@ internal sealed record GeneratorGroup : Asset, IOperable
         "generators", "generator", "generator", SiteKind.Bus, new("p_kw"), new("q_kvar"))
     { SizeUnit = "kW", IsHosted = true };
 
-
-
     public double MinPowerFactor { get; init; } = 1;
 
     public double? MaxKva { get; init; }
