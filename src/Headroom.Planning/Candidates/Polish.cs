@@ -24,6 +24,11 @@ internal static class Polish
     /// <summary>An objective's scale is at least its range on the front over this.</summary>
     private const double RangeDivisor = 20;
 
+    /// <summary>The plans that show the front's slope, and the most that a scale shrinks for it.</summary>
+    private const int Neighbours = 10;
+
+    private const double FinestScale = 0.01;
+
     public static double Weigh(double[] weights, Score score) =>
         weights.Zip(score.Objectives, (weight, value) => weight * value).Sum();
 
@@ -39,7 +44,7 @@ internal static class Polish
         (Candidate start, double[][] front, double[] weights, Design[] donors, int length, double temperature, _) = chain;
         SeededRandom random = new(chain.Seed);
         Moves moves = new(solver.Space, random, donors);
-        double[] scales = Scales(start.Score.Objectives, front);
+        double[] scales = LocalScales(start.Score.Objectives, front);
         double Height(Score score) => weights.Length > 0 ? Weigh(weights, score) : Lag(score, scales, front);
         (Candidate current, double height) = (start, Height(start.Score));
         List<Candidate> candidates = [];
@@ -61,6 +66,23 @@ internal static class Polish
                 (current, height) = (trial, trialHeight);
         }
         return [current, .. candidates];
+    }
+
+    /// <summary>
+    /// Where the front is steep, a trace of one objective costs much of another, and on equal relative scales every plan there
+    /// lags next to nothing. So each scale shrinks until the front about the point runs diagonally.
+    /// </summary>
+    private static double[] LocalScales(double[] point, double[][] front)
+    {
+        double[] scales = Scales(point, front);
+        if (front.Length < Neighbours)
+            return scales;
+        double[][] near = [.. front
+            .OrderBy(other => other.Select((value, index) => Math.Abs(value - point[index]) / scales[index]).Sum())
+            .Take(Neighbours)];
+        double[] spans =
+            [.. scales.Select((scale, index) => (near.Max(other => other[index]) - near.Min(other => other[index])) / scale)];
+        return [.. scales.Select((scale, index) => scale * Math.Max(FinestScale, spans[index] / spans.Max()))];
     }
 
     private static double Lag(Score score, double[] scales, double[][] front)
