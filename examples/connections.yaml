@@ -18,7 +18,7 @@ upgrades:
   - {name: link, from: E6, to: N5, length_km: 3.8, r_ohm_per_km: 0.122, x_ohm_per_km: 0.112, b_us_per_km: 95.5, max_a: 421, cost_per_km: 80000, years: 40}
 
 # EXAMPLE PRICES for 2020, from the Danish Energy Agency's catalogue as PyPSA's technology-data tabulates it. The life is assumed.
-storage: {buses: [N6, S5], max_kw: 3000, max_kwh: 12000, cost_per_kw: 270, cost_per_kwh: 232, years: 15}
+storage: {buses: [N6, S5], min_kw: 100, max_kw: 3000, min_kwh: 200, max_kwh: 12000, cost_per_kw: 270, cost_per_kwh: 232, years: 15}
 sops: {branches: ties, max_kva: 3000, step_kva: 100}
 multi_sops: {sites: [[N6, E6, S5]], max_kva: 3000, step_kva: 100}
 

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies.Assets;
+using Headroom.Grid.Networks;
 using Headroom.Operation.Assets.Connections;
 
 namespace Headroom.Report.Studies;
@@ -23,12 +24,13 @@ internal sealed record WorksView(IReadOnlyList<int> Open, IReadOnlyList<UnitView
         (AssetKind[] kinds, Network rated) = (KindView.Shown(study), study.RatedUnder(plan));
         UnitView View(Unit unit, Asset asset) => new(
             Array.IndexOf(kinds, unit.Kind), unit.Kind.IsNamed || !unit.Kind.IsBuilt ? asset.Name : null, unit.Site, unit.Size,
-            unit.Kind.IsBuilt ? string.Join(", ", unit.Kind.SizesOf(unit).Select(size => Words.Amount(size.Value, size.Unit))) : Words.Amount(unit.Size, "kW"))
+            SizesOf(unit, study.Network))
         {
             Price = asset.PriceOf(unit),
             Yearly = study.Costs.Annuity(asset.Years) * asset.PriceOf(unit),
             Partners = [.. plan.Units.Where(other => unit.IsJoinedTo(other) && other != unit).Select(other => other.Site)],
         };
+
         using MemoryStream file = new();
         using (Utf8JsonWriter json = new(file))
         {
@@ -44,6 +46,13 @@ internal sealed record WorksView(IReadOnlyList<int> Open, IReadOnlyList<UnitView
             Ratings = [.. plan.Units.Where(unit => unit.Kind.Site == SiteKind.Branch).Select(unit => new RatingView(unit.Site, rated.RatingA(unit.Site)))],
         };
     }
+
+    private static string SizesOf(Unit unit, Network network) => unit.Kind switch
+    {
+        { IsBuilt: false } => Words.Amount(unit.Size, "kW"),
+        { SizeUnit: "" } => network.Branches[unit.Site].LengthKm is { } km ? Words.Amount(km, "km") : "",
+        var kind => string.Join(", ", kind.SizesOf(unit).Select(size => Words.Amount(size.Value, size.Unit))),
+    };
 }
 
 internal sealed record RatingView(int Branch, double? RatingA);
@@ -52,7 +61,7 @@ internal sealed record RatingView(int Branch, double? RatingA);
 /// <param name="Group">Its name, where its kind has groups.</param>
 /// <param name="Site">A bus or a branch.</param>
 /// <param name="Size">Its first.</param>
-/// <param name="Sizes">All of them in words; empty where it has none.</param>
+/// <param name="Sizes">All of them in words, or the length of its branch.</param>
 internal sealed record UnitView(int Kind, string? Group, int Site, double Size, string Sizes)
 {
     public required double Price { get; init; }

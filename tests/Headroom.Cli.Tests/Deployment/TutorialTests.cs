@@ -24,6 +24,7 @@ public sealed class TutorialTests
     [Trait("Needs", "time")]
     [InlineData("bus-capacity")]
     [InlineData("taking-more")]
+    [InlineData("cable-sop-or-battery")]
     [InlineData("switching")]
     [InlineData("checking-a-plan")]
     [InlineData("outages")]

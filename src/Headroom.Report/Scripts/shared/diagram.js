@@ -187,9 +187,10 @@ export class Diagram {
 
     // The ends of a link meet in their middle.
     const links = marks.flatMap(({ at, partners = [] }) => {
+      if (partners.length === 0) return [];
       const ends = [at, ...partners].map((bus) => points[bus]);
       const middle = [0, 1].map((axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length);
-      return partners.length > 0 ? [points[at], middle, [NaN, NaN]] : [];
+      return [points[at], middle, [NaN, NaN]];
     });
     const joining = this.#lines([], { color: style.colour, width: 2.5, type: "dotted" });
     return [/** @type {SeriesOption} */ ({ ...joining, data: links }), this.#symbols(style, marks)];

@@ -95,7 +95,7 @@ export function networkPart(study) {
       style,
       at,
       partners,
-      text: isBuilt ? sizes || (group ?? "") : `${group}, ${sizes}`,
+      text: isBuilt ? (style.shape === "band" ? `${group}` : sizes) : `${group}, ${sizes}`,
     }));
     diagram.show(
       state.select.value,
