@@ -15,21 +15,24 @@ public sealed class Plan
     internal Plan(JsonElement json)
     {
         Open = [.. Items("open").Select(branch => branch.GetString()!)];
-        Generators = [.. Items("generators").Select(unit => new Generator(Text(unit, "name"), Text(unit, "bus"), Number(unit, "kw")))];
+        Generators = [.. Items("generators")
+            .Select(unit => new Generator(Text(unit, "name"), Text(unit, "bus"), Number(unit, "kw")))];
         Sops = [.. Items("sops").Select(unit => new SoftOpenPoint(Text(unit, "branch"), Number(unit, "kva")))];
         Capacitors = [.. Items("capacitors").Select(unit => new Capacitor(Text(unit, "bus"), Number(unit, "kvar")))];
         Upgrades = [.. Items("upgrades").Select(unit => new Upgrade(Text(unit, "name"), Text(unit, "branch")))];
         Storage = [.. Items("storage").Select(unit => new Battery(Text(unit, "bus"), Number(unit, "kw"), Number(unit, "kwh")))];
         MultiSops = [.. Items("multi_sops").Select(link => new MultiTerminalSop(
             [.. link.GetProperty("ends").EnumerateArray().Select(end => new SopEnd(Text(end, "bus"), Number(end, "kva")))]))];
-        Works = [.. AssetSections.Listed().Select(kind => (kind, Items(kind.Key).Select(item => Describe(kind, item)).ToArray()))];
+        Works = [.. AssetSections.Listed()
+            .Select(kind => (kind, Items(kind.Key).Select(item => Describe(kind, item)).ToArray()))];
         JsonElement metrics = json.GetProperty("metrics");
         Feasible = metrics.GetProperty("feasible").GetBoolean();
         Metrics = metrics.EnumerateObject().Where(metric => metric.Value.ValueKind == JsonValueKind.Number)
             .ToDictionary(metric => metric.Name, metric => metric.Value.GetDouble());
 
         // A result of an earlier release has no list for the kinds that came after it.
-        IEnumerable<JsonElement> Items(string name) => json.TryGetProperty(name, out JsonElement list) ? list.EnumerateArray() : [];
+        IEnumerable<JsonElement> Items(string name) =>
+            json.TryGetProperty(name, out JsonElement list) ? list.EnumerateArray() : [];
     }
 
     /// <summary>Every open branch, those with a soft open point too.</summary>
@@ -70,7 +73,8 @@ public sealed class Plan
     {
         if (kind.IsJoined && unit.TryGetProperty(kind.PartsKey, out JsonElement parts))
             return string.Join(" + ", parts.EnumerateArray().Select(part => Describe(kind, part)));
-        string sizes = string.Join(" and ", kind.SizesOf(default).Select(size => Words.Amount(Number(unit, size.Key), size.Unit)));
+        string sizes =
+            string.Join(" and ", kind.SizesOf(default).Select(size => Words.Amount(Number(unit, size.Key), size.Unit)));
         string what = !kind.IsNamed ? sizes : sizes == "" ? Text(unit, "name") : $"{sizes} of {Text(unit, "name")}";
         return $"{what} {(kind.Site == SiteKind.Bus ? "at bus" : "on branch")} {Text(unit, kind.SiteKey)}";
     }

@@ -2,8 +2,8 @@
 // bound. It is solved by branch and bound.
 //
 // The linear relaxation gives each row a multiplier y. A choice's reduced cost is its cost plus y times its loads, less the least
-// such of its item. The reduced costs of the choices taken add to the relaxation's bound, which prunes. Items that are surest come
-// first, so a search that is cut short has still tried every way with those that are in doubt.
+// such of its item. The reduced costs of the choices taken add to the relaxation's bound, which prunes. Items that are surest
+// come first, so a search that is cut short has still tried every way with those that are in doubt.
 
 namespace Headroom.Numerics;
 
@@ -23,7 +23,9 @@ internal sealed class Knapsack
     private readonly (int Item, (KnapsackChoice Choice, double Reduced)[] Choices)[] order;
     private readonly double[] bounds, multipliers;
 
-    /// <summary>By depth and row: the loads of the choices before it, and the least and most that those from it on can add.</summary>
+    /// <summary>
+    /// By depth and row: the loads of the choices before it, and the least and most that those from it on can add.
+    /// </summary>
     private readonly double[][] used, least, most;
 
     private readonly int[] taken;
@@ -111,7 +113,8 @@ internal sealed class Knapsack
         {
             double scale = scales[row] > 0 ? scales[row] : 1;
             program.AddRow(
-                [.. moves.Select((move, at) => new Term(at, (move.To.Loads[row] - move.From.Loads[row]) / scale))], room[row] / scale);
+                [.. moves.Select((move, at) => new Term(at, (move.To.Loads[row] - move.From.Loads[row]) / scale))],
+                room[row] / scale);
         }
         foreach (IGrouping<int, Term> item in moves.Index().GroupBy(move => move.Item.Item, move => new Term(move.Index, 1)))
         {

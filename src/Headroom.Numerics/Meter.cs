@@ -36,7 +36,8 @@ internal static class Effort
 
     public static long ReservoirStages(int stages) => 300 * stages;
 
-    public static long Knapsack(int choices, int rows, int visits) => (choices * (300 + (100 * rows))) + (visits * (20 + (4 * rows)));
+    public static long Knapsack(int choices, int rows, int visits) =>
+        (choices * (300 + (100 * rows))) + (visits * (20 + (4 * rows)));
 
     public static long Arrangement(int buses) => 1000 + (20 * buses);
 

@@ -1,5 +1,5 @@
-// The cheapest way to fill and empty one store over some stages, each with a convex cost of what it puts in. It is solved exactly,
-// by dynamic programming on prices.
+// The cheapest way to fill and empty one store over some stages, each with a convex cost of what it puts in. It is solved
+// exactly, by dynamic programming on prices.
 //
 //   λ       the worth of a unit in store
 //   x(λ)    a stage's response: what it puts in at that worth, which is the inverse of its marginal cost
@@ -34,8 +34,8 @@ internal sealed class ReservoirProgram
     }
 
     /// <param name="response">
-    /// In rising order of amounts. Where the cost is not convex, prices are lowered until it is, which keeps the stage from taking
-    /// out more than would pay.
+    /// In rising order of amounts. Where the cost is not convex, prices are lowered until it is, which keeps the stage from
+    /// taking out more than would pay.
     /// </param>
     /// <param name="low">The least level after it.</param>
     /// <param name="high">The greatest.</param>

@@ -83,7 +83,8 @@ internal sealed class Summary
     {
         Line("plan opens", plan.IdsOf(study.Network, plan.Open) is [_, ..] open ? NetworkDraft.Some(open) : "nothing");
         Line("plan builds", [.. study.BuiltKinds.Select(kind => Count(plan.DevicesOf(kind).Count(), kind.Noun)
-            + (kind.SizeUnit == "" ? "" : $", {plan.Of(kind).Sum(unit => unit.Size):0.###} {kind.SizeUnit}")).DefaultIfEmpty("nothing")]);
+            + (kind.SizeUnit == "" ? "" : $", {plan.Of(kind).Sum(unit => unit.Size):0.###} {kind.SizeUnit}"))
+                .DefaultIfEmpty("nothing")]);
     }
 
     public void Add(ScenarioTable table, bool warnOfUnits)

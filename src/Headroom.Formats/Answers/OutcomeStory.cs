@@ -66,7 +66,9 @@ internal static class OutcomeStory
         const string Alone = "Cables and transformers alone, with today's switching and no other help,";
         string currency = result.Study.Costs.Currency;
         if (result is not { CablesAlone: { } cables, SavedOverCables: { } saved })
-            return result is { CablesAlone.Feasible: false, RecommendedPlan.Metrics.Feasible: true } ? $"{Alone} could not keep the limits." : null;
+            return result is { CablesAlone.Feasible: false, RecommendedPlan.Metrics.Feasible: true }
+                ? $"{Alone} could not keep the limits."
+                : null;
         string outages = result.Study.Contingencies is null ? "" : ", outages apart";
         string verdict = Math.Abs(saved) < 1 ? "This plan costs the same"
             : saved > 0 ? $"This plan saves {Money(saved, currency)} a year"
@@ -78,8 +80,10 @@ internal static class OutcomeStory
     /// <summary>Of all that a plan pays for: "20 years", or "15 to 40 years".</summary>
     private static string Lives(Study study, Plan plan)
     {
-        IEnumerable<int> switching = study.Costs.PerSwitchChange * plan.SwitchChanges(study.Network) > 0 ? [study.Costs.Years] : [];
-        int[] years = [.. plan.Units.Select(study.AssetOf).Where(asset => asset.IsPriced).Select(asset => asset.Years ?? study.Costs.Years)
+        IEnumerable<int> switching =
+            study.Costs.PerSwitchChange * plan.SwitchChanges(study.Network) > 0 ? [study.Costs.Years] : [];
+        int[] years = [.. plan.Units.Select(study.AssetOf).Where(asset => asset.IsPriced)
+            .Select(asset => asset.Years ?? study.Costs.Years)
             .Concat(switching).DefaultIfEmpty(study.Costs.Years).Order()];
         return (years[0] < years[^1] ? $"{years[0]} to " : "") + Count(years[^1], "year");
     }
@@ -92,7 +96,8 @@ internal static class OutcomeStory
 
     private static IEnumerable<string> LeftOut(Study study, PlanResult plan)
     {
-        foreach (Asset asset in plan.Plan.Units.Select(study.AssetOf).DistinctBy(asset => asset.Title).Where(asset => !asset.IsPriced))
+        foreach (Asset asset in plan.Plan.Units.Select(study.AssetOf).DistinctBy(asset => asset.Title)
+            .Where(asset => !asset.IsPriced))
             yield return $"the price of the {asset.Title}";
 if (study.ProducingUnder(plan.Plan).Any())
             yield return $"the worth of the energy generated{(study.Costs.CurtailedPerKwh > 0 ? "" : " or curtailed")}";

@@ -29,7 +29,8 @@ internal sealed record StudyCaps(IReadOnlyList<string> Reached, bool StopHosting
         bool totalTaken = generators.Length > 0
             && generators.All(unit => NextSize(study.AssetOf(unit).Siting, totalKw) > study.Limits.GenerationKw);
 
-        List<string> reached = [.. plan.Plan.Units.Where(unit => unit.Kind.SizeUnit != "").GroupBy(study.IndexOf).SelectMany(units => OfAsset(study, [.. units]))];
+        List<string> reached = [.. plan.Plan.Units.Where(unit => unit.Kind.SizeUnit != "").GroupBy(study.IndexOf)
+            .SelectMany(units => OfAsset(study, [.. units]))];
         if (unitsTaken && generators.Length > 0)
             reached.Add($"limits.generator_units of {Number(generators.Length)}");
         if (totalTaken)
@@ -54,7 +55,8 @@ internal sealed record StudyCaps(IReadOnlyList<string> Reached, bool StopHosting
         string Which(int count) => count == units.Length ? "" : $" ({Number(count)} of {Count(units.Length, "unit")})";
         if (units.Count(unit => IsLargest(study, unit)) is > 0 and var largest)
             yield return $"max_{kind.SizeKey} of {Amount(siting.MaxSize, kind.SizeUnit)} for {owner}{Which(largest)}";
-        if (asset.SecondSiting is { } second && units.Count(unit => unit.SecondSize >= Full * second.Floor(second.MaxSize)) is > 0 and var full)
+        if (asset.SecondSiting is { } second
+            && units.Count(unit => unit.SecondSize >= Full * second.Floor(second.MaxSize)) is > 0 and var full)
             yield return $"max_{kind.SecondSizeKey} of {Amount(second.MaxSize, kind.SecondSizeUnit)} for {owner}{Which(full)}";
         if (kind.IsJoined)
             yield break;

@@ -57,7 +57,8 @@ internal sealed class PlanReader
         ];
         SectionShape unit = new(kind.IsNamed ? [.. keys, new("name", CommonShapes.Name, "Its group in the study.")] : keys);
         if (kind.IsJoined)
-            unit = new(new Key(kind.PartsKey, new ListShape(unit, $"a list of two or more {kind.PartsKey}", 2), "Its parts.", Required: true));
+            unit = new(new Key(
+                kind.PartsKey, new ListShape(unit, $"a list of two or more {kind.PartsKey}", 2), "Its parts.", Required: true));
         return new(kind.Key, new ListShape(unit, $"a list of {kind.Key}"), "What is built.");
     }
 
@@ -137,7 +138,8 @@ internal sealed class PlanReader
                 double[] sizes = [.. kind.SizesOf(default).Select(size => item[size.Key].Number ?? 0).DefaultIfEmpty(1)];
                 if (siteOf(item) is not { } site || sizes.Contains(0))
                     continue;
-                Unit unit = new(kind, 0, site, sizes[0]) { SecondSize = sizes.ElementAtOrDefault(1), Link = kind.IsJoined ? index : 0 };
+                Unit unit = new(kind, 0, site, sizes[0]) { SecondSize = sizes.ElementAtOrDefault(1),
+                    Link = kind.IsJoined ? index : 0 };
                 if (!units.TryAdd(site, new Entry(item, unit)))
                 {
                     findings.Fault(
@@ -161,8 +163,10 @@ internal sealed class PlanReader
             int group = Math.Max(0, Array.FindIndex(sites, site => link.All(end => site.Siting.Sites.Contains(end.Unit.Site))));
             int earlier = units.Where(unit => unit.Group == group).DistinctBy(unit => unit.Link).Count();
             if (link.Count() < 2 && findings.Faults.Count == 0)
-                findings.Fault(list.Items[link.Key], $"has fewer than two {kind.PartsKey} of a size above 0", "Add one, or remove it");
-            units.AddRange(Ruled(list, sites[group], [.. link]).Select(entry => entry.Unit with { Group = group, Link = earlier }));
+                findings.Fault(
+                    list.Items[link.Key], $"has fewer than two {kind.PartsKey} of a size above 0", "Add one, or remove it");
+            units.AddRange(Ruled(list, sites[group], [.. link])
+                .Select(entry => entry.Unit with { Group = group, Link = earlier }));
         }
         if (entries.DistinctBy(entry => entry.Unit.Link).Count() is var links && links > sites[0].MostOfItsKind)
             findings.Warn(list, $"has {links} units of a kind of which the study builds at most {sites[0].MostOfItsKind}", "");
@@ -205,7 +209,8 @@ internal sealed class PlanReader
             if (asset.ObjectionTo(unit) is { } objection)
             {
                 findings.Fault(
-                    given, objection, asset.Kind.SizeUnit == "" ? "Choose another" : $"Change its size, or the study's step_{asset.Kind.SizeKey}");
+                    given, objection,
+                    asset.Kind.SizeUnit == "" ? "Choose another" : $"Change its size, or the study's step_{asset.Kind.SizeKey}");
             }
             if (!sites.Contains(unit.Site))
                 findings.Warn(given, "stands where the study would not build it", "");

@@ -34,7 +34,8 @@ internal static class OperationCsv
         yield return Solved("max_loading_percent", Power, row => row.MaxLoadingPercent);
         yield return new("within_limits", (csv, row) => csv.Flag(row.WithinLimits));
         if (study.Switching == Switching.PerScenario)
-            yield return new("open", (csv, row) => csv.Text(row.Solved ? IdList.Join(plan.IdsOf(study.Network, row.Open!)) : null));
+            yield return new(
+                "open", (csv, row) => csv.Text(row.Solved ? IdList.Join(plan.IdsOf(study.Network, row.Open!)) : null));
     }
 
     private static IEnumerable<Column> SetPoints(Study study, Plan plan) =>

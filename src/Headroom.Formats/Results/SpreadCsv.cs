@@ -27,7 +27,8 @@ internal static class SpreadCsv
         Network network = result.Study.Limits.ApplyTo(result.Study.Network);
         Network built = result.Study.RatedUnder(result.RecommendedPlan.Plan);
         csv.Row(["branch", "from", "to", "rating_a", .. Columns("percent"), .. Columns("a")]);
-        foreach ((int index, Branch branch) in network.Branches.Index().Where(each => result.RecommendedPlan.Plan.Has(network, each.Index)))
+        foreach ((int index, Branch branch) in network.Branches.Index()
+            .Where(each => result.RecommendedPlan.Plan.Has(network, each.Index)))
         {
             foreach ((BranchMember before, BranchMember after) in branch.Members().Zip(built.Branches[index].Members()))
             {

@@ -50,7 +50,8 @@ internal sealed record Network(
 
     /// <summary>How many of the user's branches are not as given when just these are open.</summary>
     public int SwitchChanges(IEnumerable<int> open) =>
-        Branches.Sum(branch => branch.Closed ? 0 : -branch.ChangesOnOpening) + open.Sum(branch => Branches[branch].ChangesOnOpening);
+        Branches.Sum(branch => branch.Closed ? 0 : -branch.ChangesOnOpening) + open.Sum(
+            branch => Branches[branch].ChangesOnOpening);
 
     /// <summary>The branches whose regulators act, in ascending order.</summary>
     public int[] RegulatedBranches() =>

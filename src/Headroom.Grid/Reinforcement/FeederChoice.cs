@@ -1,11 +1,11 @@
 // Chooses the reinforcements of one feeder: the cheapest, in price and losses, with which it keeps its limits.
 //
-// Each set that is tried is solved by the AC power flow, and the limits are linearised about it (ReinforcementEffects). A knapsack
-// then proposes the best set not yet tried, until it foresees none that beats the best so far. A rating rules out a branch's
-// weaker choices; each voltage that has been seen outside its band is a row.
+// Each set that is tried is solved by the AC power flow, and the limits are linearised about it (ReinforcementEffects). A
+// knapsack then proposes the best set not yet tried, until it foresees none that beats the best so far. A rating rules out a
+// branch's weaker choices; each voltage that has been seen outside its band is a row.
 //
-// A feeder with few choices is searched on, with each effect taken as a little better than foreseen, so that a set which only just
-// holds is not missed. There, a rating that is nearly kept is a row too, since other branches bear on its current.
+// A feeder with few choices is searched on, with each effect taken as a little better than foreseen, so that a set which only
+// just holds is not missed. There, a rating that is nearly kept is a row too, since other branches bear on its current.
 
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Flows;
@@ -43,7 +43,8 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
 
     public int[] Best { get; private set; } = start;
 
-    public IEnumerable<Reinforcement> Of(int[] set) => nodes.Where(node => set[node] > 0).Select(node => options[node][set[node] - 1]);
+    public IEnumerable<Reinforcement> Of(int[] set) =>
+        nodes.Where(node => set[node] > 0).Select(node => options[node][set[node] - 1]);
 
     /// <summary>Takes in the flow of the trial. False if there is no other to try.</summary>
     public bool Advance(FeederStudy solved, LinearProgram program, Meter meter)
@@ -60,7 +61,8 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
         int[]? Propose(double optimism, double margin, double below) => Foresee(solved, optimism, margin, below, program, meter);
         int[]? next = solved.HasCollapsed ? Strongest()
             : bestMerit.Violation == 0 ? Propose(isThorough ? Optimism : 0, 0, bestMerit.Cost - merit.Cost)
-            : Propose(0, Math.Max(0, tried.Count - PatientRounds) / 2.0, double.MaxValue) ?? Propose(Optimism, 0, double.MaxValue);
+            : Propose(0, Math.Max(0, tried.Count - PatientRounds) / 2.0, double.MaxValue) ?? Propose(
+                Optimism, 0, double.MaxValue);
         if (next is null || tried.Contains(KeyOf(next)))
             return false;
         Trial = new int[options.Length];
@@ -102,7 +104,8 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
         KnapsackChoice[][] items =
             Array.ConvertAll(nodes, node => Rated(solved, loadings[node]).Select(choice => ChoiceOf(node, choice)).ToArray());
         Knapsack knapsack = new(
-            items, Array.ConvertAll(rows, row => -row.Overshoot - (margin * Math.Max(0, row.Overshoot)) - Limit.FlowAim), program);
+            items, Array.ConvertAll(rows, row => -row.Overshoot - (margin * Math.Max(0, row.Overshoot)) - Limit.FlowAim),
+            program);
         int[]? next = knapsack.Solve(below, set => !tried.Contains(KeyOf(set)));
         meter.Count(Effort.Knapsack(items.Sum(item => item.Length), rows.Length, knapsack.Visits));
         return next;

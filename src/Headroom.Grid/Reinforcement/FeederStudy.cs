@@ -20,7 +20,9 @@ internal sealed class FeederStudy(LimitSet limits)
     private readonly FlowReadings readings = new();
     private IReadOnlyList<Duty> duties = [];
 
-    /// <summary>By node, weighted sums: its squared current and voltage, and the loss for each kvar at 1 pu drawn there.</summary>
+    /// <summary>
+    /// By node, weighted sums: its squared current and voltage, and the loss for each kvar at 1 pu drawn there.
+    /// </summary>
     private (double Current2, double Voltage2, double PerKvar)[] means = [];
 
     /// <summary>The violation in the scenarios that must hold, and the mean loss in all.</summary>
@@ -83,8 +85,10 @@ internal sealed class FeederStudy(LimitSet limits)
             ReadOnlySpan<double> current2 = flow.Current2(node), voltage2 = flow.Voltage2(node), kvar = flow.ReceivedKvar(node);
             (double l, double v, double q) = (0, 0, 0);
             foreach (int lane in flow.Solved)
-                (l, v, q) = (l + (weights[lane] * current2[lane]), v + (weights[lane] * voltage2[lane]), q + (weights[lane] * kvar[lane]));
-            means[node] = (means[node].Current2 + l, means[node].Voltage2 + v, means[node].PerKvar + (2 * Feeder.Nodes[node].LossR * q));
+                (l, v, q) = (l + (weights[lane] * current2[lane]), v + (weights[lane] * voltage2[lane]),
+                    q + (weights[lane] * kvar[lane]));
+            means[node] = (means[node].Current2 + l, means[node].Voltage2 + v,
+                means[node].PerKvar + (2 * Feeder.Nodes[node].LossR * q));
         }
     }
 

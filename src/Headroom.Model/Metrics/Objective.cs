@@ -12,7 +12,8 @@ internal sealed record Objective(IReadOnlyList<(Metric Metric, double Weight)> T
     public double WeightOnCapital => WeightOn(Metric.AnnualCost, Metric.CapitalCost);
 
     /// <summary>The sum of the weights of some metrics.</summary>
-    public double WeightOn(params Metric[] metrics) => Terms.Where(term => metrics.Contains(term.Metric)).Sum(term => term.Weight);
+    public double WeightOn(params Metric[] metrics) =>
+        Terms.Where(term => metrics.Contains(term.Metric)).Sum(term => term.Weight);
 
     /// <summary>The value to minimise: a maximised metric counts negative.</summary>
     public double Score(PlanMetrics metrics) =>

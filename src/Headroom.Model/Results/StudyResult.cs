@@ -26,18 +26,25 @@ internal sealed record StudyResult(Study Study, PlanResult Baseline, IReadOnlyLi
     /// <summary>From the exact method: the bound on the recommended plan's objective.</summary>
     public Certificate? Certificate { get; init; }
 
-    /// <summary>Where the study has upgrades and other means: what upgrades alone would do in the recommended plan's place.</summary>
+    /// <summary>
+    /// Where the study has upgrades and other means: what upgrades alone would do in the recommended plan's place.
+    /// </summary>
     public Reinforced? CablesAlone { get; init; }
 
     public PlanResult RecommendedPlan => Plans[Recommended];
 
-    /// <summary>What the recommended plan costs less in a year than that, outages apart; null unless both keep the limits.</summary>
-    public double? SavedOverCables => CablesAlone is { Feasible: true } cables && RecommendedPlan.Metrics is { Feasible: true } own
+    /// <summary>
+    /// What the recommended plan costs less in a year than that, outages apart; null unless both keep the limits.
+    /// </summary>
+    public double? SavedOverCables =>
+        CablesAlone is { Feasible: true } cables && RecommendedPlan.Metrics is { Feasible: true } own
         ? cables.AnnualCost - (own[Metric.AnnualCost] - own[Metric.OutageCost])
         : null;
 }
 
-/// <summary>A plan of upgrades alone: whether it keeps the limits, how many it has, and what it costs a year and to buy.</summary>
+/// <summary>
+/// A plan of upgrades alone: whether it keeps the limits, how many it has, and what it costs a year and to buy.
+/// </summary>
 internal sealed record Reinforced(bool Feasible, int Upgrades, double AnnualCost, double PurchasePrice);
 
 internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)

@@ -15,7 +15,9 @@ internal interface IStoring : IOperable
 /// <summary>Plans the timetables of a zone's storing devices. A workspace for one thread.</summary>
 internal interface ITimetabler
 {
-    /// <summary>The zone with devices that have timetables for a search's scenarios, each run of rows being planned alone.</summary>
+    /// <summary>
+    /// The zone with devices that have timetables for a search's scenarios, each run of rows being planned alone.
+    /// </summary>
     Zone Follow(Zone zone, ScenarioSet set);
 
     /// <summary>

@@ -13,7 +13,9 @@ internal sealed class HeldReconfiguration(OperatingModel model)
 
     private LaneMerits Merits => field ??= new();
 
-    /// <summary>Fills a problem with one batch of scenarios, with their weights, and with what some devices inject there.</summary>
+    /// <summary>
+    /// Fills a problem with one batch of scenarios, with their weights, and with what some devices inject there.
+    /// </summary>
     public static void Fill(SwitchingProblem problem, Operated operated, int batch, List<Installed> devices)
     {
         int[] positions = [.. Enumerable.Range(batch * LaneSet.Capacity, operated.Set.Batches[batch].Scenarios.Length)];

@@ -5,7 +5,9 @@ namespace Headroom.Operation.Operators;
 /// <summary>Roughly what operating a plan on the full set costs, in buses swept.</summary>
 internal static class ReplayCost
 {
-    /// <summary>In power flows: what a scenario costs more with its own switching, a schedule, a timetable or one more outage.</summary>
+    /// <summary>
+    /// In power flows: what a scenario costs more with its own switching, a schedule, a timetable or one more outage.
+    /// </summary>
     public const long OwnSwitching = 200, Schedule = 100, Timetable = 100, Outage = 200;
 
     public const long WorkPerBlock = 1 << 24, SmallestBlock = 16;

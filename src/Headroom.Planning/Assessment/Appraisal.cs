@@ -124,7 +124,8 @@ internal static class Appraisal
     {
         if (tally.Outages.Count > 0)
         {
-            OutageTally[] outages = [.. OutageTally.Under(study, plan, tally).Select(each => each.Outage).DefaultIfEmpty(OutageTally.None)];
+            OutageTally[] outages =
+                [.. OutageTally.Under(study, plan, tally).Select(each => each.Outage).DefaultIfEmpty(OutageTally.None)];
             values[Metric.OutageVcpi] = outages.Average(outage => outage.VcpiSum);
             values[Metric.UnservedKw] = outages.Average(outage => outage.UnservedKw);
         }

@@ -27,7 +27,8 @@ internal static class Budgeting
 
     /// <summary>The same of a working set, as near as it can tell what the full set will show.</summary>
     public static double[] Foreseen(Study study, Plan plan, Tally tally, ScenarioSet working) =>
-        [.. SharesAfterWaivers(study, plan, tally, inPart: !working.IsWhole).Select((share, group) => share * working.BiasOf(group))];
+        [.. SharesAfterWaivers(study, plan, tally, inPart: !working.IsWhole)
+            .Select((share, group) => share * working.BiasOf(group))];
 
     /// <summary>The plan as it should be operated next; null if this pass is its last.</summary>
     /// <param name="study">The study.</param>

@@ -73,7 +73,8 @@ internal static class MetricsAccumulator
         OperationTable table = operated.Table;
         int count = Tally.AvailableKw(model.Study.Producers.Length);
         double[] values = new double[count], sums = tally.Sums = new double[count];
-        tally.NeededSizes = new double[(operated.Plan.Units.Any(unit => unit.SecondSize > 0) ? 2 : 1) * operated.Plan.Units.Count];
+        tally.NeededSizes =
+            new double[(operated.Plan.Units.Any(unit => unit.SecondSize > 0) ? 2 : 1) * operated.Plan.Units.Count];
         GeneratorGroup[] waivable = Waivers.Apply(model.Study) ? model.Study.Producers : [];
         for (int position = 0; position < table.Count; position++)
         {
@@ -132,7 +133,8 @@ internal static class MetricsAccumulator
             if (device.Unit.SecondSize > 0)
                 Raise(ref neededSizes[operated.Plan.Units.Count + installed.Index], usage.NeededSecondSize);
             for (int joined = 0; joined < device.Joined.Length; joined++)
-                Raise(ref neededSizes[installed.Index + 1 + joined], device.NeededSizeOf(installed.StateIn(states, batch, lane), joined));
+                Raise(ref neededSizes[installed.Index + 1 + joined],
+                    device.NeededSizeOf(installed.StateIn(states, batch, lane), joined));
             if (device is not GeneratorDevice { Producer: var group })
                 continue;
             values[Tally.AvailableKw(group)] += usage.AvailableKw;

@@ -3,8 +3,8 @@ using Headroom.Search;
 namespace Headroom.Planning.Candidates;
 
 /// <summary>
-/// A unit of one of the study's assets, at a bus or branch. A generator's size is only the most that it may have, or what upgrades
-/// must make room for. A store's are only the least.
+/// A unit of one of the study's assets, at a bus or branch. A generator's size is only the most that it may have, or what
+/// upgrades must make room for. A store's are only the least.
 /// </summary>
 internal readonly record struct DesignUnit(int Asset, int Site, double Size, double SecondSize = 0);
 

@@ -50,7 +50,8 @@ internal sealed class Genome
         {
             Slot slot = slots[index];
             UnitChoice allowed = space.Choices[slot.Asset];
-            double Share(int size) => allowed.FreeSizes > 0 && Math.Min(1, genes[slot.Gene + size] / FullSizeFrom) is var root ? root * root : 1;
+            double Share(int size) =>
+                allowed.FreeSizes > 0 && Math.Min(1, genes[slot.Gene + size] / FullSizeFrom) is var root ? root * root : 1;
             for (int offset = 0; offset < slot.Sites.Length && !isUsed[index]; offset++)
             {
                 int site = slot.Sites[(Choice(genes, slot.Gene) + offset) % slot.Sites.Length];

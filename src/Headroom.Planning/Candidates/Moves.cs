@@ -165,7 +165,8 @@ internal sealed class Moves
         int index = space.Choices.Length > 0 ? random.Next(space.Choices.Length) : -1;
         if (index < 0 || space.Choices[index] is not { Siting.MaxUnits: > 0 } choice)
             return false;
-        double Share(bool isFree) => isFree && Math.Min(1, SizeStretch * random.NextDouble()) is var root ? root * root * root : 1;
+        double Share(bool isFree) =>
+            isFree && Math.Min(1, SizeStretch * random.NextDouble()) is var root ? root * root * root : 1;
         (double share, double secondShare) = (Share(choice.HasFreeSize), Share(choice.HasFreeSecondSize));
 
         // One end of a link is of no use alone, so all come at once.
@@ -207,7 +208,8 @@ internal sealed class Moves
                 : unit.Size;
         double Moved(Siting sizes, double from)
         {
-            double reach = random.NextDouble(), change = Math.Max(sizes.Step ?? 0, reach * reach * reach * sizes.Floor(sizes.MaxSize));
+            double reach = random.NextDouble();
+            double change = Math.Max(sizes.Step ?? 0, reach * reach * reach * sizes.Floor(sizes.MaxSize));
             return sizes.Snap(random.Chance(Even) ? from + change : from - change);
         }
 

@@ -79,9 +79,11 @@ internal sealed class SearchSpace
             : kind.Site != SiteKind.Branch || !topology.IsOpen(unit.Site);
         return Model.Study.PlanOf(
             topology.Open,
-            units.Where(IsOfUse).Select(unit => Model.Study.UnitOf(unit.Asset, unit.Site, unit.Size) with { SecondSize = unit.SecondSize })
+            units.Where(IsOfUse)
+                .Select(unit => Model.Study.UnitOf(unit.Asset, unit.Site, unit.Size) with { SecondSize = unit.SecondSize })
                 .Concat(newLines.Where(line =>
-                    !topology.IsOpen(line.Site) || Array.Exists(units, unit => Choices[unit.Asset].IsOnTie && unit.Site == line.Site))));
+                    !topology.IsOpen(line.Site)
+                        || Array.Exists(units, unit => Choices[unit.Asset].IsOnTie && unit.Site == line.Site))));
     }
 
     private UnitChoice Narrow(Asset asset)

@@ -20,7 +20,8 @@ internal sealed class UnitChoice(Asset asset, Siting siting, bool hasFreeSize)
 
     public bool HasFreeSize => hasFreeSize && Smallest < Largest;
 
-    public bool HasFreeSecondSize => hasFreeSize && asset.SecondSiting is { } second && second.Smallest < second.Floor(second.MaxSize);
+    public bool HasFreeSecondSize =>
+        hasFreeSize && asset.SecondSiting is { } second && second.Smallest < second.Floor(second.MaxSize);
 
     /// <summary>The genes that a unit's sizes take.</summary>
     public int FreeSizes => (HasFreeSize ? 1 : 0) + (HasFreeSecondSize ? 1 : 0);
@@ -58,5 +59,6 @@ internal sealed class UnitChoice(Asset asset, Siting siting, bool hasFreeSize)
     private static double Sized(Siting sizes, double share) =>
         sizes.Snap(sizes.Smallest + (share * (sizes.Floor(sizes.MaxSize) - sizes.Smallest)));
 
-    private static double ShareOf(Siting sizes, double size) => (size - sizes.Smallest) / (sizes.Floor(sizes.MaxSize) - sizes.Smallest);
+    private static double ShareOf(Siting sizes, double size) =>
+        (size - sizes.Smallest) / (sizes.Floor(sizes.MaxSize) - sizes.Smallest);
 }

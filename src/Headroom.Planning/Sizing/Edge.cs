@@ -23,7 +23,9 @@ internal static class Edge
                 (slope, failed, excess) = ((excess - own) / (failed - next), next, own);
             else
                 (slope, held) = (0, next);
-            double aim = slope > 0 ? failed - (excess / slope) - (resolution / 2) : own <= 0 && wasAimed ? held + (0.99 * resolution) : 0;
+            double aim = slope > 0
+                ? failed - (excess / slope) - (resolution / 2)
+                : own <= 0 && wasAimed ? held + (0.99 * resolution) : 0;
             (next, slope) = aim > held && aim < failed ? (aim, slope) : ((held + failed) / 2, 0);
         }
         return held;

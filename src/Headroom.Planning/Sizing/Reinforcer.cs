@@ -8,9 +8,9 @@ using Headroom.Operation.Operators;
 namespace Headroom.Planning.Sizing;
 
 /// <summary>
-/// Gives a plan the cheapest upgrades with which it keeps the limits. The plan is operated, its devices are held at what they did,
-/// and each feeder's upgrades are chosen for that. A generator that was curtailed past its budget is held at more: the deepest
-/// cuts are made shallower alike, as a stronger network would make them.
+/// Gives a plan the cheapest upgrades with which it keeps the limits. The plan is operated, its devices are held at what they
+/// did, and each feeder's upgrades are chosen for that. A generator that was curtailed past its budget is held at more: the
+/// deepest cuts are made shallower alike, as a stronger network would make them.
 /// </summary>
 internal sealed class Reinforcer
 {
@@ -38,9 +38,11 @@ internal sealed class Reinforcer
         foreach ((int index, Asset asset) in study.Assets.Index().Where(each => UpgradeRule.Chooses(each.Item)))
         {
             foreach (Unit unit in asset.Siting.Sites.Select(site => study.UnitOf(index, site, 1)))
-                units[new(Model.VariantOf(unit), LeastPrice + (kwPerMoney * study.Costs.Annuity(asset.Years) * asset.PriceOf(unit)))] = unit;
+                units[new(Model.VariantOf(unit),
+                    LeastPrice + (kwPerMoney * study.Costs.Annuity(asset.Years) * asset.PriceOf(unit)))] = unit;
         }
-        ILookup<int, Reinforcement> byBranch = units.OrderBy(each => each.Value.Group).ToLookup(each => each.Value.Site, each => each.Key);
+        ILookup<int, Reinforcement> byBranch =
+            units.OrderBy(each => each.Value.Group).ToLookup(each => each.Value.Site, each => each.Key);
         options = [.. study.Network.Branches.Select((_, branch) => byBranch[branch].ToArray())];
     }
 
@@ -90,8 +92,10 @@ internal sealed class Reinforcer
         }
         foreach (Installed installed in operated.Equipment.Devices)
         {
-            if (installed.Device is GeneratorDevice { Group.Curtailment: > 0 } generator && budgetShare(generator.Group) is { } share)
-                Restore(operated, installed, generator, share * BudgetAim * generator.Group.Curtailment / set.BiasOf(generator.Producer));
+            if (installed.Device is GeneratorDevice { Group.Curtailment: > 0 } generator
+                && budgetShare(generator.Group) is { } share)
+                Restore(operated, installed, generator,
+                    share * BudgetAim * generator.Group.Curtailment / set.BiasOf(generator.Producer));
         }
         return duties;
     }
@@ -106,14 +110,17 @@ internal sealed class Reinforcer
         foreach (int at in Enumerable.Range(0, set.Count).OrderBy(at => cutKw[at]).TakeWhile(_ => overKw > 0))
         {
             double riseKw = weight > 0 ? Math.Min(cutKw[at] - backKw, overKw / weight) : 0;
-            (backKw, overKw, weight) = (backKw + riseKw, backKw + riseKw < cutKw[at] ? 0 : overKw - (weight * riseKw), weight - set.Weights[at]);
+            (backKw, overKw, weight) =
+                (backKw + riseKw, backKw + riseKw < cutKw[at] ? 0 : overKw - (weight * riseKw), weight - set.Weights[at]);
         }
         for (int at = 0; at < set.Count && backKw > 0; at++)
         {
             // Its reactive power keeps its proportion.
             DeviceState state = operated.StateOf(installed, at);
-            double kw = Math.Min(Math.Min(backKw, cutKw[at]), generator.Range(state, GeneratorDevice.Kw).High - state[GeneratorDevice.Kw]);
-            Injection more = new(kw, state[GeneratorDevice.Kw] > 0 ? kw * state[GeneratorDevice.Kvar] / state[GeneratorDevice.Kw] : 0);
+            double kw = Math.Min(Math.Min(backKw, cutKw[at]), generator.Range(state, GeneratorDevice.Kw)
+                .High - state[GeneratorDevice.Kw]);
+            Injection more =
+                new(kw, state[GeneratorDevice.Kw] > 0 ? kw * state[GeneratorDevice.Kvar] / state[GeneratorDevice.Kw] : 0);
             problems[at / LaneSet.Capacity].Inject(generator.Terminals[0], at % LaneSet.Capacity, more);
         }
     }

@@ -47,7 +47,9 @@ internal sealed class Sizer
         double lossCostPerKw = Costs.HoursPerYear * study.Costs.EnergyPerKwh;
         groups = [.. study.Generators.Select((group, index) => (
             Math.Max(LeastWorth, countsSize ? means.Average() : means[index]),
-            countsCost && group.PricePerSize > 0 ? Math.Min(1, study.Costs.Annuity(group.Years) * group.PricePerSize / lossCostPerKw) : 0,
+            countsCost && group.PricePerSize > 0
+                ? Math.Min(1, study.Costs.Annuity(group.Years) * group.PricePerSize / lossCostPerKw)
+                : 0,
             group is { MaxKva: { } kva, Curtailment: 0 } && group.PeakIn(study.Scenarios.Table) is > 0 and var peak
                 ? kva / peak
                 : double.PositiveInfinity))];
@@ -88,7 +90,8 @@ internal sealed class Sizer
         }
 
         Excusals excused = new(set, study.Limits.Risk);
-        FirmSizes[] Firm() => Array.ConvertAll(zones, zone => FirmOf(Stretching.Applies(zone) ? Stretching.Variant(zone, isUnlimited: false) : zone, weight, excused));
+        FirmSizes[] Firm() => Array.ConvertAll(zones, zone =>
+            FirmOf(Stretching.Applies(zone) ? Stretching.Variant(zone, isUnlimited: false) : zone, weight, excused));
         FirmSizes[] sizes = Firm();
 
         // The risk goes first to what is broken with or without the generators, and then to what holds them back most.

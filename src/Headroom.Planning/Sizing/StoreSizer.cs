@@ -16,14 +16,17 @@ internal sealed class StoreSizer(PlanOperator planOperator, ScenarioSet set)
 
     private Study Study => planOperator.Model.Study;
 
-    /// <summary>The worst violation that the risk does not cover, or else how far the connections are past their budgets.</summary>
+    /// <summary>
+    /// The worst violation that the risk does not cover, or else how far the connections are past their budgets.
+    /// </summary>
     public static double Excess(Operated operated)
     {
         Study study = operated.Equipment.Model.Study;
         double violation = HeldReconfiguration.Firm(operated).Select(at => operated.Table.Violations[at]).DefaultIfEmpty().Max();
         return violation > 0 ? Math.Min(violation, MetricsAccumulator.UnsolvedViolation)
             : study.Assets.Any(asset => asset is { Kind.IsBuilt: false, Curtailment: > 0 })
-                ? Overspending.OfConnections(study, Budgeting.Foreseen(study, operated.Plan, MetricsAccumulator.Of([operated]), operated.Set))
+                ? Overspending.OfConnections(
+                    study, Budgeting.Foreseen(study, operated.Plan, MetricsAccumulator.Of([operated]), operated.Set))
             : 0;
     }
 
@@ -31,7 +34,8 @@ internal sealed class StoreSizer(PlanOperator planOperator, ScenarioSet set)
     {
         // A share of 0 is the largest size, and 1 the plan's own.
         Operated At(double power, double energy) => planOperator.Operate(
-            new Equipment(planOperator.Model, operated.Plan with { Units = [.. operated.Plan.Units.Select(unit => Sized(unit, power, energy))] }),
+            new Equipment(planOperator.Model,
+                operated.Plan with { Units = [.. operated.Plan.Units.Select(unit => Sized(unit, power, energy))] }),
             operated.Topology, set);
         if (operated.Plan.Units.All(unit => Sized(unit, 0, 0) == unit) || Excess(operated) == 0 || Excess(At(0, 0)) > 0)
             return operated;

@@ -7,9 +7,9 @@ using Headroom.Planning.Budgets;
 namespace Headroom.Planning.Sizing;
 
 /// <summary>
-/// Sizes generators beside help that is limited over the year, which one scenario cannot show: a store's energy, or a connection's
-/// curtailment budget. They are sized once without that help and once as if it had no end, and real operation then finds the
-/// edge between the two.
+/// Sizes generators beside help that is limited over the year, which one scenario cannot show: a store's energy, or a
+/// connection's curtailment budget. They are sized once without that help and once as if it had no end, and real operation then
+/// finds the edge between the two.
 /// </summary>
 internal static class Stretching
 {
@@ -20,7 +20,8 @@ internal static class Stretching
     /// <summary>The zone with that help taken away, or with no end to it.</summary>
     public static Zone Variant(Zone zone, bool isUnlimited) => zone.With(
         (device, _) => device is ITimetabled store ? store.Untimed(isUnlimited)
-            : IsFlexible(device) && !isUnlimited ? (((GeneratorDevice)device).Group with { Curtailment = 0 }).CreateDevice(device.Unit, zone.Model)
+            : IsFlexible(device) && !isUnlimited ? (((GeneratorDevice)device).Group with { Curtailment = 0 })
+                .CreateDevice(device.Unit, zone.Model)
             : device,
         variant: isUnlimited ? 1UL : 2);
 
@@ -34,7 +35,8 @@ internal static class Stretching
         double Excess(double[] sizesKw) => spending.Of(zone, sizesKw) is var (violation, shares) && violation > 0
             ? Math.Min(violation, MetricsAccumulator.UnsolvedViolation)
             : Overspending.OfConnections(study, shares)
-                + shares.Zip(study.Generators, (share, group) => Math.Max(0, share - FirmSizer.FirmShare - (budgetShare * group.Curtailment))).Sum();
+                + shares.Zip(study.Generators, (share, group) =>
+                    Math.Max(0, share - FirmSizer.FirmShare - (budgetShare * group.Curtailment))).Sum();
         int holding = Array.FindLastIndex(steps, sizesKw => Excess(sizesKw) == 0);
         if (holding < 0 || holding == steps.Length - 1)
             return steps[holding < 0 ? 1 : holding];
@@ -43,5 +45,6 @@ internal static class Stretching
         return At(Edge.Find(share => Excess(At(share)), Resolution));
     }
 
-    private static bool IsFlexible(Device device) => device is GeneratorDevice { Group: { Kind.IsHosted: false, HasBudget: true } };
+    private static bool IsFlexible(Device device) =>
+        device is GeneratorDevice { Group: { Kind.IsHosted: false, HasBudget: true } };
 }

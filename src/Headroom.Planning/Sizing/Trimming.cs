@@ -20,7 +20,8 @@ internal static class Trimming
 
     /// <summary>On a working set. What is trimmed last is trimmed here too only where its size counts.</summary>
     public static Plan All(Study study, Plan plan, Tally tally) => Trim(
-        study, plan, tally, asset => asset.IsTrimmed || (asset.IsTrimmedLast && study.WantedMetrics.Any(MetricTraits.WeighsSizes)),
+        study, plan, tally, asset =>
+            asset.IsTrimmed || (asset.IsTrimmedLast && study.WantedMetrics.Any(MetricTraits.WeighsSizes)),
         leastCut: 0);
 
     /// <summary>Where outages count, only generators are trimmed: other units also stand by for those.</summary>
@@ -29,12 +30,14 @@ internal static class Trimming
         double? Needed(int index, double size) => study.AssetOf(plan.Units[index % plan.Units.Count]) switch
         {
             _ when !tally.HasSolution => null,
-            GeneratorGroup { Curtailment: >= 1 } when tally.NeededSizes[index] < (size * (1 - Share)) - Kw => tally.NeededSizes[index],
+            GeneratorGroup { Curtailment: >= 1 } when tally.NeededSizes[index] < (size * (1 - Share)) - Kw =>
+                tally.NeededSizes[index],
             var asset when study.Contingencies is null && isTrimmed(asset) && tally.NeededSizes[index] < size * (1 - leastCut) =>
                 tally.NeededSizes[index] * (1 + InHand),
             _ => null,
         };
-        bool IsIdle(int index) => (Needed(index, plan.Units[index].Size) ?? (plan.Units[index].Kind.IsHosted ? plan.Units[index].Size : null)) < Kw;
+        bool IsIdle(int index) =>
+            (Needed(index, plan.Units[index].Size) ?? (plan.Units[index].Kind.IsHosted ? plan.Units[index].Size : null)) < Kw;
 
         List<Unit> units = [.. plan.Units];
         for (int index = units.Count - 1; index >= 0; index--)
@@ -43,7 +46,8 @@ internal static class Trimming
 
             // A link that works at all keeps two ends.
             bool isDemanded = units.Count(other => (other.Kind, other.Group) == (unit.Kind, unit.Group)) <= asset.Siting.MinUnits
-                || (units.Count(unit.IsJoinedTo) == 2 && plan.Units.Where((other, at) => unit.IsJoinedTo(other) && !IsIdle(at)).Any());
+                || (units.Count(unit.IsJoinedTo) == 2
+                    && plan.Units.Where((other, at) => unit.IsJoinedTo(other) && !IsIdle(at)).Any());
             if (IsIdle(index) && !isDemanded)
             {
                 units.RemoveAt(index);
@@ -52,7 +56,9 @@ internal static class Trimming
             units[index] = unit with
             {
                 Size = Cut(asset.Siting, unit.Size, Needed(index, unit.Size)),
-                SecondSize = asset.SecondSiting is { } second ? Cut(second, unit.SecondSize, Needed(plan.Units.Count + index, unit.SecondSize)) : 0,
+                SecondSize = asset.SecondSiting is { } second
+                    ? Cut(second, unit.SecondSize, Needed(plan.Units.Count + index, unit.SecondSize))
+                    : 0,
             };
         }
         return plan with { Units = units };

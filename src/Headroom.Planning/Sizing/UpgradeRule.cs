@@ -3,8 +3,12 @@ using Headroom.Operation.Assets.Upgrades;
 namespace Headroom.Planning.Sizing;
 
 /// <summary>What an upgrade's price counts in the lower level, which chooses upgrades by price and losses alone.</summary>
-/// <param name="KwPerMoney">The mean loss that is worth as much as a yearly cost of 1, by the objective that spends least.</param>
-/// <param name="Captures">Whether the objectives ask for no more than that. Otherwise the search adds upgrades of its own.</param>
+/// <param name="KwPerMoney">
+/// The mean loss that is worth as much as a yearly cost of 1, by the objective that spends least.
+/// </param>
+/// <param name="Captures">
+/// Whether the objectives ask for no more than that. Otherwise the search adds upgrades of its own.
+/// </param>
 internal sealed record UpgradeRule(double KwPerMoney, bool Captures)
 {
     /// <summary>Where an objective counts no losses, they only break ties; and likewise prices.</summary>

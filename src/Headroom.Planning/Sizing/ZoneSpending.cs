@@ -36,7 +36,9 @@ internal sealed class ZoneSpending(ZoneOperator zones, ScenarioSet set, Excusals
                     continue;
                 double kw = generator.AvailableKw(set, position);
                 availableKw[generator.Producer] += weight * kw;
-                lostKw[generator.Producer] += generator.Group.HasBudget ? kw - table.States(position)[first + GeneratorDevice.Kw] : 0;
+                lostKw[generator.Producer] += generator.Group.HasBudget
+                    ? kw - table.States(position)[first + GeneratorDevice.Kw]
+                    : 0;
             }
             if (lostKw.Any(kw => kw > 0) && !(set.IsWhole && excused.Covers(position)))
                 curtailed.Add(new Curtailed(set.Scenarios[position], weight, isViolating, lostKw));

@@ -9,8 +9,8 @@ using Headroom.Planning.Sizing;
 namespace Headroom.Planning.Stages;
 
 /// <summary>
-/// The usual answer, to set a plan against: the cheapest upgrades that take the same generators and connections, with the switches
-/// as given, no other new device, no curtailment and no reactive power from the inverters. Outages are left out.
+/// The usual answer, to set a plan against: the cheapest upgrades that take the same generators and connections, with the
+/// switches as given, no other new device, no curtailment and no reactive power from the inverters. Outages are left out.
 /// </summary>
 internal static class CablesAlone
 {
@@ -44,16 +44,19 @@ internal static class CablesAlone
             Plan built = new Reinforcer(lower.Operator, set)
                 .Reinforce(lower.Operator.Operate(new(model, bare), lower.TopologyOf(bare.Open), set), [], _ => null).Plan;
             Tally tally = MetricsAccumulator.Of(
-                lower.Operate(built, OperationLog.Range(0, alone.Scenarios.Count), asGiven: true, withSpreads: false), listsWorst: true);
+                lower.Operate(built, OperationLog.Range(0, alone.Scenarios.Count), asGiven: true, withSpreads: false),
+                listsWorst: true);
             PlanMetrics metrics = Appraisal.Of(alone, built, tally, isFullSet: true);
             if (metrics.Feasible || attempt == MostAttempts || !working.Grow([new Replay(built) { SoFar = tally }]))
-                return new(metrics.Feasible, built.Units.Count - bare.Units.Count, metrics[Metric.AnnualCost], alone.CapitalOf(built).Price);
+                return new(metrics.Feasible, built.Units.Count - bare.Units.Count, metrics[Metric.AnnualCost],
+                    alone.CapitalOf(built).Price);
         }
     }
 
     private static Asset? Passive(Asset asset) => asset switch
     {
-        GeneratorGroup group => group with { Curtailment = 0, MinPowerFactor = 1, MaxKva = group.Curtailment > 0 ? null : group.MaxKva },
+        GeneratorGroup group =>
+            group with { Curtailment = 0, MinPowerFactor = 1, MaxKva = group.Curtailment > 0 ? null : group.MaxKva },
         { Kind.IsBuilt: true } => asset.Kind.Site == SiteKind.Branch ? asset : null,
         DemandResponse => null,
         _ => asset,

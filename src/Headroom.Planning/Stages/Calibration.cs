@@ -37,7 +37,8 @@ internal static class Calibration
         double[] Foreseen(Plan plan) => Budgeting.SharesAfterWaivers(
             study, plan,
             MetricsAccumulator.Of([lower.Operator.Operate(
-                new Equipment(model, plan), lower.TopologyOf(plan.Open), plan.Spending is { } own ? set.Under(own with { Waived = [] }) : set)]),
+                new Equipment(model, plan), lower.TopologyOf(plan.Open),
+                plan.Spending is { } own ? set.Under(own with { Waived = [] }) : set)]),
             inPart: true);
         (double[] Actual, double[] Foreseen)[] shares = [.. replays.Select(replay =>
             (Budgeting.SharesAfterWaivers(study, replay.Plan, replay.Tally, inPart: false), Foreseen(replay.Plan)))];

@@ -7,20 +7,25 @@ namespace Headroom.Planning.Stages;
 internal static class Simplification
 {
     /// <summary>
-    /// Exchanges are many, so they share one tolerance. Past that, one goes if it gains less than this part of it.
+    /// Generators and exchanges are many, and their small gains add up. So they share one tolerance, which is at most this part
+    /// of the plan's own figure: a front that ends in very dear plans must not blunt its cheap ones.
     /// </summary>
+    private const double OwnShare = 2e-3;
+
+    /// <summary>Once that is spent, one goes if it gains less than this part of it.</summary>
     private const double IdleShare = 0.05;
 
     public static Candidate Run(CandidateSolver solver, Candidate start, double[] tolerances, CancellationToken cancellation)
     {
-        (Candidate simplest, Study study, double[] idle) =
-            (start, solver.Space.Model.Study, [.. tolerances.Select(each => IdleShare * each)]);
-        bool Try(Design design, double[] besideSimplest, bool keepsSizes = false)
+        (Candidate simplest, Study study) = (start, solver.Space.Model.Study);
+        double[] shared = [.. tolerances.Zip(start.Score.Objectives, (each, own) => Math.Min(each, OwnShare * Math.Abs(own)))];
+        double[] idle = [.. shared.Select(each => IdleShare * each)];
+        bool Try(Design design, bool isOneOfMany, bool keepsSizes = false)
         {
             cancellation.ThrowIfCancellationRequested();
             Candidate trial = solver.SolveAsSwitched(design, keepsSizes);
-            bool isAsGood = Simplicity.IsAsGood(trial.Score, start.Score, tolerances)
-                || Simplicity.IsAsGood(trial.Score, simplest.Score, besideSimplest);
+            bool isAsGood = Simplicity.IsAsGood(trial.Score, start.Score, shared)
+                || Simplicity.IsAsGood(trial.Score, simplest.Score, isOneOfMany ? idle : tolerances);
             simplest = isAsGood ? trial : simplest;
             return isAsGood;
         }
@@ -34,8 +39,9 @@ internal static class Simplification
             DesignUnit[] others =
                 Array.FindAll(simplest.Design.Units, other => (other.Asset, other.Site) != (unit.Asset, unit.Site));
             DesignUnit[] asBuilt = Array.ConvertAll(others, other => other with { Size = SizeOf(other) });
-            return others.Length < simplest.Design.Units.Length && (Try(simplest.Design with { Units = others }, tolerances)
-                || (others.Length > 0 && Try(simplest.Design with { Units = asBuilt }, tolerances, keepsSizes: true)));
+            bool isGenerator = solver.Space.Choices[unit.Asset].IsGenerator;
+            return others.Length < simplest.Design.Units.Length && (Try(simplest.Design with { Units = others }, isGenerator)
+                || (others.Length > 0 && Try(simplest.Design with { Units = asBuilt }, isGenerator, keepsSizes: true)));
         }
 
         // Sizes are in kW, kVA and kvar alike, which is near enough to try the least useful first.
@@ -44,7 +50,7 @@ internal static class Simplification
             changed = Array.FindAll([.. simplest.Design.Units.OrderBy(SizeOf)], Drops).Length > 0;
             foreach (int opened in simplest.Design.Open.Except(study.Network.OpenBranches()).ToArray())
                 changed |= study.Switching is Switching.Static or Switching.PerScenario
-                    && Undoings(solver, simplest, opened).Any(design => Try(design, idle));
+                    && Undoings(solver, simplest, opened).Any(design => Try(design, isOneOfMany: true));
         }
         return simplest;
     }

@@ -59,8 +59,8 @@ internal sealed class WorkingDays(OperatingModel model, WorkingSet working)
     }
 
     /// <summary>
-    /// A plan that held in a run of rows, and fails there on the full set, was given too much by the rows beyond: so the run grows
-    /// at both ends, by its own day at first, and then by half its length. False if it cannot.
+    /// A plan that held in a run of rows, and fails there on the full set, was given too much by the rows beyond: so the run
+    /// grows at both ends, by its own day at first, and then by half its length. False if it cannot.
     /// </summary>
     /// <param name="scenario">In which the plan failed.</param>
     /// <param name="known">The working set that it was found on.</param>

@@ -20,11 +20,13 @@ internal sealed record WeekView(PackedNumbers Minutes, IReadOnlyList<BatteryView
             return null;
         double[][][] rows = [.. OperationLog.Rows(study, plan).Select(row =>
             row.SetPoints.Where(each => batteries.Contains(each.Unit)).Select(each => each.Values).ToArray())];
-        double[] passing = [.. rows.Select((row, at) => table.Weights[at] * row.Sum(values => Math.Abs(values[BatteryDevice.Kw])))];
+        double[] passing =
+            [.. rows.Select((row, at) => table.Weights[at] * row.Sum(values => Math.Abs(values[BatteryDevice.Kw])))];
         Range week = Busiest(times, passing);
         PackedNumbers Column(int battery, int column) =>
             PackedNumbers.Of(rows[week].Select(row => row.Length > 0 ? row[battery][column] : (double?)null), 10);
-        double givenKw = rows.Select((row, at) => table.Weights[at] * row.Sum(values => Math.Max(0, values[BatteryDevice.Kw]))).Sum();
+        double givenKw =
+            rows.Select((row, at) => table.Weights[at] * row.Sum(values => Math.Max(0, values[BatteryDevice.Kw]))).Sum();
         return new WeekView(
             SeriesView.MinutesOf(times.Take(week)),
             [.. batteries.Select((unit, at) =>

@@ -39,11 +39,13 @@ internal sealed record WorksView(IReadOnlyList<int> Open, IReadOnlyList<UnitView
             json.WriteEndObject();
         }
         return new(
-            plan.Open, [.. study.UnitsUnder(plan).Where(unit => kinds.Contains(unit.Kind)).Select(unit => View(unit, study.AssetOf(unit)))],
+            plan.Open, [.. study.UnitsUnder(plan).Where(unit => kinds.Contains(unit.Kind))
+                .Select(unit => View(unit, study.AssetOf(unit)))],
             Encoding.UTF8.GetString(file.ToArray()))
         {
             Absent = [.. plan.Open.Where(branch => !plan.Has(study.Network, branch))],
-            Ratings = [.. plan.Units.Where(unit => unit.Kind.Site == SiteKind.Branch).Select(unit => new RatingView(unit.Site, rated.RatingA(unit.Site)))],
+            Ratings = [.. plan.Units.Where(unit => unit.Kind.Site == SiteKind.Branch)
+                .Select(unit => new RatingView(unit.Site, rated.RatingA(unit.Site)))],
         };
     }
 

@@ -10,7 +10,8 @@ public sealed class BuildingTests
 {
     private const string Start = "network: net\nobjectives: [loss_kw]\n";
     private const string Wire = "r_ohm_per_km: 0.1, x_ohm_per_km: 0.1, max_a: 400";
-    private const string Lines = "branch,from,to,r_ohm,x_ohm,state,length_km,b_us,max_a\nL1,a,b,2,1,closed,5,300,90\nL2,b,c,1,1,closed,,,\n";
+    private const string Lines =
+        "branch,from,to,r_ohm,x_ohm,state,length_km,b_us,max_a\nL1,a,b,2,1,closed,5,300,90\nL2,b,c,1,1,closed,,,\n";
     private const string Transformers = "branch,from,to,rated_kva,uk_percent,copper_kw,iron_kw\n";
 
     private const string Catalogue = $$"""
@@ -25,11 +26,13 @@ public sealed class BuildingTests
         """;
 
     [Theory]
-    [InlineData("upgrades: [{name: u, parallel: true, cost_per_km: 5}]", "branch 'L2' has no length, and 'u' is priced by the km")]
+    [InlineData("upgrades: [{name: u, parallel: true, cost_per_km: 5}]",
+        "branch 'L2' has no length, and 'u' is priced by the km")]
     [InlineData($"upgrades: [{{name: u, branches: [L2], {Wire}}}]", "has no length, and 'u' is given by the km")]
     [InlineData($"upgrades: [{{name: u, branches: [T], {Wire}}}]", "is a transformer, and takes no conductor")]
     [InlineData($"upgrades: [{{name: u, branches: transformers, {Wire}}}]", "is a transformer, and takes no conductor")]
-    [InlineData("upgrades: [{name: u, branches: [L1], rated_kva: 9, uk_percent: 9, copper_kw: 0}]", "is a line, and takes no transformer")]
+    [InlineData("upgrades: [{name: u, branches: [L1], rated_kva: 9, uk_percent: 9, copper_kw: 0}]",
+        "is a line, and takes no transformer")]
     [InlineData($"upgrades: [{{name: u, from: s, to: c, length_km: 1, {Wire}}}]", "between two voltages")]
     [InlineData($"upgrades: [{{name: L1, from: a, to: c, length_km: 1, {Wire}}}]", "is the id of a branch")]
     [InlineData($"upgrades: [{{name: u, from: a, to: c, {Wire}}}]", "is a new line, and lacks length_km")]
@@ -41,7 +44,8 @@ public sealed class BuildingTests
     [InlineData("connections: [{name: x, bus: z, kw: 1}]", "which the network does not have")]
     [InlineData("connections: [{name: x, bus: c, kw: 1, kind: load, curtailment: 0.1}]", "is for a generator")]
     [InlineData("generators: [{name: x, max_kw: 1}]\nconnections: [{name: x, bus: c, kw: 1}]", "as is that of an earlier")]
-    [InlineData("scenarios: {series: day.csv}\nconnections: [{name: x, bus: c, kw: 1, kind: load, profile: ev}]", "needs a column 'ev'")]
+    [InlineData("scenarios: {series: day.csv}\nconnections: [{name: x, bus: c, kw: 1, kind: load, profile: ev}]",
+        "needs a column 'ev'")]
     public void WhatCannotBeBuilt_IsRefusedWithItsCause(string keys, string cause) =>
         Assert.Contains(cause, Assert.Single(StudyText.Faults(Start + keys, Files())).Cause);
 
@@ -51,7 +55,8 @@ public sealed class BuildingTests
     [InlineData("scenarios: {series: day.csv}\nstorage: {max_kw: 1, max_kwh: 1}")]
     [InlineData("multi_sops: {sites: [[a, c]], max_kva: 1}")]
     public void ExactMethod_RefusesEach_AndNamesTheMethodsThatTakeIt(string keys) =>
-        Assert.Contains("nsga2, mopso, momvo or dc-hss", Assert.Single(StudyText.Faults($"{Start}search: {{method: exact}}\n{keys}", Files())).Remedy);
+        Assert.Contains("nsga2, mopso, momvo or dc-hss",
+            Assert.Single(StudyText.Faults($"{Start}search: {{method: exact}}\n{keys}", Files())).Remedy);
 
     [Theory]
     [InlineData("second", "L1", "L1b,a,b,2,1,closed,5,300,90\n", "T,s,a,10000,12,60,10\n")]
@@ -78,7 +83,8 @@ public sealed class BuildingTests
     [InlineData("""{"storage": [{"bus": "b", "kw": 5}]}""", "kwh")]
     [InlineData("""{"multi_sops": [{"ends": [{"bus": "b", "kva": 5}, {"bus": "c", "kva": 0}]}]}""", "fewer than two ends")]
     public void PlanThatCannotBeBuilt_IsRefusedWithItsCause(string json, string cause) => Assert.Contains(
-        cause, Assert.Single(Assert.Throws<InputException>(() => Read(StudyText.One(Start + Catalogue, Files()), json)).Faults).Cause);
+        cause, Assert.Single(Assert.Throws<InputException>(() => Read(StudyText.One(Start + Catalogue, Files()), json)).Faults)
+            .Cause);
 
     [Fact]
     public void NewLine_IsABranchOnlyOnceBuilt()
@@ -98,7 +104,8 @@ public sealed class BuildingTests
         Study without = StudyText.One(Start + Keys, Files());
         Study study = StudyText.One(
             Start + Keys + "connections: [{name: farm, bus: c, kw: 300}, {name: depot, bus: c, kw: 100, kind: load}]", Files());
-        static double Net(Study each) => OperationLog.Rows(each, Plan.Bare(each.Network)).Select(row => row.ImportKw - row.LossKw).Single();
+        static double Net(Study each) =>
+            OperationLog.Rows(each, Plan.Bare(each.Network)).Select(row => row.ImportKw - row.LossKw).Single();
         static double Room(Study each) => CapacityMapper.Map(each, 1).Buses[^1].Kw;
 
         Assert.Equal(Net(without) - 200, Net(study), 1e-3);
@@ -106,7 +113,8 @@ public sealed class BuildingTests
         Assert.Equal(without.Network.NominalLoadKw, study.Network.NominalLoadKw);
     }
 
-    private static Plan Read(Study study, string json) => PlanReader.Read(StudyText.Files(("p.json", json)), "p.json", study).Plan;
+    private static Plan Read(Study study, string json) =>
+        PlanReader.Read(StudyText.Files(("p.json", json)), "p.json", study).Plan;
 
     private static (string, string)[] Files(string line = "", string transformers = "T,s,a,10000,12,60,10\n") =>
     [

@@ -33,7 +33,8 @@ public sealed class MultiSopTests
             Costs = new() { UnservedPerKwh = 5 },
         };
         SoftOpenPoints sops = TestAssets.SopsAt(new Siting([3], 1, kva), lossFactor);
-        Study linked = study.With(new MultiTerminalSops(new Siting([1, 2], 2, kva), lossFactor) { PricePerSize = sops.PricePerSize / 2, Upkeep = sops.Upkeep });
+        Study linked = study.With(new MultiTerminalSops(
+            new Siting([1, 2], 2, kva), lossFactor) { PricePerSize = sops.PricePerSize / 2, Upkeep = sops.Upkeep });
 
         PlanMetrics paired = Drive.Evaluate(study.With(sops), new([3], [TestAssets.Sop(3, kva)])).Metrics;
         PlanMetrics ends = Drive.Evaluate(linked, new([3], [linked.UnitOf(0, 1, kva), linked.UnitOf(0, 2, kva)])).Metrics;
@@ -69,7 +70,8 @@ public sealed class MultiSopTests
             Costs = new() { UnservedPerKwh = 5 },
         };
 
-        OutageResult outage = Drive.Evaluate(study, new([3], [study.UnitOf(0, 1, 1700), study.UnitOf(0, 2, 900), study.UnitOf(0, 3, 900)])).Outages[0];
+        OutageResult outage = Drive.Evaluate(study,
+            new([3], [study.UnitOf(0, 1, 1700), study.UnitOf(0, 2, 900), study.UnitOf(0, 3, 900)])).Outages[0];
 
         Assert.Equal((0, cutOffKw), (Math.Round(outage.UnservedKw, 1), Math.Round(outage.HeldKw, 1)));
     }

@@ -49,7 +49,8 @@ public sealed class StorageTests
     public void Search_OnTwoBuses_HostsWhatTheLineAndTheBatteryTakeInTheLongestSurplus()
     {
         // One surplus lasts 30 hours, past midnight and past the end of the working set's days.
-        double[] wind = [.. Enumerable.Range(0, 2400).Select(hour => hour is >= 1210 and < 1240 ? 0.9 : hour % 200 == 7 ? 1 : 0.3)];
+        double[] wind =
+            [.. Enumerable.Range(0, 2400).Select(hour => hour is >= 1210 and < 1240 ? 0.9 : hour % 200 == 7 ? 1 : 0.3)];
         Study study = Drive.StudyOf(TestNetworks.TwoBus(0), Metric.HostingKw)
             .With(Drive.Group(1) with { Profile = "pv" }, Battery([1], 2000, 9000)) with
         {
@@ -74,8 +75,10 @@ public sealed class StorageTests
         // The band is so narrow that voltage is linear in power, and the lines lose next to nothing.
         const double RisePerKw = 0.02 / 100_000, MostRise = 4e-4;
         Random random = new(seed);
-        double[] pv = [.. Enumerable.Range(0, 72).Select(hour => Math.Max(0, Math.Sin(Math.PI * ((hour % 24) - 4) / 16)) * (0.5 + (0.5 * random.NextDouble())))];
-        (double Kw, double Kwh, double Lever)[] batteries = [(150 + random.Next(200), 1500 + random.Next(1500), 2), (900, 400 + random.Next(800), 1)];
+        double[] pv = [.. Enumerable.Range(0, 72)
+            .Select(hour => Math.Max(0, Math.Sin(Math.PI * ((hour % 24) - 4) / 16)) * (0.5 + (0.5 * random.NextDouble())))];
+        (double Kw, double Kwh, double Lever)[] batteries =
+            [(150 + random.Next(200), 1500 + random.Next(1500), 2), (900, 400 + random.Next(800), 1)];
         Study study = SmallStudies.Of(SmallStudies.Lines([(0, 1, 0.02, true), (1, 2, 0.02, true)]))
             .With(Battery([1, 2], 1000, 4000), new ConnectedGenerator("farm", 2, 2100) { Profile = "pv", Curtailment = 1 }) with
         {
@@ -92,16 +95,19 @@ public sealed class StorageTests
 
         int[] cut = [.. pv.Select(share => Add(2100 * share, 1))];
         (int Start, int[] Taken, int[] Given)[] own = [.. batteries.Select(each => (
-            Add(each.Kwh, 0), pv.Select(_ => Add(each.Kw, 2 * (1 - OneWay))).ToArray(), pv.Select(_ => Add(each.Kw, 2 * ((1 / OneWay) - 1))).ToArray()))];
+            Add(each.Kwh, 0), pv.Select(_ => Add(each.Kw, 2 * (1 - OneWay))).ToArray(),
+            pv.Select(_ => Add(each.Kw, 2 * ((1 / OneWay) - 1))).ToArray()))];
         program.Start();
         for (int row = 0; row < pv.Length; row++)
         {
             program.AddRow(
-                [new(cut[row], -2), .. own.Zip(batteries).SelectMany(each => (Term[])[new(each.First.Given[row], each.Second.Lever), new(each.First.Taken[row], -each.Second.Lever)])],
+                [new(cut[row], -2), .. own.Zip(batteries).SelectMany(each =>
+                    (Term[])[new(each.First.Given[row], each.Second.Lever), new(each.First.Taken[row], -each.Second.Lever)])],
                 ((MostRise - 1e-6) / RisePerKw) - (2 * 2100 * pv[row]));
             foreach (((int start, int[] taken, int[] given), (_, double kwh, _)) in own.Zip(batteries))
             {
-                Term[] gained = [.. Enumerable.Range(0, row + 1).SelectMany(at => (Term[])[new(taken[at], OneWay), new(given[at], -1 / OneWay)])];
+                Term[] gained = [.. Enumerable.Range(0, row + 1)
+                    .SelectMany(at => (Term[])[new(taken[at], OneWay), new(given[at], -1 / OneWay)])];
                 Term[] lost = [.. gained.Select(term => term with { Factor = -term.Factor })];
                 program.AddRow([new(start, 1), .. gained], kwh);
                 program.AddRow(row == pv.Length - 1 ? lost : [new(start, -1), .. lost], 0);
@@ -109,12 +115,14 @@ public sealed class StorageTests
         }
         program.Solve();
         double least = prices.Zip(program.Values.ToArray(), (price, value) => price * value).Sum() / pv.Length;
-        Plan plan = new([], [Unit(study, 1, batteries[1].Kw, batteries[1].Kwh), Unit(study, 2, batteries[0].Kw, batteries[0].Kwh)]);
+        Plan plan = new(
+            [], [Unit(study, 1, batteries[1].Kw, batteries[1].Kwh), Unit(study, 2, batteries[0].Kw, batteries[0].Kwh)]);
 
         PlanMetrics metrics = Drive.Evaluate(study, plan).Metrics;
 
         Assert.True(metrics.Feasible);
-        Assert.Equal(1, ((metrics[Metric.CurtailedPercent] / 100 * 2100 * pv.Average()) + (2 * metrics[Metric.StorageLossKw])) / least, 0.01);
+        Assert.Equal(1,
+            ((metrics[Metric.CurtailedPercent] / 100 * 2100 * pv.Average()) + (2 * metrics[Metric.StorageLossKw])) / least, 0.01);
         AssertEnergyHolds(study, plan);
     }
 
@@ -122,7 +130,8 @@ public sealed class StorageTests
     public void Evaluate_ALosslessBatteryThatServesTheLosses_LevelsTheLoad()
     {
         double[] load = [.. Enumerable.Range(0, 24).Select(hour => hour < 8 ? 0.8 : 0.2)];
-        Study study = Drive.StudyOf(TestNetworks.TwoBus(3000), Metric.LossKw).With(Battery([1], 5000, 20_000) with { Efficiency = 1 }) with
+        Study study = Drive.StudyOf(TestNetworks.TwoBus(3000), Metric.LossKw)
+            .With(Battery([1], 5000, 20_000) with { Efficiency = 1 }) with
         {
             Scenarios = SmallStudies.Series(load),
         };
@@ -141,7 +150,8 @@ public sealed class StorageTests
         network = network with
         {
             Buses = [.. network.Buses, .. Enumerable.Range(2, 100).Select(bus => new Bus($"idle{bus}", 10))],
-            Branches = [.. network.Branches, .. Enumerable.Range(2, 100).Select(bus => new Branch($"idle{bus}", 0, bus, 1, 1, true))],
+            Branches = [.. network.Branches, .. Enumerable.Range(2, 100)
+                .Select(bus => new Branch($"idle{bus}", 0, bus, 1, 1, true))],
         };
         Study study = Peaks(load) with { Network = network };
         Plan plan = new([], [Unit(study, 1, 60, 70 * 50.3 / OneWay)]);
@@ -185,7 +195,8 @@ public sealed class StorageTests
     [InlineData(1000, 400, 300 - (400 * 0.9219544457 / 4))]
     public void Evaluate_AnOutage_IsBridgedWithWhatTheBatteryKeepsUpUntilTheRepair(double kw, double kwh, double unservedKw)
     {
-        Study study = Peaks([.. Enumerable.Repeat(0.06, 24)]) with { Contingencies = new([0]), Costs = new() { UnservedPerKwh = 10 } };
+        Study study = Peaks([.. Enumerable.Repeat(0.06, 24)]) with { Contingencies = new([0]),
+            Costs = new() { UnservedPerKwh = 10 } };
 
         OutageResult outage = Drive.Evaluate(study, new([], [Unit(study, 1, kw, kwh)])).Outages[0];
 
@@ -213,7 +224,8 @@ public sealed class StorageTests
     private static double[][][] Timetable(Study study, Plan plan)
     {
         OperationRow[] rows = [.. OperationLog.Rows(study, plan)];
-        return [.. plan.Of(Batteries.Storage).Select(unit => rows.Select(row => row.SetPoints.Single(each => each.Unit == unit).Values).ToArray())];
+        return [.. plan.Of(Batteries.Storage)
+            .Select(unit => rows.Select(row => row.SetPoints.Single(each => each.Unit == unit).Values).ToArray())];
     }
 
     private static void AssertEnergyHolds(Study study, Plan plan)
@@ -221,7 +233,8 @@ public sealed class StorageTests
         static double Drawn(double kw) => kw > 0 ? kw / OneWay : kw * OneWay;
         foreach ((Unit unit, double[][] rows) in plan.Of(Batteries.Storage).Zip(Timetable(study, plan)))
         {
-            Assert.All(rows, row => Assert.True(Math.Abs(row[0]) <= unit.Size + 1e-3 && row[2] >= 0 && row[2] <= unit.SecondSize));
+            Assert.All(rows, row =>
+                Assert.True(Math.Abs(row[0]) <= unit.Size + 1e-3 && row[2] >= 0 && row[2] <= unit.SecondSize));
             Assert.All(rows.Zip(rows.Skip(1)), pair => Assert.Equal(pair.First[2] - Drawn(pair.Second[0]), pair.Second[2], 1e-3));
             Assert.InRange(rows[0][2] + Drawn(rows[0][0]), -1e-3, rows[^1][2] + 1e-3);
         }

@@ -59,9 +59,11 @@ public sealed class UpgradeTests
             }).Sum();
             foreach ((double load, double pv) in new[] { (1.3, 0.0), (0.3, 1.0) })
             {
-                Load[] loads = [.. network.Loads.Select(own => new Load(own.Bus, load * own.PKw, load * own.QKvar)), new(bus, -pv * kw, 0)];
+                Load[] loads =
+                    [.. network.Loads.Select(own => new Load(own.Bus, load * own.PKw, load * own.QKvar)), new(bus, -pv * kw, 0)];
                 NewtonRaphson flow = NewtonRaphson.Solve(network with { Branches = built, Loads = loads }, []);
-                bool holds = flow.VoltagesPu.All(pu => pu is >= 0.96 and <= 1.04) && built.Zip(flow.CurrentsA).All(line => line.Second <= line.First.MaxA);
+                bool holds = flow.VoltagesPu.All(pu => pu is >= 0.96 and <= 1.04) && built.Zip(flow.CurrentsA)
+                    .All(line => line.Second <= line.First.MaxA);
                 cost += holds ? 8760 * 0.06 * flow.LossKw / 2 : double.PositiveInfinity;
             }
             return cost;
@@ -85,7 +87,8 @@ public sealed class UpgradeTests
 
         StudyResult result = Drive.Search(study);
 
-        Assert.Equal([5250 / 1.5, 5250 / 2.0, 5250 / 3.0], result.Plans.Select(plan => plan.Metrics[Metric.HostingKw]), (a, b) => Math.Abs(a - b) < 1);
+        Assert.Equal([5250 / 1.5, 5250 / 2.0, 5250 / 3.0], result.Plans.Select(plan => plan.Metrics[Metric.HostingKw]), (a, b) =>
+            Math.Abs(a - b) < 1);
         Assert.Equal([3, 2, 1], result.Plans.Select(plan => plan.Plan.Units.Count));
     }
 
@@ -95,7 +98,8 @@ public sealed class UpgradeTests
         Network network = SmallStudies.Lines([(0, 1, 4, true), (1, 2, 4, true), (0, 2, 1, false)], (2, 900, 0));
         Study study = Drive.StudyOf(network, Metric.AnnualCost)
             .With(new Upgrade("second", new SecondCircuit(), network, [0, 1]) { PriceEach = 100_000 });
-        Network doubled = network with { Branches = [.. network.Branches.Select(line => line with { ROhm = line.ROhm / 2, XOhm = line.XOhm / 2 })] };
+        Network doubled = network with { Branches = [.. network.Branches.Select(line =>
+            line with { ROhm = line.ROhm / 2, XOhm = line.XOhm / 2 })] };
 
         StudyResult result = Drive.Search(study);
 
@@ -113,7 +117,8 @@ public sealed class UpgradeTests
         Network given = SmallStudies.Lines([(0, 1, 2, true), (1, 2, 2, true)], (2, 900, 0));
         NewLine line = new(Thick, 2);
         Network network = given with { Branches = [.. given.Branches, line.Unbuilt("link", 0, 2, given)] };
-        Study study = Drive.StudyOf(network, Metric.AnnualCost).With(new Upgrade("link", line, network, [2]) { PriceEach = price }) with
+        Study study = Drive.StudyOf(network, Metric.AnnualCost)
+            .With(new Upgrade("link", line, network, [2]) { PriceEach = price }) with
         {
             Contingencies = new([0, 2]),
             Costs = new() { UnservedPerKwh = 1 },
@@ -131,7 +136,8 @@ public sealed class UpgradeTests
     public void Search_ForAConnectionWithABudget_BuildsNoMoreThanTheBudgetLeavesToDo()
     {
         // The line carries about 1,732 kW. A year's sun passes that in few hours, and the working set stands for them badly.
-        double[] pv = [.. Enumerable.Range(0, 2000).Select(row => Math.Pow(Math.Abs(Math.Sin(row * 0.37)), 3) * Math.Abs(Math.Cos(row * 0.011)))];
+        double[] pv = [.. Enumerable.Range(0, 2000)
+            .Select(row => Math.Pow(Math.Abs(Math.Sin(row * 0.37)), 3) * Math.Abs(Math.Cos(row * 0.011)))];
         Network network = SmallStudies.Lines([(0, 1, 0.001, true)]);
         double needed = pv.Sum(share => Math.Max(0, (2600 * share) - (1000 * Math.Sqrt(3)))) / pv.Sum(share => 2600 * share);
         PlanResult With(double budget) => Drive.Search(Drive.StudyOf(network, Metric.AnnualCost).With(
@@ -144,7 +150,8 @@ public sealed class UpgradeTests
 
         (PlanResult loose, PlanResult tight) = (With(1.1 * needed), With(0.95 * needed));
 
-        Assert.Equal((true, 0, true, 1), (loose.Metrics.Feasible, loose.Plan.Units.Count, tight.Metrics.Feasible, tight.Plan.Units.Count));
+        Assert.Equal(
+            (true, 0, true, 1), (loose.Metrics.Feasible, loose.Plan.Units.Count, tight.Metrics.Feasible, tight.Plan.Units.Count));
         Assert.Equal(100 * needed, loose.Metrics[Metric.CurtailedPercent], 0.01);
         Assert.Equal(0, loose.Metrics[Metric.HostingKw]);
     }

@@ -58,7 +58,8 @@ public sealed class AlteredNetworkTests
         public static AssetKind Conductor { get; } =
             new("conductors", "conductor", "conductor", SiteKind.Branch) { SizeUnit = "A" };
 
-        public override Branch Alter(Branch rated, Unit unit) => rated with { ROhm = rated.ROhm * 100 / unit.Size, MaxA = unit.Size };
+        public override Branch Alter(Branch rated, Unit unit) =>
+            rated with { ROhm = rated.ROhm * 100 / unit.Size, MaxA = unit.Size };
 
         public override IEnumerable<string> Terms() => [];
     }

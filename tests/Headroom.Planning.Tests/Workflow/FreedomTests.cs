@@ -129,7 +129,8 @@ public sealed class FreedomTests
             At(Freedom.MultiSops, null, Link([buses[0], buses[^1]], 500), Link([buses[0], buses[1], buses[^1]], 1500)),
             Any(true, false, false) || Loosened(seed) == Freedom.Connection ? connection : null) with
         {
-            Scenarios = new(new ScenarioTable(["load", "pv", "wind"], [Column(0.3), Column(-0.4), Column(0)], Column(0.1), times)),
+            Scenarios = new(
+                new ScenarioTable(["load", "pv", "wind"], [Column(0.3), Column(-0.4), Column(0)], Column(0.1), times)),
             Limits = new LimitRules
             {
                 MinVoltagePu = Any(0.9, 0.95),
@@ -146,7 +147,8 @@ public sealed class FreedomTests
         new(new Siting([.. buses.Order()], units, 600) { Step = 300 }) { PricePerSize = 5 };
 
     private static Batteries Storage(int[] buses, int units, double kw) =>
-        new(new Siting([.. buses.Order()], units, kw)) { SecondSiting = new([], 0, 2 * kw), PricePerSize = 30, PricePerSecondSize = 25 };
+        new(new Siting([.. buses.Order()], units, kw)) { SecondSiting = new([], 0, 2 * kw), PricePerSize = 30,
+            PricePerSecondSize = 25 };
 
     private static MultiTerminalSops Link(int[] buses, double kva) =>
         new(new Siting([.. buses.Order()], buses.Length, kva)) { PricePerSize = 150 };

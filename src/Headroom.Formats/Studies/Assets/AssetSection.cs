@@ -27,7 +27,9 @@ internal abstract class AssetSection(AssetKind kind, Shape shape, string meaning
     /// <summary>Those of its keys that name a profile.</summary>
     public virtual IEnumerable<Setting> Profiles(Setting given) => [];
 
-    /// <summary>The network with any loads or branches that the section adds, whatever the plan. It is asked before any binds.</summary>
+    /// <summary>
+    /// The network with any loads or branches that the section adds, whatever the plan. It is asked before any binds.
+    /// </summary>
     public virtual Network Extend(Network network, Setting given, Places places, Findings findings) => network;
 
     /// <param name="given">The section, which the study has.</param>
@@ -81,7 +83,8 @@ internal abstract class AssetSection(AssetKind kind, Shape shape, string meaning
     protected static void CheckNames(Setting given, string noun, Findings findings, Setting? earlier = null)
     {
         HashSet<string?> names = [.. (earlier?.Items ?? []).Select(item => item["name"].Text)];
-        foreach (Setting name in given.Items.Select(item => item["name"]).Where(name => name.Text is not null && !names.Add(name.Text)))
+        foreach (Setting name in given.Items.Select(item => item["name"])
+            .Where(name => name.Text is not null && !names.Add(name.Text)))
             findings.Fault(name, $"is '{name.Text}', as is that of an earlier {noun}", $"Give each {noun} its own name");
     }
 
@@ -91,7 +94,8 @@ internal abstract class AssetSection(AssetKind kind, Shape shape, string meaning
         (int faults, string unit) = (findings.Faults.Count, kind.SizeKey);
         int[] sites = places is null ? [] : findSites?.Invoke(places) ?? places.DeviceBuses(given["buses"], findings);
         bool sitesKnown = places is not null && findings.Faults.Count == faults;
-        (Siting range, Setting largest, int minUnits) = (BindRange(given, unit, findings), given[$"max_{unit}"], given["min_units"].Count ?? 0);
+        (Siting range, Setting largest, int minUnits) =
+            (BindRange(given, unit, findings), given[$"max_{unit}"], given["min_units"].Count ?? 0);
         if (minUnits > given["max_units"].Count)
             findings.Fault(given["min_units"], $"is {minUnits}, above max_units of {given["max_units"].Count}", "Lower it");
         else if (minUnits > 0 && largest.Number == 0)

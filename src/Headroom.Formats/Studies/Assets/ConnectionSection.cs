@@ -26,7 +26,8 @@ internal sealed class ConnectionSection() : AssetSection(
     /// <summary>Faults are left for the binding to report.</summary>
     public override Network Extend(Network network, Setting given, Places places, Findings findings) => network with
     {
-        Loads = [.. network.Loads, .. Connections(given, places, new Findings("")).OfType<ConnectedLoad>().Select(each => each.Load)],
+        Loads = [.. network.Loads, .. Connections(given, places, new Findings("")).OfType<ConnectedLoad>()
+            .Select(each => each.Load)],
     };
 
     public override IEnumerable<Asset> Bind(Setting given, Setting root, Places? places, Findings findings)
@@ -55,7 +56,8 @@ internal sealed class ConnectionSection() : AssetSection(
                 continue;
             (string name, double kw) = (item["name"].Text ?? "", item["kw"].Number ?? 0);
             yield return item["kind"].Text == OfLoad
-                ? new ConnectedLoad(name, bus, kw) { Profile = item["profile"].Text, PowerFactor = item["power_factor"].Number ?? 1 }
+                ? new ConnectedLoad(name, bus, kw) { Profile = item["profile"].Text,
+                    PowerFactor = item["power_factor"].Number ?? 1 }
                 : GeneratorSection.Operated(new ConnectedGenerator(name, bus, kw), item);
         }
     }

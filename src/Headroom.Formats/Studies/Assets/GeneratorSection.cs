@@ -58,5 +58,6 @@ internal sealed class GeneratorSection() : AssetSection(
     }
 
     private static GeneratorGroup BindGroup(Setting given, Siting siting) => Operated(
-        new(given["name"].Text ?? "", siting) { PricePerSize = given["cost_per_kw"].Number ?? 0, Years = given["years"].Count }, given);
+        new(given["name"].Text ?? "", siting) { PricePerSize = given["cost_per_kw"].Number ?? 0, Years = given["years"].Count },
+            given);
 }

@@ -13,7 +13,8 @@ internal sealed class MultiSopSection()
 
     private static readonly SectionShape Keys = new(
     [
-        new("sites", new ListShape(new ListShape(Id, $"a list of 2 to {MostEnds} buses", 2, MostEnds), "a list of sites, such as [[7, 64, 72]]", 1),
+        new("sites", new ListShape(
+            new ListShape(Id, $"a list of 2 to {MostEnds} buses", 2, MostEnds), "a list of sites, such as [[7, 64, 72]]", 1),
             "Each site lists the buses that one DC link can reach.", Required: true),
         new("max_units", Units, "The most that may be built, however many ends each has. Default: one at every site."),
         .. RangeKeys(MultiTerminalSops.MultiSops.SizeKey, "kVA at each end"),

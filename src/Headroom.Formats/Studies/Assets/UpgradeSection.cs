@@ -44,7 +44,8 @@ internal sealed class UpgradeSection() : AssetSection(
             item => new NewLine(ConductorOf(item), item["length_km"].Number!.Value)),
         new("a second circuit", ["parallel"], [], ["branches"], _ => new SecondCircuit()),
         new("a transformer", ["rated_kva", "uk_percent", "copper_kw"], [], ["branches", "iron_kw"], item => new Transformer(
-            item["rated_kva"].Number!.Value, item["uk_percent"].Number!.Value, item["copper_kw"].Number!.Value, item["iron_kw"].Number ?? 0)),
+            item["rated_kva"].Number!.Value, item["uk_percent"].Number!.Value, item["copper_kw"].Number!.Value,
+            item["iron_kw"].Number ?? 0)),
         new("a conductor", OfConductor, [], ["branches", "b_us_per_km"], ConductorOf),
     ];
 
@@ -55,7 +56,8 @@ internal sealed class UpgradeSection() : AssetSection(
         foreach (Setting item in given.Items.Where(item => item["name"].Text is not null).DistinctBy(item => item["name"].Text))
         {
             if (BuildOf(item, new Findings("")) is not NewLine line
-                || (places.Bus(item["from"], findings, places.AgainstSupply), places.Bus(item["to"], findings, places.AgainstSupply))
+                || (places.Bus(item["from"], findings, places.AgainstSupply),
+                    places.Bus(item["to"], findings, places.AgainstSupply))
                     is not ({ } from, { } to))
                 continue;
             (Bus start, Bus end, string name) = (network.Buses[from], network.Buses[to], item["name"].Text!);
@@ -66,7 +68,8 @@ internal sealed class UpgradeSection() : AssetSection(
                     item, $"is a new line between two voltages: bus '{start.Id}' has {start.Kv} kV, and bus '{end.Id}' {end.Kv} kV",
                     "Choose buses of one voltage");
             else if (ids.ContainsKey(name))
-                findings.Fault(item["name"], $"is '{name}', which is the id of a branch, and a new line needs its own", "Rename it");
+                findings.Fault(
+                    item["name"], $"is '{name}', which is the id of a branch, and a new line needs its own", "Rename it");
             else
                 added.Add(line.Unbuilt(name, from, to, network));
         }
@@ -81,7 +84,8 @@ internal sealed class UpgradeSection() : AssetSection(
             if (BuildOf(item, findings) is not { } build || places is null)
                 continue;
             if (!places.Network.HasVoltageBase && build is not SecondCircuit)
-                findings.Fault(item, "is in ohms and amperes, but the network has a base voltage of 0", "Give its buses their kV");
+                findings.Fault(
+                    item, "is in ohms and amperes, but the network has a base voltage of 0", "Give its buses their kV");
             Upgrade upgrade = new(item["name"].Text ?? "", build, places.Network, [])
             {
                 PriceEach = item["cost"].Number ?? 0,
@@ -89,14 +93,17 @@ internal sealed class UpgradeSection() : AssetSection(
                 Years = item["years"].Count,
             };
             int[] branches = Branches(item, upgrade, places, findings);
-            if (build is NewLine && root["switching"].Choice<Switching>() is Switching.None or Switching.First && !root["sops"].Given)
-                findings.Warn(item, "is a new line, which can close only if another branch opens, so a search builds none", "Choose 'switching: static'");
+            if (build is NewLine && root["switching"].Choice<Switching>() is Switching.None or Switching.First
+                && !root["sops"].Given)
+                findings.Warn(item, "is a new line, which can close only if another branch opens, so a search builds none",
+                    "Choose 'switching: static'");
             yield return upgrade with { Siting = upgrade.Siting with { Sites = branches, MaxUnits = branches.Length } };
         }
     }
 
     private static Conductor ConductorOf(Setting item) => new(
-        item["r_ohm_per_km"].Number!.Value, item["x_ohm_per_km"].Number!.Value, item["b_us_per_km"].Number ?? 0, item["max_a"].Number!.Value);
+        item["r_ohm_per_km"].Number!.Value, item["x_ohm_per_km"].Number!.Value, item["b_us_per_km"].Number ?? 0,
+        item["max_a"].Number!.Value);
 
     /// <summary>Null where its keys do not make one sort of upgrade; each fault is reported.</summary>
     private static Build? BuildOf(Setting item, Findings findings)
@@ -108,13 +115,17 @@ internal sealed class UpgradeSection() : AssetSection(
         {
             findings.Fault(
                 item, $"is {sort.Noun}, and lacks {Words.List(lacking)}",
-                sort.Marks.Intersect(keys).Any() ? "Add that" : "Add those; or give 'parallel: true', a transformer's rated_kva, or a new line's from and to");
+                sort.Marks.Intersect(keys).Any()
+                    ? "Add that"
+                    : "Add those; or give 'parallel: true', a transformer's rated_kva, or a new line's from and to");
         }
         foreach (string key in keys.Except([.. required, .. sort.Optional, .. Common]))
             findings.Fault(item[key], $"has no meaning for {sort.Noun}", "Remove it, or make it an upgrade of its own");
         if (item["copper_kw"].Number > item["uk_percent"].Number / 100 * item["rated_kva"].Number)
             findings.Fault(item["copper_kw"], "gives a resistance above the whole impedance of uk_percent", "Check their units");
-        return findings.Faults.Count > faults || item.Faulty || item.Entries.Values.Any(value => value.Faulty) ? null : sort.Build(item);
+        return findings.Faults.Count > faults || item.Faulty || item.Entries.Values.Any(value => value.Faulty)
+            ? null
+            : sort.Build(item);
     }
 
     private static int[] Branches(Setting item, Upgrade upgrade, Places places, Findings findings)
@@ -125,7 +136,8 @@ internal sealed class UpgradeSection() : AssetSection(
         if (given.Items.Count > 0)
             return places.Branches(given, findings, branch => upgrade.ObjectionTo(all[branch]));
 
-        static bool IsSwitch(Branch branch) => branch is { LengthKm: not > 0, ROhm: <= SwitchOhm, XOhm: <= SwitchOhm, IsTransformer: false };
+        static bool IsSwitch(Branch branch) =>
+            branch is { LengthKm: not > 0, ROhm: <= SwitchOhm, XOhm: <= SwitchOhm, IsTransformer: false };
         bool ofTransformers = (given.Text ?? (upgrade.Build is Transformer ? Transformers : Lines)) == Transformers;
         int[] branches = [.. Enumerable.Range(0, all.Count).Where(branch =>
             all[branch] is { InService: true } line && line.IsTransformer == ofTransformers && !IsSwitch(line))];

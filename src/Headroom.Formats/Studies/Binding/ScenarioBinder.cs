@@ -14,7 +14,8 @@ internal sealed class ScenarioBinder(Setting root, NamedFiles named, Findings fi
 
     /// <summary>The keys that name a profile for a new generator or a connection.</summary>
     private readonly Setting[] generatorProfiles =
-        [.. AssetSections.All.SelectMany(section => section.Profiles(root[section.Kind.Key])).Where(name => name.Text is not null)];
+        [.. AssetSections.All.SelectMany(section => section.Profiles(root[section.Kind.Key]))
+            .Where(name => name.Text is not null)];
 
     /// <param name="network">Null where it could not be read.</param>
     /// <param name="stored">The series that its file holds.</param>

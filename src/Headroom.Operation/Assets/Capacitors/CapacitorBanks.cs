@@ -16,7 +16,8 @@ internal sealed record CapacitorBanks(Siting Siting, int? MaxSwitchingsPerDay = 
     public IScheduler CreateScheduler(Dispatcher dispatcher, OperatingModel model) =>
         new BankScheduler(model, dispatcher, this);
 
-    public override string? ObjectionTo(Unit unit) => Siting.IsOffStep(unit.Size) || unit.Size / Siting.Step > SteppedDevice.MostSteps
+    public override string? ObjectionTo(Unit unit) =>
+        Siting.IsOffStep(unit.Size) || unit.Size / Siting.Step > SteppedDevice.MostSteps
         ? $"must be 1 to {SteppedDevice.MostSteps} whole steps of {Siting.Step} kvar"
         : null;
 

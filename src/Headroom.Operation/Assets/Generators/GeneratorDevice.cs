@@ -3,8 +3,8 @@ using Headroom.Operation.Devices;
 namespace Headroom.Operation.Assets.Generators;
 
 /// <summary>
-/// A new or connected generator. Its controls are kW and kvar. Normal operation curtails it only if its group allows that; after an outage
-/// any generator may be curtailed.
+/// A new or connected generator. Its controls are kW and kvar. Normal operation curtails it only if its group allows that; after
+/// an outage any generator may be curtailed.
 /// </summary>
 internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, OperatingModel model)
     : Device(unit, 2, new Terminal(unit.Site))

@@ -44,14 +44,17 @@ internal static class Generation
     {
         public GeneratorGroup[] Generators => [.. study.Assets.TakeWhile(asset => asset.Kind.IsHosted).Cast<GeneratorGroup>()];
 
-        /// <summary>The generators' groups, and then each connected generator. Each has a curtailment budget of its own.</summary>
+        /// <summary>
+        /// The generators' groups, and then each connected generator. Each has a curtailment budget of its own.
+        /// </summary>
         public GeneratorGroup[] Producers => [.. study.Assets.OfType<GeneratorGroup>()];
 
         /// <summary>The index among the producers of a new or connected generator's.</summary>
         public int ProducerOf(Unit generator) => generator.Group + (generator.Kind.IsHosted ? 0 : study.Generators.Length);
 
         /// <summary>A plan's new generators, and then the connected ones.</summary>
-        public IEnumerable<Unit> ProducingUnder(Plan plan) => study.UnitsUnder(plan).Where(unit => study.AssetOf(unit) is GeneratorGroup);
+        public IEnumerable<Unit> ProducingUnder(Plan plan) =>
+            study.UnitsUnder(plan).Where(unit => study.AssetOf(unit) is GeneratorGroup);
 
         public GeneratorGroup GroupOf(Unit generator) => (GeneratorGroup)study.AssetOf(generator);
     }

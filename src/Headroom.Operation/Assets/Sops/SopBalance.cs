@@ -35,7 +35,8 @@ internal readonly struct SopBalance(double lossFactor, double lossWeight)
         double lean = lossFactor / Math.Sqrt(1 - (lossFactor * lossFactor));
         (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
         foreach (ref ConverterState end in ends)
-            (low, high) = (double.MinNative(low, end.PullKw), double.MaxNative(high, end.PullKw + (lean * Math.Abs(end.PullKvar))));
+            (low, high) = (double.MinNative(low, end.PullKw),
+                double.MaxNative(high, end.PullKw + (lean * Math.Abs(end.PullKvar))));
         double price = guess > low && guess < high ? guess : LosslessPrice(ends);
         for (int trial = 0; trial < MostTrials; trial++)
         {

@@ -102,7 +102,8 @@ internal sealed class SopDevice(Unit unit, Branch tie, Converter converter)
     public override void Account(DeviceState state, ref Usage usage)
     {
         for (int end = 0; end < Ends; end++)
-            usage.NeededSize = double.MaxNative(converter.Account(Fed(state, end), state[Kvar(end)], ref usage), usage.NeededSize);
+            usage.NeededSize =
+                double.MaxNative(converter.Account(Fed(state, end), state[Kvar(end)], ref usage), usage.NeededSize);
     }
 
     public override void Report(DeviceState state, Span<double> setPoints)

@@ -7,7 +7,8 @@ namespace Headroom.Operation.Assets.Storage;
 /// <param name="Siting">Its sizes are the kW.</param>
 /// <param name="Efficiency">Of the round trip; each way has its root.</param>
 /// <param name="IsReactive">Whether one may give reactive power within its kW.</param>
-internal sealed record Batteries(Siting Siting, double Efficiency = 0.85, bool IsReactive = false) : Asset(Storage, Siting), IStoring
+internal sealed record Batteries(Siting Siting, double Efficiency = 0.85, bool IsReactive = false)
+    : Asset(Storage, Siting), IStoring
 {
     public static AssetKind Storage { get; } =
         new("storage", "storage", "battery", SiteKind.Bus, new("p_kw"), new("q_kvar"), new("kwh"))

@@ -3,8 +3,8 @@ using Headroom.Operation.Devices;
 namespace Headroom.Operation.Assets.Storage;
 
 /// <summary>
-/// A battery. Its controls are kW and kvar, and its state also has the kWh that it holds at the row's end. In normal operation the
-/// kW are its timetable's, and only the kvar are dispatched.
+/// A battery. Its controls are kW and kvar, and its state also has the kWh that it holds at the row's end. In normal operation
+/// the kW are its timetable's, and only the kvar are dispatched.
 /// </summary>
 internal sealed class BatteryDevice(Unit unit, Batteries batteries, OperatingModel model)
     : Device(unit, 3, new Terminal(unit.Site)), ITimetabled, IGridForming

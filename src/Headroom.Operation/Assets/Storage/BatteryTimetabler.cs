@@ -39,7 +39,8 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
             return BatteriesOf(Plan(zone, set, [[.. Enumerable.Range(0, set.Count)]], ends));
         }).Cover;
 
-    private static BatteryDevice[] BatteriesOf(Zone zone) => [.. zone.Devices.Select(each => each.Device).OfType<BatteryDevice>()];
+    private static BatteryDevice[] BatteriesOf(Zone zone) =>
+        [.. zone.Devices.Select(each => each.Device).OfType<BatteryDevice>()];
 
     /// <summary>Gives the zone with batteries of its own, which have the timetables.</summary>
     private Zone Plan(Zone given, ScenarioSet set, int[][] runs, Ends ends)
@@ -66,7 +67,8 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
         // A row with no solution at rest may have one with all the batteries charging, or all discharging.
         foreach (int sign in Array.Exists(rows, row => row.SolvedKw is null) ? [-1, 1] : (int[])[])
         {
-            foreach (int position in Enumerable.Range(0, rows.Length).Where(position => isWanted[position] = rows[position].SolvedKw is null))
+            foreach (int position in Enumerable.Range(0, rows.Length)
+                .Where(position => isWanted[position] = rows[position].SolvedKw is null))
                 Array.ForEach(batteries, battery => battery.Timetable![set.Scenarios[position]] = (sign * battery.Size, 0));
             Try();
         }
@@ -96,7 +98,8 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
         /// <summary>Whether the run's timetable is what was last operated, and meets its ends.</summary>
         private bool isTried;
 
-        public Progress(OperatingModel model, ScenarioSet set, int[] positions, BatteryDevice[] batteries, RowModel[] all, Ends ends)
+        public Progress(
+            OperatingModel model, ScenarioSet set, int[] positions, BatteryDevice[] batteries, RowModel[] all, Ends ends)
         {
             (this.batteries, this.positions, rows) = (batteries, positions, Array.ConvertAll(positions, at => all[at]));
             scenarios = Array.ConvertAll(positions, at => set.Scenarios[at]);
@@ -106,7 +109,9 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
                 && !scenarios.Any(batteries[0].Timetable!.ContainsKey);
         }
 
-        /// <summary>Writes the next timetable, and marks the rows that it changes. False, with the best written, at the end.</summary>
+        /// <summary>
+        /// Writes the next timetable, and marks the rows that it changes. False, with the best written, at the end.
+        /// </summary>
         public bool Advance(ReservoirProgram program, bool[] isWanted, bool isLast)
         {
             (double violation, double cost, double size) = (0, run.Overhead, 0);
@@ -141,7 +146,8 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
         {
             for (int index = 0; index < entries.Length; index++)
             {
-                (Dictionary<long, (double Kw, double Kwh)> timetable, int row) = (batteries[index / rows.Length].Timetable!, index % rows.Length);
+                (Dictionary<long, (double Kw, double Kwh)> timetable, int row) =
+                    (batteries[index / rows.Length].Timetable!, index % rows.Length);
                 if (timetable.GetValueOrDefault(scenarios[row]).Kw != entries[index].Kw)
                     isWanted?[positions[row]] = true;
                 timetable[scenarios[row]] = entries[index];

@@ -16,7 +16,9 @@ internal sealed class BatteryTrials(Dispatcher dispatcher)
     /// </summary>
     private const double Optimism = 0.12, NearShare = 0.003;
 
-    /// <summary>As its kW near its rating, a battery's kvar fall ever faster. The slope is taken at no less than this share.</summary>
+    /// <summary>
+    /// As its kW near its rating, a battery's kvar fall ever faster. The slope is taken at no less than this share.
+    /// </summary>
     private const double LeastReachShare = 0.05;
 
     /// <summary>The violation that a row with no solution counts as.</summary>
@@ -170,7 +172,8 @@ internal sealed class BatteryTrials(Dispatcher dispatcher)
         for (int at = 0; at < kw.Length; at++)
         {
             BatteryDevice battery = (BatteryDevice)batteries[at].Device;
-            double lostKvar = battery.IsReactive ? kw[at] / Math.Max(battery.ReachKvar(kw[at]), LeastReachShare * battery.Size) : 0;
+            double lostKvar =
+                battery.IsReactive ? kw[at] / Math.Max(battery.ReachKvar(kw[at]), LeastReachShare * battery.Size) : 0;
             byKw[at] = slopes[2 * at] + (Math.Abs(slopes[(2 * at) + 1]) * lostKvar);
         }
         return byKw;

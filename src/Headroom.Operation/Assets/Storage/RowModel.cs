@@ -101,7 +101,9 @@ internal sealed class RowModel(int batteries, double spread)
         for (int a = 0; a < costs.Length; a++)
         {
             for (int b = 0; b < a; b++)
-                next = (costs[b].At - costs[a].At) / (costs[a].Slope - costs[b].Slope) is var u && u > after && u < next ? u : next;
+                next = (costs[b].At - costs[a].At) / (costs[a].Slope - costs[b].Slope) is var u && u > after && u < next
+                    ? u
+                    : next;
         }
         foreach ((double at, double slope) in limits)
             next = -at / slope is var u && u > after && u < next ? u : next;

@@ -1,8 +1,8 @@
 // The best timetable for some consecutive rows, by what their models foresee.
 //
-// One battery, with the others held, is a ReservoirProgram. Several take turns. That alone can stall where they share a limit, since
-// neither may do less unless the other does more; so two also trade energy at the rate that leaves the limit as it is, which is one
-// store again.
+// One battery, with the others held, is a ReservoirProgram. Several take turns. That alone can stall where they share a limit,
+// since neither may do less unless the other does more; so two also trade energy at the rate that leaves the limit as it is,
+// which is one store again.
 
 using System.Runtime.InteropServices;
 
@@ -11,7 +11,9 @@ namespace Headroom.Operation.Assets.Storage;
 /// <summary>What binds the batteries' energy before a run's first row and after its last.</summary>
 internal abstract record Ends
 {
-    /// <summary>The run is cut from a longer series, which gives or takes any energy at a little more than that costs within it.</summary>
+    /// <summary>
+    /// The run is cut from a longer series, which gives or takes any energy at a little more than that costs within it.
+    /// </summary>
     public sealed record Open : Ends;
 
     /// <summary>The run is the whole series: it may start at any level, and ends no lower.</summary>
@@ -23,7 +25,9 @@ internal abstract record Ends
 
 internal sealed class Run
 {
-    /// <summary>What the rest of the series charges for a kWh beyond the battery's own loss, as a curtailed kWh counts 1.</summary>
+    /// <summary>
+    /// What the rest of the series charges for a kWh beyond the battery's own loss, as a curtailed kWh counts 1.
+    /// </summary>
     private const double OpenMargin = 0.3;
 
     /// <summary>Where outages count, what a kWh in store earns in an hour: a battery then waits full, and not empty.</summary>
@@ -66,7 +70,8 @@ internal sealed class Run
         - (reward == 0 ? 0 : reward * hours.Select((length, row) => length * own[row + 1]).Sum())).Sum();
 
     /// <summary>A battery's kW in a row, and its kWh afterwards.</summary>
-    public (double Kw, double Kwh) Entry(int battery, int row) => (KwFor(battery, row, Gain(battery, row)), levels[battery][row + 1]);
+    public (double Kw, double Kwh) Entry(int battery, int row) =>
+        (KwFor(battery, row, Gain(battery, row)), levels[battery][row + 1]);
 
     /// <summary>The batteries' losses in a row, as the operating rule counts them.</summary>
     public double LossCost(int row)
@@ -127,7 +132,8 @@ internal sealed class Run
     {
         (double capacity, double home, double left) = (batteries[battery].CapacityKwh, HomeKwh(battery), hours.Sum());
         double earned = reward * left;
-        ReadOnlySpan<Knot> exchange = [new(-openPrice, -capacity), new(-openPrice, 0), new(openPrice, 0), new(openPrice, capacity)];
+        ReadOnlySpan<Knot> exchange =
+            [new(-openPrice, -capacity), new(-openPrice, 0), new(openPrice, 0), new(openPrice, capacity)];
         program.Reset();
         if (ends is Ends.Open)
             program.AddStage(exchange, 0, capacity, earned);
@@ -135,7 +141,9 @@ internal sealed class Run
         {
             (double low, double high) = GainRange(battery, row);
             Respond(row, (battery, 0, 1), (-1, 0, 0), Math.Max(low, -capacity), Math.Min(high, capacity));
-            double most = row == rows.Length - 1 && ends is Ends.Given { MayPass: false } given ? given.EndKwh[battery] : capacity;
+            double most = row == rows.Length - 1 && ends is Ends.Given { MayPass: false } given
+                ? given.EndKwh[battery]
+                : capacity;
             program.AddStage(CollectionsMarshal.AsSpan(response), 0, most, reward * left);
         }
         if (ends is Ends.Open)
@@ -150,7 +158,9 @@ internal sealed class Run
         Follow(battery, startKwh, gains.AsSpan(ends is Ends.Open ? 1 : 0));
     }
 
-    /// <summary>Also gives what a further kWh at both ends would add to the cost, apart from the reward for standing by.</summary>
+    /// <summary>
+    /// Also gives what a further kWh at both ends would add to the cost, apart from the reward for standing by.
+    /// </summary>
     private (double Start, double Slope) Solve(ReservoirProgram program, double startKwh, double leastEndKwh, double[] gains)
     {
         model.Meter.Count(Effort.ReservoirStages(program.Count));
@@ -158,7 +168,9 @@ internal sealed class Run
         return (startKwh, Math.Max(0, last) - first);
     }
 
-    /// <summary>The cost is convex in the level at which the ring starts and ends. Of equally good ones it takes the lowest.</summary>
+    /// <summary>
+    /// The cost is convex in the level at which the ring starts and ends. Of equally good ones it takes the lowest.
+    /// </summary>
     private double CloseRing(ReservoirProgram program, double capacity, double earned, double[] gains)
     {
         bool WantsMore(double kwh) => Solve(program, kwh, kwh, gains).Slope - earned < -LeastPrice;
@@ -196,7 +208,8 @@ internal sealed class Run
                 Math.Max(0, Math.Min(high - own, (others - othersLow) / rate)));
             bool isLast = row == rows.Length - 1;
             program.AddStage(
-                CollectionsMarshal.AsSpan(response), isLast ? 0 : Math.Max(-kwh, (othersKwh - batteries[other].CapacityKwh) / rate),
+                CollectionsMarshal.AsSpan(response),
+                isLast ? 0 : Math.Max(-kwh, (othersKwh - batteries[other].CapacityKwh) / rate),
                 isLast ? 0 : Math.Min(batteries[one].CapacityKwh - kwh, othersKwh / rate));
         }
         double[] shifts = new double[rows.Length];
@@ -212,13 +225,16 @@ internal sealed class Run
     private double? Rate(int one, int other)
     {
         IEnumerable<double[]> shared = rows
-            .SelectMany(row => row.Limits.Select(each => each.Plane).Concat(row.Costs.Where(cost => Math.Abs(cost.Slopes[one]) > SteepCost)))
+            .SelectMany(row => row.Limits.Select(each => each.Plane)
+                .Concat(row.Costs.Where(cost => Math.Abs(cost.Slopes[one]) > SteepCost)))
             .Select(plane => plane.Slopes).Where(slopes => slopes[one] * slopes[other] > 0);
-        return shared.Select(slopes => slopes[one] / slopes[other]).Order().ToArray() is [_, ..] rates ? rates[rates.Length / 2] : null;
+        return shared.Select(slopes => slopes[one] / slopes[other]).Order()
+            .ToArray() is [_, ..] rates ? rates[rates.Length / 2] : null;
     }
 
     /// <summary>A row's marginal cost of u, where each of up to two batteries gains From + u By and the others stay.</summary>
-    private void Respond(int row, (int Battery, double From, double By) one, (int Battery, double From, double By) other, double low, double high)
+    private void Respond(
+        int row, (int Battery, double From, double By) one, (int Battery, double From, double By) other, double low, double high)
     {
         Span<double> kw = stackalloc double[batteries.Length], direction = stackalloc double[batteries.Length];
         ReadOnlySpan<(int Battery, double From, double By)> both = [one, other], moved = both[..(other.Battery < 0 ? 1 : 2)];
@@ -234,13 +250,15 @@ internal sealed class Run
             foreach ((int battery, double gain, double by) in moved)
             {
                 double side = gain + (by * (from + to) / 2) > 0 ? 1 : -1;
-                (kw[battery], direction[battery]) = (KwFor(battery, row, gain + (by * from)), by * side * KwFor(battery, row, side));
+                (kw[battery], direction[battery]) =
+                    (KwFor(battery, row, gain + (by * from)), by * side * KwFor(battery, row, side));
                 lossPerUnit -= by + (hours[row] * direction[battery]);
             }
             int first = response.Count;
             rows[row].Trace(kw, direction, to - from, response);
             for (int index = first; index < response.Count; index++)
-                response[index] = new((hours[row] * response[index].Price) + (lossWeight * lossPerUnit), Math.Min(to, from + response[index].Amount));
+                response[index] = new((hours[row] * response[index].Price) + (lossWeight * lossPerUnit),
+                    Math.Min(to, from + response[index].Amount));
         }
         if (response.Count == 0)
             response.Add(default);

@@ -33,8 +33,10 @@ internal abstract record Build
     protected static Branch WithFigures(Branch line, Complex ohm, Complex microsiemens)
     {
         double presentOhm = Size(new(line.ROhm, line.XOhm));
-        TapPosition Moved(TapPosition tap) => (presentOhm > 0 ? Size(new(tap.ROhm, tap.XOhm)) / presentOhm : 1) is var scale and > 0
-            ? new(tap.Step, tap.Ratio, scale * ohm.Real, scale * ohm.Imaginary, microsiemens.Real / scale, microsiemens.Imaginary / scale)
+        TapPosition Moved(TapPosition tap) =>
+            (presentOhm > 0 ? Size(new(tap.ROhm, tap.XOhm)) / presentOhm : 1) is var scale and > 0
+            ? new(tap.Step, tap.Ratio, scale * ohm.Real, scale * ohm.Imaginary, microsiemens.Real / scale,
+                microsiemens.Imaginary / scale)
             : tap;
         return line with
         {
@@ -60,10 +62,12 @@ internal sealed record Conductor(double ROhmPerKm, double XOhmPerKm, double BUsP
     public override string Description =>
         $"a conductor of {Words.Exact(ROhmPerKm)} + j {Words.Exact(XOhmPerKm)} ohm per km and {Words.Exact(MaxA)} A";
 
-    public override string? ObjectionTo(Branch branch) => branch.IsTransformer ? "is a transformer, and takes no conductor" : null;
+    public override string? ObjectionTo(Branch branch) =>
+        branch.IsTransformer ? "is a transformer, and takes no conductor" : null;
 
     protected override Branch OfLine(Branch line, Network network) => Rerated(
-        WithFigures(line, line.LengthKm!.Value * new Complex(ROhmPerKm, XOhmPerKm), new(0, BUsPerKm * line.LengthKm.Value)), MaxA);
+        WithFigures(line, line.LengthKm!.Value * new Complex(ROhmPerKm, XOhmPerKm), new(0, BUsPerKm * line.LengthKm.Value)),
+        MaxA);
 }
 
 /// <summary>Replaces a transformer, which keeps its ratio and its tap changer.</summary>
@@ -104,7 +108,8 @@ internal sealed record NewLine(Conductor Conductor, double LengthKm) : Build
     public override string Description => $"a new line of {Words.Exact(LengthKm)} km, with {Conductor.Description}";
 
     public Branch Unbuilt(string id, int from, int to, Network network) =>
-        Conductor.Of(new Branch(id, from, to, 0, 0, Closed: false) { LengthKm = LengthKm, IsNew = true, InService = false }, network);
+        Conductor.Of(
+            new Branch(id, from, to, 0, 0, Closed: false) { LengthKm = LengthKm, IsNew = true, InService = false }, network);
 
     protected override Branch OfLine(Branch line, Network network) => line with { InService = true };
 }

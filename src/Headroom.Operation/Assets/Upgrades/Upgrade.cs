@@ -13,7 +13,8 @@ internal sealed record Upgrade : Asset
     /// <param name="network">The study's.</param>
     /// <param name="branches">That may take it.</param>
     public Upgrade(string name, Build build, Network network, int[] branches)
-        : base(Upgrades, new Siting(branches, branches.Length, 1) { Step = 1 }) => (Name, Build, this.network) = (name, build, network);
+        : base(Upgrades, new Siting(branches, branches.Length, 1) { Step = 1 }) =>
+            (Name, Build, this.network) = (name, build, network);
 
     public static AssetKind Upgrades { get; } =
         new("upgrades", "upgrade", "upgrade", SiteKind.Branch) { IsBuilt = true, IsNamed = true };
