@@ -39,7 +39,8 @@ internal static class ConditionStory
     {
         Control.Shedding => $"up to {Amount(need.Highest, "kW")} of load is shed",
         Control.Curtailment =>
-            $"the {(study.Producers.Length > study.Generators.Length ? "" : "new ")}generators are curtailed by up to {Amount(need.Highest, "kW")}",
+            $"the {(study.Producers.Length > study.Generators.Length ? "" : "new ")}generators "
+                + $"are curtailed by up to {Amount(need.Highest, "kW")}",
         Control.HourlySwitching => $"up to {Count((long)need.Highest, "switch")} are moved from the plan's setting",
         Control.SoftOpenPoints => $"the soft open points carry up to {Amount(need.Highest, "kVA")}",
         Control.CapacitorBanks => $"up to {Amount(need.Highest, "kvar")} of capacitor banks are switched in",

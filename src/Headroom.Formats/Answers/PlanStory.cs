@@ -32,7 +32,8 @@ internal sealed record PlanStory(
     public static string? BrokenToday(StudyResult result) =>
         result.Baseline.Metrics.Feasible || result.Baseline.Limits is not [{ Broken: true } worst, ..]
             ? null
-            : $"The network is outside its limits {OutcomeStory.Today(result.Study)}. Furthest out is {LimitWords.Of(result.Study, worst).Clause()}.";
+            : $"The network is outside its limits {OutcomeStory.Today(result.Study)}. "
+                + $"Furthest out is {LimitWords.Of(result.Study, worst).Clause()}.";
 
     private static string Verdict(StudyResult result, PlanResult plan)
     {
@@ -41,8 +42,9 @@ internal sealed record PlanStory(
         string[] connections = OutcomeStory.Connections(result.Study);
         if (plan.Metrics.Feasible)
             return connections.Length > 0 ? $"To connect {Words.List(connections)}, {action}" : Words.Capitalised(action);
+        string connected = connections.Length > 0 ? $" with {Words.List(connections)} connected" : "";
         if (result.History.Count > 0)
-            return $"No plan was found that keeps the limits{(connections.Length > 0 ? $" with {Words.List(connections)} connected" : "")}. The nearest is to {action}";
+            return $"No plan was found that keeps the limits{connected}. The nearest is to {action}";
         return plan.Plan.Equals(Plan.Bare(network))
             ? "The network as it is does not keep the limits."
             : $"This plan does not keep the limits. It would {action}";

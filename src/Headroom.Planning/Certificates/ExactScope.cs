@@ -14,7 +14,8 @@ internal static class ExactScope
     public static bool FitsOneModel(Study study) => study.Scenarios.Count * study.Network.Branches.Count <= MostBranchFlows;
 
     public static string Remedy(Study study) =>
-        $"Change that, or choose a search.method that takes it: nsga2, mopso{(study.Objectives.Count == 1 ? ", momvo or dc-hss" : " or momvo")}";
+        "Change that, or choose a search.method that takes it: nsga2, mopso"
+        + (study.Objectives.Count == 1 ? ", momvo or dc-hss" : " or momvo");
 
     /// <summary>The path of each key that asks for something the model lacks, and what that is.</summary>
     public static IEnumerable<(string Key, string Lack)> Lacks(Study study)

@@ -55,7 +55,8 @@ internal static class StudyFacts
         yield return network.HasVoltageBase
             ? $"Voltage: {List(network.Buses.Select(bus => bus.Kv).Distinct().OrderDescending().Select(Exact))} kV."
             : "The case has no base voltage, so currents in amperes only compare with each other.";
-        yield return $"Nominal load: {Power(network.NominalLoadKw)} and {Number(network.Loads.Sum(load => load.IsConnection ? 0 : load.QKvar))} kvar.";
+        yield return $"Nominal load: {Power(network.NominalLoadKw)} "
+            + $"and {Number(network.Loads.Sum(load => load.IsConnection ? 0 : load.QKvar))} kvar.";
         if (network.Generators.Any(generator => generator.HasPower))
             yield return $"Existing generation: {Power(network.Generators.Sum(generator => generator.PKw))}, never curtailed.";
         foreach (string regulators in Regulators(network))

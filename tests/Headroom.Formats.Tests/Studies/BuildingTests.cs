@@ -1,5 +1,8 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
+using Headroom.Model.Plans;
+using Headroom.Model.Results;
+using Headroom.Model.Studies;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Capacities;
 
@@ -67,7 +70,8 @@ public sealed class BuildingTests
         Study study = StudyText.One(Start + Catalogue, Files());
         Study given = StudyText.One(Start + "scenarios: {series: day.csv}", Files(line, transformers));
 
-        OperationRow built = OperationLog.Rows(study, Read(study, $$"""{"upgrades": [{"name": "{{name}}", "branch": "{{branch}}"}]}""")).Last();
+        Plan plan = Read(study, $$"""{"upgrades": [{"name": "{{name}}", "branch": "{{branch}}"}]}""");
+        OperationRow built = OperationLog.Rows(study, plan).Last();
         OperationRow same = OperationLog.Rows(given, Plan.Bare(given.Network)).Last();
 
         Assert.Equal(
@@ -91,7 +95,8 @@ public sealed class BuildingTests
     {
         Study study = StudyText.One(Start + Catalogue, Files());
         (Plan bare, Plan built) =
-            (Read(study, """{"open": []}"""), Read(study, """{"open": ["L2"], "upgrades": [{"name": "link", "branch": "link"}]}"""));
+            (Read(study, """{"open": []}"""),
+                Read(study, """{"open": ["L2"], "upgrades": [{"name": "link", "branch": "link"}]}"""));
 
         Assert.Equal([[], ["L2"]], new[] { bare, built }.Select(plan => plan.IdsOf(study.Network, plan.Open)));
         Assert.Equal([0, 1], new[] { bare, built }.Select(plan => plan.SwitchChanges(study.Network)));
@@ -106,7 +111,7 @@ public sealed class BuildingTests
             Start + Keys + "connections: [{name: farm, bus: c, kw: 300}, {name: depot, bus: c, kw: 100, kind: load}]", Files());
         static double Net(Study each) =>
             OperationLog.Rows(each, Plan.Bare(each.Network)).Select(row => row.ImportKw - row.LossKw).Single();
-        static double Room(Study each) => CapacityMapper.Map(each, 1).Buses[^1].Kw;
+        static double Room(Study each) => CapacityMapper.Map(each, 1).Buses[^1].Kw!.Value;
 
         Assert.Equal(Net(without) - 200, Net(study), 1e-3);
         Assert.Equal(Room(without) - 200, Room(study), 0.5);

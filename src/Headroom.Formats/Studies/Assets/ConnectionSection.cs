@@ -41,7 +41,8 @@ internal sealed class ConnectionSection() : AssetSection(
             foreach (Setting key in others.Select(name => item[name]).Where(key => key.Given))
             {
                 findings.Fault(
-                    key, $"is for a {(isLoad ? "generator" : "load")}, and this connection is a {(isLoad ? "load" : "generator")}",
+                    key,
+                    $"is for a {(isLoad ? "generator" : "load")}, and this connection is a {(isLoad ? "load" : "generator")}",
                     isLoad ? "Remove it" : "Add 'kind: load', or give min_power_factor");
             }
         }

@@ -65,7 +65,8 @@ internal sealed class UpgradeSection() : AssetSection(
                 findings.Fault(item, $"joins bus '{start.Id}' to itself", "Give two different buses");
             else if (Math.Abs(start.Kv - end.Kv) > 1e-6 * end.Kv)
                 findings.Fault(
-                    item, $"is a new line between two voltages: bus '{start.Id}' has {start.Kv} kV, and bus '{end.Id}' {end.Kv} kV",
+                    item,
+                    $"is a new line between two voltages: bus '{start.Id}' has {start.Kv} kV, and bus '{end.Id}' {end.Kv} kV",
                     "Choose buses of one voltage");
             else if (ids.ContainsKey(name))
                 findings.Fault(
@@ -146,7 +147,8 @@ internal sealed class UpgradeSection() : AssetSection(
         {
             findings.Fault(
                 item,
-                $"is for all {(ofTransformers ? Transformers : Lines)}, but branch '{all[first].Id}' {upgrade.ObjectionTo(all[first])}"
+                $"is for all {(ofTransformers ? Transformers : Lines)}, "
+                + $"but branch '{all[first].Id}' {upgrade.ObjectionTo(all[first])}"
                 + (unfit.Length > 1 ? $"; likewise {Words.Count(unfit.Length - 1, "more branch")}" : ""),
                 all[first].IsTransformer == upgrade.Build is Conductor && upgrade.Build is not SecondCircuit
                     ? "Change its branches"
