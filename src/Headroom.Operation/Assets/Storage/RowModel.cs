@@ -17,6 +17,9 @@ internal readonly record struct Plane(double AtIdle, double[] Slopes)
 
     public double At(ReadOnlySpan<double> kw) => AtIdle + Along(kw);
 
+    /// <summary>Whether another battery moves it several times as much.</summary>
+    public bool IsFarFrom(int battery) => Math.Abs(Slopes[battery]) < 0.2 * Slopes.Max(Math.Abs);
+
     public double Along(ReadOnlySpan<double> direction)
     {
         double sum = 0;
@@ -74,14 +77,18 @@ internal sealed class RowModel(int batteries, double spread)
     /// <param name="direction">For each unit of u.</param>
     /// <param name="length">The greatest u.</param>
     /// <param name="marginals">Takes the marginal costs as prices, and the values of u as amounts.</param>
-    public void Trace(ReadOnlySpan<double> kw, ReadOnlySpan<double> direction, double length, List<Knot> marginals)
+    /// <param name="nearTo">A battery: the limits that are far from it are left out.</param>
+    public void Trace(ReadOnlySpan<double> kw, ReadOnlySpan<double> direction, double length, List<Knot> marginals, int? nearTo)
     {
         Span<(double At, double Slope)> costs = stackalloc (double, double)[Costs.Count];
         Span<(double At, double Slope)> limits = stackalloc (double, double)[Limits.Count];
         for (int index = 0; index < costs.Length; index++)
             costs[index] = (Costs[index].At(kw), Costs[index].Along(direction));
         for (int index = 0; index < limits.Length; index++)
-            limits[index] = (Limits[index].Plane.At(kw), Limits[index].Plane.Along(direction));
+        {
+            Plane plane = Limits[index].Plane;
+            limits[index] = nearTo is { } own && plane.IsFarFrom(own) ? default : (plane.At(kw), plane.Along(direction));
+        }
         Span<double> moved = stackalloc double[batteries];
         for (int battery = 0; battery < batteries && SolvedKw is not null; battery++)
             moved[battery] = kw[battery] - SolvedKw[battery];

@@ -2,7 +2,8 @@
 //
 // One battery, with the others held, is a ReservoirProgram. Several take turns. That alone can stall where they share a limit,
 // since neither may do less unless the other does more; so two also trade energy at the rate that leaves the limit as it is,
-// which is one store again.
+// which is one store again. In the first turn each answers only for the limits near it: a far one would have to move much further
+// than its tangents hold.
 
 using System.Runtime.InteropServices;
 
@@ -109,7 +110,7 @@ internal sealed class Run
                     Trade(program, battery, (battery + 1) % batteries.Length);
             }
             for (int battery = 0; battery < batteries.Length; battery++)
-                Reschedule(program, battery);
+                Reschedule(program, battery, nearTo: sweep == 0 && batteries.Length > 1 ? battery : null);
             if (batteries.Length == 1 || (sweep > 0 && before - Total() <= SweepGain * Math.Abs(before)))
                 return;
         }
@@ -128,7 +129,7 @@ internal sealed class Run
         -batteries[battery].Size * hours[row] / batteries[battery].OneWay,
         batteries[battery].Size * hours[row] * batteries[battery].OneWay);
 
-    private void Reschedule(ReservoirProgram program, int battery)
+    private void Reschedule(ReservoirProgram program, int battery, int? nearTo)
     {
         (double capacity, double home, double left) = (batteries[battery].CapacityKwh, HomeKwh(battery), hours.Sum());
         double earned = reward * left;
@@ -140,7 +141,7 @@ internal sealed class Run
         for (int row = 0; row < rows.Length; left -= hours[row++])
         {
             (double low, double high) = GainRange(battery, row);
-            Respond(row, (battery, 0, 1), (-1, 0, 0), Math.Max(low, -capacity), Math.Min(high, capacity));
+            Respond(row, (battery, 0, 1), (-1, 0, 0), Math.Max(low, -capacity), Math.Min(high, capacity), nearTo);
             double most = row == rows.Length - 1 && ends is Ends.Given { MayPass: false } given
                 ? given.EndKwh[battery]
                 : capacity;
@@ -234,7 +235,8 @@ internal sealed class Run
 
     /// <summary>A row's marginal cost of u, where each of up to two batteries gains From + u By and the others stay.</summary>
     private void Respond(
-        int row, (int Battery, double From, double By) one, (int Battery, double From, double By) other, double low, double high)
+        int row, (int Battery, double From, double By) one, (int Battery, double From, double By) other, double low, double high,
+        int? nearTo = null)
     {
         Span<double> kw = stackalloc double[batteries.Length], direction = stackalloc double[batteries.Length];
         ReadOnlySpan<(int Battery, double From, double By)> both = [one, other], moved = both[..(other.Battery < 0 ? 1 : 2)];
@@ -255,7 +257,7 @@ internal sealed class Run
                 lossPerUnit -= by + (hours[row] * direction[battery]);
             }
             int first = response.Count;
-            rows[row].Trace(kw, direction, to - from, response);
+            rows[row].Trace(kw, direction, to - from, response, nearTo);
             for (int index = first; index < response.Count; index++)
                 response[index] = new((hours[row] * response[index].Price) + (lossWeight * lossPerUnit),
                     Math.Min(to, from + response[index].Amount));
