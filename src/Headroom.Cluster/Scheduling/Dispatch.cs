@@ -13,7 +13,7 @@ namespace Headroom.Cluster.Scheduling;
 /// <param name="workflow">Names the batches.</param>
 /// <param name="study">What every demand says: the run, and where the inputs are.</param>
 /// <param name="buses">Of the study's network.</param>
-internal sealed class Dispatch(StudyWorkflow workflow, Demand study, int buses)
+internal sealed class Dispatch(IWorkflow workflow, Demand study, int buses)
 {
     public const int Attempts = 3;
 

@@ -21,7 +21,7 @@ internal sealed class StudyRun
     /// <summary>A node that is not clear for a trial by then is passed over.</summary>
     private const long TrialOfferMs = 10_000;
 
-    private readonly StudyWorkflow workflow;
+    private readonly IWorkflow workflow;
     private readonly long id;
     private readonly Dispatch dispatch;
     private readonly Counters counters;
@@ -47,7 +47,7 @@ internal sealed class StudyRun
     /// <param name="counters">Takes the work that is done.</param>
     /// <param name="watch">Null where crashes are not counted.</param>
     /// <param name="now">The time.</param>
-    public StudyRun(StudyWorkflow workflow, Demand study, int buses, Counters counters, CrashWatch? watch, long now)
+    public StudyRun(IWorkflow workflow, Demand study, int buses, Counters counters, CrashWatch? watch, long now)
     {
         (this.workflow, id, this.counters, this.watch) = (workflow, study.Run, counters, watch);
         (savedRound, savedAt, busyAt, mustSave) = (workflow.Round, now, now, watch is not null);

@@ -14,7 +14,7 @@ namespace Headroom.Planning.Workflow;
 /// round. It reads no clock or file, and the same answers always lead to the same result. Messages end here: the stages know
 /// none.
 /// </summary>
-internal sealed class StudyWorkflow
+internal sealed class StudyWorkflow : IWorkflow
 {
     private const int Format = 1, ProbedPlans = 4, DesignsPerJob = 10, SimplifiedPerJob = 2;
 

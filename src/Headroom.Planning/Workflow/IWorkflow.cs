@@ -1,0 +1,25 @@
+using Headroom.Planning.Wire;
+
+namespace Headroom.Planning.Workflow;
+
+/// <summary>
+/// Work that a coordinator can share out: a pure state machine that names jobs, takes their answers in any order, and can be
+/// saved at any moment.
+/// </summary>
+internal interface IWorkflow
+{
+    long Round { get; }
+
+    bool IsFinished { get; }
+
+    StudyProgress Progress { get; }
+
+    /// <summary>The jobs of this round that have no answer, in order, from an index on.</summary>
+    IEnumerable<Job> Unanswered(long from = 0);
+
+    /// <summary>False for an answer that is late or repeated.</summary>
+    bool Accept(Answer answer);
+
+    /// <summary>What is needed, beside the inputs, to go on from here.</summary>
+    Checkpoint Checkpoint();
+}
