@@ -12,7 +12,8 @@ public sealed class Outcome
     {
         (Status, Folder) = (status, folder);
         Studies = [.. status.Studies.Select(study => new Outcome(study, Path.Combine(folder, study.Folder!)))];
-        result = new(() => status is { State: State.Finished, Kind: not Kind.Campaign } ? Result.Read(folder) : null);
+        result = new(() =>
+            status is { State: State.Finished, Kind: not Kind.Campaign, Question: null } ? Result.Read(folder) : null);
     }
 
     /// <summary>Of the study; in a campaign, with the values of the varied keys.</summary>

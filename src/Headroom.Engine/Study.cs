@@ -7,7 +7,7 @@ namespace Headroom.Engine;
 /// <summary>A checked study, evaluation or campaign. It holds every file that it names, and never reads them again.</summary>
 public sealed class Study
 {
-    private Study(Func<Submission> load)
+    internal Study(Func<Submission> load)
     {
         try
         {
@@ -36,7 +36,7 @@ public sealed class Study
     /// <exception cref="InvalidInputException">With every fault that was found.</exception>
     public static Study Load(string path, long? seed = null) => new(() => Submission.Load(path, seed));
 
-    /// <summary>Reads a study with one plan, to be operated over all the study's scenarios.</summary>
+    /// <summary>Reads a study or campaign with one plan, to be operated over all the scenarios of each study.</summary>
     /// <param name="path">Of the study file.</param>
     /// <param name="planPath">Of a plan as JSON, or of a <c>result.json</c>, whose recommended plan is taken.</param>
     /// <exception cref="InvalidInputException">With every fault that was found.</exception>

@@ -13,13 +13,13 @@ internal static class ReportWriter
 {
     public const string FileName = "report.html";
 
-    /// <summary>The report of a search or an evaluation. Writing it operates the plans again, for the charts.</summary>
-    public static ResultFile Of(StudyResult result, CancellationToken token) =>
+    /// <summary>The report of a search or an evaluation. Its charts show the rows of each <see cref="Charted"/>.</summary>
+    public static ResultFile Of(StudyResult result, IReadOnlyList<OperationRow[]> charted) =>
         new(
             FileName,
             stream =>
             {
-                StudyView view = StudyView.Of(result, token);
+                StudyView view = StudyView.Of(result, charted);
                 new Page(view.Name, "study.js") { PlainText = [.. PlanStory.Answer(result), .. view.Notes, .. view.Warnings] }
                     .Write(stream, view);
             });
@@ -35,5 +35,12 @@ internal static class ReportWriter
     {
         CampaignView view = CampaignView.Of(name, comparison);
         new Page(view.Name, "campaign.js") { PlainText = [view.Headline, .. view.Outcome, .. view.Notes] }.Write(stream, view);
+    });
+
+    /// <inheritdoc cref="Of(string, Comparison)"/>
+    public static ResultFile Of(string name, CapacityComparison comparison) => new(FileName, stream =>
+    {
+        CapacitiesView view = CapacitiesView.Of(name, comparison);
+        new Page(view.Name, "capacities.js") { PlainText = [view.Headline, .. view.Outcome, .. view.Notes] }.Write(stream, view);
     });
 }

@@ -1,145 +1,142 @@
 using System.CommandLine;
 using Headroom.Cli.Output;
-using Headroom.Formats.Answers;
+using Headroom.Cluster.Nodes;
+using Headroom.Cluster.Questions;
+using Headroom.Cluster.Results;
+using Headroom.Cluster.Submissions;
+using Headroom.Cluster.Wire;
+using Headroom.Engine;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
-using Headroom.Formats.Studies;
-using Headroom.Grid.Limits;
-using Headroom.Grid.Networks;
-using Headroom.Model.Results;
-using Headroom.Model.Scenarios;
-using Headroom.Model.Studies;
+using Headroom.Formats.Studies.Networks;
 using Headroom.Planning.Capacities;
-using Headroom.Report;
+using Serilog.Events;
 
 namespace Headroom.Cli.Commands;
 
-internal static class CapacityCommand
+/// <summary>One map is found on the spot. A campaign, and all that goes to a server, runs with a journal as a study does.</summary>
+internal sealed class CapacityCommand
 {
-    private const int NamedBrokenLimits = 10;
-
-    public static Command Create()
+    private readonly Argument<string> input = new("STUDY_OR_NETWORK")
     {
-        Argument<string> input = new("STUDY_OR_NETWORK")
-        {
-            Description = "A study, for its scenarios, limits and first generator group; or a bare network.",
-        };
-        Option<bool> json = new("--json") { Description = "Print JSON." };
-        Option<bool> csv = new("--csv") { Description = "Print CSV." };
-        Option<string?> folder = new("--out")
-        {
-            Description = "Also write capacity.csv, capacity.json and report.html here.",
-            HelpName = "DIR",
-        };
-        Option<int> workers = new("--workers")
-        {
-            Description = "Threads to use.",
-            HelpName = "N",
-            DefaultValueFactory = _ => Environment.ProcessorCount,
-        };
-        Option<string?> controls = NetworkArgument.ControlsOption();
+        Description = "A study or campaign, for its scenarios, limits and first generator group; or a bare network.",
+    };
+
+    private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
+    private readonly Option<bool> csv = new("--csv") { Description = "Print CSV." };
+    private readonly Option<string?> folder = new("--out")
+    {
+        Description = "Also write capacity.csv, capacity.json and report.html here. For a campaign: results/STUDY-capacity.",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<int> workers = new("--workers")
+    {
+        Description = "Threads to use.",
+        HelpName = "N",
+        DefaultValueFactory = _ => Environment.ProcessorCount,
+    };
+
+    private readonly Option<string?> controls = NetworkArgument.ControlsOption();
+    private readonly Option<string> server = RunFlags.RemoteOption();
+    private readonly Option<bool> fresh = RunFlags.FreshOption();
+    private readonly Option<bool> quiet = RunFlags.QuietOption();
+
+    public static Command Create() => new CapacityCommand().Describe();
+
+    private Command Describe()
+    {
         Command command =
             new("capacity", "Find the most generation that each bus can host alone. Example: headroom capacity ieee33")
         {
-            input, json, csv, folder, workers, controls,
+            input, json, csv, folder, workers, controls, server, fresh, quiet,
         };
         command.Validators.Add(parsed =>
         {
             if (parsed.GetValue(json) && parsed.GetValue(csv))
                 parsed.AddError("Give --json or --csv, not both; --out writes both.");
         });
-        command.SetAction(parsed => Run(
-            parsed.GetRequiredValue(input),
-            parsed.GetValue(json) ? CapacityFiles.Json : parsed.GetValue(csv) ? CapacityFiles.Csv : null,
-            parsed.GetValue(folder),
-            parsed.GetValue(workers),
-            parsed.GetValue(controls)));
+        command.SetAction(RunAsync);
         return command;
     }
 
-    private static int Run(string path, Func<CapacityMap, ResultFile>? format, string? folder, int workers, string? controls)
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken token)
     {
-        if (workers < 1)
-            throw new InputException("--workers", "", $"{workers} is not a number of threads", "Give 1 or more");
-        if (folder is not null
-            && (
-                folder.Length == 0
-                || File.Exists(Path.Combine(folder, "result.json"))
-                || File.Exists(Path.Combine(folder, "comparison.csv"))))
-            throw new InputException(
-                "--out", "", $"'{folder}' is no folder, or holds the results of a study, whose report would be lost",
-                "Choose another");
-        Study study = Read(path, controls);
-        NetworkArgument.Radial(study.Network, study.Network.OpenBranches(), path);
-
-        CapacityMap map = CapacityMapper.Map(study, workers);
-        if (map.Buses.FirstOrDefault(bus => bus is { Kw: 0, Binding.Kind: LimitKind.NoSolution }) is
-            { Binding.Scenario: long scenario })
-            return ReportNoSolution(study, scenario, path);
-        WarnOfBrokenLimits(map);
-        if (folder is not null)
-            ResultFolder.Write(folder, [CapacityFiles.Csv(map), ReportWriter.Of(map), CapacityFiles.Json(map)]);
-        using Stream output = Console.OpenStandardOutput();
-        if (format is not null)
-            format(map).Write(output);
-        else
-            Table(map).Write(Console.Out);
-        return ExitCode.Done;
+        if (parsed.GetValue(workers) is < 1 and int threads)
+            throw new InputException("--workers", "", $"{threads} is not a number of threads", "Give 1 or more");
+        if (parsed.GetValue(folder) is "")
+            throw new InputException("--out", "", "it is empty", "Name a folder");
+        Controls? chosen = parsed.GetValue(controls) is { } word ? Keywords.Parse<Controls>(word) : null;
+        Study study = RunFlags.Warned(new Study(() => Submission.Load(Question.Capacity, parsed.GetRequiredValue(input), chosen)));
+        return study.Submission.File.IsCampaign ? await CompareAsync(parsed, study, token)
+            : parsed.GetValue(server) is not null ? await AskServerAsync(parsed, study, token)
+            : FindHere(parsed, study, token);
     }
 
-    private static Study Read(string path, string? controls)
+    private int FindHere(ParseResult parsed, Study study, CancellationToken token)
     {
-        DiskFiles disk = new("");
-        if (!StudyReader.Recognises(path, disk.Read(path) ?? []))
+        string? path = parsed.GetValue(folder);
+        if (path is not null
+            && Array.Exists(["result.json", Comparison.FileName, RunFile.Name], name => File.Exists(Path.Combine(path, name))))
         {
-            (Network network, IReadOnlyList<Fault> warnings) = NetworkArgument.Open(path, controls);
-            NetworkArgument.Warn(warnings);
-            return new Study(network.Name, network, []) { Warnings = [.. warnings.Select(warning => warning.ToString())] };
-        }
-        if (controls is not null)
             throw new InputException(
-                "--controls", "", "this flag is for a bare network", $"Write 'controls: {controls}' in the study");
-        StudyFile file = StudyReader.Read(disk, path);
-        NetworkArgument.Warn(file.Warnings);
-        return file.Single(path);
-    }
-
-    private static int ReportNoSolution(Study study, long scenario, string path)
-    {
-        Load[] loads = new ScenarioBatch(new ScenarioDemand(study.Network, study.Scenarios), [scenario]).NetLoads(0);
-        Network loaded = study.Network with { Loads = loads, Generators = [] };
-        return FlowOutput.ReportNoSolution(
-            NetworkArgument.Radial(loaded, loaded.OpenBranches(), path),
-            scenario: $"any scenario, such as scenario {scenario + 1}");
-    }
-
-    private static void WarnOfBrokenLimits(CapacityMap map)
-    {
-        foreach (LimitUse use in map.AlreadyBroken.Take(NamedBrokenLimits))
-            Console.Error.WriteLine(
-                TextTable.Printable($"warning: already broken without a new unit: {LimitWords.Of(map.Study, use).Clause()}."));
-        if (map.AlreadyBroken.Count > NamedBrokenLimits)
-            Console.Error.WriteLine(
-                $"warning: {map.AlreadyBroken.Count - NamedBrokenLimits} more limits are already broken; --json lists all.");
-    }
-
-    private static TextTable Table(CapacityMap map)
-    {
-        Network network = map.Study.Network;
-        IReadOnlyList<DateTime>? times = map.Study.Scenarios.Sample is null ? map.Study.Scenarios.Table.Times : null;
-        TextTable table = new("bus", ">kw", "limit", "where", ">scenario", "time", "label");
-        foreach (BusCapacity bus in map.Buses)
-        {
-            NamedLimit? limit = bus.Binding is { } binding ? NamedLimit.Of(map.Study, binding) : null;
-            table.Add(
-                network.Buses[bus.Bus].Id,
-                bus.Kw is { } kw ? $"{Math.Floor((10 * kw) + 1e-6) / 10:F1}" : "unlimited",
-                limit?.Limit,
-                limit?.Where is { } place ? $"{bus.Binding?.Kind.Words().Subject.Word()} {place}" : null,
-                map.Study.Scenarios.Count > 1 ? $"{limit?.Scenario}" : null,
-                limit?.Scenario is { } scenario ? $"{times?[(int)scenario - 1]:yyyy-MM-dd HH:mm}" : null,
-                network.Buses[bus.Bus].Label);
+                "--out", "", $"'{path}' holds the results of a study or of a server, whose report would be lost", "Choose another");
         }
-        return table;
+        Answered answer = CapacityQuestion.Answer(CapacityMapper.Map(study.Submission.Study(0), parsed.GetValue(workers), token));
+        if (!answer.Feasible)
+            return CapacityOutput.ReportNoSolution(answer.Summary);
+        if (path is not null)
+            ResultFolder.Write(path, answer.Files);
+        return Show(parsed, name => answer.Files.Single(file => file.Name == name));
     }
+
+    private async Task<int> AskServerAsync(ParseResult parsed, Study study, CancellationToken token)
+    {
+        DirectoryInfo? passing = parsed.GetValue(folder) is null ? Directory.CreateTempSubdirectory("headroom-") : null;
+        try
+        {
+            Outcome outcome = await FollowAsync(parsed, study, passing?.FullName ?? parsed.GetValue(folder)!, token);
+            return outcome.Status.Feasible == false
+                ? CapacityOutput.ReportNoSolution(outcome.Summary)
+                : Show(parsed, name => CapacityOutput.FileOf(outcome, name));
+        }
+        finally
+        {
+            passing?.Delete(recursive: true);
+        }
+    }
+
+    private async Task<int> CompareAsync(ParseResult parsed, Study campaign, CancellationToken token)
+    {
+        if (parsed.GetValue(json))
+        {
+            throw new InputException(
+                "--json", "", "a campaign has a capacity.json for each study, in that study's folder",
+                "Leave it out, or print the comparison with --csv");
+        }
+        string name = $"{Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(input))}-capacity";
+        Outcome outcome = await FollowAsync(parsed, campaign, parsed.GetValue(folder) ?? Path.Combine("results", name), token);
+        if (!parsed.GetValue(csv))
+            return OutcomeOutput.Write(outcome);
+        CapacityOutput.Print(CapacityOutput.FileOf(outcome, Comparison.FileName));
+        return OutcomeOutput.ReportFailures(outcome);
+    }
+
+    private Task<Outcome> FollowAsync(ParseResult parsed, Study study, string path, CancellationToken token)
+    {
+        Logging.Start(LogEventLevel.Error, json: false);
+        RunOptions Options(ProgressDisplay display) => new()
+        {
+            Workers = Math.Min(parsed.GetValue(workers), NodeOptions.MaxWorkers),
+            Servers = parsed.GetValue(server) is { } urls ? ServerOption.Parse(urls) : [],
+            Fresh = parsed.GetValue(fresh),
+            OnProgress = display.Update,
+            OnNotice = display.Notice,
+        };
+        return RunFlags.FollowAsync(study, path, Options, parsed.GetValue(quiet), token);
+    }
+
+    private int Show(ParseResult parsed, Func<string, ResultFile> file) => CapacityOutput.Write(
+        file(CapacityFiles.JsonName),
+        parsed.GetValue(json) ? file(CapacityFiles.JsonName) : parsed.GetValue(csv) ? file(CapacityFiles.CsvName) : null);
 }

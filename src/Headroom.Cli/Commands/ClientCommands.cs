@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Text.Json;
 using Headroom.Cli.Output;
 using Headroom.Cluster.Storage;
+using Headroom.Cluster.Submissions;
+using Headroom.Cluster.Wire;
 using Headroom.Engine;
 using Headroom.Engine.Hosts;
 using Headroom.Formats.Inputs;
@@ -17,15 +19,20 @@ internal static class ClientCommands
         Argument<string> study = RunFlags.StudyArgument();
         Option<long?> seed = RunFlags.SeedOption();
         Option<string> plan = new("--plan") { Description = "Evaluate this plan instead of searching.", HelpName = "PLAN" };
-        Command command = new("submit",
-            "Send a study or campaign to a cluster, and print its id. Example: headroom submit study.yaml") { study, seed, plan };
+        Option<bool> capacity = new("--capacity") { Description = "Find each bus's capacity instead of searching." };
+        Command command = new("submit", "Send a study or campaign to a cluster, and print its id. Example: headroom submit study.yaml")
+        {
+            study, seed, plan, capacity,
+        };
         return WithServer(command, async (parsed, server, token) =>
         {
             if (parsed.GetValue(plan) is not null && parsed.GetValue(seed) is not null)
                 throw new InputException("--seed", "", "an evaluation does no search", "Leave out --seed or --plan");
+            if (parsed.GetValue(capacity) && (parsed.GetValue(plan) is not null || parsed.GetValue(seed) is not null))
+                throw new InputException("--capacity", "", "it takes no plan and no seed", "Leave out --plan and --seed");
             string path = parsed.GetRequiredValue(study);
-            Study loaded = parsed.GetValue(plan) is { } planPath
-                ? Study.LoadEvaluation(path, planPath)
+            Study loaded = parsed.GetValue(capacity) ? new Study(() => Submission.Load(Question.Capacity, path))
+                : parsed.GetValue(plan) is { } planPath ? Study.LoadEvaluation(path, planPath)
                 : Study.Load(path, parsed.GetValue(seed));
             Console.WriteLine((await server.SubmitAsync(RunFlags.Warned(loaded).Submission, token)).Id);
             return ExitCode.Done;

@@ -13,7 +13,8 @@ internal static class EvaluateCommand
             Description = "A plan as JSON, where {} is the network as given; or a result.json, for its recommended plan.",
         };
         Command command = new(
-            "evaluate", "Operate one plan over all of a study's scenarios. Example: headroom evaluate study.yaml plan.json")
+            "evaluate",
+            "Operate one plan over all scenarios of a study or campaign. Example: headroom evaluate study.yaml plan.json")
         {
             study,
             plan,

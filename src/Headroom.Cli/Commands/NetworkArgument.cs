@@ -37,12 +37,8 @@ internal static class NetworkArgument
     }
 
     /// <summary>Reads it for a calculation, with what was assumed or is left aside.</summary>
-    public static NetworkFile Open(string nameOrPath, string? controls = null)
-    {
-        NetworkFile file = NetworkReader.Read(new DiskFiles(""), nameOrPath);
-        Network network = file.Network.Under(controls is null ? Controls.Auto : Keywords.Parse<Controls>(controls));
-        return file with { Network = network, Assumptions = [.. NetworkWarnings.Of(network, nameOrPath), .. file.Assumptions] };
-    }
+    public static NetworkFile Open(string nameOrPath, string? controls = null) =>
+        BareNetwork.Read(new DiskFiles(""), nameOrPath, controls is null ? Controls.Auto : Keywords.Parse<Controls>(controls));
 
     /// <summary>The same, and warns of it.</summary>
     public static Network Read(string nameOrPath)

@@ -15,14 +15,13 @@ internal sealed class RunFlags
     private readonly Option<string> folder;
     private readonly Option<int?> workers =
         new("--workers") { Description = "Threads that solve. Default: one per core.", HelpName = "N" };
-    private readonly Option<string> server = ServerOption.Create("Run on the cluster of this node instead of in this process.");
-    private readonly Option<bool> fresh =
-        new("--fresh") { Description = "Discard the folder's journal and results, and with --server this study there." };
+    private readonly Option<string> server = RemoteOption();
+    private readonly Option<bool> fresh = FreshOption();
     private readonly Option<bool> allScenarios =
         new("--all-scenarios") { Description = "Write every scenario to operation.csv, also above 100,000." };
     private readonly Option<bool> dashboard =
         new("--dashboard") { Description = "Serve the live dashboard on this machine, and print its address." };
-    private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress." };
+    private readonly Option<bool> quiet = QuietOption();
     private readonly Option<bool> verbose = new("--verbose") { Description = "Log what the actors do." };
 
     public RunFlags(Command command, string defaultFolder)
@@ -38,11 +37,39 @@ internal sealed class RunFlags
 
     public static Option<long?> SeedOption() => new("--seed") { Description = "Overrides search.seed.", HelpName = "N" };
 
+    public static Option<string> RemoteOption() =>
+        ServerOption.Create("Run on the cluster of this node instead of in this process.");
+
+    public static Option<bool> FreshOption() =>
+        new("--fresh") { Description = "Discard the folder's journal and results, and with --server this study there." };
+
+    public static Option<bool> QuietOption() => new("--quiet") { Description = "Show no progress." };
+
     public static Study Warned(Study study)
     {
         NetworkArgument.Warn(study.Submission.Warnings);
         return study;
     }
+
+    /// <summary>Runs it with its progress in view. After an interruption, it says how to go on.</summary>
+    public static Task<Outcome> FollowAsync(
+        Study study, string path, Func<ProgressDisplay, RunOptions> optionsFor, bool isQuiet, CancellationToken token) =>
+        ProgressDisplay.ShowAsync(isQuiet, async display =>
+        {
+            RunOptions options = optionsFor(display);
+            try
+            {
+                return await study.RunAsync(path, options, token);
+            }
+            catch (OperationCanceledException) when (token.IsCancellationRequested)
+            {
+                display.Notice(options.Servers.Count > 0
+                    ? "Interrupted. The study goes on there: the same command follows it again, "
+                        + $"and 'headroom cancel {study.Id}' stops it."
+                    : $"Interrupted. The same command{(options.Fresh ? " without --fresh" : "")} resumes the study.");
+                throw;
+            }
+        });
 
     public async Task<int> RunAsync(ParseResult parsed, Func<Study> load, string name, CancellationToken token)
     {
@@ -50,31 +77,18 @@ internal sealed class RunFlags
         Check(parsed, servers.Length > 0);
         Logging.Start(parsed.GetValue(verbose) ? LogEventLevel.Debug : LogEventLevel.Error, json: false);
         Study study = Warned(load());
-        try
+        RunOptions Options(ProgressDisplay display) => new()
         {
-            Outcome outcome = await ProgressDisplay.ShowAsync(parsed.GetValue(quiet), display => study.RunAsync(
-                parsed.GetValue(folder) ?? Path.Combine("results", name),
-                new RunOptions
-                {
-                    Workers = parsed.GetValue(workers) ?? Environment.ProcessorCount,
-                    Servers = servers,
-                    Fresh = parsed.GetValue(fresh),
-                    AllScenarios = parsed.GetValue(allScenarios),
-                    OnProgress = display.Update,
-                    OnNotice = display.Notice,
-                    BesideNode = parsed.GetValue(dashboard) ? (node, stop) => ServeAsync(node, display, stop) : null,
-                },
-                token));
-            return OutcomeOutput.Write(outcome);
-        }
-        catch (OperationCanceledException) when (token.IsCancellationRequested)
-        {
-            Console.Error.WriteLine(
-                servers.Length > 0
-                    ? $"Interrupted. The study goes on there: the same command follows it again, and 'headroom cancel {study.Id}' stops it."
-                    : $"Interrupted. The same command{(parsed.GetValue(fresh) ? " without --fresh" : "")} resumes the study.");
-            return ExitCode.Interrupted;
-        }
+            Workers = parsed.GetValue(workers) ?? Environment.ProcessorCount,
+            Servers = servers,
+            Fresh = parsed.GetValue(fresh),
+            AllScenarios = parsed.GetValue(allScenarios),
+            OnProgress = display.Update,
+            OnNotice = display.Notice,
+            BesideNode = parsed.GetValue(dashboard) ? (node, stop) => ServeAsync(node, display, stop) : null,
+        };
+        return OutcomeOutput.Write(await FollowAsync(
+            study, parsed.GetValue(folder) ?? Path.Combine("results", name), Options, parsed.GetValue(quiet), token));
     }
 
     private static async Task<IAsyncDisposable> ServeAsync(Node node, ProgressDisplay display, CancellationToken token)

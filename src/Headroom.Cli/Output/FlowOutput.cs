@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Headroom.Formats.Answers;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
 using Headroom.Grid.Balanced;
@@ -10,11 +11,6 @@ namespace Headroom.Cli.Output;
 /// <summary>One solved power flow, as text or JSON. Its extremes are over every supplied bus, the sources' too.</summary>
 internal sealed class FlowOutput(Topology topology, NetworkFlow flow, IReadOnlyList<Fault> warnings)
 {
-    /// <summary>
-    /// A network that carries less than this share of its load was more likely given in the wrong unit than overloaded.
-    /// </summary>
-    private const double AbsurdShare = 0.1;
-
     private readonly Network network = topology.Grid.Network;
 
     private (int Index, double? Item) Lowest => flow.VoltagesPu.Index().Where(bus => bus.Item is not null).MinBy(bus => bus.Item);
@@ -22,20 +18,9 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow, IReadOnlyL
     private (int Index, double? Item) Highest => flow.VoltagesPu.Index().MaxBy(bus => bus.Item);
 
     /// <summary>Says why there is no solution, and gives the exit code for that.</summary>
-    public static int ReportNoSolution(Topology topology, double loadScale = 1, string? scenario = null)
+    public static int ReportNoSolution(Topology topology, double loadScale = 1)
     {
-        Network network = topology.Grid.Network;
-        (double share, int weakest) = VoltageCollapse.Find(topology, loadScale);
-        string cause = weakest < 0
-            ? "There is none even without load"
-            : $"The network carries about {100 * share:G3} % of that, and its weakest bus is '{network.Buses[weakest].Id}'";
-        string hint = share < AbsurdShare
-            ? " Check the units: kW may have been given as MW, or volts or per-unit figures as kV or ohms."
-            : "";
-        Console.Error.WriteLine(
-            TextTable.Printable(
-                $"error: {network.Name}: the power flow has no solution in {scenario ?? $"the scenario of {loadScale:G6} times the given load"}, "
-                    + $"with {loadScale * network.NominalLoadKw:0.###} kW in all. {cause}.{hint}"));
+        Console.Error.WriteLine(TextTable.Printable($"error: {CollapseWords.Of(topology, loadScale)}"));
         return ExitCode.NoSolution;
     }
 

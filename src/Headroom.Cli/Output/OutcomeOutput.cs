@@ -19,9 +19,30 @@ internal static class OutcomeOutput
     /// <returns>The exit code.</returns>
     public static int Write(Outcome outcome)
     {
-        int code = outcome.Result is { } result ? WriteStudy(outcome, result) : WriteCampaign(outcome);
+        int code = outcome.Status.Kind == Kind.Campaign ? WriteCampaign(outcome)
+            : outcome.Result is { } result ? WriteStudy(outcome, result)
+            : WriteSummary(outcome);
         Say($"The report is {Path.Combine(outcome.Folder, ReportWriter.FileName)}, with the result files beside it.");
         return code;
+    }
+
+    /// <summary>Names the studies of a campaign that failed.</summary>
+    /// <returns>The exit code.</returns>
+    public static int ReportFailures(Outcome campaign)
+    {
+        Outcome[] failed = [.. campaign.Studies.Where(study => study.Error is not null)];
+        foreach (Outcome study in failed)
+            Console.Error.WriteLine(TextTable.Printable($"error: {study.Status.Folder}: {study.Error}"));
+        return failed.Length == 0 ? ExitCode.Done : failed.All(
+            study => study.Status.Faults.Count > 0) ? ExitCode.BadInput : ExitCode.OurFault;
+    }
+
+    /// <summary>The answer to any question but that of plans.</summary>
+    private static int WriteSummary(Outcome outcome)
+    {
+        foreach (string sentence in outcome.Summary)
+            Say(sentence);
+        return outcome.Status.Feasible == false ? ExitCode.NoSolution : ExitCode.Done;
     }
 
     private static int WriteStudy(Outcome outcome, Result result)
@@ -74,20 +95,29 @@ internal static class OutcomeOutput
         Say($"{campaign.Name}: a campaign of {campaign.Studies.Count} studies");
         Say("");
         Outcome[] shown = [.. campaign.Studies.Take(LongestCampaign)];
-        string[] keys = [.. shown.SelectMany(Objectives).Distinct()];
+        (campaign.Status.Question is null ? Plans(shown) : Answers(shown)).Write(Console.Out);
+        Say(shown.Length < campaign.Studies.Count ? "comparison.csv has the rest." : "");
+        return ReportFailures(campaign);
+    }
+
+    private static TextTable Plans(Outcome[] studies)
+    {
+        string[] keys = [.. studies.SelectMany(Objectives).Distinct()];
         TextTable table = new(["folder", "feasible", .. keys.Select(key => $">{key}")]);
-        foreach (Outcome study in shown)
+        foreach (Outcome study in studies)
         {
             Plan? plan = study.Result?.Recommended;
             table.Add([study.Status.Folder, plan is null ? "failed" : YesOrNo(plan), .. keys.Select(key => Figure(plan, key))]);
         }
-        table.Write(Console.Out);
-        Say(shown.Length < campaign.Studies.Count ? "comparison.csv has the rest." : "");
-        Outcome[] failed = [.. campaign.Studies.Where(study => study.Error is not null)];
-        foreach (Outcome study in failed)
-            Console.Error.WriteLine(TextTable.Printable($"error: {study.Status.Folder}: {study.Error}"));
-        return failed.Length == 0 ? ExitCode.Done : failed.All(
-            study => study.Status.Faults.Count > 0) ? ExitCode.BadInput : ExitCode.OurFault;
+        return table;
+    }
+
+    private static TextTable Answers(Outcome[] studies)
+    {
+        TextTable table = new("folder", "answer");
+        foreach (Outcome study in studies)
+            table.Add(study.Status.Folder, study.Summary is [var headline, ..] ? headline : "failed");
+        return table;
     }
 
     private static IEnumerable<string> Objectives(Outcome outcome) =>

@@ -34,6 +34,7 @@ internal static class StatusOutput
 
     private static string? Stage(StudyStatus study) => study switch
     {
+        { Feasible: false, Question: not null } => "no solution",
         { Feasible: false } => "no feasible plan",
         { HasEnded: false } => study.Stage,
         { FailedStudies: > 0 } => $"{study.FailedStudies} failed",

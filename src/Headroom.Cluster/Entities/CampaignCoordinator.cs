@@ -1,8 +1,11 @@
 using Akka.Actor;
 using Akka.Cluster.Sharding;
-using Headroom.Cluster.Results;
+using Headroom.Cluster.Questions;
+using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
+using Headroom.Formats.Results;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Entities;
 
@@ -133,12 +136,25 @@ internal sealed class CampaignCoordinator : Entity
         RunInBackground(
             token =>
             {
-                Store(Outputs.OfCampaign(finished, ended, counters, Node.Files, token), token);
+                Store(Compare(finished, ended, token), counters, [.. finished.File.Cases.Select(study => study.Folder)], token);
                 Changed end = new() { State = State.Finished };
                 if (counters.FailedStudies > 0)
                     end.Summary.Add($"{counters.FailedStudies} of {ended.Length} studies failed. A retry runs only those again.");
                 return end;
             },
             Save);
+    }
+
+    /// <summary>Blocks while it fetches each study's last checkpoint.</summary>
+    private IEnumerable<ResultFile> Compare(Submission finished, MemberEnded[] ended, CancellationToken token)
+    {
+        IEnumerable<Ended> members = ended.Select(each => each.Outcome.State == State.Finished
+            ? new Ended(each.Member, Last(each.Member), null)
+            : new Ended(each.Member, null, each.Outcome.Error));
+        foreach (ResultFile file in QuestionList.Of(finished).Compare(members))
+            yield return file;
+
+        Checkpoint Last(int member) => Checkpoint.Parser.ParseFrom(
+            Node.Files.ReadAsync(Submission.MemberId(PersistenceId, member), FileStore.Checkpoint, token).GetAwaiter().GetResult());
     }
 }

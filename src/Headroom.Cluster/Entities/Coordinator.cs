@@ -1,21 +1,22 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Google.Protobuf;
+using Headroom.Cluster.Questions;
 using Headroom.Cluster.Resources;
-using Headroom.Cluster.Results;
 using Headroom.Cluster.Scheduling;
+using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
-using Headroom.Model.Results;
+using Headroom.Formats.Results;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Entities;
 
 /// <summary>
-/// One study: it loads its <see cref="StudyWorkflow"/>, joins a <see cref="StudyRun"/> to the cluster and the journal, and writes
-/// the results.
+/// One study: it takes its question's workflows in turn, joins a <see cref="StudyRun"/> of each to the cluster and the journal,
+/// and stores the results.
 /// </summary>
 internal sealed class Coordinator : Entity
 {
@@ -38,7 +39,7 @@ internal sealed class Coordinator : Entity
         if (loaded is null)
             Load();
         else if (loaded.Workflow.IsFinished)
-            Finish(loaded.Workflow);
+            Finish(loaded);
         else
             Step(run => run.Review(WorkerNodes(), Now));
     }
@@ -74,8 +75,8 @@ internal sealed class Coordinator : Entity
             {
                 double began = ThreadTime.Seconds;
                 Submission submission = Node.Submissions.Get(submitted.Inputs, token);
-                StudyWorkflow workflow = submission.Workflow(submitted.Member, checkpoint, token);
-                return new Loaded(submission, workflow, checkpoint.IsEmpty ? ThreadTime.Seconds - began : 0);
+                Working work = QuestionList.Of(submission).Open(submitted.Member, checkpoint, token);
+                return new Loaded(submission, work, checkpoint.IsEmpty ? ThreadTime.Seconds - began : 0);
             },
             Begin);
     }
@@ -142,31 +143,36 @@ internal sealed class Coordinator : Entity
         Counters.Stage = "writing results";
         finished.Withdraw();
         run = null;
-        Save(null, position);
+        // The round that writes the files ends where it began.
+        if (!position.Checkpoint.Equals(Ledger.Advanced.Checkpoint))
+            Save(null, position);
         Proceed();
     }
 
-    private void Finish(StudyWorkflow finished)
+    /// <summary>Goes on to the question's next workflow, or stores its answer.</summary>
+    private void Finish(Loaded finished)
     {
         (Counters counters, bool inCampaign) = (Counters.Clone(), Ledger.Submitted.Inputs != PersistenceId);
-        RunInBackground(
+        RunInBackground<Action>(
             token =>
             {
-                StudyResult result = finished.Result();
-                Checkpoint? kept = inCampaign ? finished.Checkpoint() : null;
-                Store(Outputs.OfStudy(PersistenceId, result, counters, kept, token), token);
-                return new Changed
+                double began = ThreadTime.Seconds;
+                Standing next = finished.Work.Then();
+                double seconds = ThreadTime.Seconds - began;
+                if (next is Working more)
+                    return () => Begin(finished with { Work = more, Seconds = seconds });
+                (IReadOnlyList<ResultFile> files, IReadOnlyList<string> summary, bool feasible) = (Answered)next;
+                if (inCampaign)
+                    files = [.. files, new ResultFile(FileStore.Checkpoint, finished.Workflow.Checkpoint().WriteTo)];
+                counters.SpanSeconds += seconds;
+                Store(files, counters, folders: [], token);
+                return () =>
                 {
-                    State = State.Finished,
-                    Feasible = result.RecommendedPlan.Metrics.Feasible,
-                    Summary = { Outputs.Summary(result) },
+                    Counters.SpanSeconds = counters.SpanSeconds;
+                    Save(new Changed { State = State.Finished, Feasible = feasible, Summary = { summary } });
                 };
             },
-            end =>
-            {
-                Counters.SpanSeconds = counters.SpanSeconds;
-                Save(end);
-            });
+            then => then());
     }
 
     /// <summary>An exception ends the study. Left to supervision, it would start again and throw again for ever.</summary>
@@ -184,7 +190,10 @@ internal sealed class Coordinator : Entity
     }
 
     /// <param name="Submission">Held so that the node does not read it again for a campaign's next study.</param>
-    /// <param name="Workflow">From the journal.</param>
+    /// <param name="Work">From the journal, or what has followed it.</param>
     /// <param name="Seconds">The processor time that beginning it took; 0 where it was resumed.</param>
-    private sealed record Loaded(Submission Submission, StudyWorkflow Workflow, double Seconds);
+    private sealed record Loaded(Submission Submission, Working Work, double Seconds)
+    {
+        public IWorkflow Workflow => Work.Workflow;
+    }
 }

@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Persistence;
 using Headroom.Cluster.Resources;
+using Headroom.Cluster.Results;
 using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
@@ -194,9 +195,21 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         }
     }
 
-    /// <summary>Blocks while it computes and stores result files.</summary>
-    protected void Store(IEnumerable<ResultFile> files, CancellationToken token) =>
-        Node.Files.PutAsync(PersistenceId, files, shareScripts: Cluster.IsUpgraded(), token).GetAwaiter().GetResult();
+    /// <summary>Blocks while it writes and stores result files, and last run.json, whose counters take the time for that.</summary>
+    protected void Store(IEnumerable<ResultFile> files, Counters counters, string[] folders, CancellationToken token)
+    {
+        (Stopwatch writing, double began) = (Stopwatch.StartNew(), ThreadTime.Seconds);
+        Node.Files.PutAsync(PersistenceId, WithRun(), shareScripts: Cluster.IsUpgraded(), token).GetAwaiter().GetResult();
+
+        IEnumerable<ResultFile> WithRun()
+        {
+            foreach (ResultFile file in files)
+                yield return file;
+            counters.Seconds += writing.Elapsed.TotalSeconds;
+            counters.SpanSeconds += ThreadTime.Seconds - began;
+            yield return RunFile.Of(PersistenceId, Ledger.Submitted.Question, counters, folders);
+        }
+    }
 
     protected override void PostStop()
     {

@@ -1,3 +1,4 @@
+using Headroom.Formats.Results;
 using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Resources;
@@ -18,8 +19,14 @@ internal static class Footprint
     /// <summary>Outside the working set, scenarios pass through a few batches of lanes.</summary>
     private const int ScenariosInLanes = 32;
 
+    /// <summary>A gzipped line, and its share of the charts' rows.</summary>
+    private const long PerListedRow = 256;
+
     /// <summary>A coordinator. Inputs are held both as they came and as they were read.</summary>
     public static long OfCoordinator(int buses, long inputBytes) => Megabyte + (PerBus * buses) + (3 * inputBytes);
+
+    /// <summary>What it gathers from the workers for operation.csv and the report, until all has come.</summary>
+    public static long OfResultParts(long scenarios) => PerListedRow * Math.Min(scenarios, OperationCsv.MaxScenariosInFull);
 
     /// <summary>Reading the inputs or writing the results, for a coordinator of that size.</summary>
     public static long OfReadingOrWriting(long coordinatorBytes) => (16 * Megabyte) + (4 * coordinatorBytes);

@@ -38,7 +38,8 @@ internal sealed class CrashWatch
     /// <summary>Notes the study's first batch without an answer.</summary>
     public void StandsAt(long round, long index)
     {
-        if ((record.Round, record.Index) == (round, index))
+        // A round whose answers are not journalled begins again after a crash, and comes back to the same place.
+        if ((round, index).CompareTo((record.Round, record.Index)) <= 0)
             return;
         (record.Round, record.Index, record.Deaths, record.DeathsAlone, record.TrialNode) = (round, index, 0, 0, "");
         record.Trials = Math.Max(0, record.Trials - 1);

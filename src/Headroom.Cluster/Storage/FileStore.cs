@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.IO.Compression;
-using System.IO.Pipelines;
 using System.Security.Cryptography;
 using Google.Protobuf;
 using Headroom.Cluster.Wire;
@@ -66,7 +64,6 @@ internal sealed class FileStore(Database database)
             LEFT JOIN headroom_scripts scripts ON scripts.hash = link.hash
             WHERE own.study = {study} AND own.name = {name}
             """,
-            // Two gzip streams, end to end, are the gzip stream of both contents.
             row => row.IsDBNull(1) ? (byte[])row[0] : [.. (byte[])row[0], .. (byte[])row[1]],
             token)
             is [byte[] packed]
@@ -105,7 +102,7 @@ internal sealed class FileStore(Database database)
         await Schema.RaiseFormatAsync(session);
         if (await session.QueryAsync($"SELECT 1 FROM headroom_scripts WHERE hash = {hash}", _ => true) is [])
         {
-            byte[] content = Zip(stream => stream.Write(scripts.Span));
+            byte[] content = Gzip.Of(stream => stream.Write(scripts.Span));
             await session.ExecuteAsync($"INSERT INTO headroom_scripts VALUES ({hash}, {content}) ON CONFLICT DO NOTHING");
         }
         await session.ExecuteAsync($"INSERT INTO headroom_file_scripts VALUES ({study}, {name}, {hash})");
@@ -116,24 +113,12 @@ internal sealed class FileStore(Database database)
     {
         token.ThrowIfCancellationRequested();
         if (!shareScripts || !IsPage(file.Name))
-            return new Packed(file.Name, Zip(file.Write), default);
+            return new Packed(file.Name, file.Gzip ?? Gzip.Of(file.Write), default);
         using MemoryStream written = new();
         file.Write(written);
         ReadOnlyMemory<byte> page = written.GetBuffer().AsMemory(0, (int)written.Length);
         int own = page.Span.IndexOf("<script>"u8) is > 0 and int found ? found : page.Length;
-        return new Packed(file.Name, Zip(stream => stream.Write(page.Span[..own])), page[own..]);
-    }
-
-    private static byte[] Zip(Action<Stream> write)
-    {
-        // A pipe grows in pieces, where a memory stream would leave copies of twice its size behind.
-        Pipe packed = new(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 16));
-        using (BufferedStream content = new(new GZipStream(packed.Writer.AsStream(), CompressionLevel.Fastest), 1 << 16))
-            write(content);
-        packed.Reader.TryRead(out ReadResult whole);
-        byte[] bytes = whole.Buffer.ToArray();
-        packed.Reader.Complete();
-        return bytes;
+        return new Packed(file.Name, Gzip.Of(stream => stream.Write(page.Span[..own])), page[own..]);
     }
 
     private sealed record Packed(string Name, byte[] Content, ReadOnlyMemory<byte> Scripts);

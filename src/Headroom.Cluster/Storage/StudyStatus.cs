@@ -11,6 +11,9 @@ internal sealed record StudyStatus(string Id, string Name, Kind Kind, State Stat
     /// <summary>The stage of a running study that has no memory or worker yet.</summary>
     public const string Waiting = "waiting";
 
+    /// <summary>What is asked of each study, where that is not its plans. Later releases add words.</summary>
+    public string? Question { get; init; }
+
     public DateTimeOffset? EndedAt { get; init; }
 
     public string Stage { get; init; } = "";
@@ -78,6 +81,7 @@ internal sealed record StudyStatus(string Id, string Name, Kind Kind, State Stat
         bool predictable = changed.State == State.Running && fraction >= 0.01;
         return new(id, submitted.Name, submitted.Kind, changed.State, DateTimeOffset.FromUnixTimeMilliseconds(submitted.AtUnixMs))
         {
+            Question = submitted.Question == Wire.Question.Plans ? null : submitted.Question.Word(),
             EndedAt = changed is { State: not (State.Running or State.Paused), AtUnixMs: > 0 }
                 ? DateTimeOffset.FromUnixTimeMilliseconds(changed.AtUnixMs)
                 : null,

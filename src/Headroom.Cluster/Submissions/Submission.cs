@@ -4,9 +4,11 @@ using Google.Protobuf;
 using Headroom.Cluster.Resources;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
+using Headroom.Formats.Studies.Networks;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Studies;
@@ -15,26 +17,32 @@ using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Submissions;
 
-/// <summary>A checked study, evaluation or campaign, with the bytes it was read from. Its id is a hash of those bytes.</summary>
+/// <summary>A checked study or campaign, what is asked of it, and the bytes it was read from. Its id is a hash of those.</summary>
 internal sealed class Submission
 {
     /// <summary>Plans are stored without their file's name, which must not change the id.</summary>
     private const string PlanName = "plan.json";
 
     private readonly long? seed;
-    private readonly string[] planWarnings = [];
+    private readonly PlanFile[]? plans;
 
-    private Submission(InputBundle bundle, StudyFile file, long? seed, (string Path, byte[] Content)? plan)
+    /// <param name="bundle">All that was read.</param>
+    /// <param name="file">What it holds.</param>
+    /// <param name="asked">All of the inputs but their files.</param>
+    /// <param name="plan">For an evaluation.</param>
+    private Submission(InputBundle bundle, StudyFile file, Inputs asked, (string Path, byte[] Content)? plan)
     {
-        (File, this.seed, Warnings) = (file, seed, file.Warnings);
-        Inputs = new Inputs { Entry = bundle.Entry, Files = { bundle.Files.Select(each => Stored(each.Key, each.Value)) } };
-        if (seed is { } chosen)
-            Inputs.Seed = chosen;
+        (File, seed, Warnings) = (file, asked.HasSeed ? asked.Seed : null, file.Warnings);
+        Inputs = new Inputs(asked) { Entry = bundle.Entry };
+        Inputs.Files.Clear();
+        Inputs.Files.Add(bundle.Files.Select(each => Stored(each.Key, each.Value)));
+        Check(hasPlan: plan is not null);
         if (plan is ({ } path, { } content))
         {
-            PlanFile read = PlanReader.Read(new InputBundle(path, [new(path, content)]), path, file.Single(bundle.Entry));
-            (Plan, Warnings, Inputs.Plan) = (read.Plan, [.. Warnings, .. read.Warnings], Stored(PlanName, content));
-            planWarnings = [.. read.Warnings.Select(warning => (warning with { File = PlanName }).ToString())];
+            plans = PlanReader.Read(new InputBundle(path, [new(path, content)]), path, file.Cases);
+            Inputs.Plan = Stored(PlanName, content);
+            Warnings =
+                [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Zip(plans, (each, read) => (each.Label, read.Warnings))])];
         }
         using var hash = SHA256.Create();
         Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(Checksums.Digest(Inputs, hash, Stream.Null), 0, 12);
@@ -46,12 +54,14 @@ internal sealed class Submission
 
     public StudyFile File { get; }
 
-    /// <summary>Present for an evaluation.</summary>
-    public Plan? Plan { get; }
+    public bool IsEvaluation => plans is not null;
 
     public IReadOnlyList<Fault> Warnings { get; }
 
     public int Count => File.Cases.Count;
+
+    /// <summary>Released clients know no other kind, so a question that is no search counts as an evaluation.</summary>
+    private Kind KindOfStudies => IsEvaluation || Inputs.Question != Question.Plans ? Kind.Evaluation : Kind.Study;
 
     public static bool IsCampaignId(string id) => id.StartsWith('c') && !id.Contains('-');
 
@@ -67,7 +77,28 @@ internal sealed class Submission
             : (
                 planPath, new DiskFiles("").Read(planPath)
                     ?? throw new InputException(planPath, "", "there is no such file", "Check the path"));
-        return new Submission(files.ToBundle(entry), file, seed, plan).Checked();
+        return new Submission(files.ToBundle(entry), file, seed is { } chosen ? new() { Seed = chosen } : new(), plan);
+    }
+
+    /// <summary>A question about a study, a campaign or a bare network. Only the last takes <paramref name="controls"/>.</summary>
+    /// <exception cref="InputException">With every fault that was found.</exception>
+    public static Submission Load(Question question, string path, Controls? controls = null)
+    {
+        (DiskFiles files, string entry) = DiskFiles.Around(path);
+        Inputs asked = new() { Question = question };
+        if (!StudyReader.Recognises(path, files.Read(entry) ?? []))
+        {
+            // A folder of tables gives the network its name, so the path is kept whole.
+            (files, entry) = (new DiskFiles(""), InputPath.Normalize(path));
+            asked.BareNetwork = new NetworkOptions { Controls = (int)(controls ?? Controls.Auto) };
+        }
+        else if (controls is { } chosen)
+        {
+            throw new InputException(
+                "--controls", "", "this flag is for a bare network", $"Write 'controls: {chosen.Word()}' in the study");
+        }
+        StudyFile file = ReadEntry(files, entry, asked);
+        return new Submission(files.ToBundle(entry), file, asked, plan: null);
     }
 
     /// <summary>Reads from the given bytes alone: no path in them reaches a disk.</summary>
@@ -76,14 +107,14 @@ internal sealed class Submission
     {
         InputBundle bundle = Bundle(inputs);
         (string, byte[])? plan = inputs.Plan is null ? null : (PlanName, inputs.Plan.Content.ToByteArray());
-        return new Submission(
-            bundle, StudyReader.Read(bundle, bundle.Entry), inputs.HasSeed ? inputs.Seed : null, plan).Checked();
+        return new Submission(bundle, ReadEntry(bundle, bundle.Entry, inputs), inputs, plan);
     }
 
     public Study Study(int member)
     {
         Study study = File.Cases[member].Study;
-        study = planWarnings.Length > 0 ? study with { Warnings = [.. study.Warnings, .. planWarnings] } : study;
+        if (plans?[member].Warnings is [_, ..] own)
+            study = study with { Warnings = [.. study.Warnings, .. own.Select(each => $"{each with { File = PlanName }}")] };
         return seed is { } chosen ? study with { Search = study.Search with { Seed = chosen } } : study;
     }
 
@@ -91,16 +122,17 @@ internal sealed class Submission
 
     /// <summary>The workflow of one study, from a checkpoint or, where that is empty, from its beginning.</summary>
     public StudyWorkflow Workflow(int member, ByteString checkpoint, CancellationToken token) => checkpoint.IsEmpty
-        ? StudyWorkflow.Begin(Study(member), Plan, token)
+        ? StudyWorkflow.Begin(Study(member), plans?[member].Plan, token)
         : StudyWorkflow.Resume(Study(member), Checkpoint.Parser.ParseFrom(checkpoint));
 
     public Submitted Describe(long atUnixMs) => new()
     {
         Inputs = Id,
         Release = Release.Name,
-        HeldBytes = Footprint.OfCoordinator(Buses(0), Inputs.CalculateSize()),
+        HeldBytes = Footprint.OfCoordinator(Buses(0), Inputs.CalculateSize()) + (File.IsCampaign ? 0 : ResultBytes(0)),
         Name = File.Name,
-        Kind = File.IsCampaign ? Kind.Campaign : Plan is null ? Kind.Study : Kind.Evaluation,
+        Kind = File.IsCampaign ? Kind.Campaign : KindOfStudies,
+        Question = Inputs.Question,
         AtUnixMs = atUnixMs,
         Objectives = { File.IsCampaign ? [] : Objectives(0) },
         Warnings = { Warnings.Take(100).Select(warning => Brief($"{warning}")) },
@@ -112,9 +144,11 @@ internal sealed class Submission
         Inputs = Id,
         Release = Release.Name,
         // A campaign's studies share its inputs.
-        HeldBytes = Footprint.OfCoordinator(Buses(member), inputBytes: 0),
+        HeldBytes = Footprint.OfCoordinator(Buses(member), inputBytes: 0) + ResultBytes(member),
         Member = member,
         Name = File.Cases[member].Study.Name,
+        Kind = KindOfStudies,
+        Question = Inputs.Question,
         AtUnixMs = atUnixMs,
         Objectives = { Objectives(member) },
         Folder = File.Cases[member].Folder,
@@ -127,11 +161,22 @@ internal sealed class Submission
             yield return change;
         if ((earlier.HasSeed ? earlier.Seed : null) != seed)
             yield return earlier.HasSeed ? $"it was run with --seed {earlier.Seed}" : "it was run without --seed";
-        if (!Equals(earlier.Plan, Inputs.Plan))
-            yield return earlier.Plan is null ? "it was a search"
-            : Plan is null ? "it was an evaluation"
-            : "the plan has changed";
+        if (!Equals(earlier.BareNetwork, Inputs.BareNetwork) && earlier.Entry == Inputs.Entry)
+            yield return "--controls has changed";
+        if (Asked(earlier) != Asked(Inputs))
+            yield return $"it was {Asked(earlier)}";
+        else if (!Equals(earlier.Plan, Inputs.Plan))
+            yield return "the plan has changed";
     }
+
+    private static string Asked(Inputs inputs) =>
+        inputs.Question != Question.Plans ? $"a question of {inputs.Question.Word()}"
+        : inputs.Plan is null ? "a search"
+        : "an evaluation";
+
+    private static StudyFile ReadEntry(IInputFiles files, string entry, Inputs asked) => asked.BareNetwork is { } options
+        ? StudyReader.ReadNetwork(files, entry.Length > 0 ? entry : ".", (Controls)options.Controls)
+        : StudyReader.Read(files, entry);
 
     private static InputFile Stored(string path, byte[] content) =>
         new() { Path = path, Content = UnsafeByteOperations.UnsafeWrap(content) };
@@ -149,9 +194,29 @@ internal sealed class Submission
     private static string Brief(string text) => text.Length <= 300 ? text : $"{text[..300]}...";
 
     private IEnumerable<string> Objectives(int member) => File.Cases[member].Study.Objectives
+        .Where(_ => Inputs.Question == Question.Plans)
         .Select(objective => string.Join(" + ", objective.Terms.Select(term => term.Metric.Key())));
 
-    private Submission Checked() => seed is not null && File.VariedKeys.Contains("search.seed")
-        ? throw new InputException("--seed", "", "this campaign varies search.seed itself", "Leave --seed out")
-        : this;
+    private long ResultBytes(int member) =>
+        Inputs.Question == Question.Plans ? Footprint.OfResultParts(File.Cases[member].Study.Scenarios.Count) : 0;
+
+    /// <summary>Refuses what the question cannot use, and a study that cannot answer it.</summary>
+    private void Check(bool hasPlan)
+    {
+        if (seed is not null && File.VariedKeys.Contains("search.seed"))
+            throw new InputException("--seed", "", "this campaign varies search.seed itself", "Leave --seed out");
+        if (Inputs is { Question: Question.Plans, BareNetwork: not null })
+            throw new InputException(Inputs.Entry, "", "a bare network has no plans to search for", "Send a study, or a question");
+        if (Inputs.Question != Question.Capacity)
+            return;
+        if (hasPlan || seed is not null)
+        {
+            throw new InputException(
+                hasPlan ? "--plan" : "--seed", "", "capacity takes the network as given, and does no search", "Leave it out");
+        }
+        Fault[] loops = [.. FaultCollection.Merged([.. File.Cases.Select(each =>
+            (each.Label, SupplyCheck.AsSwitched(each.Study.Network, each.Study.Network.OpenBranches(), Inputs.Entry)))])];
+        if (loops.Length > 0)
+            throw new InputException(loops);
+    }
 }

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Google.Protobuf;
 using Headroom.Cluster.Resources;
+using Headroom.Cluster.Results;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
@@ -115,6 +116,8 @@ internal sealed class WorkerHost : ReceiveActor, IWithTimers
             return ExactJob.Run(
                 Study(), job, interim => self.Tell(new Interim(batch, interim.ToByteArray())), TimeProvider.System, batch.Token);
         }
+        if (job.Write is not null)
+            return ResultJob.Run(Study(), job, batch.Token);
         Solver solver = cache.Idle.TryPop(out Solver? idle) ? idle : makeSolver(Study());
         Answer answer = solver(job, batch.Token);
         cache.Idle.Push(solver);

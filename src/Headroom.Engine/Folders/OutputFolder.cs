@@ -13,12 +13,14 @@ namespace Headroom.Engine.Folders;
 internal sealed class OutputFolder(string path) : IDisposable
 {
     private const string ResultName = "result.json";
-    private const string ComparisonName = "comparison.csv";
 
     /// <summary>All that --fresh may delete. run.json, which names the study, goes last.</summary>
     private static readonly string[] Ours =
-        [ResultName, ComparisonName, "front.csv", "operation.csv", "voltages.csv", "loadings.csv", "contingencies.csv",
-            "report.html", Outputs.RunFile];
+        [ResultName, Comparison.FileName, "front.csv", OperationCsv.FileName, "voltages.csv", "loadings.csv",
+            "contingencies.csv", "report.html", RunFile.Name];
+
+    /// <summary>The same where the folder holds the answer to a question. Beside a study's results, these are not the study's.</summary>
+    private static readonly string[] OursOfQuestions = [CapacityFiles.JsonName, CapacityFiles.CsvName, .. Ours];
 
     /// <summary>Holds the folder's lock. The file itself is made only by a run in this process.</summary>
     public SqliteDatabase Journal { get; } = new(Path.Combine(path, "journal.db"));
@@ -40,7 +42,7 @@ internal sealed class OutputFolder(string path) : IDisposable
                 await CheckJournalAsync(id, submission, token);
             if (ReadRun(path) is { } run
                     ? run.Id != id
-                    : Array.Exists([ResultName, ComparisonName], name => File.Exists(Path.Combine(path, name))))
+                    : Array.Exists([ResultName, Comparison.FileName], name => File.Exists(Path.Combine(path, name))))
                 throw Occupied("");
         }
         catch (Exception exception) when (Journal.Explain(exception) is { } explained)
@@ -62,14 +64,14 @@ internal sealed class OutputFolder(string path) : IDisposable
             throw new InputException(
                 Wording.Short(odd), "", "the server names a result file outside the folder", "Check the server");
         ILookup<string, string> folders = status.Files.ToLookup(file => InputPath.Split(file).Folder);
-        Write("", folders[""].Where(file => file == Outputs.RunFile));
+        Write("", folders[""].Where(file => file == RunFile.Name));
         foreach (IGrouping<string, string> folder in folders.OrderBy(folder => folder.Key == ""))
-            Write(folder.Key, folder.Where(file => file != Outputs.RunFile));
+            Write(folder.Key, folder.Where(file => file != RunFile.Name));
 
         void Write(string folder, IEnumerable<string> files) => ResultFolder.Write(
             Path.Combine(path, folder),
             files.Select(file => new ResultFile(InputPath.Split(file).Name, target => copy(file, target)))
-                .OrderBy(file => file.Name is ResultName or ComparisonName));
+                .OrderBy(file => file.Name is ResultName or Comparison.FileName or CapacityFiles.JsonName));
     }
 
     /// <summary>The full operation.csv may be larger than any database should hold, so it goes straight to the disk.</summary>
@@ -79,16 +81,11 @@ internal sealed class OutputFolder(string path) : IDisposable
         {
             (Model.Studies.Study study, string folder) =
                 (submission.Study(member), Path.Combine(path, submission.File.Cases[member].Folder));
-            if (study.Scenarios.Count <= ResultFiles.MaxScenariosInFull
+            if (study.Scenarios.Count <= OperationCsv.MaxScenariosInFull
                 || status.Studies.ElementAtOrDefault(member)?.State == State.Failed)
                 continue;
             Model.Plans.Plan plan = PlanReader.Read(new DiskFiles(folder), ResultName, study).Plan;
-            ResultFolder.Write(
-                folder,
-                [
-                    ResultFile.Csv(
-                        "operation.csv", csv => OperationCsv.Write(csv, study, plan, Outputs.Rows(study, plan, null, token))),
-                ]);
+            ResultFolder.Write(folder, [OperationCsv.Of(study, plan, ResultJob.Rows(study, plan, null, asGiven: false, token))]);
         }
     }
 
@@ -99,27 +96,29 @@ internal sealed class OutputFolder(string path) : IDisposable
 
     private static Run? ReadRun(string folder)
     {
-        string file = Path.Combine(folder, Outputs.RunFile);
+        string file = Path.Combine(folder, RunFile.Name);
         try
         {
             return File.Exists(file) ? JsonSerializer.Deserialize<Run>(File.ReadAllText(file), JsonSerializerOptions.Web) : null;
         }
         catch (JsonException)
         {
-            return new Run(null, null);
+            return new Run(null, null, null);
         }
     }
 
     private static void Clear(string folder)
     {
-        foreach (string inner in (ReadRun(folder)?.Folders ?? []).Where(IsPlain).Select(name => Path.Combine(folder, name))
+        Run? run = ReadRun(folder);
+        string[] ours = run?.Question is null ? Ours : OursOfQuestions;
+        foreach (string inner in (run?.Folders ?? []).Where(IsPlain).Select(name => Path.Combine(folder, name))
             .Where(Directory.Exists))
         {
-            Array.ForEach(Ours, name => File.Delete(Path.Combine(inner, name)));
+            Array.ForEach(ours, name => File.Delete(Path.Combine(inner, name)));
             if (!Directory.EnumerateFileSystemEntries(inner).Any())
                 Directory.Delete(inner);
         }
-        Array.ForEach(Ours, name => File.Delete(Path.Combine(folder, name)));
+        Array.ForEach(ours, name => File.Delete(Path.Combine(folder, name)));
     }
 
     private async Task CheckJournalAsync(string id, Submission? submission, CancellationToken token)
@@ -137,5 +136,5 @@ internal sealed class OutputFolder(string path) : IDisposable
         new(path, "", $"this folder holds a different study{how}",
             "Choose another with --out, or discard that study with --fresh");
 
-    private sealed record Run(string? Id, string[]? Folders);
+    private sealed record Run(string? Id, string? Question, string[]? Folders);
 }

@@ -5,6 +5,9 @@ using System.Text.Json;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Results;
+using Headroom.Formats.Studies.Networks;
 
 namespace Headroom.Engine.Hosts;
 
@@ -15,6 +18,8 @@ internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Act
 
     public async Task<StudyStatus> SubmitAsync(Submission submission, CancellationToken token)
     {
+        if (submission.Inputs.Question != Question.Plans || submission is { IsEvaluation: true, File.IsCampaign: true })
+            await RequireUpgradedAsync(token);
         (StudyStatus status, bool isNew) = await connection.SendAsync(
             HttpMethod.Post, "studies", () => Form(submission.Inputs),
             async response => (await ReadAsync(response, token), response.StatusCode == HttpStatusCode.Created), token);
@@ -83,11 +88,31 @@ internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Act
             ? status
             : throw new JsonException();
 
+    /// <summary>The first release would refuse the upload too, but could not say why.</summary>
+    private async Task RequireUpgradedAsync(CancellationToken token)
+    {
+        JsonElement cluster = await connection.SendAsync(
+            HttpMethod.Get, "cluster", null, response => response.Content.ReadFromJsonAsync<JsonElement>(token), token);
+        if (cluster.ValueKind == JsonValueKind.Object && !cluster.TryGetProperty("release", out _))
+        {
+            throw new InputException(
+                "--server", "", $"this node is of release {Release.First}, which only searches, or evaluates a single study",
+                "Name a node that has been upgraded, or leave --server out");
+        }
+    }
+
     private static MultipartFormDataContent Form(Inputs inputs)
     {
         MultipartFormDataContent form = [];
         foreach (InputFile file in inputs.Files)
-            Add(file.Path == inputs.Entry ? "study" : "file", file);
+            Add(file.Path == inputs.Entry && inputs.BareNetwork is null ? "study" : "file", file);
+        if (inputs.Question != Question.Plans)
+            form.Add(new StringContent(inputs.Question.Word()), "question");
+        if (inputs.BareNetwork is { } options)
+        {
+            form.Add(new StringContent(inputs.Entry), "network");
+            form.Add(new StringContent(((Controls)options.Controls).Word()), "controls");
+        }
         if (inputs.Plan is { } plan)
             Add("plan", plan);
         if (inputs.HasSeed)

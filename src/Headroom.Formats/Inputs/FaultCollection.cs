@@ -27,6 +27,13 @@ internal static class FaultCollection
     public static Fault AndMore(this Fault first, int more, string noun) =>
         more == 0 ? first : first with { Cause = $"{first.Cause}; likewise {Words.Count(more, $"more {noun}")}" };
 
+    /// <summary>Each finding once. One that only some studies of a campaign have names the first of them.</summary>
+    public static IEnumerable<Fault> Merged(IReadOnlyList<(string Label, IReadOnlyList<Fault> Found)> studies) =>
+        studies.SelectMany(study => study.Found.Distinct().Select(fault => (study.Label, Fault: fault)))
+            .GroupBy(each => each.Fault, each => each.Label)
+            .Select(same =>
+                same.Count() == studies.Count ? same.Key : same.Key with { Cause = $"{same.Key.Cause} (with {same.First()})" });
+
     /// <summary>Runs one step of reading. If it fails, its faults join the others, and it gives null.</summary>
     public static T? Collect<T>(this List<Fault> faults, Func<T> read)
         where T : class

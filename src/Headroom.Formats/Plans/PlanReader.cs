@@ -1,6 +1,7 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Results;
+using Headroom.Formats.Studies;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Tables;
@@ -32,20 +33,40 @@ internal sealed class PlanReader
     private Network Network => study.Network;
 
     /// <exception cref="InputException">With every fault that was found.</exception>
-    public static PlanFile Read(IInputFiles files, string path, Study study)
+    public static PlanFile Read(IInputFiles files, string path, Study study) => Read(Parse(files, path), study);
+
+    /// <summary>The same plan in each study of a campaign, whose networks may differ.</summary>
+    /// <exception cref="InputException">With every fault that was found in any of them.</exception>
+    public static PlanFile[] Read(IInputFiles files, string path, IReadOnlyList<StudyCase> cases)
+    {
+        (YamlValue, Findings) parsed = Parse(files, path);
+        (string Label, List<Fault> Found)[] faults = [.. cases.Select(each => (each.Label, new List<Fault>()))];
+        PlanFile[] plans = [.. cases.Select((each, index) => faults[index].Found.Collect(() => Read(parsed, each.Study))!)];
+        return FaultCollection.Merged([.. faults]).ToArray() is [_, ..] all ? throw new InputException(all) : plans;
+    }
+
+    private static (YamlValue Plan, Findings Findings) Parse(IInputFiles files, string path)
     {
         byte[] content = files.Read(path) ?? throw new InputException(path, "", "there is no such file", "Check the path");
         if (content.Length > MaxBytes)
             throw new InputException(path, "", $"a plan may have at most {MaxBytes >> 20} MB", "Check that it is the right file");
         Findings findings = new(path);
         YamlValue document = YamlReader.Read(TextFile.Decode(content, path, findings.Warnings), findings, "JSON");
+        return (Chosen(document, findings), findings);
+    }
+
+    private static PlanFile Read((YamlValue Plan, Findings Findings) parsed, Study study)
+    {
+        Findings findings = new(parsed.Findings.File);
+        findings.Faults.AddRange(parsed.Findings.Faults);
+        findings.Warnings.AddRange(parsed.Findings.Warnings);
         SectionShape root = new(
         [
             new("open", new ListShape(Id, "a list of branches"), "Every open branch."),
             .. AssetSections.Listed(study).Select(ListOf),
             new("metrics", new AnyShape(), "Ignored."),
         ]);
-        Plan plan = new PlanReader(study, findings).Bind(root.Check(Chosen(document, findings), "", findings));
+        Plan plan = new PlanReader(study, findings).Bind(root.Check(parsed.Plan, "", findings));
         findings.ThrowIfFaulty();
         return new PlanFile(plan, findings.Warnings);
     }

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text.Json;
+using Headroom.Formats.Answers;
 using Headroom.Grid.Networks;
 using Headroom.Planning.Capacities;
 
@@ -17,9 +19,11 @@ internal sealed record NamedLimit(string Limit, string? Where, long? Scenario)
 
 internal static class CapacityFiles
 {
+    public const string CsvName = "capacity.csv", JsonName = "capacity.json";
+
     private const int Format = 1;
 
-    public static ResultFile Csv(CapacityMap map) => ResultFile.Csv("capacity.csv", csv =>
+    public static ResultFile Csv(CapacityMap map) => ResultFile.Csv(CsvName, csv =>
     {
         Network network = map.Study.Network;
         csv.Row("bus", "kw", "limit", "where", "scenario");
@@ -31,7 +35,7 @@ internal static class CapacityFiles
         }
     });
 
-    public static ResultFile Json(CapacityMap map) => ResultFile.Json("capacity.json", json =>
+    public static ResultFile Json(CapacityMap map) => ResultFile.Json(JsonName, json =>
     {
         Network network = map.Study.Network;
         json.WriteNumber("format", Format);
@@ -44,6 +48,8 @@ internal static class CapacityFiles
             json.WriteString("bus", network.Buses[bus.Bus].Id);
             WriteNumber(json, "kw", bus.Kw);
             WriteLimit(json, bus.Binding is { } binding ? NamedLimit.Of(map.Study, binding) : null);
+            json.WriteString("time", TimeOf(map.Study.Scenarios, bus.Binding));
+            json.WriteString("label", network.Buses[bus.Bus].Label is { Length: > 0 } label ? label : null);
             json.WriteEndObject();
         }
         json.WriteEndArray();
@@ -54,11 +60,17 @@ internal static class CapacityFiles
             WriteLimit(json, NamedLimit.Of(map.Study, new BindingLimit(use.Kind, use.Place, use.Scenario)));
             WriteNumber(json, "value", use.Kind == LimitKind.NoSolution ? null : use.Value);
             WriteNumber(json, "allowed", use.Kind == LimitKind.NoSolution ? null : use.Limit);
+            json.WriteString("text", LimitWords.Of(map.Study, use).Clause());
             json.WriteEndObject();
         }
         json.WriteEndArray();
         json.WriteStrings("warnings", map.Study.Warnings);
     });
+
+    private static string? TimeOf(ScenarioSettings scenarios, BindingLimit? binding) =>
+        scenarios is { Sample: null, Table.Times: { } times } && binding is { Scenario: >= 0 and long row }
+            ? times[(int)row].ToString("s", CultureInfo.InvariantCulture)
+            : null;
 
     private static void WriteLimit(Utf8JsonWriter json, NamedLimit? limit)
     {

@@ -26,10 +26,15 @@ internal sealed record SeedStatistics(
 /// <summary>The studies of a campaign side by side.</summary>
 internal sealed record Comparison(IReadOnlyList<string> VariedKeys, IReadOnlyList<ComparisonRow> Rows)
 {
+    public const string FileName = "comparison.csv";
+
     /// <summary>A little past the worst value, so that the ends of a front count too.</summary>
     private const double Reference = 1.1;
 
     private static readonly string[] SeedColumns = ["of", "feasible", "best", "median", "worst", "mean", "std"];
+
+    /// <summary>Whether each study has operated one given plan, and none has searched.</summary>
+    public bool IsEvaluation { get; init; }
 
     /// <param name="variedKeys">Of the campaign's <see cref="StudyFile"/>.</param>
     /// <param name="outcomes">For each of its cases, in order.</param>
@@ -56,7 +61,7 @@ internal sealed record Comparison(IReadOnlyList<string> VariedKeys, IReadOnlyLis
         return new Comparison(variedKeys, rows);
     }
 
-    public ResultFile ToFile() => ResultFile.Csv("comparison.csv", Write);
+    public ResultFile ToFile() => ResultFile.Csv(FileName, Write);
 
     private static string Goals(CaseOutcome outcome) =>
         string.Join(';', outcome.Case.Study.Objectives.Select(objective => string.Join('+', objective.Terms.Order())));

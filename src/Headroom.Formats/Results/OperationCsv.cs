@@ -2,19 +2,33 @@ using System.Globalization;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
+using Headroom.Operation.Operators;
 
 namespace Headroom.Formats.Results;
 
 /// <summary>operation.csv: a plan's set-points and figures, a row a scenario. One with no solution has empty cells.</summary>
 internal static class OperationCsv
 {
+    public const string FileName = "operation.csv";
+    public const long MaxScenariosInFull = 100_000;
+
     private const string Power = "F4";
     private const string Fine = "F6";
 
-    public static void Write(CsvWriter csv, Study study, Plan plan, IEnumerable<OperationRow> rows)
+    /// <summary>The scenarios that a result lists, in order: all, or of a very large set the worst.</summary>
+    public static IEnumerable<long> Listed(StudyResult result) => result.Study.Scenarios.Count <= MaxScenariosInFull
+        ? OperationLog.Range(0, result.Study.Scenarios.Count)
+        : result.RecommendedPlan.WorstScenarios.Order();
+
+    /// <summary>The file, or without its header a later part of it.</summary>
+    public static ResultFile Of(Study study, Plan plan, IEnumerable<OperationRow> rows, bool withHeader = true) =>
+        ResultFile.Csv(FileName, csv => Write(csv, study, plan, rows, withHeader));
+
+    private static void Write(CsvWriter csv, Study study, Plan plan, IEnumerable<OperationRow> rows, bool withHeader)
     {
         Column[] columns = [.. Figures(study), .. SetPoints(study, plan), .. Taps(study.Network), .. Origin(study)];
-        csv.Row(columns.Select(column => column.Name));
+        if (withHeader)
+            csv.Row(columns.Select(column => column.Name));
         foreach (OperationRow row in rows)
         {
             foreach (Column column in columns)

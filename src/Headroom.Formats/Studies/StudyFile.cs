@@ -23,4 +23,8 @@ internal sealed record StudyFile(
 /// <param name="Study">Cases share their network and scenario table where they can.</param>
 /// <param name="Folder">A name that is safe on any file system and unique in the campaign; empty for a single study.</param>
 /// <param name="Values">For each varied key.</param>
-internal sealed record StudyCase(Study Study, string Folder, IReadOnlyList<string> Values);
+internal sealed record StudyCase(Study Study, string Folder, IReadOnlyList<string> Values)
+{
+    /// <summary>Its keys and values, as a message names them.</summary>
+    public string Label { get; init; } = "";
+}

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies.Binding;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Formats.Studies.Networks;
 using Headroom.Formats.Tables;
+using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Studies;
 
@@ -34,13 +36,25 @@ internal static partial class StudyReader
             string[] warnings = [.. findings.Warnings.Concat(own.Warnings).Distinct().Select(warning => warning.ToString())];
             read.Add((variant, study is null ? null : study with { Warnings = warnings }, own));
         }
-        findings.Faults.AddRange(Merged(read.Select(each => (each.Variant, each.Findings.Faults)).ToArray()));
+        findings.Faults.AddRange(FaultCollection.Merged([.. read.Select(each => (each.Variant.Label, each.Findings.Faults))]));
         findings.ThrowIfFaulty();
         return new StudyFile(
             read[0].Study!.Name,
             campaign.Keys,
-            [.. read.Select(each => new StudyCase(Named(each.Study!, each.Variant), each.Variant.Folder, each.Variant.Values))],
-            [.. findings.Warnings, .. Merged(read.Select(each => (each.Variant, each.Findings.Warnings)).ToArray())]);
+            [.. read.Select(each => Case(each.Study!, each.Variant))],
+            [
+                .. findings.Warnings,
+                .. FaultCollection.Merged([.. read.Select(each => (each.Variant.Label, each.Findings.Warnings))]),
+            ]);
+    }
+
+    /// <summary>A bare network as a study: its own limits, one scenario at its given load, and nothing to build.</summary>
+    /// <exception cref="InputException">With every fault that was found.</exception>
+    public static StudyFile ReadNetwork(IInputFiles files, string nameOrPath, Controls controls)
+    {
+        (Network network, IReadOnlyList<Fault> warnings) = BareNetwork.Read(files, nameOrPath, controls);
+        Study study = new(network.Name, network, []) { Warnings = [.. warnings.Select(warning => warning.ToString())] };
+        return new StudyFile(study.Name, [], [new StudyCase(study, "", [])], warnings);
     }
 
     private static string Text(IInputFiles files, string path, Findings findings)
@@ -55,17 +69,11 @@ internal static partial class StudyReader
             : TextFile.Decode(content, path, findings.Warnings);
     }
 
-    private static Study Named(Study study, Variant variant) =>
-        variant.Values.Count == 0 ? study : study with { Name = $"{study.Name} ({variant.Label})" };
-
-    /// <summary>Each finding once. One that only some studies of a campaign have names the first of them.</summary>
-    private static IEnumerable<Fault> Merged((Variant Variant, List<Fault> Found)[] studies) =>
-        studies.SelectMany(study => study.Found.Distinct().Select(fault => (study.Variant, Fault: fault)))
-            .GroupBy(each => each.Fault, each => each.Variant)
-            .Select(
-                same => same.Count() == studies.Length
-                    ? same.Key
-                    : same.Key with { Cause = $"{same.Key.Cause} (with {same.First().Label})" });
+    private static StudyCase Case(Study study, Variant variant)
+    {
+        Study named = variant.Values.Count == 0 ? study : study with { Name = $"{study.Name} ({variant.Label})" };
+        return new StudyCase(named, variant.Folder, variant.Values) { Label = variant.Label };
+    }
 
     [GeneratedRegex("""^[ \t{]*"?objectives"?[ \t]*:|^network[ \t]*:""", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
     private static partial Regex RequiredKey();

@@ -8,18 +8,17 @@ using Headroom.Planning.Stresses;
 
 namespace Headroom.Planning.Stages;
 
-/// <summary>The result of a finished study.</summary>
+/// <summary>The result of a finished study, but for its switching orders. It operates no plan.</summary>
 internal static class Conclusion
 {
     public static StudyResult Of(
         OperatingModel model, Verification verified, WorkingSet? working, Convergence? convergence, Certificate? certificate)
     {
         Study study = model.Study;
-        SwitchingOrder order = new(model, () => (working ?? WorkingSet.Choose(model, CancellationToken.None)).ToSet());
 
         PlanResult Describe(Replay replay)
         {
-            PlanResult result = PlanResults.Of(model, replay.Plan, replay.Tally) with { SwitchingOrder = order.To(replay.Plan) };
+            PlanResult result = PlanResults.Of(model, replay.Plan, replay.Tally);
             double violation = replay.Origin is null
                 ? result.Metrics.Violation
                 : Scores.Of(study, result.Metrics, result.Plan).Violation;

@@ -2,6 +2,7 @@ using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
+using Headroom.Planning.Capacities;
 using Headroom.Planning.Controls;
 using Headroom.Planning.Stages;
 using Headroom.Planning.Stresses;
@@ -17,6 +18,8 @@ internal sealed class JobRunner(Study study)
     private (SettingData Setting, CandidateSolver Solver)? prepared;
 
     private ControlTrial Trial => field ??= new ControlTrial(lower.Model);
+
+    private CapacityMapper Mapper => field ??= new CapacityMapper(study);
 
     public Answer Run(Job job, CancellationToken cancellation)
     {
@@ -50,6 +53,9 @@ internal sealed class JobRunner(Study study)
                 break;
             case Job.WorkOneofCase.Replay:
                 answer.Tally = TallyMessages.Write(Replay(job.Replay, translator.Read(job.Replay.Plan), cancellation));
+                break;
+            case Job.WorkOneofCase.Capacity:
+                answer.Capacity = CapacityWorkflow.Run(Mapper, job.Capacity, cancellation);
                 break;
             default:
                 throw new InvalidDataException("The job is of a kind that this release does not know.");

@@ -7,6 +7,8 @@ namespace Headroom.Report.Campaigns;
 /// <summary>The data of a campaign's report; Scripts/data.d.ts is its other half.</summary>
 internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<string> Keys, IReadOnlyList<MemberView> Members)
 {
+    public required bool IsEvaluation { get; init; }
+
     public required string Headline { get; init; }
 
     public required IReadOnlyList<string> Outcome { get; init; }
@@ -37,8 +39,7 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
         {
             if (row.Outcome.Result is not { } result)
             {
-                failures.Add(
-                    $"Study {index + 1}, with {Settings(keys, row.Outcome.Case.Values)}, has no result: {row.Outcome.Failure}");
+                failures.Add(CampaignWords.Failure(keys, index + 1, row.Outcome.Case, row.Outcome.Failure));
                 continue;
             }
             string[] buses = [.. result.Study.Network.Buses.Select(bus => bus.Id)];
@@ -57,26 +58,32 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
             .Order()
             .Select(metric => Quantity.Of(metric, currency));
         string[] best = [.. objectives.Select(objective => Best(keys, members, objective)).OfType<string>()];
-        return new CampaignView(
-            name, $"{Words.Count(comparison.Rows.Count, "study")} · varying {Words.List(keys)}", keys, members)
+        string feasibility = Feasibility(members, comparison.IsEvaluation);
+        string[] answer = (comparison.IsEvaluation, best.Length) switch
         {
-            Headline = best.FirstOrDefault("No study found a plan that keeps the limits."),
-            Outcome = best.Length == 0 ? [] : [.. best[1..], Feasibility(members)],
+            (true, 0) => ["The plan keeps the limits in no study."],
+            (true, _) => [feasibility, .. best],
+            (_, 0) => ["No study found a plan that keeps the limits."],
+            _ => [.. best, feasibility],
+        };
+        return new CampaignView(name, CampaignWords.Subtitle(keys, studies.Length), keys, members)
+        {
+            IsEvaluation = comparison.IsEvaluation,
+            Headline = answer[0],
+            Outcome = answer[1..],
             Notes = failures,
             Warnings = [.. comparison.Rows.SelectMany(row => row.Outcome.Case.Study.Warnings).Distinct()],
             BusLists = busLists,
             Metrics =
             [
                 .. objectives.Union(metrics),
-                .. objectives.Length > 1 ? [MemberView.Hypervolume] : Array.Empty<Quantity>(),
+                .. objectives.Length > 1 && !comparison.IsEvaluation ? [MemberView.Hypervolume] : Array.Empty<Quantity>(),
             ],
             Objectives = objectives,
-            Facts = [Varied(comparison), .. Shared([.. results.Select(StudyFacts.Of)])],
+            Facts = CampaignWords.Facts(
+                keys, [.. comparison.Rows.Select(row => row.Outcome.Case)], [.. results.Select(StudyFacts.Of)]),
         };
     }
-
-    private static string Settings(IReadOnlyList<string> keys, IReadOnlyList<string> values) =>
-        Words.List(keys.Zip(values, (key, value) => $"{key} = {value}"));
 
     /// <summary>Which study's recommended plan does best on an objective; null where no feasible one has it.</summary>
     private static string? Best(IReadOnlyList<string> keys, List<MemberView> members, Quantity objective)
@@ -90,35 +97,21 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
             return null;
         string worst = Amount(ranked[^1]) == Amount(best) ? "" : $", against {Amount(ranked[^1])} at worst";
         return $"{objective.Label} is {(objective.Maximised ? "highest" : "lowest")} in study {best.Number} "
-            + $"({Settings(keys, best.Values)}): {Amount(best)}{worst}.";
+            + $"({CampaignWords.Settings(keys, best.Values)}): {Amount(best)}{worst}.";
 
         string Amount(MemberView member) => Words.Amount(member.Metrics[objective.Key], objective.Unit);
     }
 
-    private static string Feasibility(List<MemberView> members)
+    private static string Feasibility(List<MemberView> members, bool isEvaluation)
     {
         string[] broken = [.. members.Where(member => !member.Feasible).Select(member => Words.Number(member.Number))];
-        return broken.Length == 0
-            ? "These figures are of each study's recommended plan, and all of those keep the limits."
-            : $"These figures are of each study's recommended plan. No plan keeps the limits in {(broken.Length == 1 ? "study" : "studies")} {Words.List(broken)}.";
+        string those = $"{(broken.Length == 1 ? "study" : "studies")} {Words.List(broken)}";
+        return (isEvaluation, broken.Length) switch
+        {
+            (true, 0) => "The plan keeps the limits in each study.",
+            (true, _) => $"The plan breaks the limits in {those}.",
+            (_, 0) => "These figures are of each study's recommended plan, and all of those keep the limits.",
+            _ => $"These figures are of each study's recommended plan. No plan keeps the limits in {those}.",
+        };
     }
-
-    private static FactGroup Varied(Comparison comparison) => new(
-        "What varies",
-        [
-            .. comparison.VariedKeys.Select((key, index) =>
-                $"{key}: {Words.List(comparison.Rows.Select(row => row.Outcome.Case.Values[index]).Distinct())}."),
-            "The rest of this list holds for every study. Each study's own report gives all its inputs.",
-        ]);
-
-    private static IEnumerable<FactGroup> Shared(FactGroup[][] studies) =>
-        studies
-            .FirstOrDefault([])
-            .Select(
-                (group, at) =>
-                    group with
-                    {
-                        Facts = [.. group.Facts.Where(fact => studies.All(study => study[at].Facts.Contains(fact)))],
-                    })
-            .Where(group => group.Facts.Count > 0);
 }

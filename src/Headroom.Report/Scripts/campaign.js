@@ -4,6 +4,7 @@ import { Figure, axisTooltip, categoryAxis, curve, limitKey, limitLines, palette
 import { box, chooser, h, pageData, section } from "./shared/dom.js";
 import { badge, noteList, remark, showReport, verdict, warningList } from "./shared/frame.js";
 import { FrontCharts } from "./shared/fronts.js";
+import { keyFields, memberLink } from "./shared/members.js";
 import { titleOf, unpackSpread } from "./shared/numbers.js";
 import { sortableTable } from "./shared/table.js";
 
@@ -20,7 +21,8 @@ const mainMetrics = metrics.filter(({ key }) => leading.includes(key) && members
 const trend = new Figure();
 const metricChoice = chooser("Metric", metrics.map(titleOf), drawTrend);
 const keyChoice = chooser("Against", keys, drawTrend);
-const fronts = objectives.length > 1 ? new FrontCharts(objectives) : null;
+const eachRow = campaign.isEvaluation ? "the plan in one study" : "a study's recommended plan";
+const fronts = objectives.length > 1 && !campaign.isEvaluation ? new FrontCharts(objectives) : null;
 const voltages = new Figure({ dense: campaign.busLists.some((buses) => buses.length > 1000) });
 const endChoice = chooser("Over the scenarios", ["Lowest voltage", "Highest voltage"], drawOverlays);
 
@@ -35,7 +37,7 @@ showReport("Campaign report", campaign, [
   section(
     "comparison",
     "Comparison",
-    remark("Each row is a study's recommended plan. Press a heading to sort, and tick the studies to overlay below."),
+    remark(`Each row is ${eachRow}. Press a heading to sort, and tick the studies to overlay below.`),
     comparison(),
   ),
   seedSection(),
@@ -68,12 +70,7 @@ function comparison() {
   /** @type {Field<MemberView>[]} */
   const fields = [
     { title: "Study", value: ({ number }) => number, cell: studyCell },
-    ...keys.map((title, index) => ({
-      title,
-      value: (/** @type {MemberView} */ { values }) =>
-        Number.isFinite(Number(values[index])) ? Number(values[index]) : values[index],
-      cell: (/** @type {MemberView} */ { values }) => values[index],
-    })),
+    ...keyFields(keys),
     {
       title: "Limits",
       value: ({ feasible }) => Number(feasible),
@@ -96,12 +93,7 @@ function studyCell(member) {
     if (!overlaid.delete(member)) overlaid.add(member);
     drawOverlays();
   };
-  const link = h(
-    "a",
-    { href: `./${encodeURIComponent(member.folder)}/report.html`, title: member.headline },
-    `Study ${member.number}`,
-  );
-  return h("span", { className: "inline" }, tick, swatch(look(index)), link);
+  return h("span", { className: "inline" }, tick, swatch(look(index)), memberLink(member));
 }
 
 /** Where the seed varies: how far the results of otherwise equal studies lie apart. */

@@ -129,6 +129,30 @@ export interface CapacityView {
   facts: FactGroup[];
 }
 
+export interface CapacityMemberView {
+  number: number;
+  folder: string;
+  values: string[];
+  smallestKw: number | null;
+  smallestAt: string;
+  medianKw: number | null;
+  largestKw: number | null;
+  limit: string;
+  alreadyBroken: number;
+}
+
+export interface CapacitiesView {
+  name: string;
+  subtitle: string;
+  headline: string;
+  outcome: string[];
+  keys: string[];
+  members: CapacityMemberView[];
+  notes: string[];
+  warnings: string[];
+  facts: FactGroup[];
+}
+
 export interface MemberView {
   number: number;
   folder: string;
@@ -144,6 +168,7 @@ export interface MemberView {
 }
 
 export interface CampaignView {
+  isEvaluation: boolean;
   name: string;
   subtitle: string;
   headline: string;

@@ -37,9 +37,8 @@ internal sealed record SeriesView(PackedNumbers Scenarios, PackedNumbers? Minute
         return [.. Enumerable.Sequence(0, scenarios - 1, stride)];
     }
 
-    public static SeriesView Of(ScenarioSettings scenarios, IEnumerable<OperationRow> operation)
+    public static SeriesView Of(ScenarioSettings scenarios, OperationRow[] rows)
     {
-        OperationRow[] rows = [.. operation];
         IReadOnlyList<DateTime>? times = scenarios.Sample is null ? scenarios.Table.Times : null;
         double heaviest = rows.Max(row => row.Weight);
         return new SeriesView(

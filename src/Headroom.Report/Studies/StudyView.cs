@@ -52,20 +52,15 @@ internal sealed record StudyView(
 
     public required IReadOnlyList<FactGroup> Facts { get; init; }
 
-    public static StudyView Of(StudyResult result, CancellationToken token)
+    /// <param name="result">Of a search or an evaluation.</param>
+    /// <param name="charted">The rows of each of its <see cref="Charted"/>.</param>
+    public static StudyView Of(StudyResult result, IReadOnlyList<OperationRow[]> charted)
     {
         Study study = result.Study;
-        long[] dense = SeriesView.Sample(study.Scenarios.Count, study.Network.Buses.Count, 1);
-        long[] thin = SeriesView.Sample(study.Scenarios.Count, study.Network.Buses.Count, result.Plans.Count);
-
-        // Where hours are coupled, one row costs its whole day, so fewer days are shown in full.
-        if (thin.Length < study.Scenarios.Count && new Periods(study.Scenarios, study.CouplesHours) is { AreDays: true } periods)
-            thin = [.. periods.Chunks(thin.Where((_, index) => index % periods.Longest == 0), 1).SelectMany(day => day)];
         int stride = (result.History.Count / MostGenerations) + 1;
         return new StudyView(
             study.Name, StudyFacts.Subtitle(study), NetworkView.Of(study.Network, study.Limits),
-            View(result.Baseline, dense, asGiven: true),
-            [.. result.Plans.Select((plan, index) => View(plan, index == result.Recommended ? dense : thin, asGiven: false))])
+            View(result.Baseline, charted[0]), [.. result.Plans.Zip(charted.Skip(1), View)])
         {
             Front = Quantity.Front(result),
             Recommended = result.Recommended,
@@ -90,11 +85,7 @@ internal sealed record StudyView(
             Facts = StudyFacts.Of(result),
         };
 
-        PlanView View(PlanResult plan, long[] scenarios, bool asGiven)
-        {
-            token.ThrowIfCancellationRequested();
-            IEnumerable<OperationRow> rows = OperationLog.Rows(study, plan.Plan, scenarios, asGiven);
-            return PlanView.Of(result, plan, scenarios.Length > 1 ? SeriesView.Of(study.Scenarios, rows) : null);
-        }
+        PlanView View(PlanResult plan, OperationRow[] rows) =>
+            PlanView.Of(result, plan, rows.Length > 1 ? SeriesView.Of(study.Scenarios, rows) : null);
     }
 }

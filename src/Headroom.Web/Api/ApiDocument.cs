@@ -44,10 +44,9 @@ internal static class ApiDocument
     private static OpenApiSchema Parts() => new()
     {
         Type = JsonSchemaType.Object,
-        Required = new HashSet<string> { "study" },
         Properties = new Dictionary<string, IOpenApiSchema>
         {
-            ["study"] = File("The study file."),
+            ["study"] = File("The study file. Either this or a network is required."),
             ["file"] = new OpenApiSchema
             {
                 Type = JsonSchemaType.Array,
@@ -55,8 +54,13 @@ internal static class ApiDocument
             },
             ["plan"] = File("A plan as JSON, to evaluate it instead of searching."),
             ["seed"] = new OpenApiSchema { Type = JsonSchemaType.Integer, Description = "Overrides search.seed." },
+            ["question"] = Text("What to ask of each study: plans, which is the default, or capacity."),
+            ["network"] = Text("For capacity, in place of a study: a built-in name, or the path of a file or folder that is sent."),
+            ["controls"] = Text("Whether that network's regulators act: auto, on or off."),
         },
     };
+
+    private static OpenApiSchema Text(string description) => new() { Type = JsonSchemaType.String, Description = description };
 
     private static OpenApiSchema File(string description) =>
         new() { Type = JsonSchemaType.String, Format = "binary", Description = description };

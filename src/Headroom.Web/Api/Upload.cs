@@ -1,6 +1,8 @@
 using System.Globalization;
 using Google.Protobuf;
 using Headroom.Cluster.Wire;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Studies.Networks;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
@@ -39,11 +41,12 @@ internal static class Upload
         }
         if (seed is not null)
             inputs.Seed = Seed(seed);
-        return inputs.Entry.Length > 0 ? inputs : throw Malformed("There is no part named 'study'.");
+        return HasEntry(inputs) ? inputs : throw Malformed("There is no part named 'study' or 'network'.");
     }
 
     private static async Task ReadPartsAsync(MultipartReader reader, Inputs inputs, CancellationToken token)
     {
+        Controls? controls = null;
         for (int parts = 1; await reader.ReadNextSectionAsync(token) is { } section; parts++)
         {
             if (parts > MaxParts)
@@ -55,7 +58,7 @@ internal static class Upload
             ByteString content = await ByteString.FromStreamAsync(section.Body, token);
             switch ($"{HeaderUtilities.RemoveQuotes(header.Name)}")
             {
-                case "study" when inputs.Entry.Length == 0:
+                case "study" when !HasEntry(inputs):
                     inputs.Entry = path.Length > 0 ? path : DefaultEntry;
                     inputs.Files.Add(new InputFile { Path = inputs.Entry, Content = content });
                     break;
@@ -68,13 +71,31 @@ internal static class Upload
                 case "seed" when !inputs.HasSeed:
                     inputs.Seed = Seed(content.ToStringUtf8());
                     break;
+                case "question" when inputs.Question == Question.Plans:
+                    inputs.Question = OneOf<Question>("question", content);
+                    break;
+                case "network" when !HasEntry(inputs):
+                    (inputs.Entry, inputs.BareNetwork) = (content.ToStringUtf8(), new NetworkOptions());
+                    break;
+                case "controls" when controls is null:
+                    controls = OneOf<Controls>("controls", content);
+                    break;
                 default:
                     throw Malformed(
-                        $"Part {parts} is not expected. Send one 'study', a 'file' with its file name for each file that "
-                        + "the study names, and at most one 'plan' and one 'seed'.");
+                        $"Part {parts} is not expected. Send one 'study' or 'network', a 'file' with its file name for each "
+                        + "file that it names, and at most one each of 'plan', 'seed', 'question' and 'controls'.");
             }
         }
+        if (controls is { } chosen)
+            (inputs.BareNetwork ?? throw Malformed("Only a 'network' takes 'controls'. A study has that key.")).Controls = (int)chosen;
     }
+
+    private static bool HasEntry(Inputs inputs) => inputs.Entry.Length > 0 || inputs.BareNetwork is not null;
+
+    private static T OneOf<T>(string part, ByteString content)
+        where T : struct, Enum => content.ToStringUtf8() is var word && Keywords.Of<T>().Contains(word)
+        ? Keywords.Parse<T>(word)
+        : throw Malformed($"The part '{part}' must be {Wording.OneOf(Keywords.Of<T>())}.");
 
     private static long Seed(string text) =>
         long.TryParse(text, CultureInfo.InvariantCulture, out long seed)

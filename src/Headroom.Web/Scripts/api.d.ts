@@ -11,6 +11,7 @@ export interface StudyStatus {
   id: string;
   name: string;
   kind: "study" | "evaluation" | "campaign";
+  question?: string | null;
   state: "running" | "paused" | "cancelled" | "finished" | "failed";
   submitted_at: string;
   stage: string;

@@ -69,12 +69,15 @@ export function detailPart(metrics, actions) {
  */
 function cards(status, objectives) {
   const single = objectives.length === 1 && status.front.length > 0;
+  const counts = [
+    ["Candidates", readable(status.evaluations)],
+    ["Power flows", readable(status.power_flows)],
+  ];
   const figures = [
     ["Stage", status.stage || status.state],
     ...(single ? [[`Best ${objectives[0].label.toLowerCase()}`, amount(status.front[0][0], objectives[0].unit)]] : []),
     ...(status.kind === "study" ? [["Search round", readable(status.generation)]] : []),
-    ["Candidates", readable(status.evaluations)],
-    ["Power flows", readable(status.power_flows)],
+    ...(status.question ? [] : counts),
     ["Running time", duration(status.seconds)],
     ...(status.usable_workers ? [["Workers it can use", readable(status.usable_workers)]] : []),
   ];
@@ -89,7 +92,9 @@ function memberTable(studies) {
       { title: "Study", value: ({ name }) => name },
       { title: "State", value: ({ state }) => state, cell: stateBadge },
       { title: "Progress", value: (status) => status.error ?? progressText(status) },
-      { title: "Plans", unit: "", value: ({ front }) => front.length },
+      studies[0].kind === "study"
+        ? { title: "Plans", unit: "", value: ({ front }) => front.length }
+        : { title: "Answer", value: ({ summary }) => summary[0] },
       {
         title: "Report",
         value: ({ report_url: url }) => (url ? "Report" : ""),

@@ -5,10 +5,10 @@ import { badge } from "../../Headroom.Report/Scripts/shared/frame.js";
 const tones = /** @type {const} */ ({ running: "busy", paused: "idle", cancelled: "idle", finished: "good", failed: "bad" });
 
 /** @param {StudyStatus} status */
-export function stateBadge({ state, stage, feasible, failed_studies: failed }) {
+export function stateBadge({ state, stage, question, feasible, failed_studies: failed }) {
   if (state === "finished" && failed > 0) return badge(`finished, ${failed} failed`, "bad");
   if (state === "running" && stage === "waiting") return badge("waiting", "idle");
-  return feasible === false ? badge("outside the limits", "bad") : badge(state, tones[state]);
+  return feasible === false ? badge(question ? "no solution" : "outside the limits", "bad") : badge(state, tones[state]);
 }
 
 /** @param {StudyStatus} status */

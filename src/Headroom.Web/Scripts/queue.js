@@ -45,7 +45,8 @@ export function queuePart(actions) {
  * @param {Actions} actions
  */
 function studyRow(status, actions) {
-  const { id, name, kind } = status;
+  const { id, name, kind, question } = status;
+  const asked = question ? `${question}${kind === "campaign" ? " of a campaign" : ""}` : kind;
   const submitted = new Date(status.submitted_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
   const [state, text] = [box(""), box("remark")];
   const bar = h("progress", { ariaLabel: `Progress of ${name}` });
@@ -61,7 +62,7 @@ function studyRow(status, actions) {
   const title = box(
     "",
     button(name, () => actions.select(id), { className: "link" }),
-    box("remark", `${kind} · ${submitted}`),
+    box("remark", `${asked} · ${submitted}`),
   );
   const buttons = box("buttons", report, toggle, cancel, retry, download, remove);
   const element = h("li", {}, title, state, box("", bar, text), buttons);

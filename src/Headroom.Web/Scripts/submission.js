@@ -13,6 +13,12 @@ export function submissionSection(onSubmitted) {
   const folder = h("input", { type: "file", webkitdirectory: true });
   const plan = h("input", { type: "file" });
   const seed = h("input", { type: "number", min: "0", placeholder: "As in the study" });
+  const question = h(
+    "select",
+    {},
+    h("option", { value: "" }, "Plans"),
+    h("option", { value: "capacity" }, "Capacity of each bus"),
+  );
   const send = h("button", { className: "primary" }, "Submit");
   const outcome = h("div", { role: "status" });
   const field = (/** @type {string} */ label, /** @type {HTMLElement} */ input) => h("label", {}, label, input);
@@ -24,6 +30,7 @@ export function submissionSection(onSubmitted) {
       field("Study file", study),
       field("Files that it names", files),
       field("Network folder", folder),
+      field("Question", question),
       field("Plan to evaluate", plan),
       field("Seed", seed),
     ),
@@ -70,6 +77,7 @@ export function submissionSection(onSubmitted) {
     }
     for (const chosen of plan.files ?? []) body.append("plan", chosen);
     if (seed.value) body.append("seed", seed.value);
+    if (question.value) body.append("question", question.value);
     return body;
   }
 }

@@ -1,0 +1,19 @@
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Opening;
+using Headroom.Grid.Networks;
+
+namespace Headroom.Formats.Studies.Networks;
+
+/// <summary>A network that a command is given without a study.</summary>
+internal static class BareNetwork
+{
+    /// <summary>Reads it for a calculation, with what was assumed or is left aside.</summary>
+    /// <exception cref="InputException">With every fault that was found.</exception>
+    public static NetworkFile Read(IInputFiles files, string nameOrPath, Controls controls)
+    {
+        NetworkFile file = NetworkReader.Read(files, nameOrPath);
+        Network network = file.Network.Under(controls);
+        return file with { Network = network, Assumptions = [.. NetworkWarnings.Of(network, nameOrPath), .. file.Assumptions] };
+    }
+}

@@ -1,0 +1,52 @@
+using Headroom.Planning.Capacities;
+using Headroom.Planning.Wire;
+
+namespace Headroom.Planning.Workflow;
+
+/// <summary>A capacity map as jobs: one for each group of buses, and a last for the limits that are already broken.</summary>
+internal sealed class CapacityWorkflow : SingleRound
+{
+    private const int Format = 1;
+
+    /// <param name="study">Its network must be radial as it is switched.</param>
+    /// <param name="saved">Null at the beginning.</param>
+    /// <exception cref="InvalidDataException">The checkpoint is from a later release.</exception>
+    public CapacityWorkflow(Study study, Checkpoint? saved)
+        : base(round: 1, JobsOf(study))
+    {
+        // Another release may have grouped the buses otherwise. Such a group is searched again.
+        foreach (Answer answer in saved is null ? [] : AnswersIn(saved))
+        {
+            if (Jobs.ElementAtOrDefault((int)answer.Index)?.Capacity.Buses
+                .SequenceEqual(answer.Capacity.Buses.Select(bus => bus.Bus)) == true)
+                Accept(answer);
+        }
+    }
+
+    public override StudyProgress Progress => new("finding capacities", 0, 0, 0, (double)Answers.Count / Jobs.Count, []);
+
+    /// <summary>The map that a finished workflow has left.</summary>
+    public static CapacityMap MapOf(Study study, Checkpoint last)
+    {
+        CapacityData[] parts = [.. AnswersIn(last).Select(answer => answer.Capacity)];
+        return new CapacityMap(
+            study,
+            [.. parts.SelectMany(part => part.Buses).Select(CapacityMessages.Read).OrderBy(bus => bus.Bus)],
+            [.. parts.SelectMany(part => part.AlreadyBroken).Select(CapacityMessages.Read)]);
+    }
+
+    public static CapacityData Run(CapacityMapper mapper, CapacityWork work, CancellationToken cancellation) =>
+        work.Buses.Count > 0
+            ? new() { Buses = { mapper.Search(work.Buses, cancellation).Select(CapacityMessages.Write) } }
+            : new() { AlreadyBroken = { mapper.Survey(cancellation).Select(CapacityMessages.Write) } };
+
+    public override Checkpoint Checkpoint() => new() { Format = Format, Round = Round, Waiting = { Answers } };
+
+    private static IEnumerable<Job> JobsOf(Study study) =>
+        new CapacityMapper(study).Groups().Append([]).Select(buses => new Job { Capacity = new() { Buses = { buses } } });
+
+    private static IEnumerable<Answer> AnswersIn(Checkpoint saved) => saved.Format <= Format
+        ? saved.Waiting
+        : throw new InvalidDataException(
+            $"The capacities were saved in format {saved.Format} by a later release; this one reads up to format {Format}.");
+}
