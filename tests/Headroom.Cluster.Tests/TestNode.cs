@@ -50,8 +50,12 @@ internal sealed class TestNode : IAsyncDisposable
     public async Task<string> SubmitAsync(string study, string? plan = null)
     {
         using Scratch scratch = new();
-        Submission submission =
-            Submission.Load(scratch.Write("study.yaml", study), null, plan is null ? null : scratch.Write("plan.json", plan));
+        return await SubmitAsync(
+            Submission.Load(scratch.Write("study.yaml", study), null, plan is null ? null : scratch.Write("plan.json", plan)));
+    }
+
+    public async Task<string> SubmitAsync(Submission submission)
+    {
         await Wait.UntilAsync(() => Node.Member is not null);
         await Node.SubmitAsync(submission, Token);
         return submission.Id;

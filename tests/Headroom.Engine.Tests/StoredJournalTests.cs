@@ -2,6 +2,8 @@ using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Headroom.Cluster.Storage;
+using Headroom.Cluster.Submissions;
+using Headroom.Cluster.Wire;
 using Headroom.Testing;
 using Microsoft.Data.Sqlite;
 
@@ -78,6 +80,21 @@ public sealed class StoredJournalTests : IDisposable
         await Extract("format-2-finished.zip").RunAsync(scratch.Folder, null, Token);
 
         Assert.Equal("<p>Its own text.</p><script>/* shared */</script>\n", File.ReadAllText(scratch["report.html"]));
+    }
+
+    [Fact]
+    public async Task RunAsync_StoredCapacityCampaign_GoesOnToTheReleasedMaps()
+    {
+        ZipFile.ExtractToDirectory(Path.Combine(Folder(), "Questions", "format-2-capacity.zip"), scratch.Folder);
+
+        Outcome outcome = await new Study(() => Submission.Load(Question.Capacity, scratch["study.yaml"]))
+            .RunAsync(scratch.Folder, null, Token);
+
+        Assert.True(outcome.Resumed);
+        string[] released = Directory.GetFiles(scratch["released"], "*", SearchOption.AllDirectories);
+        Assert.Equal(3, released.Length);
+        AssertNone([.. released.SelectMany(file =>
+            ResultValues.Differences(file, scratch[Path.GetRelativePath(scratch["released"], file)], BetweenReleases))]);
     }
 
     /// <summary>

@@ -109,7 +109,7 @@ public sealed class StatcomTests(Chromium chromium) : IClassFixture<Chromium>
     public void Files_ListItAndItsSetPoints_AndReadBackAsAPlan()
     {
         using Scratch scratch = new();
-        ResultFolder.Write(scratch.Folder, ResultFiles.Of(Result, scenarios => OperationLog.Rows(Study, Plan, scenarios)));
+        ResultFolder.Write(scratch.Folder, Files());
         (string[] front, string[] operation) =
             (File.ReadAllLines(scratch["front.csv"]), File.ReadAllLines(scratch["operation.csv"]));
 
@@ -125,7 +125,7 @@ public sealed class StatcomTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task Report_NamesItInTheWorksTheDiagramAndThePlanFile()
     {
         using Scratch scratch = new();
-        ResultFolder.Write(scratch.Folder, [ReportWriter.Of(Result, TestContext.Current.CancellationToken)]);
+        ResultFolder.Write(scratch.Folder, Files());
         await using Tab tab = await chromium.OpenAsync(scratch[ReportWriter.FileName]);
 
         await Expect(tab[".headline"]).ToHaveTextAsync("Build 1 STATCOM.");
@@ -134,6 +134,13 @@ public sealed class StatcomTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal(Plan,
             PlanReader.Read(new DiskFiles(""), await tab.DownloadAsync("Download this plan", scratch["plan.json"]), Study).Plan);
         Assert.Empty(tab.Complaints);
+    }
+
+    private static IReadOnlyList<ResultFile> Files()
+    {
+        ResultRound round = new(Result, new Checkpoint(), new StudyProgress("", 0, 0, 0, 1, []));
+        round.Unanswered().ToList().ForEach(job => round.Accept(ResultJob.Run(Study, job, CancellationToken.None)));
+        return round.Assemble().Files;
     }
 
     /// <summary>The two-bus closed form, for a line with equal resistance and reactance.</summary>

@@ -21,6 +21,15 @@ internal static class StudyTexts
     public static string Campaign(int seeds, int generations = 6, int population = 16) =>
         $"{Search(generations, population)}campaign: {{search.seed: [{string.Join(", ", Enumerable.Range(1, seeds))}]}}\n";
 
+    /// <summary>For a capacity map of several batches. At 20,000 scenarios it takes about a second.</summary>
+    public static string Capacity(long count) => $$$"""
+        network: mantovani136
+        scenarios: {sample: {count: {{{count}}}, load_spread: 0.1, seed: 1}}
+        limits: {voltage_pu: [0.93, 1.05], current_a: 400}
+        objectives: [hosting_kw]
+
+        """;
+
     /// <summary>For evaluating a plan. A million scenarios take about a second.</summary>
     public static string Sampled(long count) => $$$"""
         network: taiwan83

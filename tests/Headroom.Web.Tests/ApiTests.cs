@@ -43,6 +43,36 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
     }
 
     [Fact]
+    public async Task Submit_CapacityOfABareNetwork_IsAnEvaluationWithAQuestionAndServesTheMap()
+    {
+        MultipartFormDataContent body = Parts(("question", "capacity"), ("network", "grid"), ("controls", "off"));
+        body.Add(new StringContent("bus,kv,p_kw,q_kvar,source_pu\n1,10,0,0,1\n2,10,0,0,\n"), "file", "grid/buses.csv");
+        body.Add(new StringContent("branch,from,to,r_ohm,x_ohm,state\n1,1,2,1,0,closed\n"), "file", "grid/branches.csv");
+
+        JsonNode status = await node.FinishedAsync(await SubmitAsync(Created, body));
+
+        Assert.Equal(("evaluation", "capacity", "grid"), ($"{status["kind"]}", $"{status["question"]}", $"{status["name"]}"));
+        JsonNode map = await node.AskAsync(OK, HttpMethod.Get, $"/studies/{status["id"]}/results/capacity.json");
+        // Through 1 ohm, 11 MW raise 10 kV by a tenth.
+        Assert.Equal(11_000, (double)map["buses"]![0]!["kw"]!, 0.1);
+    }
+
+    [Theory]
+    [InlineData("must be plans or capacity", "question=hosting", "network=ieee33")]
+    [InlineData("no plans to search for", "network=ieee33")]
+    [InlineData("no such file", "question=capacity", "network=grid")]
+    [InlineData("does no search", "question=capacity", "network=ieee33", "seed=1")]
+    [InlineData("as given", "question=capacity", "network=ieee33", "plan={}")]
+    [InlineData("Only a 'network' takes", "question=capacity", "study=network: ieee33", "controls=on")]
+    [InlineData("not expected", "question=capacity", "study=network: ieee33", "network=ieee33")]
+    public async Task Submit_AQuestionThatCannotBeAsked_SaysWhy(string cause, params string[] parts)
+    {
+        JsonNode problem = await SubmitAsync(BadRequest, Parts([.. parts.Select(part => (part.Split('=')[0], part.Split('=')[1]))]));
+
+        Assert.Contains(cause, $"{problem["detail"]}");
+    }
+
+    [Fact]
     public async Task Campaign_Finished_LinksToItsReportsWithoutTheTokenUntilItIsDeleted()
     {
         using HttpClient browser = new() { BaseAddress = node.Http.BaseAddress };
@@ -199,6 +229,14 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
 
         Assert.Matches(@"(?m)^headroom_workers(\{.*\})? 1\b", metrics);
         Assert.Contains("# TYPE headroom_batches_total counter", metrics);
+    }
+
+    private static MultipartFormDataContent Parts(params (string Name, string Text)[] parts)
+    {
+        MultipartFormDataContent form = [];
+        foreach ((string name, string text) in parts)
+            form.Add(new StringContent(text), name);
+        return form;
     }
 
     private static MultipartFormDataContent Form(string study, params (string Part, string Path, string Text)[] more)

@@ -73,11 +73,11 @@ internal static class CoordinatorBenchmark
     /// <summary>Solves a search whole, or the first batches of an evaluation, which then stand for all the others.</summary>
     private static (Dictionary<(long, long), Answer> Answers, double SolveMs) Record(Submission submission)
     {
-        StudyWorkflow workflow = StudyWorkflow.Begin(submission.Study(0), submission.Plan);
+        StudyWorkflow workflow = submission.Workflow(0, ByteString.Empty, default);
         JobRunner runner = new(submission.Study(0));
         Dictionary<(long, long), Answer> answers = [];
         List<double> solveMs = [];
-        while (!workflow.IsFinished && (submission.Plan is null || answers.Count < Recorded))
+        while (!workflow.IsFinished && (!submission.IsEvaluation || answers.Count < Recorded))
         {
             Job job = workflow.Unanswered().First();
             TimeSpan before = Environment.CpuUsage.TotalTime;

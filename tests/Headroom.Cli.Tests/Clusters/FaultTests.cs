@@ -127,6 +127,27 @@ public sealed class FaultTests : IDisposable
         "comparison.csv",
         follow: false);
 
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
+    public async Task Capacity_CoordinatorsNodeKilled_GivesALocalRunsFiles()
+    {
+        cluster.Scratch.Write("study.yaml", StudyTexts.Capacity(400_000));
+        ToolResult local = (await Tool.RunAsync(cluster.Scratch.Folder, "capacity", "study.yaml", "--out", "here")).Expect();
+        await cluster.StartAsync(3);
+        id = await cluster.AskAsync("submit", "study.yaml", "--capacity");
+        Task<string> following = cluster.AskAsync("capacity", "study.yaml", "--out", "there");
+        NodeProcess coordinator = await cluster.CoordinatorAsync(id);
+        await StatusAsync(coordinator, status => (double)status["fraction"]! > 0.2);
+
+        coordinator.Process.Kill();
+
+        Assert.Equal(local.Output.Trim(), await following);
+        Assert.All((string[])["capacity.json", "capacity.csv", "report.html"], name =>
+            Assert.Equal(File.ReadAllBytes(cluster.Scratch[$"here/{name}"]), File.ReadAllBytes(cluster.Scratch[$"there/{name}"])));
+        JsonNode run = JsonNode.Parse(await File.ReadAllTextAsync(cluster.Scratch["there/run.json"], TestContext.Current.CancellationToken))!;
+        Assert.True((bool)run["resumed"]! && run["batches_by_node"]!.AsObject().Count > 1, $"{run}");
+    }
+
     private static async Task<byte[]> RunLocallyAsync(string study, string file)
     {
         using Scratch scratch = new();

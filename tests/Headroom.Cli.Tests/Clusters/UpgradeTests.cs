@@ -46,6 +46,15 @@ public sealed class UpgradeTests : IDisposable
             Assert.EndsWith("</html>\n", await File.ReadAllTextAsync(cluster.Scratch[$"{id}/report.html"], Token));
         }
 
+        // Old nodes refuse a question that is new to them, and are given no part of one. Old clients can list it.
+        cluster.Scratch.Write("maps.yaml", StudyTexts.Capacity(100) + "campaign: {limits.current_a: [300, 350, 400, 450]}\n");
+        string[] capacity = ["capacity", "maps.yaml", "--csv", "--server"];
+        Assert.Contains(
+            $"release {Release.First}",
+            (await Tool.RunAsync(cluster.Scratch.Folder, [.. capacity, last.Url], NodeProcess.WithToken)).Expect(2).Errors);
+        Task<ToolResult> maps = Tool.RunAsync(cluster.Scratch.Folder, [.. capacity, first.Url], NodeProcess.WithToken);
+        await Wait.ForAsync(() => OldClientAsync("status", "--server", first.Url), list => list.Contains(" maps"));
+
         // The only new node restarts, so its studies pass to old ones, which must neither run nor fail them.
         string? orphan = null;
         for (int seed = 1; orphan is null; seed++)
@@ -73,6 +82,9 @@ public sealed class UpgradeTests : IDisposable
         Assert.Equal([Release.First, Release.Name], await ReleasesAsync(campaign));
         foreach (string id in (string[])[later, .. singles])
             Assert.Equal([Release.Name], await ReleasesAsync(id));
+        Assert.Equal(
+            (await Tool.RunAsync(cluster.Scratch.Folder, "capacity", "maps.yaml", "--csv", "--out", "here")).Expect().Output,
+            (await maps).Expect().Output);
         Assert.All(cluster.Nodes, node => Assert.DoesNotContain("\"State\":\"failed\"", node.Logs));
 
         // Reports now share their scripts, which the old release would serve without.

@@ -80,6 +80,8 @@ public sealed class ResultFieldTests : IDisposable
     {
         scratch.Write("tight.yaml", Study.Replace("[0.9, 1.1]", "[0.95, 1.05]"));
         await RunAsync("capacity tight.yaml --out capacity");
+        scratch.Write("bands.yaml", Study + "campaign: {limits.current_a: [300, 400]}\n");
+        await RunAsync("capacity bands.yaml --out bands");
         await RunAsync("convert taiwan83 network");
         scratch.Write("rated/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\n1,11,0,0,1\n2,11,100,20,\n");
         scratch.Write("rated/branches.csv", "branch,from,to,r_ohm,x_ohm,state,max_a\n1,1,2,0.5,0.4,closed,200\n");
@@ -88,6 +90,7 @@ public sealed class ResultFieldTests : IDisposable
             "command-output",
             [
                 .. OfFolder("capacity --out", scratch["capacity"]),
+                .. OfFolder("capacity of a campaign", scratch["bands"]),
                 .. OfFolder("convert", scratch["network"]),
                 .. OfJson("capacity --json", await RunAsync("capacity ieee33 --json")),
                 .. OfCsv("capacity --csv", await RunAsync("capacity ieee33 --csv")),

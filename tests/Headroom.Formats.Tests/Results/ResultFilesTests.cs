@@ -93,18 +93,15 @@ public sealed class ResultFilesTests
         Text(Result, "operation.csv"));
 
     [Theory]
-    [InlineData(100_000, false, 100)]
-    [InlineData(100_001, false, 2)]
-    [InlineData(100_001, true, 100)]
-    public void OperationCsv_OfAHugeSetHasOnlyTheWorstUnlessAllAreAskedFor(long count, bool all, int rows)
+    [InlineData(100_000, 100)]
+    [InlineData(100_001, 2)]
+    public void OperationCsv_OfAHugeSetHasOnlyTheWorst(long count, int rows)
     {
         StudyResult sampled =
             Result with { Study = Study with { Scenarios = Study.Scenarios with { Sample = new Sampling(count, 0.1, 1) } } };
-        IEnumerable<long> first = Enumerable.Range(0, 100).Select(scenario => (long)scenario);
+        IEnumerable<OperationRow> first = OperationCsv.Listed(sampled).Take(100).Select(at => Solved with { Scenario = at });
 
-        string[] lines = Text(
-            ResultFiles.Of(sampled, chosen => (chosen ?? first).Select(at => Solved with { Scenario = at }), all)[1]).Trim()
-                .Split('\n');
+        string[] lines = Text(OperationCsv.Of(sampled.Study, sampled.RecommendedPlan.Plan, first)).Trim().Split('\n');
 
         Assert.Equal(rows, lines.Length - 1);
         Assert.StartsWith(rows == 2 ? "4," : "1,", lines[1]);
@@ -149,10 +146,12 @@ public sealed class ResultFilesTests
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
-    private static string Text(StudyResult result, string name) =>
-        Text(
-            ResultFiles.Of(result, _ => [Solved, new(1, 0.5, Solved: false, WithinLimits: false)])
-                .Single(file => file.Name == name));
+    private static string Text(StudyResult result, string name)
+    {
+        ResultFile operation =
+            OperationCsv.Of(result.Study, result.RecommendedPlan.Plan, [Solved, new(1, 0.5, Solved: false, WithinLimits: false)]);
+        return Text(ResultFiles.Of(result, operation).Single(file => file.Name == name));
+    }
 
     private static PlanResult Operated(Plan plan, double hostingKw, double violation) =>
         new(plan, new PlanMetrics(new() { [Metric.HostingKw] = hostingKw, [Metric.LossKw] = 1.5 }, violation))

@@ -119,7 +119,8 @@ public sealed class SwitchChangeTests
 
         PlanResult plan = Drive.Search(study with { Limits = new() { SwitchChanges = 1 } }).RecommendedPlan;
 
-        Assert.Equal((true, 1, null), (plan.Metrics.Feasible, plan.Metrics[Metric.SwitchChanges], plan.SwitchingOrder));
+        Assert.Equal((true, 1), (plan.Metrics.Feasible, plan.Metrics[Metric.SwitchChanges]));
+        Assert.Null(Drive.OrderTo(study, plan.Plan));
         Assert.False(Drive.Search(study with { Limits = new() { SwitchChanges = 0 } }).RecommendedPlan.Metrics.Feasible);
     }
 

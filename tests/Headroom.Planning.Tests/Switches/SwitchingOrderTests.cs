@@ -35,7 +35,7 @@ public sealed class SwitchingOrderTests
             Scenarios = Drive.Table(("load", scales)),
         };
 
-        IReadOnlyList<SwitchingStep> order = Drive.Evaluate(study, new Plan(target, [Generator(0, 9, 300)])).SwitchingOrder!;
+        List<SwitchingStep> order = Drive.OrderTo(study, new Plan(target, [Generator(0, 9, 300)]))!;
 
         Assert.Equal(target.Except(now).Count(), order.Count);
         foreach (SwitchingStep step in order)
@@ -66,11 +66,11 @@ public sealed class SwitchingOrderTests
             Limits = new() { RatingsA = new Dictionary<int, double> { [4] = 10 } },
         };
 
-        PlanResult result = Drive.Evaluate(study, new Plan([1, 4, 7], [Sop(7, 100)]));
+        List<SwitchingStep> order = Drive.OrderTo(study, new Plan([1, 4, 7], [Sop(7, 100)]))!;
 
         Assert.Equal(
             [(5, 4, StepPurpose.Limits), (2, 1, StepPurpose.Losses), (8, 7, StepPurpose.Device)],
-            result.SwitchingOrder!.Select(step => (step.Close, step.Open, step.Purpose)));
-        Assert.Empty(Drive.Evaluate(study, Plan.Bare(network)).SwitchingOrder!);
+            order.Select(step => (step.Close, step.Open, step.Purpose)));
+        Assert.Empty(Drive.OrderTo(study, Plan.Bare(network))!);
     }
 }

@@ -39,6 +39,13 @@ internal static class Drive
     public static PlanResult Evaluate(Study study, Plan plan) =>
         Finish(study, StudyWorkflow.Begin(study, plan)).Result().RecommendedPlan;
 
+    /// <summary>In the working set that a search would begin with.</summary>
+    public static List<SwitchingStep>? OrderTo(Study study, Plan plan)
+    {
+        OperatingModel model = new(study);
+        return new SwitchingOrder(model, () => WorkingSet.Choose(model, TestContext.Current.CancellationToken).ToSet()).To(plan);
+    }
+
     /// <summary>
     /// With the jobs in reverse, each on a new worker, and the workflow resumed from a checkpoint before each answer.
     /// </summary>

@@ -54,6 +54,21 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
     }
 
     [Fact]
+    public async Task Dashboard_CapacityOfACampaignAsked_ShowsEachStudysAnswer()
+    {
+        using Tool node = await StartNodeAsync([]);
+        await using Tab tab = await chromium.OpenAsync(url);
+
+        await tab["#submit select"].SelectOptionAsync("capacity");
+        await SubmitAsync(tab, scratch.Write("maps.yaml", StudyTexts.Capacity(20) + "campaign: {limits.current_a: [300, 400]}"));
+
+        await Expect(tab[State]).ToHaveTextAsync("finished");
+        await Expect(tab[".studies li"]).ToContainTextAsync("capacity of a campaign");
+        await Expect(tab["#detail td:nth-child(4)"]).ToContainTextAsync(["A single new generator", "A single new generator"]);
+        Assert.Empty(tab.Complaints);
+    }
+
+    [Fact]
     public async Task Dashboard_OnAPhone_UploadsNamedFilesCancelsAndExplainsARefusal()
     {
         using Tool node = await StartNodeAsync([]);

@@ -48,7 +48,13 @@ public sealed class OtherPageTests(Chromium chromium) : IClassFixture<Chromium>
         await using Tab capacity = await chromium.OpenAsync(scratch["out/capacity/report.html"]);
         await Expect(capacity["#buses td:first-child"]).ToHaveTextAsync([AwkwardStudy.Formula, AwkwardStudy.Bus, "<script>"]);
 
-        foreach (Tab tab in (Tab[])[campaign, feasible, infeasible, capacity])
+        (await Tool.RunAsync(scratch.Folder, "capacity", study, "--out", "out/maps")).Expect();
+        await using Tab maps = await chromium.OpenAsync(scratch["out/maps/report.html"], width: 375);
+        await Expect(maps["#comparison td:nth-child(2)"]).ToHaveTextAsync([AwkwardStudy.Formula, "<script>"]);
+        await Expect(maps["#answer"]).ToContainTextAsync("already breaks a limit without a new generator in study 2.");
+        Assert.True(await maps.FitsWindowAsync());
+
+        foreach (Tab tab in (Tab[])[campaign, feasible, infeasible, capacity, maps])
         {
             await Expect(tab["img, main script"]).ToHaveCountAsync(0);
             Assert.Empty(tab.Complaints);
