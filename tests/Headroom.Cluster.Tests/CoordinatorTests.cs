@@ -170,11 +170,11 @@ public sealed class CoordinatorTests : IDisposable
         await Wait.UntilAsync(() => node.Node.Member is not null);
         await node.Node.SubmitAsync(submission, Token);
         Assert.Equal("starting", (await node.StatusAsync(submission.Id, status => status.Seconds > 1)).Stage);
-        Assert.Null(work.TryTake(work.LimitBytes));
+        Assert.Null(work.TryTake(work.LimitBytes, new("", 0)));
 
         await node.Node.OrderAsync(submission.Id, Verb.Cancel, Token);
 
-        await Wait.UntilAsync(() => work.TryTake(work.LimitBytes) is not null);
+        await Wait.UntilAsync(() => work.TryTake(work.LimitBytes, new("", 0)) is not null);
     }
 
     [Fact]

@@ -20,9 +20,9 @@ namespace Headroom.Cluster.Tests;
 public sealed class ResultRoundTests
 {
     [Theory]
-    [InlineData("capacitors: {buses: [9], max_kvar: 900, step_kvar: 300, switchings_per_day: 2}", """{"capacitors": [{"bus": "9", "kvar": 900}]}""")]
+    [InlineData("capacitors: {buses: [9], max_kvar: 900, step_kvar: 300, max_switchings_per_day: 2}", """{"capacitors": [{"bus": "9", "kvar": 900}]}""")]
     [InlineData("switching: per-scenario\ncosts: {per_switch_operation: 0.1}", "{}")]
-    [InlineData("", """{"open": ["7", "8", "16"]}""")]
+    [InlineData("", """{"open": ["19", "17", "26"]}""")]
     public void Files_FromPartsInAnyOrder_AreThoseOfOnePassOverAllScenarios(string keys, string plan)
     {
         using Scratch scratch = new();

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Google.Protobuf;
+using Headroom.Cluster.Results;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Results;

@@ -14,12 +14,12 @@ internal static class StatusOutput
             Console.WriteLine("No study has been submitted.");
             return;
         }
-        TextTable table = new("id", "state", ">done", ">time", ">left", "stage", "name");
+        TextTable table = new("id", "state", ">done", ">time", ">left", "stage", "question", "name");
         foreach (StudyStatus study in studies)
         {
             table.Add(
                 study.Id, study.State.Word(), $"{study.Fraction * 100:0} %", Clock(study.Seconds), Clock(study.SecondsLeft),
-                Stage(study), study.Name);
+                Stage(study), study.Question, study.Name);
         }
         table.Write(Console.Out);
         foreach (string line in asked?.Error?.Split('\n') ?? asked?.Summary ?? [])

@@ -92,7 +92,13 @@ internal sealed class Coordinator : Entity
             CrashWatch? watch = Node.Process is { } process
                 ? new CrashWatch(Ledger.Advanced.Crashes, Cluster.SelfAddress.Name(), process)
                 : null;
-            Demand demand = new() { Run = Random.Shared.NextInt64(), Inputs = submitted.Inputs, Member = submitted.Member };
+            Demand demand = new()
+            {
+                Run = Random.Shared.NextInt64(),
+                Inputs = submitted.Inputs,
+                InputBytes = submitted.InputBytes,
+                Member = submitted.Member,
+            };
             run = new StudyRun(study.Workflow, demand, study.Submission.Buses(submitted.Member), Counters, watch, Now);
         });
         if (loaded is not null)

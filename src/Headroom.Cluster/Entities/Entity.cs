@@ -247,10 +247,13 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         IActorRef self = Self;
         void Granted() => self.Tell(new Later(Proceed));
         // The first release made no estimate.
-        long heldBytes = Math.Max(Ledger.Submitted.HeldBytes, Footprint.OfCoordinator(0, 0));
-        long workBytes = Math.Max(Footprint.OfReadingOrWriting(heldBytes), mine.LeastWorkBytes);
-        return (mine.Held ??= room.Ask(heldBytes, Granted)).IsGranted
-            && (mine.Work ??= Node.Memory.Work.Ask(workBytes, Granted)).IsGranted;
+        long heldBytes = Math.Max(Ledger.Submitted.HeldBytes, Footprint.OfCoordinator(buses: 0));
+        SharedInputs inputs = new(Ledger.Submitted.Inputs, Ledger.Submitted.InputBytes);
+        // A campaign's studies seldom read its inputs again.
+        long readBytes = inputs.Id == PersistenceId ? inputs.Bytes : 0;
+        long workBytes = Math.Max(Footprint.OfReadingOrWriting(heldBytes + readBytes), mine.LeastWorkBytes);
+        return (mine.Held ??= room.Ask(heldBytes, inputs, Granted)).IsGranted
+            && (mine.Work ??= Node.Memory.Work.Ask(workBytes, inputs, Granted)).IsGranted;
     }
 
     private void OutOfMemory(Activation mine, long claimedBytes)

@@ -22,8 +22,11 @@ internal static class Footprint
     /// <summary>A gzipped line, and its share of the charts' rows.</summary>
     private const long PerListedRow = 256;
 
-    /// <summary>A coordinator. Inputs are held both as they came and as they were read.</summary>
-    public static long OfCoordinator(int buses, long inputBytes) => Megabyte + (PerBus * buses) + (3 * inputBytes);
+    /// <summary>They are held both as they came and as they were read.</summary>
+    public static long OfInputs(long fileBytes) => 3 * fileBytes;
+
+    /// <summary>A coordinator, without its inputs.</summary>
+    public static long OfCoordinator(int buses) => Megabyte + (PerBus * buses);
 
     /// <summary>What it gathers from the workers for operation.csv and the report, until all has come.</summary>
     public static long OfResultParts(long scenarios) => PerListedRow * Math.Min(scenarios, OperationCsv.MaxScenariosInFull);

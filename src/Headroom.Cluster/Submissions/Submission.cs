@@ -24,6 +24,7 @@ internal sealed class Submission
     private const string PlanName = "plan.json";
 
     private readonly long? seed;
+    private readonly long inputBytes;
     private readonly PlanFile[]? plans;
 
     /// <param name="bundle">All that was read.</param>
@@ -44,6 +45,7 @@ internal sealed class Submission
             Warnings =
                 [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Zip(plans, (each, read) => (each.Label, read.Warnings))])];
         }
+        inputBytes = Footprint.OfInputs(Inputs.CalculateSize());
         using var hash = SHA256.Create();
         Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(Checksums.Digest(Inputs, hash, Stream.Null), 0, 12);
     }
@@ -129,7 +131,8 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
-        HeldBytes = Footprint.OfCoordinator(Buses(0), Inputs.CalculateSize()) + (File.IsCampaign ? 0 : ResultBytes(0)),
+        HeldBytes = Footprint.OfCoordinator(Buses(0)) + (File.IsCampaign ? 0 : ResultBytes(0)),
+        InputBytes = inputBytes,
         Name = File.Name,
         Kind = File.IsCampaign ? Kind.Campaign : KindOfStudies,
         Question = Inputs.Question,
@@ -143,8 +146,8 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
-        // A campaign's studies share its inputs.
-        HeldBytes = Footprint.OfCoordinator(Buses(member), inputBytes: 0) + ResultBytes(member),
+        HeldBytes = Footprint.OfCoordinator(Buses(member)) + ResultBytes(member),
+        InputBytes = inputBytes,
         Member = member,
         Name = File.Cases[member].Study.Name,
         Kind = KindOfStudies,

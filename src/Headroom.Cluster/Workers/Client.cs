@@ -65,6 +65,8 @@ internal sealed class Client(Demand first, Action<IMessage> send, Share share, M
     /// <summary>The size of seat that it needs.</summary>
     public long SeatBytes => memory.Capped(Demand.Alone ? memory.LimitBytes : Math.Max(Demand.Bytes, LeastSeatBytes));
 
+    public SharedInputs Inputs => new(Demand.Inputs, Demand.InputBytes);
+
     /// <summary>The size of the seats that it has, which are all alike.</summary>
     public long? HeldSeatBytes => seats.TryPeek(out MemoryBudget.Claim? seat) ? seat.Bytes : null;
 

@@ -23,6 +23,9 @@ internal sealed class Intake(int incarnation, int workers, MemoryBudget memory, 
     /// <summary>How long a study keeps its seats while another waits for memory.</summary>
     private const long TurnMs = 2000;
 
+    /// <summary>Each turn may begin by reading the inputs again, so it lasts longer by a few times what that takes.</summary>
+    private const long InputBytesPerTurnMs = 4000;
+
     /// <summary>A seat that a long batch keeps out gives up its place for as long, so that smaller ones are not stuck.</summary>
     private const long QueueingMs = 30_000;
 
@@ -108,8 +111,9 @@ internal sealed class Intake(int incarnation, int workers, MemoryBudget memory, 
             client.Dispose();
     }
 
-    private static bool MustYield(Client client, bool contended, long now) =>
-        client.Seats > 0 && (client.HeldSeatBytes != client.SeatBytes || (contended && now - client.SeatedAt > TurnMs));
+    private static bool MustYield(Client client, bool contended, long now) => client.Seats > 0
+        && (client.HeldSeatBytes != client.SeatBytes
+            || (contended && now - client.SeatedAt > TurnMs + (client.Inputs.Bytes / InputBytesPerTurnMs)));
 
     private void Note(Demand demand, Action<IMessage> reply, long now)
     {
@@ -235,14 +239,14 @@ internal sealed class Intake(int incarnation, int workers, MemoryBudget memory, 
             return false;
         if (HasSeat(client))
             return true;
-        if (memory.TryTake(client.SeatBytes) is { } seat)
+        if (memory.TryTake(client.SeatBytes, client.Inputs) is { } seat)
         {
             client.Seat(seat, now);
             return true;
         }
         if (client.Seats == 0 && queueing is null && now >= client.BarredUntil)
         {
-            queueing = (client, memory.Ask(client.SeatBytes, wake), now);
+            queueing = (client, memory.Ask(client.SeatBytes, client.Inputs, wake), now);
             // Others may have idle seats to give up.
             wake();
         }

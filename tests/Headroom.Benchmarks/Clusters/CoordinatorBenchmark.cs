@@ -73,7 +73,7 @@ internal static class CoordinatorBenchmark
     /// <summary>Solves a search whole, or the first batches of an evaluation, which then stand for all the others.</summary>
     private static (Dictionary<(long, long), Answer> Answers, double SolveMs) Record(Submission submission)
     {
-        StudyWorkflow workflow = submission.Workflow(0, ByteString.Empty, default);
+        StudyWorkflow workflow = submission.Workflow(0, Google.Protobuf.ByteString.Empty, default);
         JobRunner runner = new(submission.Study(0));
         Dictionary<(long, long), Answer> answers = [];
         List<double> solveMs = [];

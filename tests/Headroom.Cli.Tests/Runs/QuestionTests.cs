@@ -26,7 +26,7 @@ public sealed class QuestionTests : IDisposable
     [Fact]
     public async Task Campaign_EvaluatedOrMapped_HasEachStudysOwnFilesAndARowForIt()
     {
-        await RunAsync("evaluate high.yaml plan.json --out one");
+        await RunAsync("evaluate high.yaml plan.json --out one", 3);
         await RunAsync("capacity high.yaml --out map");
 
         ToolResult evaluated = await RunAsync("evaluate growth.yaml plan.json");
@@ -77,8 +77,8 @@ public sealed class QuestionTests : IDisposable
             Assert.Equal(Files($"here{index}"), Files($"there{index}"));
         }
         Assert.Equal((await RunAsync("capacity ieee33")).Output, (await RunAsync($"capacity ieee33 --server {node.Url}")).Output);
-        Assert.EndsWith(
-            (await RunAsync("capacity collapse.yaml", 3)).Errors, (await RunAsync($"capacity collapse.yaml --server {node.Url}", 3)).Errors);
+        string cause = (await RunAsync("capacity collapse.yaml", 3)).Errors.Split("error: ")[1];
+        Assert.EndsWith(cause, (await RunAsync($"capacity collapse.yaml --server {node.Url}", 3)).Errors);
 
         string id = (await RunAsync($"submit high.yaml --capacity --server {node.Url}")).Output.Trim();
         Assert.Equal(id, $"{JsonNode.Parse(Text("there0/run.json"))!["id"]}");

@@ -59,6 +59,6 @@ public sealed class ScheduleTests
     {
         long later = world.Now + 60_000;
         world.RunUntil(() => world.Now > later);
-        Assert.All(world.Members, member => Assert.NotNull(member.Memory.TryTake(member.Memory.LimitBytes)));
+        Assert.All(world.Members, member => Assert.NotNull(member.Memory.TryTake(member.Memory.LimitBytes, new("", 0))));
     }
 }
