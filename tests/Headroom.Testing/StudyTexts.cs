@@ -21,9 +21,9 @@ internal static class StudyTexts
     public static string Campaign(int seeds, int generations = 6, int population = 16) =>
         $"{Search(generations, population)}campaign: {{search.seed: [{string.Join(", ", Enumerable.Range(1, seeds))}]}}\n";
 
-    /// <summary>For a capacity map of several batches. At 20,000 scenarios it takes about a second.</summary>
+    /// <summary>For a capacity map. From a few thousand scenarios on, it has several batches.</summary>
     public static string Capacity(long count) => $$$"""
-        network: mantovani136
+        network: baran69
         scenarios: {sample: {count: {{{count}}}, load_spread: 0.1, seed: 1}}
         limits: {voltage_pu: [0.93, 1.05], current_a: 400}
         objectives: [hosting_kw]

@@ -16,7 +16,7 @@ internal sealed class CapacityMapper
     private const long GroupWork = 1 << 22;
 
     /// <summary>Each group solves the bare network for itself, so its own work is at least so many times that.</summary>
-    private const int GroupOverBare = 8;
+    private const int GroupOverBare = 4;
 
     private readonly Study study;
     private readonly Topology topology;

@@ -57,11 +57,13 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
             .SelectMany(result => result.RecommendedPlan.Metrics.Values.Keys)
             .Order()
             .Select(metric => Quantity.Of(metric, currency));
-        string[] best = [.. objectives.Select(objective => Best(keys, members, objective)).OfType<string>()];
+        // One plan is followed through all studies, also past its limits.
+        MemberView[] rivals = [.. members.Where(member => member.Feasible || comparison.IsEvaluation)];
+        string[] best = [.. objectives.Select(objective => Best(keys, rivals, objective)).OfType<string>()];
         string feasibility = Feasibility(members, comparison.IsEvaluation);
         string[] answer = (comparison.IsEvaluation, best.Length) switch
         {
-            (true, 0) => ["The plan keeps the limits in no study."],
+            (true, _) when members.Count == 0 => ["No study has a result."],
             (true, _) => [feasibility, .. best],
             (_, 0) => ["No study found a plan that keeps the limits."],
             _ => [.. best, feasibility],
@@ -85,12 +87,12 @@ internal sealed record CampaignView(string Name, string Subtitle, IReadOnlyList<
         };
     }
 
-    /// <summary>Which study's recommended plan does best on an objective; null where no feasible one has it.</summary>
-    private static string? Best(IReadOnlyList<string> keys, List<MemberView> members, Quantity objective)
+    /// <summary>Which study's recommended plan does best on an objective; null where none has it.</summary>
+    private static string? Best(IReadOnlyList<string> keys, MemberView[] members, Quantity objective)
     {
         MemberView[] ranked =
         [
-            .. members.Where(member => member.Feasible && member.Metrics.ContainsKey(objective.Key))
+            .. members.Where(member => member.Metrics.ContainsKey(objective.Key))
                 .OrderBy(member => member.Metrics[objective.Key] * (objective.Maximised ? -1 : 1)),
         ];
         if (ranked is not [var best, ..])

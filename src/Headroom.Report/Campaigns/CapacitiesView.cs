@@ -33,12 +33,12 @@ internal sealed record CapacitiesView(
             {
                 [] => members.Length == 0 ? "No study has a result." : "At half of the buses or more, no limit binds.",
                 [var least, .., var most] when least.MedianKw < most.MedianKw =>
-                    $"The middle bus can take from {Size(least)} to {Size(most)}.",
-                _ => $"The middle bus can take {Words.Power(ranked[0].MedianKw!.Value)}.",
+                    $"The median bus can take from {Size(least)} to {Size(most)}.",
+                _ => $"The median bus can take {Words.Power(ranked[0].MedianKw!.Value)}.",
             },
             Outcome =
             [
-                "Each figure is for a single new generator at one bus alone. Half of the buses can take what the middle one can.",
+                "Each figure is for a single new generator at one bus alone. Half of the buses can take what the median one can.",
                 .. broken.Length == 0 ? [] : new[]
                 {
                     $"The network already breaks a limit without a new generator in {(broken.Length == 1 ? "study" : "studies")} "

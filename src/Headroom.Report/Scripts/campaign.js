@@ -128,9 +128,7 @@ function drawTrend() {
     ? [{ name: "Hollow: outside the limits", colour: palette[6], shape: "ring" }]
     : [];
   trend.draw(`${metric.label} against ${keys[key]}`, [...(lines.length > 1 && lines.length <= 24 ? lines : []), ...hollow], {
-    xAxis: numeric
-      ? { ...valueAxis(keys[key]), minInterval: values.every((value) => Number.isInteger(Number(value))) ? 1 : 0 }
-      : categoryAxis(keys[key], values),
+    xAxis: numeric ? keyAxis(keys[key], values) : categoryAxis(keys[key], values),
     yAxis: valueAxis(titleOf(metric)),
     tooltip: axisTooltip(metric.unit),
     series: lines.map(({ name, colour, shape, dash }) => {
@@ -146,6 +144,17 @@ function drawTrend() {
       return { ...curve({ name: name || metric.label, colour, shape: dash }, points), showSymbol: true, symbolSize: 11 };
     }),
   });
+}
+
+/**
+ * Whole numbers are shown as the study spells them, since they may be years or seeds.
+ * @param {string} name
+ * @param {string[]} values
+ */
+function keyAxis(name, values) {
+  const axis = valueAxis(name);
+  const whole = values.every((value) => Number.isInteger(Number(value)));
+  return whole ? { ...axis, minInterval: 1, axisLabel: { ...axis.axisLabel, formatter: (/** @type {number} */ at) => `${at}` } } : axis;
 }
 
 function drawOverlays() {

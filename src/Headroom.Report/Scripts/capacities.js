@@ -17,7 +17,7 @@ const fields = [
   ...keyFields(keys),
   { title: "Weakest bus", value: ({ smallestAt }) => smallestAt },
   { title: "Weakest (kW)", unit: "kW", value: ({ smallestKw }) => smallestKw },
-  { title: "Middle (kW)", unit: "kW", value: ({ medianKw }) => medianKw },
+  { title: "Median (kW)", unit: "kW", value: ({ medianKw }) => medianKw },
   { title: "Strongest (kW)", unit: "kW", value: ({ largestKw }) => largestKw },
   { title: "Limit that binds most", value: ({ limit }) => limit },
   { title: "Limits already broken", unit: "", value: ({ alreadyBroken }) => alreadyBroken },
@@ -42,7 +42,7 @@ showReport("Capacity maps", campaign, [
 
 // The strongest bus stands beside a source, and would flatten the other two.
 const lines = [
-  { name: "Middle bus", colour: palette[0], data: members.map(({ medianKw }) => medianKw) },
+  { name: "Median bus", colour: palette[0], data: members.map(({ medianKw }) => medianKw) },
   { name: "Weakest bus", colour: palette[1], shape: "dashed", data: members.map(({ smallestKw }) => smallestKw) },
 ];
 trend.draw("Capacity by study", lines, {
