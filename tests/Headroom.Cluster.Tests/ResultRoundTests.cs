@@ -20,19 +20,20 @@ namespace Headroom.Cluster.Tests;
 public sealed class ResultRoundTests
 {
     [Theory]
-    [InlineData("capacitors: {buses: [9], max_kvar: 900, step_kvar: 300, max_switchings_per_day: 2}", """{"capacitors": [{"bus": "9", "kvar": 900}]}""")]
+    [InlineData(
+        "capacitors: {buses: [9], max_kvar: 900, step_kvar: 300, max_switchings_per_day: 2}",
+        """{"capacitors": [{"bus": "9", "kvar": 900}]}""")]
     [InlineData("switching: per-scenario\ncosts: {per_switch_operation: 0.1}", "{}")]
     [InlineData("", """{"open": ["19", "17", "26"]}""")]
     public void Files_FromPartsInAnyOrder_AreThoseOfOnePassOverAllScenarios(string keys, string plan)
     {
         using Scratch scratch = new();
         // The first day is short, so that no block of whole days ends at a round number.
-        IEnumerable<string> hours = Enumerable.Range(5, 2200)
-            .Select(hour => FormattableString.Invariant($"{new DateTime(2025, 1, 1).AddHours(hour):s},{0.3 + (hour * 7 % 24 / 40.0)}"));
+        IEnumerable<string> hours = Enumerable.Range(5, 2200).Select(hour =>
+            FormattableString.Invariant($"{new DateTime(2025, 1, 1).AddHours(hour):s},{0.3 + (hour * 7 % 24 / 40.0)}"));
         scratch.Write("hours.csv", $"time,load\n{string.Join('\n', hours)}\n");
-        Submission submission = Submission.Load(
-            scratch.Write("study.yaml", $"network: civanlar16\nscenarios: {{series: hours.csv}}\nobjectives: [annual_cost]\n{keys}"),
-            null, scratch.Write("plan.json", plan));
+        string text = $"network: civanlar16\nscenarios: {{series: hours.csv}}\nobjectives: [annual_cost]\n{keys}";
+        Submission submission = Submission.Load(scratch.Write("study.yaml", text), null, scratch.Write("plan.json", plan));
         (Study study, StudyWorkflow workflow) = (submission.Study(0), submission.Workflow(0, ByteString.Empty, Token));
         for (JobRunner runner = new(study); !workflow.IsFinished;)
             workflow.Accept(runner.Run(workflow.Unanswered().First(), Token));
@@ -44,9 +45,11 @@ public sealed class ResultRoundTests
         (StudyResult result, IReadOnlyList<ResultFile> files) = round.Assemble();
 
         Assert.Equal(3, jobs.Count(job => job.Write.Listed.Count > 0));
-        Assert.Equal(result.RecommendedPlan.Plan.Open.Except(result.Baseline.Plan.Open).Count(), result.RecommendedPlan.SwitchingOrder!.Count);
-        OperationRow[][] charted =
-            [.. Charted.Of(result).Select(chart => OperationLog.Rows(study, chart.Plan, chart.Scenarios, chart.AsGiven).ToArray())];
+        Assert.Equal(
+            result.Baseline.Plan.Open.Except(result.RecommendedPlan.Plan.Open),
+            result.RecommendedPlan.SwitchingOrder!.Select(step => step.Close).Order());
+        OperationRow[][] charted = [.. Charted.Of(result).Select(chart =>
+            OperationLog.Rows(study, chart.Plan, chart.Scenarios, chart.AsGiven).ToArray())];
         ResultFile[] whole =
         [
             OperationCsv.Of(study, result.RecommendedPlan.Plan, OperationLog.Rows(study, result.RecommendedPlan.Plan)),

@@ -67,7 +67,8 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
     [InlineData("not expected", "question=capacity", "study=network: ieee33", "network=ieee33")]
     public async Task Submit_AQuestionThatCannotBeAsked_SaysWhy(string cause, params string[] parts)
     {
-        JsonNode problem = await SubmitAsync(BadRequest, Parts([.. parts.Select(part => (part.Split('=')[0], part.Split('=')[1]))]));
+        JsonNode problem =
+            await SubmitAsync(BadRequest, Parts([.. parts.Select(part => (part.Split('=')[0], part.Split('=')[1]))]));
 
         Assert.Contains(cause, $"{problem["detail"]}");
     }

@@ -14,7 +14,7 @@ using Serilog.Events;
 
 namespace Headroom.Cli.Commands;
 
-/// <summary>One map is found on the spot. A campaign, and all that goes to a server, runs with a journal as a study does.</summary>
+/// <summary>One map is found on the spot. A campaign, and all that goes to a server, runs with a journal.</summary>
 internal sealed class CapacityCommand
 {
     private readonly Argument<string> input = new("STUDY_OR_NETWORK")
@@ -67,7 +67,8 @@ internal sealed class CapacityCommand
         if (parsed.GetValue(folder) is "")
             throw new InputException("--out", "", "it is empty", "Name a folder");
         Controls? chosen = parsed.GetValue(controls) is { } word ? Keywords.Parse<Controls>(word) : null;
-        Study study = RunFlags.Warned(new Study(() => Submission.Load(Question.Capacity, parsed.GetRequiredValue(input), chosen)));
+        string path = parsed.GetRequiredValue(input);
+        Study study = RunFlags.Warned(new Study(() => Submission.Load(Question.Capacity, path, chosen)));
         return study.Submission.File.IsCampaign ? await CompareAsync(parsed, study, token)
             : parsed.GetValue(server) is not null ? await AskServerAsync(parsed, study, token)
             : FindHere(parsed, study, token);
@@ -80,7 +81,8 @@ internal sealed class CapacityCommand
             && Array.Exists(["result.json", Comparison.FileName, RunFile.Name], name => File.Exists(Path.Combine(path, name))))
         {
             throw new InputException(
-                "--out", "", $"'{path}' holds the results of a study or of a server, whose report would be lost", "Choose another");
+                "--out", "", $"'{path}' holds the results of a study or of a server, whose report would be lost",
+                "Choose another");
         }
         Answered answer = CapacityQuestion.Answer(CapacityMapper.Map(study.Submission.Study(0), parsed.GetValue(workers), token));
         if (!answer.Feasible)

@@ -20,7 +20,8 @@ internal static class ClientCommands
         Option<long?> seed = RunFlags.SeedOption();
         Option<string> plan = new("--plan") { Description = "Evaluate this plan instead of searching.", HelpName = "PLAN" };
         Option<bool> capacity = new("--capacity") { Description = "Find each bus's capacity instead of searching." };
-        Command command = new("submit", "Send a study or campaign to a cluster, and print its id. Example: headroom submit study.yaml")
+        Command command = new(
+            "submit", "Send a study or campaign to a cluster, and print its id. Example: headroom submit study.yaml")
         {
             study, seed, plan, capacity,
         };

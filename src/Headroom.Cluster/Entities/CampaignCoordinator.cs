@@ -154,7 +154,7 @@ internal sealed class CampaignCoordinator : Entity
         foreach (ResultFile file in QuestionList.Of(finished).Compare(members))
             yield return file;
 
-        Checkpoint Last(int member) => Checkpoint.Parser.ParseFrom(
-            Node.Files.ReadAsync(Submission.MemberId(PersistenceId, member), FileStore.Checkpoint, token).GetAwaiter().GetResult());
+        Checkpoint Last(int member) => Checkpoint.Parser.ParseFrom(Node.Files
+            .ReadAsync(Submission.MemberId(PersistenceId, member), FileStore.Checkpoint, token).GetAwaiter().GetResult());
     }
 }

@@ -195,7 +195,7 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         }
     }
 
-    /// <summary>Blocks while it writes and stores result files, and last run.json, whose counters take the time for that.</summary>
+    /// <summary>Blocks while it writes and stores result files. The counters, and so run.json, take the time for that.</summary>
     protected void Store(IEnumerable<ResultFile> files, Counters counters, string[] folders, CancellationToken token)
     {
         (Stopwatch writing, double began) = (Stopwatch.StartNew(), ThreadTime.Seconds);

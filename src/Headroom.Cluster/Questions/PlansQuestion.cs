@@ -24,15 +24,15 @@ internal sealed class PlansQuestion(Submission submission) : IQuestion
             submission.File.Cases[ended.Member],
             ended.Last is null ? null : Lean(StudyWorkflow.Resume(submission.Study(ended.Member), ended.Last).Result()),
             ended.Failure))];
-        Comparison comparison = Comparison.Of(submission.File.VariedKeys, outcomes) with { IsEvaluation = submission.IsEvaluation };
+        Comparison comparison =
+            Comparison.Of(submission.File.VariedKeys, outcomes) with { IsEvaluation = submission.IsEvaluation };
         return [comparison.ToFile(), ReportWriter.Of(submission.File.Name, comparison)];
     }
 
-    /// <summary>A comparison holds all its results at once, and shows bus by bus only each one's recommended plan.</summary>
+    /// <summary>A comparison holds all its results at once, and of the plans that are not recommended shows only metrics.</summary>
     private static StudyResult Lean(StudyResult result) => result with
     {
-        Plans = [.. result.Plans.Select((plan, index) =>
-            index == result.Recommended ? plan : plan with { VoltagesPu = [], CurrentsA = [], Outages = [], WorstScenarios = [] })],
+        Plans = [.. result.Plans.Select((plan, index) => index == result.Recommended ? plan : new(plan.Plan, plan.Metrics))],
     };
 
     private static Working Write(ResultRound round) => new(round, () =>

@@ -49,7 +49,8 @@ internal sealed class ResultRound : SingleRound
         };
         OperationRow[][] charted =
             [.. parts.Select(own => own.SelectMany(part => part.Rows).Select(ResultMessages.Read).ToArray())];
-        ResultFile operation = ResultFile.FromGzip(OperationCsv.FileName, Joined([.. Answers.Select(each => each.Written.Lines)]));
+        ResultFile operation =
+            ResultFile.FromGzip(OperationCsv.FileName, Joined([.. Answers.Select(each => each.Written.Lines)]));
         return (whole, [.. ResultFiles.Of(whole, operation), ReportWriter.Of(whole, charted)]);
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
@@ -13,7 +14,10 @@ internal static class RunFile
     /// <param name="question">What was asked of it.</param>
     /// <param name="counters">When the file is written.</param>
     /// <param name="folders">Of a campaign's studies.</param>
-    public static ResultFile Of(string id, Question question, Counters counters, string[] folders) => ResultFile.Json(Name, json =>
+    public static ResultFile Of(string id, Question question, Counters counters, string[] folders) =>
+        ResultFile.Json(Name, json => Write(json, id, question, counters, folders));
+
+    private static void Write(Utf8JsonWriter json, string id, Question question, Counters counters, string[] folders)
     {
         json.WriteNumber("format", 1);
         json.WriteString("id", id);
@@ -32,5 +36,5 @@ internal static class RunFile
         json.WriteEndObject();
         if (folders.Length > 0)
             json.WriteStrings("folders", folders);
-    });
+    }
 }

@@ -17,7 +17,7 @@ using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Submissions;
 
-/// <summary>A checked study or campaign, what is asked of it, and the bytes it was read from. Its id is a hash of those.</summary>
+/// <summary>A checked study or campaign, with the bytes it was read from and what is asked. Its id is their hash.</summary>
 internal sealed class Submission
 {
     /// <summary>Plans are stored without their file's name, which must not change the id.</summary>
@@ -82,7 +82,7 @@ internal sealed class Submission
         return new Submission(files.ToBundle(entry), file, seed is { } chosen ? new() { Seed = chosen } : new(), plan);
     }
 
-    /// <summary>A question about a study, a campaign or a bare network. Only the last takes <paramref name="controls"/>.</summary>
+    /// <summary>A question about a study, a campaign or a bare network. Only the last takes controls.</summary>
     /// <exception cref="InputException">With every fault that was found.</exception>
     public static Submission Load(Question question, string path, Controls? controls = null)
     {
@@ -209,7 +209,8 @@ internal sealed class Submission
         if (seed is not null && File.VariedKeys.Contains("search.seed"))
             throw new InputException("--seed", "", "this campaign varies search.seed itself", "Leave --seed out");
         if (Inputs is { Question: Question.Plans, BareNetwork: not null })
-            throw new InputException(Inputs.Entry, "", "a bare network has no plans to search for", "Send a study, or a question");
+            throw new InputException(
+                Inputs.Entry, "", "a bare network has no plans to search for", "Send a study, or the question 'capacity'");
         if (Inputs.Question != Question.Capacity)
             return;
         if (hasPlan || seed is not null)

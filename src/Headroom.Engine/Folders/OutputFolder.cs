@@ -19,7 +19,7 @@ internal sealed class OutputFolder(string path) : IDisposable
         [ResultName, Comparison.FileName, "front.csv", OperationCsv.FileName, "voltages.csv", "loadings.csv",
             "contingencies.csv", "report.html", RunFile.Name];
 
-    /// <summary>The same where the folder holds the answer to a question. Beside a study's results, these are not the study's.</summary>
+    /// <summary>The same where run.json names a question. A search may have been run into a folder that held a map.</summary>
     private static readonly string[] OursOfQuestions = [CapacityFiles.JsonName, CapacityFiles.CsvName, .. Ours];
 
     /// <summary>Holds the folder's lock. The file itself is made only by a run in this process.</summary>

@@ -4,7 +4,7 @@ using Headroom.Planning.Capacities;
 
 namespace Headroom.Formats.Results;
 
-/// <summary>A capacity map in a few figures. Those of the smallest and largest are over the buses at which something binds.</summary>
+/// <summary>A capacity map in a few figures. The smallest and largest are of the buses at which something binds.</summary>
 /// <param name="Case">The study.</param>
 /// <param name="Error">Why it has no figures; null where it has them.</param>
 internal sealed record CapacityRow(StudyCase Case, string? Error)

@@ -9,7 +9,7 @@ using Headroom.Operation.Assets.Taps;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>A bus's capacity does not depend on which others are searched with it. Any number of threads may share a mapper.</summary>
+/// <summary>A bus's capacity does not depend on which others are searched with it. Threads may share a mapper.</summary>
 internal sealed class CapacityMapper
 {
     /// <summary>In buses swept: a fraction of a second without controls.</summary>

@@ -154,7 +154,9 @@ function drawTrend() {
 function keyAxis(name, values) {
   const axis = valueAxis(name);
   const whole = values.every((value) => Number.isInteger(Number(value)));
-  return whole ? { ...axis, minInterval: 1, axisLabel: { ...axis.axisLabel, formatter: (/** @type {number} */ at) => `${at}` } } : axis;
+  return whole
+    ? { ...axis, minInterval: 1, axisLabel: { ...axis.axisLabel, formatter: (/** @type {number} */ at) => `${at}` } }
+    : axis;
 }
 
 function drawOverlays() {

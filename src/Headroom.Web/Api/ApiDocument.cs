@@ -55,7 +55,7 @@ internal static class ApiDocument
             ["plan"] = File("A plan as JSON, to evaluate it instead of searching."),
             ["seed"] = new OpenApiSchema { Type = JsonSchemaType.Integer, Description = "Overrides search.seed." },
             ["question"] = Text("What to ask of each study: plans, which is the default, or capacity."),
-            ["network"] = Text("For capacity, in place of a study: a built-in name, or the path of a file or folder that is sent."),
+            ["network"] = Text("For capacity, in place of a study: a built-in name, or the path of what is sent."),
             ["controls"] = Text("Whether that network's regulators act: auto, on or off."),
         },
     };

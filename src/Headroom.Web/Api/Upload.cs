@@ -86,8 +86,9 @@ internal static class Upload
                         + "file that it names, and at most one each of 'plan', 'seed', 'question' and 'controls'.");
             }
         }
-        if (controls is { } chosen)
-            (inputs.BareNetwork ?? throw Malformed("Only a 'network' takes 'controls'. A study has that key.")).Controls = (int)chosen;
+        if (controls is not null && inputs.BareNetwork is null)
+            throw Malformed("Only a 'network' takes 'controls'. A study has that key.");
+        inputs.BareNetwork?.Controls = (int)(controls ?? Controls.Auto);
     }
 
     private static bool HasEntry(Inputs inputs) => inputs.Entry.Length > 0 || inputs.BareNetwork is not null;

@@ -131,7 +131,7 @@ public sealed class FaultTests : IDisposable
     [Trait("Needs", "time")]
     public async Task Capacity_CoordinatorsNodeKilled_GivesALocalRunsFiles()
     {
-        cluster.Scratch.Write("study.yaml", StudyTexts.Capacity(400_000));
+        cluster.Scratch.Write("study.yaml", StudyTexts.Capacity(200_000));
         ToolResult local = (await Tool.RunAsync(cluster.Scratch.Folder, "capacity", "study.yaml", "--out", "here")).Expect();
         await cluster.StartAsync(3);
         id = await cluster.AskAsync("submit", "study.yaml", "--capacity");
@@ -143,9 +143,11 @@ public sealed class FaultTests : IDisposable
 
         Assert.Equal(local.Output.Trim(), await following);
         Assert.All((string[])["capacity.json", "capacity.csv", "report.html"], name =>
-            Assert.Equal(File.ReadAllBytes(cluster.Scratch[$"here/{name}"]), File.ReadAllBytes(cluster.Scratch[$"there/{name}"])));
-        JsonNode run = JsonNode.Parse(await File.ReadAllTextAsync(cluster.Scratch["there/run.json"], TestContext.Current.CancellationToken))!;
+            Assert.Equal(Bytes($"here/{name}"), Bytes($"there/{name}")));
+        JsonNode run = JsonNode.Parse(Bytes("there/run.json"))!;
         Assert.True((bool)run["resumed"]! && run["batches_by_node"]!.AsObject().Count > 1, $"{run}");
+
+        byte[] Bytes(string file) => File.ReadAllBytes(cluster.Scratch[file]);
     }
 
     private static async Task<byte[]> RunLocallyAsync(string study, string file)

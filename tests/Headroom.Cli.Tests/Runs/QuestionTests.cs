@@ -50,7 +50,8 @@ public sealed class QuestionTests : IDisposable
     public async Task Campaign_OneStudyCannotBeAsked_IsRefusedByThatStudysName()
     {
         scratch.Write("ring/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\n1,10,0,0,1\n2,10,1,0,\n3,10,1,0,\n");
-        scratch.Write("ring/branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,2,1,0,closed\n2,2,3,1,0,closed\n3,1,3,1,0,closed\n");
+        scratch.Write(
+            "ring/branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,2,1,0,closed\n2,2,3,1,0,closed\n3,1,3,1,0,closed\n");
         scratch.Write("feeders.yaml", Study + "campaign: {network: [ieee33, ring]}\n");
         scratch.Write("plan.json", """{"open": ["7", "9", "14", "32", "37"]}""");
 
@@ -90,7 +91,8 @@ public sealed class QuestionTests : IDisposable
 
     private string Text(string name) => File.ReadAllText(scratch[name]);
 
-    private Dictionary<string, string> Files(string folder) => Directory.GetFiles(scratch[folder], "*", SearchOption.AllDirectories)
+    private Dictionary<string, string> Files(string folder) => Directory
+        .GetFiles(scratch[folder], "*", SearchOption.AllDirectories)
         .Where(path => Path.GetFileName(path) != "run.json" && !path.Contains("journal.db"))
         .ToDictionary(path => Path.GetRelativePath(scratch[folder], path), File.ReadAllText);
 
