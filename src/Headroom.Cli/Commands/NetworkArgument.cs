@@ -4,7 +4,6 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.BuiltIn;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Formats.Networks.Opening;
 using Headroom.Formats.Studies.Networks;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;

@@ -9,7 +9,6 @@ using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Cluster.Workers;
 using Headroom.Formats.Results;
-using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Entities;

@@ -10,7 +10,6 @@ using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Studies.Networks;
 using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
 using Headroom.Model.Studies;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;

@@ -1,5 +1,4 @@
 using Headroom.Formats.Results;
-using Headroom.Planning.Capacities;
 using Headroom.Report.Wording;
 
 namespace Headroom.Report.Campaigns;

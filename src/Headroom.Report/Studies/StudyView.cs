@@ -1,7 +1,6 @@
 using Headroom.Formats.Answers;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies.Assets;
-using Headroom.Operation.Operators;
 using Headroom.Report.Diagrams;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;
