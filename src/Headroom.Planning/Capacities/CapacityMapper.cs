@@ -50,7 +50,7 @@ internal sealed class CapacityMapper
         select bus;
 
     /// <summary>The whole map, in this process.</summary>
-    public static CapacityMap Map(Study study, int workers, CancellationToken cancellation = default)
+    public static CapacityMap Map(Study study, int workers, CancellationToken cancellation)
     {
         CapacityMapper mapper = new(study);
         int[] buses = [.. mapper.Buses];

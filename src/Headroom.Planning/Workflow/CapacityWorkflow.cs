@@ -45,8 +45,8 @@ internal sealed class CapacityWorkflow : SingleRound
     private static IEnumerable<Job> JobsOf(Study study) =>
         new CapacityMapper(study).Groups().Append([]).Select(buses => new Job { Capacity = new() { Buses = { buses } } });
 
-    private static IEnumerable<Answer> AnswersIn(Checkpoint saved) => saved.Format <= Format
-        ? saved.Waiting
+    private static Answer[] AnswersIn(Checkpoint saved) => saved.Format <= Format
+        ? [.. saved.Waiting]
         : throw new InvalidDataException(
             $"The capacities were saved in format {saved.Format} by a later release; this one reads up to format {Format}.");
 }

@@ -164,12 +164,12 @@ public class CapacityTests
             Limits = new() { Risk = 0.01 },
         };
 
-        Assert.Equal(CapacityMapper.Map(study, 1).Buses, Map(study).Buses);
+        Assert.Equal(CapacityMapper.Map(study, 1, TestContext.Current.CancellationToken).Buses, Map(study).Buses);
     }
 
     private static Study TwoBus(double loadKw) => new("two", TestNetworks.TwoBus(loadKw), []) { Limits = FivePercent };
 
-    private static CapacityMap Map(Study study) => CapacityMapper.Map(study, workers: 3);
+    private static CapacityMap Map(Study study) => CapacityMapper.Map(study, workers: 3, TestContext.Current.CancellationToken);
 
     private static Study Random(int seed, Network network, int rows)
     {

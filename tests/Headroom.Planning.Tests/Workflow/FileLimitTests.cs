@@ -26,7 +26,7 @@ public sealed class FileLimitTests
         {
             Network network = TestNetworks.WithEveryElement(seed, 8).WithOwnLimits(seed, seed % 2 == 0 ? 350 : 3000);
             Study study = Of(network).With(Drive.Group(7) with { Siting = new Siting([7], 1, 200_000) });
-            CapacityMap map = CapacityMapper.Map(study, 1);
+            CapacityMap map = CapacityMapper.Map(study, 1, TestContext.Current.CancellationToken);
             if (map.AlreadyBroken.Count > 0
                 || map.Buses[^1] is not { Kw: { } kw, Binding.Kind: (LimitKind.MaxVoltage or LimitKind.Current) and var kind })
                 continue;
@@ -75,7 +75,7 @@ public sealed class FileLimitTests
     {
         Network network = SmallStudies.Lines([(0, 1, 0.5, true), (1, 2, 1, true)]).Regulated(0, 0.985, 1.0172);
         network = network with { Buses = [.. network.Buses.Select(bus => bus with { MaxPu = 1.0505 })] };
-        double kw = CapacityMapper.Map(Of(network), 1).Buses[1].Kw!.Value;
+        double kw = CapacityMapper.Map(Of(network), 1, TestContext.Current.CancellationToken).Buses[1].Kw!.Value;
 
         Assert.Equal(1, Fullest(network, 2, kw), 2e-6);
         Assert.All(Enumerable.Range(1, 100), part => Assert.True(Fullest(network, 2, kw * part / 100) < 1 + 1e-7));
