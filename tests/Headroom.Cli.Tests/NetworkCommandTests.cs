@@ -77,7 +77,10 @@ public sealed class NetworkCommandTests : IDisposable
         JsonElement map = JsonElement.Parse(result.Output);
 
         Assert.True(JsonElement.DeepEquals(
-            JsonElement.Parse("""[{"bus": "2", "kw": 8250, "limit": "max_voltage", "where": "2", "scenario": 2}]"""), map.GetProperty("buses")));
+            JsonElement.Parse("""
+                [{"bus": "2", "kw": 8250, "limit": "max_voltage", "where": "2", "scenario": 2, "time": null, "label": null}]
+                """),
+            map.GetProperty("buses")));
         Assert.Equal("min_voltage", map.GetProperty("already_broken")[0].GetProperty("limit").GetString());
         Assert.Contains("already broken without a new unit: the lowest voltage at bus 2", result.Errors);
         Assert.Equal(result.Output, File.ReadAllText(scratch["map/capacity.json"]));

@@ -145,9 +145,12 @@ public sealed class PostgresTests : IDisposable
 
         Assert.Equal(await UsualResult, await stuck.ResultAsync(id));
         Assert.NotEqual(0, stuckBatches);
-        using JsonDocument run = JsonDocument.Parse(await sound.ResultAsync(id, "run.json"));
-        Assert.Equal($"127.0.0.1:{sound.Node.Options.Port}",
-            Assert.Single(run.RootElement.GetProperty("batches_by_node").EnumerateObject()).Name);
+        // Only its solver is stuck, so it may still work out result files: a batch for each plan, and one for the baseline.
+        int plans = JsonElement.Parse(await UsualResult).GetProperty("plans").GetArrayLength();
+        Assert.All(
+            JsonElement.Parse(await sound.ResultAsync(id, "run.json")).GetProperty("batches_by_node").EnumerateObject()
+                .Where(node => node.Name != $"127.0.0.1:{sound.Node.Options.Port}"),
+            node => Assert.InRange(node.Value.GetInt32(), 0, plans + 1));
     }
 
     private static async Task<string> RefusalAsync(string database)
