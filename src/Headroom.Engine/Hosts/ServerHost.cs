@@ -93,7 +93,8 @@ internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Act
     {
         JsonElement cluster = await connection.SendAsync(
             HttpMethod.Get, "cluster", null, response => response.Content.ReadFromJsonAsync<JsonElement>(token), token);
-        if (cluster.ValueKind == JsonValueKind.Object && !cluster.TryGetProperty("release", out _))
+        if (cluster.ValueKind == JsonValueKind.Object && cluster.TryGetProperty("release", out JsonElement release)
+            && $"{release}".StartsWith(Release.First, StringComparison.Ordinal))
         {
             throw new InputException(
                 "--server", "", $"this node is of release {Release.First}, which only searches, or evaluates a single study",
