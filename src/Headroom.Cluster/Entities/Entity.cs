@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Persistence;
 using Headroom.Cluster.Resources;
+using Headroom.Cluster.Results;
 using Headroom.Cluster.Scheduling;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Wire;
@@ -194,9 +195,21 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         }
     }
 
-    /// <summary>Blocks while it computes and stores result files.</summary>
-    protected void Store(IEnumerable<ResultFile> files, CancellationToken token) =>
-        Node.Files.PutAsync(PersistenceId, files, shareScripts: Cluster.IsUpgraded(), token).GetAwaiter().GetResult();
+    /// <summary>Blocks while it writes and stores result files. The counters, and so run.json, take the time for that.</summary>
+    protected void Store(IEnumerable<ResultFile> files, Counters counters, string[] folders, CancellationToken token)
+    {
+        (Stopwatch writing, double began) = (Stopwatch.StartNew(), ThreadTime.Seconds);
+        Node.Files.PutAsync(PersistenceId, WithRun(), shareScripts: Cluster.IsUpgraded(), token).GetAwaiter().GetResult();
+
+        IEnumerable<ResultFile> WithRun()
+        {
+            foreach (ResultFile file in files)
+                yield return file;
+            counters.Seconds += writing.Elapsed.TotalSeconds;
+            counters.SpanSeconds += ThreadTime.Seconds - began;
+            yield return RunFile.Of(PersistenceId, Ledger.Submitted.Question, counters, folders);
+        }
+    }
 
     protected override void PostStop()
     {
@@ -234,10 +247,13 @@ internal abstract class Entity : ReceivePersistentActor, IWithTimers
         IActorRef self = Self;
         void Granted() => self.Tell(new Later(Proceed));
         // The first release made no estimate.
-        long heldBytes = Math.Max(Ledger.Submitted.HeldBytes, Footprint.OfCoordinator(0, 0));
-        long workBytes = Math.Max(Footprint.OfReadingOrWriting(heldBytes), mine.LeastWorkBytes);
-        return (mine.Held ??= room.Ask(heldBytes, Granted)).IsGranted
-            && (mine.Work ??= Node.Memory.Work.Ask(workBytes, Granted)).IsGranted;
+        long heldBytes = Math.Max(Ledger.Submitted.HeldBytes, Footprint.OfCoordinator(buses: 0));
+        SharedInputs inputs = new(Ledger.Submitted.Inputs, Ledger.Submitted.InputBytes);
+        // A campaign's studies seldom read its inputs again.
+        long readBytes = inputs.Id == PersistenceId ? inputs.Bytes : 0;
+        long workBytes = Math.Max(Footprint.OfReadingOrWriting(heldBytes + readBytes), mine.LeastWorkBytes);
+        return (mine.Held ??= room.Ask(heldBytes, inputs, Granted)).IsGranted
+            && (mine.Work ??= Node.Memory.Work.Ask(workBytes, inputs, Granted)).IsGranted;
     }
 
     private void OutOfMemory(Activation mine, long claimedBytes)

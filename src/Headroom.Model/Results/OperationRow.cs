@@ -32,4 +32,7 @@ internal sealed record OperationRow(long Scenario, double Weight, bool Solved, b
 
     /// <summary>For each of <see cref="Study.UnitsUnder"/> the plan, the values of its kind's columns.</summary>
     public IReadOnlyList<(Unit Unit, double[] Values)> SetPoints { get; init; } = [];
+
+    /// <summary>The set-points of the units that store energy, one after another. Unlike the others, they reach the report.</summary>
+    public IReadOnlyList<double> Stores { get; init; } = [];
 }

@@ -1,4 +1,5 @@
 using Headroom.Operation.Devices;
+using Headroom.Operation.Dispatch;
 using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
@@ -57,6 +58,7 @@ internal static class OperationLog
             MaxLoadingPercent = 100 * Math.Sqrt(table[Figure.HighestLoading2][position]),
             GeneratedKw = generatedKw,
             SetPoints = setPoints,
+            Stores = [.. setPoints.Where(each => study.AssetOf(each.Unit) is IStoring).SelectMany(each => each.Values)],
             TapSteps = [.. operated.Equipment.Grid.Regulated.Select(taps =>
                 taps.Changer.Positions[table.Taps(position)[taps.Index] is >= 0 and var at ? at : taps.Changer.Present].Step)],
         };

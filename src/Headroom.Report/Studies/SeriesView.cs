@@ -40,9 +40,8 @@ internal sealed record SeriesView(PackedNumbers Scenarios, PackedNumbers? Minute
     public static PackedNumbers MinutesOf(IEnumerable<DateTime> times) =>
         PackedNumbers.Of(times.Select(time => (double?)(time - DateTime.UnixEpoch).TotalMinutes), 1);
 
-    public static SeriesView Of(ScenarioSettings scenarios, IEnumerable<OperationRow> operation)
+    public static SeriesView Of(ScenarioSettings scenarios, OperationRow[] rows)
     {
-        OperationRow[] rows = [.. operation];
         IReadOnlyList<DateTime>? times = scenarios.Sample is null ? scenarios.Table.Times : null;
         double heaviest = rows.Max(row => row.Weight);
         return new SeriesView(

@@ -12,14 +12,15 @@ internal sealed record WeekView(PackedNumbers Minutes, IReadOnlyList<BatteryView
 {
     private static readonly TimeSpan Week = TimeSpan.FromDays(7);
 
-    /// <summary>Null for a plan with no battery.</summary>
-    public static WeekView? Of(Study study, Plan plan)
+    public static Unit[] BatteriesOf(Plan plan) => [.. plan.Of(Operation.Assets.Storage.Batteries.Storage)];
+
+    /// <summary>From all the rows of a plan's operation. Null for a plan with no battery.</summary>
+    public static WeekView? Of(Study study, Plan plan, OperationRow[] operation)
     {
-        Unit[] batteries = [.. plan.Of(Operation.Assets.Storage.Batteries.Storage)];
-        if (batteries.Length == 0 || study.Scenarios.Table is not { Times: { } times } table)
+        Unit[] batteries = BatteriesOf(plan);
+        if (operation.Length == 0 || batteries.Length == 0 || study.Scenarios.Table is not { Times: { } times } table)
             return null;
-        double[][][] rows = [.. OperationLog.Rows(study, plan).Select(row =>
-            row.SetPoints.Where(each => batteries.Contains(each.Unit)).Select(each => each.Values).ToArray())];
+        double[][][] rows = [.. operation.Select(row => row.Stores.Chunk(batteries[0].Kind.Columns.Count).ToArray())];
         double[] passing =
             [.. rows.Select((row, at) => table.Weights[at] * row.Sum(values => Math.Abs(values[BatteryDevice.Kw])))];
         Range week = Busiest(times, passing);

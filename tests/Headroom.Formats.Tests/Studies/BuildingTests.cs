@@ -5,6 +5,7 @@ using Headroom.Model.Results;
 using Headroom.Model.Studies;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Capacities;
+using Headroom.Testing;
 
 namespace Headroom.Formats.Tests.Studies;
 
@@ -111,11 +112,34 @@ public sealed class BuildingTests
             Start + Keys + "connections: [{name: farm, bus: c, kw: 300}, {name: depot, bus: c, kw: 100, kind: load}]", Files());
         static double Net(Study each) =>
             OperationLog.Rows(each, Plan.Bare(each.Network)).Select(row => row.ImportKw - row.LossKw).Single();
-        static double Room(Study each) => CapacityMapper.Map(each, 1).Buses[^1].Kw!.Value;
+        static double Room(Study each) => CapacityMapper.Map(each, 1, CancellationToken.None).Buses[^1].Kw!.Value;
 
         Assert.Equal(Net(without) - 200, Net(study), 1e-3);
         Assert.Equal(Room(without) - 200, Room(study), 0.5);
         Assert.Equal(without.Network.NominalLoadKw, study.Network.NominalLoadKw);
+    }
+
+    /// <summary>The one that empties itself barely moves the other's limit, and must leave it to the other.</summary>
+    [Fact]
+    public void TwoBatteries_OnFeedersOfOneTransformer_KeepEveryHourWithinTheLimits()
+    {
+        string[] year = File.ReadAllLines(Checkout.Path("examples/synthetic-year.csv"));
+        Study study = StudyText.One(
+            """
+            network: valley
+            scenarios: {series: july.csv}
+            limits: {voltage_pu: [0.95, 1.05]}
+            connections:
+              - {name: farm, bus: N6, kw: 6000, profile: pv}
+              - {name: depot, bus: S5, kw: 3500, kind: load, profile: load, power_factor: 0.98}
+            storage: {max_kw: 4000, max_kwh: 40000}
+            objectives: [loss_kw]
+            """,
+            ("july.csv", string.Join('\n', [year[0], .. year[4369..4801]])));
+        Plan plan = Read(study, """{"storage": [{"bus": "N6", "kw": 2100, "kwh": 8400}, {"bus": "S5", "kw": 800, "kwh": 7000}]}""");
+
+        Assert.Contains(OperationLog.Rows(study, Plan.Bare(study.Network)), row => row.VminPu < 0.945);
+        Assert.All(OperationLog.Rows(study, plan), row => Assert.True(row.WithinLimits));
     }
 
     private static Plan Read(Study study, string json) =>

@@ -7,7 +7,9 @@ using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
+using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
+using Headroom.Planning.Stages;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 using Headroom.Testing;
@@ -38,6 +40,13 @@ internal static class Drive
 
     public static PlanResult Evaluate(Study study, Plan plan) =>
         Finish(study, StudyWorkflow.Begin(study, plan)).Result().RecommendedPlan;
+
+    /// <summary>In the working set that a search would begin with.</summary>
+    public static List<SwitchingStep>? OrderTo(Study study, Plan plan)
+    {
+        OperatingModel model = new(study);
+        return new SwitchingOrder(model, () => WorkingSet.Choose(model, TestContext.Current.CancellationToken).ToSet()).To(plan);
+    }
 
     /// <summary>
     /// With the jobs in reverse, each on a new worker, and the workflow resumed from a checkpoint before each answer.
