@@ -75,7 +75,17 @@ public sealed class ResultFilesTests
 
         Assert.All(
             JsonNode.Parse(File.ReadAllText(Stored))!.AsObject(),
-            field => Assert.True(JsonNode.DeepEquals(field.Value, written[field.Key]), field.Key));
+            field => Assert.True(Keeps(written[field.Key], field.Value), field.Key));
+
+        // An object may have gained fields.
+        static bool Keeps(JsonNode? now, JsonNode? stored) => (now, stored) switch
+        {
+            (JsonObject, JsonObject fields) =>
+                fields.All(each => now.AsObject().ContainsKey(each.Key) && Keeps(now[each.Key], each.Value)),
+            (JsonArray items, JsonArray old) =>
+                items.Count == old.Count && items.Zip(old).All(each => Keeps(each.First, each.Second)),
+            _ => JsonNode.DeepEquals(now, stored),
+        };
     }
 
     [Fact]
@@ -111,8 +121,8 @@ public sealed class ResultFilesTests
 
     [Fact]
     public void FrontCsv_ListsMetricsAndWhatIsBuilt() => Assert.Equal(
-        "plan,recommended,feasible,hosting_kw,loss_kw,open,generators,sops,capacitors\n"
-        + "0,true,true,833.3333333333334,1.5,a%2Cb,'=pv@=1+1=833.333,a%2Cb=200,Süd%207=300\n",
+        "plan,recommended,feasible,hosting_kw,loss_kw,open,generators,sops,capacitors,upgrades,storage,multi_sops\n"
+        + "0,true,true,833.3333333333334,1.5,a%2Cb,'=pv@=1+1=833.333,a%2Cb=200,Süd%207=300,,,\n",
         Text(Result, "front.csv"));
 
     [Fact]
