@@ -12,7 +12,8 @@ internal static class LimitStory
     /// <summary>Whether the power flow judges it, and not a count or a sum that the study caps.</summary>
     public static bool IsOfNetwork(LimitKind kind) =>
         kind is LimitKind.MinVoltage or LimitKind.MaxVoltage or LimitKind.Current or LimitKind.Export or LimitKind.BusBackfeed
-            or LimitKind.Overcompensation or LimitKind.NoSolution;
+            or LimitKind.Overcompensation or LimitKind.NoSolution or LimitKind.VoltageChange or LimitKind.FaultLevel
+            or LimitKind.OneWay or LimitKind.Outage;
 
     public static IEnumerable<string> Of(StudyResult result, PlanResult plan)
     {
@@ -47,8 +48,12 @@ internal static class LimitStory
     private static string Nearest(StudyResult result, PlanResult plan, LimitUse tightest, StudyCaps caps)
     {
         string clause = LimitWords.Of(result.Study, tightest).Clause();
-        bool binds =
-            tightest.Violation >= BindingViolation / (tightest.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage ? 2 : 1);
+        bool binds = tightest.Violation >= BindingViolation * tightest.Kind switch
+        {
+            LimitKind.MinVoltage or LimitKind.MaxVoltage => 0.5,
+            LimitKind.VoltageChange => tightest.Limit,
+            _ => 1,
+        };
         return caps.StopHosting ? $"Nearest to its limit is {clause}."
             : binds ? $"The network's limit that binds is {clause}."
             : HostsMost(result, plan) ? $"No plan was found that hosts more. Nearest to its limit is {clause}."
@@ -68,6 +73,11 @@ internal static class LimitStory
         {
             return $"The power flow has no solution {duration}".TrimEnd() + (words.When == "" ? "" : $", first {words.When}")
                 + (words.Where == "" ? "." : $". The voltage collapses {words.Where}.");
+        }
+        if (use.Kind == LimitKind.Outage)
+        {
+            return $"It is not secure against a fault {words.Where} {words.When}".TrimEnd()
+                + (use.Value > 0 ? $": {words.Reached} that switching could reach is left out." : ": no restoration keeps the limits.");
         }
         string past = Amount(Math.Abs(use.Value - use.Limit), use.Kind.Words().Unit)
             + (use.Value < use.Limit ? " below" : " above");

@@ -27,6 +27,9 @@ internal sealed class FeederFlow(int vectorBits)
     /// <summary>The squared voltage of the source, which must be set before a solve.</summary>
     public Span<double> SourceVoltage2 => Voltage2(0);
 
+    /// <summary>The generators whose curves or voltage change count. Binding a feeder takes them away.</summary>
+    public FeederInverters Inverters { get; } = new(vectorBits);
+
     internal LaneBuffer Buffer { get; } = new();
 
     internal int VectorBits => vectorBits;
@@ -48,6 +51,7 @@ internal sealed class FeederFlow(int vectorBits)
         Buffer.Reserve(feeder.Nodes.Length * Row.Count);
         rated.Reserve(feeder.Gauges?.Length ?? 0);
         Regulation?.Bind(feeder);
+        Inverters.Clear();
         HasSwitchedShunts = false;
         Solved = default;
         DemandKw(0).Clear();
@@ -74,6 +78,8 @@ internal sealed class FeederFlow(int vectorBits)
         Figure.LowestLevelled2 => Voltage2(node)[lane] * Feeder.LevelOf(node).Floor2,
         Figure.HighestLevelled2 => Voltage2(node)[lane] * Feeder.LevelOf(node).Ceiling2,
         Figure.HighestLoading2 => Rated2(node)[lane] * Feeder.Nodes[node].InverseRating2,
+        Figure.HighestVoltageChange => Inverters.Count == 0 ? 0 : Math.Abs(Inverters.ChangePu(node)[lane]),
+        Figure.LeastOneWayKw => Feeder.OneWay.AsSpan().Contains(node) ? ReceivedKw(node)[lane] : double.NaN,
         _ => throw new ArgumentOutOfRangeException(nameof(figure)),
     };
 
@@ -127,13 +133,22 @@ internal sealed class FeederFlow(int vectorBits)
     /// <returns>Those of <paramref name="lanes"/> that have a solution.</returns>
     public LaneSet Solve(LaneSet lanes, LaneSet warm = default)
     {
-        LaneSet converged = Regulation?.Solve(this, lanes) ?? RunSweep(lanes, lanes - (warm & Solved));
+        LaneSet cold = lanes - (warm & Solved);
+        LaneSet converged =
+            Regulation?.Solve(this, lanes) ?? (Inverters.Count > 0 ? Inverters.Solve(this, lanes, cold) : RunSweep(lanes, cold));
         Solved = (Solved - lanes) | converged;
         return converged;
     }
 
-    /// <summary>Becomes a copy of another flow's demand, shunts and source, with nothing solved.</summary>
+    /// <summary>Becomes a copy of another flow, with nothing solved.</summary>
     internal void TakeInputs(FeederFlow other)
+    {
+        TakeDemand(other);
+        Inverters.TakeInputs(other.Inverters);
+    }
+
+    /// <summary>The same without its inverters, whose power stays in the demand. The voltages are a start for a sweep.</summary>
+    internal void TakeDemand(FeederFlow other)
     {
         Feeder = other.Feeder;
         Buffer.Reserve(Feeder.Nodes.Length * Row.Count);
@@ -158,9 +173,11 @@ internal sealed class FeederFlow(int vectorBits)
                 lanes.Copy(other.At(node, row), At(node, row));
             lanes.Copy(other.rated[node], rated[node]);
         }
+        Inverters.TakeSolution(this, other.Inverters, lanes);
     }
 
-    private LaneSet RunSweep(LaneSet lanes, LaneSet cold)
+    /// <summary>With the demand as it stands, and no control acting.</summary>
+    internal LaneSet RunSweep(LaneSet lanes, LaneSet cold)
     {
         Sweep sweep = new(this, lanes, cold);
         lanes.Run(ref sweep, vectorBits);

@@ -64,6 +64,25 @@ internal sealed class FlowReadings
             lanes.Run(ref kernel, flow.VectorBits);
     }
 
+    /// <summary>Takes one more reading of a highest or lowest figure. NaN does not count.</summary>
+    public void Include(Figure figure, int lane, double reading)
+    {
+        ref double known = ref buffer[(int)figure][lane];
+        known = (int)figure < Figures.FirstLowest ? double.MaxNumber(known, reading) : double.MinNumber(known, reading);
+    }
+
+    /// <summary>Adds the voltage change and the power in one-way branches.</summary>
+    public void AddChanges(FeederFlow flow, LaneSet lanes)
+    {
+        foreach (int lane in lanes & flow.Solved)
+        {
+            for (int node = 1; node < flow.Feeder.Nodes.Length && flow.Inverters is { Count: > 0, MeasuresChange: true }; node++)
+                Include(Figure.HighestVoltageChange, lane, flow.Read(Figure.HighestVoltageChange, node, lane));
+            foreach (int node in flow.Feeder.OneWay)
+                Include(Figure.LeastOneWayKw, lane, flow.ReceivedKw(node)[lane]);
+        }
+    }
+
     /// <summary>Replaces the figures of some lanes.</summary>
     public void Take(FlowReadings other, LaneSet lanes)
     {

@@ -1,5 +1,6 @@
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.ShortCircuit;
 using Headroom.Numerics;
 
 namespace Headroom.Grid.Balanced;
@@ -7,7 +8,8 @@ namespace Headroom.Grid.Balanced;
 /// <summary>The power flow of a balanced, radial circuit: a <see cref="Sweep"/> of each feeder.</summary>
 /// <param name="meter">Counts its work.</param>
 /// <param name="weights">What its cost is.</param>
-internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowerFlow
+/// <param name="measuresChange">Whether it finds the voltage change, which takes a second sweep.</param>
+internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights, bool measuresChange = false) : IPowerFlow
 {
     private readonly List<FeederFlow> flows = [];
     private readonly List<FlowSpreads> sampled = [];
@@ -19,11 +21,16 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowe
     private Circuit? circuit;
     private SweepResponse? response;
     private double[] byNode = [];
+
+    /// <summary>By port of an inverter or its curves, its index among its feeder's.</summary>
+    private int[] inverters = [];
     private LaneSet loaded, unlinearised;
-    private bool isFresh, hasIndices, hasDemands;
+    private bool isFresh, hasIndices, hasDemands, hasChanges, hasFaults, followsCurves;
 
     /// <summary>As last loaded.</summary>
     public Circuit Circuit => circuit!;
+
+    public CircuitFaults Faults { get; } = new();
 
     /// <summary>Figures that few callers want are worked out only when they are asked for.</summary>
     public ReadOnlySpan<double> this[Figure figure]
@@ -41,6 +48,21 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowe
                 for (int feeder = 0; feeder < Circuit.Feeders.Length; feeder++)
                     readings.AddDemands(flows[feeder], loaded);
                 hasDemands = true;
+            }
+            if (!hasChanges && figure is Figure.HighestVoltageChange or Figure.LeastOneWayKw)
+            {
+                for (int feeder = 0; feeder < Circuit.Feeders.Length; feeder++)
+                    readings.AddChanges(flows[feeder], loaded);
+                hasChanges = true;
+            }
+            if (!hasFaults && figure is Figure.HighestFaultKa)
+            {
+                for (int feeder = 0; feeder < Circuit.Feeders.Length; feeder++)
+                {
+                    foreach (int lane in loaded)
+                        readings.Include(figure, lane, Faults.HighestKa(feeder, lane));
+                }
+                hasFaults = true;
             }
             return readings[figure];
         }
@@ -64,6 +86,10 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowe
             flows[feeder].DemandKw(node).CopyTo(demands[2 * port]);
             flows[feeder].DemandKvar(node).CopyTo(demands[(2 * port) + 1]);
         }
+        Faults.Load(circuit);
+        followsCurves = false;
+        if (circuit.HasInverters)
+            AddInverters();
     }
 
     public void Inject(int lane, ReadOnlySpan<Injection> injections)
@@ -79,9 +105,13 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowe
                 (own[Row.AtDemandP], own[Row.AtDemandP + Row.ToReactive]) = (drawn[0] - kw, drawn[LaneSet.Capacity] - kvar);
             else if (kind == TerminalKind.Shunt)
                 flows[feeder].SwitchedShuntKvar(node)[lane] = kvar;
-            else
+            else if (kind == TerminalKind.SourceVoltage)
                 own[Row.AtV] = kw;
+            else if (kind == TerminalKind.FaultInfeed)
+                Faults.Feed(port, lane, kw);
         }
+        if (Circuit.HasInverters)
+            OrderInverters(lane, injections);
     }
 
     public LaneSet Solve(LaneSet lanes)
@@ -99,14 +129,21 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowe
             solved &= flow.Solved;
             readings.Add(flow, loaded);
         }
-        (isFresh, hasIndices, hasDemands, unlinearised) = (false, false, false, solved | (unlinearised - lanes));
+        (isFresh, hasIndices, hasDemands, hasChanges, hasFaults) = (false, false, false, false, false);
+        unlinearised = solved | (unlinearised - lanes);
         return solved;
     }
 
-    public double Read(Figure figure, Point point, int lane) => flows[point.Feeder].Read(figure, point.Node, lane);
+    public double Read(Figure figure, Point point, int lane) => figure == Figure.HighestFaultKa
+        ? Faults.Ka(point.Feeder, lane)[point.Node]
+        : flows[point.Feeder].Read(figure, point.Node, lane);
+
+    public Injection OutputAt(int port, int lane) => InverterAt(port, lane).Power;
 
     public ReadOnlySpan<double> ReadFeeder(Figure figure, int feeder, int lane)
     {
+        if (figure == Figure.HighestFaultKa)
+            return Faults.Ka(feeder, lane);
         FeederFlow flow = flows[feeder];
         int count = flow.Feeder.Nodes.Length;
         if (byNode.Length < count)
@@ -128,7 +165,7 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowe
         response ??= new SweepResponse(this, meter, weights);
         response.Begin(lane, unlinearised.Contains(lane) ? unlinearised : default);
         unlinearised = unlinearised.Contains(lane) ? default : unlinearised;
-        return response;
+        return followsCurves ? WithCurves(response, lane) : response;
     }
 
     public void Sample(LaneSet lanes, ReadOnlySpan<double> weights)
@@ -145,5 +182,39 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights) : IPowe
     {
         foreach (FlowSpreads feeder in sampled)
             feeder.Flush(Circuit.Grid, spreads);
+    }
+
+    private InverterOutput InverterAt(int port, int lane) => flows[Circuit.FeederOf(port)].Inverters.Output(inverters[port], lane);
+
+    private CurveResponse WithCurves(SweepResponse held, int lane) => new(
+        held, Circuit, port => InverterAt(port, lane), point => Math.Sqrt(flows[point.Feeder].Voltage2(point.Node)[lane]));
+
+    private InverterCurves? CurvesAfter(int port) => port + 1 < Circuit.Ports.Length ? Circuit.Ports[port + 1].Curves : null;
+
+    private void AddInverters()
+    {
+        inverters = inverters.Length < Circuit.Ports.Length ? new int[2 * Circuit.Ports.Length] : inverters;
+        for (int port = 0; port < Circuit.Ports.Length; port++)
+        {
+            ((int feeder, int node), TerminalKind kind) = Circuit.Ports[port];
+            flows[feeder].Inverters.MeasuresChange = measuresChange;
+            followsCurves |= kind == TerminalKind.Curves;
+            inverters[port] = kind == TerminalKind.Inverter ? flows[feeder].Inverters.Add(node, CurvesAfter(port))
+                : kind == TerminalKind.Curves ? inverters[port - 1]
+                : -1;
+        }
+    }
+
+    private void OrderInverters(int lane, ReadOnlySpan<Injection> injections)
+    {
+        for (int port = 0; port < Circuit.Ports.Length; port++)
+        {
+            if (Circuit.Ports[port] is not (var (feeder, node), TerminalKind.Inverter))
+                continue;
+            (double sizeKw, double availableKw) = CurvesAfter(port) is null ? default : injections[port + 1];
+            flows[feeder].Inverters.Order(inverters[port], lane, new(injections[port], sizeKw, availableKw));
+            flows[feeder].DemandKw(node)[lane] -= injections[port].Kw;
+            flows[feeder].DemandKvar(node)[lane] -= injections[port].Kvar;
+        }
     }
 }

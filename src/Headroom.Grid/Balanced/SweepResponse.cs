@@ -43,8 +43,8 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
     public Injection CostSlope(int port)
     {
         (int feeder, int node) = Circuit.Ports[port].Point;
-        return node == 0
-            ? new(feeders[feeder].Cost.BySourceVoltage2(lane), 0)
+        return node == 0 ? new(feeders[feeder].Cost.BySourceVoltage2(lane), 0)
+            : Circuit.Ports[port].Kind == TerminalKind.FaultInfeed ? default
             : Negated(feeders[feeder].Cost.ByDemand(node, lane));
     }
 
@@ -66,9 +66,12 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
                 new(point.Node, new(0, 0, 0, Circuit.Feeders[point.Feeder].LevelOf(point.Node).Ceiling2 / scale)),
             Figure.HighestLoading2 =>
                 new(point.Node, Circuit.Feeders[point.Feeder].Nodes[point.Node].InverseRating2 / scale * RatedSlopes(point)),
+            Figure.HighestVoltage2 => new(point.Node, new(0, 0, 0, 1 / scale)),
+            Figure.HighestVoltageChange => new(point.Node, new(0, 0, 0, ChangeByVoltage2(point) / scale)),
+            Figure.LeastOneWayKw => new(point.Node, new(0, 1 / scale, 0, 0)),
             Figure.ImportKw => new(Import: 1 / scale),
             Figure.ImportKvar => new(ReactiveImport: 1 / scale),
-            Figure.DemandKvar or Figure.LeastDemandKw => null,
+            Figure.DemandKvar or Figure.LeastDemandKw or Figure.HighestFaultKa => null,
             _ => throw new ArgumentOutOfRangeException(nameof(figure), figure, "The sweep has no slopes of this figure."),
         };
         for (int feeder = 0; onFlow is { } limit && feeder < Circuit.Feeders.Length; feeder++)
@@ -79,14 +82,21 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
         ReadOnlySpan<Port> ports = Circuit.Ports;
         if (slopes.Length < ports.Length)
             slopes = new Injection[2 * ports.Length];
+        double[] byInfeed = figure == Figure.HighestFaultKa ? flow.Faults.Slopes(point, lane) : [];
         for (int port = 0; port < ports.Length; port++)
         {
             (Point at, TerminalKind kind) = ports[port];
             LimitSensitivity solved = feeders[at.Feeder].Limit;
             slopes[port] = figure switch
             {
+                Figure.HighestFaultKa when kind == TerminalKind.FaultInfeed && at.Feeder == point.Feeder =>
+                    new(byInfeed[at.Node] / scale, 0),
+                _ when figure == Figure.HighestFaultKa || kind == TerminalKind.FaultInfeed => default,
+
+                // What does not stop moves both voltages about alike.
+                Figure.HighestVoltageChange when kind is not (TerminalKind.Inverter or TerminalKind.Curves) => default,
                 Figure.LeastDemandKw => new(at == point ? -1 / scale : 0, 0),
-                Figure.DemandKvar => new(0, kind == TerminalKind.Power ? -1 / scale : 0),
+                Figure.DemandKvar => new(0, kind is TerminalKind.Shunt or TerminalKind.SourceVoltage ? 0 : -1 / scale),
                 _ when !figure.IsSum() && at.Feeder != point.Feeder => default,
                 _ => at.Node == 0 ? new(solved.BySourceVoltage2, 0) : Negated(solved.ByDemand(at.Node)),
             };
@@ -102,7 +112,7 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
             local.Clear();
             foreach (Lever lever in levers)
             {
-                if (circuit.FeederOf(lever.Port) == feeder)
+                if (circuit.FeederOf(lever.Port) == feeder && circuit.Ports[lever.Port].Kind != TerminalKind.FaultInfeed)
                     local.Add(lever);
             }
             if (local.Count == 0)
@@ -124,6 +134,13 @@ internal sealed class SweepResponse(SweepFlow flow, Meter meter, CostWeights wei
     }
 
     private static Injection Negated((double Kw, double Kvar) byDemand) => new(-byDemand.Kw, -byDemand.Kvar);
+
+    private double ChangeByVoltage2(Point point)
+    {
+        FeederFlow own = flow.FlowOf(point.Feeder);
+        double sign = own.Inverters.Count > 0 && own.Inverters.ChangePu(point.Node)[lane] < 0 ? -1 : 1;
+        return sign / (2 * Math.Sqrt(own.Voltage2(point.Node)[lane]));
+    }
 
     /// <summary>Of a node's rated current: those of the terminal that is more loaded now.</summary>
     private NodeForm RatedSlopes(Point point)

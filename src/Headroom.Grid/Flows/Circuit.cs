@@ -7,7 +7,10 @@ namespace Headroom.Grid.Flows;
 internal readonly record struct Point(int Feeder, int Node);
 
 /// <summary>Where terminals of one kind meet a feeder.</summary>
-internal readonly record struct Port(Point Point, TerminalKind Kind);
+internal readonly record struct Port(Point Point, TerminalKind Kind)
+{
+    public InverterCurves? Curves { get; init; }
+}
 
 /// <summary>Some feeders of a topology that are solved together, and the ports at which devices act on them.</summary>
 /// <param name="topology">Of the whole network.</param>
@@ -29,6 +32,8 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
 
     public ReadOnlySpan<Port> Ports => ports.AsSpan(0, count);
 
+    public bool HasInverters { get; private set; }
+
     /// <summary>By feeder; null where it has no port.</summary>
     public Spine?[] Spines => spines ??= [.. Feeders.Select((feeder, index) => Spine.Of(feeder, index, Ports))];
 
@@ -39,7 +44,15 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
             return [.. Enumerable.Range(0, Feeders.Length).Where(feeder => Feeders[feeder].Source == Grid.SourceAt[terminal.Bus])
                 .Select(feeder => PortAt(new Point(feeder, 0), terminal.Kind))];
         (int feeder, int node) = topology.PlaceOf(terminal.Bus);
-        return feeders.IndexOf(feeder) is >= 0 and var own ? [PortAt(new Point(own, node), terminal.Kind)] : [];
+        if (feeders.IndexOf(feeder) is not (>= 0 and var own))
+            return [];
+
+        // Each inverter follows its own curves, so none shares a port. They add to what the node's port for power draws.
+        if (terminal.Kind == TerminalKind.Inverter)
+            PortAt(new Point(own, node));
+        return terminal.Kind is TerminalKind.Inverter or TerminalKind.Curves
+            ? [Add(new Port(new Point(own, node), terminal.Kind) { Curves = terminal.Curves })]
+            : [PortAt(new Point(own, node), terminal.Kind)];
     }
 
     /// <summary>Adds the port if it is new, which must be before a flow is loaded.</summary>
@@ -48,14 +61,9 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
         int[]? known =
             kind == TerminalKind.Power ? powerPorts[point.Feeder] ??= new int[Feeders[point.Feeder].Nodes.Length] : null;
         int port = known is null ? Ports.IndexOf(new Port(point, kind)) : known[point.Node] - 1;
-        if (port >= 0)
-            return port;
-        if (count == ports.Length)
-            Array.Resize(ref ports, 2 * count);
-        ports[count++] = new Port(point, kind);
-        (spines, meetings, neighbours) = (null, null, null);
-        known?[point.Node] = count;
-        return count - 1;
+        port = port >= 0 ? port : Add(new Port(point, kind));
+        known?[point.Node] = port + 1;
+        return port;
     }
 
     /// <summary>The ports on a port's feeder, itself included.</summary>
@@ -71,6 +79,16 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
         if (known == 0)
             known = 1 + Feeders[FeederOf(port)].CommonAncestor(ports[port].Point.Node, ports[other].Point.Node);
         return known - 1;
+    }
+
+    private int Add(Port port)
+    {
+        if (count == ports.Length)
+            Array.Resize(ref ports, 2 * count);
+        ports[count++] = port;
+        (spines, meetings, neighbours) = (null, null, null);
+        HasInverters |= port.Kind == TerminalKind.Inverter;
+        return count - 1;
     }
 
     private int[] PortsOn(int feeder) => [.. Enumerable.Range(0, count).Where(port => FeederOf(port) == feeder)];

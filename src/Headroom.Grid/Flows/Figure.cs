@@ -34,6 +34,12 @@ internal enum Figure
     HighestLoading2,
     HighestVcpi,
 
+    /// <summary>In pu, either way, when all inverters stop while taps and all other injections stay.</summary>
+    HighestVoltageChange,
+
+    /// <summary>The initial current of a three-phase fault, at any bus but the sources'.</summary>
+    HighestFaultKa,
+
     /// <summary>Squared, in pu, over all buses but the sources'; infinite if there is none.</summary>
     LowestVoltage2,
 
@@ -42,6 +48,9 @@ internal enum Figure
 
     /// <summary>At the bus that draws least, net of all injections.</summary>
     LeastDemandKw,
+
+    /// <summary>What flows away from the source, in the one-way branch that carries least.</summary>
+    LeastOneWayKw,
 
     /// <summary>No figure, but their number.</summary>
     Count,
@@ -53,6 +62,10 @@ internal static class Figures
     public const int Count = (int)Figure.Count;
 
     public static bool IsSum(this Figure figure) => (int)figure < FirstHighest;
+
+    /// <summary>Whether <see cref="Spreads"/> must note where it is worst, since no range of a voltage or current shows that.</summary>
+    public static bool NeedsPlace(this Figure figure) =>
+        figure is Figure.HighestVoltageChange or Figure.HighestFaultKa or Figure.LeastDemandKw or Figure.LeastOneWayKw;
 }
 
 /// <summary>What counts as a flow's cost: weights on its loss in kW, its load balance and its voltage deviation.</summary>

@@ -27,6 +27,9 @@ internal interface IPowerFlow
     /// <summary>The same for each node of a feeder, from node 1 on. It is valid until the next call.</summary>
     ReadOnlySpan<double> ReadFeeder(Figure figure, int feeder, int lane);
 
+    /// <summary>What the inverter at a port gives in a solved lane, once its curves have acted.</summary>
+    Injection OutputAt(int port, int lane);
+
     /// <summary>For each regulator of the circuit, writes where its tap is in a solved lane, by <c>TapTable.Index</c>.</summary>
     void ReadTaps(int lane, Span<int> positions);
 
@@ -49,7 +52,7 @@ internal interface IFlowResponse
     /// <summary>The cost's second derivative by the powers at two ports; the same for kW and kvar.</summary>
     double Curvature(int port, int other);
 
-    /// <summary>The power that a change at a port's terminal brings, which differs from it for a shunt.</summary>
+    /// <summary>The power that a change at a port's terminal brings, which differs from it for a shunt or under curves.</summary>
     Injection PowerOf(int port, Injection change);
 
     /// <summary>

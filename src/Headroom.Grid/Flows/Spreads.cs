@@ -19,8 +19,8 @@ internal sealed class Spreads(PerUnitNetwork grid)
     /// <summary>By bus in pu, and then by branch in A.</summary>
     public Extent[] Extents { get; } = [.. Enumerable.Repeat(Extent.None, grid.Links.Length + grid.Branches.Length)];
 
-    /// <summary>The bus that draws least in any scenario; only where backfeed is limited.</summary>
-    public (double Kw, int Bus) LeastDemand { get; set; } = (double.PositiveInfinity, -1);
+    /// <summary>By figure, for those that a limit reads: the worst reading times the limit's sign, and its bus or branch.</summary>
+    public (double Signed, int Place)[] Worst { get; } = [.. Enumerable.Repeat((double.NegativeInfinity, -1), Figures.Count)];
 
     /// <summary>Scenarios that are operated only for the sake of their periods, and do not count.</summary>
     public HashSet<long> Hidden { get; set; } = [];

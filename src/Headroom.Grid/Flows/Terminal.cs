@@ -1,7 +1,11 @@
 namespace Headroom.Grid.Flows;
 
 /// <summary>Where and how a device acts on the network.</summary>
-internal readonly record struct Terminal(int Bus, TerminalKind Kind = TerminalKind.Power);
+internal readonly record struct Terminal(int Bus, TerminalKind Kind = TerminalKind.Power)
+{
+    /// <summary>Of a terminal of the kind <see cref="TerminalKind.Curves"/>.</summary>
+    public InverterCurves? Curves { get; init; }
+}
 
 internal enum TerminalKind
 {
@@ -13,6 +17,18 @@ internal enum TerminalKind
 
     /// <summary>It holds the source at its bus: in the place of kW it gives the squared voltage in pu.</summary>
     SourceVoltage,
+
+    /// <summary>It injects a generator's power, which stops where the voltage change is measured.</summary>
+    Inverter,
+
+    /// <summary>
+    /// It follows an inverter's terminal, and subjects that to its curves: it gives the size in the place of kW, and the kW
+    /// available in the place of kvar.
+    /// </summary>
+    Curves,
+
+    /// <summary>It injects nothing, but feeds a fault: in the place of kW it gives that current, as kVA at 1 pu.</summary>
+    FaultInfeed,
 }
 
 /// <summary>Power into the network, or a slope by each of its two parts.</summary>

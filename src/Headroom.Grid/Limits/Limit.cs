@@ -34,6 +34,9 @@ internal abstract record Limit(LimitKind Kind, Figure Figure, double Sign, doubl
     /// <summary>A reading at a bus or branch of a rated network, and what is allowed there, as people state them.</summary>
     public abstract (double Value, double Allowed) State(Network rated, int place, double reading);
 
+    /// <summary>The bus or branch at which it holds in a node.</summary>
+    public int PlaceOf(in FeederNode node) => Kind.Words().Subject == LimitSubject.Branch ? node.Branch : node.Bus;
+
     /// <summary>Has the violation's sign and ranks readings alike, but takes no root: for scans over every bus.</summary>
     public double Overshoot(double reading) => Sign * (reading - Bound);
 
@@ -102,4 +105,14 @@ internal sealed record ReversePowerLimit(LimitKind Kind, Figure Figure, double M
     public override double Scale(double reading) => -ScaleKw;
 
     public override (double Value, double Allowed) State(Network rated, int place, double reading) => (0 - reading, Allowed);
+}
+
+/// <summary>On a figure that is read as people state it. Its violation is relative to <paramref name="Unit"/>.</summary>
+internal sealed record PlainLimit(LimitKind Kind, Figure Figure, double Most, double Unit) : Limit(Kind, Figure, 1, Most, FlowAim)
+{
+    protected override Vector<double> Violations(Vector<double> readings) => (readings - new Vector<double>(Most)) / Unit;
+
+    public override double Scale(double reading) => Unit;
+
+    public override (double Value, double Allowed) State(Network rated, int place, double reading) => (reading, Allowed);
 }

@@ -17,6 +17,10 @@ internal enum LimitKind
     GeneratorKva,
     MarginalLoss,
     SwitchChanges,
+    VoltageChange,
+    FaultLevel,
+    OneWay,
+    Outage,
 }
 
 /// <summary>What the place of a limit is an index of.</summary>
@@ -48,6 +52,10 @@ internal static class LimitNames
         LimitKind.GeneratorKva => ("generator's apparent power", "kVA", LimitSubject.Bus),
         LimitKind.MarginalLoss => ("loss of the last tenth of new generation", "%", LimitSubject.Bus),
         LimitKind.SwitchChanges => ("number of switch changes", "count", LimitSubject.Branch),
+        LimitKind.VoltageChange => ("voltage change", "pu", LimitSubject.Bus),
+        LimitKind.FaultLevel => ("fault level", "kA", LimitSubject.Bus),
+        LimitKind.OneWay => ("power towards the source", "kW", LimitSubject.Branch),
+        LimitKind.Outage => ("shortfall after a fault", "kW", LimitSubject.Branch),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 }

@@ -17,6 +17,15 @@ internal sealed record LimitRules
     /// <summary>By branch; these replace the network's own ratings.</summary>
     public IReadOnlyDictionary<int, double> RatingsA { get; init; } = new Dictionary<int, double>();
 
+    /// <summary>The most that a bus may move when all new and connected generators stop.</summary>
+    public double? VoltageChangePu { get; init; }
+
+    /// <summary>The most initial current of a three-phase fault, at every bus but the sources'.</summary>
+    public double? FaultKa { get; init; }
+
+    /// <summary>The branches in which active power must not flow towards the source.</summary>
+    public IReadOnlyList<int> OneWay { get; init; } = [];
+
     public double? ExportKw { get; init; }
 
     public double? GenerationKw { get; init; }
@@ -39,11 +48,12 @@ internal sealed record LimitRules
     public double Risk { get; init; }
 
     /// <summary>A network with these bands and ratings in the place of its own. A switch in series keeps its rating.</summary>
-    public Network ApplyTo(Network network) => network with
+    public Network ApplyTo(Network network) => (FaultKa is null ? network : network.WithJoinedFeeders()) with
     {
         Buses = [.. network.Buses.Select(bus =>
             bus with { MinPu = MinVoltagePu ?? bus.MinPu, MaxPu = MaxVoltagePu ?? bus.MaxPu })],
-        Branches = [.. network.Branches.Select((line, branch) => Rated(branch, line))],
+        Branches = [.. network.Branches.Select((line, branch) => Rated(branch, FaultKa is null ? line : Plated(network, line)))
+            .Select((line, branch) => OneWay.Contains(branch) ? line with { IsOneWay = true } : line)],
     };
 
     /// <summary>The same per unit.</summary>
@@ -51,6 +61,13 @@ internal sealed record LimitRules
 
     /// <summary>The line that a branch's rating is named after.</summary>
     public Branch TightestLine(Network network, int branch) => network.Tightest(Rated(branch, network.Branches[branch])).Line;
+
+    /// <summary>A study's rating says what a transformer may carry, and not how large it is.</summary>
+    private static Branch Plated(Network network, Branch line) => line with
+    {
+        Plate = network.PlateOf(line),
+        Parallel = [.. line.Parallel.Select(each => each with { Line = Plated(network, each.Line) })],
+    };
 
     private Branch Rated(int branch, Branch line) => line switch
     {

@@ -22,6 +22,8 @@ internal sealed class LimitSet
             new VoltageLimit(kind, figure, sign, pu * (1 - (sign * margin))) { Allowed = pu };
         Limit? Reverse(LimitKind kind, Figure figure, double? mostKw) =>
             mostKw is { } kw ? new ReversePowerLimit(kind, figure, kw, slackKw, ScaleKw) { Allowed = kw } : null;
+        Limit? Plain(LimitKind kind, Figure figure, double? most, double unit) =>
+            most is { } bound ? new PlainLimit(kind, figure, bound - (margin * unit), unit) { Allowed = bound } : null;
         Limit?[] limits =
         [
             MinVoltage = Voltage(LimitKind.MinVoltage, Figure.LowestLevelled2, -1, rules.MinVoltagePu ?? own.MinPu),
@@ -30,6 +32,9 @@ internal sealed class LimitSet
             Reverse(LimitKind.Export, Figure.ImportKw, rules.ExportKw),
             Reverse(LimitKind.BusBackfeed, Figure.LeastDemandKw, rules.BusBackfeed ? null : 0),
             Reverse(LimitKind.Overcompensation, Figure.DemandKvar, rules.Overcompensation ? null : 0),
+            Plain(LimitKind.VoltageChange, Figure.HighestVoltageChange, rules.VoltageChangePu, unit: 1),
+            Plain(LimitKind.FaultLevel, Figure.HighestFaultKa, rules.FaultKa, unit: rules.FaultKa ?? 1),
+            Reverse(LimitKind.OneWay, Figure.LeastOneWayKw, rules.OneWay.Count > 0 ? 0 : null),
         ];
         All = [.. limits.OfType<Limit>()];
         (Local, OnTotals) = (Array.FindAll(All, limit => !limit.IsOnTotal), Array.FindAll(All, limit => limit.IsOnTotal));

@@ -37,6 +37,12 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     /// <summary>Of a transformer whose tap can move. The branch's own figures are those of the present step.</summary>
     public TapChanger? Taps { get; init; }
 
+    /// <summary>Of a transformer, where its rating and its buses do not imply it: see <see cref="Network.PlateOf"/>.</summary>
+    public TransformerPlate? Plate { get; init; }
+
+    /// <summary>Whether a study forbids active power in it to flow towards the source.</summary>
+    public bool IsOneWay { get; init; }
+
     /// <summary>Off-nominal ratio: with no load, the voltage in pu at <c>To</c> is that at <c>From</c> divided by it.</summary>
     public double Ratio { get; init; } = 1;
 
@@ -76,6 +82,12 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
         };
     }
 }
+
+/// <summary>What a fault level needs of a transformer, whose taps it leaves out.</summary>
+/// <param name="Kva">Its rated power, before any loading cap.</param>
+/// <param name="Ratio">As a branch's, with no tap.</param>
+/// <param name="OhmFactor">Its impedance with no tap, over that which it has.</param>
+internal sealed record TransformerPlate(double Kva, double Ratio = 1, double OhmFactor = 1);
 
 /// <summary>A line with its own figures, which carries a share of the current of the branch that it is part of.</summary>
 internal sealed record BranchMember(Branch Line, double CurrentShare);

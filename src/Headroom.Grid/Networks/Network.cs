@@ -41,6 +41,17 @@ internal sealed record Network(
     public double? RatingA(int branch) =>
         Tightest(Branches[branch]) is (var line, > 0 and var share) ? RatingA(line) / share : null;
 
+    /// <summary>A transformer that has none of its own is rated as it may be loaded, and matches its buses. Else null.</summary>
+    public TransformerPlate? PlateOf(Branch line) => line.Plate
+        ?? (line.IsTransformer && (line.MaxKva ?? (Math.Sqrt(3) * Buses[line.To].Kv * line.MaxA)) is { } kva ? new(kva) : null);
+
+    /// <summary>
+    /// With a token impedance behind each source that has none. All feeders of a source are then solved as one, which they must be
+    /// where they share more than its voltage.
+    /// </summary>
+    public Network WithJoinedFeeders() =>
+        this with { Sources = [.. Sources.Select(each => each is { ROhm: 0, XOhm: 0 } ? each with { XOhm = 1e-15 } : each)] };
+
     /// <summary>Of a branch's lines, the first to reach its rating.</summary>
     public BranchMember Tightest(Branch branch) =>
         branch.Members().MinBy(member => RatingA(member.Line) / member.CurrentShare ?? double.PositiveInfinity)!;
@@ -102,7 +113,14 @@ internal readonly record struct VoltageBand(double MinPu, double MaxPu)
 }
 
 /// <summary>Holds <paramref name="VoltagePu"/> at its bus, or behind an impedance whose loss is not the network's.</summary>
-internal sealed record Source(int Bus, double VoltagePu, double ROhm = 0, double XOhm = 0);
+internal sealed record Source(int Bus, double VoltagePu, double ROhm = 0, double XOhm = 0)
+{
+    /// <summary>Of the grid behind it, where that is given apart from its impedance. No power flow reads it.</summary>
+    public FaultPower? Fault { get; init; }
+}
+
+/// <summary>A grid's initial short-circuit power, and its resistance over its reactance.</summary>
+internal readonly record struct FaultPower(double Mva, double Rx);
 
 /// <summary>Draws constant power, times its profile.</summary>
 internal sealed record Load(int Bus, double PKw, double QKvar, string Profile = Load.DefaultProfile)

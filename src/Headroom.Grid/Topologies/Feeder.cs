@@ -54,6 +54,10 @@ internal sealed class Feeder
     /// <summary>In the order of their ranks.</summary>
     public RegulatedNode[] Regulated { get; }
 
+    /// <summary>The nodes that a one-way branch feeds.</summary>
+    public int[] OneWay => field ??=
+        [.. Enumerable.Range(1, Nodes.Length - 1).Where(node => Nodes[node].Branch is >= 0 and var at && Grid.Network.Branches[at].IsOneWay)];
+
     /// <summary>Equal for feeders of the same buses and branches, with the same impedances and ratings.</summary>
     public ulong Key { get; }
 

@@ -63,6 +63,9 @@ internal sealed class PerUnitNetwork
 
     public bool HasGauges { get; }
 
+    /// <summary>By bus, the size of its existing generators, but for those at a scaling of 0.</summary>
+    public double[] InstalledKw => field ??= FindInstalled();
+
     /// <summary>The branches whose regulators act.</summary>
     public TapTable[] Regulated { get; }
 
@@ -87,6 +90,14 @@ internal sealed class PerUnitNetwork
 
     /// <summary>The amperes in a branch for each unit of current.</summary>
     public double BaseA(int branch) => 1 / (Sqrt3 * Network.Buses[Network.Branches[branch].To].Kv);
+
+    private double[] FindInstalled()
+    {
+        double[] kw = new double[Links.Length];
+        foreach (ExistingGenerator generator in Network.Generators.Where(each => each.HasPower))
+            kw[generator.Bus] += Math.Abs(generator.Unscaled?.PKw ?? generator.PKw);
+        return kw;
+    }
 }
 
 /// <summary>A branch seen from one of its buses, and the bus at its other end.</summary>

@@ -34,6 +34,11 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
 
     public Decision Decision { get; init; } = new();
 
+    public CapacitySettings Capacity { get; init; } = new();
+
+    /// <summary>Units that are built already: every plan of a search has them, at no less than these sizes.</summary>
+    public IReadOnlyList<Unit> Kept { get; init; } = [];
+
     /// <summary>What was assumed or left out in reading it and its files. Results and reports repeat these.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -129,6 +134,20 @@ internal sealed record ContingencyRules(IReadOnlyList<int> Branches, double Hour
 {
     /// <summary>For how long a battery must keep up what it gives in an outage.</summary>
     public double RepairHours { get; init; } = 4;
+
+    public Security Secure { get; init; }
+}
+
+/// <summary>What a feasible plan must keep up in each outage and scenario.</summary>
+internal enum Security
+{
+    None,
+
+    /// <summary>All load that switching can reach is supplied within the limits.</summary>
+    Loads,
+
+    /// <summary>The same, with no generator curtailed further.</summary>
+    All,
 }
 
 /// <summary>How far each metric may move before a forecast error counts as breaking the plan.</summary>

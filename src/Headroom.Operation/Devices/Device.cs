@@ -54,6 +54,17 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
     /// <summary>Writes what it injects at each terminal, and adds what that costs.</summary>
     public abstract void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost);
 
+    /// <summary>By terminal, what it really injected in an operated scenario. Terminals that carry no power have nothing.</summary>
+    public Injection[] Injected(DeviceState state)
+    {
+        (Injection[] injections, RunningCost unused) = (new Injection[terminals.Length], default);
+        if (this is IVoltageFollowing inverter)
+            injections[0] = inverter.Output(state);
+        else
+            Inject(state, injections, ref unused);
+        return injections;
+    }
+
     /// <summary>What a control adds to the injection at a terminal, for each unit of its solver's variable.</summary>
     public abstract Injection Slope(DeviceState state, int control, int terminal);
 
@@ -127,4 +138,14 @@ internal interface IGridForming
 {
     /// <summary>Sets the two controls that move a terminal, so that it gives what its island draws.</summary>
     void Supply(DeviceState state, int terminal, Injection drawn);
+}
+
+/// <summary>A device whose first terminal is an inverter's, so that the flow has the last word on what it gives.</summary>
+internal interface IVoltageFollowing
+{
+    /// <summary>Keeps in its state what the flow has found.</summary>
+    void Follow(DeviceState state, Injection output);
+
+    /// <summary>What it gave in the last flow.</summary>
+    Injection Output(DeviceState state);
 }

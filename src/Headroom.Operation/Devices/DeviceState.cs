@@ -51,6 +51,9 @@ internal struct Usage
 {
     public double AvailableKw, DeliveredKw, ConverterKva, ConverterLossKw, StorageLossKw;
 
+    /// <summary>Of <see cref="DeliveredKw"/>, what an inverter's own curves took after all. It spends no budget.</summary>
+    public double CappedKw;
+
     /// <summary>The least sizes with which the unit could do the same.</summary>
     public double NeededSize, NeededSecondSize;
 }

@@ -17,7 +17,7 @@ internal sealed class ActiveSet
         {
             foreach (Port port in limit.Figure == Figure.LeastDemandKw ? zone.Circuit.Ports : [])
             {
-                if (port.Kind != TerminalKind.SourceVoltage)
+                if (port.Kind is TerminalKind.Power or TerminalKind.Shunt)
                     Add(lane, new ActiveConstraint(limit, port.Point));
             }
         }

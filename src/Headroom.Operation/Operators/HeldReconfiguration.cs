@@ -87,9 +87,7 @@ internal sealed class HeldReconfiguration(OperatingModel model)
 
     private static void Hold(SwitchingProblem problem, Device device, DeviceState state, int lane)
     {
-        Span<Injection> injections = stackalloc Injection[device.Terminals.Length];
-        RunningCost unused = default;
-        device.Inject(state, injections, ref unused);
+        Injection[] injections = device.Injected(state);
         for (int terminal = 0; terminal < injections.Length; terminal++)
             problem.Inject(device.Terminals[terminal], lane, injections[terminal]);
     }

@@ -40,14 +40,14 @@ internal static class OperationLog
         (Usage usage, double generatedKw) = (default, 0);
         foreach (Installed installed in operated.Equipment.Devices)
         {
-            usage.DeliveredKw = 0;
+            (usage.DeliveredKw, usage.CappedKw) = (0, 0);
             int columns = installed.Device.Unit.Kind.Columns.Count;
             double[] values = new double[columns * (1 + installed.Device.Joined.Length)];
             installed.Device.Report(operated.StateOf(installed, position), values);
             for (int unit = 0; unit <= installed.Device.Joined.Length; unit++)
                 values.AsSpan(unit * columns, columns).CopyTo(setPoints[installed.Index + unit].Values);
             installed.Device.Account(operated.StateOf(installed, position), ref usage);
-            generatedKw += installed.Device.Unit.Kind.IsHosted ? usage.DeliveredKw : 0;
+            generatedKw += installed.Device.Unit.Kind.IsHosted ? usage.DeliveredKw - usage.CappedKw : 0;
         }
         return row with
         {

@@ -36,7 +36,7 @@ internal sealed class Outage
             throw new InvalidOperationException("A grid-forming device needs a rating.");
         Start = Arrangement.Of(this, before.With(before.Open.Union([branch]))!, [])!;
         CutOff = [.. Start.DeEnergised.Where(bus => before.PlaceOf(bus).Feeder >= 0)];
-        Unreachable = FindUnreachable();
+        Unreachable = FindUnreachable(CanSwitch, Ends);
     }
 
     public OperatingModel Model { get; }
@@ -60,6 +60,12 @@ internal sealed class Outage
     /// <summary>Those that no switch or converter can supply again.</summary>
     public int[] Unreachable { get; }
 
+    /// <summary>
+    /// Those that switches alone cannot, with no device on any tie. What a secure plan must supply so does not depend on what it
+    /// builds, but for new lines.
+    /// </summary>
+    public HashSet<int> BeyondSwitching => field ??= [.. FindUnreachable(HasSwitch, [])];
+
     /// <summary>The branch that its device stands on, or else the complement of its own bus.</summary>
     public int SiteOf(ConverterEnd end) =>
         Devices[end.Device].Device.Unit is { Kind.Site: not SiteKind.Bus } unit ? unit.Site : ~BusOf(end);
@@ -74,8 +80,7 @@ internal sealed class Outage
 
     public int BusOf(ConverterEnd end) => Devices[end.Device].Device.Terminals[end.Terminal].Bus;
 
-    public bool CanSwitch(int branch) => Model.Study.Contingencies!.RestoreBySwitching && branch >= 0 && branch != Branch
-        && Before.Grid.Network.Branches[branch] is { Switchable: true, InService: true } && !heldOpen.Contains(branch);
+    public bool CanSwitch(int branch) => HasSwitch(branch) && !heldOpen.Contains(branch);
 
     /// <summary>The switch operations that an arrangement has after a move.</summary>
     public int OperationsAfter(Arrangement from, SwitchingMove move) => from.Operations
@@ -98,10 +103,13 @@ internal sealed class Outage
             : null;
     }
 
-    private int[] FindUnreachable()
+    private bool HasSwitch(int branch) => Model.Study.Contingencies!.RestoreBySwitching && branch >= 0 && branch != Branch
+        && Before.Grid.Network.Branches[branch] is { Switchable: true, InService: true };
+
+    private int[] FindUnreachable(Predicate<int> canClose, ConverterEnd[] ends)
     {
         HashSet<int> unreached = [.. Start.DeEnergised];
-        bool Passes(Link link) => link.Branch != Branch && (!Before.IsOpen(link.Branch) || CanSwitch(link.Branch));
+        bool Passes(Link link) => link.Branch != Branch && (!Before.IsOpen(link.Branch) || canClose(link.Branch));
         bool IsReached(int bus) => !unreached.Contains(bus);
         Stack<int> reached = new(
             Start.DeEnergised.Where(bus => Array.Exists(Model.Grid.Links[bus], link => Passes(link) && IsReached(link.Bus))));
@@ -112,7 +120,7 @@ internal sealed class Outage
                 foreach (Link link in unreached.Remove(bus) ? Model.Grid.Links[bus].Where(Passes) : [])
                     reached.Push(link.Bus);
             }
-            foreach (ConverterEnd end in Ends.Where(end => !IsReached(BusOf(end)) && IsPowered(end, IsReached)))
+            foreach (ConverterEnd end in ends.Where(end => !IsReached(BusOf(end)) && IsPowered(end, IsReached)))
                 reached.Push(BusOf(end));
         }
         while (reached.Count > 0);

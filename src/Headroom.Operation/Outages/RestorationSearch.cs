@@ -4,11 +4,15 @@
 // but what nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs
 // out of patience. It then looks for as good an arrangement with fewer operations.
 
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Outages;
 
 /// <summary>An arrangement in one scenario. Where its lost load or its bounds rule it out, its cost is only a bound.</summary>
+/// <param name="Arrangement">Of the switches.</param>
+/// <param name="DeEnergisedKw">The load of the de-energised buses; where generators must be secure, their output too.</param>
+/// <param name="Parts">What it falls into.</param>
 internal sealed record Restoration(Arrangement Arrangement, double DeEnergisedKw, (Area Area, Correction Correction)[] Parts)
 {
     public double Violation { get; } = Parts.Aggregate(0d, (worst, part) => Math.Max(worst, part.Correction.Violation));
@@ -43,6 +47,8 @@ internal sealed class RestorationSearch(OperatingModel model)
         LeastPatience, MostPatience);
 
     private (Loading Loading, double[] Before, bool IsRough, double FloorKw) task;
+    private readonly Security security = model.Study.Contingencies!.Secure;
+    private (int Bus, double Kw)[] secured = [];
     private Restoration? best, improved;
     private int spent;
 
@@ -54,15 +60,21 @@ internal sealed class RestorationSearch(OperatingModel model)
     /// <param name="outage">What is out.</param>
     /// <param name="loading">The scenario.</param>
     /// <param name="before">The states of the plan's devices in normal operation.</param>
-    /// <param name="isRough">For a search: no patience, and rough correction.</param>
+    /// <param name="isRough">For a search: no patience, and rough correction unless security hangs on it.</param>
     public Restoration Restore(Outage outage, Loading loading, double[] before, bool isRough)
     {
-        (task, best, improved, spent) = ((loading, before, isRough, loading.LoadKw(outage.Unreachable)), null, null, 0);
+        secured = security != Security.All ? [] :
+        [
+            .. from each in outage.Devices
+               where each.Device is GeneratorDevice
+               select (each.Device.Unit.Site, before[each.Column + GeneratorDevice.Kw]),
+        ];
+        (task, best, improved, spent) = ((loading, before, isRough, LostKw(loading, outage.Unreachable)), null, null, 0);
         seen.Clear();
         queue.Clear();
 
         // Supplying the de-energised buses first usually spares relieving the rest without them.
-        if (IsDearer(loading.LoadKw(outage.CutOff), task.FloorKw))
+        if (IsDearer(LostKw(loading, outage.CutOff), task.FloorKw))
             Expand(new Restoration(outage.Start, 0, []));
         Visit(outage.Start);
         while (true)
@@ -75,10 +87,26 @@ internal sealed class RestorationSearch(OperatingModel model)
         }
     }
 
+    /// <summary>What the last answer leaves out of all that a secure plan must keep up.</summary>
+    public double ShortfallKw(Restoration last)
+    {
+        HashSet<int> excused = last.Arrangement.Outage.BeyondSwitching;
+        return LostKw(task.Loading, Array.FindAll(last.Arrangement.DeEnergised, bus => !excused.Contains(bus)))
+            + last.Sum(correction => correction.Dropped.Where(drop => !excused.Contains(drop.Bus)).Sum(drop => drop.Kw));
+    }
+
     /// <summary>By more than the correction's own error.</summary>
     private static bool IsDearer(double cost, double other) => cost > other + CostErrorKw + (CostErrorShare * other);
 
     private static double WithLosses(Restoration each) => each.Cost + (LossWeight * each.Sum(correction => correction.LossKw));
+
+    private double LostKw(Loading loading, int[] buses)
+    {
+        double kw = loading.LoadKw(buses);
+        foreach ((int bus, double outputKw) in secured)
+            kw += buses.Contains(bus) ? outputKw : 0;
+        return kw;
+    }
 
     private void Expand(Restoration from, int mostOperations = int.MaxValue)
     {
@@ -135,7 +163,7 @@ internal sealed class RestorationSearch(OperatingModel model)
             return;
         spent++;
         model.Meter.Count(Effort.Arrangement(model.Grid.Links.Length));
-        double deEnergisedKw = task.Loading.LoadKw(arrangement.DeEnergised);
+        double deEnergisedKw = LostKw(task.Loading, arrangement.DeEnergised);
         Restoration trial = new(arrangement, deEnergisedKw, []);
         if (best is { Violation: 0 } && !IsDearer(deEnergisedKw, best.Cost))
             trial = new(arrangement, deEnergisedKw,
@@ -163,7 +191,7 @@ internal sealed class RestorationSearch(OperatingModel model)
         return keepsTotals ? apart : new Restoration(arrangement, deEnergisedKw, [Correct(arrangement.Whole)]);
     }
 
-    private (Area, Correction) Correct(Area area) => (area, Correct(area, task.IsRough ? Care.Rough : Care.Full));
+    private (Area, Correction) Correct(Area area) => (area, Correct(area, task.IsRough && security == Security.None ? Care.Rough : Care.Full));
 
     private Correction Correct(Area area, Care care)
     {

@@ -49,6 +49,8 @@ internal sealed class ZoneFlow
         if (Zone.Width > 0)
             Inject(lanes, clips);
         LaneSet solved = Power.Solve(lanes);
+        if (Zone.Circuit.HasInverters)
+            Follow(solved);
         CostWeights weights = Zone.Model.Rule.Weights;
         ReadOnlySpan<double> loss = Power[Figure.LossKw], balance = Power[Figure.LoadBalance];
         ReadOnlySpan<double> deviation = weights.Deviation == 0 ? default : Power[Figure.VoltageDeviation];
@@ -90,16 +92,35 @@ internal sealed class ZoneFlow
         foreach (int lane in spreads.Hidden.Count > 0 ? lanes : default)
             lanes -= spreads.Hidden.Contains(Batch.Scenarios[lane]) ? LaneSet.Only(lane) : default;
         Power.Sample(lanes, weights);
-        foreach ((int index, Feeder feeder) in (Zone.Model.Study.Limits.BusBackfeed ? [] : Zone.Circuit.Feeders).Index())
+        foreach (Limit limit in Limits.Local)
         {
-            for (int node = 1; node < feeder.Nodes.Length; node++)
+            foreach (int lane in limit.Figure.NeedsPlace() ? lanes : default)
             {
-                foreach (int lane in lanes)
-                {
-                    if (Power.Read(Figure.LeastDemandKw, new Point(index, node), lane) is var kw && kw < spreads.LeastDemand.Kw)
-                        spreads.LeastDemand = (kw, feeder.Nodes[node].Bus);
-                }
+                if (Lanes[lane].IsSolved && limit.Sign * Power[limit.Figure][lane] > spreads.Worst[(int)limit.Figure].Signed)
+                    Locate(limit, lane, ref spreads.Worst[(int)limit.Figure]);
             }
+        }
+    }
+
+    private void Locate(Limit limit, int lane, ref (double Signed, int Place) worst)
+    {
+        foreach ((int index, Feeder feeder) in Zone.Circuit.Feeders.Index())
+        {
+            ReadOnlySpan<double> readings = Power.ReadFeeder(limit.Figure, index, lane);
+            for (int node = 1; node < readings.Length; node++)
+            {
+                if (limit.Sign * readings[node] > worst.Signed)
+                    worst = (limit.Sign * readings[node], limit.PlaceOf(feeder.Nodes[node]));
+            }
+        }
+    }
+
+    private void Follow(LaneSet solved)
+    {
+        foreach (Connection connection in Zone.Connections)
+        {
+            foreach (int lane in connection is { Device: IVoltageFollowing, Ports: [[_], ..] } ? solved : default)
+                ((IVoltageFollowing)connection.Device).Follow(Lanes[lane].StateOf(connection), Power.OutputAt(connection.Ports[0][0], lane));
         }
     }
 

@@ -34,6 +34,8 @@ internal static class Appraisal
         AddStresses(values, study, plan, tally);
         (long violating, double worst, double sum) = tally.Violations;
         double violation = violating == 0 || (isFullSet && IsWithinRisk(study, tally)) ? 0 : worst + (sum / SumDivisor);
+        foreach (OutageTally outage in tally.Outages)
+            violation += outage.Shortfall?.Violation ?? 0;
         foreach ((int index, GeneratorGroup group) in study.Producers.Index())
             violation += Math.Max(0, (curtailedShares?[index] ?? CurtailedShare(tally, index)) - group.Curtailment - Rounding);
         if (tally.MarginalLoss is { Percent: var percent })
@@ -60,10 +62,10 @@ internal static class Appraisal
             ? (double)tally.Violations.Count / sample.Count
             : Math.Min(1, tally.ViolationWeight);
 
-    /// <summary>Of the first so many producers.</summary>
-    private static (double AvailableKw, double DeliveredKw) Outputs(Tally tally, int producers)
+    /// <summary>Of the first so many producers, less what their curves took.</summary>
+    private static (double AvailableKw, double DeliveredKw) Outputs(Tally tally, int producers, Mean capped = Mean.CappedKw)
     {
-        (double availableKw, double deliveredKw) = (0, 0);
+        (double availableKw, double deliveredKw) = (0, 0 - tally.Expected(capped));
         for (int group = 0; group < producers; group++)
         {
             availableKw += tally.Expected(Tally.AvailableKw(group));
@@ -75,7 +77,7 @@ internal static class Appraisal
     private static void AddPowers(SortedList<Metric, double> values, Study study, Plan plan, Tally tally)
     {
         (double availableKw, double deliveredKw) = Outputs(tally, study.Producers.Length);
-        double hostedKw = Outputs(tally, study.Generators.Length).DeliveredKw;
+        double hostedKw = Outputs(tally, study.Generators.Length, Mean.HostedCappedKw).DeliveredKw;
         double converterKva = plan.Units.Sum(unit => study.AssetOf(unit).Converters * unit.Size);
         values[Metric.HostingKw] = Math.Round(plan.Generators.Sum(unit => unit.Size), 6);
         values[Metric.HostingPercent] = study.Network.NominalLoadKw is not 0 and var loadKw ? 100 * hostedKw / loadKw : 0;

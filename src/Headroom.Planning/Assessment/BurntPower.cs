@@ -61,7 +61,8 @@ internal sealed class BurntPower(PlanOperator planOperator)
                     new Equipment(planOperator.Model, plan), part.Topology, part.Set.Only([position]), held: held)]);
             return tally.HasSolution
                 ? (Tally.LossKw(tally.Heaviest),
-                    planOperator.Model.Study.Generators.Select((_, group) => tally.Heaviest[Tally.DeliveredKw(group)]).Sum())
+                    planOperator.Model.Study.Generators.Select((_, group) => tally.Heaviest[Tally.DeliveredKw(group)]).Sum()
+                        - tally.Heaviest[(int)Mean.HostedCappedKw])
                 : null;
         }
 

@@ -126,7 +126,7 @@ internal static class MetricsAccumulator
         foreach (Installed installed in CollectionsMarshal.AsSpan(operated.Equipment.Devices))
         {
             Device device = installed.Device;
-            usage.NeededSize = 0;
+            (usage.NeededSize, usage.CappedKw) = (0, 0);
             device.Account(installed.StateIn(states, batch, lane), ref usage);
             if (installed.Index < operated.Plan.Units.Count)
                 Raise(ref neededSizes[installed.Index], usage.NeededSize);
@@ -139,6 +139,8 @@ internal static class MetricsAccumulator
                 continue;
             values[Tally.AvailableKw(group)] += usage.AvailableKw;
             values[Tally.DeliveredKw(group)] += usage.DeliveredKw;
+            values[(int)Mean.CappedKw] += usage.CappedKw;
+            values[(int)Mean.HostedCappedKw] += device.Unit.Kind.IsHosted ? usage.CappedKw : 0;
         }
         (values[(int)Mean.ConverterKva], values[(int)Mean.ConverterLossKw]) = (usage.ConverterKva, usage.ConverterLossKw);
         values[(int)Mean.StorageLossKw] = usage.StorageLossKw;
@@ -158,7 +160,7 @@ internal static class MetricsAccumulator
                 if (sign * readings[position] > worst && double.IsFinite(violations[position]))
                     (worst, at) = (sign * readings[position], position);
             }
-            int place = limit.Figure == Figure.LeastDemandKw ? operated.Spreads?.LeastDemand.Bus ?? -1 : -1;
+            int place = operated.Spreads?.Worst[(int)limit.Figure].Place ?? -1;
             if (at >= 0)
                 tally.Extremes[(int)limit.Kind] = new Extreme(worst, operated.Set.Scenarios[at], place);
         }

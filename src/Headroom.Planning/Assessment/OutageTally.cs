@@ -7,13 +7,19 @@ internal sealed record OutageTally(
     double CutOffKw, double SwitchedKw, double HeldKw, double ShedKw, double UnservedKw, double VcpiSum, double Operations,
     double ViolationWeight, WorstCase? Worst)
 {
+    /// <summary>Where the study asks for security, the scenario that is furthest from it; null where all are secure.</summary>
+    public Shortfall? Shortfall { get; init; }
+
     public static OutageTally None { get; } = new(0, 0, 0, 0, 0, 0, 0, 0, null);
 
     /// <summary>The second is of later scenarios.</summary>
     public static OutageTally operator +(OutageTally a, OutageTally b) => new(
         a.CutOffKw + b.CutOffKw, a.SwitchedKw + b.SwitchedKw, a.HeldKw + b.HeldKw, a.ShedKw + b.ShedKw,
         a.UnservedKw + b.UnservedKw, a.VcpiSum + b.VcpiSum, a.Operations + b.Operations, a.ViolationWeight + b.ViolationWeight,
-        a.Worst is null || (b.Worst is not null && a.Worst.Severity.CompareTo(b.Worst.Severity) < 0) ? b.Worst : a.Worst);
+        a.Worst is null || (b.Worst is not null && a.Worst.Severity.CompareTo(b.Worst.Severity) < 0) ? b.Worst : a.Worst)
+    {
+        Shortfall = a.Shortfall is null || b.Shortfall?.Violation > a.Shortfall.Violation ? b.Shortfall : a.Shortfall,
+    };
 
     public static OutageTally Of(Costs costs, Restoration restoration, Loading loading, double weight)
     {
@@ -27,7 +33,7 @@ internal sealed record OutageTally(
                 (arrangement.IsIsland(feeder) ? ref heldKw : ref switchedKw) += kw;
         }
         double cutOffKw = loading.LoadKw(outage.CutOff), shedKw = restoration.Sum(correction => correction.ShedKw);
-        double unservedKw = restoration.DeEnergisedKw + restoration.Sum(correction => correction.UnservedKw);
+        double unservedKw = loading.LoadKw(arrangement.DeEnergised) + restoration.Sum(correction => correction.UnservedKw);
         WorstOutage shown = new(
             loading.Scenario, unservedKw, arrangement.DeEnergised.Count(bus => outage.Before.PlaceOf(bus).Feeder >= 0),
             arrangement.Closed, arrangement.Opened, [.. arrangement.Holders.Select(outage.SiteOf).Order()]);
@@ -60,6 +66,12 @@ internal sealed record OutageTally(
     private static double CostPerHour(Costs costs, double shedKw, double unservedKw) =>
         (costs.ShedPerKwh * shedKw) + (costs.UnservedPerKwh * unservedKw);
 }
+
+/// <summary>How a restoration fails to be secure.</summary>
+/// <param name="Scenario">Its index in the full set.</param>
+/// <param name="Kw">What it leaves out. At 0, it is the limits that it cannot keep.</param>
+/// <param name="Violation">On the scale of the limits.</param>
+internal sealed record Shortfall(long Scenario, double Kw, double Violation);
 
 /// <summary>A contingency's worst scenario so far.</summary>
 internal sealed record WorstCase(WorstOutage Restoration, double CostPerHour, double CutOffKw, int CutOffBuses)

@@ -75,6 +75,9 @@ internal static class PlanResults
         }
         if ((study.Limits.MarginalLossPercent, tally.MarginalLoss?.Percent) is ({ } mostPercent, { } percent))
             yield return new(LimitKind.MarginalLoss, -1, -1, percent, mostPercent, (percent - mostPercent) / 100);
+        if (OutageTally.Under(study, result.Plan, tally).Where(each => each.Outage.Shortfall is not null)
+            .OrderByDescending(each => each.Outage.Shortfall!.Violation).FirstOrDefault() is (var branch, { Shortfall: { } lack }))
+            yield return new(LimitKind.Outage, branch, lack.Scenario, lack.Kw, 0, lack.Violation);
         IEnumerable<LimitUse> inverters =
             from unit in study.ProducingUnder(result.Plan)
             let rules = study.GroupOf(unit)

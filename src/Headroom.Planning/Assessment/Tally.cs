@@ -16,6 +16,10 @@ internal enum Mean
     ConverterKva,
     SwitchingsPerHour,
     StorageLossKw,
+
+    /// <summary>What the inverters' own curves take: of all generators, and of the new ones.</summary>
+    CappedKw,
+    HostedCappedKw,
 }
 
 /// <summary>
@@ -87,6 +91,9 @@ internal sealed class Tally
 
     /// <summary>Only where the spreads are asked for, and null if any of the scenarios were tallied without.</summary>
     public Conditions? Conditions { get; set; }
+
+    /// <summary>The violation of the outage that is furthest from secure; 0 where none falls short.</summary>
+    public double Insecurity => Outages.Count == 0 ? 0 : Outages.Max(outage => outage.Shortfall?.Violation ?? 0);
 
     public bool HasSolution => Heaviest.Length > 0;
 

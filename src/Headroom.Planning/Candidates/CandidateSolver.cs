@@ -97,7 +97,7 @@ internal sealed class CandidateSolver
 
     private (Candidate, Operated) Attempt(Topology topology, DesignUnit[] units, int hostingWeight)
     {
-        Operated operated = maker.Make(Space.PlanOf(topology, units), topology, Space.HostingWeights[hostingWeight]);
+        Operated operated = stresses.Secured(maker.Make(Space.PlanOf(topology, units), topology, Space.HostingWeights[hostingWeight]));
 
         (Operated[] parts, Tally tally, double[] curtailed) = Assess(operated);
 

@@ -3,19 +3,21 @@ using Headroom.Operation.Assets.Taps;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>The whole network without a new unit, in a batch of scenarios. A tap takes the nearest best step.</summary>
+/// <summary>The whole network with the standing units but no new one, in a batch of scenarios. A tap takes the nearest best step.</summary>
 internal sealed class BareFlow
 {
     private const int Lanes = LaneSet.Capacity;
 
+    private readonly Study study;
     private readonly Network network;
     private readonly LimitGauge gauge;
     private readonly FlowReadings readings = new();
     private readonly int[][] nearestSteps;
 
-    public BareFlow(Study study, Topology topology)
+    public BareFlow(Study study, Topology topology, IReadOnlyList<StandingUnit> standing)
     {
-        network = study.Network;
+        (this.study, network, Topology) = (study, study.Network, topology);
+        Standing = standing.ToLookup(unit => topology.PlaceOf(unit.Bus).Feeder);
         gauge = new LimitGauge(LimitSet.Of(study.Limits, network));
         Flows = [.. topology.Feeders.Select(_ => new FeederFlow())];
         foreach ((FeederFlow flow, Feeder feeder) in Flows.Zip(topology.Feeders))
@@ -27,6 +29,11 @@ internal sealed class BareFlow
         Steps = new int[Flows.Length, Lanes];
         ImportKw = new double[Flows.Length, Lanes];
     }
+
+    public Topology Topology { get; }
+
+    /// <summary>By feeder.</summary>
+    public ILookup<int, StandingUnit> Standing { get; }
 
     public ScenarioBatch Batch { get; private set; } = null!;
 
@@ -57,6 +64,9 @@ internal sealed class BareFlow
         {
             FeederFlow flow = Flows[feeder];
             flow.Load(network, flow.Feeder, batch);
+            flow.Inverters.MeasuresChange = study.Limits.VoltageChangePu is not null;
+            foreach (StandingUnit unit in Standing[feeder])
+                Add(flow, unit);
             double[] stepsPu = StepsPu[flow.Feeder.Source];
             if (stepsPu.Length > 1)
                 ChooseSteps(feeder, stepsPu);
@@ -70,6 +80,31 @@ internal sealed class BareFlow
             foreach (int lane in batch.Lanes)
                 TotalImportKw[lane] += ImportKw[feeder, lane] =
                     flow.Solved.Contains(lane) ? readings[Figure.ImportKw][lane] : double.NaN;
+        }
+    }
+
+    /// <summary>By node of a feeder, what the standing units feed into a fault.</summary>
+    public double[] InfeedKva(int feeder)
+    {
+        double[] kva = new double[Topology.Feeders[feeder].Nodes.Length];
+        foreach (StandingUnit unit in Standing[feeder])
+            kva[Topology.PlaceOf(unit.Bus).Node] += unit.Unit.Group?.FaultKva(unit.Kw) ?? 0;
+        return kva;
+    }
+
+    private void Add(FeederFlow flow, StandingUnit standing)
+    {
+        (CapacityUnit unit, int node) = (standing.Unit, Topology.PlaceOf(standing.Bus).Node);
+        int inverter = unit.IsInverterUnder(study.Limits) ? flow.Inverters.Add(node, unit.Curves) : -1;
+        ReadOnlySpan<double> profile = Batch.Profile(study.Scenarios.Table.IndexOf(unit.Terms.Profile));
+        foreach (int lane in Batch.Lanes)
+        {
+            double availableKw = standing.Kw * profile[lane];
+            Injection power = standing.Held.TryGetValue(Batch.Scenarios[lane], out Injection held) ? held : availableKw * unit.PerKw;
+            flow.DemandKw(node)[lane] -= power.Kw;
+            flow.DemandKvar(node)[lane] -= power.Kvar;
+            if (inverter >= 0)
+                flow.Inverters.Order(inverter, lane, new(power, standing.Kw, availableKw));
         }
     }
 
@@ -87,7 +122,7 @@ internal sealed class BareFlow
             gauge.Measure(flow);
             foreach (int lane in open)
             {
-                double violation = solved.Contains(lane) ? gauge.Violation(gauge.WorstKind(lane), lane) : double.MaxValue;
+                double violation = solved.Contains(lane) ? gauge.Violation(gauge.WorstKind(lane, null), lane) : double.MaxValue;
                 if (violation < least[lane])
                     (least[lane], Steps[feeder, lane]) = (violation, step);
                 if (violation <= LimitGauge.Slack)

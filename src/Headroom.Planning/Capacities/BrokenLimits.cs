@@ -23,14 +23,22 @@ internal sealed class BrokenLimits(Study study, Network rated)
                 Add(limit, -1, scenario, bare.Totals[limit.Figure][lane]);
             foreach (FeederFlow flow in bare.Flows.Where(flow => flow.Solved.Contains(lane)))
             {
-                foreach (Limit limit in limits.Local)
+                foreach (Limit limit in limits.Local.Where(limit => limit.Kind != LimitKind.FaultLevel))
                 {
-                    bool isOnBranch = limit.Kind.Words().Subject == LimitSubject.Branch;
                     for (int node = 1; node < flow.Feeder.Nodes.Length; node++)
-                        Add(limit, isOnBranch ? flow.Feeder.Nodes[node].Branch : flow.Feeder.Nodes[node].Bus, scenario,
-                            flow.Read(limit.Figure, node, lane));
+                        Add(limit, limit.PlaceOf(flow.Feeder.Nodes[node]), scenario, flow.Read(limit.Figure, node, lane));
                 }
             }
+        }
+    }
+
+    /// <summary>They are the same in every scenario.</summary>
+    public void AddFaults(FaultCeiling faults)
+    {
+        foreach (Limit limit in limits.Local.Where(limit => limit.Kind == LimitKind.FaultLevel))
+        {
+            for (int bus = 0; bus < rated.Buses.Count; bus++)
+                Add(limit, bus, -1, faults.KaAt(bus) ?? 0);
         }
     }
 

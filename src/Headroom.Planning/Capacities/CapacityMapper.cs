@@ -1,15 +1,10 @@
-// The capacity of every bus, by cutting a size down.
-//
-// Each bus holds the largest size that the scenarios so far allow. A batch of 16 scenarios is tried at that size, in one
-// power flow of the bus's feeder; only a scenario that fails is solved for its own largest size. The batches go round
-// until all have held at the final size, so the cost is about one power flow of a feeder per bus and scenario.
-
+using Headroom.Operation.Assets.Connections;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Taps;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>A bus's capacity does not depend on which others are searched with it. Threads may share a mapper.</summary>
+/// <summary>The parts of a study's capacity map. None depends on the others, and threads may share a mapper.</summary>
 internal sealed class CapacityMapper
 {
     /// <summary>In buses swept: a fraction of a second without controls.</summary>
@@ -19,69 +14,63 @@ internal sealed class CapacityMapper
     private const int GroupOverBare = 4;
 
     private readonly Study study;
-    private readonly Topology topology;
-    private readonly ScenarioDemand demand;
-    private readonly long[]? order;
-    private readonly long batches;
+    private readonly CapacityFinder finder;
 
     public CapacityMapper(Study study)
     {
-        this.study = study;
-
-        // Connected generators count as the network's own do: at their full output, and with no control.
-        Network network = study.Network with
-        {
-            Generators = [.. study.Network.Generators, .. study.Producers.Where(group => !group.Kind.IsHosted)
-                .Select(group => new ExistingGenerator(group.Siting.Sites[0], group.Siting.MaxSize, 0, group.Profile))],
-        };
-
-        // A tap moves all feeders of its source. Behind a token impedance they are one feeder.
-        if (study.Find<TapChangers>() is not null)
-            network = network with
-            {
-                Sources = [.. network.Sources.Select(source => source with { XOhm = Math.Max(source.XOhm, 1e-15) })],
-            };
-        topology =
-            Topology.Build(study.Limits.Rate(network), network.OpenBranches())
-            ?? throw new ArgumentException("The network must be radial as it is switched.", nameof(study));
-        demand = new ScenarioDemand(network, study.Scenarios);
-        batches = (study.Scenarios.Count + LaneSet.Capacity - 1) / LaneSet.Capacity;
-        order = study.Scenarios.Sample is null ? TightestFirst(study) : null;
+        // Connected generators stand at their full output, and with no control but their curves.
+        StandingUnit[] standing = [.. study.Assets.OfType<ConnectedGenerator>().Select(each =>
+            new StandingUnit(new(each), each.Siting.Sites[0], each.Siting.MaxSize, new Dictionary<long, Injection>()))];
+        (this.study, finder) = (study, new(study, CapacityUnit.Of(study), standing));
+        Spreads = new SpreadFinder(study, standing, Cap);
     }
+
+    public SpreadFinder Spreads { get; }
+
+    private Topology Topology => finder.Topology;
+
+    private Ceiling Cap => study.Capacity.Of == CapacityOf.Generation && study.Limits.GenerationKw is { } kw
+        ? Ceiling.At(kw, new(LimitKind.Generation, -1, -1))
+        : Ceiling.None;
 
     /// <summary>Those that a source supplies, feeder by feeder.</summary>
     private IEnumerable<int> Buses =>
         from bus in Enumerable.Range(0, study.Network.Buses.Count)
-        where topology.PlaceOf(bus).Feeder >= 0 && topology.Grid.SourceAt[bus] < 0
-        orderby topology.PlaceOf(bus).Feeder
+        where Topology.PlaceOf(bus).Feeder >= 0 && Topology.Grid.SourceAt[bus] < 0
+        orderby Topology.PlaceOf(bus).Feeder
         select bus;
 
     /// <summary>The whole map, in this process.</summary>
     public static CapacityMap Map(Study study, int workers, CancellationToken cancellation)
     {
         CapacityMapper mapper = new(study);
-        int[] buses = [.. mapper.Buses];
+        (int[] buses, int[][] draws) = ([.. mapper.Buses], [.. mapper.Spreads.Groups()]);
         BusCapacity[][] found = new BusCapacity[Math.Min(workers, Math.Max(1, buses.Length))][];
-        IReadOnlyList<LimitUse> broken = [];
+        (Ceiling[][] totals, IReadOnlyList<LimitUse> broken) = (new Ceiling[draws.Length][], []);
         Parallel.Invoke(
-            new ParallelOptions { MaxDegreeOfParallelism = found.Length, CancellationToken = cancellation },
+            new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation },
             [
                 .. Enumerable.Range(0, found.Length).Select<int, Action>(worker => () =>
                     found[worker] = mapper.Search(buses.Where((_, index) => index % found.Length == worker), cancellation)),
+                .. Enumerable.Range(0, draws.Length).Select<int, Action>(group => () =>
+                    totals[group] = mapper.Spreads.Find(draws[group], cancellation)),
                 () => broken = mapper.Survey(cancellation),
             ]);
-        return new CapacityMap(study, [.. found.SelectMany(part => part).OrderBy(bus => bus.Bus)], broken);
+        return new CapacityMap(study, [.. found.SelectMany(part => part).OrderBy(bus => bus.Bus)], broken)
+        {
+            Totals = [.. totals.SelectMany(part => part)],
+        };
     }
 
     /// <summary>The buses in groups of about equal work, which the study alone fixes.</summary>
     public IEnumerable<int[]> Groups()
     {
-        long least = Math.Max(GroupWork / study.Scenarios.Count, GroupOverBare * topology.SuppliedBuses), work = 0;
+        long least = Math.Max(GroupWork / study.Scenarios.Count, GroupOverBare * Topology.SuppliedBuses), work = 0;
         List<int> group = [];
         foreach (int bus in Buses)
         {
             group.Add(bus);
-            work += topology.Feeders[topology.PlaceOf(bus).Feeder].Nodes.Length;
+            work += Topology.Feeders[Topology.PlaceOf(bus).Feeder].Nodes.Length;
             if (work < least)
                 continue;
             yield return [.. group];
@@ -94,63 +83,88 @@ internal sealed class CapacityMapper
     /// <summary>The limits that are broken without a unit, the furthest past first.</summary>
     public IReadOnlyList<LimitUse> Survey(CancellationToken cancellation)
     {
-        (BareFlow bare, BrokenLimits broken) = (new(study, topology), new(study, topology.Grid.Network));
-        for (long batch = 0; batch < batches; batch++)
+        (Scan scan, BrokenLimits broken) = (finder.CreateScan(), new(study, Topology.Grid.Network));
+        foreach (ScenarioBatch batch in Scan.All(scan.Demand))
         {
             cancellation.ThrowIfCancellationRequested();
-            bare.Solve(Batch(batch));
-            broken.Add(bare);
+            scan.Bare.Solve(batch);
+            broken.Add(scan.Bare);
         }
+        if (finder.FaultsOn(scan.Bare) is { } faults)
+            broken.AddFaults(faults);
         return broken.All();
     }
 
     /// <summary>The capacity of each of some buses. It is quickest where those of a feeder stand together.</summary>
     public BusCapacity[] Search(IEnumerable<int> buses, CancellationToken cancellation)
     {
-        BareFlow bare = new(study, topology);
-        UnitTrial scan = new(study), zoom = new(study);
-        (int Feeder, BusSearch Search)[] all =
-        [
-            .. from bus in buses
-               let place = topology.PlaceOf(bus)
-               select (place.Feeder, new BusSearch(bus, place.Node, study.Limits)),
-        ];
-        List<(int Feeder, BusSearch Search)> open = [.. all];
-        for (long batch = 0; open.Count > 0; batch = (batch + 1) % batches)
-        {
-            bare.Solve(Batch(batch));
-            int loaded = -1;
-            foreach ((int feeder, BusSearch search) in open)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                if (feeder != loaded)
-                    scan.Load(bare, loaded = feeder);
-                search.Visit(bare, feeder, scan, zoom, demand);
-            }
-            open.RemoveAll(bus => bus.Search.BatchesHeld >= batches);
-        }
-        return [.. all.Select(bus => bus.Search.Result)];
-    }
-
-    /// <summary>Much output and little load usually bind, and a size that is final early need not be tried twice.</summary>
-    private static long[] TightestFirst(Study study)
-    {
-        ScenarioTable table = study.Scenarios.Table;
-        int output = table.IndexOf(study.Generators.Length > 0 ? study.Generators[0].Profile : null);
-        int load = table.IndexOf(Load.DefaultProfile);
-        double Value(int column, int row) => column < 0 ? 1 : table.Columns[column][row];
+        AtOneBus[] sharings = [.. buses.Select(bus => new AtOneBus(bus))];
+        (Bounds[] bounds, Scan scan) = (finder.Find(sharings, Cap, cancellation), finder.CreateScan());
+        FaultCeiling? faults = finder.FaultsOn(scan.Bare);
+        Detail[] details = [.. sharings.Zip(bounds, Detailed)];
+        finder.Run(scan, details.SelectMany(each => each.Searches), cancellation);
         return
         [
-            .. Enumerable.Range(0, table.Count).OrderBy(row => (-Value(output, row), Value(load, row))).Select(row => (long)row),
+            .. details.Select(each => new BusCapacity(each.Bus, each.Bounds.All.Kw, each.Bounds.All.Limit)
+            {
+                ByLimit = [.. ByLimit(each).DistinctBy(limit => limit.Kind).OrderBy(limit => limit.Kind)],
+                FlexibleKw = each.Flexible?.Kw is { } kw ? Math.Max(kw, each.Bounds.All.Kw ?? 0) : null,
+                FaultKa = faults?.KaAt(each.Bus),
+            }),
         ];
     }
 
-    private ScenarioBatch Batch(long index)
+    /// <summary>The limits on the flow that a growing unit comes up against.</summary>
+    private IEnumerable<LimitKind> KindsOn(Feeder feeder)
     {
-        long first = index * LaneSet.Capacity;
-        Span<long> scenarios = stackalloc long[(int)Math.Min(LaneSet.Capacity, study.Scenarios.Count - first)];
-        for (int lane = 0; lane < scenarios.Length; lane++)
-            scenarios[lane] = order?[first + lane] ?? (first + lane);
-        return new ScenarioBatch(demand, scenarios);
+        (LimitRules limits, GeneratorGroup? group) = (study.Limits, finder.Unit.Group);
+        (LimitKind Kind, bool Applies)[] all =
+        [
+            (group is null ? LimitKind.MinVoltage : LimitKind.MaxVoltage, true),
+            (LimitKind.Current, Array.Exists(feeder.Nodes, node => node.InverseRating2 > 0)),
+            (LimitKind.Export, group is not null && limits.ExportKw is not null),
+            (LimitKind.BusBackfeed, group is not null && !limits.BusBackfeed),
+            (LimitKind.GeneratorKva, group?.MaxKva is not null),
+            (LimitKind.VoltageChange, group is not null && limits.VoltageChangePu is not null),
+            (LimitKind.OneWay, group is not null && limits.OneWay.Count > 0),
+        ];
+        return all.Where(each => each.Applies).Select(each => each.Kind);
+    }
+
+    private Detail Detailed(AtOneBus sharing, Bounds bounds)
+    {
+        (Placement placement, CapacityUnit unit, double risk) = (new(sharing, Topology), finder.Unit, study.Limits.Risk);
+
+        // Where nothing is traded against it, the limit that binds among all would do so alone.
+        bool trades = risk > 0 || unit.Group?.KvarPerKw > 0 || study.Find<TapChangers>() is not null;
+        return new Detail(
+            sharing.Buses[0], bounds,
+            [
+                .. from kind in KindsOn(Topology.Feeders[placement.Parts[0].Feeder])
+                   where trades || kind != bounds.All.Limit?.Kind
+                   select (kind, new SizeSearch(new(placement, kind), risk, Ceiling.None)),
+            ],
+            unit.Group is { HasBudget: true } && bounds.All.Kw is { } firmKw
+                ? new FlexibleSearch(
+                    placement, unit, finder.EmptyCurtailment, risk == 0 ? firmKw : 0, Cap.Under(bounds.ByFault).Under(bounds.ByOutage))
+                : null);
+    }
+
+    private IEnumerable<(LimitKind Kind, double? Kw)> ByLimit(Detail detail)
+    {
+        foreach ((LimitKind kind, SizeSearch search) in detail.Alone)
+            yield return (kind, search.Result.Limit?.Kind == kind ? search.Result.Kw : null);
+        if (study.Limits.FaultKa is not null && finder.Unit.Group is not null)
+            yield return (LimitKind.FaultLevel, detail.Bounds.ByFault.Kw);
+        if (finder.IsSecure)
+            yield return (LimitKind.Outage, detail.Bounds.ByOutage.Kw);
+        foreach (Ceiling each in new[] { Cap, detail.Bounds.All }.Where(each => each.Limit is not null))
+            yield return (each.Limit!.Value.Kind, each.Kw);
+    }
+
+    /// <summary>The searches for all that is told of a bus beside its capacity.</summary>
+    private sealed record Detail(int Bus, Bounds Bounds, (LimitKind Kind, SizeSearch Search)[] Alone, FlexibleSearch? Flexible)
+    {
+        public IEnumerable<IScanning> Searches => Alone.Select(each => (IScanning?)each.Search).Append(Flexible).OfType<IScanning>();
     }
 }

@@ -5,7 +5,7 @@ using Headroom.Grid.Balanced;
 namespace Headroom.Planning.Capacities;
 
 /// <summary>
-/// Finds, in each lane of a solved feeder, the node furthest past each of its voltage and current bounds. It scans the sweep's
+/// Finds, in each lane of a solved feeder, the node furthest past each of its bounds. It scans the sweep's
 /// own rows, since a capacity map is little else, and each node can have bounds of its own.
 /// </summary>
 internal sealed class LimitGauge(LimitSet limits)
@@ -13,10 +13,18 @@ internal sealed class LimitGauge(LimitSet limits)
     /// <summary>A violation up to this is the power flow's own error.</summary>
     public const double Slack = 3e-8;
 
-    private const int Lanes = LaneSet.Capacity;
-    private const int Floor = (int)LimitKind.MinVoltage, Ceiling = (int)LimitKind.MaxVoltage, Rating = (int)LimitKind.Current,
-        Kinds = 3;
+    /// <summary>Puts a surplus of power on the scale of the other violations.</summary>
+    public const double PowerScaleKw = 1000;
 
+    private const int Lanes = LaneSet.Capacity;
+    private const int Ceiling = 0, Floor = 1, Rating = 2, Change = 3, OneWay = 4, Kinds = 5;
+
+    /// <summary>By row. Of equal violations the first is named.</summary>
+    private static readonly LimitKind[] Names =
+        [LimitKind.MaxVoltage, LimitKind.MinVoltage, LimitKind.Current, LimitKind.VoltageChange, LimitKind.OneWay];
+
+    private readonly Limit? change = Array.Find(limits.All, limit => limit.Kind == LimitKind.VoltageChange);
+    private readonly Limit? oneWay = Array.Find(limits.All, limit => limit.Kind == LimitKind.OneWay);
     private readonly LaneBuffer bounds = new();
     private readonly double[] violation = new double[Kinds * Lanes], places = new double[Kinds * Lanes];
 
@@ -29,7 +37,11 @@ internal sealed class LimitGauge(LimitSet limits)
             bounds[(Kinds * node) + Floor].Fill(limits.MinVoltage.Bound / feeder.LevelOf(node).Floor2);
             bounds[(Kinds * node) + Ceiling].Fill(limits.MaxVoltage.Bound / feeder.LevelOf(node).Ceiling2);
             bounds[(Kinds * node) + Rating].Fill(feeder.Nodes[node].InverseRating2 / limits.Current.Bound);
+            if (change is not null)
+                bounds[(Kinds * node) + Change].Fill(change.Bound);
         }
+        foreach (int node in feeder.OneWay)
+            bounds[(Kinds * node) + OneWay].Fill(oneWay!.Bound);
     }
 
     /// <summary>Moves each bound that a flow breaks out to where that flow is, so that only making it worse counts.</summary>
@@ -48,6 +60,13 @@ internal sealed class LimitGauge(LimitSet limits)
                 Vector.MaxNative(v, Vector.LoadUnsafe(ref ceiling[lane])).StoreUnsafe(ref ceiling[lane]);
                 Vector.MinNative(Vector<double>.One / l, Vector.LoadUnsafe(ref rating[lane])).StoreUnsafe(ref rating[lane]);
             }
+            for (int lane = 0; lane < Lanes && change is not null && flow.Inverters.Count > 0; lane++)
+                bounds[(Kinds * node) + Change][lane] = Math.Max(change.Bound, Math.Abs(flow.Inverters.ChangePu(node)[only ?? lane]));
+        }
+        foreach (int node in flow.Feeder.OneWay)
+        {
+            for (int lane = 0; lane < Lanes; lane++)
+                bounds[(Kinds * node) + OneWay][lane] = Math.Min(oneWay!.Bound, flow.ReceivedKw(node)[only ?? lane]);
         }
 
         Vector<double> Load(ReadOnlySpan<double> row, int lane) =>
@@ -74,20 +93,50 @@ internal sealed class LimitGauge(LimitSet limits)
             Keep(under, (Floor * Lanes) + lane);
             Keep(over, (Ceiling * Lanes) + lane);
             Keep(load, (Rating * Lanes) + lane);
+            MeasureOthers(flow, lane);
         }
     }
 
-    /// <summary>Of the squared voltage or loading; negative within the bound.</summary>
-    public double Violation(LimitKind kind, int lane) => violation[((int)kind * Lanes) + lane];
+    /// <summary>Of the squared voltage or loading, or on that scale; negative within the bound, and for any other kind.</summary>
+    public double Violation(LimitKind kind, int lane) => RowOf(kind) is >= 0 and var row ? violation[(row * Lanes) + lane] : -1;
 
-    public int Node(LimitKind kind, int lane) => (int)places[((int)kind * Lanes) + lane];
+    public int Node(LimitKind kind, int lane) => (int)places[(RowOf(kind) * Lanes) + lane];
 
-    public LimitKind WorstKind(int lane)
+    /// <summary>Unless only one kind counts.</summary>
+    public LimitKind WorstKind(int lane, LimitKind? only)
     {
-        LimitKind voltage = Violation(LimitKind.MaxVoltage, lane) >= Violation(LimitKind.MinVoltage, lane)
-            ? LimitKind.MaxVoltage
-            : LimitKind.MinVoltage;
-        return Violation(voltage, lane) >= Violation(LimitKind.Current, lane) ? voltage : LimitKind.Current;
+        int worst = 0;
+        for (int row = 1; row < Kinds; row++)
+            worst = violation[(row * Lanes) + lane] > violation[(worst * Lanes) + lane] ? row : worst;
+        return only ?? Names[worst];
+    }
+
+    private static int RowOf(LimitKind kind) => kind switch
+    {
+        LimitKind.MaxVoltage => Ceiling,
+        LimitKind.MinVoltage => Floor,
+        LimitKind.Current => Rating,
+        LimitKind.VoltageChange => Change,
+        LimitKind.OneWay => OneWay,
+        _ => -1,
+    };
+
+    private void MeasureOthers(FeederFlow flow, int lane)
+    {
+        (Worst moved, Worst back, FeederNode[] nodes) = (new(), new(), flow.Feeder.Nodes);
+        for (int node = 1; node < nodes.Length && flow.Inverters is { Count: > 0, MeasuresChange: true }; node++)
+        {
+            Vector<double> pu = Vector.Abs(Vector.LoadUnsafe(in flow.Inverters.ChangePu(node)[lane]));
+            if (nodes[node].Branch >= 0)
+                moved.Add(2 * (pu - Vector.LoadUnsafe(in bounds[(Kinds * node) + Change][lane])), new(node));
+        }
+        foreach (int node in flow.Feeder.OneWay)
+        {
+            Vector<double> kw = Vector.LoadUnsafe(in flow.ReceivedKw(node)[lane]);
+            back.Add((Vector.LoadUnsafe(in bounds[(Kinds * node) + OneWay][lane]) - kw) / PowerScaleKw, new(node));
+        }
+        Keep(moved, (Change * Lanes) + lane);
+        Keep(back, (OneWay * Lanes) + lane);
     }
 
     private void Keep(Worst worst, int at)

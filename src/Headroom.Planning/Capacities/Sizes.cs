@@ -16,3 +16,18 @@ internal static class Sizes
         [.. Enumerable.Range(1, count).Select(part => Rounded(low + ((high - low) * part / (count + 1))))
             .Where(size => size > low).Distinct()];
 }
+
+/// <summary>A size, and what a larger one would break; null where nothing is known to.</summary>
+internal readonly record struct Ceiling(long Watts, BindingLimit? Limit)
+{
+    /// <summary>Where a terawatt keeps the limits, nothing binds.</summary>
+    public static Ceiling None => new(1_000_000_000_000, null);
+
+    /// <summary>Null where nothing binds.</summary>
+    public double? Kw => Limit is null ? null : Watts / 1000.0;
+
+    public static Ceiling At(double kw, BindingLimit? limit) => 1000 * kw < None.Watts ? new((long)((1000 * kw) + 1e-6), limit) : None;
+
+    /// <summary>The lower of the two, or else this.</summary>
+    public Ceiling Under(Ceiling other) => other.Watts < Watts ? other : this;
+}

@@ -9,17 +9,17 @@ internal static class TapScan
     private const int Lanes = LaneSet.Capacity, ScannedSizes = 6 * Lanes;
 
     /// <param name="trial">Loaded with one scenario.</param>
-    /// <param name="node">Where the unit stands.</param>
+    /// <param name="attempt">What is tried.</param>
     /// <param name="watts">A size that holds.</param>
-    public static (long Watts, BindingLimit Limit)? FirstFailure(UnitTrial trial, int node, long watts) =>
-        watts == 0 ? null : Scan(trial, node, [0, .. Sizes.Between(0, watts, ScannedSizes - 2), watts]);
+    public static (long Watts, BindingLimit Limit)? FirstFailure(UnitTrial trial, Attempt attempt, long watts) =>
+        watts == 0 ? null : Scan(trial, attempt, [0, .. Sizes.Between(0, watts, ScannedSizes - 2), watts]);
 
-    private static (long Watts, BindingLimit Limit)? Scan(UnitTrial trial, int node, long[] sizes)
+    private static (long Watts, BindingLimit Limit)? Scan(UnitTrial trial, Attempt attempt, long[] sizes)
     {
         List<(ulong Taps, BindingLimit? Broken)> tried = [];
         foreach (long[] chunk in sizes.Chunk(Lanes))
         {
-            LaneSet failed = trial.Failing(node, [.. chunk.Select(watts => watts / 1000.0)], LaneSet.First(chunk.Length));
+            LaneSet failed = trial.Failing(attempt, [.. chunk.Select(watts => watts / 1000.0)], LaneSet.First(chunk.Length));
             tried.AddRange(chunk.Select(
                 (_, lane) => (trial.TapsOf(lane), failed.Contains(lane) ? trial.Broken(lane) : (BindingLimit?)null)));
         }
@@ -29,7 +29,7 @@ internal static class TapScan
                 return (sizes[at], limit);
             if (tried[at].Taps != tried[at - 1].Taps
                 && Sizes.Between(sizes[at - 1], sizes[at], Lanes - 2) is [_, ..] between
-                && Scan(trial, node, [sizes[at - 1], .. between, sizes[at]]) is { } failure)
+                && Scan(trial, attempt, [sizes[at - 1], .. between, sizes[at]]) is { } failure)
                 return failure;
         }
         return null;

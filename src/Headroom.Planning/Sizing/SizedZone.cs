@@ -6,8 +6,8 @@ namespace Headroom.Planning.Sizing;
 /// <summary>A zone whose generators' sizes are sought.</summary>
 internal sealed class SizedZone
 {
-    /// <summary>By generator, its profile's column.</summary>
-    private readonly int[] columns;
+    /// <summary>By generator, its profile's column, and where its state starts in the zone's.</summary>
+    private readonly int[] columns, states;
 
     public SizedZone(Zone zone)
     {
@@ -15,6 +15,8 @@ internal sealed class SizedZone
             (zone, [.. zone.Devices.Select(installed => installed.Device.Unit).TakeWhile(unit => unit.Kind.IsHosted)]);
         Groups = [.. Units.Select(unit => zone.Model.Study.GroupOf(unit))];
         columns = [.. Groups.Select(group => zone.Model.Study.Scenarios.Table.IndexOf(group.Profile))];
+        int width = 0;
+        states = [.. zone.Devices.Take(Units.Length).Select(each => (width += each.Device.Width) - each.Device.Width)];
     }
 
     public Zone Zone { get; }
@@ -32,7 +34,7 @@ internal sealed class SizedZone
         int generator, double sizeKw, ScenarioSet set, OperationTable table, int position)
     {
         double kw = sizeKw * set.Profile(columns[generator], position);
-        int state = (generator * Zone.Devices[generator].Device.Width) + GeneratorDevice.Kw;
+        int state = states[generator] + GeneratorDevice.Kw;
         return (kw, Groups[generator].HasBudget ? kw - table.States(position)[state] : 0);
     }
 

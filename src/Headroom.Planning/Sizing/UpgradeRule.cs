@@ -36,6 +36,7 @@ internal sealed record UpgradeRule(double KwPerMoney, bool Captures)
         return new(
             rates.DefaultIfEmpty(usual).Max(),
             rates.Distinct().Count() < 2 && study.WantedMetrics.All(Seen.Contains)
+                && study is { Limits.VoltageChangePu: null, Contingencies: null or { Secure: Security.None } }
                 && (study.Contingencies is null || !study.WantedMetrics.Contains(Metric.AnnualCost)));
     }
 }

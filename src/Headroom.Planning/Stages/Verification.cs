@@ -73,7 +73,7 @@ internal sealed class Verification(Study study)
             if (!replay.IsWanted || Retrims(replay) || Respends(replay))
                 continue;
             if (replay is { Origin.Score.IsFeasible: true, Scaling.Trial: 0 } 
-                && (!Appraisal.IsWithinRisk(study, replay.Tally) || Calibration.IsOverspent(study, replay.Tally)))
+                && BreaksMoreThanBudgets(replay.Tally))
                 failing.Add(replay);
             else
                 Settle(replay);
@@ -104,6 +104,10 @@ internal sealed class Verification(Study study)
     }
 
     public PlanMetrics MetricsOf(Replay replay) => Appraisal.Of(study, replay.Plan, replay.Tally, isFullSet: true);
+
+    /// <summary>A new generator that is past its budget alone is simply made smaller.</summary>
+    private bool BreaksMoreThanBudgets(Tally tally) =>
+        !Appraisal.IsWithinRisk(study, tally) || Calibration.IsOverspent(study, tally) || tally.Insecurity > 0;
 
     private bool Retrims(Replay replay)
     {
@@ -179,7 +183,7 @@ internal sealed class Verification(Study study)
     {
         bool scalesAll =
             study.Limits is { Risk: > 0 } or { MarginalLossPercent: not null } || study.Switching == Switching.PerScenario
-            || !Appraisal.IsWithinRisk(study, best.Tally) || Calibration.IsOverspent(study, best.Tally);
+            || BreaksMoreThanBudgets(best.Tally);
         return (plan with { Spending = null }).WithGenerators(
             from unit in plan.Generators
             let size = study.AssetOf(unit).Siting.Scaled(unit.Size, scale)

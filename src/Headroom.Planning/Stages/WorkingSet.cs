@@ -85,7 +85,7 @@ public bool Grow(IReadOnlyList<Replay> replays)
     {
         bool grew = false;
         long[] known = [.. Scenarios];
-        foreach (long scenario in replays.SelectMany(replay => Failures(replay.Tally)).Distinct())
+        foreach (long scenario in replays.SelectMany(replay => Failures(replay.Tally).Concat(Insecure(replay.Tally))).Distinct())
         {
             bool isNew = Add(scenario);
             grew |= isNew | (model.Periods.AreDays && new WorkingDays(model, this).Lengthen(scenario, known));
@@ -106,6 +106,9 @@ public bool Grow(IReadOnlyList<Replay> replays)
                 yield return Highest(row => column[row] - other[row]);
         }
     }
+
+    private static IEnumerable<long> Insecure(Tally tally) => tally.Outages.Select(outage => outage.Shortfall).OfType<Shortfall>()
+        .OrderByDescending(each => each.Violation).Select(each => each.Scenario).Distinct().Take(AddedPerPlan);
 
     private IEnumerable<long> Failures(Tally tally)
     {

@@ -1,8 +1,10 @@
 using Headroom.Operation.Assets.Generators;
+using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;
 using Headroom.Operation.Outages;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Reductions;
+using Headroom.Planning.Sizing;
 
 namespace Headroom.Planning.Stresses;
 
@@ -17,6 +19,8 @@ internal sealed class StressTests(LowerLevel lower)
 
     /// <summary>In choosing those, load counts this much more than generation, since it decides what an outage costs.</summary>
     private const double LoadEmphasis = 4;
+
+    private const double ScaleResolution = 1e-4;
 
     private readonly Memo<Loading> loadings = new(loading => 4 * loading.Net.Length);
     private readonly Metric[] wanted = [.. lower.Model.Study.WantedMetrics];
@@ -34,14 +38,25 @@ internal sealed class StressTests(LowerLevel lower)
     /// <param name="parts">The candidate as it was operated.</param>
     public void Estimate(Tally tally, ScenarioSet working, IReadOnlyList<Operated> parts)
     {
-        if (Study.Contingencies is { } rules
-            && wanted.ContainsAny([Metric.AnnualCost, Metric.OutageCost, Metric.UnservedKw, Metric.OutageVcpi]))
-        {
-            standIns = standIns?.Set == working ? standIns : (working, StandIns(working));
-            tally.Outages.AddRange(Restore(parts, 0, rules.Branches.Count, standIns!.Value.Weights, CancellationToken.None));
-        }
+        if (Study.Contingencies is { } rules && (rules.Secure != Security.None
+            || wanted.ContainsAny([Metric.AnnualCost, Metric.OutageCost, Metric.UnservedKw, Metric.OutageVcpi])))
+            tally.Outages.AddRange(RestoreRoughly(working, parts));
         if (Study.Robustness is not null && wanted.Any(metric => metric.IsRobust()))
             tally.Radius = Radius(parts, RadiusEffort.Rough, CancellationToken.None);
+    }
+
+    /// <summary>Where generators must be secure, scales them all down until they are. Sizing knows only normal operation.</summary>
+    public Operated Secured(Operated sized)
+    {
+        double Insecurity(Operated trial) => new Tally { Outages = [.. RestoreRoughly(sized.Set, [trial])] }.Insecurity;
+        Operated At(double scale) => lower.Operator.Operate(
+            new Equipment(lower.Model, sized.Plan.WithGenerators(sized.Plan.Generators.Select(unit =>
+                unit.Size > 0 ? unit with { Size = Study.AssetOf(unit).Siting.Scaled(unit.Size, scale) } : unit))),
+            sized.Topology, sized.Set);
+        return Study.Contingencies?.Secure != Security.All || sized.Plan.Generators.Length == 0 || Insecurity(sized) == 0
+            || Insecurity(At(0)) > 0
+                ? sized
+                : At(Edge.Find(scale => Insecurity(At(scale)), ScaleResolution));
     }
 
     /// <summary>Some of the study's contingencies, by their position among them, in the scenarios that were operated.</summary>
@@ -117,11 +132,31 @@ internal sealed class StressTests(LowerLevel lower)
                 cancellation.ThrowIfCancellationRequested();
                 Outage outage = new(part.Equipment, part.Topology, Study.Contingencies!.Branches[first + index]);
                 foreach ((Loading loading, double[] before, double weight) in cases)
-                    tallies[index] += OutageTally.Of(
-                        Study.Costs, search.Restore(outage, loading, before, roughWeights is not null), loading, weight);
+                {
+                    Restoration restoration = search.Restore(outage, loading, before, roughWeights is not null);
+                    tallies[index] += OutageTally.Of(Study.Costs, restoration, loading, weight) with
+                    {
+                        Shortfall = ShortfallOf(part.Plan, restoration, loading.Scenario),
+                    };
+                }
             }
         }
         return tallies;
+    }
+
+    private Shortfall? ShortfallOf(Plan plan, Restoration restoration, long scenario)
+    {
+        if (Study.Contingencies!.Secure == Security.None || !plan.Has(Study.Network, restoration.Arrangement.Outage.Branch))
+            return null;
+        double kw = search!.ShortfallKw(restoration);
+        double violation = Math.Max(lower.Model.Limits.PowerViolation(kw), restoration.Violation);
+        return violation > 0 ? new(scenario, kw, violation) : null;
+    }
+
+    private OutageTally[] RestoreRoughly(ScenarioSet working, IReadOnlyList<Operated> parts)
+    {
+        standIns = standIns?.Set == working ? standIns : (working, StandIns(working));
+        return Restore(parts, 0, Study.Contingencies!.Branches.Count, standIns!.Value.Weights, CancellationToken.None);
     }
 
     private Loading LoadingOf(long scenario) =>
@@ -137,6 +172,19 @@ internal sealed class StressTests(LowerLevel lower)
             .. Study.Producers.Select(group => loading.Batch.Profile(Study.Scenarios.Table.IndexOf(group.Profile))[0]),
         ])];
         ReducedScenarios reduced = BackwardReduction.Reduce(points, working.Weights, RoughOutageScenarios);
-        return reduced.Rows.Zip(reduced.Weights).ToDictionary(each => working.Scenarios[each.First], each => each.Second);
+        Dictionary<long, double> weights =
+            reduced.Rows.Zip(reduced.Weights).ToDictionary(each => working.Scenarios[each.First], each => each.Second);
+
+        // Security hangs on the extremes: most load with least generation, and where generators must be secure, the reverse.
+        bool Outdoes(double[] a, double[] b) =>
+            a != b && a[0] >= b[0] && a[1] >= b[1] && a.Skip(2).Zip(b.Skip(2)).All(each => each.First <= each.Second)
+            && !a.SequenceEqual(b);
+        foreach ((int at, double[] point) in Study.Contingencies!.Secure == Security.None ? [] : points.Index())
+        {
+            if (!points.Any(other => Outdoes(other, point))
+                || (Study.Contingencies.Secure == Security.All && !points.Any(other => Outdoes(point, other))))
+                weights.TryAdd(working.Scenarios[at], 0);
+        }
+        return weights;
     }
 }

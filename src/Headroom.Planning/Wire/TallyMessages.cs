@@ -105,6 +105,7 @@ internal static class TallyMessages
         VcpiSum = tally.VcpiSum,
         Operations = tally.Operations,
         ViolationWeight = tally.ViolationWeight,
+        Shortfall = tally.Shortfall is var (scenario, kw, violation) ? new() { Scenario = scenario, Kw = kw, Violation = violation } : null,
         Worst = tally.Worst is not { Restoration: var shown } worst ? null : new WorstCaseData
         {
             Scenario = shown.Scenario,
@@ -124,5 +125,8 @@ internal static class TallyMessages
         data.ViolationWeight,
         data.Worst is not { } worst ? null : new WorstCase(
             new(worst.Scenario, worst.UnservedKw, worst.DarkBuses, [.. worst.Closed], [.. worst.Opened], [.. worst.HoldingSops]),
-            worst.CostPerHour, worst.CutOffKw, worst.CutOffBuses));
+            worst.CostPerHour, worst.CutOffKw, worst.CutOffBuses))
+    {
+        Shortfall = data.Shortfall is { } lack ? new(lack.Scenario, lack.Kw, lack.Violation) : null,
+    };
 }

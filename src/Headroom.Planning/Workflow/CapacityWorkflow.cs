@@ -3,7 +3,7 @@ using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Workflow;
 
-/// <summary>A capacity map as jobs: one for each group of buses, and a last for the limits that are already broken.</summary>
+/// <summary>A capacity map as jobs: one for each group of buses, one for the limits that are already broken, and then any draws.</summary>
 internal sealed class CapacityWorkflow : SingleRound
 {
     private const int Format = 1;
@@ -17,8 +17,9 @@ internal sealed class CapacityWorkflow : SingleRound
         // Another release may have grouped the buses otherwise. Such a group is searched again.
         foreach (Answer answer in saved is null ? [] : AnswersIn(saved))
         {
-            if (Jobs.ElementAtOrDefault((int)answer.Index)?.Capacity.Buses
-                .SequenceEqual(answer.Capacity.Buses.Select(bus => bus.Bus)) == true)
+            if (Jobs.ElementAtOrDefault((int)answer.Index)?.Capacity is { } work
+                && work.Buses.SequenceEqual(answer.Capacity.Buses.Select(bus => bus.Bus))
+                && work.Draws.SequenceEqual(answer.Capacity.Totals.Select(total => total.Bus)))
                 Accept(answer);
         }
     }
@@ -32,18 +33,28 @@ internal sealed class CapacityWorkflow : SingleRound
         return new CapacityMap(
             study,
             [.. parts.SelectMany(part => part.Buses).Select(CapacityMessages.Read).OrderBy(bus => bus.Bus)],
-            [.. parts.SelectMany(part => part.AlreadyBroken).Select(CapacityMessages.Read)]);
+            [.. parts.SelectMany(part => part.AlreadyBroken).Select(CapacityMessages.Read)])
+        {
+            Totals = [.. parts.SelectMany(part => part.Totals).Select(CapacityMessages.ReadTotal)],
+        };
     }
 
     public static CapacityData Run(CapacityMapper mapper, CapacityWork work, CancellationToken cancellation) =>
         work.Buses.Count > 0
             ? new() { Buses = { mapper.Search(work.Buses, cancellation).Select(CapacityMessages.Write) } }
+        : work.Draws.Count > 0
+            ? new() { Totals = { work.Draws.Zip(mapper.Spreads.Find(work.Draws, cancellation), CapacityMessages.Write) } }
             : new() { AlreadyBroken = { mapper.Survey(cancellation).Select(CapacityMessages.Write) } };
 
     public override Checkpoint Checkpoint() => new() { Format = Format, Round = Round, Waiting = { Answers } };
 
-    private static IEnumerable<Job> JobsOf(Study study) =>
-        new CapacityMapper(study).Groups().Append([]).Select(buses => new Job { Capacity = new() { Buses = { buses } } });
+    private static IEnumerable<Job> JobsOf(Study study)
+    {
+        CapacityMapper mapper = new(study);
+        return mapper.Groups().Append([]).Select(buses => new CapacityWork { Buses = { buses } })
+            .Concat(mapper.Spreads.Groups().Select(draws => new CapacityWork { Draws = { draws } }))
+            .Select(work => new Job { Capacity = work });
+    }
 
     private static Answer[] AnswersIn(Checkpoint saved) => saved.Format <= Format
         ? [.. saved.Waiting]

@@ -7,7 +7,7 @@ namespace Headroom.Operation.Assets.Connections;
 /// A load that is given, and in every plan. The study's network has it among its loads, so that flows, outages and capacities
 /// all count it; this asset only names it and reports what it draws.
 /// </summary>
-internal sealed record ConnectedLoad : Asset, IOperable
+internal sealed record ConnectedLoad : Asset, IOperable, IConnection
 {
     /// <summary>No column has this name, so a load that follows it is constant.</summary>
     private const string NoProfile = "";
@@ -21,6 +21,8 @@ internal sealed record ConnectedLoad : Asset, IOperable
     /// <summary>Lagging.</summary>
     public double PowerFactor { get; init; } = 1;
 
+    public int Turn { get; init; }
+
     public override string Title => $"connection {Name}";
 
     public Load Load => new(Siting.Sites[0], Siting.MaxSize, Siting.MaxSize * KvarPerKw, Profile ?? NoProfile)
@@ -28,7 +30,7 @@ internal sealed record ConnectedLoad : Asset, IOperable
         IsConnection = true,
     };
 
-    private double KvarPerKw => Math.Sqrt(1 - (PowerFactor * PowerFactor)) / PowerFactor;
+    public double KvarPerKw => Math.Sqrt(1 - (PowerFactor * PowerFactor)) / PowerFactor;
 
     public Device CreateDevice(Unit unit, OperatingModel model) => new LoadMeter(unit, Load, model.Study.Scenarios.Table);
 

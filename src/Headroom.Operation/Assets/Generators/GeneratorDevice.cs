@@ -4,10 +4,10 @@ namespace Headroom.Operation.Assets.Generators;
 
 /// <summary>
 /// A new or connected generator. Its controls are kW and kvar. Normal operation curtails it only if its group allows that; after
-/// an outage any generator may be curtailed.
+/// an outage any generator may be curtailed, unless the study asks that all be secure.
 /// </summary>
-internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, OperatingModel model)
-    : Device(unit, 2, new Terminal(unit.Site))
+internal class GeneratorDevice(Unit unit, GeneratorGroup group, OperatingModel model, int width, params Terminal[] terminals)
+    : Device(unit, width, terminals)
 {
     public const int Kw = 0, Kvar = 1;
 
@@ -18,10 +18,15 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
     private readonly double curtailWeight = model.Rule.CurtailWeight(group.Curtailment);
     private readonly bool curtails = group.Curtailment > 0, hasBudget = group.HasBudget;
 
+    /// <summary>After an outage under which it must be secure, the kW that it gave before.</summary>
+    private double? heldKw;
+
     /// <summary>The index of its group among the study's producers.</summary>
     public int Producer { get; } = model.Study.ProducerOf(unit);
 
     public GeneratorGroup Group => group;
+
+    public override int Controls => 2;
 
     public override bool IsControllable => curtails || kvarPerKw > 0;
 
@@ -31,7 +36,7 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
     public override ControlRange Range(DeviceState state, int control)
     {
         double mostKw = Math.Min(AvailableKw(state), maxKva), mostKvar = Math.Min(maxKva, kvarPerKw * Math.Max(0, mostKw));
-        return control == Kw ? new(Math.Min(0, mostKw), mostKw) : new(-mostKvar, mostKvar);
+        return control == Kw ? new(Math.Min(heldKw ?? 0, mostKw), mostKw) : new(-mostKvar, mostKvar);
     }
 
     public override void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost)
@@ -40,7 +45,8 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
         cost.Forgone += Weight(state) * (AvailableKw(state) - state[Kw]);
     }
 
-    public override Injection Slope(DeviceState state, int control, int terminal) => control == Kw ? new(1, 0) : new(0, 1);
+    public override Injection Slope(DeviceState state, int control, int terminal) =>
+        terminal > 0 ? default : control == Kw ? new(1, 0) : group.VoltVar is null ? new(0, 1) : default;
 
     public override (double Kva, double MostKva) Rating(DeviceState state, int index, Span<double> slopes)
     {
@@ -111,6 +117,15 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
                 && ReachKvar(availableKw) == kvarPerKw * availableKw);
     }
 
+    public override Device AfterOutage(DeviceState before, ReadOnlySpan<bool> isSupplied, int held)
+    {
+        if (model.Study.Contingencies!.Secure != Security.All)
+            return this;
+        GeneratorDevice secure = (GeneratorDevice)MemberwiseClone();
+        secure.heldKw = before[Kw];
+        return secure;
+    }
+
     public override void FollowError(DeviceState state, ReadOnlySpan<double> errors) =>
         state[Kw] *= column < 0 ? 1 : 1 + errors[column];
 
@@ -123,6 +138,8 @@ internal sealed class GeneratorDevice(Unit unit, GeneratorGroup group, Operating
 
     /// <summary>What it could deliver in the scenario at a position.</summary>
     public double AvailableKw(ScenarioSet set, int position) => Size * set.Profile(column, position);
+
+    protected double Profile(DeviceState state) => state.Profile(column);
 
     private bool Curtails(DeviceState state) => curtails && !(hasBudget && state.IsWaived);
 

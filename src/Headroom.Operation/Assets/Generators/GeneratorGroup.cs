@@ -1,3 +1,4 @@
+using Headroom.Grid.ShortCircuit;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Assets.Generators;
@@ -16,6 +17,16 @@ internal record GeneratorGroup : Asset, IOperable
 
     public double? MaxKva { get; init; }
 
+    public VoltageCurve? VoltVar { get; init; }
+
+    public VoltageCurve? VoltWatt { get; init; }
+
+    /// <summary>Its fault current over its rated current.</summary>
+    public double FaultFactor { get; init; } = FaultLevels.UsualFactor;
+
+    /// <summary>Null where it follows none.</summary>
+    public InverterCurves? Curves => VoltVar is null && VoltWatt is null ? null : new(VoltVar, VoltWatt, MaxKva ?? double.PositiveInfinity);
+
     /// <summary>Whether its curtailment is limited to a share above 0.</summary>
     public bool HasBudget => Curtailment is > 0 and < 1;
 
@@ -25,15 +36,28 @@ internal record GeneratorGroup : Asset, IOperable
     /// <summary>The largest value of its profile.</summary>
     public double PeakIn(ScenarioTable table) => table.IndexOf(Profile) is >= 0 and var column ? table.Columns[column].Max() : 1;
 
-    public Device CreateDevice(Unit unit, OperatingModel model) => new GeneratorDevice(unit, this, model);
+    /// <summary>What a unit feeds into a fault, as kVA at 1 pu.</summary>
+    public double FaultKva(double sizeKw) => sizeKw > 0 ? FaultFactor * (MaxKva ?? sizeKw) : 0;
+
+    public Device CreateDevice(Unit unit, OperatingModel model) =>
+        Curves is not null || model.Study.Limits is { VoltageChangePu: not null } or { FaultKa: not null }
+            ? new InverterDevice(unit, this, model)
+            : new GeneratorDevice(unit, this, model, width: 2, new Terminal(unit.Site));
 
     public override IEnumerable<string> Terms()
     {
         yield return Profile is null ? "constant output" : $"output follows profile {Profile}";
-        yield return MinPowerFactor < 1 ? $"power factor down to {Words.Exact(MinPowerFactor)}" : "unity power factor";
+        yield return VoltVar is not null ? $"a Volt-VAr curve through {Points(VoltVar)}"
+            : MinPowerFactor < 1 ? $"power factor down to {Words.Exact(MinPowerFactor)}"
+            : "unity power factor";
+        if (VoltWatt is not null)
+            yield return $"a Volt-Watt curve through {Points(VoltWatt)}";
         if (MaxKva is { } kva)
             yield return $"at most {Words.Exact(kva)} kVA";
         yield return Curtailment > 0 ? $"up to {Words.Percent(Curtailment)} of the energy curtailed" : "never curtailed";
+
+        static string Points(VoltageCurve curve) =>
+            Words.List(curve.Points.Select(point => $"{Words.Exact(point.Share)} at {Words.Exact(point.Pu)} pu"));
     }
 }
 

@@ -1,44 +1,43 @@
 namespace Headroom.Planning.Capacities;
 
-/// <summary>The largest unit at one bus that the scenarios seen so far allow.</summary>
-internal sealed class BusSearch(int bus, int node, LimitRules limits)
+/// <summary>The largest unit that the scenarios seen so far allow.</summary>
+/// <param name="attempt">What is tried.</param>
+/// <param name="risk">The weight of the scenarios that it may fail in.</param>
+/// <param name="ceiling">What is known to stop it, whatever the scenario.</param>
+internal sealed class SizeSearch(Attempt attempt, double risk, Ceiling ceiling) : IScanning
 {
-    /// <summary>Where a terawatt keeps the limits, nothing binds.</summary>
-    private const long MaxWatts = 1_000_000_000_000;
+    /// <summary>A limit that counts alone is followed up to this share of a collapse, near which flows are very slow.</summary>
+    private const double NearCollapse = 0.9;
 
     private const int Lanes = LaneSet.Capacity;
 
     /// <summary>The scenarios that allow least, the loosest on top: those that the risk excuses, and one more.</summary>
     private readonly PriorityQueue<(long Watts, double Weight, BindingLimit Limit), (long, long)> tightest = new();
     private readonly HashSet<long> scenarios = [];
-    private readonly long ceilingWatts = (long)Math.Min(MaxWatts, (1000 * limits.GenerationKw) + 1e-6 ?? MaxWatts);
     private double weight;
     private long? firstScenario;
     private bool anySolved, isScanned;
 
     /// <summary>How many batches in a row, up to the last, hold at the present size.</summary>
-    public long BatchesHeld { get; private set; }
+    private long batchesHeld;
 
-    public BusCapacity Result =>
-        !anySolved ? new BusCapacity(bus, 0, new BindingLimit(LimitKind.NoSolution, -1, firstScenario ?? -1))
-        : IsBound ? new BusCapacity(bus, Watts / 1000.0, tightest.Peek().Limit)
-        : ceilingWatts < MaxWatts ? new BusCapacity(bus, Watts / 1000.0, new BindingLimit(LimitKind.Generation, -1, -1))
-        : new BusCapacity(bus, null, null);
+    public Placement Placement => attempt.Placement;
+
+    public Ceiling Result =>
+        !anySolved ? new(0, new BindingLimit(LimitKind.NoSolution, -1, firstScenario ?? -1))
+        : IsBound ? new(Watts, tightest.Peek().Limit)
+        : ceiling;
 
     private bool IsBound => Exceeds(weight);
 
-    private long Watts => IsBound ? tightest.Peek().Watts : ceilingWatts;
+    private long Watts => IsBound ? tightest.Peek().Watts : ceiling.Watts;
 
-    /// <summary>Lowers the size until a batch allows it.</summary>
-    /// <param name="bare">The batch without a unit.</param>
-    /// <param name="feeder">That of the bus.</param>
-    /// <param name="scan">Loaded with that feeder.</param>
-    /// <param name="zoom">A workspace.</param>
-    /// <param name="demand">For the scenarios' weights.</param>
-    public void Visit(BareFlow bare, int feeder, UnitTrial scan, UnitTrial zoom, ScenarioDemand demand)
+    /// <summary>Lowers the size until a batch allows it. It is done when all have held at one size.</summary>
+    public bool Visit(Scan pass)
     {
+        (BareFlow bare, UnitTrial scan, UnitTrial zoom, ScenarioDemand demand) = (pass.Bare, pass.Trial, pass.Zoom, pass.Demand);
         long[] batch = bare.Batch.Scenarios;
-        anySolved |= !(bare.Flows[feeder].Solved & bare.Batch.Lanes).IsEmpty;
+        anySolved = anySolved || Array.Exists(Placement.Parts, part => !(bare.Flows[part.Feeder].Solved & bare.Batch.Lanes).IsEmpty);
         firstScenario ??= batch[0];
         LaneSet open = Watts == 0 ? default : scan.Exposed;
         foreach (int lane in open)
@@ -49,35 +48,37 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
         while (!open.IsEmpty)
         {
             sizesKw.Fill(Watts / 1000.0);
-            open = scan.Failing(node, sizesKw, open);
+            open = scan.Failing(attempt, sizesKw, open);
             int worst = -1;
             foreach (int lane in open)
                 worst = worst < 0 || scan.Violation(lane) > scan.Violation(worst) ? lane : worst;
             if (worst < 0)
                 break;
             open -= LaneSet.Only(worst);
-            zoom.Load(bare, feeder, worst);
+            zoom.Load(bare, Placement, worst);
             Record(BelowFirstFailure(zoom, Watts, scan.Broken(worst)), demand);
         }
 
         // A regulator can let a size hold though a smaller one fails. The first batch has the likeliest scenarios for that.
         foreach (int lane in scan.IsRegulated && !isScanned ? scan.Exposed : default)
         {
-            zoom.Load(bare, feeder, lane);
-            if (!scenarios.Contains(batch[lane]) && TapScan.FirstFailure(zoom, node, Watts) is var (failing, limit))
+            zoom.Load(bare, Placement, lane);
+            if (!scenarios.Contains(batch[lane]) && TapScan.FirstFailure(zoom, attempt, Watts) is var (failing, limit))
                 Record(BelowFirstFailure(zoom, failing, limit), demand);
         }
         isScanned = true;
-        BatchesHeld = Watts == before ? BatchesHeld + 1 : 0;
+        batchesHeld = Watts == before ? batchesHeld + 1 : 0;
+        return batchesHeld >= pass.Batches;
     }
 
-    private bool Exceeds(double share) => share > limits.Risk + 1e-12;
+    private bool Exceeds(double share) => share > risk + 1e-12;
 
     private void Record((long Watts, BindingLimit Limit) found, ScenarioDemand demand)
     {
         // With no risk, every scenario must hold, whatever its weight.
         (long watts, BindingLimit limit) = found;
-        double share = limits.Risk == 0 ? 1 : demand.WeightOf(limit.Scenario);
+        watts = attempt.Only is not null && limit.Kind == LimitKind.NoSolution ? (long)(NearCollapse * watts) : watts;
+        double share = risk == 0 ? 1 : demand.WeightOf(limit.Scenario);
         tightest.Enqueue((watts, share, limit), (-watts, -limit.Scenario));
         scenarios.Add(limit.Scenario);
         weight += share;
@@ -92,7 +93,7 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
     private (long Watts, BindingLimit Limit) BelowFirstFailure(UnitTrial trial, long failing, BindingLimit limit)
     {
         (long Watts, BindingLimit Limit) found = Largest(trial, failing, limit);
-        while (trial.IsRegulated && TapScan.FirstFailure(trial, node, found.Watts) is var (earlier, broken))
+        while (trial.IsRegulated && TapScan.FirstFailure(trial, attempt, found.Watts) is var (earlier, broken))
             found = Largest(trial, earlier, broken);
         return found;
     }
@@ -100,7 +101,6 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
     /// <summary>Narrows down a failure by trying 16 sizes at once.</summary>
     private (long Watts, BindingLimit Limit) Largest(UnitTrial trial, long failing, BindingLimit limit)
     {
-
         Span<double> sizesKw = stackalloc double[Lanes];
         for (long holding = 0; ;)
         {
@@ -110,7 +110,7 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
                 sizesKw[lane] = watts[lane] / 1000.0;
             if (count == 0)
                 return (IsOnlySlack(trial, Math.Max(1.3 * holding, failing)) ? 0 : holding, limit);
-            LaneSet failed = trial.Failing(node, sizesKw, LaneSet.First(count));
+            LaneSet failed = trial.Failing(attempt, sizesKw, LaneSet.First(count));
             int first = Math.Min(count, int.TrailingZeroCount((int)failed.Bits));
             if (first < count)
                 (failing, limit) = (watts[first], trial.Broken(first));
@@ -126,7 +126,7 @@ internal sealed class BusSearch(int bus, int node, LimitRules limits)
     {
         Span<double> sizesKw = stackalloc double[Lanes];
         sizesKw[0] = watts / 1000;
-        return trial.Failing(node, sizesKw, LaneSet.Only(0), 2 * LimitGauge.Slack).IsEmpty
-            && !trial.Failing(node, sizesKw, LaneSet.Only(0)).IsEmpty;
+        return trial.Failing(attempt with { Slack = 2 * LimitGauge.Slack }, sizesKw, LaneSet.Only(0)).IsEmpty
+            && !trial.Failing(attempt, sizesKw, LaneSet.Only(0)).IsEmpty;
     }
 }
