@@ -63,6 +63,14 @@ internal static class Program
             Targets.Run(
                 Read(parsed), parsed.GetValue(folder)!.FullName, parsed.GetValue(seeds)!, parsed.GetValue(group),
                 parsed.GetValue(method)));
+        Option<int> count = new("--islands") { Description = "How many.", DefaultValueFactory = _ => 16 };
+        Command islands = new("islands", "How soon many islands reach the front at which one ends, on islands.yaml.") { folder, count };
+        islands.SetAction(parsed =>
+        {
+            using Scratch scratch = new();
+            string study = Path.Combine(parsed.GetValue(folder)!.FullName, "islands.yaml");
+            IslandsBenchmark.Run(Targets.Copy(study, Read(parsed).PublicData, null, scratch), parsed.GetValue(count));
+        });
         RootCommand root = new("Headroom's benchmarks. With no command: flows, kernels and studies.")
         {
             publicData,
@@ -72,6 +80,7 @@ internal static class Program
             Part("kernels", "Time and allocation of each kernel, by BenchmarkDotNet.", KernelBenchmarks.Run),
             Part("studies", "Whole processes: time and memory, and how they scale.", StudyRatios.Run),
             targets,
+            islands,
             ClusterCommand.Create(),
         };
         root.SetAction(parsed =>

@@ -214,15 +214,13 @@ public sealed class CoordinatorTests : IDisposable
     }
 
     [Fact]
-    public async Task Journal_OfManyRounds_KeepsOnlyTheLastEvents()
+    public async Task Journal_OfManyEvents_KeepsOnlyTheLast()
     {
-        const int Rounds = 5 * Entity.EventsPerSnapshot;
-        await using TestNode node = new(Journal, (_, job, token) =>
-        {
-            if (job.Round == Rounds)
-                token.WaitHandle.WaitOne();
-        });
-        string id = await node.SubmitAsync(StudyTexts.Search(2 * Rounds, population: 4));
+        const int Events = 5 * Entity.EventsPerSnapshot;
+        await using TestNode node = new(Journal, (_, _, token) => token.WaitHandle.WaitOne());
+        string id = await node.SubmitAsync(StudyTexts.Search());
+        for (int order = 0; order < Events; order++)
+            await node.Node.OrderAsync(id, order % 2 == 0 ? Verb.Pause : Verb.Resume, Token);
 
         (long Newest, long Events, long Snapshots) kept = await Wait.ForAsync(
             async () => (await node.Node.Database.QueryAsync(
@@ -232,7 +230,7 @@ public sealed class CoordinatorTests : IDisposable
                 """,
                 row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2)),
                 Token))[0],
-            kept => kept.Item1 >= Rounds);
+            kept => kept.Item1 >= Events);
 
         // A deletion may still be under way.
         Assert.InRange(kept.Events, 1, (2 * Entity.EventsPerSnapshot) + 1);

@@ -68,6 +68,7 @@ internal sealed class Summary
         Line(
             "search",
             search.Method.Word(),
+            search.Islands > 1 ? Count(search.Islands, "island") : null,
             $"population {search.Population}",
             search.Generations is { } generations ? Count(generations, "generation") : "until the front stops improving",
             $"seed {search.Seed}",

@@ -32,7 +32,9 @@ internal sealed class Dispatch(StudyWorkflow workflow, Demand study, int buses)
     private long round = workflow.Round;
     private long roundAtReview = workflow.Round;
     private long lastListed = -1;
-    private bool allListed;
+
+    /// <summary>The round's jobs when <see cref="slowestMs"/> began. A round that grows forgets old batches as others do.</summary>
+    private long timedJobs = workflow.JobCount;
     private bool hasNews = true;
     private long workerBytes;
     private long? slowestMs;
@@ -179,10 +181,11 @@ internal sealed class Dispatch(StudyWorkflow workflow, Demand study, int buses)
     /// <summary>Follows the workflow into its next round. Call it after each answer.</summary>
     public void Follow(long now)
     {
+        if (round != workflow.Round || workflow.Folded >= timedJobs)
+            (earlierSlowestMs, slowestMs, timedJobs) = (slowestMs ?? earlierSlowestMs, null, workflow.JobCount);
         if (round != workflow.Round)
         {
-            earlierSlowestMs = slowestMs ?? earlierSlowestMs;
-            (round, lastListed, allListed, slowestMs) = (workflow.Round, -1, false, null);
+            (round, lastListed) = (workflow.Round, -1);
             unsent.Clear();
             foreach (Host host in hosts.Values)
             {
@@ -212,6 +215,8 @@ internal sealed class Dispatch(StudyWorkflow workflow, Demand study, int buses)
     /// <summary>Near the end of a round, a batch in one host's reserve might wait while another host is idle.</summary>
     private bool IsPlenty => Trial is null && (suited.Length == 1 || unsent.Count > workers);
 
+    private bool IsAllListed => lastListed + 1 == workflow.JobCount;
+
     private void Announce(long now, bool toAll)
     {
         (int told, int reach) = (0, 0);
@@ -220,7 +225,7 @@ internal sealed class Dispatch(StudyWorkflow workflow, Demand study, int buses)
         {
             if (!toAll && told >= FewestTold && reach >= 2 * unsent.Count)
                 return;
-            (told, reach) = (told + 1, reach + host.Node.Workers);
+            (told, reach) = (told + 1, reach + Math.Max(0, host.Node.Workers - host.Out.Count));
             if (!host.KnowsOfWork)
                 Tell(host, now);
         }
@@ -270,13 +275,13 @@ internal sealed class Dispatch(StudyWorkflow workflow, Demand study, int buses)
     /// <summary>Keeps more jobs in sight than there are workers, since a round may be too long to list whole.</summary>
     private void List()
     {
-        if (allListed || unsent.Count > workers)
+        if (IsAllListed || unsent.Count > workers)
             return;
         int wanted = 64 + (2 * workers);
         Job[] jobs = [.. workflow.Unanswered(from: lastListed + 1).Take(wanted)];
         foreach (Job job in jobs)
             unsent[job.Index] = new Batch(job);
-        (lastListed, allListed, hasNews) = (jobs.LastOrDefault()?.Index ?? lastListed, jobs.Length < wanted, true);
+        (lastListed, hasNews) = (jobs.Length < wanted ? workflow.JobCount - 1 : jobs[^1].Index, true);
         if (jobs is [Job first, ..] && Footprint.OfWorker(buses, first) is long bytes && bytes > workerBytes)
         {
             workerBytes = bytes;
@@ -288,7 +293,7 @@ internal sealed class Dispatch(StudyWorkflow workflow, Demand study, int buses)
     private void CopyOverdue(long now)
     {
         long overdueMs = OverdueMs + (3 * (slowestMs ?? earlierSlowestMs));
-        if (!allListed || unsent.Values.Any(batch => batch.Holders == 0))
+        if (!IsAllListed || unsent.Values.Any(batch => batch.Holders == 0))
             return;
         foreach (Batch batch in hosts.Values.SelectMany(host => host.Out.Values))
         {

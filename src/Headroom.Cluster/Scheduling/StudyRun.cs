@@ -1,7 +1,5 @@
 using Google.Protobuf;
-using Headroom.Cluster.Resources;
 using Headroom.Cluster.Wire;
-using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Scheduling;
@@ -25,6 +23,7 @@ internal sealed class StudyRun
     private readonly long id;
     private readonly Dispatch dispatch;
     private readonly Counters counters;
+    private readonly CriticalPath path;
     private readonly CrashWatch? watch;
     private readonly Pieces pieces = new();
     private long savedRound;
@@ -51,6 +50,7 @@ internal sealed class StudyRun
     {
         (this.workflow, id, this.counters, this.watch) = (workflow, study.Run, counters, watch);
         (savedRound, savedAt, busyAt, mustSave) = (workflow.Round, now, now, watch is not null);
+        path = new CriticalPath(workflow, counters.SpanSeconds);
         dispatch = new Dispatch(workflow, study, buses) { IsHeld = mustSave };
     }
 
@@ -128,18 +128,13 @@ internal sealed class StudyRun
 
     private void Accept(Piece piece, ByteString answer, long now)
     {
-        (long round, double began) = (workflow.Round, ThreadTime.Seconds);
         dispatch.Answered(piece, now);
-        if (!workflow.Accept(Answer.Parser.ParseFrom(answer)))
+        if (!path.Accept(answer.Span, piece.Seconds))
             return;
         (unsaved, busyAt) = (true, now);
         if (piece.Index != Pieces.Interim && dispatch.NodeOf(piece.Incarnation)?.Name is { } node)
             counters.BatchesByNode[node] = counters.BatchesByNode.GetValueOrDefault(node) + 1;
-        // All of a round's batches can run at once, so the chain has the longest of them, and every step taken here.
-        double longest = Math.Max(counters.LongestBatchSeconds, piece.Seconds);
-        counters.WorkSeconds += piece.Seconds;
-        counters.SpanSeconds += longest - counters.LongestBatchSeconds + ThreadTime.Seconds - began;
-        counters.LongestBatchSeconds = workflow.Round == round ? longest : 0;
+        (counters.WorkSeconds, counters.SpanSeconds) = (counters.WorkSeconds + piece.Seconds, path.Seconds);
     }
 
     private void Steer(long now)

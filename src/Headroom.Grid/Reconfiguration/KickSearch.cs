@@ -32,11 +32,12 @@ internal sealed class KickSearch
     private readonly HashSet<ulong> tried = [];
     private readonly double leastGain;
     private readonly bool modelSeesAll;
+    private readonly int shares;
     private double change;
 
-    public KickSearch(Configuration configuration, SeededRandom random)
+    public KickSearch(Configuration configuration, SeededRandom random, int shares)
     {
-        (this.configuration, this.random, model) = (configuration, random, new CurrentModel(configuration));
+        (this.configuration, this.random, this.shares, model) = (configuration, random, shares, new CurrentModel(configuration));
         int ties = model.Ties.Length;
         slots = [.. Enumerable.Range(0, ties).Where(slot => configuration.CanClose(model.Ties[slot]))];
         (kicksLeft, held, waiting, heads, headsBefore) = (
@@ -51,7 +52,7 @@ internal sealed class KickSearch
         }
     }
 
-    private int Kicks => Math.Max(KicksPerTie, LeastKicks / slots.Length);
+    private int Kicks => Math.Max(KicksPerTie, LeastKicks / slots.Length) / shares;
 
     public void Run(CancellationToken cancellation)
     {

@@ -42,18 +42,21 @@ internal sealed class Reconfigurer
         return configuration.Topology;
     }
 
-    /// <summary>A method's best: <see cref="Descend"/>, and for our own search, kicks out of local optima.</summary>
+    /// <summary>
+    /// A method's best: <see cref="Descend"/>, and for our own search, kicks out of local optima. Searches with different seeds
+    /// may share the kicks between them.
+    /// </summary>
     public Topology Search(
-        Topology start, ReconfigurationMethod method = ReconfigurationMethod.Search, long seed = 1,
+        Topology start, ReconfigurationMethod method = ReconfigurationMethod.Search, long seed = 1, int shares = 1,
         CancellationToken cancellation = default)
     {
         Descend(start, method, seed: seed);
         if (method != ReconfigurationMethod.Search)
             return configuration.Topology;
         if (Problem.Allowance.IsFree)
-            new KickSearch(configuration, new SeededRandom((ulong)seed)).Run(cancellation);
+            new KickSearch(configuration, new SeededRandom((ulong)seed), shares).Run(cancellation);
         else
-            new SparingSearch(configuration, descent).Run(new SeededRandom((ulong)seed), cancellation);
+            new SparingSearch(configuration, descent).Run(new SeededRandom((ulong)seed), shares, cancellation);
         descent.Run(int.MaxValue, thorough: true);
         return configuration.Topology;
     }

@@ -15,13 +15,13 @@ internal sealed class SparingSearch(Configuration configuration, Descent descent
 
     private SwitchingProblem Problem => configuration.Problem;
 
-    public void Run(SeededRandom random, CancellationToken cancellation)
+    public void Run(SeededRandom random, int shares, CancellationToken cancellation)
     {
         (ChangeAllowance allowance, Problem.Allowance) = (Problem.Allowance, default);
         try
         {
             Descend(best.Topology);
-            new KickSearch(configuration, random).Run(cancellation);
+            new KickSearch(configuration, random, shares).Run(cancellation);
         }
         finally
         {

@@ -6,6 +6,9 @@ internal sealed record SearchSettings
 {
     public SearchMethod Method { get; init; } = SearchMethod.Nsga2;
 
+    /// <summary>Each has its own population, for as many generations.</summary>
+    public int Islands { get; init; } = 1;
+
     public int Population { get; init; } = 100;
 
     /// <summary>Null runs until the front stops improving.</summary>

@@ -48,11 +48,12 @@ internal sealed class HeldReconfiguration(OperatingModel model)
         return merits;
     }
 
-    /// <summary>The best that the study's method can do, which takes far longer.</summary>
-    public Topology Search(Operated operated, CancellationToken cancellation)
+    /// <summary>The best that the study's method can do, which takes far longer; or one of so many shares of that work.</summary>
+    public (Topology, Merit) Search(Operated operated, long seed, int shares, CancellationToken cancellation)
     {
         Reconfigurer reconfigurer = Pose(operated, Choose(operated), Allowance(null));
-        return reconfigurer.Search(operated.Topology, model.Study.Search.Reconfiguration, model.Study.Search.Seed, cancellation);
+        Topology best = reconfigurer.Search(operated.Topology, model.Study.Search.Reconfiguration, seed, shares, cancellation);
+        return (best, reconfigurer.Merit);
     }
 
     private static int[] Choose(Operated operated)

@@ -13,11 +13,12 @@ namespace Headroom.Planning.Candidates;
 /// <param name="Front">The objectives of the front so far.</param>
 /// <param name="Weights">On the objectives, whose sum it lowers. With none it goes wherever it adds to the front.</param>
 /// <param name="Donors">Other good designs, from which a move may borrow.</param>
-/// <param name="Length">In moves.</param>
+/// <param name="Moves">The most that it makes.</param>
+/// <param name="Effort">Counted. It makes no move after it has spent this.</param>
 /// <param name="Temperature">The most that a move may add, relatively, and still be taken.</param>
 /// <param name="Seed">Of its random numbers.</param>
 internal sealed record Chain(
-    Candidate Start, double[][] Front, double[] Weights, Design[] Donors, int Length, double Temperature, ulong Seed);
+    Candidate Start, double[][] Front, double[] Weights, Design[] Donors, int Moves, long Effort, double Temperature, ulong Seed);
 
 internal static class Polish
 {
@@ -34,16 +35,17 @@ internal static class Polish
             front.Count == 0 ? 0 : (front.Max(other => other[index]) - front.Min(other => other[index])) / RangeDivisor))];
 
     /// <summary>Gives where the chain ended, and then the candidates that neither the front nor each other dominate.</summary>
-    public static List<Candidate> Run(CandidateSolver solver, Chain chain, CancellationToken cancellation)
+    public static (List<Candidate> Found, int Moves) Run(CandidateSolver solver, Chain chain, CancellationToken cancellation)
     {
-        (Candidate start, double[][] front, double[] weights, Design[] donors, int length, double temperature, _) = chain;
+        (Candidate start, double[][] front, double[] weights, Design[] donors, _, _, double temperature, _) = chain;
         SeededRandom random = new(chain.Seed);
         Moves moves = new(solver.Space, random, donors);
         double[] scales = Scales(start.Score.Objectives, front);
         double Height(Score score) => weights.Length > 0 ? Weigh(weights, score) : Lag(score, scales, front);
         (Candidate current, double height) = (start, Height(start.Score));
         List<Candidate> candidates = [];
-        for (int move = 0; move < length; move++)
+        (Meter meter, int made) = (solver.Space.Model.Meter, 0);
+        for (long before = meter.Spent; made < chain.Moves && meter.Spent - before < chain.Effort; made++)
         {
             cancellation.ThrowIfCancellationRequested();
             Candidate trial = solver.Solve(moves.From(current, solver.TopologyOf(current.Design)));
@@ -60,7 +62,7 @@ internal static class Polish
             if (isTaken)
                 (current, height) = (trial, trialHeight);
         }
-        return [current, .. candidates];
+        return ([current, .. candidates], made);
     }
 
     private static double Lag(Score score, double[] scales, double[][] front)

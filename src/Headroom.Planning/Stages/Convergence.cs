@@ -55,7 +55,8 @@ internal sealed class Convergence(Study study)
     {
         double[][] last = Outlines.Count > 0 ? Outlines[^1].Points : [];
         return [.. Outlines.Select(record => record.Points is { Length: > 0 } points && last.Length > 0
-            ? new GenerationRecord(record.Generation, record.Evaluations, record.FrontSize, Ideal(points), Volume(points, last))
+            ? new GenerationRecord(
+                record.Generation, record.Evaluations, record.FrontSize, Pareto.Ideal(points), Hypervolume.Relative(points, last))
             : new GenerationRecord(record.Generation, record.Evaluations, 0, [], 0))];
     }
 
@@ -65,13 +66,12 @@ internal sealed class Convergence(Study study)
     /// By how much, relatively, the plan that the decision likes got better, or the least violation fell.
     /// </param>
     /// <param name="evaluations">So far.</param>
-    /// <param name="effort">Of the generation.</param>
+    /// <param name="effort">Of the generation, for one island.</param>
     public void Record(double[][] before, double[][] after, double gain, long evaluations, long effort)
     {
         Generation++;
         Effort += effort / UsualEffort;
-        Gain +=
-            gain + (before is [{ Length: > 1 }, ..] ? VolumeWeight * (1 - (Volume(before, after) / Volume(after, after))) : 0);
+        Gain += gain + (before is [{ Length: > 1 }, ..] ? VolumeWeight * VolumeGained(before, after) : 0);
 
         // What counts as progress grows with the effort spent, so that a front that creeps for ever still ends.
         double square = Effort * Effort;
@@ -87,16 +87,6 @@ internal sealed class Convergence(Study study)
     /// <summary>The front moved for another reason than the search, which gets a little longer to follow it.</summary>
     public void Disturb() => Improved = (Math.Max(Improved.Generation, Generation - FewestIdleGenerations + 1), Improved.Effort);
 
-    private static double[] Ideal(double[][] points) => [.. points[0].Select((_, index) => points.Min(point => point[index]))];
-
-    /// <summary>With the objectives scaled to another front's range, up to a tenth beyond its worst values.</summary>
-    private static double Volume(double[][] points, double[][] scale)
-    {
-        double[] ideal = Ideal(scale);
-        double[] ranges =
-            [.. ideal.Select((best, at) => Math.Max(scale.Max(point => point[at]) - best, Math.Max(1e-9, Math.Abs(best) / 100)))];
-        return Hypervolume.Of(
-            points.Select(point => point.Select((value, index) => (value - ideal[index]) / ranges[index] / 1.1).ToArray()),
-            [.. ideal.Select(_ => 1.0)]);
-    }
+    private static double VolumeGained(double[][] before, double[][] after) =>
+        1 - (Hypervolume.Relative(before, after) / Hypervolume.Relative(after, after));
 }

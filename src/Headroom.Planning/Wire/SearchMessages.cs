@@ -9,22 +9,40 @@ internal static class SearchMessages
 {
     public static SearchData Write(Exploration search, Translator translator)
     {
-        (SearchState state, Convergence convergence) = (search.OptimiserState, search.Convergence);
+        // Turns hold much the same fronts, so each candidate is written once.
+        OrderedDictionary<Candidate, int> places = new(ReferenceEqualityComparer.Instance);
+        int[] Places(List<Candidate> candidates) =>
+            [.. candidates.Select(each => places.TryAdd(each, places.Count) ? places.Count - 1 : places[each])];
+        Places(search.Front);
+        Convergence convergence = search.Convergence;
         return new SearchData
         {
-            Optimiser = new OptimiserData
+            Islands =
             {
-                Generation = state.Generation,
-                Random = state.Random,
-                Population = { state.Population.Select(Write) },
-                Archive = { state.Archive.Select(Write) },
-                Asked = { state.Asked.Select(Translator.Write) },
-                Positions = { state.Positions.Select(Translator.Write) },
-                Velocities = { state.Velocities.Select(Translator.Write) },
-                Centres = { state.Centres },
+                search.Islands.Select(island => new IslandData
+                {
+                    Optimiser = island.State is { } state ? Write(state) : null,
+                    Walkers = { Places(island.Walkers) },
+                    Newcomers = { Places(island.Newcomers) },
+                }),
             },
+            Turns =
+            {
+                search.Turns.Select(turn => new TurnData
+                {
+                    Kind = (int)turn.Kind,
+                    Island = turn.Island,
+                    Generation = turn.Generation,
+                    Front = { Places(turn.Front) },
+                    Walkers = { Places(turn.Walkers) },
+                    Pace = Write(turn.Pace),
+                }),
+            },
+            LastFront = { Places(search.LastFront) },
             Front = { search.Front.Select(translator.Write) },
-            Walkers = { search.Walkers.Select(translator.Write) },
+            Others = { places.Keys.Skip(search.Front.Count).Select(translator.Write) },
+            Pace = Write(search.Pace),
+            GenerationEffort = search.Effort,
             ProbeAt = search.ProbeAt,
             Generation = convergence.Generation,
             Effort = convergence.Effort,
@@ -35,11 +53,22 @@ internal static class SearchMessages
         };
     }
 
-    public static Exploration Read(SearchData data, SearchSpace space, Translator translator) =>
-        new(space, data.Optimiser is null ? null : Read(data.Optimiser))
+    public static Exploration Read(SearchData stored, SearchSpace space, Translator translator)
+    {
+        SearchData data = stored.Islands.Count > 0 ? stored : AsOneIsland(stored);
+        List<Candidate> all = [.. data.Front.Concat(data.Others).Select(translator.Read)];
+        List<Candidate> At(IEnumerable<int> places) => [.. places.Select(place => all[place])];
+        Exploration search = new(space)
         {
-            Front = [.. data.Front.Select(translator.Read)],
-            Walkers = [.. data.Walkers.Select(translator.Read)],
+            Front = all[..data.Front.Count],
+            LastFront = At(data.LastFront),
+            Turns =
+            [
+                .. data.Turns.Select(turn =>
+                    new Turn((TurnKind)turn.Kind, turn.Island, turn.Generation, At(turn.Front), At(turn.Walkers), Read(turn.Pace))),
+            ],
+            Pace = Read(data.Pace),
+            Effort = data.GenerationEffort,
             ProbeAt = data.ProbeAt,
             Convergence =
             {
@@ -50,6 +79,38 @@ internal static class SearchMessages
                 Outlines = [.. data.History.Select(Read)],
             },
         };
+        foreach ((Island island, IslandData saved) in search.Islands.Zip(data.Islands))
+        {
+            (island.State, island.Walkers, island.Newcomers) =
+                (saved.Optimiser is null ? null : Read(saved.Optimiser), At(saved.Walkers), At(saved.Newcomers));
+        }
+        return search;
+    }
+
+    /// <summary>A search of format 1, which stands between two generations.</summary>
+    private static SearchData AsOneIsland(SearchData old) => new(old)
+    {
+        Others = { old.Walkers },
+        Islands = { new IslandData { Optimiser = old.Optimiser, Walkers = { Enumerable.Range(old.Front.Count, old.Walkers.Count) } } },
+        LastFront = { Enumerable.Range(0, old.Front.Count) },
+        Pace = new PaceData(),
+    };
+
+    private static PaceData Write(Pace pace) => new() { Anneal = pace.Anneal, Fill = pace.Fill, Breed = pace.Breed };
+
+    private static Pace Read(PaceData data) => new(data.Anneal, data.Fill, data.Breed);
+
+    private static OptimiserData Write(SearchState state) => new()
+    {
+        Generation = state.Generation,
+        Random = state.Random,
+        Population = { state.Population.Select(Write) },
+        Archive = { state.Archive.Select(Write) },
+        Asked = { state.Asked.Select(Translator.Write) },
+        Positions = { state.Positions.Select(Translator.Write) },
+        Velocities = { state.Velocities.Select(Translator.Write) },
+        Centres = { state.Centres },
+    };
 
     private static SearchState Read(OptimiserData data) => new(data.Generation, data.Random)
     {

@@ -25,6 +25,8 @@ internal sealed class Translator(Study study)
         ChangesBelow = design.MostChanges + 1 ?? 0,
     };
 
+    public static SolveWork Write(Design[] designs) => new() { Designs = { designs.Select(Write) } };
+
     public static Design Read(DesignData data) =>
         new([.. data.Open], [.. data.Units.Select(unit => new DesignUnit(unit.Kind, unit.Site, unit.Size))], data.Appetite)
         {
@@ -87,14 +89,15 @@ internal sealed class Translator(Study study)
         Front = { chain.Front.Select(Write) },
         Seed = chain.Seed,
         Temperature = chain.Temperature,
-        Moves = chain.Length,
+        Moves = chain.Moves,
+        Effort = chain.Effort,
         Taste = { chain.Weights },
         Donors = { chain.Donors.Select(Write) },
     };
 
     public Chain Read(PolishWork data) => new(
         Read(data.Start), [.. data.Front.Select(Read)], [.. data.Taste], [.. data.Donors.Select(Read)], data.Moves,
-        data.Temperature, data.Seed);
+        data.Effort, data.Temperature, data.Seed);
 
     public CertificateData Write(Certificate certificate) => new()
     {

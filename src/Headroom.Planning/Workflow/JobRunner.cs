@@ -1,3 +1,4 @@
+using Headroom.Grid.Reconfiguration;
 using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
@@ -26,7 +27,9 @@ internal sealed class JobRunner(Study study)
         switch (job.WorkCase)
         {
             case Job.WorkOneofCase.Prepare:
-                answer.ReferenceOpen.AddRange(Reference(job.Setting, cancellation).Open);
+                (Topology reference, Merit merit) = Reference(job, cancellation);
+                answer.ReferenceOpen.AddRange(reference.Open);
+                (answer.ReferenceViolation, answer.ReferenceCost) = merit;
                 break;
             case Job.WorkOneofCase.Solve:
                 CandidateSolver solver = SolverFor(job.Setting);
@@ -38,9 +41,9 @@ internal sealed class JobRunner(Study study)
                 answer.Evaluations = job.Solve.Designs.Count;
                 break;
             case Job.WorkOneofCase.Polish:
-                answer.Finds.AddRange(Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation)
-                    .Select(translator.Write));
-                answer.Evaluations = job.Polish.Moves;
+                (List<Candidate> found, answer.Evaluations) =
+                    Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation);
+                answer.Finds.AddRange(found.Select(translator.Write));
                 break;
             case Job.WorkOneofCase.Simplify:
                 CandidateSolver simplifier = SolverFor(job.Setting);
@@ -73,11 +76,12 @@ internal sealed class JobRunner(Study study)
 
     private ScenarioSet WorkingSetOf(SettingData setting) => Translator.Read(setting, lower.Model).ToSet();
 
-    private Topology Reference(SettingData setting, CancellationToken cancellation)
+    private (Topology, Merit) Reference(Job job, CancellationToken cancellation)
     {
-        Topology given = lower.TopologyOf(setting.ReferenceOpen);
+        Topology given = lower.TopologyOf(job.Setting.ReferenceOpen);
         return lower.Reconfiguration.Search(
-            lower.Operator.Operate(new(lower.Model, new Plan(given.Open, [])), given, WorkingSetOf(setting)), cancellation);
+            lower.Operator.Operate(new(lower.Model, new Plan(given.Open, [])), given, WorkingSetOf(job.Setting)),
+            study.Search.Seed + job.Index, job.Prepare.Shares, cancellation);
     }
 
     private Tally Replay(ReplayWork work, Plan plan, CancellationToken cancellation)

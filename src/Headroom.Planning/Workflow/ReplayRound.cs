@@ -11,9 +11,15 @@ namespace Headroom.Planning.Workflow;
 /// alone fixes. With spreads it is for a result, so each block also has a job for each slice of the contingencies, and each plan
 /// one for its radius.
 /// </summary>
-internal sealed class ReplayRound(OperatingModel model, List<Replay> running, long scenarios, bool withSpreads)
+internal sealed class ReplayRound(
+    OperatingModel model, List<Replay> running, long scenarios, bool withSpreads, int fewestBlocks = 1)
 {
-    private readonly long blockScenarios = Math.Max(ReplayCost.BlockScenarios(model.Study), model.Periods.Longest);
+    /// <summary>Only whole chunks are split off, since a smaller block would repeat work.</summary>
+    private readonly long blockScenarios = Math.Max(
+        Math.Min(
+            ReplayCost.BlockScenarios(model.Study),
+            fewestBlocks == 1 ? long.MaxValue : Math.Max(1, scenarios / fewestBlocks / LowerLevel.ChunkScenarios) * LowerLevel.ChunkScenarios),
+        model.Periods.Longest);
 
     public long Count => running.Count * (BlockJobs + (withSpreads && model.Study.Robustness is not null ? 1 : 0));
 
@@ -50,9 +56,9 @@ internal sealed class ReplayRound(OperatingModel model, List<Replay> running, lo
     }
 
     /// <summary>Answers must come in the order of their jobs, so that sums round alike on any cluster.</summary>
-    public void Fold(Answer answer)
+    public void Fold(long index, Answer answer)
     {
-        (Replay replay, ReplayWork work) = (running[(int)(answer.Index % running.Count)], JobAt(answer.Index).Replay);
+        (Replay replay, ReplayWork work) = (running[(int)(index % running.Count)], JobAt(index).Replay);
         Tally part = TallyMessages.Read(answer.Tally);
         if (work.FindsRadius)
             replay.Tally.Radius = part.Radius;

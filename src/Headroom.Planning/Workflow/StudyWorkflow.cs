@@ -11,15 +11,15 @@ namespace Headroom.Planning.Workflow;
 
 /// <summary>
 /// A study as a pure state machine: it names the jobs of a round, takes their answers in any order, and then decides the next
-/// round. It reads no clock or file, and the same answers always lead to the same result. Messages end here: the stages know
-/// none.
+/// round. A <see cref="SearchRound"/> gains jobs as it goes. It reads no clock or file, and the same answers always lead to the
+/// same result. Messages end here: the stages know none.
 /// </summary>
 internal sealed class StudyWorkflow
 {
-    private const int Format = 1, ProbedPlans = 4, DesignsPerJob = 10, SimplifiedPerJob = 2;
+    private const int Format = 2;
 
-    /// <summary>Of a larger sample, a probe sees this many scenarios, or under a risk enough for this many to fail.</summary>
-    private const long ProbedSamples = 1 << 16, ProbedFailures = 500;
+    /// <summary>With more, each share of the search for the reference topology would be too short to be of use.</summary>
+    private const int MostShares = 16;
 
     /// <summary>The share of a study's time that is done when only its last checks remain.</summary>
     private const double NearlyDone = 0.98;
@@ -30,9 +30,7 @@ internal sealed class StudyWorkflow
     private Verification verification;
     private Stage stage;
 
-    /// <summary>The round's answers before this index are in the state already; the others wait their turn.</summary>
-    private long folded;
-
+    /// <summary>Of the folded answers, so that one which is dropped never counts.</summary>
     private (long Evaluations, long PowerFlows) counts;
 
     /// <summary>Both null when one plan is evaluated.</summary>
@@ -42,10 +40,18 @@ internal sealed class StudyWorkflow
     private Certificate? certificate;
     private List<Job> jobs = [];
     private ReplayRound? replays;
+    private SearchRound? turns;
+    private SettingData? setting;
 
     private StudyWorkflow(Study study) => (model, translator, verification) = (new(study), new(study), new(study));
 
     public long Round { get; private set; }
+
+    /// <summary>The round's jobs so far.</summary>
+    public long JobCount => turns?.Count ?? replays?.Count ?? jobs.Count;
+
+    /// <summary>The round's answers before this index are in the state already; the others wait their turn.</summary>
+    public long Folded { get; private set; }
 
     public bool IsFinished => stage == Stage.Done;
 
@@ -54,12 +60,12 @@ internal sealed class StudyWorkflow
         get
         {
             // Replaying a front on a large set takes nearly as long as finding it.
-            double round = IsFinished ? 1 : (double)(folded + waiting.Count) / JobCount;
+            double round = IsFinished ? 1 : (double)(Folded + waiting.Count) / JobCount;
             double searching = working?.IsWhole == true ? 0.97 : 0.6;
             (string words, double fraction) = stage switch
             {
                 Stage.Prepare => ("reconfiguring", 0),
-                Stage.Search or Stage.Probe or Stage.Rescore or Stage.Simplify =>
+                Stage.Search or Stage.Rescore or Stage.Simplify =>
                     ("searching", searching * Search.Convergence.Fraction),
                 Stage.Exact => ($"proving: {certificate!.Standing(Study)}", NearlyDone),
                 Stage.Done => ("done", 1),
@@ -67,7 +73,7 @@ internal sealed class StudyWorkflow
                 _ => ("checking every scenario",
                     verification.Baseline is null ? searching + ((NearlyDone - searching) * round) : NearlyDone),
             };
-            IEnumerable<IReadOnlyList<double>> front = Exploration.Points(search?.Front ?? []).Select(Signed);
+            IEnumerable<IReadOnlyList<double>> front = Fronts.Points(search?.Front ?? []).Select(Signed);
             return new StudyProgress(
                 words, search?.Convergence.Generation ?? 0, counts.Evaluations, counts.PowerFlows, fraction, [.. front]);
         }
@@ -77,7 +83,8 @@ internal sealed class StudyWorkflow
 
     private Exploration Search => search ?? throw new InvalidOperationException("A plan is evaluated, and none is searched for.");
 
-    private long JobCount => replays?.Count ?? jobs.Count;
+    /// <summary>How many answers are folded at once.</summary>
+    private long Bite => turns?.Bite ?? (replays is null ? jobs.Count : 1);
 
     /// <summary>Starts a search, or with a plan its evaluation.</summary>
     public static StudyWorkflow Begin(Study study, Plan? plan, CancellationToken cancellation = default)
@@ -91,7 +98,7 @@ internal sealed class StudyWorkflow
             return workflow;
         }
         (workflow.working, workflow.search) =
-            (WorkingSet.Choose(workflow.model, cancellation), new(workflow.SpaceFrom(workflow.Baseline().Open), null));
+            (WorkingSet.Choose(workflow.model, cancellation), new(workflow.SpaceFrom(workflow.Baseline().Open)));
 
         // A paper's method starts each candidate from the network as given, as its paper does.
         bool prepares = study.Switching == Switching.First
@@ -106,7 +113,8 @@ internal sealed class StudyWorkflow
         if (saved.Format > Format)
             throw new InvalidDataException(
                 $"The study was saved in format {saved.Format} by a later release; this one reads up to format {Format}.");
-        StudyWorkflow workflow = new(study) { Round = saved.Round, stage = saved.Stage, folded = saved.Folded };
+        saved = saved.Format == 1 ? Migrated(saved) : saved;
+        StudyWorkflow workflow = new(study) { Round = saved.Round, stage = saved.Stage, Folded = saved.Folded };
         (workflow.counts, workflow.verification) = ((saved.Evaluations, saved.PowerFlows), workflow.translator.Read(saved.Proof));
         workflow.certificate = saved.Certificate is null ? null : workflow.translator.Read(saved.Certificate);
         if (saved.Setting is { } setting)
@@ -116,22 +124,25 @@ internal sealed class StudyWorkflow
         }
         foreach (Answer answer in saved.Waiting)
             workflow.waiting[answer.Index] = answer;
-        workflow.LayOutRound();
+        workflow.LayOutRound(saved.FirstTurnAt);
         return workflow;
     }
 
     /// <summary>The jobs of this round that have no answer, in order, from an index on.</summary>
     public IEnumerable<Job> Unanswered(long from = 0)
     {
-        for (long index = Math.Max(from, folded); index < JobCount; index++)
+        for (long index = Math.Max(from, Folded); index < JobCount; index++)
         {
             if (waiting.ContainsKey(index))
                 continue;
-            Job job = replays?.JobAt(index) ?? jobs[(int)index];
-            (job.Round, job.Index) = (Round, index);
+            Job job = turns?.JobAt(index) ?? replays?.JobAt(index) ?? jobs[(int)index];
+            (job.Round, job.Index, job.Setting) = (Round, index, job.Replay is null ? setting : null);
             yield return job;
         }
     }
+
+    /// <summary>How many of the round's answers must be folded before an unanswered job can be made.</summary>
+    public long WaitsFor(long index) => turns?.WaitsFor(index) ?? 0;
 
     /// <summary>False for an answer that is late or repeated. The last answer of a round starts the next.</summary>
     public bool Accept(Answer answer)
@@ -142,13 +153,10 @@ internal sealed class StudyWorkflow
             if (standing.State == (int)CertificateState.Running)
                 return true;
         }
-        if (answer.Round != Round || answer.Index < folded || answer.Index >= JobCount || !waiting.TryAdd(answer.Index, answer))
+        if (answer.Round != Round || answer.Index < Folded || answer.Index >= JobCount || !waiting.TryAdd(answer.Index, answer))
             return false;
-        counts = (counts.Evaluations + answer.Evaluations, counts.PowerFlows + answer.PowerFlows);
-        for (; replays is not null && waiting.Remove(folded, out Answer? next); folded++)
-            replays.Fold(next);
-        if (folded + waiting.Count == JobCount)
-            Enter(CloseRound([.. waiting.Values]));
+        while (Round == answer.Round && waiting.Count >= Bite && waiting.Keys.ElementAt((int)Bite - 1) == Folded + Bite - 1)
+            Fold([.. waiting.Values.Take((int)Bite)]);
         return true;
     }
 
@@ -158,7 +166,8 @@ internal sealed class StudyWorkflow
         Format = Format,
         Round = Round,
         Stage = stage,
-        Folded = folded,
+        Folded = Folded,
+        FirstTurnAt = turns?.First ?? 0,
         Waiting = { waiting.Values },
         Evaluations = counts.Evaluations,
         PowerFlows = counts.PowerFlows,
@@ -172,15 +181,36 @@ internal sealed class StudyWorkflow
         ? Conclusion.Of(model, verification, working, search?.Convergence, certificate)
         : throw new InvalidOperationException("The study is not finished.");
 
-    private static IEnumerable<Job> Solving(IEnumerable<Design> designs) =>
-        designs.Chunk(DesignsPerJob)
-            .Select(chunk => new Job { Solve = new SolveWork { Designs = { chunk.Select(Translator.Write) } } });
+    /// <summary>Only replays have the same jobs as in format 1. Any other round, and a probe, is begun again.</summary>
+    private static Checkpoint Migrated(Checkpoint old)
+    {
+        Checkpoint saved = new(old)
+        {
+            Evaluations = old.Evaluations - old.Waiting.Sum(answer => answer.Evaluations),
+            PowerFlows = old.PowerFlows - old.Waiting.Sum(answer => answer.PowerFlows),
+        };
+        if (old.Stage != Stage.Verify)
+            saved.Waiting.Clear();
+        if (old.Stage == Stage.Probe)
+            (saved.Stage, saved.Folded, saved.Proof) = (Stage.Search, 0, new ProofData());
+        return saved;
+    }
+
+    private IEnumerable<Job> Solving(IEnumerable<Design> designs) =>
+        designs.Chunk(Search.Batching.Designs(Search.Pace)).Select(chunk => new Job { Solve = Translator.Write(chunk) });
 
     private IEnumerable<Job> Simplifying(List<Candidate> front)
     {
-        double[] tolerances = Simplicity.Tolerances(Study, Exploration.Points(front));
-        return front.Chunk(SimplifiedPerJob).Select(chunk =>
-            new Job { Simplify = new SimplifyWork { Finds = { chunk.Select(translator.Write) }, Tolerances = { tolerances } } });
+        double[] tolerances = Simplicity.Tolerances(Study, Fronts.Points(front));
+        return front.Select(each =>
+            new Job { Simplify = new SimplifyWork { Finds = { translator.Write(each) }, Tolerances = { tolerances } } });
+    }
+
+    /// <summary>Where the reference topology is only a start, the islands share the search for it, which all must wait for.</summary>
+    private IEnumerable<Job> Preparing()
+    {
+        int shares = Search.Space.HandsDownTopology ? Math.Min(Study.Search.Islands, MostShares) : 1;
+        return Enumerable.Range(0, shares).Select(_ => new Job { Prepare = new PrepareWork { Shares = shares } });
     }
 
     private Plan Baseline() => new(new LowerLevel(model).TopologyOf(Study.Network.OpenBranches()).Open, []);
@@ -189,69 +219,58 @@ internal sealed class StudyWorkflow
 
     private SettingData? Setting() => working is null ? null : Translator.Write(working, Search.Space.Reference.Open);
 
-    private Candidate[] CandidatesIn(params IEnumerable<Answer> answers) =>
+    private Candidate[] CandidatesIn(Answer[] answers) =>
         [.. answers.SelectMany(answer => answer.Finds).Select(translator.Read)];
 
     private double[] Signed(double[] scores) =>
         [.. scores.Zip(Study.Objectives, (value, aim) => aim.Terms is [var one] && one.Metric.IsMaximised() ? 0 - value : value)];
 
-    private void Enter(Stage next)
+    private void Fold(Answer[] answers)
     {
-        (stage, Round, folded) = (next, Round + 1, 0);
-        waiting.Clear();
-        LayOutRound();
+        foreach (Answer answer in answers)
+        {
+            waiting.Remove(Folded++);
+            counts = (counts.Evaluations + answer.Evaluations, counts.PowerFlows + answer.PowerFlows);
+        }
+        replays?.Fold(answers[0].Index, answers[0]);
+        turns?.Fold(answers, counts.Evaluations);
+        if (turns?.IsOver ?? Folded == JobCount)
+            Enter(CloseRound(answers));
     }
 
-    private void LayOutRound()
+    private void Enter(Stage next)
     {
-        replays = stage switch
-        {
-            Stage.Probe => new ReplayRound(model, verification.Running, ProbedScenarios(), withSpreads: false),
-            Stage.Verify => new ReplayRound(model, verification.Running, Study.Scenarios.Count, withSpreads: true),
-            _ => null,
-        };
+        (stage, Round, Folded) = (next, Round + 1, 0);
+        waiting.Clear();
+        LayOutRound(firstTurnAt: 0);
+    }
 
-        // A generation's chains come first, since they take longest.
+    private void LayOutRound(long firstTurnAt)
+    {
+        turns = stage == Stage.Search ? new SearchRound(Search, working!, verification, firstTurnAt) : null;
+        replays = stage == Stage.Verify ? new(model, verification.Running, Study.Scenarios.Count, withSpreads: true) : null;
         jobs = stage switch
         {
-            Stage.Prepare => [new Job { Prepare = new PrepareWork() }],
-            Stage.Search when Search.Propose() is var (chains, designs) =>
-                [.. chains.Select(chain => new Job { Polish = translator.Write(chain) }), .. Solving(designs)],
+            Stage.Prepare => [.. Preparing()],
             Stage.Rescore => [.. Solving(Search.Review())],
             Stage.Simplify => [.. Simplifying(Search.Front)],
             Stage.Exact => [new Job { Exact = translator.Write(certificate!) }],
             Stage.Repair => [.. Solving(verification.Failed.Select(candidate => candidate.Design))],
             _ => [],
         };
-        SettingData? setting = Setting();
-        jobs.ForEach(job => job.Setting = setting);
+        setting = Setting();
     }
-
-    private long ProbedScenarios() => Study.Scenarios.Sample is { Count: var count }
-        ? Math.Min(count,
-            Study.Limits.Risk > 0 ? (long)Math.Min(ProbedFailures / Study.Limits.Risk, 16 * ProbedSamples) : ProbedSamples)
-        : Study.Scenarios.Count;
 
     private Stage CloseRound(Answer[] answers)
     {
         switch (stage)
         {
             case Stage.Prepare:
-                search = new Exploration(SpaceFrom(answers[0].ReferenceOpen), null);
+                Answer best = answers.MinBy(answer => (answer.ReferenceViolation, answer.ReferenceCost))!;
+                search = new Exploration(SpaceFrom(best.ReferenceOpen));
                 return Stage.Search;
             case Stage.Search:
-                int chains = jobs.Count(job => job.Polish is not null);
-                Candidate[][] polished = [.. answers[..chains].Select(answer => CandidatesIn(answer))];
-                Search.Learn(polished, CandidatesIn(answers[chains..]), counts.Evaluations, answers.Sum(answer => answer.Effort));
-                if (working!.IsWhole || Search.Convergence.Generation < Search.ProbeAt)
-                    return SearchOrVerify();
-                verification.Add(Search.Outline(ProbedPlans));
-                return Stage.Probe;
-            case Stage.Probe:
-                bool grew = working!.Grow(verification.Running.Select(replay => replay.Tally));
-                verification.Running.Clear();
-                Search.PlanNextProbe(grew);
-                return grew ? Stage.Rescore : SearchOrVerify();
+                return turns!.Grew ? Stage.Rescore : SearchOrVerify();
             case Stage.Rescore:
                 Search.Rescore(CandidatesIn(answers));
                 return SearchOrVerify();
@@ -290,7 +309,7 @@ internal sealed class StudyWorkflow
     private Stage Verify()
     {
         verification.Begin(Baseline(), null);
-        verification.Add(Search.Outline(verification.Room));
+        verification.Add(Fronts.Outline(Search.Front, verification.Room));
         return Stage.Verify;
     }
 }

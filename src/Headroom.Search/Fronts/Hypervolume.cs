@@ -10,6 +10,17 @@ internal static class Hypervolume
     public static double Of(IEnumerable<double[]> points, double[] reference) =>
         Volume([.. points.Where(point => point.Zip(reference).All(pair => pair.First < pair.Second))], reference);
 
+    /// <summary>With the objectives scaled to another front's range, up to a tenth beyond its worst values.</summary>
+    public static double Relative(double[][] points, double[][] scale)
+    {
+        double[] ideal = Pareto.Ideal(scale);
+        double[] ranges =
+            [.. ideal.Select((best, at) => Math.Max(scale.Max(point => point[at]) - best, Math.Max(1e-9, Math.Abs(best) / 100)))];
+        return Of(
+            points.Select(point => point.Select((value, index) => (value - ideal[index]) / ranges[index] / 1.1).ToArray()),
+            [.. ideal.Select(_ => 1.0)]);
+    }
+
     private static double Volume(List<double[]> points, ReadOnlySpan<double> reference)
     {
         int last = reference.Length - 1;

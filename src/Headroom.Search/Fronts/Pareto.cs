@@ -37,6 +37,9 @@ internal static class Pareto
         return layers.Select(layer => layer.ToArray());
     }
 
+    /// <summary>The best value of each objective.</summary>
+    public static double[] Ideal(double[][] points) => [.. points[0].Select((_, index) => points.Min(point => point[index]))];
+
     /// <summary>The best point in each objective, each named once.</summary>
     public static int[] Ends(IReadOnlyList<double[]> points) =>
         [

@@ -15,14 +15,20 @@ internal static class ClusterCommand
         overhead.SetAction(parsed => OverheadBenchmark.RunAsync(parsed.GetRequiredValue(study)));
         Option<string> plan = new("--plan") { Description = "Evaluate this plan instead of searching." };
         Option<int> workers = new("--workers") { Description = "How many stand-ins.", DefaultValueFactory = _ => 512 };
+        Option<int> oneIn = new("--solve-one-in")
+        {
+            Description = "Record only one in so many of a search's batches. The others borrow its answer and its time.",
+            DefaultValueFactory = _ => 1,
+        };
         Command fill = new("fill", "A simulation: the share of many stand-in workers that one study keeps busy.")
         {
             study,
             plan,
             workers,
+            oneIn,
         };
-        fill.SetAction(parsed =>
-            FillBenchmark.RunAsync(parsed.GetRequiredValue(study), parsed.GetValue(plan), parsed.GetValue(workers)));
+        fill.SetAction(parsed => FillBenchmark.RunAsync(
+            parsed.GetRequiredValue(study), parsed.GetValue(plan), parsed.GetValue(workers), parsed.GetValue(oneIn)));
         return new Command("cluster", "The actors and their journal. These need Linux, and some need PostgreSQL installed.")
         {
             Of(

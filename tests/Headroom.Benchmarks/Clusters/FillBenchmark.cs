@@ -21,20 +21,21 @@ internal static class FillBenchmark
 {
     private const int WorkersPerNode = 64;
 
-    public static async Task RunAsync(string study, string? plan, int workers)
+    public static async Task RunAsync(string study, string? plan, int workers, int solvesOneIn)
     {
         Submission submission = Submission.Load(study, null, plan);
         if (submission.File.IsCampaign)
             throw new ArgumentException("This measures one study, not a campaign.");
-        ConcurrentDictionary<(long, long), Recorded> recorded = Record(submission);
+        Recording recorded = new Recording(submission.Study(0), submission.Plan).Run(solvesOneIn);
         ConcurrentDictionary<(long, long), (long Began, long Ended)> replayed = [];
         Answer StandIn(Job job, CancellationToken token)
         {
-            (long began, Recorded batch) = (Stopwatch.GetTimestamp(), recorded[(job.Round, job.Index)]);
-            token.WaitHandle.WaitOne((int)Math.Round(1000 * batch.Seconds));
+            // The last jobs that a search makes are dropped, and never needed an answer.
+            (long began, Recorded? batch) = (Stopwatch.GetTimestamp(), recorded.Batches.GetValueOrDefault((job.Round, job.Index)));
+            token.WaitHandle.WaitOne(batch is null ? Timeout.Infinite : (int)Math.Round(1000 * batch.Seconds));
             token.ThrowIfCancellationRequested();
             replayed.TryAdd((job.Round, job.Index), (began, Stopwatch.GetTimestamp()));
-            return Answer.Parser.ParseFrom(batch.Answer);
+            return recorded.AnswerTo(job);
         }
 
         using PostgresServer server = new PostgresServer().Start();
@@ -63,35 +64,12 @@ internal static class FillBenchmark
         }
 
         // Only recorded time counts as busy: not a copy of a batch, nor a sleep that overran.
-        double work = recorded.Values.Sum(batch => batch.Seconds);
-        double span = recorded.GroupBy(batch => batch.Key.Item1).Sum(round => round.Max(batch => batch.Value.Seconds));
+        (double work, double span) = (recorded.WorkSeconds, recorded.SpanSeconds);
         double elapsed = Stopwatch
             .GetElapsedTime(replayed.Values.Min(batch => batch.Began), replayed.Values.Max(batch => batch.Ended)).TotalSeconds;
-        Bench.Header("study", "batches", "work, s", "span of batches, s", "first to last batch, s", "workers", "busy");
+        Bench.Header("study", "batches", "work, s", "span, s", "first to last batch, s", "workers", "busy");
         Bench.Row(
-            submission.File.Name, recorded.Count, $"{work:0.0}", $"{span:0.00}", $"{elapsed:0.00}", workers,
+            submission.File.Name, recorded.Batches.Count, $"{work:0.0}", $"{span:0.00}", $"{elapsed:0.00}", workers,
             $"{work / elapsed:0.0} ({100 * work / elapsed / workers:0} %)");
     }
-
-    /// <summary>Runs the study on every core.</summary>
-    private static ConcurrentDictionary<(long, long), Recorded> Record(Submission submission)
-    {
-        ConcurrentDictionary<(long, long), Recorded> recorded = [];
-        using ThreadLocal<JobRunner> runners = new(() => new JobRunner(submission.Study(0)));
-        for (StudyWorkflow workflow = submission.Workflow(0, ByteString.Empty, default); !workflow.IsFinished;)
-        {
-            Job[] jobs = [.. workflow.Unanswered()];
-            Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, job =>
-            {
-                double began = ThreadTime.Seconds;
-                byte[] answer = runners.Value!.Run(job, default).ToByteArray();
-                recorded[(job.Round, job.Index)] = new Recorded(answer, ThreadTime.Seconds - began);
-            });
-            foreach (Job job in jobs)
-                workflow.Accept(Answer.Parser.ParseFrom(recorded[(job.Round, job.Index)].Answer));
-        }
-        return recorded;
-    }
-
-    private sealed record Recorded(byte[] Answer, double Seconds);
 }

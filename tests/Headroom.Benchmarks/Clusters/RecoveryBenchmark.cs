@@ -40,15 +40,15 @@ internal static class RecoveryBenchmark
                 $"{age,12}{new FileInfo(scratch[$"{age}.db"]).Length >> 10,12}{median,13:0}{median / medians[0],7:0.00}");
     }
 
-    /// <summary>Runs the search until it has reached a round, of which it has one for each generation.</summary>
-    private static async Task GrowAsync(string journal, Submission submission, int round)
+    /// <summary>Runs the search until its status shows so many generations.</summary>
+    private static async Task GrowAsync(string journal, Submission submission, int generations)
     {
-        TaskCompletionSource reached = new(TaskCreationOptions.RunContinuationsAsynchronously);
         using Database database = Database.At(journal);
-        await using Node node = new(database, Holding(round + 2, reached));
+        await using Node node = new(database, new NodeOptions());
         await database.PrepareAsync(default);
         await node.SubmitAsync(submission, default);
-        await reached.Task;
+        while ((await node.Catalogue.FindAsync(submission.Id, default))!.Generation < generations)
+            await Task.Delay(100);
     }
 
     private static async Task<double> RecoverAsync(string journal)
@@ -56,24 +56,18 @@ internal static class RecoveryBenchmark
         TaskCompletionSource reached = new(TaskCreationOptions.RunContinuationsAsynchronously);
         Stopwatch clock = Stopwatch.StartNew();
         using Database database = Database.At(journal);
-        await using Node node = new(database, Holding(0, reached));
+        await using Node node = new(database, Holding(reached));
         await reached.Task;
         return clock.Elapsed.TotalMilliseconds;
     }
 
-    private static NodeOptions Holding(long round, TaskCompletionSource reached) => new()
+    private static NodeOptions Holding(TaskCompletionSource reached) => new()
     {
-        Solver = study =>
+        Solver = _ => (_, token) =>
         {
-            Solver solve = new NodeOptions().Solver(study);
-            return (job, token) =>
-            {
-                if (job.Round < round)
-                    return solve(job, token);
-                reached.TrySetResult();
-                token.WaitHandle.WaitOne();
-                throw new OperationCanceledException(token);
-            };
+            reached.TrySetResult();
+            token.WaitHandle.WaitOne();
+            throw new OperationCanceledException(token);
         },
     };
 }

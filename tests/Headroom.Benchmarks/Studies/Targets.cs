@@ -96,7 +96,7 @@ internal static partial class Targets
     }
 
     /// <summary>A copy of the study that names its files in full, and has the method if one is given.</summary>
-    private static string Copy(string study, string? publicData, string? method, Scratch scratch)
+    public static string Copy(string study, string? publicData, string? method, Scratch scratch)
     {
         string InFull(string path) => path.StartsWith(PublicPrefix, StringComparison.Ordinal)
             ? Path.GetFullPath(path[PublicPrefix.Length..], publicData!)

@@ -8,7 +8,7 @@ namespace Headroom.Cli.Tests.Clusters;
 /// <summary>Three real nodes meet a fault in mid-study, and must give the bytes of a local run with no help.</summary>
 public sealed class FaultTests : IDisposable
 {
-    private static readonly string Study = StudyTexts.Search(generations: 200), LongStudy = StudyTexts.Search(generations: 500);
+    private static readonly string Study = StudyTexts.Islands(generations: 100), LongStudy = StudyTexts.Islands(generations: 250);
     private static readonly TimeSpan Outage = TimeSpan.FromMinutes(1);
     private static readonly ConcurrentDictionary<string, Task<byte[]>> LocalResults = [];
 

@@ -23,15 +23,21 @@ internal sealed class RecordedStudy
         JobRunner runner = new(Submission.Study(0));
         while (!workflow.IsFinished)
         {
-            Job job = workflow.Unanswered().First();
-            byte[] answer = answers[job.ToByteString()] = runner.Run(job, default).ToByteArray();
-            workflow.Accept(Answer.Parser.ParseFrom(answer));
+            // A cluster may begin any job that is named, also one that the search then drops.
+            ByteString[] jobs = [.. workflow.Unanswered().Select(job => job.ToByteString())];
+            foreach (ByteString job in jobs.Where(job => !answers.ContainsKey(job)))
+                answers[job] = runner.Run(Job.Parser.ParseFrom(job), default).ToByteArray();
+            workflow.Accept(Answer.Parser.ParseFrom(answers[jobs[0]]));
+            Batches++;
         }
         LastCheckpoint = workflow.Checkpoint().ToByteString();
     }
 
     /// <summary>A few rounds of several batches each.</summary>
     public static RecordedStudy Search => Of(StudyTexts.Search(generations: 3, population: 16));
+
+    /// <summary>A search that drops some of its batches when its working set grows.</summary>
+    public static RecordedStudy Islands => Of(StudyTexts.Islands(generations: 4));
 
     /// <summary>One round of many batches.</summary>
     public static RecordedStudy Evaluation => Of(StudyTexts.Sampled(2_000_000), StudyTexts.BarePlan);
@@ -41,7 +47,8 @@ internal sealed class RecordedStudy
     /// <summary>Of the unbroken run. The result files are made from this alone.</summary>
     public ByteString LastCheckpoint { get; }
 
-    public int Batches => answers.Count;
+    /// <summary>Those that the study cannot end without.</summary>
+    public int Batches { get; }
 
     /// <summary>Throws for a job that the unbroken run did not have.</summary>
     public byte[] AnswerTo(ByteString job) => answers[job];

@@ -46,8 +46,9 @@ public sealed class ScheduleTests
         // The smallest node has room for one worker on one study.
         for (int node = random.Next(1, 5); node > 0; node--)
             world.AddNode(workers: random.Next(1, 5), memoryBytes: (12L << 20) << random.Next(4));
+        RecordedStudy[] studies = [RecordedStudy.Evaluation, RecordedStudy.Search, RecordedStudy.Islands];
         for (int study = random.Next(1, 4); study > 0; study--)
-            world.Submit(random.Next(3) == 0 ? RecordedStudy.Evaluation : RecordedStudy.Search);
+            world.Submit(studies[random.Next(studies.Length)]);
         world.Behave = _ => new Behaviour(Ms: random.Next(20) == 0 ? random.Next(20_000) : random.Next(1, 400));
         // Four deaths at one batch rightly end a study.
         for (int crash = random.Next(4); crash > 0; crash--)

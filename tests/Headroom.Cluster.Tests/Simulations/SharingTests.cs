@@ -80,6 +80,21 @@ public sealed class SharingTests
         Assert.InRange(study.Counters.SpanSeconds, longest, longest + 50);
     }
 
+    [Fact]
+    public void Span_OfIslands_IsTheTimeThatTheyTakeOnEnoughWorkers()
+    {
+        world.AddNode(workers: 500, memoryBytes: 1L << 40);
+        world.Behave = batch => new Behaviour(Ms: 20_000 + (1000 * (batch.Index * 7 % 11)));
+        SimulatedStudy study = world.Submit(RecordedStudy.Islands);
+
+        world.Run();
+
+        double seconds = study.EndedAt!.Value / 1000.0;
+        Assert.True(study.HasTheUnbrokenBytes);
+        // Messages take their time, and a batch that is dropped may be in the span.
+        Assert.InRange(study.Counters.SpanSeconds, 0.95 * seconds, 1.05 * seconds);
+    }
+
     private void SubmitCampaign(RecordedStudy study, int count)
     {
         for (int member = 0; member < count; member++)

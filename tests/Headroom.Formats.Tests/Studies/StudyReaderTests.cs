@@ -83,6 +83,7 @@ public sealed class StudyReaderTests
             new SearchSettings
             {
                 Method = SearchMethod.Mopso,
+                Islands = 2,
                 Population = 30,
                 Generations = 200,
                 Seed = 4,

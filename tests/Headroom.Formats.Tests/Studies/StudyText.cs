@@ -57,7 +57,7 @@ internal static class StudyText
         costs: {energy_per_kwh: 1, sop_per_kva: 2, sop_upkeep: 0.3, interest: 0.4, years: 5, capacitor_per_kvar: 6,
           capacitor_per_switching: 7, emission_per_kwh: 8, shed_per_kwh: 9, unserved_per_kwh: 10}
         objectives: [hosting_kw, {loss_kw: 168, voltage_deviation: 1}]
-        search: {method: mopso, population: 30, generations: 200, seed: 4, reconfiguration: wvd}
+        search: {method: mopso, islands: 2, population: 30, generations: 200, seed: 4, reconfiguration: wvd}
         decision: {method: fuzzy, weights: [3, 1]}
 
         """;

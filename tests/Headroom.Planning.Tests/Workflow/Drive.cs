@@ -58,10 +58,7 @@ internal static class Drive
     {
         JobRunner runner = new(study);
         while (!workflow.IsFinished)
-        {
-            foreach (Job job in workflow.Unanswered().ToList())
-                Assert.True(workflow.Accept(runner.Run(job, TestContext.Current.CancellationToken)));
-        }
+            Assert.True(workflow.Accept(runner.Run(workflow.Unanswered().First(), TestContext.Current.CancellationToken)));
         return workflow;
     }
 

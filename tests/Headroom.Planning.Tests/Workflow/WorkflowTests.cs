@@ -61,13 +61,14 @@ public sealed class WorkflowTests
     }
 
     [Theory]
-    [InlineData("Nsga2")]
-    [InlineData("Mopso")]
-    [InlineData("Momvo")]
-    [InlineData("DcHss")]
-    public void Course_ResumedAtRandom_WithShuffledAndRepeatedAnswers_EndsInTheSameBytes(string method)
+    [InlineData("Nsga2", 1)]
+    [InlineData("Nsga2", 3)]
+    [InlineData("Mopso", 2)]
+    [InlineData("Momvo", 2)]
+    [InlineData("DcHss", 2)]
+    public void Course_ResumedAtRandom_WithShuffledAndRepeatedAnswers_EndsInTheSameBytes(string method, int islands)
     {
-        Study study = Year(Enum.Parse<SearchMethod>(method));
+        Study study = Year(Enum.Parse<SearchMethod>(method), islands);
         Random random = new(1);
         JobRunner[] runners = [new(study), new(study)];
         StudyWorkflow workflow = StudyWorkflow.Begin(study, null, TestContext.Current.CancellationToken);
@@ -138,7 +139,7 @@ public sealed class WorkflowTests
         Assert.Throws<InvalidDataException>(
             () => StudyWorkflow.Resume(Year(SearchMethod.Nsga2), new Checkpoint { Format = 1000 }));
 
-    private static Study Year(SearchMethod method)
+    private static Study Year(SearchMethod method, int islands = 1)
     {
         Network network = TestNetworks.Radial(5, buses: 14, ties: 2, sources: 2);
         Random random = new(2);
@@ -157,6 +158,7 @@ public sealed class WorkflowTests
             Search = new SearchSettings
             {
                 Method = method,
+                Islands = islands,
                 Population = 16,
                 Generations = 4,
             },

@@ -59,6 +59,7 @@ internal sealed class GoalBinder(Setting root, Findings findings)
         return new SearchSettings
         {
             Method = method,
+            Islands = given["islands"].Count ?? usual.Islands,
             Population = given["population"].Count ?? usual.Population,
             Generations = given["generations"].Count,
             Seed = given["seed"].Whole ?? usual.Seed,
