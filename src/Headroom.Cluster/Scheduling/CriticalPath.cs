@@ -10,7 +10,7 @@ namespace Headroom.Cluster.Scheduling;
 /// </summary>
 internal sealed class CriticalPath
 {
-    private readonly StudyWorkflow workflow;
+    private readonly IWorkflow workflow;
 
     /// <summary>Of the answers that wait their turn: when each was there, and what the coordinator spent on it.</summary>
     private readonly SortedDictionary<long, (double EndsAt, double Handling)> waiting = [];
@@ -23,7 +23,7 @@ internal sealed class CriticalPath
 
     /// <param name="workflow">Takes the answers.</param>
     /// <param name="seconds">The span before.</param>
-    public CriticalPath(StudyWorkflow workflow, double seconds) =>
+    public CriticalPath(IWorkflow workflow, double seconds) =>
         (this.workflow, Seconds, roundBeganAt, foldedAt) = (workflow, seconds, seconds, seconds);
 
     public double Seconds { get; private set; }

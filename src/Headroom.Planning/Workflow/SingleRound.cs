@@ -18,6 +18,8 @@ internal abstract class SingleRound : IWorkflow
 
     public long Round => IsFinished ? round + 1 : round;
 
+    public long JobCount => jobs.Length;
+
     public bool IsFinished => answers.Count == jobs.Length;
 
     public abstract StudyProgress Progress { get; }
