@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Headroom.Cli.Output;
 using Headroom.Cluster.Nodes;
+using Headroom.Cluster.Questions;
 using Headroom.Cluster.Storage;
 using Headroom.Web.Hosting;
 using Serilog;
@@ -35,6 +36,7 @@ internal static class NodeCommand
     private static async Task<int> RunAsync(NodeSettings settings, CancellationToken token)
     {
         Logging.Start(settings.LogLevel, settings.JsonLogs);
+        Rehearsal.Start();
         using Database database = Database.At(settings.Database);
         await using Node node = new(database, settings.Node);
         await using ApiServer api = await ApiServer.StartAsync(node, settings.Api, CancellationToken.None);

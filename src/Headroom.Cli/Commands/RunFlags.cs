@@ -71,6 +71,8 @@ internal sealed class RunFlags
             }
         });
 
+    public bool IsLocal(ParseResult parsed) => parsed.GetValue(server) is null;
+
     public async Task<int> RunAsync(ParseResult parsed, Func<Study> load, string name, CancellationToken token)
     {
         Uri[] servers = parsed.GetValue(server) is { } urls ? ServerOption.Parse(urls) : [];

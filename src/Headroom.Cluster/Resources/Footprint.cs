@@ -1,4 +1,5 @@
 using Headroom.Formats.Results;
+using Headroom.Model.Studies;
 using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Resources;
@@ -19,11 +20,17 @@ internal static class Footprint
     /// <summary>Outside the working set, scenarios pass through a few batches of lanes.</summary>
     private const int ScenariosInLanes = 32;
 
+    /// <summary>Of an island's population, with its share of the chains and of the answers that wait.</summary>
+    private const long PerMember = 16 << 10;
+
     /// <summary>A gzipped line, and its share of the charts' rows.</summary>
     private const long PerListedRow = 256;
 
     /// <summary>A coordinator. Inputs are held both as they came and as they were read.</summary>
     public static long OfCoordinator(int buses, long inputBytes) => Megabyte + (PerBus * buses) + (3 * inputBytes);
+
+    /// <summary>Beyond the first: each one's population and turns, and their copy in a checkpoint.</summary>
+    public static long OfIslands(SearchSettings search) => (search.Islands - 1L) * search.Population * PerMember;
 
     /// <summary>What it gathers from the workers for operation.csv and the report, until all has come.</summary>
     public static long OfResultParts(long scenarios) => PerListedRow * Math.Min(scenarios, OperationCsv.MaxScenariosInFull);

@@ -129,7 +129,7 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
-        HeldBytes = Footprint.OfCoordinator(Buses(0), Inputs.CalculateSize()) + (File.IsCampaign ? 0 : ResultBytes(0)),
+        HeldBytes = Footprint.OfCoordinator(Buses(0), Inputs.CalculateSize()) + (File.IsCampaign ? 0 : PlansBytes(0)),
         Name = File.Name,
         Kind = File.IsCampaign ? Kind.Campaign : KindOfStudies,
         Question = Inputs.Question,
@@ -144,7 +144,7 @@ internal sealed class Submission
         Inputs = Id,
         Release = Release.Name,
         // A campaign's studies share its inputs.
-        HeldBytes = Footprint.OfCoordinator(Buses(member), inputBytes: 0) + ResultBytes(member),
+        HeldBytes = Footprint.OfCoordinator(Buses(member), inputBytes: 0) + PlansBytes(member),
         Member = member,
         Name = File.Cases[member].Study.Name,
         Kind = KindOfStudies,
@@ -197,8 +197,9 @@ internal sealed class Submission
         .Where(_ => Inputs.Question == Question.Plans)
         .Select(objective => string.Join(" + ", objective.Terms.Select(term => term.Metric.Key())));
 
-    private long ResultBytes(int member) =>
-        Inputs.Question == Question.Plans ? Footprint.OfResultParts(File.Cases[member].Study.Scenarios.Count) : 0;
+    private long PlansBytes(int member) => Inputs.Question == Question.Plans && File.Cases[member].Study is var study
+        ? Footprint.OfResultParts(study.Scenarios.Count) + (IsEvaluation ? 0 : Footprint.OfIslands(study.Search))
+        : 0;
 
     /// <summary>Refuses what the question cannot use, and a study that cannot answer it.</summary>
     private void Check(bool hasPlan)

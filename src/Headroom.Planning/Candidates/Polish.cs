@@ -13,17 +13,28 @@ namespace Headroom.Planning.Candidates;
 /// <param name="Front">The objectives of the front so far.</param>
 /// <param name="Weights">On the objectives, whose sum it lowers. With none it goes wherever it adds to the front.</param>
 /// <param name="Donors">Other good designs, from which a move may borrow.</param>
+/// <param name="Lent">What has paid in other chains.</param>
 /// <param name="Moves">The most that it makes.</param>
 /// <param name="Effort">Counted. It makes no move after it has spent this.</param>
 /// <param name="Temperature">The most that a move may add, relatively, and still be taken.</param>
 /// <param name="Seed">Of its random numbers.</param>
 internal sealed record Chain(
-    Candidate Start, double[][] Front, double[] Weights, Design[] Donors, int Moves, long Effort, double Temperature, ulong Seed);
+    Candidate Start, double[][] Front, double[] Weights, Design[] Donors, Improvement[] Lent, int Moves, long Effort,
+    double Temperature, ulong Seed);
+
+/// <summary>What a chain gave.</summary>
+/// <param name="Found">Where it ended, and then the candidates that neither the front nor each other dominate.</param>
+/// <param name="Improvements">Its own, without those that it was lent.</param>
+/// <param name="Moves">Those that it made.</param>
+internal sealed record Polished(List<Candidate> Found, List<Improvement> Improvements, int Moves);
 
 internal static class Polish
 {
     /// <summary>An objective's scale is at least its range on the front over this.</summary>
     private const double RangeDivisor = 20;
+
+    /// <summary>The chance that a move tries what was lent, while any is left; and that it takes one more after each.</summary>
+    private const double Borrows = 0.5, BorrowsMore = 0.5;
 
     public static double Weigh(double[] weights, Score score) =>
         weights.Zip(score.Objectives, (weight, value) => weight * value).Sum();
@@ -34,21 +45,22 @@ internal static class Polish
             Math.Max(1e-9, Math.Abs(value)),
             front.Count == 0 ? 0 : (front.Max(other => other[index]) - front.Min(other => other[index])) / RangeDivisor))];
 
-    /// <summary>Gives where the chain ended, and then the candidates that neither the front nor each other dominate.</summary>
-    public static (List<Candidate> Found, int Moves) Run(CandidateSolver solver, Chain chain, CancellationToken cancellation)
+    public static Polished Run(CandidateSolver solver, Chain chain, CancellationToken cancellation)
     {
-        (Candidate start, double[][] front, double[] weights, Design[] donors, _, _, double temperature, _) = chain;
+        (Candidate start, double[][] front, double[] weights) = (chain.Start, chain.Front, chain.Weights);
         SeededRandom random = new(chain.Seed);
-        Moves moves = new(solver.Space, random, donors);
+        Moves moves = new(solver.Space, random, chain.Donors);
         double[] scales = Scales(start.Score.Objectives, front);
         double Height(Score score) => weights.Length > 0 ? Weigh(weights, score) : Lag(score, scales, front);
         (Candidate current, double height) = (start, Height(start.Score));
-        List<Candidate> candidates = [];
+        (List<Candidate> candidates, List<Improvement> improvements, Queue<Improvement> lent) = ([], [], new(chain.Lent));
+        double lowest = height;
         (Meter meter, int made) = (solver.Space.Model.Meter, 0);
         for (long before = meter.Spent; made < chain.Moves && meter.Spent - before < chain.Effort; made++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Candidate trial = solver.Solve(moves.From(current, solver.TopologyOf(current.Design)));
+            Design? borrowed = random.Chance(Borrows) ? Borrow(current.Design, lent, solver.Space, random) : null;
+            Candidate trial = solver.Solve(borrowed ?? moves.From(current, solver.TopologyOf(current.Design)));
             double trialHeight = Height(trial.Score), draw = random.NextDouble();
             if ((Lag(trial.Score, scales, front) < 0 || front.Length == 0)
                 && !candidates.Exists(known => known.Score.Dominates(trial.Score) || known.Score.SameAs(trial.Score)))
@@ -57,12 +69,30 @@ internal static class Polish
                 candidates.Add(trial);
             }
             bool isTaken = trial.Score.IsFeasible && current.Score.IsFeasible
-                ? trialHeight <= height + (temperature * draw * draw)
+                ? trialHeight <= height + (chain.Temperature * draw * draw)
                 : trial.Score.Violation <= current.Score.Violation;
+            if (borrowed is null && trial.Score.IsFeasible && current.Score.IsFeasible && trialHeight < lowest)
+                improvements.Add(Improvement.Between(current.Design, trial.Design, lowest - trialHeight));
+            lowest = current.Score.IsFeasible ? Math.Min(lowest, trial.Score.IsFeasible ? trialHeight : lowest) : trialHeight;
             if (isTaken)
                 (current, height) = (trial, trialHeight);
         }
-        return ([current, .. candidates], made);
+        return new Polished([current, .. candidates], improvements.FindAll(each => !each.IsEmpty), made);
+    }
+
+    /// <summary>With the next few improvements that fit; null once none is left.</summary>
+    private static Design? Borrow(Design design, Queue<Improvement> lent, SearchSpace space, SeededRandom random)
+    {
+        Design? changed = null;
+        while (lent.TryDequeue(out Improvement? improvement))
+        {
+            if (improvement.ApplyTo(changed ?? design, space) is not { } applied)
+                continue;
+            changed = applied;
+            if (!random.Chance(BorrowsMore))
+                break;
+        }
+        return changed;
     }
 
     private static double Lag(Score score, double[] scales, double[][] front)

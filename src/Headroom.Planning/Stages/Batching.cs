@@ -12,15 +12,13 @@ internal sealed class Batching(Study study)
     /// <summary>Designs in a batch: before anything is known of their effort, and at the most.</summary>
     private const int FirstDesigns = 3, MostDesigns = 50;
 
-    static readonly int XM = int.Parse(Environment.GetEnvironmentVariable("XM") ?? "20"), XW = int.Parse(Environment.GetEnvironmentVariable("XW") ?? "3");
-
     public int Chains => Math.Max(1, study.Search.Population * MovesPerMember / UsualMoves);
 
     /// <summary>The first so many chains anneal. With several objectives, the others work on the whole front.</summary>
-    public int Walkers => study.Objectives.Count == 1 ? Chains : Chains / XW;
+    public int Walkers => study.Objectives.Count == 1 ? Chains : Chains / 3;
 
     /// <summary>One optimum is reached by depth, and a front by breadth.</summary>
-    private int UsualMoves => study.Objectives.Count == 1 ? 40 : XM;
+    private int UsualMoves => study.Objectives.Count == 1 ? 40 : 20;
 
     /// <summary>A chain ends at whichever it reaches first.</summary>
     public (int Moves, long Effort) ChainLength(Pace pace) =>

@@ -14,6 +14,9 @@ internal sealed class Exploration
 {
     private const int ProbedPlans = 4;
 
+    /// <summary>The improvements that are kept: for each island about a generation's, and in all.</summary>
+    private const int ImprovementsPerIsland = 64, MostImprovements = 1024;
+
     /// <summary>After a probe that found nothing, the next waits until the search is this many times as old.</summary>
     private const int ProbeSpacing = 4;
 
@@ -39,6 +42,9 @@ internal sealed class Exploration
 
     /// <summary>The front at the end of the last generation.</summary>
     public List<Candidate> LastFront { get; set; } = [];
+
+    /// <summary>The latest of all islands.</summary>
+    public Improvement[] Improvements { get; set; } = [];
 
     public Pace Pace { get; set; }
 
@@ -71,6 +77,8 @@ internal sealed class Exploration
         Turns.RemoveAt(0);
         Candidate[] found = [.. yields.SelectMany(each => each.Candidates.Skip(turn.Kind == TurnKind.Breed ? 0 : 1))];
         Front = Fronts.Of([.. Front, .. found]);
+        int kept = Math.Min(ImprovementsPerIsland * Islands.Length, MostImprovements);
+        Improvements = [.. Improvements.Concat(yields.SelectMany(each => each.Improvements)).TakeLast(kept)];
         Effort += yields.Sum(each => each.Effort);
         Pace = Pace.Towards(turn.Kind, yields.Average(each => (double)each.Effort / each.Evaluations), 1.0 / Islands.Length);
         if (turn.Kind == TurnKind.Anneal)
@@ -86,7 +94,7 @@ internal sealed class Exploration
     public void ProbeIfDue()
     {
         if (Front.Count > 0 && Convergence.Generation >= Math.Max(1, ProbeAt) && !IsProbing)
-            Turns.Add(new Turn(TurnKind.Probe, 0, Convergence.Generation, Fronts.Outline(Front, ProbedPlans), [], default));
+            Turns.Add(new Turn(TurnKind.Probe, 0, Convergence.Generation, Fronts.Outline(Front, ProbedPlans), [], [], default));
     }
 
     /// <summary>Ends the first turn, which is a probe.</summary>
@@ -131,7 +139,7 @@ internal sealed class Exploration
     private void Queue(int island, int generation, IEnumerable<TurnKind> kinds)
     {
         if (generation < (Study.Search.Generations ?? int.MaxValue))
-            Turns.AddRange(kinds.Select(kind => new Turn(kind, island, generation, Front, Islands[island].Walkers, Pace)));
+            Turns.AddRange(kinds.Select(kind => new Turn(kind, island, generation, Front, Islands[island].Walkers, Improvements, Pace)));
     }
 
     private void EndGeneration(long evaluations)

@@ -13,7 +13,7 @@ internal sealed class Island(SearchSpace space, Genome genome, int number)
     /// <summary>The front is outlined by so many plans for chains' starts, and for topologies to lend.</summary>
     private const int ChainStarts = 8, TopologyDonors = 16;
 
-    private const int DonorsPerChain = 16;
+    private const int DonorsPerChain = 16, LentPerChain = 40;
 
     /// <summary>Designs that join the first generation, most of them with all the generators that may stand.</summary>
     private const int Seeds = 30;
@@ -58,7 +58,12 @@ internal sealed class Island(SearchSpace space, Genome genome, int number)
             Candidate start = anneals ? starts[chain % starts.Count] : pool[random.Next(pool.Count)];
             double temperature = Temperatures[anneals ? chain * Temperatures.Length / batching.Chains : random.Next(2)];
             ulong seed = Fingerprint.Add(random.State, chain);
-            chains.Add(new Chain(start, points, weights, Donors(turn, chain, random), moves, effort, temperature, seed));
+
+            // Where the front is one plan, the walkers lend, and only the best third borrow: if all did, they would soon be alike.
+            bool borrows = turn.Front.Count > 1 || chain < batching.Chains / 3.0;
+            Design[] donors = Some((turn.Front.Count > 1 ? turn.Front : turn.Walkers).Select(each => each.Design), borrows ? DonorsPerChain : 0, random);
+            Improvement[] lent = Some(borrows ? Suiting(start.Design, turn.Improvements) : [], LentPerChain, random);
+            chains.Add(new Chain(start, points, weights, donors, lent, moves, effort, temperature, seed));
         }
         return chains;
     }
@@ -104,6 +109,24 @@ internal sealed class Island(SearchSpace space, Genome genome, int number)
         (State, Walkers, Newcomers) = (optimiser.Save(), Walkers.ConvertAll(_ => solved.Dequeue()), []);
     }
 
+    /// <summary>Those that have gained most, of the improvements that were made to plans like this one.</summary>
+    private static IEnumerable<Improvement> Suiting(Design design, Improvement[] improvements)
+    {
+        HashSet<DesignUnit> units = [.. design.Units];
+        return improvements
+            .Where(each => each.Before.Units.Length > 0
+                ? Array.TrueForAll(each.Before.Units, units.Contains)
+                : Array.TrueForAll(each.Before.Open, design.Open.Contains))
+            .OrderByDescending(each => each.Gain).Take(LentPerChain);
+    }
+
+    private static T[] Some<T>(IEnumerable<T> items, int count, SeededRandom random)
+    {
+        T[] shuffled = [.. items];
+        random.Shuffle<T>(shuffled);
+        return [.. shuffled.Take(count)];
+    }
+
     private IOptimiser Optimiser()
     {
         SearchSetup setup = new(genome.Space, Study.Search.Population, Study.Search.Generations ?? DefaultHorizon, Seed);
@@ -134,17 +157,6 @@ internal sealed class Island(SearchSpace space, Genome genome, int number)
         double[] weights = Weights(front);
         (double, double) Rank(Candidate candidate) => (candidate.Score.Violation, Polish.Weigh(weights, candidate.Score));
         return [.. candidates.OrderBy(Rank).DistinctBy(Rank).Take(count)];
-    }
-
-    /// <summary>
-    /// Plans from all over the front. Where that is one plan, the walkers lend, and only the best third of them borrow:
-    /// if all did, they would soon be alike.
-    /// </summary>
-    private Design[] Donors(Turn turn, int chain, SeededRandom random)
-    {
-        Design[] donors = [.. (turn.Front.Count > 1 ? turn.Front : turn.Walkers).Select(each => each.Design)];
-        random.Shuffle<Design>(donors);
-        return [.. donors.Take(turn.Front.Count > 1 || chain < batching.Chains / 3.0 ? DonorsPerChain : 0)];
     }
 
     /// <summary>Genes say nothing of switches, so each design starts from the topology of the good plan most like it.</summary>

@@ -24,9 +24,10 @@ internal enum TurnKind
 /// <param name="Generation">From 0.</param>
 /// <param name="Front">As it stood when the turn began.</param>
 /// <param name="Walkers">The island's, likewise.</param>
+/// <param name="Improvements">Likewise.</param>
 /// <param name="Pace">Likewise.</param>
 internal sealed record Turn(
-    TurnKind Kind, int Island, int Generation, List<Candidate> Front, List<Candidate> Walkers, Pace Pace);
+    TurnKind Kind, int Island, int Generation, List<Candidate> Front, List<Candidate> Walkers, Improvement[] Improvements, Pace Pace);
 
 /// <summary>The counted effort that one evaluation has lately taken in each kind of turn; 0 before the first.</summary>
 internal readonly record struct Pace(double Anneal, double Fill, double Breed)
@@ -45,4 +46,4 @@ internal readonly record struct Pace(double Anneal, double Fill, double Breed)
 }
 
 /// <summary>What one batch of a turn gave, and what that took.</summary>
-internal sealed record Yield(Candidate[] Candidates, long Evaluations, long Effort);
+internal sealed record Yield(Candidate[] Candidates, Improvement[] Improvements, long Evaluations, long Effort);

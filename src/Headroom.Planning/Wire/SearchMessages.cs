@@ -9,11 +9,9 @@ internal static class SearchMessages
 {
     public static SearchData Write(Exploration search, Translator translator)
     {
-        // Turns hold much the same fronts, so each candidate is written once.
-        OrderedDictionary<Candidate, int> places = new(ReferenceEqualityComparer.Instance);
-        int[] Places(List<Candidate> candidates) =>
-            [.. candidates.Select(each => places.TryAdd(each, places.Count) ? places.Count - 1 : places[each])];
-        Places(search.Front);
+        // Turns hold much the same lists, so each item is written once.
+        (Pool<Candidate> candidates, Pool<Improvement> improvements) = (new(), new());
+        candidates.Places(search.Front);
         Convergence convergence = search.Convergence;
         return new SearchData
         {
@@ -22,8 +20,8 @@ internal static class SearchMessages
                 search.Islands.Select(island => new IslandData
                 {
                     Optimiser = island.State is { } state ? Write(state) : null,
-                    Walkers = { Places(island.Walkers) },
-                    Newcomers = { Places(island.Newcomers) },
+                    Walkers = { candidates.Places(island.Walkers) },
+                    Newcomers = { candidates.Places(island.Newcomers) },
                 }),
             },
             Turns =
@@ -33,15 +31,18 @@ internal static class SearchMessages
                     Kind = (int)turn.Kind,
                     Island = turn.Island,
                     Generation = turn.Generation,
-                    Front = { Places(turn.Front) },
-                    Walkers = { Places(turn.Walkers) },
+                    Front = { candidates.Places(turn.Front) },
+                    Walkers = { candidates.Places(turn.Walkers) },
+                    Improvements = { improvements.Places(turn.Improvements) },
                     Pace = Write(turn.Pace),
                 }),
             },
-            LastFront = { Places(search.LastFront) },
+            LastFront = { candidates.Places(search.LastFront) },
             Front = { search.Front.Select(translator.Write) },
-            Others = { places.Keys.Skip(search.Front.Count).Select(translator.Write) },
+            Others = { candidates.Items.Skip(search.Front.Count).Select(translator.Write) },
             Pace = Write(search.Pace),
+            LatestImprovements = { improvements.Places(search.Improvements) },
+            Improvements = { improvements.Items.Select(Translator.Write) },
             GenerationEffort = search.Effort,
             ProbeAt = search.ProbeAt,
             Generation = convergence.Generation,
@@ -58,16 +59,19 @@ internal static class SearchMessages
         SearchData data = stored.Islands.Count > 0 ? stored : AsOneIsland(stored);
         List<Candidate> all = [.. data.Front.Concat(data.Others).Select(translator.Read)];
         List<Candidate> At(IEnumerable<int> places) => [.. places.Select(place => all[place])];
+        Improvement[] improvements = [.. data.Improvements.Select(Translator.Read)];
         Exploration search = new(space)
         {
             Front = all[..data.Front.Count],
             LastFront = At(data.LastFront),
             Turns =
             [
-                .. data.Turns.Select(turn =>
-                    new Turn((TurnKind)turn.Kind, turn.Island, turn.Generation, At(turn.Front), At(turn.Walkers), Read(turn.Pace))),
+                .. data.Turns.Select(turn => new Turn(
+                    (TurnKind)turn.Kind, turn.Island, turn.Generation, At(turn.Front), At(turn.Walkers),
+                    [.. turn.Improvements.Select(place => improvements[place])], Read(turn.Pace))),
             ],
             Pace = Read(data.Pace),
+            Improvements = [.. data.LatestImprovements.Select(place => improvements[place])],
             Effort = data.GenerationEffort,
             ProbeAt = data.ProbeAt,
             Convergence =
@@ -137,4 +141,16 @@ internal static class SearchMessages
 
     private static FrontOutline Read(GenerationData data) =>
         new(data.Generation, data.Evaluations, data.FrontSize, [.. data.Outline.Select(Translator.Read)]);
+
+    /// <summary>Numbers objects in the order in which it meets them.</summary>
+    private sealed class Pool<T>
+        where T : class
+    {
+        private readonly OrderedDictionary<T, int> places = new(ReferenceEqualityComparer.Instance);
+
+        public IEnumerable<T> Items => places.Keys;
+
+        public int[] Places(IEnumerable<T> items) =>
+            [.. items.Select(item => places.TryAdd(item, places.Count) ? places.Count - 1 : places[item])];
+    }
 }

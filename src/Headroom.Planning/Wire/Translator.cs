@@ -33,6 +33,11 @@ internal sealed class Translator(Study study)
             MostChanges = data.ChangesBelow > 0 ? data.ChangesBelow - 1 : null,
         };
 
+    public static ImprovementData Write(Improvement each) =>
+        new() { Before = Write(each.Before), After = Write(each.After), Gain = each.Gain };
+
+    public static Improvement Read(ImprovementData data) => new(Read(data.Before), Read(data.After), data.Gain);
+
     public static SettingData Write(WorkingSet working, IReadOnlyList<int> referenceOpen) => new()
     {
         Scenarios = { working.Scenarios },
@@ -93,11 +98,12 @@ internal sealed class Translator(Study study)
         Effort = chain.Effort,
         Taste = { chain.Weights },
         Donors = { chain.Donors.Select(Write) },
+        Lent = { chain.Lent.Select(Write) },
     };
 
     public Chain Read(PolishWork data) => new(
-        Read(data.Start), [.. data.Front.Select(Read)], [.. data.Taste], [.. data.Donors.Select(Read)], data.Moves,
-        data.Effort, data.Temperature, data.Seed);
+        Read(data.Start), [.. data.Front.Select(Read)], [.. data.Taste], [.. data.Donors.Select(Read)],
+        [.. data.Lent.Select(Read)], data.Moves, data.Effort, data.Temperature, data.Seed);
 
     public CertificateData Write(Certificate certificate) => new()
     {

@@ -44,9 +44,10 @@ internal sealed class JobRunner(Study study)
                 answer.Evaluations = job.Solve.Designs.Count;
                 break;
             case Job.WorkOneofCase.Polish:
-                (List<Candidate> found, answer.Evaluations) =
-                    Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation);
-                answer.Finds.AddRange(found.Select(translator.Write));
+                Polished polished = Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation);
+                answer.Finds.AddRange(polished.Found.Select(translator.Write));
+                answer.Improvements.AddRange(polished.Improvements.Select(Translator.Write));
+                answer.Evaluations = polished.Moves;
                 break;
             case Job.WorkOneofCase.Simplify:
                 CandidateSolver simplifier = SolverFor(job.Setting);

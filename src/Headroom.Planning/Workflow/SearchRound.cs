@@ -67,9 +67,7 @@ internal sealed class SearchRound
         queue.RemoveAt(0);
         if (head.Probe is null)
         {
-            search.Learn(
-                Array.ConvertAll(answers, each => new Yield([.. each.Finds.Select(translator.Read)], each.Evaluations, each.Effort)),
-                evaluations);
+            search.Learn(Array.ConvertAll(answers, YieldOf), evaluations);
         }
         else
         {
@@ -84,6 +82,10 @@ internal sealed class SearchRound
         else
             Number(folded);
     }
+
+    private Yield YieldOf(Answer answer) => new(
+        [.. answer.Finds.Select(translator.Read)], [.. answer.Improvements.Select(Translator.Read)], answer.Evaluations,
+        answer.Effort);
 
     private TurnJobs At(long index) => queue.FindLast(turn => turn.First <= index)!;
 

@@ -26,7 +26,7 @@ internal static class FillBenchmark
         Submission submission = Submission.Load(study, null, plan);
         if (submission.File.IsCampaign)
             throw new ArgumentException("This measures one study, not a campaign.");
-        Recording recorded = new Recording(submission.Study(0), submission.Plan).Run(solvesOneIn);
+        Recording recorded = new Recording(submission.Study(0), () => submission.Workflow(0, ByteString.Empty, default)).Run(solvesOneIn);
         ConcurrentDictionary<(long, long), (long Began, long Ended)> replayed = [];
         Answer StandIn(Job job, CancellationToken token)
         {

@@ -1,6 +1,6 @@
 using Headroom.Cluster.Submissions;
 using Headroom.Model.Studies;
-using Headroom.Planning.Wire;
+using Headroom.Planning.Workflow;
 using Headroom.Search.Fronts;
 
 namespace Headroom.Benchmarks.Clusters;
@@ -32,7 +32,8 @@ internal static class IslandsBenchmark
 
     private static (Recording, List<Generation>) Search(Study study, int islands)
     {
-        Recording run = new(study with { Search = study.Search with { Islands = islands } });
+        study = study with { Search = study.Search with { Islands = islands } };
+        Recording run = new(study, () => StudyWorkflow.Begin(study, null));
         List<Generation> generations = [];
         run.Run(accepted: () =>
         {

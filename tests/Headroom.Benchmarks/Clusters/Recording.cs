@@ -1,7 +1,6 @@
 using Google.Protobuf;
 using Headroom.Cluster.Resources;
 using Headroom.Cluster.Scheduling;
-using Headroom.Model.Plans;
 using Headroom.Model.Studies;
 using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
@@ -17,10 +16,10 @@ internal sealed class Recording
     private readonly Study study;
     private readonly CriticalPath path;
 
-    public Recording(Study study, Plan? plan = null)
+    public Recording(Study study, Func<StudyWorkflow> begin)
     {
         double began = ThreadTime.Seconds;
-        (this.study, Workflow) = (study, StudyWorkflow.Begin(study, plan));
+        (this.study, Workflow) = (study, begin());
         path = new CriticalPath(Workflow, ThreadTime.Seconds - began);
     }
 
