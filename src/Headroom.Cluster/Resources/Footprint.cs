@@ -26,8 +26,11 @@ internal static class Footprint
     /// <summary>A gzipped line, and its share of the charts' rows.</summary>
     private const long PerListedRow = 256;
 
-    /// <summary>A coordinator. Inputs are held both as they came and as they were read.</summary>
-    public static long OfCoordinator(int buses, long inputBytes) => Megabyte + (PerBus * buses) + (3 * inputBytes);
+    /// <summary>They are held both as they came and as they were read.</summary>
+    public static long OfInputs(long fileBytes) => 3 * fileBytes;
+
+    /// <summary>A coordinator, without its inputs.</summary>
+    public static long OfCoordinator(int buses) => Megabyte + (PerBus * buses);
 
     /// <summary>Beyond the first: each one's population and turns, and their copy in a checkpoint.</summary>
     public static long OfIslands(SearchSettings search) => (search.Islands - 1L) * search.Population * PerMember;

@@ -17,13 +17,14 @@ using Headroom.Planning.Workflow;
 
 namespace Headroom.Cluster.Submissions;
 
-/// <summary>A checked study or campaign, what is asked of it, and the bytes it was read from. Its id is a hash of those.</summary>
+/// <summary>A checked study or campaign, with the bytes it was read from and what is asked. Its id is their hash.</summary>
 internal sealed class Submission
 {
     /// <summary>Plans are stored without their file's name, which must not change the id.</summary>
     private const string PlanName = "plan.json";
 
     private readonly long? seed;
+    private readonly long inputBytes;
     private readonly PlanFile[]? plans;
 
     /// <param name="bundle">All that was read.</param>
@@ -44,6 +45,7 @@ internal sealed class Submission
             Warnings =
                 [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Zip(plans, (each, read) => (each.Label, read.Warnings))])];
         }
+        inputBytes = Footprint.OfInputs(Inputs.CalculateSize());
         using var hash = SHA256.Create();
         Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(Checksums.Digest(Inputs, hash, Stream.Null), 0, 12);
     }
@@ -80,7 +82,7 @@ internal sealed class Submission
         return new Submission(files.ToBundle(entry), file, seed is { } chosen ? new() { Seed = chosen } : new(), plan);
     }
 
-    /// <summary>A question about a study, a campaign or a bare network. Only the last takes <paramref name="controls"/>.</summary>
+    /// <summary>A question about a study, a campaign or a bare network. Only the last takes controls.</summary>
     /// <exception cref="InputException">With every fault that was found.</exception>
     public static Submission Load(Question question, string path, Controls? controls = null)
     {
@@ -129,7 +131,8 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
-        HeldBytes = Footprint.OfCoordinator(Buses(0), Inputs.CalculateSize()) + (File.IsCampaign ? 0 : PlansBytes(0)),
+        HeldBytes = Footprint.OfCoordinator(Buses(0)) + (File.IsCampaign ? 0 : PlansBytes(0)),
+        InputBytes = inputBytes,
         Name = File.Name,
         Kind = File.IsCampaign ? Kind.Campaign : KindOfStudies,
         Question = Inputs.Question,
@@ -143,8 +146,8 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
-        // A campaign's studies share its inputs.
-        HeldBytes = Footprint.OfCoordinator(Buses(member), inputBytes: 0) + PlansBytes(member),
+        HeldBytes = Footprint.OfCoordinator(Buses(member)) + PlansBytes(member),
+        InputBytes = inputBytes,
         Member = member,
         Name = File.Cases[member].Study.Name,
         Kind = KindOfStudies,
@@ -207,7 +210,8 @@ internal sealed class Submission
         if (seed is not null && File.VariedKeys.Contains("search.seed"))
             throw new InputException("--seed", "", "this campaign varies search.seed itself", "Leave --seed out");
         if (Inputs is { Question: Question.Plans, BareNetwork: not null })
-            throw new InputException(Inputs.Entry, "", "a bare network has no plans to search for", "Send a study, or a question");
+            throw new InputException(
+                Inputs.Entry, "", "a bare network has no plans to search for", "Send a study, or the question 'capacity'");
         if (Inputs.Question != Question.Capacity)
             return;
         if (hasPlan || seed is not null)

@@ -9,14 +9,14 @@ using Headroom.Operation.Assets.Taps;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>A bus's capacity does not depend on which others are searched with it. Any number of threads may share a mapper.</summary>
+/// <summary>A bus's capacity does not depend on which others are searched with it. Threads may share a mapper.</summary>
 internal sealed class CapacityMapper
 {
     /// <summary>In buses swept: a fraction of a second without controls.</summary>
     private const long GroupWork = 1 << 22;
 
     /// <summary>Each group solves the bare network for itself, so its own work is at least so many times that.</summary>
-    private const int GroupOverBare = 8;
+    private const int GroupOverBare = 4;
 
     private readonly Study study;
     private readonly Topology topology;

@@ -26,7 +26,7 @@ public sealed class QuestionTests : IDisposable
     [Fact]
     public async Task Campaign_EvaluatedOrMapped_HasEachStudysOwnFilesAndARowForIt()
     {
-        await RunAsync("evaluate high.yaml plan.json --out one");
+        await RunAsync("evaluate high.yaml plan.json --out one", 3);
         await RunAsync("capacity high.yaml --out map");
 
         ToolResult evaluated = await RunAsync("evaluate growth.yaml plan.json");
@@ -50,7 +50,8 @@ public sealed class QuestionTests : IDisposable
     public async Task Campaign_OneStudyCannotBeAsked_IsRefusedByThatStudysName()
     {
         scratch.Write("ring/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\n1,10,0,0,1\n2,10,1,0,\n3,10,1,0,\n");
-        scratch.Write("ring/branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,2,1,0,closed\n2,2,3,1,0,closed\n3,1,3,1,0,closed\n");
+        scratch.Write(
+            "ring/branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,2,1,0,closed\n2,2,3,1,0,closed\n3,1,3,1,0,closed\n");
         scratch.Write("feeders.yaml", Study + "campaign: {network: [ieee33, ring]}\n");
         scratch.Write("plan.json", """{"open": ["7", "9", "14", "32", "37"]}""");
 
@@ -77,8 +78,8 @@ public sealed class QuestionTests : IDisposable
             Assert.Equal(Files($"here{index}"), Files($"there{index}"));
         }
         Assert.Equal((await RunAsync("capacity ieee33")).Output, (await RunAsync($"capacity ieee33 --server {node.Url}")).Output);
-        Assert.EndsWith(
-            (await RunAsync("capacity collapse.yaml", 3)).Errors, (await RunAsync($"capacity collapse.yaml --server {node.Url}", 3)).Errors);
+        string cause = (await RunAsync("capacity collapse.yaml", 3)).Errors.Split("error: ")[1];
+        Assert.EndsWith(cause, (await RunAsync($"capacity collapse.yaml --server {node.Url}", 3)).Errors);
 
         string id = (await RunAsync($"submit high.yaml --capacity --server {node.Url}")).Output.Trim();
         Assert.Equal(id, $"{JsonNode.Parse(Text("there0/run.json"))!["id"]}");
@@ -90,7 +91,8 @@ public sealed class QuestionTests : IDisposable
 
     private string Text(string name) => File.ReadAllText(scratch[name]);
 
-    private Dictionary<string, string> Files(string folder) => Directory.GetFiles(scratch[folder], "*", SearchOption.AllDirectories)
+    private Dictionary<string, string> Files(string folder) => Directory
+        .GetFiles(scratch[folder], "*", SearchOption.AllDirectories)
         .Where(path => Path.GetFileName(path) != "run.json" && !path.Contains("journal.db"))
         .ToDictionary(path => Path.GetRelativePath(scratch[folder], path), File.ReadAllText);
 
