@@ -36,6 +36,11 @@ internal static class Polish
     /// <summary>The chance that a move tries what was lent, while any is left; and that it takes one more after each.</summary>
     private const double Borrows = 0.5, BorrowsMore = 0.5;
 
+    /// <summary>The plans that show the front's slope, and the most that a scale shrinks for it.</summary>
+    private const int Neighbours = 10;
+
+    private const double FinestScale = 0.01;
+
     public static double Weigh(double[] weights, Score score) =>
         weights.Zip(score.Objectives, (weight, value) => weight * value).Sum();
 
@@ -50,7 +55,7 @@ internal static class Polish
         (Candidate start, double[][] front, double[] weights) = (chain.Start, chain.Front, chain.Weights);
         SeededRandom random = new(chain.Seed);
         Moves moves = new(solver.Space, random, chain.Donors);
-        double[] scales = Scales(start.Score.Objectives, front);
+        double[] scales = LocalScales(start.Score.Objectives, front);
         double Height(Score score) => weights.Length > 0 ? Weigh(weights, score) : Lag(score, scales, front);
         (Candidate current, double height) = (start, Height(start.Score));
         (List<Candidate> candidates, List<Improvement> improvements, Queue<Improvement> lent) = ([], [], new(chain.Lent));
@@ -93,6 +98,23 @@ internal static class Polish
                 break;
         }
         return changed;
+    }
+
+    /// <summary>
+    /// Where the front is steep, a trace of one objective costs much of another, and on equal relative scales every plan there
+    /// lags next to nothing. So each scale shrinks until the front about the point runs diagonally.
+    /// </summary>
+    private static double[] LocalScales(double[] point, double[][] front)
+    {
+        double[] scales = Scales(point, front);
+        if (front.Length < Neighbours)
+            return scales;
+        double[][] near = [.. front
+            .OrderBy(other => other.Select((value, index) => Math.Abs(value - point[index]) / scales[index]).Sum())
+            .Take(Neighbours)];
+        double[] spans =
+            [.. scales.Select((scale, index) => (near.Max(other => other[index]) - near.Min(other => other[index])) / scale)];
+        return [.. scales.Select((scale, index) => scale * Math.Max(FinestScale, spans[index] / spans.Max()))];
     }
 
     private static double Lag(Score score, double[] scales, double[][] front)
