@@ -112,7 +112,7 @@ public sealed class StoredJournalTests : IDisposable
             Workers = 1,
             OnProgress = progress => interrupt.CancelAfter(progress.Generation >= InterruptedAfter ? 0 : Timeout.Infinite),
         };
-        Study study = Study.Load(scratch.Write("study.yaml", StudyTexts.Search(generations: 45, population: 8)));
+        Study study = Study.Load(scratch.Write("study.yaml", StudyTexts.Islands(generations: 45)));
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => study.RunAsync(scratch.Folder, options, interrupt.Token));
 
