@@ -15,8 +15,8 @@ internal sealed class Meter
 }
 
 /// <summary>
-/// What each kind of work is taken to cost, very roughly in nanoseconds of one core. A search's chains and its stopping rule read the
-/// sum, so a change here changes results.
+/// What each kind of work is taken to cost, very roughly in nanoseconds of one core. A search's chains and its stopping
+/// rule read the sum, so a change here changes results.
 /// </summary>
 internal static class Effort
 {

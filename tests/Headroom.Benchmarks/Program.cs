@@ -76,7 +76,8 @@ internal static class Program
             using Scratch scratch = new();
             string study = Path.Combine(parsed.GetValue(folder)!.FullName, "islands.yaml");
             IslandsBenchmark.Run(
-                Targets.Copy(study, Read(parsed).PublicData, null, scratch), parsed.GetValue(count), parsed.GetValue(generations));
+                Targets.Copy(study, Read(parsed).PublicData, null, scratch), parsed.GetValue(count),
+                parsed.GetValue(generations));
         });
         RootCommand root = new("Headroom's benchmarks. With no command: flows, kernels and studies.")
         {

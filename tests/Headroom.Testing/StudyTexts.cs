@@ -18,7 +18,8 @@ internal static class StudyTexts
         """;
 
     /// <summary>Three islands, on a working set that probes make grow.</summary>
-    public static string Islands(int generations) => Search(generations, population: 8).Replace("search: {", "search: {islands: 3, ")
+    public static string Islands(int generations) =>
+        Search(generations, population: 8).Replace("search: {", "search: {islands: 3, ")
         + "scenarios: {sample: {count: 200, load_spread: 0.3, seed: 1}, reduce: {count: 2}}\n";
 
     /// <summary>The search, once for each seed.</summary>

@@ -36,8 +36,8 @@ internal static class Rehearsal
     public static Answered Run()
     {
         static InputFile File(string path, string text) => new() { Path = path, Content = ByteString.CopyFromUtf8(text) };
-        Submission submission =
-            Submission.Read(new Inputs { Entry = "study.yaml", Files = { File("study.yaml", StudyText), File("hours.csv", Hours) } });
+        Submission submission = Submission.Read(
+            new Inputs { Entry = "study.yaml", Files = { File("study.yaml", StudyText), File("hours.csv", Hours) } });
         JobRunner runner = new(submission.Study(0));
         Standing standing = QuestionList.Of(submission).Open(0, ByteString.Empty, default);
         for (; standing is Working(IWorkflow workflow, Func<Standing> then); standing = then())

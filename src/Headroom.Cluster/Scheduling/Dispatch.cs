@@ -33,7 +33,7 @@ internal sealed class Dispatch(IWorkflow workflow, Demand study, int buses)
     private long roundAtReview = workflow.Round;
     private long lastListed = -1;
 
-    /// <summary>The round's jobs when <see cref="slowestMs"/> began. A round that grows forgets old batches as others do.</summary>
+    /// <summary>The round's jobs when <see cref="slowestMs"/> began, so that a long round too forgets old batches.</summary>
     private long timedJobs = workflow.JobCount;
     private bool hasNews = true;
     private long workerBytes;

@@ -11,7 +11,8 @@ internal sealed record Improvement(Design Before, Design After, double Gain)
 {
     public bool IsEmpty => Before.Open.Length + Before.Units.Length + After.Units.Length == 0;
 
-    public static Improvement Between(Design before, Design after, double gain) => new(Only(before, after), Only(after, before), gain);
+    public static Improvement Between(Design before, Design after, double gain) =>
+        new(Only(before, after), Only(after, before), gain);
 
     /// <summary>Null where the design lacks what it takes away, has no room, or would stay as it is.</summary>
     public Design? ApplyTo(Design design, SearchSpace space)

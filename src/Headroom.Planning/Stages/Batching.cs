@@ -28,7 +28,8 @@ internal sealed class Batching(Study study)
         Effort(pace) is > 0 and var effort ? (int)Math.Clamp(effort / pace.Breed, 1, MostDesigns) : FirstDesigns;
 
     /// <summary>That of an average chain of the usual length; 0 until every kind of turn has been measured.</summary>
-    private double Effort(Pace pace) => pace.Breed == 0 || (Walkers > 0 && pace.Anneal == 0) || (Walkers < Chains && pace.Fill == 0)
-        ? 0
-        : UsualMoves * ((Walkers * pace.Anneal) + ((Chains - Walkers) * pace.Fill)) / Chains;
+    private double Effort(Pace pace) =>
+        pace.Breed == 0 || (Walkers > 0 && pace.Anneal == 0) || (Walkers < Chains && pace.Fill == 0)
+            ? 0
+            : UsualMoves * ((Walkers * pace.Anneal) + ((Chains - Walkers) * pace.Fill)) / Chains;
 }

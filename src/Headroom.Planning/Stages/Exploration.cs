@@ -138,8 +138,9 @@ internal sealed class Exploration
 
     private void Queue(int island, int generation, IEnumerable<TurnKind> kinds)
     {
+        List<Candidate> walkers = Islands[island].Walkers;
         if (generation < (Study.Search.Generations ?? int.MaxValue))
-            Turns.AddRange(kinds.Select(kind => new Turn(kind, island, generation, Front, Islands[island].Walkers, Improvements, Pace)));
+            Turns.AddRange(kinds.Select(kind => new Turn(kind, island, generation, Front, walkers, Improvements, Pace)));
     }
 
     private void EndGeneration(long evaluations)

@@ -50,6 +50,7 @@ internal sealed class Island(SearchSpace space, Genome genome, int number)
         (SeededRandom random, bool anneals) = (RandomFor(turn), turn.Kind == TurnKind.Anneal);
         (double[][] points, double[] weights) = (Fronts.Points(turn.Front), anneals ? Weights(turn.Front) : []);
         List<Candidate> starts = anneals && turn.Walkers.Count > 0 ? turn.Walkers : Fronts.Outline(turn.Front, ChainStarts);
+        List<Candidate> lenders = turn.Front.Count > 1 ? turn.Front : turn.Walkers;
         (int moves, long effort) = batching.ChainLength(turn.Pace);
         List<Chain> chains = [];
         for (int chain = anneals ? 0 : batching.Walkers; chain < (anneals ? batching.Walkers : batching.Chains); chain++)
@@ -59,9 +60,9 @@ internal sealed class Island(SearchSpace space, Genome genome, int number)
             double temperature = Temperatures[anneals ? chain * Temperatures.Length / batching.Chains : random.Next(2)];
             ulong seed = Fingerprint.Add(random.State, chain);
 
-            // Where the front is one plan, the walkers lend, and only the best third borrow: if all did, they would soon be alike.
+            // Where the front is one plan, the walkers lend, and only the best third borrow, or all would soon be alike.
             bool borrows = turn.Front.Count > 1 || chain < batching.Chains / 3.0;
-            Design[] donors = Some((turn.Front.Count > 1 ? turn.Front : turn.Walkers).Select(each => each.Design), borrows ? DonorsPerChain : 0, random);
+            Design[] donors = Some(lenders.Select(each => each.Design), borrows ? DonorsPerChain : 0, random);
             Improvement[] lent = Some(borrows ? Suiting(start.Design, turn.Improvements) : [], LentPerChain, random);
             chains.Add(new Chain(start, points, weights, donors, lent, moves, effort, temperature, seed));
         }
@@ -142,14 +143,13 @@ internal sealed class Island(SearchSpace space, Genome genome, int number)
     private SeededRandom RandomFor(Turn turn) =>
         new(Fingerprint.Add(Fingerprint.Add((ulong)turn.Kind, Seed), turn.Generation));
 
-    /// <summary>The first island's favourite is the decision's. Each other has its own weights, and so its own part of the front.</summary>
+    /// <summary>The first island has the decision's. Each other has its own, and so its own part of the front.</summary>
     private double[] Weights(List<Candidate> front)
     {
         SeededRandom random = new((ulong)Seed);
         double Skewed(double draw) => draw * draw * draw;
-        return Fronts.Weights(
-            front,
-            number == 0 ? Study.Decision : Study.Decision with { Weights = [.. Study.Objectives.Select(_ => Skewed(1 - random.NextDouble()))] });
+        double[] own = [.. Study.Objectives.Select(_ => Skewed(1 - random.NextDouble()))];
+        return Fronts.Weights(front, number == 0 ? Study.Decision : Study.Decision with { Weights = own });
     }
 
     private List<Candidate> Best(IEnumerable<Candidate> candidates, List<Candidate> front, int count)

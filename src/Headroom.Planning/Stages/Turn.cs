@@ -18,7 +18,7 @@ internal enum TurnKind
     Probe,
 }
 
-/// <summary>A part of one island's generation, with all that it has read of the search. Its work follows from that alone.</summary>
+/// <summary>A part of one island's generation, with all that its work depends on.</summary>
 /// <param name="Kind">Which part.</param>
 /// <param name="Island">Whose it is.</param>
 /// <param name="Generation">From 0.</param>
@@ -27,7 +27,8 @@ internal enum TurnKind
 /// <param name="Improvements">Likewise.</param>
 /// <param name="Pace">Likewise.</param>
 internal sealed record Turn(
-    TurnKind Kind, int Island, int Generation, List<Candidate> Front, List<Candidate> Walkers, Improvement[] Improvements, Pace Pace);
+    TurnKind Kind, int Island, int Generation, List<Candidate> Front, List<Candidate> Walkers, Improvement[] Improvements,
+    Pace Pace);
 
 /// <summary>The counted effort that one evaluation has lately taken in each kind of turn; 0 before the first.</summary>
 internal readonly record struct Pace(double Anneal, double Fill, double Breed)

@@ -95,7 +95,10 @@ internal static class SearchMessages
     private static SearchData AsOneIsland(SearchData old) => new(old)
     {
         Others = { old.Walkers },
-        Islands = { new IslandData { Optimiser = old.Optimiser, Walkers = { Enumerable.Range(old.Front.Count, old.Walkers.Count) } } },
+        Islands =
+        {
+            new IslandData { Optimiser = old.Optimiser, Walkers = { Enumerable.Range(old.Front.Count, old.Walkers.Count) } },
+        },
         LastFront = { Enumerable.Range(0, old.Front.Count) },
         Pace = new PaceData(),
     };

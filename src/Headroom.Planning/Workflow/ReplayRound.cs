@@ -12,14 +12,10 @@ namespace Headroom.Planning.Workflow;
 /// one for its radius.
 /// </summary>
 internal sealed class ReplayRound(
-    OperatingModel model, List<Replay> running, long scenarios, bool withSpreads, int fewestBlocks = 1)
+    OperatingModel model, List<Replay> running, long scenarios, bool withSpreads, long largestBlock = long.MaxValue)
 {
-    /// <summary>Only whole chunks are split off, since a smaller block would repeat work.</summary>
-    private readonly long blockScenarios = Math.Max(
-        Math.Min(
-            ReplayCost.BlockScenarios(model.Study),
-            fewestBlocks == 1 ? long.MaxValue : Math.Max(1, scenarios / fewestBlocks / LowerLevel.ChunkScenarios) * LowerLevel.ChunkScenarios),
-        model.Periods.Longest);
+    private readonly long blockScenarios =
+        Math.Max(Math.Min(ReplayCost.BlockScenarios(model.Study), largestBlock), model.Periods.Longest);
 
     public long Count => running.Count * (BlockJobs + (withSpreads && model.Study.Robustness is not null ? 1 : 0));
 

@@ -1,3 +1,4 @@
+using Headroom.Operation.Operators;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Stages;
 using Headroom.Planning.Wire;
@@ -28,7 +29,8 @@ internal sealed class SearchRound
     /// <param name="first">The index of the first turn's first job.</param>
     public SearchRound(Exploration search, WorkingSet working, Verification probed, long first)
     {
-        (this.search, this.working, this.probed, translator, Count) = (search, working, probed, new(search.Space.Model.Study), first);
+        (this.search, this.working, this.probed, Count) = (search, working, probed, first);
+        translator = new Translator(Study);
         if (search.Turns.Count == 0)
         {
             ProbeIfDue();
@@ -113,7 +115,8 @@ internal sealed class SearchRound
             case TurnKind.Probe:
                 if (probed.Running.Count == 0)
                     probed.Add(turn.Front);
-                ReplayRound probe = new(search.Space.Model, probed.Running, ProbedScenarios(), withSpreads: false, ProbeBlocks);
+                long block = Math.Max(1, ProbedScenarios() / ProbeBlocks / LowerLevel.ChunkScenarios) * LowerLevel.ChunkScenarios;
+                ReplayRound probe = new(search.Space.Model, probed.Running, ProbedScenarios(), withSpreads: false, block);
                 return new TurnJobs(probe.Count, probe.JobAt) { Probe = probe };
             case TurnKind.Breed:
                 Design[][] batches = [.. island.Designs(turn).Chunk(search.Batching.Designs(turn.Pace))];

@@ -206,7 +206,7 @@ internal sealed class StudyWorkflow : IWorkflow
             new Job { Simplify = new SimplifyWork { Finds = { translator.Write(each) }, Tolerances = { tolerances } } });
     }
 
-    /// <summary>Where the reference topology is only a start, the islands share the search for it, which all must wait for.</summary>
+    /// <summary>Where the reference topology is only a start, the islands share the search for it.</summary>
     private IEnumerable<Job> Preparing()
     {
         int shares = Search.Space.HandsDownTopology ? Math.Min(Study.Search.Islands, MostShares) : 1;

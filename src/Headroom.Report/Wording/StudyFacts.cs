@@ -172,8 +172,8 @@ internal static class StudyFacts
                 var other => other.ToString().ToUpperInvariant(),
             };
             string populations = study.Search.Islands > 1 ? Count(study.Search.Islands, "island") : "a population";
-            yield return $"Search: {method} with {populations} of {Number(study.Search.Population)} and seed {study.Search.Seed}; "
-                + $"{Count(last.Evaluations, "candidate")} in {Count(last.Generation, "round")}.";
+            yield return $"Search: {method} with {populations} of {Number(study.Search.Population)} "
+                + $"and seed {study.Search.Seed}; {Count(last.Evaluations, "candidate")} in {Count(last.Generation, "round")}.";
             if (result.WorkingScenarios < study.Scenarios.Count)
                 yield return $"The search worked on {Count(result.WorkingScenarios, "scenario")}; every plan shown was then run on all.";
         }

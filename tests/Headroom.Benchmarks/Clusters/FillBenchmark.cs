@@ -26,12 +26,14 @@ internal static class FillBenchmark
         Submission submission = Submission.Load(study, null, plan);
         if (submission.File.IsCampaign)
             throw new ArgumentException("This measures one study, not a campaign.");
-        Recording recorded = new Recording(submission.Study(0), () => submission.Workflow(0, ByteString.Empty, default)).Run(solvesOneIn);
+        Recording recorded =
+            new Recording(submission.Study(0), () => submission.Workflow(0, ByteString.Empty, default)).Run(solvesOneIn);
         ConcurrentDictionary<(long, long), (long Began, long Ended)> replayed = [];
         Answer StandIn(Job job, CancellationToken token)
         {
             // The last jobs that a search makes are dropped, and never needed an answer.
-            (long began, Recorded? batch) = (Stopwatch.GetTimestamp(), recorded.Batches.GetValueOrDefault((job.Round, job.Index)));
+            Recorded? batch = recorded.Batches.GetValueOrDefault((job.Round, job.Index));
+            long began = Stopwatch.GetTimestamp();
             token.WaitHandle.WaitOne(batch is null ? Timeout.Infinite : (int)Math.Round(1000 * batch.Seconds));
             token.ThrowIfCancellationRequested();
             replayed.TryAdd((job.Round, job.Index), (began, Stopwatch.GetTimestamp()));

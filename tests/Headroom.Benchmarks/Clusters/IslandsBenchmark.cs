@@ -42,8 +42,8 @@ internal static class IslandsBenchmark
         {
             if (run.Workflow.Progress.Generation == generations.Count)
                 return;
-            double[][] front =
-                [.. run.Workflow.Checkpoint().Search.Front.Where(plan => plan.Violation <= 0).Select(plan => plan.Objectives.ToArray())];
+            double[][] front = [.. run.Workflow.Checkpoint().Search.Front
+                .Where(plan => plan.Violation <= 0).Select(plan => plan.Objectives.ToArray())];
             generations.Add(new Generation(run.SpanSeconds, front));
             Console.Error.WriteLine(
                 $"{search.Islands} islands, generation {generations.Count}: span {run.SpanSeconds:0.00} s, "

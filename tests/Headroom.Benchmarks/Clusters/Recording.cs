@@ -51,14 +51,11 @@ internal sealed class Recording
         while (!Workflow.IsFinished)
         {
             Job[] jobs = [.. Workflow.Unanswered()];
-            Job[][] alike =
-            [
-                .. jobs.GroupBy(job => (job.WorkCase, job.Solve?.Designs.Count))
-                    .SelectMany(kind => kind.Chunk(kind.Key.WorkCase is Job.WorkOneofCase.Polish or Job.WorkOneofCase.Solve ? oneIn : 1)),
-            ];
+            Job[][] alike = [.. jobs.GroupBy(job => (job.WorkCase, job.Solve?.Designs.Count)).SelectMany(kind =>
+                kind.Chunk(kind.Key.WorkCase is Job.WorkOneofCase.Polish or Job.WorkOneofCase.Solve ? oneIn : 1))];
             Recorded[] solved = new Recorded[alike.Length];
-            Parallel.For(
-                0, alike.Length, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, at => solved[at] = Solve(alike[at][0]));
+            ParallelOptions cores = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
+            Parallel.For(0, alike.Length, cores, at => solved[at] = Solve(alike[at][0]));
             foreach ((Job[] borrowers, Recorded batch) in alike.Zip(solved))
                 Array.ForEach(borrowers, job => Batches[(job.Round, job.Index)] = batch);
             foreach (Job job in jobs)

@@ -45,14 +45,16 @@ public sealed class ImprovementTests
     {
         Design[] designs = [.. RadialSets.Of(network).Select(open => At(1) with { Open = [.. open.Order()] })];
 
-        Design?[] changed =
-            [.. from before in designs from after in designs from other in designs select Between(before, after).ApplyTo(other, space)];
+        Design?[] changed = [.. designs.SelectMany(_ => designs, Between)
+            .SelectMany(_ => designs, (improvement, design) => improvement.ApplyTo(design, space))];
 
-        Assert.All(changed.OfType<Design>(), design => Assert.Contains(designs, radial => radial.Open.SequenceEqual(design.Open)));
-        Assert.InRange(changed.OfType<Design>().Count(), designs.Length * designs.Length, changed.Length - 1);
+        Design[] fitting = [.. changed.OfType<Design>()];
+        Assert.All(fitting, design => Assert.Contains(designs, radial => radial.Open.SequenceEqual(design.Open)));
+        Assert.InRange(fitting.Length, designs.Length * designs.Length, changed.Length - 1);
     }
 
     private static Improvement Between(Design before, Design after) => Improvement.Between(before, after, gain: 1);
 
-    private Design At(params int[] buses) => Design.Of(space.Reference.Open, buses.Select(bus => new DesignUnit(0, bus, 1000)), 0);
+    private Design At(params int[] buses) =>
+        Design.Of(space.Reference.Open, buses.Select(bus => new DesignUnit(0, bus, 1000)), 0);
 }
