@@ -2,12 +2,10 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Google.Protobuf;
 using Headroom.Cluster.Nodes;
-using Headroom.Cluster.Resources;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Planning.Wire;
-using Headroom.Planning.Workflow;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;

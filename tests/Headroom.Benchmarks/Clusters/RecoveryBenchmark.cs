@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Headroom.Cluster.Nodes;
 using Headroom.Cluster.Storage;
 using Headroom.Cluster.Submissions;
-using Headroom.Cluster.Workers;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Clusters;

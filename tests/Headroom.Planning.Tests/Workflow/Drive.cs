@@ -10,7 +10,6 @@ using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Stages;
-using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
