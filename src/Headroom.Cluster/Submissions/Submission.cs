@@ -130,7 +130,7 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
-        HeldBytes = Footprint.OfCoordinator(Buses(0)) + (File.IsCampaign ? 0 : ResultBytes(0)),
+        HeldBytes = Footprint.OfCoordinator(Buses(0)) + (File.IsCampaign ? 0 : PlansBytes(0)),
         InputBytes = inputBytes,
         Name = File.Name,
         Kind = File.IsCampaign ? Kind.Campaign : KindOfStudies,
@@ -145,7 +145,7 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
-        HeldBytes = Footprint.OfCoordinator(Buses(member)) + ResultBytes(member),
+        HeldBytes = Footprint.OfCoordinator(Buses(member)) + PlansBytes(member),
         InputBytes = inputBytes,
         Member = member,
         Name = File.Cases[member].Study.Name,
@@ -199,8 +199,9 @@ internal sealed class Submission
         .Where(_ => Inputs.Question == Question.Plans)
         .Select(objective => string.Join(" + ", objective.Terms.Select(term => term.Metric.Key())));
 
-    private long ResultBytes(int member) =>
-        Inputs.Question == Question.Plans ? Footprint.OfResultParts(File.Cases[member].Study.Scenarios.Count) : 0;
+    private long PlansBytes(int member) => Inputs.Question == Question.Plans && File.Cases[member].Study is var study
+        ? Footprint.OfResultParts(study.Scenarios.Count) + (IsEvaluation ? 0 : Footprint.OfIslands(study.Search))
+        : 0;
 
     /// <summary>Refuses what the question cannot use, and a study that cannot answer it.</summary>
     private void Check(bool hasPlan)

@@ -29,6 +29,8 @@ internal sealed class Translator(Study study)
         ChangesBelow = design.MostChanges + 1 ?? 0,
     };
 
+    public static SolveWork Write(Design[] designs) => new() { Designs = { designs.Select(Write) } };
+
     public static Design Read(DesignData data) =>
         new(
             [.. data.Open], [.. data.Units.Select(unit => new DesignUnit(unit.Kind, unit.Site, unit.Size, unit.SecondSize))],
@@ -36,6 +38,11 @@ internal sealed class Translator(Study study)
         {
             MostChanges = data.ChangesBelow > 0 ? data.ChangesBelow - 1 : null,
         };
+
+    public static ImprovementData Write(Improvement each) =>
+        new() { Before = Write(each.Before), After = Write(each.After), Gain = each.Gain };
+
+    public static Improvement Read(ImprovementData data) => new(Read(data.Before), Read(data.After), data.Gain);
 
     public static SettingData Write(WorkingSet working, IReadOnlyList<int> referenceOpen) => new()
     {
@@ -102,14 +109,16 @@ internal sealed class Translator(Study study)
         Front = { chain.Front.Select(Write) },
         Seed = chain.Seed,
         Temperature = chain.Temperature,
-        Moves = chain.Length,
+        Moves = chain.Moves,
+        Effort = chain.Effort,
         Taste = { chain.Weights },
         Donors = { chain.Donors.Select(Write) },
+        Lent = { chain.Lent.Select(Write) },
     };
 
     public Chain Read(PolishWork data) => new(
-        Read(data.Start), [.. data.Front.Select(Read)], [.. data.Taste], [.. data.Donors.Select(Read)], data.Moves,
-        data.Temperature, data.Seed);
+        Read(data.Start), [.. data.Front.Select(Read)], [.. data.Taste], [.. data.Donors.Select(Read)],
+        [.. data.Lent.Select(Read)], data.Moves, data.Effort, data.Temperature, data.Seed);
 
     public CertificateData Write(Certificate certificate) => new()
     {
