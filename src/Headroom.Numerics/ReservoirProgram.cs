@@ -23,7 +23,7 @@ internal sealed class ReservoirProgram
 
     private readonly List<Knot> knots = [];
     private readonly List<Stage> stages = [];
-    private List<Knot> level = [], summed = [];
+    private readonly List<Knot> level = [], summed = [];
 
     public int Count => stages.Count;
 

@@ -1,6 +1,5 @@
 using Headroom.Cluster.Wire;
 using Headroom.Engine;
-using Headroom.Formats.Studies.Assets;
 using Headroom.Model.Assets;
 using Headroom.Model.Wording;
 using Headroom.Report;

@@ -3,7 +3,6 @@ using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies;
-using Headroom.Formats.Studies.Assets;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;

@@ -99,7 +99,7 @@ internal static class OutcomeStory
         foreach (Asset asset in plan.Plan.Units.Select(study.AssetOf).DistinctBy(asset => asset.Title)
             .Where(asset => !asset.IsPriced))
             yield return $"the price of the {asset.Title}";
-if (study.ProducingUnder(plan.Plan).Any())
+        if (study.ProducingUnder(plan.Plan).Any())
             yield return $"the worth of the energy generated{(study.Costs.CurtailedPerKwh > 0 ? "" : " or curtailed")}";
         if (plan.Plan.SwitchChanges(study.Network) > 0 && study.Costs.PerSwitchChange == 0)
             yield return "the work of changing switches";

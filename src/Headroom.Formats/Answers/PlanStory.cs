@@ -1,5 +1,4 @@
 using Headroom.Grid.Networks;
-using Headroom.Operation.Assets.Connections;
 
 namespace Headroom.Formats.Answers;
 
@@ -58,7 +57,7 @@ internal sealed record PlanStory(
                 + (units.ToArray() is [var only] ? Words.Bus(network, only.Site) : Words.Count(units.Count(), "bus"))
             : Words.Count(plan.DevicesOf(kind).Count(), kind.Noun))];
 
-int changes = plan.SwitchChanges(network);
+        int changes = plan.SwitchChanges(network);
         string? switching = study.Switching == Switching.PerScenario ? "set the switches anew in each scenario"
             : changes > 0 ? $"change {Words.Count(changes, "switch")}"
             : null;

@@ -159,8 +159,11 @@ internal sealed class PlanReader
                 double[] sizes = [.. kind.SizesOf(default).Select(size => item[size.Key].Number ?? 0).DefaultIfEmpty(1)];
                 if (siteOf(item) is not { } site || sizes.Contains(0))
                     continue;
-                Unit unit = new(kind, 0, site, sizes[0]) { SecondSize = sizes.ElementAtOrDefault(1),
-                    Link = kind.IsJoined ? index : 0 };
+                Unit unit = new(kind, 0, site, sizes[0])
+                {
+                    SecondSize = sizes.ElementAtOrDefault(1),
+                    Link = kind.IsJoined ? index : 0
+                };
                 if (!units.TryAdd(site, new Entry(item, unit)))
                 {
                     findings.Fault(

@@ -171,7 +171,7 @@ internal sealed class Moves
 
         // One end of a link is of no use alone, so all come at once.
         return choice.Kind.IsJoined && !units.Exists(unit => unit.Asset == index)
-            ? choice.Sites.Count(site => TryAdd(choice.UnitAt(index, site, share))) > 0
+            ? choice.Sites.Aggregate(false, (added, site) => TryAdd(choice.UnitAt(index, site, share)) | added)
             : TryAdd(choice.UnitAt(index, AnySite(choice), share, secondShare));
     }
 

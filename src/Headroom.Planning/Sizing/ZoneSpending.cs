@@ -1,5 +1,4 @@
 using Headroom.Operation.Assets.Generators;
-using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;
 using Headroom.Operation.Zones;
 using Headroom.Planning.Budgets;

@@ -1,7 +1,6 @@
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Shedding;
-using Headroom.Operation.Assets.Taps;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Sizing;

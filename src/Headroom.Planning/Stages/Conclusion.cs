@@ -72,7 +72,7 @@ internal static class Conclusion
     private static IEnumerable<string> SearchNotes(StudyResult result)
     {
         Study study = result.Study;
-        IEnumerable<Siting> sitings = 
+        IEnumerable<Siting> sitings =
             study.Assets.Where(asset => asset.Kind.Site == SiteKind.Bus).Select(asset => asset.Siting);
         if (sitings.Any(siting => siting.MaxUnits > Math.Max(SearchSpace.MostUnits, siting.MinUnits)))
             yield return $"The search placed at most {SearchSpace.MostUnits} units of one kind. A higher min_units raises that.";

@@ -72,7 +72,7 @@ internal sealed class Verification(Study study)
             Baseline = replay.IsBaseline ? replay : Baseline;
             if (!replay.IsWanted || Retrims(replay) || Respends(replay))
                 continue;
-            if (replay is { Origin.Score.IsFeasible: true, Scaling.Trial: 0 } 
+            if (replay is { Origin.Score.IsFeasible: true, Scaling.Trial: 0 }
                 && (!Appraisal.IsWithinRisk(study, replay.Tally) || Calibration.IsOverspent(study, replay.Tally)))
                 failing.Add(replay);
             else

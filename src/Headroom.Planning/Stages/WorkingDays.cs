@@ -80,7 +80,7 @@ internal sealed class WorkingDays(OperatingModel model, WorkingSet working)
 
         // The series ends with no less than it began, so its two ends bear on each other.
         days = first == 0 || last == Table.Count - 1 ? days.Concat([0, Periods.Days - 1]) : days;
-        return days.Count(AddDay) > 0;
+        return days.Aggregate(false, (added, day) => AddDay(day) | added);
     }
 
     private bool AddDay(int day)

@@ -81,7 +81,7 @@ internal sealed class WorkingSet(OperatingModel model)
     }
 
     /// <summary>Adds scenarios that plans failed in, and learns what they curtailed. False if there is nothing new.</summary>
-public bool Grow(IReadOnlyList<Replay> replays)
+    public bool Grow(IReadOnlyList<Replay> replays)
     {
         bool grew = false;
         long[] known = [.. Scenarios];

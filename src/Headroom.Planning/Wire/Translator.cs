@@ -85,7 +85,7 @@ internal sealed class Translator(Study study)
     public Plan Read(PlanData data) => study.PlanOf(
         [.. data.Open],
         OwnFields(data).SelectMany(field => field.Units, (field, unit) => new Unit(field.Kind, unit.Kind, unit.Site, unit.Size))
-            .Concat(data.Others.Select(unit => 
+            .Concat(data.Others.Select(unit =>
                 study.UnitOf(unit.Kind, unit.Site, unit.Size) with { SecondSize = unit.SecondSize, Link = unit.Link }))) with
     {
         Spending = data.Prices.Count > 0 ? new Spending([.. data.Prices], [.. data.Waived]) : null,

@@ -1,6 +1,5 @@
 using Headroom.Formats.Answers;
 using Headroom.Formats.Results;
-using Headroom.Formats.Studies.Assets;
 using Headroom.Report.Diagrams;
 using Headroom.Report.Pages;
 using Headroom.Report.Wording;

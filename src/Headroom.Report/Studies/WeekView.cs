@@ -1,5 +1,4 @@
 using Headroom.Operation.Assets.Storage;
-using Headroom.Operation.Operators;
 using Headroom.Report.Pages;
 
 namespace Headroom.Report.Studies;

@@ -34,7 +34,8 @@ public sealed class MultiSopTests
         };
         SoftOpenPoints sops = TestAssets.SopsAt(new Siting([3], 1, kva), lossFactor);
         Study linked = study.With(new MultiTerminalSops(
-            new Siting([1, 2], 2, kva), lossFactor) { PricePerSize = sops.PricePerSize / 2, Upkeep = sops.Upkeep });
+            new Siting([1, 2], 2, kva), lossFactor)
+        { PricePerSize = sops.PricePerSize / 2, Upkeep = sops.Upkeep });
 
         PlanMetrics paired = Drive.Evaluate(study.With(sops), new([3], [TestAssets.Sop(3, kva)])).Metrics;
         PlanMetrics ends = Drive.Evaluate(linked, new([3], [linked.UnitOf(0, 1, kva), linked.UnitOf(0, 2, kva)])).Metrics;

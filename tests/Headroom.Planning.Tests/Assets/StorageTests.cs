@@ -195,8 +195,11 @@ public sealed class StorageTests
     [InlineData(1000, 400, 300 - (400 * 0.9219544457 / 4))]
     public void Evaluate_AnOutage_IsBridgedWithWhatTheBatteryKeepsUpUntilTheRepair(double kw, double kwh, double unservedKw)
     {
-        Study study = Peaks([.. Enumerable.Repeat(0.06, 24)]) with { Contingencies = new([0]),
-            Costs = new() { UnservedPerKwh = 10 } };
+        Study study = Peaks([.. Enumerable.Repeat(0.06, 24)]) with
+        {
+            Contingencies = new([0]),
+            Costs = new() { UnservedPerKwh = 10 }
+        };
 
         OutageResult outage = Drive.Evaluate(study, new([], [Unit(study, 1, kw, kwh)])).Outages[0];
 

@@ -5,7 +5,6 @@ using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Connections;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Upgrades;
 using Headroom.Planning.Tests.Workflow;
 using Headroom.Testing;
@@ -98,8 +97,11 @@ public sealed class UpgradeTests
         Network network = SmallStudies.Lines([(0, 1, 4, true), (1, 2, 4, true), (0, 2, 1, false)], (2, 900, 0));
         Study study = Drive.StudyOf(network, Metric.AnnualCost)
             .With(new Upgrade("second", new SecondCircuit(), network, [0, 1]) { PriceEach = 100_000 });
-        Network doubled = network with { Branches = [.. network.Branches.Select(line =>
-            line with { ROhm = line.ROhm / 2, XOhm = line.XOhm / 2 })] };
+        Network doubled = network with
+        {
+            Branches = [.. network.Branches.Select(line =>
+            line with { ROhm = line.ROhm / 2, XOhm = line.XOhm / 2 })]
+        };
 
         StudyResult result = Drive.Search(study);
 

@@ -147,8 +147,12 @@ public sealed class FreedomTests
         new(new Siting([.. buses.Order()], units, 600) { Step = 300 }) { PricePerSize = 5 };
 
     private static Batteries Storage(int[] buses, int units, double kw) =>
-        new(new Siting([.. buses.Order()], units, kw)) { SecondSiting = new([], 0, 2 * kw), PricePerSize = 30,
-            PricePerSecondSize = 25 };
+        new(new Siting([.. buses.Order()], units, kw))
+        {
+            SecondSiting = new([], 0, 2 * kw),
+            PricePerSize = 30,
+            PricePerSecondSize = 25
+        };
 
     private static MultiTerminalSops Link(int[] buses, double kva) =>
         new(new Siting([.. buses.Order()], buses.Length, kva)) { PricePerSize = 150 };

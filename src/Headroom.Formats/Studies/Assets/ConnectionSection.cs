@@ -57,8 +57,11 @@ internal sealed class ConnectionSection() : AssetSection(
                 continue;
             (string name, double kw) = (item["name"].Text ?? "", item["kw"].Number ?? 0);
             yield return item["kind"].Text == OfLoad
-                ? new ConnectedLoad(name, bus, kw) { Profile = item["profile"].Text,
-                    PowerFactor = item["power_factor"].Number ?? 1 }
+                ? new ConnectedLoad(name, bus, kw)
+                {
+                    Profile = item["profile"].Text,
+                    PowerFactor = item["power_factor"].Number ?? 1
+                }
                 : GeneratorSection.Operated(new ConnectedGenerator(name, bus, kw), item);
         }
     }

@@ -124,7 +124,7 @@ internal sealed class BatteryDevice(Unit unit, Batteries batteries, OperatingMod
 
     public override void Account(DeviceState state, ref Usage usage)
     {
-usage.StorageLossKw += LossKw(state[Kw]);
+        usage.StorageLossKw += LossKw(state[Kw]);
         usage.NeededSize = RatingCone.Norm(state[Kw], state[Kvar], 0).Value;
         usage.NeededSecondSize = Math.Max(state[Kwh], KwhBefore(state.Scenario, state[Kw], state[Kwh]));
     }
