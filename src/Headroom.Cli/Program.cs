@@ -16,6 +16,7 @@ RootCommand root = new("Hosting capacity, switching and soft open points for dis
     FlowCommand.Create(),
     ReconfigureCommand.Create(),
     CapacityCommand.Create(),
+    ConnectCommand.Create(),
     ConvertCommand.Create(),
     ModelCommand.Create(),
     NodeCommand.Create(),

@@ -1,9 +1,11 @@
 using Headroom.Formats.Answers;
 using Headroom.Formats.Results;
 using Headroom.Planning.Capacities;
+using Headroom.Planning.Connections;
 using Headroom.Report.Campaigns;
 using Headroom.Report.Capacities;
 using Headroom.Report.Pages;
+using Headroom.Report.Queues;
 using Headroom.Report.Studies;
 
 namespace Headroom.Report;
@@ -42,5 +44,19 @@ internal static class ReportWriter
     {
         CapacitiesView view = CapacitiesView.Of(name, comparison);
         new Page(view.Name, "capacities.js") { PlainText = [view.Headline, .. view.Outcome, .. view.Notes] }.Write(stream, view);
+    });
+
+    public static ResultFile Of(QueueResult queue) => new(FileName, stream =>
+    {
+        QueueView view = QueueView.Of(queue);
+        new Page(view.Name, "connect.js") { PlainText = [view.Headline, .. view.Applicants.Select(each => each.Story.Headline)] }
+            .Write(stream, view);
+    });
+
+    /// <inheritdoc cref="Of(string, Comparison)"/>
+    public static ResultFile Of(string name, IReadOnlyList<string> variedKeys, IReadOnlyList<QueueRow> rows) => new(FileName, stream =>
+    {
+        QueuesView view = QueuesView.Of(name, variedKeys, rows);
+        new Page(view.Name, "queues.js") { PlainText = [view.Headline, .. view.Notes] }.Write(stream, view);
     });
 }

@@ -37,6 +37,10 @@ internal sealed class CapacityCommand
         DefaultValueFactory = _ => Environment.ProcessorCount,
     };
 
+    private readonly Option<string?> of = Choice<CapacityOf>("--of", "What is to be connected. Default: generation.");
+    private readonly Option<string?> spread =
+        Choice<SpreadBy>("--spread", "Also find the total that fits among the customers, in proportion to their load or at random.");
+
     private readonly Option<string?> controls = NetworkArgument.ControlsOption();
     private readonly Option<string> server = RunFlags.RemoteOption();
     private readonly Option<bool> fresh = RunFlags.FreshOption();
@@ -44,12 +48,15 @@ internal sealed class CapacityCommand
 
     public static Command Create() => new CapacityCommand().Describe();
 
+    private static Option<string?> Choice<T>(string name, string description)
+        where T : struct, Enum => new Option<string?>(name) { Description = description }.AcceptOnlyFromAmong([.. Keywords.Of<T>()]);
+
     private Command Describe()
     {
         Command command =
-            new("capacity", "Find the most generation that each bus can host alone. Example: headroom capacity ieee33")
+            new("capacity", "Find the most generation or load that each bus can take. Example: headroom capacity ieee33")
         {
-            input, json, csv, folder, workers, controls, server, fresh, quiet,
+            input, of, spread, json, csv, folder, workers, controls, server, fresh, quiet,
         };
         command.Validators.Add(parsed =>
         {
@@ -68,7 +75,10 @@ internal sealed class CapacityCommand
             throw new InputException("--out", "", "it is empty", "Name a folder");
         Controls? chosen = parsed.GetValue(controls) is { } word ? Keywords.Parse<Controls>(word) : null;
         string path = parsed.GetRequiredValue(input);
-        Study study = RunFlags.Warned(new Study(() => Submission.Load(Question.Capacity, path, chosen)));
+        CapacityOptions? asked = Submission.CapacityOptionsOf(
+            parsed.GetValue(of) is { } what ? Keywords.Parse<CapacityOf>(what) : null,
+            parsed.GetValue(spread) is { } how ? Keywords.Parse<SpreadBy>(how) : null);
+        Study study = RunFlags.Warned(new Study(() => Submission.Load(Question.Capacity, path, chosen, asked)));
         return study.Submission.File.IsCampaign ? await CompareAsync(parsed, study, token)
             : parsed.GetValue(server) is not null ? await AskServerAsync(parsed, study, token)
             : FindHere(parsed, study, token);

@@ -42,7 +42,7 @@ internal static class CheckCommand
 
     private static void CheckStudy(DiskFiles disk, string path, string? planPath, Summary summary)
     {
-        StudyFile file = StudyReader.Read(disk, path);
+        StudyFile file = StudyReader.Read(disk, path, needsObjectives: false);
         NetworkArgument.Warn(file.Warnings);
         summary.Add(file);
         if (planPath is null)

@@ -20,19 +20,23 @@ internal static class ClientCommands
         Option<long?> seed = RunFlags.SeedOption();
         Option<string> plan = new("--plan") { Description = "Evaluate this plan instead of searching.", HelpName = "PLAN" };
         Option<bool> capacity = new("--capacity") { Description = "Find each bus's capacity instead of searching." };
+        Option<bool> connect = new("--connect") { Description = "Answer its connections instead of searching." };
         Command command = new(
             "submit", "Send a study or campaign to a cluster, and print its id. Example: headroom submit study.yaml")
         {
-            study, seed, plan, capacity,
+            study, seed, plan, capacity, connect,
         };
         return WithServer(command, async (parsed, server, token) =>
         {
             if (parsed.GetValue(plan) is not null && parsed.GetValue(seed) is not null)
                 throw new InputException("--seed", "", "an evaluation does no search", "Leave out --seed or --plan");
-            if (parsed.GetValue(capacity) && (parsed.GetValue(plan) is not null || parsed.GetValue(seed) is not null))
-                throw new InputException("--capacity", "", "it takes no plan and no seed", "Leave out --plan and --seed");
+            if (parsed.GetValue(capacity) && parsed.GetValue(connect))
+                throw new InputException("--connect", "", "a submission asks one question", "Leave out --capacity or --connect");
+            Question question = parsed.GetValue(capacity) ? Question.Capacity : parsed.GetValue(connect) ? Question.Connect : Question.Plans;
+            if (question != Question.Plans && (parsed.GetValue(plan) is not null || parsed.GetValue(seed) is not null))
+                throw new InputException($"--{question.Word()}", "", "it takes no plan and no seed", "Leave out --plan and --seed");
             string path = parsed.GetRequiredValue(study);
-            Study loaded = parsed.GetValue(capacity) ? new Study(() => Submission.Load(Question.Capacity, path))
+            Study loaded = question != Question.Plans ? new Study(() => Submission.Load(question, path))
                 : parsed.GetValue(plan) is { } planPath ? Study.LoadEvaluation(path, planPath)
                 : Study.Load(path, parsed.GetValue(seed));
             Console.WriteLine((await server.SubmitAsync(RunFlags.Warned(loaded).Submission, token)).Id);

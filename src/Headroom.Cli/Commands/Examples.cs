@@ -24,7 +24,7 @@ internal sealed class Examples : IInputFiles
     public static (byte[] Study, Dictionary<string, byte[]> Data) Open(string name)
     {
         Examples examples = new();
-        StudyReader.Read(examples, name + Extension);
+        StudyReader.Read(examples, name + Extension, needsObjectives: false);
         examples.read.Remove(name + Extension, out byte[]? study);
         return (study!, examples.read);
     }

@@ -9,7 +9,7 @@ using Serilog.Events;
 
 namespace Headroom.Cli.Commands;
 
-/// <summary>The flags that run and evaluate share, and all that they do once the study is named.</summary>
+/// <summary>The flags that run, evaluate and connect share, and all that they do once the study is named.</summary>
 internal sealed class RunFlags
 {
     private readonly Option<string> folder;
@@ -24,13 +24,16 @@ internal sealed class RunFlags
     private readonly Option<bool> quiet = QuietOption();
     private readonly Option<bool> verbose = new("--verbose") { Description = "Log what the actors do." };
 
-    public RunFlags(Command command, string defaultFolder)
+    public RunFlags(Command command, string defaultFolder, bool listsScenarios = true)
     {
         folder = new(
             "--out")
         { Description = $"The folder for the results and the journal. Default: {defaultFolder}.", HelpName = "DIR" };
         foreach (Option option in (Option[])[folder, workers, server, fresh, allScenarios, dashboard, quiet, verbose])
-            command.Add(option);
+        {
+            if (option != allScenarios || listsScenarios)
+                command.Add(option);
+        }
     }
 
     public static Argument<string> StudyArgument() => new("STUDY") { Description = "A study file. 'headroom init' writes one." };
@@ -71,7 +74,10 @@ internal sealed class RunFlags
             }
         });
 
-    public async Task<int> RunAsync(ParseResult parsed, Func<Study> load, string name, CancellationToken token)
+    public bool IsLocal(ParseResult parsed) => parsed.GetValue(server) is null;
+
+    public async Task<int> RunAsync(
+        ParseResult parsed, Func<Study> load, string name, CancellationToken token, Func<Outcome, int>? show = null)
     {
         Uri[] servers = parsed.GetValue(server) is { } urls ? ServerOption.Parse(urls) : [];
         Check(parsed, servers.Length > 0);
@@ -87,7 +93,7 @@ internal sealed class RunFlags
             OnNotice = display.Notice,
             BesideNode = parsed.GetValue(dashboard) ? (node, stop) => ServeAsync(node, display, stop) : null,
         };
-        return OutcomeOutput.Write(await FollowAsync(
+        return (show ?? OutcomeOutput.Write)(await FollowAsync(
             study, parsed.GetValue(folder) ?? Path.Combine("results", name), Options, parsed.GetValue(quiet), token));
     }
 

@@ -34,10 +34,14 @@ internal static class CapacityOutput
         capacityJson.Write(content);
         using JsonDocument map = JsonDocument.Parse(content.GetBuffer().AsMemory(0, (int)content.Length));
         Warn(map.RootElement.GetProperty("already_broken"));
-        if (printed is null)
-            Table(map.RootElement).Write(Console.Out);
-        else
+        if (printed is not null)
+        {
             Print(printed);
+            return ExitCode.Done;
+        }
+        Table(map.RootElement).Write(Console.Out);
+        if (map.RootElement.TryGetProperty("spread", out JsonElement spread))
+            Console.WriteLine($"\n{TextTable.Printable(Text(spread, "text")!)}");
         return ExitCode.Done;
     }
 
@@ -59,22 +63,27 @@ internal static class CapacityOutput
     {
         Dictionary<string, string> subjects =
             Enum.GetValues<LimitKind>().ToDictionary(kind => kind.Key(), kind => $"{kind.Words().Subject.Word()} ");
-        TextTable table = new("bus", ">kw", "limit", "where", ">scenario", "time", "label");
+        TextTable table = new("bus", ">kw", "limit", "where", ">scenario", "time", ">flexible_kw", "label");
         foreach (JsonElement bus in map.GetProperty("buses").EnumerateArray())
         {
             table.Add(
                 Text(bus, "bus"),
-                bus.GetProperty("kw") is { ValueKind: JsonValueKind.Number } kw
-                    ? $"{Math.Floor((10 * kw.GetDouble()) + 1e-6) / 10:F1}"
-                    : "unlimited",
+                Size(bus, "kw") ?? "unlimited",
                 Text(bus, "limit"),
                 Text(bus, "where") is { } place ? subjects.GetValueOrDefault(Text(bus, "limit")!) + place : null,
                 map.GetProperty("scenarios").GetInt64() > 1 ? $"{bus.GetProperty("scenario")}" : null,
                 Text(bus, "time") is { } time ? $"{DateTime.Parse(time, CultureInfo.InvariantCulture):yyyy-MM-dd HH:mm}" : null,
+                Size(bus, "flexible_kw"),
                 Text(bus, "label"));
         }
         return table;
     }
+
+    /// <summary>Rounded down, since a little more does not fit.</summary>
+    public static string? Size(JsonElement holder, string field) =>
+        holder.TryGetProperty(field, out JsonElement kw) && kw.ValueKind == JsonValueKind.Number
+            ? $"{Math.Floor((10 * kw.GetDouble()) + 1e-6) / 10:F1}"
+            : null;
 
     private static string? Text(JsonElement holder, string field) => holder.GetProperty(field).GetString();
 }

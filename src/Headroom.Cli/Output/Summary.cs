@@ -3,7 +3,6 @@ using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies;
-using Headroom.Formats.Studies.Assets;
 using Headroom.Grid.Balanced;
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
@@ -63,11 +62,12 @@ internal sealed class Summary
             costs.PerSwitchChange > 0 ? Price(costs.PerSwitchChange, costs.Currency, "switch change") : null,
             costs.PerSwitchOperation > 0 ? Price(costs.PerSwitchOperation, costs.Currency, "switch operation") : null,
             $"{costs.Years} years at {Percent(costs.Interest)}");
-        Line("objectives", [.. study.Objectives.Select(Describe)]);
+        Line("objectives", [.. study.Objectives.Select(Describe).DefaultIfEmpty("none, so it serves only capacity and connect")]);
         SearchSettings search = study.Search;
         Line(
             "search",
             search.Method.Word(),
+            search.Islands > 1 ? Count(search.Islands, "island") : null,
             $"population {search.Population}",
             search.Generations is { } generations ? Count(generations, "generation") : "until the front stops improving",
             $"seed {search.Seed}",
@@ -173,6 +173,9 @@ internal sealed class Summary
         Bands(limits.ApplyTo(network)),
         limits.CurrentA is { } current ? $"{current} A where unrated" : null,
         limits.RatingsA.Count > 0 ? $"{Count(limits.RatingsA.Count, "branch")} rated anew" : null,
+        limits.VoltageChangePu is { } change ? $"voltage change up to {change} pu" : null,
+        limits.FaultKa is { } ka ? $"fault level up to {ka} kA" : null,
+        limits.OneWay.Count > 0 ? Count(limits.OneWay.Count, "one-way branch") : null,
         limits.ExportKw is { } export ? $"export up to {export} kW" : null,
         limits.GenerationKw is { } generation ? $"new generation up to {generation} kW" : null,
         limits.GeneratorUnits is { } units ? $"at most {Count(units, "generator")}" : null,

@@ -11,7 +11,7 @@ using Headroom.Report;
 
 namespace Headroom.Cluster.Questions;
 
-/// <summary>The most generation that each bus can host alone.</summary>
+/// <summary>The most generation or load that each bus can take alone.</summary>
 internal sealed class CapacityQuestion(Submission submission) : IQuestion
 {
     public static Answered Answer(CapacityMap map) => new(
@@ -33,7 +33,7 @@ internal sealed class CapacityQuestion(Submission submission) : IQuestion
 
     private CapacityRow Row(Ended ended)
     {
-        StudyCase study = submission.File.Cases[ended.Member];
+        StudyCase study = submission.File.Cases[ended.Member] with { Study = submission.Study(ended.Member) };
         return ended.Last is { } last
             ? CapacityRow.Of(study, CapacityWorkflow.MapOf(study.Study, last))
             : new CapacityRow(study, ended.Failure);

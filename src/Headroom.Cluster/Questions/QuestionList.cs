@@ -11,6 +11,7 @@ internal static class QuestionList
     {
         Question.Plans => new PlansQuestion(submission),
         Question.Capacity => new CapacityQuestion(submission),
+        Question.Connect => new ConnectQuestion(submission),
         _ => throw new InvalidDataException("The study asks a question of a later release. Upgrade this node, and retry it."),
     };
 }

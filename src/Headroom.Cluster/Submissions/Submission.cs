@@ -36,7 +36,7 @@ internal sealed class Submission
         Inputs = new Inputs(asked) { Entry = bundle.Entry };
         Inputs.Files.Clear();
         Inputs.Files.Add(bundle.Files.Select(each => Stored(each.Key, each.Value)));
-        Check(hasPlan: plan is not null);
+        QuestionCheck.Run(Inputs, file, hasPlan: plan is not null);
         if (plan is ({ } path, { } content))
         {
             plans = PlanReader.Read(new InputBundle(path, [new(path, content)]), path, file.Cases);
@@ -44,6 +44,7 @@ internal sealed class Submission
             Warnings =
                 [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Zip(plans, (each, read) => (each.Label, read.Warnings))])];
         }
+        Warnings = [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Select(each => (each.Label, Unused(AsAsked(each.Study))))])];
         inputBytes = Footprint.OfInputs(Inputs.CalculateSize());
         using var hash = SHA256.Create();
         Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(Checksums.Digest(Inputs, hash, Stream.Null), 0, 12);
@@ -83,11 +84,11 @@ internal sealed class Submission
 
     /// <summary>A question about a study, a campaign or a bare network. Only the last takes controls.</summary>
     /// <exception cref="InputException">With every fault that was found.</exception>
-    public static Submission Load(Question question, string path, Controls? controls = null)
+    public static Submission Load(Question question, string path, Controls? controls = null, CapacityOptions? capacity = null)
     {
         (DiskFiles files, string entry) = DiskFiles.Around(path);
-        Inputs asked = new() { Question = question };
-        if (!StudyReader.Recognises(path, files.Read(entry) ?? []))
+        Inputs asked = new() { Question = question, Capacity = capacity };
+        if (question == Question.Capacity && !StudyReader.Recognises(path, files.Read(entry) ?? []))
         {
             // A folder of tables gives the network its name, so the path is kept whole.
             (files, entry) = (new DiskFiles(""), InputPath.Normalize(path));
@@ -102,6 +103,10 @@ internal sealed class Submission
         return new Submission(files.ToBundle(entry), file, asked, plan: null);
     }
 
+    /// <summary>Null for the usual question, so that it has one id however it is asked.</summary>
+    public static CapacityOptions? CapacityOptionsOf(CapacityOf? of, SpreadBy? spread) =>
+        spread is { } by ? new() { Of = (int)(of ?? default), Spread = (int)by } : of == CapacityOf.Load ? new() { Of = (int)of } : null;
+
     /// <summary>Reads from the given bytes alone: no path in them reaches a disk.</summary>
     /// <exception cref="InputException">With every fault that was found.</exception>
     public static Submission Read(Inputs inputs)
@@ -113,9 +118,9 @@ internal sealed class Submission
 
     public Study Study(int member)
     {
-        Study study = File.Cases[member].Study;
-        if (plans?[member].Warnings is [_, ..] own)
-            study = study with { Warnings = [.. study.Warnings, .. own.Select(each => $"{each with { File = PlanName }}")] };
+        Study study = AsAsked(File.Cases[member].Study);
+        Fault[] own = [.. (plans?[member].Warnings ?? []).Select(each => each with { File = PlanName }), .. Unused(study)];
+        study = study with { Warnings = [.. study.Warnings, .. own.Select(each => $"{each}")] };
         return seed is { } chosen ? study with { Search = study.Search with { Seed = chosen } } : study;
     }
 
@@ -130,7 +135,7 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
-        HeldBytes = Footprint.OfCoordinator(Buses(0)) + (File.IsCampaign ? 0 : ResultBytes(0)),
+        HeldBytes = Footprint.OfCoordinator(Buses(0)) + (File.IsCampaign ? 0 : PlansBytes(0)),
         InputBytes = inputBytes,
         Name = File.Name,
         Kind = File.IsCampaign ? Kind.Campaign : KindOfStudies,
@@ -145,7 +150,7 @@ internal sealed class Submission
     {
         Inputs = Id,
         Release = Release.Name,
-        HeldBytes = Footprint.OfCoordinator(Buses(member)) + ResultBytes(member),
+        HeldBytes = Footprint.OfCoordinator(Buses(member)) + PlansBytes(member),
         InputBytes = inputBytes,
         Member = member,
         Name = File.Cases[member].Study.Name,
@@ -165,6 +170,8 @@ internal sealed class Submission
             yield return earlier.HasSeed ? $"it was run with --seed {earlier.Seed}" : "it was run without --seed";
         if (!Equals(earlier.BareNetwork, Inputs.BareNetwork) && earlier.Entry == Inputs.Entry)
             yield return "--controls has changed";
+        if (!Equals(earlier.Capacity, Inputs.Capacity) && earlier.Question == Inputs.Question)
+            yield return "--of or --spread has changed";
         if (Asked(earlier) != Asked(Inputs))
             yield return $"it was {Asked(earlier)}";
         else if (!Equals(earlier.Plan, Inputs.Plan))
@@ -178,7 +185,7 @@ internal sealed class Submission
 
     private static StudyFile ReadEntry(IInputFiles files, string entry, Inputs asked) => asked.BareNetwork is { } options
         ? StudyReader.ReadNetwork(files, entry.Length > 0 ? entry : ".", (Controls)options.Controls)
-        : StudyReader.Read(files, entry);
+        : StudyReader.Read(files, entry, needsObjectives: asked.Question == Question.Plans);
 
     private static InputFile Stored(string path, byte[] content) =>
         new() { Path = path, Content = UnsafeByteOperations.UnsafeWrap(content) };
@@ -199,27 +206,19 @@ internal sealed class Submission
         .Where(_ => Inputs.Question == Question.Plans)
         .Select(objective => string.Join(" + ", objective.Terms.Select(term => term.Metric.Key())));
 
-    private long ResultBytes(int member) =>
-        Inputs.Question == Question.Plans ? Footprint.OfResultParts(File.Cases[member].Study.Scenarios.Count) : 0;
+    private long PlansBytes(int member) => Inputs.Question == Question.Plans && File.Cases[member].Study is var study
+        ? Footprint.OfResultParts(study.Scenarios.Count) + (IsEvaluation ? 0 : Footprint.OfIslands(study.Search))
+        : 0;
 
-    /// <summary>Refuses what the question cannot use, and a study that cannot answer it.</summary>
-    private void Check(bool hasPlan)
+    private Study AsAsked(Study study) => Inputs.Capacity is not { } asked ? study : study with
     {
-        if (seed is not null && File.VariedKeys.Contains("search.seed"))
-            throw new InputException("--seed", "", "this campaign varies search.seed itself", "Leave --seed out");
-        if (Inputs is { Question: Question.Plans, BareNetwork: not null })
-            throw new InputException(
-                Inputs.Entry, "", "a bare network has no plans to search for", "Send a study, or the question 'capacity'");
-        if (Inputs.Question != Question.Capacity)
-            return;
-        if (hasPlan || seed is not null)
-        {
-            throw new InputException(
-                hasPlan ? "--plan" : "--seed", "", "capacity takes the network as given, and does no search", "Leave it out");
-        }
-        Fault[] loops = [.. FaultCollection.Merged([.. File.Cases.Select(each =>
-            (each.Label, SupplyCheck.AsSwitched(each.Study.Network, each.Study.Network.OpenBranches(), Inputs.Entry)))])];
-        if (loops.Length > 0)
-            throw new InputException(loops);
-    }
+        Capacity = study.Capacity with { Of = (CapacityOf)asked.Of, Spread = asked.HasSpread ? (SpreadBy)asked.Spread : null },
+    };
+
+    private IEnumerable<Fault> Unused(Study study) => Inputs.Question switch
+    {
+        Question.Capacity => UnusedKeys.ByCapacity(study),
+        Question.Connect => UnusedKeys.ByConnect(study),
+        _ => UnusedKeys.ByPlans(study),
+    };
 }

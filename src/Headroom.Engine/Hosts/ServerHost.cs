@@ -109,6 +109,10 @@ internal sealed class ServerHost(IReadOnlyList<Uri> servers, string? bearer, Act
             Add(file.Path == inputs.Entry && inputs.BareNetwork is null ? "study" : "file", file);
         if (inputs.Question != Question.Plans)
             form.Add(new StringContent(inputs.Question.Word()), "question");
+        if (inputs.Capacity is { } capacity)
+            form.Add(new StringContent(((CapacityOf)capacity.Of).Word()), "of");
+        if (inputs.Capacity is { HasSpread: true, Spread: var spread })
+            form.Add(new StringContent(((SpreadBy)spread).Word()), "spread");
         if (inputs.BareNetwork is { } options)
         {
             form.Add(new StringContent(inputs.Entry), "network");

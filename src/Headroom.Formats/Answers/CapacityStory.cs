@@ -1,3 +1,4 @@
+using Headroom.Formats.Inputs;
 using Headroom.Planning.Capacities;
 
 namespace Headroom.Formats.Answers;
@@ -17,18 +18,35 @@ internal sealed record CapacityStory(string Headline, IReadOnlyList<string> Outc
         if (map.UnsolvedScenario() is { } scenario)
             return new CapacityStory(CollapseWords.Of(map.Study, scenario), [], []);
         BusCapacity[] limited = map.Limited();
+        string alone = limited switch
+        {
+            [] => "No limit binds at any bus.",
+            [var least, .., var most] when least.Kw < most.Kw =>
+                $"A single new {Noun(map.Study)} can be from {Size(least)} to {Size(most)}.",
+            _ => $"A single new {Noun(map.Study)} can be up to {Words.Power(limited[0].Kw!.Value)}.",
+        };
+        string[] all = [.. map.Totals.Count > 0 ? [Spread(map)] : (string[])[], alone, .. limited.Length == 0 ? [] : Explain(map, limited)];
         return new CapacityStory(
-            limited switch
-            {
-                [] => "No limit binds at any bus.",
-                [var least, .., var most] when least.Kw < most.Kw =>
-                    $"A single new generator can be from {Size(least)} to {Size(most)}.",
-                _ => $"A single new generator can be up to {Words.Power(limited[0].Kw!.Value)}.",
-            },
-            limited.Length == 0 ? [] : [.. Explain(map, limited)],
+            all[0], all[1..],
             map.AlreadyBroken.Count == 0 ? [] : [AlreadyBroken(map)]);
 
         string Size(BusCapacity bus) => $"{Words.Power(bus.Kw!.Value)} at {Words.Bus(map.Study.Network, bus.Bus)}";
+    }
+
+    /// <summary>What a study's map is of.</summary>
+    public static string Noun(Study study) => study.Capacity.Of == CapacityOf.Load ? "load" : "generator";
+
+    /// <summary>Of a map with a spread.</summary>
+    public static string Spread(CapacityMap map)
+    {
+        (CapacitySettings asked, Ceiling first) = (map.Study.Capacity, map.Totals[0]);
+        string Total(double share) => map.TotalKw(share) is { } kw ? Words.Power(kw) : "any amount";
+        return asked.Spread == SpreadBy.Load
+            ? $"Shared among the customers in proportion to their load, the network takes {Total(0)} of new {asked.Of.Word()}."
+                + (first.Limit is { } limit ? $" More would break {LimitWords.Of(map.Study, limit)}." : "")
+            : $"In units of {Words.Power(asked.UnitKw)} at random customers, the network takes {Total(0.5)} of new "
+                + $"{asked.Of.Word()} or more in half of {Words.Count(asked.Samples, "draw")}, "
+                + $"and from {Total(0.05)} to {Total(0.95)} in nine of ten.";
     }
 
     private static IEnumerable<string> Explain(CapacityMap map, BusCapacity[] limited)
@@ -40,11 +58,14 @@ internal sealed record CapacityStory(string Headline, IReadOnlyList<string> Outc
             + (limited.Length < buses ? $" Nothing binds at {Words.Count(buses - limited.Length, "bus")}." : "");
         if (map.MedianKw() is { } kw)
             yield return $"Half of the buses can take {Words.Power(kw)} or more.";
+        if (limited.Select(bus => bus.FlexibleKw).OfType<double>().Order().ToArray() is [_, ..] flexible)
+            yield return $"With up to {Words.Percent(CapacityUnit.Of(map.Study).Terms.Curtailment)} of the energy curtailed, half "
+                + $"can take {Words.Power(flexible[Math.Min(buses / 2, flexible.Length - 1)])} or more.";
         yield return "Each figure is for one bus alone. They do not add up, because buses share the same lines.";
     }
 
     private static string AlreadyBroken(CapacityMap map) =>
-        $"The network already breaks {Words.Count(map.AlreadyBroken.Count, "limit")} without a new generator. "
-        + "Such a limit binds only where the generator makes it worse. Furthest out: "
+        $"The network already breaks {Words.Count(map.AlreadyBroken.Count, "limit")} without a new {Noun(map.Study)}. "
+        + $"Such a limit binds only where the {Noun(map.Study)} makes it worse. Furthest out: "
         + $"{string.Join("; ", map.AlreadyBroken.Take(MostBrokenLimits).Select(use => LimitWords.Of(map.Study, use).Clause()))}.";
 }

@@ -1,4 +1,5 @@
 using Headroom.Operation.Assets.Generators;
+using Headroom.Planning.Capacities;
 
 namespace Headroom.Formats.Answers;
 
@@ -14,6 +15,15 @@ internal sealed record LimitWords(string Name, string Where, string When, string
 
         string Amount(double value) => unit == "" ? "" : Words.Amount(value, unit);
     }
+
+    /// <summary>"the limit on the current in branch 5 (bus 4 to 5), on 3 June 2024 at 12:00".</summary>
+    public static string Of(Study study, BindingLimit limit) =>
+        (limit.Kind switch
+        {
+            LimitKind.Outage => $"the limits after a fault {Place(study, limit.Kind, limit.Place)}",
+            LimitKind.NoSolution => "the point of voltage collapse",
+            _ => $"the limit on the {limit.Kind.Words().Name} {Place(study, limit.Kind, limit.Place)}".TrimEnd(),
+        }) + (Words.When(study.Scenarios, limit.Scenario) is [_, ..] when ? $", {when}" : "");
 
     public static string Place(Study study, LimitKind kind, int place) => kind.Words().Subject switch
     {

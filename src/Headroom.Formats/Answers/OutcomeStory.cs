@@ -8,8 +8,7 @@ namespace Headroom.Formats.Answers;
 internal static class OutcomeStory
 {
     /// <summary>The names of a study's connections.</summary>
-    public static string[] Connections(Study study) =>
-        [.. study.Assets.Where(asset => asset.Kind.Key == ConnectedGenerator.Connections.Key).Select(asset => asset.Name)];
+    public static string[] Connections(Study study) => [.. study.Queue.Select(asset => asset.Name)];
 
     /// <summary>When the baseline is: it has the study's connections, which today's network has not.</summary>
     public static string Today(Study study) => Connections(study).Length > 0 ? "with the connections and nothing built" : "today";
@@ -99,7 +98,7 @@ internal static class OutcomeStory
         foreach (Asset asset in plan.Plan.Units.Select(study.AssetOf).DistinctBy(asset => asset.Title)
             .Where(asset => !asset.IsPriced))
             yield return $"the price of the {asset.Title}";
-if (study.ProducingUnder(plan.Plan).Any())
+        if (study.ProducingUnder(plan.Plan).Any())
             yield return $"the worth of the energy generated{(study.Costs.CurtailedPerKwh > 0 ? "" : " or curtailed")}";
         if (plan.Plan.SwitchChanges(study.Network) > 0 && study.Costs.PerSwitchChange == 0)
             yield return "the work of changing switches";

@@ -22,6 +22,9 @@ internal sealed record CapacityRow(StudyCase Case, string? Error)
 
     public int? AlreadyBroken { get; private init; }
 
+    /// <summary>The total of a spread; of a random one, that which 5, 50 and 95 % of the draws stay below.</summary>
+    public IReadOnlyList<double?> SpreadKw { get; private init; } = [];
+
     public static CapacityRow Of(StudyCase study, CapacityMap map)
     {
         if (map.UnsolvedScenario() is { } scenario)
@@ -34,6 +37,7 @@ internal sealed record CapacityRow(StudyCase Case, string? Error)
             MedianKw = map.MedianKw(),
             Largest = limited.LastOrDefault(),
             Limit = limited.Length == 0 ? null : limited.CountBy(bus => bus.Binding!.Value.Kind).MaxBy(kind => kind.Value).Key,
+            SpreadKw = [.. CapacityMap.SharesOf(map.Study).Select(each => map.TotalKw(each.Share))],
             AlreadyBroken = map.AlreadyBroken.Count,
         };
     }
@@ -46,10 +50,11 @@ internal sealed record CapacityComparison(IReadOnlyList<string> VariedKeys, IRea
 {
     public ResultFile ToFile() => ResultFile.Csv(Comparison.FileName, csv =>
     {
+        string[] spread = [.. CapacityMap.SharesOf(Rows[0].Case.Study).Select(each => $"spread_{each.Key}")];
         csv.Row(
         [
             .. VariedKeys, "folder", "buses", "min_kw", "min_bus", "median_kw", "max_kw", "max_bus", "limit", "already_broken",
-            "error",
+            "error", .. spread,
         ]);
         foreach (CapacityRow row in Rows)
         {
@@ -57,7 +62,10 @@ internal sealed record CapacityComparison(IReadOnlyList<string> VariedKeys, IRea
                 csv.Text(value);
             csv.Text(row.Case.Folder).Number(row.Buses).Number(row.Smallest?.Kw).Text(row.IdOf(row.Smallest)).Number(row.MedianKw)
                 .Number(row.Largest?.Kw).Text(row.IdOf(row.Largest)).Text(row.Limit?.Key()).Number(row.AlreadyBroken)
-                .Text(row.Error).EndRow();
+                .Text(row.Error);
+            for (int at = 0; at < spread.Length; at++)
+                csv.Number(row.SpreadKw.ElementAtOrDefault(at));
+            csv.EndRow();
         }
     });
 }

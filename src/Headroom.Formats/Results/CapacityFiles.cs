@@ -1,21 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
 using Headroom.Formats.Answers;
+using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
 using Headroom.Planning.Capacities;
 
 namespace Headroom.Formats.Results;
-
-/// <summary>A limit at one place and scenario, as files name them. A part that does not apply is null.</summary>
-internal sealed record NamedLimit(string Limit, string? Where, long? Scenario)
-{
-    public static NamedLimit Of(Study study, BindingLimit limit) => new(
-        limit.Kind.Key(),
-        limit.Place < 0 ? null
-            : limit.Kind.Words().Subject == LimitSubject.Branch ? study.Limits.TightestLine(study.Network, limit.Place).Id
-            : study.Network.Buses[limit.Place].Id,
-        limit.Scenario < 0 ? null : limit.Scenario + 1);
-}
 
 internal static class CapacityFiles
 {
@@ -25,65 +15,70 @@ internal static class CapacityFiles
 
     public static ResultFile Csv(CapacityMap map) => ResultFile.Csv(CsvName, csv =>
     {
-        Network network = map.Study.Network;
-        csv.Row("bus", "kw", "limit", "where", "scenario");
-        foreach (BusCapacity bus in map.Buses)
+        LimitKind[] kinds = [.. map.Buses.SelectMany(bus => bus.ByLimit).Select(each => each.Kind).Distinct().Order()];
+        csv.Row(
+        [
+            "bus", "kw", "limit", "where", "scenario", "time", "label", "x", "y", "flexible_kw", "fault_ka",
+            .. kinds.Select(kind => $"by_{kind.Key()}_kw"),
+        ]);
+        foreach (BusCapacity each in map.Buses)
         {
-            NamedLimit? limit = bus.Binding is { } binding ? NamedLimit.Of(map.Study, binding) : null;
-            csv.Text(network.Buses[bus.Bus].Id).Number(bus.Kw).Text(limit?.Limit).Text(limit?.Where).Number(limit?.Scenario)
-                .EndRow();
+            (Bus bus, NamedLimit limit) = (map.Study.Network.Buses[each.Bus], NamedLimit.Of(map.Study, each.Binding));
+            csv.Text(bus.Id).Number(each.Kw).Text(limit.Limit).Text(limit.Where).Number(limit.Scenario).Text(limit.Time)
+                .Text(bus.Label).Number(bus.Position?.X).Number(bus.Position?.Y).Number(each.FlexibleKw).Number(each.FaultKa);
+            foreach (LimitKind kind in kinds)
+                csv.Number(each.ByLimit.FirstOrDefault(alone => alone.Kind == kind).Kw);
+            csv.EndRow();
         }
     });
 
     public static ResultFile Json(CapacityMap map) => ResultFile.Json(JsonName, json =>
     {
-        Network network = map.Study.Network;
         json.WriteNumber("format", Format);
+        json.WriteString("release", Release.Name);
         json.WriteString("study", map.Study.Name);
         json.WriteNumber("scenarios", map.Study.Scenarios.Count);
-        json.WriteStartArray("buses");
-        foreach (BusCapacity bus in map.Buses)
+        json.WriteString("of", map.Study.Capacity.Of.Word());
+        if (map.Study.Capacity.Spread is { } spread)
+            WriteSpread(json, map, spread);
+        ResultJson.WriteObjects(json, "buses", map.Buses, bus => WriteBus(json, map.Study, bus));
+        ResultJson.WriteObjects(json, "already_broken", map.AlreadyBroken, use =>
         {
-            json.WriteStartObject();
-            json.WriteString("bus", network.Buses[bus.Bus].Id);
-            WriteNumber(json, "kw", bus.Kw);
-            WriteLimit(json, bus.Binding is { } binding ? NamedLimit.Of(map.Study, binding) : null);
-            json.WriteString("time", TimeOf(map.Study.Scenarios, bus.Binding));
-            json.WriteString("label", network.Buses[bus.Bus].Label is { Length: > 0 } label ? label : null);
-            json.WriteEndObject();
-        }
-        json.WriteEndArray();
-        json.WriteStartArray("already_broken");
-        foreach (LimitUse use in map.AlreadyBroken)
-        {
-            json.WriteStartObject();
-            WriteLimit(json, NamedLimit.Of(map.Study, new BindingLimit(use.Kind, use.Place, use.Scenario)));
-            WriteNumber(json, "value", use.Kind == LimitKind.NoSolution ? null : use.Value);
-            WriteNumber(json, "allowed", use.Kind == LimitKind.NoSolution ? null : use.Limit);
+            NamedLimit.Of(map.Study, new BindingLimit(use.Kind, use.Place, use.Scenario)).Write(json);
+            json.WriteNumber("value", use.Kind == LimitKind.NoSolution ? null : use.Value);
+            json.WriteNumber("allowed", use.Kind == LimitKind.NoSolution ? null : use.Limit);
             json.WriteString("text", LimitWords.Of(map.Study, use).Clause());
-            json.WriteEndObject();
-        }
-        json.WriteEndArray();
+        });
         json.WriteStrings("warnings", map.Study.Warnings);
     });
 
-    private static string? TimeOf(ScenarioSettings scenarios, BindingLimit? binding) =>
-        scenarios is { Sample: null, Table.Times: { } times } && binding is { Scenario: >= 0 and long row }
-            ? times[(int)row].ToString("s", CultureInfo.InvariantCulture)
-            : null;
-
-    private static void WriteLimit(Utf8JsonWriter json, NamedLimit? limit)
+    private static void WriteBus(Utf8JsonWriter json, Study study, BusCapacity capacity)
     {
-        json.WriteString("limit", limit?.Limit);
-        json.WriteString("where", limit?.Where);
-        WriteNumber(json, "scenario", limit?.Scenario);
+        Bus bus = study.Network.Buses[capacity.Bus];
+        json.WriteString("bus", bus.Id);
+        json.WriteNumber("kw", capacity.Kw);
+        NamedLimit.Of(study, capacity.Binding).Write(json);
+        json.WriteString("label", bus.Label is { Length: > 0 } label ? label : null);
+        json.WriteNumber("x", bus.Position?.X);
+        json.WriteNumber("y", bus.Position?.Y);
+        json.WriteStartObject("by_limit");
+        foreach ((LimitKind kind, double? kw) in capacity.ByLimit)
+            json.WriteNumber(kind.Key(), kw);
+        json.WriteEndObject();
+        if (capacity.FlexibleKw is { } flexibleKw)
+            json.WriteNumber("flexible_kw", flexibleKw);
+        if (capacity.FaultKa is { } ka)
+            json.WriteNumber("fault_ka", ka);
     }
 
-    private static void WriteNumber(Utf8JsonWriter json, string name, double? value)
+    private static void WriteSpread(Utf8JsonWriter json, CapacityMap map, SpreadBy spread)
     {
-        if (value is { } number)
-            json.WriteNumber(name, number);
-        else
-            json.WriteNull(name);
+        json.WriteStartObject("spread");
+        foreach ((string key, double share) in CapacityMap.SharesOf(map.Study))
+            json.WriteNumber(key, map.TotalKw(share));
+        if (spread == SpreadBy.Load)
+            NamedLimit.Of(map.Study, map.Totals[0].Limit).Write(json);
+        json.WriteString("text", CapacityStory.Spread(map));
+        json.WriteEndObject();
     }
 }

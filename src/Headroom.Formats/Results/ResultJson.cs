@@ -65,7 +65,7 @@ internal static class ResultJson
         }
     }
 
-    private static void WritePlan(Utf8JsonWriter json, Study study, PlanResult result)
+    public static void WritePlan(Utf8JsonWriter json, Study study, PlanResult result)
     {
         WriteWorks(json, study, result.Plan);
         json.WriteStartObject("metrics");
@@ -158,7 +158,15 @@ internal static class ResultJson
         json.WriteEndArray();
     }
 
-    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    public static void WriteNumber(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number)
+            json.WriteNumber(name, number);
+        else
+            json.WriteNull(name);
+    }
+
+    public static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
     {
         json.WriteStartArray(name);
         foreach (T item in items)

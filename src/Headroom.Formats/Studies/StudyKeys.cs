@@ -29,6 +29,9 @@ internal static class StudyKeys
                     new("current_a", Positive, "Their rating.", Required: true)),
                 "a list of ratings"),
             "Ratings that replace the network's own."),
+        new("voltage_change_pu", new NumberShape(0, 1, Above: true),
+            "The most that any bus may move when all new and connected generators stop."),
+        new("one_way", Ids, "Branches in which active power must never flow towards the source."),
         new("export_kw", Amount, "The most power that may leave through the sources, in total."),
         new("generation_kw", Amount, "The most new generation, over all groups."),
         new("generator_units", Units, "The most new generators, over all groups."),
@@ -50,7 +53,7 @@ internal static class StudyKeys
         new("years", new WholeShape(1, 200), "The time over which prices are spread. Default 20."),
         new("emission_per_kwh", Amount, "The price of emissions, on imported energy. Default 0."),
         new("shed_per_kwh", Amount, "The price of demand response. Default 0."),
-        new("unserved_per_kwh", Amount, "The price of load left unserved in an outage. Required with contingencies."),
+        new("unserved_per_kwh", Amount, "The price of load left unserved in an outage. Required with contingencies that need not be secure."),
         new("curtailed_per_kwh", Amount, "The price of energy that new or connected generators could have delivered. Default 0."),
         new("per_switch_change", Amount,
             "The price, paid once as capital, of each branch whose state differs from the network as given. Default 0."),
@@ -61,7 +64,8 @@ internal static class StudyKeys
 
     private static readonly SectionShape Search = new(
         new("method", Choice<SearchMethod>(), "Default nsga2. dc-hss and exact take one objective."),
-        new("population", new WholeShape(2, 100_000), "Candidates in each generation. Default 100."),
+        new("islands", new WholeShape(1, 256), "Populations that search side by side, for a large cluster. Default 1."),
+        new("population", new WholeShape(2, 100_000), "Candidates in each generation of each island. Default 100."),
         new("generations", new WholeShape(1, 10_000_000), "Default: until the front stops improving."),
         new("seed", Seed, "The same study and seed give the same result, within a release. Default 1."),
         new("reconfiguration", Choice<ReconfigurationMethod>(), "How the switches are set for each candidate. Default search."),
@@ -79,7 +83,16 @@ internal static class StudyKeys
         new("branches", AllOrIds, "The branches that fail, one at a time. Default all."),
         new("hours_per_year", new NumberShape(0, Model.Studies.Costs.HoursPerYear), "How long each is out. Default 1."),
         new("restore_by_switching", new FlagShape(), "Whether switches may restore supply. Default true."),
+        new("secure", Choice<Security>(),
+            "What a feasible plan keeps up in each outage: all loads that switching can reach, or with all the generators too. "
+                + "Default none."),
         new("repair_hours", Positive, "For how long a battery must keep up what it gives in an outage. Default 4."));
+
+    private static readonly SectionShape Capacity = new(
+        new("load_profile", Name, "The profile that a new load follows. Default: constant."),
+        new("load_power_factor", new NumberShape(0.01, 1), "Of a new load, lagging. Default 1."),
+        new("unit_kw", new NumberShape(0.1), "The size of each unit of a random spread. Default 10."),
+        new("samples", new WholeShape(1, 100_000), "The draws of a random spread. Default 200."));
 
     private static readonly SectionShape Robustness = new(
         new("tolerance", new MapShape(Positive, "a set of metrics, such as {loss_kw: 40}", MetricName),
@@ -94,6 +107,13 @@ internal static class StudyKeys
         new("method", Choice<DecisionMethod>(), "Default topsis."),
         new("weights", new ListShape(Amount, "a list of weights, such as [3, 1]", 1), "One for each objective. Default: equal."));
 
+    /// <summary>The fault of a study that has no objectives, for the commands that need some.</summary>
+    public static void RequireObjectives(Setting root, Findings findings)
+    {
+        if (root is { Faulty: false } && !root["objectives"].Given)
+            findings.Fault(root["objectives"], "is missing", $"Give {Root.Find("objectives")!.Shape.Expected}");
+    }
+
     public static SectionShape Root { get; } = new(
     [
         new("network", new TextShape("a built-in network's name, or a path"),
@@ -103,15 +123,17 @@ internal static class StudyKeys
             "The conditions in which a plan must hold. Default: one scenario, with every profile at 1."),
         .. NetworkBinder.Keys,
         new("limits", Limits, "What a plan must keep."),
+        FaultBinder.Key,
         new("switching", Choice<Switching>(),
             "When switches change: never, first on the bare network, with each plan (static, the default), or in each scenario."),
         .. AssetSections.All.Select(section => section.Key),
-        new("contingencies", Contingencies, "Outages whose cost counts."),
+        new("contingencies", Contingencies, "Outages whose cost counts, or that a plan must be secure against."),
+        new("capacity", Capacity, "For the command capacity: the new load, and the units of a random spread."),
         new("robustness", Robustness, "Defines the robustness radius and the robust objectives."),
         new("costs", Costs, "Prices, in one currency of your choice."),
         new("currency", new TextShape("a label, such as EUR"), "Results put it beside money. Nothing is converted."),
         new("objectives", new ListShape(Objective, "a list of 1 to 8 objectives, such as [hosting_kw, annual_cost]", 1, 8),
-            "Metrics, or weighted sums of them.", Required: true),
+            "Metrics, or weighted sums of them. Only capacity and connect need none."),
         new("search", Search, "How plans are searched for."),
         new("decision", Decision, "How one plan is recommended from the front."),
         new("campaign", new MapShape(Axis, "a set of keys, such as {search.seed: [1, 2]}", MinKeys: 0),

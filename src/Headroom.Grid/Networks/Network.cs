@@ -120,7 +120,11 @@ internal sealed record Source(int Bus, double VoltagePu, double ROhm = 0, double
 }
 
 /// <summary>A grid's initial short-circuit power, and its resistance over its reactance.</summary>
-internal readonly record struct FaultPower(double Mva, double Rx);
+internal readonly record struct FaultPower(double Mva, double Rx)
+{
+    /// <summary>What IEC 60909 takes where none is known.</summary>
+    public const double UsualRx = 0.1;
+}
 
 /// <summary>Draws constant power, times its profile.</summary>
 internal sealed record Load(int Bus, double PKw, double QKvar, string Profile = Load.DefaultProfile)

@@ -57,6 +57,16 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
     public T? Find<T>()
         where T : Asset => Assets.OfType<T>().SingleOrDefault();
 
+    public Unit? KeptAt(AssetKind kind, int site)
+    {
+        foreach (Unit unit in Kept)
+        {
+            if (unit.Kind == kind && unit.Site == site)
+                return unit;
+        }
+        return null;
+    }
+
     /// <summary>The index of a unit's asset.</summary>
     public int IndexOf(Unit unit) => FirstOf(unit.Kind) + unit.Group;
 

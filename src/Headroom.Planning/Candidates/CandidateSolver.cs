@@ -63,7 +63,7 @@ internal sealed class CandidateSolver
 
     private Candidate Improve(Design design)
     {
-        (Topology topology, DesignUnit[] units) = OpenTies(design);
+        (Topology topology, DesignUnit[] units) = OpenTies(design with { Units = Space.Keeping(design.Units) });
         (Candidate best, Operated operated) = Attempt(topology, units, design.HostingWeight);
         for (int round = 0; Space.Switches && round < MostRounds; round++)
         {
@@ -84,10 +84,10 @@ internal sealed class CandidateSolver
         Topology topology = TopologyOf(design);
         List<DesignUnit> units = [.. design.Units];
         bool IsOnTie(DesignUnit unit) => Space.Choices[unit.Asset].IsOnTie;
-        foreach (DesignUnit bridge in design.Units.Where(IsOnTie))
+        foreach (DesignUnit bridge in design.Units.Where(IsOnTie).OrderBy(unit => !Space.IsKept(unit)))
         {
             if (Loops.Opening(
-                topology, bridge.Site, tie => units.Exists(unit => unit.Site == tie && IsOnTie(unit))) is { } opened)
+                topology, bridge.Site, tie => units.Exists(unit => unit.Site == tie && IsOnTie(unit) && (Space.IsKept(unit) || !Space.IsKept(bridge)))) is { } opened)
                 topology = opened;
             else
                 units.Remove(bridge);

@@ -68,6 +68,25 @@ internal sealed class SearchSpace
             && (!Choices[asset].IsGenerator || generators < (Model.Study.Limits.GeneratorUnits ?? int.MaxValue));
     }
 
+    /// <summary>Some units, with the study's kept ones in the place of any that are smaller or leave them no room.</summary>
+    public DesignUnit[] Keeping(DesignUnit[] units)
+    {
+        Study study = Model.Study;
+        if (study.Kept.Count == 0)
+            return units;
+        List<DesignUnit> all = [];
+        foreach (Unit kept in study.Kept.Where(unit => unit.Kind.Site != SiteKind.Branch))
+        {
+            DesignUnit own = Array.Find(units, unit => (unit.Asset, unit.Site) == (study.IndexOf(kept), kept.Site));
+            all.Add(new(study.IndexOf(kept), kept.Site, Math.Max(own.Size, kept.Size)) { SecondSize = Math.Max(own.SecondSize, kept.SecondSize) });
+        }
+        foreach (DesignUnit unit in units.Where(unit => !IsKept(unit) && HasRoom(all, unit.Asset, unit.Site)))
+            all.Add(unit);
+        return [.. all.OrderBy(unit => (unit.Asset, unit.Site))];
+    }
+
+    public bool IsKept(DesignUnit unit) => Model.Study.KeptAt(Choices[unit.Asset].Kind, unit.Site) is not null;
+
     /// <summary>
     /// The plan that builds the units as they are, and each new line that is closed or has a unit on it. It leaves out what could
     /// do nothing: an upgrade of an open branch, and the only end of a link.
@@ -83,7 +102,8 @@ internal sealed class SearchSpace
                 .Select(unit => Model.Study.UnitOf(unit.Asset, unit.Site, unit.Size) with { SecondSize = unit.SecondSize })
                 .Concat(newLines.Where(line =>
                     !topology.IsOpen(line.Site)
-                        || Array.Exists(units, unit => Choices[unit.Asset].IsOnTie && unit.Site == line.Site))));
+                        || Array.Exists(units, unit => Choices[unit.Asset].IsOnTie && unit.Site == line.Site)))
+                .Union(Model.Study.Kept.Where(unit => unit.Kind.Site == SiteKind.Branch)));
     }
 
     private UnitChoice Narrow(Asset asset)

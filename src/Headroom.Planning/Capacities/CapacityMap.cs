@@ -11,6 +11,14 @@ internal sealed record CapacityMap(Study Study, IReadOnlyList<BusCapacity> Buses
     /// <summary>Where a spread is asked for: its one total, or that of each draw.</summary>
     public IReadOnlyList<Ceiling> Totals { get; init; } = [];
 
+    /// <summary>The figures that tell of a study's spread, each with its name in files.</summary>
+    public static (string Key, double Share)[] SharesOf(Study study) => study.Capacity.Spread switch
+    {
+        SpreadBy.Load => [("kw", 0)],
+        SpreadBy.Random => [("p05_kw", 0.05), ("p50_kw", 0.5), ("p95_kw", 0.95)],
+        _ => [],
+    };
+
     /// <summary>The total that a share of the draws stay below, between the two nearest; null where nothing binds one of these.</summary>
     public double? TotalKw(double share)
     {

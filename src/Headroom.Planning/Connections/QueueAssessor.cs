@@ -19,9 +19,9 @@ internal static class QueueAssessor
     private const int Halvings = 30;
 
     /// <summary>Without their fixes.</summary>
-    public static Verdict[] Assess(Study study, CancellationToken cancellation)
+    public static Offer[] Assess(Study study, CancellationToken cancellation)
     {
-        (Study bare, List<StandingUnit> standing, List<Verdict> verdicts) = (study.WithConnections(0), [], []);
+        (Study bare, List<StandingUnit> standing, List<Offer> offers) = (study.WithConnections(0), [], []);
         (int, int[])[]? restored = null;
         foreach (Asset applicant in study.Queue)
         {
@@ -31,28 +31,28 @@ internal static class QueueAssessor
             Allowances allowed = new(finder.Unit, new(new AtOneBus(bus), finder.Topology), kw, finder.EmptyCurtailment());
             finder.Run(finder.CreateScan(), [allowed], cancellation);
             standing.Add(new StandingUnit(finder.Unit, bus, kw, allowed.Held));
-            verdicts.Add(Judge(study, applicant, bounds, allowed.Curtailment));
+            offers.Add(Judge(study, applicant, bounds, allowed.Curtailment));
             restored = finder.Restored;
         }
-        return [.. verdicts];
+        return [.. offers];
     }
 
-    private static Verdict Judge(Study study, Asset applicant, Bounds bounds, Curtailment curtailment)
+    private static Offer Judge(Study study, Asset applicant, Bounds bounds, Curtailment curtailment)
     {
         double kw = applicant.Siting.MaxSize, curableKw = bounds.ByFault.Under(bounds.ByOutage).Kw ?? double.PositiveInfinity;
         bool isFirm = !(bounds.All.Kw < kw);
         double? share = isFirm ? 0 : curableKw < kw ? null : curtailment.ShareAt(kw);
         (long Scenario, double Weight, double Kw)[] lost = share > 0 ? [.. curtailment.LostAt(kw)] : [];
         double[] byHour = study.Scenarios is { Sample: null, Table.Times: not null } && lost.Length > 0
-            ? new double[Verdict.Months * Verdict.HoursOfDay]
+            ? new double[Offer.Months * Offer.HoursOfDay]
             : [];
         foreach ((long scenario, double weight, double lostKw) in byHour.Length > 0 ? lost : [])
         {
             DateTime time = study.Scenarios.Table.Times![(int)scenario];
-            byHour[((time.Month - 1) * Verdict.HoursOfDay) + time.Hour] += weight * lostKw;
+            byHour[((time.Month - 1) * Offer.HoursOfDay) + time.Hour] += weight * lostKw;
         }
         bool fits = isFirm || (applicant.Curtailment > 0 && share <= applicant.Curtailment + Waivers.Rounding);
-        return new Verdict(fits, isFirm ? kw : bounds.All.Kw!.Value, isFirm ? null : bounds.All.Limit, share)
+        return new Offer(fits, isFirm ? kw : bounds.All.Kw!.Value, isFirm ? null : bounds.All.Limit, share)
         {
             CurtailedTime = lost.Sum(each => each.Weight),
             LostKw = (lost.Sum(each => each.Weight * each.Kw), lost.Select(each => each.Kw).DefaultIfEmpty().Max()),

@@ -44,20 +44,22 @@ internal static class Trimming
         {
             (Unit unit, Asset asset) = (units[index], study.AssetOf(units[index]));
 
+            Unit? kept = study.KeptAt(unit.Kind, unit.Site);
+
             // A link that works at all keeps two ends.
             bool isDemanded = units.Count(other => (other.Kind, other.Group) == (unit.Kind, unit.Group)) <= asset.Siting.MinUnits
                 || (units.Count(unit.IsJoinedTo) == 2
                     && plan.Units.Where((other, at) => unit.IsJoinedTo(other) && !IsIdle(at)).Any());
-            if (IsIdle(index) && !isDemanded)
+            if (IsIdle(index) && !isDemanded && kept is null)
             {
                 units.RemoveAt(index);
                 continue;
             }
             units[index] = unit with
             {
-                Size = Cut(asset.Siting, unit.Size, Needed(index, unit.Size)),
+                Size = Math.Max(kept?.Size ?? 0, Cut(asset.Siting, unit.Size, Needed(index, unit.Size))),
                 SecondSize = asset.SecondSiting is { } second
-                    ? Cut(second, unit.SecondSize, Needed(plan.Units.Count + index, unit.SecondSize))
+                    ? Math.Max(kept?.SecondSize ?? 0, Cut(second, unit.SecondSize, Needed(plan.Units.Count + index, unit.SecondSize)))
                     : 0,
             };
         }

@@ -1,8 +1,10 @@
+using Headroom.Grid.Reconfiguration;
 using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Assessment;
 using Headroom.Planning.Candidates;
 using Headroom.Planning.Capacities;
+using Headroom.Planning.Connections;
 using Headroom.Planning.Controls;
 using Headroom.Planning.Stages;
 using Headroom.Planning.Stresses;
@@ -16,6 +18,7 @@ internal sealed class JobRunner(Study study)
     private readonly LowerLevel lower = new(new OperatingModel(study));
     private readonly Translator translator = new(study);
     private (SettingData Setting, CandidateSolver Solver)? prepared;
+    private (FixScope Scope, JobRunner Runner)? fixing;
 
     private ControlTrial Trial => field ??= new ControlTrial(lower.Model);
 
@@ -23,13 +26,24 @@ internal sealed class JobRunner(Study study)
 
     public Answer Run(Job job, CancellationToken cancellation)
     {
+        if (job.Fix is not { } scope)
+            return Solve(job, cancellation);
+        if (!scope.Equals(fixing?.Scope))
+            fixing = (scope, new JobRunner(FixWorkflow.StudyOf(study, scope)));
+        return fixing!.Value.Runner.Solve(job, cancellation);
+    }
+
+    private Answer Solve(Job job, CancellationToken cancellation)
+    {
         Answer answer = new() { Round = job.Round, Index = job.Index };
         Meter meter = lower.Model.Meter;
         (long buses, long effort) = (meter.BusesSolved, meter.Spent);
         switch (job.WorkCase)
         {
             case Job.WorkOneofCase.Prepare:
-                answer.ReferenceOpen.AddRange(Reference(job.Setting, cancellation).Open);
+                (Topology reference, Merit merit) = Reference(job, cancellation);
+                answer.ReferenceOpen.AddRange(reference.Open);
+                (answer.ReferenceViolation, answer.ReferenceCost) = merit;
                 break;
             case Job.WorkOneofCase.Solve:
                 CandidateSolver solver = SolverFor(job.Setting);
@@ -41,9 +55,10 @@ internal sealed class JobRunner(Study study)
                 answer.Evaluations = job.Solve.Designs.Count;
                 break;
             case Job.WorkOneofCase.Polish:
-                answer.Finds.AddRange(Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation)
-                    .Select(translator.Write));
-                answer.Evaluations = job.Polish.Moves;
+                Polished polished = Polish.Run(SolverFor(job.Setting), translator.Read(job.Polish), cancellation);
+                answer.Finds.AddRange(polished.Found.Select(translator.Write));
+                answer.Improvements.AddRange(polished.Improvements.Select(Translator.Write));
+                answer.Evaluations = polished.Moves;
                 break;
             case Job.WorkOneofCase.Simplify:
                 CandidateSolver simplifier = SolverFor(job.Setting);
@@ -56,6 +71,9 @@ internal sealed class JobRunner(Study study)
                 break;
             case Job.WorkOneofCase.Capacity:
                 answer.Capacity = CapacityWorkflow.Run(Mapper, job.Capacity, cancellation);
+                break;
+            case Job.WorkOneofCase.Queue:
+                answer.Queue = QueueMessages.Write(new QueueResult(study, QueueAssessor.Assess(study, cancellation)));
                 break;
             default:
                 throw new InvalidDataException("The job is of a kind that this release does not know.");
@@ -79,11 +97,12 @@ internal sealed class JobRunner(Study study)
 
     private ScenarioSet WorkingSetOf(SettingData setting) => Translator.Read(setting, lower.Model).ToSet();
 
-    private Topology Reference(SettingData setting, CancellationToken cancellation)
+    private (Topology, Merit) Reference(Job job, CancellationToken cancellation)
     {
-        Topology given = lower.TopologyOf(setting.ReferenceOpen);
+        Topology given = lower.TopologyOf(job.Setting.ReferenceOpen);
         return lower.Reconfiguration.Search(
-            lower.Operator.Operate(new(lower.Model, new Plan(given.Open, [])), given, WorkingSetOf(setting)), cancellation);
+            lower.Operator.Operate(new(lower.Model, new Plan(given.Open, [])), given, WorkingSetOf(job.Setting)),
+            study.Search.Seed + job.Index, job.Prepare.Shares, cancellation);
     }
 
     private Tally Replay(ReplayWork work, Plan plan, CancellationToken cancellation)

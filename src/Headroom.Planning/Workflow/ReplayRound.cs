@@ -11,9 +11,11 @@ namespace Headroom.Planning.Workflow;
 /// alone fixes. With spreads it is for a result, so each block also has a job for each slice of the contingencies, and each plan
 /// one for its radius.
 /// </summary>
-internal sealed class ReplayRound(OperatingModel model, List<Replay> running, long scenarios, bool withSpreads)
+internal sealed class ReplayRound(
+    OperatingModel model, List<Replay> running, long scenarios, bool withSpreads, long largestBlock = long.MaxValue)
 {
-    private readonly long blockScenarios = Math.Max(ReplayCost.BlockScenarios(model.Study), model.Periods.Longest);
+    private readonly long blockScenarios =
+        Math.Max(Math.Min(ReplayCost.BlockScenarios(model.Study), largestBlock), model.Periods.Longest);
 
     public long Count => running.Count * (BlockJobs + (withSpreads && model.Study.Robustness is not null ? 1 : 0));
 
@@ -50,9 +52,9 @@ internal sealed class ReplayRound(OperatingModel model, List<Replay> running, lo
     }
 
     /// <summary>Answers must come in the order of their jobs, so that sums round alike on any cluster.</summary>
-    public void Fold(Answer answer)
+    public void Fold(long index, Answer answer)
     {
-        (Replay replay, ReplayWork work) = (running[(int)(answer.Index % running.Count)], JobAt(answer.Index).Replay);
+        (Replay replay, ReplayWork work) = (running[(int)(index % running.Count)], JobAt(index).Replay);
         Tally part = TallyMessages.Read(answer.Tally);
         if (work.FindsRadius)
             replay.Tally.Radius = part.Radius;

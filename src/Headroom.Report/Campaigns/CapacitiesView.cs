@@ -1,3 +1,4 @@
+using Headroom.Formats.Answers;
 using Headroom.Formats.Results;
 using Headroom.Report.Wording;
 
@@ -37,10 +38,11 @@ internal sealed record CapacitiesView(
             },
             Outcome =
             [
-                "Each figure is for a single new generator at one bus alone. Half of the buses can take what the median one can.",
+                $"Each figure is for a single new {CapacityStory.Noun(rows[0].Case.Study)} at one bus alone. "
+                    + "Half of the buses can take what the median one can.",
                 .. broken.Length == 0 ? [] : new[]
                 {
-                    $"The network already breaks a limit without a new generator in {(broken.Length == 1 ? "study" : "studies")} "
+                    $"The network already breaks a limit with nothing new in {(broken.Length == 1 ? "study" : "studies")} "
                         + $"{Words.List(broken)}.",
                 },
             ],

@@ -1,10 +1,11 @@
-/** @import { CapacityView } from "./data.js" */
-import { Figure, categoryAxis, itemTooltip, palette, valueAxis } from "./shared/chart.js";
+/** @import { BusCapacityView, CapacityView } from "./data.js" */
+/** @import { Field } from "./shared/table.js" */
+import { Figure, categoryAxis, curve, itemTooltip, palette, valueAxis } from "./shared/chart.js";
 import { Diagram } from "./shared/diagram.js";
-import { h, pageData, section } from "./shared/dom.js";
-import { noteList, showReport, verdict, warningList } from "./shared/frame.js";
+import { box, chooser, h, pageData, section } from "./shared/dom.js";
+import { noteList, remark, showReport, verdict, warningList } from "./shared/frame.js";
 import { busName } from "./shared/names.js";
-import { amount, extent } from "./shared/numbers.js";
+import { amount, extent, readable } from "./shared/numbers.js";
 import { sortableTable } from "./shared/table.js";
 
 /** @type {CapacityView} */
@@ -12,6 +13,25 @@ const map = await pageData();
 const { network, buses } = map;
 const diagram = new Diagram(network);
 const bars = new Figure({ dense: buses.length > 1000 });
+const draws = new Figure();
+
+/** @type {(Field<BusCapacityView> & { unit: string, value: (bus: BusCapacityView) => number | null })[]} */
+const further = [
+  { title: "With curtailment", unit: "kW", value: ({ flexibleKw }) => flexibleKw },
+  ...map.limits.map((name, at) => ({
+    title: `By ${name} alone`,
+    unit: "kW",
+    value: (/** @type {BusCapacityView} */ { byLimit }) => byLimit[at],
+  })),
+  { title: "Fault level", unit: "kA", value: ({ faultKa }) => faultKa },
+];
+const others = further.filter(({ value }) => buses.some((bus) => value(bus) !== null));
+const layers = [{ title: "Capacity", unit: "kW", value: (/** @type {BusCapacityView} */ { kw }) => kw }, ...others];
+const layer = chooser(
+  "Show",
+  layers.map(({ title }) => title),
+  drawMap,
+);
 const list = sortableTable(
   "Capacity of each bus",
   [
@@ -20,6 +40,7 @@ const list = sortableTable(
     { title: "Limit that binds", value: ({ limit }) => limit },
     { title: "Where", value: ({ where }) => where },
     ...(buses.some(({ when }) => when) ? [{ title: "When", value: (/** @type {{ when: string }} */ { when }) => when }] : []),
+    ...others.map((field) => ({ ...field, title: `${field.title} (${field.unit})` })),
   ],
   buses,
 );
@@ -32,25 +53,45 @@ showReport("Capacity map", map, [
     ...noteList(map.notes),
     warningList(map.warnings),
   ),
-  section("network", "The network", diagram.element),
+  map.totalsKw.length > 0 &&
+    section("draws", "At random customers", remark("Each draw adds units until a limit breaks."), draws.element),
+  section("network", "The network", layers.length > 1 && box("controls", layer.element), diagram.element),
   section("buses", "Bus by bus", bars.element, list),
 ]);
-drawMap();
+drawMap(0);
 drawBars();
+drawDraws();
 
-function drawMap() {
+/** @param {number} chosen */
+function drawMap(chosen) {
+  const { title, unit, value } = layers[chosen];
   /** @type {(number | null)[]} */
   const values = network.buses.map(() => null);
-  for (const { bus, kw } of buses) values[bus] = kw;
+  for (const each of buses) values[each.bus] = value(each);
   // Buses beside a source can take many times more than the rest, and would leave one colour for all those.
   const sorted = values.filter((kw) => kw !== null).sort((a, b) => a - b);
   const range = extent(sorted.slice(0, Math.ceil(sorted.length * 0.85)));
   diagram.show(
     "Each bus alone",
-    { label: "Capacity", unit: "kW", on: "bus", values, range, missing: "No limit binds" },
+    { label: title, unit, on: "bus", values, range, missing: "No limit binds" },
     network.open,
     [],
   );
+}
+
+function drawDraws() {
+  const { totalsKw } = map;
+  const key = { name: "Draws", colour: palette[0] };
+  const points = totalsKw.map((kw, rank) => [kw, 100 * (1 - rank / totalsKw.length)]);
+  draws.draw("The chance that a total fits", [], {
+    xAxis: valueAxis("Total (kW)"),
+    yAxis: valueAxis("Draws that take it (%)", [0, 100]),
+    tooltip: {
+      ...itemTooltip(({ dataIndex }) => [amount(points[dataIndex][0], "kW"), `fits in ${readable(points[dataIndex][1])} % of the draws`]),
+      trigger: "axis",
+    },
+    series: [curve(key, points)],
+  });
 }
 
 function drawBars() {

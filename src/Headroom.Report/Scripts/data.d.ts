@@ -145,7 +145,67 @@ export interface CapacityView {
   headline: string;
   outcome: string[];
   network: NetworkView;
-  buses: { bus: number; kw: number | null; limit: string; where: string; when: string }[];
+  buses: BusCapacityView[];
+  limits: string[];
+  totalsKw: number[];
+  notes: string[];
+  warnings: string[];
+  facts: FactGroup[];
+}
+
+export interface BusCapacityView {
+  bus: number;
+  kw: number | null;
+  limit: string;
+  where: string;
+  when: string;
+  byLimit: (number | null)[];
+  flexibleKw: number | null;
+  faultKa: number | null;
+}
+
+export interface ApplicantView {
+  name: string;
+  bus: string;
+  kw: number;
+  fits: boolean;
+  firmKw: number;
+  story: { request: string; headline: string; firm: string; flexible: string | null; fix: string[] };
+  curtailedPercent: number | null;
+  offeredPercent: number;
+  fixPrice: number | null;
+  bySize: [number, number][];
+  lostKwh: number[];
+}
+
+export interface QueueView {
+  name: string;
+  subtitle: string;
+  headline: string;
+  applicants: ApplicantView[];
+  basis: string;
+  currency: string;
+  warnings: string[];
+  facts: FactGroup[];
+}
+
+export interface QueueMemberView {
+  number: number;
+  folder: string;
+  values: string[];
+  applicants: number;
+  fitting: number;
+  fixes: number;
+  firmKw: number;
+  annualCost: number | null;
+}
+
+export interface QueuesView {
+  name: string;
+  subtitle: string;
+  headline: string;
+  keys: string[];
+  members: QueueMemberView[];
   notes: string[];
   warnings: string[];
   facts: FactGroup[];

@@ -33,15 +33,19 @@ internal static class StudyFacts
     [
         new("Network", [.. NetworkFacts(study.Network)]),
         new("Scenarios", [.. ScenarioFacts(study.Scenarios), .. Origin(study.Provenance)]),
-        new("Limits", [.. LimitFacts(study.Limits, study.Limits.ApplyTo(study.Network))]),
+        new("Limits", [.. LimitFacts(study.Limits, study.Limits.ApplyTo(study.Network)), .. SecurityFacts(study.Contingencies)]),
     ];
 
-    public static FactGroup[] Of(StudyResult result) =>
+    /// <summary>The same, with the means and prices of its plans.</summary>
+    public static FactGroup[] WithMeans(Study study) =>
+        [.. Grid(study), new("What may be built and controlled", [.. DeviceFacts(study)]), new("Prices", [.. PriceFacts(study)])];
+
+    public static FactGroup[] Of(StudyResult result) => [.. WithMeans(result.Study), new("Method", [.. MethodFacts(result)])];
+
+    private static IEnumerable<string> SecurityFacts(ContingencyRules? outages) => outages is null or { Secure: Security.None } ? [] :
     [
-        .. Grid(result.Study),
-        new("What may be built and controlled", [.. DeviceFacts(result.Study)]),
-        new("Prices", [.. PriceFacts(result.Study)]),
-        new("Method", [.. MethodFacts(result)]),
+        $"With any one of {Count(outages.Branches.Count, "branch")} out, all load that switching can reach must be supplied"
+            + (outages.Secure == Security.All ? ", and no generator curtailed further." : "."),
     ];
 
     private static IEnumerable<string> Origin(Provenance provenance) =>
@@ -106,6 +110,12 @@ internal static class StudyFacts
             yield return $"At most {Count(changes, "switch change")}.";
         if (limits.MarginalLossPercent is { } lost)
             yield return $"At most {Exact(lost)} % of the last tenth of the new generators' output may be lost.";
+        if (limits.VoltageChangePu is { } change)
+            yield return $"No bus may move by more than {Exact(change)} pu when all new and connected generators stop.";
+        if (limits.FaultKa is { } ka)
+            yield return $"The initial three-phase fault current of IEC 60909 may be {Exact(ka)} kA at every bus but the sources.";
+        if (limits.OneWay.Count > 0)
+            yield return $"No active power may flow towards the source in branch {List(network.BranchIds(limits.OneWay))}.";
         if (!limits.BusBackfeed)
             yield return "No bus may be a net producer.";
         if (!limits.Overcompensation)
@@ -175,8 +185,9 @@ internal static class StudyFacts
                 SearchMethod.DcHss => "DC-HSS",
                 var other => other.ToString().ToUpperInvariant(),
             };
-            yield return $"Search: {method} with a population of {Number(study.Search.Population)} and seed {study.Search.Seed}; "
-                + $"{Count(last.Evaluations, "candidate")} in {Count(last.Generation, "round")}.";
+            string populations = study.Search.Islands > 1 ? Count(study.Search.Islands, "island") : "a population";
+            yield return $"Search: {method} with {populations} of {Number(study.Search.Population)} "
+                + $"and seed {study.Search.Seed}; {Count(last.Evaluations, "candidate")} in {Count(last.Generation, "round")}.";
             if (result.WorkingScenarios < study.Scenarios.Count)
                 yield return $"The search worked on {Count(result.WorkingScenarios, "scenario")}; every plan shown was then run on all.";
         }

@@ -46,7 +46,7 @@ internal static class Upload
 
     private static async Task ReadPartsAsync(MultipartReader reader, Inputs inputs, CancellationToken token)
     {
-        Controls? controls = null;
+        (Controls? controls, CapacityOf? of, SpreadBy? spread) = (null, null, null);
         for (int parts = 1; await reader.ReadNextSectionAsync(token) is { } section; parts++)
         {
             if (parts > MaxParts)
@@ -80,15 +80,22 @@ internal static class Upload
                 case "controls" when controls is null:
                     controls = OneOf<Controls>("controls", content);
                     break;
+                case "of" when of is null:
+                    of = OneOf<CapacityOf>("of", content);
+                    break;
+                case "spread" when spread is null:
+                    spread = OneOf<SpreadBy>("spread", content);
+                    break;
                 default:
                     throw Malformed(
                         $"Part {parts} is not expected. Send one 'study' or 'network', a 'file' with its file name for each "
-                        + "file that it names, and at most one each of 'plan', 'seed', 'question' and 'controls'.");
+                        + "file that it names, and at most one each of 'plan', 'seed', 'question', 'controls', 'of' and 'spread'.");
             }
         }
         if (controls is not null && inputs.BareNetwork is null)
             throw Malformed("Only a 'network' takes 'controls'. A study has that key.");
         inputs.BareNetwork?.Controls = (int)(controls ?? Controls.Auto);
+        inputs.Capacity = Submission.CapacityOptionsOf(of, spread);
     }
 
     private static bool HasEntry(Inputs inputs) => inputs.Entry.Length > 0 || inputs.BareNetwork is not null;

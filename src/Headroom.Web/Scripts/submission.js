@@ -18,6 +18,7 @@ export function submissionSection(onSubmitted) {
     {},
     h("option", { value: "" }, "Plans"),
     h("option", { value: "capacity" }, "Capacity of each bus"),
+    h("option", { value: "connect" }, "Who may connect"),
   );
   const send = h("button", { className: "primary" }, "Submit");
   const outcome = h("div", { role: "status" });

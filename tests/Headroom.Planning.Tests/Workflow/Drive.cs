@@ -10,7 +10,6 @@ using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Stages;
-using Headroom.Planning.Wire;
 using Headroom.Planning.Workflow;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
@@ -67,10 +66,7 @@ internal static class Drive
     {
         JobRunner runner = new(study);
         while (!workflow.IsFinished)
-        {
-            foreach (Job job in workflow.Unanswered().ToList())
-                Assert.True(workflow.Accept(runner.Run(job, TestContext.Current.CancellationToken)));
-        }
+            Assert.True(workflow.Accept(runner.Run(workflow.Unanswered().First(), TestContext.Current.CancellationToken)));
         return workflow;
     }
 

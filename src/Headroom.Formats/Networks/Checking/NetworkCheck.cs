@@ -151,8 +151,11 @@ internal static class NetworkCheck
         string bus = draft.Buses[sources[0].Bus].Item.Id;
         draft.Assume(bus, "several sources on one bus count as their equivalent");
         Source[] ideal = [.. sources.Where(source => source.ROhm + source.XOhm < 1e-12)];
+        FaultPower? fault = sources.All(source => source.Fault is not null)
+            ? new(sources.Sum(source => source.Fault!.Value.Mva), sources.Average(source => source.Fault!.Value.Rx))
+            : null;
         if (ideal.Length > 0)
-            return ideal[0];
+            return ideal[0] with { Fault = fault };
         Complex admittance = 0;
         Complex current = 0;
         foreach (Source source in sources)
@@ -161,6 +164,6 @@ internal static class NetworkCheck
             current += source.VoltagePu / new Complex(source.ROhm, source.XOhm);
         }
         Complex ohm = 1 / admittance;
-        return new Source(sources[0].Bus, ParallelBranches.Size(current * ohm), ohm.Real, ohm.Imaginary);
+        return new Source(sources[0].Bus, ParallelBranches.Size(current * ohm), ohm.Real, ohm.Imaginary) { Fault = fault };
     }
 }

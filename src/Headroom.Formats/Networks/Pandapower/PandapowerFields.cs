@@ -32,8 +32,8 @@ internal static class PandapowerFields
         ["impedance"] = "from_bus to_bus rft_pu xft_pu rtf_pu xtf_pu gf_pu bf_pu gt_pu bt_pu sn_mva in_service | rft0_pu xft0_pu "
             + "rtf0_pu xtf0_pu gf0_pu bf0_pu gt0_pu bt0_pu",
         ["switch"] = "bus element et closed z_ohm in_ka",
-        ["ext_grid"] = "bus vm_pu in_service min_p_mw max_p_mw min_q_mvar max_q_mvar | va_degree slack_weight controllable "
-            + "s_sc_max_mva s_sc_min_mva rx_max rx_min r0x0_max x0x_max r0x0_min x0x_min",
+        ["ext_grid"] = "bus vm_pu in_service min_p_mw max_p_mw min_q_mvar max_q_mvar s_sc_max_mva rx_max | va_degree "
+            + "slack_weight controllable s_sc_min_mva rx_min r0x0_max x0x_max r0x0_min x0x_min",
         ["load"] = Power + "p_mw q_mvar const_z_percent const_i_percent const_z_p_percent const_i_p_percent const_z_q_percent "
             + "const_i_q_percent |" + Dispatch,
         ["sgen"] = Power + "p_mw q_mvar | k rx current_source generator_type lrc_pu max_ik_ka kappa" + Dispatch + Capability,

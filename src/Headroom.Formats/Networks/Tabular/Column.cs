@@ -54,6 +54,11 @@ internal sealed class Column
     public static Column SourcePu { get; } = new("source_pu");
     public static Column SourceROhm { get; } = new("source_r_ohm", "source_r", Ohms);
     public static Column SourceXOhm { get; } = new("source_x_ohm", "source_x", Ohms);
+    public static Column SourceMva { get; } = new("source_mva");
+    public static Column SourceRx { get; } = new("source_rx");
+    public static Column PlateKva { get; } = new("plate_kva");
+    public static Column PlateRatio { get; } = new("plate_ratio");
+    public static Column PlateOhmFactor { get; } = new("plate_ohm_factor");
     public static Column ShuntKw { get; } = new("shunt_kw", "shunt", Kw);
     public static Column ShuntKvar { get; } = new("shunt_kvar", "shunt", Kvar);
     public static Column X { get; } = new("x", "lon longitude easting");

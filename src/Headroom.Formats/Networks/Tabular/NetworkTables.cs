@@ -20,7 +20,7 @@ internal static class NetworkTables
         ["buses", "bus", "busses", "nodes"],
         [
             Bus, Kv, PKw, QKvar, SourcePu, MinPu, MaxPu, ShuntKvar, Profile, QProfile, X, Y, ShuntKw, SourceROhm, SourceXOhm,
-            KvAssumed, Label,
+            SourceMva, SourceRx, KvAssumed, Label,
         ]);
 
     public static readonly TableKind Branches = new(
@@ -28,6 +28,7 @@ internal static class NetworkTables
         [
             Branch, From, To, ROhm, XOhm, State, MaxA, BUs, Switchable, MaxKva, GUs, OpensAt, Kind, Ratio,
             ROhmPerKm, XOhmPerKm, LengthKm, FromMaxA, FromSwitchA, ToSwitchA, MaxLoadingPercent, InService, TapPosition, Label,
+            PlateKva, PlateRatio, PlateOhmFactor,
         ]);
 
     public static readonly TableKind Transformers = new(

@@ -43,7 +43,8 @@ internal static class NetworkWriter
             (Column.SourceXOhm, row => Unless(0, row.Source?.XOhm)),
             (Column.KvAssumed, _ => network.HasVoltageBase ? null : "yes"), (Column.Label, row => Label(row.Bus.Label)),
             (Column.MinPu, row => row.Bus.MinPu), (Column.MaxPu, row => row.Bus.MaxPu),
-            (Column.QProfile, row => row.Load?.QProfile));
+            (Column.QProfile, row => row.Load?.QProfile), (Column.SourceMva, row => row.Source?.Fault?.Mva),
+            (Column.SourceRx, row => row.Source?.Fault?.Rx));
     }
 
     private static (string, byte[]) Branches(Network network, Branch[] lines) => Write(
@@ -70,7 +71,10 @@ internal static class NetworkWriter
         (Column.FromSwitchA, line => line.FromSwitchA),
         (Column.ToSwitchA, line => line.ToSwitchA),
         (Column.InService, line => line.InService ? null : "no"),
-        (Column.TapPosition, line => line.Taps?.Positions[line.Taps.Present].Step));
+        (Column.TapPosition, line => line.Taps?.Positions[line.Taps.Present].Step),
+        (Column.PlateKva, line => line.Plate?.Kva),
+        (Column.PlateRatio, line => Unless(1, line.Plate?.Ratio)),
+        (Column.PlateOhmFactor, line => Unless(1, line.Plate?.OhmFactor)));
 
     private static (string, byte[]) Loads(Network network) => Write(
         NetworkTables.Loads,

@@ -29,6 +29,9 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
             BUs = table.Optional(row, Column.BUs) ?? 0,
             GUs = table.Optional(row, Column.GUs) ?? 0,
             Ratio = ratio ?? 1,
+            Plate = table.Optional(row, Column.PlateKva) is > 0 and var kva
+                ? new(kva, Rating(row, Column.PlateRatio) ?? 1, Rating(row, Column.PlateOhmFactor) ?? 1)
+                : null,
             IsTransformer = table.Choice(row, Column.Kind, "line", "transformer", "cable", "switch") == 1
                 || ratio is not (null or 1),
             OpensAt = (BranchEnds)table.Choice(row, Column.OpensAt, "both", "from", "to"),

@@ -104,9 +104,12 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
             ReadLoad(table, row, bus);
         (double rOhm, double xOhm) = (table.Optional(row, Column.SourceROhm) ?? 0, table.Optional(row, Column.SourceXOhm) ?? 0);
         // People fill a column of numbers with 0 where they mean none.
+        FaultPower? fault = table.Optional(row, Column.SourceMva) is > 0 and var mva
+            ? new(mva, Math.Abs(table.Optional(row, Column.SourceRx) ?? FaultPower.UsualRx))
+            : null;
         if (table.Optional(row, Column.SourcePu) is { } voltagePu and not 0)
-            draft.Sources.Add((new Source(bus, voltagePu, rOhm, xOhm), table.At(row, Column.SourcePu)));
-        else if ((rOhm, xOhm) != (0, 0))
+            draft.Sources.Add((new Source(bus, voltagePu, rOhm, xOhm) { Fault = fault }, table.At(row, Column.SourcePu)));
+        else if ((rOhm, xOhm) != (0, 0) || fault is not null)
             draft.Assume(given.Id, "these buses have no source_pu, so the impedance of their source is not used");
     }
 

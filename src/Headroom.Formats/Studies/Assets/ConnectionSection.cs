@@ -51,15 +51,19 @@ internal sealed class ConnectionSection() : AssetSection(
 
     private static IEnumerable<Asset> Connections(Setting given, Places places, Findings findings)
     {
-        foreach (Setting item in given.Items)
+        foreach ((int turn, Setting item) in given.Items.Index())
         {
             if (places.Bus(item["bus"], findings, places.AgainstConnection) is not { } bus)
                 continue;
             (string name, double kw) = (item["name"].Text ?? "", item["kw"].Number ?? 0);
             yield return item["kind"].Text == OfLoad
-                ? new ConnectedLoad(name, bus, kw) { Profile = item["profile"].Text,
-                    PowerFactor = item["power_factor"].Number ?? 1 }
-                : GeneratorSection.Operated(new ConnectedGenerator(name, bus, kw), item);
+                ? new ConnectedLoad(name, bus, kw)
+                {
+                    Turn = turn,
+                    Profile = item["profile"].Text,
+                    PowerFactor = item["power_factor"].Number ?? 1,
+                }
+                : GeneratorSection.Operated(new ConnectedGenerator(name, bus, kw) { Turn = turn }, item, findings);
         }
     }
 }

@@ -50,7 +50,10 @@ internal sealed class NamedFiles(IInputFiles files, string studyPath)
         string[] scenarios = Names(entries.Select(entry => entry.Text ?? entry["file"].Text));
         return new Provenance(
             [.. Names(studyPath, root["network"].Text), .. scenarios],
-            given["synthetic"].Flag ?? scenarios.Any(name => name.Contains("synthetic", StringComparison.OrdinalIgnoreCase)));
+            given["synthetic"].Flag ?? scenarios.Any(name => name.Contains("synthetic", StringComparison.OrdinalIgnoreCase)))
+        {
+            Keys = [.. root.Entries.Values.SelectMany(key => key.Entries.Values.Prepend(key)).Select(key => key.Path)],
+        };
     }
 
     /// <summary>What <paramref name="make"/> gave, or threw, the first time that it had this key.</summary>

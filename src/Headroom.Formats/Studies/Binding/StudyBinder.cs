@@ -17,7 +17,7 @@ internal static class StudyBinder
         NetworkFile? file = root["network"].Text is null ? null : findings.Faults.Collect(() => named.Network(root["network"]));
         findings.Warnings.AddRange(file?.Assumptions ?? []);
         Places? places = file is null ? null : named.Once(file, () => new Places(file.Network));
-        Network? network = places is null ? null : NetworkBinder.Bind(root, places, findings);
+        Network? network = places is null ? null : FaultBinder.Bind(NetworkBinder.Bind(root, places, findings), root, findings);
         Network? extended = network is null ? null : AssetSections.All.Where(section => root[section.Kind.Key].Given)
             .Aggregate(network, (sum, section) => section.Extend(sum, root[section.Kind.Key], places!, findings));
         places = extended?.Branches.Count > network?.Branches.Count ? new Places(extended) : places;
@@ -25,11 +25,12 @@ internal static class StudyBinder
         Study study = new(root["name"].Text ?? fileName, extended!, goals.Objectives())
         {
             Scenarios = new ScenarioBinder(root, named, findings).Bind(network, file?.Series ?? []),
-            Limits = Limits(root["limits"], places, findings),
+            Limits = Limits(root["limits"], places, findings) with { FaultKa = root["faults"]["max_ka"].Number },
             Switching = root["switching"].Choice<Switching>() ?? Switching.Static,
             Assets = [.. AssetSections.All.Where(section => root[section.Kind.Key].Given)
                 .SelectMany(section => section.Bind(root[section.Kind.Key], root, places, findings))],
             Contingencies = Contingencies(root, places, findings),
+            Capacity = Capacity(root["capacity"]),
             Robustness = goals.Robustness(),
             Costs = Costs(root["costs"]) with { Currency = root["currency"].Text?.Trim() ?? "" },
             Provenance = named.Provenance(root),
@@ -99,6 +100,8 @@ internal static class StudyBinder
             MaxVoltagePu = highest,
             CurrentA = given["current_a"].Number,
             RatingsA = ratings,
+            VoltageChangePu = given["voltage_change_pu"].Number,
+            OneWay = given["one_way"].Given ? places?.Branches(given["one_way"], findings) ?? [] : [],
             ExportKw = given["export_kw"].Number,
             GenerationKw = given["generation_kw"].Number,
             GeneratorUnits = given["generator_units"].Count,
@@ -115,8 +118,9 @@ internal static class StudyBinder
         Setting given = root["contingencies"];
         if (!given.Given)
             return null;
-        if (!root["costs"].Faulty && !root["costs"]["unserved_per_kwh"].Given)
-            findings.Fault(given, "need costs.unserved_per_kwh", "Give the price of load that is left unserved");
+        Security secure = given["secure"].Choice<Security>() ?? Security.None;
+        if (secure == Security.None && !given["secure"].Faulty && !root["costs"].Faulty && !root["costs"]["unserved_per_kwh"].Given)
+            findings.Fault(given, "need costs.unserved_per_kwh", "Give the price of load that is left unserved, or 'secure: loads'");
         ContingencyRules rules = new(
             given["branches"].Items.Count > 0
                 ? places?.Branches(given["branches"], findings) ?? []
@@ -126,6 +130,19 @@ internal static class StudyBinder
             HoursPerYear = given["hours_per_year"].Number ?? rules.HoursPerYear,
             RestoreBySwitching = given["restore_by_switching"].Flag ?? rules.RestoreBySwitching,
             RepairHours = given["repair_hours"].Number ?? rules.RepairHours,
+            Secure = secure,
+        };
+    }
+
+    private static CapacitySettings Capacity(Setting given)
+    {
+        CapacitySettings usual = new();
+        return new CapacitySettings
+        {
+            LoadProfile = given["load_profile"].Text,
+            LoadPowerFactor = given["load_power_factor"].Number ?? usual.LoadPowerFactor,
+            UnitKw = given["unit_kw"].Number ?? usual.UnitKw,
+            Samples = given["samples"].Count ?? usual.Samples,
         };
     }
 

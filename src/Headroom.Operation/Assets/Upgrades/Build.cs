@@ -82,7 +82,10 @@ internal sealed record Transformer(double RatedKva, double UkPercent, double Cop
         (double baseOhm, double size, double resistance) =
             (BranchModel.BaseOhm(network, line.To), UkPercent / 100 / RatedKva, CopperKw / (RatedKva * RatedKva));
         Complex ohm = baseOhm * new Complex(resistance, Math.Sqrt(Math.Max(0, (size * size) - (resistance * resistance))));
-        return Rerated(WithFigures(line, ohm, 1e6 * IronKw / baseOhm), RatedKva / (Math.Sqrt(3) * network.Buses[line.To].Kv));
+        return Rerated(WithFigures(line, ohm, 1e6 * IronKw / baseOhm), RatedKva / (Math.Sqrt(3) * network.Buses[line.To].Kv)) with
+        {
+            Plate = line.Plate is { } plate ? new(RatedKva, plate.Ratio) : null,
+        };
     }
 }
 
@@ -94,6 +97,7 @@ internal sealed record SecondCircuit : Build
     protected override Branch OfLine(Branch line, Network network) =>
         WithFigures(line, new(line.ROhm / 2, line.XOhm / 2), new(2 * line.GUs, 2 * line.BUs)) with
         {
+            Plate = line.Plate is { } plate ? plate with { Kva = 2 * plate.Kva } : null,
             MaxA = 2 * line.MaxA,
             FromMaxA = 2 * line.FromMaxA,
             MaxKva = 2 * line.MaxKva,

@@ -7,7 +7,7 @@ namespace Headroom.Planning.Connections;
 /// <param name="FirmKw">The most that needs no curtailment, up to its own size.</param>
 /// <param name="Binding">What stops a larger firm size; null where its own is firm.</param>
 /// <param name="CurtailedShare">Of its energy at its full size; null where no curtailment would let that size in.</param>
-internal sealed record Verdict(bool Fits, double FirmKw, BindingLimit? Binding, double? CurtailedShare)
+internal sealed record Offer(bool Fits, double FirmKw, BindingLimit? Binding, double? CurtailedShare)
 {
     public const int HoursOfDay = 24, Months = 12;
 
@@ -33,5 +33,9 @@ internal sealed record Verdict(bool Fits, double FirmKw, BindingLimit? Binding, 
 /// <param name="Story">The answer of its search, in sentences.</param>
 internal sealed record Fix(Plan Plan, PlanMetrics Metrics, IReadOnlyList<string> Story);
 
-/// <summary>A verdict for each connection of a study, in their order.</summary>
-internal sealed record QueueResult(Study Study, IReadOnlyList<Verdict> Verdicts);
+/// <summary>An offer for each connection of a study, in their order.</summary>
+internal sealed record QueueResult(Study Study, IReadOnlyList<Offer> Offers)
+{
+    /// <summary>It has all that the fixes before it build.</summary>
+    public Fix? LastFix => Offers.LastOrDefault(each => each.Fix is not null)?.Fix;
+}

@@ -1,0 +1,79 @@
+using Headroom.Grid.Networks;
+using Headroom.Operation.Assets.Connections;
+using Headroom.Planning.Connections;
+using static Headroom.Model.Wording.Words;
+
+namespace Headroom.Formats.Answers;
+
+/// <summary>The reply to one applicant, in words.</summary>
+/// <param name="Request">What it asked for.</param>
+/// <param name="Headline">The offer.</param>
+/// <param name="Firm">What it can have with no curtailment, and what stops more.</param>
+/// <param name="Flexible">What its full size would lose; null where that is firm.</param>
+/// <param name="Fix">What would let it in on its own terms; empty where it fits.</param>
+internal sealed record QueueStory(string Request, string Headline, string Firm, string? Flexible, IReadOnlyList<string> Fix)
+{
+    public static QueueStory Of(QueueResult queue, int turn)
+    {
+        (Study study, Offer offer, Asset applicant) = (queue.Study, queue.Offers[turn], queue.Study.Queue[turn]);
+        (string size, bool isLoad) = (Power(applicant.Siting.MaxSize), applicant is ConnectedLoad);
+        string before = turn == 0 ? "It is first in the queue." : $"It comes after {List(study.Queue[..turn].Select(each => each.Name))}.";
+        return new QueueStory(
+            $"At {Bus(study.Network, applicant.Siting.Sites[0])}: {string.Join(", ", applicant.Terms())}. {before}",
+            offer switch
+            {
+                { Binding: null } => $"{applicant.Name} can connect its {size} as asked.",
+                { Fits: true } => $"{applicant.Name} can connect its {size}, curtailed within the {Percent(applicant.Curtailment)} that it offers.",
+                _ => $"{applicant.Name} cannot connect its {size} as asked, on the network as it is.",
+            },
+            offer.Binding is not { } limit ? "Its full size is firm: it need never be held back."
+                : offer.FirmKw == 0 ? $"No size is firm. Any would break {LimitWords.Of(study, limit)}."
+                : $"Up to {Number(Math.Floor(offer.FirmKw))} kW is firm. More would break {LimitWords.Of(study, limit)}.",
+            offer switch
+            {
+                { Binding: null } => null,
+                { CurtailedShare: { } share } =>
+                    $"It can have the full {size} if it {(isLoad ? "forgoes" : "gives up")} {Percent(share)} of its energy, which is "
+                    + $"{YearlyEnergy(offer.LostKw.Mean)}. It would be held back {Duration(study.Scenarios, offer.CurtailedTime)}, "
+                    + $"by up to {Power(offer.LostKw.Most)}.",
+                _ => $"Holding it back in normal operation would not let the full {size} in.",
+            },
+            offer.Fits ? [] : offer.Fix?.Story ?? ["Nothing that the study allows lets it and those before it connect as asked."]);
+    }
+
+    /// <summary>The whole queue in a sentence.</summary>
+    public static string Summary(QueueResult queue)
+    {
+        (int all, int fitting) = (queue.Offers.Count, queue.Offers.Count(each => each.Fits));
+        int fixes = queue.Offers.Count(each => each.Fix is not null);
+        return (all == 1 ? $"The applicant {(fitting == 1 ? "fits" : "does not fit")} as asked."
+                : fitting == all ? $"All {Number(all)} applicants fit as asked."
+                : $"{Number(fitting)} of {Number(all)} applicants {(fitting == 1 ? "fits" : "fit")} as asked.")
+            + (fitting == all ? "" : fixes == 0 ? " No fix was found." : $" A fix was found for {(all == 1 ? "it" : $"{Number(fixes)} more")}.");
+    }
+
+    /// <summary>
+    /// Of the search for a fix, the sentences that belong in a reply: what to do and each thing to build, on what condition, and at
+    /// what cost.
+    /// </summary>
+    public static string[] OfFix(StudyResult result)
+    {
+        (Study study, Plan plan, PlanStory story) = (result.Study, result.RecommendedPlan.Plan, PlanStory.Of(result, result.RecommendedPlan));
+        Network network = study.Network;
+        string Name(Unit unit) => (unit.Kind.IsNamed ? $"{study.AssetOf(unit).Name} " : "")
+            + string.Join(" and ", unit.Kind.SizesOf(unit).Select(size => $"{Number(size.Value)} {size.Unit} "))
+            + $"{(unit.Kind.Site == SiteKind.Bus ? "at bus" : "on branch")} {unit.Kind.SiteId(network, unit.Site)}";
+        (string Title, string[] Items)[] works =
+        [
+            .. plan.Units.GroupBy(unit => unit.Kind, (kind, units) => (Capitalised(Plural(kind.Noun)), units.Select(Name).ToArray())),
+            ("Branches to open", network.BranchIds(plan.Open.Except(network.OpenBranches()))),
+            ("Branches to close", network.BranchIds(network.OpenBranches().Except(plan.Open))),
+        ];
+        return
+        [
+            story.Headline, .. works.Where(each => each.Items.Length > 0).Select(each => $"{each.Title}: {string.Join(", ", each.Items)}."),
+            .. study.Kept.Count > 0 ? [$"That includes what the fixes before it build: {Count(study.Kept.Count, "unit")}."] : (string[])[],
+            .. story.Conditions, .. story.Outcome,
+        ];
+    }
+}
