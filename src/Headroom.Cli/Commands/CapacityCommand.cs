@@ -9,8 +9,10 @@ using Headroom.Engine;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies.Networks;
+using Headroom.Model.Studies;
 using Headroom.Planning.Capacities;
 using Serilog.Events;
+using Study = Headroom.Engine.Study;
 
 namespace Headroom.Cli.Commands;
 

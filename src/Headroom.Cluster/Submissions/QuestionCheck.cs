@@ -31,7 +31,7 @@ internal static class QuestionCheck
                 $"{inputs.Question.Word()} takes the network as given{(inputs.Question == Question.Capacity ? ", and does no search" : "")}",
                 "Leave it out");
         }
-        Fault[] faults = [.. FaultCollection.Merged([.. file.Cases.Select(each => (each.Label, FaultsOf(inputs, each.Study)))])];
+        Fault[] faults = [.. FaultCollection.Merged([.. file.Cases.Select(each => (each.Label, FaultsOf(inputs, each.Study).ToArray()))])];
         if (faults.Length > 0)
             throw new InputException(faults);
     }

@@ -44,7 +44,7 @@ internal sealed class Submission
             Warnings =
                 [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Zip(plans, (each, read) => (each.Label, read.Warnings))])];
         }
-        Warnings = [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Select(each => (each.Label, Unused(AsAsked(each.Study))))])];
+        Warnings = [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Select(each => (each.Label, Unused(AsAsked(each.Study)).ToArray()))])];
         inputBytes = Footprint.OfInputs(Inputs.CalculateSize());
         using var hash = SHA256.Create();
         Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(Checksums.Digest(Inputs, hash, Stream.Null), 0, 12);

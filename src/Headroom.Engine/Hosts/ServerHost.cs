@@ -8,6 +8,7 @@ using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies.Networks;
+using Headroom.Model.Studies;
 
 namespace Headroom.Engine.Hosts;
 

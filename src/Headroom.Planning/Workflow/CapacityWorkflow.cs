@@ -14,11 +14,11 @@ internal sealed class CapacityWorkflow : SingleRound
     public CapacityWorkflow(Study study, Checkpoint? saved)
         : base(round: 1, JobsOf(study))
     {
-        // Another release may have grouped the buses otherwise. Such a group is searched again.
+        // Another release may have grouped the buses otherwise, or told less of each. Such a group is searched again.
         foreach (Answer answer in saved is null ? [] : AnswersIn(saved))
         {
             if (Jobs.ElementAtOrDefault((int)answer.Index)?.Capacity is { } work
-                && work.Buses.SequenceEqual(answer.Capacity.Buses.Select(bus => bus.Bus))
+                && work.Buses.SequenceEqual(answer.Capacity.Buses.Where(bus => bus.ByLimit.Count > 0).Select(bus => bus.Bus))
                 && work.Draws.SequenceEqual(answer.Capacity.Totals.Select(total => total.Bus)))
                 Accept(answer);
         }

@@ -1,8 +1,10 @@
 using System.Globalization;
 using Google.Protobuf;
+using Headroom.Cluster.Submissions;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies.Networks;
+using Headroom.Model.Studies;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 

@@ -50,6 +50,18 @@ public sealed class ResultFieldTests : IDisposable
 
         """;
 
+    private const string Codes = """
+        network: valley
+        scenarios: {series: day.csv}
+        limits: {voltage_pu: [0.95, 1.05], voltage_change_pu: 0.2, one_way: [s1]}
+        faults: {max_ka: 16, source_mva: 2000}
+        generators: [{name: pv, profile: pv, max_kw: 100, curtailment: 0.05}]
+        connections: [{name: school, bus: N2, kw: 100, profile: pv}, {name: farm, bus: N6, kw: 5000, profile: pv}]
+        capacity: {samples: 3, unit_kw: 100}
+        search: {population: 6, generations: 2}
+
+        """;
+
     private readonly Scratch scratch = new();
 
     public ResultFieldTests()
@@ -88,6 +100,10 @@ public sealed class ResultFieldTests : IDisposable
         await RunAsync("capacity tight.yaml --out capacity");
         scratch.Write("bands.yaml", Study + "campaign: {limits.current_a: [300, 400]}\n");
         await RunAsync("capacity bands.yaml --out bands");
+        scratch.Write("codes.yaml", Codes);
+        await RunAsync("connect codes.yaml --out connect");
+        scratch.Write("queues.yaml", Codes + "campaign: {limits.current_a: [900]}\n");
+        await RunAsync("connect queues.yaml --out queues");
         await RunAsync("convert taiwan83 network");
         scratch.Write("rated/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\n1,11,0,0,1\n2,11,100,20,\n");
         scratch.Write("rated/branches.csv", "branch,from,to,r_ohm,x_ohm,state,max_a\n1,1,2,0.5,0.4,closed,200\n");
@@ -97,6 +113,10 @@ public sealed class ResultFieldTests : IDisposable
             [
                 .. OfFolder("capacity --out", scratch["capacity"]),
                 .. OfFolder("capacity of a campaign", scratch["bands"]),
+                .. OfJson("capacity --spread", await RunAsync("capacity codes.yaml --spread load --json")),
+                .. OfJson("capacity --spread", await RunAsync("capacity codes.yaml --spread random --json")),
+                .. OfFolder("connect", scratch["connect"]),
+                .. OfFolder("connect of a campaign", scratch["queues"]),
                 .. OfFolder("convert", scratch["network"]),
                 .. OfJson("capacity --json", await RunAsync("capacity ieee33 --json")),
                 .. OfCsv("capacity --csv", await RunAsync("capacity ieee33 --csv")),

@@ -5,6 +5,7 @@ using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Capacities;
+using Headroom.Planning.Wire;
 using Headroom.Testing;
 using static Headroom.Testing.TestAssets;
 
@@ -21,7 +22,7 @@ public class CapacityTests
     {
         CapacityMap map = Map(TwoBus(0));
 
-        Assert.Equal(new BusCapacity(1, 5250, new BindingLimit(LimitKind.MaxVoltage, 1, 0)), map.Buses.Single());
+        Assert.Equal((1, 5250, new BindingLimit(LimitKind.MaxVoltage, 1, 0)), Only(map));
         Assert.Empty(map.AlreadyBroken);
     }
 
@@ -37,7 +38,7 @@ public class CapacityTests
 
     [Fact]
     public void Map_ABrokenLimitThatTheUnitMakesWorseLeavesNothing() =>
-        Assert.Equal(new BusCapacity(1, 0, new BindingLimit(LimitKind.MaxVoltage, 1, 0)), Map(TwoBus(-6000)).Buses.Single());
+        Assert.Equal((1, 0, new BindingLimit(LimitKind.MaxVoltage, 1, 0)), Only(Map(TwoBus(-6000))));
 
     [Fact]
     public void Map_AScenarioWithNoSolutionIsListedAndSpoilsNoOther()
@@ -70,8 +71,7 @@ public class CapacityTests
 
     [Fact]
     public void Map_WithNoImpedanceNothingBinds() =>
-        Assert.Equal(
-            new BusCapacity(1, null, null), Map(TwoBus(0) with { Network = TestNetworks.TwoBus(0, rOhm: 0) }).Buses.Single());
+        Assert.Equal((1, null, null), Only(Map(TwoBus(0) with { Network = TestNetworks.TwoBus(0, rOhm: 0) })));
 
     [Fact]
     public void Map_EachOtherLimitBindsAtItsOwnFigure()
@@ -164,8 +164,13 @@ public class CapacityTests
             Limits = new() { Risk = 0.01 },
         };
 
-        Assert.Equal(CapacityMapper.Map(study, 1, TestContext.Current.CancellationToken).Buses, Map(study).Buses);
+        Assert.Equal(
+            CapacityMapper.Map(study, 1, TestContext.Current.CancellationToken).Buses.Select(CapacityMessages.Write),
+            Map(study).Buses.Select(CapacityMessages.Write));
     }
+
+    private static (int, double?, BindingLimit?) Only(CapacityMap map) =>
+        map.Buses.Select(bus => (bus.Bus, bus.Kw, bus.Binding)).Single();
 
     private static Study TwoBus(double loadKw) => new("two", TestNetworks.TwoBus(loadKw), []) { Limits = FivePercent };
 
