@@ -82,17 +82,20 @@ public sealed class StoredJournalTests : IDisposable
         Assert.Equal("<p>Its own text.</p><script>/* shared */</script>\n", File.ReadAllText(scratch["report.html"]));
     }
 
-    [Fact]
-    public async Task RunAsync_StoredCapacityCampaign_GoesOnToTheReleasedMaps()
+    /// <summary>A campaign of maps, and a queue that was stopped in the search for its second fix.</summary>
+    [Theory]
+    [InlineData("capacity", 3)]
+    [InlineData("connect", 1)]
+    public async Task RunAsync_StoredQuestion_GoesOnToTheReleasedAnswers(string question, int files)
     {
-        ZipFile.ExtractToDirectory(Path.Combine(Folder(), "Questions", "format-2-capacity.zip"), scratch.Folder);
+        ZipFile.ExtractToDirectory(Path.Combine(Folder(), "Questions", $"format-2-{question}.zip"), scratch.Folder);
 
-        Outcome outcome = await new Study(() => Submission.Load(Question.Capacity, scratch["study.yaml"]))
+        Outcome outcome = await new Study(() => Submission.Load(Enum.Parse<Question>(question, ignoreCase: true), scratch["study.yaml"]))
             .RunAsync(scratch.Folder, null, Token);
 
         Assert.True(outcome.Resumed);
         string[] released = Directory.GetFiles(scratch["released"], "*", SearchOption.AllDirectories);
-        Assert.Equal(3, released.Length);
+        Assert.Equal(files, released.Length);
         AssertNone([.. released.SelectMany(file =>
             ResultValues.Differences(file, scratch[Path.GetRelativePath(scratch["released"], file)], BetweenReleases))]);
     }

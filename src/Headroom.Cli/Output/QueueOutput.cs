@@ -12,7 +12,7 @@ internal static class QueueOutput
     {
         using JsonDocument result = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(outcome.Folder, QueueFiles.JsonName)));
         JsonElement[] applicants = [.. result.RootElement.GetProperty("connections").EnumerateArray()];
-        TextTable table = new("name", "bus", ">kw", "fits", ">firm_kw", "limit", ">curtailed_percent", ">fix a year");
+        TextTable table = new("name", "bus", ">kw", "fits", ">firm_kw", "limit", ">curtailed_percent", ">fix_annual_cost");
         foreach (JsonElement each in applicants)
         {
             table.Add(

@@ -17,9 +17,8 @@ internal sealed record QueueStory(string Request, string Headline, string Firm, 
     {
         (Study study, Offer offer, Asset applicant) = (queue.Study, queue.Offers[turn], queue.Study.Queue[turn]);
         (string size, bool isLoad) = (Power(applicant.Siting.MaxSize), applicant is ConnectedLoad);
-        string before = turn == 0 ? "It is first in the queue." : $"It comes after {List(study.Queue[..turn].Select(each => each.Name))}.";
         return new QueueStory(
-            $"At {Bus(study.Network, applicant.Siting.Sites[0])}: {string.Join(", ", applicant.Terms())}. {before}",
+            $"At {Bus(study.Network, applicant.Siting.Sites[0])}: {string.Join(", ", applicant.Terms())}. It is number {turn + 1} in the queue.",
             offer switch
             {
                 { Binding: null } => $"{applicant.Name} can connect its {size} as asked.",
@@ -46,10 +45,15 @@ internal sealed record QueueStory(string Request, string Headline, string Firm, 
     {
         (int all, int fitting) = (queue.Offers.Count, queue.Offers.Count(each => each.Fits));
         int fixes = queue.Offers.Count(each => each.Fix is not null);
-        return (all == 1 ? $"The applicant {(fitting == 1 ? "fits" : "does not fit")} as asked."
-                : fitting == all ? $"All {Number(all)} applicants fit as asked."
-                : $"{Number(fitting)} of {Number(all)} applicants {(fitting == 1 ? "fits" : "fit")} as asked.")
-            + (fitting == all ? "" : fixes == 0 ? " No fix was found." : $" A fix was found for {(all == 1 ? "it" : $"{Number(fixes)} more")}.");
+        string fit = all == 1 ? $"The applicant {(fitting == 1 ? "fits" : "does not fit")}"
+            : fitting == all ? "Every applicant fits"
+            : fitting == 0 ? "No applicant fits"
+            : $"{Number(fitting)} of {Number(all)} applicants {(fitting == 1 ? "fits" : "fit")}";
+        string mended = fitting == all ? ""
+            : fixes == 0 ? " No fix was found."
+            : fixes < all - fitting ? $" A fix was found for {Number(fixes)} of those that do not."
+            : $" A fix was found for {(fixes == 1 ? "the one that does not" : "each that does not")}.";
+        return $"{fit} as asked.{(all == 1 && fixes == 1 ? " A fix was found." : mended)}";
     }
 
     /// <summary>

@@ -59,7 +59,7 @@ internal static class QueueAssessor
             BySize =
             [
                 .. from size in Enumerable.Range(0, Sizes + 1).Select(step => Reach * kw * step / Sizes).Append(bounds.All.Kw ?? 0).Order().Distinct()
-                   where size <= curableKw
+                   where size <= curableKw && (size > 0 || bounds.All.Kw != 0)
                    select (size, curtailment.ShareAt(size)),
             ],
             ByHour = byHour,

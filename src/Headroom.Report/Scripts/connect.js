@@ -22,7 +22,7 @@ const fields = [
   { title: "Asked (kW)", unit: "kW", value: ({ kw }) => kw },
   { title: "Firm (kW)", unit: "kW", value: ({ firmKw }) => Math.floor(firmKw) },
   { title: "Curtailed at full size (%)", unit: "%", value: ({ curtailedPercent }) => curtailedPercent },
-  { title: `Price of the fixes so far${currency && ` (${currency})`}`, unit: "", value: ({ fixPrice }) => fixPrice },
+  { title: `Price of its fix${currency && ` (${currency})`}`, unit: "", value: ({ fixPrice }) => fixPrice },
 ];
 
 showReport("Connections", queue, [

@@ -6,22 +6,9 @@ namespace Headroom.Cli.Tests.Deployment;
 /// <summary>The pages of docs/guide, followed as they are written.</summary>
 public sealed class TutorialTests
 {
-    [Fact(Explicit = true)]
-    [Trait("Needs", "time")]
-    public async Task Tutorial_FollowedAsWritten_RefusesTheRequestAndThenAcceptsIt()
-    {
-        using Scratch scratch = new();
-        string page = File.ReadAllText(Checkout.Path("docs/guide/tutorial.md"));
-
-        string printed = await FollowAsync(page, scratch);
-
-        Assert.All(
-            ["71.7", "14,480", "1.0575 pu"], figure => Assert.True(page.Contains(figure) && printed.Contains(figure), figure));
-        Assert.Contains("Build 4 MW of generation at 2 buses.", File.ReadAllText(scratch["results/smart/report.html"]));
-    }
-
     [Theory(Explicit = true)]
     [Trait("Needs", "time")]
+    [InlineData("tutorial")]
     [InlineData("bus-capacity")]
     [InlineData("taking-more")]
     [InlineData("cable-sop-or-battery")]

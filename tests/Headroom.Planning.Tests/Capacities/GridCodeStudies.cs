@@ -23,7 +23,7 @@ internal static class GridCodeStudies
         Study study = new("random", network, [new Objective(Metric.HostingKw)])
         {
             Scenarios = new(new ScenarioTable(["load", "pv"], [Column(0.2, 0.6), Column(0.3, 1)], Column(0.5, 2))),
-            Limits = new() { MinVoltagePu = 0.9, MaxVoltagePu = 1.05, CurrentA = 500 },
+            Limits = new() { MinVoltagePu = 0.9, MaxVoltagePu = 1.05, CurrentA = 900 },
             Assets = [pv],
             Switching = Switching.None,
             Search = new SearchSettings { Population = 6, Generations = 2 },

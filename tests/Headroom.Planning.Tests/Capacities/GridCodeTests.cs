@@ -32,6 +32,7 @@ public sealed class GridCodeTests
         CapacityMap map = Map(study);
 
         Assert.Empty(map.AlreadyBroken);
+        Assert.Contains(map.Buses, bus => bus.Binding!.Value.Kind != LimitKind.Current);
         Assert.All(map.Buses, bus =>
         {
             AssertIsEdge(bus.Kw!.Value, kw => new GridCodeScan(study).Fits((bus.Bus, kw)));
@@ -191,9 +192,10 @@ public sealed class GridCodeTests
     public void Curves_HoldInTheSolvedFlow_AndWhatTheyTakeSpendsNoBudget(bool isRegulated)
     {
         Study study = GridCodeStudies.Of("curves and change", 2);
+        Network network = study.Network with { Sources = [new(0, 1.05)] };
         study = study with
         {
-            Network = isRegulated ? study.Network.Regulated(0, 0.97, 1.03) : study.Network,
+            Network = isRegulated ? network.Regulated(0, 0.99, 1.03) : network,
             Limits = new() { MinVoltagePu = 0.8, MaxVoltagePu = 1.2 },
             Assets = [study.Generators[0] with { MaxKva = 6000 }],
         };
@@ -207,8 +209,6 @@ public sealed class GridCodeTests
         {
             Assert.All(row.Generators.Zip(units), each => Assert.True(each.First.Dot(each.First) <= (6000.0 * 6000) + 1));
             (availableKw, deliveredKw) = (availableKw + (row.Weight * 11_000 * scan.Output((int)row.Scenario)), deliveredKw + (row.Weight * row.Generators.Sum(each => each.Kw)));
-            if (isRegulated && row.TapSteps[0] != 0)
-                continue;
             Assert.Equal(
                 scan.Solve((int)row.Scenario, 1, units)!.Value.Units.Select(each => new Injection(each.PKw, each.QKvar)), row.Generators,
                 (a, b) => Math.Abs(a.Kw - b.Kw) + Math.Abs(a.Kvar - b.Kvar) < 0.1);

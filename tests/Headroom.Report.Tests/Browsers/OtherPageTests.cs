@@ -51,7 +51,7 @@ public sealed class OtherPageTests(Chromium chromium) : IClassFixture<Chromium>
         (await Tool.RunAsync(scratch.Folder, "capacity", study, "--out", "out/maps")).Expect();
         await using Tab maps = await chromium.OpenAsync(scratch["out/maps/report.html"], width: 375);
         await Expect(maps["#comparison td:nth-child(2)"]).ToHaveTextAsync([AwkwardStudy.Formula, "<script>"]);
-        await Expect(maps["#answer"]).ToContainTextAsync("already breaks a limit without a new generator in study 2.");
+        await Expect(maps["#answer"]).ToContainTextAsync("already breaks a limit with nothing new in study 2.");
         Assert.True(await maps.FitsWindowAsync());
 
         foreach (Tab tab in (Tab[])[campaign, feasible, infeasible, capacity, maps])
@@ -63,6 +63,42 @@ public sealed class OtherPageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.True(tables.Count(table => table.Contains(AwkwardStudy.Formula)) >= 8);
         Assert.All(
             tables, table => Assert.DoesNotMatch(new Regex("(^|,)\"?[=@]", RegexOptions.Multiline), table.TrimStart('\uFEFF')));
+    }
+
+    [Fact]
+    public async Task Queue_HasAReplyForEachApplicant_ThatPrintsAloneAndFitsAPhone()
+    {
+        using Scratch scratch = new();
+        scratch.Write("day.csv", "time,load,pv\n2025-06-02T06:00,0.7,0.3\n2025-06-02T12:00,0.6,1\n2025-06-02T18:00,1,0.1\n");
+        scratch.Write("queue.yaml", """
+            network: valley
+            scenarios: {series: day.csv}
+            connections: [{name: "<img src=x>", bus: N2, kw: 100}, {name: farm, bus: N6, kw: 6000, profile: pv}]
+            switching: none
+            search: {population: 4, generations: 1}
+            campaign: {limits.voltage_pu: [[0.95, 1.05], [0.8, 1.2]]}
+            """);
+        (await Tool.RunAsync(scratch.Folder, "connect", "queue.yaml", "--out", "out")).Expect();
+
+        await using Tab campaign = await chromium.OpenAsync(scratch["out/report.html"], width: 375);
+        await using Tab queue = await chromium.OpenAsync(
+            Path.Combine(Directory.GetDirectories(scratch["out"], "001*")[0], "report.html"), width: 375);
+
+        await Expect(campaign[".headline"]).ToHaveTextAsync("All applicants fit as asked in 1 of 2 studies.");
+        await Expect(queue[".reply h2"]).ToHaveTextAsync(["1. <img src=x>", "2. farm"]);
+        await Expect(queue["#applicant-2 figure h3"]).ToHaveTextAsync(["Curtailment against size", "When it is held back, at full size"]);
+        await Expect(queue["#applicant-2"]).ToContainTextAsync("Nothing that the study allows");
+        await queue["body"].EvaluateAsync("() => { window.print = () => {}; }");
+        await queue["#applicant-2 button"].ClickAsync();
+        await queue["body"].Page.EmulateMediaAsync(new() { Media = Microsoft.Playwright.Media.Print });
+        await Expect(queue["main > section:visible h2"]).ToHaveTextAsync(["2. farm"]);
+        await queue["body"].Page.EmulateMediaAsync(new() { Media = Microsoft.Playwright.Media.Screen });
+        foreach (Tab tab in (Tab[])[campaign, queue])
+        {
+            await Expect(tab["img, main script"]).ToHaveCountAsync(0);
+            Assert.True(await tab.FitsWindowAsync());
+            Assert.Empty(tab.Complaints);
+        }
     }
 
     [Fact]
