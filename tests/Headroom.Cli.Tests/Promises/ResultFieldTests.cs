@@ -37,16 +37,16 @@ public sealed class ResultFieldTests : IDisposable
               generators:
                 - {name: pv, profile: pv, buses: [24], min_units: 1, min_kw: 100, max_kw: 100, curtailment: 0.1}
                 - {name: chp, buses: [25], min_units: 1, min_kw: 50, max_kw: 50, max_kva: 60, min_power_factor: 0.9}
+            switched: {switching: per-scenario}
+            sampled: {scenarios.sample: {count: 20, load_spread: 0.1}}
+            unsolvable: {scenarios: {table: collapse.csv}}
+            exact: {search.method: exact, objectives: [hosting_kw]}
             built:
               connections: [{name: farm, bus: 18, kw: 300, profile: pv}, {name: depot, bus: 22, kw: 100, kind: load}]
               upgrades: [{name: second, branches: [2], parallel: true}]
               storage: {buses: [33], min_units: 1, min_kw: 50, max_kw: 50, min_kwh: 100, max_kwh: 100}
               multi_sops: {sites: [[18, 22, 33]], max_kva: 300, loss_factor: 0}
               objectives: [loss_kw]
-            switched: {switching: per-scenario}
-            sampled: {scenarios.sample: {count: 20, load_spread: 0.1}}
-            unsolvable: {scenarios: {table: collapse.csv}}
-            exact: {search.method: exact, objectives: [hosting_kw]}
 
         """;
 
