@@ -2,7 +2,6 @@ using System.Text.Json;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Model.Assets;
 using Headroom.Model.Wording;
-using Headroom.Operation.Assets.Sops;
 
 namespace Headroom.Engine;
 

@@ -7,7 +7,6 @@
 // A feeder with few choices is searched on, with each effect taken as a little better than foreseen, so that a set which only
 // just holds is not missed. There, a rating that is nearly kept is a row too, since other branches bear on its current.
 
-using Headroom.Grid.Flows;
 using Headroom.Grid.Limits;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;

@@ -1,6 +1,5 @@
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Dispatch;
-using Headroom.Operation.Zones;
 using Headroom.Planning.Budgets;
 using MathNet.Numerics.RootFinding;
 
