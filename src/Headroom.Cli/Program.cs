@@ -17,6 +17,7 @@ RootCommand root = new("Hosting capacity, switching and soft open points for dis
     ReconfigureCommand.Create(),
     CapacityCommand.Create(),
     ConvertCommand.Create(),
+    ExportCommand.Create(),
     ModelCommand.Create(),
     NodeCommand.Create(),
     ClientCommands.Submit(),

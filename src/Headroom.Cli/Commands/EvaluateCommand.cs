@@ -8,10 +8,7 @@ internal static class EvaluateCommand
     public static Command Create()
     {
         Argument<string> study = RunFlags.StudyArgument();
-        Argument<string> plan = new("PLAN")
-        {
-            Description = "A plan as JSON, where {} is the network as given; or a result.json, for its recommended plan.",
-        };
+        Argument<string> plan = RunFlags.PlanArgument();
         Command command = new(
             "evaluate",
             "Operate one plan over all scenarios of a study or campaign. Example: headroom evaluate study.yaml plan.json")

@@ -35,6 +35,11 @@ internal sealed class RunFlags
 
     public static Argument<string> StudyArgument() => new("STUDY") { Description = "A study file. 'headroom init' writes one." };
 
+    public static Argument<string> PlanArgument() => new("PLAN")
+    {
+        Description = "A plan as JSON, where {} is the network as given; or a result.json, for its recommended plan.",
+    };
+
     public static Option<long?> SeedOption() => new("--seed") { Description = "Overrides search.seed.", HelpName = "N" };
 
     public static Option<string> RemoteOption() =>

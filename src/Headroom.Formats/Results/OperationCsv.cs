@@ -24,6 +24,10 @@ internal static class OperationCsv
     public static ResultFile Of(Study study, Plan plan, IEnumerable<OperationRow> rows, bool withHeader = true) =>
         ResultFile.Csv(FileName, csv => Write(csv, study, plan, rows, withHeader));
 
+    /// <summary>What a unit's columns start with, such as pv@18.</summary>
+    public static string NameOf(Study study, Unit unit) =>
+        $"{study.AssetOf(unit).Name}@{unit.Kind.SiteId(study.Network, unit.Site)}";
+
     private static void Write(CsvWriter csv, Study study, Plan plan, IEnumerable<OperationRow> rows, bool withHeader)
     {
         Column[] columns = [.. Figures(study, plan), .. SetPoints(study, plan), .. Taps(study.Network), .. Origin(study)];
@@ -54,7 +58,7 @@ internal static class OperationCsv
 
     private static IEnumerable<Column> SetPoints(Study study, Plan plan) =>
         from unit in study.UnitsUnder(plan).Index()
-        let name = $"{study.AssetOf(unit.Item).Name}@{unit.Item.Kind.SiteId(study.Network, unit.Item.Site)}"
+        let name = NameOf(study, unit.Item)
         from column in unit.Item.Kind.Columns.Index()
         select Solved(
             $"{name}.{column.Item.Name}", $"F{column.Item.Decimals}", row => row.SetPoints[unit.Index].Values[column.Index]);

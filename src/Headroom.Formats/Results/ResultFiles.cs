@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
@@ -21,6 +22,8 @@ internal sealed record ResultFile(string Name, Action<Stream> Write)
         content.CopyTo(stream);
     })
     { Gzip = gzip };
+
+    public static ResultFile Text(string name, string text) => new(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     public static ResultFile Csv(string name, Action<CsvWriter> write) => new(name, stream =>
     {

@@ -24,7 +24,7 @@ internal static class OperationLog
 
     public static IEnumerable<long> Range(long first, long count) => Enumerable.Sequence(first, first + count - 1, 1);
 
-    private static OperationRow Row(Study study, Operated operated, int position)
+    public static OperationRow Row(Study study, Operated operated, int position)
     {
         OperationTable table = operated.Table;
         OperationRow row = new(

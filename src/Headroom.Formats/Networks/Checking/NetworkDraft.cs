@@ -22,7 +22,7 @@ internal sealed class NetworkDraft(string file)
 
     private readonly Dictionary<string, int> busesById = [];
     private readonly FaultList faults = new(file);
-    private readonly OrderedDictionary<(string Cause, string Remedy), (List<string> Names, List<Extent> Extents)> assumedOf = [];
+    private readonly GroupedWarnings assumed = new(file);
 
     public string File => file;
 
@@ -126,14 +126,11 @@ internal sealed class NetworkDraft(string file)
     public void Refuse(Fault fault) => faults.Add(fault);
 
     /// <summary>Records what was assumed about an element. Elements with the same cause share one message.</summary>
-    public void Assume(string element, string cause, string remedy = "") => AssumedOf(cause, remedy).Names.Add(element);
+    public void Assume(string element, string cause, string remedy = "") => assumed.Add(element, cause, remedy);
 
     /// <summary>As <see cref="Assume"/>, for what is left out: the message ends with how much that is in all.</summary>
-    public void LeaveOut(string element, Extent extent, string cause, string remedy = "")
-    {
-        Assume(element, cause, remedy);
-        AssumedOf(cause, remedy).Extents.Add(extent);
-    }
+    public void LeaveOut(string element, Extent extent, string cause, string remedy = "") =>
+        assumed.Add(element, cause, remedy, extent);
 
     /// <summary>Headroom bounds the power of all sources together, and only where a study does.</summary>
     public void LeaveOutSourceLimits(string source, IEnumerable<(string Name, double? Value)> limits)
@@ -146,13 +143,7 @@ internal sealed class NetworkDraft(string file)
                 "A study can bound what is exported, by limits.export_kw");
     }
 
-    public IReadOnlyList<Fault> AllAssumptions() =>
-    [
-        .. Assumptions,
-        .. from each in assumedOf
-        let extent = each.Value.Extents.Count > 0 ? $" ({Extent.Describe(each.Value.Extents)})" : ""
-        select new Fault(file, "", $"{each.Key.Cause}: {Some([.. each.Value.Names.Distinct()])}{extent}", each.Key.Remedy),
-    ];
+    public IReadOnlyList<Fault> AllAssumptions() => [.. Assumptions, .. assumed.All()];
 
     public void ThrowIfFaulty()
     {
@@ -166,11 +157,4 @@ internal sealed class NetworkDraft(string file)
         && Buses[bus].Item.Id.All(c => c is '.' or (>= '0' and <= '9'))
             ? bus
             : null;
-
-    private (List<string> Names, List<Extent> Extents) AssumedOf(string cause, string remedy)
-    {
-        if (!assumedOf.TryGetValue((cause, remedy), out (List<string>, List<Extent>) assumed))
-            assumedOf[(cause, remedy)] = assumed = ([], []);
-        return assumed;
-    }
 }

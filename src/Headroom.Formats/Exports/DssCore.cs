@@ -1,0 +1,44 @@
+// OpenDSS hangs a transformer's core on its second winding, where our pi section has half at each end. No fixed figures make the
+// two equal at every load, so they are made equal in the case's own power flow. With V the voltage and I the current at To, and S
+// the power that enters at From, the series current J of OpenDSS's model must give
+//
+//   S = V conj(J) + Z |J|²
+//
+// Its core then draws J - I, and its ratio takes up what V + Z J differs by from the voltage at the start of the pi section.
+
+using System.Numerics;
+using Headroom.Formats.Networks.Checking;
+using Headroom.Grid.Balanced;
+using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
+
+namespace Headroom.Formats.Exports;
+
+/// <summary>The factors on a transformer's core admittance, and on its ratio, that give our power flow in OpenDSS.</summary>
+internal readonly record struct DssCore(Complex OnCore, double OnRatio)
+{
+    /// <summary>Each gains a factor of about the transformer's voltage drop.</summary>
+    private const int Iterations = 20;
+
+    /// <summary>A smaller change of the ratio is not worth an untidy kV.</summary>
+    private const int RatioDecimals = 5;
+
+    /// <summary>Where there is no flow, or the transformer carries none, it is matched at no load.</summary>
+    public static DssCore Of(Network network, int branch, NetworkFlow? flow)
+    {
+        Branch line = network.Branches[branch];
+        (Complex series, Complex half) = (BranchModel.Series(network, line), BranchModel.HalfShunt(network, line));
+        if (half == 0)
+            return new(1, 1);
+        double voltage = flow?.VoltagesPu[line.To] ?? 1;
+        Complex leaving = flow?.Branches[branch] is { } own ? new Complex(-own.ToKw, own.ToKvar) / voltage : 0;
+        Complex start = voltage + (series * (leaving + (half * voltage)));
+        Complex entering = start * Complex.Conjugate(leaving + (half * (voltage + start)));
+        Complex current = leaving;
+        for (int turn = 0; turn < Iterations; turn++)
+            current = Complex.Conjugate(entering - (series * current * Complex.Conjugate(current))) / voltage;
+        Complex wanted = (current - leaving) / voltage, core = new(Math.Max(0, wanted.Real), Math.Min(0, wanted.Imaginary));
+        double onRatio = ParallelBranches.Size(start) / ParallelBranches.Size(voltage + (series * (leaving + (core * voltage))));
+        return double.IsFinite(onRatio) ? new(core / (2 * half), Math.Round(onRatio, RatioDecimals)) : new(1, 1);
+    }
+}

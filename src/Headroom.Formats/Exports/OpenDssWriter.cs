@@ -1,0 +1,126 @@
+using Headroom.Formats.Networks.Checking;
+using Headroom.Formats.Results;
+using Headroom.Grid.Flows;
+using Headroom.Grid.Networks;
+using static Headroom.Formats.Exports.Spelling;
+
+namespace Headroom.Formats.Exports;
+
+/// <summary>Writes a case as one OpenDSS script of three equal, uncoupled phases. It holds at any base frequency.</summary>
+internal sealed class OpenDssWriter
+{
+    /// <summary>Outside 0.95 to 1.05 pu, OpenDSS would otherwise turn a load or generator into an impedance.</summary>
+    private const string ConstantPower = "model=1 vminpu=0.4 vmaxpu=2";
+
+    /// <summary>OpenDSS gives a bus the base nearest to its voltage at no load, which cannot tell bases closer than this.</summary>
+    private const double CloseBases = 1.5;
+
+    private readonly GridCase grid;
+    private readonly GroupedWarnings warnings;
+    private readonly string[] buses;
+
+    /// <summary>A bus exists only once an element that is enabled stands on it.</summary>
+    private readonly HashSet<int> existing;
+
+    private OpenDssWriter(GridCase given, GroupedWarnings warnings)
+    {
+        Network network = given.Network.WithLinesAs(
+            line => line.IsTransformer ? Equivalents.WithPlainCore(line) : line with { GUs = 0 },
+            "a line's conductance and a transformer's charging become shunts, which OpenDSS's losses leave out", warnings);
+        (grid, this.warnings) = (given with { Network = network.WithoutShorts(warnings) }, warnings);
+        buses = DssNames.Of(network.Buses.Select(bus => bus.Id), warnings);
+        existing = [.. network.Lines().Where(Equivalents.IsEnabled).SelectMany(line => new[] { line.From, line.To })];
+    }
+
+    private Network Network => grid.Network;
+
+    public static ResultFile Of(GridCase grid, string name, GroupedWarnings warnings)
+    {
+        OpenDssWriter writer = new(grid, warnings);
+        string[][] parts =
+        [
+            ["Clear", .. writer.Sources(DssNames.Of([grid.Network.Name], new GroupedWarnings(name))[0])],
+            [.. new DssBranches(writer.grid, writer.buses, warnings).Commands()],
+            [.. writer.Loads()], [.. writer.Generators()], [.. writer.Shunts()], [.. writer.Buses()],
+            ["Set tolerance=1e-8 maxiterations=1000 maxcontroliter=1000", "Solve"],
+        ];
+        IEnumerable<string> blocks = parts.Where(part => part.Length > 0).Select(part => $"\n{string.Join('\n', part)}\n");
+        return ResultFile.Text(name, grid.Comment("! ", warnings) + string.Concat(blocks));
+    }
+
+    private string At(int bus)
+    {
+        existing.Add(bus);
+        return $"phases=3 bus1={buses[bus]} kv={Number(Network.Buses[bus].Kv)}";
+    }
+
+    /// <summary>OpenDSS's ideal source has 0.001 pu of reactance, so its base is made large enough for that to vanish.</summary>
+    private IEnumerable<string> Sources(string circuit) => Network.Sources.Select((source, at) =>
+    {
+        existing.Add(source.Bus);
+        string ohms = $"[{Number(source.ROhm)} {Number(source.XOhm)}]";
+        return $"New {(at == 0 ? $"Circuit.{circuit}" : $"Vsource.source{at + 1}")} phases=3 bus1={buses[source.Bus]} "
+            + $"basekv={Number(Network.Buses[source.Bus].Kv)} pu={Number(source.VoltagePu)} "
+            + (source is { ROhm: 0, XOhm: 0 } ? "model=ideal basemva=1000000" : $"z1={ohms} z0={ohms}");
+    });
+
+    private IEnumerable<string> Loads() => Network.Loads.Zip(
+        DssNames.Of(Network.Loads.Select((_, at) => grid.LoadNames.GetValueOrDefault(at, $"load{at + 1}")), warnings),
+        (load, name) => $"New Load.{name} {At(load.Bus)} kw={Number(load.PKw)} kvar={Number(load.QKvar)} {ConstantPower} vlowpu=0.2");
+
+    private IEnumerable<string> Generators()
+    {
+        Attachment[] units = [.. grid.Injectors()];
+        return units.Zip(DssNames.Of(units.Select(unit => unit.Name), warnings), (unit, name) =>
+            $"New Generator.{name} {At(unit.Bus)} kw={Number(unit.Power.Kw)} kvar={Number(unit.Power.Kvar)} "
+            + $"kva={Number(Math.Max(unit.Size, Math.Sqrt(unit.Power.Dot(unit.Power))))} {ConstantPower}");
+    }
+
+    private IEnumerable<string> Shunts()
+    {
+        (string Name, int Bus, (int Count, int In, Injection Each) Steps)[] shunts =
+        [
+            .. Network.Buses.Index().Where(each => each.Item is not { ShuntKw: 0, ShuntKvar: 0 }).Select(each =>
+                ($"shunt@{buses[each.Index]}", each.Index, (1, 1, new Injection(-each.Item.ShuntKw, each.Item.ShuntKvar)))),
+            .. grid.Attachments.Where(each => each.IsShunt).Select(each => (each.Name, each.Bus, each.Steps)),
+        ];
+        foreach (((_, int bus, (int count, int on, Injection each)), string name) in
+            shunts.Zip(DssNames.Of(shunts.Select(shunt => shunt.Name), warnings)))
+        {
+            double baseOhm = 1000 * Network.Buses[bus].Kv * Network.Buses[bus].Kv;
+            string states = string.Join(' ', Enumerable.Range(0, count).Select(step => step < on ? 1 : 0));
+            if (each.Kvar > 0)
+                yield return $"New Capacitor.{name} {At(bus)} kvar={Number(count * each.Kvar)} numsteps={count} states=[{states}]";
+            if (on * new Injection(-each.Kw, Math.Max(0, -each.Kvar)) is var drawn && drawn != default)
+                yield return $"New Reactor.{name} {At(bus)} "
+                    + $"z=[{Number(baseOhm * drawn.Kw / drawn.Dot(drawn))} {Number(baseOhm * drawn.Kvar / drawn.Dot(drawn))}]";
+        }
+    }
+
+    private IEnumerable<string> Buses()
+    {
+        double[] bases = [.. Network.Buses.Select(bus => bus.Kv).Distinct().OrderDescending()];
+        HashSet<double> close = [.. bases.Zip(bases.Skip(1)).Where(pair => pair.First < CloseBases * pair.Second)
+            .SelectMany(pair => new[] { pair.First, pair.Second })];
+        yield return $"Set voltagebases=[{string.Join(' ', bases.Select(Number))}]";
+        yield return "CalcVoltageBases";
+        foreach ((int at, Bus bus) in Network.Buses.Index())
+        {
+            string comment = DssNames.Comment(buses[at], bus.Id, bus.Label);
+            if (!existing.Contains(at))
+                warnings.Add(bus.Id, "buses on which nothing is in service are left out");
+            else if (bus.Position is var (x, y))
+                yield return $"SetBusXY bus={buses[at]} x={Number(x)} y={Number(y)}{comment}";
+            else if (comment != "")
+                yield return $"! Bus {buses[at]} is{comment[2..]}";
+            if (existing.Contains(at) && close.Contains(bus.Kv))
+                yield return $"SetkVBase bus={buses[at]} kvll={Number(bus.Kv)}";
+        }
+        if (!Network.Buses.Any(bus => (bus.MinPu ?? bus.MaxPu) is not null))
+            yield break;
+        VoltageBand band = Network.TightestBand();
+        yield return $"Set normvminpu={Number(band.MinPu)} normvmaxpu={Number(band.MaxPu)}";
+        foreach (Bus bus in Network.LimitedBuses().Where(bus => bus.Band != band))
+            warnings.Add(bus.Id, "a circuit has one voltage band, the tightest, which also replaces the wider ones of buses");
+    }
+}
