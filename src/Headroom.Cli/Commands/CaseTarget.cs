@@ -46,7 +46,8 @@ internal sealed class CaseTarget
             && old.Any(name => !files.Any(each => each.Name == name && each.Content.SequenceEqual(disk.Read(name)))))
             throw isFolder
                 ? new InputException(
-                    path, "", $"it already holds another network ({string.Join(", ", old)})", "Choose another folder, or add --force")
+                    path, "", $"it already holds another network ({string.Join(", ", old)})",
+                    "Choose another folder, or add --force")
                 : new InputException(path, "", "the file exists, with other content", "Choose another name, or add --force");
         NetworkArgument.Warn(warnings);
         ResultFolder.Write(folder, files.Select(each => new ResultFile(each.Name, stream => stream.Write(each.Content))));

@@ -24,7 +24,7 @@ internal static class ExportCommand
             HelpName = "N",
         };
         Command command = new(
-            "export", "Write the network with a plan built, for another tool. Example: headroom export study.yaml plan.json grid.dss")
+            "export", "Write the network with a plan built. Example: headroom export study.yaml plan.json grid.dss")
         {
             studyPath, planPath, scenario,
         };
@@ -48,12 +48,8 @@ internal static class ExportCommand
 
     private static int WriteScenario(Study study, Plan given, string asked, Action<GridCase> write)
     {
-        (Plan plan, long scenario) = asked == "worst" ? SettledPlan.WithWorst(study, given)
-            : long.TryParse(asked, CultureInfo.InvariantCulture, out long number) && number >= 1 && number <= study.Scenarios.Count
-                ? (SettledPlan.Of(study, given), number - 1)
-                : throw new InputException(
-                    "--scenario", "", $"'{Wording.Short(asked)}' is none of the study's {Words.Count(study.Scenarios.Count, "scenario")}",
-                    $"Give a number from 1 to {study.Scenarios.Count}, or worst");
+        long? chosen = asked == "worst" ? null : IndexOf(asked, study.Scenarios.Count);
+        (Plan plan, long scenario) = chosen is { } at ? (SettledPlan.Of(study, given), at) : SettledPlan.WithWorst(study, given);
         if (PlanCase.InScenario(study, plan, scenario) is not { Row: { } row } grid)
         {
             Console.Error.WriteLine(
@@ -64,7 +60,15 @@ internal static class ExportCommand
         write(grid);
         Console.Error.WriteLine(
             $"In scenario {scenario + 1} the plan {(row.WithinLimits ? "keeps the limits" : "breaks a limit")}. "
-            + $"Its branches lose {row.LossKw - grid.DeviceLossKw:0.000} kW, and voltages are {row.VminPu:0.00000} to {row.VmaxPu:0.00000} pu.");
+            + $"Its branches lose {row.LossKw - grid.DeviceLossKw:0.000} kW, "
+            + $"and the voltages beyond its sources are {row.VminPu:0.00000} to {row.VmaxPu:0.00000} pu.");
         return ExitCode.Done;
     }
+
+    private static long IndexOf(string asked, long scenarios) =>
+        long.TryParse(asked, CultureInfo.InvariantCulture, out long number) && number >= 1 && number <= scenarios
+            ? number - 1
+            : throw new InputException(
+                "--scenario", "", $"there is no scenario '{Wording.Short(asked)}', as the study has {Words.Number(scenarios)}",
+                $"Give a number from 1 to {scenarios}, or worst");
 }

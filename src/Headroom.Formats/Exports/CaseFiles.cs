@@ -31,7 +31,9 @@ internal sealed record CaseFiles(IReadOnlyList<(string Name, byte[] Content)> Fi
     /// <param name="path">The file or folder, as the user named it.</param>
     public static CaseFiles Of(GridCase grid, CaseFormat format, string path)
     {
-        (GroupedWarnings warnings, string name) = (new(path), Path.GetFileName(path));
+        // A file holds its own warnings, so they name it alike wherever it is written.
+        string name = format == CaseFormat.Folder ? path : Path.GetFileName(path);
+        GroupedWarnings warnings = new(name);
         if (format != CaseFormat.GeoJson)
             Omitted.Operation(grid, warnings);
         if (format == CaseFormat.Folder)

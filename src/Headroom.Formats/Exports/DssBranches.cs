@@ -9,7 +9,7 @@ namespace Headroom.Formats.Exports;
 /// <summary>The commands for a case's lines and transformers, with their switches and regulators.</summary>
 internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings warnings)
 {
-    /// <summary>What a regulator's instruments give at nominal voltage, and the current at which its compensation is given.</summary>
+    /// <summary>What a regulator sees at nominal voltage, and the current at which its compensation is given.</summary>
     private const double ControlVolts = 120, ControlA = 100;
 
     private readonly Network network = grid.Network;
@@ -31,10 +31,11 @@ internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings
                 string figures = line.IsTransformer
                     ? Transformer(line, name, DssCore.Of(network, index, flow), line.From == branch.From, controls)
                     : Line(line);
-                elements.Add($"New {element} {figures}{(line.IsEnabled() ? "" : " enabled=no")}{DssNames.Comment(name, line.Id, line.Label)}");
+                string comment = DssNames.Comment(name, line.Id, line.Label);
+                elements.Add($"New {element} {figures}{(line.IsEnabled() ? "" : " enabled=no")}{comment}");
                 controls.AddRange(line.IsEnabled() ? Switches(line, name, element) : []);
                 if ((line.MaxKva ?? line.FromSwitchA ?? line.ToSwitchA) is not null)
-                    warnings.Add(line.Id, "a branch has one rating, the least of its own and its switches' as a current at nominal voltage");
+                    warnings.Add(line.Id, "ratings in kVA and those of switches become one current, the least at nominal voltage");
             }
         }
         return [.. elements, .. controls];
@@ -84,7 +85,8 @@ internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings
         return $"New RegControl.{name} transformer={name} winding={(regulator.WatchesFrom ? 1 : 2)} tapwinding={tapped} "
             + $"vreg={Number(ControlVolts * (regulator.MinPu + regulator.MaxPu) / 2)} "
             + $"band={Number(ControlVolts * (regulator.MaxPu - regulator.MinPu))} ptratio={Number(turns)} ctprim={ControlA} "
-            + $"r={Number(regulator.CompensationROhm * ControlA / turns)} x={Number(regulator.CompensationXOhm * ControlA / turns)} "
+            + $"r={Number(regulator.CompensationROhm * ControlA / turns)} "
+            + $"x={Number(regulator.CompensationXOhm * ControlA / turns)} "
             + $"maxtapchange=1{(regulator.Acts && line.IsEnabled() ? "" : " enabled=no")}";
     }
 

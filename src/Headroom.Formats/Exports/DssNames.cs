@@ -16,16 +16,14 @@ internal static class DssNames
         {
             names[at] = unique.Take(Plain(name));
             if (names[at] != name)
-                warnings.Add($"{Spelling.OneLine(name)} as {names[at]}", "names that OpenDSS would misread or mix up are changed");
+                warnings.Add($"{Spelling.OneLine(name)} as {names[at]}", "names that OpenDSS would misread are changed");
         }
         return names;
     }
 
     /// <summary>The end of a line, with the id where the name is another, and the label.</summary>
     public static string Comment(string name, string id, string? label) =>
-        new[] { id, label }.Where(text => text is not null && text != name).Distinct().ToArray() is [_, ..] texts
-            ? $" ! {Spelling.OneLine(string.Join(", ", texts))}"
-            : "";
+        Spelling.OneLine((id == name ? "" : $" ! id: {id}") + (label is null || label == id ? "" : $" ! label: {label}"));
 
     /// <summary>An @ that comes first would name a variable.</summary>
     private static string Plain(string name) => string.Concat(

@@ -42,7 +42,8 @@ internal static class Equivalents
             Complex Taken(int bus) => was.ShuntAt(bus, !line.Closed) - now.ShuntAt(bus, !line.Closed);
             if (Taken(line.From) == 0 && Taken(line.To) == 0)
                 continue;
-            shunts.AddRange(new[] { line.From, line.To }.Select(bus => (bus, new Injection(-Taken(bus).Real, Taken(bus).Imaginary))));
+            foreach (int bus in (int[])[line.From, line.To])
+                shunts.Add((bus, new Injection(-Taken(bus).Real, Taken(bus).Imaginary)));
             warnings.Add(line.Id, cause, extent: new("branch", (Taken(line.From) + Taken(line.To)).Real, "kW"));
         }
         return network.WithShunts(shunts) with { Branches = [.. network.Branches.Select(branch => branch.WithEachLine(held))] };

@@ -32,7 +32,8 @@ internal sealed class MatpowerWriter
             .WithShunts(given.Attachments.Where(each => each.IsShunt).Select(each => (each.Bus, each.Power)))
             .WithoutShorts(warnings);
         (grid, this.warnings) = (given with { Network = network }, warnings);
-        (numbers, sources) = (Spelling.Numbers(network.Buses.Select(bus => bus.Id), 1), [.. network.Sources.Select(each => each.Bus)]);
+        numbers = Spelling.Numbers(network.Buses.Select(bus => bus.Id), lowest: 1);
+        sources = [.. network.Sources.Select(source => source.Bus)];
     }
 
     private Network Network => grid.Network;
@@ -50,7 +51,8 @@ internal sealed class MatpowerWriter
         writer.WriteBranches();
         return ResultFile.Text(
             name,
-            $"function mpc = {function}\n{grid.Comment("%  ", warnings)}\nmpc.version = '2';\nmpc.baseMVA = {BaseMva};\n{writer.text}");
+            $"function mpc = {function}\n{grid.Comment("%  ", warnings)}\n"
+            + $"mpc.version = '2';\nmpc.baseMVA = {BaseMva};\n{writer.text}");
     }
 
     /// <summary>MATPOWER has no solution while a bus that nothing supplies is not marked.</summary>
@@ -73,8 +75,9 @@ internal sealed class MatpowerWriter
             drawn[each.Bus] += -1 * each.Power;
             warnings.Add(each.Name, "what injects at a source's bus is taken off that bus's load");
         }
-        foreach (string name in grid.LoadNames.Values.Concat(grid.Attachments.Where(each => each.IsShunt).Select(each => each.Name)))
-            warnings.Add(name, "a bus has one load and one shunt, without a name or steps, which take in");
+        foreach (string name in grid.Attachments.Where(each => each.IsShunt).Select(each => each.Name)
+            .Concat(grid.LoadNames.Values))
+            warnings.Add(name, "these become part of their bus's load or shunt, without a name or steps");
         Func<int, bool> isSupplied = Supplied();
         Matrix(
             "bus", "bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin",
@@ -97,14 +100,16 @@ internal sealed class MatpowerWriter
         Attachment[] units = [.. grid.Injectors().Where(each => !sources.Contains(each.Bus))];
         double[] unused = new double[11];
         Matrix(
-            "gen", "bus Pg Qg Qmax Qmin Vg mBase status Pmax Pmin Pc1 Pc2 Qc1min Qc1max Qc2min Qc2max ramp_agc ramp_10 ramp_30 ramp_q apf",
+            "gen", "bus Pg Qg Qmax Qmin Vg mBase status Pmax Pmin Pc1 Pc2 Qc1min Qc1max Qc2min Qc2max "
+            + "ramp_agc ramp_10 ramp_30 ramp_q apf",
             [
                 .. Network.Sources.Select(double[] (source) =>
                     [numbers[source.Bus], 0, 0, NoLimit, -NoLimit, source.VoltagePu, BaseMva, 1, NoLimit, -NoLimit, .. unused]),
                 .. from unit in units
                 let mw = unit.Power.Kw / 1000
                 let mvar = unit.Power.Kvar / 1000
-                select (double[])[numbers[unit.Bus], mw, mvar, mvar, mvar, 1, unit.Size > 0 ? unit.Size / 1000 : BaseMva, 1, mw, mw, .. unused],
+                let mva = unit.Size > 0 ? unit.Size / 1000 : BaseMva
+                select (double[])[numbers[unit.Bus], mw, mvar, mvar, mvar, 1, mva, 1, mw, mw, .. unused],
             ]);
         if (grid.Attachments.Count > 0)
             Names("gen_name", [.. Network.Sources.Select(_ => "source"), .. units.Select(unit => unit.Name)]);

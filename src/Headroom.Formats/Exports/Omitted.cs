@@ -15,9 +15,9 @@ internal static class Omitted
             warnings.Add(title, "set-points differ by scenario, so these stand at rest", "Add --scenario for those of one");
         foreach (Attachment each in grid.Attachments.Where(each => each.IsLinked))
             warnings.Add(each.Name, "the ends of a device become fixed injections, with no link between them");
-        if (grid.DeviceLossKw > 0)
+        if (Math.Round(grid.DeviceLossKw, 3) > 0)
             warnings.Add(
-                $"{Words.Number(grid.DeviceLossKw)} kW", "what devices lose inside is part of loss_kw, but of no power flow's loss");
+                $"{Words.Number(grid.DeviceLossKw)} kW", "what devices lose inside is in loss_kw, but not in any branch");
     }
 
     /// <summary>For the formats of other tools.</summary>
@@ -26,7 +26,7 @@ internal static class Omitted
         if (grid.Series.Count > 0)
             warnings.Add("the network's time series", NoPlace);
         if (!grid.Network.HasVoltageBase)
-            warnings.Add($"{NetworkDraft.PlaceholderKv} kV", "the network has no base voltage, so amperes and ohms rest on an assumed one");
+            warnings.Add($"{NetworkDraft.PlaceholderKv} kV", "amperes and ohms rest on an assumed base voltage");
     }
 
     /// <summary>For the formats in which a load or generator is only its present power.</summary>
@@ -44,8 +44,7 @@ internal static class Omitted
                 grid.Network.Buses[unit.Bus].Id, "generators at a scaling of 0 are left out, at buses",
                 extent: Extent.Generator(unit.Unscaled?.PKw ?? 0));
         foreach (Attachment each in grid.Attachments.Where(each => each.CapacityKwh is not null))
-            warnings.Add(
-                each.Name, "storage becomes a generator, without its energy", extent: new("unit", each.CapacityKwh!.Value, "kWh"));
+            warnings.Add(each.Name, "storage becomes a generator", extent: new("unit", each.CapacityKwh!.Value, "kWh"));
     }
 
     /// <summary>For a CSV folder, which has no devices.</summary>

@@ -12,8 +12,11 @@ internal sealed class OpenDssWriter
     /// <summary>Outside 0.95 to 1.05 pu, OpenDSS would otherwise turn a load or generator into an impedance.</summary>
     private const string ConstantPower = "model=1 vminpu=0.4 vmaxpu=2";
 
-    /// <summary>OpenDSS gives a bus the base nearest to its voltage at no load, which cannot tell bases closer than this.</summary>
+    /// <summary>OpenDSS gives a bus the base nearest to its voltage at no load, so it may mix up closer ones.</summary>
     private const double CloseBases = 1.5;
+
+    /// <summary>OpenDSS refuses to solve unless its band for emergencies is wider than the normal one.</summary>
+    private const double EmergencyPu = 0.05;
 
     private readonly GridCase grid;
     private readonly GroupedWarnings warnings;
@@ -66,7 +69,8 @@ internal sealed class OpenDssWriter
 
     private IEnumerable<string> Loads() => Network.Loads.Zip(
         DssNames.Of(Network.Loads.Select((_, at) => grid.LoadNames.GetValueOrDefault(at, $"load{at + 1}")), warnings),
-        (load, name) => $"New Load.{name} {At(load.Bus)} kw={Number(load.PKw)} kvar={Number(load.QKvar)} {ConstantPower} vlowpu=0.2");
+        (load, name) =>
+            $"New Load.{name} {At(load.Bus)} kw={Number(load.PKw)} kvar={Number(load.QKvar)} {ConstantPower} vlowpu=0.2");
 
     private IEnumerable<string> Generators()
     {
@@ -90,7 +94,8 @@ internal sealed class OpenDssWriter
             double baseOhm = 1000 * Network.Buses[bus].Kv * Network.Buses[bus].Kv;
             string states = string.Join(' ', Enumerable.Range(0, count).Select(step => step < on ? 1 : 0));
             if (each.Kvar > 0)
-                yield return $"New Capacitor.{name} {At(bus)} kvar={Number(count * each.Kvar)} numsteps={count} states=[{states}]";
+                yield return $"New Capacitor.{name} {At(bus)} "
+                    + $"kvar={Number(count * each.Kvar)} numsteps={count} states=[{states}]";
             if (on * new Injection(-each.Kw, Math.Max(0, -each.Kvar)) is var drawn && drawn != default)
                 yield return $"New Reactor.{name} {At(bus)} "
                     + $"z=[{Number(baseOhm * drawn.Kw / drawn.Dot(drawn))} {Number(baseOhm * drawn.Kvar / drawn.Dot(drawn))}]";
@@ -112,14 +117,15 @@ internal sealed class OpenDssWriter
             else if (bus.Position is var (x, y))
                 yield return $"SetBusXY bus={buses[at]} x={Number(x)} y={Number(y)}{comment}";
             else if (comment != "")
-                yield return $"! Bus {buses[at]} is{comment[2..]}";
+                yield return $"! Bus {buses[at]}{comment}";
             if (existing.Contains(at) && close.Contains(bus.Kv))
                 yield return $"SetkVBase bus={buses[at]} kvll={Number(bus.Kv)}";
         }
         if (!Network.Buses.Any(bus => (bus.MinPu ?? bus.MaxPu) is not null))
             yield break;
         VoltageBand band = Network.TightestBand();
-        yield return $"Set normvminpu={Number(band.MinPu)} normvmaxpu={Number(band.MaxPu)}";
+        yield return $"Set normvminpu={Number(band.MinPu)} normvmaxpu={Number(band.MaxPu)} "
+            + $"emergvminpu={Number(band.MinPu - EmergencyPu)} emergvmaxpu={Number(band.MaxPu + EmergencyPu)}";
         foreach (Bus bus in Network.LimitedBuses().Where(bus => bus.Band != band))
             warnings.Add(bus.Id, "a circuit has one voltage band, the tightest, which also replaces the wider ones of buses");
     }

@@ -22,7 +22,8 @@ internal sealed class PandapowerBranchTables(Network network, int[] buses, Group
     private readonly PandapowerFrame transformers = new(
         "trafo", "name:o std_type:o hv_bus:u lv_bus:u sn_mva:f vn_hv_kv:f vn_lv_kv:f vk_percent:f vkr_percent:f pfe_kw:f "
         + "i0_percent:f shift_degree:f tap_side:o tap_neutral:f tap_min:f tap_max:f tap_step_percent:f tap_step_degree:f "
-        + "tap_pos:f tap_changer_type:o id_characteristic_table:I tap_dependency_table:b parallel:u df:f in_service:b origin_id:o");
+        + "tap_pos:f tap_changer_type:o id_characteristic_table:I tap_dependency_table:b parallel:u df:f in_service:b "
+        + "origin_id:o");
 
     private readonly PandapowerFrame switches =
         new("switch", "bus:i element:i et:o type:o closed:b name:o z_ohm:f in_ka:f origin_id:o?");
@@ -146,9 +147,9 @@ internal sealed class PandapowerBranchTables(Network network, int[] buses, Group
             ["hunting_limit"] = null,
             ["index"] = index,
         };
+        const string Class = "DiscreteTapControl";
         controllers.Add(
-            index,
-            ("object", PandapowerFrame.Wrapped("pandapower.control.controller.trafo.DiscreteTapControl", "DiscreteTapControl", state)),
+            index, ("object", PandapowerFrame.Wrapped($"pandapower.control.controller.trafo.{Class}", Class, state)),
             ("in_service", true), ("order", 0), ("level", 0), ("initial_run", true), ("recycle", false));
     }
 }

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Headroom.Formats.Exports;
 
-/// <summary>A table of pandapower, as pandas writes one: JSON within a JSON string, with the type of each column beside it.</summary>
+/// <summary>A table of pandapower, as pandas writes one: JSON within a JSON string, and the type of each column.</summary>
 /// <param name="name">Of the table.</param>
 /// <param name="columns">Each as name:dtype. One that ends in ? is left out unless a row fills it.</param>
 internal sealed class PandapowerFrame(string name, string columns)
@@ -73,8 +73,9 @@ internal sealed class PandapowerFrame(string name, string columns)
     {
         if (rows.Count == 0)
             return;
+        bool IsFilled(string column) => rows.Exists(row => row.Cells.GetValueOrDefault(column) is not null);
         string[][] kept = [.. columns.Split(' ').Select(column => column.Split(':'))
-            .Where(column => column[1] is not [_, '?'] || rows.Exists(row => row.Cells.GetValueOrDefault(column[0]) is not null))];
+            .Where(column => column[1] is not [_, '?'] || IsFilled(column[0]))];
         rows.Sort((a, b) => a.Index.CompareTo(b.Index));
         net[name] = new Dictionary<string, object?>(Wrapped("pandas.core.frame", "DataFrame", new()
         {

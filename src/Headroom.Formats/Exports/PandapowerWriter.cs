@@ -51,7 +51,8 @@ internal static class PandapowerWriter
 
     private static PandapowerFrame Buses(Network network, int[] buses, GroupedWarnings warnings)
     {
-        PandapowerFrame frame = new("bus", "name:o vn_kv:f type:o zone:o in_service:b geo:o min_vm_pu:f? max_vm_pu:f? origin_id:o");
+        PandapowerFrame frame =
+            new("bus", "name:o vn_kv:f type:o zone:o in_service:b geo:o min_vm_pu:f? max_vm_pu:f? origin_id:o");
         foreach ((Bus bus, int index) in network.Buses.Zip(buses))
         {
             if ($"{index}" != bus.Id)
@@ -71,16 +72,16 @@ internal static class PandapowerWriter
         PandapowerFrame frame = new("ext_grid", "name:o bus:u vm_pu:f va_degree:f slack_weight:f in_service:b controllable:b");
         foreach (Source source in network.Sources)
             frame.Add(
-                ("bus", buses[source.Bus]), ("vm_pu", source.VoltagePu), ("va_degree", 0), ("slack_weight", 1), ("in_service", true),
-                ("controllable", false));
+                ("bus", buses[source.Bus]), ("vm_pu", source.VoltagePu), ("va_degree", 0), ("slack_weight", 1),
+                ("in_service", true), ("controllable", false));
         return frame;
     }
 
     private static PandapowerFrame Loads(GridCase grid, int[] buses, GroupedWarnings warnings)
     {
         PandapowerFrame frame = new(
-            "load", "name:o bus:u p_mw:f q_mvar:f const_z_p_percent:f const_i_p_percent:f const_z_q_percent:f const_i_q_percent:f "
-            + "sn_mva:f scaling:f in_service:b type:o profile:o?");
+            "load", "name:o bus:u p_mw:f q_mvar:f const_z_p_percent:f const_i_p_percent:f const_z_q_percent:f "
+            + "const_i_q_percent:f sn_mva:f scaling:f in_service:b type:o profile:o?");
         foreach ((int index, Load load) in grid.Network.Loads.Index())
         {
             if (load.QProfile is { } profile)
@@ -102,7 +103,10 @@ internal static class PandapowerWriter
             + "id_q_capability_characteristic:I reactive_capability_curve:b curve_style:o in_service:b type:o current_source:b "
             + "profile:o?");
         void Add((string, object?)[] power, string? profile) => frame.Add(
-            [.. power, ("controllable", false), ("reactive_capability_curve", false), ("current_source", true), ("profile", profile)]);
+        [
+            .. power, ("controllable", false), ("reactive_capability_curve", false), ("current_source", true),
+            ("profile", profile),
+        ]);
         foreach (ExistingGenerator unit in grid.Network.Generators)
         {
             Injection power = new(unit.PKw, unit.QKvar), rated = unit.Unscaled is var (kw, kvar) ? new(kw, kvar) : default;
@@ -118,10 +122,14 @@ internal static class PandapowerWriter
     private static PandapowerFrame Stores(GridCase grid, int[] buses)
     {
         PandapowerFrame frame = new(
-            "storage", "name:o bus:i p_mw:f q_mvar:f sn_mva:f soc_percent:f min_e_mwh:f max_e_mwh:f scaling:f in_service:b type:o");
+            "storage",
+            "name:o bus:i p_mw:f q_mvar:f sn_mva:f soc_percent:f min_e_mwh:f max_e_mwh:f scaling:f in_service:b type:o");
         foreach (Attachment each in grid.Attachments.Where(each => each.CapacityKwh is not null))
             frame.Add(
-                [.. Power(each.Name, buses[each.Bus], -1 * each.Power, each.Size), ("min_e_mwh", 0), ("max_e_mwh", each.CapacityKwh / 1000)]);
+            [
+                .. Power(each.Name, buses[each.Bus], -1 * each.Power, each.Size), ("min_e_mwh", 0),
+                ("max_e_mwh", each.CapacityKwh / 1000),
+            ]);
         return frame;
     }
 

@@ -144,14 +144,14 @@ internal static class PlanCase
             {
                 bool StandsThere(Unit unit) => unit.Kind.Site == SiteKind.Bus && unit.Site == terminal.Bus;
                 Unit own = units.FirstOrDefault(StandsThere, device.Unit);
-                string name = OperationCsv.NameOf(study, own) + (StandsThere(own) ? "" : $"@{study.Network.Buses[terminal.Bus].Id}");
-                attachments.Add(new Attachment(name, terminal, power, own.Size)
+                string end = StandsThere(own) ? "" : $"@{study.Network.Buses[terminal.Bus].Id}";
+                attachments.Add(new Attachment(OperationCsv.NameOf(study, own) + end, terminal, power, own.Size)
                 {
                     Profile = withProfiles ? asset.Profile : null,
                     IsLinked = powers.Length > 1,
                     CapacityKwh = asset is IStoring ? own.SecondSize : null,
                     Steps = device is SteppedDevice stepped
-                        ? (stepped.Top, (int)states[installed.Column], Injected(device, new([1], batch, 0))[0])
+                        ? (stepped.Top, (int)Math.Round(states[installed.Column]), Injected(device, new([1], batch, 0))[0])
                         : (1, 1, power),
                 });
             }

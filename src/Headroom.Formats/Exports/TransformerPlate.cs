@@ -29,7 +29,7 @@ internal sealed record TransformerPlate(double Kva, double ToKv, Complex SeriesP
     public static TransformerPlate Of(Network network, Branch line, bool isTModel, GroupedWarnings warnings)
     {
         (double fromKv, double toKv) = (network.Buses[line.From].Kv, network.Buses[line.To].Kv);
-        double ratedKv = line.FromMaxA * fromKv / line.MaxA is { } kv && kv < toKv * FurthestKv && kv > toKv / FurthestKv ? kv : toKv;
+        double ratedKv = line.FromMaxA * fromKv / line.MaxA is { } kv && Math.Max(kv / toKv, toKv / kv) < FurthestKv ? kv : toKv;
         double? ratedKva = new[] { Math.Sqrt(3) * line.MaxA * ratedKv, Math.Sqrt(3) * line.FromMaxA * fromKv, line.MaxKva }.Min();
         double kva = ratedKva ?? (UsualUk * 1000 * toKv * toKv / ParallelBranches.Size(new(line.ROhm, line.XOhm)));
         if (ratedKva is null)

@@ -89,6 +89,7 @@ public sealed class ResultFieldTests : IDisposable
         scratch.Write("bands.yaml", Study + "campaign: {limits.current_a: [300, 400]}\n");
         await RunAsync("capacity bands.yaml --out bands");
         await RunAsync("convert taiwan83 network");
+        await RunAsync("convert valley valley.geojson");
         scratch.Write("rated/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\n1,11,0,0,1\n2,11,100,20,\n");
         scratch.Write("rated/branches.csv", "branch,from,to,r_ohm,x_ohm,state,max_a\n1,1,2,0.5,0.4,closed,200\n");
 
@@ -98,6 +99,7 @@ public sealed class ResultFieldTests : IDisposable
                 .. OfFolder("capacity --out", scratch["capacity"]),
                 .. OfFolder("capacity of a campaign", scratch["bands"]),
                 .. OfFolder("convert", scratch["network"]),
+                .. OfJson("convert .geojson", File.ReadAllText(scratch["valley.geojson"])),
                 .. OfJson("capacity --json", await RunAsync("capacity ieee33 --json")),
                 .. OfCsv("capacity --csv", await RunAsync("capacity ieee33 --csv")),
                 .. OfJson("flow --json", await RunAsync("flow rated --json")),
