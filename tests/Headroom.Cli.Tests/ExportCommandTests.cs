@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests;
@@ -80,6 +81,26 @@ public sealed class ExportCommandTests : IDisposable
         Assert.Contains("In scenario 2 the plan breaks a limit", worst.Errors);
         Assert.Equal(Cell(2, "loss_kw"), await LossKwAsync("second.dss"), 0.001);
         Assert.Equal(Cell(3, "loss_kw"), await LossKwAsync("third.json"), 0.001);
+    }
+
+    /// <summary>Its outages and radius are not worked out, even where they are objectives.</summary>
+    [Fact]
+    public async Task Scenario_HasAFreelyCurtailedGeneratorAtTheSizeThatItsEvaluationGives()
+    {
+        scratch.Write(
+            "study.yaml",
+            Study.Replace("0.03", "1").Replace(", risk: 0.15", "").Replace("loss_kw", "unserved_kw, robustness_radius")
+            + "contingencies: {branches: [5]}\nrobustness: {tolerance: {loss_kw: 30}}\ncosts: {unserved_per_kwh: 1}\n");
+        scratch.Write("plan.json", """{"generators": [{"name": "pv", "bus": "18", "kw": 5000}]}""");
+        (await RunAsync("evaluate study.yaml plan.json --out evaluated")).Expect();
+        double kw = (double)Json("evaluated/result.json")["plans"]![0]!["generators"]![0]!["kw"]!;
+
+        (await RunAsync("export study.yaml plan.json map.geojson --scenario 1")).Expect();
+
+        Assert.InRange(kw, 1000, 4900);
+        Assert.Equal(kw, (double)Json("map.geojson")["features"]![17]!["properties"]!["generators_kw"]!);
+
+        JsonNode Json(string path) => JsonNode.Parse(File.ReadAllText(scratch[path]))!;
     }
 
     [Theory]

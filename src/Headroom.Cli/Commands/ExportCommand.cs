@@ -8,7 +8,7 @@ using Headroom.Formats.Studies;
 using Headroom.Model.Plans;
 using Headroom.Model.Studies;
 using Headroom.Model.Wording;
-using Headroom.Planning.Assessment;
+using Headroom.Planning.Workflow;
 
 namespace Headroom.Cli.Commands;
 

@@ -35,7 +35,7 @@ internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings
                 elements.Add($"New {element} {figures}{(line.IsEnabled() ? "" : " enabled=no")}{comment}");
                 controls.AddRange(line.IsEnabled() ? Switches(line, name, element) : []);
                 if ((line.MaxKva ?? line.FromSwitchA ?? line.ToSwitchA) is not null)
-                    warnings.Add(line.Id, "ratings in kVA and those of switches become one current, the least at nominal voltage");
+                    warnings.Add(line.Id, "ratings in kVA and of switches become the least current at nominal voltage");
             }
         }
         return [.. elements, .. controls];

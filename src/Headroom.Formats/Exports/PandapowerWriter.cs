@@ -9,7 +9,7 @@ namespace Headroom.Formats.Exports;
 internal static class PandapowerWriter
 {
     /// <summary>The format whose columns these are. Later releases convert it as they read it.</summary>
-    private const string Version = "3.1.0";
+    private const string Version = "3.0.0";
 
     public static ResultFile Of(GridCase grid, string name, GroupedWarnings warnings)
     {
@@ -80,8 +80,8 @@ internal static class PandapowerWriter
     private static PandapowerFrame Loads(GridCase grid, int[] buses, GroupedWarnings warnings)
     {
         PandapowerFrame frame = new(
-            "load", "name:o bus:u p_mw:f q_mvar:f const_z_p_percent:f const_i_p_percent:f const_z_q_percent:f "
-            + "const_i_q_percent:f sn_mva:f scaling:f in_service:b type:o profile:o?");
+            "load",
+            "name:o bus:u p_mw:f q_mvar:f const_z_percent:f const_i_percent:f sn_mva:f scaling:f in_service:b type:o profile:o?");
         foreach ((int index, Load load) in grid.Network.Loads.Index())
         {
             if (load.QProfile is { } profile)
@@ -89,7 +89,7 @@ internal static class PandapowerWriter
             frame.Add(
             [
                 .. Power(grid.LoadNames.GetValueOrDefault(index), buses[load.Bus], new(load.PKw, load.QKvar), 0),
-                ("const_z_p_percent", 0), ("const_i_p_percent", 0), ("const_z_q_percent", 0), ("const_i_q_percent", 0),
+                ("const_z_percent", 0), ("const_i_percent", 0),
                 ("profile", load.Profile == Load.DefaultProfile ? null : load.Profile),
             ]);
         }
@@ -98,15 +98,10 @@ internal static class PandapowerWriter
 
     private static PandapowerFrame Generators(GridCase grid, int[] buses)
     {
-        PandapowerFrame frame = new(
-            "sgen", "name:o bus:i p_mw:f q_mvar:f min_q_mvar:f max_q_mvar:f sn_mva:f scaling:f controllable:b "
-            + "id_q_capability_characteristic:I reactive_capability_curve:b curve_style:o in_service:b type:o current_source:b "
-            + "profile:o?");
-        void Add((string, object?)[] power, string? profile) => frame.Add(
-        [
-            .. power, ("controllable", false), ("reactive_capability_curve", false), ("current_source", true),
-            ("profile", profile),
-        ]);
+        PandapowerFrame frame =
+            new("sgen", "name:o bus:i p_mw:f q_mvar:f sn_mva:f scaling:f in_service:b type:o current_source:b profile:o?");
+        void Add((string, object?)[] power, string? profile) =>
+            frame.Add([.. power, ("current_source", true), ("profile", profile)]);
         foreach (ExistingGenerator unit in grid.Network.Generators)
         {
             Injection power = new(unit.PKw, unit.QKvar), rated = unit.Unscaled is var (kw, kvar) ? new(kw, kvar) : default;

@@ -21,5 +21,6 @@ internal static class Exported
 
     /// <summary>By each bus's name, which is its id where the format has numbered it.</summary>
     public static Dictionary<string, double?> Voltages(this NetworkFile file) =>
-        file.Network.Buses.Zip(file.Solve().VoltagesPu).ToDictionary(each => each.First.Label ?? each.First.Id, each => each.Second);
+        file.Network.Buses.Zip(file.Solve().VoltagesPu)
+            .ToDictionary(each => each.First.Label ?? each.First.Id, each => each.Second);
 }

@@ -16,10 +16,13 @@ public sealed class GeoJsonTests
         Assert.True(JsonElement.DeepEquals(
             JsonElement.Parse("""
                 [{"type": "Feature", "geometry": {"type": "Point", "coordinates": [7.85, 48.4]}, "properties":
-                   {"element": "bus", "bus": "1", "label": null, "kv": 10, "source": true, "load_kw": 0, "existing_generation_kw": 0}},
+                   {"element": "bus", "bus": "1", "label": null, "kv": 10, "source": true, "load_kw": 0,
+                    "existing_generation_kw": 0}},
                  {"type": "Feature", "geometry": {"type": "Point", "coordinates": [7.86, 48.41]}, "properties":
-                   {"element": "bus", "bus": "2", "label": null, "kv": 10, "source": false, "load_kw": 90, "existing_generation_kw": 0}},
-                 {"type": "Feature", "geometry": {"type": "LineString", "coordinates": [[7.85, 48.4], [7.86, 48.41]]}, "properties":
+                   {"element": "bus", "bus": "2", "label": null, "kv": 10, "source": false, "load_kw": 90,
+                    "existing_generation_kw": 0}},
+                 {"type": "Feature", "geometry": {"type": "LineString", "coordinates": [[7.85, 48.4], [7.86, 48.41]]},
+                  "properties":
                    {"element": "line", "branch": "1", "label": null, "from": "1", "to": "2", "closed": true, "length_km": 2}}]
                 """),
             map.GetProperty("features")));
@@ -31,7 +34,7 @@ public sealed class GeoJsonTests
     [InlineData(3410000, 5360000, 900, 1.0, false)]
     [InlineData(2, 3, 1, null, false)]
     [InlineData(0.2, 0.3, 0.1, 0.5, false)]
-    public void Coordinates_AreDegreesOnlyInRangeAndAtTheScaleOfTheLines(double x, double y, double apart, double? km, bool expected)
+    public void Coordinates_AreDegreesOnlyInRangeAndToScale(double x, double y, double apart, double? km, bool expected)
     {
         CaseFiles files = Placed((x, y), (x, y + apart), km).As("g.geojson");
 
@@ -47,7 +50,8 @@ public sealed class GeoJsonTests
 
         Assert.Equal(
             [JsonValueKind.Object, JsonValueKind.Null, JsonValueKind.Null],
-            JsonElement.Parse(files.Text()).GetProperty("features").EnumerateArray().Select(each => each.GetProperty("geometry").ValueKind));
+            JsonElement.Parse(files.Text()).GetProperty("features").EnumerateArray()
+                .Select(each => each.GetProperty("geometry").ValueKind));
         Assert.Contains("nor have their branches: 2 (1 bus)", files.Warned());
     }
 

@@ -11,8 +11,8 @@ public sealed class NameTests
 {
     private static readonly string[] Names =
     [
-        "a b", "A B", "a_b", "a.1", "Süd \"1\"", "it's", "50% !x", "// c", "@v", "x=1,2", "[q]'};", "两个", "007", "7", "0", "=1+1",
-        "x\nClear", "y\u2028Clear", "1e3", "source", "T1", "t1",
+        "a b", "A B", "a_b", "a.1", "Süd \"1\"", "it's", "50% !x", "// c", "@v", "x=1,2", "[q]'};", "两个", "007", "7", "0",
+        "=1+1", "x\nClear", "y\u2028Clear", "1e3", "source", "T1", "t1",
     ];
 
     private static Network Awkward()
@@ -41,7 +41,8 @@ public sealed class NameTests
     [Fact]
     public void Pandapower_KeepsNamesAsText_AndNumbersThatAreIds()
     {
-        Dictionary<string, string> ids = Awkward().As("g.json").ReadBack().Network.Buses.ToDictionary(bus => bus.Label!, bus => bus.Id);
+        Dictionary<string, string> ids =
+            Awkward().As("g.json").ReadBack().Network.Buses.ToDictionary(bus => bus.Label!, bus => bus.Id);
 
         Assert.Equal(Names.Order(), ids.Keys.Order());
         Assert.Equal(("7", "0", "8"), (ids["7"], ids["0"], ids["a b"]));
@@ -53,7 +54,8 @@ public sealed class NameTests
         CaseFiles files = Awkward().As("2nd grid.m");
 
         Assert.Equal(
-            Names.Select(name => name.Replace('\n', ' ').Replace('\u2028', ' ')), files.ReadBack().Network.Buses.Select(bus => bus.Label));
+            Names.Select(name => name.Replace('\n', ' ').Replace('\u2028', ' ')),
+            files.ReadBack().Network.Buses.Select(bus => bus.Label));
         Assert.StartsWith("function mpc = case_2nd_grid\n", files.Text());
         Assert.Contains("mpc.bus_id: a b as 8, A B as 9", files.Warned());
         Assert.Contains("Rename it case_2nd_grid.m", files.Warned());

@@ -45,7 +45,8 @@ public sealed class PlanCaseTests
         {"open": [7, 27, 34, 35, 36, 37], "generators": [{"name": "pv", "bus": 18, "kw": 5000}],
          "sops": [{"branch": 35, "kva": 100}], "capacitors": [{"bus": 30, "kvar": 600}],
          "multi_sops": [{"ends": [{"bus": 22, "kva": 100}, {"bus": 25, "kva": 80}, {"bus": 33, "kva": 90}]}],
-         "storage": [{"bus": 17, "kw": 200, "kwh": 500}], "upgrades": [{"name": "twin", "branch": 2}, {"name": "link", "branch": "link"}]}
+         "storage": [{"bus": 17, "kw": 200, "kwh": 500}],
+         "upgrades": [{"name": "twin", "branch": 2}, {"name": "link", "branch": "link"}]}
         """;
 
     public static TheoryData<string> Paths => ["g.json", "g.dss", "g.m", "folder"];

@@ -31,7 +31,8 @@ public sealed class RoundTripTests
             NetworkFile back = network.As(path).ReadBack();
 
             Dictionary<string, double?> voltages = back.Voltages();
-            Assert.All(network.Buses.Zip(expected.VoltagesPu), each => Assert.Equal(each.Second, voltages[each.First.Id]!.Value, 1e-7));
+            Assert.All(
+                network.Buses.Zip(expected.VoltagesPu), each => Assert.Equal(each.Second, voltages[each.First.Id]!.Value, 1e-7));
             if (network.Sources[0].XOhm == 0)
                 Assert.Equal(expected.ImportKw, back.Solve().ImportKw, 1e-3);
         }
@@ -99,7 +100,8 @@ public sealed class RoundTripTests
     public void Lines_KeepTheirLimitsLengthsAndSwitches(string path)
     {
         NetworkFile given = NetworkText.Folder(
-            "bus,kv,p_kw,q_kvar,source_pu,min_pu,max_pu,x,y\n1,10,0,0,1,,,7.5,48\n2,10,9,1,,0.94,1.04,7.6,48\n3,10,9,1,,0.94,1.04,,\n",
+            "bus,kv,p_kw,q_kvar,source_pu,min_pu,max_pu,x,y\n1,10,0,0,1,,,7.5,48\n2,10,9,1,,0.94,1.04,7.6,48\n"
+            + "3,10,9,1,,0.94,1.04,,\n",
             "branch,from,to,r_ohm,x_ohm,state,max_a,length_km,switchable,opens_at,in_service\n1,1,2,1,2,closed,200,2.5,no,,\n"
             + "2,2,3,1,2,closed,,3,yes,to,\n3,1,3,1,2,open,90,4,yes,from,\n4,1,3,1,2,open,90,5,no,,no\n");
 
@@ -109,7 +111,8 @@ public sealed class RoundTripTests
         Assert.Equal(given.Network.Buses.Select(bus => bus.Position), back.Buses.Select(bus => bus.Position));
         Assert.Equal(new VoltageBand(0.94, 1.04), back.Buses[2].Band);
 
-        static object Facts(Branch line) => (line.Closed, line.MaxA, line.LengthKm, line.Switchable, line.OpensAt, line.InService);
+        static object Facts(Branch line) =>
+            (line.Closed, line.MaxA, line.LengthKm, line.Switchable, line.OpensAt, line.InService);
     }
 
     [Theory]
@@ -120,7 +123,8 @@ public sealed class RoundTripTests
     {
         CaseFiles files = NetworkText.Folder(
             "bus,kv,p_kw,q_kvar,source_pu\n1,10,0,0,1\n2,10,0,0,\n3,10,9000,0,\n4,10,0,0,\n",
-            "branch,from,to,r_ohm,x_ohm,state\ns,1,2,0,0,closed\na,2,3,2,0,closed\nb,3,2,2,0,closed\nc,3,4,1,1,open\n").Network.As(path);
+            "branch,from,to,r_ohm,x_ohm,state\ns,1,2,0,0,closed\na,2,3,2,0,closed\nb,3,2,2,0,closed\nc,3,4,1,1,open\n")
+            .Network.As(path);
 
         // 9,000 kW behind 1 ohm at 10 kV leave 0.9 pu.
         Assert.Equal(0.9, files.ReadBack().Voltages()["3"]!.Value, 1e-8);

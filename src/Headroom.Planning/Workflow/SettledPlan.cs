@@ -1,0 +1,39 @@
+using Headroom.Operation;
+using Headroom.Operation.Operators;
+using Headroom.Planning.Stages;
+using Headroom.Planning.Wire;
+
+namespace Headroom.Planning.Workflow;
+
+/// <summary>
+/// A given plan as its evaluation leaves it: with its budgets and risk spent, and freely curtailed generators cut to what they
+/// use. What it does in one scenario then depends on all the others. It runs that stage alone, on one thread and without outages.
+/// </summary>
+internal static class SettledPlan
+{
+    /// <summary>At no cost where nothing may be curtailed.</summary>
+    public static Plan Of(Study study, Plan plan) =>
+        study.UnitsUnder(plan).Exists(unit => study.AssetOf(unit).Curtailment > 0) ? WithWorst(study, plan).Plan : plan;
+
+    /// <summary>With the scenario that is furthest past a limit, or nearest to one.</summary>
+    public static (Plan Plan, long Worst) WithWorst(Study study, Plan plan)
+    {
+        (OperatingModel model, JobRunner runner) = (new(study), new(study));
+        Verification verification = new(study)
+        {
+            Running = [new Replay(plan with { Open = new LowerLevel(model).TopologyOf(plan.Open).Open })],
+        };
+        while (verification.Running.Count > 0)
+        {
+            ReplayRound round = new(model, verification.Running, study.Scenarios.Count, withSpreads: false);
+            for (long index = 0; index < round.Count; index++)
+            {
+                Job job = round.JobAt(index);
+                job.Index = index;
+                round.Fold(runner.Run(job, CancellationToken.None));
+            }
+            verification.Judge(null);
+        }
+        return (verification.Finished[0].Plan, verification.Finished[0].Tally.Worst[0].Scenario);
+    }
+}
