@@ -10,7 +10,7 @@ internal static class CaseMap
 {
     public static ResultFile Of(GridCase grid, string name, GroupedWarnings warnings)
     {
-        warnings.Add("impedances, shunts, taps and profiles", "a map is no network that Headroom can read, and leaves out");
+        warnings.Add("impedances, shunts, taps and profiles", Omitted.NoPlace);
         GeoJson.Warn(grid.Network, warnings);
         NetworkFlow? flow = grid.Row is null ? null : grid.Solve();
         ILookup<(bool, int), (Unit Unit, string Name)> units =

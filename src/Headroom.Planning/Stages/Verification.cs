@@ -70,7 +70,7 @@ internal sealed class Verification(Study study)
         foreach (Replay replay in done)
         {
             Baseline = replay.IsBaseline ? replay : Baseline;
-            if (!replay.IsWanted || Retrims(replay) || Respends(replay))
+            if (!replay.IsWanted || RunsAgain(replay))
                 continue;
             if (replay is { Origin.Score.IsFeasible: true, Scaling.Trial: 0 } 
                 && (!Appraisal.IsWithinRisk(study, replay.Tally) || Calibration.IsOverspent(study, replay.Tally)))
@@ -104,6 +104,9 @@ internal sealed class Verification(Study study)
     }
 
     public PlanMetrics MetricsOf(Replay replay) => Appraisal.Of(study, replay.Plan, replay.Tally, isFullSet: true);
+
+    /// <summary>Whether a pass calls for another of the plan, trimmed or with other spending. That is then running.</summary>
+    public bool RunsAgain(Replay replay) => Retrims(replay) || Respends(replay);
 
     private bool Retrims(Replay replay)
     {

@@ -18,22 +18,20 @@ internal static class SettledPlan
     /// <summary>With the scenario that is furthest past a limit, or nearest to one.</summary>
     public static (Plan Plan, long Worst) WithWorst(Study study, Plan plan)
     {
-        (OperatingModel model, JobRunner runner) = (new(study), new(study));
-        Verification verification = new(study)
+        (OperatingModel model, JobRunner runner, Verification verification) = (new(study), new(study), new(study));
+        Replay replay = new(plan with { Open = new LowerLevel(model).TopologyOf(plan.Open).Open });
+        while (true)
         {
-            Running = [new Replay(plan with { Open = new LowerLevel(model).TopologyOf(plan.Open).Open })],
-        };
-        while (verification.Running.Count > 0)
-        {
-            ReplayRound round = new(model, verification.Running, study.Scenarios.Count, withSpreads: false);
+            ReplayRound round = new(model, [replay], study.Scenarios.Count, withSpreads: false);
             for (long index = 0; index < round.Count; index++)
             {
                 Job job = round.JobAt(index);
                 job.Index = index;
                 round.Fold(runner.Run(job, CancellationToken.None));
             }
-            verification.Judge(null);
+            if (!verification.RunsAgain(replay))
+                return (replay.Plan, replay.Tally.Worst[0].Scenario);
+            replay = verification.Running[^1];
         }
-        return (verification.Finished[0].Plan, verification.Finished[0].Tally.Worst[0].Scenario);
     }
 }

@@ -4,7 +4,6 @@ using Headroom.Formats.Networks;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Tests.Networks;
 using Headroom.Formats.Tests.Studies;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
