@@ -91,6 +91,7 @@ public sealed class ExportCommandTests : IDisposable
             "study.yaml",
             Study.Replace("0.03", "1").Replace(", risk: 0.15", "").Replace("loss_kw", "unserved_kw, robustness_radius")
             + "contingencies: {branches: [5]}\nrobustness: {tolerance: {loss_kw: 30}}\ncosts: {unserved_per_kwh: 1}\n");
+        scratch.Write("levels.csv", "weight,load,pv\n1,1,1\n");
         scratch.Write("plan.json", """{"generators": [{"name": "pv", "bus": "18", "kw": 5000}]}""");
         (await RunAsync("evaluate study.yaml plan.json --out evaluated")).Expect();
         double kw = (double)Json("evaluated/result.json")["plans"]![0]!["generators"]![0]!["kw"]!;

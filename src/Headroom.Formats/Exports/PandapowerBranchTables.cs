@@ -145,6 +145,7 @@ internal sealed class PandapowerBranchTables(Network network, int[] buses, Group
             ["tol"] = 1e-3,
             ["_vm_set_pu"] = null,
             ["hunting_limit"] = null,
+            ["trafobus"] = buses[regulator.WatchesFrom ? line.From : line.To],
             ["index"] = index,
         };
         const string Class = "DiscreteTapControl";
