@@ -18,6 +18,7 @@ RootCommand root = new("Hosting capacity, switching and soft open points for dis
     CapacityCommand.Create(),
     ConnectCommand.Create(),
     ConvertCommand.Create(),
+    ExportCommand.Create(),
     ModelCommand.Create(),
     NodeCommand.Create(),
     ClientCommands.Submit(),

@@ -26,6 +26,9 @@ internal sealed class CapacityCommand
 
     private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
     private readonly Option<bool> csv = new("--csv") { Description = "Print CSV." };
+    private readonly Option<bool> geoJson =
+        new("--geojson") { Description = "Print the map as GeoJSON, with buses and lines. With --out, it is written there too." };
+
     private readonly Option<string?> folder = new("--out")
     {
         Description = "Also write capacity.csv, capacity.json and report.html here. For a campaign: results/STUDY-capacity.",
@@ -58,12 +61,14 @@ internal sealed class CapacityCommand
         Command command =
             new("capacity", "Find the most generation or load that each bus can take. Example: headroom capacity ieee33")
         {
-            input, of, spread, json, csv, folder, workers, controls, server, fresh, quiet,
+            input, of, spread, json, csv, geoJson, folder, workers, controls, server, fresh, quiet,
         };
         command.Validators.Add(parsed =>
         {
             if (parsed.GetValue(json) && parsed.GetValue(csv))
                 parsed.AddError("Give --json or --csv, not both; --out writes both.");
+            else if (parsed.GetValue(geoJson) && (parsed.GetValue(json) || parsed.GetValue(csv)))
+                parsed.AddError("Give --geojson without --json and --csv; --out writes all three.");
         });
         command.SetAction(RunAsync);
         return command;
@@ -101,7 +106,7 @@ internal sealed class CapacityCommand
             return CapacityOutput.ReportNoSolution(answer.Summary);
         if (path is not null)
             ResultFolder.Write(path, answer.Files);
-        return Show(parsed, name => answer.Files.Single(file => file.Name == name));
+        return Show(parsed, study, name => answer.Files.Single(file => file.Name == name));
     }
 
     private async Task<int> AskServerAsync(ParseResult parsed, Study study, CancellationToken token)
@@ -112,7 +117,7 @@ internal sealed class CapacityCommand
             Outcome outcome = await FollowAsync(parsed, study, passing?.FullName ?? parsed.GetValue(folder)!, token);
             return outcome.Status.Feasible == false
                 ? CapacityOutput.ReportNoSolution(outcome.Summary)
-                : Show(parsed, name => CapacityOutput.FileOf(outcome, name));
+                : Show(parsed, study, name => CapacityOutput.FileOf(outcome, name));
         }
         finally
         {
@@ -128,6 +133,8 @@ internal sealed class CapacityCommand
                 "--json", "", "a campaign has a capacity.json for each study, in that study's folder",
                 "Leave it out, or print the comparison with --csv");
         }
+        if (parsed.GetValue(geoJson))
+            throw new InputException("--geojson", "", "a campaign has a map for each study", "Give it a single study");
         string name = $"{Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(input))}-capacity";
         Outcome outcome = await FollowAsync(parsed, campaign, parsed.GetValue(folder) ?? Path.Combine("results", name), token);
         if (!parsed.GetValue(csv))
@@ -150,7 +157,15 @@ internal sealed class CapacityCommand
         return RunFlags.FollowAsync(study, path, Options, parsed.GetValue(quiet), token);
     }
 
-    private int Show(ParseResult parsed, Func<string, ResultFile> file) => CapacityOutput.Write(
-        file(CapacityFiles.JsonName),
-        parsed.GetValue(json) ? file(CapacityFiles.JsonName) : parsed.GetValue(csv) ? file(CapacityFiles.CsvName) : null);
+    private int Show(ParseResult parsed, Study study, Func<string, ResultFile> file)
+    {
+        ResultFile map = file(CapacityFiles.JsonName);
+        if (!parsed.GetValue(geoJson))
+            return CapacityOutput.Write(map, parsed.GetValue(json) ? map : parsed.GetValue(csv) ? file(CapacityFiles.CsvName) : null);
+        (ResultFile forGis, IReadOnlyList<Fault> warnings) = CapacityGeoJson.Of(study.Submission.Study(0).Network, map);
+        NetworkArgument.Warn(warnings);
+        if (parsed.GetValue(folder) is { } path)
+            ResultFolder.Write(path, [forGis]);
+        return CapacityOutput.Write(map, forGis);
+    }
 }

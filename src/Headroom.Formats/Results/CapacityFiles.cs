@@ -13,13 +13,16 @@ internal static class CapacityFiles
 
     private const int Format = 1;
 
+    /// <summary>Of the capacity under one limit alone.</summary>
+    public static string ColumnOf(string limit) => $"by_{limit}_kw";
+
     public static ResultFile Csv(CapacityMap map) => ResultFile.Csv(CsvName, csv =>
     {
         LimitKind[] kinds = [.. map.Buses.SelectMany(bus => bus.ByLimit).Select(each => each.Kind).Distinct().Order()];
         csv.Row(
         [
             "bus", "kw", "limit", "where", "scenario", "time", "label", "x", "y", "flexible_kw", "fault_ka",
-            .. kinds.Select(kind => $"by_{kind.Key()}_kw"),
+            .. kinds.Select(kind => ColumnOf(kind.Key())),
         ]);
         foreach (BusCapacity each in map.Buses)
         {

@@ -38,7 +38,7 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     public TapChanger? Taps { get; init; }
 
     /// <summary>Of a transformer, where its rating and its buses do not imply it: see <see cref="Network.PlateOf"/>.</summary>
-    public TransformerPlate? Plate { get; init; }
+    public FaultPlate? Plate { get; init; }
 
     /// <summary>Whether a study forbids active power in it to flow towards the source.</summary>
     public bool IsOneWay { get; init; }
@@ -87,7 +87,7 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
 /// <param name="Kva">Its rated power before any loading cap, times the square of its <c>To</c> bus's kV over that winding's.</param>
 /// <param name="Ratio">As a branch's, with no tap.</param>
 /// <param name="OhmFactor">Its impedance with no tap, over that which it has.</param>
-internal sealed record TransformerPlate(double Kva, double Ratio = 1, double OhmFactor = 1);
+internal sealed record FaultPlate(double Kva, double Ratio = 1, double OhmFactor = 1);
 
 /// <summary>A line with its own figures, which carries a share of the current of the branch that it is part of.</summary>
 internal sealed record BranchMember(Branch Line, double CurrentShare);

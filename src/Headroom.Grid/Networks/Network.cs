@@ -42,7 +42,7 @@ internal sealed record Network(
         Tightest(Branches[branch]) is (var line, > 0 and var share) ? RatingA(line) / share : null;
 
     /// <summary>A transformer that has none of its own is rated as it may be loaded, and matches its buses. Else null.</summary>
-    public TransformerPlate? PlateOf(Branch line) => line.Plate
+    public FaultPlate? PlateOf(Branch line) => line.Plate
         ?? (line.IsTransformer && (line.MaxKva ?? (Math.Sqrt(3) * Buses[line.To].Kv * line.MaxA)) is { } kva ? new(kva) : null);
 
     /// <summary>

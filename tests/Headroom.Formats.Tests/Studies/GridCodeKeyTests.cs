@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Headroom.Formats.Studies;
 using Headroom.Grid.Flows;
 using Headroom.Model.Studies;
@@ -57,6 +58,22 @@ public sealed class GridCodeKeyTests
         double ohm = (1.1 * 21 * 21 / 2000) + (0.12 * 21 * 21 / 10 * 0.95 * 1.1 / (1 + (0.6 * 0.12)));
 
         Assert.Equal(1.1 * 20 / Math.Sqrt(3) / ohm, CapacityMapper.Map(study, 1, CancellationToken.None).Buses[0].FaultKa!.Value, 1e-6);
+    }
+
+    [Fact]
+    public void GeoJson_OfAMap_HasEachBussCapacityAndTheLines_AndSaysWhatCannotBePlaced()
+    {
+        Study study = StudyText.One(Start, Files());
+        CapacityMap map = CapacityMapper.Map(study, 1, CancellationToken.None);
+        using MemoryStream content = new();
+
+        CapacityGeoJson.Of(study.Network, CapacityFiles.Json(map)).File.Write(content);
+
+        JsonNode file = JsonNode.Parse(content.ToArray())!;
+        JsonNode[] features = [.. file["features"]!.AsArray().Select(feature => feature!["properties"]!)];
+        Assert.Equal([null, map.Buses[0].Kw, map.Buses[1].Kw, null, null], features.Select(each => (double?)each["kw"]));
+        Assert.Equal(map.Buses[1].ByLimit.Single(each => each.Kind == LimitKind.Current).Kw, (double?)features[2]["by_current_kw"]);
+        Assert.Contains("without coordinates", $"{file["warnings"]}");
     }
 
     [Fact]
