@@ -14,7 +14,8 @@ internal static class LinearSystem
             for (int row = column + 1; row < count; row++)
                 pivot = Math.Abs(matrix[(row * count) + column]) > Math.Abs(matrix[(pivot * count) + column]) ? row : pivot;
             for (int at = column; at < count; at++)
-                (matrix[(column * count) + at], matrix[(pivot * count) + at]) = (matrix[(pivot * count) + at], matrix[(column * count) + at]);
+                (matrix[(column * count) + at], matrix[(pivot * count) + at]) =
+                    (matrix[(pivot * count) + at], matrix[(column * count) + at]);
             (values[column], values[pivot]) = (values[pivot], values[column]);
             for (int row = column + 1; row < count; row++)
             {

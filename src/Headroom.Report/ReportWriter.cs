@@ -54,7 +54,8 @@ internal static class ReportWriter
     });
 
     /// <inheritdoc cref="Of(string, Comparison)"/>
-    public static ResultFile Of(string name, IReadOnlyList<string> variedKeys, IReadOnlyList<QueueRow> rows) => new(FileName, stream =>
+    public static ResultFile Of(string name, IReadOnlyList<string> variedKeys, IReadOnlyList<QueueRow> rows) =>
+        new(FileName, stream =>
     {
         QueuesView view = QueuesView.Of(name, variedKeys, rows);
         new Page(view.Name, "queues.js") { PlainText = [view.Headline, .. view.Notes] }.Write(stream, view);

@@ -33,7 +33,7 @@ internal static class Program
             AllowMultipleArgumentsPerToken = true,
             DefaultValueFactory = _ => [1, 2, 3, 4, 5],
         };
-        Option<string> group = new("--group") { Description = "Only the targets of this group: main or methods." };
+        Option<string> group = new("--group") { Description = "Only the targets of this group: main, methods or build." };
         Option<string> method = new("--method") { Description = "A search method to use in place of each study's own." };
         Option<DirectoryInfo> folder = new("--studies")
         {

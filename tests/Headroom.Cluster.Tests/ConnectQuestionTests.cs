@@ -40,7 +40,8 @@ public sealed class ConnectQuestionTests : IDisposable
         Submission submission = Load(Queue);
         await using TestNode whole = new(scratch["whole.db"], (_, _, _) => { });
         await using (TestNode held = new(
-            scratch["first.db"], (_, job, token) => token.WaitHandle.WaitOne(job.Fix?.Applicant == 2 && job.Replay is not null ? Timeout.Infinite : 0)))
+            scratch["first.db"], (_, job, token) =>
+                token.WaitHandle.WaitOne(job.Fix?.Applicant == 2 && job.Replay is not null ? Timeout.Infinite : 0)))
         {
             await held.SubmitAsync(submission);
             await held.StatusAsync(submission.Id, status => status.Stage == "fix 2 of 3: checking every scenario");
@@ -59,7 +60,8 @@ public sealed class ConnectQuestionTests : IDisposable
         Assert.Equal([1000, 1625, 2625, 0], offers.Select(each => (double)each!["firm_kw"]!));
         Assert.Equal(
             [null, "A", "A B", null],
-            offers.Select(each => each!["fix"] is { } fix ? string.Join(' ', fix["upgrades"]!.AsArray().Select(unit => unit!["branch"])) : null));
+            offers.Select(each =>
+                each!["fix"] is { } fix ? string.Join(' ', fix["upgrades"]!.AsArray().Select(unit => unit!["branch"])) : null));
     }
 
     [Fact]

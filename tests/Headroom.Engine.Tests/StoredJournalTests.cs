@@ -90,7 +90,8 @@ public sealed class StoredJournalTests : IDisposable
     {
         ZipFile.ExtractToDirectory(Path.Combine(Folder(), "Questions", $"format-2-{question}.zip"), scratch.Folder);
 
-        Outcome outcome = await new Study(() => Submission.Load(Enum.Parse<Question>(question, ignoreCase: true), scratch["study.yaml"]))
+        Outcome outcome =
+            await new Study(() => Submission.Load(Enum.Parse<Question>(question, ignoreCase: true), scratch["study.yaml"]))
             .RunAsync(scratch.Folder, null, Token);
 
         Assert.True(outcome.Resumed);

@@ -44,7 +44,8 @@ internal sealed class CapacityCommand
 
     private readonly Option<string?> of = Choice<CapacityOf>("--of", "What is to be connected. Default: generation.");
     private readonly Option<string?> spread =
-        Choice<SpreadBy>("--spread", "Also find the total that fits among the customers, in proportion to their load or at random.");
+        Choice<SpreadBy>(
+            "--spread", "Also find the total that fits among the customers, in proportion to their load or at random.");
 
     private readonly Option<string?> controls = NetworkArgument.ControlsOption();
     private readonly Option<string> server = RunFlags.RemoteOption();
@@ -54,7 +55,8 @@ internal sealed class CapacityCommand
     public static Command Create() => new CapacityCommand().Describe();
 
     private static Option<string?> Choice<T>(string name, string description)
-        where T : struct, Enum => new Option<string?>(name) { Description = description }.AcceptOnlyFromAmong([.. Keywords.Of<T>()]);
+        where T : struct, Enum =>
+            new Option<string?>(name) { Description = description }.AcceptOnlyFromAmong([.. Keywords.Of<T>()]);
 
     private Command Describe()
     {
@@ -161,7 +163,8 @@ internal sealed class CapacityCommand
     {
         ResultFile map = file(CapacityFiles.JsonName);
         if (!parsed.GetValue(geoJson))
-            return CapacityOutput.Write(map, parsed.GetValue(json) ? map : parsed.GetValue(csv) ? file(CapacityFiles.CsvName) : null);
+            return CapacityOutput.Write(
+                map, parsed.GetValue(json) ? map : parsed.GetValue(csv) ? file(CapacityFiles.CsvName) : null);
         (ResultFile forGis, IReadOnlyList<Fault> warnings) = CapacityGeoJson.Of(study.Submission.Study(0).Network, map);
         NetworkArgument.Warn(warnings);
         if (parsed.GetValue(folder) is { } path)

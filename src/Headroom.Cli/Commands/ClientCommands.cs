@@ -32,9 +32,11 @@ internal static class ClientCommands
                 throw new InputException("--seed", "", "an evaluation does no search", "Leave out --seed or --plan");
             if (parsed.GetValue(capacity) && parsed.GetValue(connect))
                 throw new InputException("--connect", "", "a submission asks one question", "Leave out --capacity or --connect");
-            Question question = parsed.GetValue(capacity) ? Question.Capacity : parsed.GetValue(connect) ? Question.Connect : Question.Plans;
+            Question question =
+                parsed.GetValue(capacity) ? Question.Capacity : parsed.GetValue(connect) ? Question.Connect : Question.Plans;
             if (question != Question.Plans && (parsed.GetValue(plan) is not null || parsed.GetValue(seed) is not null))
-                throw new InputException($"--{question.Word()}", "", "it takes no plan and no seed", "Leave out --plan and --seed");
+                throw new InputException(
+                    $"--{question.Word()}", "", "it takes no plan and no seed", "Leave out --plan and --seed");
             string path = parsed.GetRequiredValue(study);
             Study loaded = question != Question.Plans ? new Study(() => Submission.Load(question, path))
                 : parsed.GetValue(plan) is { } planPath ? Study.LoadEvaluation(path, planPath)

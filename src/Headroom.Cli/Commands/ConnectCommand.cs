@@ -25,7 +25,8 @@ internal static class ConnectCommand
         {
             (string path, bool asJson) = (parsed.GetRequiredValue(study), parsed.GetValue(json));
             return flags.RunAsync(
-                parsed, () => Load(path, asJson), $"{Path.GetFileNameWithoutExtension(path)}-connect", token, outcome => Show(outcome, asJson));
+                parsed, () => Load(path, asJson), $"{Path.GetFileNameWithoutExtension(path)}-connect", token, outcome =>
+                    Show(outcome, asJson));
         });
         return command;
     }
@@ -34,7 +35,8 @@ internal static class ConnectCommand
     {
         Study study = new(() => Submission.Load(Question.Connect, path));
         return asJson && study.Submission.File.IsCampaign
-            ? throw new InputException("--json", "", "a campaign has a connections.json for each study, in that study's folder", "Leave it out")
+            ? throw new InputException(
+                "--json", "", "a campaign has a connections.json for each study, in that study's folder", "Leave it out")
             : study;
     }
 

@@ -33,5 +33,6 @@ internal static class QueueOutput
         Console.WriteLine();
     }
 
-    private static string? Figure(JsonElement number) => number.ValueKind == JsonValueKind.Number ? Words.Number(number.GetDouble()) : null;
+    private static string? Figure(JsonElement number) =>
+        number.ValueKind == JsonValueKind.Number ? Words.Number(number.GetDouble()) : null;
 }

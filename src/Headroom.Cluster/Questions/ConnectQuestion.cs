@@ -27,7 +27,8 @@ internal sealed class ConnectQuestion(Submission submission) : IQuestion
     {
         QueueRow[] rows = [.. members.Select(ended => new QueueRow(
             submission.File.Cases[ended.Member], ended.Last is { } last ? Left(ended.Member, last) : null, ended.Failure))];
-        return [QueueFiles.Comparison(submission.File.VariedKeys, rows), ReportWriter.Of(submission.File.Name, submission.File.VariedKeys, rows)];
+        return [QueueFiles.Comparison(submission.File.VariedKeys, rows),
+            ReportWriter.Of(submission.File.Name, submission.File.VariedKeys, rows)];
     }
 
     private Working Follow(int member, IWorkflow workflow) => new(workflow, () =>
@@ -38,7 +39,8 @@ internal sealed class ConnectQuestion(Submission submission) : IQuestion
             .FirstOrDefault(turn => turn > (last.Queue?.Fixing ?? -1) && !queue.Offers[turn].Fits, -1);
         return next >= 0
             ? Follow(member, new FixWorkflow(queue, next, last, CancellationToken.None))
-            : new Answered([QueueFiles.Csv(queue), ReportWriter.Of(queue), QueueFiles.Json(queue)], [QueueStory.Summary(queue)], Feasible: true);
+            : new Answered([QueueFiles.Csv(queue), ReportWriter.Of(queue), QueueFiles.Json(queue)], [QueueStory.Summary(queue)],
+                Feasible: true);
     });
 
     /// <summary>The offers as a finished workflow leaves them.</summary>
@@ -50,6 +52,10 @@ internal sealed class ConnectQuestion(Submission submission) : IQuestion
         StudyResult result = new FixWorkflow(queue, fixing, last, CancellationToken.None).Search.Result();
         PlanResult best = result.RecommendedPlan;
         Fix? fix = best.Metrics.Feasible ? new(best.Plan, best.Metrics, QueueStory.OfFix(result)) : null;
-        return queue with { Offers = [.. queue.Offers.Select((offer, turn) => turn == fixing ? offer with { Fix = fix } : offer)] };
+        return queue with
+        {
+            Offers = [.. queue.Offers.Select((offer, turn) =>
+            turn == fixing ? offer with { Fix = fix } : offer)]
+        };
     }
 }

@@ -18,7 +18,8 @@ internal static class QuestionCheck
             throw new InputException("--seed", "", "this campaign varies search.seed itself", "Leave --seed out");
         if (inputs is { Question: not Question.Capacity, BareNetwork: not null })
             throw new InputException(
-                inputs.Entry, "", $"a bare network has no {(inputs.Question == Question.Plans ? "plans to search for" : "connections")}",
+                inputs.Entry, "",
+                $"a bare network has no {(inputs.Question == Question.Plans ? "plans to search for" : "connections")}",
                 "Send a study, or the question 'capacity'");
         if (inputs is { Question: not Question.Capacity, Capacity: not null })
             throw new InputException("of, spread", "", "only the question 'capacity' takes these", "Leave them out");
@@ -28,10 +29,12 @@ internal static class QuestionCheck
         {
             throw new InputException(
                 hasPlan ? "--plan" : "--seed", "",
-                $"{inputs.Question.Word()} takes the network as given{(inputs.Question == Question.Capacity ? ", and does no search" : "")}",
+                $"{inputs.Question.Word()} takes the network as "
+                    + $"given{(inputs.Question == Question.Capacity ? ", and does no search" : "")}",
                 "Leave it out");
         }
-        Fault[] faults = [.. FaultCollection.Merged([.. file.Cases.Select(each => (each.Label, FaultsOf(inputs, each.Study).ToArray()))])];
+        Fault[] faults =
+            [.. FaultCollection.Merged([.. file.Cases.Select(each => (each.Label, FaultsOf(inputs, each.Study).ToArray()))])];
         if (faults.Length > 0)
             throw new InputException(faults);
     }
@@ -45,6 +48,7 @@ internal static class QuestionCheck
                 inputs.Entry, "", "the study has no connections",
                 "List the applicants in their order, such as 'connections: [{name: farm, bus: 18, kw: 2000, profile: pv}]'");
         if (inputs.Capacity is { HasSpread: true } && SpreadFinder.Customers(study.Network).Length == 0)
-            yield return new(inputs.Entry, "", "the network has no load among which a total could be spread", "Leave the spread out");
+            yield return new(
+                inputs.Entry, "", "the network has no load among which a total could be spread", "Leave the spread out");
     }
 }

@@ -44,7 +44,8 @@ internal sealed class Submission
             Warnings =
                 [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Zip(plans, (each, read) => (each.Label, read.Warnings))])];
         }
-        Warnings = [.. Warnings, .. FaultCollection.Merged([.. file.Cases.Select(each => (each.Label, Unused(AsAsked(each.Study)).ToArray()))])];
+        Warnings = [.. Warnings,
+            .. FaultCollection.Merged([.. file.Cases.Select(each => (each.Label, Unused(AsAsked(each.Study)).ToArray()))])];
         inputBytes = Footprint.OfInputs(Inputs.CalculateSize());
         using var hash = SHA256.Create();
         Id = (file.IsCampaign ? "c" : "s") + Convert.ToHexStringLower(Checksums.Digest(Inputs, hash, Stream.Null), 0, 12);
@@ -105,7 +106,9 @@ internal sealed class Submission
 
     /// <summary>Null for the usual question, so that it has one id however it is asked.</summary>
     public static CapacityOptions? CapacityOptionsOf(CapacityOf? of, SpreadBy? spread) =>
-        spread is { } by ? new() { Of = (int)(of ?? default), Spread = (int)by } : of == CapacityOf.Load ? new() { Of = (int)of } : null;
+        spread is { } by
+            ? new() { Of = (int)(of ?? default), Spread = (int)by }
+            : of == CapacityOf.Load ? new() { Of = (int)of } : null;
 
     /// <summary>Reads from the given bytes alone: no path in them reaches a disk.</summary>
     /// <exception cref="InputException">With every fault that was found.</exception>

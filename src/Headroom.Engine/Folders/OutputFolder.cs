@@ -20,7 +20,7 @@ internal sealed class OutputFolder(string path) : IDisposable
             "contingencies.csv", "report.html", RunFile.Name];
 
     /// <summary>The same where run.json names a question. A search may have been run into a folder that held a map.</summary>
-    private static readonly string[] OursOfQuestions = 
+    private static readonly string[] OursOfQuestions =
         [CapacityFiles.JsonName, CapacityFiles.CsvName, CapacityGeoJson.Name, QueueFiles.JsonName, QueueFiles.CsvName, .. Ours];
 
     /// <summary>Holds the folder's lock. The file itself is made only by a run in this process.</summary>

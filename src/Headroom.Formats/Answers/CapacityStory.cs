@@ -25,7 +25,8 @@ internal sealed record CapacityStory(string Headline, IReadOnlyList<string> Outc
                 $"A single new {Noun(map.Study)} can be from {Size(least)} to {Size(most)}.",
             _ => $"A single new {Noun(map.Study)} can be up to {Words.Power(limited[0].Kw!.Value)}.",
         };
-        string[] all = [.. map.Totals.Count > 0 ? [Spread(map)] : (string[])[], alone, .. limited.Length == 0 ? [] : Explain(map, limited)];
+        string[] all =
+            [.. map.Totals.Count > 0 ? [Spread(map)] : (string[])[], alone, .. limited.Length == 0 ? [] : Explain(map, limited)];
         return new CapacityStory(
             all[0], all[1..],
             map.AlreadyBroken.Count == 0 ? [] : [AlreadyBroken(map)]);
@@ -59,7 +60,8 @@ internal sealed record CapacityStory(string Headline, IReadOnlyList<string> Outc
         if (map.MedianKw() is { } kw)
             yield return $"Half of the buses can take {Words.Power(kw)} or more.";
         if (limited.Select(bus => bus.FlexibleKw).OfType<double>().Order().ToArray() is [_, ..] flexible)
-            yield return $"With up to {Words.Percent(CapacityUnit.Of(map.Study).Terms.Curtailment)} of the energy curtailed, half "
+            yield return $"With up to {Words.Percent(CapacityUnit.Of(map.Study).Terms.Curtailment)} of the energy "
+                + "curtailed, half "
                 + $"can take {Words.Power(flexible[Math.Min(buses / 2, flexible.Length - 1)])} or more.";
         yield return "Each figure is for one bus alone. They do not add up, because buses share the same lines.";
     }

@@ -16,11 +16,16 @@ internal static class ConditionStory
 
     public static IEnumerable<string> Of(Study study, PlanResult plan)
     {
+        string[] curved =
+            [.. study.ProducingUnder(plan.Plan).Select(study.GroupOf).Where(group => group.Curves is not null)
+                .Select(group => group.Name).Distinct()];
+        if (curved.Length > 0)
+            yield return $"It counts on the inverters of {List(curved)} to follow their own curves at all times.";
         if (plan.Conditions is null)
             yield return "An earlier release began this study, and kept no record of the controls that a plan needs. "
                 + "Evaluate the plan to see them.";
         else if (plan is { Conditions.Needs: [], Metrics.Feasible: true })
-            yield return "It needs no active control to hold in normal operation.";
+            yield return $"It needs no {(curved.Length > 0 ? "other" : "active")} control to hold in normal operation.";
         foreach (ControlNeed need in plan.Conditions?.Needs ?? [])
         {
             yield return $"{(plan.Metrics.Feasible ? "It holds" : "Where it holds, it does so")} only if {Clause(study, need)}, "

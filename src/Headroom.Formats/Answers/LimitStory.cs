@@ -77,7 +77,9 @@ internal static class LimitStory
         if (use.Kind == LimitKind.Outage)
         {
             return $"It is not secure against a fault {words.Where} {words.When}".TrimEnd()
-                + (use.Value > 0 ? $": {words.Reached} that switching could reach is left out." : ": no restoration keeps the limits.");
+                + (use.Value > 0
+                    ? $": {words.Reached} that switching could reach is left out."
+                    : ": no restoration keeps the limits.");
         }
         string past = Amount(Math.Abs(use.Value - use.Limit), use.Kind.Words().Unit)
             + (use.Value < use.Limit ? " below" : " above");

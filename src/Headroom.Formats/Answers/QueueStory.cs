@@ -18,11 +18,14 @@ internal sealed record QueueStory(string Request, string Headline, string Firm, 
         (Study study, Offer offer, Asset applicant) = (queue.Study, queue.Offers[turn], queue.Study.Queue[turn]);
         (string size, bool isLoad) = (Power(applicant.Siting.MaxSize), applicant is ConnectedLoad);
         return new QueueStory(
-            $"At {Bus(study.Network, applicant.Siting.Sites[0])}: {string.Join(", ", applicant.Terms())}. It is number {turn + 1} in the queue.",
+            $"At {Bus(study.Network, applicant.Siting.Sites[0])}: {string.Join(", ", applicant.Terms())}. It is "
+                + $"number {turn + 1} in the queue.",
             offer switch
             {
                 { Binding: null } => $"{applicant.Name} can connect its {size} as asked.",
-                { Fits: true } => $"{applicant.Name} can connect its {size}, curtailed within the {Percent(applicant.Curtailment)} that it offers.",
+                { Fits: true } =>
+                    $"{applicant.Name} can connect its {size}, curtailed within the {Percent(applicant.Curtailment)} "
+                        + "that it offers.",
                 _ => $"{applicant.Name} cannot connect its {size} as asked, on the network as it is.",
             },
             offer.Binding is not { } limit ? "Its full size is firm: it need never be held back."
@@ -32,12 +35,15 @@ internal sealed record QueueStory(string Request, string Headline, string Firm, 
             {
                 { Binding: null } => null,
                 { CurtailedShare: { } share } =>
-                    $"It can have the full {size} if it {(isLoad ? "forgoes" : "gives up")} {Percent(share)} of its energy, which is "
-                    + $"{YearlyEnergy(offer.LostKw.Mean)}. It would be held back {Duration(study.Scenarios, offer.CurtailedTime)}, "
+                    $"It can have the full {size} if it {(isLoad ? "forgoes" : "gives up")} {Percent(share)} of its "
+                        + "energy, which is "
+                    + $"{YearlyEnergy(offer.LostKw.Mean)}. It would be held back "
+                    + $"{Duration(study.Scenarios, offer.CurtailedTime)}, "
                     + $"by up to {Power(offer.LostKw.Most)}.",
                 _ => $"Holding it back in normal operation would not let the full {size} in.",
             },
-            offer.Fits ? [] : offer.Fix?.Story ?? ["Nothing that the study allows lets it and those before it connect as asked."]);
+            offer.Fits ? []
+                : offer.Fix?.Story ?? ["Nothing that the study allows lets it and those before it connect as asked."]);
     }
 
     /// <summary>The whole queue in a sentence.</summary>
@@ -57,26 +63,31 @@ internal sealed record QueueStory(string Request, string Headline, string Firm, 
     }
 
     /// <summary>
-    /// Of the search for a fix, the sentences that belong in a reply: what to do and each thing to build, on what condition, and at
-    /// what cost.
+    /// Of the search for a fix, the sentences that belong in a reply: what to do and each thing to build, on what condition, and
+    /// at what cost.
     /// </summary>
     public static string[] OfFix(StudyResult result)
     {
-        (Study study, Plan plan, PlanStory story) = (result.Study, result.RecommendedPlan.Plan, PlanStory.Of(result, result.RecommendedPlan));
+        (Study study, Plan plan, PlanStory story) =
+            (result.Study, result.RecommendedPlan.Plan, PlanStory.Of(result, result.RecommendedPlan));
         Network network = study.Network;
         string Name(Unit unit) => (unit.Kind.IsNamed ? $"{study.AssetOf(unit).Name} " : "")
             + string.Join(" and ", unit.Kind.SizesOf(unit).Select(size => $"{Number(size.Value)} {size.Unit} "))
             + $"{(unit.Kind.Site == SiteKind.Bus ? "at bus" : "on branch")} {unit.Kind.SiteId(network, unit.Site)}";
         (string Title, string[] Items)[] works =
         [
-            .. plan.Units.GroupBy(unit => unit.Kind, (kind, units) => (Capitalised(Plural(kind.Noun)), units.Select(Name).ToArray())),
+            .. plan.Units.GroupBy(
+                unit => unit.Kind, (kind, units) => (Capitalised(Plural(kind.Noun)), units.Select(Name).ToArray())),
             ("Branches to open", network.BranchIds(plan.Open.Except(network.OpenBranches()))),
             ("Branches to close", network.BranchIds(network.OpenBranches().Except(plan.Open))),
         ];
         return
         [
-            story.Headline, .. works.Where(each => each.Items.Length > 0).Select(each => $"{each.Title}: {string.Join(", ", each.Items)}."),
-            .. study.Kept.Count > 0 ? [$"That includes what the fixes before it build: {Count(study.Kept.Count, "unit")}."] : (string[])[],
+            story.Headline, .. works.Where(each => each.Items.Length > 0)
+                .Select(each => $"{each.Title}: {string.Join(", ", each.Items)}."),
+            .. study.Kept.Count > 0
+                ? [$"That includes what the fixes before it build: {Count(study.Kept.Count, "unit")}."]
+                : (string[])[],
             .. story.Conditions, .. story.Outcome,
         ];
     }

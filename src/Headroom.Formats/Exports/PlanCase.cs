@@ -142,7 +142,8 @@ internal static class PlanCase
             Injection[] powers = device.Injected(installed.StateIn(states, batch, 0));
             Unit[] units = [device.Unit, .. device.Joined];
             (Terminal Terminal, Injection)[] ends =
-                [.. device.Terminals.Zip(powers).Where(end => end.First.Kind is not (TerminalKind.Curves or TerminalKind.FaultInfeed))];
+                [.. device.Terminals.Zip(powers)
+                    .Where(end => end.First.Kind is not (TerminalKind.Curves or TerminalKind.FaultInfeed))];
             foreach ((Terminal terminal, Injection power) in ends)
             {
                 bool StandsThere(Unit unit) => unit.Kind.Site == SiteKind.Bus && unit.Site == terminal.Bus;

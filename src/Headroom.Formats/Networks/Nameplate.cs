@@ -61,7 +61,8 @@ internal sealed record Nameplate(double Kva, double FromKv, double ToKv, double 
             IsTransformer = true,
             Plate = matchesBuses && Loadable == 1 && tappedKv == toBusKv
                 ? null
-                : new(Kva * toBusKv * toBusKv / (ToKv * ToKv), matchesBuses ? 1 : FromKv / fromBusKv / (ToKv / toBusKv), 1 / (ToTap * ToTap)),
+                : new(Kva * toBusKv * toBusKv / (ToKv * ToKv), matchesBuses ? 1 : FromKv / fromBusKv / (ToKv / toBusKv),
+                    1 / (ToTap * ToTap)),
             ROhm = Math.Max(0, series.Real) * baseOhm,
             XOhm = series.Imaginary * baseOhm,
             GUs = 1e6 * shunt.Real / baseOhm,

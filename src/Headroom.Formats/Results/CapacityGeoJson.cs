@@ -16,7 +16,8 @@ internal static class CapacityGeoJson
         using MemoryStream content = new();
         capacityJson.Write(content);
         JsonElement map = JsonSerializer.Deserialize<JsonElement>(content.ToArray());
-        Dictionary<string, JsonElement> buses = map.GetProperty("buses").EnumerateArray().ToDictionary(bus => $"{bus.GetProperty("bus")}");
+        Dictionary<string, JsonElement> buses =
+            map.GetProperty("buses").EnumerateArray().ToDictionary(bus => $"{bus.GetProperty("bus")}");
         network = network with { Branches = [.. network.Branches.Where(branch => !branch.IsNew)] };
         GroupedWarnings warnings = new(Name);
         GeoJson.Warn(network, warnings);
@@ -27,14 +28,16 @@ internal static class CapacityGeoJson
             foreach (JsonProperty field in map.EnumerateObject().Where(field => field.Name is not ("buses" or "warnings")))
                 field.WriteTo(json);
             json.WriteStrings(
-                "warnings", [.. map.GetProperty("warnings").EnumerateArray().Select(each => $"{each}"), .. warnings.All().Select(each => $"{each}")]);
+                "warnings", [.. map.GetProperty("warnings").EnumerateArray().Select(each => $"{each}"), .. warnings.All()
+                    .Select(each => $"{each}")]);
         }
 
         void OfBus(Utf8JsonWriter json, int index)
         {
             if (!buses.TryGetValue(network.Buses[index].Id, out JsonElement bus))
                 return;
-            foreach (JsonProperty field in bus.EnumerateObject().Where(field => field.Name is not ("bus" or "label" or "x" or "y")))
+            foreach (JsonProperty field in bus.EnumerateObject()
+                .Where(field => field.Name is not ("bus" or "label" or "x" or "y")))
                 field.WriteTo(json);
 
             // A GIS makes a column only of a plain property.

@@ -9,7 +9,8 @@ namespace Headroom.Formats.Results;
 /// <summary>A limit at one place and scenario, as files name them. A part that does not apply is null.</summary>
 internal sealed record NamedLimit(string? Limit, string? Where, long? Scenario, string? Time)
 {
-    public static NamedLimit Of(Study study, BindingLimit? binding) => binding is not var (kind, place, scenario) ? new(null, null, null, null) : new(
+    public static NamedLimit Of(Study study, BindingLimit? binding) =>
+        binding is not var (kind, place, scenario) ? new(null, null, null, null) : new(
         kind.Key(),
         place < 0 ? null
             : kind.Words().Subject == LimitSubject.Branch ? study.Limits.TightestLine(study.Network, place).Id

@@ -67,15 +67,18 @@ internal static class QueueFiles
     public static ResultFile Comparison(IReadOnlyList<string> variedKeys, IReadOnlyList<QueueRow> rows) =>
         ResultFile.Csv(Results.Comparison.FileName, csv =>
         {
-            csv.Row([.. variedKeys, "folder", "applicants", "fitting", "fixed", "asked_kw", "firm_kw", "fix_annual_cost", "error"]);
+            csv.Row([.. variedKeys, "folder", "applicants", "fitting", "fixed", "asked_kw", "firm_kw",
+                "fix_annual_cost", "error"]);
             foreach ((StudyCase study, QueueResult? queue, string? error) in rows)
             {
                 foreach (string value in study.Values)
                     csv.Text(value);
                 IReadOnlyList<Offer>? offers = queue?.Offers;
                 csv.Text(study.Folder).Number(study.Study.Queue.Length).Number(offers?.Count(each => each.Fits))
-                    .Number(offers?.Count(each => each.Fix is not null)).Number(study.Study.Queue.Sum(each => each.Siting.MaxSize))
-                    .Number(offers?.Sum(each => each.FirmKw)).Number(queue?.LastFix?.Metrics[Metric.AnnualCost]).Text(error).EndRow();
+                    .Number(offers?.Count(each => each.Fix is not null))
+                    .Number(study.Study.Queue.Sum(each => each.Siting.MaxSize))
+                    .Number(offers?.Sum(each => each.FirmKw)).Number(queue?.LastFix?.Metrics[Metric.AnnualCost])
+                    .Text(error).EndRow();
             }
         });
 

@@ -27,7 +27,8 @@ internal static class UnusedKeys
             (!ofLoad, ["capacity.load_profile", "capacity.load_power_factor"]),
             (!isRandom, ["search", "capacity.unit_kw", "capacity.samples"]),
         ];
-        IEnumerable<Fault> warnings = Warning(study, "capacity does", cases.Where(each => each.IsUnused).SelectMany(each => each.Keys));
+        IEnumerable<Fault> warnings =
+            Warning(study, "capacity does", cases.Where(each => each.IsUnused).SelectMany(each => each.Keys));
         Security needed = ofLoad ? Security.Loads : Security.All;
         if (study.Contingencies?.Secure < needed)
             warnings = warnings.Append(new(

@@ -169,7 +169,8 @@ internal sealed class FeederInverters(int vectorBits)
         for (int node = 1; node < nodes.Length; node++)
         {
             Injection ohm = new(nodes[node].R, nodes[node].X);
-            subtrees[node].Rise = (subtrees[nodes[node].Parent].Rise + ohm.Dot(subtrees[node].B)) / (1 - ohm.Dot(subtrees[node].A));
+            subtrees[node].Rise =
+                (subtrees[nodes[node].Parent].Rise + ohm.Dot(subtrees[node].B)) / (1 - ohm.Dot(subtrees[node].A));
         }
         foreach (Inverter each in curved)
         {

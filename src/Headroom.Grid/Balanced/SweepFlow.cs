@@ -184,7 +184,8 @@ internal sealed unsafe class SweepFlow(Meter meter, CostWeights weights, bool me
             feeder.Flush(Circuit.Grid, spreads);
     }
 
-    private InverterOutput InverterAt(int port, int lane) => flows[Circuit.FeederOf(port)].Inverters.Output(inverters[port], lane);
+    private InverterOutput InverterAt(int port, int lane) =>
+        flows[Circuit.FeederOf(port)].Inverters.Output(inverters[port], lane);
 
     private CurveResponse WithCurves(SweepResponse held, int lane) => new(
         held, Circuit, port => InverterAt(port, lane), point => Math.Sqrt(flows[point.Feeder].Voltage2(point.Node)[lane]));

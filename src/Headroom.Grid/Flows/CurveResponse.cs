@@ -40,7 +40,8 @@ internal sealed class CurveResponse : IFlowResponse
 
     public double Curvature(int port, int other) => held.Curvature(port, other);
 
-    public Injection PowerOf(int port, Injection change) => circuit.Ports[port].Kind == TerminalKind.Curves && outputAt(port) is var now
+    public Injection PowerOf(int port, Injection change) =>
+        circuit.Ports[port].Kind == TerminalKind.Curves && outputAt(port) is var now
         ? (change.Kw * now.BySize) + new Injection(now.IsCapped ? -change.Kvar : 0, 0)
         : held.PowerOf(port, change);
 

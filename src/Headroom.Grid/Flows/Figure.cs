@@ -63,7 +63,9 @@ internal static class Figures
 
     public static bool IsSum(this Figure figure) => (int)figure < FirstHighest;
 
-    /// <summary>Whether <see cref="Spreads"/> must note where it is worst, since no range of a voltage or current shows that.</summary>
+    /// <summary>
+    /// Whether <see cref="Spreads"/> must note where it is worst, since no range of a voltage or current shows that.
+    /// </summary>
     public static bool NeedsPlace(this Figure figure) =>
         figure is Figure.HighestVoltageChange or Figure.HighestFaultKa or Figure.LeastDemandKw or Figure.LeastOneWayKw;
 }

@@ -57,7 +57,8 @@ internal sealed record InverterCurves(VoltageCurve? VoltVar, VoltageCurve? VoltW
                 ? (order.SizeKw * share, order.SizeKw * slope, share)
                 : (Math.CopySign(MaxKva, share), 0, 0);
             if (Math.Sqrt((MaxKva * MaxKva) - (kvar * kvar)) is var leftKw && leftKw < capKw)
-                (capKw, capByPu, capBySize) = leftKw > 0 ? (leftKw, -kvar * kvarByPu / leftKw, -kvar * kvarBySize / leftKw) : (0, 0, 0);
+                (capKw, capByPu, capBySize) =
+                    leftKw > 0 ? (leftKw, -kvar * kvarByPu / leftKw, -kvar * kvarBySize / leftKw) : (0, 0, 0);
         }
         bool isCapped = capKw < order.AvailableKw;
         double kw = order.Power.Kw - (order.AvailableKw - capKw);

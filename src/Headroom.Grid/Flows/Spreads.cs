@@ -19,7 +19,9 @@ internal sealed class Spreads(PerUnitNetwork grid)
     /// <summary>By bus in pu, and then by branch in A.</summary>
     public Extent[] Extents { get; } = [.. Enumerable.Repeat(Extent.None, grid.Links.Length + grid.Branches.Length)];
 
-    /// <summary>By figure, for those that a limit reads: the worst reading times the limit's sign, and its bus or branch.</summary>
+    /// <summary>
+    /// By figure, for those that a limit reads: the worst reading times the limit's sign, and its bus or branch.
+    /// </summary>
     public (double Signed, int Place)[] Worst { get; } = [.. Enumerable.Repeat((double.NegativeInfinity, -1), Figures.Count)];
 
     /// <summary>Scenarios that are operated only for the sake of their periods, and do not count.</summary>

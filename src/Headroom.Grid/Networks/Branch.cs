@@ -84,7 +84,9 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
 }
 
 /// <summary>What a fault level needs of a transformer, whose taps it leaves out.</summary>
-/// <param name="Kva">Its rated power before any loading cap, times the square of its <c>To</c> bus's kV over that winding's.</param>
+/// <param name="Kva">
+/// Its rated power before any loading cap, times the square of its <c>To</c> bus's kV over that winding's.
+/// </param>
 /// <param name="Ratio">As a branch's, with no tap.</param>
 /// <param name="OhmFactor">Its impedance with no tap, over that which it has.</param>
 internal sealed record FaultPlate(double Kva, double Ratio = 1, double OhmFactor = 1);

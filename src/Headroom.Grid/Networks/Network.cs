@@ -46,8 +46,8 @@ internal sealed record Network(
         ?? (line.IsTransformer && (line.MaxKva ?? (Math.Sqrt(3) * Buses[line.To].Kv * line.MaxA)) is { } kva ? new(kva) : null);
 
     /// <summary>
-    /// With a token impedance behind each source that has none. All feeders of a source are then solved as one, which they must be
-    /// where they share more than its voltage.
+    /// With a token impedance behind each source that has none. All feeders of a source are then solved as one, which they must
+    /// be where they share more than its voltage.
     /// </summary>
     public Network WithJoinedFeeders() =>
         this with { Sources = [.. Sources.Select(each => each is { ROhm: 0, XOhm: 0 } ? each with { XOhm = 1e-15 } : each)] };

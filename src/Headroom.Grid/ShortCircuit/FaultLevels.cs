@@ -52,7 +52,9 @@ internal sealed class FaultLevels
     /// <summary>Whether the strength of a source is known, from its fault power or its impedance.</summary>
     public static bool Knows(Source source) => source.Fault is not null || source.ROhm + source.XOhm > 1e-9;
 
-    /// <summary>Writes each node's kA. It is NaN at a source's bus, and in an island, whose inverters give next to none.</summary>
+    /// <summary>
+    /// Writes each node's kA. It is NaN at a source's bus, and in an island, whose inverters give next to none.
+    /// </summary>
     /// <param name="infeedKva">By node, what inverters beside the existing generators feed in.</param>
     /// <param name="ka">By node.</param>
     public void Find(ReadOnlySpan<double> infeedKva, Span<double> ka)
@@ -97,7 +99,8 @@ internal sealed class FaultLevels
                 ohm *= 0.95 * VoltageFactor / (1 + (0.6 * ohm.Imaginary * plate.Kva));
             }
             (ohm, gain) = line.To == fedBus ? (ohm, 1 / ratio) : (ohm * (ratio * ratio), ratio);
-            (admittance, isShort) = ohm == 0 ? (admittance, true) : (admittance + (Complex.Conjugate(ohm) / (Size(ohm) * Size(ohm))), isShort);
+            (admittance, isShort) =
+                ohm == 0 ? (admittance, true) : (admittance + (Complex.Conjugate(ohm) / (Size(ohm) * Size(ohm))), isShort);
         }
         return (isShort ? 0 : Complex.Conjugate(admittance) / (Size(admittance) * Size(admittance)), gain);
     }

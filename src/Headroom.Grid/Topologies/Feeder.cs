@@ -56,7 +56,8 @@ internal sealed class Feeder
 
     /// <summary>The nodes that a one-way branch feeds.</summary>
     public int[] OneWay => field ??=
-        [.. Enumerable.Range(1, Nodes.Length - 1).Where(node => Nodes[node].Branch is >= 0 and var at && Grid.Network.Branches[at].IsOneWay)];
+        [.. Enumerable.Range(1, Nodes.Length - 1)
+            .Where(node => Nodes[node].Branch is >= 0 and var at && Grid.Network.Branches[at].IsOneWay)];
 
     /// <summary>Equal for feeders of the same buses and branches, with the same impedances and ratings.</summary>
     public ulong Key { get; }

@@ -54,7 +54,9 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
     /// <summary>Writes what it injects at each terminal, and adds what that costs.</summary>
     public abstract void Inject(DeviceState state, Span<Injection> injections, ref RunningCost cost);
 
-    /// <summary>By terminal, what it really injected in an operated scenario. Terminals that carry no power have nothing.</summary>
+    /// <summary>
+    /// By terminal, what it really injected in an operated scenario. Terminals that carry no power have nothing.
+    /// </summary>
     public Injection[] Injected(DeviceState state)
     {
         (Injection[] injections, RunningCost unused) = (new Injection[terminals.Length], default);

@@ -191,7 +191,8 @@ internal sealed class RestorationSearch(OperatingModel model)
         return keepsTotals ? apart : new Restoration(arrangement, deEnergisedKw, [Correct(arrangement.Whole)]);
     }
 
-    private (Area, Correction) Correct(Area area) => (area, Correct(area, task.IsRough && security == Security.None ? Care.Rough : Care.Full));
+    private (Area, Correction) Correct(Area area) =>
+        (area, Correct(area, task.IsRough && security == Security.None ? Care.Rough : Care.Full));
 
     private Correction Correct(Area area, Care care)
     {

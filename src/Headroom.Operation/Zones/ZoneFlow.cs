@@ -120,7 +120,8 @@ internal sealed class ZoneFlow
         foreach (Connection connection in Zone.Connections)
         {
             foreach (int lane in connection is { Device: IVoltageFollowing, Ports: [[_], ..] } ? solved : default)
-                ((IVoltageFollowing)connection.Device).Follow(Lanes[lane].StateOf(connection), Power.OutputAt(connection.Ports[0][0], lane));
+                ((IVoltageFollowing)connection.Device)
+                    .Follow(Lanes[lane].StateOf(connection), Power.OutputAt(connection.Ports[0][0], lane));
         }
     }
 

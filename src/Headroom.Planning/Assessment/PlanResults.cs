@@ -53,7 +53,10 @@ internal static class PlanResults
                 select branch.Index,
             _ => [extreme.Place],
         };
-        return places.Select(place => LimitUse.Of(limit, grid.Network, place, extreme.Scenario, reading)).FirstOrDefault();
+
+        // Only the switches bear on a fault level.
+        long scenario = limit.Kind == LimitKind.FaultLevel && model.Study.Switching != Switching.PerScenario ? -1 : extreme.Scenario;
+        return places.Select(place => LimitUse.Of(limit, grid.Network, place, scenario, reading)).FirstOrDefault();
     }
 
     private static IEnumerable<LimitUse> OnPlan(OperatingModel model, PlanResult result, Tally tally)
@@ -76,7 +79,8 @@ internal static class PlanResults
         if ((study.Limits.MarginalLossPercent, tally.MarginalLoss?.Percent) is ({ } mostPercent, { } percent))
             yield return new(LimitKind.MarginalLoss, -1, -1, percent, mostPercent, (percent - mostPercent) / 100);
         if (OutageTally.Under(study, result.Plan, tally).Where(each => each.Outage.Shortfall is not null)
-            .OrderByDescending(each => each.Outage.Shortfall!.Violation).FirstOrDefault() is (var branch, { Shortfall: { } lack }))
+            .OrderByDescending(each => each.Outage.Shortfall!.Violation)
+            .FirstOrDefault() is (var branch, { Shortfall: { } lack }))
             yield return new(LimitKind.Outage, branch, lack.Scenario, lack.Kw, 0, lack.Violation);
         IEnumerable<LimitUse> inverters =
             from unit in study.ProducingUnder(result.Plan)

@@ -87,7 +87,8 @@ internal sealed class CandidateSolver
         foreach (DesignUnit bridge in design.Units.Where(IsOnTie).OrderBy(unit => !Space.IsKept(unit)))
         {
             if (Loops.Opening(
-                topology, bridge.Site, tie => units.Exists(unit => unit.Site == tie && IsOnTie(unit) && (Space.IsKept(unit) || !Space.IsKept(bridge)))) is { } opened)
+                topology, bridge.Site, tie => units.Exists(unit => unit.Site == tie && IsOnTie(unit)
+                    && (Space.IsKept(unit) || !Space.IsKept(bridge)))) is { } opened)
                 topology = opened;
             else
                 units.Remove(bridge);
@@ -97,7 +98,8 @@ internal sealed class CandidateSolver
 
     private (Candidate, Operated) Attempt(Topology topology, DesignUnit[] units, int hostingWeight)
     {
-        Operated operated = stresses.Secured(maker.Make(Space.PlanOf(topology, units), topology, Space.HostingWeights[hostingWeight]));
+        Operated operated =
+            stresses.Secured(maker.Make(Space.PlanOf(topology, units), topology, Space.HostingWeights[hostingWeight]));
 
         (Operated[] parts, Tally tally, double[] curtailed) = Assess(operated);
 

@@ -78,7 +78,9 @@ internal sealed class SearchSpace
         foreach (Unit kept in study.Kept.Where(unit => unit.Kind.Site != SiteKind.Branch))
         {
             DesignUnit own = Array.Find(units, unit => (unit.Asset, unit.Site) == (study.IndexOf(kept), kept.Site));
-            all.Add(new(study.IndexOf(kept), kept.Site, Math.Max(own.Size, kept.Size)) { SecondSize = Math.Max(own.SecondSize, kept.SecondSize) });
+            all.Add(new(study.IndexOf(kept), kept.Site,
+                Math.Max(own.Size, kept.Size))
+            { SecondSize = Math.Max(own.SecondSize, kept.SecondSize) });
         }
         foreach (DesignUnit unit in units.Where(unit => !IsKept(unit) && HasRoom(all, unit.Asset, unit.Site)))
             all.Add(unit);

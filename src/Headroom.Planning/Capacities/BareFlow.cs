@@ -3,7 +3,9 @@ using Headroom.Operation.Assets.Taps;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>The whole network with the standing units but no new one, in a batch of scenarios. A tap takes the nearest best step.</summary>
+/// <summary>
+/// The whole network with the standing units but no new one, in a batch of scenarios. A tap takes the nearest best step.
+/// </summary>
 internal sealed class BareFlow
 {
     private const int Lanes = LaneSet.Capacity;
@@ -100,7 +102,8 @@ internal sealed class BareFlow
         foreach (int lane in Batch.Lanes)
         {
             double availableKw = standing.Kw * profile[lane];
-            Injection power = standing.Held.TryGetValue(Batch.Scenarios[lane], out Injection held) ? held : availableKw * unit.PerKw;
+            Injection power =
+                standing.Held.TryGetValue(Batch.Scenarios[lane], out Injection held) ? held : availableKw * unit.PerKw;
             flow.DemandKw(node)[lane] -= power.Kw;
             flow.DemandKvar(node)[lane] -= power.Kvar;
             if (inverter >= 0)

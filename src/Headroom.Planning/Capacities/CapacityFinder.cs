@@ -28,7 +28,9 @@ internal sealed class CapacityFinder
     private readonly long[]? order;
     private readonly Lock gate = new();
 
-    /// <param name="study">Its network must be radial as it is switched. Its connected generators count only as standing units.</param>
+    /// <param name="study">
+    /// Its network must be radial as it is switched. Its connected generators count only as standing units.
+    /// </param>
     /// <param name="unit">What is tried.</param>
     /// <param name="standing">Beside what the study's network has.</param>
     public CapacityFinder(Study study, CapacityUnit unit, IReadOnlyList<StandingUnit> standing)
@@ -64,7 +66,8 @@ internal sealed class CapacityFinder
     public Curtailment EmptyCurtailment() => new(Survey.MeanOutput, study.Limits.Risk);
 
     /// <summary>Takes searches through all scenarios.</summary>
-    public void Run(Scan scan, IEnumerable<IScanning> searches, CancellationToken cancellation) => scan.Run(searches, order, cancellation);
+    public void Run(Scan scan, IEnumerable<IScanning> searches, CancellationToken cancellation) =>
+        scan.Run(searches, order, cancellation);
 
     /// <summary>For each of some sharings, the size that all limits allow.</summary>
     /// <param name="sharings">Of buses that are supplied.</param>
@@ -73,7 +76,8 @@ internal sealed class CapacityFinder
     public Bounds[] Find(IReadOnlyList<Sharing> sharings, Ceiling ceiling, CancellationToken cancellation)
     {
         Scan scan = CreateScan();
-        (FaultCeiling? faults, Placement[] placements) = (FaultsOn(scan.Bare), [.. sharings.Select(each => new Placement(each, Topology))]);
+        (FaultCeiling? faults, Placement[] placements) =
+            (FaultsOn(scan.Bare), [.. sharings.Select(each => new Placement(each, Topology))]);
         Ceiling[] most = [.. sharings.Select(each => Ceiling.At(each.MostKw, null))];
         Ceiling[] byFault = [.. placements.Zip(most, (each, own) => faults?.Lower(own, Unit, each) ?? own)];
         Ceiling[] byOutage = IsSecure ? UnderOutages(sharings, most, cancellation) : most;
@@ -100,13 +104,16 @@ internal sealed class CapacityFinder
                    let placement = new Placement(sharings[at], scan.Bare.Topology)
                    where placement.Parts.Length > 0
                    orderby placement.Parts[0].Feeder
-                   let known = least[at] is [var first, ..] ? most[at].Under(new((long)(margin * first.Found.Watts), null)) : most[at]
+                   let known = least[at] is [var first, ..]
+                       ? most[at].Under(new((long)(margin * first.Found.Watts), null))
+                       : most[at]
                    select (at, new SizeSearch(new(placement), 0, faults?.Lower(known, Unit, placement) ?? known)),
             ];
             scan.Run(searches.Select(each => each.Search), scenarios, cancellation);
             foreach ((int at, SizeSearch search) in searches.Where(each => each.Search.Result.Limit is not null))
             {
-                least[at].Add((new(search.Result.Watts, new(LimitKind.Outage, branch, search.Result.Limit!.Value.Scenario)), outage));
+                least[at].Add(
+                    (new(search.Result.Watts, new(LimitKind.Outage, branch, search.Result.Limit!.Value.Scenario)), outage));
                 least[at] = [.. least[at].OrderBy(each => each.Found.Watts).Take(MostChecked)];
             }
         }
@@ -114,7 +121,8 @@ internal sealed class CapacityFinder
         for (int outage = 0; outage < Restored.Length; outage++)
             Try(outage, Enumerable.Range(0, sharings.Count), isFew ? order : Survey.Outline, isFew ? 1 : Near);
         ILookup<int, int> nearest = least.Index().Where(_ => !isFew)
-            .SelectMany(own => own.Item.Where(each => each.Found.Watts <= Near * own.Item[0].Found.Watts), (own, each) => (each.Outage, own.Index))
+            .SelectMany(own => own.Item.Where(each => each.Found.Watts <= Near * own.Item[0].Found.Watts), (own, each) =>
+                (each.Outage, own.Index))
             .ToLookup(each => each.Outage, each => each.Index);
         foreach (IGrouping<int, int> outage in nearest.OrderBy(each => each.Key))
             Try(outage.Key, outage, order, 1);

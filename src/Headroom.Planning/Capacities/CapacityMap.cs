@@ -19,7 +19,9 @@ internal sealed record CapacityMap(Study Study, IReadOnlyList<BusCapacity> Buses
         _ => [],
     };
 
-    /// <summary>The total that a share of the draws stay below, between the two nearest; null where nothing binds one of these.</summary>
+    /// <summary>
+    /// The total that a share of the draws stay below, between the two nearest; null where nothing binds one of these.
+    /// </summary>
     public double? TotalKw(double share)
     {
         Ceiling[] sorted = [.. Totals.OrderBy(total => total.Kw ?? double.PositiveInfinity)];

@@ -146,7 +146,8 @@ internal sealed class CapacityMapper
             ],
             unit.Group is { HasBudget: true } && bounds.All.Kw is { } firmKw
                 ? new FlexibleSearch(
-                    placement, unit, finder.EmptyCurtailment, risk == 0 ? firmKw : 0, Cap.Under(bounds.ByFault).Under(bounds.ByOutage))
+                    placement, unit, finder.EmptyCurtailment, risk == 0 ? firmKw : 0,
+                    Cap.Under(bounds.ByFault).Under(bounds.ByOutage))
                 : null);
     }
 
@@ -165,6 +166,7 @@ internal sealed class CapacityMapper
     /// <summary>The searches for all that is told of a bus beside its capacity.</summary>
     private sealed record Detail(int Bus, Bounds Bounds, (LimitKind Kind, SizeSearch Search)[] Alone, FlexibleSearch? Flexible)
     {
-        public IEnumerable<IScanning> Searches => Alone.Select(each => (IScanning?)each.Search).Append(Flexible).OfType<IScanning>();
+        public IEnumerable<IScanning> Searches =>
+            Alone.Select(each => (IScanning?)each.Search).Append(Flexible).OfType<IScanning>();
     }
 }

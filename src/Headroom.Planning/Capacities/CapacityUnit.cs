@@ -4,7 +4,9 @@ using Headroom.Operation.Assets.Generators;
 namespace Headroom.Planning.Capacities;
 
 /// <summary>What a capacity is the size of: a generator on the terms of its group, or a load.</summary>
-/// <param name="Terms">A <see cref="GeneratorGroup"/> or a <see cref="ConnectedLoad"/>. Its own sites and sizes do not count.</param>
+/// <param name="Terms">
+/// A <see cref="GeneratorGroup"/> or a <see cref="ConnectedLoad"/>. Its own sites and sizes do not count.
+/// </param>
 internal sealed record CapacityUnit(Asset Terms)
 {
     /// <summary>Null for a load.</summary>
@@ -21,7 +23,8 @@ internal sealed record CapacityUnit(Asset Terms)
         : study.Generators.FirstOrDefault() ?? new GeneratorGroup("", new Siting([])));
 
     /// <summary>Whether a flow must know of it as an inverter.</summary>
-    public bool IsInverterUnder(LimitRules limits) => Group is not null && (Curves is not null || limits.VoltageChangePu is not null);
+    public bool IsInverterUnder(LimitRules limits) =>
+        Group is not null && (Curves is not null || limits.VoltageChangePu is not null);
 }
 
 /// <summary>A unit that is there before the one on trial.</summary>

@@ -2,7 +2,9 @@ using Headroom.Grid.ShortCircuit;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>The size at which a unit takes a fault level past its limit, or one that is past it further. No scenario bears on it.</summary>
+/// <summary>
+/// The size at which a unit takes a fault level past its limit, or one that is past it further. No scenario bears on it.
+/// </summary>
 /// <param name="bare">For its topology and standing units.</param>
 /// <param name="mostKa">The limit.</param>
 internal sealed class FaultCeiling(BareFlow bare, double mostKa)
@@ -23,11 +25,13 @@ internal sealed class FaultCeiling(BareFlow bare, double mostKa)
             return ceiling;
         (long holding, long failing) = (0, ceiling.Watts);
         while (Sizes.Between(holding, failing, 1) is [var watts])
-            (holding, failing, bus) = BrokenAt(unit, placement, watts) is { } broken ? (holding, watts, broken) : (watts, failing, bus);
+            (holding, failing, bus) =
+                BrokenAt(unit, placement, watts) is { } broken ? (holding, watts, broken) : (watts, failing, bus);
         return new(holding, new(LimitKind.FaultLevel, bus, -1));
     }
 
-    private double[] Before(int feeder) => before.TryGetValue(feeder, out double[]? ka) ? ka : before[feeder] = Levels(feeder, bare.InfeedKva(feeder));
+    private double[] Before(int feeder) =>
+        before.TryGetValue(feeder, out double[]? ka) ? ka : before[feeder] = Levels(feeder, bare.InfeedKva(feeder));
 
     private double[] Levels(int feeder, double[] infeedKva)
     {

@@ -147,7 +147,8 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
                 nearest[lane] = (surplusKw / LimitGauge.PowerScaleKw, kind, flow.Feeder.Nodes[node].Bus);
                 return false;
             }
-            orders[(site * Lanes) + lane] = new(kw * unit.PerKw, installedKw, Math.Min(installedKw * output[lane], Math.Max(kw, kva)));
+            orders[(site * Lanes) + lane] =
+                new(kw * unit.PerKw, installedKw, Math.Min(installedKw * output[lane], Math.Max(kw, kva)));
             totalKw[lane] += kw;
             kvar += Math.Min(Math.Abs(kw) * (unit.Group?.KvarPerKw ?? 0), Math.Sqrt(Math.Max(0, (kva * kva) - (kw * kw))));
         }
@@ -162,11 +163,13 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
     {
         FeederInverters inverters = flow.Inverters;
         foreach ((int node, _) in sites)
-            (flow.DemandKw(node)[lane], flow.DemandKvar(node)[lane]) = (Bare.DemandKw(node)[only ?? lane], Bare.DemandKvar(node)[only ?? lane]);
+            (flow.DemandKw(node)[lane], flow.DemandKvar(node)[lane]) =
+                (Bare.DemandKw(node)[only ?? lane], Bare.DemandKvar(node)[only ?? lane]);
         for (int standing = 0; standing < Bare.Inverters.Count; standing++)
         {
             int node = inverters.NodeOf(standing);
-            (flow.DemandKw(node)[lane], flow.DemandKvar(node)[lane]) = (Bare.DemandKw(node)[only ?? lane], Bare.DemandKvar(node)[only ?? lane]);
+            (flow.DemandKw(node)[lane], flow.DemandKvar(node)[lane]) =
+                (Bare.DemandKw(node)[only ?? lane], Bare.DemandKvar(node)[only ?? lane]);
             inverters.Recall(standing, lane, Bare.Inverters.Output(standing, only ?? lane));
         }
         for (int site = 0; site < sites.Length; site++)

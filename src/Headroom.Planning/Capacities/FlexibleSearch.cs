@@ -11,7 +11,8 @@ namespace Headroom.Planning.Capacities;
 /// <param name="empty">Gives a tally with no scenario yet.</param>
 /// <param name="firmKw">A size that holds in every scenario.</param>
 /// <param name="ceiling">What no curtailment helps against.</param>
-internal sealed class FlexibleSearch(Placement placement, CapacityUnit unit, Func<Curtailment> empty, double firmKw, Ceiling ceiling)
+internal sealed class FlexibleSearch(
+    Placement placement, CapacityUnit unit, Func<Curtailment> empty, double firmKw, Ceiling ceiling)
     : IScanning
 {
     private const int Halvings = 12, MostRounds = 24;

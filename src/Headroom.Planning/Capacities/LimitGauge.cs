@@ -61,7 +61,8 @@ internal sealed class LimitGauge(LimitSet limits)
                 Vector.MinNative(Vector<double>.One / l, Vector.LoadUnsafe(ref rating[lane])).StoreUnsafe(ref rating[lane]);
             }
             for (int lane = 0; lane < Lanes && change is not null && flow.Inverters.Count > 0; lane++)
-                bounds[(Kinds * node) + Change][lane] = Math.Max(change.Bound, Math.Abs(flow.Inverters.ChangePu(node)[only ?? lane]));
+                bounds[(Kinds * node) + Change][lane] =
+                    Math.Max(change.Bound, Math.Abs(flow.Inverters.ChangePu(node)[only ?? lane]));
         }
         foreach (int node in flow.Feeder.OneWay)
         {

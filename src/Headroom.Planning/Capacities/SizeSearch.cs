@@ -37,7 +37,8 @@ internal sealed class SizeSearch(Attempt attempt, double risk, Ceiling ceiling) 
     {
         (BareFlow bare, UnitTrial scan, UnitTrial zoom, ScenarioDemand demand) = (pass.Bare, pass.Trial, pass.Zoom, pass.Demand);
         long[] batch = bare.Batch.Scenarios;
-        anySolved = anySolved || Array.Exists(Placement.Parts, part => !(bare.Flows[part.Feeder].Solved & bare.Batch.Lanes).IsEmpty);
+        anySolved = anySolved
+            || Array.Exists(Placement.Parts, part => !(bare.Flows[part.Feeder].Solved & bare.Batch.Lanes).IsEmpty);
         firstScenario ??= batch[0];
         LaneSet open = Watts == 0 ? default : scan.Exposed;
         foreach (int lane in open)

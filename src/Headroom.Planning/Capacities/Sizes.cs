@@ -26,7 +26,8 @@ internal readonly record struct Ceiling(long Watts, BindingLimit? Limit)
     /// <summary>Null where nothing binds.</summary>
     public double? Kw => Limit is null ? null : Watts / 1000.0;
 
-    public static Ceiling At(double kw, BindingLimit? limit) => 1000 * kw < None.Watts ? new((long)((1000 * kw) + 1e-6), limit) : None;
+    public static Ceiling At(double kw, BindingLimit? limit) =>
+        1000 * kw < None.Watts ? new((long)((1000 * kw) + 1e-6), limit) : None;
 
     /// <summary>The lower of the two, or else this.</summary>
     public Ceiling Under(Ceiling other) => other.Watts < Watts ? other : this;

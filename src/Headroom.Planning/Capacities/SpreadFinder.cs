@@ -1,16 +1,21 @@
 namespace Headroom.Planning.Capacities;
 
-/// <summary>The largest total that holds when it is shared among the network's loads: once in proportion, or in many draws.</summary>
+/// <summary>
+/// The largest total that holds when it is shared among the network's loads: once in proportion, or in many draws.
+/// </summary>
 internal sealed class SpreadFinder(Study study, IReadOnlyList<StandingUnit> standing, Ceiling cap)
 {
     private const int DrawsPerGroup = 8;
 
-    /// <summary>A draw starts with units for twice the load, and grows by this factor until a limit breaks or it has the most.</summary>
+    /// <summary>
+    /// A draw starts with units for twice the load, and grows by this factor until a limit breaks or it has the most.
+    /// </summary>
     private const int Growth = 8, MostUnits = 1 << 22;
 
     /// <summary>Each share has an inverter that fits it, so one unit's <c>max_kva</c> does not count.</summary>
     private CapacityFinder Finder => LazyInitializer.EnsureInitialized(ref field, () =>
-        new(study, CapacityUnit.Of(study).Group is { } group ? new(group with { MaxKva = null }) : CapacityUnit.Of(study), standing));
+        new(study, CapacityUnit.Of(study)
+            .Group is { } group ? new(group with { MaxKva = null }) : CapacityUnit.Of(study), standing));
 
     /// <summary>By bus that takes a share, the kW of its own loads.</summary>
     public static (int Bus, double Kw)[] Customers(Network network) =>
@@ -38,7 +43,8 @@ internal sealed class SpreadFinder(Study study, IReadOnlyList<StandingUnit> stan
         {
             ulong seed = Fingerprint.Add(0, study.Search.Seed);
             UnitByUnit[] sharings =
-                [.. open.Select(at => new UnitByUnit(buses, weights, unitKw, (int)Math.Min(units, MostUnits), Fingerprint.Add(seed, draws[at])))];
+                [.. open.Select(at =>
+                    new UnitByUnit(buses, weights, unitKw, (int)Math.Min(units, MostUnits), Fingerprint.Add(seed, draws[at])))];
             foreach ((int at, UnitByUnit sharing, Bounds found) in open.Zip(sharings, Finder.Find(sharings, cap, cancellation)))
                 totals[at] = Ceiling.At(unitKw * sharing.UnitsIn(found.All.Watts / 1000.0), found.All.Limit);
             open = units < MostUnits ? Array.FindAll(open, at => totals[at].Limit is null) : [];

@@ -54,7 +54,8 @@ internal sealed class UnitTrial(Study study, CapacityUnit unit)
         for (int part = 0; part < loaded.Count; part++)
         {
             (LaneSet open, bool isLast) = ((lanes - failing) & parts[part].Exposed, part == loaded.Count - 1);
-            LaneSet own = parts[part].Failing(attempt, attempt.Placement.Parts[part].Sites, sizesKw, open, isLast ? exportKw : []);
+            LaneSet own = parts[part].Failing(
+                attempt, attempt.Placement.Parts[part].Sites, sizesKw, open, isLast ? exportKw : []);
             foreach (int lane in own)
                 failed[lane] = part;
             foreach (int lane in isLast || study.Limits.ExportKw is null ? default : open - own)

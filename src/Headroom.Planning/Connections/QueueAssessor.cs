@@ -15,7 +15,9 @@ internal static class QueueAssessor
     private const int Sizes = 30;
     private const double Reach = 1.5;
 
-    /// <summary>So many that one who is curtailed stands right on the limit, and leaves the next no room that is not there.</summary>
+    /// <summary>
+    /// So many that one who is curtailed stands right on the limit, and leaves the next no room that is not there.
+    /// </summary>
     private const int Halvings = 30;
 
     /// <summary>Without their fixes.</summary>
@@ -58,7 +60,8 @@ internal static class QueueAssessor
             LostKw = (lost.Sum(each => each.Weight * each.Kw), lost.Select(each => each.Kw).DefaultIfEmpty().Max()),
             BySize =
             [
-                .. from size in Enumerable.Range(0, Sizes + 1).Select(step => Reach * kw * step / Sizes).Append(bounds.All.Kw ?? 0).Order().Distinct()
+                .. from size in Enumerable.Range(0, Sizes + 1).Select(step => Reach * kw * step / Sizes)
+                    .Append(bounds.All.Kw ?? 0).Order().Distinct()
                    where size <= curableKw && (size > 0 || bounds.All.Kw != 0)
                    select (size, curtailment.ShareAt(size)),
             ],
@@ -85,7 +88,8 @@ internal static class QueueAssessor
             ownKw.Fill(kw);
             largerKw.Fill(Reach * kw);
             LaneSet curtailed = pass.Trial.Curtail(attempt, ownKw, 0, Halvings);
-            foreach (int lane in curtailed | pass.Trial.Curtail(attempt with { InstalledKw = Reach * kw }, largerKw, kw, Halvings / 2))
+            foreach (int lane in curtailed | pass.Trial.Curtail(
+                attempt with { InstalledKw = Reach * kw }, largerKw, kw, Halvings / 2))
                 curtailment.Scenarios.Add((
                     scenarios[lane], pass.Demand.WeightOf(scenarios[lane]), pass.Output[lane],
                     curtailed.Contains(lane) ? ownKw[lane] : largerKw[lane]));

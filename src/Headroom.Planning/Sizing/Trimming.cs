@@ -59,7 +59,8 @@ internal static class Trimming
             {
                 Size = Math.Max(kept?.Size ?? 0, Cut(asset.Siting, unit.Size, Needed(index, unit.Size))),
                 SecondSize = asset.SecondSiting is { } second
-                    ? Math.Max(kept?.SecondSize ?? 0, Cut(second, unit.SecondSize, Needed(plan.Units.Count + index, unit.SecondSize)))
+                    ? Math.Max(kept?.SecondSize ?? 0,
+                        Cut(second, unit.SecondSize, Needed(plan.Units.Count + index, unit.SecondSize)))
                     : 0,
             };
         }

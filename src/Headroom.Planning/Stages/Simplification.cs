@@ -47,7 +47,8 @@ internal static class Simplification
         // Sizes are in kW, kVA and kvar alike, which is near enough to try the least useful first.
         for (bool changed = true; changed;)
         {
-            changed = Array.FindAll([.. simplest.Design.Units.Where(unit => !solver.Space.IsKept(unit)).OrderBy(SizeOf)], Drops).Length > 0;
+            changed = Array.FindAll([.. simplest.Design.Units.Where(unit => !solver.Space.IsKept(unit)).OrderBy(SizeOf)], Drops)
+                .Length > 0;
             foreach (int opened in simplest.Design.Open.Except(study.Network.OpenBranches()).ToArray())
                 changed |= study.Switching is Switching.Static or Switching.PerScenario
                     && Undoings(solver, simplest, opened).Any(design => Try(design, isOneOfMany: true));

@@ -72,7 +72,7 @@ internal sealed class Verification(Study study)
             Baseline = replay.IsBaseline ? replay : Baseline;
             if (!replay.IsWanted || RunsAgain(replay))
                 continue;
-            if (replay is { Origin.Score.IsFeasible: true, Scaling.Trial: 0 } 
+            if (replay is { Origin.Score.IsFeasible: true, Scaling.Trial: 0 }
                 && BreaksMoreThanBudgets(replay.Tally))
                 failing.Add(replay);
             else

@@ -45,7 +45,9 @@ internal sealed class StressTests(LowerLevel lower)
             tally.Radius = Radius(parts, RadiusEffort.Rough, CancellationToken.None);
     }
 
-    /// <summary>Where generators must be secure, scales them all down until they are. Sizing knows only normal operation.</summary>
+    /// <summary>
+    /// Where generators must be secure, scales them all down until they are. Sizing knows only normal operation.
+    /// </summary>
     public Operated Secured(Operated sized)
     {
         double Insecurity(Operated trial) => new Tally { Outages = [.. RestoreRoughly(sized.Set, [trial])] }.Insecurity;

@@ -12,7 +12,8 @@ internal static class CapacityMessages
             Bus = bus.Bus,
             Kw = bus.Kw ?? 0,
             Binding = Write(bus.Binding),
-            ByLimit = { bus.ByLimit.Select(each => each.Kw is { } kw ? new AloneData { Kind = (int)each.Kind, Kw = kw } : new() { Kind = (int)each.Kind }) },
+            ByLimit = { bus.ByLimit.Select(each =>
+                each.Kw is { } kw ? new AloneData { Kind = (int)each.Kind, Kw = kw } : new() { Kind = (int)each.Kind }) },
         };
         if (bus.FlexibleKw is { } flexibleKw)
             data.FlexibleKw = flexibleKw;
@@ -21,12 +22,13 @@ internal static class CapacityMessages
         return data;
     }
 
-    public static BusCapacity Read(BusCapacityData data) => new(data.Bus, data.Binding is null ? null : data.Kw, ReadBinding(data.Binding))
-    {
-        ByLimit = [.. data.ByLimit.Select(each => ((LimitKind)each.Kind, each.HasKw ? each.Kw : (double?)null))],
-        FlexibleKw = data.HasFlexibleKw ? data.FlexibleKw : null,
-        FaultKa = data.HasFaultKa ? data.FaultKa : null,
-    };
+    public static BusCapacity Read(BusCapacityData data) =>
+        new(data.Bus, data.Binding is null ? null : data.Kw, ReadBinding(data.Binding))
+        {
+            ByLimit = [.. data.ByLimit.Select(each => ((LimitKind)each.Kind, each.HasKw ? each.Kw : (double?)null))],
+            FlexibleKw = data.HasFlexibleKw ? data.FlexibleKw : null,
+            FaultKa = data.HasFaultKa ? data.FaultKa : null,
+        };
 
     public static BusCapacityData Write(int draw, Ceiling total) => Write(new BusCapacity(draw, total.Kw, total.Limit));
 
@@ -35,7 +37,8 @@ internal static class CapacityMessages
     public static LimitUseData? Write(BindingLimit? limit) =>
         limit is var (kind, place, scenario) ? new() { Kind = (int)kind, Place = place, Scenario = scenario } : null;
 
-    public static BindingLimit? ReadBinding(LimitUseData? data) => data is null ? null : new((LimitKind)data.Kind, data.Place, data.Scenario);
+    public static BindingLimit? ReadBinding(LimitUseData? data) =>
+        data is null ? null : new((LimitKind)data.Kind, data.Place, data.Scenario);
 
     public static LimitUseData Write(LimitUse use) => new()
     {

@@ -43,7 +43,8 @@ internal static class QueueMessages
     };
 
     private static Offer Read(OfferData data, Lazy<Translator> translator) =>
-        new(data.Fits, data.FirmKw, CapacityMessages.ReadBinding(data.Binding), data.CurtailedShare < 0 ? null : data.CurtailedShare)
+        new(data.Fits, data.FirmKw, CapacityMessages.ReadBinding(data.Binding),
+            data.CurtailedShare < 0 ? null : data.CurtailedShare)
         {
             CurtailedTime = data.CurtailedTime,
             LostKw = (data.MeanLostKw, data.MostLostKw),

@@ -105,7 +105,9 @@ internal static class TallyMessages
         VcpiSum = tally.VcpiSum,
         Operations = tally.Operations,
         ViolationWeight = tally.ViolationWeight,
-        Shortfall = tally.Shortfall is var (scenario, kw, violation) ? new() { Scenario = scenario, Kw = kw, Violation = violation } : null,
+        Shortfall = tally.Shortfall is var (scenario, kw, violation)
+            ? new() { Scenario = scenario, Kw = kw, Violation = violation }
+            : null,
         Worst = tally.Worst is not { Restoration: var shown } worst ? null : new WorstCaseData
         {
             Scenario = shown.Scenario,

@@ -3,7 +3,9 @@ using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Workflow;
 
-/// <summary>A capacity map as jobs: one for each group of buses, one for the limits that are already broken, and then any draws.</summary>
+/// <summary>
+/// A capacity map as jobs: one for each group of buses, one for the limits that are already broken, and then any draws.
+/// </summary>
 internal sealed class CapacityWorkflow : SingleRound
 {
     private const int Format = 1;

@@ -5,8 +5,8 @@ using Headroom.Planning.Wire;
 namespace Headroom.Planning.Workflow;
 
 /// <summary>
-/// The search for one applicant's fix. Its jobs name the applicant and what is kept, from which a worker makes the same study, and
-/// its checkpoint holds the offers so far.
+/// The search for one applicant's fix. Its jobs name the applicant and what is kept, from which a worker makes the same study,
+/// and its checkpoint holds the offers so far.
 /// </summary>
 internal sealed class FixWorkflow : IWorkflow
 {
@@ -22,9 +22,16 @@ internal sealed class FixWorkflow : IWorkflow
     {
         (this.queue, this.applicant) = (queue, applicant);
         Plan kept = queue.LastFix?.Plan ?? new Plan([], []);
-        scope = new FixScope { Applicant = applicant, Kept = new Translator(FixStudy.Of(queue.Study, applicant, [])).Write(kept) };
+        scope = new FixScope
+        {
+            Applicant = applicant,
+            Kept = new Translator(FixStudy.Of(queue.Study, applicant, []))
+            .Write(kept)
+        };
         Study own = StudyOf(queue.Study, scope);
-        Search = last.Queue?.Fixing == applicant ? StudyWorkflow.Resume(own, last) : StudyWorkflow.Begin(own, null, cancellation, last.Round);
+        Search = last.Queue?.Fixing == applicant
+            ? StudyWorkflow.Resume(own, last)
+            : StudyWorkflow.Begin(own, null, cancellation, last.Round);
     }
 
     public StudyWorkflow Search { get; }
@@ -41,9 +48,15 @@ internal sealed class FixWorkflow : IWorkflow
     {
         get
         {
-            (int done, int all) = (queue.Offers.Take(applicant).Count(each => !each.Fits), queue.Offers.Count(each => !each.Fits));
+            (int done, int all) =
+                (queue.Offers.Take(applicant).Count(each => !each.Fits), queue.Offers.Count(each => !each.Fits));
             StudyProgress own = Search.Progress;
-            return own with { Stage = $"fix {done + 1} of {all}: {own.Stage}", Fraction = (done + own.Fraction) / all, Front = [] };
+            return own with
+            {
+                Stage = $"fix {done + 1} of {all}: {own.Stage}",
+                Fraction = (done + own.Fraction) / all,
+                Front = []
+            };
         }
     }
 

@@ -24,11 +24,7 @@ internal static class SettledPlan
         {
             ReplayRound round = new(model, [replay], study.Scenarios.Count, withSpreads: false);
             for (long index = 0; index < round.Count; index++)
-            {
-                Job job = round.JobAt(index);
-                job.Index = index;
-                round.Fold(runner.Run(job, CancellationToken.None));
-            }
+                round.Fold(index, runner.Run(round.JobAt(index), CancellationToken.None));
             if (!verification.RunsAgain(replay))
                 return (replay.Plan, replay.Tally.Worst[0].Scenario);
             replay = verification.Running[^1];

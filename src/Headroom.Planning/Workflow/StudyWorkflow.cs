@@ -86,7 +86,9 @@ internal sealed class StudyWorkflow : IWorkflow
     /// <summary>How many answers are folded at once.</summary>
     private long Bite => turns?.Bite ?? (replays is null ? jobs.Count : 1);
 
-    /// <summary>Starts a search, or with a plan its evaluation. Its rounds are numbered on from those of any work before it.</summary>
+    /// <summary>
+    /// Starts a search, or with a plan its evaluation. Its rounds are numbered on from those of any work before it.
+    /// </summary>
     public static StudyWorkflow Begin(Study study, Plan? plan, CancellationToken cancellation = default, long afterRound = 0)
     {
         StudyWorkflow workflow = new(study) { Round = afterRound };

@@ -38,7 +38,8 @@ internal sealed record CapacityView(string Name, string Subtitle, NetworkView Ne
             [.. map.Buses.Select(bus => BusCapacityView.Of(study, bus, kinds))])
         {
             Limits = [.. kinds.Select(kind => kind == LimitKind.Outage ? "outages" : kind.Words().Name)],
-            TotalsKw = study.Capacity.Spread == SpreadBy.Random ? [.. map.Totals.Select(each => each.Kw).OfType<double>().Order()] : [],
+            TotalsKw = study.Capacity.Spread == SpreadBy.Random ? [.. map.Totals.Select(each => each.Kw).OfType<double>()
+                .Order()] : [],
             Headline = story.Headline,
             Outcome = story.Outcome,
             Notes = story.Notes,
@@ -46,7 +47,8 @@ internal sealed record CapacityView(string Name, string Subtitle, NetworkView Ne
             Facts =
             [
                 .. StudyFacts.Grid(study),
-                new($"The {CapacityStory.Noun(study)}", [$"{Words.Capitalised(string.Join(", ", terms))}.", "Switches stay as they are."]),
+                new($"The {CapacityStory.Noun(study)}",
+                    [$"{Words.Capitalised(string.Join(", ", terms))}.", "Switches stay as they are."]),
             ],
         };
     }

@@ -21,7 +21,8 @@ internal sealed record QueueView(string Name, string Subtitle, string Headline, 
     {
         Study study = queue.Study;
         return new QueueView(
-            study.Name, StudyFacts.Subtitle(study), QueueStory.Summary(queue), [.. queue.Offers.Select((_, turn) => ApplicantView.Of(queue, turn))])
+            study.Name, StudyFacts.Subtitle(study), QueueStory.Summary(queue),
+            [.. queue.Offers.Select((_, turn) => ApplicantView.Of(queue, turn))])
         {
             Basis = $"{Formats.Answers.Basis.Of(study)} Voltage may be from {Words.Bands(study.Limits.ApplyTo(study.Network))}.",
             Currency = study.Costs.Currency,

@@ -1,5 +1,4 @@
 /** @import { BusCapacityView, CapacityView } from "./data.js" */
-/** @import { Field } from "./shared/table.js" */
 import { Figure, categoryAxis, curve, itemTooltip, palette, valueAxis } from "./shared/chart.js";
 import { Diagram } from "./shared/diagram.js";
 import { box, chooser, h, pageData, section } from "./shared/dom.js";
@@ -15,7 +14,7 @@ const diagram = new Diagram(network);
 const bars = new Figure({ dense: buses.length > 1000 });
 const draws = new Figure();
 
-/** @type {(Field<BusCapacityView> & { unit: string, value: (bus: BusCapacityView) => number | null })[]} */
+/** @type {{ title: string, unit: string, value: (bus: BusCapacityView) => number | null }[]} */
 const further = [
   { title: "With curtailment", unit: "kW", value: ({ flexibleKw }) => flexibleKw },
   ...map.limits.map((name, at) => ({
@@ -71,12 +70,7 @@ function drawMap(chosen) {
   // Buses beside a source can take many times more than the rest, and would leave one colour for all those.
   const sorted = values.filter((kw) => kw !== null).sort((a, b) => a - b);
   const range = extent(sorted.slice(0, Math.ceil(sorted.length * 0.85)));
-  diagram.show(
-    "Each bus alone",
-    { label: title, unit, on: "bus", values, range, missing: "No limit binds" },
-    network.open,
-    [],
-  );
+  diagram.show("Each bus alone", { label: title, unit, on: "bus", values, range, missing: "No limit binds" }, network.open, []);
 }
 
 function drawDraws() {
@@ -87,7 +81,10 @@ function drawDraws() {
     xAxis: valueAxis("Total (kW)"),
     yAxis: valueAxis("Draws that take it (%)", [0, 100]),
     tooltip: {
-      ...itemTooltip(({ dataIndex }) => [amount(points[dataIndex][0], "kW"), `fits in ${readable(points[dataIndex][1])} % of the draws`]),
+      ...itemTooltip(({ dataIndex }) => [
+        amount(points[dataIndex][0], "kW"),
+        `fits in ${readable(points[dataIndex][1])} % of the draws`,
+      ]),
       trigger: "axis",
     },
     series: [curve(key, points)],

@@ -18,7 +18,11 @@ const fields = [
     cell: (applicant) => h("a", { href: `#${replies[applicants.indexOf(applicant)].element.id}` }, applicant.name),
   },
   { title: "Bus", value: ({ bus }) => bus },
-  { title: "Verdict", value: ({ fits }) => Number(fits), cell: ({ fits }) => (fits ? badge("fits", "good") : badge("does not fit", "bad")) },
+  {
+    title: "Verdict",
+    value: ({ fits }) => Number(fits),
+    cell: ({ fits }) => (fits ? badge("fits", "good") : badge("does not fit", "bad")),
+  },
   { title: "Asked (kW)", unit: "kW", value: ({ kw }) => kw },
   { title: "Firm (kW)", unit: "kW", value: ({ firmKw }) => Math.floor(firmKw) },
   { title: "Curtailed at full size (%)", unit: "%", value: ({ curtailedPercent }) => curtailedPercent },

@@ -42,7 +42,8 @@ internal static class StudyFacts
 
     public static FactGroup[] Of(StudyResult result) => [.. WithMeans(result.Study), new("Method", [.. MethodFacts(result)])];
 
-    private static IEnumerable<string> SecurityFacts(ContingencyRules? outages) => outages is null or { Secure: Security.None } ? [] :
+    private static IEnumerable<string> SecurityFacts(ContingencyRules? outages) =>
+        outages is null or { Secure: Security.None } ? [] :
     [
         $"With any one of {Count(outages.Branches.Count, "branch")} out, all load that switching can reach must be supplied"
             + (outages.Secure == Security.All ? ", and no generator curtailed further." : "."),
@@ -113,7 +114,8 @@ internal static class StudyFacts
         if (limits.VoltageChangePu is { } change)
             yield return $"No bus may move by more than {Exact(change)} pu when all new and connected generators stop.";
         if (limits.FaultKa is { } ka)
-            yield return $"The initial three-phase fault current of IEC 60909 may be {Exact(ka)} kA at every bus but the sources.";
+            yield return $"The initial three-phase fault current of IEC 60909 may be {Exact(ka)} kA at every bus but "
+                + "the sources.";
         if (limits.OneWay.Count > 0)
             yield return $"No active power may flow towards the source in branch {List(network.BranchIds(limits.OneWay))}.";
         if (!limits.BusBackfeed)

@@ -91,7 +91,8 @@ internal static class Upload
                 default:
                     throw Malformed(
                         $"Part {parts} is not expected. Send one 'study' or 'network', a 'file' with its file name for each "
-                        + "file that it names, and at most one each of 'plan', 'seed', 'question', 'controls', 'of' and 'spread'.");
+                        + "file that it names, and at most one each of 'plan', 'seed', 'question', 'controls', 'of' "
+                        + "and 'spread'.");
             }
         }
         if (controls is not null && inputs.BareNetwork is null)

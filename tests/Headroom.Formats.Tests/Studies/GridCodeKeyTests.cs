@@ -46,8 +46,8 @@ public sealed class GridCodeKeyTests
     }
 
     /// <summary>
-    /// By IEC 60909 on the 21 kV side: the source is 1.1 x 110² / 2,000 ohm, over the square of 110 / 21; the transformer is 12 % of
-    /// 21² / 10 ohm, times 0.95 x 1.1 / (1 + 0.6 x 0.12). Its tap and its loading cap do not count.
+    /// By IEC 60909 on the 21 kV side: the source is 1.1 x 110² / 2,000 ohm, over the square of 110 / 21; the transformer is 12 %
+    /// of 21² / 10 ohm, times 0.95 x 1.1 / (1 + 0.6 x 0.12). Its tap and its loading cap do not count.
     /// </summary>
     [Theory]
     [InlineData("")]
@@ -57,7 +57,8 @@ public sealed class GridCodeKeyTests
         Study study = StudyText.One(Start + keys + "faults: {max_ka: 16, source_mva: 2000, source_rx: 0}", Files());
         double ohm = (1.1 * 21 * 21 / 2000) + (0.12 * 21 * 21 / 10 * 0.95 * 1.1 / (1 + (0.6 * 0.12)));
 
-        Assert.Equal(1.1 * 20 / Math.Sqrt(3) / ohm, CapacityMapper.Map(study, 1, CancellationToken.None).Buses[0].FaultKa!.Value, 1e-6);
+        Assert.Equal(1.1 * 20 / Math.Sqrt(3) / ohm, CapacityMapper.Map(study, 1, CancellationToken.None)
+            .Buses[0].FaultKa!.Value, 1e-6);
     }
 
     [Fact]
@@ -72,7 +73,8 @@ public sealed class GridCodeKeyTests
         JsonNode file = JsonNode.Parse(content.ToArray())!;
         JsonNode[] features = [.. file["features"]!.AsArray().Select(feature => feature!["properties"]!)];
         Assert.Equal([null, map.Buses[0].Kw, map.Buses[1].Kw, null, null], features.Select(each => (double?)each["kw"]));
-        Assert.Equal(map.Buses[1].ByLimit.Single(each => each.Kind == LimitKind.Current).Kw, (double?)features[2]["by_current_kw"]);
+        Assert.Equal(map.Buses[1].ByLimit.Single(each => each.Kind == LimitKind.Current)
+            .Kw, (double?)features[2]["by_current_kw"]);
         Assert.Contains("without coordinates", $"{file["warnings"]}");
     }
 
@@ -80,12 +82,15 @@ public sealed class GridCodeKeyTests
     public void UnusedKeys_AreNamedForEachCommand()
     {
         Study study = StudyText.One(
-            Start + "generators: [{name: x, max_kw: 1}]\ncontingencies: {secure: loads}\ncapacity: {samples: 5}\nsearch: {seed: 2}", Files());
+            Start + "generators: [{name: x, max_kw: 1}]\ncontingencies: {secure: loads}\ncapacity: {samples: 5}\n"
+                + "search: {seed: 2}", Files());
 
         Assert.Equal(["run and evaluate do not use capacity"], UnusedKeys.ByPlans(study).Select(each => each.Cause));
-        Assert.Equal(["connect does not use objectives, generators and capacity"], UnusedKeys.ByConnect(study).Select(each => each.Cause));
+        Assert.Equal(["connect does not use objectives, generators and capacity"], UnusedKeys.ByConnect(study)
+            .Select(each => each.Cause));
         Assert.Equal(
-            ["capacity does not use objectives, capacity.samples and search", "the contingencies do not limit the capacity for generation"],
+            ["capacity does not use objectives, capacity.samples and search",
+                "the contingencies do not limit the capacity for generation"],
             UnusedKeys.ByCapacity(study).Select(each => each.Cause));
     }
 
@@ -94,6 +99,7 @@ public sealed class GridCodeKeyTests
         ("net/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\ns,110,0,0,1\na,20,0,0,\nb,20,1500,500,\n"),
         ("net/branches.csv", "branch,from,to,r_ohm,x_ohm,state\nL1,a,b,2,1,closed\n"),
         ("net/transformers.csv",
-            "branch,from,to,rated_kva,uk_percent,copper_kw,to_kv,tap_side,tap_percent,max_loading_percent\nT,s,a,10000,12,0,21,to,-3,80\n"),
+            "branch,from,to,rated_kva,uk_percent,copper_kw,to_kv,tap_side,tap_percent,max_loading_percent\n"
+                + "T,s,a,10000,12,0,21,to,-3,80\n"),
     ];
 }

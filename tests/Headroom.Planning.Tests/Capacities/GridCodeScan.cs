@@ -59,9 +59,11 @@ internal sealed class GridCodeScan(Study study)
             (LimitKind.MinVoltage, () => buses.Any(bus => flow.VoltagesPu[bus] < limits.MinVoltagePu)),
             (LimitKind.Current, () => flow.CurrentsA.Any(amperes => amperes > limits.CurrentA)),
             (LimitKind.Export, () => -flow.ImportKw > limits.ExportKw),
-            (LimitKind.VoltageChange, () => buses.Any(bus => Math.Abs(flow.VoltagesPu[bus] - stopped?.VoltagesPu[bus] ?? 0) > limits.VoltageChangePu)),
+            (LimitKind.VoltageChange, () =>
+                buses.Any(bus => Math.Abs(flow.VoltagesPu[bus] - stopped?.VoltagesPu[bus] ?? 0) > limits.VoltageChangePu)),
             (LimitKind.OneWay, () => limits.OneWay.Any(branch => DeliveredKw(row, flow, generators, branch) < -0.005)),
-            (LimitKind.FaultLevel, () => limits.FaultKa is { } most && !OfLoad && FaultKa(units).Where((_, bus) => buses.Contains(bus)).Max() > most),
+            (LimitKind.FaultLevel, () => limits.FaultKa is { } most && !OfLoad && FaultKa(units)
+                .Where((_, bus) => buses.Contains(bus)).Max() > most),
         ];
         return !all.Any(limit => (Only ?? limit.Kind) == limit.Kind && limit.Breaks());
     }
@@ -75,7 +77,8 @@ internal sealed class GridCodeScan(Study study)
             if (OfLoad)
                 return new(unit.Bus, -share * kw, -share * kw * Math.Tan(Math.Acos(factor)));
             double kvar = unit.Kw * (Share(Group.VoltVar, pu) ?? 0), kva = Group.MaxKva ?? double.PositiveInfinity;
-            double capKw = Math.Min(Math.Min(kw, unit.Kw * (Share(Group.VoltWatt, pu) ?? 1)), Math.Sqrt((kva * kva) - (kvar * kvar)));
+            double capKw =
+                Math.Min(Math.Min(kw, unit.Kw * (Share(Group.VoltWatt, pu) ?? 1)), Math.Sqrt((kva * kva) - (kvar * kvar)));
             return new(unit.Bus, capKw - ((1 - share) * kw), kvar);
         }
 
@@ -104,18 +107,21 @@ internal sealed class GridCodeScan(Study study)
         }
         double kv = network.Buses[0].Kv;
         foreach (Source source in network.Sources)
-            y[source.Bus, source.Bus] += 1 / Complex.FromPolarCoordinates(1.1 * kv * kv / source.Fault!.Value.Mva, Math.Atan(1 / source.Fault.Value.Rx));
+            y[source.Bus, source.Bus] += 1 / Complex.FromPolarCoordinates(
+                1.1 * kv * kv / source.Fault!.Value.Mva, Math.Atan(1 / source.Fault.Value.Rx));
         Matrix<Complex> z = y.Inverse();
         return
         [
             .. network.Buses.Select((_, bus) => ((1.1 * kv / Math.Sqrt(3)) + units.Aggregate(Complex.Zero, (sum, unit) => sum
-                + (z[bus, unit.Bus] * Complex.FromPolarCoordinates(Group.FaultFactor * unit.Kw / 1000 / kv / Math.Sqrt(3), -z[unit.Bus, unit.Bus].Phase)))
+                + (z[bus, unit.Bus] * Complex.FromPolarCoordinates(
+                    Group.FaultFactor * unit.Kw / 1000 / kv / Math.Sqrt(3), -z[unit.Bus, unit.Bus].Phase)))
                 .Magnitude) / z[bus, bus].Magnitude),
         ];
     }
 
     private static double? Share(VoltageCurve? curve, double pu) => curve?.Points is not { } points ? null
-        : points[0].Share + points.Zip(points.Skip(1), (a, b) => (b.Share - a.Share) * Math.Clamp((pu - a.Pu) / (b.Pu - a.Pu), 0, 1)).Sum();
+        : points[0].Share
+            + points.Zip(points.Skip(1), (a, b) => (b.Share - a.Share) * Math.Clamp((pu - a.Pu) / (b.Pu - a.Pu), 0, 1)).Sum();
 
     private NewtonRaphson? Flow(int row, ExistingGenerator[] units)
     {
@@ -124,10 +130,15 @@ internal sealed class GridCodeScan(Study study)
         {
             Network network = study.Network with
             {
-                Loads = [.. study.Network.Loads.Where(each => !each.IsConnection).Select(each => new Load(each.Bus, load * each.PKw, load * each.QKvar))],
+                Loads = [.. study.Network.Loads.Where(each => !each.IsConnection)
+                    .Select(each => new Load(each.Bus, load * each.PKw, load * each.QKvar))],
                 Generators = [.. Standing(row), .. units],
             };
-            return NewtonRaphson.Solve(NewtonRaphson.Regulate(network with { Branches = [.. network.Branches.Select((line, at) => line with { Closed = !Open.Contains(at) })] }), Open);
+            return NewtonRaphson.Solve(NewtonRaphson.Regulate(network with
+            {
+                Branches = [.. network.Branches.Select(
+                (line, at) => line with { Closed = !Open.Contains(at) })]
+            }), Open);
         }
         catch (InvalidOperationException)
         {
@@ -139,13 +150,15 @@ internal sealed class GridCodeScan(Study study)
     private double DeliveredKw(int row, NewtonRaphson flow, ExistingGenerator[] units, int branch)
     {
         Network network = study.Network;
-        (int Index, Branch Line)[] closed = [.. network.Branches.Index().Where(each => each.Index != branch && !Open.Contains(each.Index))];
+        (int Index, Branch Line)[] closed =
+            [.. network.Branches.Index().Where(each => each.Index != branch && !Open.Contains(each.Index))];
         HashSet<int> fed = [.. network.Sources.Select(source => source.Bus)];
         while (closed.FirstOrDefault(each => fed.Contains(each.Line.From) != fed.Contains(each.Line.To)).Line is { } next)
             fed.UnionWith([next.From, next.To]);
         return (Profile("load", row) * network.Loads.Where(load => !fed.Contains(load.Bus)).Sum(load => load.PKw))
             - units.Where(unit => !fed.Contains(unit.Bus)).Sum(unit => unit.PKw)
-            + closed.Where(each => !fed.Contains(each.Line.To)).Sum(each => 3e-3 * each.Line.ROhm * Math.Pow(flow.CurrentsA[each.Index], 2));
+            + closed.Where(each => !fed.Contains(each.Line.To))
+                .Sum(each => 3e-3 * each.Line.ROhm * Math.Pow(flow.CurrentsA[each.Index], 2));
     }
 
     private double Profile(string? name, int row) => table.IndexOf(name) is >= 0 and int column ? table.Columns[column][row] : 1;

@@ -16,7 +16,8 @@ internal static class GridCodeStudies
     public static Study Of(string kind, int seed, int rows = 5)
     {
         Random random = new(seed);
-        double[] Column(double low, double high) => [.. Enumerable.Range(0, rows).Select(_ => low + ((high - low) * random.NextDouble()))];
+        double[] Column(double low, double high) =>
+            [.. Enumerable.Range(0, rows).Select(_ => low + ((high - low) * random.NextDouble()))];
         Network network = TestNetworks.Radial(seed, buses: 7, sources: 1 + (seed % 2));
         network = network with { Sources = [.. network.Sources.Select(source => source with { Fault = new(120, 0.2) })] };
         GeneratorGroup pv = new("pv", new Siting([], 1, 60_000)) { Profile = "pv" };
@@ -36,7 +37,14 @@ internal static class GridCodeStudies
             "load" => study with { Capacity = new() { Of = CapacityOf.Load, LoadProfile = "pv", LoadPowerFactor = 0.9 } },
             "change" => study with { Limits = limits with { VoltageChangePu = 0.015 } },
             "one-way" => study with { Limits = limits with { OneWay = [0, 1, 3] } },
-            "fault" => study with { Limits = limits with { FaultKa = new GridCodeScan(study).FaultKa().Skip(network.Sources.Count).Max() + 0.1 } },
+            "fault" => study with
+            {
+                Limits = limits with
+                {
+                    FaultKa = new GridCodeScan(study).FaultKa().Skip(network.Sources.Count)
+                .Max() + 0.1
+                }
+            },
             "volt-var" => study with { Assets = [pv with { VoltVar = VoltageCurve.Ieee1547VoltVar }] },
             "volt-watt" => study with { Assets = [pv with { VoltWatt = voltWatt }] },
             "curves and change" => study with

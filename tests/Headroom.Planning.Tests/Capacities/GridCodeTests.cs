@@ -54,8 +54,16 @@ public sealed class GridCodeTests
 
         Assert.True(best.Metrics.Feasible);
         Assert.Equal(1, best.Metrics[Metric.HostingKw] / bus.Kw.Value, 1e-3);
-        Assert.Equal((true, bus.Binding!.Value.Kind, bus.Binding.Value.Place), (larger.Limits[0].Broken, larger.Limits[0].Kind, larger.Limits[0].Place));
-        Assert.Equal(kind switch { "change" => LimitKind.VoltageChange, "one-way" => LimitKind.OneWay, "fault" => LimitKind.FaultLevel, _ => larger.Limits[0].Kind }, larger.Limits[0].Kind);
+        Assert.Equal((true, bus.Binding!.Value.Kind, bus.Binding.Value.Place),
+            (larger.Limits[0].Broken, larger.Limits[0].Kind, larger.Limits[0].Place));
+        Assert.Equal(kind switch
+        {
+            "change" => LimitKind.VoltageChange,
+            "one-way" => LimitKind.OneWay,
+            "fault" =>
+            LimitKind.FaultLevel,
+            _ => larger.Limits[0].Kind
+        }, larger.Limits[0].Kind);
     }
 
     [Fact]
@@ -76,7 +84,11 @@ public sealed class GridCodeTests
     public void FlexibleSize_LosesJustItsBudget(string kind, int seed, double risk)
     {
         Study study = GridCodeStudies.Of(kind, seed, rows: 10);
-        study = study with { Assets = [study.Generators[0] with { Curtailment = 0.05 }], Limits = study.Limits with { Risk = risk } };
+        study = study with
+        {
+            Assets = [study.Generators[0] with { Curtailment = 0.05 }],
+            Limits = study.Limits with { Risk = risk }
+        };
         (GridCodeScan scan, IReadOnlyList<double> weights) = (new(study), study.Scenarios.Table.Weights);
 
         BusCapacity bus = Map(study).Limited()[0];
@@ -85,7 +97,8 @@ public sealed class GridCodeTests
         {
             double spare = risk;
             return scan.Rows
-                .Select(row => (Weight: weights[row], Lost: scan.Output(row) * (1 - GridCodeScan.Largest(share => scan.Fits(row, share, (bus.Bus, kw)), 1))))
+                .Select(row => (Weight: weights[row],
+                    Lost: scan.Output(row) * (1 - GridCodeScan.Largest(share => scan.Fits(row, share, (bus.Bus, kw)), 1))))
                 .OrderByDescending(row => row.Lost).Where(row => row.Weight > spare || (spare -= row.Weight) < 0)
                 .Sum(row => row.Weight * row.Lost) <= 0.05 * scan.Rows.Sum(row => weights[row] * scan.Output(row));
         }
@@ -111,7 +124,8 @@ public sealed class GridCodeTests
 
         AssertIsEdge(
             Map(study).Totals.Single().Kw!.Value,
-            kw => new GridCodeScan(study).Fits([.. network.Loads.Select(load => (load.Bus, kw * load.PKw / network.NominalLoadKw))]));
+            kw => new GridCodeScan(study)
+                .Fits([.. network.Loads.Select(load => (load.Bus, kw * load.PKw / network.NominalLoadKw))]));
     }
 
     /// <summary>Two feeders take 5,250 kW beyond their loads each, and one has three times the other's load.</summary>
@@ -119,7 +133,8 @@ public sealed class GridCodeTests
     public void Spread_AtRandom_HasTheQuantilesOfItsNegativeBinomial()
     {
         Network network = new(
-            "two", [new("s", 10), new("a", 10), new("b", 10)], [new("1", 0, 1, 1, 0, true), new("2", 0, 2, 1, 0, true)], [new(0, 1)],
+            "two", [new("s", 10), new("a", 10), new("b", 10)], [new("1", 0, 1, 1, 0, true), new("2", 0, 2, 1, 0, true)],
+            [new(0, 1)],
             [new(1, 300, 0), new(2, 100, 0)], []);
         Study study = Drive.StudyOf(network) with { Capacity = new() { Spread = SpreadBy.Random, UnitKw = 100, Samples = 2000 } };
 
@@ -129,7 +144,8 @@ public sealed class GridCodeTests
         MathNet.Numerics.Distributions.NegativeBinomial others = new(56, 0.75);
         Assert.Equal(100 * (55 + others.Mean), map.Totals.Average(total => total.Kw!.Value), 30.0);
         Assert.All([0.05, 0.5, 0.95], share => Assert.Equal(
-            100 * (55 + Enumerable.Range(0, 100).First(count => others.CumulativeDistribution(count) >= share)), map.TotalKw(share)!.Value, 100.0));
+            100 * (55 + Enumerable.Range(0, 100).First(count => others.CumulativeDistribution(count) >= share)),
+            map.TotalKw(share)!.Value, 100.0));
     }
 
     [Theory]
@@ -146,7 +162,8 @@ public sealed class GridCodeTests
         Assert.All(Map(study).Buses.Where(bus => rows < 100 || bus.Bus == 2), bus =>
         {
             Assert.Equal(bus.Kw, bus.ByLimit.Min(each => each.Kw));
-            AssertIsEdge(bus.Kw!.Value, kw => study.Contingencies!.Branches.All(branch => new GridCodeScan(study) { Open = [branch] }.Fits((bus.Bus, kw))));
+            AssertIsEdge(bus.Kw!.Value, kw =>
+                study.Contingencies!.Branches.All(branch => new GridCodeScan(study) { Open = [branch] }.Fits((bus.Bus, kw))));
         });
     }
 
@@ -164,21 +181,26 @@ public sealed class GridCodeTests
         Assert.Equal(LimitKind.Outage, secure.Binding!.Value.Kind);
         Assert.Equal(1, Drive.Search(study).RecommendedPlan.Metrics[Metric.HostingKw] / secure.Kw.Value, 1e-3);
         Assert.Equal(1, Drive.Search(ofLoads).RecommendedPlan.Metrics[Metric.HostingKw] / usual.Kw!.Value, 1e-3);
-        Assert.Equal((false, LimitKind.Outage, secure.Binding.Value.Place), (larger.Metrics.Feasible, larger.Limits[0].Kind, larger.Limits[0].Place));
+        Assert.Equal((false, LimitKind.Outage, secure.Binding.Value.Place),
+            (larger.Metrics.Feasible, larger.Limits[0].Kind, larger.Limits[0].Place));
     }
 
-    /// <summary>With its own line out, bus 2 hangs on 2 ohms, through which it draws 2,375 kW at 0.95 pu. Bus 3 has no other way.</summary>
+    /// <summary>
+    /// With its own line out, bus 2 hangs on 2 ohms, through which it draws 2,375 kW at 0.95 pu. Bus 3 has no other way.
+    /// </summary>
     [Theory]
     [InlineData(2370, 0)]
     [InlineData(2500, 125)]
     public void SecureLoads_AskOnlyForWhatSwitchingCanReach(double loadKw, double shortKw)
     {
-        Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 2, 1, true), (1, 2, 1, false), (0, 3, 1, true)], (2, 0, 0), (3, 100, 0));
+        Network network =
+            SmallStudies.Lines([(0, 1, 1, true), (0, 2, 1, true), (1, 2, 1, false), (0, 3, 1, true)], (2, 0, 0), (3, 100, 0));
         Study study = Drive.StudyOf(network with
         {
             Branches = [.. network.Branches.Select(line => line with { ROhm = 1, XOhm = 0 })],
             Loads = [new(2, loadKw, 0), new(3, 100, 0)],
-        }) with { Contingencies = new([1, 3]) { Secure = Security.Loads } };
+        }) with
+        { Contingencies = new([1, 3]) { Secure = Security.Loads } };
 
         PlanResult result = Drive.Evaluate(study, Plan.Bare(study.Network));
 
@@ -208,9 +230,11 @@ public sealed class GridCodeTests
         foreach (OperationRow row in OperationLog.Rows(study, plan))
         {
             Assert.All(row.Generators.Zip(units), each => Assert.True(each.First.Dot(each.First) <= (6000.0 * 6000) + 1));
-            (availableKw, deliveredKw) = (availableKw + (row.Weight * 11_000 * scan.Output((int)row.Scenario)), deliveredKw + (row.Weight * row.Generators.Sum(each => each.Kw)));
+            (availableKw, deliveredKw) = (availableKw + (row.Weight * 11_000 * scan.Output((int)row.Scenario)),
+                deliveredKw + (row.Weight * row.Generators.Sum(each => each.Kw)));
             Assert.Equal(
-                scan.Solve((int)row.Scenario, 1, units)!.Value.Units.Select(each => new Injection(each.PKw, each.QKvar)), row.Generators,
+                scan.Solve((int)row.Scenario, 1, units)!.Value.Units.Select(each => new Injection(each.PKw, each.QKvar)),
+                row.Generators,
                 (a, b) => Math.Abs(a.Kw - b.Kw) + Math.Abs(a.Kvar - b.Kvar) < 0.1);
         }
         Assert.Equal(0, metrics.Violation);

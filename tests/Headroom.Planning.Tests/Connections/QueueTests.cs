@@ -33,7 +33,8 @@ public sealed class QueueTests
         Assert.Equal(
             [0, 750 / 3000.0, (1500 + 750) / 7500.0, 1250 / 27_000.0], offers.Select(offer => offer.CurtailedShare!.Value),
             (a, b) => Math.Abs(a - b) < 1e-5);
-        Assert.Equal([null, LimitKind.MaxVoltage, LimitKind.MaxVoltage, LimitKind.MinVoltage], offers.Select(offer => offer.Binding?.Kind));
+        Assert.Equal([null, LimitKind.MaxVoltage, LimitKind.MaxVoltage, LimitKind.MinVoltage],
+            offers.Select(offer => offer.Binding?.Kind));
         Assert.Equal(1750 / 4500.0, offers[1].BySize[^1].Share, 1e-4);
     }
 
@@ -43,10 +44,12 @@ public sealed class QueueTests
     public void Assess_OnARandomNetwork_AgreesWithAScan(string kind, int seed)
     {
         Study bare = GridCodeStudies.Of(kind, seed, rows: 8);
-        (double firstKw, double secondKw) = (1.1 * GridCodeScan.Largest(kw => new GridCodeScan(GridCodeStudies.Of("plain", seed, 8)).Fits((6, kw)), 40_000), 3000);
+        (double firstKw, double secondKw) = (1.1 * GridCodeScan.Largest(
+            kw => new GridCodeScan(GridCodeStudies.Of("plain", seed, 8)).Fits((6, kw)), 40_000), 3000);
         GridCodeScan alone = new(GridCodeStudies.Of("plain", seed, 8));
         double[] shares = [.. alone.Rows.Select(row => GridCodeScan.Largest(share => alone.Fits(row, share, (6, firstKw)), 1))];
-        GridCodeScan behind = new(bare) { Standing = row => [new ExistingGenerator(6, shares[row] * firstKw * alone.Output(row), 0)] };
+        GridCodeScan behind =
+            new(bare) { Standing = row => [new ExistingGenerator(6, shares[row] * firstKw * alone.Output(row), 0)] };
         double Lost(Func<int, double> share) => 1 - (alone.Rows.Sum(row => Energy(row) * share(row)) / alone.Rows.Sum(Energy));
         double Energy(int row) => bare.Scenarios.Table.Weights[row] * alone.Output(row);
 
@@ -57,7 +60,8 @@ public sealed class QueueTests
 
         Assert.Equal(firstKw / 1.1, offers[0].FirmKw, 1e-3 * firstKw);
         Assert.Equal(Lost(row => shares[row]), offers[0].CurtailedShare!.Value, 1e-4);
-        Assert.Equal(Lost(row => GridCodeScan.Largest(share => behind.Fits(row, share, (5, secondKw)), 1)), offers[1].CurtailedShare!.Value, 2e-4);
+        Assert.Equal(Lost(row => GridCodeScan.Largest(share => behind.Fits(row, share, (5, secondKw)), 1)),
+            offers[1].CurtailedShare!.Value, 2e-4);
     }
 
     [Fact]
@@ -65,16 +69,19 @@ public sealed class QueueTests
     {
         Study study = GridCodeStudies.Of("fault", 2);
 
-        Offer offer = QueueAssessor.Assess(Queue(study, new ConnectedGenerator("a", 1, 5000) { Curtailment = 1 }), TestContext.Current.CancellationToken)[0];
+        Offer offer = QueueAssessor.Assess(Queue(study, new ConnectedGenerator("a", 1, 5000) { Curtailment = 1 }),
+            TestContext.Current.CancellationToken)[0];
 
         Assert.Equal((false, LimitKind.FaultLevel, null), (offer.Fits, offer.Binding?.Kind, offer.CurtailedShare));
-        Assert.Equal(GridCodeScan.Largest(kw => new GridCodeScan(study) { Only = LimitKind.FaultLevel }.Fits((1, kw)), 5000), offer.FirmKw, 0.1);
+        Assert.Equal(GridCodeScan.Largest(kw => new GridCodeScan(study) { Only = LimitKind.FaultLevel }.Fits((1, kw)), 5000),
+            offer.FirmKw, 0.1);
     }
 
     [Fact]
     public void Fix_KeepsWhatEarlierOnesBuilt_EvenWhereItIsNotNeeded()
     {
-        Study study = Queue(GridCodeStudies.Ring(1, Security.None) with { Contingencies = null }, new ConnectedLoad("depot", 2, 10))
+        Study study = Queue(
+            GridCodeStudies.Ring(1, Security.None) with { Contingencies = null }, new ConnectedLoad("depot", 2, 10))
             .With(SopsAt(new Siting([3], 1, 2000)));
 
         Plan free = Drive.Search(FixStudy.Of(study, 0, [])).RecommendedPlan.Plan;

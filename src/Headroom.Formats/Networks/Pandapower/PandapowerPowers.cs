@@ -50,7 +50,8 @@ internal sealed class PandapowerPowers(PandapowerTables tables, NetworkDraft dra
 
     private void AddSource(JsonRow row, int bus)
     {
-        FaultPower? fault = row.Optional("s_sc_max_mva") is > 0 and var mva ? new(mva, row.Number("rx_max", FaultPower.UsualRx)) : null;
+        FaultPower? fault =
+            row.Optional("s_sc_max_mva") is > 0 and var mva ? new(mva, row.Number("rx_max", FaultPower.UsualRx)) : null;
         draft.Sources.Add((new Source(bus, row.Number("vm_pu")) { Fault = fault }, row.Origin));
         draft.LeaveOutSourceLimits(row.Name, PowerLimits.Select(limit => (limit, row.Optional(limit))));
     }

@@ -44,7 +44,8 @@ internal sealed class GeneratorSection() : AssetSection(
     {
         if (given["volt_var"].Given && given["min_power_factor"].Number < 1)
             findings.Fault(
-                given["min_power_factor"], "lets operation choose the reactive power, which volt_var fixes", "Give one of the two");
+                given["min_power_factor"], "lets operation choose the reactive power, which volt_var fixes",
+                "Give one of the two");
         return group with
         {
             Profile = given["profile"].Text,
@@ -95,7 +96,8 @@ internal sealed class GeneratorSection() : AssetSection(
                 findings.Fault(
                     point, $"is [{pu}, {share}]", $"Give a voltage in pu, such as 1.06, and then a share from {leastShare} to 1");
             else if (points.Count > 0 && pu <= points[^1].Pu)
-                findings.Fault(point, $"has {pu} pu after {points[^1].Pu} pu, and a curve's voltages must rise", "Put the points in order");
+                findings.Fault(
+                    point, $"has {pu} pu after {points[^1].Pu} pu, and a curve's voltages must rise", "Put the points in order");
             else if (points.Count > 0 && share > points[^1].Share)
                 findings.Fault(
                     point, $"rises from {points[^1].Share} to {share}, which would drive a high voltage higher",

@@ -119,8 +119,10 @@ internal static class StudyBinder
         if (!given.Given)
             return null;
         Security secure = given["secure"].Choice<Security>() ?? Security.None;
-        if (secure == Security.None && !given["secure"].Faulty && !root["costs"].Faulty && !root["costs"]["unserved_per_kwh"].Given)
-            findings.Fault(given, "need costs.unserved_per_kwh", "Give the price of load that is left unserved, or 'secure: loads'");
+        if (secure == Security.None && !given["secure"].Faulty && !root["costs"].Faulty
+            && !root["costs"]["unserved_per_kwh"].Given)
+            findings.Fault(
+                given, "need costs.unserved_per_kwh", "Give the price of load that is left unserved, or 'secure: loads'");
         ContingencyRules rules = new(
             given["branches"].Items.Count > 0
                 ? places?.Branches(given["branches"], findings) ?? []

@@ -22,7 +22,8 @@ internal static class FaultBinder
         Setting given = root[Key.Name];
         if (given["max_ka"].Number is null)
             return network;
-        string[] unknown = [.. network.Sources.Where(source => !FaultLevels.Knows(source)).Select(source => network.Buses[source.Bus].Id)];
+        string[] unknown =
+            [.. network.Sources.Where(source => !FaultLevels.Knows(source)).Select(source => network.Buses[source.Bus].Id)];
         if (!network.HasVoltageBase)
             findings.Fault(given, "are in kA, but the network has a base voltage of 0", "Give the network's buses their kV");
         else if (unknown.Length > 0 && !given["source_mva"].Given)
@@ -37,6 +38,10 @@ internal static class FaultBinder
         if (given["source_mva"].Number is not { } mva)
             return network;
         FaultPower fault = new(mva, given["source_rx"].Number ?? FaultPower.UsualRx);
-        return network with { Sources = [.. network.Sources.Select(each => FaultLevels.Knows(each) ? each : each with { Fault = fault })] };
+        return network with
+        {
+            Sources = [.. network.Sources.Select(each =>
+            FaultLevels.Knows(each) ? each : each with { Fault = fault })]
+        };
     }
 }

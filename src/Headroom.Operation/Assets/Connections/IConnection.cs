@@ -12,7 +12,8 @@ internal static class Queues
     extension(Study study)
     {
         /// <summary>Its connections, in the order in which they asked.</summary>
-        public Asset[] Queue => [.. study.Assets.Where(asset => asset is IConnection).OrderBy(asset => ((IConnection)asset).Turn)];
+        public Asset[] Queue =>
+            [.. study.Assets.Where(asset => asset is IConnection).OrderBy(asset => ((IConnection)asset).Turn)];
 
         /// <summary>With only the first so many of its queue.</summary>
         public Study WithConnections(int count)

@@ -25,7 +25,8 @@ internal record GeneratorGroup : Asset, IOperable
     public double FaultFactor { get; init; } = FaultLevels.UsualFactor;
 
     /// <summary>Null where it follows none.</summary>
-    public InverterCurves? Curves => VoltVar is null && VoltWatt is null ? null : new(VoltVar, VoltWatt, MaxKva ?? double.PositiveInfinity);
+    public InverterCurves? Curves =>
+        VoltVar is null && VoltWatt is null ? null : new(VoltVar, VoltWatt, MaxKva ?? double.PositiveInfinity);
 
     /// <summary>Whether its curtailment is limited to a share above 0.</summary>
     public bool HasBudget => Curtailment is > 0 and < 1;

@@ -3,8 +3,9 @@ using Headroom.Operation.Devices;
 namespace Headroom.Operation.Assets.Generators;
 
 /// <summary>
-/// A generator of which the flow must know more than its power: that it stops where the voltage change is measured, the curves that
-/// it follows, and what it feeds into a fault. Past its controls, its state keeps what the curves made of them in the last flow.
+/// A generator of which the flow must know more than its power: that it stops where the voltage change is measured, the curves
+/// that it follows, and what it feeds into a fault. Past its controls, its state keeps what the curves made of them in the last
+/// flow.
 /// </summary>
 internal sealed class InverterDevice(Unit unit, GeneratorGroup group, OperatingModel model)
     : GeneratorDevice(unit, group, model, width: 4, TerminalsOf(unit.Site, group, model.Study.Limits)), IVoltageFollowing
@@ -16,7 +17,8 @@ internal sealed class InverterDevice(Unit unit, GeneratorGroup group, OperatingM
         base.Inject(state, injections, ref cost);
         for (int terminal = 1; terminal < Terminals.Length; terminal++)
             injections[terminal] = Terminals[terminal].Kind == TerminalKind.Curves
-                ? new(Size, Math.Min(Size * Profile(state), Group.Curtailment > 0 ? Group.MaxKva ?? double.MaxValue : double.MaxValue))
+                ? new(Size, Math.Min(
+                    Size * Profile(state), Group.Curtailment > 0 ? Group.MaxKva ?? double.MaxValue : double.MaxValue))
                 : new(Group.FaultKva(Size), 0);
     }
 
@@ -31,7 +33,9 @@ internal sealed class InverterDevice(Unit unit, GeneratorGroup group, OperatingM
         for (int terminal = 1; terminal < Terminals.Length && step.SizeVariable >= 0; terminal++)
             step.AddInjection(
                 step.SizeVariable, terminal,
-                Terminals[terminal].Kind == TerminalKind.Curves ? new(1, Profile(state)) : new(Group.MaxKva is null ? Group.FaultFactor : 0, 0));
+                Terminals[terminal].Kind == TerminalKind.Curves
+                    ? new(1, Profile(state))
+                    : new(Group.MaxKva is null ? Group.FaultFactor : 0, 0));
     }
 
     public override void Account(DeviceState state, ref Usage usage)

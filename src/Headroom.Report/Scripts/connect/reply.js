@@ -81,7 +81,11 @@ function drawHours(figure, lostKwh) {
     classes.map(({ lte, color }) => ({ name: `up to ${amount(lte, "kWh")}`, colour: color, shape: "rect" })),
     {
       xAxis: categoryAxis("Hour of the day", hourNames),
-      yAxis: { ...categoryAxis("", monthNames, { whole: true }), inverse: true, splitLine: { show: true, lineStyle: { color: "#e9edf0" } } },
+      yAxis: {
+        ...categoryAxis("", monthNames, { whole: true }),
+        inverse: true,
+        splitLine: { show: true, lineStyle: { color: "#e9edf0" } },
+      },
       visualMap: { type: "piecewise", show: false, pieces: classes },
       tooltip: itemTooltip(({ dataIndex }) => {
         const [hour, month, kwh] = cells[dataIndex];
