@@ -4,7 +4,6 @@ using Google.Protobuf;
 using Headroom.Cluster.Resources;
 using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
-using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Plans;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;

@@ -2,6 +2,7 @@ using Headroom.Formats.Results;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
 using Headroom.Operation;
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Dispatch;
 using Headroom.Operation.Operators;

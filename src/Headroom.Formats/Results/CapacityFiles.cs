@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Headroom.Formats.Answers;
 using Headroom.Formats.Inputs;

@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using Headroom.Formats.Answers;
-using Headroom.Grid.Networks;
 using Headroom.Planning.Capacities;
 
 namespace Headroom.Formats.Results;

@@ -11,7 +11,6 @@
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Topologies;
-using Headroom.Numerics;
 
 namespace Headroom.Grid.Balanced;
 

@@ -7,7 +7,6 @@
 // Outages are too many for that. Each one's switches are tried in the scenarios at the corners of the year, and the few that
 // allow least are then tried in all.
 
-using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Taps;
 
 namespace Headroom.Planning.Capacities;

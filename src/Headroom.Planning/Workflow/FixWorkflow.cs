@@ -1,4 +1,3 @@
-using Headroom.Operation.Assets.Connections;
 using Headroom.Planning.Connections;
 using Headroom.Planning.Wire;
 
@@ -31,7 +30,7 @@ internal sealed class FixWorkflow : IWorkflow
         Study own = StudyOf(queue.Study, scope);
         Search = last.Queue?.Fixing == applicant
             ? StudyWorkflow.Resume(own, last)
-            : StudyWorkflow.Begin(own, null, cancellation, last.Round);
+            : StudyWorkflow.BeginAfter(last.Round, own, null, cancellation);
     }
 
     public StudyWorkflow Search { get; }

@@ -1,5 +1,3 @@
-using Headroom.Operation.Assets.Connections;
-using Headroom.Planning.Connections;
 using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Workflow;

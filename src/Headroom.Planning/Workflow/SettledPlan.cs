@@ -1,7 +1,6 @@
 using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Planning.Stages;
-using Headroom.Planning.Wire;
 
 namespace Headroom.Planning.Workflow;
 

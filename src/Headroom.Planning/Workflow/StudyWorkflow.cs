@@ -86,12 +86,14 @@ internal sealed class StudyWorkflow : IWorkflow
     /// <summary>How many answers are folded at once.</summary>
     private long Bite => turns?.Bite ?? (replays is null ? jobs.Count : 1);
 
-    /// <summary>
-    /// Starts a search, or with a plan its evaluation. Its rounds are numbered on from those of any work before it.
-    /// </summary>
-    public static StudyWorkflow Begin(Study study, Plan? plan, CancellationToken cancellation = default, long afterRound = 0)
+    /// <summary>Starts a search, or with a plan its evaluation.</summary>
+    public static StudyWorkflow Begin(Study study, Plan? plan, CancellationToken cancellation = default) =>
+        BeginAfter(0, study, plan, cancellation);
+
+    /// <summary>The same, with its rounds numbered on from those of some work before it.</summary>
+    public static StudyWorkflow BeginAfter(long round, Study study, Plan? plan, CancellationToken cancellation)
     {
-        StudyWorkflow workflow = new(study) { Round = afterRound };
+        StudyWorkflow workflow = new(study) { Round = round };
         if (plan is not null)
         {
             workflow.verification.Begin(

@@ -1,5 +1,4 @@
 using Headroom.Formats.Results;
-using Headroom.Operation.Assets.Connections;
 using Headroom.Report.Wording;
 
 namespace Headroom.Report.Campaigns;

@@ -1,5 +1,4 @@
 using Headroom.Formats.Answers;
-using Headroom.Operation.Assets.Generators;
 using Headroom.Planning.Capacities;
 using Headroom.Report.Diagrams;
 using Headroom.Report.Wording;

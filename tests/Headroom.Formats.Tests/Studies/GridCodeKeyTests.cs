@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
+using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
-using Headroom.Grid.Flows;
+using Headroom.Grid.Limits;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Connections;
 using Headroom.Operation.Assets.Generators;
