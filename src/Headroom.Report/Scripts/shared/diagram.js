@@ -12,7 +12,7 @@ import { Viewport } from "./viewport.js";
 /** @typedef {{ name: string, on: string, shape: string, symbol: string, colour: string, size: number }} Style */
 /**
  * A symbol on a bus or branch, or a band along a branch. Later styles are drawn on top. A line joins a bus to its partners.
- * @typedef {{ style: Style, at: number, text?: string, partners?: number[] }} Mark
+ * @typedef {{ style: Style, at: number, text?: string, partners?: number[], lift?: number }} Mark
  */
 
 export const styles = {
@@ -84,9 +84,10 @@ export class Diagram {
       ...marks,
     ];
     const wires = this.#wires(paint, new Set(open), new Set(absent));
+    const drawn = stacked(all);
     const symbols = [...new Set(all.map(({ style }) => style))].map((style) => ({
       style,
-      members: all.filter((mark) => mark.style === style),
+      members: drawn.filter((mark) => mark.style === style),
     }));
     const { xAxis, yAxis, series } = this.#view();
     this.#figure.draw(
@@ -207,6 +208,7 @@ export class Diagram {
     return {
       ...this.#dots(on, places, colour, shrunk),
       symbol,
+      symbolOffset: (_, { dataIndex }) => [0, -shrunk * (marks[dataIndex].lift ?? 0)],
       large: false,
       z: 5,
       itemStyle: {
@@ -226,7 +228,12 @@ export class Diagram {
         textBorderColor: "#fff",
         textBorderWidth: 3,
       },
-      labelLayout: { hideOverlap: true },
+      labelLayout: ({ labelRect: { x, width } }) => {
+        // A label at the edge moves in, unless its mark is out of view.
+        const room = this.#figure.plot.clientWidth;
+        const inView = x + width / 2 > 0 && x + width / 2 < room;
+        return { hideOverlap: true, dx: inView ? Math.max(0, 2 - x) - Math.max(0, x + width + 2 - room) : 0 };
+      },
     };
   }
 
@@ -306,4 +313,23 @@ export class Diagram {
     const paint = this.#paint;
     return paint?.on === on ? [name, `${paint.label}: ${amount(paint.values[at], paint.unit)}`] : [name];
   }
+}
+
+/**
+ * Marks at one place stand on one another, and the top one has all their texts.
+ * @param {Mark[]} marks
+ * @returns {Mark[]}
+ */
+function stacked(marks) {
+  /** @type {Map<string, Mark[]>} */
+  const piles = new Map();
+  for (const mark of marks) {
+    const place = `${mark.style.on} ${mark.at}`;
+    piles.set(place, [mark, ...(piles.get(place) ?? [])]);
+  }
+  return marks.map((mark) => {
+    const pile = piles.get(`${mark.style.on} ${mark.at}`) ?? [];
+    const texts = mark === pile[0] ? pile.flatMap(({ text }) => text ?? []) : [];
+    return { ...mark, lift: pile.length - 1 - pile.indexOf(mark), text: texts.join("\n") || undefined };
+  });
 }
