@@ -56,24 +56,20 @@ public sealed class UpgradeTests : IDisposable
         await Wait.ForAsync(() => OldClientAsync("status", "--server", first.Url), list => list.Contains(" maps"));
 
         // The only new node restarts, so its studies pass to old ones, which must neither run nor fail them.
-        string? orphan = null;
-        for (int seed = 1; orphan is null; seed++)
-        {
-            string id = await SubmitAsync(StudyTexts.Search(generations: 100_000 + seed), first);
-            JsonNode begun = await first.UntilAsync(
-                $"/studies/{id}", status => (int)status["generation"]! > 20 || $"{status["stage"]}" == "waiting");
-            if ((int)begun["generation"]! > 20)
-                orphan = id;
-            else
-                await cluster.AskAsync("delete", id);
-        }
+        // A pause takes a snapshot, and only for a study that has one does an old node's log give the id.
+        int length = 100_000;
+        string withSnapshot = await BeginOnNewNodeAsync();
+        await cluster.AskAsync("pause", withSnapshot);
+        await cluster.AskAsync("resume", withSnapshot);
+        string[] orphans = [withSnapshot, await BeginOnNewNodeAsync()];
         await UpgradeAsync(first);
-        await Wait.UntilAsync(() => cluster.Nodes.Skip(1).Any(node => node.Logs.Contains(orphan)));
-        Assert.All(cluster.Nodes.Skip(1), node => Assert.DoesNotContain($"\"Study\":\"{orphan}\"", node.Logs));
+        await Wait.UntilAsync(() => cluster.Nodes.Skip(1).Any(node => node.Logs.Contains(withSnapshot)));
+        foreach (string id in orphans)
+            Assert.All(cluster.Nodes.Skip(1), node => Assert.DoesNotContain($"\"Study\":\"{id}\"", node.Logs));
         await UpgradeAsync(cluster.Nodes[1]);
         await UpgradeAsync(last);
 
-        foreach (string id in (string[])[endless, orphan])
+        foreach (string id in (string[])[endless, .. orphans])
         {
             long evaluations = (long)(await first.UntilAsync($"/studies/{id}", _ => true))["evaluations"]!;
             await first.UntilAsync($"/studies/{id}", status => (long)status["evaluations"]! > evaluations + 300);
@@ -101,6 +97,19 @@ public sealed class UpgradeTests : IDisposable
 
         Task<string> SubmitAsync(string study, NodeProcess node) =>
             OldClientAsync("submit", cluster.Scratch.Write("study.yaml", study), "--server", node.Url);
+
+        async Task<string> BeginOnNewNodeAsync()
+        {
+            while (true)
+            {
+                string id = await SubmitAsync(StudyTexts.Search(generations: ++length), first);
+                JsonNode begun = await first.UntilAsync(
+                    $"/studies/{id}", status => (int)status["generation"]! > 20 || $"{status["stage"]}" == "waiting");
+                if ((int)begun["generation"]! > 20)
+                    return id;
+                await cluster.AskAsync("delete", id);
+            }
+        }
 
         // The old client must still read all that the new nodes say. It exits with 0 only if no study has failed.
         async Task<string[]> ReleasesAsync(string id)
