@@ -1,4 +1,4 @@
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 
 namespace Headroom.Operation;
 
@@ -26,7 +26,7 @@ internal sealed class OperatingModel(Study study)
     public LimitSet Limits { get; } = LimitSet.Of(study.Limits, study.Network);
 
     /// <summary>The one place that chooses the power flow.</summary>
-    public IPowerFlow CreateFlow() => new SweepFlow(Meter, Rule.Weights, study.Limits.VoltageChangePu is not null);
+    public IPowerFlow CreateFlow() => new CircuitFlow(Meter, Rule.Weights, study.Limits.VoltageChangePu is not null);
 
     public PerUnitNetwork GridUnder(Plan plan)
     {

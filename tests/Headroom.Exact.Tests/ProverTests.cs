@@ -1,6 +1,6 @@
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Assets;
 using Headroom.Model.Metrics;

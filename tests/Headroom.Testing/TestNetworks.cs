@@ -1,5 +1,5 @@
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 
 namespace Headroom.Testing;
 

@@ -50,7 +50,7 @@ internal static class CheckCommand
         Study study = file.Single(path);
         PlanFile plan = PlanReader.Read(disk, planPath, study);
         NetworkArgument.Warn(plan.Warnings);
-        summary.Add(study, plan.Plan);
+        summary.Add(plan.In(study), plan.Plan);
     }
 
     private static void CheckNetwork(string path, Summary summary)

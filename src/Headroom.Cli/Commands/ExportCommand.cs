@@ -37,7 +37,7 @@ internal static class ExportCommand
             Study study = file.Single(path);
             PlanFile plan = PlanReader.Read(disk, parsed.GetRequiredValue(planPath), study);
             NetworkArgument.Warn(plan.Warnings);
-            study = study with { Warnings = [.. study.Warnings, .. plan.Warnings.Select(warning => $"{warning}")] };
+            study = plan.In(study) with { Warnings = [.. study.Warnings, .. plan.Warnings.Select(warning => $"{warning}")] };
             if (parsed.GetValue(scenario) is { } asked)
                 return WriteScenario(study, plan.Plan, asked, grid => target.Write(parsed, grid));
             target.Write(parsed, PlanCase.AsBuilt(study, plan.Plan));

@@ -4,8 +4,8 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Cli.Commands;
@@ -43,14 +43,20 @@ internal static class FlowCommand
     {
         NetworkFile file = NetworkArgument.Open(path, controls);
         Network network = file.Network;
-        // What is wrong with the switches as given is either an error below, or mended by --open.
-        HashSet<string> asGiven = [.. SupplyCheck.AsSwitched(network, network.OpenBranches(), path).Select(fault => fault.Cause)];
-        Fault[] warnings = [.. file.Assumptions.Where(assumption => !asGiven.Contains(assumption.Cause))];
+                // What reading said of the switches as given is said anew of those that count.
+        HashSet<string> asGiven = [.. SupplyCheck.OfSwitching(network, path).Select(fault => fault.Cause)];
+        int[] opened = open is null ? network.OpenBranches() : Branches(network, open);
+        Fault[] warnings =
+        [
+            .. file.Assumptions.Where(assumption => !asGiven.Contains(assumption.Cause)),
+            .. SupplyCheck.OfLoops(network.WithLoops(opened), opened, path),
+        ];
         NetworkArgument.Warn(warnings);
-        Topology topology =
-            NetworkArgument.Radial(network, open is null ? network.OpenBranches() : Branches(network, open), path);
+        Topology topology = NetworkArgument.Switched(network, opened, path);
         if (NetworkFlow.Solve(topology, loadScale) is not { } flow)
             return FlowOutput.ReportNoSolution(topology, loadScale);
+        if (flow.Hunting.Count > 0)
+            return FlowOutput.ReportHunting(network, flow);
 
         FlowOutput output = new(topology, flow, warnings);
         if (json)

@@ -53,9 +53,13 @@ internal static class NetworkArgument
             Console.Error.WriteLine(TextTable.Printable($"warning: {assumption}"));
     }
 
-    /// <exception cref="InputException">With these branches open there is a loop, or load that is cut off.</exception>
-    public static Topology Radial(Network network, int[] open, string file) =>
-        SupplyCheck.AsSwitched(network, open, file) is { Count: > 0 } faults
+        /// <summary>With these branches open, and any loop as it stands.</summary>
+    /// <exception cref="InputException">Load is cut off.</exception>
+    public static Topology Switched(Network network, int[] open, string file)
+    {
+        network = network.WithLoops(open);
+        return SupplyCheck.AsSwitched(network, open, file) is { Count: > 0 } faults
             ? throw new InputException(faults)
             : Topology.Build(new PerUnitNetwork(network), open)!;
+    }
 }

@@ -3,9 +3,9 @@ using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Series;
 using Headroom.Formats.Studies;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
@@ -143,17 +143,21 @@ internal sealed class Summary
                 $"{network.Generators.Sum(generator => generator.PKw):0.###} kW");
         if (network.LimitedBuses().Any(bus => bus is not { MinPu: null, MaxPu: null }))
             Line("bands", Bands(network));
-        if (network.RegulatedBranches().Length > 0)
+        if (network.RegulatedTaps().Length > 0)
             Line("regulators", [.. Regulators(network)]);
         Line("as given", AsGiven(network));
     }
 
+    private static IEnumerable<int> Buses(Network network) => Enumerable.Range(0, network.Buses.Count);
+
     private static string AsGiven(Network network)
     {
+        network = network.WithLoops(network.OpenBranches());
         if (SupplyCheck.AsSwitched(network, network.OpenBranches(), "").Count > 0)
-            return "not radial";
+            return "not all supplied";
         return NetworkFlow.Solve(Topology.Build(new PerUnitNetwork(network), network.OpenBranches())!, 1) is { } flow
-            ? $"at nominal load, {flow.LossKw:F3} kW of loss and {flow.VoltagesPu.Min():F5} to {flow.VoltagesPu.Max():F5} pu"
+            ? $"at nominal load, {flow.LossKw:F3} kW of loss and "
+                + $"{Buses(network).Min(bus => flow.RangeOf(bus)?.LowestPu):F5} to {Buses(network).Max(bus => flow.RangeOf(bus)?.HighestPu):F5} pu"
             : "the power flow has no solution at nominal load: check the units, and see 'headroom flow'";
     }
 
@@ -174,6 +178,7 @@ internal sealed class Summary
         limits.CurrentA is { } current ? $"{current} A where unrated" : null,
         limits.RatingsA.Count > 0 ? $"{Count(limits.RatingsA.Count, "branch")} rated anew" : null,
         limits.VoltageChangePu is { } change ? $"voltage change up to {change} pu" : null,
+        limits.UnbalancePercent is { } unbalance ? $"unbalance up to {unbalance} %" : null,
         limits.FaultKa is { } ka ? $"fault level up to {ka} kA" : null,
         limits.OneWay.Count > 0 ? Count(limits.OneWay.Count, "one-way branch") : null,
         limits.ExportKw is { } export ? $"export up to {export} kW" : null,

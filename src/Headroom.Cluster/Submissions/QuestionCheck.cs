@@ -2,6 +2,7 @@ using Headroom.Cluster.Wire;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Studies;
+using Headroom.Formats.Studies.Networks;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Connections;
 using Headroom.Planning.Capacities;
@@ -41,7 +42,9 @@ internal static class QuestionCheck
 
     private static IEnumerable<Fault> FaultsOf(Inputs inputs, Study study)
     {
-        foreach (Fault fault in SupplyCheck.AsSwitched(study.Network, study.Network.OpenBranches(), inputs.Entry))
+        study = study.AsItStands(study.Network.OpenBranches());
+        foreach (Fault fault in SupplyCheck.AsSwitched(study.Network, study.Network.OpenBranches(), inputs.Entry)
+            .Concat(FaultBinder.OfLoops(study, inputs.Entry)))
             yield return fault;
         if (inputs.Question == Question.Connect && study.Queue.Length == 0)
             yield return new(

@@ -1,5 +1,5 @@
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Formats.Answers;
@@ -18,7 +18,7 @@ internal static class CollapseWords
     /// <summary>Of a study whose network has a solution in none of its scenarios, by the example of one.</summary>
     public static string Of(Study study, long scenario)
     {
-        Load[] loads = new ScenarioBatch(new ScenarioDemand(study.Network, study.Scenarios), [scenario]).NetLoads(0);
+        Load[] loads = new ScenarioBatch(new ScenarioDemand(study.Network, study.Scenarios), [scenario]).AsLoads(0);
         Network loaded = study.Network with { Loads = loads, Generators = [] };
         return Of(
             Topology.Build(new PerUnitNetwork(loaded), loaded.OpenBranches())!, 1,
@@ -28,7 +28,11 @@ internal static class CollapseWords
     private static string Of(Topology topology, double loadScale, string scenario)
     {
         Network network = topology.Grid.Network;
-        (double share, int weakest) = VoltageCollapse.Find(topology, loadScale);
+        VoltageCollapse collapse = VoltageCollapse.Find(topology, loadScale);
+        (double share, int weakest) = collapse;
+        if (collapse.LacksPhase)
+            return $"{network.Name}: as it is switched, nothing supplies one of the phases of bus '{network.Buses[weakest].Id}'. "
+                + "Close a branch that carries that phase.";
         string cause = weakest < 0
             ? "There is none even without load"
             : $"The network carries about {100 * share:G3} % of that, and its weakest bus is '{network.Buses[weakest].Id}'";

@@ -13,7 +13,7 @@ internal static class LimitStory
     public static bool IsOfNetwork(LimitKind kind) =>
         kind is LimitKind.MinVoltage or LimitKind.MaxVoltage or LimitKind.Current or LimitKind.Export or LimitKind.BusBackfeed
             or LimitKind.Overcompensation or LimitKind.NoSolution or LimitKind.VoltageChange or LimitKind.FaultLevel
-            or LimitKind.OneWay or LimitKind.Outage;
+            or LimitKind.OneWay or LimitKind.Outage or LimitKind.Unbalance;
 
     public static IEnumerable<string> Of(StudyResult result, PlanResult plan)
     {
@@ -52,6 +52,7 @@ internal static class LimitStory
         {
             LimitKind.MinVoltage or LimitKind.MaxVoltage => 0.5,
             LimitKind.VoltageChange => tightest.Limit,
+            LimitKind.Unbalance => tightest.Limit / 100,
             _ => 1,
         };
         return caps.StopHosting ? $"Nearest to its limit is {clause}."

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Results;
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 
 namespace Headroom.Formats.Exports;
 

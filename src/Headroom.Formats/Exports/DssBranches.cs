@@ -1,7 +1,7 @@
 using System.Numerics;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using static Headroom.Formats.Exports.Spelling;
 
 namespace Headroom.Formats.Exports;

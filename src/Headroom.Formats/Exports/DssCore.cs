@@ -8,9 +8,10 @@
 
 using System.Numerics;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Exports;
 
@@ -38,7 +39,7 @@ internal readonly record struct DssCore(Complex OnCore, double OnRatio)
         for (int turn = 0; turn < Iterations; turn++)
             current = Complex.Conjugate(entering - (series * current * Complex.Conjugate(current))) / voltage;
         Complex wanted = (current - leaving) / voltage, core = new(Math.Max(0, wanted.Real), Math.Min(0, wanted.Imaginary));
-        double onRatio = ParallelBranches.Size(start) / ParallelBranches.Size(voltage + (series * (leaving + (core * voltage))));
+        double onRatio = start.Size() / (voltage + (series * (leaving + (core * voltage)))).Size();
         return double.IsFinite(onRatio) ? new(core / (2 * half), Math.Round(onRatio, RatioDecimals)) : new(1, 1);
     }
 }

@@ -3,6 +3,7 @@ using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Exports;
 
@@ -54,7 +55,7 @@ internal static class Equivalents
         line.IsTransformer ? line with { GUs = Math.Max(0, line.GUs), BUs = Math.Min(0, line.BUs) } : line;
 
     public static bool IsShort(this Network network, Branch line) =>
-        ParallelBranches.Size(BranchModel.Series(network, line)) < LeastImpedance;
+        (BranchModel.Series(network, line)).Size() < LeastImpedance;
 
     /// <summary>A reactance adds no loss, and one this small moves no voltage.</summary>
     /// <param name="network">Whose short circuits get it.</param>

@@ -1,8 +1,8 @@
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Formats.Exports;

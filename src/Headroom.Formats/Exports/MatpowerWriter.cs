@@ -5,6 +5,7 @@ using Headroom.Formats.Results;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Exports;
 
@@ -58,7 +59,7 @@ internal sealed class MatpowerWriter
     /// <summary>MATPOWER has no solution while a bus that nothing supplies is not marked.</summary>
     private Func<int, bool> Supplied()
     {
-        JoinedBuses joined = new(Network.Buses.Count);
+        DisjointSets joined = new(Network.Buses.Count);
         foreach (Branch branch in Network.Branches.Where(branch => branch.Closed))
             joined.Join(branch.From, branch.To);
         HashSet<int> fed = [.. sources.Select(joined.Root)];

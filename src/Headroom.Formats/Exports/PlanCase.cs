@@ -99,31 +99,24 @@ internal static class PlanCase
     private static Network OnTaps(Network network, IReadOnlyList<double> steps)
     {
         Branch[] branches = [.. network.Branches];
-        foreach ((int at, double step) in network.RegulatedBranches().Zip(steps))
+        foreach (((int at, Branch moved), double step) in network.RegulatedTaps().Zip(steps))
         {
-            TapChanger taps = branches[at].Taps!;
-            int position = taps.Positions.Index().First(each => each.Item.Step == step).Index;
-            branches[at] = branches[at].OnTap(position) with { Taps = taps with { Present = position } };
+            int position = moved.Taps!.Positions.Index().First(each => each.Item.Step == step).Index;
+            branches[at] = branches[at].WithTapUnits(unit =>
+                unit.Id == moved.Id ? unit.OnTap(position) with { Taps = moved.Taps with { Present = position } } : unit);
         }
-        return (network with { Branches = branches }).WithRegulators(acting: false);
+        return (network with { Branches = branches }).WithControls(acting: false);
     }
 
-    /// <summary>Demand is known by bus, so each load and generator is asked for on a bus of its own.</summary>
     private static Network WithDemand(Network network, ScenarioSettings scenarios, long scenario)
     {
         int loads = network.Loads.Count;
-        Network apart = network with
-        {
-            Buses = [.. Enumerable.Repeat(network.Buses[0], loads + network.Generators.Count)],
-            Loads = [.. network.Loads.Select((load, at) => load with { Bus = at })],
-            Generators = [.. network.Generators.Select((unit, at) => unit with { Bus = loads + at })],
-        };
-        Load[] drawn = new ScenarioBatch(new ScenarioDemand(apart, scenarios), [scenario]).NetLoads(0);
+                Load[] drawn = new ScenarioBatch(new ScenarioDemand(network, scenarios), [scenario]).AsLoads(0);
         return network with
         {
-            Loads = [.. network.Loads.Zip(drawn, (load, now) => now with { Bus = load.Bus })],
-            Generators = [.. network.Generators
-                .Zip(drawn[loads..], (unit, now) => new ExistingGenerator(unit.Bus, 0 - now.PKw, 0 - now.QKvar))
+            Loads = drawn[..loads],
+            Generators = [.. drawn[loads..]
+                .Select(now => new ExistingGenerator(now.Bus, 0 - now.PKw, 0 - now.QKvar) { Wiring = now.Wiring })
                 .Where(unit => unit.HasPower)],
         };
     }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Exports;
 
@@ -31,7 +32,7 @@ internal sealed record TransformerPlate(double Kva, double ToKv, Complex SeriesP
         (double fromKv, double toKv) = (network.Buses[line.From].Kv, network.Buses[line.To].Kv);
         double ratedKv = line.FromMaxA * fromKv / line.MaxA is { } kv && Math.Max(kv / toKv, toKv / kv) < FurthestKv ? kv : toKv;
         double? ratedKva = new[] { Math.Sqrt(3) * line.MaxA * ratedKv, Math.Sqrt(3) * line.FromMaxA * fromKv, line.MaxKva }.Min();
-        double kva = ratedKva ?? (UsualUk * 1000 * toKv * toKv / ParallelBranches.Size(new(line.ROhm, line.XOhm)));
+        double kva = ratedKva ?? (UsualUk * 1000 * toKv * toKv / new Complex(line.ROhm, line.XOhm).Size());
         if (ratedKva is null)
             warnings.Add(line.Id, "transformers without a rating get the power at which their short-circuit voltage is 10 %");
 
@@ -63,5 +64,5 @@ internal sealed record TransformerPlate(double Kva, double ToKv, Complex SeriesP
     }
 
     private double Misfit(TransformerPlate other, int stepsAway) => Math.Abs(Tap + (stepsAway * StepSize) - other.Tap)
-        + ParallelBranches.Size(SeriesPu - other.SeriesPu) + ParallelBranches.Size(CorePu - other.CorePu);
+        + (SeriesPu - other.SeriesPu).Size() + (CorePu - other.CorePu).Size();
 }

@@ -4,6 +4,7 @@ using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
+using Headroom.Formats.Studies.Networks;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
@@ -13,7 +14,14 @@ using Headroom.Operation.Operators;
 namespace Headroom.Formats.Plans;
 
 /// <summary>A plan that can be operated. A warning names each way in which it goes beyond what its study may build.</summary>
-internal sealed record PlanFile(Plan Plan, IReadOnlyList<Fault> Warnings);
+internal sealed record PlanFile(Plan Plan, IReadOnlyList<Fault> Warnings)
+{
+    /// <summary>Whether it lists its open branches. Any loop that they leave is then solved as it stands.</summary>
+    public bool IsSwitched { get; init; }
+
+    /// <summary>The study that it was read for, as it is operated in it.</summary>
+    public Study In(Study study) => IsSwitched ? study.AsItStands(Plan.Open) : study;
+}
 
 /// <summary>Reads a plan as result.json writes it, or a whole result's recommended plan, and checks it against a study.</summary>
 internal sealed class PlanReader
@@ -64,9 +72,10 @@ internal sealed class PlanReader
             .. AssetSections.Listed(study).Select(ListOf),
             new("metrics", new AnyShape(), "Ignored."),
         ]);
-        Plan plan = new PlanReader(study, findings).Bind(root.Check(parsed.Plan, "", findings));
+        Setting given = root.Check(parsed.Plan, "", findings);
+        Plan plan = new PlanReader(study, findings).Bind(given);
         findings.ThrowIfFaulty();
-        return new PlanFile(plan, findings.Warnings);
+        return new PlanFile(plan, findings.Warnings) { IsSwitched = given["open"].Given };
     }
 
     private static Key ListOf(AssetKind kind)
@@ -111,9 +120,9 @@ internal sealed class PlanReader
         if (openKnown && root["open"].Given)
             CheckSwitches(root["open"], open);
 
-        // Where the open branches leave a loop or cut load off, the plan is operated on the radial start instead.
+        // Where the network as given has a loop or cuts load off, a plan that lists no branches is operated on the radial start.
         Topology? topology = openKnown && findings.Faults.Count == faults
-            ? new LowerLevel(new OperatingModel(study)).TopologyOf(open)
+            ? new LowerLevel(new OperatingModel(root["open"].Given ? study.AsItStands(open) : study)).TopologyOf(open)
             : null;
         bool IsUnsupplied(int bus) => topology?.PlaceOf(bus).Feeder < 0;
         string? AgainstBus(int bus) => places.AgainstDevice(bus) ?? (IsUnsupplied(bus) ? "is not supplied in this plan" : null);
@@ -141,9 +150,14 @@ internal sealed class PlanReader
                 given,
                 $"{(branch.Closed ? "opens" : "closes")} branch '{branch.Id}', which has no switch",
                 "Leave it as it is given");
-        foreach (Fault fault in SupplyCheck.AsSwitched(Network, open, findings.File))
-            findings.Fault(
-                given.Line, $"the plan is not radial: {fault.Cause}", "List every open branch, those with a unit on them too");
+                Study standing = study.AsItStands(open);
+        foreach (Fault fault in SupplyCheck.AsSwitched(standing.Network, open, findings.File))
+            findings.Fault(given.Line, $"the plan does not supply all: {fault.Cause}", fault.Remedy);
+        foreach (Fault fault in FaultBinder.OfLoops(standing, findings.File))
+            findings.Fault(given.Line, fault.Cause, fault.Remedy);
+        if (standing.Network.Branches.Zip(Network.Branches).Any(pair => pair.First.IsInLoop != pair.Second.IsInLoop))
+            findings.Warnings.AddRange(SupplyCheck.OfLoops(standing.Network, open, findings.File).Select(
+                fault => fault with { Remedy = "To open it, list every open branch, those with a unit on them too" }));
         if (Network.SwitchChanges(open) > 0 && study.Switching == Switching.None)
             findings.Warn(given, "changes switches, which 'switching: none' would not", "");
     }

@@ -64,9 +64,9 @@ internal static class OperationCsv
             $"{name}.{column.Item.Name}", $"F{column.Item.Decimals}", row => row.SetPoints[unit.Index].Values[column.Index]);
 
     private static IEnumerable<Column> Taps(Network network) =>
-        from branch in network.RegulatedBranches().Index()
-        from id in network.BranchIds([branch.Item])
-        select Solved($"tap@{id}.step", "0.####", row => row.TapSteps[branch.Index]);
+        from tap in network.RegulatedTaps().Index()
+        from id in tap.Item.Ids
+        select Solved($"tap@{id}.step", "0.####", row => row.TapSteps[tap.Index]);
 
     /// <summary>Where in the input a scenario comes from.</summary>
     private static IEnumerable<Column> Origin(Study study)

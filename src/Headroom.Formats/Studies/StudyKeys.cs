@@ -29,6 +29,8 @@ internal static class StudyKeys
                     new("current_a", Positive, "Their rating.", Required: true)),
                 "a list of ratings"),
             "Ratings that replace the network's own."),
+        new("unbalance_percent", new NumberShape(0, 100, Above: true),
+            "The most negative over positive sequence voltage, at a bus of three phases."),
         new("voltage_change_pu", new NumberShape(0, 1, Above: true),
             "The most that any bus may move when all new and connected generators stop."),
         new("one_way", Ids, "Branches in which active power must never flow towards the source."),

@@ -58,6 +58,8 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
     /// <summary>Adds the port if it is new, which must be before a flow is loaded.</summary>
     public int PortAt(Point point, TerminalKind kind = TerminalKind.Power)
     {
+        if (kind == TerminalKind.Relief && PortAt(point) is var power && !Grid.Network.HasPhases)
+            return power;
         int[]? known =
             kind == TerminalKind.Power ? powerPorts[point.Feeder] ??= new int[Feeders[point.Feeder].Nodes.Length] : null;
         int port = known is null ? Ports.IndexOf(new Port(point, kind)) : known[point.Node] - 1;

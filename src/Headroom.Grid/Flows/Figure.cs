@@ -40,6 +40,9 @@ internal enum Figure
     /// <summary>The initial current of a three-phase fault, at any bus but the sources'.</summary>
     HighestFaultKa,
 
+    /// <summary>Negative over positive sequence voltage in percent, at any bus of three phases but the sources'.</summary>
+    HighestUnbalance,
+
     /// <summary>Squared, in pu, over all buses but the sources'; infinite if there is none.</summary>
     LowestVoltage2,
 
@@ -67,7 +70,8 @@ internal static class Figures
     /// Whether <see cref="Spreads"/> must note where it is worst, since no range of a voltage or current shows that.
     /// </summary>
     public static bool NeedsPlace(this Figure figure) =>
-        figure is Figure.HighestVoltageChange or Figure.HighestFaultKa or Figure.LeastDemandKw or Figure.LeastOneWayKw;
+        figure is Figure.HighestVoltageChange or Figure.HighestFaultKa or Figure.HighestUnbalance or Figure.LeastDemandKw
+            or Figure.LeastOneWayKw;
 }
 
 /// <summary>What counts as a flow's cost: weights on its loss in kW, its load balance and its voltage deviation.</summary>

@@ -67,10 +67,3 @@ internal interface IFlowResponse
 
 /// <summary>A variable of a program, and the power that a unit of it injects at a port.</summary>
 internal readonly record struct Lever(int Variable, int Port, Injection Power);
-
-/// <summary>What the buses draw before any device acts: their loads less their existing generators.</summary>
-internal interface IDemand
-{
-    /// <summary>Writes a bus's demand, by lane.</summary>
-    void At(int bus, Span<double> kw, Span<double> kvar);
-}

@@ -21,6 +21,7 @@ internal enum LimitKind
     FaultLevel,
     OneWay,
     Outage,
+    Unbalance,
 }
 
 /// <summary>What the place of a limit is an index of.</summary>
@@ -56,6 +57,7 @@ internal static class LimitNames
         LimitKind.FaultLevel => ("fault level", "kA", LimitSubject.Bus),
         LimitKind.OneWay => ("power towards the source", "kW", LimitSubject.Branch),
         LimitKind.Outage => ("shortfall after a fault", "kW", LimitSubject.Branch),
+        LimitKind.Unbalance => ("voltage unbalance", "%", LimitSubject.Bus),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 }

@@ -23,6 +23,9 @@ internal sealed record LimitRules
     /// <summary>The most initial current of a three-phase fault, at every bus but the sources'.</summary>
     public double? FaultKa { get; init; }
 
+    /// <summary>The most negative over positive sequence voltage, at every bus of three phases but the sources'.</summary>
+    public double? UnbalancePercent { get; init; }
+
     /// <summary>The branches in which active power must not flow towards the source.</summary>
     public IReadOnlyList<int> OneWay { get; init; } = [];
 

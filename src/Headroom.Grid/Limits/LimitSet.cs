@@ -35,6 +35,7 @@ internal sealed class LimitSet
             Plain(LimitKind.VoltageChange, Figure.HighestVoltageChange, rules.VoltageChangePu, unit: 1),
             Plain(LimitKind.FaultLevel, Figure.HighestFaultKa, rules.FaultKa, unit: rules.FaultKa ?? 1),
             Reverse(LimitKind.OneWay, Figure.LeastOneWayKw, rules.OneWay.Count > 0 ? 0 : null),
+            Plain(LimitKind.Unbalance, Figure.HighestUnbalance, rules.UnbalancePercent, unit: 100),
         ];
         All = [.. limits.OfType<Limit>()];
         (Local, OnTotals) = (Array.FindAll(All, limit => !limit.IsOnTotal), Array.FindAll(All, limit => limit.IsOnTotal));

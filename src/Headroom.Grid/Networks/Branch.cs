@@ -1,3 +1,6 @@
+using System.Numerics;
+using Headroom.Numerics;
+
 namespace Headroom.Grid.Networks;
 
 /// <summary>
@@ -40,6 +43,15 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     /// <summary>Of a transformer, where its rating and its buses do not imply it: see <see cref="Network.PlateOf"/>.</summary>
     public FaultPlate? Plate { get; init; }
 
+    /// <summary>In a three-phase network, its conductors. Its other figures are then those of its balanced equivalent.</summary>
+    public Wiring? Wiring { get; init; }
+
+    /// <summary>By how much <c>To</c> lags <c>From</c> with no load. It bears on a balanced flow only in a closed loop.</summary>
+    public double ShiftDegrees { get; init; }
+
+    /// <summary>Whether it is part of a closed loop that is solved as it stands. No search switches it then.</summary>
+    public bool IsInLoop { get; init; }
+
     /// <summary>Whether a study forbids active power in it to flow towards the source.</summary>
     public bool IsOneWay { get; init; }
 
@@ -58,11 +70,23 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     /// <summary>The closed parallel lines of which this is the equivalent, with the first one's id. Else empty.</summary>
     public IReadOnlyList<BranchMember> Parallel { get; init; } = [];
 
+    /// <summary>Whether a search may open or close it.</summary>
+    public bool IsFree => Switchable && !IsInLoop;
+
     /// <summary>How many of the user's branches it stands for.</summary>
     public int Lines => Math.Max(1, Parallel.Count);
 
     /// <summary>What opening it adds to the number of lines that are not as given; closing it takes as much away.</summary>
     public int ChangesOnOpening => IsNew ? 0 : Closed ? Lines : -Lines;
+
+    /// <summary>Whether its lines each have their own wiring and tap, as three single-phase regulators do.</summary>
+    public bool IsBank => Parallel.Any(member => member.Line.Wiring is not null);
+
+    /// <summary>What a tap moves as one: the branch, or each line of a bank.</summary>
+    public IEnumerable<Branch> TapUnits() => IsBank ? Parallel.Select(member => member.Line) : [this];
+
+    public Branch WithTapUnits(Func<Branch, Branch> change) =>
+        IsBank ? this with { Parallel = [.. Parallel.Select(member => member with { Line = change(member.Line) })] } : change(this);
 
     /// <summary>As the user knows it: itself, or each of its parallel lines. Outputs have a row or an id for each.</summary>
     public IReadOnlyList<BranchMember> Members() => Parallel.Count > 0 ? Parallel : [new BranchMember(this, 1)];
@@ -73,6 +97,8 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
         TapPosition tap = Taps!.Positions[position];
         return this with
         {
+            Wiring = Wiring?.Tapped(
+                tap.Ratio / Ratio, new Complex(ROhm, XOhm).Size() is > 0 and var ohm ? new Complex(tap.ROhm, tap.XOhm).Size() / ohm : 1),
             Ratio = tap.Ratio,
             ROhm = tap.ROhm,
             XOhm = tap.XOhm,

@@ -1,8 +1,9 @@
 namespace Headroom.Grid.Networks;
 
 /// <summary>
-/// A balanced network in physical units. Elements name buses by their index in <see cref="Buses"/>.
-/// Powers are three-phase totals, and voltages are line to line.
+/// A network in physical units. Elements name buses by their index in <see cref="Buses"/>. Powers are totals over all phases,
+/// and voltages are line to line. In a three-phase network each line and source also has its wiring. A load or generator
+/// that has none takes all phases of its bus alike.
 /// </summary>
 internal sealed record Network(
     string Name,
@@ -15,7 +16,22 @@ internal sealed record Network(
     /// <summary>False for a per-unit case with no base voltage: its kV is a placeholder, so amperes mean nothing.</summary>
     public bool HasVoltageBase { get; init; } = true;
 
+    /// <summary>Of a three-phase network, beside those of its buses.</summary>
+    public IReadOnlyList<Shunt> Shunts { get; init; } = [];
+
+    /// <summary>Whether it is solved phase by phase.</summary>
+    public bool HasPhases => Buses[0].Phases is not null;
+
+    public bool HasControls => RegulatedTaps().Length > 0 || Shunts.Any(shunt => shunt.IsControlled);
+
     public double NominalLoadKw => Loads.Sum(load => load.IsConnection ? 0 : load.PKw);
+
+    /// <summary>The loads, and then the generators as loads of the opposite power.</summary>
+    public IEnumerable<Load> Elements() => Loads.Concat(
+        Generators.Select(generator => new Load(generator.Bus, -generator.PKw, -generator.QKvar) { Wiring = generator.Wiring }));
+
+    /// <summary>What counts as 1 pu on a conductor. A balanced network's one conductor has the voltage between lines.</summary>
+    public double BaseKv(int bus) => HasPhases ? Buses[bus].Kv / Math.Sqrt(3) : Buses[bus].Kv;
 
     /// <summary>The buses whose voltage is limited: all but the sources'.</summary>
     public IEnumerable<Bus> LimitedBuses() => Buses.Index().ExceptBy(Sources.Select(source => source.Bus), bus => bus.Index)
@@ -64,16 +80,22 @@ internal sealed record Network(
         Branches.Sum(branch => branch.Closed ? 0 : -branch.ChangesOnOpening) + open.Sum(
             branch => Branches[branch].ChangesOnOpening);
 
-    /// <summary>The branches whose regulators act, in ascending order.</summary>
-    public int[] RegulatedBranches() =>
-        [.. Enumerable.Range(0, Branches.Count).Where(branch => Branches[branch].Taps is { IsRegulated: true })];
+    /// <summary>The taps whose regulators act, in the order of their branches.</summary>
+    public RegulatedTap[] RegulatedTaps() =>
+    [
+        .. from branch in Branches.Index()
+           from unit in branch.Item.TapUnits()
+           where unit.Taps is { IsRegulated: true }
+           select new RegulatedTap(branch.Index, unit),
+    ];
 
-    /// <summary>With all its regulators acting, or none.</summary>
-    public Network WithRegulators(bool acting) => this with
+    /// <summary>With all its regulators and capacitor controls acting, or none.</summary>
+    public Network WithControls(bool acting) => this with
     {
-        Branches = [.. Branches.Select(branch => branch.Taps is { Regulator: { } regulator } taps
-            ? branch with { Taps = taps with { Regulator = regulator with { Acts = acting } } }
-            : branch)],
+        Branches = [.. Branches.Select(branch => branch.WithTapUnits(unit => unit.Taps is { Regulator: { } regulator } taps
+            ? unit with { Taps = taps with { Regulator = regulator with { Acts = acting } } }
+            : unit))],
+        Shunts = [.. Shunts.Select(each => each.Control is null ? each : each with { Control = each.Control with { Acts = acting } })],
     };
 
     /// <summary>The user's ids for some branches: one that stands for parallel lines gives the id of each.</summary>
@@ -85,8 +107,20 @@ internal sealed record Network(
         Branches.SelectMany((branch, index) => branch.Members().Select(member => (member.Line.Id, index))).ToDictionary();
 }
 
+/// <summary>A branch by its index, and its own figures or those of the line of its bank that has the tap.</summary>
+internal sealed record RegulatedTap(int Branch, Branch Unit)
+{
+    public TapChanger Changer => Unit.Taps!;
+
+    /// <summary>The user's ids of all that it moves.</summary>
+    public IEnumerable<string> Ids => Unit.Members().Select(member => member.Line.Id);
+}
+
 internal sealed record Bus(string Id, double Kv)
 {
+    /// <summary>Null in a balanced network.</summary>
+    public BusPhases? Phases { get; init; }
+
     public string? Label { get; init; }
 
     /// <summary>What a fixed-impedance shunt draws at 1 pu.</summary>
@@ -117,6 +151,11 @@ internal sealed record Source(int Bus, double VoltagePu, double ROhm = 0, double
 {
     /// <summary>Of the grid behind it, where that is given apart from its impedance. No power flow reads it.</summary>
     public FaultPower? Fault { get; init; }
+
+    /// <summary>Of its voltage. It bears on a balanced flow only where a closed path joins it to another source.</summary>
+    public double AngleDegrees { get; init; }
+
+    public SourceWiring? Wiring { get; init; }
 }
 
 /// <summary>A grid's initial short-circuit power, and its resistance over its reactance.</summary>
@@ -126,7 +165,7 @@ internal readonly record struct FaultPower(double Mva, double Rx)
     public const double UsualRx = 0.1;
 }
 
-/// <summary>Draws constant power, times its profile.</summary>
+/// <summary>Draws its power times its profile, at any voltage unless its wiring has another law.</summary>
 internal sealed record Load(int Bus, double PKw, double QKvar, string Profile = Load.DefaultProfile)
 {
     public const string DefaultProfile = "load";
@@ -136,6 +175,8 @@ internal sealed record Load(int Bus, double PKw, double QKvar, string Profile = 
 
     /// <summary>Whether a study connects it. It is then no part of the nominal load, and is neither scaled nor shed.</summary>
     public bool IsConnection { get; init; }
+
+    public LoadWiring? Wiring { get; init; }
 }
 
 /// <summary>Injects constant power, times its profile if it has one. It is never curtailed, nor scaled with the loads.</summary>
@@ -143,6 +184,8 @@ internal sealed record ExistingGenerator(int Bus, double PKw, double QKvar, stri
 {
     /// <summary>Its power before its file's scaling, where that is not 1. At a scaling of 0 it is kept, with no power.</summary>
     public (double PKw, double QKvar)? Unscaled { get; init; }
+
+    public LoadWiring? Wiring { get; init; }
 
     public bool HasPower => PKw != 0 || QKvar != 0;
 }

@@ -26,6 +26,8 @@ internal sealed record Regulator(double MinPu, double MaxPu)
     /// <summary>Whether it waits for regulators nearer the source to settle. Otherwise all step at once.</summary>
     public bool WaitsForUpstream { get; init; }
 
+    public Relay? Relay { get; init; }
+
     /// <summary>
     /// As read, whether the plain power flow of its file's own tool lets it act. <c>controls</c> overrules that.
     /// </summary>

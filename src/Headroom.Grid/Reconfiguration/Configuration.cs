@@ -1,4 +1,4 @@
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;

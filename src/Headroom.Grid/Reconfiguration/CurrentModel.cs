@@ -5,7 +5,7 @@
 //   I   the current that feeds a bus: P / V and Q / V for each lane, times the root of the lane's weight
 
 using System.Runtime.CompilerServices;
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;
@@ -61,6 +61,8 @@ internal sealed class CurrentModel
         SwitchingProblem problem = configuration.Problem;
         for (int node = 1; node < nodes.Length; node++)
         {
+            if (nodes[node].IsChord)
+                continue;
             (int bus, int branch) = (nodes[node].Bus, nodes[node].Branch);
             parents[bus] =
                 branch < 0 ? (-1, -1, 0) : (branches[branch].From + branches[branch].To - bus, branch, resistances[branch]);

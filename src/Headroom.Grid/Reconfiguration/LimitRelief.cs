@@ -1,4 +1,4 @@
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;
@@ -33,8 +33,8 @@ internal sealed class LimitRelief(SwitchingProblem problem)
         FeederNode[] nodes = flow.Feeder.Nodes;
         (int node, _, double sign, _, _) = loop.Steps[step];
         int next = step + (int)sign, child = next == (sign > 0 ? loop.TieAt : loop.TieAt - 1) ? -1 : loop.Steps[next].Node;
-        double v = flow.Voltage2(node)[lane], low = v * flow.Feeder.LevelOf(node).Floor2;
-        double high = v * flow.Feeder.LevelOf(node).Ceiling2;
+        double v = flow.Voltage2(node)[lane], low = flow.Lowest2(node)[lane] * flow.Feeder.LevelOf(node).Floor2;
+        double high = flow.Highest2(node)[lane] * flow.Feeder.LevelOf(node).Ceiling2;
         for (int below = node + 1; below < nodes[node].End; below++)
         {
             if (below == child)
@@ -42,9 +42,9 @@ internal sealed class LimitRelief(SwitchingProblem problem)
                 below = nodes[child].End - 1;
                 continue;
             }
-            (double own, Level level) = (flow.Voltage2(below)[lane], flow.Feeder.LevelOf(below));
-            (low, high) = (Math.Min(low, own * level.Floor2), Math.Max(high, own * level.Ceiling2));
-
+            Level level = flow.Feeder.LevelOf(below);
+            low = Math.Min(low, flow.Lowest2(below)[lane] * level.Floor2);
+            high = Math.Max(high, flow.Highest2(below)[lane] * level.Ceiling2);
         }
         return new Section(
             nodes[node].R, nodes[node].X, nodes[node].InverseRating2,

@@ -7,8 +7,9 @@
 //   ρ      what the goal charges for squared current
 
 using System.Runtime.CompilerServices;
-using Headroom.Grid.Balanced;
+using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;

@@ -7,7 +7,7 @@ internal static class RadialStart
 {
     /// <summary>
     /// The network as given if that is radial and supplies its load. Otherwise each bus keeps its path of least resistance to
-    /// a source, and ties close only to reach what is cut off. Null if unswitchable branches make a loop, or join two sources.
+    /// a source, and ties close only to reach what is cut off. Loops that no switch can break stay closed.
     /// </summary>
     public static Topology? Of(PerUnitNetwork grid)
     {
@@ -39,12 +39,12 @@ internal static class RadialStart
                 Branch branch = branches[link.Branch];
                 double distance = next.Distance + Math.Abs(grid.Branches[link.Branch].R);
                 if (branch.Closed || (closeTies && branch is { Switchable: true, IsNew: false }))
-                    frontier.Enqueue((link, distance), (!branch.Switchable ? 1 : branch.Closed ? 2 : 3, distance, link.Branch));
+                    frontier.Enqueue((link, distance), (!branch.IsFree ? 1 : branch.Closed ? 2 : 3, distance, link.Branch));
             }
         }
         return Topology.Build(
             grid, Enumerable.Range(0, branches.Count)
                 .Where(index =>
-                    !used[index] && (!branches[index].Closed || (branches[index].Switchable && reached[branches[index].From]))));
+                    !used[index] && (!branches[index].Closed || (branches[index].IsFree && reached[branches[index].From]))));
     }
 }

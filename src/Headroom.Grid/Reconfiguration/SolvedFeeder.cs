@@ -1,6 +1,6 @@
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reconfiguration;
@@ -39,6 +39,8 @@ internal sealed class SolvedFeeder
                 kvar.CopyTo(Flow.SwitchedShuntKvar(node));
         }
 
+        Flow.LoadElements(problem.Scenarios);
+
         LaneSet lanes = LaneSet.First(problem.LaneCount), collapsed = lanes - Flow.Solve(lanes);
         double violation = CollapseViolation * Halve(collapsed), cost = 0, worst = 0;
 
@@ -75,14 +77,8 @@ internal sealed class SolvedFeeder
         for (int round = 0; !lanes.IsEmpty && round < MostHalvings; round++, lanes -= Flow.Solve(lanes))
         {
             halvings += lanes.Count;
-            for (int node = 1; node < Flow.Feeder.Nodes.Length; node++)
-            {
-                foreach (int lane in lanes)
-                {
-                    Flow.DemandKw(node)[lane] /= 2;
-                    Flow.DemandKvar(node)[lane] /= 2;
-                }
-            }
+                        foreach (int lane in lanes)
+                Flow.Scale(lane, 0.5);
         }
         return halvings;
     }

@@ -27,20 +27,16 @@ internal sealed class SwitchingProblem
             demand[row].Clear();
         for (int source = 0; source < network.Sources.Count; source++)
             SourceVoltage2(source).Fill(network.Sources[source].VoltagePu * network.Sources[source].VoltagePu);
-        foreach (Load load in network.Loads)
-        {
-            DemandKw(load.Bus)[0] += loadScale * load.PKw;
-            DemandKvar(load.Bus)[0] += loadScale * load.QKvar;
-        }
-        foreach (ExistingGenerator generator in network.Generators)
-        {
-            DemandKw(generator.Bus)[0] -= generator.PKw;
-            DemandKvar(generator.Bus)[0] -= generator.QKvar;
-        }
+                Scenarios = new NominalDemand(network, loadScale);
+        for (int bus = 0; bus < network.Buses.Count; bus++)
+            Scenarios.At(bus, DemandKw(bus)[..1], DemandKvar(bus)[..1]);
     }
 
     /// <summary>It may be replaced by one with variants of its branches, before a <see cref="Load"/>.</summary>
     public PerUnitNetwork Grid { get; set; }
+
+    /// <summary>The demand before anything was injected.</summary>
+    public IDemand Scenarios { get; private set; }
 
     public SwitchingGoal Goal { get; set; } = new();
 
@@ -75,7 +71,7 @@ internal sealed class SwitchingProblem
     /// <summary>Starts on other scenarios, with nothing injected and only unswitchable branches locked.</summary>
     public void Load(IDemand scenarios, int lanes)
     {
-        LaneCount = lanes;
+        (Scenarios, LaneCount) = (scenarios, lanes);
         shunts.Clear();
         for (int bus = 0; bus < Grid.Links.Length; bus++)
             scenarios.At(bus, DemandKw(bus), DemandKvar(bus));
@@ -96,7 +92,7 @@ internal sealed class SwitchingProblem
                 (DemandKw(terminal.Bus)[lane] - injection.Kw, DemandKvar(terminal.Bus)[lane] - injection.Kvar);
     }
 
-    private static bool IsFixed(Branch branch) => !branch.Switchable || !branch.InService;
+    private static bool IsFixed(Branch branch) => !branch.IsFree || !branch.InService;
 }
 
 /// <summary>First least violation, then minimise a weighted sum. The default is least loss, with no limits.</summary>

@@ -1,7 +1,7 @@
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Limits;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Grid.Topologies;
 
@@ -97,8 +97,9 @@ internal sealed class FeederStudy(LimitSet limits)
         if (Feeder.Nodes[node].Branch < 0)
             return (default, double.NegativeInfinity);
         Level level = Feeder.LevelOf(node);
-        (Watched at, double signed) =
-            Worst(node, limit.Figure, limit.Sign, limit.Sign > 0 ? level.Ceiling2 : level.Floor2, flow => flow.Voltage2(node));
+        (Watched at, double signed) = limit.Sign > 0
+            ? Worst(node, limit.Figure, 1, level.Ceiling2, flow => flow.Highest2(node))
+            : Worst(node, limit.Figure, -1, level.Floor2, flow => flow.Lowest2(node));
         return (at, signed - (limit.Sign * limit.Bound));
     }
 

@@ -10,9 +10,9 @@
 // A squared loading goes with (P² + Q²) / v at k, and with the inverse square of its own rating.
 
 using System.Numerics;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Limits;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Grid.Reinforcement;

@@ -9,8 +9,13 @@ internal sealed class BranchVariant
     {
         Network alone = grid.Network with { Branches = [line] };
         (Index, Line, PerUnit) = (index, line, PerUnitBranch.Of(alone, line, alone.RatingA(0)));
-        if (Array.Find(grid.Regulated, taps => taps.Branch == index) is { } given)
-            Taps = new TapTable(alone with { Branches = [.. Enumerable.Repeat(line, index + 1)] }, index, given.Index);
+        Taps =
+        [
+            .. grid.Regulated.Where(taps => taps.Branch == index).Zip(
+                line.TapUnits().Where(unit => unit.Taps is { IsRegulated: true }),
+                (given, unit) => new TapTable(
+                    alone with { Branches = [.. Enumerable.Repeat(line, index + 1)] }, new(index, unit), given.Index)),
+        ];
     }
 
     public int Index { get; }
@@ -19,5 +24,5 @@ internal sealed class BranchVariant
 
     public PerUnitBranch PerUnit { get; }
 
-    public TapTable? Taps { get; }
+    public TapTable[] Taps { get; }
 }

@@ -6,6 +6,7 @@ namespace Headroom.Grid.Topologies;
 /// <summary>
 /// A tree that can be solved alone, because the voltage at its root is fixed. Node 0 is that root and is no bus.
 /// The others are in depth-first order, so the subtree of node i is i to <c>End</c> - 1, and node 1 is the root's only child.
+/// A loop that is solved as it stands adds a chord, and a source that it ties in hangs on node 1.
 /// </summary>
 internal sealed class Feeder
 {
@@ -23,6 +24,8 @@ internal sealed class Feeder
             node.End = Math.Max(node.End, index + 1);
             nodes[node.Parent].End = Math.Max(nodes[node.Parent].End, node.End);
             HasShunts |= node.G != 0 || node.B != 0;
+            IsNodal |= node.IsChord || (index > 1 && node.Branch < 0) || grid.Network.HasPhases;
+            Buses += node.IsChord ? 0 : 1;
             key = Fingerprint.Add(key, ((long)node.Branch << 32) + node.Bus);
             key = Fingerprint.Add(key, [node.R, node.X, node.Ratio2, node.InverseRating2, node.G, node.B]);
             if (Gauges is null || node.Branch < 0)
@@ -45,6 +48,12 @@ internal sealed class Feeder
     public FeederNode[] Nodes { get; }
 
     public bool IsEmpty => Nodes.Length == 1;
+
+    /// <summary>Its nodes but for the root and the chords.</summary>
+    public int Buses { get; }
+
+    /// <summary>Whether it has three phases or a loop, which the sweep cannot solve.</summary>
+    public bool IsNodal { get; }
 
     public bool HasShunts { get; }
 
@@ -124,6 +133,9 @@ internal struct FeederNode
 
     /// <summary>One past the last node of its subtree.</summary>
     public int End;
+
+    /// <summary>Whether it stands only for a branch that closes a loop. Its bus then has another node, which holds its demand.</summary>
+    public bool IsChord;
 
     public double R;
 

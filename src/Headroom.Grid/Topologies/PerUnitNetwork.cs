@@ -3,7 +3,7 @@ using Headroom.Grid.Networks;
 namespace Headroom.Grid.Topologies;
 
 /// <summary>
-/// A network ready for the sweep, whatever its switches. The base is 1 kVA and each bus's own kV,
+/// A network ready for a power flow, whatever its switches. The base is 1 kVA and each bus's own kV,
 /// so a power per unit reads as kW or kvar, and a current per unit as kVA at 1 pu.
 /// </summary>
 internal sealed class PerUnitNetwork
@@ -15,7 +15,8 @@ internal sealed class PerUnitNetwork
         Network = network;
         Branches = [.. network.Branches.Select((branch, index) => PerUnitBranch.Of(network, branch, network.RatingA(index)))];
         HasGauges = Array.Exists(Branches, branch => branch.Forward is not null);
-        Regulated = [.. network.RegulatedBranches().Select((branch, index) => new TapTable(network, branch, index))];
+        Regulated = [.. network.RegulatedTaps().Select((tap, index) => new TapTable(network, tap, index))];
+        Leads = network.Branches.Any(branch => branch.IsInLoop) ? ClosedLoops.Leads(network) : null;
         VoltageBand tightest = network.TightestBand();
         if (network.LimitedBuses().Any(bus => bus.Band != tightest))
             Levels = [.. network.Buses.Select(bus => Level.Of(bus.Band, tightest))];
@@ -35,7 +36,8 @@ internal sealed class PerUnitNetwork
         {
             int bus = network.Sources[source].Bus;
             SourceAt[bus] = source;
-            heads.Add(new FeederHead(source, new Link(-1, bus)));
+            if ((Leads?[source] ?? source) == source)
+                heads.Add(new FeederHead(source, new Link(-1, bus)));
             if (IsIdeal(source))
                 heads.AddRange(Links[bus].Select(link => new FeederHead(source, link)));
         }
@@ -50,11 +52,11 @@ internal sealed class PerUnitNetwork
         {
             (lines[variant.Index], Branches[variant.Index]) = (variant.Line, variant.PerUnit);
             HasGauges |= variant.PerUnit.Forward is not null;
-            if (variant.Taps is { } taps)
+            foreach (TapTable taps in variant.Taps)
                 Regulated[taps.Index] = taps;
         }
         Network = origin.Network with { Branches = lines };
-        (Levels, Links, SourceAt, Heads) = (origin.Levels, origin.Links, origin.SourceAt, origin.Heads);
+        (Levels, Links, SourceAt, Heads, Leads) = (origin.Levels, origin.Links, origin.SourceAt, origin.Heads, origin.Leads);
     }
 
     public Network Network { get; }
@@ -66,7 +68,7 @@ internal sealed class PerUnitNetwork
     /// <summary>By bus, the size of its existing generators, but for those at a scaling of 0.</summary>
     public double[] InstalledKw => field ??= FindInstalled();
 
-    /// <summary>The branches whose regulators act.</summary>
+    /// <summary>The taps whose regulators act.</summary>
     public TapTable[] Regulated { get; }
 
     /// <summary>By bus; null where all have the same band.</summary>
@@ -81,10 +83,14 @@ internal sealed class PerUnitNetwork
     /// <summary>Every place where a feeder can start. A topology has one feeder for each, which may be empty.</summary>
     public FeederHead[] Heads { get; }
 
+    /// <summary>See <see cref="ClosedLoops.Leads"/>; null where the network has no loop that is solved as it stands.</summary>
+    public int[]? Leads { get; }
+
     /// <summary>With some branches built otherwise. This is far quicker than starting from a network.</summary>
     public PerUnitNetwork With(IEnumerable<BranchVariant> variants) => new(this, variants);
 
-    public bool IsIdeal(int source) => Network.Sources[source] is { ROhm: 0, XOhm: 0 };
+    /// <summary>Whether each branch out of its bus can be solved alone.</summary>
+    public bool IsIdeal(int source) => Network.Sources[source] is { ROhm: 0, XOhm: 0, Wiring: null } && Leads is null;
 
     public double BaseOhm(int bus) => BranchModel.BaseOhm(Network, bus);
 

@@ -11,11 +11,11 @@ internal readonly record struct RegulatedNode(int Node, TapTable Taps, int Rank)
 /// <summary>A regulated transformer per unit, on each position of its tap.</summary>
 internal sealed class TapTable
 {
-    public TapTable(Network network, int branch, int index)
+    public TapTable(Network network, RegulatedTap tap, int index)
     {
-        (Branch, Index, Changer) = (branch, index, network.Branches[branch].Taps!);
-        Branch[] tapped = [.. Changer.Positions.Select((_, position) => network.Branches[branch].OnTap(position))];
-        Branches = [.. tapped.Select(each => PerUnitBranch.Of(network, each, network.RatingA(branch)))];
+        (Branch, Unit, Index) = (tap.Branch, tap.Unit, index);
+        Branch[] tapped = Lines = [.. Changer.Positions.Select((_, position) => Unit.OnTap(position))];
+        Branches = [.. tapped.Select(each => PerUnitBranch.Of(network, each, network.RatingA(tap.Branch)))];
         Watched = [.. tapped.Select(each =>
             (new BranchModel(network, each, true).Watched(Regulator), new BranchModel(network, each, false).Watched(Regulator)))];
         Raising = Math.Sign(tapped[^1].Ratio - tapped[0].Ratio) * (Regulator.WatchesFrom ? 1 : -1);
@@ -23,14 +23,20 @@ internal sealed class TapTable
 
     public int Branch { get; }
 
-    /// <summary>Among the network's regulated branches.</summary>
+    /// <summary>What the tap moves: that branch, or one line of its bank.</summary>
+    public Branch Unit { get; }
+
+    /// <summary>Among the network's regulated taps.</summary>
     public int Index { get; }
 
-    public TapChanger Changer { get; }
+    public TapChanger Changer => Unit.Taps!;
 
     public Regulator Regulator => Changer.Regulator!;
 
     /// <summary>By position.</summary>
+    public Branch[] Lines { get; }
+
+    /// <summary>The same per unit.</summary>
     public PerUnitBranch[] Branches { get; }
 
     /// <summary>By position, the squared voltage that the regulator sees, with the transformer fed at either end.</summary>

@@ -1,8 +1,13 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using Headroom.Grid.Networks;
 
 namespace Headroom.Grid.Topologies;
 
-/// <summary>A radial configuration, as independent feeders. Immutable, it shares unchanged feeders with its origin.</summary>
+/// <summary>
+/// A configuration that is radial but for <see cref="ClosedLoops"/>, as independent feeders. Immutable, it shares unchanged
+/// feeders with its origin.
+/// </summary>
 internal sealed class Topology
 {
     [ThreadStatic]
@@ -15,6 +20,7 @@ internal sealed class Topology
     private static int[]? traced;
 
     private readonly bool[] isOpen;
+    private readonly bool[]? isChord;
     private readonly (int Feeder, int Node)[] places;
 
     private Topology(PerUnitNetwork grid, int[] open, Feeder[] feeders, (int Feeder, int Node)[] places)
@@ -26,6 +32,7 @@ internal sealed class Topology
         isOpen = new bool[grid.Branches.Length];
         foreach (int branch in open)
             isOpen[branch] = true;
+        isChord = grid.Leads is null ? null : ChordsOf(grid.Network, isOpen);
     }
 
     public PerUnitNetwork Grid { get; }
@@ -39,7 +46,7 @@ internal sealed class Topology
     /// <summary>A bus with no closed path to a source is in no feeder, and is not counted.</summary>
     public int SuppliedBuses { get; private set; }
 
-    /// <summary>Null if the supplied part has a loop, or a closed path between two sources.</summary>
+    /// <summary>Null if the supplied part has any other loop, or closed path between two sources.</summary>
     public static Topology? Build(PerUnitNetwork grid, IEnumerable<int> open)
     {
         (int, int)[] places = new (int, int)[grid.Links.Length];
@@ -99,20 +106,19 @@ internal sealed class Topology
         Stack<(Link Link, int Parent)> stack = new([(new Link(-1, bus), 0)]);
         while (stack.TryPop(out (Link Link, int Parent) next))
         {
-            if (nodes.Count > places.Length)
+            if (nodes.Count > places.Length + isOpen.Length)
                 return null;
             FeederNode node = Node(0, next.Link, next.Parent);
             nodes.Add(next.Parent == 0 ? node with { R = 0, X = 0 } : node);
-            foreach (Link link in Grid.Links[next.Link.Bus])
-            {
-                if (link.Branch != next.Link.Branch && !isOpen[link.Branch])
-                    stack.Push((link, nodes.Count - 1));
-            }
+            Spread(next.Link, nodes, stack);
         }
         Topology withIsland = new(Grid, Open, [.. Feeders, new Feeder(Grid, -1, [.. nodes])], [.. places]);
-        withIsland.SuppliedBuses = SuppliedBuses + nodes.Count - 1;
+        withIsland.SuppliedBuses = SuppliedBuses + withIsland.Feeders[^1].Buses;
         for (int node = 1; node < nodes.Count; node++)
-            withIsland.places[nodes[node].Bus] = (Feeders.Length, node);
+        {
+            if (!nodes[node].IsChord)
+                withIsland.places[nodes[node].Bus] = (Feeders.Length, node);
+        }
         return withIsland;
     }
 
@@ -122,6 +128,11 @@ internal sealed class Topology
         Array.Sort(sorted);
         return sorted;
     }
+
+    private static bool[] ChordsOf(Network network, bool[] isOpen) =>
+        ClosedLoops.Chords(network, branch => network.Branches[branch].IsInLoop && !isOpen[branch]);
+
+    private bool IsChord(int branch) => isChord is not null && branch >= 0 && isChord[branch];
 
     private void DropFeedersAt(int branch)
     {
@@ -152,7 +163,7 @@ internal sealed class Topology
         {
             if ((Feeders[head] ??= Grow(head)!) is null)
                 return false;
-            SuppliedBuses += Feeders[head].Nodes.Length - 1;
+            SuppliedBuses += Feeders[head].Buses;
         }
         return true;
     }
@@ -170,19 +181,35 @@ internal sealed class Topology
         while (stack.TryPop(out (Link Link, int Parent) next))
         {
             (int branch, int bus) = next.Link;
-            if (places[bus].Feeder >= 0 || (branch >= 0 && Grid.SourceAt[bus] >= 0))
-                return null;
-            places[bus] = (feeder, nodes.Count);
-            nodes.Add(Node(source, next.Link, next.Parent));
+                        if (!IsChord(branch))
+            {
+                if (places[bus].Feeder >= 0 || (branch >= 0 && Grid.SourceAt[bus] >= 0))
+                    return null;
+                places[bus] = (feeder, nodes.Count);
+            }
+            nodes.Add(Node(branch < 0 ? Grid.SourceAt[bus] : source, next.Link, next.Parent));
             if (branch < 0 && Grid.IsIdeal(source))
                 break;
-            foreach (Link link in Grid.Links[bus])
+            Spread(next.Link, nodes, stack);
+            for (int tied = source + 1; nodes.Count == 2 && tied < Grid.Leads?.Length; tied++)
             {
-                if (link.Branch != branch && !isOpen[link.Branch])
-                    stack.Push((link, nodes.Count - 1));
+                if (Grid.Leads[tied] == source)
+                    stack.Push((new Link(-1, Grid.Network.Sources[tied].Bus), 1));
             }
         }
         return new Feeder(Grid, source, [.. nodes]);
+    }
+
+    /// <summary>Notes the branches that lead on from the last node. A chord hangs on its <c>From</c> bus, and leads nowhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Spread(Link last, List<FeederNode> nodes, Stack<(Link Link, int Parent)> stack)
+    {
+        foreach (Link link in IsChord(last.Branch) ? [] : Grid.Links[last.Bus])
+        {
+            if (link.Branch != last.Branch && !isOpen[link.Branch]
+                && (!IsChord(link.Branch) || Grid.Branches[link.Branch].From == last.Bus))
+                stack.Push((link, nodes.Count - 1));
+        }
     }
 
     private FeederNode Node(int source, Link link, int parent)
@@ -200,6 +227,8 @@ internal sealed class Topology
             G = shunt.Real + Grid.Network.Buses[link.Bus].ShuntKw,
             B = shunt.Imaginary + Grid.Network.Buses[link.Bus].ShuntKvar,
         };
+        if (IsChord(link.Branch))
+            (node.IsChord, node.LossG, node.G, node.B) = (true, 0, 0, 0);
         if (link.Branch >= 0)
             Grid.Branches[link.Branch].Feed(ref node);
         else

@@ -70,17 +70,19 @@ internal sealed class ScenarioBatch : IDemand
 
     public void At(int bus, Span<double> kw, Span<double> kvar) => demand.At(bus, this, kw, kvar);
 
-    /// <summary>One lane's demand, as a load at each bus.</summary>
-    public Load[] NetLoads(int lane)
+        public void Of(int element, Span<double> kw, Span<double> kvar) => demand.Of(element, this, kw, kvar);
+
+    /// <summary>Each of <see cref="Network.Elements"/>, with the power that it has in one lane and no profile.</summary>
+    public Load[] AsLoads(int lane)
     {
         double[] kw = new double[LaneSet.Capacity], kvar = new double[LaneSet.Capacity];
-        Load[] loads = new Load[demand.Buses];
-        for (int bus = 0; bus < loads.Length; bus++)
+        Load Now(Load given, int element)
         {
-            At(bus, kw, kvar);
-            loads[bus] = new Load(bus, kw[lane], kvar[lane]);
+            Of(element, kw, kvar);
+            return new(given.Bus, kw[lane], kvar[lane]) { Wiring = given.Wiring };
         }
-        return loads;
+
+        return [.. demand.Network.Elements().Select(Now)];
     }
 
     /// <summary>What a bus's loads draw in one lane, without its existing generators.</summary>

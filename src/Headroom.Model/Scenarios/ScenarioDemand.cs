@@ -8,22 +8,27 @@ namespace Headroom.Model.Scenarios;
 /// <summary>What each bus draws in each scenario before anything is built: its loads less its existing generators.</summary>
 internal sealed class ScenarioDemand
 {
-    private readonly Term[][] terms;
+    /// <summary>By bus, and by element.</summary>
+    private readonly Term[][] terms, elements;
     private readonly double[] cumulativeWeights;
 
     public ScenarioDemand(Network network, ScenarioSettings settings)
     {
-        Settings = settings;
+        (Network, Settings) = (network, settings);
         ScenarioTable table = settings.Table;
-        IEnumerable<(int Bus, Term Term)> loads =
-            network.Loads.SelectMany((load, index) => TermsOf(load, index, settings).Select(term => (load.Bus, term)));
-        IEnumerable<(int Bus, Term Term)> generators = network.Generators.Select(unit =>
-            (unit.Bus, new Term(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), Term.Generator)));
-        ILookup<int, Term> byBus = loads.Concat(generators).ToLookup(each => each.Bus, each => each.Term);
+                elements =
+        [
+            .. network.Loads.Select((load, index) => TermsOf(load, index, settings)),
+            .. network.Generators.Select(unit => (Term[])[new(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), Term.Generator)]),
+        ];
+        ILookup<int, Term> byBus = network.Elements().Zip(elements)
+            .SelectMany(each => each.Second, (each, term) => (each.First.Bus, term)).ToLookup(each => each.Bus, each => each.term);
         terms = [.. Enumerable.Range(0, network.Buses.Count).Select(bus => byBus[bus].ToArray())];
         double sum = 0;
         cumulativeWeights = settings.Sample is null ? [] : [.. table.Weights.Select(weight => sum += weight)];
     }
+
+    public Network Network { get; }
 
     public ScenarioSettings Settings { get; }
 
@@ -44,12 +49,19 @@ internal sealed class ScenarioDemand
     }
 
     /// <summary>Writes a bus's demand in all 16 lanes; if asked, only a part of it.</summary>
+    public void At(int bus, ScenarioBatch batch, Span<double> kw, Span<double> kvar, DemandPart part = DemandPart.Net) =>
+        Sum(terms[bus], batch, kw, kvar, part);
+
+    /// <summary>The same for one of <see cref="Network.Elements"/>.</summary>
+    public void Of(int element, ScenarioBatch batch, Span<double> kw, Span<double> kvar) =>
+        Sum(elements[element], batch, kw, kvar, DemandPart.Net);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void At(int bus, ScenarioBatch batch, Span<double> kw, Span<double> kvar, DemandPart part = DemandPart.Net)
+    private void Sum(Term[] own, ScenarioBatch batch, Span<double> kw, Span<double> kvar, DemandPart part)
     {
         const int Half = LaneSet.Capacity / 2;
         Vector512<double> kwLow = default, kwHigh = default, kvarLow = default, kvarHigh = default;
-        foreach (ref readonly Term term in terms[bus].AsSpan())
+        foreach (ref readonly Term term in own.AsSpan())
         {
             if (term.Load < (int)part)
                 continue;

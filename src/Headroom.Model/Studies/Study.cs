@@ -1,5 +1,6 @@
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
 using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
@@ -91,6 +92,9 @@ internal sealed record Study(string Name, Network Network, IReadOnlyList<Objecti
         }
         return units;
     }
+
+    /// <summary>With the loops that these open branches leave solved as they stand, and not opened.</summary>
+    public Study AsItStands(IEnumerable<int> open) => this with { Network = Network.WithLoops(open) };
 
     /// <summary>The network with the study's bands and ratings, once a plan is built.</summary>
     public Network RatedUnder(Plan plan)

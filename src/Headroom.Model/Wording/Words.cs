@@ -91,10 +91,10 @@ internal static class Words
 
     /// <summary>"T1 and T2 within 0.99 to 1.01 pu", for each band that regulators hold.</summary>
     public static IEnumerable<string> Regulators(Network network) =>
-        from branch in network.RegulatedBranches()
-        let regulator = network.Branches[branch].Taps!.Regulator!
-        group branch by $"{Exact(regulator.MinPu)} to {Exact(regulator.MaxPu)} pu" into band
-        select $"{List(network.BranchIds(band))} within {band.Key}";
+        from tap in network.RegulatedTaps()
+        let regulator = tap.Changer.Regulator!
+        group tap by $"{Exact(regulator.MinPu)} to {Exact(regulator.MaxPu)} pu" into band
+        select $"{List([.. band.SelectMany(tap => tap.Ids)])} within {band.Key}";
 
     /// <summary>"on 3 June 2024 at 12:00" or "in scenario 4"; empty where there is no scenario to tell apart.</summary>
     public static string When(ScenarioSettings scenarios, long scenario)

@@ -42,9 +42,9 @@ internal sealed class LoadShedding
                 for (int node = 1; node < tree.Nodes.Length; node++)
                 {
                     (int bus, (double kw, double kvar)) = (tree.Nodes[node].Bus, loading.Loads[tree.Nodes[node].Bus]);
-                    if (kw <= 0)
+                    if (kw <= 0 || tree.Nodes[node].IsChord)
                         continue;
-                    AreaPort port = new(part, circuit.PortAt(new Point(feeder, node)));
+                    AreaPort port = new(part, circuit.PortAt(new Point(feeder, node), TerminalKind.Relief));
                     Drop drop = new(program.Count, bus, port, shedFractions[bus] * kw, kvar / kw, IsShed: true);
                     if (drop.MostKw > 0)
                         drops.Add(drop with { Variable = program.AddVariable(0, 0, drop.MostKw, shedPrice * ShedFirst) });

@@ -6,7 +6,7 @@ internal sealed class Loading : IDemand
     public Loading(ScenarioDemand demand, long scenario)
     {
         Batch = new ScenarioBatch(demand, [scenario]);
-        Net = [.. Batch.NetLoads(0).Select(load => (load.PKw, load.QKvar))];
+        Net = [.. Enumerable.Range(0, demand.Buses).Select(bus => Batch.LoadAt(bus, 0, DemandPart.Net))];
         Loads = [.. Net.Select((_, bus) => Batch.LoadAt(bus, 0) is { Kw: > 0 } load ? load : default)];
     }
 
@@ -22,6 +22,8 @@ internal sealed class Loading : IDemand
     public (double Kw, double Kvar)[] Loads { get; }
 
     public void At(int bus, Span<double> kw, Span<double> kvar) => (kw[0], kvar[0]) = Net[bus];
+
+    public void Of(int element, Span<double> kw, Span<double> kvar) => Batch.Of(element, kw, kvar);
 
     public double LoadKw(ReadOnlySpan<int> buses)
     {

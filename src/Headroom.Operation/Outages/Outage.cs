@@ -104,7 +104,7 @@ internal sealed class Outage
     }
 
     private bool HasSwitch(int branch) => Model.Study.Contingencies!.RestoreBySwitching && branch >= 0 && branch != Branch
-        && Before.Grid.Network.Branches[branch] is { Switchable: true, InService: true };
+        && Before.Grid.Network.Branches[branch] is { IsFree: true, InService: true };
 
     private int[] FindUnreachable(Predicate<int> canClose, ConverterEnd[] ends)
     {

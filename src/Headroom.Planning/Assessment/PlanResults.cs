@@ -1,4 +1,4 @@
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 
@@ -101,7 +101,7 @@ internal static class PlanResults
         IEnumerable<Load> generators = study.ProducingUnder(plan).Select(unit =>
             new Load(unit.Site, -unit.Size * batch.Profile(study.Scenarios.Table.IndexOf(study.GroupOf(unit).Profile))[0], 0));
         PerUnitNetwork grid =
-            new(study.RatedUnder(plan) with { Loads = [.. generators, .. batch.NetLoads(0)], Generators = [] });
+            new(study.RatedUnder(plan) with { Loads = [.. generators, .. batch.AsLoads(0)], Generators = [] });
         return Topology.Build(grid, plan.Open) is { } topology ? VoltageCollapse.Find(topology).WeakestBus : -1;
     }
 }

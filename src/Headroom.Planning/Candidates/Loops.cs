@@ -11,14 +11,14 @@ internal static class Loops
     {
         PerUnitNetwork grid = topology.Grid;
         (int from, int to, List<Stride> strides) = (grid.Branches[tie].From, grid.Branches[tie].To, []);
-        if (topology.PlaceOf(from).Feeder < 0 || topology.PlaceOf(to).Feeder < 0 || !grid.Network.Branches[tie].Switchable)
+        if (topology.PlaceOf(from).Feeder < 0 || topology.PlaceOf(to).Feeder < 0 || !grid.Network.Branches[tie].IsFree)
             return strides;
         ReadOnlySpan<int> steps = topology.LoopBetween(from, to, out int tieAt);
         for (int walked = 0; walked < steps.Length; walked++)
         {
             // Up the From side, and then down the To side.
             int bus = steps[walked < tieAt ? tieAt - 1 - walked : steps.Length - 1 - (walked - tieAt)];
-            if (topology.NodeOf(bus).Branch is not (>= 0 and var branch) || !grid.Network.Branches[branch].Switchable)
+            if (topology.NodeOf(bus).Branch is not (>= 0 and var branch) || !grid.Network.Branches[branch].IsFree)
                 continue;
             int above = grid.Branches[branch].From + grid.Branches[branch].To - bus;
             strides.Add(walked < tieAt ? new Stride(branch, bus, above) : new Stride(branch, above, bus));

@@ -137,6 +137,6 @@ internal sealed class SearchSpace
             return IsSupplied(site);
         Branch branch = Model.Study.Network.Branches[site];
         return IsSupplied(branch.From) && IsSupplied(branch.To)
-            && (kind != SiteKind.Tie || Reference.IsOpen(site) || (Switches && branch.Switchable));
+            && (kind != SiteKind.Tie || Reference.IsOpen(site) || (Switches && branch.IsFree));
     }
 }

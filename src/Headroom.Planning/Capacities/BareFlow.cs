@@ -1,4 +1,4 @@
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 using Headroom.Operation.Assets.Taps;
 
 namespace Headroom.Planning.Capacities;
@@ -11,16 +11,15 @@ internal sealed class BareFlow
     private const int Lanes = LaneSet.Capacity;
 
     private readonly Study study;
-    private readonly Network network;
     private readonly LimitGauge gauge;
     private readonly FlowReadings readings = new();
     private readonly int[][] nearestSteps;
 
     public BareFlow(Study study, Topology topology, IReadOnlyList<StandingUnit> standing)
     {
-        (this.study, network, Topology) = (study, study.Network, topology);
+        (this.study, Topology) = (study, topology);
         Standing = standing.ToLookup(unit => topology.PlaceOf(unit.Bus).Feeder);
-        gauge = new LimitGauge(LimitSet.Of(study.Limits, network));
+        gauge = new LimitGauge(LimitSet.Of(study.Limits, study.Network));
         Flows = [.. topology.Feeders.Select(_ => new FeederFlow())];
         foreach ((FeederFlow flow, Feeder feeder) in Flows.Zip(topology.Feeders))
             flow.Bind(feeder);
@@ -65,7 +64,7 @@ internal sealed class BareFlow
         for (int feeder = 0; feeder < Flows.Length; feeder++)
         {
             FeederFlow flow = Flows[feeder];
-            flow.Load(network, flow.Feeder, batch);
+            flow.Load(flow.Feeder, batch);
             flow.Inverters.MeasuresChange = study.Limits.VoltageChangePu is not null;
             foreach (StandingUnit unit in Standing[feeder])
                 Add(flow, unit);

@@ -1,4 +1,4 @@
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 
 namespace Headroom.Planning.Capacities;
 

@@ -125,6 +125,7 @@ internal sealed class CapacityMapper
             (LimitKind.Export, group is not null && limits.ExportKw is not null),
             (LimitKind.BusBackfeed, group is not null && !limits.BusBackfeed),
             (LimitKind.GeneratorKva, group?.MaxKva is not null),
+            (LimitKind.Unbalance, limits.UnbalancePercent is not null),
             (LimitKind.VoltageChange, group is not null && limits.VoltageChangePu is not null),
             (LimitKind.OneWay, group is not null && limits.OneWay.Count > 0),
         ];

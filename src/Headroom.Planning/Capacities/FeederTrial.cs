@@ -1,4 +1,4 @@
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 
 namespace Headroom.Planning.Capacities;
 
@@ -40,12 +40,12 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
     /// <summary>The lanes in which a unit can do harm: it injects something, and the feeder has a solution without it.</summary>
     public LaneSet Exposed { get; private set; }
 
-    public bool IsRegulated => flow.Regulation is not null;
+    public bool IsRegulated => flow.HasControls;
 
     private FeederFlow Bare => bare.Flows[Feeder];
 
     /// <summary>Equal for lanes of a regulated feeder that held on the same taps.</summary>
-    public ulong TapsOf(int lane) => flow.Regulation?.KeyOf(lane) ?? 0;
+    public ulong TapsOf(int lane) => flow.SettingsOf(lane);
 
     /// <summary>The reactive power with which a lane held.</summary>
     public double Kvar(int lane) => searches[lane].Kvar;
@@ -64,6 +64,7 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
         gauge.Relax(Bare, only);
         for (int node = 1; node < Bare.Feeder.Nodes.Length; node++)
             RestoreDemand(node);
+        flow.Nodal?.Draws.Take(Bare.Nodal!.Draws, only);
         Copy(bare.Batch.Profile(study.Scenarios.Table.IndexOf(unit.Terms.Profile)), output);
         Exposed = default;
         foreach (int lane in LaneSet.First(only is null ? bare.Batch.Scenarios.Length : Lanes))
@@ -218,7 +219,7 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
             | (!Breaks(LimitKind.VoltageChange) ? 0
                 : flow.Inverters.ChangePu(gauge.Node(LimitKind.VoltageChange, lane))[lane] > 0 ? Trouble.HighVoltage
                 : Trouble.LowVoltage)
-            | (export > slack || Breaks(LimitKind.OneWay) ? Trouble.Export : 0);
+            | (export > slack || Breaks(LimitKind.Unbalance) || Breaks(LimitKind.OneWay) ? Trouble.Export : 0);
     }
 
     /// <summary>

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Headroom.Grid.Balanced;
+using Headroom.Grid.PowerFlow;
 
 namespace Headroom.Planning.Capacities;
 
@@ -17,14 +17,15 @@ internal sealed class LimitGauge(LimitSet limits)
     public const double PowerScaleKw = 1000;
 
     private const int Lanes = LaneSet.Capacity;
-    private const int Ceiling = 0, Floor = 1, Rating = 2, Change = 3, OneWay = 4, Kinds = 5;
+    private const int Ceiling = 0, Floor = 1, Rating = 2, Change = 3, OneWay = 4, Unbalance = 5, Kinds = 6;
 
     /// <summary>By row. Of equal violations the first is named.</summary>
     private static readonly LimitKind[] Names =
-        [LimitKind.MaxVoltage, LimitKind.MinVoltage, LimitKind.Current, LimitKind.VoltageChange, LimitKind.OneWay];
+        [LimitKind.MaxVoltage, LimitKind.MinVoltage, LimitKind.Current, LimitKind.VoltageChange, LimitKind.OneWay, LimitKind.Unbalance];
 
     private readonly Limit? change = Array.Find(limits.All, limit => limit.Kind == LimitKind.VoltageChange);
     private readonly Limit? oneWay = Array.Find(limits.All, limit => limit.Kind == LimitKind.OneWay);
+    private readonly Limit? unbalance = Array.Find(limits.All, limit => limit.Kind == LimitKind.Unbalance);
     private readonly LaneBuffer bounds = new();
     private readonly double[] violation = new double[Kinds * Lanes], places = new double[Kinds * Lanes];
 
@@ -39,6 +40,8 @@ internal sealed class LimitGauge(LimitSet limits)
             bounds[(Kinds * node) + Rating].Fill(feeder.Nodes[node].InverseRating2 / limits.Current.Bound);
             if (change is not null)
                 bounds[(Kinds * node) + Change].Fill(change.Bound);
+            if (unbalance is not null)
+                bounds[(Kinds * node) + Unbalance].Fill(unbalance.Bound);
         }
         foreach (int node in feeder.OneWay)
             bounds[(Kinds * node) + OneWay].Fill(oneWay!.Bound);
@@ -55,14 +58,18 @@ internal sealed class LimitGauge(LimitSet limits)
             Span<double> rating = bounds[(Kinds * node) + Rating];
             for (int lane = 0; lane < Lanes; lane += Vector<double>.Count)
             {
-                Vector<double> v = Load(flow.Voltage2(node), lane), l = Load(flow.Rated2(node), lane);
-                Vector.MinNative(v, Vector.LoadUnsafe(ref floor[lane])).StoreUnsafe(ref floor[lane]);
-                Vector.MaxNative(v, Vector.LoadUnsafe(ref ceiling[lane])).StoreUnsafe(ref ceiling[lane]);
+                Vector<double> low = Load(flow.Lowest2(node), lane), high = Load(flow.Highest2(node), lane);
+                Vector<double> l = Load(flow.Rated2(node), lane);
+                Vector.MinNative(low, Vector.LoadUnsafe(ref floor[lane])).StoreUnsafe(ref floor[lane]);
+                Vector.MaxNative(high, Vector.LoadUnsafe(ref ceiling[lane])).StoreUnsafe(ref ceiling[lane]);
                 Vector.MinNative(Vector<double>.One / l, Vector.LoadUnsafe(ref rating[lane])).StoreUnsafe(ref rating[lane]);
             }
             for (int lane = 0; lane < Lanes && change is not null && flow.Inverters.Count > 0; lane++)
                 bounds[(Kinds * node) + Change][lane] =
                     Math.Max(change.Bound, Math.Abs(flow.Inverters.ChangePu(node)[only ?? lane]));
+            for (int lane = 0; lane < Lanes && unbalance is not null; lane++)
+                bounds[(Kinds * node) + Unbalance][lane] =
+                    double.MaxNumber(unbalance.Bound, flow.Read(Figure.HighestUnbalance, node, only ?? lane));
         }
         foreach (int node in flow.Feeder.OneWay)
         {
@@ -85,10 +92,11 @@ internal sealed class LimitGauge(LimitSet limits)
             {
                 if (nodes[node].Branch < 0)
                     continue;
-                Vector<double> here = new(node), v = Vector.LoadUnsafe(in flow.Voltage2(node)[lane]);
-                Vector<double> l = Vector.LoadUnsafe(in flow.Rated2(node)[lane]);
-                under.Add(Vector.LoadUnsafe(in bounds[(Kinds * node) + Floor][lane]) - v, here);
-                over.Add(v - Vector.LoadUnsafe(in bounds[(Kinds * node) + Ceiling][lane]), here);
+                Vector<double> here = new(node), l = Vector.LoadUnsafe(in flow.Rated2(node)[lane]);
+                Vector<double> low = Vector.LoadUnsafe(in flow.Lowest2(node)[lane]);
+                Vector<double> high = Vector.LoadUnsafe(in flow.Highest2(node)[lane]);
+                under.Add(Vector.LoadUnsafe(in bounds[(Kinds * node) + Floor][lane]) - low, here);
+                over.Add(high - Vector.LoadUnsafe(in bounds[(Kinds * node) + Ceiling][lane]), here);
                 load.Add((l * Vector.LoadUnsafe(in bounds[(Kinds * node) + Rating][lane])) - Vector<double>.One, here);
             }
             Keep(under, (Floor * Lanes) + lane);
@@ -119,12 +127,13 @@ internal sealed class LimitGauge(LimitSet limits)
         LimitKind.Current => Rating,
         LimitKind.VoltageChange => Change,
         LimitKind.OneWay => OneWay,
+        LimitKind.Unbalance => Unbalance,
         _ => -1,
     };
 
     private void MeasureOthers(FeederFlow flow, int lane)
     {
-        (Worst moved, Worst back, FeederNode[] nodes) = (new(), new(), flow.Feeder.Nodes);
+        (Worst moved, Worst back, Worst uneven, FeederNode[] nodes) = (new(), new(), new(), flow.Feeder.Nodes);
         for (int node = 1; node < nodes.Length && flow.Inverters is { Count: > 0, MeasuresChange: true }; node++)
         {
             Vector<double> pu = Vector.Abs(Vector.LoadUnsafe(in flow.Inverters.ChangePu(node)[lane]));
@@ -136,6 +145,13 @@ internal sealed class LimitGauge(LimitSet limits)
             Vector<double> kw = Vector.LoadUnsafe(in flow.ReceivedKw(node)[lane]);
             back.Add((Vector.LoadUnsafe(in bounds[(Kinds * node) + OneWay][lane]) - kw) / PowerScaleKw, new(node));
         }
+        for (int node = 1; node < nodes.Length && unbalance is not null && flow.Nodal is { } nodal; node++)
+        {
+            Vector<double> percent = Vector.LoadUnsafe(in nodal.Readings.UnbalancePercent(node)[lane]);
+            if (nodes[node].Branch >= 0)
+                uneven.Add((percent - Vector.LoadUnsafe(in bounds[(Kinds * node) + Unbalance][lane])) / 50, new(node));
+        }
+        Keep(uneven, (Unbalance * Lanes) + lane);
         Keep(moved, (Change * Lanes) + lane);
         Keep(back, (OneWay * Lanes) + lane);
     }

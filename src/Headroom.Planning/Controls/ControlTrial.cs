@@ -98,7 +98,7 @@ internal sealed class ControlTrial(OperatingModel model)
     private PerUnitNetwork Unregulated(Equipment plan)
     {
         if (unregulated?.Plan != plan)
-            unregulated = (plan, new PerUnitNetwork(plan.Grid.Network.WithRegulators(acting: false)));
+            unregulated = (plan, new PerUnitNetwork(plan.Grid.Network.WithControls(acting: false)));
         return unregulated!.Value.Grid;
     }
 }

@@ -113,6 +113,8 @@ internal static class StudyFacts
             yield return $"At most {Exact(lost)} % of the last tenth of the new generators' output may be lost.";
         if (limits.VoltageChangePu is { } change)
             yield return $"No bus may move by more than {Exact(change)} pu when all new and connected generators stop.";
+        if (limits.UnbalancePercent is { } unbalance)
+            yield return $"At a bus of three phases, the negative sequence voltage may be {Exact(unbalance)} % of the positive.";
         if (limits.FaultKa is { } ka)
             yield return $"The initial three-phase fault current of IEC 60909 may be {Exact(ka)} kA at every bus but "
                 + "the sources.";

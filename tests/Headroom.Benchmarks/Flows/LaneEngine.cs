@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Lanes;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 
 namespace Headroom.Benchmarks.Flows;

@@ -1,7 +1,7 @@
 using System.Text;
 using Headroom.Formats.Networks;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Testing;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 

@@ -2,9 +2,9 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
-using Headroom.Grid.Balanced;
-using Headroom.Grid.Topologies;
 using Headroom.Formats.Tests.Networks.Fields;
+using Headroom.Grid.PowerFlow;
+using Headroom.Grid.Topologies;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
 namespace Headroom.Formats.Tests.Networks;

@@ -3,8 +3,8 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Opening;
 using Headroom.Formats.Tables;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Testing;
 
 namespace Headroom.Formats.Tests.Networks;

@@ -2,8 +2,8 @@ using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Networks.Opening;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Testing;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 

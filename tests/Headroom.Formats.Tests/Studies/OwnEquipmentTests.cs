@@ -32,7 +32,7 @@ public sealed class OwnEquipmentTests
         Study study = Read(keys);
         string held = string.Concat(study.Warnings.Where(warning => warning.Contains("held fixed", StringComparison.Ordinal)));
 
-        Assert.Equal(acting, string.Join(' ', study.Network.BranchIds(study.Network.RegulatedBranches())));
+        Assert.Equal(acting, string.Join(' ', study.Network.RegulatedTaps().SelectMany(tap => tap.Ids)));
         Assert.All((string[])["T1", "T2"], id => Assert.NotEqual(acting.Contains(id), held.Contains(id)));
         Assert.DoesNotContain("T3", held);
     }

@@ -1,11 +1,12 @@
 using Headroom.Grid.Networks;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.Checking;
 
 /// <summary>For tools that fuse the buses which ideal switches join: a ring of those is no loop, and one can open.</summary>
 internal sealed class BusSwitches(NetworkDraft draft)
 {
-    private readonly JoinedBuses joined = new(draft.Buses.Count);
+    private readonly DisjointSets joined = new(draft.Buses.Count);
 
     public void Add(Branch branch, Origin origin)
     {

@@ -1,6 +1,8 @@
 using System.Numerics;
 using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.Checking;
 
@@ -13,6 +15,11 @@ internal static class NetworkCheck
     /// <exception cref="InputException">With the reader's faults and this step's.</exception>
     public static NetworkFile Finish(NetworkDraft draft, string name)
     {
+        for (int at = 0; at < draft.Branches.Count; at++)
+        {
+            (Branch branch, Origin origin) = draft.Branches[at];
+            draft.Branches[at] = (branch with { ShiftDegrees = draft.PhaseShifts.GetValueOrDefault(branch.Id, branch.ShiftDegrees) }, origin);
+        }
         CheckValues(draft);
         CheckBranches(draft);
         VoltageCheck.CheckBands(draft);
@@ -23,6 +30,8 @@ internal static class NetworkCheck
         // What hangs on a branch with an unknown end would only be reported a second time, as unsupplied.
         draft.ThrowIfFaulty();
 
+        if (draft.HasPhases)
+            PhaseCheck.Run(draft);
         VoltageCheck.CheckSetPoints(draft);
         Network network = new(
             name,
@@ -33,7 +42,10 @@ internal static class NetworkCheck
             [])
         {
             HasVoltageBase = draft.HasVoltageBase,
+            Shunts = [.. draft.Shunts.Select(shunt => shunt.Item)],
         };
+        network = network.HasPhases ? PhaseCheck.LockSplitPhases(network) : network;
+        network = network.WithLoopsOf(branch => network.Branches[branch] is { Closed: true, Switchable: false });
         SupplyCheck.LeaveOutStranded(network, draft);
         network =
             WithPowers(network, (draft.Loads.Select(load => load.Item), draft.Generators.Select(generator => generator.Item)));
@@ -68,6 +80,7 @@ internal static class NetworkCheck
         {
             Within(origin, $"the resistance of branch '{branch.Id}'", branch.ROhm, 0, Absurd);
             Finite(origin, $"the reactance or charging of branch '{branch.Id}'", branch.XOhm, branch.GUs, branch.BUs);
+            Finite(origin, $"the phase shift of branch '{branch.Id}'", branch.ShiftDegrees);
             Within(origin, $"the off-nominal ratio of branch '{branch.Id}'", branch.Ratio, 0.5, 2);
             Within(origin, $"the length of branch '{branch.Id}'", branch.LengthKm ?? 0, 0, Absurd);
             foreach (double? rating in (ReadOnlySpan<double?>)
@@ -164,6 +177,6 @@ internal static class NetworkCheck
             current += source.VoltagePu / new Complex(source.ROhm, source.XOhm);
         }
         Complex ohm = 1 / admittance;
-        return new Source(sources[0].Bus, ParallelBranches.Size(current * ohm), ohm.Real, ohm.Imaginary) { Fault = fault };
+        return new Source(sources[0].Bus, (current * ohm).Size(), ohm.Real, ohm.Imaginary) { Fault = fault };
     }
 }

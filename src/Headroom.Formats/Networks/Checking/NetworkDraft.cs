@@ -38,6 +38,12 @@ internal sealed class NetworkDraft(string file)
 
     public List<(ExistingGenerator Item, Origin Origin)> Generators { get; } = [];
 
+    /// <summary>Whether it is to be solved phase by phase. A branch or source that has no wiring then takes nodes 1 to 3 alike.</summary>
+    public bool HasPhases { get; set; }
+
+    /// <summary>Only with <see cref="HasPhases"/>.</summary>
+    public List<(Shunt Item, Origin Origin)> Shunts { get; } = [];
+
     /// <summary>By the index of a load that depends on its voltage.</summary>
     public Dictionary<int, VoltageResponse> LoadResponses { get; } = [];
 
@@ -46,7 +52,7 @@ internal sealed class NetworkDraft(string file)
 
     public List<VoltageControl> VoltageControls { get; } = [];
 
-    /// <summary>By branch id, in degrees. A shift changes nothing in a tree, but branches in parallel must share it.</summary>
+    /// <summary>By branch id, in degrees. It becomes the branch's own.</summary>
     public Dictionary<string, double> PhaseShifts { get; } = [];
 
     public List<StoredSeries> Series { get; } = [];

@@ -1,6 +1,6 @@
 using Headroom.Formats.Inputs;
-using Headroom.Grid.Balanced;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Topologies;
 using MathNet.Numerics.RootFinding;
 
@@ -60,13 +60,14 @@ internal sealed class OperatingPoint
     /// <summary>The draft's loads and generators at constant power. What cannot be settled is refused or listed.</summary>
     public static (IEnumerable<Load> Loads, IEnumerable<ExistingGenerator> Generators) Settle(Network network, NetworkDraft draft)
     {
+        network = network.WithLoops(network.OpenBranches());
         OperatingPoint point = new(network, draft);
         bool responds = draft.LoadResponses.Count + draft.GeneratorResponses.Count > 0;
         if (!responds && draft.VoltageControls.Count == 0)
             return (point.loads, point.generators);
 
-        IReadOnlyList<Fault> meshed = SupplyCheck.AsSwitched(network, network.OpenBranches(), draft.File);
-        bool settled = meshed.Count == 0 && point.Iterate();
+        IReadOnlyList<Fault> unsupplied = SupplyCheck.AsSwitched(network, network.OpenBranches(), draft.File);
+        bool settled = unsupplied.Count == 0 && point.Iterate();
         foreach (VoltageControl control in draft.VoltageControls)
         {
             if (settled)
@@ -77,16 +78,16 @@ internal sealed class OperatingPoint
                 );
                 continue;
             }
-            string cause = meshed.Count > 0
-                ? "the network is meshed or not wholly supplied"
+            string cause = unsupplied.Count > 0
+                ? "the network is not wholly supplied"
                 : "no reactive power was found that holds its voltage";
             draft.Refuse(
                 draft.Generators[control.Generator].Origin,
                 $"{control.Name} is voltage-controlled, and {cause}",
-                "Headroom is for radial networks with fixed injections: give it a fixed reactive power");
+                "Give it a fixed reactive power");
         }
-        if (draft.HasFaults && meshed.Count > 0)
-            draft.Refuse(meshed[0] with { Remedy = "" });
+        if (draft.HasFaults && unsupplied.Count > 0)
+            draft.Refuse(unsupplied[0] with { Remedy = "" });
         string power = settled ? "that they have in the network as given" : "that they have at their rated voltage";
         IEnumerable<int> buses = draft.LoadResponses.Keys.Select(load => point.loads[load].Bus)
             .Concat(draft.GeneratorResponses.Keys.Select(generator => point.generators[generator].Bus));

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Headroom.Grid.Networks;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.Checking;
 
@@ -13,34 +14,30 @@ internal static class ParallelBranches
     public static Branch[] Merge(NetworkDraft draft) =>
     [
         .. from each in draft.Branches.Index()
-        group each.Item by each.Item.Item.Closed ? Ends(each.Item.Item) : (each.Index, NetworkDraft.NoBus) into set
+                group each.Item by each.Item.Item.Closed ? KeyOf(each.Item.Item, draft) : (each.Index, NetworkDraft.NoBus, 0, 0) into set
         select set.Count() == 1 ? set.First().Item : Equivalent([.. set.Select(each => each.Item)], set.First().Origin, draft),
     ];
 
-    /// <summary>The magnitude, by arithmetic that every platform shares.</summary>
-    public static double Size(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
-
     public static Complex InParallel(Complex[] ohms) =>
-        ohms.Any(ohm => Size(ohm) < NoOhm) ? 0 : 1 / ohms.Aggregate(Complex.Zero, (sum, ohm) => sum + (1 / ohm));
+        ohms.Any(ohm => ohm.Size() < NoOhm) ? 0 : 1 / ohms.Aggregate(Complex.Zero, (sum, ohm) => sum + (1 / ohm));
 
-    private static (int, int) Ends(Branch branch) => (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To));
+    /// <summary>Balanced branches whose ratios or shifts differ carry a circulating current, and so stay a loop.</summary>
+    private static (int, int, double, double) KeyOf(Branch branch, NetworkDraft draft)
+    {
+        (int low, int high, double sign) = branch.From < branch.To ? (branch.From, branch.To, 1) : (branch.To, branch.From, -1);
+        return draft.HasPhases ? (low, high, 0, 0) : (
+            low, high, Math.Round(sign > 0 ? branch.Ratio : 1 / branch.Ratio, 8),
+            Math.Round((((sign * branch.ShiftDegrees) % 360) + 360) % 360, 8));
+    }
 
     private static Branch Equivalent(Branch[] members, Origin origin, NetworkDraft draft)
     {
         Branch first = members[0];
         Branch[] aligned = [.. members.Select(member => member.From == first.From ? member : Reverse(member, draft))];
         string names = NetworkDraft.Some([.. members.Select(member => member.Id)]);
-        if (aligned.Any(member => Math.Abs(member.Ratio - first.Ratio) > 1e-9)
-            || members.Any(member => Math.Abs(Math.IEEERemainder(Shift(member) - Shift(first), 360)) > 1e-9))
-        {
-            draft.Refuse(
-                origin,
-                $"branches {names} are closed in parallel with different ratios or phase shifts, and circulating current is not modelled",
-                "Put them on the same tap, or open all but one");
-        }
 
         Complex[] ohms = [.. aligned.Select(member => new Complex(member.ROhm, member.XOhm))];
-        int shorts = ohms.Count(ohm => Size(ohm) < NoOhm);
+        int shorts = ohms.Count(ohm => ohm.Size() < NoOhm);
         Complex total = InParallel(ohms);
         if (!Complex.IsFinite(total))
             draft.Refuse(origin, $"the reactances of the parallel branches {names} cancel", "Check their signs");
@@ -59,15 +56,20 @@ internal static class ParallelBranches
             FromMaxA = null,
             FromSwitchA = null,
             ToSwitchA = null,
-            Taps = ParallelTaps.Merge(members, draft),
+            // Each line of a bank keeps its own wiring and tap.
+            Wiring = null,
+            Taps = draft.HasPhases ? null : ParallelTaps.Merge(members, draft),
+            Ratio = draft.HasPhases ? aligned.Average(member => member.Ratio) : first.Ratio,
+            IsTransformer = draft.HasPhases ? members.Any(member => member.IsTransformer) : first.IsTransformer,
             Switchable = members.All(member => member.Switchable),
             OpensAt = aligned.All(member => member.OpensAt == first.OpensAt) ? first.OpensAt : BranchEnds.Both,
             Parallel = shares,
         };
 
-        double Shift(Branch member) => draft.PhaseShifts.GetValueOrDefault(member.Id) * (member.From == first.From ? 1 : -1);
+        double Share(int at) => draft.HasPhases && !SharesConductors(at) ? 1
+            : shorts == 0 ? (total / ohms[at]).Size() : ohms[at].Size() < NoOhm ? 1.0 / shorts : 0;
 
-        double Share(int at) => shorts == 0 ? Size(total / ohms[at]) : Size(ohms[at]) < NoOhm ? 1.0 / shorts : 0;
+        bool SharesConductors(int at) => members.All(member => member.Wiring!.ToNodes.SequenceEqual(members[at].Wiring!.ToNodes));
 
         double OwnAmperes(Branch member) => member.From == first.From ? 1 : 1 / Turns(first, draft);
     }

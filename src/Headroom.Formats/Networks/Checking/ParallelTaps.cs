@@ -3,7 +3,7 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.Checking;
 
-/// <summary>Transformers in parallel can only move their taps together, as circulating current is not modelled.</summary>
+/// <summary>Transformers in parallel count as one, and so can only move their taps together.</summary>
 internal static class ParallelTaps
 {
     /// <summary>The tap changer of their equivalent; null, with a warning, where theirs differ.</summary>

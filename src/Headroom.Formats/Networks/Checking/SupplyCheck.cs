@@ -1,5 +1,6 @@
 using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
+using Headroom.Grid.Topologies;
 
 namespace Headroom.Formats.Networks.Checking;
 
@@ -13,11 +14,6 @@ internal static class SupplyCheck
     public static void Run(Network network, NetworkDraft draft)
     {
         IReadOnlyList<Branch> branches = network.Branches;
-        Forest unswitchable = new(network, branch => branches[branch] is { Closed: true, Switchable: false });
-        foreach (string loop in Loops(unswitchable))
-            draft.Refuse(new Fault(
-                draft.File, "", $"{loop} that no switch can break",
-                "Headroom needs radial operation: open one, or make it switchable"));
 
         Forest possible = new(network, branch => branches[branch].Closed || branches[branch].Switchable);
         HashSet<int> loaded = LoadedBuses(network);
@@ -35,7 +31,7 @@ internal static class SupplyCheck
         NameLoneSources(network, draft);
         if (!draft.HasFaults)
             draft.Assumptions.AddRange(
-                AsSwitched(network, network.OpenBranches(), draft.File).Select(fault => fault with { Remedy = "" }));
+                OfSwitching(network, draft.File));
     }
 
     /// <summary>
@@ -73,11 +69,15 @@ internal static class SupplyCheck
         draft.VoltageControls.RemoveAll(control => IsStranded(draft.Generators[control.Generator].Item.Bus));
     }
 
-    /// <summary>Why there is no radial power flow with these branches open; empty where there is one.</summary>
+    /// <summary>
+    /// Why there is no power flow with these branches open; empty where there is one. Loops that are solved as they stand do not
+    /// count.
+    /// </summary>
     public static IReadOnlyList<Fault> AsSwitched(Network network, IEnumerable<int> open, string file)
     {
         HashSet<int> opened = [.. open];
-        Forest forest = new(network, branch => !opened.Contains(branch));
+        bool[] isChord = ClosedLoops.Chords(network, branch => network.Branches[branch].IsInLoop && !opened.Contains(branch));
+        Forest forest = new(network, branch => !opened.Contains(branch) && !isChord[branch]);
         List<Fault> faults =
         [
             .. Loops(forest).Select(loop => new Fault(file, "", loop, "Open one of them, or let 'headroom reconfigure' choose")),
@@ -89,6 +89,26 @@ internal static class SupplyCheck
                 file, "", $"open branches cut off buses with load or generation: {NetworkDraft.Some(dark)}",
                 "Close a branch to them"));
         return faults;
+    }
+
+    /// <summary>The warnings that reading a network gives of how it is switched.</summary>
+    public static Fault[] OfSwitching(Network network, string file) =>
+    [
+        .. OfLoops(network, network.OpenBranches(), file),
+        .. AsSwitched(network, network.OpenBranches(), file).Select(fault => fault with { Remedy = "" }),
+    ];
+
+    /// <summary>A warning of the loops that are solved as they stand with these branches open, if there are any.</summary>
+    public static IEnumerable<Fault> OfLoops(Network network, IEnumerable<int> open, string file)
+    {
+        HashSet<int> opened = [.. open];
+        Forest forest = new(network, branch => network.Branches[branch].IsInLoop && !opened.Contains(branch));
+        if (forest.Chords is [int first, ..])
+            yield return new(
+                file, "",
+                $"the network is not radial, and is solved as it stands: {forest.Describe(first)}"
+                    + (forest.Chords.Count > 1 ? $", one of {forest.Chords.Count}" : ""),
+                "");
     }
 
     /// <summary>A row of sums that could not be told as one ends up as such a source, and its load would count twice.</summary>

@@ -1,4 +1,5 @@
 using Headroom.Grid.Networks;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.Checking;
 
@@ -50,7 +51,7 @@ internal static class VoltageCheck
     /// <summary>Refuses ideal sources and generators that hold one bus, or buses that are one, at different voltages.</summary>
     public static void CheckSetPoints(NetworkDraft draft)
     {
-        JoinedBuses joined = new(draft.Buses.Count);
+        DisjointSets joined = new(draft.Buses.Count);
         foreach ((Branch branch, _) in draft.Branches.Where(each => each.Item is { Closed: true, ROhm: 0, XOhm: 0, Ratio: 1 }))
             joined.Join(branch.From, branch.To);
         // A switch between two sources can be opened, so they clash only on the same bus.

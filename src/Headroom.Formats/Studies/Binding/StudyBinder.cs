@@ -101,6 +101,7 @@ internal static class StudyBinder
             CurrentA = given["current_a"].Number,
             RatingsA = ratings,
             VoltageChangePu = given["voltage_change_pu"].Number,
+            UnbalancePercent = given["unbalance_percent"].Number,
             OneWay = given["one_way"].Given ? places?.Branches(given["one_way"], findings) ?? [] : [],
             ExportKw = given["export_kw"].Number,
             GenerationKw = given["generation_kw"].Number,

@@ -1,3 +1,4 @@
+using Headroom.Formats.Inputs;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Grid.Networks;
 using Headroom.Grid.ShortCircuit;
@@ -16,12 +17,17 @@ internal static class FaultBinder
             new("source_rx", Amount, "The resistance over the reactance of those sources. Default 0.1.")),
         "A limit on the fault level, by IEC 60909.");
 
+    /// <summary>The fault level is worked out on a tree, and a loop would raise it.</summary>
+    public static IEnumerable<Fault> OfLoops(Study study, string file) => study.Limits.FaultKa is null ? [] : OfLoops(study.Network, file);
+
     /// <summary>The network with a fault power at each source that had no strength.</summary>
     public static Network Bind(Network network, Setting root, Findings findings)
     {
         Setting given = root[Key.Name];
         if (given["max_ka"].Number is null)
             return network;
+        foreach (Fault loop in OfLoops(network, findings.File))
+            findings.Fault(given.Line, loop.Cause, loop.Remedy);
         string[] unknown =
             [.. network.Sources.Where(source => !FaultLevels.Knows(source)).Select(source => network.Buses[source.Bus].Id)];
         if (!network.HasVoltageBase)
@@ -44,4 +50,9 @@ internal static class FaultBinder
             FaultLevels.Knows(each) ? each : each with { Fault = fault })]
         };
     }
+
+    private static IEnumerable<Fault> OfLoops(Network network, string file) =>
+        network.Branches.Where(branch => branch.IsInLoop).Take(1).Select(branch => new Fault(
+            file, "", $"faults.max_ka needs a radial network, and branch '{branch.Id}' is in a closed loop",
+            "Open the loop, or leave the limit out"));
 }

@@ -38,13 +38,12 @@ internal static class NetworkBinder
     ];
 
     public static Network Under(this Network network, Controls controls) =>
-        controls == Controls.Auto ? network : network.WithRegulators(acting: controls == Controls.On);
+        controls == Controls.Auto ? network : network.WithControls(acting: controls == Controls.On);
 
     public static Network Bind(Setting root, Places places, Findings findings)
     {
         Network network = places.Network.Under(root["controls"].Choice<Controls>() ?? Controls.Auto);
-        if (root["controls"].Choice<Controls>() == Controls.On && network.RegulatedBranches()
-            .Length == 0 && !root["regulators"].Given)
+        if (root["controls"].Choice<Controls>() == Controls.On && !network.HasControls && !root["regulators"].Given)
             findings.Warn(root["controls"], "is on, but the network has no regulator", "Give the study its own under regulators");
         foreach (Setting given in root["regulators"].Items)
             network = Regulate(network, given, places, findings);
@@ -58,7 +57,7 @@ internal static class NetworkBinder
         string? Objection(int branch) => network.Branches[branch] switch
         {
             { IsTransformer: false } => "is no transformer",
-            { Taps: null } => "has no range of taps in the network's file",
+            var line when line.TapUnits().All(unit => unit.Taps is null) => "has no range of taps in the network's file",
             _ => null,
         };
         HashSet<int> branches = given["branches"].Text is null
@@ -72,8 +71,8 @@ internal static class NetworkBinder
         Regulator regulator = new(middle - (width / 2), middle + (width / 2));
         return network with
         {
-            Branches = [.. network.Branches.Select((branch, index) =>
-                branches.Contains(index) ? branch with { Taps = branch.Taps! with { Regulator = regulator } } : branch)],
+            Branches = [.. network.Branches.Select((branch, index) => branch.WithTapUnits(unit =>
+                branches.Contains(index) && unit.Taps is { } taps ? unit with { Taps = taps with { Regulator = regulator } } : unit))],
         };
     }
 

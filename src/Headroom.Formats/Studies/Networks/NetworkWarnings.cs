@@ -48,12 +48,11 @@ internal static class NetworkWarnings
 
     private static IEnumerable<(string, string)> Taps(Network network)
     {
-        int[] tapped = [.. Enumerable.Range(0, network.Branches.Count)
-            .Where(at => network.Branches[at] is { Taps.Positions.Count: > 1, InService: true })];
+                Branch[] tapped = [.. network.Branches.SelectMany(branch => branch.TapUnits())
+            .Where(unit => unit is { Taps.Positions.Count: > 1, InService: true })];
         (string Names, int Count) Those(Func<TapChanger, bool> applies) =>
-            network.BranchIds(tapped.Where(at => applies(network.Branches[at].Taps!))) is var ids
-                ? (List(ids), ids.Length)
-                : default;
+            tapped.Where(unit => applies(unit.Taps!)).SelectMany(unit => unit.Members(), (_, member) => member.Line.Id).ToArray()
+                is var ids ? (List(ids), ids.Length) : default;
         const string Effect = "which can change voltages and capacities severalfold";
         if (Those(taps => taps.Regulator is { Acts: false }) is (var held, > 0 and var count))
             yield return (
@@ -64,6 +63,10 @@ internal static class NetworkWarnings
             yield return (
                 $"the taps of {Count(others, "transformer")} that could regulate are held fixed, {Effect}: {free}",
                 "Where they move on load, list them under a study's 'regulators'");
+        if (network.Shunts.Where(shunt => shunt.Control is { Acts: false }).Select(shunt => shunt.Id).ToArray() is [_, ..] banks)
+            yield return (
+                $"the file's capacitor controls do not act, so {Count(banks.Length, "capacitor")} stay as written: {List(banks)}",
+                "To let them act, give a study 'controls: on', or a command --controls on");
         if (Those(Hunts) is (var hunting, > 0))
             yield return (
                 $"a regulator's band is narrower than its tap's step, so it may come to rest just outside the band: {hunting}",

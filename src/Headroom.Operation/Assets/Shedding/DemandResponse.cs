@@ -13,7 +13,7 @@ internal sealed record DemandResponse(Siting Siting, double MaxFraction) : Asset
     public override IEnumerable<string> Terms() => [$"demand response of up to {Words.Percent(MaxFraction)}"];
 
     /// <summary>Its control is the fraction shed. Its state keeps the bus's load beside that.</summary>
-    private sealed class ShedDevice(Unit unit, double maxFraction) : Device(unit, 3, new Terminal(unit.Site))
+    private sealed class ShedDevice(Unit unit, double maxFraction) : Device(unit, 3, new Terminal(unit.Site, TerminalKind.Relief))
     {
         private const int Fraction = 0, LoadKw = 1, LoadKvar = 2;
 

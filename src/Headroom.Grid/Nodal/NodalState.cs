@@ -1,0 +1,67 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Headroom.Grid.Lanes;
+using Headroom.Numerics;
+
+namespace Headroom.Grid.Nodal;
+
+/// <summary>The voltages of a feeder's nodes and the admittances of its taps, by lane, and the currents that follow.</summary>
+internal sealed unsafe class NodalState
+{
+    public Elements Elements { get; private set; } = null!;
+
+    public LaneBuffer Voltages { get; } = new();
+
+    /// <summary>By <see cref="Term.Tapped"/>.</summary>
+    public LaneBuffer Tapped { get; } = new();
+
+    public void Bind(Elements elements, int nodes)
+    {
+        Elements = elements;
+        Voltages.Zero(nodes);
+        Tapped.Reserve(2 * elements.TappedTerms);
+    }
+
+    public Complex Voltage(int at, int lane) => Voltages.Get(at, lane);
+
+    public Complex Voltage(in Gap gap, int lane) => Voltage(gap.From, lane) - Voltage(gap.To, lane);
+
+    /// <summary>In pu of the gap's own rated voltage.</summary>
+    public double Pu(in Gap gap, int lane) => Math.Sqrt(Voltage(gap, lane).Norm() * gap.InverseRated2);
+
+    public Complex Admittance(in Term term, int lane) => term.Tapped < 0 ? term.Admittance : Tapped.Get(term.Tapped, lane);
+
+    /// <summary>Into a conductor.</summary>
+    public Complex Current(int conductor, int lane)
+    {
+        Complex sum = 0;
+        foreach (ref readonly Term term in Elements.TermsOf(Elements.Conductors[conductor]))
+            sum += Admittance(term, lane) * (Voltage(term.From, lane) - Voltage(term.To, lane));
+        return sum;
+    }
+
+    /// <summary>The same in kW and kvar.</summary>
+    public Complex Power(int conductor, int lane) =>
+        Voltage(Elements.Conductors[conductor].At, lane) * Complex.Conjugate(Current(conductor, lane));
+
+    /// <summary>What a conductor makes of its branch's rated current.</summary>
+    public double Rated2(int conductor, int lane) => Elements.Conductors[conductor] is var own
+        ? Current(conductor, lane).Norm() * Math.Max(own.OfCurrent, own.OfPower * Voltage(own.At, lane).Norm())
+        : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes<T> Admittance<T>(in Term term, double* tapped)
+        where T : unmanaged, ILanes<T> =>
+        term.Tapped < 0 ? ComplexLanes<T>.All(term.Admittance) : ComplexLanes<T>.Load(tapped + term.Tapped);
+
+    /// <summary>In one vector of lanes, at which the two pointers stand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes<T> Current<T>(ReadOnlySpan<Term> terms, double* voltages, double* tapped)
+        where T : unmanaged, ILanes<T>
+    {
+        ComplexLanes<T> sum = default;
+        foreach (ref readonly Term term in terms)
+            sum += Admittance<T>(term, tapped) * (ComplexLanes<T>.Load(voltages + term.From) - ComplexLanes<T>.Load(voltages + term.To));
+        return sum;
+    }
+}
