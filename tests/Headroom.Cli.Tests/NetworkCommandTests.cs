@@ -78,13 +78,17 @@ public sealed class NetworkCommandTests : IDisposable
 
         Assert.True(JsonElement.DeepEquals(
             JsonElement.Parse("""
-                [{"bus": "2", "kw": 8250, "limit": "max_voltage", "where": "2", "scenario": 2, "time": null, "label": null}]
+                [{"bus": "2", "kw": 8250, "limit": "max_voltage", "where": "2", "scenario": 2, "time": null, "label": null,
+                  "x": null, "y": null, "by_limit": {"max_voltage": 8250}}]
                 """),
             map.GetProperty("buses")));
         Assert.Equal("min_voltage", map.GetProperty("already_broken")[0].GetProperty("limit").GetString());
         Assert.Contains("already broken without a new unit: the lowest voltage at bus 2", result.Errors);
         Assert.Equal(result.Output, File.ReadAllText(scratch["map/capacity.json"]));
-        Assert.Equal("bus,kw,limit,where,scenario\n2,8250,max_voltage,2,2\n", File.ReadAllText(scratch["map/capacity.csv"]));
+        Assert.Equal(
+            "bus,kw,limit,where,scenario,time,label,x,y,flexible_kw,fault_ka,by_max_voltage_kw\n"
+                + "2,8250,max_voltage,2,2,,,,,,,8250\n",
+            File.ReadAllText(scratch["map/capacity.csv"]));
         Assert.True(File.Exists(scratch["map/report.html"]));
     }
 
