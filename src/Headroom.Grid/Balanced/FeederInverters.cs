@@ -6,6 +6,10 @@
 // Newton's method solves V(u) = u by (I - S K) Δu = V(u) - u. A step that leaves a larger residual, as it can across a corner
 // of a curve, is halved. In a tree the equation takes one pass towards the source, which gives what each subtree injects more as
 // A δv + B of the rise δv at its top, and one pass back.
+//
+// A large unit can collapse the flow at its full power, and makes its curves so steep that halving does not find them. A lane
+// that fails is tried again from the high end of each Volt-Watt curve, and a step that overshoots is then bisected.
+//
 // Each lane's answer depends on its own inputs alone.
 
 using Headroom.Grid.Flows;
@@ -17,10 +21,13 @@ namespace Headroom.Grid.Balanced;
 /// <summary>The flow's demand includes each inverter's power: as ordered, and after a solve as its curves have it.</summary>
 internal sealed class FeederInverters(int vectorBits)
 {
-    private const int Lanes = LaneSet.Capacity, MostSteps = 60;
+    private const int Lanes = LaneSet.Capacity, MostSteps = 60, MostRetrySteps = 150, MostRetryCollapses = 6;
 
     /// <summary>A few times the sweep's own error.</summary>
     private const double TolerancePu = 3e-8;
+
+    /// <summary>A retry starts so far before the end of a curve, where that still has a slope, and bisects no finer.</summary>
+    private const double HairPu = 1e-14;
 
     private readonly List<Inverter> all = [], curved = [], pool = [];
     private readonly LaneBuffer changes = new();
@@ -112,6 +119,12 @@ internal sealed class FeederInverters(int vectorBits)
 
     private LaneSet FollowCurves(FeederFlow flow, LaneSet lanes, LaneSet cold)
     {
+        LaneSet solved = ByHalving(flow, lanes, cold);
+        return (lanes - solved).IsEmpty ? solved : solved | ByBisection(flow, lanes - solved);
+    }
+
+    private LaneSet ByHalving(FeederFlow flow, LaneSet lanes, LaneSet cold)
+    {
         foreach (int lane in lanes)
         {
             residuals[lane] = double.PositiveInfinity;
@@ -125,18 +138,11 @@ internal sealed class FeederInverters(int vectorBits)
         LaneSet solved = default, open = lanes;
         for (int step = 0; step < MostSteps && !open.IsEmpty; step++)
         {
-            foreach (int lane in open)
-            {
-                foreach (Inverter each in curved)
-                    Give(flow, each, lane, each.Curves!.At(each.Pu[lane], each.Orders[lane]));
-            }
-            LaneSet converged = flow.RunSweep(open, cold & open);
+            LaneSet converged = Sweep(flow, open, cold);
             cold = open - converged;
             foreach (int lane in open)
             {
-                double residual = converged.Contains(lane) ? 0 : double.PositiveInfinity;
-                foreach (Inverter each in curved)
-                    residual = double.MaxNumber(residual, Math.Abs(Residual(flow, each, lane)));
+                double residual = converged.Contains(lane) ? LargestResidual(flow, lane) : double.PositiveInfinity;
                 if (residual <= TolerancePu)
                     (solved, open) = (solved | LaneSet.Only(lane), open - LaneSet.Only(lane));
                 else if (residual < residuals[lane])
@@ -146,6 +152,70 @@ internal sealed class FeederInverters(int vectorBits)
             }
         }
         return solved;
+    }
+
+    private LaneSet ByBisection(FeederFlow flow, LaneSet lanes)
+    {
+        foreach (int lane in lanes)
+        {
+            residuals[lane] = double.PositiveInfinity;
+            foreach (Inverter each in curved)
+                each.Pu[lane] = each.BeforePu[lane] = each.BeyondPu[lane] = each.Curves!.VoltWatt?.EndPu - HairPu ?? 1;
+        }
+        Span<int> collapses = stackalloc int[Lanes];
+        LaneSet solved = default, open = lanes, cold = lanes;
+        for (int step = 0; step < MostRetrySteps && !open.IsEmpty; step++)
+        {
+            LaneSet converged = Sweep(flow, open, cold);
+            cold = open - converged;
+            foreach (int lane in cold)
+            {
+                if (++collapses[lane] > MostRetryCollapses || !Bisect(lane, isPast: true))
+                    open -= LaneSet.Only(lane);
+            }
+            foreach (int lane in open - cold)
+            {
+                double residual = LargestResidual(flow, lane);
+                if (residual <= TolerancePu)
+                    (solved, open) = (solved | LaneSet.Only(lane), open - LaneSet.Only(lane));
+                else if (residual < residuals[lane] / 2 || !Bisect(lane, Overshoots(flow, lane)))
+                    Step(flow, lane, residuals[lane] = residual);
+            }
+        }
+        return solved;
+    }
+
+    /// <summary>Solves the flow with what the curves give at u.</summary>
+    private LaneSet Sweep(FeederFlow flow, LaneSet lanes, LaneSet cold)
+    {
+        foreach (int lane in lanes)
+        {
+            foreach (Inverter each in curved)
+                Give(flow, each, lane, each.Curves!.At(each.Pu[lane], each.Orders[lane]));
+        }
+        return flow.RunSweep(lanes, cold & lanes);
+    }
+
+    private double LargestResidual(FeederFlow flow, int lane)
+    {
+        double residual = 0;
+        foreach (Inverter each in curved)
+            residual = double.MaxNumber(residual, Math.Abs(Residual(flow, each, lane)));
+        return residual;
+    }
+
+    /// <summary>Whether the residuals point back along the last step.</summary>
+    private bool Overshoots(FeederFlow flow, int lane) =>
+        curved.Sum(each => Residual(flow, each, lane) * (each.BeyondPu[lane] - each.BeforePu[lane])) < 0;
+
+    /// <summary>Goes to the middle of the part of the last step that has the answer. False where none is left.</summary>
+    private bool Bisect(int lane, bool isPast)
+    {
+        curved.ForEach(each => (isPast ? each.BeyondPu : each.BeforePu)[lane] = each.Pu[lane]);
+        if (curved.TrueForAll(each => Math.Abs(each.BeyondPu[lane] - each.BeforePu[lane]) < HairPu))
+            return false;
+        curved.ForEach(each => each.Pu[lane] = (each.BeforePu[lane] + each.BeyondPu[lane]) / 2);
+        return true;
     }
 
     private void Step(FeederFlow flow, int lane, double residual)
@@ -175,6 +245,7 @@ internal sealed class FeederInverters(int vectorBits)
         {
             each.BeforePu[lane] = each.Pu[lane];
             each.Pu[lane] += Math.Clamp(Residual(flow, each, lane) + subtrees[each.Node].Rise, -2 * residual, 2 * residual);
+            each.BeyondPu[lane] = each.Pu[lane];
         }
     }
 
@@ -229,5 +300,8 @@ internal sealed class FeederInverters(int vectorBits)
         public double[] Pu { get; } = new double[Lanes];
 
         public double[] BeforePu { get; } = new double[Lanes];
+
+        /// <summary>By lane, the far end of the last step.</summary>
+        public double[] BeyondPu { get; } = new double[Lanes];
     }
 }

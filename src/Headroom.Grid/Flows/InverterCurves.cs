@@ -9,6 +9,9 @@ internal sealed record VoltageCurve(IReadOnlyList<(double Pu, double Share)> Poi
 
     public static VoltageCurve Ieee1547VoltWatt { get; } = new([(1.06, 1), (1.10, 0)]);
 
+    /// <summary>The lowest voltage at which it has its last share.</summary>
+    public double EndPu => Points.First(point => point.Share == Points[^1].Share).Pu;
+
     /// <summary>With its slope by the voltage.</summary>
     public (double Share, double Slope) At(double pu)
     {
