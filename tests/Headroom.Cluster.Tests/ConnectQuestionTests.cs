@@ -77,9 +77,73 @@ public sealed class ConnectQuestionTests : IDisposable
         Assert.EndsWith(",4,4,0,16000,16000,,", rows[2]);
     }
 
+    [Theory]
+    [InlineData("kw: 3000, profile: pv", 0.25, "risk_hours", 2190,
+        "Its full size is firm only by the accepted risk of 25 %: it breaks a limit for 2,190 hours a year.")]
+    [InlineData("kw: 4160, volt_watt: [[1.03, 1], [1.05, 0]]", 0, "curves_percent", 50,
+        "Its full size is firm. Its own inverter curves take 50 % of its energy")]
+    [InlineData("kw: 1000, max_kva: 800, volt_var: ieee1547", 0, "curtailed_percent", 20,
+        "Its full size is firm. Its own inverter curves take 20 % of its energy")]
+    public async Task Reply_SaysWhatAFirmSizeRestsOn(string terms, double risk, string field, double value, string sentence)
+    {
+        scratch.Write("rows.csv", "weight,load,pv\n1,1,1\n3,1,0.5\n");
+
+        JsonNode offer = (await AnswerAsync($$"""
+            network: net
+            scenarios: {table: rows.csv}
+            limits: {voltage_pu: [0.95, 1.05], risk: {{risk}}}
+            connections: [{name: farm, bus: a, {{terms}}}]
+            """))["connections"]![0]!;
+
+        Assert.True((bool)offer["fits"]!);
+        Assert.Equal(value, (double)offer[field]!, 1e-3);
+        Assert.StartsWith(sentence, (string)offer["answer"]![1]!);
+    }
+
+    [Fact]
+    public async Task Queue_ListsWhatIsBrokenBeforeAnyApplicant_AfterItsFixesToo()
+    {
+        scratch.Write("net/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\ns,10,0,0,1\na,10,0,0,\nb,10,4500,0,\n");
+
+        JsonNode result = await AnswerAsync("""
+            network: net
+            limits: {voltage_pu: [0.95, 1.05]}
+            connections: [{name: farm, bus: a, kw: 3000}]
+            search: {population: 4, generations: 1}
+            """);
+
+        JsonNode broken = result["already_broken"]!.AsArray().Single()!;
+        Assert.Equal(("min_voltage", "b"), ((string)broken["limit"]!, (string)broken["where"]!));
+        Assert.Equal(0.9, (double)broken["value"]!, 1e-6);
+        Assert.EndsWith("the 1 limit that the network already breaks.", (string)result["connections"]![0]!["answer"]![3]!);
+    }
+
+    [Fact]
+    public async Task Fix_NamesBothSizesOfABattery()
+    {
+        scratch.Write("hours.csv", "time,load,pv\n2024-06-01 12:00,1,1\n2024-06-01 13:00,1,0\n");
+
+        JsonNode result = await AnswerAsync("""
+            network: net
+            scenarios: {series: hours.csv}
+            limits: {voltage_pu: [0.95, 1.05]}
+            connections: [{name: farm, bus: a, kw: 3000, profile: pv}]
+            storage: {buses: [a], min_kw: 500, max_kw: 500, min_kwh: 900, max_kwh: 900}
+            search: {population: 4, generations: 1}
+            """);
+
+        Assert.Contains(": 500 kW and 900 kWh at bus a.", result["connections"]![0]!["answer"]!.ToJsonString());
+    }
+
     [Fact]
     public void Study_WithNoConnections_IsRefused() =>
         Assert.Contains("has no connections", Assert.Throws<InputException>(() => Load("network: net")).Message);
+
+    private async Task<JsonNode> AnswerAsync(string study)
+    {
+        await using TestNode node = new(scratch["journal.db"], (_, _, _) => { });
+        return JsonNode.Parse(await node.ResultAsync(await node.SubmitAsync(Load(study)), "connections.json"))!;
+    }
 
     private Submission Load(string study) => Submission.Load(Question.Connect, scratch.Write("study.yaml", study));
 }

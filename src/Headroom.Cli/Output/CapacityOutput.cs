@@ -10,8 +10,6 @@ namespace Headroom.Cli.Output;
 /// <summary>A capacity map on the terminal. It is read from capacity.json, so it looks the same wherever it was found.</summary>
 internal static class CapacityOutput
 {
-    private const int NamedBrokenLimits = 10;
-
     /// <summary>The files that a finished study has left in its folder.</summary>
     public static ResultFile FileOf(Outcome outcome, string name) => new(name, target =>
     {
@@ -33,7 +31,7 @@ internal static class CapacityOutput
         using MemoryStream content = new();
         capacityJson.Write(content);
         using JsonDocument map = JsonDocument.Parse(content.GetBuffer().AsMemory(0, (int)content.Length));
-        Warn(map.RootElement.GetProperty("already_broken"));
+        BrokenOutput.Warn(map.RootElement);
         if (printed is not null)
         {
             Print(printed);
@@ -49,14 +47,6 @@ internal static class CapacityOutput
     {
         using Stream output = Console.OpenStandardOutput();
         file.Write(output);
-    }
-
-    private static void Warn(JsonElement broken)
-    {
-        foreach (JsonElement limit in broken.EnumerateArray().Take(NamedBrokenLimits))
-            Console.Error.WriteLine(TextTable.Printable($"warning: already broken without a new unit: {Text(limit, "text")}."));
-        if (broken.GetArrayLength() - NamedBrokenLimits is > 0 and int more)
-            Console.Error.WriteLine($"warning: {more} more limits are already broken; --json lists all.");
     }
 
     private static TextTable Table(JsonElement map)

@@ -11,6 +11,7 @@ internal static class QueueOutput
     public static void Write(Outcome outcome)
     {
         using JsonDocument result = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(outcome.Folder, QueueFiles.JsonName)));
+        BrokenOutput.Warn(result.RootElement);
         JsonElement[] applicants = [.. result.RootElement.GetProperty("connections").EnumerateArray()];
         TextTable table = new("name", "bus", ">kw", "fits", ">firm_kw", "limit", ">curtailed_percent", ">fix_annual_cost");
         foreach (JsonElement each in applicants)

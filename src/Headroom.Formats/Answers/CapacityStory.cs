@@ -9,8 +9,6 @@ namespace Headroom.Formats.Answers;
 /// <param name="Notes">What is broken already.</param>
 internal sealed record CapacityStory(string Headline, IReadOnlyList<string> Outcome, IReadOnlyList<string> Notes)
 {
-    private const int MostBrokenLimits = 3;
-
     public IReadOnlyList<string> Sentences => [Headline, .. Outcome, .. Notes];
 
     public static CapacityStory Of(CapacityMap map)
@@ -27,9 +25,7 @@ internal sealed record CapacityStory(string Headline, IReadOnlyList<string> Outc
         };
         string[] all =
             [.. map.Totals.Count > 0 ? [Spread(map)] : (string[])[], alone, .. limited.Length == 0 ? [] : Explain(map, limited)];
-        return new CapacityStory(
-            all[0], all[1..],
-            map.AlreadyBroken.Count == 0 ? [] : [AlreadyBroken(map)]);
+        return new CapacityStory(all[0], all[1..], BrokenWords.Notes(map.Study, map.AlreadyBroken, Noun(map.Study)));
 
         string Size(BusCapacity bus) => $"{Words.Power(bus.Kw!.Value)} at {Words.Bus(map.Study.Network, bus.Bus)}";
     }
@@ -65,9 +61,4 @@ internal sealed record CapacityStory(string Headline, IReadOnlyList<string> Outc
                 + $"can take {Words.Power(flexible[Math.Min(buses / 2, flexible.Length - 1)])} or more.";
         yield return "Each figure is for one bus alone. They do not add up, because buses share the same lines.";
     }
-
-    private static string AlreadyBroken(CapacityMap map) =>
-        $"The network already breaks {Words.Count(map.AlreadyBroken.Count, "limit")} without a new {Noun(map.Study)}. "
-        + $"Such a limit binds only where the {Noun(map.Study)} makes it worse. Furthest out: "
-        + $"{string.Join("; ", map.AlreadyBroken.Take(MostBrokenLimits).Select(use => LimitWords.Of(map.Study, use).Clause()))}.";
 }

@@ -75,12 +75,7 @@ internal static class LimitStory
                 + (words.Where == "" ? "." : $". The voltage collapses {words.Where}.");
         }
         if (use.Kind == LimitKind.Outage)
-        {
-            return $"It is not secure against a fault {words.Where} {words.When}".TrimEnd()
-                + (use.Value > 0
-                    ? $": {words.Reached} that switching could reach is left out."
-                    : ": no restoration keeps the limits.");
-        }
+            return $"It is not secure against a fault {words.Where} {words.When}".TrimEnd() + $": {LimitWords.Shortfall(use)}.";
         string past = Amount(Math.Abs(use.Value - use.Limit), use.Kind.Words().Unit)
             + (use.Value < use.Limit ? " below" : " above");
         int places = PlacesPast(study, plan, use.Kind);

@@ -25,6 +25,11 @@ internal sealed record LimitWords(string Name, string Where, string When, string
             _ => $"the limit on the {limit.Kind.Words().Name} {Place(study, limit.Kind, limit.Place)}".TrimEnd(),
         }) + (Words.When(study.Scenarios, limit.Scenario) is [_, ..] when ? $", {when}" : "");
 
+    /// <summary>How an outage is insecure.</summary>
+    public static string Shortfall(LimitUse outage) => outage.Value > 0
+        ? $"{Words.Amount(outage.Value, outage.Kind.Words().Unit)} that switching could reach is left out"
+        : "no restoration keeps the limits";
+
     public static string Place(Study study, LimitKind kind, int place) => kind.Words().Subject switch
     {
         _ when place < 0 => "",

@@ -16,7 +16,7 @@ internal sealed record QueueStory(string Request, string Headline, string Firm, 
     public static QueueStory Of(QueueResult queue, int turn)
     {
         (Study study, Offer offer, Asset applicant) = (queue.Study, queue.Offers[turn], queue.Study.Queue[turn]);
-        (string size, bool isLoad) = (Power(applicant.Siting.MaxSize), applicant is ConnectedLoad);
+        string size = Power(applicant.Siting.MaxSize);
         return new QueueStory(
             $"At {Bus(study.Network, applicant.Siting.Sites[0])}: {string.Join(", ", applicant.Terms())}. It is "
                 + $"number {turn + 1} in the queue.",
@@ -28,23 +28,13 @@ internal sealed record QueueStory(string Request, string Headline, string Firm, 
                         + "that it offers.",
                 _ => $"{applicant.Name} cannot connect its {size} as asked, on the network as it is.",
             },
-            offer.Binding is not { } limit ? "Its full size is firm: it need never be held back."
-                : offer.FirmKw == 0 ? $"No size is firm. Any would break {LimitWords.Of(study, limit)}."
-                : $"Up to {Number(Math.Floor(offer.FirmKw))} kW is firm. More would break {LimitWords.Of(study, limit)}.",
-            offer switch
-            {
-                { Binding: null } => null,
-                { CurtailedShare: { } share } =>
-                    $"It can have the full {size} if it {(isLoad ? "forgoes" : "gives up")} {Percent(share)} of its "
-                        + "energy, which is "
-                    + $"{YearlyEnergy(offer.LostKw.Mean)}. It would be held back "
-                    + $"{Duration(study.Scenarios, offer.CurtailedTime)}, "
-                    + $"by up to {Power(offer.LostKw.Most)}.",
-                _ => $"Holding it back in normal operation would not let the full {size} in.",
-            },
-            offer.Fits ? []
-                : offer.Fix?.Story ?? ["Nothing that the study allows lets it and those before it connect as asked."]);
+            FirmOf(study, offer),
+            offer.Binding is null ? null : FlexibleOf(study, offer, applicant),
+            offer.Fits ? [] : offer.Fix?.Story ?? NoFix(queue));
     }
+
+    /// <summary>What is broken before any applicant.</summary>
+    public static string[] Notes(QueueResult queue) => BrokenWords.Notes(queue.Study, queue.AlreadyBroken, "connection");
 
     /// <summary>The whole queue in a sentence.</summary>
     public static string Summary(QueueResult queue)
@@ -71,9 +61,12 @@ internal sealed record QueueStory(string Request, string Headline, string Firm, 
         (Study study, Plan plan, PlanStory story) =
             (result.Study, result.RecommendedPlan.Plan, PlanStory.Of(result, result.RecommendedPlan));
         Network network = study.Network;
-        string Name(Unit unit) => (unit.Kind.IsNamed ? $"{study.AssetOf(unit).Name} " : "")
-            + string.Join(" and ", unit.Kind.SizesOf(unit).Select(size => $"{Number(size.Value)} {size.Unit} "))
-            + $"{(unit.Kind.Site == SiteKind.Bus ? "at bus" : "on branch")} {unit.Kind.SiteId(network, unit.Site)}";
+        string Name(Unit unit) => string.Join(' ', new[]
+        {
+            unit.Kind.IsNamed ? study.AssetOf(unit).Name : "",
+            string.Join(" and ", unit.Kind.SizesOf(unit).Select(size => $"{Number(size.Value)} {size.Unit}")),
+            $"{(unit.Kind.Site == SiteKind.Bus ? "at bus" : "on branch")} {unit.Kind.SiteId(network, unit.Site)}",
+        }.Where(part => part != ""));
         (string Title, string[] Items)[] works =
         [
             .. plan.Units.GroupBy(
@@ -91,4 +84,48 @@ internal sealed record QueueStory(string Request, string Headline, string Firm, 
             .. story.Conditions, .. story.Outcome,
         ];
     }
+
+    private static string FirmOf(Study study, Offer offer)
+    {
+        string? byRisk = offer.RiskTime.Firm > 0 ? $" only by {Risk(study, offer.RiskTime.Firm)}" : null;
+        return offer switch
+        {
+            { Binding: { } limit, FirmKw: 0 } => $"No size is firm. Any would break {LimitWords.Of(study, limit)}.",
+            { Binding: { } limit } =>
+                $"Up to {Number(Math.Floor(offer.FirmKw))} kW is firm{byRisk}. More would break {LimitWords.Of(study, limit)}.",
+            { CurvesShare: > 0 } =>
+                $"Its full size is firm{byRisk}. Its own inverter curves take {Energy(offer)}. They hold it back "
+                    + $"{Extent(study, offer)}.",
+            _ => $"Its full size is firm{byRisk ?? ": it need never be held back"}.",
+        };
+    }
+
+    private static string FlexibleOf(Study study, Offer offer, Asset applicant)
+    {
+        string size = Power(applicant.Siting.MaxSize);
+        if (offer.CurtailedShare is null)
+            return $"Holding it back in normal operation would not let the full {size} in.";
+        return $"It can have the full {size} if it {(applicant is ConnectedLoad ? "forgoes" : "gives up")} {Energy(offer)}. "
+            + $"It would be held back {Extent(study, offer)}."
+            + (offer.CurvesShare > 0
+                ? $" That includes the {Percent(offer.CurvesShare)} of its energy that its own inverter curves take."
+                : "")
+            + (offer.RiskTime.Full > 0 ? $" This offer rests on {Risk(study, offer.RiskTime.Full)}." : "");
+    }
+
+    private static string[] NoFix(QueueResult queue) =>
+    [
+        "Nothing that the study allows lets it and those before it connect as asked." + (queue.AlreadyBroken.Count > 0
+            ? $" A fix must also mend the {Count(queue.AlreadyBroken.Count, "limit")} that the network already breaks."
+            : ""),
+    ];
+
+    private static string Energy(Offer offer) =>
+        $"{Percent(offer.CurtailedShare!.Value)} of its energy, which is {YearlyEnergy(offer.LostKw.Mean)}";
+
+    private static string Extent(Study study, Offer offer) =>
+        $"{Duration(study.Scenarios, offer.CurtailedTime)}, by up to {Power(offer.LostKw.Most)}";
+
+    private static string Risk(Study study, double time) =>
+        $"the accepted risk of {Percent(study.Limits.Risk)}: it breaks a limit {Duration(study.Scenarios, time)}";
 }

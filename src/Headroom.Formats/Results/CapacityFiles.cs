@@ -44,13 +44,7 @@ internal static class CapacityFiles
         if (map.Study.Capacity.Spread is { } spread)
             WriteSpread(json, map, spread);
         ResultJson.WriteObjects(json, "buses", map.Buses, bus => WriteBus(json, map.Study, bus));
-        ResultJson.WriteObjects(json, "already_broken", map.AlreadyBroken, use =>
-        {
-            NamedLimit.Of(map.Study, new BindingLimit(use.Kind, use.Place, use.Scenario)).Write(json);
-            json.WriteNumber("value", use.Kind == LimitKind.NoSolution ? null : use.Value);
-            json.WriteNumber("allowed", use.Kind == LimitKind.NoSolution ? null : use.Limit);
-            json.WriteString("text", LimitWords.Of(map.Study, use).Clause());
-        });
+        BrokenJson.Write(json, map.Study, map.AlreadyBroken);
         json.WriteStrings("warnings", map.Study.Warnings);
     });
 

@@ -32,6 +32,8 @@ internal static class QueueFiles
             NamedLimit.Of(study, offer.Binding).Write(json);
             json.WriteNumber("curtailed_percent", 100 * offer.CurtailedShare);
             json.WriteNumber("curtailed_hours", CurtailedHours(offer));
+            json.WriteNumber("curves_percent", CurvesPercent(offer));
+            json.WriteNumber("risk_hours", Hours(offer.RiskTime.Firm));
             if (offer.Fix is { } fix)
             {
                 json.WriteStartObject("fix");
@@ -44,6 +46,7 @@ internal static class QueueFiles
             }
             json.WriteStrings("answer", [story.Headline, story.Firm, .. new[] { story.Flexible }.OfType<string>(), .. story.Fix]);
         });
+        BrokenJson.Write(json, study, queue.AlreadyBroken);
         json.WriteStrings("warnings", study.Warnings);
     });
 
@@ -52,14 +55,15 @@ internal static class QueueFiles
         Study study = queue.Study;
         csv.Row(
             "name", "bus", "kw", "fits", "firm_kw", "limit", "where", "scenario", "time", "curtailed_percent", "curtailed_hours",
-            "fix_annual_cost", "fix_capital_cost");
+            "fix_annual_cost", "fix_capital_cost", "curves_percent", "risk_hours");
         foreach ((Asset applicant, Offer offer) in study.Queue.Zip(queue.Offers))
         {
             NamedLimit limit = NamedLimit.Of(study, offer.Binding);
             csv.Text(applicant.Name).Text(study.Network.Buses[applicant.Siting.Sites[0]].Id).Number(applicant.Siting.MaxSize)
                 .Flag(offer.Fits).Number(offer.FirmKw).Text(limit.Limit).Text(limit.Where).Number(limit.Scenario).Text(limit.Time)
                 .Number(100 * offer.CurtailedShare).Number(CurtailedHours(offer)).Number(offer.Fix?.Metrics[Metric.AnnualCost])
-                .Number(offer.Fix?.Metrics[Metric.CapitalCost]).EndRow();
+                .Number(offer.Fix?.Metrics[Metric.CapitalCost]).Number(CurvesPercent(offer)).Number(Hours(offer.RiskTime.Firm))
+                .EndRow();
         }
     });
 
@@ -82,6 +86,9 @@ internal static class QueueFiles
             }
         });
 
-    private static double? CurtailedHours(Offer offer) =>
-        offer.CurtailedShare is null ? null : Math.Round(offer.CurtailedTime * Costs.HoursPerYear, 6);
+    private static double? CurtailedHours(Offer offer) => offer.CurtailedShare is null ? null : Hours(offer.CurtailedTime);
+
+    private static double? CurvesPercent(Offer offer) => offer.CurtailedShare is null ? null : 100 * offer.CurvesShare;
+
+    private static double Hours(double share) => Math.Round(share * Costs.HoursPerYear, 6);
 }

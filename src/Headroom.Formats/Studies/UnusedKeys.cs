@@ -30,9 +30,13 @@ internal static class UnusedKeys
         IEnumerable<Fault> warnings =
             Warning(study, "capacity does", cases.Where(each => each.IsUnused).SelectMany(each => each.Keys));
         Security needed = ofLoad ? Security.Loads : Security.All;
+        bool byFaults = study is { Contingencies.Secure: Security.Loads, Limits.FaultKa: not null };
         if (study.Contingencies?.Secure < needed)
             warnings = warnings.Append(new(
-                study.Provenance.Files[0], "", $"the contingencies do not limit the capacity for {study.Capacity.Of.Word()}",
+                study.Provenance.Files[0], "",
+                byFaults
+                    ? "the contingencies limit the capacity for generation only by the fault level"
+                    : $"the contingencies do not limit the capacity for {study.Capacity.Of.Word()}",
                 $"To keep it secure against them, give them 'secure: {needed.Word()}'"));
         if (!ofLoad && study.Generators is [var first, _, ..])
             warnings = warnings.Append(new(

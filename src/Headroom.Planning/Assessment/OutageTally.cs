@@ -71,7 +71,17 @@ internal sealed record OutageTally(
 /// <param name="Scenario">Its index in the full set.</param>
 /// <param name="Kw">What it leaves out. At 0, it is the limits that it cannot keep.</param>
 /// <param name="Violation">On the scale of the limits.</param>
-internal sealed record Shortfall(long Scenario, double Kw, double Violation);
+internal sealed record Shortfall(long Scenario, double Kw, double Violation)
+{
+    /// <summary>Of a search's last answer; null where that is secure.</summary>
+    public static Shortfall? After(Restoration last, RestorationSearch search, LimitSet limits, long scenario)
+    {
+        double kw = search.ShortfallKw(last), violation = Math.Max(limits.PowerViolation(kw), last.Violation);
+        return violation > 0 ? new(scenario, kw, violation) : null;
+    }
+
+    public LimitUse Of(int branch) => new(LimitKind.Outage, branch, Scenario, Kw, 0, Violation);
+}
 
 /// <summary>A contingency's worst scenario so far.</summary>
 internal sealed record WorstCase(WorstOutage Restoration, double CostPerHour, double CutOffKw, int CutOffBuses)

@@ -55,7 +55,8 @@ internal static class PlanResults
         };
 
         // Only the switches bear on a fault level.
-        long scenario = limit.Kind == LimitKind.FaultLevel && model.Study.Switching != Switching.PerScenario ? -1 : extreme.Scenario;
+        long scenario =
+            limit.Kind == LimitKind.FaultLevel && model.Study.Switching != Switching.PerScenario ? -1 : extreme.Scenario;
         return places.Select(place => LimitUse.Of(limit, grid.Network, place, scenario, reading)).FirstOrDefault();
     }
 
@@ -81,7 +82,7 @@ internal static class PlanResults
         if (OutageTally.Under(study, result.Plan, tally).Where(each => each.Outage.Shortfall is not null)
             .OrderByDescending(each => each.Outage.Shortfall!.Violation)
             .FirstOrDefault() is (var branch, { Shortfall: { } lack }))
-            yield return new(LimitKind.Outage, branch, lack.Scenario, lack.Kw, 0, lack.Violation);
+            yield return lack.Of(branch);
         IEnumerable<LimitUse> inverters =
             from unit in study.ProducingUnder(result.Plan)
             let rules = study.GroupOf(unit)

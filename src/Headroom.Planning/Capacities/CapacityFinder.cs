@@ -34,7 +34,7 @@ internal sealed class CapacityFinder
     /// <param name="standing">Beside what the study's network has.</param>
     public CapacityFinder(Study study, CapacityUnit unit, IReadOnlyList<StandingUnit> standing)
     {
-        (this.study, Unit, this.standing) = (study, unit, standing);
+        (this.study, Unit, this.standing, Risk) = (study, unit, standing, new(study.Limits.Risk));
 
         // A tap moves all feeders of its source.
         Network network = study.Find<TapChangers>() is null ? study.Network : study.Network.WithJoinedFeeders();
@@ -48,11 +48,22 @@ internal sealed class CapacityFinder
 
     public Topology Topology { get; }
 
-    /// <summary>Generators that may be curtailed after an outage never fail one.</summary>
-    public bool IsSecure => study.Contingencies?.Secure >= (Unit.Group is null ? Security.Loads : Security.All);
+    /// <summary>What the standing units leave of it.</summary>
+    public RiskBudget Risk { get; init; }
+
+    /// <summary>Whether outages limit the unit. A generator that may be curtailed after one still feeds into a fault.</summary>
+    public bool IsSecure => KeepsItsPower || (study.Contingencies?.Secure == Security.Loads && study.Limits.FaultKa is not null);
 
     /// <summary>Those of the outages. A finder of the same network may lend them.</summary>
-    public (int Branch, int[] Open)[]? Restored { get; set; }
+    public Restored[]? Restored { get; set; }
+
+    /// <summary>The scenarios in which every outage is tried; null for all.</summary>
+    public long[]? OutageScenarios => HasFewScenarios ? order : Survey.Outline;
+
+    private bool HasFewScenarios => study.Scenarios.Count <= FewScenarios;
+
+    /// <summary>After an outage.</summary>
+    private bool KeepsItsPower => study.Contingencies?.Secure >= (Unit.Group is null ? Security.Loads : Security.All);
 
     private ScenarioSurvey Survey => field ??= ScenarioSurvey.Of(demand, Unit, LimitSet.Of(study.Limits, study.Network).ScaleKw);
 
@@ -62,7 +73,16 @@ internal sealed class CapacityFinder
     /// <summary>Null where the study has no such limit.</summary>
     public FaultCeiling? FaultsOn(BareFlow bare) => study.Limits.FaultKa is { } ka ? new(bare, ka) : null;
 
-    public Curtailment EmptyCurtailment() => new(Survey.MeanOutput, study.Limits.Risk);
+    public Curtailment EmptyCurtailment() => new(Survey.MeanOutput, Risk);
+
+    /// <summary>Each listed outage, as it is restored at the highest load.</summary>
+    public Restored[] Restore(CancellationToken cancellation)
+    {
+        lock (gate)
+            return Restored ??= Restorations.Of(study, study.Contingencies!.Branches, Survey.HighestLoad, cancellation);
+    }
+
+    public BareFlow BareAfter(Restored outage) => new(study, Topology.With(outage.Open)!, standing);
 
     /// <summary>Takes searches through all scenarios.</summary>
     public void Run(Scan scan, IEnumerable<IScanning> searches, CancellationToken cancellation) =>
@@ -79,23 +99,43 @@ internal sealed class CapacityFinder
             (FaultsOn(scan.Bare), [.. sharings.Select(each => new Placement(each, Topology))]);
         Ceiling[] most = [.. sharings.Select(each => Ceiling.At(each.MostKw, null))];
         Ceiling[] byFault = [.. placements.Zip(most, (each, own) => faults?.Lower(own, Unit, each) ?? own)];
-        Ceiling[] byOutage = IsSecure ? UnderOutages(sharings, most, cancellation) : most;
+        Ceiling[] byOutage = KeepsItsPower ? UnderOutages(sharings, most, cancellation)
+            : IsSecure ? ByFaultsUnderOutages(sharings, most, cancellation)
+            : most;
         SizeSearch[] searches =
-            [.. placements.Select((each, at) => new SizeSearch(new(each), study.Limits.Risk, byFault[at].Under(ceiling)))];
+            [.. placements.Select((each, at) => new SizeSearch(new(each), Risk, byFault[at].Under(ceiling)))];
         Run(scan, searches, cancellation);
         return [.. searches.Select((search, at) => new Bounds(search.Result.Under(byOutage[at]), byFault[at], byOutage[at]))];
     }
 
+    /// <summary>A size that something stops, with the outage named as its cause.</summary>
+    private static Ceiling After(Restored outage, Ceiling found) =>
+        new(found.Watts, new(LimitKind.Outage, outage.Branch, found.Limit!.Value.Scenario));
+
+    private Ceiling[] ByFaultsUnderOutages(IReadOnlyList<Sharing> sharings, Ceiling[] most, CancellationToken cancellation)
+    {
+        Ceiling[] least = [.. most];
+        foreach (Restored outage in Restore(cancellation))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            BareFlow bare = BareAfter(outage);
+            FaultCeiling faults = FaultsOn(bare)!;
+            foreach ((int at, Sharing sharing) in sharings.Index())
+            {
+                if (faults.Lower(least[at], Unit, new(sharing, bare.Topology)) is var found && found.Watts < least[at].Watts)
+                    least[at] = After(outage, found);
+            }
+        }
+        return least;
+    }
+
     private Ceiling[] UnderOutages(IReadOnlyList<Sharing> sharings, Ceiling[] most, CancellationToken cancellation)
     {
-        lock (gate)
-            Restored ??= Restorations.Of(study, Survey.HighestLoad, cancellation);
-        (Scan scan, bool isFew) = (CreateScan(), study.Scenarios.Count <= FewScenarios);
+        (Restored[] restored, Scan scan, bool isFew) = (Restore(cancellation), CreateScan(), HasFewScenarios);
         List<(Ceiling Found, int Outage)>[] least = [.. sharings.Select(_ => new List<(Ceiling, int)>())];
         void Try(int outage, IEnumerable<int> wanted, long[]? scenarios, double margin)
         {
-            (int branch, int[] open) = Restored[outage];
-            scan.Bare = new BareFlow(study, Topology.With(open)!, standing);
+            scan.Bare = BareAfter(restored[outage]);
             FaultCeiling? faults = FaultsOn(scan.Bare);
             (int At, SizeSearch Search)[] searches =
             [
@@ -106,19 +146,18 @@ internal sealed class CapacityFinder
                    let known = least[at] is [var first, ..]
                        ? most[at].Under(new((long)(margin * first.Found.Watts), null))
                        : most[at]
-                   select (at, new SizeSearch(new(placement), 0, faults?.Lower(known, Unit, placement) ?? known)),
+                   select (at, new SizeSearch(new(placement), RiskBudget.None, faults?.Lower(known, Unit, placement) ?? known)),
             ];
             scan.Run(searches.Select(each => each.Search), scenarios, cancellation);
             foreach ((int at, SizeSearch search) in searches.Where(each => each.Search.Result.Limit is not null))
             {
-                least[at].Add(
-                    (new(search.Result.Watts, new(LimitKind.Outage, branch, search.Result.Limit!.Value.Scenario)), outage));
+                least[at].Add((After(restored[outage], search.Result), outage));
                 least[at] = [.. least[at].OrderBy(each => each.Found.Watts).Take(MostChecked)];
             }
         }
 
-        for (int outage = 0; outage < Restored.Length; outage++)
-            Try(outage, Enumerable.Range(0, sharings.Count), isFew ? order : Survey.Outline, isFew ? 1 : Near);
+        for (int outage = 0; outage < restored.Length; outage++)
+            Try(outage, Enumerable.Range(0, sharings.Count), OutageScenarios, isFew ? 1 : Near);
         ILookup<int, int> nearest = least.Index().Where(_ => !isFew)
             .SelectMany(own => own.Item.Where(each => each.Found.Watts <= Near * own.Item[0].Found.Watts), (own, each) =>
                 (each.Outage, own.Index))

@@ -81,19 +81,7 @@ internal sealed class CapacityMapper
     }
 
     /// <summary>The limits that are broken without a unit, the furthest past first.</summary>
-    public IReadOnlyList<LimitUse> Survey(CancellationToken cancellation)
-    {
-        (Scan scan, BrokenLimits broken) = (finder.CreateScan(), new(study, Topology.Grid.Network));
-        foreach (ScenarioBatch batch in Scan.All(scan.Demand))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            scan.Bare.Solve(batch);
-            broken.Add(scan.Bare);
-        }
-        if (finder.FaultsOn(scan.Bare) is { } faults)
-            broken.AddFaults(faults);
-        return broken.All();
-    }
+    public IReadOnlyList<LimitUse> Survey(CancellationToken cancellation) => BrokenLimits.Of(study, finder, cancellation);
 
     /// <summary>The capacity of each of some buses. It is quickest where those of a feeder stand together.</summary>
     public BusCapacity[] Search(IEnumerable<int> buses, CancellationToken cancellation)
@@ -142,7 +130,7 @@ internal sealed class CapacityMapper
             [
                 .. from kind in KindsOn(Topology.Feeders[placement.Parts[0].Feeder])
                    where trades || kind != bounds.All.Limit?.Kind
-                   select (kind, new SizeSearch(new(placement, kind), risk, Ceiling.None)),
+                   select (kind, new SizeSearch(new(placement, kind), finder.Risk, Ceiling.None)),
             ],
             unit.Group is { HasBudget: true } && bounds.All.Kw is { } firmKw
                 ? new FlexibleSearch(

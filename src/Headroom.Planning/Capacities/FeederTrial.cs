@@ -26,7 +26,7 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
     private readonly FlowReadings readings = new();
     private readonly ControlSearch[] searches = new ControlSearch[Lanes];
     private readonly (double Violation, LimitKind Kind, int Place)[] nearest = new (double, LimitKind, int)[Lanes];
-    private readonly double[] output = new double[Lanes], totalKw = new double[Lanes];
+    private readonly double[] output = new double[Lanes], totalKw = new double[Lanes], cappedKw = new double[Lanes];
 
     /// <summary>By site and lane, what the unit is told, with no reactive power yet.</summary>
     private InverterOrder[] orders = [];
@@ -49,6 +49,9 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
 
     /// <summary>The reactive power with which a lane held.</summary>
     public double Kvar(int lane) => searches[lane].Kvar;
+
+    /// <summary>What the unit's curves took in a lane's last flow.</summary>
+    public double CappedKw(int lane) => cappedKw[lane];
 
     /// <summary>What the feeder exports more in a lane that held, where export is limited.</summary>
     public double AddedExportKw(int lane) => bare.ImportKw[Feeder, only ?? lane] - readings[Figure.ImportKw][lane];
@@ -98,6 +101,7 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
             Solve(open);
             foreach (int lane in open)
             {
+                cappedKw[lane] = unit.Curves is not null && flow.Solved.Contains(lane) ? totalKw[lane] - DeliveredKw(lane) : 0;
                 Trouble trouble = Judge(attempt, lane, othersExportKw.IsEmpty ? double.NaN : othersExportKw[lane]);
                 if (trouble != Trouble.None && searches[lane].Next(trouble))
                     continue;
@@ -135,7 +139,7 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
         double kva = unit.Group?.MaxKva ?? double.PositiveInfinity, kvar = 0;
         double mostKw = attempt.Counts(LimitKind.GeneratorKva) ? kva : double.PositiveInfinity;
         bool limitsBackfeed = unit.Group is not null && !study.Limits.BusBackfeed && attempt.Counts(LimitKind.BusBackfeed);
-        totalKw[lane] = 0;
+        totalKw[lane] = cappedKw[lane] = 0;
         for (int site = 0; site < sites.Length; site++)
         {
             (int node, int index) = sites[site];
@@ -192,6 +196,14 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
             return;
         readings.Reset();
         readings.Add(flow, LaneSet.First(Lanes));
+    }
+
+    private double DeliveredKw(int lane)
+    {
+        double kw = 0;
+        for (int site = 0; site < sites.Length; site++)
+            kw += flow.Inverters.Output(Bare.Inverters.Count + site, lane).Power.Kw;
+        return kw;
     }
 
     private Trouble Judge(in Attempt attempt, int lane, double othersExportKw)

@@ -1,14 +1,20 @@
 using Headroom.Operation;
 using Headroom.Operation.Operators;
 using Headroom.Operation.Outages;
+using Headroom.Planning.Assessment;
 
 namespace Headroom.Planning.Capacities;
 
-/// <summary>The switches after each listed outage, as they are restored with nothing new in one scenario.</summary>
+/// <param name="Branch">The one that is out.</param>
+/// <param name="Open">The branches that are then open.</param>
+/// <param name="Shortfall">Null where that is secure.</param>
+internal sealed record Restored(int Branch, int[] Open, Shortfall? Shortfall);
+
+/// <summary>The switches after outages, as they are restored with nothing new in one scenario.</summary>
 internal static class Restorations
 {
-    /// <summary>Each with the branch that is out, and the branches that are then open.</summary>
-    public static (int Branch, int[] Open)[] Of(Study study, long scenario, CancellationToken cancellation)
+    /// <summary>For each of some branches that is closed.</summary>
+    public static Restored[] Of(Study study, IEnumerable<int> branches, long scenario, CancellationToken cancellation)
     {
         OperatingModel model = new(study);
         Plan bare = Plan.Bare(study.Network);
@@ -17,11 +23,13 @@ internal static class Restorations
         (RestorationSearch search, Loading loading) = (new(model), new(model.Demand, scenario));
         return
         [
-            .. study.Contingencies!.Branches.Where(branch => !normal.Topology.IsOpen(branch)).Select(branch =>
+            .. branches.Where(branch => !normal.Topology.IsOpen(branch)).Select(branch =>
             {
                 cancellation.ThrowIfCancellationRequested();
                 Outage outage = new(normal.Equipment, normal.Topology, branch);
-                return (branch, search.Restore(outage, loading, before, isRough: false).Arrangement.Switched.Open);
+                Restoration best = search.Restore(outage, loading, before, isRough: false);
+                return new Restored(
+                    branch, best.Arrangement.Switched.Open, Shortfall.After(best, search, model.Limits, scenario));
             }),
         ];
     }

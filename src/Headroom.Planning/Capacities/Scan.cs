@@ -54,9 +54,10 @@ internal sealed class Scan(Study study, CapacityUnit unit, BareFlow bare, Scenar
         }
     }
 
-    /// <summary>All scenarios, as they come.</summary>
-    public static IEnumerable<ScenarioBatch> All(ScenarioDemand demand) =>
-        Enumerable.Sequence(0, (demand.Settings.Count - 1) / LaneSet.Capacity, 1).Select(batch => BatchOf(demand, null, batch));
+    /// <summary>Some scenarios, or else all as they come.</summary>
+    public static IEnumerable<ScenarioBatch> All(ScenarioDemand demand, long[]? scenarios = null) =>
+        Enumerable.Sequence(0, ((scenarios?.Length ?? demand.Settings.Count) - 1) / LaneSet.Capacity, 1)
+            .Select(batch => BatchOf(demand, scenarios, batch));
 
     private static ScenarioBatch BatchOf(ScenarioDemand demand, long[]? order, long index)
     {

@@ -2,9 +2,9 @@ namespace Headroom.Planning.Capacities;
 
 /// <summary>The largest unit that the scenarios seen so far allow.</summary>
 /// <param name="attempt">What is tried.</param>
-/// <param name="risk">The weight of the scenarios that it may fail in.</param>
+/// <param name="risk">Of failing in some scenarios.</param>
 /// <param name="ceiling">What is known to stop it, whatever the scenario.</param>
-internal sealed class SizeSearch(Attempt attempt, double risk, Ceiling ceiling) : IScanning
+internal sealed class SizeSearch(Attempt attempt, RiskBudget risk, Ceiling ceiling) : IScanning
 {
     /// <summary>A limit that counts alone is followed up to this share of a collapse, near which flows are very slow.</summary>
     private const double NearCollapse = 0.9;
@@ -13,7 +13,7 @@ internal sealed class SizeSearch(Attempt attempt, double risk, Ceiling ceiling) 
 
     /// <summary>The scenarios that allow least, the loosest on top: those that the risk excuses, and one more.</summary>
     private readonly PriorityQueue<(long Watts, double Weight, BindingLimit Limit), (long, long)> tightest = new();
-    private readonly HashSet<long> scenarios = [];
+    private readonly HashSet<long> scenarios = [.. risk.Excused];
     private double weight;
     private long? firstScenario;
     private bool anySolved, isScanned;
@@ -72,14 +72,14 @@ internal sealed class SizeSearch(Attempt attempt, double risk, Ceiling ceiling) 
         return batchesHeld >= pass.Batches;
     }
 
-    private bool Exceeds(double share) => share > risk + 1e-12;
+    private bool Exceeds(double share) => share > risk.Left + 1e-12;
 
     private void Record((long Watts, BindingLimit Limit) found, ScenarioDemand demand)
     {
         // With no risk, every scenario must hold, whatever its weight.
         (long watts, BindingLimit limit) = found;
         watts = attempt.Only is not null && limit.Kind == LimitKind.NoSolution ? (long)(NearCollapse * watts) : watts;
-        double share = risk == 0 ? 1 : demand.WeightOf(limit.Scenario);
+        double share = risk.Accepted == 0 ? 1 : demand.WeightOf(limit.Scenario);
         tightest.Enqueue((watts, share, limit), (-watts, -limit.Scenario));
         scenarios.Add(limit.Scenario);
         weight += share;

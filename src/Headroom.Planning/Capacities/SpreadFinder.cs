@@ -15,7 +15,7 @@ internal sealed class SpreadFinder(Study study, IReadOnlyList<StandingUnit> stan
     /// <summary>Each share has an inverter that fits it, so one unit's <c>max_kva</c> does not count.</summary>
     private CapacityFinder Finder => LazyInitializer.EnsureInitialized(ref field, () =>
         new(study, CapacityUnit.Of(study)
-            .Group is { } group ? new(group with { MaxKva = null }) : CapacityUnit.Of(study), standing));
+            .Group is { } group ? new(group with { MaxKva = null, VoltVarKva = null }) : CapacityUnit.Of(study), standing));
 
     /// <summary>By bus that takes a share, the kW of its own loads.</summary>
     public static (int Bus, double Kw)[] Customers(Network network) =>

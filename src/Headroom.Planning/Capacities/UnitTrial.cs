@@ -22,6 +22,9 @@ internal sealed class UnitTrial(Study study, CapacityUnit unit)
     /// <summary>The reactive power with which a unit at one bus held.</summary>
     public double Kvar(int lane) => parts[0].Kvar(lane);
 
+    /// <summary>What the curves of a unit at one bus took.</summary>
+    public double CappedKw(int lane) => parts[0].CappedKw(lane);
+
     /// <summary>How far past the limits a failing lane is at best.</summary>
     public double Violation(int lane) => parts[failed[lane]].Violation(lane);
 

@@ -1,7 +1,8 @@
 // The queue of connections, last in, first off.
 //
 // Each applicant's firm size is a capacity. One more round of the scenarios then finds what each allows it. The applicant stands
-// at that, or at its full size, for all who come after it: so none of them adds to what it must give up.
+// at that, or at its full size, for all who come after it: so none of them adds to what it must give up. The risk is one for the
+// whole queue, and each takes from what those before it have left.
 
 using Headroom.Operation.Assets.Connections;
 using Headroom.Planning.Budgets;
@@ -11,96 +12,66 @@ namespace Headroom.Planning.Connections;
 
 internal static class QueueAssessor
 {
-    /// <summary>Curtailment is told for so many sizes, up to this much of its own.</summary>
+    /// <summary>Curtailment is told for so many sizes.</summary>
     private const int Sizes = 30;
-    private const double Reach = 1.5;
 
-    /// <summary>
-    /// So many that one who is curtailed stands right on the limit, and leaves the next no room that is not there.
-    /// </summary>
-    private const int Halvings = 30;
-
-    /// <summary>Without their fixes.</summary>
-    public static Offer[] Assess(Study study, CancellationToken cancellation)
+    /// <summary>The offers have no fixes yet.</summary>
+    public static QueueResult Assess(Study study, CancellationToken cancellation)
     {
         (Study bare, List<StandingUnit> standing, List<Offer> offers) = (study.WithConnections(0), [], []);
-        (int, int[])[]? restored = null;
+        CapacityFinder finder = new(bare, new(study.Queue[0]), []);
+        (IReadOnlyList<LimitUse> broken, RiskBudget risk) = (BrokenLimits.Of(bare, finder, cancellation), finder.Risk);
         foreach (Asset applicant in study.Queue)
         {
             (int bus, double kw) = (applicant.Siting.Sites[0], applicant.Siting.MaxSize);
-            CapacityFinder finder = new(bare, new(applicant), [.. standing]) { Restored = restored };
-            Bounds bounds = finder.Find([new AtOneBus(bus) { MostKw = Reach * kw }], Ceiling.None, cancellation)[0];
-            Allowances allowed = new(finder.Unit, new(new AtOneBus(bus), finder.Topology), kw, finder.EmptyCurtailment());
+            finder = new(bare, new(applicant), [.. standing]) { Restored = finder.Restored, Risk = risk };
+            Bounds bounds = finder.Find([new AtOneBus(bus) { MostKw = Allowances.Reach * kw }], Ceiling.None, cancellation)[0];
+            Allowances allowed = new(finder, bus, kw, Math.Min(kw, bounds.All.Kw ?? kw));
             finder.Run(finder.CreateScan(), [allowed], cancellation);
-            standing.Add(new StandingUnit(finder.Unit, bus, kw, allowed.Held));
-            offers.Add(Judge(study, applicant, bounds, allowed.Curtailment));
-            restored = finder.Restored;
+            standing.Add(allowed.Standing());
+            offers.Add(Judge(study, applicant, bounds, allowed));
+            risk = risk.After(allowed.Excused);
         }
-        return [.. offers];
+        return new QueueResult(study, offers, broken);
     }
 
-    private static Offer Judge(Study study, Asset applicant, Bounds bounds, Curtailment curtailment)
+    private static Offer Judge(Study study, Asset applicant, Bounds bounds, Allowances allowed)
     {
         double kw = applicant.Siting.MaxSize, curableKw = bounds.ByFault.Under(bounds.ByOutage).Kw ?? double.PositiveInfinity;
-        bool isFirm = !(bounds.All.Kw < kw);
+        (bool isFirm, Curtailment curtailment) = (!(bounds.All.Kw < kw), allowed.Curtailment);
         double? share = isFirm ? 0 : curableKw < kw ? null : curtailment.ShareAt(kw);
-        (long Scenario, double Weight, double Kw)[] lost = share > 0 ? [.. curtailment.LostAt(kw)] : [];
-        double[] byHour = study.Scenarios is { Sample: null, Table.Times: not null } && lost.Length > 0
-            ? new double[Offer.Months * Offer.HoursOfDay]
-            : [];
-        foreach ((long scenario, double weight, double lostKw) in byHour.Length > 0 ? lost : [])
-        {
-            DateTime time = study.Scenarios.Table.Times![(int)scenario];
-            byHour[((time.Month - 1) * Offer.HoursOfDay) + time.Hour] += weight * lostKw;
-        }
+        Loss[] byCurves = share is null ? [] : [.. allowed.TakenByCurves()];
+        Loss[] lost =
+        [
+            .. (share > 0 ? curtailment.LostAt(kw) : []).Concat(byCurves)
+                .GroupBy(each => each.Scenario, (_, parts) => parts.First() with { Kw = parts.Sum(each => each.Kw) }),
+        ];
+        double curvesShare = curtailment.ShareOf(byCurves, kw);
         bool fits = isFirm || (applicant.Curtailment > 0 && share <= applicant.Curtailment + Waivers.Rounding);
-        return new Offer(fits, isFirm ? kw : bounds.All.Kw!.Value, isFirm ? null : bounds.All.Limit, share)
+        return new Offer(fits, isFirm ? kw : bounds.All.Kw!.Value, isFirm ? null : bounds.All.Limit, share + curvesShare)
         {
+            CurvesShare = curvesShare,
             CurtailedTime = lost.Sum(each => each.Weight),
+            RiskTime = (allowed.FirmRiskTime, allowed.Excused.Sum(each => each.Weight)),
             LostKw = (lost.Sum(each => each.Weight * each.Kw), lost.Select(each => each.Kw).DefaultIfEmpty().Max()),
             BySize =
             [
-                .. from size in Enumerable.Range(0, Sizes + 1).Select(step => Reach * kw * step / Sizes)
+                .. from size in Enumerable.Range(0, Sizes + 1).Select(step => Allowances.Reach * kw * step / Sizes)
                     .Append(bounds.All.Kw ?? 0).Order().Distinct()
                    where size <= curableKw && (size > 0 || bounds.All.Kw != 0)
                    select (size, curtailment.ShareAt(size)),
             ],
-            ByHour = byHour,
+            ByHour = ByHour(study.Scenarios, lost),
         };
     }
 
-    /// <summary>One round of the scenarios, for what each allows an applicant.</summary>
-    private sealed class Allowances(CapacityUnit unit, Placement placement, double kw, Curtailment curtailment) : IScanning
+    private static double[] ByHour(ScenarioSettings scenarios, Loss[] lost)
     {
-        private long batches;
-
-        public Placement Placement => placement;
-
-        public Curtailment Curtailment => curtailment;
-
-        /// <summary>What it injects at its own size, where that is not just what its profile gives.</summary>
-        public Dictionary<long, Injection> Held { get; } = [];
-
-        public bool Visit(Scan pass)
-        {
-            (Attempt attempt, long[] scenarios) = (new(placement) { InstalledKw = kw }, pass.Bare.Batch.Scenarios);
-            Span<double> ownKw = stackalloc double[LaneSet.Capacity], largerKw = stackalloc double[LaneSet.Capacity];
-            ownKw.Fill(kw);
-            largerKw.Fill(Reach * kw);
-            LaneSet curtailed = pass.Trial.Curtail(attempt, ownKw, 0, Halvings);
-            foreach (int lane in curtailed | pass.Trial.Curtail(
-                attempt with { InstalledKw = Reach * kw }, largerKw, kw, Halvings / 2))
-                curtailment.Scenarios.Add((
-                    scenarios[lane], pass.Demand.WeightOf(scenarios[lane]), pass.Output[lane],
-                    curtailed.Contains(lane) ? ownKw[lane] : largerKw[lane]));
-            LaneSet holding = pass.Trial.Exposed - pass.Trial.Failing(attempt, ownKw, pass.Trial.Exposed);
-            foreach (int lane in pass.Trial.Exposed)
-            {
-                double kvar = holding.Contains(lane) ? pass.Trial.Kvar(lane) : 0;
-                if (curtailed.Contains(lane) || kvar != 0)
-                    Held[scenarios[lane]] = (ownKw[lane] * pass.Output[lane] * unit.PerKw) + new Injection(0, kvar);
-            }
-            return ++batches == pass.Batches;
-        }
+        if (scenarios is not { Sample: null, Table.Times: { } times } || lost.Length == 0)
+            return [];
+        double[] byHour = new double[Offer.Months * Offer.HoursOfDay];
+        foreach ((long scenario, double weight, double kw) in lost)
+            byHour[((times[(int)scenario].Month - 1) * Offer.HoursOfDay) + times[(int)scenario].Hour] += weight * kw;
+        return byHour;
     }
 }

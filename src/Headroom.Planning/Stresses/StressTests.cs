@@ -146,14 +146,10 @@ internal sealed class StressTests(LowerLevel lower)
         return tallies;
     }
 
-    private Shortfall? ShortfallOf(Plan plan, Restoration restoration, long scenario)
-    {
-        if (Study.Contingencies!.Secure == Security.None || !plan.Has(Study.Network, restoration.Arrangement.Outage.Branch))
-            return null;
-        double kw = search!.ShortfallKw(restoration);
-        double violation = Math.Max(lower.Model.Limits.PowerViolation(kw), restoration.Violation);
-        return violation > 0 ? new(scenario, kw, violation) : null;
-    }
+    private Shortfall? ShortfallOf(Plan plan, Restoration restoration, long scenario) =>
+        Study.Contingencies!.Secure == Security.None || !plan.Has(Study.Network, restoration.Arrangement.Outage.Branch)
+            ? null
+            : Shortfall.After(restoration, search!, lower.Model.Limits, scenario);
 
     private OutageTally[] RestoreRoughly(ScenarioSet working, IReadOnlyList<Operated> parts)
     {

@@ -11,11 +11,13 @@ internal static class QueueMessages
     {
         Format = Format,
         Offers = { queue.Offers.Select((offer, applicant) => Write(offer, TranslatorOf(queue.Study, applicant))) },
+        AlreadyBroken = { queue.AlreadyBroken.Select(CapacityMessages.Write) },
     };
 
     /// <exception cref="InvalidDataException">It is from a later release.</exception>
     public static QueueResult Read(Study study, QueueData data) => data.Format <= Format
-        ? new(study, [.. data.Offers.Select((offer, applicant) => Read(offer, TranslatorOf(study, applicant)))])
+        ? new(study, [.. data.Offers.Select((offer, applicant) => Read(offer, TranslatorOf(study, applicant)))],
+            [.. data.AlreadyBroken.Select(CapacityMessages.Read)])
         : throw new InvalidDataException(
             $"The queue was saved in format {data.Format} by a later release; this one reads up to format {Format}.");
 
@@ -27,7 +29,10 @@ internal static class QueueMessages
         FirmKw = offer.FirmKw,
         Binding = CapacityMessages.Write(offer.Binding),
         CurtailedShare = offer.CurtailedShare ?? -1,
+        CurvesShare = offer.CurvesShare,
         CurtailedTime = offer.CurtailedTime,
+        FirmRiskTime = offer.RiskTime.Firm,
+        FullRiskTime = offer.RiskTime.Full,
         MeanLostKw = offer.LostKw.Mean,
         MostLostKw = offer.LostKw.Most,
         SizesKw = { offer.BySize.Select(each => each.Kw) },
@@ -46,7 +51,9 @@ internal static class QueueMessages
         new(data.Fits, data.FirmKw, CapacityMessages.ReadBinding(data.Binding),
             data.CurtailedShare < 0 ? null : data.CurtailedShare)
         {
+            CurvesShare = data.CurvesShare,
             CurtailedTime = data.CurtailedTime,
+            RiskTime = (data.FirmRiskTime, data.FullRiskTime),
             LostKw = (data.MeanLostKw, data.MostLostKw),
             BySize = [.. data.SizesKw.Zip(data.Shares)],
             ByHour = data.ByHour,

@@ -73,7 +73,7 @@ internal sealed class JobRunner(Study study)
                 answer.Capacity = CapacityWorkflow.Run(Mapper, job.Capacity, cancellation);
                 break;
             case Job.WorkOneofCase.Queue:
-                answer.Queue = QueueMessages.Write(new QueueResult(study, QueueAssessor.Assess(study, cancellation)));
+                answer.Queue = QueueMessages.Write(QueueAssessor.Assess(study, cancellation));
                 break;
             default:
                 throw new InvalidDataException("The job is of a kind that this release does not know.");

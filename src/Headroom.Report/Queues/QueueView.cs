@@ -11,6 +11,8 @@ internal sealed record QueueView(string Name, string Subtitle, string Headline, 
     /// <summary>What every reply rests on.</summary>
     public required string Basis { get; init; }
 
+    public required IReadOnlyList<string> Notes { get; init; }
+
     public required string Currency { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
@@ -25,6 +27,7 @@ internal sealed record QueueView(string Name, string Subtitle, string Headline, 
             [.. queue.Offers.Select((_, turn) => ApplicantView.Of(queue, turn))])
         {
             Basis = $"{Formats.Answers.Basis.Of(study)} Voltage may be from {Words.Bands(study.Limits.ApplyTo(study.Network))}.",
+            Notes = QueueStory.Notes(queue),
             Currency = study.Costs.Currency,
             Warnings = study.Warnings,
             Facts = StudyFacts.WithMeans(FixStudy.Of(study, queue.Offers.Count - 1, [])),
@@ -37,6 +40,12 @@ internal sealed record ApplicantView(string Name, string Bus, double Kw, bool Fi
 {
     /// <summary>At its full size; null where curtailment does not help.</summary>
     public required double? CurtailedPercent { get; init; }
+
+    /// <summary>Whether its own curves take some of that. The figures by size leave this out.</summary>
+    public required bool IsCapped { get; init; }
+
+    /// <summary>Whether its full size breaks a limit where the risk lets it.</summary>
+    public required bool TakesRisk { get; init; }
 
     /// <summary>Of its energy, what it offers to give up.</summary>
     public required double OfferedPercent { get; init; }
@@ -58,6 +67,8 @@ internal sealed record ApplicantView(string Name, string Bus, double Kw, bool Fi
             QueueStory.Of(queue, turn))
         {
             CurtailedPercent = 100 * offer.CurtailedShare,
+            IsCapped = offer.CurvesShare > 0,
+            TakesRisk = offer.RiskTime.Full > 0,
             OfferedPercent = 100 * applicant.Curtailment,
             FixPrice = offer.Fix is { } fix ? study.CapitalOf(fix.Plan).Price : null,
             BySize = [.. offer.BySize.Select(each => new[] { each.Kw, 100 * each.Share })],

@@ -2,7 +2,7 @@
 /** @import { Field } from "./shared/table.js" */
 import { replyPart } from "./connect/reply.js";
 import { h, pageData } from "./shared/dom.js";
-import { badge, remark, showReport, verdict, warningList } from "./shared/frame.js";
+import { badge, noteList, remark, showReport, verdict, warningList } from "./shared/frame.js";
 import { table } from "./shared/table.js";
 
 /** @type {QueueView} */
@@ -21,12 +21,13 @@ const fields = [
   {
     title: "Verdict",
     value: ({ fits }) => Number(fits),
-    cell: ({ fits }) => (fits ? badge("fits", "good") : badge("does not fit", "bad")),
+    cell: ({ fits, takesRisk }) =>
+      !fits ? badge("does not fit", "bad") : takesRisk ? badge("fits by the risk", "caution") : badge("fits", "good"),
   },
   { title: "Asked (kW)", unit: "kW", value: ({ kw }) => kw },
   { title: "Firm (kW)", unit: "kW", value: ({ firmKw }) => Math.floor(firmKw) },
   { title: "Curtailed at full size (%)", unit: "%", value: ({ curtailedPercent }) => curtailedPercent },
-  { title: `Price of its fix${currency && ` (${currency})`}`, unit: "", value: ({ fixPrice }) => fixPrice },
+  { title: `Price of its fix and those before${currency && ` (${currency})`}`, unit: "", value: ({ fixPrice }) => fixPrice },
 ];
 
 showReport("Connections", queue, [
@@ -36,6 +37,7 @@ showReport("Connections", queue, [
     ...verdict(queue.headline, ["Each is judged behind those who asked before it, and is the first to be held back."]),
     table("The queue", fields, applicants),
     remark(queue.basis),
+    ...noteList(queue.notes),
     warningList(queue.warnings),
   ),
   ...replies.map(({ element }) => element),

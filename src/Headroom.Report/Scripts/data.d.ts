@@ -172,6 +172,8 @@ export interface ApplicantView {
   firmKw: number;
   story: { request: string; headline: string; firm: string; flexible: string | null; fix: string[] };
   curtailedPercent: number | null;
+  isCapped: boolean;
+  takesRisk: boolean;
   offeredPercent: number;
   fixPrice: number | null;
   bySize: [number, number][];
@@ -183,6 +185,7 @@ export interface QueueView {
   subtitle: string;
   headline: string;
   applicants: ApplicantView[];
+  notes: string[];
   basis: string;
   currency: string;
   warnings: string[];

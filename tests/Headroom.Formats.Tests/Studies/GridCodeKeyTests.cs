@@ -93,6 +93,8 @@ public sealed class GridCodeKeyTests
             ["capacity does not use objectives, capacity.samples and search",
                 "the contingencies do not limit the capacity for generation"],
             UnusedKeys.ByCapacity(study).Select(each => each.Cause));
+        Assert.EndsWith(
+            "only by the fault level", UnusedKeys.ByCapacity(study with { Limits = new() { FaultKa = 16 } }).Last().Cause);
     }
 
     private static (string, string)[] Files() =>

@@ -76,7 +76,7 @@ internal sealed class GridCodeScan(Study study)
             double kw = unit.Kw * Output(row), factor = study.Capacity.LoadPowerFactor;
             if (OfLoad)
                 return new(unit.Bus, -share * kw, -share * kw * Math.Tan(Math.Acos(factor)));
-            double kvar = unit.Kw * (Share(Group.VoltVar, pu) ?? 0), kva = Group.MaxKva ?? double.PositiveInfinity;
+            double kvar = unit.Kw * (Share(Group.VoltVar, pu) ?? 0), kva = Group.VoltVarKva ?? double.PositiveInfinity;
             double capKw =
                 Math.Min(Math.Min(kw, unit.Kw * (Share(Group.VoltWatt, pu) ?? 1)), Math.Sqrt((kva * kva) - (kvar * kvar)));
             return new(unit.Bus, capKw - ((1 - share) * kw), kvar);

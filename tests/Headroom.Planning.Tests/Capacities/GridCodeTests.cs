@@ -1,6 +1,7 @@
 using Headroom.Grid.Flows;
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
+using Headroom.Model.Assets;
 using Headroom.Model.Metrics;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
@@ -219,7 +220,7 @@ public sealed class GridCodeTests
         {
             Network = isRegulated ? network.Regulated(0, 0.99, 1.03) : network,
             Limits = new() { MinVoltagePu = 0.8, MaxVoltagePu = 1.2 },
-            Assets = [study.Generators[0] with { MaxKva = 6000 }],
+            Assets = [study.Generators[0] with { VoltVarKva = 6000 }],
         };
         (int, double)[] units = [(4, 6000), (6, 5000)];
         Plan plan = new([], [Generator(0, 4, 6000), Generator(0, 6, 5000)]);
@@ -242,6 +243,105 @@ public sealed class GridCodeTests
         Assert.Equal(100 * (1 - (deliveredKw / availableKw)), metrics[Metric.CurtailedPercent], 1e-6);
         Assert.Equal(deliveredKw, metrics[Metric.GeneratedKw], 1e-6);
     }
+
+    /// <summary>With its own line out, a unit at bus 1 feeds a fault at bus 2, which is nearer to its source.</summary>
+    [Fact]
+    public void SecureLoads_KeepTheFaultLevelOfEachRestoredSwitching_AsAStudyDoes()
+    {
+        Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 2, 1, true), (1, 2, 1, false)], (1, 100, 0), (2, 100, 0));
+        Study study = GridCodeStudies.Of("plain", 1).At(1) with
+        {
+            Network = network with
+            {
+                Sources = [network.Sources[0] with { Fault = new(120, 0.2) }],
+                Branches = [.. network.Branches.Select((line, at) =>
+                    line with { ROhm = at == 0 ? 0.4 : 0.1, XOhm = at == 0 ? 1 : 0.2 })],
+            },
+            Contingencies = new([0]) { Secure = Security.Loads },
+        };
+        GridCodeScan restored = new(study) { Open = [0] };
+        study = study with { Limits = study.Limits with { FaultKa = restored.FaultKa((1, 2000))[2] } };
+
+        BusCapacity bus = Map(study).Buses[0];
+
+        Assert.Equal(2000, bus.Kw!.Value, 0.02);
+        Assert.Equal(new BindingLimit(LimitKind.Outage, 0, -1), bus.Binding);
+        Assert.Contains((LimitKind.Outage, bus.Kw), bus.ByLimit);
+        Assert.True(Drive.Evaluate(study, new Plan([2], [Generator(0, 1, 1990)])).Metrics.Feasible);
+        Assert.False(Drive.Evaluate(study, new Plan([2], [Generator(0, 1, 2010)])).Metrics.Feasible);
+    }
+
+    /// <summary>
+    /// With its own line out, bus 2 hangs on 2 ohms, through which it may draw 2,375 kW and give 2,625. The generator is at its
+    /// worst in the scenario of least load.
+    /// </summary>
+    [Theory]
+    [InlineData(2370, 0, null)]
+    [InlineData(2500, 0, 0L)]
+    [InlineData(1000, 3500, 1L)]
+    public void Map_ListsAnOutageThatIsInsecureWithoutAUnit_AsAStudyDoes(double loadKw, double existingKw, long? scenario)
+    {
+        Network network = SmallStudies.Lines([(0, 1, 1, true), (0, 2, 1, true), (1, 2, 1, false)], (2, 0, 0));
+        Study study = Drive.StudyOf(network with
+        {
+            Branches = [.. network.Branches.Select(line => line with { ROhm = 1, XOhm = 0 })],
+            Loads = [new(2, loadKw, 0)],
+            Generators = [new(2, existingKw, 0)],
+        }) with
+        { Scenarios = Drive.Table(("load", [1, 0.2])), Contingencies = new([0, 1]) { Secure = Security.Loads } };
+
+        IReadOnlyList<LimitUse> broken = Map(study).AlreadyBroken;
+
+        Assert.Equal(scenario, broken.SingleOrDefault()?.Scenario);
+        Assert.Equal(Drive.Evaluate(study, Plan.Bare(study.Network)).Limits.Where(use => use.Broken), broken);
+    }
+
+    /// <summary>
+    /// Through 1 + 1j ohms at 10 kV, the flow collapses at 121 MW. The curve holds a larger unit just below 1.1 pu.
+    /// </summary>
+    [Theory]
+    [InlineData(2e5)]
+    [InlineData(1e9)]
+    public void VoltWatt_OfAUnitWhoseFullPowerHasNoFlow_Settles(double kw)
+    {
+        Study study = TwoBusesWith(new("pv", new Siting([1], 1, kw)) { VoltWatt = VoltageCurve.Ieee1547VoltWatt });
+
+        PlanMetrics metrics = Drive.Evaluate(study, new Plan([], [Generator(0, 1, kw)])).Metrics;
+
+        // In pu on 100 MVA, (V² - P)² + P² = V².
+        (double pu, double power) = (metrics[Metric.VmaxPu], metrics[Metric.GeneratedKw] / 1e5);
+        Assert.True(metrics.Feasible);
+        Assert.Equal(1.1 - (0.04 * metrics[Metric.GeneratedKw] / kw), pu, 1e-7);
+        Assert.Equal(pu * pu, Math.Pow((pu * pu) - power, 2) + (power * power), 1e-6);
+        Assert.Null(Map(study).Buses[0].Kw);
+    }
+
+    /// <summary>However steep its size makes the curve, the inverter stays on its circle.</summary>
+    [Theory]
+    [InlineData(4000, 0)]
+    [InlineData(4000, 0.01)]
+    [InlineData(1e9, 0)]
+    public void VoltVar_KeepsWithinItsKvaByItself_AndSpendsNoBudget(double kw, double curtailment)
+    {
+        Study study = TwoBusesWith(new("pv", new Siting([1], 1, kw))
+        {
+            VoltVar = VoltageCurve.Ieee1547VoltVar,
+            VoltVarKva = 3000,
+            Curtailment = curtailment,
+        });
+        Plan plan = new([], [Generator(0, 1, kw)]);
+
+        Injection given = OperationLog.Rows(study, plan).Single().Generators[0];
+
+        Assert.True(Drive.Evaluate(study, plan).Metrics.Feasible);
+        Assert.Equal(3000, Math.Sqrt(given.Dot(given)), 0.01);
+        Assert.InRange(given.Kvar, -1000, -100);
+        Assert.Null(Map(study).Buses[0].Kw);
+    }
+
+    private static Study TwoBusesWith(GeneratorGroup group) => Drive.StudyOf(
+        new Network("two", [new("s", 10), new("a", 10)], [new("1", 0, 1, 1, 1, true)], [new(0, 1)], [], [])) with
+    { Assets = [group], Limits = new() { MinVoltagePu = 0.9, MaxVoltagePu = 1.101 } };
 
     private static CapacityMap Map(Study study) => CapacityMapper.Map(study, 2, TestContext.Current.CancellationToken);
 

@@ -26,7 +26,7 @@ public sealed class QueueTests
             new ConnectedGenerator("third", 1, 3000) { Profile = "wind" },
             new ConnectedLoad("depot", 1, 9000));
 
-        Offer[] offers = QueueAssessor.Assess(study, TestContext.Current.CancellationToken);
+        Offer[] offers = Assess(study);
 
         Assert.Equal([true, true, false, false], offers.Select(offer => offer.Fits));
         Assert.Equal([4000, 1250, 0, 4750 + 3000], offers.Select(offer => offer.FirmKw), (a, b) => Math.Abs(a - b) < 0.02);
@@ -53,10 +53,9 @@ public sealed class QueueTests
         double Lost(Func<int, double> share) => 1 - (alone.Rows.Sum(row => Energy(row) * share(row)) / alone.Rows.Sum(Energy));
         double Energy(int row) => bare.Scenarios.Table.Weights[row] * alone.Output(row);
 
-        Offer[] offers = QueueAssessor.Assess(
+        Offer[] offers = Assess(
             Queue(bare, new ConnectedGenerator("a", 6, firstKw) { Profile = "pv" },
-                new ConnectedGenerator("b", 5, secondKw) { Profile = "pv", VoltVar = bare.Generators[0].VoltVar }),
-            TestContext.Current.CancellationToken);
+                new ConnectedGenerator("b", 5, secondKw) { Profile = "pv", VoltVar = bare.Generators[0].VoltVar }));
 
         Assert.Equal(firstKw / 1.1, offers[0].FirmKw, 1e-3 * firstKw);
         Assert.Equal(Lost(row => shares[row]), offers[0].CurtailedShare!.Value, 1e-4);
@@ -69,12 +68,56 @@ public sealed class QueueTests
     {
         Study study = GridCodeStudies.Of("fault", 2);
 
-        Offer offer = QueueAssessor.Assess(Queue(study, new ConnectedGenerator("a", 1, 5000) { Curtailment = 1 }),
-            TestContext.Current.CancellationToken)[0];
+        Offer offer = Assess(Queue(study, new ConnectedGenerator("a", 1, 5000) { Curtailment = 1 }))[0];
 
         Assert.Equal((false, LimitKind.FaultLevel, null), (offer.Fits, offer.Binding?.Kind, offer.CurtailedShare));
         Assert.Equal(GridCodeScan.Largest(kw => new GridCodeScan(study) { Only = LimitKind.FaultLevel }.Fits((1, kw)), 5000),
             offer.FirmKw, 0.1);
+    }
+
+    /// <summary>The risk covers one scenario of four. The first spends it, and the second fails in the same one.</summary>
+    [Fact]
+    public void Assess_WithARisk_SpendsItOnceForTheWholeQueue()
+    {
+        Study bare = Drive.StudyOf(TestNetworks.TwoBus(0));
+        Study study = Queue(
+            bare with
+            {
+                Scenarios = Drive.Table(("pv", [1, 0, 0.2, 0]), ("wind", [0, 1, 0.2, 0])),
+                Limits = bare.Limits with { Risk = 0.25 },
+            },
+            new ConnectedGenerator("first", 1, 6000) { Profile = "pv" },
+            new ConnectedGenerator("second", 1, 1000) { Profile = "pv" },
+            new ConnectedGenerator("third", 1, 6000) { Profile = "wind" });
+
+        Offer[] offers = Assess(study);
+
+        Assert.Equal([6000, 1000, 5250], offers.Select(offer => offer.FirmKw), (a, b) => Math.Abs(a - b) < 0.02);
+        Assert.Equal([(0.25, 0.25), (0.25, 0.25), (0, 0)], offers.Select(offer => offer.RiskTime));
+        Assert.Equal(750 / 7200.0, offers[2].CurtailedShare!.Value, 1e-5);
+        Assert.Equal(
+            offers.Select(offer => offer.Fits),
+            offers.Select((_, turn) =>
+                Drive.Evaluate(study.WithConnections(turn + 1), Plan.Bare(study.Network)).Metrics.Feasible));
+    }
+
+    /// <summary>At 1.04 pu bus 2 gives 4,160 kW, all that the curve leaves of 8,320. At 1.03 pu it gives 3,090.</summary>
+    [Theory]
+    [InlineData(1.05, 0, true, 4160)]
+    [InlineData(1.03, 0.6, false, 3090)]
+    [InlineData(1.03, 0.7, true, 3090)]
+    public void Assess_UnderVoltWatt_TellsWhatTheCurveTakes(double mostPu, double offered, bool fits, double deliveredKw)
+    {
+        Study bare = Drive.StudyOf(TestNetworks.TwoBus(0));
+        Study study = Queue(
+            bare with { Limits = bare.Limits with { MaxVoltagePu = mostPu } },
+            new ConnectedGenerator("a", 1, 8320) { VoltWatt = new([(1.03, 1), (1.05, 0)]), Curtailment = offered });
+
+        Offer offer = Assess(study)[0];
+
+        Assert.Equal((fits, 1), (offer.Fits, offer.CurtailedTime));
+        Assert.Equal(1 - (deliveredKw / 8320), offer.CurtailedShare!.Value, 1e-5);
+        Assert.Equal(offer.Binding is null ? 0.5 : 0, offer.CurvesShare, 1e-5);
     }
 
     [Fact]
@@ -90,6 +133,8 @@ public sealed class QueueTests
         Assert.DoesNotContain(free.Units, unit => unit.Size > 1000);
         Assert.Equal([Sop(3, 1500)], keeping.Units);
     }
+
+    private static Offer[] Assess(Study study) => [.. QueueAssessor.Assess(study, TestContext.Current.CancellationToken).Offers];
 
     private static Study Queue(Study study, params Asset[] applicants) => (study with
     {

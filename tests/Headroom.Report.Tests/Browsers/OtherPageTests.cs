@@ -87,7 +87,7 @@ public sealed class OtherPageTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(campaign[".headline"]).ToHaveTextAsync("All applicants fit as asked in 1 of 2 studies.");
         await Expect(queue[".reply h2"]).ToHaveTextAsync(["1. <img src=x>", "2. farm"]);
         await Expect(queue["#applicant-2 figure h3"])
-            .ToHaveTextAsync(["Curtailment against size", "When it is held back, at full size"]);
+            .ToHaveTextAsync(["Curtailment against size", "Energy lost at full size, by month and hour"]);
         await Expect(queue["#applicant-2"]).ToContainTextAsync("Nothing that the study allows");
         await queue["body"].EvaluateAsync("() => { window.print = () => {}; }");
         await queue["#applicant-2 button"].ClickAsync();

@@ -15,9 +15,15 @@ internal record GeneratorGroup : Asset, IOperable
 
     public double MinPowerFactor { get; init; } = 1;
 
+    /// <summary>Its inverter's rating, where sizing and operation must keep to it.</summary>
     public double? MaxKva { get; init; }
 
     public VoltageCurve? VoltVar { get; init; }
+
+    /// <summary>Its inverter's rating under a Volt-VAr curve, where the inverter keeps to it by itself.</summary>
+    public double? VoltVarKva { get; init; }
+
+    public double? RatedKva => MaxKva ?? VoltVarKva;
 
     public VoltageCurve? VoltWatt { get; init; }
 
@@ -26,7 +32,7 @@ internal record GeneratorGroup : Asset, IOperable
 
     /// <summary>Null where it follows none.</summary>
     public InverterCurves? Curves =>
-        VoltVar is null && VoltWatt is null ? null : new(VoltVar, VoltWatt, MaxKva ?? double.PositiveInfinity);
+        VoltVar is null && VoltWatt is null ? null : new(VoltVar, VoltWatt, VoltVarKva ?? double.PositiveInfinity);
 
     /// <summary>Whether its curtailment is limited to a share above 0.</summary>
     public bool HasBudget => Curtailment is > 0 and < 1;
@@ -38,7 +44,7 @@ internal record GeneratorGroup : Asset, IOperable
     public double PeakIn(ScenarioTable table) => table.IndexOf(Profile) is >= 0 and var column ? table.Columns[column].Max() : 1;
 
     /// <summary>What a unit feeds into a fault, as kVA at 1 pu.</summary>
-    public double FaultKva(double sizeKw) => sizeKw > 0 ? FaultFactor * (MaxKva ?? sizeKw) : 0;
+    public double FaultKva(double sizeKw) => sizeKw > 0 ? FaultFactor * (RatedKva ?? sizeKw) : 0;
 
     public Device CreateDevice(Unit unit, OperatingModel model) =>
         Curves is not null || model.Study.Limits is { VoltageChangePu: not null } or { FaultKa: not null }
@@ -53,7 +59,7 @@ internal record GeneratorGroup : Asset, IOperable
             : "unity power factor";
         if (VoltWatt is not null)
             yield return $"a Volt-Watt curve through {Points(VoltWatt)}";
-        if (MaxKva is { } kva)
+        if (RatedKva is { } kva)
             yield return $"at most {Words.Exact(kva)} kVA";
         yield return Curtailment > 0 ? $"up to {Words.Percent(Curtailment)} of the energy curtailed" : "never curtailed";
 

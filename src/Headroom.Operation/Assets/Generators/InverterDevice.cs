@@ -35,7 +35,7 @@ internal sealed class InverterDevice(Unit unit, GeneratorGroup group, OperatingM
                 step.SizeVariable, terminal,
                 Terminals[terminal].Kind == TerminalKind.Curves
                     ? new(1, Profile(state))
-                    : new(Group.MaxKva is null ? Group.FaultFactor : 0, 0));
+                    : new(Group.RatedKva is null ? Group.FaultFactor : 0, 0));
     }
 
     public override void Account(DeviceState state, ref Usage usage)

@@ -54,10 +54,14 @@ export function replyPart(queue, applicant, turn) {
  * @param {Figure} figure
  * @param {ApplicantView} applicant
  */
-function drawSizes(figure, { bySize, kw, offeredPercent }) {
-  const key = { name: "Energy that must go", colour: colours.plan };
+function drawSizes(figure, { bySize, kw, offeredPercent, isCapped }) {
+  const key = {
+    name: isCapped ? "Energy that must go, beside what its curves take" : "Energy that must go",
+    colour: colours.plan,
+  };
   const offered = offeredPercent > 0 && offeredPercent < 100 ? [offeredPercent] : [];
-  figure.draw("Curtailment against size", [key, { ...limitKey, name: "As asked" }], {
+  const asked = { ...limitKey, name: offered.length > 0 ? "Size asked, and share offered" : "Size asked" };
+  figure.draw("Curtailment against size", [key, asked], {
     xAxis: valueAxis("Size (kW)", [0, kw]),
     yAxis: valueAxis("Of the yearly energy (%)", [0, ...offered]),
     tooltip: {
@@ -77,7 +81,7 @@ function drawHours(figure, lostKwh) {
   const classes = edges.slice(1).map((high, at) => ({ gt: edges[at], lte: high, color: shades[at] ?? palette[6] }));
   const cells = lostKwh.map((kwh, at) => [at % 24, Math.floor(at / 24), kwh]).filter(([, , kwh]) => kwh > 0);
   figure.draw(
-    "When it is held back, at full size",
+    "Energy lost at full size, by month and hour",
     classes.map(({ lte, color }) => ({ name: `up to ${amount(lte, "kWh")}`, colour: color, shape: "rect" })),
     {
       xAxis: categoryAxis("Hour of the day", hourNames),
