@@ -43,6 +43,10 @@ internal sealed class DiskFiles(string folder) : IInputFiles
         ];
     }
 
+    public IReadOnlyList<string> Folders(string folder) => new DirectoryInfo(Locate(InputPath.Normalize(folder))) is { Exists: true } own
+        ? [.. Attempt(folder, own.GetDirectories).Select(each => each.Name).Order(StringComparer.Ordinal)]
+        : [];
+
     /// <summary>Every file that has been read so far.</summary>
     public InputBundle ToBundle(string entry) => new(entry, recorded);
 

@@ -11,4 +11,7 @@ internal interface IInputFiles
 
     /// <summary>The names of the files in a folder, in ordinal order; null where there is no such folder.</summary>
     IReadOnlyList<string>? List(string folder);
+
+    /// <summary>The names of the folders in a folder, in ordinal order.</summary>
+    IReadOnlyList<string> Folders(string folder) => [];
 }

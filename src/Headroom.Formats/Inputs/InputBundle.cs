@@ -43,6 +43,16 @@ internal sealed class InputBundle : IInputFiles
         return names.Length > 0 ? names : null;
     }
 
+    public IReadOnlyList<string> Folders(string folder)
+    {
+        string start = InputPath.Normalize(folder) is { Length: > 0 } own ? $"{own.TrimEnd('/')}/" : "";
+        return
+        [
+            .. Files.Keys.Where(path => path.StartsWith(start, StringComparison.Ordinal)).Select(path => path[start.Length..].Split('/'))
+                .Where(parts => parts.Length > 1).Select(parts => parts[0]).Distinct().Order(StringComparer.Ordinal),
+        ];
+    }
+
     /// <summary>What differs from an earlier bundle, such as "year.csv has changed"; empty where the hashes agree.</summary>
     public IReadOnlyList<string> ChangesSince(InputBundle earlier)
     {

@@ -11,4 +11,9 @@ internal static class LibraryMath
 
     public static double Power(double value, double exponent) =>
         exponent == 2 ? value * value : Steady(Math.Pow(value, exponent));
+
+    public static double Log(double value) => Steady(Math.Log(value));
+
+    /// <summary>In radians, of the point (x, y).</summary>
+    public static double Angle(double x, double y) => Steady(Math.Atan2(y, x));
 }

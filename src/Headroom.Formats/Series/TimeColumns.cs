@@ -9,7 +9,7 @@ internal sealed class TimeColumns
 {
     private const int UndatedLeapYear = 2004;
 
-    private static readonly DateTime UndatedStart = new(2001, 1, 1);
+    public static readonly DateTime UndatedStart = new(2001, 1, 1);
 
     private readonly Table table;
     private readonly SeriesLayout layout;

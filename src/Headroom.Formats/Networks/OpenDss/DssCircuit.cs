@@ -7,15 +7,31 @@ namespace Headroom.Formats.Networks.OpenDss;
 internal sealed class DssCircuit(NetworkDraft draft)
 {
     private readonly OrderedDictionary<string, DssElement> elements = new(StringComparer.OrdinalIgnoreCase);
-    private readonly HashSet<DssElement> usedCodes = [];
 
     public Dictionary<string, DssSetting> Options { get; } = [];
 
     public Dictionary<string, (double X, double Y)> Positions { get; } = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>By bus, the voltage base that 'setkvbase' gives it.</summary>
+    public Dictionary<string, DssSetting> OwnBases { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Whether OpenDSS would have moved its controls on the way to the script's end.</summary>
+    public bool HasSolvedWithControls { get; set; }
+
+    public bool ControlsAct => Options.GetValueOrDefault("controlmode")?.Word is not ['o', ..];
+
     public IEnumerable<DssElement> Elements => elements.Values;
 
-    public double FrequencyHz => Options.GetValueOrDefault("defaultbasefrequency")?.Number() ?? 60;
+    public double FrequencyHz => (draft.HasPhases ? Option("basefrequency") : null) ?? Option("defaultbasefrequency") ?? 60;
+
+    public double? Option(string name) => Options.GetValueOrDefault(name)?.Number();
+
+    /// <summary>The element of a class that a setting names. Null after a fault, and for no setting.</summary>
+    public DssElement? Named(string kind, DssSetting? setting) =>
+        setting is null ? null : Find($"{kind}.{setting.Value}", setting.Origin);
+
+    /// <summary>Null where there is none.</summary>
+    public DssElement? Known(string fullName) => elements.GetValueOrDefault(fullName);
 
     public IEnumerable<DssElement> All(string kind) => Elements.Where(element => element.Kind == kind);
 
@@ -24,6 +40,8 @@ internal sealed class DssCircuit(NetworkDraft draft)
     {
         elements.Clear();
         Positions.Clear();
+        OwnBases.Clear();
+        HasSolvedWithControls = false;
         foreach (string option in Options.Keys.Where(option => option != "defaultbasefrequency").ToList())
             Options.Remove(option);
     }
@@ -38,6 +56,8 @@ internal sealed class DssCircuit(NetworkDraft draft)
         }
         string kind = written.ToLowerInvariant();
         DssElement element = kind == "circuit" ? new("vsource", "source", origin) : new(kind, name, origin);
+        if (kind == "line" && Options.GetValueOrDefault("earthmodel") is { } earth)
+            element.Add(earth);
         if (!elements.TryAdd(element.FullName, element))
             draft.Assume(element.FullName, "elements that are defined twice take the later values");
         return elements[element.FullName];
@@ -53,50 +73,66 @@ internal sealed class DssCircuit(NetworkDraft draft)
         return element;
     }
 
+    /// <summary>Gives the number of settings that this made. Factors of allocation go to the loads that there are so far.</summary>
+    public int SetOption(DssSetting option)
+    {
+        Options[option.Name] = option;
+        if (option.Name is not ("allocationfactors" or "cfactors"))
+            return 1;
+        foreach (DssElement load in All("load"))
+            load.Add(option);
+        return elements.Count;
+    }
+
     /// <summary>Sets properties, and gives the number of settings that this made.</summary>
     public int Edit(DssElement element, IEnumerable<(string? Name, string Value)> parameters, Origin origin)
     {
-        if (usedCodes.Contains(element))
-            draft.Refuse(origin, $"{element.FullName} is changed after it has been used", "Move the change before its first use");
-        string[]? known = DssClasses.Properties.GetValueOrDefault(element.Kind);
+        string[] known = DssClasses.PropertiesOf(element.Kind);
         int position = -1, made = 0;
         foreach ((string? name, string value) in parameters)
         {
-            position = name is null ? position + 1 : DssSyntax.Match(name, known ?? []);
-            string? property = known is null ? name?.ToLowerInvariant() ?? "" : known.ElementAtOrDefault(position);
-            if (property is null)
+            position = name is null ? position + 1 : DssSyntax.Match(name, known);
+            string? property = known.ElementAtOrDefault(position);
+            if (property is null && DssClasses.Properties.ContainsKey(element.Kind))
             {
-                draft.Refuse(
-                    origin,
-                    $"{element.FullName} has no property for '{name ?? value}'",
-                    name is null ? "" : Nearest.Remedy(name, known!));
+                RefuseProperty(element, name, value, origin);
                 break;
             }
             if (value.Length > 0)
-                made += Set(element, new DssSetting(property, value, origin, draft));
+                made += Set(element, new DssSetting(property ?? name?.ToLowerInvariant() ?? "", value, origin, draft));
         }
         return made;
     }
 
+    public void RefuseProperty(DssElement element, string? name, string value, Origin origin) => draft.Refuse(
+        origin,
+        $"{element.FullName} has no property for '{name ?? value}'",
+        name is null ? "" : Nearest.Remedy(name, DssClasses.PropertiesOf(element.Kind)));
+
     private int Set(DssElement element, DssSetting setting)
     {
-        if (setting.Name == "like" && Find($"{element.Kind}.{setting.Value}", setting.Origin) is { } model)
+        if (setting.Name == "like" && Named(element.Kind, setting) is { } model)
         {
-            DssSetting[] copied = [.. model.Settings.Where(each => each.Name != "enabled")];
-            element.Settings.Clear();
-            element.Settings.AddRange(copied);
-            return copied.Length;
+            element.Replace(
+            [
+                .. model.Settings.Where(each => each.Name != "enabled"),
+                setting,
+                .. element.Settings.Where(each => each.Name is "bus1" or "bus2" or "buses"),
+            ]);
+            return element.Settings.Count;
         }
-        if (setting.Name is "linecode" or "xfmrcode" && Find($"{setting.Name}.{setting.Value}", setting.Origin) is { } code)
+        DssElement? code = setting.Name switch
         {
-            usedCodes.Add(code);
-            element.Settings.Add(setting with { Code = code });
-            return code.Settings.Count;
-        }
-        element.Settings.Add(setting);
+            "linecode" or "xfmrcode" => Named(setting.Name, setting)?.Frozen(),
+            "yearly" or "daily" or "duty" => Known($"loadshape.{setting.Value}")?.Frozen(),
+            _ => null,
+        };
+        element.Add(code is null ? setting : setting with { Code = code });
         if (element.Kind == "swtcontrol" && setting.Name is "switchedobj" or "switchedterm" or "action" or "state" or "normal")
             return Operate(element, setting.Origin);
-        return 1;
+        if (element.Kind == "regcontrol" && setting.Name == "tapnum")
+            return MoveTap(element, setting);
+        return 1 + (code?.Settings.Count ?? 0);
     }
 
     private int Operate(DssElement control, Origin origin)
@@ -105,9 +141,17 @@ internal sealed class DssCircuit(NetworkDraft draft)
         if (control.Last("switchedobj") is { } target && control.Last("action", "state", "normal") is { } state
             && Find(target.Value, origin) is { } switched)
         {
-            bool open = state.Value is ['o' or 'O', ..];
-            (switched.Open[terminal], switched.Open[1 - terminal]) = (open, false);
+            switched.Switch(terminal, 0, state.Word is ['o', ..]);
+            switched.Switch(1 - terminal, 0, opens: false);
         }
+        return control.Settings.Count;
+    }
+
+    /// <summary>The transformer gets the winding and the step, so that they keep their place among its own settings.</summary>
+    private int MoveTap(DssElement control, DssSetting step)
+    {
+        Known($"transformer.{control.Word("transformer")}")
+            ?.Add(step with { Value = $"({control.Last("tapwinding", "winding")?.Value ?? "1"}) ({step.Value})" });
         return control.Settings.Count;
     }
 }

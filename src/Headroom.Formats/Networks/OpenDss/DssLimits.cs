@@ -7,27 +7,24 @@ namespace Headroom.Formats.Networks.OpenDss;
 internal sealed class DssLimits(DssCircuit circuit, NetworkDraft draft)
 {
     private readonly ILookup<string, DssElement> fuses = circuit.All("fuse").Where(fuse => fuse.IsEnabled)
-        .ToLookup(fuse => Target(fuse, "monitoredobj"), StringComparer.OrdinalIgnoreCase);
+        .ToLookup(fuse => fuse.Word("monitoredobj"), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The element that a control names by this property, or by its first value.</summary>
-    public static string Target(DssElement control, string property) =>
-        (control.Last(property) ?? control.Settings.Find(setting => setting.Name.Length == 0))?.Value ?? "";
-
-    public Branch WithFuses(Branch branch, DssElement element)
+    /// <summary>The branch's ends are these terminals of the element, counted from 0.</summary>
+    public Branch WithFuses(Branch branch, DssElement element, (int? From, int? To) terminals)
     {
-        double? Rating(int terminal) => fuses[element.FullName].Where(fuse => fuse.Number("monitoredterm", 1) == terminal)
+        double? Rating(int? terminal) => fuses[element.FullName].Where(fuse => fuse.Number("monitoredterm", 1) == terminal)
             .Min(fuse => fuse.Last("ratedcurrent")?.Number());
-        return branch with { FromSwitchA = Rating(1), ToSwitchA = Rating(2) };
+        return branch with { FromSwitchA = Rating(terminals.From + 1), ToSwitchA = Rating(terminals.To + 1) };
     }
 
     /// <summary>Only a band that the script sets is the file's own. A load's vminnorm stands in for it at its bus.</summary>
     public void SetBands(DssBuses buses)
     {
-        double? minPu = circuit.Options.GetValueOrDefault("normvminpu")?.Number();
-        double? maxPu = circuit.Options.GetValueOrDefault("normvmaxpu")?.Number();
+        double? minPu = circuit.Option("normvminpu");
+        double? maxPu = circuit.Option("normvmaxpu");
         ILookup<int, double> ownPu = circuit.All("load").Where(load => load.IsEnabled && load.Number("vminnorm", 0) != 0)
-            .ToLookup(load => buses.At(load, load.Last("bus1")?.Value), load => load.Number("vminnorm", 0));
-        for (int bus = 0; bus < draft.Buses.Count; bus++)
+            .ToLookup(load => buses.Find(DssTerminal.Of(load).Bus), load => load.Number("vminnorm", 0));
+        foreach (int bus in buses.Named)
             draft.NarrowBand(bus, ownPu.Contains(bus) ? ownPu[bus].Max() : minPu, maxPu);
     }
 }

@@ -1,25 +1,35 @@
+using System.Numerics;
 using Headroom.Grid.Networks;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>The positive-sequence figures of a line or a line code, per length, starting from OpenDSS's defaults.</summary>
+/// <summary>The figures of a line or a line code, per length, starting from OpenDSS's defaults.</summary>
 internal sealed record DssLine(double BaseHz)
 {
     /// <summary>Matrix entries that differ by less than this share are equal but for rounding.</summary>
     private const double Rounding = 1e-3;
 
-    public double Phases { get; private init; } = 3;
+    public int Phases => Matrices.Phases;
 
     public bool IsSwitch { get; private init; }
 
-    /// <summary>Whether a matrix has unequal phases, so that the line counts as if it were transposed.</summary>
-    public bool IsUneven { get; private init; }
+    /// <summary>Whether its phases differ, or it is given by its conductors.</summary>
+    public bool IsUneven => HasUnevenMatrix || Layout is not null;
 
-    private double R { get; init; } = 0.058;
+    /// <summary>The geometry or spacing that gives it, if no impedance came later.</summary>
+    public DssSetting? Layout { get; private init; }
 
-    private double X { get; init; } = 0.1206;
+    private DssMatrices Matrices { get; init; } = new();
 
-    private double Nanofarads { get; init; } = 3.4;
+    private bool HasUnevenMatrix { get; init; }
+
+    /// <summary>Of the positive sequence, each as it was last given.</summary>
+    private double R { get; init; } = DssMatrices.Usual.Z1.Real;
+
+    private double X { get; init; } = DssMatrices.Usual.Z1.Imaginary;
+
+    private double Nanofarads { get; init; } = DssMatrices.Usual.C1;
 
     private double? NormalA { get; init; }
 
@@ -31,39 +41,50 @@ internal sealed record DssLine(double BaseHz)
     /// <summary>The unit that the line itself, or else its code, names. It outlasts an impedance that is given later.</summary>
     private (double? Own, double? OfCode) NamedMetres { get; init; }
 
-    public static DssLine Of(DssElement element, double frequencyHz) =>
-        element.Settings.Aggregate(new DssLine(frequencyHz), (line, setting) =>
-        setting.Code is { } code ? line.WithCode(Of(code, frequencyHz)) : line.With(setting, isCode: element.Kind == "linecode"));
+    /// <summary>In the unit that the impedances are per.</summary>
+    private double Span => Length * (Metres.Length / Metres.Impedance ?? 1);
 
-    public Branch Fill(Branch branch, double frequencyHz)
+    public static DssLine Of(DssElement element, double frequencyHz, Func<DssElement, DssLine> codeOf)
     {
-        double length = Length * (Metres.Length / Metres.Impedance ?? 1);
-        return branch with
+        (DssLine line, bool isCode) = (new(frequencyHz), element.Kind == "linecode");
+        foreach (IEnumerable<DssSetting> command in element.Commands())
         {
-            ROhm = R * length,
-            XOhm = X * length * frequencyHz / BaseHz,
-            BUs = 2e-3 * Math.PI * frequencyHz * Nanofarads * length,
-            LengthKm = IsSwitch ? null : Length * (NamedMetres.Own ?? NamedMetres.OfCode) / 1000,
-            MaxA = NormalA is 0 ? null : NormalA,
-        };
+            foreach (DssSetting setting in command)
+            {
+                line = setting.Code is { } code ? line.WithCode(codeOf(code))
+                    : (line with { Matrices = line.Matrices.With(setting, isCode, line.BaseHz) }).With(setting, isCode);
+            }
+            line = isCode ? line with { Matrices = line.Matrices.AtEndOfCommand() } : line;
+        }
+        return line;
     }
 
-    private static double? Unit(DssSetting setting) => setting.Value.ToLowerInvariant() switch
+    /// <summary>Gives a branch its length and rating, which is that of its conductors if it has none of its own.</summary>
+    public Branch Describe(Branch branch, double? conductorsA = null) => branch with
     {
-        ['n', 'o', ..] => null,
-        ['m', 'i', ..] => 1609.344,
-        ['k', 'f', ..] => 304.8,
-        ['k', 'm', ..] => 1000,
-        "m" or ['m', 'e', ..] => 1,
-        ['f', 't', ..] => 0.3048,
-        ['i', 'n', ..] => 0.0254,
-        ['c', 'm', ..] => 0.01,
-        ['m', 'm', ..] => 0.001,
-        _ => setting.Refuse("is not a unit of length", "Give none, mi, kft, km, m, ft, in, cm or mm"),
+        LengthKm = IsSwitch ? null : Length * (Layout is null ? NamedMetres.Own ?? NamedMetres.OfCode : Metres.Length ?? 1) / 1000,
+        MaxA = (NormalA ?? conductorsA) is not 0 and var amperes ? amperes : null,
     };
+
+    public Branch Balanced(Branch branch, double frequencyHz) => Describe(branch) with
+    {
+        ROhm = R * Span,
+        XOhm = X * Span * frequencyHz / BaseHz,
+        BUs = 2e-3 * Math.PI * frequencyHz * Nanofarads * Span,
+    };
+
+    /// <summary>Over its whole length.</summary>
+    public (ComplexMatrix Ohm, ComplexMatrix Microsiemens) Whole(double frequencyHz, LineConstants? conductors)
+    {
+        (ComplexMatrix ohm, ComplexMatrix nanofarads) =
+            conductors is null ? Matrices.At(frequencyHz, BaseHz, Metres.Length) : (conductors.Ohm, conductors.Nanofarads);
+        double span = conductors is null ? Span : Length * (Metres.Length ?? 1);
+        return (span * ohm, new Complex(0, 2e-3 * Math.PI * frequencyHz * span) * nanofarads);
+    }
 
     private DssLine WithCode(DssLine code) => code with
     {
+        Matrices = Matrices.WithCode(code.Matrices),
         Length = Length,
         IsSwitch = IsSwitch,
         Metres = (Metres.Length, code.Metres.Length),
@@ -73,49 +94,41 @@ internal sealed record DssLine(double BaseHz)
     private DssLine With(DssSetting setting, bool isCode)
     {
         // An impedance of a line's own is per unit of its length, whatever unit was named before.
-        DssLine own = isCode ? this : this with { Metres = default };
+        DssLine Own() => isCode ? this : this with { Metres = default, Layout = null };
         return setting.Name switch
         {
-            "phases" or "nphases" => this with { Phases = setting.Number() },
             "length" => this with { Length = setting.Number() },
-            "units" when Unit(setting) is var unit => this with
+            "units" when setting.Metres() is var unit => this with
             {
                 Metres = (unit, Metres.Impedance ?? Metres.Length),
                 NamedMetres = (unit, NamedMetres.OfCode),
             },
             "normamps" => this with { NormalA = setting.Number() },
             "basefreq" => this with { BaseHz = setting.Number() },
-            "r1" => own with { R = setting.Number() },
-            "x1" => own with { X = setting.Number() },
-            "c1" => own with { Nanofarads = setting.Number() },
-            "b1" => own with { Nanofarads = setting.Number() / (2e-3 * Math.PI * BaseHz) },
-            "r0" or "x0" or "c0" or "b0" => own,
-            "rmatrix" when Sequence(setting) is var (r, uneven) => own with { R = r, IsUneven = uneven },
-            "xmatrix" when Sequence(setting) is var (x, uneven) => own with { X = x, IsUneven = uneven },
-            "cmatrix" when Sequence(setting) is var (c, uneven) => own with { Nanofarads = c, IsUneven = uneven },
-            "switch" when setting.IsYes => own with { IsSwitch = true, R = 1, X = 1, Nanofarads = 1.1, Length = 0.001 },
-            "geometry" or "spacing" => this with
-            {
-                R = setting.Refuse("gives a line by its conductors, which Headroom does not compute", "Give r1, x1 and c1"),
-            },
+            "r1" => Own() with { R = Matrices.Given.Z1.Real },
+            "x1" => Own() with { X = Matrices.Given.Z1.Imaginary },
+            "c1" or "b1" => Own() with { Nanofarads = Matrices.Given.C1 },
+            "r0" or "x0" or "c0" or "b0" => Own(),
+            "rmatrix" when Sequence(Matrices.R!) is var (r, uneven) => Own() with { R = r, HasUnevenMatrix = uneven },
+            "xmatrix" when Sequence(Matrices.X!) is var (x, uneven) => Own() with { X = x, HasUnevenMatrix = uneven },
+            "cmatrix" when Sequence(Matrices.C!) is var (c, uneven) => Own() with { Nanofarads = c, HasUnevenMatrix = uneven },
+            "switch" when setting.IsYes => Own() with { IsSwitch = true, R = 1, X = 1, Nanofarads = 1.1, Length = 0.001 },
+            "geometry" or "spacing" => this with { Layout = setting, NormalA = null },
+
+            // OpenDSS copies the impedances and the length, but not their units.
+            "like" when !isCode && Layout is null && setting.Draft.HasPhases => this with { Metres = default },
             _ => this,
         };
     }
 
-    /// <summary>The mean self term less the mean mutual term, of a full matrix or its lower triangle.</summary>
-    private (double Value, bool Uneven) Sequence(DssSetting matrix)
+    /// <summary>The mean self term less the mean mutual term.</summary>
+    private (double Value, bool Uneven) Sequence(ComplexMatrix matrix)
     {
-        double[] cells = matrix.Numbers();
-        if (Phases != 3 || cells.Length is not (6 or 9))
-            return (
-                Phases != 3
-                    ? cells.FirstOrDefault()
-                    : matrix.Refuse("is not a matrix of three phases", "Give its lower triangle, row by row"),
-                false);
-        (double[] self, double[] mutual) = cells.Length == 6
-            ? (new[] { cells[0], cells[2], cells[5] }, new[] { cells[1], cells[3], cells[4] })
-            : ([cells[0], cells[4], cells[8]], [cells[3], cells[6], cells[7]]);
+        if (matrix.Size != 3)
+            return (matrix[0, 0].Real, false);
+        double[] self = [matrix[0, 0].Real, matrix[1, 1].Real, matrix[2, 2].Real];
+        double[] mutual = [matrix[1, 0].Real, matrix[2, 0].Real, matrix[2, 1].Real];
         double spread = Math.Max(self.Max() - self.Min(), mutual.Max() - mutual.Min());
-        return (self.Average() - mutual.Average(), IsUneven || spread > Rounding * self.Max());
+        return (self.Average() - mutual.Average(), HasUnevenMatrix || spread > Rounding * self.Max());
     }
 }

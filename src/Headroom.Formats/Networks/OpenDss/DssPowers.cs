@@ -1,67 +1,66 @@
 using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>The loads, generators and PV systems of a circuit, at the power that they have in a snapshot.</summary>
-internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft draft)
+/// <summary>The loads, generators, PV systems and storage of a circuit, at the power that they have in a snapshot.</summary>
+internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes shapes, DssProfiles profiles, NetworkDraft draft)
 {
-    private readonly List<(DssElement Element, int Bus, string Phase, double Kw, double Kvar)> singlePhaseLoads = [];
+    private const int MaxYear = 200;
 
-    public void ReadLoad(DssElement element)
+    private readonly DssInverters inverters = new(circuit);
+    private readonly DssShapes? actualShapes = draft.HasPhases ? shapes : null;
+
+    /// <summary>Thousands of loads share a few laws.</summary>
+    private readonly HashSet<VoltageLaw> laws = [];
+
+    /// <summary>The buses that closed branches join to a source; null after a fault, and in a balanced circuit.</summary>
+    private readonly HashSet<int>? supplied = draft.HasPhases && !draft.HasFaults ? Supplied(draft) : null;
+
+    public void ReadLoad(DssElement element, bool isOfOnePhase)
     {
-        string? terminal = element.Last("bus1")?.Value;
-        int bus = buses.At(element, terminal);
-        (double kw, double kvar) = LoadPower(element);
-        double phases = element.Number("phases", 3), scale = Multiplier(element, "loadmult");
-        string nodes = string.Concat(
-            (terminal ?? "").Split('.').Skip(1).Where(node => node is "1" or "2" or "3").Order().DefaultIfEmpty("1"));
-        bool isSingle = phases == 1 && !buses.IsPerPhase, toNeutral = isSingle && nodes.Length == 1;
-        if (isSingle)
-            singlePhaseLoads.Add((element, bus, nodes, kw, kvar));
-        else if (!buses.IsBalanced(element, phases, terminal))
+        (double kw, double kvar) = DssLoadPower.Of(element, actualShapes);
+        double scale = Multiplier(element, "loadmult") * Growth();
+        (kw, kvar) = (scale * kw, HasFixedKvar(element) ? kvar : scale * kvar);
+        if (BusOf(element, Extent.Load(kw)) is not { } bus)
             return;
-        if (Response(element) is { } response)
+        Load load = new(bus, kw, kvar, profiles.Of(element, kw, kvar) ?? Load.DefaultProfile);
+        if (draft.HasPhases)
+        {
+            load = load with { Wiring = Wire(element, DssLaws.OfLoad(element, draft)) };
+            EarthNeutral(element, load);
+        }
+        else if (DssLaws.Response(element, draft) is { } response)
+        {
+            bool toNeutral = element.Phases == 1 && !isOfOnePhase && DssBalance.PhasesOf(element).Length == 1;
             draft.LoadResponses[draft.Loads.Count] = response with
             {
                 RatedPu = element.Number("kv", 12.47) * (toNeutral ? Math.Sqrt(3) : 1) / draft.Kv(bus),
             };
-        draft.Loads.Add((new Load(bus, scale * kw, scale * kvar, Profile(element) ?? Load.DefaultProfile), element.Origin));
-    }
-
-    /// <summary>Single-phase loads are balanced where a bus has the same on each phase, or between each two.</summary>
-    public void RefuseUnbalancedLoads()
-    {
-        foreach (var onBus in singlePhaseLoads.GroupBy(load => (load.Bus, load.Phase.Length)))
-        {
-            (double, double)[] totals =
-            [
-                .. onBus.GroupBy(load => load.Phase).Select(phase => (phase.Sum(load => load.Kw), phase.Sum(load => load.Kvar))),
-            ];
-            foreach (var load in onBus.Where(_ => totals.Length != 3 || totals.Distinct().Count() > 1))
-                buses.IsBalanced(load.Element, phases: 1);
         }
+        draft.Loads.Add((load, element.Origin));
     }
 
     public void ReadGenerator(DssElement element)
     {
         (double kw, double kvar, double pf) = (1000, 60, 0.88);
-        foreach (DssSetting setting in element.Settings.Where(setting => setting.Name is "kw" or "pf" or "kvar"))
+        foreach (DssSetting setting in element.Settings)
         {
+            (kw, kvar) = actualShapes?.ActualPeak(setting) ?? (kw, kvar);
+            if (setting.Name is not ("kw" or "pf" or "kvar"))
+                continue;
             kw = setting.Name == "kw" ? setting.Number() : kw;
             pf = setting.Name == "pf" ? setting.Number() : pf;
-            kvar = setting.Name == "kvar" ? setting.Number() : Kvar(kw, pf);
-            pf = setting.Name == "kvar" ? PowerFactor(kw, kvar) : pf;
+            kvar = setting.Name == "kvar" ? setting.Number() : draft.HasPhases && pf == 0 ? kvar : DssLoadPower.Kvar(kw, pf);
+            pf = setting.Name == "kvar" ? DssLoadPower.PowerFactor(kw, kvar) : pf;
         }
         double model = element.Number("model", 1), scale = Multiplier(element, "genmult");
-        if (Add(element, scale * kw, scale * kvar) is not { } bus)
+        if (Add(element, (scale * kw, HasFixedKvar(element) ? kvar : scale * kvar)) is not { } bus)
             return;
-        double ratedPu = element.Number("kv", 12.47) / draft.Kv(bus);
-        if (model == 2)
-        {
-            draft.GeneratorResponses[draft.Generators.Count - 1] = VoltageResponse.ConstantImpedance with { RatedPu = ratedPu };
-        }
-        else if (model == 3)
+        bool isToNeutral = draft.HasPhases && element.Phases == 1 && !element.IsDelta;
+        double ratedPu = element.Number("kv", 12.47) * (isToNeutral ? Math.Sqrt(3) : 1) / draft.Kv(bus);
+        if (model == 3)
         {
             draft.VoltageControls.Add(
                 new VoltageControl(draft.Generators.Count - 1, element.FullName, element.Number("vpu", 1) * ratedPu)
@@ -70,7 +69,11 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
                     MaxKvar = element.Number("maxkvar", 2 * Math.Abs(kvar)),
                 });
         }
-        else if (model is not (1 or 4 or 7))
+        else if (model == 2 && !draft.HasPhases)
+        {
+            draft.GeneratorResponses[draft.Generators.Count - 1] = VoltageResponse.ConstantImpedance with { RatedPu = ratedPu };
+        }
+        else if (model is not (1 or 4 or 7) && !draft.HasPhases)
         {
             draft.Assume(element.FullName, "the model of these elements is replaced by constant power");
         }
@@ -78,109 +81,77 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, NetworkDraft
 
     public void ReadPvSystem(DssElement element)
     {
-        double peakKw = element.Number("pmpp", 500), kva = element.Number("kva", 500);
-        double kw = Math.Min(kva, peakKw * Math.Min(element.Number("irradiance", 1), element.Number("%pmpp", 100) / 100));
-        double kvar = element.Last("pf", "kvar") is { Name: "kvar" } given ? given.Number() : Kvar(kw, element.Number("pf", 1));
-        if (element.Last("effcurve", "p-tcurve") is not null)
+        if (!draft.HasPhases && element.Last("effcurve", "p-tcurve") is not null)
             draft.Assume(element.FullName, "the efficiency and temperature curves of these PV systems are not applied");
-        // Unless told otherwise, the inverter gives up active power to stay within its rating.
-        kvar = Math.Max(-kva, Math.Min(kva, kvar));
-        if (element.Last("wattpriority")?.IsYes == true)
-            kvar = Math.CopySign(Math.Min(Math.Abs(kvar), Math.Sqrt((kva * kva) - (kw * kw))), kvar);
-        Add(element, Math.Min(kw, Math.Sqrt((kva * kva) - (kvar * kvar))), kvar);
+        Add(element, draft.HasPhases ? inverters.OfPv(element) : DssInverters.OfPlainPv(element));
     }
 
-    private static double Kvar(double kw, double pf) => kw * Math.Sqrt(1 - (pf * pf)) / pf;
-
-    private static double PowerFactor(double kw, double kvar) =>
-        kw == 0 ? 1 : Math.CopySign(kw / Math.Sqrt((kw * kw) + (kvar * kvar)), kw * kvar);
-
-    private int? Add(DssElement element, double kw, double kvar)
+    public void ReadStorage(DssElement element)
     {
-        string? terminal = element.Last("bus1")?.Value;
-        if (!buses.IsBalanced(element, element.Number("phases", 3), terminal))
+        (double Kw, double Kvar) power = inverters.OfStorage(element);
+        if (Add(element, power) is not null)
+            draft.Assume($"{element.FullName} ({power.Kw:G4} kW)", "storage gives, in every scenario, the power that it has in a snapshot");
+    }
+
+    private static HashSet<int> Supplied(NetworkDraft draft)
+    {
+        DisjointSets joined = new(draft.Buses.Count);
+        foreach ((Branch branch, _) in draft.Branches.Where(branch => branch.Item.Closed))
+            joined.Join(branch.From, branch.To);
+        HashSet<int> roots = [.. draft.Sources.Select(source => joined.Root(source.Item.Bus))];
+        return [.. Enumerable.Range(0, draft.Buses.Count).Where(bus => roots.Contains(joined.Root(bus)))];
+    }
+
+    /// <summary>Null where it is cut off, and so draws nothing in OpenDSS.</summary>
+    private int? BusOf(DssElement element, Extent extent)
+    {
+        string name = DssTerminal.Of(element).Bus;
+        if (supplied is null || name.Length == 0 || supplied.Contains(buses.Find(name)))
+            return buses.At(element, name);
+        draft.LeaveOut(name, extent, "what no closed branch joins to a source is left out, as in OpenDSS, at buses");
+        return null;
+    }
+
+    private int? Add(DssElement element, (double Kw, double Kvar) power)
+    {
+        if (BusOf(element, Extent.Generator(power.Kw)) is not { } bus)
             return null;
-        int bus = buses.At(element, terminal);
-        draft.Generators.Add((new ExistingGenerator(bus, kw, kvar, Profile(element)), element.Origin));
+        ExistingGenerator unit = new(bus, power.Kw, power.Kvar, element.Kind == "storage" ? null : profiles.Of(element, power.Kw, power.Kvar));
+        draft.Generators.Add((draft.HasPhases ? unit with { Wiring = Wire(element, DssLaws.OfUnit(element)) } : unit, element.Origin));
         return bus;
     }
 
-    /// <summary>Whichever of kW, kvar, kVA, xfkVA and kWh comes last in a command decides how the others count.</summary>
-    private (double Kw, double Kvar) LoadPower(DssElement element)
+    private LoadWiring Wire(DssElement element, VoltageLaw law)
     {
-        Dictionary<string, double> given = new()
-        {
-            ["kw"] = 10,
-            ["kvar"] = 0,
-            ["pf"] = 0.88,
-            ["kva"] = 0,
-            ["xfkva"] = 0,
-            ["allocationfactor"] = 0.5,
-            ["kwh"] = 0,
-            ["kwhdays"] = 30,
-            ["cfactor"] = 4,
-        };
-        string decides = "kw";
-        foreach (IGrouping<Origin, DssSetting> command in element.Settings.Where(setting => given.ContainsKey(setting.Name))
-            .GroupBy(setting => setting.Origin))
-        {
-            foreach (DssSetting setting in command)
-                (given[setting.Name], decides) = (setting.Number(), setting.Name == "pf" ? decides : setting.Name);
-            if (decides == "kw" && command.Any(setting => setting.Name == "kvar"))
-                draft.Assume(element.FullName, "a kvar that comes before kW has no effect, as in OpenDSS", "Put kvar last");
-            given["kw"] = decides switch
-            {
-                "kva" => given["kva"] * Math.Abs(given["pf"]),
-                "xfkva" or "allocationfactor" when given["xfkva"] > 0 =>
-                    given["xfkva"] * given["allocationfactor"] * Math.Abs(given["pf"]),
-                "kwh" or "kwhdays" or "cfactor" => given["kwh"] / (24 * given["kwhdays"]) * given["cfactor"],
-                _ => given["kw"],
-            };
-            if (decides == "kvar")
-                given["pf"] = PowerFactor(given["kw"], given["kvar"]);
-            else
-                given["kvar"] = Kvar(given["kw"], given["pf"]);
-        }
-        return (given["kw"], decides == "kvar" ? given["kvar"] : Kvar(given["kw"], given["pf"]));
+        if (element.Last("kv") is { } rated && rated.Number() is < 1e-6 or > 1e6)
+            rated.Refuse("is no rated voltage", "Give it in kV");
+        laws.Add(law);
+        return new(
+            DssTerminal.Of(element).Legs(element.Phases, element.IsDelta),
+            DssTerminal.LegKv(element.Number("kv", 12.47), element.Phases, element.IsDelta),
+            laws.TryGetValue(law, out VoltageLaw? shared) ? shared : law);
     }
 
-    private VoltageResponse? Response(DssElement load)
+    private void EarthNeutral(DssElement element, Load load)
     {
-        switch (load.Number("model", 1))
-        {
-            case 1 or 6:
-                draft.Assume(
-                    load.Name, "loads keep their power outside vminpu to vmaxpu, where OpenDSS would make them impedances");
-                return null;
-            case 2:
-                return VoltageResponse.ConstantImpedance;
-            case 3 or 7:
-                return new VoltageResponse(0, 0, 1, 0);
-            case 4 when load.Last("cvrwatts", "cvrvars") is null:
-                return new VoltageResponse(0, 1, 1, 0);
-            case 5:
-                return VoltageResponse.ConstantCurrent;
-            case 8 when load.Last("zipv")?.Numbers() is [double zp, double ip, _, double zq, double iq, _, ..]:
-                return new VoltageResponse(zp, ip, zq, iq);
-            default:
-                draft.Assume(load.FullName, "the model of these elements is replaced by constant power");
-                return null;
-        }
+        if (!element.IsDelta && load.Wiring!.Legs[0].To is > 0 and var neutral
+            && DssCoils.NeutralOhm(element.Number("rneut", -1), element.Number("xneut", 0)) is { } ohm)
+            draft.Shunts.Add((new Shunt($"load:{element.Name}", load.Bus, [new(neutral)], [ohm.Inverse()], 1), element.Origin));
     }
+
+    /// <summary>Whether no multiplier bears on its reactive power.</summary>
+    private bool HasFixedKvar(DssElement element)
+    {
+        bool isFixed = draft.HasPhases && (element.Kind, DssLaws.ModelOf(element)) is ("load", 6 or 7) or ("generator", 4 or 5);
+        if (isFixed)
+            draft.Assume(element.FullName, "the fixed reactive power of these follows their profile, where OpenDSS would hold it");
+        return isFixed;
+    }
+
+    private double Growth() => draft.HasPhases && circuit.Options.GetValueOrDefault("year")?.Whole(0, MaxYear) is > 1 and int year
+        ? Powers.Raise(1 + ((circuit.Option("%growth") ?? 2.5) / 100), year - 1)
+        : 1;
 
     private double Multiplier(DssElement element, string option) =>
-        element.Last("status")?.Value is ['f' or 'F' or 'e' or 'E', ..]
-            ? 1
-            : circuit.Options.GetValueOrDefault(option)?.Number() ?? 1;
-
-    private string? Profile(DssElement element)
-    {
-        if ((element.Last("yearly") ?? element.Last("daily"))?.Value.ToLowerInvariant() is not { } shape || shape == "none")
-            return null;
-        draft.Assume(
-            element.FullName,
-            "load shapes are not read, but their names, in lower case, are the profiles of these elements",
-            "Give a study columns of those names");
-        return shape;
-    }
+        element.Word("status") is ['f' or 'e', ..] ? 1 : circuit.Option(option) ?? 1;
 }

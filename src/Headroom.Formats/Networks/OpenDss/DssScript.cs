@@ -1,12 +1,11 @@
 using System.Text.RegularExpressions;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks.Checking;
-using Headroom.Formats.Tables;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
 /// <summary>Runs a script's commands that build a circuit, passes over those that solve or report, and refuses others.</summary>
-internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
+internal sealed partial class DssScript(DssFiles files, NetworkDraft draft)
 {
     private const int MaxRedirects = 32;
 
@@ -16,7 +15,8 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
         + "clear about calcvoltagebases setkvbase buildy get init export fileedit voltages currents powers seqvoltages seqcurrents seqpowers "
         + "losses phaselosses cktlosses formedit totals classes userclasses zsc zsc10 zscrefresh ysc puvoltages varvalues varnames buscoords "
         + "makebuslist interpolate rotate vdiff summary di_plot yearlycurves visualize closedi addbusmarker uuids guids setbusxy latlongcoords "
-        + "batchedit reprocessbuses clearbusmarkers relcalc var cleanup calcincmatrix calcincmatrix_o calclaplacian giscoords clearall"
+        + "batchedit reprocessbuses clearbusmarkers relcalc var cleanup calcincmatrix calcincmatrix_o calclaplacian giscoords clearall "
+        + "cd comparecases nodediff variable nodelist exportoverloads exportvviolations zsc012 allpceatbus allpdeatbus totalpowers wait"
     ).Split(' ');
 
     /// <summary>Those that are read, and then those that would change the power flow.</summary>
@@ -24,7 +24,7 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     [
         "loadmult", "genmult", "voltagebases", "defaultbasefrequency", "normvminpu", "normvmaxpu", "loadmodel", "year",
         "frequency", "basefrequency", "allocationfactors", "cfactors", "cktmodel", "emergvminpu", "emergvmaxpu", "%normal",
-        "%growth", "defaultdaily", "defaultyearly", "seasonrating",
+        "%growth", "defaultdaily", "defaultyearly", "seasonrating", "controlmode", "earthmodel", "longlinecorrection", "datapath",
     ];
 
     private readonly DssCircuit circuit = new(draft);
@@ -41,6 +41,9 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
         RunFile(draft.File, new Origin(draft.File, ""));
         return circuit;
     }
+
+    [GeneratedRegex(@"(?<![^\s,|(])@[^\s,|.^)]+")]
+    private static partial Regex Variable();
 
     private void RunFile(string path, Origin caller)
     {
@@ -63,7 +66,7 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
     {
         if (!texts.TryGetValue(path, out string? text))
         {
-            texts[path] = text = TextFile.Decode(files.Read(path) ?? [], path, draft.Assumptions).ReplaceLineEndings("\n");
+            texts[path] = text = files.Text(path, draft.Assumptions);
             workLeft += 100L * text.Length;
         }
         Spend(1 + text.Length, new Origin(path, ""));
@@ -72,10 +75,16 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
 
     private List<(string? Name, string Value)> Parameters(string line, Origin origin)
     {
-        List<(string? Name, string Value)> parameters =
-            [.. DssSyntax.Parameters(line).Select(each => (each.Name, variables.GetValueOrDefault(each.Value, each.Value)))];
-        Spend(parameters.Sum(each => (long)each.Value.Length), origin);
-        return parameters;
+        string ValueOf(Match variable)
+        {
+            string value = variables.GetValueOrDefault(variable.Value, variable.Value);
+            Spend(value.Length, origin);
+            return value;
+        }
+
+        Spend(line.Length, origin);
+        List<(string? Name, string Value)> parameters = DssSyntax.Parameters(line);
+        return variables.Count == 0 ? parameters : parameters.ConvertAll(each => (each.Name, Variable().Replace(each.Value, ValueOf)));
     }
 
     private void Spend(long work, Origin origin)
@@ -133,14 +142,20 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
                     circuit.Find(first, origin), [.. parameters.Skip(1).Select(each => each.Value)], command == "open", origin);
                 break;
             case "redirect" or "compile":
-                RunFile(
-                    Locate(first, origin)
-                        ?? throw new InputException(
-                            [origin.Fault($"there is no file '{first}'", "Put it where the script says")]),
-                    origin);
+                string path = files.Locate(first, origin) ?? throw DssFiles.Missing(first, origin);
+                RunFile(path, origin);
+                if (command == "compile")
+                    files.Enter(InputPath.Split(path).Folder);
                 break;
             case "set" or "solve":
                 SetOptions(parameters, origin);
+                circuit.HasSolvedWithControls |= command == "solve" && circuit.ControlsAct;
+                break;
+            case "cd":
+                files.Enter(InputPath.Beside(origin.File, first));
+                break;
+            case "setkvbase" when parameters is [_, (var unit, string kv), ..]:
+                circuit.OwnBases[first] = new DssSetting(unit?.ToLowerInvariant() ?? "kvll", kv, origin, draft);
                 break;
             case "buscoords" or "latlongcoords":
                 ReadPositions(first, latitudeFirst: command == "latlongcoords", origin);
@@ -189,27 +204,27 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
 
     private void Switch(DssElement? element, string[] terminalAndConductor, bool open, Origin origin)
     {
-        if (terminalAndConductor is not ([] or ["1" or "2"] or ["1" or "2", "0"]))
-            draft.Refuse(
-                origin,
-                "only all conductors of terminal 1 or 2 can be switched together",
-                "Headroom models balanced networks: name the terminal alone");
-        else if (element is not null)
-            element.Open[terminalAndConductor is ["2", ..] ? 1 : 0] = open;
+        int At(int position, string name, int most) => terminalAndConductor.Length > position
+            ? new DssSetting(name, terminalAndConductor[position], origin, draft).Whole(0, most)
+            : 0;
+        element?.Switch(Math.Max(0, At(0, "terminal", DssElement.MaxTerminals) - 1), At(1, "conductor", DssElement.MaxPhases), open);
     }
 
     private void SetOptions(List<(string? Name, string Value)> parameters, Origin origin)
     {
         foreach ((string? name, string value) in parameters)
         {
-            if (name?.Length > 3 && Options.ElementAtOrDefault(DssSyntax.Match(name, Options)) is { } option)
-                circuit.Options[option] = new DssSetting(option, value, origin, draft);
+            string? option = name?.Length > 3 ? Options.ElementAtOrDefault(DssSyntax.Match(name, Options)) : null;
+            if (option == "datapath")
+                files.Enter(InputPath.Beside(origin.File, value));
+            else if (option is not null)
+                Spend(circuit.SetOption(new DssSetting(option, value, origin, draft)), origin);
         }
     }
 
     private void ReadPositions(string name, bool latitudeFirst, Origin origin)
     {
-        if (Locate(name, origin) is not { } path)
+        if (files.Locate(name, origin) is not { } path)
         {
             draft.Assumptions.Add(origin.Fault($"there is no file '{name}', so buses have no coordinates from it", ""));
             return;
@@ -223,18 +238,5 @@ internal sealed class DssScript(IInputFiles files, NetworkDraft draft)
         if (parameters is [(_, string bus), (_, string a), (_, string b), ..]
             && (DssSyntax.Number(a), DssSyntax.Number(b)) is ({ } x, { } y))
             circuit.Positions[bus] = latitudeFirst ? (y, x) : (x, y);
-    }
-
-    /// <summary>Scripts come from Windows, so the case of a file's name may be wrong, and its extension left out.</summary>
-    private string? Locate(string name, Origin origin)
-    {
-        string path = InputPath.Beside(origin.File, name);
-        if (files.Read(path) is not null)
-            return path;
-        (string folder, string wanted) = InputPath.Split(path);
-        string? found = files.List(folder)?.FirstOrDefault(each =>
-            each.Equals(wanted, StringComparison.OrdinalIgnoreCase)
-                || each.Equals($"{wanted}.dss", StringComparison.OrdinalIgnoreCase));
-        return found is null ? null : InputPath.Beside(path, found);
     }
 }

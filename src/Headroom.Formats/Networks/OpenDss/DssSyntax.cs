@@ -1,9 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
 /// <summary>The words of OpenDSS's command language.</summary>
-internal static class DssSyntax
+internal static partial class DssSyntax
 {
     private const string Opening = "(\"'[{", Closing = ")\"']}";
 
@@ -57,9 +59,10 @@ internal static class DssSyntax
         }
     }
 
-    /// <summary>The entries of an array, or of a matrix row by row.</summary>
-    public static string[] Entries(string value) =>
-        [.. value.Split([' ', '\t', ',', '|'], StringSplitOptions.RemoveEmptyEntries).Select(entry => entry.Trim('"', '\''))];
+    /// <summary>The entries of an array, or of a matrix row by row. One in quotes or brackets may hold arithmetic.</summary>
+    public static string[] Entries(string value) => value.AsSpan().ContainsAny(Opening)
+        ? [.. Entry().Matches(value).Select(entry => entry.Groups["own"].Value.Trim())]
+        : value.Split([' ', '\t', ',', '|'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>A word may be cut short, and then means the first that starts so. -1 for none.</summary>
     public static int Match(string word, string[] known)
@@ -73,7 +76,9 @@ internal static class DssSyntax
     /// <summary>A number, or arithmetic in reverse Polish notation; null where it is neither.</summary>
     public static double? Number(string value)
     {
+        const double Degrees = 180 / Math.PI;
         Stack<double> stack = [];
+        double Pop() => stack.TryPop(out double top) ? top : double.NaN;
         foreach (string word in Entries(value.ToLowerInvariant()))
         {
             if (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
@@ -81,11 +86,15 @@ internal static class DssSyntax
                 stack.Push(number);
                 continue;
             }
-            double Pop() => stack.TryPop(out double top) ? top : double.NaN;
             double b = word == "pi" ? Math.PI : Pop();
+            if (word == "swap" && Pop() is var a)
+            {
+                stack.Push(b);
+                b = a;
+            }
             stack.Push(word switch
             {
-                "pi" => b,
+                "pi" or "swap" => b,
                 "+" => Pop() + b,
                 "-" => Pop() - b,
                 "*" => Pop() * b,
@@ -94,9 +103,24 @@ internal static class DssSyntax
                 "sqr" => b * b,
                 "sqrt" => Math.Sqrt(b),
                 "inv" => 1 / b,
+                "ln" => LibraryMath.Log(b),
+                "log10" => LibraryMath.Steady(Math.Log10(b)),
+                "exp" => LibraryMath.Power(Math.E, b),
+                "sin" => Phasors.At(b).Imaginary,
+                "cos" => Phasors.At(b).Real,
+                "tan" => Phasors.At(b).Imaginary / Phasors.At(b).Real,
+                "asin" => Degrees * LibraryMath.Angle(Math.Sqrt(1 - (b * b)), b),
+                "acos" => Degrees * LibraryMath.Angle(b, Math.Sqrt(1 - (b * b))),
+                "atan" => Degrees * LibraryMath.Angle(1, b),
+                "atan2" => Degrees * LibraryMath.Angle(b, Pop()),
                 _ => double.NaN,
             });
         }
         return stack.Count == 1 && double.IsFinite(stack.Peek()) ? stack.Peek() : null;
     }
+
+    [GeneratedRegex("""
+        \((?<own>[^)]*)\)?|\[(?<own>[^\]]*)\]?|\{(?<own>[^}]*)\}?|"(?<own>[^"]*)"?|'(?<own>[^']*)'?|(?<own>[^\s,|]+)
+        """)]
+    private static partial Regex Entry();
 }

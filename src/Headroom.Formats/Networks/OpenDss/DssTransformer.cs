@@ -3,13 +3,15 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>The first two windings of a transformer, starting from OpenDSS's defaults.</summary>
+/// <summary>The settings of a transformer or an autotransformer, starting from OpenDSS's defaults.</summary>
 internal sealed class DssTransformer
 {
-    private readonly double[] kv = [12.47, 12.47], tap = [1, 1], percentR = [0.2, 0.2];
-    private readonly double[] minTap = [0.9, 0.9], maxTap = [1.1, 1.1], steps = [32, 32];
-    private double kva = 1000, percentX = 7, percentIron, percentMagnetising;
-    private int winding;
+    private const int MaxWindings = 10;
+
+    private readonly DssTerminal[] terminals = new DssTerminal[MaxWindings];
+    private readonly Dictionary<int, double> reactances = [];
+    private readonly bool isAuto;
+    private int active;
 
     /// <summary>What it may carry in normal operation, where that is given apart from its rated power.</summary>
     private double? normalKva;
@@ -17,109 +19,200 @@ internal sealed class DssTransformer
     /// <summary>The winding for which the script gives a tap range.</summary>
     private int? ranged;
 
-    public DssTransformer(DssElement element) => element.Settings.ForEach(Apply);
-
-    public double Phases { get; private set; } = 3;
-
-    public double Windings { get; private set; } = 2;
-
-    public string?[] Terminals { get; } = new string?[2];
-
-    public Nameplate Nameplate => new(kva, kv[0], kv[1], Size(percentR.Sum(), percentX), percentR.Sum())
+    public DssTransformer(DssElement element)
     {
-        IronKw = kva * percentIron / 100,
-        I0Percent = Size(percentIron, percentMagnetising),
-        FromTap = tap[0],
-        ToTap = tap[1],
-        Loadable = normalKva / kva ?? 1,
+        isAuto = element.Kind == "autotrans";
+        Windings = Fresh(2);
+        foreach (DssSetting setting in element.Settings)
+            Apply(setting);
+    }
+
+    public int Phases { get; private set; } = 3;
+
+    public DssWinding[] Windings { get; private set; }
+
+    public DssTerminal[] Terminals => terminals[..Windings.Length];
+
+    /// <summary>Between the windings 1 and 2, 1 and 3 and so on, then 2 and 3 and so on.</summary>
+    public double[] XPercent =>
+    [
+        .. Enumerable.Range(0, Windings.Length * (Windings.Length - 1) / 2)
+            .Select(pair => reactances.GetValueOrDefault(pair, pair switch { 0 => isAuto ? 10 : 7, 1 => 35, _ => 30 })),
+    ];
+
+    public double IronPercent { get; private set; }
+
+    public double MagnetisingPercent { get; private set; }
+
+    public double AntiFloatPpm { get; private set; } = 1;
+
+    /// <summary>Whether the lower voltage leads the higher by 30 degrees, where one is a star and the other a delta.</summary>
+    public bool LowLeads { get; private set; }
+
+    /// <summary>The share of its rated power that it may carry.</summary>
+    public double Loadable => normalKva / Windings[0].Kva ?? 1;
+
+    /// <summary>Of its first two windings.</summary>
+    public Nameplate Nameplate => new(Windings[0].Kva, Windings[0].Kv, Windings[1].Kv, Size(RPercent, XPercent[0]), RPercent)
+    {
+        IronKw = Windings[0].Kva * IronPercent / 100,
+        I0Percent = Size(IronPercent, MagnetisingPercent),
+        FromTap = Windings[0].Tap,
+        ToTap = Windings[1].Tap,
+        Loadable = Loadable,
     };
 
-    /// <summary>
-    /// Every winding has a default range, so a tap can move only where the script gives one or a regcontrol moves it. Steps
-    /// count from a tap of 1, as a regcontrol's do.
-    /// </summary>
-    public Branch Fill(Branch branch, DssElement? regulator, NetworkDraft draft, Origin origin)
+    private double RPercent => Windings[0].RPercent + Windings[1].RPercent;
+
+    /// <summary>Every winding has a default range, so a tap can move only where the script gives one or a regcontrol moves it.</summary>
+    public int? MovedWinding(DssElement? regulator) => regulator is null ? ranged
+        : WindingOf(regulator.Last("tapwinding", "winding"));
+
+    /// <summary>From 0; the first where none is named.</summary>
+    public int WindingOf(DssSetting? setting) => (setting?.Whole(1, Windings.Length) ?? 1) - 1;
+
+    public Branch Balanced(Branch branch, DssElement? regulator, NetworkDraft draft, Origin origin)
     {
         branch = draft.Transformer(branch, Nameplate, origin);
-        int? moved = regulator is null ? ranged : (regulator.Last("tapwinding", "winding")?.Number() ?? 1) == 1 ? 0 : 1;
-        if (moved is not { } at || steps[at] <= 0 || maxTap[at] <= minTap[at])
-            return branch;
-        double size = (maxTap[at] - minTap[at]) / steps[at];
-        double Step(double pu) => Math.Round((pu - 1) / size, 9);
-        return new TapRange(Step(minTap[at]), Step(maxTap[at]), Step(tap[at])).Tabulate(branch, OnStep, draft);
-
-        Nameplate OnStep(double step)
-        {
-            double pu = tap[at] + ((step - Step(tap[at])) * size);
-            return at == 0 ? Nameplate with { FromTap = pu } : Nameplate with { ToTap = pu };
-        }
+        return MovedWinding(regulator) is { } at
+            ? Windings[at].Tabulate(branch, pu => at == 0 ? Nameplate with { FromTap = pu } : Nameplate with { ToTap = pu }, draft)
+            : branch;
     }
 
     private static double Size(double a, double b) => Math.Sqrt((a * a) + (b * b));
 
-    private static void Spread<T>(T[] values, T[] windings) =>
-        Array.Copy(values, windings, Math.Min(values.Length, windings.Length));
+    private DssWinding[] Fresh(int count) =>
+        [.. Enumerable.Range(0, count).Select(at => isAuto && at == 0 ? new DssWinding { Kv = 115 } : new())];
 
     private void Apply(DssSetting setting)
     {
+        if (setting.Draft.HasPhases)
+            ApplySideEffects(setting);
         switch (setting.Name)
         {
             case "xfmrcode":
-                setting.Code?.Settings.ForEach(Apply);
-                winding = 0;
+                foreach (DssSetting own in setting.Code?.Settings.Where(each => each.Name != "like") ?? [])
+                    Apply(own);
+                active = 0;
                 break;
             case "phases":
-                Phases = setting.Number();
+                Phases = setting.Whole(1, DssElement.MaxPhases);
                 break;
-            case "windings":
-                Windings = setting.Number();
+            case "windings" when setting.Whole(2, MaxWindings) is var count && count != Windings.Length:
+                (Windings, active, ranged) = (Fresh(count), 0, null);
                 break;
             case "wdg":
-                winding = setting.Number() == 1 ? 0 : 1;
+                active = WindingOf(setting);
                 break;
-            case "bus":
-                Terminals[winding] = setting.Value;
+            case "buses" or "conns" or "kvs" or "kvas" or "taps" or "%rs":
+                foreach ((int at, DssSetting entry) in setting.Entries().Take(Windings.Length).Index())
+                    ApplyToWinding(setting.Name == "buses" ? "bus" : setting.Name[..^1], entry, at);
+                normalKva = setting.Name == "kvas" ? null : normalKva;
                 break;
-            case "buses":
-                Spread(DssSyntax.Entries(setting.Value), Terminals);
+            case "kva" when active == 0 || Windings.Length == 2:
+                Array.ForEach(Windings, winding => winding.Kva = setting.Number());
+                normalKva = null;
                 break;
-            case "kv" or "tap" or "%r":
-                Values(setting.Name)[winding] = setting.Number();
+            case "xhl" or "x12" or "xhx":
+                reactances[0] = setting.Number();
                 break;
-            case "mintap" or "maxtap" or "numtaps":
-                (Values(setting.Name)[winding], ranged) = (setting.Number(), winding);
+            case "xht" or "x13":
+                reactances[1] = setting.Number();
                 break;
-            case "kvs" or "taps" or "%rs":
-                Spread(setting.Numbers(), Values(setting.Name[..^1]));
+            case "xlt" or "x23" or "xxt":
+                reactances[2] = setting.Number();
                 break;
-            case "kva" or "kvas":
-                (kva, normalKva) = (setting.Name == "kva" ? setting.Number() : setting.Numbers().FirstOrDefault(), null);
-                break;
-            case "xhl" or "x12" or "xscarray":
-                percentX = setting.Name == "xscarray" ? setting.Numbers().FirstOrDefault() : setting.Number();
+            case "xscarray":
+                foreach ((int pair, double percent) in setting.Numbers().Index())
+                    reactances[pair] = percent;
                 break;
             case "%loadloss":
-                Array.Fill(percentR, setting.Number() / 2);
+                Windings[0].RPercent = Windings[1].RPercent = setting.Number() / 2;
                 break;
             case "%noloadloss":
-                percentIron = setting.Number();
+                IronPercent = setting.Number();
                 break;
             case "%imag":
-                percentMagnetising = setting.Number();
+                MagnetisingPercent = setting.Number();
+                break;
+            case "ppm_antifloat":
+                AntiFloatPpm = setting.Number();
+                break;
+            case "leadlag":
+                LowLeads = setting.Word is ['l', 'e', ..] or ['e', ..];
                 break;
             case "normhkva":
                 normalKva = setting.Number();
                 break;
+            default:
+                ApplyToWinding(setting.Name, setting, active);
+                break;
         }
     }
 
-    private double[] Values(string property) => property switch
+    /// <summary>What a setting does in OpenDSS beside what it says.</summary>
+    private void ApplySideEffects(DssSetting setting)
     {
-        "kv" => kv,
-        "tap" => tap,
-        "mintap" => minTap,
-        "maxtap" => maxTap,
-        "numtaps" => steps,
-        _ => percentR,
-    };
+        switch (setting.Name)
+        {
+            case "windings":
+                Windings = Fresh(Windings.Length);
+                break;
+            case "xfmrcode":
+                (Windings, active, ranged, Phases) = (Fresh(2), 0, null, 3);
+                (IronPercent, MagnetisingPercent, AntiFloatPpm, normalKva) = (0, 0, 1, null);
+                reactances.Clear();
+                break;
+            case "buses" or "conns" or "kvs" or "kvas" or "taps" or "%rs":
+                active = Windings.Length - 1;
+                break;
+            case "like":
+                (active, MagnetisingPercent, AntiFloatPpm, LowLeads) = (0, 0, 1, false);
+                break;
+            case "tapnum" when setting.Entries() is [var winding, var step]:
+                Windings[WindingOf(winding)].MoveTo(step.Number());
+                break;
+        }
+    }
+
+    private void ApplyToWinding(string property, DssSetting setting, int at)
+    {
+        DssWinding winding = Windings[at];
+        switch (property)
+        {
+            case "bus":
+                terminals[at] = new(setting);
+                break;
+            case "conn":
+                winding.IsDelta = setting.IsDelta && !(isAuto && at < 2);
+                break;
+            case "kv":
+                winding.Kv = setting.Number();
+                break;
+            case "kva":
+                winding.Kva = setting.Number();
+                break;
+            case "tap":
+                winding.Tap = setting.Number();
+                break;
+            case "%r":
+                winding.RPercent = setting.Number();
+                break;
+            case "rneut":
+                winding.NeutralROhm = setting.Number();
+                break;
+            case "xneut":
+                winding.NeutralXOhm = setting.Number();
+                break;
+            case "mintap":
+                (winding.MinTap, ranged) = (setting.Number(), at);
+                break;
+            case "maxtap":
+                (winding.MaxTap, ranged) = (setting.Number(), at);
+                break;
+            case "numtaps":
+                (winding.Steps, ranged) = (setting.Number(), at);
+                break;
+        }
+    }
 }

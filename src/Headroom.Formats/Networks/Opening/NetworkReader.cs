@@ -105,14 +105,17 @@ internal static class NetworkReader
         // JSON may hold a year of profiles, so where it is UTF-8 already it is not decoded.
         if (content is [(byte)'{', > 0, .., (byte)'}' or (byte)'\n'] && Utf8.IsValid(content))
             return ReadJson(content, path, name, assumptions);
+        NetworkFile ReadScript() => Check(path, name, "OpenDSS script", draft => OpenDssReader.Read(files, draft));
+
+        // OpenDSS passes over a stray NUL byte, which makes any other file no text.
+        if (content.Contains((byte)0) && OpenDssReader.Recognises(Encoding.Latin1.GetString(content)))
+            return ReadScript();
         string text = TextFile.Decode(content, path, assumptions).ReplaceLineEndings("\n");
         if (MatpowerReader.Recognises(text))
             return Check(path, name, "MATPOWER case", draft => MatpowerReader.Read(text, draft), assumptions);
         if (text.AsSpan().TrimStart() is ['{', ..])
             return ReadJson(Encoding.UTF8.GetBytes(text), path, name, assumptions);
-        return OpenDssReader.Recognises(text)
-            ? Check(path, name, "OpenDSS script", draft => OpenDssReader.Read(files, draft))
-            : throw Unknown(path);
+        return OpenDssReader.Recognises(text) ? ReadScript() : throw Unknown(path);
     }
 
     private static NetworkFile ReadJson(byte[] utf8, string path, string name, List<Fault> assumptions)
