@@ -79,6 +79,9 @@ internal static class Program
                 Targets.Copy(study, Read(parsed).PublicData, null, scratch), parsed.GetValue(count),
                 parsed.GetValue(generations));
         });
+        Option<FileInfo> openDss = new("--opendss") { Description = "The C library of OpenDSS, to compare with.", Required = true };
+        Command phases = new("phases", "The three-phase power flow beside OpenDSS. It needs --public-data.") { openDss.AcceptExistingOnly() };
+        phases.SetAction(parsed => PhaseRatios.Run(Read(parsed), parsed.GetRequiredValue(openDss).FullName));
         RootCommand root = new("Headroom's benchmarks. With no command: flows, kernels and studies.")
         {
             publicData,
@@ -87,6 +90,7 @@ internal static class Program
             Part("flows", "The power flow beside a scalar sweep and the peer.", FlowRatios.Run),
             Part("kernels", "Time and allocation of each kernel, by BenchmarkDotNet.", KernelBenchmarks.Run),
             Part("studies", "Whole processes: time and memory, and how they scale.", StudyRatios.Run),
+            phases,
             targets,
             islands,
             ClusterCommand.Create(),

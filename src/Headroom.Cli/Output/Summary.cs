@@ -118,6 +118,11 @@ internal sealed class Summary
         string levels = string.Join(", ", network.Buses.Select(bus => $"{bus.Kv:G6}").Distinct().Take(10));
         Line("network", network.Name, Count(network.Buses.Count, "bus"),
             network.HasVoltageBase ? $"{levels} kV" : "no base voltage");
+        if (network.HasPhases)
+            Line(
+                "phases",
+                [.. network.Buses.CountBy(bus => bus.Phases!.Phases.Length).OrderByDescending(each => each.Key)
+                    .Select(each => $"{Count(each.Value, "bus")} with {each.Key}")]);
         Line(
             "branches",
             $"{branches.Length}",

@@ -16,7 +16,8 @@ internal sealed class OutputFolder(string path) : IDisposable
 
     /// <summary>All that --fresh may delete. run.json, which names the study, goes last.</summary>
     private static readonly string[] Ours =
-        [ResultName, Comparison.FileName, "front.csv", OperationCsv.FileName, "voltages.csv", "loadings.csv",
+        [ResultName, Comparison.FileName, "front.csv", OperationCsv.FileName, "voltages.csv", "loadings.csv", "phase_voltages.csv",
+            "phase_currents.csv",
             "contingencies.csv", "report.html", RunFile.Name];
 
     /// <summary>The same where run.json names a question. A search may have been run into a folder that held a map.</summary>

@@ -10,8 +10,8 @@ internal sealed record LimitWords(string Name, string Where, string When, string
     {
         (string name, string unit, _) = use.Kind.Words();
         return new LimitWords(
-            name, Place(study, use.Kind, use.Place), Words.When(study.Scenarios, use.Scenario),
-            Amount(use.Value), Amount(use.Limit), use.Broken);
+            name, Place(study, use.Kind, use.Place) + (use.Phase is { } phase ? $", phase {phase.Name}" : ""),
+            Words.When(study.Scenarios, use.Scenario), Amount(use.Value), Amount(use.Limit), use.Broken);
 
         string Amount(double value) => unit == "" ? "" : Words.Amount(value, unit);
     }

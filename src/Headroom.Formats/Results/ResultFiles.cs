@@ -56,6 +56,11 @@ internal static class ResultFiles
         operation,
         ResultFile.Csv("voltages.csv", csv => SpreadCsv.WriteVoltages(csv, result)),
         ResultFile.Csv("loadings.csv", csv => SpreadCsv.WriteLoadings(csv, result)),
+        .. !result.Study.Network.HasPhases ? [] : new[]
+        {
+            ResultFile.Csv("phase_voltages.csv", csv => SpreadCsv.WritePhaseVoltages(csv, result)),
+            ResultFile.Csv("phase_currents.csv", csv => SpreadCsv.WritePhaseCurrents(csv, result)),
+        },
         .. result.Study.Contingencies is null
             ? []
             : new[] { ResultFile.Csv("contingencies.csv", csv => ContingencyCsv.Write(csv, result)) },

@@ -139,6 +139,8 @@ internal static class ResultJson
             json.WriteString("name", study.Producers[use.Place].Name);
         else if (use.Place >= 0)
             json.WriteString("bus", study.Network.Buses[use.Place].Id);
+        if (use.Phase is { } phase)
+            json.WriteString("phase", phase.Name);
         if (use.Scenario >= 0)
             json.WriteNumber("scenario", use.Scenario + 1);
         if (use.Kind == LimitKind.NoSolution)

@@ -14,10 +14,29 @@ internal readonly record struct Extent(double Lowest, double Sum, double Highest
 }
 
 /// <summary>Gathers the range of every bus's voltage and every branch's current.</summary>
-internal sealed class Spreads(PerUnitNetwork grid)
+internal sealed class Spreads
 {
-    /// <summary>By bus in pu, and then by branch in A.</summary>
-    public Extent[] Extents { get; } = [.. Enumerable.Repeat(Extent.None, grid.Links.Length + grid.Branches.Length)];
+    private readonly int buses, firstPhase, firstConductor;
+
+    /// <summary>By bus and by line, where their <see cref="PhasePlaces"/> start among the extents.</summary>
+    private readonly Dictionary<int, int> legs = [], unbalances = [];
+    private readonly Dictionary<string, int> conductors = [];
+
+    public Spreads(PerUnitNetwork grid)
+    {
+        PhasePlaces places = new(grid.Network);
+        (buses, firstPhase) = (grid.Links.Length, grid.Links.Length + grid.Branches.Length);
+        (firstConductor, Extents) = (firstPhase + places.FirstConductor, [.. Enumerable.Repeat(Extent.None, firstPhase + places.Count)]);
+        foreach ((int at, (int bus, _)) in places.Legs.Index())
+            legs.TryAdd(bus, firstPhase + at);
+        foreach ((int at, int bus) in places.ThreePhaseBuses.Index())
+            unbalances[bus] = firstPhase + places.Legs.Length + at;
+        foreach ((int at, (_, string line, _)) in places.Conductors.Index())
+            conductors.TryAdd(line, firstConductor + at);
+    }
+
+    /// <summary>By bus in pu, by branch in A, and then by <see cref="PhasePlaces"/>.</summary>
+    public Extent[] Extents { get; }
 
     /// <summary>
     /// By figure, for those that a limit reads: the worst reading times the limit's sign, and its bus or branch.
@@ -29,12 +48,21 @@ internal sealed class Spreads(PerUnitNetwork grid)
 
     public ref Extent VoltagePu(int bus) => ref Extents[bus];
 
-    public ref Extent CurrentA(int branch) => ref Extents[grid.Links.Length + branch];
+    public ref Extent CurrentA(int branch) => ref Extents[buses + branch];
+
+    public ref Extent LegPu(int bus, int leg) => ref Extents[legs[bus] + leg];
+
+    public ref Extent UnbalancePercent(int bus) => ref Extents[unbalances[bus]];
+
+    public ref Extent ConductorA(string line, int conductor) => ref Extents[conductors[line] + conductor];
 
     /// <summary>A branch that no feeder holds carried nothing. Call it once some scenario has been added.</summary>
     public void Close()
     {
-        foreach (ref Extent current in Extents.AsSpan(grid.Links.Length))
-            current = double.IsFinite(current.Lowest) ? current : default;
+        foreach (Range currents in (ReadOnlySpan<Range>)[buses..firstPhase, firstConductor..])
+        {
+            foreach (ref Extent current in Extents.AsSpan(currents))
+                current = double.IsFinite(current.Lowest) ? current : default;
+        }
     }
 }

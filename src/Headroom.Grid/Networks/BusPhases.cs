@@ -4,7 +4,11 @@ using Headroom.Numerics;
 namespace Headroom.Grid.Networks;
 
 /// <summary>Two nodes of a bus, by their numbers in the file, between which something is connected. Node 0 is the earth.</summary>
-internal readonly record struct Leg(int From, int To = 0);
+internal readonly record struct Leg(int From, int To = 0)
+{
+    /// <summary>As results name a phase: 2, or between phases 1-2.</summary>
+    public string Name => To == 0 ? $"{From}" : $"{From}-{To}";
+}
 
 /// <summary>A live node of a bus, and the angle of its voltage with no load, as a phasor of magnitude 1.</summary>
 internal readonly record struct Phase(int Node, Complex Phasor);

@@ -96,7 +96,7 @@ internal sealed unsafe class NodalReadings(NodalState state, LaneBuffer rows, La
             T low = T.All(double.PositiveInfinity), high = T.All(0), mean2 = T.All(0), unbalance = T.All(0);
             foreach (ref readonly Gap gap in gaps.AsSpan())
             {
-                T size2 = (ComplexLanes<T>.Load(v + gap.From) - ComplexLanes<T>.Load(v + gap.To)).Norm() * T.All(gap.InverseRated2);
+                T size2 = NodalState.Pu2<T>(gap, v);
                 (low, high) = (T.Min(low, size2), T.Max(high, size2));
                 mean2 += gaps.Length == 1 ? size2 : T.Sqrt(size2);
             }

@@ -54,6 +54,12 @@ internal sealed unsafe class NodalState
         where T : unmanaged, ILanes<T> =>
         term.Tapped < 0 ? ComplexLanes<T>.All(term.Admittance) : ComplexLanes<T>.Load(tapped + term.Tapped);
 
+    /// <summary>The square of <see cref="Pu"/> in one vector of lanes, at which the pointer stands.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Pu2<T>(in Gap gap, double* voltages)
+        where T : unmanaged, ILanes<T> =>
+        (ComplexLanes<T>.Load(voltages + gap.From) - ComplexLanes<T>.Load(voltages + gap.To)).Norm() * T.All(gap.InverseRated2);
+
     /// <summary>In one vector of lanes, at which the two pointers stand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexLanes<T> Current<T>(ReadOnlySpan<Term> terms, double* voltages, double* tapped)

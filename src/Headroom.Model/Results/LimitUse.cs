@@ -16,6 +16,9 @@ internal sealed record LimitUse(LimitKind Kind, int Place, long Scenario, double
 {
     public bool Broken => Violation > 0;
 
+    /// <summary>On three phases, the leg or conductor at which a voltage or current is so.</summary>
+    public Leg? Phase { get; init; }
+
     /// <summary>Of a reading of the power flow, on a network with the study's bands and ratings.</summary>
     public static LimitUse Of(Limit limit, Network rated, int place, long scenario, double reading)
     {

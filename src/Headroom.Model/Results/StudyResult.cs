@@ -55,6 +55,9 @@ internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)
     /// <summary>By branch, the current as its rating judges it; 0 while open, and null where nothing is solved.</summary>
     public IReadOnlyList<Spread?> CurrentsA { get; init; } = [];
 
+    /// <summary>Null in a balanced network. On three phases, the two above range over all phases.</summary>
+    public PhaseResult? Phases { get; init; }
+
     /// <summary>For each kind of limit that the study has, where it is nearest or furthest past; the tightest first.</summary>
     public IReadOnlyList<LimitUse> Limits { get; init; } = [];
 

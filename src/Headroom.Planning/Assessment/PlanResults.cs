@@ -16,10 +16,12 @@ internal static class PlanResults
                 ? new(each.Lowest, Math.Clamp(Mean(each), each.Lowest, each.Highest), each.Highest)
                 : null;
         Spread?[] spreads = [.. tally.Spreads.Select(SpreadOf)];
+        int firstPhase = study.Network.Buses.Count + study.Network.Branches.Count;
         PlanResult result = new(plan, Appraisal.Of(study, plan, tally, isFullSet: true))
         {
             VoltagesPu = spreads[..study.Network.Buses.Count],
-            CurrentsA = spreads[study.Network.Buses.Count..],
+            CurrentsA = spreads[study.Network.Buses.Count..firstPhase],
+            Phases = study.Network.HasPhases ? new(new(study.Network), spreads[firstPhase..]) : null,
             Outages = [.. OutageTally.Under(study, plan, tally).Select(each => each.Outage.ToResult(study, each.Branch))],
             Conditions = tally.Conditions,
             WorstScenarios = [.. tally.Worst.Take(Tally.ListedInResults).Select(worst => worst.Scenario)],
@@ -57,7 +59,9 @@ internal static class PlanResults
         // Only the switches bear on a fault level.
         long scenario =
             limit.Kind == LimitKind.FaultLevel && model.Study.Switching != Switching.PerScenario ? -1 : extreme.Scenario;
-        return places.Select(place => LimitUse.Of(limit, grid.Network, place, scenario, reading)).FirstOrDefault();
+        return places.Select(place =>
+                LimitUse.Of(limit, grid.Network, place, scenario, reading) with { Phase = result.Phases?.PhaseOf(limit.Kind, place) })
+            .FirstOrDefault();
     }
 
     private static IEnumerable<LimitUse> OnPlan(OperatingModel model, PlanResult result, Tally tally)

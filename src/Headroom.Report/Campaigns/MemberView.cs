@@ -47,7 +47,7 @@ internal sealed record MemberView(int Number, string Folder, IReadOnlyList<strin
             Headline = PlanStory.Of(result, plan).Headline,
             Metrics = metrics,
             Front = front,
-            VoltagesPu = SpreadView.OfVoltages(plan),
+            VoltagesPu = SpreadView.OfVoltages(plan.VoltagesPu),
             VoltageLimitsPu = NetworkView.SharedBandPu(result.Study.Limits.ApplyTo(result.Study.Network)),
             Seeds = row.Seeds,
         };

@@ -36,6 +36,11 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
     /// <summary>By bus, its band; null for a source's.</summary>
     public required IReadOnlyList<double[]?> BandsPu { get; init; }
 
+    /// <summary>By bus, the names of its phases; null in a balanced network.</summary>
+    public required IReadOnlyList<string[]>? Phases { get; init; }
+
+    public required double? UnbalanceLimitPercent { get; init; }
+
     public static double[] SharedBandPu(Network rated) =>
         rated.LimitedBuses().Select(bus => bus.Band).Distinct().ToArray() is [var band] ? [band.MinPu, band.MaxPu] : [];
 
@@ -64,6 +69,8 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
             Distances = Distances.Of(network),
             Open = network.OpenBranches(),
             VoltageLimitsPu = SharedBandPu(network),
+            Phases = network.HasPhases ? [.. network.Buses.Select(bus => Array.ConvertAll(bus.Phases!.Legs, leg => leg.Name))] : null,
+            UnbalanceLimitPercent = limits.UnbalancePercent,
             BandsPu = [.. network.Buses.Select((bus, at) =>
                 sources.Contains(at) ? null : new[] { bus.Band.MinPu, bus.Band.MaxPu })],
         };

@@ -3,7 +3,7 @@ namespace Headroom.Report.Pages;
 /// <summary>By bus or branch, over the scenarios. The lowest is null where it equals the highest.</summary>
 internal sealed record SpreadView(PackedNumbers? Lowest, PackedNumbers Highest)
 {
-    public static SpreadView OfVoltages(PlanResult plan) => Of(plan.VoltagesPu, 10_000);
+    public static SpreadView OfVoltages(IReadOnlyList<Spread?> pu) => Of(pu, 10_000);
 
     public static SpreadView OfCurrents(PlanResult plan) => Of(plan.CurrentsA, 10);
 

@@ -32,6 +32,8 @@ export interface NetworkView {
   open: number[];
   voltageLimitsPu: number[];
   bandsPu: ([number, number] | null)[];
+  phases: string[][] | null;
+  unbalanceLimitPercent: number | null;
 }
 
 export interface FactGroup {
@@ -111,6 +113,12 @@ export interface PlanView {
   outages: OutageView[];
   voltagesPu: SpreadView;
   currentsA: SpreadView;
+  phases: PhasesView | null;
+}
+
+export interface PhasesView {
+  legsPu: SpreadView;
+  unbalancePercent: PackedNumbers;
 }
 
 export interface StudyView {

@@ -29,21 +29,25 @@ internal sealed record PlanView(WorksView Plan, bool Feasible, PlanStory Story, 
 
     public required SpreadView CurrentsA { get; init; }
 
+    /// <summary>Null in a balanced network.</summary>
+    public required PhasesView? Phases { get; init; }
+
     public static PlanView Of(StudyResult result, PlanResult plan, SeriesView? series) =>
         new(WorksView.Of(result.Study, plan.Plan), plan.Metrics.Feasible, PlanStory.Of(result, plan), series)
         {
             Metrics = Quantity.ByKey(plan.Metrics),
             Limits = [.. plan.Limits.Select(use => LimitWords.Of(result.Study, use))],
-            Tightest = plan.Limits
-                .FirstOrDefault(use => use.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage or LimitKind.Current)?.Kind.Key(),
+            Tightest = plan.Limits.FirstOrDefault(use =>
+                use.Kind is LimitKind.MinVoltage or LimitKind.MaxVoltage or LimitKind.Current or LimitKind.Unbalance)?.Kind.Key(),
             Burns = ConditionStory.Burns(plan.Metrics),
             NeedsControl = plan.Conditions?.Needs.Count > 0,
             Steps = plan.SwitchingOrder
                 ?.Select(step => new StepView(step.Close, step.Open, Words.Capitalised(StepWords.Worth(result.Study, step))))
                 .ToArray(),
             Outages = [.. plan.Outages.Select(outage => OutageView.Of(result.Study, outage))],
-            VoltagesPu = SpreadView.OfVoltages(plan),
+            VoltagesPu = SpreadView.OfVoltages(plan.VoltagesPu),
             CurrentsA = SpreadView.OfCurrents(plan),
+            Phases = PhasesView.Of(plan),
         };
 }
 

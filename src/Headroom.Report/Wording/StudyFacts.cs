@@ -66,7 +66,13 @@ internal static class StudyFacts
             yield return $"Existing generation: {Power(network.Generators.Sum(generator => generator.PKw))}, never curtailed.";
         foreach (string regulators in Regulators(network))
             yield return $"Regulated: {regulators}. Each scenario starts from the taps as given.";
-        yield return "Balanced and operated radially, with loads of constant power. Every figure comes from the exact AC power flow.";
+        if (network.Shunts.Count(shunt => shunt.IsControlled) is > 0 and var banks)
+            yield return $"Switched by their own controls: {Count(banks, "capacitor")}.";
+        string shape = network.Branches.Any(branch => branch.IsInLoop) ? "with its closed loops as they stand" : "radially";
+        yield return (network.HasPhases
+            ? $"Solved phase by phase and operated {shape}, with loads as their file has them. Limits hold on each phase, and a "
+                + "new device takes all phases of its bus equally."
+            : $"Balanced and operated {shape}, with loads of constant power.") + " Every figure comes from the exact AC power flow.";
     }
 
     private static IEnumerable<string> ScenarioFacts(ScenarioSettings scenarios)

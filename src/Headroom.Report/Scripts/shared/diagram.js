@@ -28,6 +28,9 @@ const mostLabels = 300;
 /** Past this many buses, lines and symbols are drawn finer. */
 const crowded = 600;
 
+/** Of a line with fewer than three phases, over that of the others. */
+const lateralWidth = 0.5;
+
 /** The single-line diagram. Each colour is one series, so that ten thousand buses still pan. */
 export class Diagram {
   #network;
@@ -62,6 +65,8 @@ export class Diagram {
       this.#figure.element,
       network.busLabels.some((label, bus) => label && label !== network.buses[bus]) &&
         h("p", { className: "remark" }, "Buses are marked with their ids. Point at one for the name that its file gives it."),
+      network.phases?.some(({ length }) => length < 3) &&
+        h("p", { className: "remark" }, "Thin lines have fewer than three phases. A colour shows the phase that is furthest out."),
       h("p", { className: "remark screen" }, "Drag or use the arrow keys to move. Zoom with + and −, or Ctrl and the wheel."),
     );
     addEventListener("beforeprint", () => this.#follow());
@@ -116,7 +121,8 @@ export class Diagram {
    */
   #wires(paint, open, absent) {
     const { classes, classOf } = classify(paint);
-    const { buses, ends, sources } = this.#network;
+    const { buses, ends, sources, phases } = this.#network;
+    const isLateral = (/** @type {number} */ bus) => phases !== null && phases[bus].length < 3;
     const width = buses.length > crowded ? 1.3 : 2.6;
     const busClasses = paint.on === "bus" ? paint.values.map((value, bus) => classOf(value, bus)) : [];
     const branchClasses = ends.map((pair, branch) => {
@@ -137,8 +143,18 @@ export class Diagram {
           [...open].filter((branch) => !absent.has(branch)),
           { color: colours.today, width: width / 2.4, type: "dashed" },
         ),
-        ...classes.map((it, index) => this.#lines(members(branchClasses, index), { color: it.colour, width: width * it.width })),
-        ...classes.map((it, index) => this.#dots("bus", members(busClasses, index), it.colour, width * (2 + it.width))),
+        ...[true, false].flatMap((thin) =>
+          classes.flatMap((it, index) => {
+            // What is outside the limits must stand out on a lateral too.
+            const share = thin && it.width <= 1 ? lateralWidth : 1;
+            const branches = members(branchClasses, index).filter((branch) => ends[branch].some(isLateral) === thin);
+            const dots = members(busClasses, index).filter((bus) => isLateral(bus) === thin);
+            return [
+              this.#lines(branches, { color: it.colour, width: share * width * it.width }),
+              this.#dots("bus", dots, it.colour, share * width * (2 + it.width)),
+            ];
+          }),
+        ),
         this.#dots("bus", plain, colours.muted, width * 1.8),
         this.#dots(
           "branch",
@@ -311,7 +327,12 @@ export class Diagram {
   #describe(on, at) {
     const name = on === "bus" ? `Bus ${busName(this.#network, at)}` : `Branch ${branchName(this.#network, at)}`;
     const paint = this.#paint;
-    return paint?.on === on ? [name, `${paint.label}: ${amount(paint.values[at], paint.unit)}`] : [name];
+    const phases = on === "bus" ? this.#network.phases?.[at] : undefined;
+    return [
+      name,
+      ...(phases ? [`${phases.length === 1 ? "Phase" : "Phases"} ${phases.join(", ") || "none"}`] : []),
+      ...(paint?.on === on ? [`${paint.label}: ${amount(paint.values[at], paint.unit)}`] : []),
+    ];
   }
 }
 

@@ -7,7 +7,7 @@ import { branchId } from "../shared/names.js";
 import { titleOf } from "../shared/numbers.js";
 import { table } from "../shared/table.js";
 import { branchMeasure } from "./network.js";
-import { drawProfile } from "./profile.js";
+import { drawPhases, drawProfile } from "./profile.js";
 
 const mostBranches = 12;
 
@@ -18,12 +18,15 @@ const mostBranches = 12;
 export function limitsPart(study) {
   const dense = study.network.buses.length > 1000;
   const [voltages, loadings] = [new Figure({ dense }), new Figure()];
+  const ends = /** @type {const} */ (["lowest", "highest"]).slice(0, study.scenarios > 1 ? 2 : 1);
+  const byPhase = study.network.phases ? ends.map((end) => ({ end, figure: new Figure({ dense }) })) : [];
   const nearest = box("");
   return {
     element: section(
       "limits",
       "Voltage and loading",
       box("columns tall", voltages.element, loadings.element),
+      byPhase.length > 0 && box("columns tall", ...byPhase.map(({ figure }) => figure.element)),
       study.network.distances.isElectrical &&
         remark("The network's file does not give every line's length, so distance is the impedance of the path from the source."),
       nearest,
@@ -33,6 +36,8 @@ export function limitsPart(study) {
       const view = study.plans[chosen];
       drawProfile(voltages, study, view);
       drawLoadings(loadings, study, view);
+      for (const { end, figure } of byPhase)
+        drawPhases(figure, study.network, view, end, `With the plan: ${ends.length > 1 ? `${end} ` : ""}voltage on each phase`);
       fill(
         nearest,
         ...(view.limits.length > 0 ? [h("h3", {}, "Where the plan comes nearest to each limit"), limitTable(view)] : []),

@@ -38,6 +38,22 @@ export function branchMeasure({ ratingsA }) {
 }
 
 /**
+ * @param {NetworkView} network
+ * @returns {Measure}
+ */
+function unbalanceMeasure({ unbalanceLimitPercent, sources }) {
+  return {
+    label: "Highest unbalance",
+    unit: "%",
+    on: "bus",
+    missing: "Fewer than three phases",
+    darkIsHigh: true,
+    breaks: (percent, bus) => percent > (unbalanceLimitPercent ?? Infinity) && !sources.includes(bus),
+    of: ({ phases }) => (phases ? unpack(phases.unbalancePercent) : []),
+  };
+}
+
+/**
  * The diagram, with the plan or as it is today. It is coloured by what binds the plan, until the reader chooses.
  * @param {StudyView} study
  */
@@ -50,11 +66,13 @@ export function networkPart(study) {
   };
   const voltage = { unit: "pu", missing: "No solution", breaks };
   const lowest = (/** @type {PlanView} */ view) => unpackSpread(view.voltagesPu).lowest;
+  const varies = study.scenarios > 1 || network.phases !== null;
   /** @type {Measure[]} */
-  const measures = [{ ...voltage, on: "bus", label: study.scenarios > 1 ? "Lowest voltage" : "Voltage", of: lowest }];
-  if (study.scenarios > 1)
+  const measures = [{ ...voltage, on: "bus", label: varies ? "Lowest voltage" : "Voltage", of: lowest }];
+  if (varies)
     measures.push({ ...voltage, on: "bus", label: "Highest voltage", of: (view) => unpack(view.voltagesPu.highest) });
   measures.push(branchMeasure(network));
+  if (network.phases) measures.push(unbalanceMeasure(network));
 
   let view = baseline;
   const state = chooser("Show", ["With the plan", study.before], draw);
@@ -68,7 +86,7 @@ export function networkPart(study) {
     },
   );
   /** @type {Record<string, number | undefined>} */
-  const measureOf = { max_voltage: measures.length - 2, current: measures.length - 1 };
+  const measureOf = { max_voltage: varies ? 1 : 0, current: varies ? 2 : 1, unbalance: 3 };
   const diagram = new Diagram(network, state.element, colouring.element);
   return {
     element: section("network", "The network", diagram.element),

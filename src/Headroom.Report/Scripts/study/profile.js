@@ -1,11 +1,13 @@
 /** @import { NetworkView, PlanView, StudyView } from "../data.js" */
-/** @import { Figure } from "../shared/chart.js" */
+/** @import { Figure, Key } from "../shared/chart.js" */
 import { colours, curve, itemTooltip, limitKey, limitLines, palette, valueAxis } from "../shared/chart.js";
 import { busName } from "../shared/names.js";
 import { amount, unpackSpread, unpackWhole } from "../shared/numbers.js";
 
 /** Past this many buses, a dot for each would hide the lines. */
 const mostDots = 1000;
+
+const phaseColours = palette.filter((colour) => colour !== colours.limit);
 
 /**
  * Voltage against the distance from the source, with a line along each feeder as that state has it switched.
@@ -19,15 +21,52 @@ export function drawProfile(figure, { network, baseline, before, scenarios }, vi
     { name: "With the plan", shades: [colours.plan, palette[2]], of: view },
   ].flatMap(({ name, shades, of }) => {
     const [{ lowest, highest }, path] = [unpackSpread(of.voltagesPu), feederPath(network, of.plan.open)];
-    return scenarios === 1
+    return scenarios === 1 && !network.phases
       ? [{ name, colour: shades[0], path, pu: lowest }]
       : [
           { name: `${name}, lowest`, colour: shades[0], path, pu: lowest },
           { name: `${name}, highest`, colour: shades[1], shape: of === baseline ? "dotted" : "line", path, pu: highest },
         ];
   });
+  drawLines(figure, "Voltage along each feeder", network, lines);
+}
+
+/**
+ * The same for each phase of a three-phase network, in one state: its lowest or its highest voltage over the scenarios.
+ * @param {Figure} figure
+ * @param {NetworkView} network
+ * @param {PlanView} view
+ * @param {"lowest" | "highest"} end
+ * @param {string} title
+ */
+export function drawPhases(figure, network, view, end, title) {
+  if (!view.phases || !network.phases) return;
+  const [legs, path] = [unpackSpread(view.phases.legsPu)[end], feederPath(network, view.plan.open)];
+  /** @type {Map<string, (number | null)[]>} */
+  const byPhase = new Map();
+  let next = 0;
+  network.phases.forEach((names, bus) => {
+    for (const name of names) {
+      const pu = byPhase.get(name) ?? network.buses.map(() => null);
+      byPhase.set(name, pu);
+      pu[bus] = legs[next++];
+    }
+  });
+  const lines = [...byPhase]
+    .sort(([a], [b]) => a.length - b.length || a.localeCompare(b))
+    .map(([name, pu], at) => ({ name: `Phase ${name}`, colour: phaseColours[at % phaseColours.length], path, pu }));
+  drawLines(figure, title, network, lines);
+}
+
+/**
+ * @param {Figure} figure
+ * @param {string} title
+ * @param {NetworkView} network
+ * @param {(Key & { path: { bus: number, distance: number }[], pu: (number | null)[] })[]} lines
+ */
+function drawLines(figure, title, network, lines) {
   const limits = [...new Set(network.bandsPu.flatMap((band) => band ?? []))];
-  figure.draw("Voltage along each feeder", [...lines, limitKey], {
+  figure.draw(title, [...lines, limitKey], {
     xAxis: valueAxis(network.distances.title, [0]),
     yAxis: valueAxis("Voltage (pu)", limits),
     tooltip: itemTooltip(({ seriesIndex = 0, dataIndex }) => {
@@ -41,7 +80,7 @@ export function drawProfile(figure, { network, baseline, before, scenarios }, vi
           line,
           line.path.map(({ bus, distance }) => [distance, line.pu[bus] ?? null]),
         ),
-        showSymbol: network.buses.length <= mostDots,
+                showSymbol: network.buses.length <= mostDots,
         symbol: "circle",
         symbolSize: 3,
       })),
