@@ -2,7 +2,8 @@
 //
 // Each set that is tried is solved by the AC power flow, and the limits are linearised about it (ReinforcementEffects). A
 // knapsack then proposes the best set not yet tried, until it foresees none that beats the best so far. A rating rules out a
-// branch's weaker choices; each voltage that has been seen outside its band is a row.
+// branch's weaker choices; each voltage that has been seen outside its band is a row. Where no set is foreseen to hold, each
+// branch takes what does most for the limits that are broken.
 //
 // A feeder with few choices is searched on, with each effect taken as a little better than foreseen, so that a set which only
 // just holds is not missed. There, a rating that is nearly kept is a row too, since other branches bear on its current.
@@ -59,8 +60,8 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
         int[]? Propose(double optimism, double margin, double below) => Foresee(solved, optimism, margin, below, program, meter);
         int[]? next = solved.HasCollapsed ? Strongest()
             : bestMerit.Violation == 0 ? Propose(isThorough ? Optimism : 0, 0, bestMerit.Cost - merit.Cost)
-            : Propose(0, Math.Max(0, tried.Count - PatientRounds) / 2.0, double.MaxValue) ?? Propose(
-                Optimism, 0, double.MaxValue);
+            : Propose(0, Math.Max(0, tried.Count - PatientRounds) / 2.0, double.MaxValue)
+                ?? Propose(Optimism, 0, double.MaxValue) ?? Nearest(solved);
         if (next is null || tried.Contains(KeyOf(next)))
             return false;
         Trial = new int[options.Length];
@@ -83,6 +84,17 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
     private int[] Strongest() => Array.ConvertAll(nodes, node => Choices(node).MinBy(choice =>
         BranchOf(node, choice) is var branch ? (branch.R * branch.R) + (branch.X * branch.X) : 0));
 
+    /// <summary>Of the choices that carry each branch's current, the one that does most for the broken voltages.</summary>
+    private int[] Nearest(FeederStudy solved)
+    {
+        ReinforcementEffects[] rows = [.. solved.BrokenVoltages().Take(MostRows).Select(solved.Effects)];
+        return Array.ConvertAll(nodes, node => Rated(solved, solved.MostLoaded(node), 1).MinBy(choice =>
+            (rows.Sum(row => row.Of(node, ChangeTo(node, choice))), choice != Trial[node], PriceOf(node, choice))));
+    }
+
+    private BranchChange ChangeTo(int node, int choice) =>
+        new(BranchOf(node, Trial[node]), BranchOf(node, choice), given.Nodes[node].Bus);
+
     /// <summary>The best set not yet tried that is foreseen to hold, and to add less than a sum to the trial's cost.</summary>
     private int[]? Foresee(FeederStudy solved, double optimism, double margin, double below, LinearProgram program, Meter meter)
     {
@@ -93,14 +105,14 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
         ];
         KnapsackChoice ChoiceOf(int node, int choice)
         {
-            BranchChange change = new(BranchOf(node, Trial[node]), BranchOf(node, choice), given.Nodes[node].Bus);
+            BranchChange change = ChangeTo(node, choice);
             return new(
                 choice, PriceOf(node, choice) - PriceOf(node, Trial[node]) + Hopeful(solved.LossChange(node, change), optimism),
                 Array.ConvertAll(rows, row => Hopeful(row.Of(node, change), optimism)));
         }
 
-        KnapsackChoice[][] items =
-            Array.ConvertAll(nodes, node => Rated(solved, loadings[node]).Select(choice => ChoiceOf(node, choice)).ToArray());
+        KnapsackChoice[][] items = Array.ConvertAll(nodes, node =>
+            Rated(solved, loadings[node], isThorough ? Recoverable : 1).Select(choice => ChoiceOf(node, choice)).ToArray());
         Knapsack knapsack = new(
             items, Array.ConvertAll(rows, row => -row.Overshoot - (margin * Math.Max(0, row.Overshoot)) - Limit.FlowAim),
             program);
@@ -115,10 +127,10 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
     private bool MayBind(FeederStudy solved, Watched at) => at.Node > 0 && given.Nodes[at.Node].Branch >= 0
         && Choices(at.Node).Any(choice => Loading2(solved, at, choice) is > 1 / Recoverable and <= Recoverable);
 
-    /// <summary>The choices that carry a branch's current; or if none does, those that come nearest.</summary>
-    private IEnumerable<int> Rated(FeederStudy solved, Watched at)
+    /// <summary>The choices that keep a branch's squared loading within a bound; or if none does, those that come nearest.</summary>
+    private IEnumerable<int> Rated(FeederStudy solved, Watched at, double bound)
     {
-        double most = Math.Max(isThorough ? Recoverable : 1, Choices(at.Node).Min(choice => Loading2(solved, at, choice)));
+        double most = Math.Max(bound, Choices(at.Node).Min(choice => Loading2(solved, at, choice)));
         return Choices(at.Node).Where(choice => Loading2(solved, at, choice) <= most);
     }
 }

@@ -18,14 +18,28 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
     /// <summary>The share of each connection's budget that is spent before upgrades are built for it.</summary>
     public double ConnectionShare { get; init; } = 1;
 
-    /// <summary>Those that can lead to the front, in ascending order for each share of the connections' budgets.</summary>
+    /// <summary>
+    /// The share that counts of the losses that an upgrade saves in the plan's own topology. Switching in each scenario would have
+    /// saved some of them anyway.
+    /// </summary>
+    public double LossShare { get; init; } = 1;
+
+    /// <summary>Those that can lead to the front, in ascending order for each way to choose upgrades.</summary>
     public static HostingWeight[] Of(Study study)
     {
         bool weighsCurtailing = study.WantedMetrics.Any(metric => metric is Metric.CurtailedPercent or Metric.CurtailmentCost
             || (metric == Metric.AnnualCost && study.Costs.CurtailedPerKwh > 0));
         double[] shares = weighsCurtailing && study.Assets.Any(UpgradeRule.Chooses)
             && study.Producers.Any(group => group is { Kind.IsHosted: false, Curtailment: > 0 }) ? [0, 0.05, 0.15, 0.4, 1] : [1];
-        return [.. shares.SelectMany(_ => OfGenerators(study), (share, weight) => weight with { ConnectionShare = share })];
+        double[] lossShares = study.Switching == Switching.PerScenario && study.Assets.Any(UpgradeRule.Chooses)
+            && study.WantedMetrics.Any(MetricTraits.WeighsSizes) ? [0.25, 0.5, 1] : [1];
+        return
+        [
+            .. from lossShare in lossShares
+               from share in shares
+               from weight in OfGenerators(study)
+               select weight with { ConnectionShare = share, LossShare = lossShare },
+        ];
     }
 
     private static HostingWeight[] OfGenerators(Study study)

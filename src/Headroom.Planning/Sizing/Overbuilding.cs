@@ -1,5 +1,6 @@
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Dispatch;
+using Headroom.Planning.Assessment;
 using Headroom.Planning.Budgets;
 using MathNet.Numerics.RootFinding;
 
@@ -20,18 +21,22 @@ internal sealed class Overbuilding(ZoneSpending spending, ScenarioSet set)
 
     /// <summary>
     /// Groups may grow together, or each before the others. The second makes sure that a group's new budget
-    /// never costs what the others could have had without it.
+    /// never costs what the others could have had without it. A group that is then at its largest has budget left, on which the
+    /// units that have none may grow.
     /// </summary>
     public double[] Grow(SizedZone zone, double[] firmKw, SizeGoal goal, double budgetShare)
     {
         int[] groups = [.. zone.Units.Where((_, at) => zone.Groups[at].Curtailment > 0).Select(unit => unit.Group).Distinct()];
+        if (groups.Length == 0)
+            return firmKw;
         double[] Some(double[] fromKw, int[] growing) => Grow(zone, fromKw, goal, budgetShare, growing);
         IEnumerable<double[]> inTurn = groups.Length < 2 ? [] : groups.Select(first =>
             groups.OrderBy(group => group != first).Aggregate(firmKw, (sizesKw, group) => Some(sizesKw, [group])));
-        return groups.Length == 0
-            ? firmKw
-            : inTurn.Prepend(Some(firmKw, groups))
-                .MinBy(sizesKw => sizesKw.Zip(goal.PricePerKw, (kw, price) => kw * price).Sum())!;
+        double[] bestKw = inTurn.Prepend(Some(firmKw, groups))
+            .MinBy(sizesKw => sizesKw.Zip(goal.PricePerKw, (kw, price) => kw * price).Sum())!;
+        int[] wanting = [.. zone.Units.Where((_, at) => bestKw[at] < goal.HighKw[at] - Appraisal.RoundingKw)
+            .Select(unit => unit.Group).Distinct()];
+        return groups.Except(wanting).Any() && wanting.Except(groups).ToArray() is [_, ..] firm ? Some(bestKw, firm) : bestKw;
     }
 
     private double[] Grow(SizedZone zone, double[] fromKw, SizeGoal goal, double budgetShare, int[] growing)

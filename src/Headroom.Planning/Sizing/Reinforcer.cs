@@ -16,6 +16,9 @@ internal sealed class Reinforcer
 {
     private const int MostRounds = 3;
 
+    /// <summary>An inverter's curve helps less as the network gets stronger, so each round closes only a part of the gap.</summary>
+    private const int MostRoundsUnderCurves = 16;
+
     /// <summary>Of a budget: operation does not curtail quite as foreseen.</summary>
     private const double BudgetAim = 0.98;
 
@@ -31,10 +34,11 @@ internal sealed class Reinforcer
     /// <summary>By branch.</summary>
     private readonly Reinforcement[][] options;
 
-    public Reinforcer(PlanOperator planOperator, ScenarioSet working)
+    /// <summary>Of the losses that an upgrade saves, <paramref name="lossShare"/> counts against its price.</summary>
+    public Reinforcer(PlanOperator planOperator, ScenarioSet working, double lossShare = 1)
     {
         (this.planOperator, set, search) = (planOperator, working, new(planOperator.Model.Limits, planOperator.Model.Meter));
-        (Study study, double kwPerMoney) = (Model.Study, UpgradeRule.Of(Model.Study).KwPerMoney);
+        (Study study, double kwPerMoney) = (Model.Study, UpgradeRule.Of(Model.Study).KwPerMoney / lossShare);
         foreach ((int index, Asset asset) in study.Assets.Index().Where(each => UpgradeRule.Chooses(each.Item)))
         {
             foreach (Unit unit in asset.Siting.Sites.Select(site => study.UnitOf(index, site, 1)))
@@ -60,8 +64,10 @@ internal sealed class Reinforcer
         Plan bare = Model.Study.PlanOf(operated.Plan.Open, others);
         Topology topology = new Equipment(Model, bare).Fit(operated.Topology);
         HashSet<int> taken = [.. kept.Select(unit => unit.Site)];
-        bool answers = operated.Equipment.Devices.Exists(each => each.Device.IsControllable);
-        for (int round = 0; round < (answers ? MostRounds : 1); round++)
+        bool hasCurves = operated.Equipment.Devices.Exists(each => each.Device is GeneratorDevice { Group.Curves: not null });
+        int rounds = hasCurves || operated.Equipment.Devices.Exists(each => each.Device.IsControllable) ? MostRounds : 1;
+        bool FallsShort(int round) => hasCurves && round < MostRoundsUnderCurves && StoreSizer.Excess(operated) > 0;
+        for (int round = 0; round < rounds || FallsShort(round); round++)
         {
             HashSet<Reinforcement> present = [.. operated.Plan.Units.Where(unit => unit.Kind.Site == SiteKind.Branch)
                 .SelectMany(unit => options[unit.Site].Where(option => units[option] == unit))];

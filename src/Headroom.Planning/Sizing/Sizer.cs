@@ -63,6 +63,9 @@ internal sealed class Sizer
         memo.Clear();
     }
 
+    /// <summary>What a plan's generators count for in hosting.</summary>
+    public double WorthOf(Plan plan) => plan.Generators.Sum(unit => groups[unit.Group].Worth * unit.Size);
+
     /// <summary>The plan with its new sizes, operated on the working set. A unit of size 0 is still listed.</summary>
     public Operated Size(Plan offered, Topology topology, HostingWeight weight)
     {

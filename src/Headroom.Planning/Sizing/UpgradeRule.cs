@@ -1,3 +1,4 @@
+using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Upgrades;
 
 namespace Headroom.Planning.Sizing;
@@ -7,7 +8,8 @@ namespace Headroom.Planning.Sizing;
 /// The mean loss that is worth as much as a yearly cost of 1, by the objective that spends least.
 /// </param>
 /// <param name="Captures">
-/// Whether the objectives ask for no more than that. Otherwise the search adds upgrades of its own.
+/// Whether the objectives ask for no more than that, and no inverter's curve changes what an upgrade gains. Otherwise the search
+/// adds upgrades of its own.
 /// </param>
 internal sealed record UpgradeRule(double KwPerMoney, bool Captures)
 {
@@ -36,6 +38,7 @@ internal sealed record UpgradeRule(double KwPerMoney, bool Captures)
         return new(
             rates.DefaultIfEmpty(usual).Max(),
             rates.Distinct().Count() < 2 && study.WantedMetrics.All(Seen.Contains)
+                && study.Producers.All(group => group.Curves is null)
                 && study is { Limits.VoltageChangePu: null, Contingencies: null or { Secure: Security.None } }
                 && (study.Contingencies is null || !study.WantedMetrics.Contains(Metric.AnnualCost)));
     }

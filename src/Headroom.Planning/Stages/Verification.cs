@@ -184,9 +184,11 @@ internal sealed class Verification(Study study)
     /// <summary>Where only budgets leave room or are short of it, units that have none keep their sizes.</summary>
     private Plan Scaled(Plan plan, double scale, Replay best)
     {
+        // A best plan whose firm units were scaled holds only for that reason.
         bool scalesAll =
             study.Limits is { Risk: > 0 } or { MarginalLossPercent: not null } || study.Switching == Switching.PerScenario
-            || BreaksMoreThanBudgets(best.Tally);
+            || BreaksMoreThanBudgets(best.Tally)
+            || plan.Generators.Except(best.Plan.Generators).Any(unit => study.GroupOf(unit).Curtailment == 0);
         return (plan with { Spending = null }).WithGenerators(
             from unit in plan.Generators
             let size = study.AssetOf(unit).Siting.Scaled(unit.Size, scale)

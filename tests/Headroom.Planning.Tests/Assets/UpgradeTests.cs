@@ -1,3 +1,4 @@
+using Headroom.Grid.Flows;
 using Headroom.Grid.Limits;
 using Headroom.Grid.Networks;
 using Headroom.Model.Metrics;
@@ -6,6 +7,7 @@ using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Connections;
 using Headroom.Operation.Assets.Upgrades;
+using Headroom.Planning.Stages;
 using Headroom.Planning.Tests.Workflow;
 using Headroom.Testing;
 
@@ -73,6 +75,37 @@ public sealed class UpgradeTests
 
         Assert.Equal(double.IsFinite(least), found.Feasible);
         Assert.Equal(least, found.Feasible ? found[Metric.AnnualCost] : double.PositiveInfinity, 0.5);
+    }
+
+    [Theory]
+    [InlineData(2000, false)]
+    [InlineData(2400, false)]
+    [InlineData(1500, true)]
+    [InlineData(1800, true)]
+    public void Search_ForAConnectionWithACurve_BuildsTheEnumeratedOptimum_ThoughEachUpgradeTakesFromItsHelp(
+        double kw, bool capsPower)
+    {
+        int[] lines = [0, 1, 2, 3, 4, 5, 6];
+        Network network = SmallStudies.Lines([.. lines.Select(line => (line, line + 1, 0.3 + (0.11 * line), true))]);
+        Study study = Drive.StudyOf(network, Metric.AnnualCost).With(
+            new Upgrade("second", new SecondCircuit(), network, lines) { PriceEach = 200_000 },
+            new ConnectedGenerator("farm", 7, kw)
+            {
+                VoltVar = capsPower ? null : VoltageCurve.Ieee1547VoltVar,
+                VoltWatt = capsPower ? new([(1.04, 1), (1.1, 0)]) : null,
+            }) with
+        {
+            Switching = Switching.None,
+        };
+        PlanMetrics Of(int way) => Drive.Evaluate(
+            study, study.PlanOf([], lines.Where(line => (way >> line) % 2 == 1).Select(line => study.UnitOf(0, line, 1)))).Metrics;
+        double least = Enumerable.Range(0, 128).Select(Of).Where(each => each.Feasible).Min(each => each[Metric.AnnualCost]);
+
+        PlanResult found = Drive.Search(study).RecommendedPlan;
+        Reinforced alone = CablesAlone.For(study with { Switching = Switching.Static }, found.Plan, [])!;
+
+        Assert.Equal((false, true, true), (Of(0).Feasible, found.Metrics.Feasible, alone.Feasible));
+        Assert.Equal(least, found.Metrics[Metric.AnnualCost], 0.5);
     }
 
     [Fact]

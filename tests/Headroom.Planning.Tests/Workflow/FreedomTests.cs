@@ -42,10 +42,19 @@ public sealed class FreedomTests
         Connection,
     }
 
-    public static TheoryData<int> FewSeeds => [.. Enumerable.Range(0, 42)];
+    public static TheoryData<int> FewSeeds => [.. Enumerable.Range(0, 42), .. HardSeeds];
 
-    public static TheoryData<int> ManySeeds =>
-        [.. Enumerable.Range(42, 458)];
+    public static TheoryData<int> ManySeeds => [.. Enumerable.Range(42, 458).Except(HardSeeds)];
+
+    private static int[] HardSeeds =>
+    [
+        66, // Hourly switching saves some of the losses that an upgrade is bought for.
+        73, // No upgrades carry the generators at their largest.
+        86, // A firm unit may grow on the budget that a full one leaves.
+        178, // An upgrade takes room.
+        276, // As 73, with two groups.
+        282, // A battery must mend a row beside worse ones that the risk covers.
+    ];
 
     [Theory]
     [MemberData(nameof(FewSeeds))]

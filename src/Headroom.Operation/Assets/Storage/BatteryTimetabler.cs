@@ -16,6 +16,9 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
     /// <summary>A run goes on for a share of its cost, or of the price of its violations.</summary>
     private const double CostShare = 2e-5, LeastCost = 1e-4, PenaltyShare = 2e-3;
 
+    /// <summary>A risk may cover the rows that make up most of that price, so it also goes on for this share of one row's.</summary>
+    private const double RowShare = 0.1;
+
     /// <summary>The s of <see cref="RowModel"/>: without a risk, and with one, which covers few rows however bad.</summary>
     private const double Spreading = 1e-4, Gathering = 1e3;
 
@@ -92,6 +95,7 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
         private readonly long[] scenarios;
         private readonly double[] hours;
         private readonly Run run;
+        private readonly bool hasRisk;
         private (double Violation, double Cost) bestValue = (double.PositiveInfinity, 0);
         private (double Kw, double Kwh)[] best = [];
 
@@ -104,7 +108,7 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
             (this.batteries, this.positions, rows) = (batteries, positions, Array.ConvertAll(positions, at => all[at]));
             scenarios = Array.ConvertAll(positions, at => set.Scenarios[at]);
             hours = Array.ConvertAll(scenarios, model.Periods.Hours);
-            run = new Run(model, batteries, rows, hours, ends);
+            (run, hasRisk) = (new Run(model, batteries, rows, hours, ends), model.Study.Limits.Risk > 0);
             isTried = (ends is not Ends.Given given || given.StartKwh.SequenceEqual(given.EndKwh))
                 && !scenarios.Any(batteries[0].Timetable!.ContainsKey);
         }
@@ -124,10 +128,13 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
             if (isTried && (violation, cost).CompareTo(bestValue) < 0)
                 (bestValue, best) = ((violation, cost), Entries());
             (double penalty, int violating, double foreseen) = run.Foresee();
+            double[] penalties = hasRisk && violation > 0 ? run.Penalties() : [];
             run.Improve(program);
+            bool RelievesARow() => penalties.Length > 0 && run.Penalties().Where(
+                (own, row) => rows[row].Tried.Violation > 0 && own < (1 - RowShare) * penalties[row]).Any();
             (double nextPenalty, int nextViolating, double next) = run.Foresee();
             bool isPromising = !isTried || (violation > 0
-                ? nextViolating < violating || penalty - nextPenalty > PenaltyShare * penalty
+                ? nextViolating < violating || penalty - nextPenalty > PenaltyShare * penalty || RelievesARow()
                 : foreseen - next > LeastCost + (CostShare * size));
             isTried = true;
             Write(isPromising && !isLast ? Entries() : best, isPromising && !isLast ? isWanted : null);

@@ -99,6 +99,10 @@ internal sealed class Run
         return (penalty, violating, cost);
     }
 
+    /// <summary>By row, the price of the violation that the present timetable is foreseen to leave.</summary>
+    public double[] Penalties() =>
+        [.. rows.Select((own, row) => own.Foresee([.. batteries.Select((_, battery) => Entry(battery, row).Kw)]).Penalty)];
+
     public void Improve(ReservoirProgram program)
     {
         for (int sweep = 0; sweep < MostSweeps; sweep++)
