@@ -127,7 +127,7 @@ internal sealed class FeederChoice(Feeder given, Reinforcement[][] options, int[
     private bool MayBind(FeederStudy solved, Watched at) => at.Node > 0 && given.Nodes[at.Node].Branch >= 0
         && Choices(at.Node).Any(choice => Loading2(solved, at, choice) is > 1 / Recoverable and <= Recoverable);
 
-    /// <summary>The choices that keep a branch's squared loading within a bound; or if none does, those that come nearest.</summary>
+    /// <summary>The choices that keep a branch's squared loading within a bound; or if none does, the nearest.</summary>
     private IEnumerable<int> Rated(FeederStudy solved, Watched at, double bound)
     {
         double most = Math.Max(bound, Choices(at.Node).Min(choice => Loading2(solved, at, choice)));

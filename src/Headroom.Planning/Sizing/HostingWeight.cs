@@ -19,8 +19,8 @@ internal readonly record struct HostingWeight(double LossPerKw, double BudgetSha
     public double ConnectionShare { get; init; } = 1;
 
     /// <summary>
-    /// The share that counts of the losses that an upgrade saves in the plan's own topology. Switching in each scenario would have
-    /// saved some of them anyway.
+    /// The share that counts of the losses that an upgrade saves in the plan's own topology. Switching in each scenario would
+    /// have saved some of them anyway.
     /// </summary>
     public double LossShare { get; init; } = 1;
 

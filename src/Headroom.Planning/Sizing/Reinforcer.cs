@@ -16,7 +16,7 @@ internal sealed class Reinforcer
 {
     private const int MostRounds = 3;
 
-    /// <summary>An inverter's curve helps less as the network gets stronger, so each round closes only a part of the gap.</summary>
+    /// <summary>An inverter's curve helps less on a stronger network, so each round closes only a part of the gap.</summary>
     private const int MostRoundsUnderCurves = 16;
 
     /// <summary>Of a budget: operation does not curtail quite as foreseen.</summary>

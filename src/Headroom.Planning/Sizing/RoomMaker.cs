@@ -1,4 +1,3 @@
-using Headroom.Operation;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 using Headroom.Operation.Operators;

@@ -97,8 +97,8 @@ public sealed class UpgradeTests
         {
             Switching = Switching.None,
         };
-        PlanMetrics Of(int way) => Drive.Evaluate(
-            study, study.PlanOf([], lines.Where(line => (way >> line) % 2 == 1).Select(line => study.UnitOf(0, line, 1)))).Metrics;
+        PlanMetrics Of(int way) => Drive.Evaluate(study, study.PlanOf(
+            [], lines.Where(line => (way >> line) % 2 == 1).Select(line => study.UnitOf(0, line, 1)))).Metrics;
         double least = Enumerable.Range(0, 128).Select(Of).Where(each => each.Feasible).Min(each => each[Metric.AnnualCost]);
 
         PlanResult found = Drive.Search(study).RecommendedPlan;

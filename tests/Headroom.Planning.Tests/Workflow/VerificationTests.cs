@@ -1,5 +1,4 @@
 using Headroom.Model.Metrics;
-using Headroom.Model.Plans;
 using Headroom.Model.Studies;
 using Headroom.Operation;
 using Headroom.Operation.Operators;
@@ -27,7 +26,9 @@ public sealed class VerificationTests
         {
             foreach (Replay replay in verification.Running)
             {
-                replay.SoFar = MetricsAccumulator.Of(lower.Operate(replay.Plan, [0], asGiven: false, withSpreads: false));
+                replay.SoFar = MetricsAccumulator.Of(
+                    lower.Operate(replay.Plan, [0], asGiven: false, withSpreads: false),
+                    cancellation: TestContext.Current.CancellationToken);
                 replay.Tally.MarginalLoss = default(MarginalLoss);
             }
             verification.Judge(WorkingSet.Choose(model, TestContext.Current.CancellationToken));

@@ -16,7 +16,7 @@ internal sealed class BatteryTimetabler(OperatingModel model, BatteryTrials tria
     /// <summary>A run goes on for a share of its cost, or of the price of its violations.</summary>
     private const double CostShare = 2e-5, LeastCost = 1e-4, PenaltyShare = 2e-3;
 
-    /// <summary>A risk may cover the rows that make up most of that price, so it also goes on for this share of one row's.</summary>
+    /// <summary>A risk may cover the worst rows, so a run also goes on for this share of any one row's price.</summary>
     private const double RowShare = 0.1;
 
     /// <summary>The s of <see cref="RowModel"/>: without a risk, and with one, which covers few rows however bad.</summary>
