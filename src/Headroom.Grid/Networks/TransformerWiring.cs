@@ -18,6 +18,9 @@ namespace Headroom.Grid.Networks;
 /// <param name="RPercent">On the transformer's kVA.</param>
 internal sealed record Winding(bool IsAtTo, Leg[] Coils, double CoilKv, double RPercent)
 {
+    /// <summary>As <see cref="NeutralOhm"/>, it says that a single coil ends on a phase, and so has no neutral's reactor.</summary>
+    public const double NoNeutralOhm = 1e12;
+
     public double Tap { get; init; } = 1;
 
     /// <summary>From the end of its first coil, which is a star's neutral, to earth; null where there is no such path.</summary>

@@ -10,6 +10,9 @@ internal sealed record VoltageLaw(PowerLaw Active, PowerLaw Reactive, double Low
     public static VoltageLaw ConstantPower { get; } = new(new(), new());
 
     public static VoltageLaw ConstantImpedance { get; } = new(new(Impedance: 1, Power: 0), new(Impedance: 1, Power: 0));
+
+    /// <summary>Whether a power leaps at <see cref="MinPu"/>, so that a flow can have several solutions, or none.</summary>
+    public bool HasJump => MinPu > 0 && (Active.JumpsAt(MinPu) || Reactive.JumpsAt(MinPu));
 }
 
 /// <summary>
@@ -29,4 +32,7 @@ internal sealed record PowerLaw(double Impedance = 0, double Current = 0, double
 
     /// <summary>The same at <c>LowPu</c> and under.</summary>
     public double Lowest { get; init; } = 1;
+
+    public bool JumpsAt(double minPu) =>
+        Exponent is not null || Math.Abs(Impedance + (Current / minPu) + (Power / (minPu * minPu)) - Below) > 1e-9;
 }

@@ -183,10 +183,10 @@ internal sealed unsafe class Draws(LaneBuffer rows)
 
     /// <summary>
     /// Reads the voltages across the draws in some lanes, and writes the square of the largest change. A draw that is there
-    /// only for another lane's sake does not count.
+    /// only for another lane's sake does not count. Each goes only a share of the way.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Follow<T>(double* voltages, LaneSet lanes, double* change2, int first, int end)
+    public void Follow<T>(double* voltages, LaneSet lanes, double* change2, double share, int first, int end)
         where T : unmanaged, ILanes<T>
     {
         ReadOnlySpan<Draw> draws = All;
@@ -200,7 +200,10 @@ internal sealed unsafe class Draws(LaneBuffer rows)
                 ref readonly Draw draw = ref draws[index];
                 ComplexLanes<T> across =
                     ComplexLanes<T>.Load(voltages + draw.Gap.From + k) - ComplexLanes<T>.Load(voltages + draw.Gap.To + k);
-                T change = (across - ComplexLanes<T>.Load(own + Across)).Norm();
+                ComplexLanes<T> step = across - ComplexLanes<T>.Load(own + Across);
+                T change = step.Norm();
+                if (share < 1)
+                    across -= T.All(1 - share) * step;
                 if (index >= always)
                     change = T.Select(T.Mask(T.Below(T.All(0), ComplexLanes<T>.Load(own + Rated).Norm())), change, T.All(0));
                 (largest, sum) = (T.Max(largest, change), sum + change);

@@ -25,6 +25,13 @@ internal sealed unsafe class NodalFlow
     /// <summary>Where a load's power jumps, a lane may swing about the jump for ever. OpenDSS is content with this.</summary>
     private const double JumpTolerancePu = 1e-4;
 
+    /// <summary>
+    /// A load that is pushed past its jump can hold itself there. So the first rounds go only part of the way, and a lane comes to
+    /// the solution nearest to where it started, as in OpenDSS.
+    /// </summary>
+    private const int GentleRounds = 3;
+    private const double GentleShare = 0.75;
+
     private const int MostRounds = 8000;
 
     /// <summary>A lane whose change has not shrunk over this many rounds is past the collapse.</summary>
@@ -36,6 +43,7 @@ internal sealed unsafe class NodalFlow
     private readonly LaneBuffer rows, work = new(), progress = new();
     private readonly int vectorBits;
     private Feeder? bound;
+    private double share;
 
     /// <summary>The lanes whose taps have moved since their factors were worked out.</summary>
     private LaneSet retapped;
@@ -136,6 +144,7 @@ internal sealed unsafe class NodalFlow
         Span<double> changes2 = progress[Change], earlier2 = progress[Earlier];
         for (int round = 0; !open.IsEmpty && round < MostRounds; round++)
         {
+            share = Model.HasJumps && round < GentleRounds ? GentleShare : 1;
             Run(Stage.Round, open);
             foreach (int lane in open)
             {
@@ -218,7 +227,8 @@ internal sealed unsafe class NodalFlow
                     break;
                 case Stage.Round:
                     flow.Substitute<T>(null, first, end);
-                    flow.Draws.Follow<T>(flow.work.Start, lanes, flow.progress.Start + (Change * LaneSet.Capacity), first, end);
+                    flow.Draws.Follow<T>(
+                        flow.work.Start, lanes, flow.progress.Start + (Change * LaneSet.Capacity), flow.share, first, end);
                     break;
                 default:
                     flow.Finish<T>(lanes, first, end);

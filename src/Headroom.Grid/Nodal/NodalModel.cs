@@ -51,7 +51,7 @@ internal sealed class NodalModel
         NoLoad = [.. Inner, .. new Complex[Numbering.Earth + 1 - Inner.Length]];
         Factors.Solve(NoLoad);
         DeadBus = FindDeadBus();
-        HasJumps = Array.Exists(Draws, draw => !draw.IsConstantPower && draw.Law.MinPu > 0);
+        HasJumps = Array.Exists(Draws, draw => draw.Law.HasJump);
     }
 
     public Feeder Feeder { get; }

@@ -31,9 +31,13 @@ public class NetworkFuzzTests
     [InlineData("tables with taps")]
     public void Read_DamagedFolder(string format) => Fuzz(format, 600);
 
+    [Fact]
+    public void Read_DamagedScriptOfThreePhases() => Fuzz("OpenDSS by phase", 1000);
+
     [Theory(Explicit = true)]
     [Trait("Needs", "time")]
     [MemberData(nameof(Formats))]
+    [InlineData("OpenDSS by phase")]
     public void Read_DamagedManyTimes(string format) => Fuzz(format, 60_000);
 
     private static void Fuzz(string format, int count)
@@ -82,6 +86,25 @@ public class NetworkFuzzTests
                 BatchEdit Load..* model=8 zipv=[0.2 0.3 0.5 1 0 0 0.8]
                 Open Line.Tie 2
                 """)],
+            "OpenDSS by phase" => [("grid", OpenDssEngineTests.Feeder + "\nRedirect more"), ("more", """
+                New Line.x b.1.2.3.0 c.1.2.3.4 geometry=arm length=200 earthmodel=full rho=50
+                New Reactor.n phases=1 bus1=c.4 r=5 x=0
+                New Line.y b d spacing=trench cncables=[cn cn cn] wires=[small] length=0.3 units=km
+                New Line.z d.2 e.2 phases=1 switch=yes
+                New Transformer.t windings=3 buses=[d f g] conns=[wye wye delta] kvs=[12.47 4.16 0.48] xhl=6 xht=11 xlt=4
+                New Transformer.ct phases=1 windings=3 buses=[e.2 h.1.0 h.0.2] kvs=[7.2 0.12 0.12] kvas=[50 50 50] xlt=5 xht=7
+                New RegControl.r transformer=t winding=2 ptratio=20 vreg=121 band=2 r=1 x=2 bus=f.2 reversible=yes tapnum=2
+                New Capacitor.k bus1=b kvar=900 numsteps=3 states=[1 0 0]
+                New CapControl.k Line.ab 1 k kvar on=400 off=-100 voltoverride=yes vbus=a ptphase=max
+                New Loadshape.s npts=3 interval=0 hour=[1 2 4] mult=[5 9 7] useactual=yes
+                New Load.h phases=2 bus1=h.1.2 kv=0.208 model=4 cvrwatts=0.8 pf=0.9 yearly=s
+                New Load.g bus1=g conn=delta kv=0.48 kw=90 model=8 zipv=[0.2 0.3 0.5 1 0 0 0.8]
+                New XYcurve.e npts=2 points=[0.1 0.9 1 0.97]
+                New PVSystem.p bus1=f kv=4.16 pmpp=90 kva=80 effcurve=e pf=0.9
+                New Storage.s bus1=c.1.2.3.4 kwrated=50 kw=20
+                New Fuse.f Line.y 1 ratedcurrent=100 state=[closed closed closed]
+                Close Line.x 2 3
+                """)],
             _ => [("grid", Samples.Text(format))],
         };
         return format == "workbook"
@@ -113,6 +136,11 @@ public class NetworkFuzzTests
             || NetworkFlow.Solve(topology) is not { } flow)
             return;
         Assert.True(double.IsFinite(flow.LossKw + flow.ImportKw + flow.VoltagesPu.Sum()!.Value));
+        if (file.Network.HasPhases)
+        {
+            Assert.All(file.Series.Select(series => series.Csv()).ToArray(), Assert.NotEmpty);
+            return;
+        }
         Exception? refusal = Record.Exception(() => Assert.Equal(flow.LossKw, file.Converted().Solve().LossKw));
         Assert.True(refusal is null, $"After convert: {refusal}");
     }

@@ -76,7 +76,8 @@ public class OpenDssTests
             string.Concat(Enumerable.Range(1, 3).Select(phase => $"New Load.P{phase} phases=1 bus1=2.{phase} kW=10 pf=1\n"));
 
         Assert.Equal(3030, After(loads).Network.NominalLoadKw);
-        AssertRefused(() => After(loads + "Load.P2.kW=11"), "load.P2 has 1 phase");
+        Assert.False(After(loads).Network.HasPhases);
+        Assert.True(After(loads + "Load.P2.kW=11").Network.HasPhases);
     }
 
     [Fact]
@@ -110,7 +111,6 @@ public class OpenDssTests
     }
 
     [Theory]
-    [InlineData("Line.B.rmatrix=[0.5|0.2 0.6|0.2 0.2 0.4]", "taken as transposed: B")]
     [InlineData("New RegControl.R transformer=T1 vreg=122", "regcontrol.R")]
     [InlineData("Edit Load.Mill kvar=5 kW=9", "kvar that comes before kW")]
     [InlineData("Disable Load.Farm", "left out: load.Farm")]
@@ -118,14 +118,12 @@ public class OpenDssTests
     public void Read_ListsWhatItAssumes(string commands, string assumed) => Assert.Contains(assumed, After(commands).Assumed());
 
     [Theory]
-    [InlineData("New Line.X bus1=4.1 bus2=5.1 phases=1", "line.X has 1 phase")]
-    [InlineData("New Transformer.X windings=3 buses=[4 5 6]", "transformer.X has 3 windings")]
-    [InlineData("New Line.X 4 5 geometry=pole", "geometry=pole")]
+    [InlineData("New Line.X 4 5 geometry=pole", "'linegeometry.pole' has not been defined")]
     [InlineData("New Isource.X bus1=4", "isource.X")]
     [InlineData("New Line.X 4 5 lenght=2", "nearest known one is 'length'")]
     [InlineData("New Line.X 4 5 linecode=cabel", "nearest known one is 'linecode.cable'")]
     [InlineData("New Line.X 4 5 length=(1,5)", "is not a number")]
-    [InlineData("Open Line.B 1 2", "all conductors")]
+    [InlineData("Open Line.B 7", "terminal=7")]
     [InlineData("Reduce", "the command 'Reduce'")]
     [InlineData("Redirect gone.dss", "no file 'gone.dss'")]
     public void Read_RefusesWithTheLine(string command, string cause) => AssertRefused(() => After(command), "line 19", cause);

@@ -5,6 +5,7 @@ using Headroom.Formats.Networks.Opening;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
 using Headroom.Grid.PowerFlow;
+using Headroom.Grid.Topologies;
 using Headroom.Testing;
 
 namespace Headroom.Formats.Tests.Networks;
@@ -84,9 +85,59 @@ public class PublicFileTests
         Assert.Equal(file.Parts(), file.Converted().Parts());
     }
 
+    /// <summary>Each folder has the results of OpenDSS itself, with its controls off and on.</summary>
+    [Theory(Explicit = true)]
+    [InlineData("csiro_j")]
+    [InlineData("ieee_eulv")]
+    [InlineData("ieee13")]
+    [InlineData("ieee34")]
+    [InlineData("ieee123")]
+    [InlineData("ieee37")]
+    [InlineData("ieee4_dy")]
+    [InlineData("ieee4_yd")]
+    [InlineData("ieee4_oyod")]
+    [InlineData("smartds_small")]
+    [InlineData("ckt5")]
+    [InlineData("j1")]
+    [InlineData("ieee8500")]
+    [InlineData("ieee342")]
+    public void OpenDss_MatchesItsEngineAtEveryNode(string feeder)
+    {
+        JsonElement results = JsonElement.Parse(File.ReadAllBytes(Find($"feeders/{feeder}/opendss.json")));
+        Network given = Read($"feeders/{feeder}/{results.GetProperty("master").GetString()}").Network;
+        foreach (bool acting in (bool[])[false, true])
+        {
+            (JsonElement expected, Network network) = (results.GetProperty(acting ? "on" : "off"), given.WithControls(acting));
+            NetworkFlow flow = network.WithLoops(network.OpenBranches()).Solve(network.OpenBranches());
+            Dictionary<string, double> nodesPu = network.Buses.Zip(flow.Phases)
+                .SelectMany(bus => bus.First.Phases!.Nodes.Zip(
+                    bus.Second?.NodesPu ?? [], (node, pu) => KeyValuePair.Create($"{bus.First.Id}.{node}", pu.Magnitude)))
+                .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+            Assert.Equal(1, flow.LossKw / expected.GetProperty("loss_kw").GetDouble(), 1e-4);
+            Assert.All(
+                expected.GetProperty("v_pu").EnumerateObject(),
+                node => Assert.Equal(node.Value.GetDouble(), nodesPu[node.Name], 1e-5));
+            Assert.All(network.RegulatedTaps().Zip(flow.Taps), tap => Assert.Equal(
+                expected.GetProperty("taps").GetProperty(tap.First.Changer.Regulator!.Relay!.Id.ToLowerInvariant()).GetDouble(),
+                tap.First.Changer.Positions[tap.Second].Step));
+        }
+    }
+
+    /// <summary>Each row starts from the taps as written.</summary>
+    [Fact(Explicit = true)]
+    public void OpenDss_Ieee123LosesWhatItsEngineDoesOverADay()
+    {
+        Network network = Read("feeders/ieee123/123Bus/IEEE123Master.dss").Network;
+        Topology topology = Topology.Build(new PerUnitNetwork(network), network.OpenBranches())!;
+        Table day = TableReader.Read(File.ReadAllBytes(Find("../studies/one-day.csv")), "one-day.csv");
+
+        Assert.Equal(
+            59.735, day.Rows.Average(row => NetworkFlow.Solve(topology, day.Number(row, day.Column("load"), [])!.Value)!.LossKw), 0.001);
+    }
+
     [Theory(Explicit = true)]
     [InlineData("matpower/case14.m", "meshed")]
-    [InlineData("feeders/ieee13/13Bus/IEEE13Nodeckt.dss", "unbalanced")]
     public void Read_IsRefused(string path, string cause)
     {
         (DiskFiles files, string entry) = DiskFiles.Around(Find(path));

@@ -21,7 +21,10 @@ internal static class DssCoils
             return new(!terminals[at].IsOn(terminals[0].Bus), coils, DssTerminal.LegKv(own.Kv, coils.Length, own.IsDelta), own.RPercent)
             {
                 Tap = own.Tap,
-                NeutralOhm = own.IsDelta || coils[0].To == 0 ? null : NeutralOhm(own.NeutralROhm, own.NeutralXOhm),
+                NeutralOhm = coils[0].To == 0 ? null
+                    : !own.IsDelta ? NeutralOhm(own.NeutralROhm, own.NeutralXOhm)
+                    : coils.Length == 1 ? Winding.NoNeutralOhm
+                    : null,
             };
         }
 

@@ -16,7 +16,7 @@ internal sealed partial class DssScript(DssFiles files, NetworkDraft draft)
         + "losses phaselosses cktlosses formedit totals classes userclasses zsc zsc10 zscrefresh ysc puvoltages varvalues varnames buscoords "
         + "makebuslist interpolate rotate vdiff summary di_plot yearlycurves visualize closedi addbusmarker uuids guids setbusxy latlongcoords "
         + "batchedit reprocessbuses clearbusmarkers relcalc var cleanup calcincmatrix calcincmatrix_o calclaplacian giscoords clearall "
-        + "cd comparecases nodediff variable nodelist exportoverloads exportvviolations zsc012 allpceatbus allpdeatbus totalpowers wait"
+        + "cd comparecases updatestorage nodediff variable nodelist exportoverloads exportvviolations zsc012 allpceatbus allpdeatbus totalpowers wait"
     ).Split(' ');
 
     /// <summary>Those that are read, and then those that would change the power flow.</summary>

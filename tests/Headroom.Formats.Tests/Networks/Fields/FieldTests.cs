@@ -62,6 +62,7 @@ public abstract class FieldTests
             "used" => !same && after.Parts().SequenceEqual(after.Converted().Parts()),
             "inert" => same && before.Assumed() == after.Assumed(),
             "always-warned" => same && after.Assumed().Contains(word),
+            "phased" => after.Network.HasPhases && !before.Network.HasPhases,
             "warned" => after.Assumed().Contains(word) && before.Assumed() != after.Assumed(),
             _ => false,
         };

@@ -3,7 +3,7 @@ using Headroom.Formats.Networks.OpenDss;
 
 namespace Headroom.Formats.Tests.Networks.Fields;
 
-/// <summary>The properties of the OpenDSS classes that are read. An underscore stands for a space within a list.</summary>
+/// <summary>The properties of the classes that a balanced script may have. An underscore stands for a space within a list.</summary>
 public sealed class OpenDssFieldTests : FieldTests
 {
     private const string Matrix = "[0.5|0.2_0.5|0.2_0.2_0.5]";
@@ -32,55 +32,57 @@ public sealed class OpenDssFieldTests : FieldTests
           model=ideal
         vsource inert angle mvasc1 x0r0 isc1 r0 x0 scantype z0 z2 puz0 puz2 spectrum
         vsource warned frequency sequence yearly daily duty puzideal basefreq
-        vsource refused bus1=x~supply phases=2~phases bus2=x enabled=no~no+source like=none~defined
+        vsource refused bus1=x~supply phases=0 bus2=x enabled=no~no+source like=none~defined
         line used bus1=3 bus2=9 linecode=cable length r1=0.1 x1=0.1 c1 b1 rmatrix={Matrix} xmatrix={Matrix} cmatrix={Matrix}
           normamps basefreq=50 switch=yes units=km enabled=no
         line inert r0 x0 c0 rg xg rho earthmodel b0 seasons linetype faultrate pctperm repair
         line warned wires cncables tscables ratings emergamps
-        line refused phases=1~1+phase geometry spacing like=none~defined
+        line refused phases=0 geometry=x~linegeometry.x spacing=x~linespacing.x like=none~defined
         linecode used r1=0.1 x1=0.1 c1 b1 rmatrix={Matrix} xmatrix={Matrix} cmatrix={Matrix} normamps basefreq=50 units=mi
         linecode inert r0 x0 c0 faultrate pctperm repair rg xg rho neutral b0 seasons linetype
         linecode warned kron ratings emergamps
-        linecode refused nphases=1~1+phase like=none~defined
+        linecode refused nphases=0 like=none~defined
         transformer used enabled=no kv=111 kva=20000 tap=1.025 %r=0.3 kvs=[111_20] kvas=[9000_9000] taps=[1.025_1] xhl=8 x12=8
           xscarray=[8] %loadloss=1 %noloadloss=0.1 %imag=0.5 %rs=[0.3_0.3] normhkva=9000 maxtap=1.05 mintap=0.95 numtaps=10
           wdg=2 buses=[sourcebus_3] xfmrcode=unit
         transformer inert conn rneut xneut conns xht xlt thermal n m flrise hsrise sub subname ppm_antifloat bank xrconst x13
           x23 leadlag wdgcurrents core rdcohms seasons faultrate pctperm repair
         transformer warned emerghkva ratings normamps emergamps basefreq
-        transformer refused phases=1~1+phase windings=3 bus=x~supply like=none~defined
+        transformer refused phases=0 windings=1 bus=x~supply like=none~defined
         xfmrcode used kv=111 kva=20000 tap=1.025 %r=0.3 kvs=[111_20] kvas=[9000_9000] taps=[1.025_1] xhl=8 x12=8 xscarray=[8]
           %loadloss=1 %noloadloss=0.1 %imag=0.5 %rs=[0.3_0.3] normhkva=9000 maxtap=1.05 mintap=0.95 numtaps=10 wdg=2
         xfmrcode inert conn rneut xneut conns xht xlt thermal n m flrise hsrise ppm_antifloat x13 x23 rdcohms seasons
         xfmrcode warned emerghkva ratings
-        xfmrcode refused phases=1~1+phase windings=3 like=none~defined
+        xfmrcode refused phases=0 windings=1 like=none~defined
         load used bus1=2 model=2&kv=21 kw pf=0.8 model=2 yearly=x daily=x kvar set:loadmult=2&status=fixed vminnorm=0.95 xfkva
           xfkva=900&allocationfactor=0.7 kva kwh kwh=9000&kwhdays kwh=9000&cfactor model=8&zipv=[1_0_0_1_0_0_0.8] enabled=no
         load inert conn rneut xneut class %mean %stddev numcust %seriesrl relweight puxharm xrharm spectrum
         load always-warned vminpu vmaxpu vlowpu~vminpu
         load warned model=4&cvrwatts~replaced model=4&cvrvars~replaced duty growth vminemerg cvrcurve basefreq
-        load refused phases=1~1+phase like=none~defined
+        load refused phases=0 like=none~defined
         generator used bus1=2 model=2&kv=21 kw pf=0.8 kvar model=2 yearly=x daily=x set:genmult=2&status=fixed
           model=3&maxkvar=9000&minkvar=-9000&vpu=1.01 model=3&vpu=1.05&maxkvar model=3&vpu=0.95&minkvar=-7 enabled=no
         generator inert conn rneut xneut class pvfactor forceon kva mva xd xdp xdpp h d userdata shaftmodel shaftdata
           dutystart debugtrace balanced xrdp fuelkwh %fuel %reserve refuel dynamiceq dynout spectrum
         generator warned vminpu vmaxpu duty dispmode dispvalue usermodel usefuel basefreq
-        generator refused phases=1~1+phase like=none~defined
+        generator refused phases=0 like=none~defined
         pvsystem used bus1=2 irradiance=0.5 pmpp %pmpp pf=0.9 kvar kva yearly=x daily=x kvar=400&wattpriority=yes enabled=no
         pvsystem inert kv temperature conn %r %x balanced tyearly tdaily tduty class userdata debugtrace varfollowinverter
           dutystart kvdc kp pitol safevoltage safemode dynamiceq dynout amplimitgain spectrum
         pvsystem warned effcurve~efficiency p-tcurve~temperature %cutin %cutout model vminpu vmaxpu limitcurrent duty
           usermodel pfpriority %pminnovars %pminkvarmax kvarmax kvarmaxabs controlmode amplimit basefreq
-        pvsystem refused phases=1~1+phase like=none~defined
+        pvsystem refused phases=0 like=none~defined
         capacitor used bus1=2 bus2=9 kvar kv=21 cuf cuf&conn=delta cuf&numsteps=2 states=[0] bus2=9&normamps enabled=no
         capacitor inert faultrate pctperm repair
         capacitor warned r emergamps basefreq
-        capacitor refused phases=1~1+phase cmatrix xl harm like=none~defined
+        capacitor phased xl harm
+        capacitor refused phases=0 cmatrix like=none~defined
         reactor used bus1=2 bus2=9 kvar kv=21 x=900&conn=delta r x=900 z1=[9_900] z=[9_900] lmh=9000 bus2=9&normamps
           enabled=no
         reactor inert z2 z0 rcurve lcurve faultrate pctperm repair
         reactor warned parallel emergamps basefreq
-        reactor refused phases=1~1+phase rmatrix xmatrix rp like=none~defined
+        reactor phased rp
+        reactor refused phases=0 rmatrix xmatrix like=none~defined
         swtcontrol used switchedobj=line.B switchedterm=2 action=open normal=open state=open
         swtcontrol inert delay reset basefreq
         swtcontrol warned lock enabled=no~swtcontrol.S
