@@ -183,16 +183,24 @@ internal sealed class NodalModel
                 foreach (Conductor conductor in Elements.Conductors.AsSpan(Elements.EndOfShunts))
             joined.Join(conductor.At / ComplexRows.Stride, Numbering.Earth);
 
-        // A transformer passes phases only away from the source: what a delta winding feeds back is no supply.
-        foreach (Placed line in Elements.Lines.OrderBy(line => line.Primitive.Pi is null))
+        // A transformer passes phases only away from the source: what a delta winding feeds back is no supply. In a loop that
+        // may be either way, and what supplies it may come later.
+        bool IsSupplied(Conductor own) => joined.Root(own.At / ComplexRows.Stride) == joined.Root(Numbering.Earth);
+        for (bool goesOn = true; goesOn;)
         {
-            foreach ((int a, int b) in line.Primitive.Paths)
+            goesOn = false;
+            foreach (Placed line in Elements.Lines.OrderBy(line => line.Primitive.Pi is null))
             {
-                (Conductor near, Conductor far) = (Elements.Conductors[line.FirstConductor + a], Elements.Conductors[line.FirstConductor + b]);
-                (near, far) = far.Bus == Feeder.Nodes[line.Node].Bus ? (near, far) : (far, near);
-                if (phases.Contains(near.At) && phases.Contains(far.At)
-                    && (line.Primitive.Pi is not null || joined.Root(near.At / ComplexRows.Stride) == joined.Root(Numbering.Earth)))
-                    joined.Join(near.At / ComplexRows.Stride, far.At / ComplexRows.Stride);
+                FeederNode node = Feeder.Nodes[line.Node];
+                bool isInLoop = Feeder.Grid.Network.Branches[node.Branch].IsInLoop;
+                foreach ((int a, int b) in line.Primitive.Paths)
+                {
+                    Conductor near = Elements.Conductors[line.FirstConductor + a], far = Elements.Conductors[line.FirstConductor + b];
+                    (near, far) = far.Bus == node.Bus ? (near, far) : (far, near);
+                    if (phases.Contains(near.At) && phases.Contains(far.At)
+                        && (line.Primitive.Pi is not null || IsSupplied(near) || (isInLoop && IsSupplied(far))))
+                        goesOn |= joined.Join(near.At / ComplexRows.Stride, far.At / ComplexRows.Stride) && isInLoop;
+                }
             }
         }
         return Feeder.Nodes.Skip(1).Select(node => node.Bus).FirstOrDefault(

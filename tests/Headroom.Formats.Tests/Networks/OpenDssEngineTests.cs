@@ -1,6 +1,5 @@
 using Headroom.Formats.Networks;
 using Headroom.Grid.PowerFlow;
-using Headroom.Grid.Topologies;
 
 namespace Headroom.Formats.Tests.Networks;
 
@@ -77,12 +76,12 @@ public class OpenDssEngineTests
         + "New Load.c phases=1 bus1=c.2 kv=7.2 kw=900 pf=0.9",
         122.1071, 2872.990, 0.881038, 1.037122)]
     [InlineData(
-        "New Line.x b c pole 1\nOpen Line.x 2 3\nNew Load.c phases=1 bus1=c.2 kv=7.2 kw=900 pf=0.9",
-        87.1858, 2905.466, 0.919221, 1.026606)]
+        "New Line.x b c r1=.3 x1=.4 c1=0 c0=0\nOpen Line.x 2 3\nNew Load.c phases=1 bus1=c.2 kv=7.2 kw=900 pf=0.9",
+        86.3988, 2911.133, 0.922597, 1.026779)]
     [InlineData(
-        "New Line.x b c pole 1\nNew Fuse.f Line.x 1 state=[open closed closed]\n"
-        + "New Load.c phases=1 bus1=c.2 kv=7.2 kw=900 pf=0.9",
-        30.8124, 2030.812, 0.962039, 59.622281)]
+        "New Line.x s b r1=.3 x1=.4 c1=0 c0=0\nNew Fuse.f Line.x 1 state=[open closed closed]",
+        30.8141, 2030.814, 0.962040, 1.016887)]
+    [InlineData("New Line.x s b r1=.3 x1=.4 c1=0 c0=0\nOpen Line.x 1 1", 24.7517, 2024.752, 0.962616, 1.019760)]
     [InlineData("New Line.x s b pole 1\nNew Recloser.r Line.x 1 state=open", 30.8061, 2030.806, 0.962055, 1.016898)]
     [InlineData("New Line.x s b pole 4", 14.5146, 2014.515, 0.985427, 1.018795)]
     public void Lines(string commands, double lossKw, double importKw, double lowestPu, double highestPu) =>
@@ -121,6 +120,12 @@ public class OpenDssEngineTests
         + "New RegControl.r transformer=t winding=2 ptratio=20 vreg=121 band=2\n"
         + "New Load.c phases=1 bus1=c.1.2 kv=4.16 kw=400 pf=0.9",
         63.6989, 2760.126, 0.932658, 1.033805)]
+    [InlineData(
+        "New Transformer.p phases=1 buses=[b.1 c.1] kvs=[7.2 2.4]\n"
+        + "New Transformer.q phases=1 buses=[a.2 e.2] kvs=[7.2 2.4]\nNew Line.ec e.2 c.2 phases=1\n"
+        + "New Transformer.u phases=1 buses=[c.2 d.2] kvs=[2.4 .12]\n"
+        + "New Transformer.v phases=1 buses=[c.1 f.1] kvs=[2.4 .12]\nNew Load.d phases=1 bus1=d.2 kv=.12 kw=90",
+        32.1273, 2122.127, 0.960942, 1.014419)]
     [InlineData(
         "New Autotrans.t buses=[b c] kvs=[12.47 4.16] kvas=[2000 2000] xhx=5 taps=[1.04 0.99]\n"
         + "New Load.c phases=1 bus1=c.1.2 kv=4.16 kw=400 pf=0.9",
@@ -167,6 +172,7 @@ public class OpenDssEngineTests
         + "New Load.high like=b bus1=a kv=11 kw=300",
         43.0759, 2626.871, 0.955626, 1.013383)]
     [InlineData("Edit Load.b kv=30", 7.3756, 771.696, 0.986718, 1.029609)]
+    [InlineData("Edit Load.a1 bus1=a.1.4 rneut=20 xneut=5", 16.9187, 1516.919, 0.993209, 1.013559)]
     [InlineData("Edit Load.b conn=delta phases=2 bus1=b.1.2.3", 31.9599, 2031.960, 0.981223, 1.012794)]
     [InlineData("Edit Load.b bus1=b.1.2.3.4 model=2", 29.4176, 1998.153, 0.964583, 1.016623)]
     [InlineData("Edit Load.b xfkva=2000 allocationfactor=.7 pf=.95", 24.4864, 1824.354, 0.968103, 1.020290)]
@@ -186,10 +192,15 @@ public class OpenDssEngineTests
     [InlineData("New Generator.g bus1=b kv=14 kw=900 kvar=300 model=4", 12.8235, 1135.770, 0.975696, 1.026522)]
     [InlineData("New Generator.g bus1=b kv=12.47 kw=900 kvar=300 model=5", 11.7890, 1111.789, 0.978169, 1.025888)]
     [InlineData("New Generator.g bus1=b kv=14 kw=900 pf=1 model=7", 14.4651, 1128.744, 0.971984, 1.021792)]
+    [InlineData("New Generator.g bus1=b.1 kv=7.2 phases=1 kw=200", 15.7322, 1510.879, 0.989999, 1.014377)]
     [InlineData(
         "New Generator.g bus1=b kv=12.47 kw=900 model=3 vpu=1.005 maxkvar=2000 minkvar=-2000",
         11.1914, 1111.191, 0.980757, 1.026908)]
     [InlineData("New Generator.g phases=1 bus1=b.1.2 conn=delta kv=11 kw=600 pf=-.95", 27.7701, 1823.644, 0.958471, 1.020462)]
+    [InlineData(
+        "New XYcurve.e npts=3 xarray=[.1 .4 1] yarray=[.86 .93 .97]\nNew XYcurve.t npts=2 xarray=[25 75] yarray=[1 .8]\n"
+        + "New PVSystem.p bus1=b pmpp=900 kva=800 irrad=.9 temp=50 effcurve=e p-tcurve=t pf=.95",
+        14.8335, 1312.017, 0.975079, 1.023675)]
     [InlineData("New PVSystem.p phases=1 bus1=b.2 kv=7.2 pmpp=600 kva=500 pf=-.9", 30.5152, 1623.630, 0.979811, 1.012251)]
     [InlineData(
         "New PVSystem.p phases=1 bus1=b.2 kv=7.2 pmpp=600 kva=500 pf=.9 pfpriority=yes",
@@ -254,8 +265,8 @@ public class OpenDssEngineTests
         70.4093, 2978.046, 0.940971, 1.078530)]
     [InlineData(
         "New Transformer.r buses=[b c] kvs=[12.47 12.47] kvas=[5000 5000] xhl=0.1\nNew Line.cd c d pole 2 units=km\n"
-        + "New Load.d bus1=d kw=900\nNew RegControl.r transformer=r winding=2 vreg=124 band=1 ldc_z=4 vlimit=123",
-        70.6843, 2985.174, 0.941073, 1.084352)]
+        + "New Load.d bus1=d kw=900\nNew RegControl.r transformer=r winding=2 vreg=124 band=1 ldc_z=4 vlimit=130",
+        70.9629, 2992.337, 0.941176, 1.090167)]
     [InlineData(
         "New Transformer.r buses=[b c] kvs=[12.47 12.47] kvas=[5000 5000] xhl=0.1\nNew Line.cd c d pole 2 units=km\n"
         + "New Load.d bus1=d kw=900\nNew RegControl.r transformer=r winding=2 vreg=122 band=1 bus=d.3",

@@ -73,6 +73,7 @@ internal sealed record DssMatrices
             "rmatrix" => this with { R = setting.Matrix(Phases), IsBySequence = false },
             "xmatrix" => this with { X = setting.Matrix(Phases), IsBySequence = false },
             "cmatrix" => this with { C = setting.Matrix(Phases), IsBySequence = false, HasOwnCapacitance = true },
+            "basefreq" when C is not null => this with { C = baseHz / setting.Number() * C },
             "rg" => this with { EarthOhm = new(setting.Number(), EarthOhm.Imaginary) },
             "xg" => this with { EarthOhm = new(EarthOhm.Real, setting.Number()) },
             "rho" => this with { EarthOhmMetres = setting.Number() },

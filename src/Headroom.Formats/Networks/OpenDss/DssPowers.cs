@@ -8,6 +8,7 @@ namespace Headroom.Formats.Networks.OpenDss;
 internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes shapes, DssProfiles profiles, NetworkDraft draft)
 {
     private const int MaxYear = 200;
+    private const double UsualLegKv = 7.2;
 
     private readonly DssInverters inverters = new(circuit);
     private readonly DssShapes? actualShapes = draft.HasPhases ? shapes : null;
@@ -126,10 +127,20 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes sh
         if (element.Last("kv") is { } rated && rated.Number() is < 1e-6 or > 1e6)
             rated.Refuse("is no rated voltage", "Give it in kV");
         laws.Add(law);
-        return new(
-            DssTerminal.Of(element).Legs(element.Phases, element.IsDelta),
-            DssTerminal.LegKv(element.Number("kv", 12.47), element.Phases, element.IsDelta),
-            laws.TryGetValue(law, out VoltageLaw? shared) ? shared : law);
+        Leg[] legs = DssTerminal.Of(element).Legs(element.Phases, element.IsDelta);
+        return new(legs, RatedKv(element), laws.TryGetValue(law, out VoltageLaw? shared) ? shared : law);
+    }
+
+    /// <summary>Across a leg. OpenDSS does not work it out anew when a generator or storage is given its phases.</summary>
+    private double RatedKv(DssElement element)
+    {
+        if ((element.Kind is "load" or "pvsystem" ? element.Last("kv", "conn", "phases") : element.Last("kv", "conn")) is not { } last)
+            return UsualLegKv;
+        int phases = element.Settings.Reverse().SkipWhile(setting => !ReferenceEquals(setting, last))
+            .FirstOrDefault(setting => setting.Name == "phases")?.Whole(1, DssElement.MaxPhases) ?? 3;
+        if (phases > 1 != element.Phases > 1)
+            draft.Assume(element.FullName, "a kV that comes before phases=1 is taken between phases, as in OpenDSS", "Put phases first");
+        return DssTerminal.LegKv(element.Number("kv", 12.47), phases, element.IsDelta && element.Phases == phases);
     }
 
     private void EarthNeutral(DssElement element, Load load)

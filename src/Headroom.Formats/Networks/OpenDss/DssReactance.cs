@@ -114,7 +114,15 @@ internal sealed class DssReactance
         }
 
         bool IsIn(int at) => at >= given["states"].Length || given["states"][at] == 1;
-        return ([.. Enumerable.Range(0, count).OrderBy(at => !IsIn(at)).Select(Step)], Enumerable.Range(0, count).Count(IsIn));
+        Complex[] steps = [.. Enumerable.Range(0, count).OrderBy(at => !IsIn(at)).Select(Step)];
+        if (element.IsDelta && count > 1)
+        {
+            element.Settings[0].Draft.Assume(
+                element.FullName, "each step of these deltas adds all earlier steps again, as in OpenDSS", "Give each step a capacitor");
+            for (int at = 1; at < count; at++)
+                steps[at] += steps[at - 1];
+        }
+        return (steps, Enumerable.Range(0, count).Count(IsIn));
     }
 
     private ComplexMatrix? Coupled()
