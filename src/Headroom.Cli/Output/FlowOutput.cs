@@ -137,7 +137,7 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow, IReadOnlyL
     private IEnumerable<(int Index, double? Item)> Ranges(Func<(double LowestPu, double HighestPu), double> end) =>
         from bus in Enumerable.Range(0, network.Buses.Count)
         let range = flow.RangeOf(bus)
-        where range is not null
+        where range is not null && !network.Buses[bus].IsInternal
         select (bus, (double?)end(range.Value));
 
     private IEnumerable<(Bus Bus, int Node, Complex Pu)> Nodes() =>

@@ -27,7 +27,8 @@ internal sealed class ScenarioRanges
     {
         (this.study, this.switching, this.siting, this.baseKva) = (study, switching, siting, baseKva);
         PerUnitNetwork grid = switching.Grid;
-        lowestPu = grid.Network.LimitedBuses().Select(bus => bus.Band.MinPu).DefaultIfEmpty(1).Min();
+        lowestPu = grid.Network.LimitedBuses().Concat(grid.Network.Buses.Where(bus => bus.IsInternal))
+            .Select(bus => bus.Band.MinPu).DefaultIfEmpty(1).Min();
         ScenarioBatch batch = new(demand, [scenario]);
         Demand = [.. Enumerable.Range(0, grid.Links.Length).Select(bus => DemandKva(demand, batch, bus) / baseKva)];
         Profiles = [.. study.Generators.Select(group => batch.Profile(demand.Settings.Table.IndexOf(group.Profile))[0])];

@@ -33,22 +33,35 @@ internal sealed record Nameplate(double Kva, double FromKv, double ToKv, double 
     /// <summary>Whether its file's tool judges its apparent power, and not the rated current of each winding.</summary>
     public bool RatedByPower { get; init; }
 
+    /// <summary>Whether it is a leg of a three-winding transformer, whose short-circuit figures may be negative.</summary>
+    public bool IsStarLeg { get; init; }
+
+    /// <summary>Of its per-unit figures, at <c>To</c> and on its present tap.</summary>
+    public double BaseOhm => 1000 * (ToKv * ToTap) * (ToKv * ToTap) / Kva;
+
+    /// <summary>The voltage at <c>From</c> over that at <c>To</c>, with no load.</summary>
+    public double Turns => FromKv * FromTap / (ToKv * ToTap);
+
+    /// <summary>The admittance of its core.</summary>
+    public Complex CorePu => new(IronKw / Kva, -Remainder(I0Percent / 100, IronKw / Kva));
+
     /// <summary>Why these figures describe no transformer; null where they do.</summary>
     public string? Flaw =>
         Kva <= 0 || FromKv <= 0 || ToKv <= 0 ? "its rated power and voltages must be above 0"
-        : UkPercent < 0 || UrPercent < 0 || IronKw < 0 || I0Percent < 0
+        : (!IsStarLeg && (UkPercent < 0 || UrPercent < 0)) || IronKw < 0 || I0Percent < 0
             ? "its short-circuit and no-load figures must not be negative"
-        : UrPercent > UkPercent * Rounding
+        : !IsStarLeg && UrPercent > UkPercent * Rounding
             ? $"its resistive voltage of {UrPercent:G4} % is above its short-circuit voltage of {UkPercent:G4} %"
         : null;
+
+    /// <summary>What stands at right angles to a part of a whole.</summary>
+    public static double Remainder(double whole, double part) => Math.Sqrt(Math.Max(0, (whole * whole) - (part * part)));
 
     /// <summary>Gives a branch this transformer's electrical figures, between buses of these nominal voltages.</summary>
     public Branch Fill(Branch branch, double fromBusKv, double toBusKv)
     {
-        double tappedKv = ToKv * ToTap;
-        double baseOhm = 1000 * tappedKv * tappedKv / Kva;
-        Complex series = new Complex(UrPercent, Remainder(UkPercent, UrPercent)) / 100;
-        Complex shunt = new(IronKw / Kva, -Remainder(I0Percent / 100, IronKw / Kva));
+        (double tappedKv, double baseOhm, Complex shunt) = (ToKv * ToTap, BaseOhm, CorePu);
+        Complex series = new Complex(UrPercent, (UkPercent < 0 ? -1 : 1) * Remainder(UkPercent, UrPercent)) / 100;
         if (TModel)
         {
             // The star-delta transform of z/2, y, z/2.
@@ -63,7 +76,7 @@ internal sealed record Nameplate(double Kva, double FromKv, double ToKv, double 
                 ? null
                 : new(Kva * toBusKv * toBusKv / (ToKv * ToKv), matchesBuses ? 1 : FromKv / fromBusKv / (ToKv / toBusKv),
                     1 / (ToTap * ToTap)),
-            ROhm = Math.Max(0, series.Real) * baseOhm,
+            ROhm = (UrPercent < 0 ? series.Real : Math.Max(0, series.Real)) * baseOhm,
             XOhm = series.Imaginary * baseOhm,
             GUs = 1e6 * shunt.Real / baseOhm,
             BUs = 1e6 * shunt.Imaginary / baseOhm,
@@ -75,6 +88,4 @@ internal sealed record Nameplate(double Kva, double FromKv, double ToKv, double 
     }
 
     private static double Amperes(double kva, double kv) => kva / (Math.Sqrt(3) * kv);
-
-    private static double Remainder(double whole, double part) => Math.Sqrt(Math.Max(0, (whole * whole) - (part * part)));
 }

@@ -12,6 +12,9 @@ internal sealed record NetworkFile(Network Network, IReadOnlyList<Fault> Assumpt
     /// <summary>The time series that it holds, which <c>scenarios.from_network</c> joins on time.</summary>
     public IReadOnlyList<StoredSeries> Series { get; init; } = [];
 
+    /// <summary>Whether the plain power flow of its own tool is a balanced one, whatever phases it has.</summary>
+    public bool IsUsuallyBalanced { get; init; }
+
     /// <summary>For a built-in network, who published its figures.</summary>
     public string? Credit { get; init; }
 }

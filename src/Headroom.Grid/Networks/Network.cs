@@ -33,9 +33,9 @@ internal sealed record Network(
     /// <summary>What counts as 1 pu on a conductor. A balanced network's one conductor has the voltage between lines.</summary>
     public double BaseKv(int bus) => HasPhases ? Buses[bus].Kv / Math.Sqrt(3) : Buses[bus].Kv;
 
-    /// <summary>The buses whose voltage is limited: all but the sources'.</summary>
+    /// <summary>The buses whose voltage is limited: all but the sources' and the internal ones.</summary>
     public IEnumerable<Bus> LimitedBuses() => Buses.Index().ExceptBy(Sources.Select(source => source.Bus), bus => bus.Index)
-        .Select(bus => bus.Item);
+        .Select(bus => bus.Item).Where(bus => !bus.IsInternal);
 
     /// <summary>The highest floor and the lowest ceiling of any limited bus.</summary>
     public VoltageBand TightestBand() => LimitedBuses().DefaultIfEmpty(Buses[0]).Select(bus => bus.Band)
@@ -136,8 +136,11 @@ internal sealed record Bus(string Id, double Kv)
 
     public double? MaxPu { get; init; }
 
+    /// <summary>A point inside an element, such as a transformer's star point. It has no limits, and takes no device.</summary>
+    public bool IsInternal { get; init; }
+
     /// <summary>The voltages that it may have.</summary>
-    public VoltageBand Band => new(MinPu ?? VoltageBand.Usual.MinPu, MaxPu ?? VoltageBand.Usual.MaxPu);
+    public VoltageBand Band => IsInternal ? new(0.5, 1.5) : new(MinPu ?? VoltageBand.Usual.MinPu, MaxPu ?? VoltageBand.Usual.MaxPu);
 }
 
 internal readonly record struct VoltageBand(double MinPu, double MaxPu)

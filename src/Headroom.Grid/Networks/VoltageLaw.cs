@@ -9,6 +9,8 @@ internal sealed record VoltageLaw(PowerLaw Active, PowerLaw Reactive, double Low
 {
     public static VoltageLaw ConstantPower { get; } = new(new(), new());
 
+    public static VoltageLaw ConstantCurrent { get; } = new(new(Current: 1, Power: 0), new(Current: 1, Power: 0));
+
     public static VoltageLaw ConstantImpedance { get; } = new(new(Impedance: 1, Power: 0), new(Impedance: 1, Power: 0));
 }
 

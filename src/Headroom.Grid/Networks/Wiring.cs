@@ -19,7 +19,7 @@ internal abstract record Wiring
         ComplexMatrix Each(Complex value) => new(nodes.Length, (row, column) => row == column ? value : 0);
         LineWiring pi = new(nodes, nodes, Each(new(line.ROhm, line.XOhm)), Each(new(line.GUs, line.BUs)));
         Complex turns = line.Ratio * fromKv / toKv * Phasors.At(line.ShiftDegrees);
-        if (turns == 1)
+        if (turns == 1 && line.Taps is null)
             return pi;
         ComplexMatrix own = pi.Siemens();
         Complex Across(int conductor) => conductor < nodes.Length ? turns.Inverse() : 1;

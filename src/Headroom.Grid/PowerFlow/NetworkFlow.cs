@@ -65,6 +65,12 @@ internal sealed class NetworkFlow
         return whole;
     }
 
+    /// <summary>The same with its switches as they are, and any loop as it stands.</summary>
+    public static NetworkFlow? AsSwitched(Network network) =>
+        Topology.Build(new PerUnitNetwork(network.WithLoops(network.OpenBranches())), network.OpenBranches()) is { } topology
+            ? Solve(topology)
+            : null;
+
     /// <summary>Of a supplied bus, over its legs.</summary>
     public (double LowestPu, double HighestPu)? RangeOf(int bus) =>
         Phases[bus] is { } own ? (own.LowestPu, own.HighestPu) : voltages[bus] is { } pu ? (pu, pu) : null;

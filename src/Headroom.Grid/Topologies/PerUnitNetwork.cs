@@ -18,7 +18,7 @@ internal sealed class PerUnitNetwork
         Regulated = [.. network.RegulatedTaps().Select((tap, index) => new TapTable(network, tap, index))];
         Leads = network.Branches.Any(branch => branch.IsInLoop) ? ClosedLoops.Leads(network) : null;
         VoltageBand tightest = network.TightestBand();
-        if (network.LimitedBuses().Any(bus => bus.Band != tightest))
+        if (network.LimitedBuses().Any(bus => bus.Band != tightest) || network.Buses.Any(bus => bus.IsInternal))
             Levels = [.. network.Buses.Select(bus => Level.Of(bus.Band, tightest))];
 
         List<Link>[] links = [.. network.Buses.Select(_ => new List<Link>())];

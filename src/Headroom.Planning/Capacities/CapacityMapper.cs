@@ -36,7 +36,7 @@ internal sealed class CapacityMapper
     /// <summary>Those that a source supplies, feeder by feeder.</summary>
     private IEnumerable<int> Buses =>
         from bus in Enumerable.Range(0, study.Network.Buses.Count)
-        where Topology.PlaceOf(bus).Feeder >= 0 && Topology.Grid.SourceAt[bus] < 0
+        where Topology.PlaceOf(bus).Feeder >= 0 && Topology.Grid.SourceAt[bus] < 0 && !study.Network.Buses[bus].IsInternal
         orderby Topology.PlaceOf(bus).Feeder
         select bus;
 

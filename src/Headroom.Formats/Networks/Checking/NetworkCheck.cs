@@ -15,11 +15,6 @@ internal static class NetworkCheck
     /// <exception cref="InputException">With the reader's faults and this step's.</exception>
     public static NetworkFile Finish(NetworkDraft draft, string name)
     {
-        for (int at = 0; at < draft.Branches.Count; at++)
-        {
-            (Branch branch, Origin origin) = draft.Branches[at];
-            draft.Branches[at] = (branch with { ShiftDegrees = draft.PhaseShifts.GetValueOrDefault(branch.Id, branch.ShiftDegrees) }, origin);
-        }
         CheckValues(draft);
         CheckBranches(draft);
         VoltageCheck.CheckBands(draft);
@@ -53,7 +48,7 @@ internal static class NetworkCheck
         draft.ThrowIfFaulty();
         network = WithPowers(network, OperatingPoint.Settle(network, draft));
         draft.ThrowIfFaulty();
-        return new NetworkFile(network, draft.AllAssumptions()) { Series = draft.Series };
+        return new NetworkFile(network, draft.AllAssumptions()) { Series = draft.Series, IsUsuallyBalanced = draft.IsUsuallyBalanced };
     }
 
     private static Network WithPowers(
@@ -76,9 +71,11 @@ internal static class NetworkCheck
             Within(origin, $"the lowest voltage of bus '{bus.Id}' in pu", bus.MinPu ?? 1, 0, 1.5);
             Within(origin, $"the highest voltage of bus '{bus.Id}' in pu", bus.MaxPu ?? 1, 0.5, 2);
         }
+        HashSet<int> starPoints = StarPoints(draft);
         foreach ((Branch branch, Origin origin) in draft.Branches)
         {
-            Within(origin, $"the resistance of branch '{branch.Id}'", branch.ROhm, 0, Absurd);
+            double leastOhm = starPoints.Contains(branch.From) || starPoints.Contains(branch.To) ? -Absurd : 0;
+            Within(origin, $"the resistance of branch '{branch.Id}'", branch.ROhm, leastOhm, Absurd);
             Finite(origin, $"the reactance or charging of branch '{branch.Id}'", branch.XOhm, branch.GUs, branch.BUs);
             Finite(origin, $"the phase shift of branch '{branch.Id}'", branch.ShiftDegrees);
             Within(origin, $"the off-nominal ratio of branch '{branch.Id}'", branch.Ratio, 0.5, 2);
@@ -93,13 +90,14 @@ internal static class NetworkCheck
             {
                 string where = $"branch '{branch.Id}' on tap position {tap.Step}";
                 Within(origin, $"the ratio of {where}", tap.Ratio, 0.5, 2);
-                Within(origin, $"the resistance of {where}", tap.ROhm, 0, Absurd);
+                Within(origin, $"the resistance of {where}", tap.ROhm, leastOhm, Absurd);
                 Finite(origin, $"the reactance or charging of {where}", tap.XOhm, tap.GUs, tap.BUs);
             }
         }
         foreach ((Source source, Origin origin) in draft.Sources)
         {
             Within(origin, "the source's voltage in pu", source.VoltagePu, 0.5, 1.5);
+            Finite(origin, "the source's angle", source.AngleDegrees);
             Within(origin, "the source's resistance", source.ROhm, 0, Absurd);
             Within(origin, "the source's reactance", source.XOhm, 0, Absurd);
         }
@@ -126,6 +124,19 @@ internal static class NetworkCheck
                     origin, $"{what} is {value:G6}, outside {lowest:G3} to {highest:G4}", "Check the value and its unit");
         }
     }
+
+    /// <summary>
+    /// Where the legs of a three-winding transformer may meet, one of which can have a negative resistance. The first leg has
+    /// no ratio, so some formats take it for a line.
+    /// </summary>
+    private static HashSet<int> StarPoints(NetworkDraft draft) => !draft.Branches.Exists(each => each.Item.IsTransformer) ? [] :
+    [
+        .. from each in draft.Branches
+           from bus in (int[])[each.Item.From, each.Item.To]
+           group each.Item by bus into legs
+           where legs.Count() == 3 && legs.Count(leg => leg.IsTransformer) >= 2
+           select legs.Key,
+    ];
 
     private static void CheckBranches(NetworkDraft draft)
     {
@@ -174,9 +185,14 @@ internal static class NetworkCheck
         foreach (Source source in sources)
         {
             admittance += 1 / new Complex(source.ROhm, source.XOhm);
-            current += source.VoltagePu / new Complex(source.ROhm, source.XOhm);
+            current += source.VoltagePu * Phasors.At(source.AngleDegrees - sources[0].AngleDegrees)
+                / new Complex(source.ROhm, source.XOhm);
         }
         Complex ohm = 1 / admittance;
-        return new Source(sources[0].Bus, (current * ohm).Size(), ohm.Real, ohm.Imaginary) { Fault = fault };
+        return new Source(sources[0].Bus, (current * ohm).Size(), ohm.Real, ohm.Imaginary)
+        {
+            Fault = fault,
+            AngleDegrees = sources[0].AngleDegrees + LibraryMath.Degrees(current * ohm),
+        };
     }
 }

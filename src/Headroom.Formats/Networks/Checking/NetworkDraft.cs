@@ -52,8 +52,8 @@ internal sealed class NetworkDraft(string file)
 
     public List<VoltageControl> VoltageControls { get; } = [];
 
-    /// <summary>By branch id, in degrees. It becomes the branch's own.</summary>
-    public Dictionary<string, double> PhaseShifts { get; } = [];
+    /// <inheritdoc cref="NetworkFile.IsUsuallyBalanced"/>
+    public bool IsUsuallyBalanced { get; set; }
 
     public List<StoredSeries> Series { get; } = [];
 
@@ -79,6 +79,10 @@ internal sealed class NetworkDraft(string file)
         Buses.Add((bus, origin));
         return Buses.Count - 1;
     }
+
+    /// <summary>Adds a point inside an element, at the voltage and the place of one of its buses.</summary>
+    public int AddInternalBus(string id, int beside, Origin origin) => AddBus(
+        new Bus(id, Kv(beside)) { IsInternal = true, Position = beside == NoBus ? null : Buses[beside].Item.Position }, origin);
 
     /// <summary>The index of a bus; where there is none, a fault and <see cref="NoBus"/>.</summary>
     public int FindBus(string id, Origin origin)

@@ -13,13 +13,19 @@ internal readonly record struct TapRange(double First, double Last, double Prese
     /// <param name="branch">With the figures of its present step.</param>
     /// <param name="onStep">Its nameplate on a step; null where its file has none.</param>
     /// <param name="draft">Takes the warnings.</param>
-    public Branch Tabulate(Branch branch, Func<double, Nameplate?> onStep, NetworkDraft draft)
+    public Branch Tabulate(Branch branch, Func<double, Nameplate?> onStep, NetworkDraft draft) => TabulateFigures(
+        branch,
+        step => onStep(step) is { Flaw: null } nameplate ? nameplate.Fill(branch, draft.Kv(branch.From), draft.Kv(branch.To)) : null,
+        draft);
+
+    /// <summary>The same, given its figures on a step.</summary>
+    public Branch TabulateFigures(Branch branch, Func<double, Branch?> onStep, NetworkDraft draft)
     {
         (double lowest, double highest) = (Math.Min(First, Last), Math.Max(First, Last));
         if (draft.HasFaults || lowest == highest)
             return branch;
         // A local function cannot use the members of a struct.
-        (double present, double fromKv, double toKv) = (Present, draft.Kv(branch.From), draft.Kv(branch.To));
+        double present = Present;
         (List<TapPosition> below, List<TapPosition> above) = (Walk(-1, Present - lowest), Walk(1, highest - Present));
         if (below.Concat(above).All(position => position.Ratio == branch.Ratio))
             return branch;
@@ -34,8 +40,7 @@ internal readonly record struct TapRange(double First, double Last, double Prese
             for (int away = 1; away <= room + 1e-9; away++)
             {
                 double step = present + (direction * away);
-                if (away > MaxSteps || Math.Abs(step) > 1e6 || onStep(step) is not { Flaw: null } nameplate
-                    || nameplate.Fill(branch, fromKv, toKv) is not { Ratio: >= 0.5 and <= 2 } tapped)
+                if (away > MaxSteps || Math.Abs(step) > 1e6 || onStep(step) is not { Ratio: >= 0.5 and <= 2 } tapped)
                 {
                     draft.Assume($"{branch.Id} (step {step})", "tap ranges end before a step that is missing or cannot be");
                     break;

@@ -33,6 +33,13 @@ internal sealed class JsonRow(string kind, string id, Func<string, JsonElement?>
             draft.Assume($"{kind}.{Wording.Short(attribute)} ({Words.Count(count, "value")})", "these columns are not used");
     }
 
+    /// <summary>Each value that some rows lack, as in "r0 of line 7".</summary>
+    public static IEnumerable<string> Lacking(IEnumerable<JsonRow> rows, params string[] attributes) =>
+        from row in rows
+        let missing = Array.FindAll(attributes, attribute => row.Value(attribute) is null)
+        where missing.Length > 0
+        select $"{string.Join(", ", missing)} of {row.Name}";
+
     /// <summary>A table with a column of whole numbers and a gap writes 7 as 7.0.</summary>
     public static string Text(JsonElement value) =>
         value.ValueKind == JsonValueKind.Number && value.TryGetDecimal(out decimal number)

@@ -8,7 +8,7 @@ namespace Headroom.Formats.Networks.Matpower;
 /// <summary>Reads a MATPOWER case, of version 1 or 2. Its branch model is ours, per unit.</summary>
 internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> fields, NetworkDraft draft)
 {
-    private const int BusNumber = 0, BusType = 1, Pd = 2, Qd = 3, Gs = 4, Bs = 5, BaseKv = 9, Vmax = 11, Vmin = 12;
+    private const int BusNumber = 0, BusType = 1, Pd = 2, Qd = 3, Gs = 4, Bs = 5, Va = 8, BaseKv = 9, Vmax = 11, Vmin = 12;
     private const int GenBus = 0, Pg = 1, Qg = 2, Qmax = 3, Qmin = 4, Vg = 5, GenStatus = 7, Pmax = 8, Pmin = 9;
     private const int FromBus = 0, ToBus = 1, R = 2, X = 3, B = 4, RateA = 5, RateB = 6, RateC = 7;
     private const int Tap = 8, Shift = 9, Status = 10, AngleMin = 11, AngleMax = 12;
@@ -136,7 +136,7 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
             if (buses[bus, BusType] == Reference || bus == stand)
             {
                 if (sources.Add(bus))
-                    draft.Sources.Add((new Source(bus, heldPu[bus]), origin));
+                    draft.Sources.Add((new Source(bus, heldPu[bus]) { AngleDegrees = buses[bus, Va] }, origin));
                 draft.LeaveOutSourceLimits(
                     $"row {row + 1} of gen",
                     [
@@ -191,6 +191,7 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
             InService = !dead,
             Switchable = !dead && !(isTransformer && closed),
             Ratio = branches[row, Tap] == 0 ? 1 : branches[row, Tap],
+            ShiftDegrees = branches[row, Shift],
             BUs = 1e6 * branches[row, B] / baseOhm,
             MaxKva = branches[row, RateA] is 0 or double.PositiveInfinity ? null : 1000 * branches[row, RateA],
         };
@@ -198,7 +199,6 @@ internal sealed partial class MatpowerReader(OrderedDictionary<string, Matrix> f
             draft.LeaveOut(branch.Id, new Extent("branch"), "RATE_B and RATE_C are not applied, so RATE_A holds in outages too");
         if (new[] { AngleMin, AngleMax }.Any(column => Math.Abs(Optional(branches, row, column) ?? 0) is > 0 and < 360))
             draft.LeaveOut(branch.Id, new Extent("branch"), "the limits ANGMIN and ANGMAX are not applied");
-        draft.PhaseShifts[branch.Id] = branches[row, Shift];
         draft.Branches.Add((branch, origin));
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Networks.Json;
 using Headroom.Grid.Networks;
@@ -40,11 +41,16 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
             Branch branch = transformers.Fill(row, Ends(row, "trafo", "t", "hv_bus", "lv_bus", switchable: false), Loadable(row));
             Add(branch, row, new Extent("transformer", 1000 * row.Glance("sn_mva"), "kVA"));
         }
+        foreach (JsonRow row in tables.Rows("trafo3w"))
+        {
+            foreach ((Branch leg, string side) in transformers.Fill(row, Legs(row), Loadable(row)).Zip(PandapowerTransformers.Sides))
+                Add(leg, row, new Extent("winding", 1000 * row.Glance($"sn_{side}_mva"), "kVA"));
+        }
         foreach (JsonRow row in tables.Rows("impedance"))
             Add(Impedance(row, Ends(row, "impedance", "", "from_bus", "to_bus", switchable: false)), row,
                 new Extent("impedance"));
         ReadBusSwitches();
-        foreach (JsonRow row in switches.Where(group => group.Key.Kind is not ("b" or "t3") && !switched.Contains(group.Key))
+        foreach (JsonRow row in switches.Where(group => group.Key.Kind is not "b" && !switched.Contains(group.Key))
             .SelectMany(group => group))
             draft.LeaveOut(row.Id, new Extent("switch"), "switches on an element that the network does not have are left out");
     }
@@ -89,7 +95,7 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
             draft.LeaveOut(line.Id, new Extent("line", km, "km"), "lines whose max_i_ka is missing, NaN or 0 have no rating");
         // pandapower judges a line's switches by the current at its more loaded end.
         double? switchA = new[] { line.FromSwitchA, line.ToSwitchA }.Min();
-        return line with
+        line = line with
         {
             ROhm = row.Number("r_ohm_per_km") * km / parallel * (1 + warming),
             XOhm = row.Number("x_ohm_per_km") * km / parallel,
@@ -100,25 +106,57 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
             FromSwitchA = switchA,
             ToSwitchA = switchA,
         };
+        if (!draft.HasPhases)
+            return line;
+        // Only a line that is out of service can lack these.
+        double PerKm(string figure, string unit) => row.Optional($"{figure}0_{unit}_per_km") ?? row.Number($"{figure}_{unit}_per_km");
+        Complex zeroOhm = new Complex(PerKm("r", "ohm"), PerKm("x", "ohm")) * km / parallel;
+        return line with
+        {
+            Wiring = Sequences.Line(line, zeroOhm, new(0, 2e-3 * Math.PI * frequencyHz * PerKm("c", "nf") * km * parallel)),
+        };
+    }
+
+        /// <summary>From the high side of a three-winding transformer to its star point, and from there to the others.</summary>
+    private Branch[] Legs(JsonRow row)
+    {
+        int[] buses = [.. PandapowerTransformers.Sides.Select(side => row.Bus($"{side}_bus"))];
+        int star = StarEquivalent.AddStarPoint(draft, $"trafo3w:{row.Id}", buses[0], row.Origin);
+        (JsonRow Row, int Bus)[] own = SwitchesOf(row, "t3", buses);
+        return [.. buses.Select((bus, at) => Switched(
+            row, new Branch($"trafo3w:{row.Id}:{PandapowerTransformers.Sides[at]}", at == 0 ? bus : star, at == 0 ? star : bus, 0, 0, true),
+            isLine: false, Array.FindAll(own, each => each.Bus == bus), switchable: false))];
+    }
+
+    private Branch Ends(JsonRow row, string table, string switchKind, string fromColumn, string toColumn, bool switchable)
+    {
+        Branch branch = new($"{table}:{row.Id}", row.Bus(fromColumn), row.Bus(toColumn), 0, 0, true);
+        return Switched(row, branch, table == "line", SwitchesOf(row, switchKind, branch.From, branch.To), switchable);
+    }
+
+    private (JsonRow Row, int Bus)[] SwitchesOf(JsonRow row, string switchKind, params int[] ends)
+    {
+        switched.Add((switchKind, row.Id));
+        (JsonRow Row, int Bus)[] own = [.. switches[(switchKind, row.Id)].Select(each => (each, each.Bus("bus")))];
+        foreach ((JsonRow stray, _) in own.Where(each => !ends.Contains(each.Bus) && each.Bus != NetworkDraft.NoBus))
+            stray.Refuse("bus", $"the switch is at neither end of {row.Name}", "Correct its bus or its element");
+        return own;
     }
 
     /// <summary>A branch that is open is cut where it is open now; a closed one would be cut where it has switches.</summary>
-    private Branch Ends(JsonRow row, string table, string switchKind, string fromColumn, string toColumn, bool switchable)
+    private Branch Switched(JsonRow row, Branch branch, bool isLine, (JsonRow Row, int Bus)[] own, bool switchable)
     {
-        (int from, int to) = (row.Bus(fromColumn), row.Bus(toColumn));
-        switched.Add((switchKind, row.Id));
-        (JsonRow Row, int Bus)[] own = [.. switches[(switchKind, row.Id)].Select(each => (each, each.Bus("bus")))];
-        foreach ((JsonRow stray, _) in own.Where(each => each.Bus != from && each.Bus != to && each.Bus != NetworkDraft.NoBus))
-            stray.Refuse("bus", $"the switch is at neither end of {row.Name}", "Correct its bus or its element");
+        (int from, int to) = (branch.From, branch.To);
         int[] dead = [.. new[] { from, to }.Where(deadBuses.Contains)];
         bool marked = row.Number("in_service", 1) != 0;
         // A file without any switch has no other way to show an open tie.
-        bool inService = dead.Length == 0 && (marked || (table == "line" && switches.Count == 0));
-        int[] open = !marked || (dead.Length > 0 && table != "line") ? [from, to]
+        bool inService = dead.Length == 0 && (marked || (isLine && switches.Count == 0));
+        int[] open = !marked || (dead.Length > 0 && !isLine) ? [from, to]
             : [.. dead, .. own.Where(each => each.Row.Number("closed", 1) == 0).Select(each => each.Bus)];
         int[] cut = open.Length > 0 ? open : [.. own.Select(each => each.Bus)];
-        return new Branch($"{table}:{row.Id}", from, to, 0, 0, Closed: open.Length == 0)
+        return branch with
         {
+            Closed = open.Length == 0,
             Label = row.Text("name"),
             InService = inService,
             Switchable = inService && (switchable || own.Length > 0),
@@ -136,13 +174,24 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
             ? row.Optional(forward) ?? 0
             : row.Refuse(backward, "an impedance that differs by direction is not modelled", $"Make it equal to {forward}");
         double baseOhm = draft.Kv(branch.To) * draft.Kv(branch.To) / row.Number("sn_mva");
-        return branch with
+        branch = branch with
         {
             ROhm = Both("rft_pu", "rtf_pu") * baseOhm,
             XOhm = Both("xft_pu", "xtf_pu") * baseOhm,
             GUs = 2e6 * Both("gf_pu", "gt_pu") / baseOhm,
             BUs = 2e6 * Both("bf_pu", "bt_pu") / baseOhm,
             IsTransformer = draft.Kv(branch.From) != draft.Kv(branch.To),
+        };
+        if (!draft.HasPhases)
+            return branch;
+        Complex ohm = baseOhm * new Complex(Both("rft0_pu", "rtf0_pu"), Both("xft0_pu", "xtf0_pu"));
+        Complex half = new Complex(Both("gf0_pu", "gt0_pu"), Both("bf0_pu", "bt0_pu")) / baseOhm;
+        double turns = draft.Kv(branch.From) / draft.Kv(branch.To);
+        return branch with
+        {
+            Wiring = branch.IsTransformer
+                ? Sequences.Transformer(branch, turns, TwoPort.Pi(Sequences.Siemens(ohm), half, half, turns))
+                : Sequences.Line(branch, ohm, 2e6 * half),
         };
     }
 

@@ -6,15 +6,13 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.Pandapower;
 
-/// <summary>Reads a pandapower network as its balanced power flow does by default.</summary>
+/// <summary>Reads a pandapower network as <c>runpp</c> does by default, or as <c>runpp_3ph</c> where its phases differ.</summary>
 internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft draft)
 {
     public const string OutOfService = "elements that are out of service, or on a bus that is, are left out";
 
     private static readonly Dictionary<string, string> NotModelled = new()
     {
-        ["trafo3w"] = "a three-winding transformer",
-        ["xward"] = "an extended ward equivalent",
         ["dcline"] = "a DC line",
         ["line_dc"] = "a DC line",
         ["tcsc"] = "a controlled series capacitor",
@@ -30,6 +28,7 @@ internal sealed class PandapowerReader(PandapowerTables tables, NetworkDraft dra
     public void Read()
     {
         ReadBuses();
+        PandapowerPhases.Choose(tables, draft);
         new PandapowerBranches(tables, draft, deadBuses).Read();
         new PandapowerPowers(tables, draft, deadBuses).Read();
         new PandapowerControllers(tables, draft).Read();

@@ -15,6 +15,9 @@ internal abstract class PandapowerTables(NetworkDraft draft)
     /// <summary>Its user_pf_options.</summary>
     public abstract JsonRow Options { get; }
 
+    /// <summary>Whether the angles of its sources and the shifts of its transformers count.</summary>
+    public bool HasAngles => $"{Options.Value("calculate_voltage_angles")}" is not ("False" or "0");
+
     protected abstract IEnumerable<string> Names { get; }
 
     /// <summary>The tables that nobody has asked for yet.</summary>

@@ -11,18 +11,24 @@ internal sealed class PgmComponents
     private const string Branch = "from_node to_node from_status to_status ";
     private const string Power = "node status type p_specified q_specified";
 
-    /// <summary>What is used; and after the bar, what no symmetric flow in a tree depends on.</summary>
+    /// <summary>What is used, by component.</summary>
     public static readonly Dictionary<string, HashSet<string>> Known = new Dictionary<string, string>
     {
         ["node"] = "u_rated",
-        ["line"] = Branch + "r1 x1 c1 tan1 i_n | r0 x0 c0 tan0",
+        ["line"] = Branch + "r1 x1 c1 tan1 i_n r0 x0 c0 tan0",
+        ["asym_line"] = Branch + "i_n c0 c1 r_aa r_ba r_bb r_ca r_cb r_cc r_na r_nb r_nc r_nn x_aa x_ba x_bb x_ca x_cb x_cc x_na "
+            + "x_nb x_nc x_nn c_aa c_ba c_bb c_ca c_cb c_cc c_na c_nb c_nc c_nn",
         ["link"] = Branch,
         ["generic_branch"] = Branch + "r1 x1 g1 b1 k theta sn",
         ["transformer"] = Branch + "u1 u2 sn uk pk i0 p0 clock tap_side tap_pos tap_min tap_max tap_nom tap_size uk_min uk_max "
-            + "pk_min pk_max | winding_from winding_to i0_zero_sequence p0_zero_sequence r_grounding_from x_grounding_from "
+            + "pk_min pk_max winding_from winding_to i0_zero_sequence p0_zero_sequence r_grounding_from x_grounding_from "
             + "r_grounding_to x_grounding_to",
-        ["source"] = "node status u_ref sk rx_ratio | u_ref_angle z01_ratio",
-        ["shunt"] = "node status g1 b1 | g0 b0",
+        ["three_winding_transformer"] = "node_1 node_2 node_3 status_1 status_2 status_3 u1 u2 u3 sn_1 sn_2 sn_3 uk_12 uk_13 uk_23 "
+            + "pk_12 pk_13 pk_23 i0 p0 winding_1 winding_2 winding_3 clock_12 clock_13 tap_side tap_pos tap_min tap_max tap_nom "
+            + "tap_size uk_12_min uk_12_max uk_13_min uk_13_max uk_23_min uk_23_max pk_12_min pk_12_max pk_13_min pk_13_max "
+            + "pk_23_min pk_23_max r_grounding_1 x_grounding_1 r_grounding_2 x_grounding_2 r_grounding_3 x_grounding_3",
+        ["source"] = "node status u_ref sk rx_ratio u_ref_angle z01_ratio",
+        ["shunt"] = "node status g1 b1 g0 b0",
         ["sym_load"] = Power,
         ["asym_load"] = Power,
         ["sym_gen"] = Power,
@@ -37,7 +43,7 @@ internal sealed class PgmComponents
     private readonly JsonElement root;
     private readonly JsonElement data;
     private readonly NetworkDraft draft;
-    private readonly HashSet<string> read = [];
+    private readonly Dictionary<string, JsonRow[]> read = [];
 
     public PgmComponents(JsonElement root, NetworkDraft draft)
     {
@@ -49,12 +55,13 @@ internal sealed class PgmComponents
     }
 
     /// <summary>The components that nobody has asked for yet.</summary>
-    public string[] Unread() => [.. JsonText.Fields(data).Select(field => field.Name).Except(read)];
+    public string[] Unread() => [.. JsonText.Fields(data).Select(field => field.Name).Except(read.Keys)];
 
     public JsonRow[] Rows(string component)
     {
-        read.Add(component);
-        JsonRow[] rows = [.. Elements(component)];
+        if (read.TryGetValue(component, out JsonRow[]? rows))
+            return rows;
+        read[component] = rows = [.. Elements(component)];
         if (Known.TryGetValue(component, out HashSet<string>? known))
             JsonRow.NameUnknown(component, rows, known, draft);
         return rows;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Networks.Json;
 using Headroom.Grid.Networks;
@@ -9,39 +10,66 @@ internal static class PgmTransformers
 {
     public static Branch Fill(JsonRow row, Branch branch, NetworkDraft draft)
     {
-        (double min, double max, double nominal) = (row.Number("tap_min"), row.Number("tap_max"), row.Optional("tap_nom") ?? 0);
-        double present = Math.Max(Math.Min(min, max), Math.Min(Math.Max(min, max), row.Optional("tap_pos") ?? nominal));
+        (PgmTap changer, bool tapsFrom) = (new(row), IsFrom(row, "tap_side"));
         (double u1, double u2, double va) = (row.Number("u1"), row.Number("u2"), row.Number("sn"));
-        (double stepVolts, bool tapsFrom) = (row.Number("tap_size"), IsFrom(row, "tap_side"));
-        (double ironKw, double i0Percent) = (row.Number("p0") / 1000, 100 * row.Number("i0"));
-        (Func<double, double> uk, Func<double, double> pk) = (ByTap("uk"), ByTap("pk"));
-        draft.PhaseShifts[branch.Id] = 30 * (row.Optional("clock") ?? 0);
-        return new TapRange(min, max, present).Tabulate(draft.Transformer(branch, OnTap(present), row.Origin), OnTap, draft);
-
-        Nameplate OnTap(double tap)
+        (double ironKw, double i0) = (row.Number("p0") / 1000, row.Number("i0"));
+        (Func<double, double> uk, Func<double, double> pk) = (changer.ByTap("uk"), changer.ByTap("pk"));
+        Nameplate OnTap(double tap) => Rated(va, u1, u2, uk(tap), 100 * pk(tap) / va) with
         {
-            double volts = (max > min ? 1 : -1) * (tap - nominal) * stepVolts;
-            return new Nameplate(va / 1000, u1 / 1000, u2 / 1000, 100 * uk(tap), 100 * pk(tap) / va)
-            {
-                IronKw = ironKw,
-                I0Percent = i0Percent,
-                FromTap = tapsFrom ? 1 + (volts / u1) : 1,
-                ToTap = tapsFrom ? 1 : 1 + (volts / u2),
-                TModel = false,
-                RatedByPower = true,
-            };
-        }
+            IronKw = ironKw,
+            I0Percent = 100 * i0,
+            FromTap = tapsFrom ? changer.Factor(tap, u1) : 1,
+            ToTap = tapsFrom ? 1 : changer.Factor(tap, u2),
+        };
 
-        // A figure runs in straight lines from the nominal tap to its values at the two extreme taps.
-        Func<double, double> ByTap(string attribute)
+        Nameplate present = OnTap(changer.Range.Present);
+        branch = draft.Transformer(branch with { ShiftDegrees = 30 * (row.Optional("clock") ?? 0) }, present, row.Origin);
+        branch = changer.Range.Tabulate(branch, OnTap, draft);
+        if (!draft.HasPhases)
+            return branch;
+        double zeroI0 = row.Optional("i0_zero_sequence") ?? i0;
+        double zeroKw = row.Optional("p0_zero_sequence") / 1000 ?? (ironKw + (row.Glance("pk") * ((zeroI0 * zeroI0) - (i0 * i0)) / 1000));
+        return PgmPhases.Wired(
+            branch, present with { IronKw = zeroKw, I0Percent = 100 * zeroI0 }, PgmPhases.Winding(row, "from"),
+            PgmPhases.Winding(row, "to"));
+    }
+
+    /// <summary>From the first winding of a three-winding transformer to its star point, and from there to the others.</summary>
+    public static IEnumerable<Branch> Legs(JsonRow row, NetworkDraft draft)
+    {
+        (string[] sides, string[] pairs, PgmTap changer) = (["1", "2", "3"], ["12", "13", "23"], new(row));
+        int[] buses = [.. sides.Select(side => row.Bus($"node_{side}"))];
+        (double[] volts, double[] va) = ([.. sides.Select(side => row.Number($"u{side}"))], [.. sides.Select(side => row.Number($"sn_{side}"))]);
+        (double ironKw, double i0, double tapped) = (row.Number("p0") / 1000, row.Number("i0"), row.Number("tap_side"));
+        if (tapped is not (0 or 1 or 2 or double.NaN))
+            row.Refuse("tap_side", $"{tapped} is no side of a three-winding transformer", "Give 0, 1 or 2");
+        Func<double, double>[] uk = [.. pairs.Select(pair => changer.ByTap($"uk_{pair}"))];
+        Func<double, double>[] pk = [.. pairs.Select(pair => changer.ByTap($"pk_{pair}"))];
+        double[] smaller = [Math.Min(va[0], va[1]), Math.Min(va[0], va[2]), Math.Min(va[1], va[2])];
+        int star = StarEquivalent.AddStarPoint(draft, row.Id, buses[0], row.Origin);
+        (int Kind, Complex Ohm)[] windings = draft.HasPhases ? [.. sides.Select(side => PgmPhases.Winding(row, side))] : [];
+        foreach ((int at, string side) in sides.Index())
         {
-            double value = row.Number(attribute);
-            (double atMin, double atMax) = (row.Optional($"{attribute}_min") ?? value, row.Optional($"{attribute}_max") ?? value);
-            return tap =>
+            Nameplate OnTap(double tap)
             {
-                (double end, double atEnd) = (tap - nominal) * (max - nominal) > 0 ? (max, atMax) : (min, atMin);
-                return end == nominal ? value : value + ((atEnd - value) * (tap - nominal) / (end - nominal));
+                double factor = at == tapped ? changer.Factor(tap, volts[at]) : 1;
+                Nameplate own = Rated(
+                    va[at], volts[0], volts[at], StarEquivalent.Legs([.. uk.Select(of => of(tap))], va)[at],
+                    StarEquivalent.Legs([.. pk.Zip(smaller, (of, rating) => 100 * of(tap) / rating)], va)[at]) with { IsStarLeg = true };
+                return at == 0 ? own with { IronKw = ironKw, I0Percent = 100 * i0, FromTap = factor } : own with { ToTap = factor };
+            }
+
+            Branch leg = new($"{row.Id}:{side}", at == 0 ? buses[0] : star, at == 0 ? star : buses[at], 0, 0, row.Number($"status_{side}") != 0)
+            {
+                OpensAt = at == 0 ? BranchEnds.From : BranchEnds.To,
+                ShiftDegrees = at == 0 ? 0 : 30 * (row.Optional($"clock_1{side}") ?? 0),
             };
+            Nameplate present = OnTap(changer.Range.Present);
+            leg = changer.Range.Tabulate(draft.Transformer(leg, present, row.Origin), OnTap, draft);
+            // The library puts the first winding's connection at the star point's end of the other two legs.
+            yield return !draft.HasPhases ? leg
+                : at == 0 ? PgmPhases.Wired(leg, present, PgmPhases.EarthedStar(windings[0].Ohm), PgmPhases.EarthedStar(0))
+                : PgmPhases.Wired(leg, present, (windings[0].Kind, 0), windings[at]);
         }
     }
 
@@ -71,6 +99,9 @@ internal static class PgmTransformers
             regulators.Attach(transformer.Id, regulator, row.Name, row.Origin);
         }
     }
+
+    private static Nameplate Rated(double va, double fromVolts, double toVolts, double ukPu, double urPercent) =>
+        new(va / 1000, fromVolts / 1000, toVolts / 1000, 100 * ukPu, urPercent) { TModel = false, RatedByPower = true };
 
     private static bool IsFrom(JsonRow row, string attribute)
     {

@@ -111,8 +111,8 @@ internal sealed class SimBenchBranches(SimBenchTables tables, NetworkDraft draft
 
         if (type.Optional("dVa") is not (null or 0))
             draft.Assume(row.Id, "the angle dVa of these transformers' taps is not applied");
-        draft.PhaseShifts[row.Id] = type.Optional("va0") ?? 0;
-        Branch branch = draft.Transformer(Ends(row, "nodeHV", "nodeLV") with { Switchable = false }, OnStep(present), row.Origin);
+        Branch branch = Ends(row, "nodeHV", "nodeLV") with { Switchable = false, ShiftDegrees = type.Optional("va0") ?? 0 };
+        branch = draft.Transformer(branch, OnStep(present), row.Origin);
         return type.Optional("tapable") != 0 && (type.Optional("tapMin"), type.Optional("tapMax")) is ({ } min, { } max)
             ? new TapRange(min, max, present).Tabulate(branch, OnStep, draft)
             : branch;

@@ -10,7 +10,7 @@ internal sealed class SimBenchReader(SimBenchTables tables, NetworkDraft draft)
     private static readonly string[] PowerLimits = ["pMin", "pMax", "qMin", "qMax"];
 
     /// <summary>By the index of a bus.</summary>
-    private readonly List<double?> setPointsPu = [];
+    private readonly List<(double? Pu, double Degrees)> setPoints = [];
 
     public void Read()
     {
@@ -46,7 +46,7 @@ internal sealed class SimBenchReader(SimBenchTables tables, NetworkDraft draft)
             draft.LeaveOut(row[0], new Extent("case"), "the study cases are not used", "A study can list its own scenarios");
     }
 
-    private double? SetPointPu(int bus) => bus == NetworkDraft.NoBus ? double.NaN : setPointsPu[bus];
+    private double? SetPointPu(int bus) => bus == NetworkDraft.NoBus ? double.NaN : setPoints[bus].Pu;
 
     private SimBenchRow[] WithProfiles(string table)
     {
@@ -67,7 +67,7 @@ internal sealed class SimBenchReader(SimBenchTables tables, NetworkDraft draft)
                 Position = (place?.Optional("x"), place?.Optional("y")) is ({ } x, { } y) ? (x, y) : null,
             };
             draft.AddBus(bus.Within(row.Optional("vmMin"), row.Optional("vmMax")), row.Origin);
-            setPointsPu.Add(row.Optional("vmSetp"));
+            setPoints.Add((row.Optional("vmSetp"), row.Optional("vaSetp") ?? 0));
         }
     }
 
@@ -82,7 +82,8 @@ internal sealed class SimBenchReader(SimBenchTables tables, NetworkDraft draft)
         switch (row.Text("calc_type")?.ToLowerInvariant())
         {
             case "vavm" or "vmva":
-                draft.Sources.Add((new Source(bus, HeldPu()), row.Origin));
+                double degrees = bus == NetworkDraft.NoBus ? 0 : setPoints[bus].Degrees;
+                draft.Sources.Add((new Source(bus, HeldPu()) { AngleDegrees = degrees }, row.Origin));
                 draft.LeaveOutSourceLimits(
                     row.Id, PowerLimits.Where(row.Columns.ContainsKey).Select(name => (name, row.Optional(name))));
                 break;

@@ -29,7 +29,7 @@ internal sealed class SimBenchTables(IInputFiles files, string folder, NetworkDr
     /// <summary>By table: the columns that it needs, those that are read where given, and those that change no answer.</summary>
     public static readonly Dictionary<string, (string Needed, string Read, string Inert)> Layouts = new()
     {
-        ["Node"] = ("id vmR", "vmSetp vmMin vmMax coordID", "type vaSetp substation"),
+        ["Node"] = ("id vmR", "vmSetp vaSetp vmMin vmMax coordID", "type substation"),
         ["Coordinates"] = ("id x y", "", ""),
         ["Line"] = ("id nodeA nodeB type length", "loadingMax", ""),
         ["LineType"] = ("id r x b iMax", "", "type"),

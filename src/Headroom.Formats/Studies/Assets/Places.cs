@@ -50,7 +50,10 @@ internal sealed class Places
 
     /// <summary>Why nothing can be built at a bus; null where it can.</summary>
     public string? AgainstDevice(int bus) =>
-        sources.Contains(bus) ? "is a source" : possible.Supplies(bus) ? null : "nothing can supply";
+        sources.Contains(bus) ? "is a source"
+        : Network.Buses[bus].IsInternal ? "is a point inside an element"
+        : possible.Supplies(bus) ? null
+        : "nothing can supply";
 
     /// <summary>Why a bus can take no connection or new line, which need it to be live as given; null where it can.</summary>
     public string? AgainstSupply(int bus) => Given.Supplies(bus) ? null : "is not supplied in the network as given";
