@@ -27,21 +27,22 @@ internal static class FlowCommand
             DefaultValueFactory = _ => "1",
         };
         Option<string?> controls = NetworkArgument.ControlsOption();
+        Option<bool> balanced = new("--balanced") { Description = "Solve the balanced equivalent of a three-phase network." };
         Option<bool> details = new("--details") { Description = "Also list every bus and branch." };
         Option<bool> json = new("--json") { Description = "Print JSON, with every bus and branch." };
         Command command = new("flow", "Solve one power flow. Example: headroom flow ieee33 --open 7,9,14,32,37")
         {
-            network, open, load, controls, details, json,
+            network, open, load, controls, balanced, details, json,
         };
         command.SetAction(parsed => Run(
             parsed.GetRequiredValue(network), parsed.GetValue(open), Factor(parsed.GetRequiredValue(load)),
-            parsed.GetValue(controls), parsed.GetValue(details), parsed.GetValue(json)));
+            parsed.GetValue(controls), parsed.GetValue(balanced), parsed.GetValue(details), parsed.GetValue(json)));
         return command;
     }
 
-    private static int Run(string path, string? open, double loadScale, string? controls, bool details, bool json)
+    private static int Run(string path, string? open, double loadScale, string? controls, bool isBalanced, bool details, bool json)
     {
-        NetworkFile file = NetworkArgument.Open(path, controls);
+        NetworkFile file = NetworkArgument.Open(path, controls, isBalanced ? BalancedEquivalent.Of : null);
         Network network = file.Network;
                 // What reading said of the switches as given is said anew of those that count.
         HashSet<string> asGiven = [.. SupplyCheck.OfSwitching(network, path).Select(fault => fault.Cause)];

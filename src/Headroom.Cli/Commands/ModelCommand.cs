@@ -2,6 +2,7 @@ using System.CommandLine;
 using Headroom.Cli.Output;
 using Headroom.Exact;
 using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
 using Headroom.Model.Studies;
@@ -69,8 +70,12 @@ internal static class ModelCommand
     {
         DiskFiles disk = new("");
         if (!StudyReader.Recognises(path, disk.Read(path) ?? []))
-            return LeastLoss.StudyOf(NetworkArgument.Read(path));
-        StudyFile file = StudyReader.Read(disk, path);
+        {
+            NetworkFile bare = NetworkArgument.Open(path, taken: BalancedEquivalent.ForExact);
+            NetworkArgument.Warn(bare.Assumptions);
+            return LeastLoss.StudyOf(bare.Network);
+        }
+        StudyFile file = StudyReader.Read(disk, path, isForExact: true);
         NetworkArgument.Warn(file.Warnings);
         return file.Single(path);
     }

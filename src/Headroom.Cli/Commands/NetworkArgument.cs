@@ -36,16 +36,8 @@ internal static class NetworkArgument
     }
 
     /// <summary>Reads it for a calculation, with what was assumed or is left aside.</summary>
-    public static NetworkFile Open(string nameOrPath, string? controls = null) =>
-        BareNetwork.Read(new DiskFiles(""), nameOrPath, controls is null ? Controls.Auto : Keywords.Parse<Controls>(controls));
-
-    /// <summary>The same, and warns of it.</summary>
-    public static Network Read(string nameOrPath)
-    {
-        NetworkFile file = Open(nameOrPath);
-        Warn(file.Assumptions);
-        return file.Network;
-    }
+    public static NetworkFile Open(string nameOrPath, string? controls = null, Func<NetworkFile, string, NetworkFile>? taken = null) =>
+        BareNetwork.Read(new DiskFiles(""), nameOrPath, controls is null ? Controls.Auto : Keywords.Parse<Controls>(controls), taken);
 
     public static void Warn(IEnumerable<Fault> assumptions)
     {

@@ -45,6 +45,10 @@ internal sealed record CaseFiles(IReadOnlyList<(string Name, byte[] Content)> Fi
             Omitted.SeriesAndBase(grid, warnings);
         if (format is CaseFormat.OpenDss or CaseFormat.Matpower)
             Omitted.ProfilesAndIdleUnits(grid, warnings);
+        if (format is CaseFormat.Pandapower or CaseFormat.Matpower)
+            grid = grid.Balanced(name, warnings);
+        if (format != CaseFormat.GeoJson && !grid.Network.HasPhases)
+            grid = grid with { Network = grid.Network.WithLeastShifts() };
         ResultFile file = format switch
         {
             CaseFormat.Pandapower => PandapowerWriter.Of(grid, name, warnings),

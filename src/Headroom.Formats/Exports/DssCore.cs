@@ -25,9 +25,8 @@ internal readonly record struct DssCore(Complex OnCore, double OnRatio)
     private const int RatioDecimals = 5;
 
     /// <summary>Where there is no flow, or the transformer carries none, it is matched at no load.</summary>
-    public static DssCore Of(Network network, int branch, NetworkFlow? flow)
+    public static DssCore Of(Network network, Branch line, int branch, NetworkFlow? flow)
     {
-        Branch line = network.Branches[branch];
         (Complex series, Complex half) = (BranchModel.Series(network, line), BranchModel.HalfShunt(network, line));
         if (half == 0)
             return new(1, 1);
@@ -41,5 +40,15 @@ internal readonly record struct DssCore(Complex OnCore, double OnRatio)
         Complex wanted = (current - leaving) / voltage, core = new(Math.Max(0, wanted.Real), Math.Min(0, wanted.Imaginary));
         double onRatio = start.Size() / (voltage + (series * (leaving + (core * voltage)))).Size();
         return double.IsFinite(onRatio) ? new(core / (2 * half), Math.Round(onRatio, RatioDecimals)) : new(1, 1);
+    }
+
+    /// <summary>The no-load loss, and as the imaginary part the magnetising current, that OpenDSS is given.</summary>
+    public Complex Percent(TransformerPlate plate, Branch line, GroupedWarnings warnings)
+    {
+        if (plate.CorePu != 0)
+            warnings.Add(
+                line.Id, "OpenDSS has a transformer's core on one side, so no-load figures are fitted to this case's power flow");
+        Complex core = 100 * plate.CorePu * OnCore;
+        return new(Math.Max(0, core.Real), Math.Round(Math.Max(0, -core.Imaginary), 12));
     }
 }

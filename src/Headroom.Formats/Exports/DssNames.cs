@@ -26,6 +26,6 @@ internal static class DssNames
         Spelling.OneLine((id == name ? "" : $" ! id: {id}") + (label is null || label == id ? "" : $" ! label: {label}"));
 
     /// <summary>An @ that comes first would name a variable.</summary>
-    private static string Plain(string name) => string.Concat(
+    public static string Plain(string name) => string.Concat(
         name.Select((c, at) => char.IsLetterOrDigit(c) || c is '-' or '+' or ':' or '#' || (c == '@' && at > 0) ? c : '_'));
 }

@@ -87,7 +87,7 @@ internal static class Equivalents
             }
             Bus fed = buses[source.Bus];
             string id = ids.Take($"source@{fed.Id}");
-            sources.Add(new Source(buses.Count, source.VoltagePu));
+            sources.Add(new Source(buses.Count, source.VoltagePu) { AngleDegrees = source.AngleDegrees });
             branches.Add(new Branch(id, buses.Count, source.Bus, source.ROhm, source.XOhm, Closed: true) { Switchable = false });
             buses.Add(new Bus(id, fed.Kv) { Position = fed.Position });
             warnings.Add(id, "a source's impedance becomes a further bus and branch, whose loss Headroom does not count");

@@ -53,7 +53,10 @@ internal sealed record GridCase(Network Network, string Title)
 
     /// <summary>The existing generators that have power, and then the devices that inject it.</summary>
     public IEnumerable<Attachment> Injectors() => Network.Generators.Index().Where(each => each.Item.HasPower)
-        .Select(each => new Attachment($"gen{each.Index + 1}", new(each.Item.Bus), new(each.Item.PKw, each.Item.QKvar), 0))
+        .Select(each => new Attachment($"gen{each.Index + 1}", new(each.Item.Bus), new(each.Item.PKw, each.Item.QKvar), 0)
+        {
+            Wiring = each.Item.Wiring,
+        })
         .Concat(Attachments.Where(each => !each.IsShunt));
 
     /// <summary>The network with the devices that do anything among its generators and shunts.</summary>
@@ -71,9 +74,21 @@ internal sealed record GridCase(Network Network, string Title)
         };
     }
 
-    /// <summary>Null where it has a loop, or no solution.</summary>
-    public NetworkFlow? Solve() =>
-        Topology.Build(new PerUnitNetwork(Folded()), Network.OpenBranches()) is { } topology ? NetworkFlow.Solve(topology) : null;
+    /// <summary>Null where it has no solution.</summary>
+    public NetworkFlow? Solve() => NetworkFlow.AsSwitched(Folded());
+
+    /// <summary>For a format that has no phases.</summary>
+    public GridCase Balanced(string name, GroupedWarnings warnings)
+    {
+        if (!Network.HasPhases)
+            return this;
+        int[] drawing = [.. Enumerable.Range(0, Network.Loads.Count).Where(at => Network.Loads[at] is not { PKw: 0, QKvar: 0 })];
+        return this with
+        {
+            Network = BalancedEquivalent.Of(Network, name, warnings),
+            LoadNames = drawing.Index().Where(each => LoadNames.ContainsKey(each.Item)).ToDictionary(each => each.Index, each => LoadNames[each.Item]),
+        };
+    }
 }
 
 /// <summary>One terminal of a device.</summary>
@@ -89,6 +104,9 @@ internal sealed record Attachment(string Name, Terminal Terminal, Injection Powe
 
     /// <summary>Without a scenario, what its power follows.</summary>
     public string? Profile { get; init; }
+
+    /// <summary>Of an existing generator that has its own.</summary>
+    public LoadWiring? Wiring { get; init; }
 
     /// <summary>Whether its device has other terminals.</summary>
     public bool IsLinked { get; init; }

@@ -80,13 +80,14 @@ internal sealed class MatpowerWriter
             .Concat(grid.LoadNames.Values))
             warnings.Add(name, "these become part of their bus's load or shunt, without a name or steps");
         Func<int, bool> isSupplied = Supplied();
+        Dictionary<int, double> degrees = Network.Sources.ToDictionary(source => source.Bus, source => source.AngleDegrees);
         Matrix(
             "bus", "bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin",
             Network.Buses.Select(double[] (bus, at) =>
             [
                 numbers[at], sources.Contains(at) ? Reference : isSupplied(at) ? Pq : Isolated, drawn[at].Kw / 1000,
-                drawn[at].Kvar / 1000, bus.ShuntKw / 1000, bus.ShuntKvar / 1000, 1, 1, 0, Network.HasVoltageBase ? bus.Kv : 0, 1,
-                bus.Band.MaxPu, bus.Band.MinPu,
+                drawn[at].Kvar / 1000, bus.ShuntKw / 1000, bus.ShuntKvar / 1000, 1, 1, degrees.GetValueOrDefault(at),
+                Network.HasVoltageBase ? bus.Kv : 0, 1, bus.Band.MaxPu, bus.Band.MinPu,
             ]));
         Names("bus_name", Network.Buses.Select(bus => bus.Label ?? bus.Id));
         (Bus Bus, int Number)[] renumbered = [.. Network.Buses.Zip(numbers).Where(each => $"{each.Second}" != each.First.Id)];
@@ -146,7 +147,7 @@ internal sealed class MatpowerWriter
         [
             numbers[line.From], numbers[line.To], series.Real, series.Imaginary,
             2 * BranchModel.HalfShunt(Network, line).Imaginary / baseKva, mva, 0, 0,
-            line.IsTransformer ? line.Ratio : 0, 0, line.Closed ? 1 : 0, -360, 360,
+            line.IsTransformer ? line.Ratio : 0, line.ShiftDegrees, line.Closed ? 1 : 0, -360, 360,
         ];
     }
 

@@ -108,7 +108,7 @@ internal sealed class PandapowerBranchTables(Network network, int[] buses, Group
                 ("sn_mva", plate.Kva / 1000), ("vn_hv_kv", network.Buses[line.From].Kv), ("vn_lv_kv", plate.ToKv),
                 ("vk_percent", (plate.SeriesPu.Imaginary < 0 ? -100 : 100) * plate.SeriesPu.Size()),
                 ("vkr_percent", 100 * plate.SeriesPu.Real), ("pfe_kw", plate.Kva * plate.CorePu.Real),
-                ("i0_percent", 100 * plate.CorePu.Size()), ("shift_degree", 0), ("tap_dependency_table", false),
+                ("i0_percent", 100 * plate.CorePu.Size()), ("shift_degree", line.ShiftDegrees), ("tap_dependency_table", false),
                 ("parallel", 1), ("df", 1), ("in_service", line.IsEnabled()), ("origin_id", line.Id), .. TapCells(line, plate),
             ]);
         AddSwitches(line, index, "t");

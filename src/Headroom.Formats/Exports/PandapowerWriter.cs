@@ -73,7 +73,7 @@ internal static class PandapowerWriter
             "ext_grid", "name:o bus:u vm_pu:f va_degree:f slack_weight:f in_service:b controllable:b s_sc_max_mva:f? rx_max:f?");
         foreach (Source source in network.Sources)
             frame.Add(
-                ("bus", buses[source.Bus]), ("vm_pu", source.VoltagePu), ("va_degree", 0), ("slack_weight", 1),
+                ("bus", buses[source.Bus]), ("vm_pu", source.VoltagePu), ("va_degree", source.AngleDegrees), ("slack_weight", 1),
                 ("in_service", true), ("controllable", false), ("s_sc_max_mva", source.Fault?.Mva), ("rx_max", source.Fault?.Rx));
         return frame;
     }

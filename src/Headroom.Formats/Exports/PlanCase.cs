@@ -47,16 +47,17 @@ internal static class PlanCase
             [.. Attachments(operated.Equipment, [.. operated.Table.States(0)], operated.Set.Batches[0], withProfiles: false)];
         Dictionary<int, double> heldPu = attachments.Where(each => each.Terminal.Kind == TerminalKind.SourceVoltage)
             .ToDictionary(each => each.Bus, each => Math.Sqrt(each.Power.Kw));
-        Network network = OnTaps(WithDemand(study.RatedUnder(plan), study.Scenarios, scenario), row.TapSteps) with
+        Network network = WithDemand(study.RatedUnder(plan), study.Scenarios, scenario) with
         {
             Sources = [.. study.Network.Sources
                 .Select(source => source with { VoltagePu = heldPu.GetValueOrDefault(source.Bus, source.VoltagePu) })],
         };
-        return Build(operated.Equipment, network, operated.Topology.Open, attachments, $"in scenario {scenario + 1}") with
-        {
-            Row = row,
-            DeviceLossKw = row.LossKw - operated.Table[Figure.LossKw][0],
-        };
+        GridCase On(Network own) =>
+            Build(operated.Equipment, own, operated.Topology.Open, attachments, $"in scenario {scenario + 1}").WithLoadsShed();
+        // Operation keeps no capacitor's steps. From the same start, the controls take them there again.
+        if (network.Shunts.Any(shunt => shunt.IsControlled) && On(network).Solve() is { } flow)
+            network = network with { Shunts = [.. network.Shunts.Select(shunt => shunt with { StepsIn = flow.ShuntSteps[shunt.Id] })] };
+        return On(OnTaps(network, row.TapSteps)) with { Row = row, DeviceLossKw = row.LossKw - operated.Table[Figure.LossKw][0] };
     }
 
     private static GridCase Build(Equipment equipment, Network rated, int[] open, Attachment[] attachments, string when)

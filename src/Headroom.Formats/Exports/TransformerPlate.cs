@@ -46,7 +46,7 @@ internal sealed record TransformerPlate(double Kva, double ToKv, Complex SeriesP
             Complex growth = isTModel ? 1 + (series * core / 4) : 1;
             (series, core) = (series / growth, core * growth);
             return new(
-                kva, ratedKv, new(Math.Max(0, series.Real), series.Imaginary),
+                kva, ratedKv, new(tapped.ROhm < 0 ? series.Real : Math.Max(0, series.Real), series.Imaginary),
                 new(Math.Max(0, core.Real), Math.Min(0, core.Imaginary)), tapsTo, tapsTo ? 1 / fromTap : fromTap);
         }
 

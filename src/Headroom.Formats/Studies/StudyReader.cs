@@ -20,7 +20,7 @@ internal static partial class StudyReader
         || (content.Length <= MaxBytes && RequiredKey().IsMatch(Encoding.Latin1.GetString(content).Replace("\0", "")));
 
     /// <exception cref="InputException">With every fault that was found, in this file and in those that it names.</exception>
-    public static StudyFile Read(IInputFiles files, string path, bool needsObjectives = true)
+    public static StudyFile Read(IInputFiles files, string path, bool needsObjectives = true, bool isForExact = false)
     {
         Findings findings = new(path);
         YamlValue document = YamlReader.Read(Text(files, path, findings), findings);
@@ -36,7 +36,7 @@ internal static partial class StudyReader
                 Setting root = StudyKeys.Root.Check(variant.Apply(own), "", own);
                 if (needsObjectives)
                     StudyKeys.RequireObjectives(root, own);
-                return StudyBinder.Bind(root, fileName, named, own)!;
+                return StudyBinder.Bind(root, fileName, named, own, isForExact)!;
             });
             string[] warnings = [.. findings.Warnings.Concat(own.Warnings).Distinct().Select(warning => warning.ToString())];
             read.Add((variant, study is null ? null : study with { Warnings = warnings }, own));

@@ -91,6 +91,10 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     /// <summary>As the user knows it: itself, or each of its parallel lines. Outputs have a row or an id for each.</summary>
     public IReadOnlyList<BranchMember> Members() => Parallel.Count > 0 ? Parallel : [new BranchMember(this, 1)];
 
+    /// <summary>Of a wound transformer, the tap of the winding that moves, at a position of <see cref="Taps"/>.</summary>
+    public double WindingTapAt(int position) =>
+        (TransformerWiring)OnTap(position).Wiring! is var wiring ? wiring.Windings[wiring.TappedWinding].Tap : 1;
+
     /// <summary>With its tap, and those of its parallel transformers, at a position of <see cref="Taps"/>.</summary>
     public Branch OnTap(int position)
     {

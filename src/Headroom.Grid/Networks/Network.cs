@@ -33,6 +33,9 @@ internal sealed record Network(
     /// <summary>What counts as 1 pu on a conductor. A balanced network's one conductor has the voltage between lines.</summary>
     public double BaseKv(int bus) => HasPhases ? Buses[bus].Kv / Math.Sqrt(3) : Buses[bus].Kv;
 
+    /// <summary>The nominal voltage across a leg of a three-phase bus; that from phase to earth for one that has none.</summary>
+    public double RatedKv(int bus, Leg leg) => BaseKv(bus) * (Buses[bus].Phases!.NominalPu(leg) is > 0 and var pu ? pu : 1);
+
     /// <summary>The buses whose voltage is limited: all but the sources' and the internal ones.</summary>
     public IEnumerable<Bus> LimitedBuses() => Buses.Index().ExceptBy(Sources.Select(source => source.Bus), bus => bus.Index)
         .Select(bus => bus.Item).Where(bus => !bus.IsInternal);

@@ -57,9 +57,11 @@ internal sealed record TransformerWiring(Winding[] Windings, double Kva, double[
     public Complex ShortCircuit(int first, int second)
     {
         (int low, int high) = (Math.Min(first, second), Math.Max(first, second));
-        int pair = (low * ((2 * Windings.Length) - low - 1) / 2) + high - low - 1;
-        return low == high ? 0 : new Complex(Windings[low].RPercent + Windings[high].RPercent, XPercent[pair]) / 100;
+        return low == high ? 0 : new Complex(Windings[low].RPercent + Windings[high].RPercent, XPercentBetween(low, high)) / 100;
     }
+
+    /// <summary>Between a winding and a later one.</summary>
+    public double XPercentBetween(int low, int high) => XPercent[(low * ((2 * Windings.Length) - low - 1) / 2) + high - low - 1];
 
     /// <summary>Per unit of its kVA, the currents in the coils of one limb by their voltages, without the core's.</summary>
     public ComplexMatrix Leakage()

@@ -40,7 +40,7 @@ internal sealed class RelayControl : TapControl
         (starts, conductors) = ([.. winding.Coils.Select(coil => ConductorAt(coil.From))], [.. winding.Nodes.Select(ConductorAt)]);
         if (relay.Remote is { } far && numbering.Has(far.Bus))
             remote = Array.ConvertAll(far.Legs, leg => Gap.Of(numbering, far.Bus, leg, far.RatedKv));
-        taps = [.. table.Lines.Select(line => ((TransformerWiring)line.Wiring!).Windings[wiring.TappedWinding].Tap)];
+        taps = [.. table.Lines.Select((_, position) => table.Unit.WindingTapAt(position))];
         (perOhm, movesWatched) = (1 / (1000 * winding.CoilKv * numbering.BaseKv(bus)), wiring.TappedWinding == relay.Winding);
     }
 

@@ -59,6 +59,8 @@ internal sealed class NetworkDraft(string file)
 
     public List<Fault> Assumptions { get; } = [];
 
+    public long FaultCount => faults.Count;
+
     public bool HasFaults => faults.Count > 0;
 
     /// <summary>The first few of some names, for a message.</summary>

@@ -54,6 +54,9 @@ internal sealed class Column
     public static Column SourcePu { get; } = new("source_pu");
     public static Column SourceROhm { get; } = new("source_r_ohm", "source_r", Ohms);
     public static Column SourceXOhm { get; } = new("source_x_ohm", "source_x", Ohms);
+    public static Column SourceAngleDegrees { get; } = new("source_angle_degrees");
+    public static Column Internal { get; } = new("internal");
+    public static Column ShiftDegrees { get; } = new("shift_degrees");
     public static Column SourceMva { get; } = new("source_mva");
     public static Column SourceRx { get; } = new("source_rx");
     public static Column PlateKva { get; } = new("plate_kva");

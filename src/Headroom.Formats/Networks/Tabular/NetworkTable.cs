@@ -168,6 +168,18 @@ internal sealed class NetworkTable
     public bool? Flag(TableRow row, Column column) =>
         Written(row, column).Length == 0 ? null : Either(row, column, Yes, No, "yes or no");
 
+    /// <summary>A spreadsheet's cell that shows 6 % holds 0.06.</summary>
+    public double? Plausible(TableRow row, Column column, double? percent, double least)
+    {
+        if (percent is { } given and not 0 && Math.Abs(given) < least)
+            draft.Assume(
+                $"{Written(row, Column.Branch)} ({given} %)", $"{column.Name} is so small that it may be a fraction",
+                "A cell that shows 6 % holds 0.06: write 6");
+        return percent;
+    }
+
+    public void Refuse(TableRow row, Column column, string cause, string remedy) => draft.Refuse(At(row, column), cause, remedy);
+
     public bool IsClosed(TableRow row) => Either(row, Column.State, Closed, Open, "closed or open (or 1/0, yes/no, NC/NO)");
 
     /// <summary>The index of the cell's word among the choices; 0 where it is blank.</summary>

@@ -20,7 +20,7 @@ internal static class NetworkTables
         ["buses", "bus", "busses", "nodes"],
         [
             Bus, Kv, PKw, QKvar, SourcePu, MinPu, MaxPu, ShuntKvar, Profile, QProfile, X, Y, ShuntKw, SourceROhm, SourceXOhm,
-            SourceMva, SourceRx, KvAssumed, Label,
+            SourceMva, SourceRx, SourceAngleDegrees, KvAssumed, Internal, Label,
         ]);
 
     public static readonly TableKind Branches = new(
@@ -28,7 +28,7 @@ internal static class NetworkTables
         [
             Branch, From, To, ROhm, XOhm, State, MaxA, BUs, Switchable, MaxKva, GUs, OpensAt, Kind, Ratio,
             ROhmPerKm, XOhmPerKm, LengthKm, FromMaxA, FromSwitchA, ToSwitchA, MaxLoadingPercent, InService, TapPosition, Label,
-            PlateKva, PlateRatio, PlateOhmFactor,
+            PlateKva, PlateRatio, PlateOhmFactor, ShiftDegrees, PhaseColumns.FromNodes, PhaseColumns.ToNodes,
         ]);
 
     public static readonly TableKind Transformers = new(
@@ -36,7 +36,7 @@ internal static class NetworkTables
         [
             Branch, From, To, RatedKva, UkPercent, CopperKw, FromKv, ToKv, IronKw, I0Percent, TapPercent, TapStepPercent, TapMin,
             TapMax, TapPosition, TapNeutral, TapSide, MaxLoadingPercent, FromSwitchA, ToSwitchA, State, Switchable, InService,
-            Label,
+            ShiftDegrees, Label,
         ]);
 
     public static readonly TableKind TapPositions = new(["tap_positions"], [Branch, Position, Ratio, ROhm, XOhm, GUs, BUs]);
@@ -45,17 +45,23 @@ internal static class NetworkTables
         ["regulators"],
         [Branch, MinPu, MaxPu, HoldPu, BandPu, Watches, CompensationROhm, CompensationXOhm, WaitsForUpstream, Acts]);
 
-    public static readonly TableKind Loads = new(["loads"], [AtBus, PKw, QKvar, Profile, QProfile]);
+    public static readonly TableKind Loads =
+        new(["loads"], [AtBus, PKw, QKvar, Profile, QProfile, PhaseColumns.Legs, PhaseColumns.LegKv, PhaseColumns.Law]);
 
-    public static readonly TableKind Generators = new(["generators"], [AtBus, PKw, QKvar, Profile, UnscaledPKw, UnscaledQKvar]);
+    public static readonly TableKind Generators = new(
+        ["generators"],
+        [AtBus, PKw, QKvar, Profile, UnscaledPKw, UnscaledQKvar, PhaseColumns.Legs, PhaseColumns.LegKv, PhaseColumns.Law]);
 
-    public static readonly TableKind[] Kinds = [Buses, Branches, Transformers, TapPositions, Regulators, Loads, Generators];
+    /// <summary>Those that any network may have.</summary>
+    public static readonly TableKind[] Common = [Buses, Branches, Transformers, TapPositions, Regulators, Loads, Generators];
+
+    public static readonly TableKind[] Kinds = [.. Common, PhaseTables.Layout, .. PhaseTables.Kinds];
 
     /// <summary>Tables that other tools have, and whose elements a user may expect us to read.</summary>
     private static readonly TableKind Unread = new(
         ["switches", "fuses", "capacitors", "shunts", "storage", "sources", "cables", "trafos", "sgens", "pv_systems"], []);
 
-    private static string TableNames => Words.List(Kinds.Select(kind => kind.Names[0]));
+    private static string TableNames => Words.List(Common.Select(kind => kind.Names[0]));
 
     public static bool IsTableFile(string fileName) => Kinds.Any(kind => Holds(fileName, kind));
 

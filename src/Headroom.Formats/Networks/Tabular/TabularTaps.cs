@@ -12,9 +12,7 @@ internal sealed class TabularTaps(NetworkTable? positions, NetworkDraft draft)
     /// <summary>A spreadsheet saves the two copies of a figure with as many digits as each column shows.</summary>
     private const double Rounding = 1e-6;
 
-    /// <summary>By the id of a branch, until that branch is read.</summary>
-    private readonly Dictionary<string, TableRow[]> waiting = (positions?.Rows ?? [])
-        .GroupBy(row => positions!.Text(row, Column.Branch) ?? "").ToDictionary(rows => rows.Key, rows => rows.ToArray());
+    private readonly KeyedRows waiting = new(positions, Column.Branch);
 
     public static void ReadRegulators(NetworkTable table, NetworkDraft draft)
     {
@@ -61,7 +59,7 @@ internal sealed class TabularTaps(NetworkTable? positions, NetworkDraft draft)
     /// <param name="origin">That row.</param>
     public Branch Fill(Branch branch, double? present, Origin origin)
     {
-        if (!waiting.Remove(branch.Id, out TableRow[]? rows))
+        if (waiting.Take(branch.Id) is not [_, ..] rows)
         {
             if (present is not null)
                 draft.Assume(branch.Id, "these branches have no rows in tap_positions, so their tap_position is not used");
@@ -94,13 +92,9 @@ internal sealed class TabularTaps(NetworkTable? positions, NetworkDraft draft)
     }
 
     /// <summary>Refuses the positions that no branch has taken.</summary>
-    public void RefuseRest()
-    {
-        foreach ((string id, TableRow[] rows) in waiting)
-            draft.Refuse(
-                positions!.At(rows[0], Column.Branch), $"there is no branch '{id}' in the table of branches",
-                "Correct the id; a row of the table of transformers has its own tap columns");
-    }
+    public void RefuseRest() => waiting.RefuseRest(
+        id => $"there is no branch '{id}' with figures of its own in the table of branches",
+        "Correct the id; a row of the table of transformers or of phase_windings has its own tap columns");
 
     private static bool IsNear(double a, double b) => Math.Abs(a - b) <= Rounding * Math.Max(Math.Abs(a), Math.Abs(b));
 

@@ -12,9 +12,10 @@ namespace Headroom.Formats.Studies.Binding;
 internal static class StudyBinder
 {
     /// <summary>Null where there is a fault. Whatever does not depend on the faulty part is still checked.</summary>
-    public static Study? Bind(Setting root, string fileName, NamedFiles named, Findings findings)
+    public static Study? Bind(Setting root, string fileName, NamedFiles named, Findings findings, bool isForExact)
     {
-        NetworkFile? file = root["network"].Text is null ? null : findings.Faults.Collect(() => named.Network(root["network"]));
+        isForExact |= root["search"]["method"].Choice<SearchMethod>() == SearchMethod.Exact;
+        NetworkFile? file = root["network"].Text is null ? null : findings.Faults.Collect(() => Open(root, named, isForExact));
         findings.Warnings.AddRange(file?.Assumptions ?? []);
         Places? places = file is null ? null : named.Once(file, () => new Places(file.Network));
         Network? network = places is null ? null : FaultBinder.Bind(NetworkBinder.Bind(root, places, findings), root, findings);
@@ -52,6 +53,15 @@ internal static class StudyBinder
         return findings.Faults.Count == 0 ? study : null;
     }
 
+    /// <summary>The network's file as a study solves it.</summary>
+    private static NetworkFile Open(Setting root, NamedFiles named, bool isExact)
+    {
+        (NetworkFile file, string name) = (named.Network(root["network"]), root["network"].Text!);
+        return root["phases"].Choice<PhaseModel>() == PhaseModel.Balanced ? named.Once((file, PhaseModel.Balanced), () => BalancedEquivalent.Of(file, name))
+            : isExact ? named.Once((file, SearchMethod.Exact), () => BalancedEquivalent.ForExact(file, name))
+            : file;
+    }
+
     private static void CheckSwitching(Study study, Setting root, Findings findings)
     {
         if (study is { Switching: Switching.PerScenario, Costs.PerSwitchOperation: > 0 }
@@ -85,6 +95,8 @@ internal static class StudyBinder
                 amperes,
                 "is in amperes, but the network has a base voltage of 0",
                 "Give the network's buses their kV (baseKV in MATPOWER)");
+        if (given["unbalance_percent"].Given && places is { Network.HasPhases: false })
+            findings.Warn(given["unbalance_percent"], "cannot bind, since the network is solved as a balanced one", "");
         Dictionary<int, double> ratings = [];
         foreach (Setting rating in given["ratings"].Items)
         {

@@ -14,6 +14,13 @@ internal enum Controls
     Off,
 }
 
+/// <summary>Whether a network that is not balanced is solved phase by phase, or as its balanced equivalent.</summary>
+internal enum PhaseModel
+{
+    Auto,
+    Balanced,
+}
+
 /// <summary>The keys by which a study says how the network's own equipment runs: its regulators and its generators.</summary>
 internal static class NetworkBinder
 {
@@ -29,6 +36,8 @@ internal static class NetworkBinder
 
     public static Key[] Keys { get; } =
     [
+        new("phases", new ChoiceShape(Keywords.Of<PhaseModel>()),
+            "Default auto: phase by phase where the network's file is not balanced. With balanced, its transposed equivalent."),
         new("controls", new ChoiceShape(Keywords.Of<Controls>()),
             "Whether the regulators in the network's file act. Default auto: as in the plain power flow of the file's own tool."),
         new("regulators", new ListShape(Regulator, "a list of regulators"),
