@@ -43,7 +43,8 @@ internal sealed class DiskFiles(string folder) : IInputFiles
         ];
     }
 
-    public IReadOnlyList<string> Folders(string folder) => new DirectoryInfo(Locate(InputPath.Normalize(folder))) is { Exists: true } own
+    public IReadOnlyList<string> Folders(string folder) =>
+        new DirectoryInfo(Locate(InputPath.Normalize(folder))) is { Exists: true } own
         ? [.. Attempt(folder, own.GetDirectories).Select(each => each.Name).Order(StringComparer.Ordinal)]
         : [];
 

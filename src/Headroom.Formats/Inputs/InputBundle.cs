@@ -48,7 +48,8 @@ internal sealed class InputBundle : IInputFiles
         string start = InputPath.Normalize(folder) is { Length: > 0 } own ? $"{own.TrimEnd('/')}/" : "";
         return
         [
-            .. Files.Keys.Where(path => path.StartsWith(start, StringComparison.Ordinal)).Select(path => path[start.Length..].Split('/'))
+            .. Files.Keys.Where(path => path.StartsWith(start, StringComparison.Ordinal))
+                .Select(path => path[start.Length..].Split('/'))
                 .Where(parts => parts.Length > 1).Select(parts => parts[0]).Distinct().Order(StringComparer.Ordinal),
         ];
     }

@@ -18,7 +18,7 @@ namespace Headroom.Grid.Networks;
 /// <param name="RPercent">On the transformer's kVA.</param>
 internal sealed record Winding(bool IsAtTo, Leg[] Coils, double CoilKv, double RPercent)
 {
-    /// <summary>As <see cref="NeutralOhm"/>, it says that a single coil ends on a phase, and so has no neutral's reactor.</summary>
+    /// <summary>As <see cref="NeutralOhm"/>, of a single coil that ends on a phase and has no neutral's reactor.</summary>
     public const double NoNeutralOhm = 1e12;
 
     public double Tap { get; init; } = 1;

@@ -26,8 +26,8 @@ internal sealed unsafe class NodalFlow
     private const double JumpTolerancePu = 1e-4;
 
     /// <summary>
-    /// A load that is pushed past its jump can hold itself there. So the first rounds go only part of the way, and a lane comes to
-    /// the solution nearest to where it started, as in OpenDSS.
+    /// A load that is pushed past its jump can hold itself there. So the first rounds go only part of the way, and a lane comes
+    /// to the solution nearest to where it started, as in OpenDSS.
     /// </summary>
     private const int GentleRounds = 3;
     private const double GentleShare = 0.75;

@@ -195,7 +195,8 @@ internal sealed class NodalModel
                 bool isInLoop = Feeder.Grid.Network.Branches[node.Branch].IsInLoop;
                 foreach ((int a, int b) in line.Primitive.Paths)
                 {
-                    Conductor near = Elements.Conductors[line.FirstConductor + a], far = Elements.Conductors[line.FirstConductor + b];
+                    Conductor near = Elements.Conductors[line.FirstConductor + a];
+                    Conductor far = Elements.Conductors[line.FirstConductor + b];
                     (near, far) = far.Bus == node.Bus ? (near, far) : (far, near);
                     if (phases.Contains(near.At) && phases.Contains(far.At)
                         && (line.Primitive.Pi is not null || IsSupplied(near) || (isInLoop && IsSupplied(far))))

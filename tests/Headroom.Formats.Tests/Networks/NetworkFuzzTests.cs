@@ -136,12 +136,8 @@ public class NetworkFuzzTests
             || NetworkFlow.Solve(topology) is not { } flow)
             return;
         Assert.True(double.IsFinite(flow.LossKw + flow.ImportKw + flow.VoltagesPu.Sum()!.Value));
-        if (file.Network.HasPhases)
-        {
-            Assert.All(file.Series.Select(series => series.Csv()).ToArray(), Assert.NotEmpty);
-            return;
-        }
-        Exception? refusal = Record.Exception(() => Assert.Equal(flow.LossKw, file.Converted().Solve().LossKw));
+        double roundingKw = file.Network.HasPhases ? 1e-6 * (1 + Math.Abs(flow.LossKw)) : 0;
+        Exception? refusal = Record.Exception(() => Assert.Equal(flow.LossKw, file.Converted().Solve().LossKw, roundingKw));
         Assert.True(refusal is null, $"After convert: {refusal}");
     }
 }

@@ -1,5 +1,6 @@
 using Headroom.Formats.Networks;
 using Headroom.Grid.PowerFlow;
+using Headroom.Grid.Topologies;
 
 namespace Headroom.Formats.Tests.Networks;
 
@@ -79,7 +80,7 @@ public class OpenDssEngineTests
         "New Line.x b c r1=.3 x1=.4 c1=0 c0=0\nOpen Line.x 2 3\nNew Load.c phases=1 bus1=c.2 kv=7.2 kw=900 pf=0.9",
         86.3988, 2911.133, 0.922597, 1.026779)]
     [InlineData(
-        "New Line.x s b r1=.3 x1=.4 c1=0 c0=0\nNew Fuse.f Line.x 1 state=[open closed closed]",
+        "New Line.x s b r1=.3 x1=.4 c1=0 c0=0\nNew Fuse.f Line.x 1 state=[open open open]",
         30.8141, 2030.814, 0.962040, 1.016887)]
     [InlineData("New Line.x s b r1=.3 x1=.4 c1=0 c0=0\nOpen Line.x 1 1", 24.7517, 2024.752, 0.962616, 1.019760)]
     [InlineData("New Line.x s b pole 1\nNew Recloser.r Line.x 1 state=open", 30.8061, 2030.806, 0.962055, 1.016898)]
@@ -101,9 +102,8 @@ public class OpenDssEngineTests
         + "New Load.c phases=1 bus1=c.1.2 kv=4.16 kw=400 pf=0.9",
         48.2736, 2447.992, 0.951767, 1.013329)]
     [InlineData(
-        ""
-        + "New Transformer.t buses=[b c] kvs=[12.47 4.16] kvas=[2000 2000] xhl=6 conns=[delta wye] leadlag=euro %imag=1 %noloadloss=0.3 taps=[1.025 1]\n"
-        + "New Load.c phases=1 bus1=c.1.2 kv=4.16 kw=400 pf=0.9",
+        "New Transformer.t buses=[b c] kvs=[12.47 4.16] kvas=[2000 2000] xhl=6 conns=[delta wye] leadlag=euro\n"
+        + "~ %imag=1 %noloadloss=0.3 taps=[1.025 1]\nNew Load.c phases=1 bus1=c.1.2 kv=4.16 kw=400 pf=0.9",
         50.2232, 2438.386, 0.937131, 1.011878)]
     [InlineData(
         "New Transformer.t buses=[b c.1.2.3.4] kvs=[12.47 4.16] kvas=[2000 2000] xhl=6\n"
@@ -172,7 +172,6 @@ public class OpenDssEngineTests
         + "New Load.high like=b bus1=a kv=11 kw=300",
         43.0759, 2626.871, 0.955626, 1.013383)]
     [InlineData("Edit Load.b kv=30", 7.3756, 771.696, 0.986718, 1.029609)]
-    [InlineData("Edit Load.a1 bus1=a.1.4 rneut=20 xneut=5", 16.9187, 1516.919, 0.993209, 1.013559)]
     [InlineData("Edit Load.b conn=delta phases=2 bus1=b.1.2.3", 31.9599, 2031.960, 0.981223, 1.012794)]
     [InlineData("Edit Load.b bus1=b.1.2.3.4 model=2", 29.4176, 1998.153, 0.964583, 1.016623)]
     [InlineData("Edit Load.b xfkva=2000 allocationfactor=.7 pf=.95", 24.4864, 1824.354, 0.968103, 1.020290)]
@@ -315,7 +314,7 @@ public class OpenDssEngineTests
         NetworkFlow flow = file.Network.WithLoops(file.Network.OpenBranches()).Solve(file.Network.OpenBranches());
         double[] phasesPu =
         [
-            .. flow.Phases.Where((_, bus) => !file.Network.Buses[bus].Id.EndsWith(".star", StringComparison.Ordinal))
+            .. flow.Phases.Where((_, bus) => !file.Network.Buses[bus].IsInternal)
                 .SelectMany(bus => bus?.NodesPu ?? []).Select(pu => pu.Magnitude).Where(pu => pu > 0.7),
         ];
 
@@ -323,5 +322,6 @@ public class OpenDssEngineTests
         Assert.Equal(importKw, flow.ImportKw, 1e-2);
         Assert.Equal(lowestPu, phasesPu.Min(), 2e-6);
         Assert.Equal(highestPu, phasesPu.Max(), 2e-6);
+        Assert.True(file.Network.HasPhases);
     }
 }

@@ -59,9 +59,11 @@ public class OpenDssPhaseTests
     [InlineData("New Load.far bus1=nowhere kw=70", "left out, as in OpenDSS, at buses: nowhere (1 load of 70 kW)")]
     [InlineData("Open Line.ab 2", "at buses: b (1 load of 1.5 MW)")]
     [InlineData("Open Line.ab 2 1", "at buses: b (1 load of 500 kW)")]
+    [InlineData("New Fuse.f Line.ab 2 state=[closed open open]", "at buses: b (1 load of 1 MW)")]
     [InlineData("New Transformer.t buses=[b c] kvs=[12.47 2.4]", "no voltage base of the script is near")]
     [InlineData("New InvControl.i\nSet controlmode=off", "invcontrol.i")]
     [InlineData("New Storage.s bus1=b", "storage.s (-0.25 kW)")]
+    [InlineData("Edit Load.a1 bus1=a.1.4 rneut=2", "earth the neutrals of these loads")]
     [InlineData("Edit Load.b yearly=own", "no points for the shapes")]
     public void Read_ListsWhatItAssumes(string commands, string assumed)
     {
@@ -92,7 +94,8 @@ public class OpenDssPhaseTests
     {
         NetworkFile file = Read(
             ("m.dss", Encoding.UTF8.GetBytes($"{OpenDssEngineTests.Feeder}\n{Shapes}")),
-            ("shapes/day.csv", "h,p\n1,0.5\n2,0.6\n3,0.7\n4,0.8\n"u8.ToArray()), ("shapes/sun.sng", BitConverter.GetBytes(0.25f)));
+            ("shapes/day.csv", "h,p\n1,0.5\n2,0.6\n3,0.7\n4,0.8\n"u8.ToArray()),
+            ("shapes/sun.sng", BitConverter.GetBytes(0.25f)));
 
         Assert.Equal(["day", "load", "kw", "kw@load.n"], file.Network.Loads.Select(load => load.Profile));
         Assert.Equal(400, file.Network.Loads[2].PKw);
@@ -119,9 +122,11 @@ public class OpenDssPhaseTests
         {
             File.WriteAllText(
                 Path.Combine(folder.CreateSubdirectory("Run").FullName, "m.dss"),
-                "Redirect ..\\MODEL\\parts\\Grid.DSS\0\r\nvar @at=b\r\nNew Load.x bus1=@at.2 phases=1 kv=7.2 kw=(30 sin 20 *)\r\n");
+                "Redirect ..\\MODEL\\parts\\Grid.DSS\0\r\nvar @at=b\r\nNew Load.x bus1=@at.2 phases=1 kv=7.2 "
+                + "kw=(30 sin 20 *)\r\n");
             File.WriteAllText(
-                Path.Combine(folder.CreateSubdirectory("Model/Parts").FullName, "grid.dss"), OpenDssEngineTests.Feeder.With("a1", "a1\0"));
+                Path.Combine(folder.CreateSubdirectory("Model/Parts").FullName, "grid.dss"),
+                OpenDssEngineTests.Feeder.With("a1", "a1\0"));
             (DiskFiles files, string entry) = DiskFiles.Around(Path.Combine(folder.FullName, "Run", "m.dss"));
             Network network = NetworkReader.Read(files, entry).Network;
 

@@ -133,7 +133,8 @@ public class PublicFileTests
         Table day = TableReader.Read(File.ReadAllBytes(Find("../studies/one-day.csv")), "one-day.csv");
 
         Assert.Equal(
-            59.735, day.Rows.Average(row => NetworkFlow.Solve(topology, day.Number(row, day.Column("load"), [])!.Value)!.LossKw), 0.001);
+            59.735, day.Rows.Average(row => NetworkFlow.Solve(topology, day.Number(row, day.Column("load"), [])!.Value)!.LossKw),
+            0.001);
     }
 
     [Theory(Explicit = true)]

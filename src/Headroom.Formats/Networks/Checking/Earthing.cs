@@ -47,7 +47,8 @@ internal sealed class Earthing
         {
             LineWiring line => (nodes.Contains(0), !line.Microsiemens.IsZero),
             TransformerWiring own => (
-                nodes.Contains(0) || own.Windings.Any(winding => winding.IsAtTo == isAtTo && winding.NeutralOhm?.Real < Winding.NoNeutralOhm),
+                nodes.Contains(0)
+                    || own.Windings.Any(winding => winding.IsAtTo == isAtTo && winding.NeutralOhm?.Real < Winding.NoNeutralOhm),
                 own.AntiFloatPpm != 0),
             _ => CommonShare(wiring.Siemens(), isAtTo ? wiring.FromNodes.Length : 0, nodes.Length) is var share
                 ? (nodes.Contains(0) || share > Solid, share > 1e-13)

@@ -35,7 +35,8 @@ internal sealed class DssBalance(DssCircuit circuit, DssLines lines)
         phases == nodes.Length && terminals.All(terminal => terminal.Written.Take(phases).All(nodes.Contains));
 
     /// <summary>They are where a bus has the same on each phase, or between each two.</summary>
-    private bool SinglePhaseLoadsAreEven() => circuit.Elements.Where(element => IsSinglePhaseLoad(element) && IsConnected(element))
+    private bool SinglePhaseLoadsAreEven() =>
+        circuit.Elements.Where(element => IsSinglePhaseLoad(element) && IsConnected(element))
         .GroupBy(load => (DssTerminal.Of(load).Bus.ToUpperInvariant(), PhasesOf(load).Length))
         .Select(onBus => onBus.GroupBy(PhasesOf, load => DssLoadPower.Of(load, null))
             .Select(phase => (phase.Sum(power => power.Kw), phase.Sum(power => power.Kvar))).ToArray())

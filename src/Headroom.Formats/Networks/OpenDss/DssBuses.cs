@@ -23,22 +23,10 @@ internal sealed class DssBuses(DssCircuit circuit, NetworkDraft draft)
             return NetworkDraft.NoBus;
         }
         if (!indices.TryGetValue(name, out int bus))
-            indices[name] = bus = Add(name, name, element.Origin);
-        return bus;
-    }
-
-    /// <summary>The point inside a transformer where its windings meet. It is no place, so its band is wide.</summary>
-    public int AddStar(DssElement transformer, string beside)
-    {
-        int bus = Add($"{transformer.Name}.star", beside, transformer.Origin);
-        draft.NarrowBand(bus, 0.5, 1.5);
-        return bus;
-    }
-
-    private int Add(string id, string place, Origin origin) => draft.AddBus(
-        new Bus(id, NetworkDraft.PlaceholderKv)
         {
-            Position = circuit.Positions.TryGetValue(place, out (double, double) known) ? known : null,
-        },
-        origin);
+            (double, double)? position = circuit.Positions.TryGetValue(name, out (double, double) known) ? known : null;
+            indices[name] = bus = draft.AddBus(new Bus(name, NetworkDraft.PlaceholderKv) { Position = position }, element.Origin);
+        }
+        return bus;
+    }
 }

@@ -73,7 +73,9 @@ internal sealed class DssCircuit(NetworkDraft draft)
         return element;
     }
 
-    /// <summary>Gives the number of settings that this made. Factors of allocation go to the loads that there are so far.</summary>
+    /// <summary>
+    /// Gives the number of settings that this made. Factors of allocation go to the loads that there are so far.
+    /// </summary>
     public int SetOption(DssSetting option)
     {
         Options[option.Name] = option;

@@ -9,7 +9,8 @@ internal static class DssClasses
     private const string Control = " basefreq enabled like";
     private const string Protection = "monitoredobj monitoredterm switchedobj switchedterm ";
     private const string Cable = " epsr inslayer diains diacable ";
-    private const string Wire = "rdc rac runits gmrac gmrunits radius radunits normamps emergamps diam seasons ratings capradius like";
+    private const string Wire = "rdc rac runits gmrac gmrunits radius radunits normamps emergamps diam seasons ratings "
+        + "capradius like";
 
     /// <summary>By class, the properties in OpenDSS's order, which unnamed values and abbreviations follow.</summary>
     public static Dictionary<string, string[]> Properties { get; } =
@@ -71,10 +72,11 @@ internal static class DssClasses
         ["storage"] = "phases bus1 kv conn kw kvar pf kva %cutin %cutout effcurve varfollowinverter kvarmax kvarmaxabs "
             + "wattpriority pfpriority %pminnovars %pminkvarmax kwrated %kwrated kwhrated kwhstored %stored %reserve state "
             + "%discharge %charge %effcharge %effdischarge %idlingkw %idlingkvar %r %x model vminpu vmaxpu balanced limitcurrent "
-            + "yearly daily duty dispmode dischargetrigger chargetrigger timechargetrig class dynadll dynadata usermodel userdata "
-            + "debugtrace kvdc kp pitol safevoltage safemode dynamiceq dynout controlmode amplimit amplimitgain" + Conversion,
-        ["regcontrol"] = "transformer winding vreg band ptratio ctprim r x bus delay reversible revvreg revband revr revx tapdelay "
-            + "debugtrace maxtapchange inversetime tapwinding vlimit ptphase revthreshold revdelay revneutral eventlog "
+            + "yearly daily duty dispmode dischargetrigger chargetrigger timechargetrig class dynadll dynadata usermodel "
+            + "userdata debugtrace kvdc kp pitol safevoltage safemode dynamiceq dynout controlmode amplimit amplimitgain"
+            + Conversion,
+        ["regcontrol"] = "transformer winding vreg band ptratio ctprim r x bus delay reversible revvreg revband revr revx "
+            + "tapdelay debugtrace maxtapchange inversetime tapwinding vlimit ptphase revthreshold revdelay revneutral eventlog "
             + "remoteptratio tapnum reset ldc_z rev_z cogen" + Control,
         ["capcontrol"] = "element terminal capacitor type ptratio ctratio onsetting offsetting delay voltoverride vmax vmin "
             + "delayoff deadtime ctphase ptphase vbus eventlog usermodel userdata pctminkvar reset controlsignal" + Control,
@@ -88,7 +90,8 @@ internal static class DssClasses
     {
         ["fuse"] = Protection + "fusecurve ratedcurrent delay action normal state" + Control,
         ["recloser"] = Protection + "numfast phasefast phasedelayed groundfast grounddelayed phasetrip groundtrip phaseinst "
-            + "groundinst reset shots recloseintervals delay action tdphfast tdgrfast tdphdelayed tdgrdelayed normal state" + Control,
+            + "groundinst reset shots recloseintervals delay action tdphfast tdgrfast tdphdelayed tdgrdelayed normal state"
+            + Control,
         ["relay"] = Protection + "type phasecurve groundcurve phasetrip groundtrip tdphase tdground phaseinst groundinst reset "
             + "shots recloseintervals delay overvoltcurve undervoltcurve kvbase 47%pickup 46baseamps 46%pickup 46isqt variable "
             + "overtrip undertrip breakertime action normal state" + Control,
@@ -108,7 +111,8 @@ internal static class DssClasses
 
     /// <summary>Empty for a class whose properties are not read.</summary>
     public static string[] PropertiesOf(string kind) =>
-        Properties.GetValueOrDefault(kind) ?? PhaseProperties.GetValueOrDefault(kind) ?? ProtectionProperties.GetValueOrDefault(kind) ?? [];
+        Properties.GetValueOrDefault(kind) ?? PhaseProperties.GetValueOrDefault(kind)
+        ?? ProtectionProperties.GetValueOrDefault(kind) ?? [];
 
     /// <summary>By class, the words of a text.</summary>
     public static Dictionary<string, string[]> Split(Dictionary<string, string> texts) =>

@@ -14,11 +14,13 @@ internal static class DssCoils
     {
         (DssWinding first, DssWinding second, DssTerminal[] terminals) =
             (transformer.Windings[0], transformer.Windings[1], transformer.Terminals);
-        bool isBackward = first.IsDelta != second.IsDelta && (first.Kv >= second.Kv ? first : second).IsDelta != transformer.LowLeads;
+        bool isBackward =
+            first.IsDelta != second.IsDelta && (first.Kv >= second.Kv ? first : second).IsDelta != transformer.LowLeads;
         Winding Wire(DssWinding own, int at)
         {
             Leg[] coils = terminals[at].Legs(transformer.Phases, own.IsDelta, isBackward);
-            return new(!terminals[at].IsOn(terminals[0].Bus), coils, DssTerminal.LegKv(own.Kv, coils.Length, own.IsDelta), own.RPercent)
+            return new(!terminals[at].IsOn(terminals[0].Bus), coils, DssTerminal.LegKv(own.Kv, coils.Length, own.IsDelta),
+                own.RPercent)
             {
                 Tap = own.Tap,
                 NeutralOhm = coils[0].To == 0 ? null
@@ -47,7 +49,8 @@ internal static class DssCoils
     {
         Winding[] windings = given.Windings;
         double common = windings[1].CoilKv / windings[0].CoilKv, series = 1 - common;
-        double tap = (series * windings[0].Tap) + (common * windings[1].Tap), scale = windings[0].Tap * windings[0].Tap / (tap * tap);
+        double tap = (series * windings[0].Tap) + (common * windings[1].Tap);
+        double scale = windings[0].Tap * windings[0].Tap / (tap * tap);
         double[] r = [.. windings.Select(winding => scale * winding.RPercent)];
         if (r is [double high, double low, double third])
         {
@@ -57,12 +60,15 @@ internal static class DssCoils
         }
         return given with
         {
-            Windings = [.. windings.Select((winding, at) => winding with { RPercent = r[at], Tap = at == 0 ? tap : winding.Tap })],
+            Windings = [.. windings.Select((winding, at) =>
+                winding with { RPercent = r[at], Tap = at == 0 ? tap : winding.Tap })],
             XPercent = Array.ConvertAll(given.XPercent, percent => scale * percent),
         };
     }
 
-    /// <summary>One of three windings as a transformer of its own: the first to the point where all meet, the others from it.</summary>
+    /// <summary>
+    /// One of three windings as a transformer of its own: the first to the point where all meet, the others from it.
+    /// </summary>
     public static TransformerWiring ToStar(TransformerWiring whole, int at)
     {
         (Winding first, Winding own) = (whole.Windings[0], whole.Windings[at] with { IsAtTo = at > 0 });

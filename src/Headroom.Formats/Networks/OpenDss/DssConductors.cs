@@ -13,7 +13,8 @@ internal static class DssConductors
         double? Given(string property) => data.Last(property)?.Number();
         double? Unit(string property) => data.Last(property)?.Metres();
         double size = Unit("radunits") ?? Unit("gmrunits") ?? 1, mean = Unit("gmrunits") ?? size, per = Unit("runits") ?? 1;
-        double radius = (data.Last("radius", "diam") is { } own ? own.Number() / (own.Name == "diam" ? 2 : 1) : Given("gmrac") / Solid)
+        double radius =
+            (data.Last("radius", "diam") is { } own ? own.Number() / (own.Name == "diam" ? 2 : 1) : Given("gmrac") / Solid)
             ?? double.NaN;
         double acOhm = Given("rac") ?? (AcOverDc * Given("rdc")) ?? double.NaN;
         return new(
@@ -40,7 +41,8 @@ internal static class DssConductors
         double circle = (Metres("diacable") - Metres("diastrand")) / 2;
         double strand = mean * data.Number("gmrstrand", Solid * data.Number("diastrand", double.NaN) / 2);
         return new(
-            data.Number("rstrand", double.NaN) / per / strands, circle * LibraryMath.Power(strands * strand / circle, 1.0 / strands),
+            data.Number("rstrand", double.NaN) / per / strands,
+            circle * LibraryMath.Power(strands * strand / circle, 1.0 / strands),
             circle, strands, insulation);
     }
 }

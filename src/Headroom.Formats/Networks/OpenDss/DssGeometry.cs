@@ -39,7 +39,8 @@ internal sealed class DssGeometry
         ];
         string? flaw = conductors.Length < places.Length ? "lacks a wire or cable for one of its conductors"
             : conductors.DistinctBy(each => (each.X, each.Height)).Count() < conductors.Length ? "has two conductors in one place"
-            : conductors.All(each => each.Screen is null) && conductors.Any(each => each.Height <= 0) ? "has a wire that is not above ground"
+            : conductors.All(each => each.Screen is null) && conductors.Any(each => each.Height <= 0)
+                ? "has a wire that is not above ground"
             : null;
         int kept = reduces && phases > 0 ? Math.Min(phases, places.Length) : places.Length;
         ComplexMatrix unknown = new(kept, (_, _) => double.NaN);
@@ -49,7 +50,8 @@ internal sealed class DssGeometry
         return constants with { NormalA = normalA ?? conductors.FirstOrDefault()?.NormalA };
     }
 
-    private static string KindOf(DssSetting setting) => setting.Name[0] switch { 'w' => "wiredata", 'c' => "cndata", _ => "tsdata" };
+    private static string KindOf(DssSetting setting) =>
+        setting.Name[0] switch { 'w' => "wiredata", 'c' => "cndata", _ => "tsdata" };
 
     private void Resize(int count) =>
         (places, active, lastMetres) = ([.. Enumerable.Range(0, count).Select(_ => new Place())], 0, MetresInFoot);

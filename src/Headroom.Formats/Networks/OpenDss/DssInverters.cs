@@ -37,7 +37,8 @@ internal sealed class DssInverters(DssCircuit circuit)
             _ => 0,
         };
         string rate = direction > 0 ? "%discharge" : "%charge";
-        double kw = unit.Settings.LastOrDefault(each => each.Name == rate || (each.Name == "kw" && each.Number() * direction > 0)) switch
+        double kw = unit.Settings.LastOrDefault(each => each.Name == rate
+            || (each.Name == "kw" && each.Number() * direction > 0)) switch
         {
             { Name: "kw" } own => Math.Abs(own.Number()),
             { } own => ratedKw * own.Number() / 100,
@@ -85,12 +86,15 @@ internal sealed class DssInverters(DssCircuit circuit)
         (double X, double Y)[] points = curve.Last("points", "xarray", "yarray", "csvfile", "sngfile", "dblfile") switch
         {
             { Name: "points" } own => [.. own.Numbers().Chunk(2).Select(pair => (pair[0], pair[^1]))],
-            { Name: "xarray" or "yarray" } => [.. (curve.Last("xarray")?.Numbers() ?? []).Zip(curve.Last("yarray")?.Numbers() ?? [])],
+            { Name: "xarray" or "yarray" } =>
+                [.. (curve.Last("xarray")?.Numbers() ?? []).Zip(curve.Last("yarray")?.Numbers() ?? [])],
             _ => [],
         };
         points = [.. points.Take(curve.Whole("npts", points.Length, 0, int.MaxValue))];
         if (points.Length < 2)
-            return points is [var only] ? only.Y : named!.Refuse("has no points in the script itself", "Give its xarray and yarray");
+            return points is [var only]
+                ? only.Y
+                : named!.Refuse("has no points in the script itself", "Give its xarray and yarray");
         int next = 1 + points[1..^1].Count(point => point.X <= x);
         ((double x0, double y0), (double x1, double y1)) = (points[next - 1], points[next]);
         return y0 + ((x - x0) * (y1 - y0) / (x1 - x0));

@@ -39,7 +39,8 @@ internal static class DssLaws
 
     public static VoltageLaw OfLoad(DssElement load, NetworkDraft draft)
     {
-        double low = load.Number("vlowpu", 0.5), min = Math.Max(low, load.Number("vminpu", 0.95)), max = load.Number("vmaxpu", 1.05);
+        double low = load.Number("vlowpu", 0.5), min = Math.Max(low, load.Number("vminpu", 0.95));
+        double max = load.Number("vmaxpu", 1.05);
         PowerLaw Shares(double z, double i, double p) => new(z, i, p)
         {
             Above = max > 0 ? z + (i / max) + (p / (max * max)) : 1,
@@ -73,7 +74,8 @@ internal static class DssLaws
             case 7:
                 return Law(power, Shares(1, 0, 0)) with { LowPu = 0 };
         }
-        if (load.Last("zipv")?.Numbers() is not [double zp, double ip, double pp, double zq, double iq, double pq, .. double[] cutOff])
+        if (load.Last(
+            "zipv")?.Numbers() is not [double zp, double ip, double pp, double zq, double iq, double pq, .. double[] cutOff])
         {
             load.Last("model")!.Refuse("needs seven numbers in zipv", "Give them");
             return VoltageLaw.ConstantPower;

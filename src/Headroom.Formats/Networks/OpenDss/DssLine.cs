@@ -62,7 +62,9 @@ internal sealed record DssLine(double BaseHz)
     /// <summary>Gives a branch its length and rating, which is that of its conductors if it has none of its own.</summary>
     public Branch Describe(Branch branch, double? conductorsA = null) => branch with
     {
-        LengthKm = IsSwitch ? null : Length * (Layout is null ? NamedMetres.Own ?? NamedMetres.OfCode : Metres.Length ?? 1) / 1000,
+        LengthKm = IsSwitch
+            ? null
+            : Length * (Layout is null ? NamedMetres.Own ?? NamedMetres.OfCode : Metres.Length ?? 1) / 1000,
         MaxA = (NormalA ?? conductorsA) is not 0 and var amperes ? amperes : null,
     };
 

@@ -46,11 +46,13 @@ internal sealed class DssLinks(DssCircuit circuit, DssBuses buses, DssLines line
 
         new DssVoltageBases(circuit, draft).SetByRatings(
             sources.Concat(branches.Where(each => each.Transformer is not null).SelectMany(each =>
-                new[] { (each.Branch.To, each.Transformer!.Nameplate.ToKv), (each.Branch.From, each.Transformer.Nameplate.FromKv) })),
+                new[] { (each.Branch.To, each.Transformer!.Nameplate.ToKv),
+                    (each.Branch.From, each.Transformer.Nameplate.FromKv) })),
             branches.Where(each => each.Transformer is null).Select(each => each.Branch));
         foreach ((Branch branch, DssTransformer? transformer, DssElement element) in branches)
         {
-            Branch filled = transformer?.Balanced(branch, regulators.Of(element).FirstOrDefault(), draft, element.Origin) ?? branch;
+            Branch filled =
+                transformer?.Balanced(branch, regulators.Of(element).FirstOrDefault(), draft, element.Origin) ?? branch;
             draft.Branches.Add((isOfOnePhase ? PerPhase(filled) : filled, element.Origin));
         }
     }
@@ -72,7 +74,8 @@ internal sealed class DssLinks(DssCircuit circuit, DssBuses buses, DssLines line
     private static bool LeadsAway(DssElement element) => TerminalsOf(element) is [var first, { Setting: not null } second]
         && !second.IsOn(first.Bus) && !(second.Written is ["0", ..] && second.Written.All(node => node == "0"));
 
-    private static double? RatingOf(DssElement element) => element.Last("normamps")?.Number() is not 0 and var amperes ? amperes : null;
+    private static double? RatingOf(DssElement element) =>
+        element.Last("normamps")?.Number() is not 0 and var amperes ? amperes : null;
 
     /// <summary>
     /// Amperes that the script gives are those of its one phase. A transformer's come from its kVA, and fit already.
@@ -85,7 +88,8 @@ internal sealed class DssLinks(DssCircuit circuit, DssBuses buses, DssLines line
     };
 
     private Branch Between(DssElement element, DssTerminal[] terminals, int conductors, DssLine? line = null) => Placed(
-        element, new(switching.IdOf(element), buses.At(element, terminals[0].Bus), buses.At(element, terminals[1].Bus), 0, 0, true),
+        element, new(
+            switching.IdOf(element), buses.At(element, terminals[0].Bus), buses.At(element, terminals[1].Bus), 0, 0, true),
         (0, 1), conductors, line);
 
     private Branch Placed(DssElement element, Branch branch, (int? From, int? To) terminals, int conductors, DssLine? line = null)
@@ -121,9 +125,11 @@ internal sealed class DssLinks(DssCircuit circuit, DssBuses buses, DssLines line
 
     private Branch WiredReactance(DssElement element)
     {
-        (DssReactance reactance, DssTerminal[] terminals, int phases) = (new(element, circuit.FrequencyHz), TerminalsOf(element), element.Phases);
+        (DssReactance reactance, DssTerminal[] terminals, int phases) =
+            (new(element, circuit.FrequencyHz), TerminalsOf(element), element.Phases);
         if (element.IsDelta || reactance.Siemens.IsZero)
-            omissions.Refuse(element, "a delta, or a capacitor with no step in, between two buses", "Correct its bus2, or disable it");
+            omissions.Refuse(
+                element, "a delta, or a capacitor with no step in, between two buses", "Correct its bus2, or disable it");
         LineWiring wiring = new(
             terminals[0].Nodes(phases, phases), terminals[1].Nodes(phases, phases), reactance.Siemens.Inverse(),
             new ComplexMatrix(phases, (_, _) => Complex.Zero));
@@ -133,60 +139,70 @@ internal sealed class DssLinks(DssCircuit circuit, DssBuses buses, DssLines line
     private void ReadTransformer(DssElement element)
     {
         DssTransformer transformer = new(element);
-        (TransformerWiring whole, DssTerminal[] terminals) = (DssCoils.Of(transformer), transformer.Terminals);
-        int[] at = [.. terminals.Select(terminal => buses.At(element, terminal.Bus))];
-        int count = at.Distinct().Count();
+        (TransformerWiring whole, bool isAuto) = (DssCoils.Of(transformer), element.Kind == "autotrans");
+        int[] at = [.. transformer.Terminals.Select(terminal => buses.At(element, terminal.Bus))];
         DssElement[] controls = [.. regulators.Of(element).OrderBy(control => !control.IsEnabled)];
-        if (at.Contains(NetworkDraft.NoBus) || !omissions.Admits(element, transformer, whole, count, controls))
+        if (at.Contains(NetworkDraft.NoBus) || !omissions.Admits(element, transformer, whole, at.Distinct().Count(), controls))
             return;
-        whole = element.Kind == "autotrans" ? DssCoils.OfAuto(whole) : whole;
-        int? moved = element.Kind == "autotrans" ? null : transformer.MovedWinding(controls.FirstOrDefault());
+        int? moved = isAuto ? null : transformer.MovedWinding(controls.FirstOrDefault());
         DssElement? control = controls.FirstOrDefault(each => each.IsEnabled);
-        int watched = transformer.WindingOf(control?.Last("winding"));
-
-        // A branch has some of the windings. The others of its wiring stand for the star.
-        void Add(Branch branch, TransformerWiring wiring, int[] windings, double share)
+        foreach ((Branch part, int[] windings) in Parts(element, transformer, isAuto ? DssCoils.OfAuto(whole) : whole, at))
         {
-            int tapped = moved is null ? -1 : windings.IndexOf(moved.Value);
-            wiring = tapped < 0 ? wiring : wiring with { TappedWinding = tapped };
-            branch = branch with
-            {
-                Wiring = wiring,
-                IsTransformer = true,
-                MaxA = transformer.Loadable > 0 ? share * transformer.Loadable * wiring.RatedA(isAtTo: true) : null,
-                FromMaxA = transformer.Loadable > 0 ? share * transformer.Loadable * wiring.RatedA(isAtTo: false) : null,
-            };
-            branch = tapped < 0 ? branch : WithTaps(branch, transformer.Windings[moved!.Value], wiring.Windings[tapped].IsAtTo);
-            if (control is not null && tapped >= 0 && !windings.Contains(watched))
-                omissions.Refuse(control, "a regcontrol that moves one of three windings and watches another", "Give it one winding");
-            else if (control is not null && branch.Taps is { } taps)
-                branch = branch with { Taps = taps with { Regulator = regulators.Read(control, wiring, windings.IndexOf(watched), transformer.Windings[watched].IsDelta) } };
+            Branch branch =
+                moved is { } own && windings.Contains(own) ? WithTaps(part, transformer, windings, own, control) : part;
             draft.Branches.Add((branch, element.Origin));
-        }
-
-        string id = switching.IdOf(element);
-        if (count == 2)
-        {
-            int far = Array.FindIndex(at, bus => bus != at[0]);
-            Branch branch = Placed(element, new(id, at[0], at[far], 0, 0, true), (0, Math.Min(far, 2)), transformer.Phases);
-            Add(branch, whole, [.. Enumerable.Range(0, at.Length)], 1);
-            return;
-        }
-        int star = buses.AddStar(element, terminals[0].Bus);
-        for (int winding = 0; winding < at.Length; winding++)
-        {
-            Branch branch = winding == 0
-                ? Placed(element, new($"{id}.1", at[0], star, 0, 0, true), (0, null), transformer.Phases)
-                : Placed(element, new($"{id}.{winding + 1}", star, at[winding], 0, 0, true), (null, winding), transformer.Phases);
-            Add(branch, DssCoils.ToStar(whole, winding), winding == 0 ? [0, -1] : [-1, winding], transformer.Windings[winding].Kva / whole.Kva);
         }
     }
 
-    /// <summary>A wired branch's positions need only their ratios over its present one.</summary>
-    private Branch WithTaps(Branch branch, DssWinding winding, bool isAtTo)
+    /// <summary>A transformer's branches, each with the windings that those of its wiring are; -1 for the star's.</summary>
+    private (Branch Branch, int[] Windings)[] Parts(
+        DssElement element, DssTransformer transformer, TransformerWiring whole, int[] at)
     {
-        Nameplate plain = new(1, draft.Kv(branch.From), draft.Kv(branch.To), 0, 0);
-        return winding.Tabulate(
-            branch, pu => isAtTo ? plain with { ToTap = pu / winding.Tap } : plain with { FromTap = pu / winding.Tap }, draft);
+        Branch Part(string id, (int From, int To) between, (int?, int?) terminals, TransformerWiring wiring, double kva)
+        {
+            double? Rating(bool isAtTo) =>
+                transformer.Loadable > 0 ? transformer.Loadable * kva / whole.Kva * wiring.RatedA(isAtTo) : null;
+            return Placed(element, new(id, between.From, between.To, 0, 0, true), terminals, transformer.Phases) with
+            {
+                Wiring = wiring,
+                IsTransformer = true,
+                MaxA = Rating(isAtTo: true),
+                FromMaxA = Rating(isAtTo: false),
+            };
+        }
+
+        (string name, int far) = (switching.IdOf(element), Array.FindIndex(at, bus => bus != at[0]));
+        if (at.Distinct().Count() == 2)
+        {
+            Branch only = Part(name, (at[0], at[far]), (0, Math.Min(far, DssElement.MaxTerminals - 1)), whole, whole.Kva);
+            return [(only, [.. Enumerable.Range(0, at.Length)])];
+        }
+        int star = draft.AddInternalBus($"{name}.star", at[0], element.Origin);
+        (Branch, int[]) FromStar(int own) =>
+            (Part($"{name}.{own + 1}", (star, at[own]), (null, own), DssCoils.ToStar(whole, own), transformer.Windings[own].Kva),
+                [-1, own]);
+        return [(Part($"{name}.1", (at[0], star), (0, null), DssCoils.ToStar(whole, 0), whole.Kva), [0, -1]), FromStar(1),
+            FromStar(2)];
+    }
+
+    /// <summary>A wired branch's positions need only their ratios over its present one.</summary>
+    private Branch WithTaps(Branch branch, DssTransformer transformer, int[] windings, int moved, DssElement? control)
+    {
+        TransformerWiring wiring = (TransformerWiring)branch.Wiring! with { TappedWinding = windings.IndexOf(moved) };
+        (DssWinding own, bool isAtTo) = (transformer.Windings[moved], wiring.Windings[wiring.TappedWinding].IsAtTo);
+        Branch tapped = own.Range?.TabulateFigures(
+            branch, step =>
+                branch with { Ratio = isAtTo ? own.Tap / own.TapOn(step) : own.TapOn(step) / own.Tap }, draft) ?? branch;
+        int watched = transformer.WindingOf(control?.Last("winding"));
+        if (control is null)
+            return tapped with { Wiring = wiring };
+        if (tapped.Taps is not { } taps || !windings.Contains(watched))
+        {
+            if (!draft.HasFaults)
+                omissions.RefuseControl(control, "a regcontrol with no steps, or on one of three windings that watches another");
+            return tapped with { Wiring = wiring };
+        }
+        Regulator regulator = regulators.Read(control, wiring, windings.IndexOf(watched), transformer.Windings[watched].IsDelta);
+        return tapped with { Wiring = wiring, Taps = taps with { Regulator = regulator } };
     }
 }

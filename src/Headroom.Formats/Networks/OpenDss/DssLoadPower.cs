@@ -1,6 +1,8 @@
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>A load's power in a snapshot. Whichever of kW, kvar, kVA, xfkVA and kWh comes last decides how the others count.</summary>
+/// <summary>
+/// A load's power in a snapshot. Whichever of kW, kvar, kVA, xfkVA and kWh comes last decides how the others count.
+/// </summary>
 internal static class DssLoadPower
 {
     public static double Kvar(double kw, double pf) => kw * Math.Sqrt(1 - (pf * pf)) / pf;
@@ -10,20 +12,28 @@ internal static class DssLoadPower
 
     /// <param name="element">The load.</param>
     /// <param name="shapes">
-    /// Given where the circuit has phases. A shape of actual kW then sets the power, and an allocation takes the power factor that
-    /// came before it.
+    /// Given where the circuit has phases. A shape of actual kW then sets the power, and an allocation takes the power factor
+    /// that came before it.
     /// </param>
     public static (double Kw, double Kvar) Of(DssElement element, DssShapes? shapes)
     {
         Dictionary<string, double> given = new()
         {
-            ["kw"] = 10, ["kvar"] = 0, ["pf"] = 0.88, ["kva"] = 0, ["xfkva"] = 0, ["allocationfactor"] = 0.5, ["kwh"] = 0,
-            ["kwhdays"] = 30, ["cfactor"] = 4,
+            ["kw"] = 10,
+            ["kvar"] = 0,
+            ["pf"] = 0.88,
+            ["kva"] = 0,
+            ["xfkva"] = 0,
+            ["allocationfactor"] = 0.5,
+            ["kwh"] = 0,
+            ["kwhdays"] = 30,
+            ["cfactor"] = 4,
         };
         (string decides, bool hasFactor) = ("kw", false);
         double Allocated() => decides switch
         {
-            "xfkva" or "allocationfactor" when given["xfkva"] > 0 => given["xfkva"] * given["allocationfactor"] * Math.Abs(given["pf"]),
+            "xfkva" or "allocationfactor" when given["xfkva"] > 0 =>
+                given["xfkva"] * given["allocationfactor"] * Math.Abs(given["pf"]),
             "kwh" or "kwhdays" or "cfactor" => given["kwh"] / (24 * given["kwhdays"]) * given["cfactor"],
             _ => given["kw"],
         };
@@ -31,12 +41,15 @@ internal static class DssLoadPower
         {
             foreach (DssSetting setting in command)
             {
-                string name = shapes is not null && setting.Name is "allocationfactors" or "cfactors" ? setting.Name[..^1] : setting.Name;
+                string name = shapes is not null && setting.Name is "allocationfactors" or "cfactors"
+                    ? setting.Name[..^1]
+                    : setting.Name;
                 if (shapes?.ActualPeak(setting) is { } peak)
                     ((given["kw"], given["kvar"]), decides) = (peak, hasFactor ? "kw" : "kvar");
                 if (!given.ContainsKey(name))
                     continue;
-                (given[name], decides, hasFactor) = (setting.Number(), name == "pf" ? decides : name, name == "pf" || (hasFactor && name != "kvar"));
+                (given[name], decides, hasFactor) =
+                    (setting.Number(), name == "pf" ? decides : name, name == "pf" || (hasFactor && name != "kvar"));
                 given["kw"] = shapes is null || name == "pf" ? given["kw"] : Allocated();
             }
             if (decides == "kw" && command.FirstOrDefault(setting => setting.Name == "kvar") is { } idle)

@@ -31,7 +31,9 @@ internal sealed record DssMatrices
 
     private bool IsBySequence { get; init; } = true;
 
-    /// <summary>Whether a line has sequence values that are newer than its last build. They win, even over later matrices.</summary>
+    /// <summary>
+    /// Whether a line has sequence values that are newer than its last build. They win, even over later matrices.
+    /// </summary>
     private bool IsStale { get; init; }
 
     private bool HasOwnCapacitance { get; init; }

@@ -91,7 +91,8 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes sh
     {
         (double Kw, double Kvar) power = inverters.OfStorage(element);
         if (Add(element, power) is not null)
-            draft.Assume($"{element.FullName} ({power.Kw:G4} kW)", "storage gives, in every scenario, the power that it has in a snapshot");
+            draft.Assume($"{element.FullName} ({power.Kw:G4} kW)",
+                "storage gives, in every scenario, the power that it has in a snapshot");
     }
 
     private static HashSet<int> Supplied(NetworkDraft draft)
@@ -117,8 +118,10 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes sh
     {
         if (BusOf(element, Extent.Generator(power.Kw)) is not { } bus)
             return null;
-        ExistingGenerator unit = new(bus, power.Kw, power.Kvar, element.Kind == "storage" ? null : profiles.Of(element, power.Kw, power.Kvar));
-        draft.Generators.Add((draft.HasPhases ? unit with { Wiring = Wire(element, DssLaws.OfUnit(element)) } : unit, element.Origin));
+        ExistingGenerator unit =
+            new(bus, power.Kw, power.Kvar, element.Kind == "storage" ? null : profiles.Of(element, power.Kw, power.Kvar));
+        draft.Generators.Add(
+            (draft.HasPhases ? unit with { Wiring = Wire(element, DssLaws.OfUnit(element)) } : unit, element.Origin));
         return bus;
     }
 
@@ -134,20 +137,27 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes sh
     /// <summary>Across a leg. OpenDSS does not work it out anew when a generator or storage is given its phases.</summary>
     private double RatedKv(DssElement element)
     {
-        if ((element.Kind is "load" or "pvsystem" ? element.Last("kv", "conn", "phases") : element.Last("kv", "conn")) is not { } last)
+        if ((element.Kind is "load"
+            or "pvsystem" ? element.Last("kv", "conn", "phases") : element.Last("kv", "conn")) is not { } last)
             return UsualLegKv;
         int phases = element.Settings.Reverse().SkipWhile(setting => !ReferenceEquals(setting, last))
             .FirstOrDefault(setting => setting.Name == "phases")?.Whole(1, DssElement.MaxPhases) ?? 3;
         if (phases > 1 != element.Phases > 1)
-            draft.Assume(element.FullName, "a kV that comes before phases=1 is taken between phases, as in OpenDSS", "Put phases first");
+            draft.Assume(
+                element.FullName, "a kV that comes before phases=1 is taken between phases, as in OpenDSS", "Put phases first");
         return DssTerminal.LegKv(element.Number("kv", 12.47), phases, element.IsDelta && element.Phases == phases);
     }
 
     private void EarthNeutral(DssElement element, Load load)
     {
-        if (!element.IsDelta && load.Wiring!.Legs[0].To is > 0 and var neutral
-            && DssCoils.NeutralOhm(element.Number("rneut", -1), element.Number("xneut", 0)) is { } ohm)
-            draft.Shunts.Add((new Shunt($"load:{element.Name}", load.Bus, [new(neutral)], [ohm.Inverse()], 1), element.Origin));
+        if (element.IsDelta || load.Wiring!.Legs[0].To is not (> 0 and var neutral)
+            || DssCoils.NeutralOhm(element.Number("rneut", -1), element.Number("xneut", 0)) is not { } ohm
+            || !double.IsFinite(ohm.Norm()))
+            return;
+        draft.Shunts.Add((new Shunt($"load:{element.Name}", load.Bus, [new(neutral)], [ohm.Inverse()], 1), element.Origin));
+        draft.Assume(
+            element.Name, "rneut and xneut earth the neutrals of these loads, though OpenDSS's own iterations cancel them",
+            "To agree with it, earth each by a reactor");
     }
 
     /// <summary>Whether no multiplier bears on its reactive power.</summary>
@@ -155,7 +165,8 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes sh
     {
         bool isFixed = draft.HasPhases && (element.Kind, DssLaws.ModelOf(element)) is ("load", 6 or 7) or ("generator", 4 or 5);
         if (isFixed)
-            draft.Assume(element.FullName, "the fixed reactive power of these follows their profile, where OpenDSS would hold it");
+            draft.Assume(
+                element.FullName, "the fixed reactive power of these follows their profile, where OpenDSS would hold it");
         return isFixed;
     }
 

@@ -56,7 +56,8 @@ internal sealed class DssProfiles(DssCircuit circuit, DssShapes shapes, NetworkD
     private void Note(DssElement element, DssElement shape, (double Kw, double Kvar) unit)
     {
         if (element.Kind == "pvsystem")
-            draft.Assume(element.FullName, "the shapes of these scale their power as given, with no new cut-out, efficiency or limit");
+            draft.Assume(
+                element.FullName, "the shapes of these scale their power as given, with no new cut-out, efficiency or limit");
         else if (element.Kind == "generator" && DssShapes.HasReactive(shape))
             draft.Assume(element.FullName, "the reactive power of these generators follows mult, and not qmult");
         if (unit.Kw == 0 || (unit.Kvar == 0 && DssShapes.HasReactive(shape)))
@@ -65,7 +66,8 @@ internal sealed class DssProfiles(DssCircuit circuit, DssShapes shapes, NetworkD
 
     private byte[] Csv()
     {
-        Dictionary<DssElement, DssShape> points = names.Keys.Select(key => key.Shape).Distinct().ToDictionary(shape => shape, shapes.Read);
+        Dictionary<DssElement, DssShape> points =
+            names.Keys.Select(key => key.Shape).Distinct().ToDictionary(shape => shape, shapes.Read);
         List<(string Name, DssShape Shape, double[] Values, double Unit)> columns = [];
         foreach (((DssElement named, double kw, double kvar), string name) in names)
         {
@@ -74,12 +76,14 @@ internal sealed class DssProfiles(DssCircuit circuit, DssShapes shapes, NetworkD
             if (split.Contains(name))
                 columns.Add(($"{name}_qload", shape, shape.Q!, kvar));
         }
-        DssShape[] varying = [.. points.Values.Where(shape => shape.P.Length > 1).DefaultIfEmpty(new(new double[24], null, null, 1))];
+        DssShape[] varying =
+            [.. points.Values.Where(shape => shape.P.Length > 1).DefaultIfEmpty(new(new double[24], null, null, 1))];
         double stepS = Math.Max(1, Math.Round(3600 * varying.Min(shape => shape.StepH))), stepH = stepS / 3600;
         double lengthH = varying.Max(shape => shape.LengthH), rows = Math.Max(1, Math.Round(lengthH / stepH));
         if (rows > MaxRows || rows * columns.Count > MaxCells || rows * stepH > 1e6)
             throw new InputException(
-                draft.File, "", $"its load shapes span {lengthH:G6} hours in steps of {stepS:G6} s, which is too much for one series",
+                draft.File, "",
+                $"its load shapes span {lengthH:G6} hours in steps of {stepS:G6} s, which is too much for one series",
                 "Give them one interval, or name a file under scenarios.series");
         using MemoryStream content = new();
         using (CsvWriter csv = new(content))

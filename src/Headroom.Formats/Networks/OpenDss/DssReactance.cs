@@ -8,7 +8,9 @@ internal sealed class DssReactance
 {
     private const int MaxSteps = 1000;
 
-    /// <summary>A reactor in series with a capacitor has this much reactance to each ohm of resistance, unless that is given.</summary>
+    /// <summary>
+    /// A reactor in series with a capacitor has this much reactance to each ohm of resistance, unless that is given.
+    /// </summary>
     private const double Quality = 1000;
 
     private readonly DssElement element;
@@ -82,7 +84,15 @@ internal sealed class DssReactance
     /// <summary>OpenDSS divides the kvar that it has when the steps are set, and then sizes all steps by the first.</summary>
     private (Complex[] Steps, int In) CapacitorSteps()
     {
-        Dictionary<string, double[]> given = new() { ["kvar"] = [1200], ["cuf"] = [0], ["r"] = [0], ["xl"] = [0], ["harm"] = [0], ["states"] = [1] };
+        Dictionary<string, double[]> given = new()
+        {
+            ["kvar"] = [1200],
+            ["cuf"] = [0],
+            ["r"] = [0],
+            ["xl"] = [0],
+            ["harm"] = [0],
+            ["states"] = [1],
+        };
         (int count, bool byKvar) = (1, true);
         foreach (DssSetting setting in element.Settings)
         {
@@ -106,10 +116,13 @@ internal sealed class DssReactance
         {
             double Of(string name) => given[name].ElementAtOrDefault(at);
             double b = byKvar ? given["kvar"].FirstOrDefault() / (1000 * phases * legKv * legKv) : 1e-6 * radians * Of("cuf");
-            double x = element.Last("xl", "harm")?.Name != "harm" ? Of("xl") : Of("harm") == 0 ? 0 : 1 / (b * Of("harm") * Of("harm"));
+            double x = element.Last("xl", "harm")?.Name != "harm" ? Of("xl") : Of("harm") == 0
+                ? 0
+                : 1 / (b * Of("harm") * Of("harm"));
 
             // In a delta that impedance lies in the lines, which is three times as much in the legs.
-            Complex series = new Complex(Of("r") != 0 ? Of("r") : Math.Abs(x) / Quality, x) * (element.IsDelta && phases == 3 ? 3 : 1);
+            Complex series =
+                new Complex(Of("r") != 0 ? Of("r") : Math.Abs(x) / Quality, x) * (element.IsDelta && phases == 3 ? 3 : 1);
             return b == 0 ? 0 : series == 0 ? new Complex(0, b) : (series + new Complex(0, -1 / b)).Inverse();
         }
 
@@ -118,7 +131,8 @@ internal sealed class DssReactance
         if (element.IsDelta && count > 1)
         {
             element.Settings[0].Draft.Assume(
-                element.FullName, "each step of these deltas adds all earlier steps again, as in OpenDSS", "Give each step a capacitor");
+                element.FullName, "each step of these deltas adds all earlier steps again, as in OpenDSS",
+                "Give each step a capacitor");
             for (int at = 1; at < count; at++)
                 steps[at] += steps[at - 1];
         }
@@ -140,8 +154,11 @@ internal sealed class DssReactance
                     filter.Refuse("is not modelled beside a cmatrix", "Give the capacitor's kvar");
                 return new Complex(0, 1e-6 * radians * StepsIn) * Matrix("cmatrix")!;
             case "rmatrix" or "xmatrix":
-                (ComplexMatrix? r, ComplexMatrix? x) = (Matrix("rmatrix"), Matrix("xmatrix") is { } own ? Complex.ImaginaryOne * own : null);
-                return element.Says("parallel") ? (r?.Inverse() ?? none) + (x?.Inverse() ?? none) : ((r ?? none) + (x ?? none)).Inverse();
+                (ComplexMatrix? r, ComplexMatrix? x) =
+                    (Matrix("rmatrix"), Matrix("xmatrix") is { } own ? Complex.ImaginaryOne * own : null);
+                return element.Says("parallel")
+                    ? (r?.Inverse() ?? none) + (x?.Inverse() ?? none)
+                    : ((r ?? none) + (x ?? none)).Inverse();
             case "z1":
                 // OpenDSS couples only three phases, and leaves one phase a third of its impedance.
                 Complex z1 = size.Pair(), z2 = element.Last("z2")?.Pair() ?? z1, z0 = element.Last("z0")?.Pair() ?? z1;

@@ -5,7 +5,8 @@ namespace Headroom.Formats.Networks.OpenDss;
 /// <summary>The regulator controls of a circuit. Their settings are in the volts and amperes of their instruments.</summary>
 internal sealed class DssRegulators(DssCircuit circuit, DssBuses buses)
 {
-    private readonly ILookup<string, DssElement> controls = circuit.All("regcontrol").ToLookup(control => control.Word("transformer"));
+    private readonly ILookup<string, DssElement> controls =
+        circuit.All("regcontrol").ToLookup(control => control.Word("transformer"));
 
     /// <summary>Which phases a control reads.</summary>
     public static PhaseChoice ChoiceOf(DssSetting? setting) => setting?.Word switch
@@ -42,12 +43,18 @@ internal sealed class DssRegulators(DssCircuit circuit, DssBuses buses)
 
         // In reverse, OpenDSS compensates only if it does forward, and in the same way.
         bool compensates = Ohm("r") != 0 || Ohm("x") != 0 || Ohm("ldc_z") > 0, bySize = Ohm("ldc_z") != 0;
-        Regulator reverse = compensates && !bySize ? Band("rev") : Band("rev") with { CompensationROhm = 0, CompensationXOhm = 0 };
+        Regulator reverse =
+            compensates && !bySize ? Band("rev") : Band("rev") with { CompensationROhm = 0, CompensationXOhm = 0 };
+
+        // Of a remote bus it reads one leg, whatever the limb.
         DssTerminal remote = DssTerminal.Of(control, "bus");
+        Leg remoteLeg = isDelta ? remote.Legs(1, isDelta)[0] : new(remote.Nodes(1, 1)[0]);
         double remoteTurns = control.Last("remoteptratio", "ptratio")?.Number() ?? turns;
         PhaseChoice phase = ChoiceOf(control.Last("ptphase"));
-        if (!(Band("") is { MinPu: > 0, MaxPu: < 10 } band && band.MinPu <= band.MaxPu && double.IsFinite(Ohm("r")) && remoteTurns > 0))
-            control.Settings[^1].Refuse($"ends {control.FullName}, whose band or ratios cannot be", "Check vreg, band, ptratio and ctprim");
+        if (!(Band("") is { MinPu: > 0, MaxPu: < 10 } band && band.MinPu <= band.MaxPu && double.IsFinite(Ohm("r"))
+            && remoteTurns > 0))
+            control.Settings[^1].Refuse(
+                $"ends {control.FullName}, whose band or ratios cannot be", "Check vreg, band, ptratio and ctprim");
         return Band("") with
         {
             Acts = circuit.ControlsAct,
@@ -60,15 +67,17 @@ internal sealed class DssRegulators(DssCircuit circuit, DssBuses buses)
                 CeilingPu = control.Number("vlimit", 0) is > 0 and var volts ? volts * puPerVolt : null,
                 CompensationZOhm = Ohm("ldc_z"),
                 Remote = remote.Bus.Length == 0 ? null : new(
-                    buses.At(control, remote.Bus), [isDelta ? remote.Legs(1, true)[0] : new(remote.Nodes(1, 1)[0])],
+                    buses.At(control, remote.Bus), [.. Enumerable.Repeat(remoteLeg, wiring.Limbs)],
                     winding.CoilKv * remoteTurns / turns),
-                Reverse = !control.Says("reversible") && !control.Says("cogen") ? null : new(control.Number("revthreshold", 100), reverse)
-                {
-                    CompensationZOhm = bySize ? Ohm("rev_z") : 0,
-                    DelayS = control.Number("revdelay", 60),
-                    IsCogeneration = control.Says("cogen"),
-                    NeutralDelayS = control.Says("revneutral") ? control.Number("tapdelay", 2) : null,
-                },
+                Reverse = !control.Says("reversible") && !control.Says("cogen")
+                    ? null
+                    : new(control.Number("revthreshold", 100), reverse)
+                    {
+                        CompensationZOhm = bySize ? Ohm("rev_z") : 0,
+                        DelayS = control.Number("revdelay", 60),
+                        IsCogeneration = control.Says("cogen"),
+                        NeutralDelayS = control.Says("revneutral") ? control.Number("tapdelay", 2) : null,
+                    },
             },
         };
     }

@@ -15,8 +15,9 @@ internal sealed partial class DssScript(DssFiles files, NetworkDraft draft)
         + "clear about calcvoltagebases setkvbase buildy get init export fileedit voltages currents powers seqvoltages seqcurrents seqpowers "
         + "losses phaselosses cktlosses formedit totals classes userclasses zsc zsc10 zscrefresh ysc puvoltages varvalues varnames buscoords "
         + "makebuslist interpolate rotate vdiff summary di_plot yearlycurves visualize closedi addbusmarker uuids guids setbusxy latlongcoords "
-        + "batchedit reprocessbuses clearbusmarkers relcalc var cleanup calcincmatrix calcincmatrix_o calclaplacian giscoords clearall "
-        + "cd comparecases updatestorage nodediff variable nodelist exportoverloads exportvviolations zsc012 allpceatbus allpdeatbus totalpowers wait"
+        + "batchedit reprocessbuses clearbusmarkers relcalc var cleanup calcincmatrix calcincmatrix_o calclaplacian "
+        + "giscoords clearall cd comparecases updatestorage nodediff variable nodelist exportoverloads exportvviolations "
+        + "zsc012 allpceatbus allpdeatbus totalpowers wait"
     ).Split(' ');
 
     /// <summary>Those that are read, and then those that would change the power flow.</summary>
@@ -84,7 +85,9 @@ internal sealed partial class DssScript(DssFiles files, NetworkDraft draft)
 
         Spend(line.Length, origin);
         List<(string? Name, string Value)> parameters = DssSyntax.Parameters(line);
-        return variables.Count == 0 ? parameters : parameters.ConvertAll(each => (each.Name, Variable().Replace(each.Value, ValueOf)));
+        return variables.Count == 0
+            ? parameters
+            : parameters.ConvertAll(each => (each.Name, Variable().Replace(each.Value, ValueOf)));
     }
 
     private void Spend(long work, Origin origin)
@@ -207,7 +210,8 @@ internal sealed partial class DssScript(DssFiles files, NetworkDraft draft)
         int At(int position, string name, int most) => terminalAndConductor.Length > position
             ? new DssSetting(name, terminalAndConductor[position], origin, draft).Whole(0, most)
             : 0;
-        element?.Switch(Math.Max(0, At(0, "terminal", DssElement.MaxTerminals) - 1), At(1, "conductor", DssElement.MaxPhases), open);
+        element?.Switch(
+            Math.Max(0, At(0, "terminal", DssElement.MaxTerminals) - 1), At(1, "conductor", DssElement.MaxPhases), open);
     }
 
     private void SetOptions(List<(string? Name, string Value)> parameters, Origin origin)

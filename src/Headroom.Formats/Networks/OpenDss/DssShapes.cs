@@ -15,7 +15,9 @@ internal sealed record DssShape(double[] P, double[]? Q, double[]? Hours, double
     /// <summary>The least time between two points.</summary>
     public double StepH => Hours?.Zip(Hours.Skip(1), (a, b) => b - a).Where(gap => gap > 0).DefaultIfEmpty(1).Min() ?? IntervalH;
 
-    /// <summary>For a step of time. An even point holds through its interval, and uneven ones are interpolated at the step's end.</summary>
+    /// <summary>
+    /// For a step of time. An even point holds through its interval, and uneven ones are interpolated at the step's end.
+    /// </summary>
     public double At(double[] values, double startH, double endH)
     {
         if (Hours is null || values.Length == 1)
@@ -40,9 +42,12 @@ internal sealed class DssShapes(DssFiles files)
 
     public static bool HasReactive(DssElement shape) => shape.Last("qmult", "pqcsvfile") is not null;
 
-    public static bool HasPoints(DssElement shape) => shape.Last("mult", "pmult", "csvfile", "pqcsvfile", "sngfile", "dblfile") is not null;
+    public static bool HasPoints(DssElement shape) =>
+        shape.Last("mult", "pmult", "csvfile", "pqcsvfile", "sngfile", "dblfile") is not null;
 
-    /// <summary>Naming a shape of actual powers gives an element the power at that shape's peak. Null for any other setting.</summary>
+    /// <summary>
+    /// Naming a shape of actual powers gives an element the power at that shape's peak. Null for any other setting.
+    /// </summary>
     public (double Kw, double Kvar)? ActualPeak(DssSetting setting)
     {
         if (setting.Code is not { Kind: "loadshape" } named || !IsActual(named) || !HasPoints(named))
@@ -81,9 +86,12 @@ internal sealed class DssShapes(DssFiles files)
                     break;
                 case "csvfile" or "pqcsvfile" or "sngfile" or "dblfile":
                     int first = intervalH == 0 ? 1 : 0;
-                    double[] Column(int at) => setting.Name is "csvfile" or "pqcsvfile" ? Text(setting.Value, at, 0, count, setting)
-                        : [.. Binary(setting.Name, setting.Value, setting).Chunk(1 + first).Take(count).Select(row => row.ElementAtOrDefault(at))];
-                    (hours, p, q) = (first > 0 ? Column(0) : hours, Column(first), setting.Name == "pqcsvfile" ? Column(first + 1) : q);
+                    double[] Column(int at) =>
+                        setting.Name is "csvfile" or "pqcsvfile" ? Text(setting.Value, at, 0, count, setting)
+                        : [.. Binary(setting.Name, setting.Value, setting).Chunk(1 + first).Take(count)
+                            .Select(row => row.ElementAtOrDefault(at))];
+                    (hours, p, q) =
+                        (first > 0 ? Column(0) : hours, Column(first), setting.Name == "pqcsvfile" ? Column(first + 1) : q);
                     break;
                 case "action" when Normalises(setting):
                     (p, q) = (Normalised(p, shape.Last("pbase")), q is null ? null : Normalised(q, shape.Last("qbase")));
@@ -91,20 +99,25 @@ internal sealed class DssShapes(DssFiles files)
             }
         }
         hours = intervalH > 0 ? null : hours ?? [];
-        if (p.Length == 0 || (q?.Length ?? p.Length) != p.Length || (hours is not null && (hours.Length != p.Length || hours[^1] <= 0)))
+        if (p.Length == 0 || (q?.Length ?? p.Length) != p.Length
+            || (hours is not null && (hours.Length != p.Length || hours[^1] <= 0)))
             throw new InputException(
-                [shape.Origin.Fault($"{shape.FullName} has no points, or not as many of each kind", "Check its npts, interval and files")]);
+                [shape.Origin.Fault(
+                    $"{shape.FullName} has no points, or not as many of each kind", "Check its npts, interval and files")]);
         return new(p, q, hours, intervalH);
     }
 
     private static bool Normalises(DssSetting setting) => setting is { Name: "action", Word: ['n', ..] };
 
     private static double Number(string text, DssSetting setting) => DssSyntax.Number(text) ?? throw new InputException(
-        [setting.Origin.Fault($"{setting.Name} has '{Wording.Short(text)}', which is not a number", "Correct it, or its column or header")]);
+        [setting.Origin.Fault(
+            $"{setting.Name} has '{Wording.Short(text)}', which is not a number", "Correct it, or its column or header")]);
 
     private static double[] Normalised(double[] values, DssSetting? given)
     {
-        double unit = given is not null && Number(given.Value, given) is > 0 and var own ? own : values.Select(Math.Abs).DefaultIfEmpty().Max();
+        double unit = given is not null && Number(given.Value, given) is > 0 and var own
+            ? own
+            : values.Select(Math.Abs).DefaultIfEmpty().Max();
         return unit > 0 ? [.. values.Select(value => value / unit)] : values;
     }
 
@@ -113,14 +126,16 @@ internal sealed class DssShapes(DssFiles files)
     {
         if (!setting.Value.Contains('=') || DssSyntax.Parameters(setting.Value) is not [({ } kind, string name), .. var options])
             return [.. DssSyntax.Entries(setting.Value).Take(count).Select(entry => Number(entry, setting))];
-        string? Option(string option) => options.Find(each => each.Name is not null && DssSyntax.Match(each.Name, [option]) == 0).Value;
+        string? Option(string option) =>
+            options.Find(each => each.Name is not null && DssSyntax.Match(each.Name, [option]) == 0).Value;
         int column = (int)Math.Clamp(Number(Option("column") ?? "1", setting), 1, MaxPoints) - 1;
         return kind.Equals("file", StringComparison.OrdinalIgnoreCase)
             ? Text(name, column, (setting with { Value = Option("header") ?? "" }).IsYes ? 1 : 0, count, setting)
             : [.. Binary(kind, name, setting).Take(count)];
     }
 
-    private string Locate(string name, DssSetting setting) => files.Locate(name, setting.Origin) ?? throw DssFiles.Missing(name, setting.Origin);
+    private string Locate(string name, DssSetting setting) =>
+        files.Locate(name, setting.Origin) ?? throw DssFiles.Missing(name, setting.Origin);
 
     private double[] Text(string name, int column, int skipped, int count, DssSetting setting) =>
     [
@@ -130,7 +145,8 @@ internal sealed class DssShapes(DssFiles files)
 
     private IEnumerable<double> Binary(string kind, string name, DssSetting setting)
     {
-        (byte[] content, int size) = (files.Bytes(Locate(name, setting)), kind is ['s' or 'S', ..] ? sizeof(float) : sizeof(double));
+        (byte[] content, int size) =
+            (files.Bytes(Locate(name, setting)), kind is ['s' or 'S', ..] ? sizeof(float) : sizeof(double));
         return Enumerable.Range(0, content.Length / size).Select(at => size == sizeof(float)
             ? BinaryPrimitives.ReadSingleLittleEndian(content.AsSpan(at * size))
             : BinaryPrimitives.ReadDoubleLittleEndian(content.AsSpan(at * size)));

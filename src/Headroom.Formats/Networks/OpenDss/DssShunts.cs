@@ -5,7 +5,9 @@ using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>What lies between the nodes of one bus and the earth: capacitors with their controls, reactors, faults, and lines.</summary>
+/// <summary>
+/// What lies between the nodes of one bus and the earth: capacitors with their controls, reactors, faults, and lines.
+/// </summary>
 internal sealed class DssShunts(
     DssCircuit circuit, DssBuses buses, DssLines lines, DssLinks links, DssOmissions omissions, NetworkDraft draft)
 {
@@ -13,7 +15,8 @@ internal sealed class DssShunts(
     private const double Rounding = 1e-12;
 
     private readonly ILookup<string, DssElement> controls =
-        circuit.All("capcontrol").Where(control => control.IsEnabled).ToLookup(control => $"capacitor.{control.Word("capacitor")}");
+        circuit.All("capcontrol").Where(control => control.IsEnabled)
+            .ToLookup(control => $"capacitor.{control.Word("capacitor")}");
 
     /// <summary>A capacitor that is open has no step in, where a control may close it.</summary>
     public bool IsControlled(DssElement element) => controls.Contains(element.FullName.ToLowerInvariant());
@@ -40,7 +43,9 @@ internal sealed class DssShunts(
             return;
         }
         DssReactance reactance = new(element, circuit.FrequencyHz);
-        Leg[] legs = element.IsDelta ? first.Legs(phases, isDelta: true) : [.. first.Nodes(phases, phases).Zip(Far(phases), (a, b) => new Leg(a, b))];
+        Leg[] legs = element.IsDelta
+            ? first.Legs(phases, isDelta: true)
+            : [.. first.Nodes(phases, phases).Zip(Far(phases), (a, b) => new Leg(a, b))];
         DssElement[] own = [.. controls[element.FullName.ToLowerInvariant()]];
         bool isOpen = element.IsOpen(0, phases);
         if (own.Length > 0)
@@ -50,7 +55,8 @@ internal sealed class DssShunts(
         if (reactance.IsCoupled)
         {
             AddMatrix(element, id, bus, [.. legs.Select(leg => leg.From), .. legs.Select(leg => leg.To)], new(
-                2 * phases, (row, column) => (row / phases == column / phases ? 1 : -1) * reactance.Siemens[row % phases, column % phases]));
+                2 * phases, (row, column) =>
+                    (row / phases == column / phases ? 1 : -1) * reactance.Siemens[row % phases, column % phases]));
             return;
         }
         Add(element, new(id, bus, Array.FindAll(legs, leg => leg.From != leg.To), reactance.Steps, isOpen ? 0 : reactance.StepsIn)
@@ -72,7 +78,8 @@ internal sealed class DssShunts(
     {
         OrderedDictionary<Leg, Complex> legs = [];
         double least = Rounding * siemens[0, 0].Size();
-        foreach ((int row, int column) in nodes.Index().Where(own => own.Item != 0).SelectMany(own => nodes.Select((_, other) => (own.Index, other))))
+        foreach ((int row, int column) in nodes.Index().Where(own => own.Item != 0)
+            .SelectMany(own => nodes.Select((_, other) => (own.Index, other))))
         {
             if (nodes[column] == 0)
                 continue;
@@ -97,13 +104,17 @@ internal sealed class DssShunts(
             ['p', ..] => Sensed.PowerFactor,
             _ => null,
         };
-        DssElement? watched = senses is not null && control.Last("element") is { } named ? circuit.Find(named.Value, named.Origin) : null;
-        (string Branch, bool IsAtTo)? end = watched is null ? null : links.EndOf(watched, control.Whole("terminal", 1, 1, DssElement.MaxTerminals) - 1);
-        bool isLocal = senses == Sensed.Voltage && watched is not null && DssTerminal.Of(watched).IsOn(DssTerminal.Of(capacitor).Bus);
+        DssElement? watched =
+            senses is not null && control.Last("element") is { } named ? circuit.Find(named.Value, named.Origin) : null;
+        (string Branch, bool IsAtTo)? end =
+            watched is null ? null : links.EndOf(watched, control.Whole("terminal", 1, 1, DssElement.MaxTerminals) - 1);
+        bool isLocal =
+            senses == Sensed.Voltage && watched is not null && DssTerminal.Of(watched).IsOn(DssTerminal.Of(capacitor).Bus);
         if (senses is null || (end is null && !isLocal))
         {
             omissions.RefuseControl(
-                control, senses is null ? "a capcontrol by time, by a signal or by a user model" : "a capcontrol that watches no branch");
+                control,
+                senses is null ? "a capcontrol by time, by a signal or by a user model" : "a capcontrol that watches no branch");
             return null;
         }
         double volts = control.Number("ptratio", 60);
@@ -112,7 +123,9 @@ internal sealed class DssShunts(
             Sensed.Voltage => volts * control.Number(property, usual),
             Sensed.Current => control.Number("ctratio", 60) * control.Number(property, usual),
             Sensed.Kvar => control.Number(property, usual),
-            _ => control.Last(property, "type") is { Name: not "type" } own ? own.Number() + (own.Number() < 0 ? 2 : 0) : usualFactor,
+            _ => control.Last(property, "type") is { Name: not "type" } own
+                ? own.Number() + (own.Number() < 0 ? 2 : 0)
+                : usualFactor,
         };
         return new(senses.Value, Setting("onsetting", 300, 0.95), Setting("offsetting", 200, 1.05), end?.Branch)
         {
@@ -120,7 +133,9 @@ internal sealed class DssShunts(
             VoltagePhase = DssRegulators.ChoiceOf(control.Last("ptphase")),
             CurrentPhase = DssRegulators.ChoiceOf(control.Last("ctphase")),
             IsBetweenPhases = capacitor.IsDelta,
-            OverrideV = control.Says("voltoverride") ? (volts * control.Number("vmin", 115), volts * control.Number("vmax", 126)) : null,
+            OverrideV = control.Says("voltoverride")
+                ? (volts * control.Number("vmin", 115), volts * control.Number("vmax", 126))
+                : null,
             OverrideBus = DssTerminal.Of(control, "vbus").Bus is { Length: > 0 } bus ? buses.At(control, bus) : null,
             LeastKvar = reactance.Kvar * control.Number("pctminkvar", 50) / 100,
             OnDelayS = control.Number("delay", 15),

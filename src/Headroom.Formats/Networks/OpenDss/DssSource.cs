@@ -4,14 +4,23 @@ using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
-/// <summary>A voltage source. OpenDSS works its other figures out after each command, from the kind that was given last.</summary>
+/// <summary>
+/// A voltage source. OpenDSS works its other figures out after each command, from the kind that was given last.
+/// </summary>
 internal sealed class DssSource
 {
     private readonly DssElement element;
     private readonly Dictionary<string, double> given = new()
     {
-        ["basekv"] = 115, ["basemva"] = 100, ["phases"] = 3, ["mvasc3"] = 2000, ["mvasc1"] = 2100, ["isc3"] = 0, ["isc1"] = 0,
-        ["x1r1"] = 4, ["x0r0"] = 3,
+        ["basekv"] = 115,
+        ["basemva"] = 100,
+        ["phases"] = 3,
+        ["mvasc3"] = 2000,
+        ["mvasc1"] = 2100,
+        ["isc3"] = 0,
+        ["isc1"] = 0,
+        ["x1r1"] = 4,
+        ["x0r0"] = 3,
     };
 
     /// <summary>By sequence: zero, positive, negative. The last two hold those that the script gives.</summary>
@@ -66,27 +75,32 @@ internal sealed class DssSource
         {
             AngleDegrees = degrees,
             Wiring = new(
-                DssTerminal.Of(element).Nodes(phases, phases), [.. Enumerable.Range(0, phases).Select(at => Phasors.At(degrees + (at * turn)))],
+                DssTerminal.Of(element).Nodes(phases, phases),
+                [.. Enumerable.Range(0, phases).Select(at => Phasors.At(degrees + (at * turn)))],
                 new DssSource(element).Matrix(phases)),
         };
     }
 
     /// <summary>With a negative sequence of its own, only three phases are coupled.</summary>
-    public static ComplexMatrix FromSequences(int phases, Complex zero, Complex positive, Complex negative) => positive == negative
+    public static ComplexMatrix FromSequences(int phases, Complex zero, Complex positive, Complex negative) =>
+        positive == negative
         ? ComplexMatrix.FromSequences(phases, positive, zero)
         : new(phases, (row, column) => row != column && phases != 3 ? 0
             : (zero + (positive * Phasors.At(120 * (column - row))) + (negative * Phasors.At(120 * (row - column)))) / 3);
 
     private static bool IsIdeal(DssElement element) => element.Word("model") is ['i', ..];
 
-    private static Complex Behind(double kv, double mva, double xr) => new Complex(1, xr) * kv * kv / mva / Math.Sqrt(1 + (xr * xr));
+    private static Complex Behind(double kv, double mva, double xr) =>
+        new Complex(1, xr) * kv * kv / mva / Math.Sqrt(1 + (xr * xr));
 
     private ComplexMatrix Matrix(int phases)
     {
         Complex ideal = BaseOhm * (element.Last("puzideal")?.Pair() ?? new(1e-6, 1e-3));
-        ComplexMatrix matrix = IsIdeal(element) ? FromSequences(phases, ideal, ideal, ideal) : FromSequences(phases, ohm[0], ohm[1], ohm[2]);
+        ComplexMatrix matrix =
+            IsIdeal(element) ? FromSequences(phases, ideal, ideal, ideal) : FromSequences(phases, ohm[0], ohm[1], ohm[2]);
         if (!matrix.IsFinite && element.Last("mvasc1", "isc1", "mvasc3", "isc3") is { } strength)
-            strength.Refuse("leaves the source no impedance of the zero sequence", "Give the fault levels of one and of three phases");
+            strength.Refuse(
+                "leaves the source no impedance of the zero sequence", "Give the fault levels of one and of three phases");
         return matrix;
     }
 

@@ -19,7 +19,8 @@ internal sealed class DssSwitching
             if (control.Last("switchedobj") is { } target && circuit.Find(target.Value, target.Origin) is { } switched)
                 switched.Switched[control.Number("switchedterm", 1) == 2 ? 1 : 0] = true;
         }
-        foreach (DssElement device in circuit.Elements.Where(each => draft.HasPhases && DssClasses.ProtectionProperties.ContainsKey(each.Kind)))
+        foreach (DssElement device in circuit.Elements.Where(each => draft.HasPhases
+            && DssClasses.ProtectionProperties.ContainsKey(each.Kind)))
             Trip(device, circuit);
         DssElement[] series = [.. circuit.Elements.Where(DssLinks.IsSeries)];
         marksSwitches = series.Any(element => element.Switched.Contains(true) || element.Says("switch"));
@@ -36,7 +37,8 @@ internal sealed class DssSwitching
     /// <param name="line">Null for any other element.</param>
     public Branch Switched(Branch branch, DssElement element, (int? From, int? To) terminals, int conductors, DssLine? line)
     {
-        (bool From, bool To) AtEnds(Func<int, bool> holds) => (terminals.From is { } from && holds(from), terminals.To is { } to && holds(to));
+        (bool From, bool To) AtEnds(Func<int, bool> holds) =>
+            (terminals.From is { } from && holds(from), terminals.To is { } to && holds(to));
         (bool From, bool To) open = AtEnds(at => element.IsOpen(at, conductors)), controlled = AtEnds(at => element.Switched[at]);
         bool closed = element.IsEnabled && open == default, isSwitch = line?.IsSwitch == true || controlled != default;
         (bool From, bool To) cut = closed ? controlled : element.IsEnabled ? open : (true, true);
@@ -68,17 +70,22 @@ internal sealed class DssSwitching
         ComplexMatrix Of(ComplexMatrix matrix) => new(kept.Length, (row, column) => matrix[kept[row], kept[column]]);
         return branch with
         {
-            Wiring = new LineWiring([.. kept.Select(at => all.From[at])], [.. kept.Select(at => all.To[at])], Of(all.Ohm), Of(all.Microsiemens)),
+            Wiring = new LineWiring(
+                [.. kept.Select(at => all.From[at])], [.. kept.Select(at => all.To[at])], Of(all.Ohm), Of(all.Microsiemens)),
         };
     }
 
-    /// <summary>A fuse, recloser or relay that the script sets open opens what it switches. A fuse has a state for each phase.</summary>
+    /// <summary>
+    /// A fuse, recloser or relay that the script sets open opens what it switches. A fuse has a state for each phase.
+    /// </summary>
     private static void Trip(DssElement device, DssCircuit circuit)
     {
         if (device.Last("action", "state") is not { } state || device.Last("switchedobj", "monitoredobj") is not { } target)
             return;
         int terminal = device.Last("switchedterm", "monitoredterm")?.Whole(1, DssElement.MaxTerminals) ?? 1;
-        foreach ((int at, DssSetting own) in state.Entries().Take(DssElement.MaxPhases).Index().Where(each => each.Item.Word is ['o' or 't', ..]))
-            circuit.Find(target.Value, own.Origin)?.Switch(terminal - 1, device.Kind == "fuse" && state.Name == "state" ? at + 1 : 0, opens: true);
+        foreach ((int at, DssSetting own) in state.Entries().Take(DssElement.MaxPhases).Index()
+            .Where(each => each.Item.Word is ['o' or 't', ..]))
+            circuit.Find(target.Value, own.Origin)?.Switch(terminal - 1, device.Kind == "fuse"
+                && state.Name == "state" ? at + 1 : 0, opens: true);
     }
 }

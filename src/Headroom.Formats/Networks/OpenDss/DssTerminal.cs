@@ -27,7 +27,8 @@ internal readonly record struct DssTerminal(DssSetting? Setting)
         int[] nodes = [.. Enumerable.Range(1, conductors).Select(node => node <= phases ? node : 0)];
         foreach ((int at, string text) in Written.TakeWhile(text => text.Length > 0).Take(conductors).Index())
         {
-            if (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int node) && node is >= 0 and <= MaxNode)
+            if (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int node)
+                && node is >= 0 and <= MaxNode)
                 nodes[at] = node;
             else
                 Setting!.Refuse($"has a node that is not a whole number from 0 to {MaxNode}", "Write it as in 632.1.2.3");

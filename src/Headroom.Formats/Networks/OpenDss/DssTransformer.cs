@@ -64,7 +64,9 @@ internal sealed class DssTransformer
 
     private double RPercent => Windings[0].RPercent + Windings[1].RPercent;
 
-    /// <summary>Every winding has a default range, so a tap can move only where the script gives one or a regcontrol moves it.</summary>
+    /// <summary>
+    /// Every winding has a default range, so a tap can move only where the script gives one or a regcontrol moves it.
+    /// </summary>
     public int? MovedWinding(DssElement? regulator) => regulator is null ? ranged
         : WindingOf(regulator.Last("tapwinding", "winding"));
 
@@ -74,9 +76,10 @@ internal sealed class DssTransformer
     public Branch Balanced(Branch branch, DssElement? regulator, NetworkDraft draft, Origin origin)
     {
         branch = draft.Transformer(branch, Nameplate, origin);
-        return MovedWinding(regulator) is { } at
-            ? Windings[at].Tabulate(branch, pu => at == 0 ? Nameplate with { FromTap = pu } : Nameplate with { ToTap = pu }, draft)
-            : branch;
+        if (MovedWinding(regulator) is not { } at || Windings[at].Range is not { } range)
+            return branch;
+        Nameplate OnTap(double pu) => at == 0 ? Nameplate with { FromTap = pu } : Nameplate with { ToTap = pu };
+        return range.Tabulate(branch, step => OnTap(Windings[at].TapOn(step)), draft);
     }
 
     private static double Size(double a, double b) => Math.Sqrt((a * a) + (b * b));

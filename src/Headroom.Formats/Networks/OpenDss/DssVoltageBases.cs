@@ -27,7 +27,9 @@ internal sealed class DssVoltageBases(DssCircuit circuit, NetworkDraft draft)
             Set(bus, kv.GetValueOrDefault(sections.Root(bus), draft.Kv(bus)));
     }
 
-    /// <summary>Of a circuit with phases: by the voltages with no load. Each source's bus has the source's own kV so far.</summary>
+    /// <summary>
+    /// Of a circuit with phases: by the voltages with no load. Each source's bus has the source's own kV so far.
+    /// </summary>
     public void SetByNoLoad()
     {
         NoLoadVoltages voltages = new(draft);
@@ -81,16 +83,20 @@ internal sealed class DssVoltageBases(DssCircuit circuit, NetworkDraft draft)
         return sections;
     }
 
-    /// <summary>By bus, its section's voltage between lines, or 0. Three phases give it whatever their voltages to earth.</summary>
+    /// <summary>
+    /// By bus, its section's voltage between lines, or 0. Three phases give it whatever their voltages to earth.
+    /// </summary>
     private double[] LevelsKv(NoLoadVoltages voltages, DisjointSets sections)
     {
         double[] levelKv = new double[draft.Buses.Count];
         foreach (IGrouping<int, int> section in Enumerable.Range(0, levelKv.Length).GroupBy(sections.Root))
         {
-            Complex[][] byBus = [.. section.Select(bus => Array.ConvertAll(voltages.Nodes[bus], node => voltages.Kv(bus, node) ?? 0))];
+            Complex[][] byBus =
+                [.. section.Select(bus => Array.ConvertAll(voltages.Nodes[bus], node => voltages.Kv(bus, node) ?? 0))];
             double highestKv = byBus.SelectMany(own => own).Select(kv => kv.Size()).DefaultIfEmpty().Max();
             double betweenKv = byBus.Select(own => Array.FindAll(own, kv => kv.Size() > PhaseCheck.LiveShare * highestKv))
-                .Select(live => live is [var a, var b, var c] ? Math.Min((a - b).Size(), Math.Min((b - c).Size(), (c - a).Size())) : 0)
+                .Select(live =>
+                    live is [var a, var b, var c] ? Math.Min((a - b).Size(), Math.Min((b - c).Size(), (c - a).Size())) : 0)
                 .FirstOrDefault(kv => kv > highestKv, Math.Sqrt(3) * highestKv);
             foreach (int bus in section)
                 levelKv[bus] = double.IsFinite(betweenKv) ? betweenKv : 0;
@@ -111,9 +117,11 @@ internal sealed class DssVoltageBases(DssCircuit circuit, NetworkDraft draft)
             select (winding.IsAtTo ? line.Item.To : line.Item.From, winding);
         foreach ((int bus, Winding winding) in windings.Where(each => !ratedKv.ContainsKey(sections.Root(each.Bus))))
         {
-            double coilKv = ((voltages.Kv(bus, winding.Coils[0].From) ?? 0) - (voltages.Kv(bus, winding.Coils[0].To) ?? 0)).Size();
+            double coilKv =
+                ((voltages.Kv(bus, winding.Coils[0].From) ?? 0) - (voltages.Kv(bus, winding.Coils[0].To) ?? 0)).Size();
             double kv = winding.CoilKv * (coilKv > 0 && levelKv[bus] > 0 ? levelKv[bus] / coilKv : Math.Sqrt(3));
-            ratedKv[sections.Root(bus)] = double.Parse(kv.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            ratedKv[sections.Root(bus)] =
+                double.Parse(kv.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         }
         return ratedKv;
     }

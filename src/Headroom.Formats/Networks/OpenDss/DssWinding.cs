@@ -1,5 +1,4 @@
 using Headroom.Formats.Networks.Checking;
-using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.OpenDss;
 
@@ -27,16 +26,15 @@ internal sealed class DssWinding
 
     public double Steps { get; set; } = 32;
 
+    /// <summary>Steps count from a tap of 1. Null where it has none.</summary>
+    public TapRange? Range => Steps <= 0 || MaxTap <= MinTap ? null : new(StepOf(MinTap), StepOf(MaxTap), StepOf(Tap));
+
     private double StepSize => (MaxTap - MinTap) / Steps;
 
     /// <summary>As a regcontrol's tapnum does, which counts from the middle of the range.</summary>
     public void MoveTo(double step) => Tap = Math.Max(MinTap, Math.Min(MaxTap, ((MinTap + MaxTap) / 2) + (step * StepSize)));
 
-    /// <summary>Gives a branch the positions of this tap, by its nameplate on each. Steps count from a tap of 1.</summary>
-    public Branch Tabulate(Branch branch, Func<double, Nameplate> onTap, NetworkDraft draft)
-    {
-        double Step(double pu) => Math.Round((pu - 1) / StepSize, 9);
-        return Steps <= 0 || MaxTap <= MinTap ? branch : new TapRange(Step(MinTap), Step(MaxTap), Step(Tap))
-            .Tabulate(branch, step => onTap(Tap + ((step - Step(Tap)) * StepSize)), draft);
-    }
+    public double TapOn(double step) => Tap + ((step - StepOf(Tap)) * StepSize);
+
+    private double StepOf(double tap) => Math.Round((tap - 1) / StepSize, 9);
 }

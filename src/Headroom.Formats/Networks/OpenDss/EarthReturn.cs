@@ -30,7 +30,9 @@ internal sealed class EarthReturn(EarthModel model, double ohmMetres, double fre
 
     public static double CarsonDepthM(double ohmMetres, double frequencyHz) => 658.5 * Math.Sqrt(ohmMetres / frequencyHz);
 
-    /// <summary>Between two conductors at a geometric mean distance, or of one with itself at its geometric mean radius.</summary>
+    /// <summary>
+    /// Between two conductors at a geometric mean distance, or of one with itself at its geometric mean radius.
+    /// </summary>
     public Complex Ohm(Conductor a, Conductor b, double metres)
     {
         Complex image = new(Math.Abs(a.Height) + Math.Abs(b.Height), Math.Abs(a.X - b.X));

@@ -37,7 +37,8 @@ internal sealed record LineConstants(ComplexMatrix Ohm, ComplexMatrix Nanofarads
         ];
         Complex Between(int row, int column)
         {
-            ((Conductor a, Screen? screen), (Conductor b, Screen? other)) = (paths[Math.Max(row, column)], paths[Math.Min(row, column)]);
+            ((Conductor a, Screen? screen), (Conductor b, Screen? other)) =
+                (paths[Math.Max(row, column)], paths[Math.Min(row, column)]);
             double metres = row == column ? screen?.MeanRadius ?? a.MeanRadius
                 : screen is not null && other is null ? FromScreen(screen, Apart(a, b, -1))
                 : Apart(a, b, -1);
@@ -47,13 +48,16 @@ internal sealed record LineConstants(ComplexMatrix Ohm, ComplexMatrix Nanofarads
         ComplexMatrix nanofarads = paths.Length > conductors.Length
             ? new(kept, (i, j) => i == j ? conductors[i].Screen?.Insulation ?? 0 : 0)
             : new ComplexMatrix(conductors.Length, (i, j) => LibraryMath.Log(
-                Apart(conductors[i], conductors[j], 1) / (i == j ? conductors[i].Radius : Apart(conductors[i], conductors[j], -1))))
+                Apart(conductors[i], conductors[j],
+                    1) / (i == j ? conductors[i].Radius : Apart(conductors[i], conductors[j], -1))))
                 .Inverse();
-        return new(new ComplexMatrix(paths.Length, Between).ReducedTo(kept), new(kept, (i, j) => NanofaradsPerMetre * nanofarads[i, j]));
+        return new(new ComplexMatrix(paths.Length, Between)
+            .ReducedTo(kept), new(kept, (i, j) => NanofaradsPerMetre * nanofarads[i, j]));
     }
 
     /// <summary>From one conductor to another (-1), or to its image in the ground (1).</summary>
-    private static double Apart(Conductor a, Conductor b, int side) => new Complex(a.X - b.X, a.Height + (side * b.Height)).Size();
+    private static double Apart(Conductor a, Conductor b, int side) =>
+        new Complex(a.X - b.X, a.Height + (side * b.Height)).Size();
 
     /// <summary>The geometric mean distance to a core that lies so far from its centre.</summary>
     private static double FromScreen(Screen screen, double metres) => metres == 0 ? screen.Radius

@@ -37,7 +37,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, DssShapes shapes
                 new Origin(draft.File, ""), "the script defines no circuit", "Give the master file, which has 'New Circuit'");
         if (isOfOnePhase)
             draft.Assumptions.Add(new Fault(
-                draft.File, "", "the circuit has one phase, so powers are per phase, and amperes are those of the phase over √3", ""));
+                draft.File, "",
+                "the circuit has one phase, so powers are per phase, and amperes are those of the phase over √3", ""));
         DssLinks links = new(circuit, buses, lines, omissions, draft);
         DssShunts shunts = new(circuit, buses, lines, links, omissions, draft);
         (DssElement Element, int Bus)[] sources =
@@ -61,7 +62,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, DssShapes shapes
         DssProfiles profiles = new(circuit, shapes, draft);
         DssPowers powers = new(circuit, buses, shapes, profiles, draft);
         foreach (DssElement element in circuit.Elements.Where(element =>
-            element.Kind != "vsource" && !DssLinks.IsSeries(element) && !(draft.HasPhases && IsShunt(element)) && IsConnected(element)))
+            element.Kind != "vsource" && !DssLinks.IsSeries(element) && !(draft.HasPhases && IsShunt(element))
+                && IsConnected(element)))
         {
             Action<DssElement> read = element.Kind switch
             {
@@ -119,7 +121,8 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, DssShapes shapes
     private bool IsConnected(DssElement element)
     {
         int conductors = !element.IsPartlyOpen ? 1 : element.Kind == "line" ? lines.Of(element).Phases : element.Phases;
-        bool connected = element.IsEnabled && !element.IsOpen(0, conductors) && !(draft.HasPhases && element.IsOpen(1, conductors));
+        bool connected =
+            element.IsEnabled && !element.IsOpen(0, conductors) && !(draft.HasPhases && element.IsOpen(1, conductors));
         if (connected)
             omissions.RefuseOpenConductors(element, conductors);
         else

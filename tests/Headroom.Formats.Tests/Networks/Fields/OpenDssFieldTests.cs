@@ -3,7 +3,9 @@ using Headroom.Formats.Networks.OpenDss;
 
 namespace Headroom.Formats.Tests.Networks.Fields;
 
-/// <summary>The properties of the classes that a balanced script may have. An underscore stands for a space within a list.</summary>
+/// <summary>
+/// The properties of the classes that a balanced script may have. An underscore stands for a space within a list.
+/// </summary>
 public sealed class OpenDssFieldTests : FieldTests
 {
     private const string Matrix = "[0.5|0.2_0.5|0.2_0.2_0.5]";
