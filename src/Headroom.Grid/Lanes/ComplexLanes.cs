@@ -37,6 +37,14 @@ internal readonly unsafe struct ComplexLanes<T>(T re, T im)
     [MethodImpl(AggressiveInlining)]
     public ComplexLanes<T> Conjugate() => new(Re, T.All(0) - Im);
 
+    /// <summary>The real part of its conjugate times another.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Dot(ComplexLanes<T> other) => T.Fma(Re, other.Re, Im * other.Im);
+
+    /// <summary>0 outside a mask.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ComplexLanes<T> Where(T mask) => new(T.Select(mask, Re, T.All(0)), T.Select(mask, Im, T.All(0)));
+
     [MethodImpl(AggressiveInlining)]
     public void Store(double* target)
     {

@@ -40,6 +40,9 @@ internal unsafe interface ILanes<T>
     /// <summary>A mask for <see cref="Select"/>, in which lane i is set if bit i is.</summary>
     static abstract T Mask(uint bits);
 
+    /// <summary>A mask for <see cref="Select"/> of the lanes in which a is less than b, and neither is NaN.</summary>
+    static abstract T Less(T a, T b);
+
     /// <summary>A bit for each lane in which a is less than b, and neither is NaN.</summary>
     static abstract uint Below(T a, T b);
 

@@ -104,9 +104,10 @@ internal sealed unsafe class Adjoint(NodalFlow flow, int vectorBits)
             {
                 ComplexLanes<T> across =
                     ComplexLanes<T>.Load(voltages + draw.Gap.From) - ComplexLanes<T>.Load(voltages + draw.Gap.To);
-                T w = across.Norm();
-                ComplexLanes<T> y = Draws.Taken(draw, w, solved).Conjugate();
-                ComplexLanes<T> rise = T.All(1 / Step) * (Draws.Taken(draw, w * T.All(1 + Step), solved).Conjugate() - y);
+                (T w, T pu2, ComplexLanes<T> rated) =
+                    (across.Norm(), across.Norm() * T.All(draw.Gap.InverseRated2), ComplexLanes<T>.Load(solved + Draws.Rated));
+                ComplexLanes<T> y = draw.Law.At(pu2, rated).Conjugate();
+                ComplexLanes<T> rise = T.All(1 / Step) * (draw.Law.At(pu2 * T.All(1 + Step), rated).Conjugate() - y);
                 (y + rise - ComplexLanes<T>.All(draw.Stamp)).Store(own + A, mask);
                 (T.All(1) / w * (rise * (across * across))).Store(own + B, mask);
                 own += Stride;

@@ -15,12 +15,10 @@ internal readonly record struct Gap(int From, int To, double InverseRated2)
 }
 
 /// <summary>One leg of a load, a generator, a switched capacitor or a device: a current that follows the voltage across it.</summary>
-internal readonly record struct Draw(Gap Gap, VoltageLaw Law)
+internal readonly record struct Draw(Gap Gap, Law Law)
 {
     /// <summary>What stands for it in the matrix, where nothing else would fix its voltage. Its current makes up the rest.</summary>
     public Complex Stamp { get; init; }
-
-    public bool IsConstantPower { get; } = Law is { Active.IsConstant: true, Reactive.IsConstant: true };
 }
 
 /// <summary>A load or existing generator that has its own wiring.</summary>

@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
-using Headroom.Grid.Networks;
 
 namespace Headroom.Grid.Nodal;
 
@@ -165,15 +164,16 @@ internal sealed unsafe class Draws(LaneBuffer rows)
         double* own = Buffer.Start;
         foreach (ref readonly Draw draw in All)
         {
-            bool isStamped = draw.Stamp != 0;
+                        double* from = currents + draw.Gap.From, to = currents + draw.Gap.To;
+            (Law law, T inverseRated2, bool isStamped) = (draw.Law, T.All(draw.Gap.InverseRated2), draw.Stamp != 0);
             for (nint k = first; k < end; k += T.Count)
             {
                 ComplexLanes<T> across = ComplexLanes<T>.Load(own + Across + k);
                 T size2 = across.Norm();
-                ComplexLanes<T> taken = Taken(draw, size2, own + k), admittance = taken.Conjugate();
+                ComplexLanes<T> taken = law.At(size2 * inverseRated2, ComplexLanes<T>.Load(own + Rated + k)), admittance = taken.Conjugate();
                 if (isStamped)
                     admittance -= ComplexLanes<T>.All(draw.Stamp);
-                (admittance * across).Move(currents + draw.Gap.From + k, currents + draw.Gap.To + k);
+                (admittance * across).Move(from + k, to + k);
                 if (total is not null)
                     (ComplexLanes<T>.Load(total + k) + (size2 * taken)).Store(total + k);
             }
@@ -182,47 +182,41 @@ internal sealed unsafe class Draws(LaneBuffer rows)
     }
 
     /// <summary>
-    /// Reads the voltages across the draws in some lanes, and writes the square of the largest change. A draw that is there
-    /// only for another lane's sake does not count.
+    /// Reads the voltages across the draws in some lanes. It writes each one's step, and the square of the largest. A draw that is
+    /// there only for another lane's sake takes none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Follow<T>(double* voltages, LaneSet lanes, double* change2, int first, int end)
+    [SkipLocalsInit]
+    public void Follow<T>(double* voltages, LaneSet lanes, double* steps, double* largest2, nint first, nint end)
         where T : unmanaged, ILanes<T>
     {
-        ReadOnlySpan<Draw> draws = All;
-        int always = model.Draws.Length;
-        for (int k = first; k < end; k += T.Count)
+        double* masks = stackalloc double[LaneSet.Capacity], own = Buffer.Start;
+        for (nint k = first; k < end; k += T.Count)
         {
-            (T mask, T largest, T sum) = (T.Mask(lanes.Bits >> k), T.All(0), T.All(0));
-            double* own = Buffer.Start + k;
-            for (int index = 0; index < draws.Length; index++, own += Stride)
-            {
-                ref readonly Draw draw = ref draws[index];
-                ComplexLanes<T> across =
-                    ComplexLanes<T>.Load(voltages + draw.Gap.From + k) - ComplexLanes<T>.Load(voltages + draw.Gap.To + k);
-                T change = (across - ComplexLanes<T>.Load(own + Across)).Norm();
-                if (index >= always)
-                    change = T.Select(T.Mask(T.Below(T.All(0), ComplexLanes<T>.Load(own + Rated).Norm())), change, T.All(0));
-                (largest, sum) = (T.Max(largest, change), sum + change);
-                across.Store(own + Across, mask);
-            }
-
-            // The largest may lose a NaN, but the sum keeps it.
-            T.Fma(sum, T.All(0), largest).Store(change2 + k);
+            T.Mask(lanes.Bits >> (int)k).Store(masks + k);
+            T.All(0).Store(largest2 + k);
         }
-    }
+        int always = model.Draws.Length;
+        foreach (ref readonly Draw draw in All)
+        {
+            double* from = voltages + draw.Gap.From, to = voltages + draw.Gap.To;
+            bool mayIdle = always-- <= 0;
+            for (nint k = first; k < end; k += T.Count)
+            {
+                (ComplexLanes<T> before, T mask) = (ComplexLanes<T>.Load(own + Across + k), T.Load(masks + k));
+                if (mayIdle)
+                    mask = T.Select(T.Less(T.All(0), ComplexLanes<T>.Load(own + Rated + k).Norm()), mask, T.All(0));
+                ComplexLanes<T> step = (ComplexLanes<T>.Load(from + k) - ComplexLanes<T>.Load(to + k) - before).Where(mask);
+                step.Store(steps + k);
+                (before + step).Store(own + Across + k);
 
-    /// <summary>A draw's kW and kvar over the squared voltage across it, at that squared voltage.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes<T> Taken<T>(in Draw draw, T size2, double* own)
-        where T : unmanaged, ILanes<T>
-    {
-        (T w, VoltageLaw law) = (size2 * T.All(draw.Gap.InverseRated2), draw.Law);
-        ComplexLanes<T> rated = ComplexLanes<T>.Load(own + Rated);
-        if (draw.IsConstantPower && (T.Below(w, T.All(law.MinPu * law.MinPu)) | T.Below(T.All(law.MaxPu * law.MaxPu), w)) == 0)
-            return T.All(1) / w * rated;
-        ComplexLanes<T> factors = LawLanes.At(law, w);
-        return new(factors.Re * rated.Re, factors.Im * rated.Im);
+                // The largest may lose a NaN, but the product keeps it.
+                T largest = T.Load(largest2 + k), size2 = step.Norm();
+                T.Fma(largest + size2, T.All(0), T.Max(largest, size2)).Store(largest2 + k);
+            }
+            own += Stride;
+            steps += ComplexRows.Stride;
+        }
     }
 
     private static void Copy(ReadOnlySpan<double> from, Span<double> to, int? only)
@@ -242,14 +236,14 @@ internal sealed unsafe class Draws(LaneBuffer rows)
         {
             (Gap gap, bool isShunt) = (gaps[index % gaps.Length], index >= gaps.Length);
             double* rated = Buffer.Start + ((nint)all.Count * Stride) + Rated;
-            all.Add(new(gap, isShunt ? VoltageLaw.ConstantImpedance : VoltageLaw.ConstantPower));
+            all.Add(new(gap, isShunt ? Law.ConstantImpedance : Law.ConstantPower));
             for (int k = first; k < end; k += T.Count)
             {
                 ComplexLanes<T> power = isShunt
                     ? new(T.All(0), T.All(0) - T.Load(own + Row.AtShunt + k))
                     : ComplexLanes<T>.Load(own + Row.AtDemandP + k) - ComplexLanes<T>.Load(known + k);
                 default(ComplexLanes<T>).Store(rated + k);
-                (T.All(gap.InverseRated2 / gaps.Length) * power).Store(rated + k, T.Mask(T.Below(T.All(LeastKw * LeastKw), power.Norm())));
+                (T.All(gap.InverseRated2 / gaps.Length) * power).Store(rated + k, T.Less(T.All(LeastKw * LeastKw), power.Norm()));
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
@@ -85,7 +86,8 @@ internal sealed class Elements
     /// <summary>The number of terms that taps move.</summary>
     public int TappedTerms { get; private set; }
 
-    public ReadOnlySpan<Term> TermsOf(in Conductor conductor) => Terms.AsSpan(conductor.FirstTerm..conductor.EndTerm);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Term> TermsOf(in Conductor conductor) => new(Terms, conductor.FirstTerm, conductor.EndTerm - conductor.FirstTerm);
 
     private void AddBranch(Feeder feeder, int node)
     {

@@ -13,7 +13,11 @@ using Headroom.Numerics;
 namespace Headroom.Grid.Nodal;
 
 /// <summary>Two nodes by their offsets, the earlier first, and their factors L and U.</summary>
-internal readonly record struct FactorLink(int Early, int Late, Complex Lower, Complex Upper);
+internal readonly struct FactorLink(int early, int late, Complex lower, Complex upper)
+{
+    public readonly int Early = early, Late = late;
+    public readonly Complex Lower = lower, Upper = upper;
+}
 
 internal readonly record struct Pivot(int At, Complex Inverse);
 

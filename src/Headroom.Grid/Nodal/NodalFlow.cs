@@ -5,8 +5,8 @@
 //
 //   V ← Y⁻¹ (E - I(V))
 //
-// It converges as the sweep does, and is the same iteration on a tree. A lane is frozen as soon as the voltages across its draws
-// stand still, and a last round gives the voltages of all nodes. So a lane's result depends on its own inputs alone.
+// Every third round is extrapolated. A lane is frozen as soon as one more round would leave the voltages across its draws as they
+// are, and that last round gives the voltages of all nodes. So a lane's result depends on its own inputs alone.
 
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
@@ -27,14 +27,17 @@ internal sealed unsafe class NodalFlow
 
     private const int MostRounds = 8000;
 
-    /// <summary>A lane whose change has not shrunk over this many rounds is past the collapse.</summary>
-    private const int Patience = 8;
+    /// <summary>A lane whose step has not shrunk over this many rounds goes on unaided. If that recurs, it is past the collapse.</summary>
+    private const int Patience = 3 * Extrapolation.Period;
     private const double Shrinking = 0.9999;
 
-    private const int Change = 0, Earlier = 1, Drawn = 2;
+    /// <summary>By lane: the squares of its largest step now, a round ago and some time ago, and of its slowest shrinking.</summary>
+    private const int Step = 0, Last = 1, Earlier = 2, Rate = 3, Drawn = 4;
 
     private readonly LaneBuffer rows, work = new(), progress = new();
+    private readonly Extrapolation extrapolation;
     private readonly int vectorBits;
+    private int round;
     private Feeder? bound;
 
     /// <summary>The lanes whose taps have moved since their factors were worked out.</summary>
@@ -47,7 +50,7 @@ internal sealed unsafe class NodalFlow
     {
         (this.rows, this.vectorBits) = (rows, vectorBits);
         (Draws, Readings) = (new(rows), new(State, rows, rated));
-        Controls = new(State, Draws);
+        (Controls, extrapolation) = (new(State, Draws), new(Draws));
         progress.Reserve(Drawn + 2);
     }
 
@@ -56,10 +59,14 @@ internal sealed unsafe class NodalFlow
         Begin,
         Refactor,
         Round,
+        Extrapolate,
         Finish,
     }
 
     public NodalModel Model { get; private set; } = null!;
+
+    /// <summary>Without it, a solve gives only voltages: no current, power or loss.</summary>
+    public bool ReadsBranches { get; set; } = true;
 
     public NodalState State { get; } = new();
 
@@ -133,23 +140,32 @@ internal sealed unsafe class NodalFlow
     {
         Run(Stage.Refactor, retapped);
         (LaneSet open, LaneSet settled, retapped) = (Model.DeadBus < 0 ? lanes : default, default, default);
-        Span<double> changes2 = progress[Change], earlier2 = progress[Earlier];
-        for (int round = 0; !open.IsEmpty && round < MostRounds; round++)
+                Span<double> steps2 = progress[Step], last2 = progress[Last], earlier2 = progress[Earlier], rates2 = progress[Rate];
+        LaneSet aided = open;
+        for (round = 0; !open.IsEmpty && round < MostRounds; round++)
         {
             Run(Stage.Round, open);
             foreach (int lane in open)
             {
-                bool isStuck = round % Patience == 0 && round > 0 && !(changes2[lane] < Shrinking * earlier2[lane]);
+                double step2 = steps2[lane];
+                bool isStuck = round % Patience == 0 && round > 0 && !(step2 < Shrinking * earlier2[lane]);
                 double enoughPu = isStuck && Model.HasJumps ? JumpTolerancePu : tolerancePu;
-                earlier2[lane] = round % Patience == 0 ? changes2[lane] : earlier2[lane];
-                if (changes2[lane] < enoughPu * enoughPu)
+                if (round % Extrapolation.Period != 0)
+                    rates2[lane] = Math.Max(round == 1 ? 0 : rates2[lane], step2 / last2[lane]);
+                (last2[lane], earlier2[lane]) = (step2, round % Patience == 0 ? step2 : earlier2[lane]);
+                if (step2 * (round < 2 ? 1 : Math.Min(1, rates2[lane])) < enoughPu * enoughPu)
                 {
-                    settled |= LaneSet.Only(lane);
+                    (settled, open) = (settled | LaneSet.Only(lane), open - LaneSet.Only(lane));
                     foreach (int at in Model.Sensed)
                         State.Voltages.Set(at, lane, work.Get(at, lane));
                 }
-                open -= isStuck ? LaneSet.Only(lane) : settled;
+                else if (isStuck)
+                {
+                    (aided.Contains(lane) && double.IsFinite(step2) ? ref aided : ref open) -= LaneSet.Only(lane);
+                }
             }
+            if ((round + 1) % Extrapolation.Period == 0)
+                Run(Stage.Extrapolate, open & aided);
         }
         return settled;
     }
@@ -200,7 +216,9 @@ internal sealed unsafe class NodalFlow
         new Span<double>(drawn, ComplexRows.Stride).Clear();
         Substitute<T>(drawn, first, end);
         Substitution.Complete<T>(work.Start, first, end);
-        Readings.Take<T>(work.Start, drawn, lanes, first, end);
+        Readings.TakeVoltages<T>(work.Start, lanes, first, end);
+        if (ReadsBranches)
+            Readings.TakePowers<T>(drawn, lanes, first, end);
     }
 
     private readonly struct Kernel(NodalFlow flow, Stage stage, LaneSet lanes, LaneSet cold, bool hasShunts) : ILaneKernel
@@ -218,7 +236,12 @@ internal sealed unsafe class NodalFlow
                     break;
                 case Stage.Round:
                     flow.Substitute<T>(null, first, end);
-                    flow.Draws.Follow<T>(flow.work.Start, lanes, flow.progress.Start + (Change * LaneSet.Capacity), first, end);
+                    flow.Draws.Follow<T>(
+                        flow.work.Start, lanes, flow.extrapolation.StepsOf(flow.round), flow.progress.Start + (Step * LaneSet.Capacity),
+                        first, end);
+                    break;
+                case Stage.Extrapolate:
+                    flow.extrapolation.Apply<T>(lanes, flow.Model.Draws.Length, first, end);
                     break;
                 default:
                     flow.Finish<T>(lanes, first, end);

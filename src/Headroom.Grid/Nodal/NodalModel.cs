@@ -17,6 +17,7 @@ internal sealed class NodalModel
     private static readonly ConditionalWeakTable<PerUnitNetwork, Memo<NodalModel>> Known = [];
 
     private readonly List<Draw> draws = [];
+    private readonly Dictionary<VoltageLaw, Law> laws = [];
     private readonly HashSet<int> met;
 
     private NodalModel(Feeder feeder)
@@ -51,7 +52,7 @@ internal sealed class NodalModel
         NoLoad = [.. Inner, .. new Complex[Numbering.Earth + 1 - Inner.Length]];
         Factors.Solve(NoLoad);
         DeadBus = FindDeadBus();
-        HasJumps = Array.Exists(Draws, draw => !draw.IsConstantPower && draw.Law.MinPu > 0);
+        HasJumps = Array.Exists(Draws, draw => draw.Law.MayJump);
     }
 
     public Feeder Feeder { get; }
@@ -137,11 +138,12 @@ internal sealed class NodalModel
 
     private int AddDraws(int bus, Leg[] legs, double ratedKv, VoltageLaw law, Complex ratedAdmittance)
     {
+        Law shared = laws.GetValueOrDefault(law) ?? (laws[law] = new(law));
         foreach (Leg leg in legs)
         {
             Gap gap = Gap.Of(Numbering, bus, leg, ratedKv);
             bool IsLoose(int node, int at) => node == 0 ? !Numbering.PhasesOf(bus).IsEarthed : !met.Contains(at);
-            draws.Add(new(gap, law)
+            draws.Add(new(gap, shared)
             {
                 Stamp = IsLoose(leg.From, gap.From) || IsLoose(leg.To, gap.To) ? gap.InverseRated2 * ratedAdmittance : 0,
             });

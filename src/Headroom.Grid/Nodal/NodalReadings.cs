@@ -51,23 +51,31 @@ internal sealed unsafe class NodalReadings(NodalState state, LaneBuffer rows, La
         return largest;
     }
 
-    /// <summary>Takes the voltages of some lanes, and the power of their draws. Other lanes read as they did.</summary>
+    /// <summary>Takes the voltages of some lanes. Other lanes read as they did.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Take<T>(double* voltages, double* drawn, LaneSet lanes, int first, int end)
+    public void TakeVoltages<T>(double* voltages, LaneSet lanes, int first, int end)
         where T : unmanaged, ILanes<T>
     {
-        double* kept = state.Voltages.Start;
+        double* kept = state.Voltages.Start, masks = stackalloc double[Next];
+                for (int k = first; k < end; k += T.Count)
+            T.Mask(lanes.Bits >> k).Store(masks + k);
         for (nint at = 0, stop = model.NoLoad.Length * ComplexRows.Stride; at < stop; at += ComplexRows.Stride)
         {
-            for (int k = first; k < end; k += T.Count)
-                ComplexLanes<T>.Load(voltages + at + k).Store(kept + at + k, T.Mask(lanes.Bits >> k));
+            for (nint k = first; k < end; k += T.Count)
+                ComplexLanes<T>.Load(voltages + at + k).Store(kept + at + k, T.Load(masks + k));
         }
+        for (int node = 1; node < model.Gaps.Length; node++)
+            ReadBus<T>(node, first, end);
+    }
+
+    /// <summary>After that, takes the power of their draws, and works out what the branches carry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TakePowers<T>(double* drawn, LaneSet lanes, int first, int end)
+        where T : unmanaged, ILanes<T>
+    {
         double* total = stackalloc double[ComplexRows.Stride];
         for (int node = 1; node < model.Gaps.Length; node++)
-        {
-            ReadBus<T>(node, first, end);
             ReadBranch<T>(node, total, first, end);
-        }
         Elements elements = model.Elements;
         for (int k = first; k < end; k += T.Count)
         {

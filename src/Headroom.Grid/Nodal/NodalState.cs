@@ -65,9 +65,17 @@ internal sealed unsafe class NodalState
     public static ComplexLanes<T> Current<T>(ReadOnlySpan<Term> terms, double* voltages, double* tapped)
         where T : unmanaged, ILanes<T>
     {
-        ComplexLanes<T> sum = default;
+                T zero = T.All(0), reRe = zero, imIm = zero, reIm = zero, imRe = zero;
         foreach (ref readonly Term term in terms)
-            sum += Admittance<T>(term, tapped) * (ComplexLanes<T>.Load(voltages + term.From) - ComplexLanes<T>.Load(voltages + term.To));
-        return sum;
+        {
+            double* from = voltages + term.From, to = voltages + term.To;
+            T re = T.Load(from) - T.Load(to), im = T.Load(from + LaneSet.Capacity) - T.Load(to + LaneSet.Capacity), g, b;
+            if (term.Tapped < 0)
+                (g, b) = (T.All(term.Admittance.Real), T.All(term.Admittance.Imaginary));
+            else
+                (g, b) = (T.Load(tapped + term.Tapped), T.Load(tapped + term.Tapped + LaneSet.Capacity));
+            (reRe, imIm, reIm, imRe) = (T.Fma(g, re, reRe), T.Fma(b, im, imIm), T.Fma(g, im, reIm), T.Fma(b, re, imRe));
+        }
+        return new(reRe - imIm, reIm + imRe);
     }
 }

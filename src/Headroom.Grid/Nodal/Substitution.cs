@@ -137,8 +137,11 @@ internal sealed unsafe class Substitution
     private static void Start<T>(double* x, double* from, int at, nint first, nint end)
         where T : unmanaged, ILanes<T>
     {
-        for (nint k = first; k < end; k += T.Count)
-            (from is null ? default : ComplexLanes<T>.Load(from + at + k)).Store(x + at + k);
+        double* own = x + at;
+        for (nint k = first; k < end && from is null; k += T.Count)
+            new ComplexLanes<T>(T.All(0), T.All(0)).Store(own + k);
+        for (nint k = first; k < end && from is not null; k += T.Count)
+            ComplexLanes<T>.Load(from + at + k).Store(own + k);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -146,7 +149,7 @@ internal sealed unsafe class Substitution
         where T : unmanaged, ILanes<T>
     {
         foreach (ref readonly FactorLink link in links)
-            Add<T>(x + link.Late, x + link.Early, isTransposed ? link.Upper : link.Lower, first, end);
+            Add<T>(x + link.Late, x + link.Early, in isTransposed ? ref link.Upper : ref link.Lower, first, end);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -156,12 +159,12 @@ internal sealed unsafe class Substitution
         for (int index = links.Length - 1; index >= 0; index--)
         {
             ref readonly FactorLink link = ref links[index];
-            Add<T>(x + link.Early, x + link.Late, isTransposed ? link.Lower : link.Upper, first, end);
+            Add<T>(x + link.Early, x + link.Late, in isTransposed ? ref link.Lower : ref link.Upper, first, end);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add<T>(double* target, double* source, Complex factor, nint first, nint end)
+    private static void Add<T>(double* target, double* source, in Complex factor, nint first, nint end)
         where T : unmanaged, ILanes<T>
     {
         const int Im = LaneSet.Capacity;

@@ -267,6 +267,7 @@ internal sealed class FeederInverters(int vectorBits)
     {
         stopped ??= new FeederFlow(vectorBits);
         stopped.TakeDemand(flow);
+        stopped.Nodal?.ReadsBranches = false;
         foreach (Inverter each in all)
         {
             foreach (int lane in lanes)

@@ -32,7 +32,8 @@ internal sealed unsafe class OpenDssEngine(string path)
         (network, hasControls) = (read, read.HasControls);
         ((delegate* unmanaged<ushort, void>)Export("DSS_Set_AllowEditor"))(0);
         foreach (string command in (string[])
-            ["clear", $"redirect \"{master}\"", "set mode=snap tolerance=1e-8 maxiterations=200 maxcontroliter=200",
+            ["clear", $"redirect \"{master}\"", "batchedit load..* status=variable",
+                "set mode=snap tolerance=1e-8 maxiterations=200 maxcontroliter=200",
                 $"set controlmode={(hasControls ? "static" : "off")}"])
             Call("Text_Set_Command", command);
         Restart();

@@ -22,7 +22,7 @@ internal static class PhaseRatios
     public static void Run(Bench bench, string library)
     {
         Console.WriteLine($"Three phases on one thread, with vectors of {LaneSet.VectorBits} bits; the best of {Rounds} rounds.");
-        Bench.Header("feeder", "controls", "µs a flow", "bytes allocated", "OpenDSS, µs", "times OpenDSS", "largest difference in loss");
+        Bench.Header("feeder", "controls", "µs a flow", "bytes allocated", "OpenDSS, µs", "times OpenDSS", "the same with currents and losses", "largest difference in loss");
         OpenDssEngine peer = new(library);
         foreach (string name in ((string[])["ieee123", "ieee8500"]).Where(bench.Wants))
         {
@@ -45,20 +45,24 @@ internal static class PhaseRatios
         ScenarioDemand demand = new(network, new(new ScenarioTable(profiles, [.. profiles.Select(_ => Scales)], [.. Scales.Select(_ => 1.0)])));
         ScenarioBatch[] batches = [.. Enumerable.Sequence(0L, Scales.Length - 1, 1).Chunk(Lanes).Select(rows => new ScenarioBatch(demand, rows))];
         (FeederFlow flow, FlowReadings readings, double[] lossesKw) = (new(), new(), new double[Scales.Length]);
-        void Solve()
+        void Solve(bool readsBranches)
         {
             for (int batch = 0; batch < batches.Length; batch++)
             {
                 flow.Load(feeder, batches[batch]);
+                flow.Nodal!.ReadsBranches = readsBranches;
+                LaneSet solved = flow.Solve(LaneSet.First(Lanes));
+                if (!readsBranches)
+                    continue;
                 readings.Reset();
-                readings.Add(flow, flow.Solve(LaneSet.First(Lanes)));
+                readings.Add(flow, solved);
                 readings[Figure.LossKw].CopyTo(lossesKw.AsSpan(batch * Lanes));
             }
         }
 
-        double[] seconds = Bench.BestSeconds(Rounds, Solve, () => Array.ForEach(Scales, peer.Solve));
+        double[] seconds = Bench.BestSeconds(Rounds, () => Solve(false), () => Array.ForEach(Scales, peer.Solve), () => Solve(true));
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Solve();
+        Solve(true);
         (long allocated, double difference) = (GC.GetAllocatedBytesForCurrentThread() - before, 0);
         foreach ((double scale, double lossKw) in Scales.Zip(lossesKw))
         {
@@ -67,7 +71,7 @@ internal static class PhaseRatios
         }
         Bench.Row(
             name, network.HasControls ? "acting" : "held", $"{1e6 * seconds[0] / Scales.Length:0.0}", allocated,
-            $"{1e6 * seconds[1] / Scales.Length:0}", $"{seconds[1] / seconds[0]:0}", $"{difference:0e0}");
+            $"{1e6 * seconds[1] / Scales.Length:0}", $"{seconds[1] / seconds[0]:0}", $"{seconds[1] / seconds[2]:0}", $"{difference:0e0}");
         if (!(difference < (network.HasControls ? ActingAgreement : HeldAgreement)))
             throw new InvalidOperationException($"The engines disagree on {name}.");
     }
