@@ -18,6 +18,9 @@ namespace Headroom.Grid.Networks;
 /// <param name="RPercent">On the transformer's kVA.</param>
 internal sealed record Winding(bool IsAtTo, Leg[] Coils, double CoilKv, double RPercent)
 {
+    /// <summary>As <see cref="NeutralOhm"/>, it says that a single coil ends on a phase, and so has no neutral's reactor.</summary>
+    public const double NoNeutralOhm = 1e12;
+
     public double Tap { get; init; } = 1;
 
     /// <summary>From the end of its first coil, which is a star's neutral, to earth; null where there is no such path.</summary>
@@ -57,9 +60,11 @@ internal sealed record TransformerWiring(Winding[] Windings, double Kva, double[
     public Complex ShortCircuit(int first, int second)
     {
         (int low, int high) = (Math.Min(first, second), Math.Max(first, second));
-        int pair = (low * ((2 * Windings.Length) - low - 1) / 2) + high - low - 1;
-        return low == high ? 0 : new Complex(Windings[low].RPercent + Windings[high].RPercent, XPercent[pair]) / 100;
+        return low == high ? 0 : new Complex(Windings[low].RPercent + Windings[high].RPercent, XPercentBetween(low, high)) / 100;
     }
+
+    /// <summary>Between a winding and a later one.</summary>
+    public double XPercentBetween(int low, int high) => XPercent[(low * ((2 * Windings.Length) - low - 1) / 2) + high - low - 1];
 
     /// <summary>Per unit of its kVA, the currents in the coils of one limb by their voltages, without the core's.</summary>
     public ComplexMatrix Leakage()

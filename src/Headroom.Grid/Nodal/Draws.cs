@@ -182,12 +182,12 @@ internal sealed unsafe class Draws(LaneBuffer rows)
     }
 
     /// <summary>
-    /// Reads the voltages across the draws in some lanes. It writes each one's step, and the square of the largest. A draw that is
+    /// Moves the voltages across the draws a share of the way to those at their nodes, in some lanes. It writes each one's step, and the square of the largest. A draw that is
     /// there only for another lane's sake takes none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public void Follow<T>(double* voltages, LaneSet lanes, double* steps, double* largest2, nint first, nint end)
+    public void Follow<T>(double* voltages, LaneSet lanes, double* steps, double* largest2, double share, nint first, nint end)
         where T : unmanaged, ILanes<T>
     {
         double* masks = stackalloc double[LaneSet.Capacity], own = Buffer.Start;
@@ -207,6 +207,7 @@ internal sealed unsafe class Draws(LaneBuffer rows)
                 if (mayIdle)
                     mask = T.Select(T.Less(T.All(0), ComplexLanes<T>.Load(own + Rated + k).Norm()), mask, T.All(0));
                 ComplexLanes<T> step = (ComplexLanes<T>.Load(from + k) - ComplexLanes<T>.Load(to + k) - before).Where(mask);
+                step = T.All(share) * step;
                 step.Store(steps + k);
                 (before + step).Store(own + Across + k);
 

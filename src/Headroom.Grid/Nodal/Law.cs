@@ -69,8 +69,7 @@ internal sealed class Law(VoltageLaw given)
 
     public static Law ConstantImpedance { get; } = new(VoltageLaw.ConstantImpedance);
 
-    /// <summary>Whether a power may jump at an end of the law's range.</summary>
-    public bool MayJump { get; } = given is not ({ Active.IsConstant: true, Reactive.IsConstant: true } or { MinPu: 0 });
+        public bool HasJump { get; } = given.HasJump;
 
     /// <summary>The kW and kvar over w, from those at rated voltage.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

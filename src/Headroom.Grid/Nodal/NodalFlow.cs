@@ -25,6 +25,13 @@ internal sealed unsafe class NodalFlow
     /// <summary>Where a load's power jumps, a lane may swing about the jump for ever. OpenDSS is content with this.</summary>
     private const double JumpTolerancePu = 1e-4;
 
+    /// <summary>
+    /// A load that is pushed past its jump can hold itself there. So the first rounds go only part of the way, and a lane comes to
+    /// the solution nearest to where it started, as in OpenDSS.
+    /// </summary>
+    private const int GentleRounds = 3;
+    private const double GentleShare = 0.75;
+
     private const int MostRounds = 8000;
 
     /// <summary>A lane whose step has not shrunk over this many rounds goes on unaided. If that recurs, it is past the collapse.</summary>
@@ -77,6 +84,8 @@ internal sealed unsafe class NodalFlow
     public NodalReadings Readings { get; }
 
     public ControlRounds Controls { get; }
+
+    private bool IsGentle => Model.HasJumps && round < GentleRounds;
 
     /// <summary>The demand is undefined afterwards.</summary>
     public void Bind(Feeder feeder)
@@ -164,7 +173,7 @@ internal sealed unsafe class NodalFlow
                     (aided.Contains(lane) && double.IsFinite(step2) ? ref aided : ref open) -= LaneSet.Only(lane);
                 }
             }
-            if ((round + 1) % Extrapolation.Period == 0)
+            if ((round + 1) % Extrapolation.Period == 0 && !IsGentle)
                 Run(Stage.Extrapolate, open & aided);
         }
         return settled;
@@ -238,7 +247,7 @@ internal sealed unsafe class NodalFlow
                     flow.Substitute<T>(null, first, end);
                     flow.Draws.Follow<T>(
                         flow.work.Start, lanes, flow.extrapolation.StepsOf(flow.round), flow.progress.Start + (Step * LaneSet.Capacity),
-                        first, end);
+                        flow.IsGentle ? GentleShare : 1, first, end);
                     break;
                 case Stage.Extrapolate:
                     flow.extrapolation.Apply<T>(lanes, flow.Model.Draws.Length, first, end);
