@@ -34,11 +34,35 @@ public sealed class NetworkCommandTests : IDisposable
         Assert.Matches(@"a +1 +2 +closed +384\.90\nb +1 +2 +closed +192\.45", table);
     }
 
+    /// <summary>By pandapower.</summary>
+    [Fact]
+    public async Task Flow_SolvesALoopAsItStands()
+    {
+        JsonElement flow = await JsonAsync("flow", "ieee33", "--open", "33,34,35,36", "--json");
+
+        Assert.Equal(167.938, flow.GetProperty("loss_kw").GetDouble(), 0.001);
+        Assert.Equal(0.92377, flow.GetProperty("vmin_pu").GetDouble(), 1e-5);
+        Assert.Contains("solved as it stands", $"{flow.GetProperty("warnings")}");
+    }
+
+    /// <summary>3 MW fall to 0.9 pu on one phase, and on three to V (1 - V) = 0.03.</summary>
+    [Fact]
+    public async Task Flow_Balanced_SpreadsALoadOverThePhases_AndSaysWhatThatHides()
+    {
+        WriteNetwork(loadKw: 0);
+        scratch.Write("f/network_format.csv", "format,phases\n2,3");
+        scratch.Write("f/loads.csv", "bus,p_kw,q_kvar,legs\n2,3000,0,1");
+        JsonElement flow = await JsonAsync("flow", "f", "--balanced", "--json");
+
+        Assert.Equal(0.5 + Math.Sqrt(0.22), flow.GetProperty("vmin_pu").GetDouble(), 1e-7);
+        Assert.Contains("the phases have 0.900 to 1.000 pu", $"{flow.GetProperty("warnings")}");
+        Assert.Contains("phases: balanced", (await RunAsync("reconfigure", "f", "--method", "exact")).Expect(2).Errors);
+    }
+
     [Theory]
-    [InlineData("33,34,35,36", "37")]
     [InlineData("33,34,35,36,37,17", "cut off buses with load or generation: 18")]
     [InlineData("33,34,35,36,377", "there is no branch '377'. The nearest known one is '37'")]
-    public async Task Flow_RefusesAnOpenSetThatIsNotRadial(string open, string named) =>
+    public async Task Flow_RefusesAnOpenSetThatCutsOffLoadOrIsUnknown(string open, string named) =>
         Assert.Contains(named, (await RunAsync("flow", "ieee33", "--open", open)).Expect(2).Errors);
 
     [Theory]

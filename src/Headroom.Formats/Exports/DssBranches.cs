@@ -108,7 +108,7 @@ internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings
         }
         string figures = $"phases=3 windings=2 buses=[{buses[line.From]} {buses[line.To]}] conns=[wye wye] "
             + $"kvs=[{Number(fromKv)} {Number(plate.ToKv)}] kvas=[{Number(plate.Kva)} {Number(plate.Kva)}] "
-            + $"xhl={Number(100 * plate.SeriesPu.Imaginary)} %loadloss={Number(100 * plate.SeriesPu.Real)} "
+            + $"xhl={Number(DssText.XPercent(100 * plate.SeriesPu.Imaginary))} %loadloss={Number(100 * plate.SeriesPu.Real)} "
             + $"%noloadloss={Number(core.Real)} %imag={Number(core.Imaginary)} "
             + $"normhkva={Number(mostKva)} emerghkva={Number(mostKva)} wdg={tapped} tap={Number(plate.Tap)}{range}";
         return ([figures], control);

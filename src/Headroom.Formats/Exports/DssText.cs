@@ -15,6 +15,9 @@ internal static class DssText
 
     public static string List(IEnumerable<double> values) => $"[{string.Join(' ', values.Select(Number))}]";
 
+    /// <summary>OpenDSS takes a transformer's reactance of 0 for its default.</summary>
+    public static double XPercent(double given) => given == 0 ? 1e-9 : given;
+
     public static string Pair(Complex value) => List([value.Real, value.Imaginary]);
 
     /// <summary>The lower triangle of a matrix's symmetric part.</summary>

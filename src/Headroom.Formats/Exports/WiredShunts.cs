@@ -30,12 +30,15 @@ internal sealed class WiredShunts(Network network, string[] buses, GroupedWarnin
         if (!IsCapacitor(shunt))
             return shunt.SiemensAt(shunt.StepsIn) is var siemens && siemens == 0 ? [] : [$"New Reactor.{name} {ends} z={Pair(siemens.Inverse())}"];
 
-        bool isPlain = steps.All(step => step == new Complex(0, steps[0].Imaginary));
-        bool isDelta = isPlain && (IsRing(legs) || (legs.Length == 1 && shunt.Control is { IsBetweenPhases: true }));
+        bool isDelta = steps.All(step => step.Real == 0) && (IsRing(legs) || legs.Length == 1)
+            && (shunt.Control is { IsBetweenPhases: true } || (steps.Length == 1 && IsRing(legs)));
+        // In a delta, OpenDSS adds to each step all that come before it.
+        steps = isDelta ? [.. steps.Zip(steps.Prepend(0), (step, before) => step - before)] : steps;
         double kv = network.RatedKv(shunt.Bus, legs[0]);
-        string size = isPlain && legs.Length <= 3 ? $"kvar={Number(KvarOf(shunt))} numsteps={steps.Length}"
-            : $"numsteps={steps.Length} cuf={List(steps.Select(step => -1e6 / (2 * Math.PI * FrequencyHz * step.Inverse().Imaginary)))} "
-                + $"r={List(steps.Select(step => step.Inverse().Real))}";
+        string size = legs.Length <= 3 && steps.All(step => (step - new Complex(0, steps[0].Imaginary)).Size() < 1e-9 * step.Size())
+            ? $"kvar={Number(KvarOf(shunt with { StepSiemens = steps }))} numsteps={steps.Length}"
+            : $"numsteps={steps.Length} cuf={List(steps.Select(step => 1e6 * InSeries(step).Siemens / (2 * Math.PI * FrequencyHz)))} "
+                + $"r={List(steps.Select(step => InSeries(step).Ohm))}";
         string connection = !isDelta ? $"{ends} kv={Number(StarKv(legs.Length, kv))}"
             : $"{near}{(legs.Length == 1 ? $".{legs[0].To}" : "")} conn=delta kv={Number(kv)}";
         return [$"New Capacitor.{name} {connection} {size} states={List(steps.Select((_, step) => step < shunt.StepsIn ? 1.0 : 0))}"];
@@ -65,6 +68,10 @@ internal sealed class WiredShunts(Network network, string[] buses, GroupedWarnin
     }
 
     private static bool IsCapacitor(Shunt shunt) => shunt.StepSiemens.All(step => step is { Real: >= 0, Imaginary: > 0 });
+
+    /// <summary>The susceptance and the resistance that give a step, one behind the other.</summary>
+    private static (double Siemens, double Ohm) InSeries(Complex step) =>
+        step.Real == 0 ? (step.Imaginary, 0) : (-1 / step.Inverse().Imaginary, step.Inverse().Real);
 
     private double KvarOf(Shunt shunt) => network.RatedKv(shunt.Bus, shunt.Legs[0]) is var kv
         ? 1000 * kv * kv * shunt.Legs.Length * shunt.SiemensAt(shunt.StepSiemens.Length).Imaginary

@@ -8,8 +8,7 @@ namespace Headroom.Formats.Exports;
 /// <summary>The wound transformers of a three-phase network in OpenDSS, and their regulators.</summary>
 internal sealed class WiredTransformers(Network network, string[] buses, GroupedWarnings warnings)
 {
-    /// <summary>OpenDSS takes a reactance of 0 for its default.</summary>
-    private const double LeastPercent = 1e-9;
+    
 
     /// <summary>The properties of its element; or of one for each limb, where no single element has its connections.</summary>
     public string[] Of(Branch line, TransformerWiring wiring) => LeadsOf(wiring) is { } leads ? [Of(line, wiring, leads, wiring)] :
@@ -65,7 +64,7 @@ internal sealed class WiredTransformers(Network network, string[] buses, Grouped
         Winding[] windings = wiring.Windings;
         IEnumerable<string> terminals = windings.Select(each => Terminal(
             buses[each.IsAtTo ? line.To : line.From], [.. each.Coils.Select(coil => coil.From), .. IsStar(each.Coils) ? [each.Coils[0].To] : (int[])[]]));
-        double[] x = [.. wiring.XPercent.Select(each => each == 0 ? LeastPercent : each)];
+        double[] x = [.. wiring.XPercent.Select(XPercent)];
         double?[] loadable =
         [
             line.MaxKva / whole.Kva, line.MaxA / whole.RatedA(isAtTo: true), line.ToSwitchA / whole.RatedA(isAtTo: true),

@@ -49,14 +49,14 @@ public sealed class QuestionTests : IDisposable
     [Fact]
     public async Task Campaign_OneStudyCannotBeAsked_IsRefusedByThatStudysName()
     {
-        scratch.Write("ring/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\n1,10,0,0,1\n2,10,1,0,\n3,10,1,0,\n");
+        scratch.Write("cut/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\n1,10,0,0,1\n2,10,1,0,\n3,10,1,0,\n");
         scratch.Write(
-            "ring/branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,2,1,0,closed\n2,2,3,1,0,closed\n3,1,3,1,0,closed\n");
-        scratch.Write("feeders.yaml", Study + "campaign: {network: [ieee33, ring]}\n");
+            "cut/branches.csv", "branch,from,to,r_ohm,x_ohm,state\n1,1,2,1,0,closed\n2,2,3,1,0,open\n3,1,3,1,0,open\n");
+        scratch.Write("feeders.yaml", Study + "campaign: {network: [ieee33, cut]}\n");
         scratch.Write("plan.json", """{"open": ["7", "9", "14", "32", "37"]}""");
 
-        Assert.Matches(@"loop.*\(with network: ring\)", (await RunAsync("capacity feeders.yaml", 2)).Errors);
-        Assert.Matches(@"plan.json.*'37'.*\(with network: ring\)", (await RunAsync("evaluate feeders.yaml plan.json", 2)).Errors);
+        Assert.Matches(@"cut off.*\(with network: cut\)", (await RunAsync("capacity feeders.yaml", 2)).Errors);
+        Assert.Matches(@"plan.json.*'37'.*\(with network: cut\)", (await RunAsync("evaluate feeders.yaml plan.json", 2)).Errors);
         Assert.Contains("--csv", (await RunAsync("capacity growth.yaml --json", 2)).Errors);
     }
 

@@ -90,7 +90,7 @@ public sealed class RoundTripTests
         Assert.Equal(
             new Regulator(0.99, 1.02) { Acts = false }, network.As("g.json").ReadBack().Network.Branches[0].Taps!.Regulator);
         Assert.Contains("run_control=True", network.As("g.json").Warned());
-        Assert.Contains("winding=2 tapwinding=1 vreg=120.6 band=3.6 ptratio=96.225", network.As("g.dss").Text());
+        Assert.Matches(@"winding=2 tapwinding=1 ptratio=96\.225.* vreg=120\.6 band=3\.6 ", network.As("g.dss").Text());
         Assert.Contains("no place for: tap ranges, regulators", network.As("g.m").Warned());
     }
 

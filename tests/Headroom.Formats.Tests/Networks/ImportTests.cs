@@ -84,10 +84,13 @@ public class ImportTests
     }
 
     [Fact]
-    public void Read_AVoltageControlledGeneratorInAMeshIsRefusedByName() => AssertRefused(
-        () => Read(
-            Samples.Matpower.With("4 1 1000", "4 2 1000")
-                .With("0   0;", "0   1;")), "line 12", "generator at bus '4'", "closed loop");
+    public void Read_AVoltageControlledGeneratorHoldsItsVoltageInAMesh()
+    {
+        NetworkFile file = Read(Samples.Matpower.With("4 1 1000", "4 2 1000").With("0   0;", "0   1;"));
+
+        Assert.Equal(1, file.VoltageAt("4"), 1e-6);
+        Assert.Equal(NewtonRaphson.Solve(file.Network, []).LossKw, file.Solve().LossKw, 1e-3);
+    }
 
     [Fact]
     public void Read_AnImpedanceLoadDrawsWhatAShuntWould()

@@ -108,14 +108,14 @@ public class JsonNetworkTests
     public void Pandapower_WhatIsNotModelledIsRefusedByNameOrListed()
     {
         tables["controller"] = ["'object'", "'x'"];
-        tables["trafo3w"] = ["'in_service'", "false"];
+        tables["dcline"] = ["'in_service'", "false"];
         Assert.Contains("controllers are not modelled", Pandapower().Assumed());
-        Assert.Contains("trafo3w 1", Pandapower().Assumed());
+        Assert.Contains("dcline 1", Pandapower().Assumed());
 
-        tables["trafo3w"][1] = "true";
+        tables["dcline"][1] = "true";
         tables["line"][1] = "2,9,2,null,0.4,250,0.3,1,true";
         AssertRefused(
-            Pandapower, "trafo3w 1: a three-winding transformer", "line 1, to_bus: there is no bus '9'", "line 1, r_ohm_per_km");
+            Pandapower, "dcline 1: a DC line", "line 1, to_bus: there is no bus '9'", "line 1, r_ohm_per_km");
     }
 
     [Fact]
@@ -146,11 +146,11 @@ public class JsonNetworkTests
         string assumed = Read(Samples.PowerGridModel).Assumed();
 
         Assert.Contains("50 Hz", assumed);
-        Assert.Contains("spread evenly over the phases: asym_load 12 (p_specified).", assumed);
+        Assert.Contains("spread evenly over the phases: asym_load 12.", assumed);
     }
 
     [Theory]
-    [InlineData("\"shunt\"", "\"three_winding_transformer\"", "three_winding_transformer 10")]
+    [InlineData("\"shunt\"", "\"converter\"", "converter 10")]
     [InlineData("\"input\"", "\"sym_output\"", "type 'input'")]
     [InlineData("[2, 20e3]", "[2]", "node, entry 2")]
     [InlineData("\"r1\": 0.6", "\"r1\": \"0,6\"", "line 6, r1")]

@@ -28,10 +28,18 @@ internal static class NetworkText
     public static NetworkFlow Solve(this NetworkFile file) => file.Network.Solve(file.Network.OpenBranches());
 
     public static NetworkFlow Solve(this Network network, IEnumerable<int> open) =>
-        NetworkFlow.Solve(Topology.Build(new PerUnitNetwork(network), open)!)!;
+        NetworkFlow.Solve(Topology.Build(new PerUnitNetwork(network.WithLoops(open)), open)!)!;
 
     public static double VoltageAt(this NetworkFile file, string bus) =>
         file.Solve().VoltagesPu[file.Network.Buses.Index().Single(each => each.Item.Id == bus).Index]!.Value;
+
+    /// <summary>To earth, in the order of their nodes.</summary>
+    public static double[] PhasesAt(this NetworkFile file, string bus)
+    {
+        (int at, Bus own) = file.Network.Buses.Index().Single(each => each.Item.Id == bus);
+        return [.. own.Phases!.Nodes.Zip(file.Solve().Phases[at]!.NodesPu).Where(node => own.Phases.PhasorOf(node.First) != 0)
+            .Select(node => node.Second.Magnitude)];
+    }
 
     public static Branch Branch(this NetworkFile file, string id) => file.Network.Branches[file.Network.BranchesById()[id]];
 

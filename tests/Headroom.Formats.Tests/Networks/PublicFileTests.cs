@@ -25,6 +25,7 @@ public class PublicFileTests
     [InlineData("matpower/case533mt_hi.m", 175.124, 0.95875, "295")]
     [InlineData("matpower/case18.m", 260.188, 1.02677, "8")]
     [InlineData("matpower/case4_dist.m", 52.791, null, null)]
+    [InlineData("matpower/case14.m", 13393.272, 1.01, "3")]
     [InlineData("pandapower/mv_oberrhein.json", 1017.697, 0.97562, null)]
     [InlineData("pandapower/case33bw.json", 202.677, 0.91309, "17")]
     [InlineData("pandapower/cigre_mv.xlsx", 181.485, 0.94380, null)]
@@ -138,12 +139,33 @@ public class PublicFileTests
     }
 
     [Theory(Explicit = true)]
-    [InlineData("matpower/case14.m", "meshed")]
-    public void Read_IsRefused(string path, string cause)
-    {
-        (DiskFiles files, string entry) = DiskFiles.Around(Find(path));
+        [InlineData("pandapower/multivoltage.json", 0.84248, 1.03257)]
+    [InlineData("pandapower/european_lv_asymmetric.json", 0.99624, 1.06797)]
+    public void Pandapower_HasItsStatedVoltagesBeforeAndAfterConvert(string path, double lowestPu, double highestPu) =>
+        Assert.All([Read(path), Read(path).Converted()], file =>
+        {
+            NetworkFlow flow = file.Solve();
+            (double Low, double High)[] ranges =
+                [.. file.Network.Buses.Index().Where(bus => !bus.Item.IsInternal).Select(bus => flow.RangeOf(bus.Index)!.Value)];
 
-        NetworkText.AssertRefused(() => NetworkReader.Read(files, entry), cause);
+            Assert.Equal(lowestPu, ranges.Min(range => range.Low), 1e-5);
+            Assert.Equal(highestPu, ranges.Max(range => range.High), 1e-5);
+        });
+
+    [Theory(Explicit = true)]
+    [InlineData("asym-line")]
+    [InlineData("asym-load")]
+    public void PowerGridModel_MatchesItsAsymmetricOutput(string name)
+    {
+        NetworkFile file = Read($"pgm/{name}/input.json");
+        JsonElement output = JsonElement.Parse(File.ReadAllBytes(Find($"pgm/{name}/asym_output.json")));
+
+        foreach (JsonElement node in output.GetProperty("data").GetProperty("node").EnumerateArray())
+        {
+            Assert.All([file, file.Converted()], each => Assert.Equal(
+                node.GetProperty("u_pu").EnumerateArray().Select(pu => pu.GetDouble()), each.PhasesAt($"{node.GetProperty("id")}"),
+                (a, b) => Math.Abs(a - b) < 1e-8));
+        }
     }
 
     /// <summary>Voltages, and the power at both ends of every closed branch.</summary>

@@ -105,12 +105,27 @@ public class TableNetworkTests
     }
 
     [Fact]
-    public void Read_ALoopIsLegalUnlessNoSwitchCanBreakIt()
+    public void Read_ALoopThatNoSwitchCanBreakIsSolvedAsItStands()
     {
         const string Ring = "branch,from,to,r_ohm,x_ohm,state,switchable\na,1,2,1,0,1,no\nb,2,3,1,0,1,no\nc,3,1,1,0,1,";
 
         Assert.Contains("branches a, b, c form a closed loop", Folder(Buses + "3,10,0,0,", Ring + "yes").Assumed());
-        AssertRefused(() => Folder(Buses + "3,10,0,0,", Ring + "no"), "no switch can break");
+        NetworkFile ring = Folder(Buses + "3,10,0,0,", Ring + "no");
+
+        // 9 MW behind 1 ohm beside 2: V (1 - V) = 0.06.
+        Assert.Contains("solved as it stands", ring.Assumed());
+        Assert.Equal(0.5 + Math.Sqrt(0.19), ring.VoltageAt("2"), 1e-7);
+    }
+
+    /// <summary>With no load, ratios of 1 and 1.25 behind equal ohms meet halfway, and each loses (1 kV)² over its 10 ohm.</summary>
+    [Fact]
+    public void Read_TransformersInParallelWithDifferentRatiosCirculateACurrent()
+    {
+        NetworkFile file = Folder(
+            Buses.With("9000", "0"), "branch,from,to,r_ohm,x_ohm,state,ratio\na,1,2,10,0,closed,1\nb,1,2,10,0,closed,1.25");
+
+        Assert.Equal(0.9, file.VoltageAt("2"), 1e-7);
+        Assert.Equal(200, file.Solve().LossKw, 1e-3);
     }
 
     [Fact]

@@ -28,8 +28,16 @@ public sealed class PlanReaderTests
         Assert.Empty(file.Warnings);
     }
 
+    [Fact]
+    public void Read_APlanThatLeavesALoopHasItSolvedAsItStands()
+    {
+        PlanFile file = Read("""{"open": [33, 34, 35, 36]}""");
+
+        Assert.Contains("solved as it stands", Assert.Single(file.Warnings).Cause);
+        Assert.True(file.In(Study).Network.Branches[36].IsInLoop);
+    }
+
     [Theory]
-    [InlineData("""{"open": [33, 34, 35, 36]}""", "closed loop")]
     [InlineData("""{"open": [17, 33, 34, 35, 36, 37]}""", "cut off buses with load or generation: 18")]
     [InlineData("""{"open": [33, 34, 35, 36, 377]}""", "'37'")]
     [InlineData("""{"sops": [{"branch": "7", "kva": 100}]}""", "not open in this plan")]

@@ -26,6 +26,7 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
 
         (double? ratio, bool perKm) = (Figure(Column.Ratio), IsPerKm(table));
         double? km = perKm && hasFigures ? table.Number(row, Column.LengthKm) : table.Optional(row, Column.LengthKm);
+        (double plateRatio, double ohmFactor) = (Rating(row, Column.PlateRatio) ?? 1, Rating(row, Column.PlateOhmFactor) ?? 1);
         double length = perKm ? km ?? 0 : 1, loadable = Loadable(row);
         return branch with
         {
@@ -38,9 +39,7 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
             BUs = Figure(Column.BUs) ?? 0,
             GUs = Figure(Column.GUs) ?? 0,
             Ratio = ratio ?? 1,
-            Plate = table.Optional(row, Column.PlateKva) is > 0 and var kva
-                ? new(kva, Rating(row, Column.PlateRatio) ?? 1, Rating(row, Column.PlateOhmFactor) ?? 1)
-                : null,
+            Plate = table.Optional(row, Column.PlateKva) is > 0 and var kva ? new(kva, plateRatio, ohmFactor) : null,
             IsTransformer = table.Choice(row, Column.Kind, "line", "transformer", "cable", "switch") == 1
                 || ratio is not (null or 1),
             OpensAt = (BranchEnds)table.Choice(row, Column.OpensAt, "both", "from", "to"),

@@ -147,9 +147,8 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
             draft.Loads.Add((ReadLoad(table, row, bus), table.At(row)));
         (double rOhm, double xOhm) = (table.Optional(row, Column.SourceROhm) ?? 0, table.Optional(row, Column.SourceXOhm) ?? 0);
         // People fill a column of numbers with 0 where they mean none.
-        FaultPower? fault = table.Optional(row, Column.SourceMva) is > 0 and var mva
-            ? new(mva, Math.Abs(table.Optional(row, Column.SourceRx) ?? FaultPower.UsualRx))
-            : null;
+        double rx = Math.Abs(table.Optional(row, Column.SourceRx) ?? FaultPower.UsualRx);
+        FaultPower? fault = table.Optional(row, Column.SourceMva) is > 0 and var mva ? new(mva, rx) : null;
         double degrees = table.Optional(row, Column.SourceAngleDegrees) ?? 0;
         if (table.Optional(row, Column.SourcePu) is { } voltagePu and not 0)
             draft.Sources.Add(

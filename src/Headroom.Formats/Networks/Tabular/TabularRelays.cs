@@ -50,8 +50,6 @@ internal static class TabularRelays
         if (table.Written(row, RemoteBus).Length == 0)
             return null;
         (int bus, Leg[] legs) = (table.Bus(row, RemoteBus), table.Legs(row, RemoteLegs) ?? coils);
-        if (legs.Length != coils.Length)
-            table.Refuse(row, RemoteLegs, $"the transformer has {Words.Count(coils.Length, "limb")}", "Give a leg for each");
         return new(bus, legs, table.Positive(row, RemoteKv, TabularLaws.LegKvOf(table, row, legs, draft.Kv(bus))));
     }
 

@@ -37,8 +37,8 @@ public sealed class MatpowerFieldTests : FieldTests
         slack used VG=1.01
         slack inert PG QG
         slack warned QMAX QMIN PMAX PMIN
-        branch used F_BUS=3 BR_R=0.02 BR_X=0.03 BR_B=0.01 RATE_A TAP=1.02 BR_STATUS=0
-        branch inert SHIFT RATE_A&RATE_B ANGMIN=-360 ANGMAX=360
+        branch used F_BUS=3 BR_R=0.02 BR_X=0.03 BR_B=0.01 RATE_A TAP=1.02 SHIFT BR_STATUS=0
+        branch inert RATE_A&RATE_B ANGMIN=-360 ANGMAX=360
         branch warned RATE_B RATE_C ANGMIN=-30 ANGMAX=30
         branch refused T_BUS=9~no+bus RATE_A=NaN~NaN
         """;

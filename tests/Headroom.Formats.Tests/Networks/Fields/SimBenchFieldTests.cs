@@ -45,8 +45,7 @@ public sealed class SimBenchFieldTests : FieldTests
         Transformer inert substation
         Transformer refused nodeHV nodeLV type
         TransformerType used sR=0.25 vmHV=21 vmLV=0.41 vmImp=4 pCu=4 pFe=1 iNoLoad=0.5 tapable=0 tapside=LV dVm=2 tapNeutr=1
-          tapMin=-1 tapMax=1
-        TransformerType inert va0
+          tapMin=-1 tapMax=1 va0
         TransformerType warned dVa
         TransformerType refused id~no+type
         Switch used id cond=0

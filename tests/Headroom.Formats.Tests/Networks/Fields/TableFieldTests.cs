@@ -29,17 +29,18 @@ public sealed class TableFieldTests : FieldTests
 
     private protected override string Table => $"""
         buses used p_kw q_kvar source_pu=1 min_pu=0.95 max_pu=1.05 shunt_kvar shunt_kw profile=x q_profile=x y&x x&y source_r_ohm
-          source_x_ohm branches:max_a=&kv_assumed=yes label=x
+          source_x_ohm branches:max_a=&kv_assumed=yes label=x source_mva source_mva&source_rx source_angle_degrees internal=yes
         buses warned my_own max_pu=1.01~outside+the+band
         buses refused bus=9~no+bus kv=10~kV kv_assumed=yes~amperes
         branches used branch=x r_ohm x_ohm state=open max_a b_us switchable=no max_kva g_us opens_at=to kind=transformer
           ratio=1.02
-          length_km from_max_a from_switch_a to_switch_a max_loading_percent=50 in_service=no label=x
+          length_km from_max_a from_switch_a to_switch_a max_loading_percent=50 in_service=no label=x shift_degrees
+          plate_kva plate_kva&plate_ratio plate_kva&plate_ohm_factor
         branches warned r_ohm_per_km x_ohm_per_km tap_position
         branches refused from=9 to=9 length_km=-1~length
         transformers used from=2 rated_kva=630 uk_percent=4 copper_kw=4 from_kv=21 to_kv=0.42 iron_kw=1 i0_percent=0.5
           tap_percent=2.5 tap_step_percent=2 tap_min=-1 tap_max=1 tap_position=1 tap_neutral=1 tap_side=to max_loading_percent=50
-          from_switch_a to_switch_a switchable=yes&state=open switchable=yes in_service=no label=x
+          from_switch_a to_switch_a switchable=yes&state=open switchable=yes in_service=no label=x shift_degrees
         transformers warned copper_kw=0.1&uk_percent=0.06 tap_step_percent=0.025 max_loading_percent=0.8 tap_percent=0.05
         transformers refused branch=x~no+branch to=9 tap_position=1&tap_percent=5 tap_max=~one+end tap_step_percent=
         tap_positions used ratio=0.97 r_ohm x_ohm g_us b_us position=1
@@ -51,8 +52,12 @@ public sealed class TableFieldTests : FieldTests
         generators used bus=3 p_kw q_kvar profile=x unscaled_p_kw unscaled_q_kvar p_kw=0&unscaled_p_kw
         """;
 
+    /// <summary>Those of three phases have tests of their own.</summary>
     private protected override IEnumerable<string> KnownFields =>
-        NetworkTables.Kinds.SelectMany(kind => kind.Columns, (kind, column) => $"{kind.Names[0]}.{column.Name}");
+        from kind in NetworkTables.Common
+        from column in kind.Columns
+        where column.Name is not ("from_nodes" or "to_nodes" or "legs" or "leg_kv" or "law")
+        select $"{kind.Names[0]}.{column.Name}";
 
     [Theory]
     [InlineData("#N/A", false)]
