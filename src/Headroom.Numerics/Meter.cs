@@ -1,7 +1,8 @@
 namespace Headroom.Numerics;
 
 /// <summary>Counts work, so that a search can weigh progress against effort without reading a clock.</summary>
-internal sealed class Meter
+/// <param name="flowWeight">Multiplies the effort of each power flow.</param>
+internal sealed class Meter(int flowWeight = 1)
 {
     /// <summary>The buses solved, once for each lane and power flow.</summary>
     public long BusesSolved { get; private set; }
@@ -9,7 +10,7 @@ internal sealed class Meter
     public long Spent { get; private set; }
 
     public void CountFlow(long buses, int lanes) =>
-        (BusesSolved, Spent) = (BusesSolved + (buses * lanes), Spent + Effort.Sweeping(buses, lanes));
+        (BusesSolved, Spent) = (BusesSolved + (buses * lanes), Spent + (flowWeight * Effort.Sweeping(buses, lanes)));
 
     public void Count(long effort) => Spent += effort;
 }
@@ -25,6 +26,8 @@ internal static class Effort
     public static long Sweeping(long buses, int lanes) => 100 + (buses * (60 + (8 * lanes)));
 
     public static long Linearising(int nodes, int lanes) => nodes * (30 + (3 * lanes));
+
+    public static long NodalAdjoint(int nodes, int lanes) => 10 * Sweeping(nodes, lanes);
 
     public static long Differentiating(int nodes) => 50 + (15 * nodes);
 

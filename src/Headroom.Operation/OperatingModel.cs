@@ -21,7 +21,7 @@ internal sealed class OperatingModel(Study study)
 
     public SwitchingRule SwitchingRule => field ??= SwitchingRule.Of(study, Rule);
 
-    public Meter Meter { get; init; } = new();
+    public Meter Meter { get; init; } = new(study.Network.FlowWeight());
 
     public LimitSet Limits { get; } = LimitSet.Of(study.Limits, study.Network);
 

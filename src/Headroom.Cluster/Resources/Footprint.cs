@@ -1,4 +1,5 @@
 using Headroom.Formats.Results;
+using Headroom.Grid.Networks;
 using Headroom.Model.Studies;
 using Headroom.Planning.Wire;
 
@@ -25,6 +26,9 @@ internal static class Footprint
 
     /// <summary>A gzipped line, and its share of the charts' rows.</summary>
     private const long PerListedRow = 256;
+
+    /// <summary>A bus of three phases takes about as much as four of a balanced network.</summary>
+    public static int BusesOf(Network network) => network.Buses.Count * (network.HasPhases ? 4 : 1);
 
     /// <summary>They are held both as they came and as they were read.</summary>
     public static long OfInputs(long fileBytes) => 3 * fileBytes;

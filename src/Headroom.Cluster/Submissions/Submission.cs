@@ -127,7 +127,7 @@ internal sealed class Submission
         return seed is { } chosen ? study with { Search = study.Search with { Seed = chosen } } : study;
     }
 
-    public int Buses(int member) => File.Cases[member].Study.Network.Buses.Count;
+    public int Buses(int member) => Footprint.BusesOf(File.Cases[member].Study.Network);
 
     /// <summary>The workflow of one study, from a checkpoint or, where that is empty, from its beginning.</summary>
     public StudyWorkflow Workflow(int member, ByteString checkpoint, CancellationToken token) => checkpoint.IsEmpty

@@ -26,6 +26,11 @@ internal sealed record Network(
 
     public double NominalLoadKw => Loads.Sum(load => load.IsConnection ? 0 : load.PKw);
 
+    /// <summary>Roughly, the time that a bus takes in its power flow over that in a balanced tree's.</summary>
+    public int FlowWeight() => (HasPhases ? 8 : Branches.Any(branch => branch.IsInLoop) ? 3 : 1) is > 1 and var nodal
+        ? nodal * (HasControls ? 3 : 1)
+        : 1;
+
     /// <summary>The loads, and then the generators as loads of the opposite power.</summary>
     public IEnumerable<Load> Elements() => Loads.Concat(
         Generators.Select(generator => new Load(generator.Bus, -generator.PKw, -generator.QKvar) { Wiring = generator.Wiring }));

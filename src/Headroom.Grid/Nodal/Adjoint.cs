@@ -17,8 +17,8 @@ namespace Headroom.Grid.Nodal;
 /// <summary>A workspace for one thread.</summary>
 internal sealed unsafe class Adjoint(NodalFlow flow, int vectorBits)
 {
-    /// <summary>Relative to the first round's λ.</summary>
-    private const double Tolerance = 1e-6;
+    /// <summary>On the last change of λ, relative to the first. What is then left is some ten times less.</summary>
+    private const double Tolerance = 1e-4;
 
     private const int MostRounds = 400;
 
@@ -54,7 +54,7 @@ internal sealed unsafe class Adjoint(NodalFlow flow, int vectorBits)
     public void ClearSeeds() => Seeds.Zero(flow.Model.NoLoad.Length);
 
     /// <summary>Adds the seeds of the loss, times a weight.</summary>
-    public void SeedLoss(LaneSet lanes, double weight) => Run(Stage.SeedLoss, lanes, weight);
+    public void SeedLoss(LaneSet lanes, double weight) => Run(Stage.SeedLoss, weight == 0 ? default : lanes, weight);
 
     public void Solve(LaneSet lanes)
     {

@@ -2,6 +2,7 @@ using System.Numerics;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Grid.Nodal;
 
@@ -9,11 +10,11 @@ namespace Headroom.Grid.Nodal;
 /// The slopes of one feeder's figures by the ports of a circuit. All lanes that were linearised together are worked out together,
 /// since scenarios tend to meet the same limits. A workspace for one thread.
 /// </summary>
-internal sealed class NodalSlopes(NodalFlow flow, int vectorBits)
+internal sealed class NodalSlopes(NodalFlow flow, Meter meter)
 {
     private const int MostKept = 32;
 
-    private readonly Adjoint adjoint = new(flow, vectorBits);
+    private readonly Adjoint adjoint = new(flow, LaneSet.VectorBits);
     private readonly LaneSet[] groups = new LaneSet[LaneSet.Capacity];
     private readonly Entry cost = new();
     private readonly List<Entry> kept = [];
@@ -86,6 +87,7 @@ internal sealed class NodalSlopes(NodalFlow flow, int vectorBits)
     private void Solve(Entry entry, LaneSet lanes)
     {
         adjoint.Solve(lanes);
+        meter.Count(Effort.NodalAdjoint(flow.Model.Gaps.Length, lanes.Count));
         ReadOnlySpan<Port> ports = circuit.Ports;
         if (entry.Slopes.Length < LaneSet.Capacity * ports.Length)
             entry.Slopes = new Injection[LaneSet.Capacity * ports.Length];

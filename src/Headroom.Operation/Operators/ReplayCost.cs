@@ -17,16 +17,21 @@ internal static class ReplayCost
     /// <summary>Enough for any cluster to share. Past it, blocks are doubled to spare the coordinator.</summary>
     private const long ManyBlocks = 4096;
 
-    public static long PerScenario(Study study) => study.Network.Buses.Count
-        * ((study.Switching == Switching.PerScenario ? OwnSwitching : 1)
-            + (study.Assets.OfType<IScheduled>().Any() ? Schedule : 0) + (study.Assets.OfType<IStoring>().Any() ? Timetable : 0)
-            + (Outage * study.Contingencies?.Branches.Count ?? 0));
+        /// <summary>A nodal flow's blocks take up to so many times as long, since each one's answer is larger too.</summary>
+    private const int NodalSlack = 4;
+
+    public static long PerScenario(Study study) => study.Network.Buses.Count * study.Network.FlowWeight() * Flows(study);
 
     /// <summary>The scenarios that make one job.</summary>
     public static long BlockScenarios(Study study)
     {
-        long block = Math.Clamp(WorkPerBlock / PerScenario(study), SmallestBlock, LargestBlock);
+        long work = study.Network.Buses.Count * Math.Max(Flows(study), study.Network.FlowWeight() / NodalSlack);
+        long block = Math.Clamp(WorkPerBlock / work, SmallestBlock, LargestBlock);
         block *= study.Scenarios.Count > ManyBlocks * block ? 2 : 1;
         return block - (block % (block > LowerLevel.ChunkScenarios ? LowerLevel.ChunkScenarios : SmallestBlock));
     }
+
+    private static long Flows(Study study) => (study.Switching == Switching.PerScenario ? OwnSwitching : 1)
+        + (study.Assets.OfType<IScheduled>().Any() ? Schedule : 0) + (study.Assets.OfType<IStoring>().Any() ? Timetable : 0)
+        + (Outage * study.Contingencies?.Branches.Count ?? 0);
 }
