@@ -40,7 +40,8 @@ internal static class FlowCommand
         return command;
     }
 
-    private static int Run(string path, string? open, double loadScale, string? controls, bool isBalanced, bool details, bool json)
+    private static int Run(
+        string path, string? open, double loadScale, string? controls, bool isBalanced, bool details, bool json)
     {
         NetworkFile file = NetworkArgument.Open(path, controls, isBalanced ? BalancedEquivalent.Of : null);
         Network network = file.Network;

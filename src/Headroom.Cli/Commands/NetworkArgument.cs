@@ -36,8 +36,10 @@ internal static class NetworkArgument
     }
 
     /// <summary>Reads it for a calculation, with what was assumed or is left aside.</summary>
-    public static NetworkFile Open(string nameOrPath, string? controls = null, Func<NetworkFile, string, NetworkFile>? taken = null) =>
-        BareNetwork.Read(new DiskFiles(""), nameOrPath, controls is null ? Controls.Auto : Keywords.Parse<Controls>(controls), taken);
+    public static NetworkFile Open(
+        string nameOrPath, string? controls = null, Func<NetworkFile, string, NetworkFile>? taken = null) =>
+        BareNetwork.Read(
+            new DiskFiles(""), nameOrPath, controls is null ? Controls.Auto : Keywords.Parse<Controls>(controls), taken);
 
     public static void Warn(IEnumerable<Fault> assumptions)
     {

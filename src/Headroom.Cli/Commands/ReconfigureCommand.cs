@@ -86,7 +86,8 @@ internal static class ReconfigureCommand
 
     private static int Run(string path, SearchSettings settings, bool asJson)
     {
-        NetworkFile file = NetworkArgument.Open(path, taken: settings.Method == SearchMethod.Exact ? BalancedEquivalent.ForExact : null);
+        NetworkFile file =
+            NetworkArgument.Open(path, taken: settings.Method == SearchMethod.Exact ? BalancedEquivalent.ForExact : null);
         NetworkArgument.Warn(file.Assumptions);
         PerUnitNetwork grid = new(file.Network);
         Study? exact = settings.Method == SearchMethod.Exact ? LeastLoss.StudyOf(grid.Network) with { Search = settings } : null;

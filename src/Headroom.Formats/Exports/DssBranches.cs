@@ -26,7 +26,8 @@ internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings
 
     public List<string> Commands()
     {
-        NetworkFlow? flow = network.Lines().Any(line => line is { IsTransformer: true, Wiring: null } or { Wiring: MatrixWiring }) ? grid.Solve() : null;
+        NetworkFlow? flow = network.Lines()
+            .Any(line => line is { IsTransformer: true, Wiring: null } or { Wiring: MatrixWiring }) ? grid.Solve() : null;
         Queue<string> names = new(DssNames.Of(grid.Network.Lines().Select(line => line.Id), warnings));
         (List<string> elements, List<string> controls) = ([], []);
         foreach ((int index, Branch branch) in network.Branches.Index())
@@ -34,7 +35,8 @@ internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings
             foreach (Branch given in branch.Members().Select(member => member.Line))
             {
                 // Transformers in parallel are fitted as one.
-                DssCore FitOf(Branch line) => DssCore.Of(network, branch.Parallel.Count > 0 ? branch : line, index, flow) is var fit
+                DssCore FitOf(Branch line) =>
+                    DssCore.Of(network, branch.Parallel.Count > 0 ? branch : line, index, flow) is var fit
                     && line.From == branch.From ? fit : fit with { OnRatio = 1 / fit.OnRatio };
                 (Branch line, IEnumerable<Leak> leaks) = given.Wiring switch
                 {
@@ -47,7 +49,8 @@ internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings
                 {
                     LineWiring pi => ([lines.Of(line, pi)], null),
                     TransformerWiring wound => (
-                        transformers.Of(line, wound), line.Taps?.Regulator is { } own ? transformers.Regulator(line, wound, own) : null),
+                        transformers.Of(line, wound),
+                        line.Taps?.Regulator is { } own ? transformers.Regulator(line, wound, own) : null),
                     _ => line.IsTransformer ? Transformer(line, FitOf(line)) : ([Line(line)], null),
                 };
                 foreach ((int at, string figures) in parts.Index())
@@ -56,7 +59,8 @@ internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings
                 if ((line.MaxKva ?? line.FromSwitchA ?? line.ToSwitchA) is not null)
                     warnings.Add(line.Id, "ratings in kVA and of switches become the least current at nominal voltage");
                 if (line is { Wiring: null, ShiftDegrees: not 0 })
-                    warnings.Add($"{line.Id} ({line.ShiftDegrees:G6} degrees)", "what the shifts around a closed loop add up to is left out");
+                    warnings.Add($"{line.Id} ({line.ShiftDegrees:G6} degrees)",
+                        "what the shifts around a closed loop add up to is left out");
             }
         }
         return [.. elements, .. controls];
@@ -64,16 +68,22 @@ internal sealed class DssBranches(GridCase grid, string[] buses, GroupedWarnings
 
     /// <summary>Of an end of a branch that has been written; null where it is not enabled.</summary>
     public (string Element, int Terminal)? TerminalOf(string id, bool isAtTo) =>
-        written.TryGetValue(id, out (Branch Line, string Element) own) && own.Line.IsEnabled() ? (own.Element, TerminalOf(own.Line, isAtTo)) : null;
+        written.TryGetValue(id, out (Branch Line, string Element) own) && own.Line.IsEnabled()
+            ? (own.Element, TerminalOf(own.Line, isAtTo))
+            : null;
 
     private static int TerminalOf(Branch line, bool isAtTo) =>
-        line.Wiring is TransformerWiring wound ? 1 + Array.FindIndex(wound.Windings, each => each.IsAtTo == isAtTo) : isAtTo ? 2 : 1;
+        line.Wiring is TransformerWiring wound
+            ? 1 + Array.FindIndex(wound.Windings, each => each.IsAtTo == isAtTo)
+            : isAtTo ? 2 : 1;
 
     private void Add(Branch line, string name, string figures, string? regulator, List<string> elements, List<string> controls)
     {
-        string element = $"{(line is { Wiring: TransformerWiring } or { Wiring: null, IsTransformer: true } ? "Transformer" : "Line")}.{name}";
+        string element =
+            $"{(line is { Wiring: TransformerWiring } or { Wiring: null, IsTransformer: true } ? "Transformer" : "Line")}.{name}";
         written.TryAdd(line.Id, (line, element));
-        elements.Add($"New {element} {figures}{(line.IsEnabled() ? "" : " enabled=no")}{DssNames.Comment(name, line.Id, line.Label)}");
+        elements.Add(
+            $"New {element} {figures}{(line.IsEnabled() ? "" : " enabled=no")}{DssNames.Comment(name, line.Id, line.Label)}");
         if (regulator is not null && line.Taps?.Regulator is { } own)
             controls.Add(
                 $"New RegControl.{regulators.Take(DssNames.Plain(own.Relay?.Id ?? name))} transformer={name} {regulator}"

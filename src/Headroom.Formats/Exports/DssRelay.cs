@@ -15,7 +15,8 @@ internal readonly record struct DssRelay(double RatedKv)
     public string Forward(Regulator regulator) => $"ptratio={Number(Turns)} ctprim={Amperes} {Settings(regulator, "")}";
 
     public string Settings(Regulator regulator, string prefix) =>
-        $"{prefix}vreg={Number(Volts * (regulator.MinPu + regulator.MaxPu) / 2)} {prefix}band={Number(Volts * (regulator.MaxPu - regulator.MinPu))} "
+        $"{prefix}vreg={Number(Volts * (regulator.MinPu + regulator.MaxPu) / 2)} "
+        + $"{prefix}band={Number(Volts * (regulator.MaxPu - regulator.MinPu))} "
         + $"{prefix}r={Drop(regulator.CompensationROhm)} {prefix}x={Drop(regulator.CompensationXOhm)}";
 
     public string Drop(double ohm) => Number(ohm * Amperes / Turns);

@@ -24,7 +24,8 @@ internal static class DssText
     public static string Triangle(ComplexMatrix matrix, Func<Complex, double> part) => "[" + string.Join(
         " | ",
         Enumerable.Range(0, matrix.Size).Select(row => string.Join(
-            ' ', Enumerable.Range(0, row + 1).Select(column => Number(part(matrix[row, column] + matrix[column, row]) / 2))))) + "]";
+            ' ', Enumerable.Range(0, row + 1)
+                .Select(column => Number(part(matrix[row, column] + matrix[column, row]) / 2))))) + "]";
 
     public static string Of(PhaseChoice choice) => choice switch
     {
@@ -41,5 +42,6 @@ internal static class DssText
     public static bool IsStar(Leg[] legs) => legs.Length <= 3 && legs.All(leg => leg.To == legs[0].To);
 
     /// <summary>Whether each of three legs ends where the one so many places on starts.</summary>
-    public static bool IsRing(Leg[] legs, int step = 1) => legs.Length == 3 && legs.Index().All(leg => leg.Item.To == legs[(leg.Index + step) % 3].From);
+    public static bool IsRing(Leg[] legs, int step = 1) =>
+        legs.Length == 3 && legs.Index().All(leg => leg.Item.To == legs[(leg.Index + step) % 3].From);
 }

@@ -86,7 +86,8 @@ internal sealed record GridCase(Network Network, string Title)
         return this with
         {
             Network = BalancedEquivalent.Of(Network, name, warnings),
-            LoadNames = drawing.Index().Where(each => LoadNames.ContainsKey(each.Item)).ToDictionary(each => each.Index, each => LoadNames[each.Item]),
+            LoadNames = drawing.Index().Where(each => LoadNames.ContainsKey(each.Item))
+                .ToDictionary(each => each.Index, each => LoadNames[each.Item]),
         };
     }
 }

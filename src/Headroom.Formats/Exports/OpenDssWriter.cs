@@ -19,7 +19,8 @@ internal sealed class OpenDssWriter
     /// <summary>OpenDSS refuses to solve unless its band for emergencies is wider than the normal one.</summary>
     private const double EmergencyPu = 0.05;
 
-    private static readonly string ConstantPower = $"model=1 vminpu={Number(WiredPowers.MinPu)} vmaxpu={Number(WiredPowers.MaxPu)}";
+    private static readonly string ConstantPower =
+        $"model=1 vminpu={Number(WiredPowers.MinPu)} vmaxpu={Number(WiredPowers.MaxPu)}";
 
     private readonly GridCase grid;
     private readonly GroupedWarnings warnings;
@@ -97,7 +98,8 @@ internal sealed class OpenDssWriter
     private IEnumerable<string> Generators()
     {
         Attachment[] units = [.. grid.Injectors()];
-        return units.Zip(DssNames.Of(units.Select(unit => unit.Name), warnings), (unit, name) => Network.HasPhases ? Powers.Generator(name, unit) :
+        return units.Zip(DssNames.Of(units.Select(unit => unit.Name), warnings), (unit, name) =>
+            Network.HasPhases ? Powers.Generator(name, unit) :
         [
             $"New Generator.{name} {At(unit.Bus)} kw={Number(unit.Power.Kw)} kvar={Number(unit.Power.Kvar)} "
                 + $"kva={Number(Math.Max(unit.Size, Math.Sqrt(unit.Power.Dot(unit.Power))))} {ConstantPower}",
@@ -116,7 +118,8 @@ internal sealed class OpenDssWriter
     private (Shunt, string)[] NamedShunts(WiredShunts wired)
     {
         Shunt[] all = !Network.HasPhases ? []
-            : [.. Network.Shunts, .. PlainShunts().Select(each => wired.Across(each.Name, each.Bus, each.Steps)).Where(each => each.Legs.Length > 0)];
+            : [.. Network.Shunts, .. PlainShunts().Select(each => wired.Across(each.Name, each.Bus, each.Steps))
+                .Where(each => each.Legs.Length > 0)];
         return [.. all.Zip(DssNames.Of(all.Select(shunt => shunt.Id), warnings))];
     }
 
@@ -154,7 +157,8 @@ internal sealed class OpenDssWriter
             else if (comment != "")
                 yield return $"! Bus {buses[at]}{comment}";
             // OpenDSS goes by the voltage to earth of a bus's first node.
-            if (existing.Contains(at) && (close.Contains(bus.Kv) || bus.Phases is { IsEarthed: false } || bus.Phases?.Phases.Length < bus.Phases?.Nodes.Length))
+            if (existing.Contains(at) && (close.Contains(bus.Kv) || bus.Phases is { IsEarthed: false }
+                || bus.Phases?.Phases.Length < bus.Phases?.Nodes.Length))
                 yield return $"SetkVBase bus={buses[at]} kvll={Number(bus.Kv)}";
         }
         if (!Network.Buses.Any(bus => (bus.MinPu ?? bus.MaxPu) is not null))

@@ -16,7 +16,8 @@ internal static class PhaseShifts
         DisjointSets joined = new(network.Buses.Count);
         ILookup<int, Branch> tree = branches.Where(branch => branch.Closed).OrderBy(branch => branch.ShiftDegrees != 0)
             .Where(branch => joined.Join(branch.From, branch.To))
-            .SelectMany(branch => new[] { (Bus: branch.From, branch), (Bus: branch.To, branch) }).ToLookup(end => end.Bus, end => end.branch);
+            .SelectMany(branch => new[] { (Bus: branch.From, branch), (Bus: branch.To, branch) })
+            .ToLookup(end => end.Bus, end => end.branch);
         double?[] degrees = new double?[network.Buses.Count];
         Queue<int> queue = new();
         foreach (Source source in network.Sources.Where(source => degrees[source.Bus] is null))
@@ -33,13 +34,15 @@ internal static class PhaseShifts
         }
 
         static double Wrapped(double? angle) => Math.Round(Math.IEEERemainder(angle ?? 0, 360), 9) + 0;
-        Branch Least(Branch line) => (line.Closed ? Wrapped(line.ShiftDegrees + degrees[line.To] - degrees[line.From]) : 0) is var shift
+        Branch Least(Branch line) =>
+            (line.Closed ? Wrapped(line.ShiftDegrees + degrees[line.To] - degrees[line.From]) : 0) is var shift
             ? line with { ShiftDegrees = shift, IsTransformer = line.IsTransformer || shift != 0 }
             : line;
         return network with
         {
             Branches = [.. branches.Select(branch => branch.WithEachLine(Least))],
-            Sources = [.. network.Sources.Select(source => source with { AngleDegrees = Wrapped(source.AngleDegrees - degrees[source.Bus]) })],
+            Sources = [.. network.Sources.Select(source =>
+                source with { AngleDegrees = Wrapped(source.AngleDegrees - degrees[source.Bus]) })],
         };
     }
 }

@@ -56,7 +56,8 @@ internal static class PlanCase
             Build(operated.Equipment, own, operated.Topology.Open, attachments, $"in scenario {scenario + 1}").WithLoadsShed();
         // Operation keeps no capacitor's steps. From the same start, the controls take them there again.
         if (network.Shunts.Any(shunt => shunt.IsControlled) && On(network).Solve() is { } flow)
-            network = network with { Shunts = [.. network.Shunts.Select(shunt => shunt with { StepsIn = flow.ShuntSteps[shunt.Id] })] };
+            network = network with { Shunts = [.. network.Shunts.Select(shunt =>
+                shunt with { StepsIn = flow.ShuntSteps[shunt.Id] })] };
         return On(OnTaps(network, row.TapSteps)) with { Row = row, DeviceLossKw = row.LossKw - operated.Table[Figure.LossKw][0] };
     }
 

@@ -7,8 +7,8 @@ using Headroom.Numerics;
 namespace Headroom.Formats.Exports;
 
 /// <summary>
-/// Gives windings to transformers that are known by their admittances. Coils have the positive and the negative sequence. The zero
-/// sequence is that of a star where it is near that, and the rest of it is a leak.
+/// Gives windings to transformers that are known by their admittances. Coils have the positive and the negative sequence. The
+/// zero sequence is that of a star where it is near that, and the rest of it is a leak.
 /// </summary>
 internal sealed class SequenceWindings(Network network, GroupedWarnings warnings)
 {
@@ -28,32 +28,40 @@ internal sealed class SequenceWindings(Network network, GroupedWarnings warnings
             : matrix.Admittance[(own * matrix.From.Length) + (row % limbs), (other * matrix.From.Length) + (column % limbs)]);
         ComplexMatrix[] blocks = [Block(0, 0), Block(0, 1), Block(1, 0), Block(1, 1)];
         TwoPort In(int sequence) => new(
-            Sequences.Of(blocks[0], sequence), Sequences.Of(blocks[1], sequence), Sequences.Of(blocks[2], sequence), Sequences.Of(blocks[3], sequence));
+            Sequences.Of(blocks[0], sequence), Sequences.Of(blocks[1], sequence), Sequences.Of(blocks[2], sequence),
+            Sequences.Of(blocks[3], sequence));
         (TwoPort zero, TwoPort positive) = (In(0), In(1));
         double turns = line.Ratio * network.Buses[line.From].Kv / network.Buses[line.To].Kv;
         Complex series = -positive.ToFrom * turns * Phasors.At(line.ShiftDegrees), core = 2e6 * (positive.ToTo - series);
         Complex ohm = series.Inverse();
         core = core.Size() < 1e-6 * series.Size() ? 0 : core;
-        line = line with { IsTransformer = true, ROhm = Spelling.Tidy(ohm.Real), XOhm = ohm.Imaginary, GUs = core.Real, BUs = core.Imaginary };
+        line = line with { IsTransformer = true, ROhm = Spelling.Tidy(ohm.Real), XOhm = ohm.Imaginary, GUs = core.Real,
+            BUs = core.Imaginary };
 
         bool IsSlight(Complex siemens) => siemens.Size() < Slight * series.Size();
         bool isThrough = !IsSlight(zero.ToFrom * turns);
         int clock = (int)Math.Round(line.ShiftDegrees / 30);
-        clock = clock % 6 != 0 && (IsSlight((In(2).ToFrom - positive.ToFrom) * turns) || (isThrough && clock % 2 != 0)) ? 0 : clock;
+        clock = clock % 6 != 0 && (IsSlight((In(2).ToFrom - positive.ToFrom) * turns)
+            || (isThrough && clock % 2 != 0)) ? 0 : clock;
         if (Math.Abs(line.ShiftDegrees - (30 * clock)) > 1e-6)
-            warnings.Add($"{line.Id} ({line.ShiftDegrees:G6} as {30 * clock} degrees)", "shifts become those that windings can have");
+            warnings.Add(
+                $"{line.Id} ({line.ShiftDegrees:G6} as {30 * clock} degrees)", "shifts become those that windings can have");
         if (matrix.From.Length != limbs || matrix.To.Length != limbs || !blocks.All(Sequences.AreApart)
             || core.Imaginary > 1e-3 * series.Size() || !IsSlight((positive.FromFrom * turns * turns) - positive.ToTo))
             warnings.Add(line.Id, "admittances that are not those of a transformer with like limbs are approximated");
 
         // On the kV of To.
         Complex through = -zero.ToFrom * turns * (clock % 4 == 0 ? 1 : -1);
-        (Complex atFrom, Complex atTo) = ((zero.FromFrom * turns * turns) - (isThrough ? through : 0), zero.ToTo - (isThrough ? through : 0));
+        (Complex atFrom, Complex atTo) =
+            ((zero.FromFrom * turns * turns) - (isThrough ? through : 0), zero.ToTo - (isThrough ? through : 0));
         bool earthsTo = !isThrough && clock % 2 != 0 && atTo.Size() > series.Size() / 2;
         bool earthsFrom = !isThrough && clock % 2 != 0 && !earthsTo && atFrom.Size() > series.Size() / 2;
         Complex neutralOhm = isThrough && !IsSlight(through - series) ? (through.Inverse() - ohm) / 3 : 0;
-        int? toNeutral = earthsTo || (isThrough && neutralOhm == 0) ? 0 : isThrough || (clock % 2 != 0 && !earthsFrom) ? FreeNode(line.To) : null;
-        (Leg[] fromCoils, Leg[] toCoils) = Coils(matrix.From[..limbs], matrix.To[..limbs], isThrough || earthsFrom ? 0 : null, toNeutral, clock);
+        int? toNeutral = earthsTo || (isThrough && neutralOhm == 0)
+            ? 0
+            : isThrough || (clock % 2 != 0 && !earthsFrom) ? FreeNode(line.To) : null;
+        (Leg[] fromCoils, Leg[] toCoils) =
+            Coils(matrix.From[..limbs], matrix.To[..limbs], isThrough || earthsFrom ? 0 : null, toNeutral, clock);
 
         List<Leak> leaks = neutralOhm.Real < 0 ? [new(true, [toNeutral!.Value], new(1, (_, _) => neutralOhm.Inverse()))] : [];
         Complex starCore = isThrough ? 0.5e-6 * core : 0;
@@ -65,14 +73,16 @@ internal sealed class SequenceWindings(Network network, GroupedWarnings warnings
 
         (TransformerPlate plate, DssCore fit) = (TransformerPlate.Of(network, line, isTModel: false, warnings), fitOf(line));
         Winding Of(bool isAtTo, Leg[] coils, double kv) =>
-            new(isAtTo, coils, DssText.IsRing(coils) || DssText.IsRing(coils, 2) ? kv : kv / Math.Sqrt(3), 50 * plate.SeriesPu.Real)
+            new(isAtTo, coils, DssText.IsRing(coils)
+                || DssText.IsRing(coils, 2) ? kv : kv / Math.Sqrt(3), 50 * plate.SeriesPu.Real)
             {
                 Tap = plate.TapsTo == isAtTo ? plate.Tap : 1,
                 NeutralOhm = isAtTo && neutralOhm != 0 && neutralOhm.Real >= 0 ? neutralOhm : null,
             };
         Complex percent = fit.Percent(plate, line, warnings);
         TransformerWiring wiring = new(
-            [Of(false, fromCoils, fit.OnRatio * network.Buses[line.From].Kv), Of(true, toCoils, plate.ToKv)], plate.Kva * limbs / 3,
+            [Of(false, fromCoils, fit.OnRatio * network.Buses[line.From].Kv), Of(true, toCoils, plate.ToKv)],
+            plate.Kva * limbs / 3,
             [100 * plate.SeriesPu.Imaginary])
         {
             NoLoadLossPercent = percent.Real,
@@ -92,7 +102,8 @@ internal sealed class SequenceWindings(Network network, GroupedWarnings warnings
             int Node(int at) => nodes[at % nodes.Length];
             return neutral is { } star
                 ? [(Each(at => new(Node(at), star)), -120 * first), (Each(at => new(star, Node(at))), 180 - (120 * first))]
-                : [(Each(at => new(Node(at), Node(at + 1))), 30 - (120 * first)), (Each(at => new(Node(at), Node(at + 2))), -30 - (120 * first))];
+                : [(Each(at => new(Node(at), Node(at + 1))), 30 - (120 * first)),
+                    (Each(at => new(Node(at), Node(at + 2))), -30 - (120 * first))];
         }
 
         return (

@@ -13,7 +13,8 @@ internal static class ShedLoads
     public static GridCase WithLoadsShed(this GridCase grid)
     {
         (Load[] loads, List<Attachment> kept) = ([.. grid.Network.Loads], []);
-        ILookup<int, int> wired = loads.Index().Where(each => each.Item is { Wiring: not null, PKw: > 0 }).ToLookup(each => each.Item.Bus, each => each.Index);
+        ILookup<int, int> wired = loads.Index().Where(each => each.Item is { Wiring: not null, PKw: > 0 })
+            .ToLookup(each => each.Item.Bus, each => each.Index);
         foreach (Attachment each in grid.Attachments)
         {
             if (each.Terminal.Kind != TerminalKind.Relief || !wired.Contains(each.Bus))

@@ -46,9 +46,11 @@ internal sealed class WiredLines(Network network, string[] buses, GroupedWarning
         {
             if (!line.Closed && line.OpensAt != (isAtTo ? BranchEnds.From : BranchEnds.To))
                 continue;
-            warnings.Add(line.Id, "a line's conductance, and a zero sequence that windings alone do not give, become reactors beside them");
+            warnings.Add(line.Id,
+                "a line's conductance, and a zero sequence that windings alone do not give, become reactors beside them");
             double size = Enumerable.Range(0, siemens.Size).Max(own => siemens[own, own].Size());
-            ComplexMatrix ohm = (siemens + new ComplexMatrix(siemens.Size, (row, column) => new(0, row == column ? -Regular * size : 0))).Inverse();
+            ComplexMatrix ohm = (siemens + new ComplexMatrix(
+                siemens.Size, (row, column) => new(0, row == column ? -Regular * size : 0))).Inverse();
             (int own, int other) = isAtTo ? (line.To, line.From) : (line.From, line.To);
             yield return $"New Reactor.{name}-earth{at + 1} phases={nodes.Length} bus1={Terminal(buses[own], nodes)} "
                 + $"bus2={Terminal(buses[other], new int[nodes.Length])} rmatrix={Triangle(ohm, each => each.Real)} "

@@ -12,7 +12,8 @@ internal sealed class WiredPowers(Network network, string[] buses, GroupedWarnin
     /// <summary>Outside 0.95 to 1.05 pu, OpenDSS would otherwise turn a load or generator into an impedance.</summary>
     public const double LowPu = 0.2, MinPu = 0.4, MaxPu = 2;
 
-    private static readonly PowerLaw Power = new(), Current = VoltageLaw.ConstantCurrent.Active, Impedance = VoltageLaw.ConstantImpedance.Active;
+    private static readonly PowerLaw Power = new(), Current = VoltageLaw.ConstantCurrent.Active, Impedance =
+        VoltageLaw.ConstantImpedance.Active;
 
     public IEnumerable<string> Load(string name, Load load) =>
         Parts(name, load.Bus, load.Wiring, new(load.PKw, load.QKvar)).Select(part => LoadCommand(name, part));
@@ -20,7 +21,9 @@ internal sealed class WiredPowers(Network network, string[] buses, GroupedWarnin
     /// <summary>One whose law no generator of OpenDSS has becomes a negative load.</summary>
     public IEnumerable<string> Generator(string name, Attachment unit) =>
         from part in Parts(name, unit.Bus, unit.Wiring, unit.Power)
-        let model = part.Law.Active.Lowest != 1 && ModelOf(part.Law) is null ? 7 : ModelOf(part.Law) is { } own and (1 or 2) && part.Law.LowPu == 0 ? own : 0
+        let model = part.Law.Active.Lowest != 1 && ModelOf(part.Law) is null
+            ? 7
+            : ModelOf(part.Law) is { } own and (1 or 2) && part.Law.LowPu == 0 ? own : 0
         let kva = Math.Max(part.Share * unit.Size, Math.Sqrt(part.Power.Dot(part.Power)))
         select model == 0
             ? LoadCommand(name, part with { Name = $"negative-{part.Name}", Power = -1 * part.Power })
@@ -28,7 +31,8 @@ internal sealed class WiredPowers(Network network, string[] buses, GroupedWarnin
 
     private static string Of(Injection power) => $"kw={Number(power.Kw)} kvar={Number(power.Kvar)}";
 
-    private static string Range(VoltageLaw law) => $"vminpu={Number(law.MinPu > 0 ? law.MinPu : MinPu)} vmaxpu={Number(Math.Min(MaxPu, law.MaxPu))}";
+    private static string Range(VoltageLaw law) =>
+        $"vminpu={Number(law.MinPu > 0 ? law.MinPu : MinPu)} vmaxpu={Number(Math.Min(MaxPu, law.MaxPu))}";
 
     private static double? ExponentOf(PowerLaw law) => law.Exponent
         ?? (law.Impedance, law.Current, law.Power) switch { (1, 0, 0) => 2, (0, 1, 0) => 1, (0, 0, 1) => 0, _ => (double?)null };
@@ -39,7 +43,8 @@ internal sealed class WiredPowers(Network network, string[] buses, GroupedWarnin
         bool IsAt(double pu, double admittance, PowerLaw like) =>
             Math.Abs(like.Impedance + (like.Current / pu) + (like.Power / (pu * pu)) - admittance) < 1e-9;
         bool Leaves(PowerLaw own, PowerLaw like) => own.Lowest == 1
-            && (law.MaxPu > MaxPu || IsAt(law.MaxPu, own.Above, like)) && (law.MinPu <= law.LowPu || IsAt(law.MinPu, own.Below, like));
+            && (law.MaxPu > MaxPu || IsAt(law.MaxPu, own.Above, like))
+            && (law.MinPu <= law.LowPu || IsAt(law.MinPu, own.Below, like));
         bool LeavesAs(PowerLaw active, PowerLaw reactive) => Leaves(law.Active, active) && Leaves(law.Reactive, reactive);
         return (ExponentOf(law.Active), ExponentOf(law.Reactive)) switch
         {
@@ -62,12 +67,13 @@ internal sealed class WiredPowers(Network network, string[] buses, GroupedWarnin
             warnings.Add(name, "laws that no model of OpenDSS has become the nearest, which differs far from rated voltage");
         int model = ModelOf(part.Law) ?? ((active.Exponent ?? reactive.Exponent) is null ? 8 : 4);
         static string Slope(PowerLaw law) => Number(law.Exponent ?? ((2 * law.Impedance) + law.Current));
+        static double[] Shares(PowerLaw law) => [law.Impedance, law.Current, law.Power];
         // OpenDSS divides by the difference of the two.
         return $"New Load.{part.Name} {part.Connection} {Of(part.Power)} model={model} {Range(part.Law)} "
             + $"vlowpu={Number(minPu > 0 ? Math.Min(lowPu, 0.999999 * minPu) : LowPu)}" + model switch
             {
                 4 => $" cvrwatts={Slope(active)} cvrvars={Slope(reactive)}",
-                8 => $" zipv={List([active.Impedance, active.Current, active.Power, reactive.Impedance, reactive.Current, reactive.Power, 0])}",
+                8 => $" zipv={List([.. Shares(active), .. Shares(reactive), 0])}",
                 _ => "",
             };
     }
@@ -83,7 +89,8 @@ internal sealed class WiredPowers(Network network, string[] buses, GroupedWarnin
             string terminal = Terminal(buses[bus], own.Select(leg => leg.From));
             string connection = IsRing(own) ? $"{terminal} conn=delta kv={Number(kv)}"
                 : $"{terminal}{(own[0].To == 0 ? "" : $".{own[0].To}")} kv={Number(StarKv(own.Length, kv))}";
-            yield return new(groups.Length == 1 ? name : $"{name}-{at + 1}", $"phases={own.Length} bus1={connection}", share * power, share, law);
+            yield return new(groups.Length == 1 ? name : $"{name}-{at + 1}", $"phases={own.Length} bus1={connection}",
+                share * power, share, law);
         }
     }
 

@@ -26,22 +26,29 @@ internal sealed class WiredShunts(Network network, string[] buses, GroupedWarnin
     {
         (Leg[] legs, Complex[] steps) = (shunt.Legs, shunt.StepSiemens);
         string near = $"phases={legs.Length} bus1={Terminal(buses[shunt.Bus], legs.Select(leg => leg.From))}";
-        string ends = legs.All(leg => leg.To == 0) ? near : $"{near} bus2={Terminal(buses[shunt.Bus], legs.Select(leg => leg.To))}";
+        string ends = legs.All(leg => leg.To == 0)
+            ? near
+            : $"{near} bus2={Terminal(buses[shunt.Bus], legs.Select(leg => leg.To))}";
         if (!IsCapacitor(shunt))
-            return shunt.SiemensAt(shunt.StepsIn) is var siemens && siemens == 0 ? [] : [$"New Reactor.{name} {ends} z={Pair(siemens.Inverse())}"];
+            return shunt.SiemensAt(shunt.StepsIn) is var siemens && siemens == 0
+                ? []
+                : [$"New Reactor.{name} {ends} z={Pair(siemens.Inverse())}"];
 
         bool isDelta = steps.All(step => step.Real == 0) && (IsRing(legs) || legs.Length == 1)
             && (shunt.Control is { IsBetweenPhases: true } || (steps.Length == 1 && IsRing(legs)));
         // In a delta, OpenDSS adds to each step all that come before it.
         steps = isDelta ? [.. steps.Zip(steps.Prepend(0), (step, before) => step - before)] : steps;
         double kv = network.RatedKv(shunt.Bus, legs[0]);
-        string size = legs.Length <= 3 && steps.All(step => (step - new Complex(0, steps[0].Imaginary)).Size() < 1e-9 * step.Size())
+        string size = legs.Length <= 3
+            && steps.All(step => (step - new Complex(0, steps[0].Imaginary)).Size() < 1e-9 * step.Size())
             ? $"kvar={Number(KvarOf(shunt with { StepSiemens = steps }))} numsteps={steps.Length}"
-            : $"numsteps={steps.Length} cuf={List(steps.Select(step => 1e6 * InSeries(step).Siemens / (2 * Math.PI * FrequencyHz)))} "
+            : $"numsteps={steps.Length} "
+                + $"cuf={List(steps.Select(step => 1e6 * InSeries(step).Siemens / (2 * Math.PI * FrequencyHz)))} "
                 + $"r={List(steps.Select(step => InSeries(step).Ohm))}";
         string connection = !isDelta ? $"{ends} kv={Number(StarKv(legs.Length, kv))}"
             : $"{near}{(legs.Length == 1 ? $".{legs[0].To}" : "")} conn=delta kv={Number(kv)}";
-        return [$"New Capacitor.{name} {connection} {size} states={List(steps.Select((_, step) => step < shunt.StepsIn ? 1.0 : 0))}"];
+        string states = List(steps.Select((_, step) => step < shunt.StepsIn ? 1.0 : 0));
+        return [$"New Capacitor.{name} {connection} {size} states={states}"];
     }
 
     /// <param name="shunt">Which may have no control.</param>
@@ -51,14 +58,17 @@ internal sealed class WiredShunts(Network network, string[] buses, GroupedWarnin
     {
         if (shunt.Control is not { } control)
             yield break;
-        if (!IsCapacitor(shunt) || (control.Branch is null ? ($"Capacitor.{name}", 1) : terminalOf(control.Branch, control.IsAtTo)) is not var (element, terminal))
+        if (!IsCapacitor(shunt) || (control.Branch is null ? ($"Capacitor.{name}", 1) : terminalOf(
+            control.Branch, control.IsAtTo)) is not var (element, terminal))
         {
-            warnings.Add(shunt.Id, "the controls of reactors, and those that sense a branch which is out of service, are left out");
+            warnings.Add(
+                shunt.Id, "the controls of reactors, and those that sense a branch which is out of service, are left out");
             yield break;
         }
         string Setting(double value) => Number(control.Senses == Sensed.PowerFactor && value > 1 ? value - 2 : value);
         string overriding = control.OverrideV is not var (min, max) ? ""
-            : $" voltoverride=yes vmin={Number(min)} vmax={Number(max)}{(control.OverrideBus is { } bus ? $" vbus={buses[bus]}" : "")}";
+            : $" voltoverride=yes vmin={Number(min)} vmax={Number(max)}"
+                + (control.OverrideBus is { } bus ? $" vbus={buses[bus]}" : "");
         yield return $"New CapControl.{name} capacitor={name} element={element} terminal={terminal} "
             + $"type={(control.Senses == Sensed.PowerFactor ? "pf" : control.Senses.Word())} ptratio=1 ctratio=1 "
             + $"onsetting={Setting(control.On)} offsetting={Setting(control.Off)} ptphase={Of(control.VoltagePhase)} "

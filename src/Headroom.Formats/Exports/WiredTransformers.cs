@@ -11,12 +11,14 @@ internal sealed class WiredTransformers(Network network, string[] buses, Grouped
     
 
     /// <summary>The properties of its element; or of one for each limb, where no single element has its connections.</summary>
-    public string[] Of(Branch line, TransformerWiring wiring) => LeadsOf(wiring) is { } leads ? [Of(line, wiring, leads, wiring)] :
+    public string[] Of(Branch line, TransformerWiring wiring) =>
+        LeadsOf(wiring) is { } leads ? [Of(line, wiring, leads, wiring)] :
     [
         .. Enumerable.Range(0, wiring.Limbs).Select(limb => Of(line, wiring with
         {
             Kva = wiring.Kva / wiring.Limbs,
-            Windings = [.. wiring.Windings.Select(each => each with { Coils = [each.Coils[limb]], NeutralOhm = limb == 0 ? each.NeutralOhm : null })],
+            Windings = [.. wiring.Windings.Select(each =>
+                each with { Coils = [each.Coils[limb]], NeutralOhm = limb == 0 ? each.NeutralOhm : null })],
         }, leads: false, wiring)),
     ];
 
@@ -28,22 +30,28 @@ internal sealed class WiredTransformers(Network network, string[] buses, Grouped
         Relay relay = regulator.Relay
             ?? new(line.Id, Array.FindIndex(wiring.Windings, each => each.IsAtTo != regulator.WatchesFrom)) { MostSteps = 1 };
         Winding watched = wiring.Windings[relay.Winding];
-        double kv = regulator.Relay is null ? network.RatedKv(watched.IsAtTo ? line.To : line.From, watched.Coils[0]) : watched.CoilKv;
+        double kv = regulator.Relay is null
+            ? network.RatedKv(watched.IsAtTo ? line.To : line.From, watched.Coils[0])
+            : watched.CoilKv;
         DssRelay scale = new(kv);
         string remote = relay.Remote is not { } far ? ""
-            : $" bus={Terminal(buses[far.Bus], far.Legs.Select(leg => leg.From))} remoteptratio={Number(new DssRelay(far.RatedKv).Turns)}";
+            : $" bus={Terminal(buses[far.Bus], far.Legs.Select(leg => leg.From))} "
+                + $"remoteptratio={Number(new DssRelay(far.RatedKv).Turns)}";
         string reverse = relay.Reverse is not { } back ? ""
             : $" {(back.IsCogeneration ? "cogen" : "reversible")}=yes {scale.Settings(back.Settings, "rev")} "
-                + $"rev_z={scale.Drop(back.CompensationZOhm)} revthreshold={Number(back.ThresholdKw)} revdelay={Number(back.DelayS)}"
+                + $"rev_z={scale.Drop(back.CompensationZOhm)} revthreshold={Number(back.ThresholdKw)} "
+                + $"revdelay={Number(back.DelayS)}"
                 + (back.NeutralDelayS is { } delayS ? $" revneutral=yes tapdelay={Number(delayS)}" : "");
         return $"winding={relay.Winding + 1} tapwinding={wiring.TappedWinding + 1} {scale.Forward(regulator)} "
             + $"delay={Number(relay.DelayS)} maxtapchange={relay.MostSteps}"
             + (relay.Phase is PhaseChoice.First or PhaseChoice.Mean ? "" : $" ptphase={DssText.Of(relay.Phase)}")
-            + (relay.CompensationZOhm == 0 ? "" : $" ldc_z={scale.Drop(relay.CompensationZOhm)}") + (relay.IsInverseTime ? " inversetime=yes" : "")
+            + (relay.CompensationZOhm == 0 ? "" : $" ldc_z={scale.Drop(relay.CompensationZOhm)}")
+            + (relay.IsInverseTime ? " inversetime=yes" : "")
             + (relay.CeilingPu is { } pu ? $" vlimit={Number(DssRelay.Volts * pu)}" : "") + remote + reverse;
     }
 
-    private static double KvOf(Winding winding) => Tidy(IsStar(winding.Coils) ? StarKv(winding.Coils.Length, winding.CoilKv) : winding.CoilKv);
+    private static double KvOf(Winding winding) =>
+        Tidy(IsStar(winding.Coils) ? StarKv(winding.Coils.Length, winding.CoilKv) : winding.CoilKv);
 
     /// <summary>
     /// Whether its high side must lead for OpenDSS to wind its deltas as they are; null where nothing does. All turn one way:
@@ -55,7 +63,8 @@ internal sealed class WiredTransformers(Network network, string[] buses, Grouped
         bool isForwards = deltas.All(each => IsRing(each.Coils));
         (Winding first, Winding second) = (wiring.Windings[0], wiring.Windings[1]);
         return IsStar(first.Coils) == IsStar(second.Coils) ? isForwards ? false : null
-            : isForwards || deltas.All(each => IsRing(each.Coils, 2)) ? IsStar((KvOf(first) >= KvOf(second) ? first : second).Coils) != isForwards
+            : isForwards || deltas.All(each => IsRing(each.Coils, 2))
+                ? IsStar((KvOf(first) >= KvOf(second) ? first : second).Coils) != isForwards
             : null;
     }
 
@@ -63,7 +72,8 @@ internal sealed class WiredTransformers(Network network, string[] buses, Grouped
     {
         Winding[] windings = wiring.Windings;
         IEnumerable<string> terminals = windings.Select(each => Terminal(
-            buses[each.IsAtTo ? line.To : line.From], [.. each.Coils.Select(coil => coil.From), .. IsStar(each.Coils) ? [each.Coils[0].To] : (int[])[]]));
+            buses[each.IsAtTo ? line.To : line.From],
+            [.. each.Coils.Select(coil => coil.From), .. IsStar(each.Coils) ? [each.Coils[0].To] : (int[])[]]));
         double[] x = [.. wiring.XPercent.Select(XPercent)];
         double?[] loadable =
         [
@@ -73,13 +83,17 @@ internal sealed class WiredTransformers(Network network, string[] buses, Grouped
         string mostKva = Number(wiring.Kva * (loadable.Min() ?? 1));
         string neutrals = string.Concat(windings.Select((each, at) =>
             each.NeutralOhm is { } ohm ? $" wdg={at + 1} rneut={Number(ohm.Real)} xneut={Number(ohm.Imaginary)}" : ""));
-        string range = line.Taps is { Positions.Count: > 1 and int count } && new[] { line.WindingTapAt(0), line.WindingTapAt(count - 1) } is var ends
+        string range = line.Taps is { Positions.Count: > 1 and int count }
+            && new[] { line.WindingTapAt(0), line.WindingTapAt(count - 1) } is var ends
             ? $" wdg={wiring.TappedWinding + 1} mintap={Number(ends.Min())} maxtap={Number(ends.Max())} numtaps={count - 1}"
             : "";
         return $"phases={wiring.Limbs} windings={windings.Length} buses=[{string.Join(' ', terminals)}] "
-            + $"conns=[{string.Join(' ', windings.Select(each => IsStar(each.Coils) ? "wye" : "delta"))}]{(leads ? " leadlag=lead" : "")} "
-            + $"kvs={List(windings.Select(KvOf))} kvas={List(windings.Select(_ => wiring.Kva))} %rs={List(windings.Select(each => each.RPercent))} "
-            + (x.Length > 3 ? $"xscarray={List(x)}" : string.Join(' ', x.Zip(["xhl", "xht", "xlt"], (each, name) => $"{name}={Number(each)}")))
+            + $"conns=[{string.Join(' ', windings.Select(each => IsStar(each.Coils) ? "wye" : "delta"))}] "
+            + (leads ? "leadlag=lead " : "")
+            + $"kvs={List(windings.Select(KvOf))} kvas={List(windings.Select(_ => wiring.Kva))} "
+            + $"%rs={List(windings.Select(each => each.RPercent))} "
+            + (x.Length > 3 ? $"xscarray={List(x)}" : string.Join(
+                ' ', x.Zip(["xhl", "xht", "xlt"], (each, name) => $"{name}={Number(each)}")))
             + $" %noloadloss={Number(wiring.NoLoadLossPercent)} %imag={Number(wiring.MagnetisingPercent)} "
             + $"ppm_antifloat={Number(wiring.AntiFloatPpm)} normhkva={mostKva} emerghkva={mostKva}{range} "
             + $"taps={List(windings.Select(each => each.Tap))}{neutrals}";

@@ -41,17 +41,20 @@ internal sealed class BalancedEquivalent
     private static bool HasLikePhases(Network network)
     {
         int count = network.Buses[network.Sources[0].Bus].Phases!.Phases.Length;
-        bool Spans(int bus, int[] nodes) => PhasesAmong(network.Buses[bus], nodes).Length is var own && (own == count || own == 0);
+        bool Spans(int bus, int[] nodes) =>
+            PhasesAmong(network.Buses[bus], nodes).Length is var own && (own == count || own == 0);
         return network.Branches.SelectMany(branch => branch.Members(), (_, member) => member.Line)
                 .All(line => Spans(line.From, line.Wiring!.FromNodes) && Spans(line.To, line.Wiring.ToNodes))
             && network.Shunts.All(shunt => shunt.Legs.Length == count)
             && network.Elements().Where(each => each.Wiring?.Legs.Length < count).GroupBy(each => each.Bus).All(onBus =>
-                onBus.SelectMany(each => each.Wiring!.Legs, (each, leg) => (leg, Kva: new Complex(each.PKw, each.QKvar) / each.Wiring!.Legs.Length))
+                onBus.SelectMany(each => each.Wiring!.Legs, (each, leg) =>
+                    (leg, Kva: new Complex(each.PKw, each.QKvar) / each.Wiring!.Legs.Length))
                     .AggregateBy(each => each.leg, Complex.Zero, (sum, each) => sum + each.Kva).CountBy(each => each.Value)
                     .All(alike => alike.Value % count == 0));
     }
 
-    private static int[] PhasesAmong(Bus bus, int[] nodes) => [.. nodes.Distinct().Where(node => bus.Phases!.PhasorOf(node) != 0)];
+    private static int[] PhasesAmong(Bus bus, int[] nodes) =>
+        [.. nodes.Distinct().Where(node => bus.Phases!.PhasorOf(node) != 0)];
 
     /// <summary>An exponent becomes the shares that have its slope and its curvature at rated voltage.</summary>
     private static (double Impedance, double Current) SharesOf(PowerLaw law) =>
@@ -85,7 +88,8 @@ internal sealed class BalancedEquivalent
         foreach (Shunt shunt in network.Shunts)
         {
             Bus bus = network.Buses[shunt.Bus];
-            Complex kva = 1000 * bus.Kv * bus.Kv / 3 * shunt.Legs.Sum(leg => bus.Phases!.NominalPu(leg) * bus.Phases.NominalPu(leg))
+            Complex kva = 1000 * bus.Kv * bus.Kv / 3 * shunt.Legs.Sum(
+                leg => bus.Phases!.NominalPu(leg) * bus.Phases.NominalPu(leg))
                 * shunt.SiemensAt(shunt.StepsIn);
             draft.AddShunt(shunt.Bus, kva.Real, kva.Imaginary);
             warnings.Add(
@@ -97,7 +101,9 @@ internal sealed class BalancedEquivalent
 
         Network balanced = NetworkCheck.Finish(draft, network.Name).Network;
         warnings.Add(
-            (RangeOf(network), RangeOf(balanced)) is ({ } own, { } even) ? $"as given, the phases have {own}, and it has {even}" : "all buses",
+            (RangeOf(network), RangeOf(balanced)) is ({ } own, { } even)
+                ? $"as given, the phases have {own}, and it has {even}"
+                : "all buses",
             "the balanced equivalent has transposed lines, and spreads every power evenly over three phases. It hides unbalance, "
                 + "the loss in neutrals and earth, and the voltage and current of each phase");
         return balanced;
@@ -107,12 +113,17 @@ internal sealed class BalancedEquivalent
     {
         if (wiring is null || wiring.Law is { Active.IsConstant: true, Reactive.IsConstant: true, MinPu: <= 0.5, MaxPu: >= 1.5 })
             return null;
-        warnings.Add(network.Buses[bus].Id, "in the balanced equivalent, what follows its voltage has constant power, at buses", extent: extent);
+        warnings.Add(network.Buses[bus].Id, "in the balanced equivalent, what follows its voltage has constant power, at buses",
+            extent: extent);
         ((double zP, double iP), (double zQ, double iQ)) = (SharesOf(wiring.Law.Active), SharesOf(wiring.Law.Reactive));
-        return (zP, iP, zQ, iQ) == default ? null : new(zP, iP, zQ, iQ) { RatedPu = wiring.RatedKv / network.RatedKv(bus, wiring.Legs[0]) };
+        return (zP, iP, zQ, iQ) == default
+            ? null
+            : new(zP, iP, zQ, iQ) { RatedPu = wiring.RatedKv / network.RatedKv(bus, wiring.Legs[0]) };
     }
 
-    /// <summary>The equivalents of wound transformers have no shift, so what windings can make up for is taken off its angle.</summary>
+    /// <summary>
+    /// The equivalents of wound transformers have no shift, so what windings can make up for is taken off its angle.
+    /// </summary>
     private Source Plain(Source source)
     {
         Complex[] phasors = source.Wiring!.Phasors;
@@ -139,10 +150,12 @@ internal sealed class BalancedEquivalent
         foreach (string id in given.Select(line => line.Id).Except(units.Select(unit => unit.Id)))
             warnings.Add(id, "in the balanced equivalent, the lines that bypass a bank of transformers are left out");
         double ratio = units.Average(unit => unit.Ratio);
-        if ((Array.Find(units, unit => unit.Taps?.Regulator is not null) ?? Array.Find(units, unit => unit.Taps is not null)) is not { Taps: { } taps } lead)
+        if ((Array.Find(units, unit => unit.Taps?.Regulator is not null) ?? Array.Find(
+            units, unit => unit.Taps is not null)) is not { Taps: { } taps } lead)
             return [.. units.Select(unit => unit with { Ratio = ratio })];
         int position = taps.Positions.Index().MinBy(each => Math.Abs(each.Item.Ratio - ratio)).Index;
-        return [.. units.Select(unit => lead.OnTap(position) with { Id = unit.Id, Label = unit.Label, Taps = taps with { Present = position } })];
+        return [.. units.Select(unit =>
+            lead.OnTap(position) with { Id = unit.Id, Label = unit.Label, Taps = taps with { Present = position } })];
     }
 
     private Branch Plain(Branch line)
@@ -177,13 +190,18 @@ internal sealed class BalancedEquivalent
             return regulator;
         if (relay is not { Remote: null, Reverse: null, CeilingPu: null, CompensationZOhm: 0 })
             warnings.Add(
-                relay.Id, "in the balanced equivalent, regulators lose their remote bus, reverse mode, ceiling and compensation by magnitude");
+                relay.Id,
+                "in the balanced equivalent, regulators lose their remote bus, reverse mode, ceiling and compensation by Z");
         Winding winding = wiring.Windings[relay.Winding];
         (int bus, Leg coil) = (winding.IsAtTo ? line.To : line.From, winding.Coils[0]);
-        double pu = relay.Remote is { } far ? far.RatedKv / network.RatedKv(far.Bus, far.Legs[0]) : winding.CoilKv / network.RatedKv(bus, coil);
-        (Complex start, Complex end) = (network.Buses[bus].Phases!.PhasorOf(coil.From), network.Buses[bus].Phases!.PhasorOf(coil.To));
+        double pu = relay.Remote is { } far
+            ? far.RatedKv / network.RatedKv(far.Bus, far.Legs[0])
+            : winding.CoilKv / network.RatedKv(bus, coil);
+        (Complex start, Complex end) =
+            (network.Buses[bus].Phases!.PhasorOf(coil.From), network.Buses[bus].Phases!.PhasorOf(coil.To));
         Complex ohm = relay.Remote is not null || start == end ? 0
-            : 3.0 / wiring.Limbs * new Complex(regulator.CompensationROhm, regulator.CompensationXOhm) * start * (start - end).Inverse();
+            : 3.0 / wiring.Limbs * new Complex(regulator.CompensationROhm, regulator.CompensationXOhm) * start * (start - end)
+                .Inverse();
         return new(pu * regulator.MinPu, pu * regulator.MaxPu)
         {
             WatchesFrom = !winding.IsAtTo,

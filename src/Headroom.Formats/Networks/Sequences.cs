@@ -48,7 +48,8 @@ internal static class Sequences
 
     /// <summary>Three equal voltages, behind an impedance in each sequence.</summary>
     public static SourceWiring Source(double degrees, Complex zeroOhm, Complex positiveOhm, Complex negativeOhm) =>
-        new(Nodes, [.. Nodes.Select(node => Phasors.At(degrees + 120 - (120 * node)))], Phases(zeroOhm, positiveOhm, negativeOhm));
+        new(Nodes, [.. Nodes.Select(node => Phasors.At(degrees + 120 - (120 * node)))],
+            Phases(zeroOhm, positiveOhm, negativeOhm));
 
     /// <summary>Of a series impedance, which may be 0.</summary>
     public static Complex Siemens(Complex ohm) => LineWiring.Admittance(new(1, (_, _) => ohm))[0, 0];

@@ -12,7 +12,8 @@ internal static class SpreadCsv
     public static void WriteVoltages(CsvWriter csv, StudyResult result)
     {
         Dictionary<int, Spread?>[] unbalances =
-            [.. new[] { result.Baseline, result.RecommendedPlan }.Select(plan => plan.Phases?.Unbalance.ToDictionary()).OfType<Dictionary<int, Spread?>>()];
+            [.. new[] { result.Baseline, result.RecommendedPlan }.Select(plan => plan.Phases?.Unbalance.ToDictionary())
+                .OfType<Dictionary<int, Spread?>>()];
         csv.Row(["bus", .. Columns("pu"), .. unbalances.Length == 0 ? [] : Columns("unbalance_percent")]);
         foreach ((int index, Bus bus) in result.Study.Network.Buses.Index())
         {
@@ -77,7 +78,9 @@ internal static class SpreadCsv
         }
     }
 
-    /// <summary>By branch and line, the current that the line has its share of. In a bank each has its fullest conductor's.</summary>
+    /// <summary>
+    /// By branch and line, the current that the line has its share of. In a bank each has its fullest conductor's.
+    /// </summary>
     private static Func<int, BranchMember, Spread?> CurrentsOf(Network network, PlanResult plan)
     {
         ILookup<string, Spread?>? conductors = plan.Phases?.Conductors.ToLookup(each => each.At.Line, each => each.A);

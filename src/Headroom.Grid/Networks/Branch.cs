@@ -86,7 +86,8 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
     public IEnumerable<Branch> TapUnits() => IsBank ? Parallel.Select(member => member.Line) : [this];
 
     public Branch WithTapUnits(Func<Branch, Branch> change) =>
-        IsBank ? this with { Parallel = [.. Parallel.Select(member => member with { Line = change(member.Line) })] } : change(this);
+        IsBank ? this with { Parallel = [.. Parallel.Select(member => member with { Line = change(member.Line) })] } : change(
+            this);
 
     /// <summary>As the user knows it: itself, or each of its parallel lines. Outputs have a row or an id for each.</summary>
     public IReadOnlyList<BranchMember> Members() => Parallel.Count > 0 ? Parallel : [new BranchMember(this, 1)];
@@ -102,7 +103,8 @@ internal sealed record Branch(string Id, int From, int To, double ROhm, double X
         return this with
         {
             Wiring = Wiring?.Tapped(
-                tap.Ratio / Ratio, new Complex(ROhm, XOhm).Size() is > 0 and var ohm ? new Complex(tap.ROhm, tap.XOhm).Size() / ohm : 1),
+                tap.Ratio / Ratio,
+                new Complex(ROhm, XOhm).Size() is > 0 and var ohm ? new Complex(tap.ROhm, tap.XOhm).Size() / ohm : 1),
             Ratio = tap.Ratio,
             ROhm = tap.ROhm,
             XOhm = tap.XOhm,

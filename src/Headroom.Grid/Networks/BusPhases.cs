@@ -3,7 +3,9 @@ using Headroom.Numerics;
 
 namespace Headroom.Grid.Networks;
 
-/// <summary>Two nodes of a bus, by their numbers in the file, between which something is connected. Node 0 is the earth.</summary>
+/// <summary>
+/// Two nodes of a bus, by their numbers in the file, between which something is connected. Node 0 is the earth.
+/// </summary>
 internal readonly record struct Leg(int From, int To = 0)
 {
     /// <summary>As results name a phase: 2, or between phases 1-2.</summary>

@@ -103,7 +103,8 @@ internal sealed record Network(
         Branches = [.. Branches.Select(branch => branch.WithTapUnits(unit => unit.Taps is { Regulator: { } regulator } taps
             ? unit with { Taps = taps with { Regulator = regulator with { Acts = acting } } }
             : unit))],
-        Shunts = [.. Shunts.Select(each => each.Control is null ? each : each with { Control = each.Control with { Acts = acting } })],
+        Shunts = [.. Shunts.Select(each =>
+            each.Control is null ? each : each with { Control = each.Control with { Acts = acting } })],
     };
 
     /// <summary>The user's ids for some branches: one that stands for parallel lines gives the id of each.</summary>
@@ -148,7 +149,8 @@ internal sealed record Bus(string Id, double Kv)
     public bool IsInternal { get; init; }
 
     /// <summary>The voltages that it may have.</summary>
-    public VoltageBand Band => IsInternal ? new(0.5, 1.5) : new(MinPu ?? VoltageBand.Usual.MinPu, MaxPu ?? VoltageBand.Usual.MaxPu);
+    public VoltageBand Band =>
+        IsInternal ? new(0.5, 1.5) : new(MinPu ?? VoltageBand.Usual.MinPu, MaxPu ?? VoltageBand.Usual.MaxPu);
 }
 
 internal readonly record struct VoltageBand(double MinPu, double MaxPu)

@@ -27,7 +27,9 @@ internal abstract record Wiring
             nodes, nodes, new(own.Size, (row, column) => Complex.Conjugate(Across(row)) * own[row, column] * Across(column)));
     }
 
-    /// <summary>The currents into its conductors by their voltages to earth: those at <c>From</c>, then those at <c>To</c>.</summary>
+    /// <summary>
+    /// The currents into its conductors by their voltages to earth: those at <c>From</c>, then those at <c>To</c>.
+    /// </summary>
     public abstract ComplexMatrix Siemens();
 
     /// <summary>The pairs of conductors, as <see cref="Siemens"/> counts them, between which power passes.</summary>

@@ -94,7 +94,9 @@ public sealed class PlanCaseTests
         Assert.True(rows[2].TapSteps[0] < rows[0].TapSteps[0] && rows[0].TapSteps[0] < 0);
     }
 
-    /// <summary>The stored feeder has a regulator, a switched capacitor, and loads of one phase that follow their voltage.</summary>
+    /// <summary>
+    /// The stored feeder has a regulator, a switched capacitor, and loads of one phase that follow their voltage.
+    /// </summary>
     [Theory]
     [InlineData("g.dss")]
     [InlineData("folder")]
@@ -112,17 +114,19 @@ public sealed class PlanCaseTests
             demand_response: {buses: [farm], max_fraction: 0.6}
             objectives: [loss_kw]
             """,
-            """{"generators": [{"bus": "mid", "kw": 500}, {"bus": "house", "kw": 9}], "capacitors": [{"bus": "mill", "kvar": 100}]}""",
+            """
+            {"generators": [{"bus": "mid", "kw": 500}, {"bus": "house", "kw": 9}], "capacitors": [{"bus": "mill", "kvar": 100}]}
+            """,
             [.. PhaseTableTests.Stored.Select(file => ($"n/{file.Name}", file.Text))]);
         GridCase[] cases = [.. Enumerable.Range(0, 3).Select(scenario => PlanCase.InScenario(study, plan, scenario)!)];
 
         Assert.All(cases, grid =>
         {
             Network back = grid.As(path).ReadBack().Network;
-            PhaseNewton flow = PhaseNewton.Solve(back);
+            NetworkFlow flow = back.Solve([]);
             Assert.False(back.HasControls);
             Assert.Equal(grid.Row!.LossKw, flow.LossKw, 1e-3);
-            Assert.Equal(grid.Row.VminPu, Enumerable.Range(1, back.Buses.Count - 1).SelectMany(flow.JudgedPu).Min(), 1e-6);
+            Assert.Equal(grid.Row.VminPu, flow.Phases.Skip(1).Min(bus => bus!.LowestPu), 1e-6);
         });
         Assert.InRange(cases[2].Network.Loads[1].PKw, 200, 0.9 * 1.25 * 300);
         Assert.Equal([0, 0, 1], cases.Select(grid => Math.Sign(grid.Network.Shunts[0].StepsIn)));

@@ -1,6 +1,6 @@
 namespace Headroom.Formats.Tests.Networks;
 
-/// <summary>Networks in the notation of <see cref="Elements"/>, whose figures the real tools have given.</summary>
+/// <summary>Networks in the notation of <see cref="Fields.Elements"/>, whose figures the real tools have given.</summary>
 internal static class PeerSamples
 {
     public const string UnbalancedPandapower = """

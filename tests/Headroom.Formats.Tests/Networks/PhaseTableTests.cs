@@ -1,4 +1,10 @@
 using System.Text.RegularExpressions;
+using Headroom.Formats.Inputs;
+using Headroom.Formats.Networks;
+using Headroom.Formats.Tests.Exports;
+using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
+using Headroom.Testing;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
 namespace Headroom.Formats.Tests.Networks;
@@ -10,7 +16,8 @@ public class PhaseTableTests
 
     internal static (string Name, string Text)[] Stored { get; } =
     [
-        .. Directory.GetFiles(Checkout.Path("tests/Headroom.Formats.Tests/Networks/Stored/tables-format-2")).Order(StringComparer.Ordinal)
+        .. Directory.GetFiles(Checkout.Path("tests/Headroom.Formats.Tests/Networks/Stored/tables-format-2"))
+            .Order(StringComparer.Ordinal)
             .Select(path => (Path.GetFileName(path), File.ReadAllText(path))),
     ];
 
@@ -33,15 +40,16 @@ public class PhaseTableTests
 
     /// <summary>With each setting of a control away from its usual value.</summary>
     [Theory]
-    [InlineData("folder")]
-    [InlineData("g.dss")]
-    public void Controls_KeepEverySetting(string through)
+    [InlineData("folder", "0.5,mid,2 3 1,7,0.1,0.2,0.3")]
+    [InlineData("g.dss", ",mid,2 3 1,7,,,")]
+    [InlineData("g.dss", "0.5,,,,0.1,0.2,0.3")]
+    public void Controls_KeepEverySetting(string through, string watching)
     {
         NetworkFile given = With(
             ("phase_relays.csv",
-                "branch,relay,winding,limb,delay_s,inverse_time,most_steps,ceiling_pu,compensation_z_ohm,remote_bus,remote_legs,"
-                + "remote_kv,reverse_kw,reverse_min_pu,reverse_max_pu,reverse_r_ohm,reverse_x_ohm,reverse_z_ohm,reverse_delay_s,"
-                + "neutral_delay_s\nreg,vr,2,highest,20,yes,3,1.08,0.5,mid,2 3 1,7,50,0.98,1.01,0.1,0.2,0.3,40,4"),
+                "branch,relay,winding,limb,delay_s,inverse_time,most_steps,ceiling_pu,reverse_kw,reverse_min_pu,reverse_max_pu,"
+                + "reverse_delay_s,neutral_delay_s,compensation_z_ohm,remote_bus,remote_legs,remote_kv,reverse_r_ohm,"
+                + $"reverse_x_ohm,reverse_z_ohm\nreg,vr,2,highest,20,yes,3,1.08,50,0.98,1.01,40,4,{watching}"),
             ("phase_capacitor_controls.csv",
                 "shunt,senses,on_setting,off_setting,branch,end,voltage_phase,current_phase,override_min_v,override_max_v,"
                 + "override_bus,least_kvar,on_delay_s,off_delay_s,dead_time_s\n"
@@ -50,9 +58,10 @@ public class PhaseTableTests
         {
             Relay relay = file.Branch("reg").Taps!.Regulator!.Relay!;
             CapacitorControl control = file.Network.Shunts.Single().Control!;
+            string remote = relay.Remote is { } far ? $"{file.Network.Buses[far.Bus].Id} {far.RatedKv} {far.Legs[1]}" : "";
             return Regex.Replace(
-                $"{relay with { Remote = null }} {file.Network.Buses[relay.Remote!.Bus].Id} {relay.Remote.RatedKv} {string.Join(' ', relay.Remote.Legs)} "
-                    + $"{control with { OverrideBus = null }} {file.Network.Buses[control.OverrideBus!.Value].Id}",
+                $"{relay with { Remote = null }} {remote} {control with { OverrideBus = null }} "
+                    + file.Network.Buses[control.OverrideBus!.Value].Id,
                 @"\d+\.\d+", number => $"{double.Parse(number.Value):G8}");
         }
 
@@ -68,7 +77,8 @@ public class PhaseTableTests
         NetworkFile given = new(UnbalancedNetworks.Draw(seed, loops: seed % 3), []), back = given.Network.As(through).ReadBack();
 
         Assert.Equal(given.Solve().LossKw, back.Solve().LossKw, 1e-5);
-        Assert.All(given.Network.Buses, bus => Assert.Equal(given.PhasesAt(bus.Id), back.PhasesAt(bus.Id), (a, b) => Math.Abs(a - b) < 1e-7));
+        Assert.All(given.Network.Buses, bus =>
+            Assert.Equal(given.PhasesAt(bus.Id), back.PhasesAt(bus.Id), (a, b) => Math.Abs(a - b) < 1e-7));
     });
 
     /// <summary>3 MW on one phase behind 1 ohm draw as 9 MW on three would.</summary>
@@ -85,8 +95,10 @@ public class PhaseTableTests
     [Fact]
     public void WithoutTheFormat_ColumnsOfPhasesAreNamed_AndTablesRefused()
     {
-        Assert.Contains("not used: from_nodes", Folder(Buses, "branch,from,to,r_ohm,x_ohm,state,from_nodes\na,1,2,1,0,closed,2").Assumed());
-        AssertRefused(() => Read([.. Stored.Where(file => file.Name != "network_format.csv")]), "phase_lines, but network_format.csv");
+        Assert.Contains("not used: from_nodes", Folder(Buses, "branch,from,to,r_ohm,x_ohm,state,from_nodes\na,1,2,1,0,closed,2")
+            .Assumed());
+        AssertRefused(
+            () => Read([.. Stored.Where(file => file.Name != "network_format.csv")]), "phase_lines, but network_format.csv");
     }
 
     [Theory]
@@ -124,11 +136,14 @@ public class PhaseTableTests
         });
 
     private static NetworkFile With(params (string Name, string Text)[] files) => Read([.. Stored.Select(
-        file => Array.Exists(files, other => other.Name == file.Name) ? Array.Find(files, other => other.Name == file.Name) : file)]);
+        file => Array.Exists(files, other => other.Name == file.Name)
+            ? Array.Find(files, other => other.Name == file.Name)
+            : file)]);
 
     private static NetworkFile WithCell(string name, int row, string column, string cell)
     {
-        string[][] rows = [.. Stored.Single(file => file.Name == name).Text.TrimEnd().Split('\n').Select(line => line.Split(','))];
+        string[][] rows =
+            [.. Stored.Single(file => file.Name == name).Text.TrimEnd().Split('\n').Select(line => line.Split(','))];
         rows[row][Array.IndexOf(rows[0], column)] = cell;
         return With((name, string.Join('\n', rows.Select(cells => string.Join(',', cells)))));
     }

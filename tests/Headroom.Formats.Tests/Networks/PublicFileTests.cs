@@ -163,7 +163,8 @@ public class PublicFileTests
         foreach (JsonElement node in output.GetProperty("data").GetProperty("node").EnumerateArray())
         {
             Assert.All([file, file.Converted()], each => Assert.Equal(
-                node.GetProperty("u_pu").EnumerateArray().Select(pu => pu.GetDouble()), each.PhasesAt($"{node.GetProperty("id")}"),
+                node.GetProperty("u_pu").EnumerateArray().Select(pu => pu.GetDouble()),
+                each.PhasesAt($"{node.GetProperty("id")}"),
                 (a, b) => Math.Abs(a - b) < 1e-8));
         }
     }

@@ -117,7 +117,9 @@ public class TableNetworkTests
         Assert.Equal(0.5 + Math.Sqrt(0.19), ring.VoltageAt("2"), 1e-7);
     }
 
-    /// <summary>With no load, ratios of 1 and 1.25 behind equal ohms meet halfway, and each loses (1 kV)² over its 10 ohm.</summary>
+    /// <summary>
+    /// With no load, ratios of 1 and 1.25 behind equal ohms meet halfway, and each loses (1 kV)² over its 10 ohm.
+    /// </summary>
     [Fact]
     public void Read_TransformersInParallelWithDifferentRatiosCirculateACurrent()
     {

@@ -1,4 +1,9 @@
 using System.Numerics;
+using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Tabular;
+using Headroom.Formats.Tests.Exports;
+using Headroom.Formats.Tests.Networks.Fields;
+using Headroom.Formats.Tests.Studies;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
 namespace Headroom.Formats.Tests.Networks;
@@ -12,8 +17,10 @@ public class UnbalancedImportTests
     [InlineData("Dyn", 150, 5.9589, 0.903605, 1.001553, 1.042188)]
     [InlineData("YNyn", 0, 5.9638, 0.902745, 1.002643, 1.041971)]
     [InlineData("Yzn", 330, 5.9442, 0.904070, 1.001423, 1.041839)]
-    public void Pandapower_HasTheFiguresOfRunpp3ph(string group, int shift, double lossKw, params double[] phasesPu) => AssertPhases(
-        Pandapower(PeerSamples.UnbalancedPandapower.With("=Dyn", $"={group}").With("=150 tap", $"={shift} tap")), "4", lossKw, phasesPu);
+    public void Pandapower_HasTheFiguresOfRunpp3ph(string group, int shift, double lossKw, params double[] phasesPu) =>
+        AssertPhases(
+        Pandapower(PeerSamples.UnbalancedPandapower.With("=Dyn", $"={group}").With("=150 tap", $"={shift} tap")), "4",
+        lossKw, phasesPu);
 
     [Theory]
     [InlineData("=Dyn", "=Yyn", "a vector_group of Dyn, YNyn, Yzn, Yy, Yd, Dy or Dd for trafo 1")]
@@ -31,7 +38,8 @@ public class UnbalancedImportTests
 
     [Fact]
     public void Pandapower_WithItsUnevenElementsOffIsBalanced() => Assert.False(Pandapower(
-        PeerSamples.UnbalancedPandapower.With("load bus=4", "load in_service=false bus=4").With("sgen bus=4", "sgen scaling=0 bus=4")
+        PeerSamples.UnbalancedPandapower.With("load bus=4", "load in_service=false bus=4")
+            .With("sgen bus=4", "sgen scaling=0 bus=4")
             .With("asymmetric_load bus=3", "asymmetric_load in_service=false bus=3")).Network.HasPhases);
 
     [Theory]
@@ -78,7 +86,8 @@ public class UnbalancedImportTests
     [InlineData(Dyn, 27.6471, 0.976381, 1.031657, 1.071476)]
     [InlineData("winding_from=1 winding_to=1 clock=6", 27.3317, 0.980172, 1.026847, 1.072768)]
     [InlineData("winding_from=0 winding_to=4 clock=11", 27.6228, 0.978466, 1.028778, 1.072191)]
-    public void PowerGridModel_HasTheFiguresOfItsAsymmetricCalculation(string windings, double lossKw, params double[] phasesPu) =>
+    public void PowerGridModel_HasTheFiguresOfItsAsymmetricCalculation(
+        string windings, double lossKw, params double[] phasesPu) =>
         AssertPhases(PowerGridModel(PeerSamples.UnbalancedPowerGridModel.With(Dyn, windings)), "6", lossKw, phasesPu);
 
     [Fact]
@@ -91,7 +100,9 @@ public class UnbalancedImportTests
         Assert.Contains("needs r0 of line 12", file.Assumed());
     }
 
-    /// <summary>One impedance of 1 ohm on the first phase divides the voltage with that phase's, less the neutral's part.</summary>
+    /// <summary>
+    /// One impedance of 1 ohm on the first phase divides the voltage with that phase's, less the neutral's part.
+    /// </summary>
     [Fact]
     public void PowerGridModel_TheNeutralOfAnAsymmetricLineIsEarthedAtBothEnds()
     {

@@ -1,3 +1,13 @@
+using Headroom.Formats.Exports;
+using Headroom.Formats.Networks;
+using Headroom.Formats.Tests.Exports;
+using Headroom.Formats.Tests.Networks;
+using Headroom.Formats.Tests.Networks.Fields;
+using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
+using Headroom.Model.Studies;
+using Headroom.Testing;
+
 namespace Headroom.Formats.Tests.Studies;
 
 /// <summary><c>phases: balanced</c>, and the exact method on three phases.</summary>
@@ -23,16 +33,19 @@ public class BalancedEquivalentTests
     [Fact]
     public void Warnings_SayWhatIsHiddenAndWhatIsLeftOut()
     {
-        string warnings = string.Join('\n', StudyText.One(Head + "phases: balanced\nlimits: {unbalance_percent: 2}", Feeder).Warnings);
+        string warnings =
+            string.Join('\n', StudyText.One(Head + "phases: balanced\nlimits: {unbalance_percent: 2}", Feeder).Warnings);
 
         Assert.All(
             (string[])
             [
-                "It hides unbalance", "the phases have 1.007 to 1.044 pu", "has constant power, at buses: mid, farm, pump, mill, house",
+                "It hides unbalance", "the phases have 1.007 to 1.044 pu",
+                    "has constant power, at buses: mid, farm, pump, mill, house",
                 "their controls are left out: bank", "reverse mode", "limits.unbalance_percent cannot bind",
             ],
             part => Assert.Contains(part, warnings));
-        Assert.DoesNotContain(StudyText.One(Head + "limits: {unbalance_percent: 2}", Feeder).Warnings, each => each.Contains("cannot bind"));
+        Assert.DoesNotContain(StudyText.One(Head + "limits: {unbalance_percent: 2}", Feeder)
+            .Warnings, each => each.Contains("cannot bind"));
     }
 
     [Fact]

@@ -84,12 +84,16 @@ public sealed class BuildingTests
     [InlineData("""{"upgrades": [{"name": "thick", "branch": "L1"}, {"name": "second", "branch": "L1"}]}""", "in the same place")]
     [InlineData("""{"upgrades": [{"name": "thick", "branch": "T"}]}""", "takes no conductor")]
     [InlineData("""{"upgrades": [{"name": "link", "branch": "L1"}]}""", "is not the new line")]
-    [InlineData("""{"open": [], "upgrades": [{"name": "link", "branch": "link"}]}""", "not radial")]
     [InlineData("""{"storage": [{"bus": "b", "kw": 5}]}""", "kwh")]
     [InlineData("""{"multi_sops": [{"ends": [{"bus": "b", "kva": 5}, {"bus": "c", "kva": 0}]}]}""", "fewer than two ends")]
     public void PlanThatCannotBeBuilt_IsRefusedWithItsCause(string json, string cause) => Assert.Contains(
         cause, Assert.Single(Assert.Throws<InputException>(() => Read(StudyText.One(Start + Catalogue, Files()), json)).Faults)
             .Cause);
+
+    [Fact]
+    public void NewLine_ThatClosesALoopIsSolvedAsItStands() => Assert.Contains("solved as it stands", Assert.Single(PlanReader.Read(
+        StudyText.Files(("p.json", """{"open": [], "upgrades": [{"name": "link", "branch": "link"}]}""")), "p.json",
+        StudyText.One(Start + Catalogue, Files())).Warnings).Cause);
 
     [Fact]
     public void NewLine_IsABranchOnlyOnceBuilt()

@@ -38,7 +38,9 @@ internal sealed class NetworkDraft(string file)
 
     public List<(ExistingGenerator Item, Origin Origin)> Generators { get; } = [];
 
-    /// <summary>Whether it is to be solved phase by phase. A branch or source that has no wiring then takes nodes 1 to 3 alike.</summary>
+    /// <summary>
+    /// Whether it is to be solved phase by phase. A branch or source that has no wiring then takes nodes 1 to 3 alike.
+    /// </summary>
     public bool HasPhases { get; set; }
 
     /// <summary>Only with <see cref="HasPhases"/>.</summary>

@@ -70,7 +70,8 @@ internal sealed class NoLoadVoltages
 
     private static IEnumerable<(int Bus, int Node)> NodesOf(NetworkDraft draft)
     {
-        static IEnumerable<(int, int)> Of(int bus, Leg[]? legs) => (legs ?? []).SelectMany(leg => new[] { (bus, leg.From), (bus, leg.To) });
+        static IEnumerable<(int, int)> Of(int bus, Leg[]? legs) =>
+            (legs ?? []).SelectMany(leg => new[] { (bus, leg.From), (bus, leg.To) });
         return
         [
             .. draft.Branches.SelectMany(line => Conductors.EndsOf(line.Item)),
@@ -89,7 +90,8 @@ internal sealed class NoLoadVoltages
         DisjointSets joined = new(draft.Buses.Count);
         foreach ((Source source, _) in draft.Sources)
             joined.Join(source.Bus, draft.Sources[0].Item.Bus);
-        return draft.Branches.Select(line => line.Item).OrderBy(line => (!line.Closed, !line.InService, -line.Wiring!.ToNodes.Length))
+        return draft.Branches.Select(line => line.Item)
+            .OrderBy(line => (!line.Closed, !line.InService, -line.Wiring!.ToNodes.Length))
             .Where(line => joined.Join(line.From, line.To) || line.Closed);
     }
 }

@@ -18,7 +18,8 @@ internal sealed class Regulators(NetworkDraft draft)
     public void Attach(string branchId, Regulator regulator, string name, Origin origin)
     {
         string band = $"{regulator.MinPu:G6} to {regulator.MaxPu:G6} pu";
-        bool isPlausible = regulator is { MinPu: >= 0.5, MaxPu: <= 1.5 };
+        // A relay's band is in pu of a coil, whose rating may be far from its bus's voltage.
+        bool isPlausible = regulator is { MinPu: >= 0.5, MaxPu: <= 1.5 } || Find(branchId)?.Wiring is TransformerWiring;
         if (draft.HasFaults && double.IsNaN(regulator.MinPu + regulator.MaxPu))
             return;
         if (!(regulator.MinPu <= regulator.MaxPu) || !double.IsFinite(regulator.CompensationROhm + regulator.CompensationXOhm)

@@ -15,7 +15,9 @@ internal readonly record struct TapRange(double First, double Last, double Prese
     /// <param name="draft">Takes the warnings.</param>
     public Branch Tabulate(Branch branch, Func<double, Nameplate?> onStep, NetworkDraft draft) => TabulateFigures(
         branch,
-        step => onStep(step) is { Flaw: null } nameplate ? nameplate.Fill(branch, draft.Kv(branch.From), draft.Kv(branch.To)) : null,
+        step => onStep(step) is { Flaw: null } nameplate
+            ? nameplate.Fill(branch, draft.Kv(branch.From), draft.Kv(branch.To))
+            : null,
         draft);
 
     /// <summary>The same, given its figures on a step.</summary>

@@ -43,7 +43,8 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         }
         foreach (JsonRow row in tables.Rows("trafo3w"))
         {
-            foreach ((Branch leg, string side) in transformers.Fill(row, Legs(row), Loadable(row)).Zip(PandapowerTransformers.Sides))
+            foreach ((Branch leg, string side) in transformers.Fill(row, Legs(row), Loadable(row))
+                .Zip(PandapowerTransformers.Sides))
                 Add(leg, row, new Extent("winding", 1000 * row.Glance($"sn_{side}_mva"), "kVA"));
         }
         foreach (JsonRow row in tables.Rows("impedance"))
@@ -109,7 +110,8 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         if (!draft.HasPhases)
             return line;
         // Only a line that is out of service can lack these.
-        double PerKm(string figure, string unit) => row.Optional($"{figure}0_{unit}_per_km") ?? row.Number($"{figure}_{unit}_per_km");
+        double PerKm(string figure, string unit) =>
+            row.Optional($"{figure}0_{unit}_per_km") ?? row.Number($"{figure}_{unit}_per_km");
         Complex zeroOhm = new Complex(PerKm("r", "ohm"), PerKm("x", "ohm")) * km / parallel;
         return line with
         {
@@ -124,7 +126,8 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         int star = StarEquivalent.AddStarPoint(draft, $"trafo3w:{row.Id}", buses[0], row.Origin);
         (JsonRow Row, int Bus)[] own = SwitchesOf(row, "t3", buses);
         return [.. buses.Select((bus, at) => Switched(
-            row, new Branch($"trafo3w:{row.Id}:{PandapowerTransformers.Sides[at]}", at == 0 ? bus : star, at == 0 ? star : bus, 0, 0, true),
+            row, new Branch(
+                $"trafo3w:{row.Id}:{PandapowerTransformers.Sides[at]}", at == 0 ? bus : star, at == 0 ? star : bus, 0, 0, true),
             isLine: false, Array.FindAll(own, each => each.Bus == bus), switchable: false))];
     }
 

@@ -24,7 +24,8 @@ internal static class PandapowerPhases
         [
             .. from row in Running(tables, "asymmetric_load").Concat(Running(tables, "asymmetric_sgen"))
                where !row.Has("scaling") || row.Glance("scaling") != 0
-               where PhasePowers.Differ(Letters.Select(own => new Complex(row.Glance($"p_{own}_mw"), row.Glance($"q_{own}_mvar"))))
+               where PhasePowers.Differ(
+                   Letters.Select(own => new Complex(row.Glance($"p_{own}_mw"), row.Glance($"q_{own}_mvar"))))
                select row.Name,
         ],
         Lacks(tables));

@@ -146,7 +146,8 @@ internal sealed class PandapowerPowers(PandapowerTables tables, NetworkDraft dra
     {
         (double scale, string profile) = (1000 * row.Number("scaling", 1), Profile(row) ?? Load.DefaultProfile);
         if (scale == 0 && parts.Any(part => part.Mva != 0))
-            draft.LeaveOut(row.Name, Extent.Load(1000 * parts.Sum(part => part.Mva.Real)), "loads with a scaling of 0 are left out");
+            draft.LeaveOut(
+                row.Name, Extent.Load(1000 * parts.Sum(part => part.Mva.Real)), "loads with a scaling of 0 are left out");
         foreach ((Complex mva, LoadWiring? wiring) in parts)
             draft.Loads.Add((new Load(bus, scale * mva.Real, scale * mva.Imaginary, profile) { Wiring = wiring }, row.Origin));
     }

@@ -3,7 +3,8 @@ using Headroom.Formats.Networks.Json;
 namespace Headroom.Formats.Networks.Pandapower;
 
 /// <summary>One of a transformer's tap changers.</summary>
-internal sealed record PandapowerTap(string? Type, string? Side, double? Position, double? Neutral, double Percent, double Degrees)
+internal sealed record PandapowerTap(
+    string? Type, string? Side, double? Position, double? Neutral, double Percent, double Degrees)
 {
     public int Direction => Side switch { "hv" => 1, "mv" or "lv" => -1, _ => 0 };
 

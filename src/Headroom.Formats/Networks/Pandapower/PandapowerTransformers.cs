@@ -96,7 +96,8 @@ internal sealed class PandapowerTransformers(PandapowerTables tables, NetworkDra
             leg = draft.Transformer(
                 leg with { ShiftDegrees = hasAngles ? degrees : 0 }, Tapped(present[at], isTapped ? now : 1), row.Origin);
             return !isTapped ? leg
-                : steps.Tabulate(leg, step => steps.On(step) is var (figures, factor) ? Tapped(Untapped(figures)[at], factor) : null);
+                : steps.Tabulate(
+                    leg, step => steps.On(step) is var (figures, factor) ? Tapped(Untapped(figures)[at], factor) : null);
         }
 
         return [.. legs.Select(Leg)];
@@ -131,7 +132,8 @@ internal sealed class PandapowerTransformers(PandapowerTables tables, NetworkDra
         public PandapowerTap Tap { get; }
 
         /// <summary>What its present step adds to the shift.</summary>
-        public double Degrees => Tap.Direction * (present is null ? Tap.On(Tap.Position).Degrees : present.Optional("angle_deg") ?? 0);
+        public double Degrees =>
+            Tap.Direction * (present is null ? Tap.On(Tap.Position).Degrees : present.Optional("angle_deg") ?? 0);
 
         /// <summary>The row that has a step's short-circuit figures, and its factor; null where the table lacks it.</summary>
         public (JsonRow Figures, double Factor)? On(double? step) =>

@@ -23,7 +23,8 @@ internal sealed class PgmComponents
         ["transformer"] = Branch + "u1 u2 sn uk pk i0 p0 clock tap_side tap_pos tap_min tap_max tap_nom tap_size uk_min uk_max "
             + "pk_min pk_max winding_from winding_to i0_zero_sequence p0_zero_sequence r_grounding_from x_grounding_from "
             + "r_grounding_to x_grounding_to",
-        ["three_winding_transformer"] = "node_1 node_2 node_3 status_1 status_2 status_3 u1 u2 u3 sn_1 sn_2 sn_3 uk_12 uk_13 uk_23 "
+        ["three_winding_transformer"] =
+            "node_1 node_2 node_3 status_1 status_2 status_3 u1 u2 u3 sn_1 sn_2 sn_3 uk_12 uk_13 uk_23 "
             + "pk_12 pk_13 pk_23 i0 p0 winding_1 winding_2 winding_3 clock_12 clock_13 tap_side tap_pos tap_min tap_max tap_nom "
             + "tap_size uk_12_min uk_12_max uk_13_min uk_13_max uk_23_min uk_23_max pk_12_min pk_12_max pk_13_min pk_13_max "
             + "pk_23_min pk_23_max r_grounding_1 x_grounding_1 r_grounding_2 x_grounding_2 r_grounding_3 x_grounding_3",

@@ -29,7 +29,8 @@ internal sealed class PgmTap
         (double atMin, double atMax) = (row.Optional($"{attribute}_min") ?? value, row.Optional($"{attribute}_max") ?? value);
         return tap =>
         {
-            (double end, double atEnd) = (tap - nominal) * (Range.Last - nominal) > 0 ? (Range.Last, atMax) : (Range.First, atMin);
+            (double end, double atEnd) =
+                (tap - nominal) * (Range.Last - nominal) > 0 ? (Range.Last, atMax) : (Range.First, atMin);
             return end == nominal ? value : value + ((atEnd - value) * (tap - nominal) / (end - nominal));
         };
     }

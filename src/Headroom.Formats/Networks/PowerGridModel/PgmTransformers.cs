@@ -28,7 +28,8 @@ internal static class PgmTransformers
         if (!draft.HasPhases)
             return branch;
         double zeroI0 = row.Optional("i0_zero_sequence") ?? i0;
-        double zeroKw = row.Optional("p0_zero_sequence") / 1000 ?? (ironKw + (row.Glance("pk") * ((zeroI0 * zeroI0) - (i0 * i0)) / 1000));
+        double zeroKw =
+            row.Optional("p0_zero_sequence") / 1000 ?? (ironKw + (row.Glance("pk") * ((zeroI0 * zeroI0) - (i0 * i0)) / 1000));
         return PgmPhases.Wired(
             branch, present with { IronKw = zeroKw, I0Percent = 100 * zeroI0 }, PgmPhases.Winding(row, "from"),
             PgmPhases.Winding(row, "to"));
@@ -39,7 +40,8 @@ internal static class PgmTransformers
     {
         (string[] sides, string[] pairs, PgmTap changer) = (["1", "2", "3"], ["12", "13", "23"], new(row));
         int[] buses = [.. sides.Select(side => row.Bus($"node_{side}"))];
-        (double[] volts, double[] va) = ([.. sides.Select(side => row.Number($"u{side}"))], [.. sides.Select(side => row.Number($"sn_{side}"))]);
+        (double[] volts, double[] va) =
+            ([.. sides.Select(side => row.Number($"u{side}"))], [.. sides.Select(side => row.Number($"sn_{side}"))]);
         (double ironKw, double i0, double tapped) = (row.Number("p0") / 1000, row.Number("i0"), row.Number("tap_side"));
         if (tapped is not (0 or 1 or 2 or double.NaN))
             row.Refuse("tap_side", $"{tapped} is no side of a three-winding transformer", "Give 0, 1 or 2");
@@ -55,11 +57,15 @@ internal static class PgmTransformers
                 double factor = at == tapped ? changer.Factor(tap, volts[at]) : 1;
                 Nameplate own = Rated(
                     va[at], volts[0], volts[at], StarEquivalent.Legs([.. uk.Select(of => of(tap))], va)[at],
-                    StarEquivalent.Legs([.. pk.Zip(smaller, (of, rating) => 100 * of(tap) / rating)], va)[at]) with { IsStarLeg = true };
-                return at == 0 ? own with { IronKw = ironKw, I0Percent = 100 * i0, FromTap = factor } : own with { ToTap = factor };
+                    StarEquivalent.Legs([.. pk.Zip(smaller, (of, rating) => 100 * of(tap) / rating)],
+                        va)[at]) with { IsStarLeg = true };
+                return at == 0
+                    ? own with { IronKw = ironKw, I0Percent = 100 * i0, FromTap = factor }
+                    : own with { ToTap = factor };
             }
 
-            Branch leg = new($"{row.Id}:{side}", at == 0 ? buses[0] : star, at == 0 ? star : buses[at], 0, 0, row.Number($"status_{side}") != 0)
+            Branch leg = new($"{row.Id}:{side}", at == 0 ? buses[0] : star, at == 0 ? star : buses[at], 0, 0,
+                row.Number($"status_{side}") != 0)
             {
                 OpensAt = at == 0 ? BranchEnds.From : BranchEnds.To,
                 ShiftDegrees = at == 0 ? 0 : 30 * (row.Optional($"clock_1{side}") ?? 0),

@@ -76,7 +76,8 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
     private Branch Line(JsonRow row, Branch line)
     {
         Complex Ohm(int sequence) => new(row.Number($"r{sequence}"), row.Number($"x{sequence}"));
-        Complex Charging(int sequence) => UsPerFarad * row.Number($"c{sequence}") * new Complex(row.Optional($"tan{sequence}") ?? 0, 1);
+        Complex Charging(int sequence) =>
+            UsPerFarad * row.Number($"c{sequence}") * new Complex(row.Optional($"tan{sequence}") ?? 0, 1);
         line = Line(row, line, Ohm(1), Charging(1));
         return draft.HasPhases ? line with { Wiring = Sequences.Line(line, Ohm(0), Charging(0)) } : line;
     }
@@ -86,7 +87,8 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
         ComplexMatrix ohm = PgmPhases.Ohm(row, row.Number);
         ComplexMatrix charging = new Complex(0, UsPerFarad) * PgmPhases.Farads(row, row.Number);
         // The symmetric calculation averages admittances, not impedances.
-        line = Line(row, line, Sequences.Of(LineWiring.Admittance(ohm), 1).Inverse(), new(0, Sequences.Of(charging, 1).Imaginary));
+        line = Line(row, line, Sequences.Of(LineWiring.Admittance(ohm), 1)
+            .Inverse(), new(0, Sequences.Of(charging, 1).Imaginary));
         return draft.HasPhases ? line with { Wiring = Sequences.Line(ohm, charging) } : line;
     }
 
@@ -172,7 +174,8 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
             if (regulator is not null && draft.HasPhases && PhasePowers.Differ(powers))
                 draft.Generators.Add((new ExistingGenerator(bus, 0, 0), row.Origin));
             foreach ((Complex va, LoadWiring? wiring) in PhasePowers.Parts(draft, bus, powers, LawOf(response)))
-                draft.Generators.Add((new ExistingGenerator(bus, va.Real / 1000, va.Imaginary / 1000) { Wiring = wiring }, row.Origin));
+                draft.Generators.Add(
+                    (new ExistingGenerator(bus, va.Real / 1000, va.Imaginary / 1000) { Wiring = wiring }, row.Origin));
         }
         foreach (JsonRow regulator in regulators.Where(each => !generators.Contains(each.Key)).SelectMany(each => each))
             draft.LeaveOut(regulator.Id, new Extent("regulator"), "voltage regulators without a running generator are left out");
@@ -206,7 +209,8 @@ internal sealed class PowerGridModelReader(JsonElement root, NetworkDraft draft)
     {
         [] => [row.Number(attribute)],
         { Length: 3 } phases => [.. phases.Select(phase => row.Number(phase, attribute))],
-        var other => [row.Refuse(attribute, $"it has {Words.Count(other.Length, "value")}", "Give one for each of the three phases")],
+        var other => [row.Refuse(attribute, $"it has {Words.Count(other.Length, "value")}",
+            "Give one for each of the three phases")],
     };
 
     private void ReadRest()

@@ -51,8 +51,10 @@ internal sealed class MatrixRows
     public ComplexMatrix Read(Column real, Column imaginary)
     {
         Dictionary<(int, int), Complex> values = entries.ToDictionary(
-            entry => entry.Key, entry => new Complex(table.Optional(entry.Value, real) ?? 0, table.Optional(entry.Value, imaginary) ?? 0));
-        return new(size, (row, column) => values.TryGetValue((row, column), out Complex own) ? own : values.GetValueOrDefault((column, row)));
+            entry => entry.Key, entry =>
+                new Complex(table.Optional(entry.Value, real) ?? 0, table.Optional(entry.Value, imaginary) ?? 0));
+        return new(size, (row, column) =>
+            values.TryGetValue((row, column), out Complex own) ? own : values.GetValueOrDefault((column, row)));
     }
 
     /// <summary>The same of impedances, whose own resistances cannot be negative.</summary>

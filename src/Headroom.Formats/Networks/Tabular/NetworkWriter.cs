@@ -25,7 +25,8 @@ internal static class NetworkWriter
             files.Add(TapPositions(tapped));
         if (lines.Any(line => line.Taps?.Regulator is not null))
             files.Add(Regulators(lines));
-        return [.. files, .. phases.Files(), .. (series ?? []).Select((table, index) => (NetworkSeries.FileName(index), table.Csv()))];
+        return [.. files, .. phases.Files(), .. (series ?? [])
+            .Select((table, index) => (NetworkSeries.FileName(index), table.Csv()))];
     }
 
     private static (string, byte[]) Buses(Network network, IReadOnlyList<Load> loads)
@@ -42,12 +43,14 @@ internal static class NetworkWriter
             (Column.QKvar, row => row.Load?.QKvar ?? 0), (Column.SourcePu, row => row.Source?.VoltagePu),
             (Column.ShuntKvar, row => Unless(0, row.Bus.ShuntKvar)), (Column.Profile, row => ProfileOf(row.Load)),
             (Column.X, row => row.Bus.Position?.X), (Column.Y, row => row.Bus.Position?.Y),
-            (Column.ShuntKw, row => Unless(0, row.Bus.ShuntKw)), (Column.SourceROhm, row => network.HasPhases ? null : Unless(0, row.Source?.ROhm)),
+            (Column.ShuntKw, row => Unless(0, row.Bus.ShuntKw)),
+            (Column.SourceROhm, row => network.HasPhases ? null : Unless(0, row.Source?.ROhm)),
             (Column.SourceXOhm, row => network.HasPhases ? null : Unless(0, row.Source?.XOhm)),
             (Column.KvAssumed, _ => network.HasVoltageBase ? null : "yes"), (Column.Label, row => Label(row.Bus.Label)),
             (Column.MinPu, row => row.Bus.MinPu), (Column.MaxPu, row => row.Bus.MaxPu),
             (Column.QProfile, row => row.Load?.QProfile), (Column.SourceMva, row => row.Source?.Fault?.Mva),
-            (Column.SourceRx, row => row.Source?.Fault?.Rx), (Column.SourceAngleDegrees, row => Unless(0, row.Source?.AngleDegrees)),
+            (Column.SourceRx, row => row.Source?.Fault?.Rx),
+            (Column.SourceAngleDegrees, row => Unless(0, row.Source?.AngleDegrees)),
             (Column.Internal, row => Yes(row.Bus.IsInternal)));
     }
 
@@ -80,7 +83,8 @@ internal static class NetworkWriter
         (Column.PlateRatio, line => Figure(line, Unless(1, line.Plate?.Ratio))),
         (Column.PlateOhmFactor, line => Figure(line, Unless(1, line.Plate?.OhmFactor))),
         (Column.ShiftDegrees, line => Figure(line, Unless(0, line.ShiftDegrees))),
-        (PhaseColumns.FromNodes, line => line.Wiring is null or TransformerWiring ? null : PhaseCells.Text(line.Wiring.FromNodes)),
+        (PhaseColumns.FromNodes, line =>
+            line.Wiring is null or TransformerWiring ? null : PhaseCells.Text(line.Wiring.FromNodes)),
         (PhaseColumns.ToNodes, line => line.Wiring is null or TransformerWiring ? null : PhaseCells.Text(line.Wiring.ToNodes)));
 
     /// <summary>Those of a line with conductors or windings follow from them.</summary>
@@ -93,7 +97,8 @@ internal static class NetworkWriter
         [.. network.Loads],
         required: 3,
         [
-            (Column.AtBus, load => network.Buses[load.Bus].Id), (Column.PKw, load => load.PKw), (Column.QKvar, load => load.QKvar),
+            (Column.AtBus, load => network.Buses[load.Bus].Id), (Column.PKw, load => load.PKw),
+                (Column.QKvar, load => load.QKvar),
             (Column.Profile, ProfileOf), (Column.QProfile, load => load.QProfile), .. phases.ColumnsOf<Load>(load => load.Wiring),
         ]);
 
@@ -102,7 +107,8 @@ internal static class NetworkWriter
         [.. network.Generators],
         required: 3,
         [
-            (Column.AtBus, unit => network.Buses[unit.Bus].Id), (Column.PKw, unit => unit.PKw), (Column.QKvar, unit => unit.QKvar),
+            (Column.AtBus, unit => network.Buses[unit.Bus].Id), (Column.PKw, unit => unit.PKw),
+                (Column.QKvar, unit => unit.QKvar),
             (Column.Profile, unit => unit.Profile), (Column.UnscaledPKw, unit => unit.Unscaled?.PKw),
             (Column.UnscaledQKvar, unit => unit.Unscaled?.QKvar), .. phases.ColumnsOf<ExistingGenerator>(unit => unit.Wiring),
         ]);

@@ -17,7 +17,8 @@ internal static class PhaseCells
     public static string Text(int[] nodes) => string.Join(' ', nodes);
 
     /// <summary>A node alone stands for the leg from it to earth.</summary>
-    public static string Text(Leg[] legs) => string.Join(' ', legs.Select(leg => leg.To == 0 ? $"{leg.From}" : $"{leg.From}>{leg.To}"));
+    public static string Text(Leg[] legs) =>
+        string.Join(' ', legs.Select(leg => leg.To == 0 ? $"{leg.From}" : $"{leg.From}>{leg.To}"));
 
     public static object? Cell(double[] values) => values switch
     {
@@ -73,7 +74,8 @@ internal static class PhaseCells
     }
 
     private static int? Node(string text) =>
-        NumberText.TryParse(text, DecimalMarks.Point, out double node) && node is >= 0 and <= HighestNode && double.IsInteger(node)
+        NumberText.TryParse(text, DecimalMarks.Point, out double node) && node is >= 0 and <= HighestNode
+            && double.IsInteger(node)
             ? (int)node
             : null;
 

@@ -10,7 +10,8 @@ namespace Headroom.Formats.Networks.Tabular;
 /// <summary>Writes the tables that only a three-phase network has.</summary>
 internal sealed class PhaseWriter
 {
-    private readonly OrderedDictionary<VoltageLaw, string> laws = new(PhaseTables.PlainLaws.ToDictionary(each => each.Law, each => each.Name));
+    private readonly OrderedDictionary<VoltageLaw, string> laws =
+        new(PhaseTables.PlainLaws.ToDictionary(each => each.Law, each => each.Name));
     private readonly Network network;
     private readonly Branch[] lines;
 
@@ -36,9 +37,11 @@ internal sealed class PhaseWriter
             return [];
         (bool IsNeeded, Func<(string, byte[])> Table)[] all =
         [
-            (true, () => Write<int>(PhaseTables.Layout, [PhaseTables.Version], required: 2, (Format, version => version), (Phases, _ => 3))),
+            (true, () => Write<int>(
+                PhaseTables.Layout, [PhaseTables.Version], required: 2, (Format, version => version), (Phases, _ => 3))),
             (true, Sources), (lines.Any(line => line.Wiring is LineWiring), Lines),
-            (lines.Any(line => line.Wiring is TransformerWiring), Windings), (lines.Any(line => line.Wiring is MatrixWiring), Admittances),
+            (lines.Any(line => line.Wiring is TransformerWiring), Windings),
+            (lines.Any(line => line.Wiring is MatrixWiring), Admittances),
             (laws.Count > PhaseTables.PlainLaws.Count, Laws), (network.Shunts.Count > 0, Shunts),
             (network.Shunts.Any(shunt => shunt.Control is not null), CapacitorControls),
             (lines.Any(line => line.Taps?.Regulator?.Relay is not null), Relays),
@@ -48,7 +51,8 @@ internal sealed class PhaseWriter
 
     private static double Tidy(double value) => LibraryMath.Steady(Math.Round(value, 11)) + 0;
 
-    private static IEnumerable<(Column, Func<(string Name, VoltageLaw Law), object?>)> LawCells(LawColumns columns, Func<VoltageLaw, PowerLaw> of) =>
+    private static IEnumerable<(Column, Func<(string Name, VoltageLaw Law), object?>)> LawCells(
+        LawColumns columns, Func<VoltageLaw, PowerLaw> of) =>
     [
         (columns.Impedance, row => Unless(0, of(row.Law).Impedance)), (columns.Current, row => Unless(0, of(row.Law).Current)),
         (columns.Power, row => Unless(1 - of(row.Law).Impedance - of(row.Law).Current, of(row.Law).Power)),
@@ -74,8 +78,10 @@ internal sealed class PhaseWriter
                from at in MatrixRows.Needed(pi.Ohm, pi.Microsiemens)
                select (line.Id, at.Own, at.Other, Ohm: pi.Ohm[at.Own, at.Other], Shunt: pi.Microsiemens[at.Own, at.Other]),
         ],
-        required: 5, (Column.Branch, row => row.Id), (Conductor, row => row.Own + 1), (WithConductor, row => Unless(row.Own + 1, row.Other + 1)),
-        (Column.ROhm, row => row.Ohm.Real), (Column.XOhm, row => row.Ohm.Imaginary), (Column.GUs, row => Unless(0, row.Shunt.Real)),
+        required: 5, (Column.Branch, row => row.Id), (Conductor, row => row.Own + 1),
+        (WithConductor, row => Unless(row.Own + 1, row.Other + 1)),
+        (Column.ROhm, row => row.Ohm.Real), (Column.XOhm, row => row.Ohm.Imaginary),
+        (Column.GUs, row => Unless(0, row.Shunt.Real)),
         (Column.BUs, row => Unless(0, row.Shunt.Imaginary)));
 
     private (string, byte[]) Admittances() => Write(
@@ -87,7 +93,8 @@ internal sealed class PhaseWriter
                from at in MatrixRows.Needed(siemens)
                select (line.Id, at.Own, at.Other, Value: 1e6 * siemens[at.Own, at.Other]),
         ],
-        required: 5, (Column.Branch, row => row.Id), (Conductor, row => row.Own + 1), (WithConductor, row => Unless(row.Own + 1, row.Other + 1)),
+        required: 5, (Column.Branch, row => row.Id), (Conductor, row => row.Own + 1),
+        (WithConductor, row => Unless(row.Own + 1, row.Other + 1)),
         (Column.GUs, row => row.Value.Real), (Column.BUs, row => row.Value.Imaginary));
 
     private (string, byte[]) Windings() => Write(
@@ -101,10 +108,12 @@ internal sealed class PhaseWriter
                    line.Id, Own: each.Item, First: each.Index == 0 ? wiring : null, Steps: StepsOf(line, wiring, each.Index),
                    X: Enumerable.Range(0, each.Index).Select(other => wiring.XPercentBetween(other, each.Index)).ToArray()),
         ],
-        required: 7, (Column.Branch, row => row.Id), (Side, row => row.Own.IsAtTo ? "to" : "from"), (Coils, row => PhaseCells.Text(row.Own.Coils)),
+        required: 7, (Column.Branch, row => row.Id), (Side, row => row.Own.IsAtTo ? "to" : "from"),
+        (Coils, row => PhaseCells.Text(row.Own.Coils)),
         (CoilKv, row => row.Own.CoilKv), (RPercent, row => row.Own.RPercent), (XPercent, row => PhaseCells.Cell(row.X)),
         (Column.RatedKva, row => row.First?.Kva), (IronPercent, row => Unless(0, row.First?.NoLoadLossPercent)),
-        (MagnetisingPercent, row => Unless(0, row.First?.MagnetisingPercent)), (StrayPpm, row => Unless(1, row.First?.AntiFloatPpm)),
+        (MagnetisingPercent, row => Unless(0, row.First?.MagnetisingPercent)),
+        (StrayPpm, row => Unless(1, row.First?.AntiFloatPpm)),
         (NeutralROhm, row => row.Own.NeutralOhm?.Real), (NeutralXOhm, row => row.Own.NeutralOhm?.Imaginary),
         (Column.TapPercent, row => row.Steps is null ? Unless(0, Tidy(100 * (row.Own.Tap - 1))) : null),
         (Column.TapStepPercent, row => row.Steps is { } steps ? Tidy(100 * steps.Size) : null),
@@ -119,7 +128,8 @@ internal sealed class PhaseWriter
                let wiring = source.Wiring!
                from at in MatrixRows.Needed(wiring.Ohm)
                select (
-                   network.Buses[source.Bus].Id, Own: wiring.Nodes[at.Own], Other: wiring.Nodes[at.Other], Ohm: wiring.Ohm[at.Own, at.Other],
+                   network.Buses[source.Bus].Id, Own: wiring.Nodes[at.Own], Other: wiring.Nodes[at.Other],
+                   Ohm: wiring.Ohm[at.Own, at.Other],
                    Phasor: at.Own == at.Other ? wiring.Phasors[at.Own] * Phasors.At(-source.AngleDegrees) : (Complex?)null),
         ],
         required: 6, (Column.AtBus, row => row.Id), (Node, row => row.Own), (WithNode, row => Unless(row.Own, row.Other)),
@@ -139,36 +149,49 @@ internal sealed class PhaseWriter
     {
         double Kv(Shunt shunt) => LibraryMath.Steady(network.RatedKv(shunt.Bus, shunt.Legs[0]));
         object? BySteps(Shunt shunt, Func<Complex, double> part) => shunt.StepSiemens
-            .Select(step => LibraryMath.Steady(1000 * Kv(shunt) * Kv(shunt) * shunt.Legs.Length * part(step))).ToArray() is var values
+            .Select(step => LibraryMath.Steady(1000 * Kv(shunt) * Kv(shunt) * shunt.Legs.Length * part(step)))
+            .ToArray() is var values
             && values.Distinct().Count() == 1 ? Unless(0, values[0]) : PhaseCells.Cell(values);
         return Write<Shunt>(
             PhaseTables.Shunts, [.. network.Shunts], required: 7, (PhaseColumns.Shunt, shunt => shunt.Id),
-            (Column.AtBus, shunt => network.Buses[shunt.Bus].Id), (Legs, shunt => PhaseCells.Text(shunt.Legs)), (LegKv, shunt => Kv(shunt)),
+            (Column.AtBus, shunt => network.Buses[shunt.Bus].Id), (Legs, shunt => PhaseCells.Text(shunt.Legs)),
+            (LegKv, shunt => Kv(shunt)),
             (Column.QKvar, shunt => BySteps(shunt, step => step.Imaginary)), (Steps, shunt => shunt.StepSiemens.Length),
             (StepsClosed, shunt => shunt.StepsIn), (Column.PKw, shunt => BySteps(shunt, step => step.Real)));
     }
 
     private (string, byte[]) CapacitorControls() => Write(
-        PhaseTables.CapacitorControls, [.. network.Shunts.Where(shunt => shunt.Control is not null).Select(shunt => (shunt.Id, Own: shunt.Control!))],
+        PhaseTables.CapacitorControls,
+        [.. network.Shunts.Where(shunt => shunt.Control is not null).Select(shunt => (shunt.Id, Own: shunt.Control!))],
         required: 4, (PhaseColumns.Shunt, row => row.Id), (Senses, row => row.Own.Senses.Word()), (OnSetting, row => row.Own.On),
-        (OffSetting, row => row.Own.Off), (Column.Branch, row => row.Own.Branch), (SensedEnd, row => row.Own.IsAtTo ? "to" : null),
-        (VoltagePhase, row => PhaseCells.Text(row.Own.VoltagePhase)), (CurrentPhase, row => PhaseCells.Text(row.Own.CurrentPhase)),
+        (OffSetting, row => row.Own.Off), (Column.Branch, row => row.Own.Branch),
+        (SensedEnd, row => row.Own.IsAtTo ? "to" : null),
+        (VoltagePhase, row => PhaseCells.Text(row.Own.VoltagePhase)),
+        (CurrentPhase, row => PhaseCells.Text(row.Own.CurrentPhase)),
         (BetweenPhases, row => Yes(row.Own.IsBetweenPhases)), (OverrideMinV, row => row.Own.OverrideV?.Min),
-        (OverrideMaxV, row => row.Own.OverrideV?.Max), (OverrideBus, row => row.Own.OverrideBus is { } bus ? network.Buses[bus].Id : null),
-        (LeastKvar, row => Unless(0, row.Own.LeastKvar)), (OnDelayS, row => row.Own.OnDelayS), (OffDelayS, row => row.Own.OffDelayS),
+        (OverrideMaxV, row => row.Own.OverrideV?.Max),
+        (OverrideBus, row => row.Own.OverrideBus is { } bus ? network.Buses[bus].Id : null),
+        (LeastKvar, row => Unless(0, row.Own.LeastKvar)), (OnDelayS, row => row.Own.OnDelayS),
+        (OffDelayS, row => row.Own.OffDelayS),
         (DeadTimeS, row => row.Own.DeadTimeS), (Column.Acts, row => row.Own.Acts ? "yes" : "no"));
 
     private (string, byte[]) Relays() => Write(
         PhaseTables.Relays,
-        [.. lines.Where(line => line.Taps?.Regulator?.Relay is not null).Select(line => (line.Id, Own: line.Taps!.Regulator!.Relay!))],
-        required: 5, (Column.Branch, row => row.Id), (PhaseColumns.Relay, row => row.Own.Id), (PhaseColumns.Winding, row => row.Own.Winding + 1),
+        [.. lines.Where(line => line.Taps?.Regulator?.Relay is not null)
+            .Select(line => (line.Id, Own: line.Taps!.Regulator!.Relay!))],
+        required: 5, (Column.Branch, row => row.Id), (PhaseColumns.Relay, row => row.Own.Id),
+        (PhaseColumns.Winding, row => row.Own.Winding + 1),
         (DelayS, row => row.Own.DelayS), (MostSteps, row => row.Own.MostSteps), (Limb, row => PhaseCells.Text(row.Own.Phase)),
         (InverseTime, row => Yes(row.Own.IsInverseTime)), (CeilingPu, row => row.Own.CeilingPu),
-        (CompensationZOhm, row => Unless(0, row.Own.CompensationZOhm)), (RemoteBus, row => row.Own.Remote is { } far ? network.Buses[far.Bus].Id : null),
-        (RemoteLegs, row => row.Own.Remote is { } far ? PhaseCells.Text(far.Legs) : null), (RemoteKv, row => row.Own.Remote?.RatedKv),
+        (CompensationZOhm, row => Unless(0, row.Own.CompensationZOhm)),
+        (RemoteBus, row => row.Own.Remote is { } far ? network.Buses[far.Bus].Id : null),
+        (RemoteLegs, row => row.Own.Remote is { } far ? PhaseCells.Text(far.Legs) : null),
+        (RemoteKv, row => row.Own.Remote?.RatedKv),
         (ReverseKw, row => row.Own.Reverse?.ThresholdKw), (ReverseMinPu, row => row.Own.Reverse?.Settings.MinPu),
-        (ReverseMaxPu, row => row.Own.Reverse?.Settings.MaxPu), (ReverseROhm, row => Unless(0, row.Own.Reverse?.Settings.CompensationROhm)),
+        (ReverseMaxPu, row => row.Own.Reverse?.Settings.MaxPu),
+        (ReverseROhm, row => Unless(0, row.Own.Reverse?.Settings.CompensationROhm)),
         (ReverseXOhm, row => Unless(0, row.Own.Reverse?.Settings.CompensationXOhm)),
         (ReverseZOhm, row => Unless(0, row.Own.Reverse?.CompensationZOhm)), (ReverseDelayS, row => row.Own.Reverse?.DelayS),
-        (Cogeneration, row => Yes(row.Own.Reverse is { IsCogeneration: true })), (NeutralDelayS, row => row.Own.Reverse?.NeutralDelayS));
+        (Cogeneration, row => Yes(row.Own.Reverse is { IsCogeneration: true })),
+        (NeutralDelayS, row => row.Own.Reverse?.NeutralDelayS));
 }

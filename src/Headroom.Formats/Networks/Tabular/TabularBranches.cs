@@ -12,7 +12,9 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
         table is not null && IsPerKm(table) ? [Column.ROhmPerKm, Column.XOhmPerKm, Column.LengthKm] : [Column.ROhm, Column.XOhm];
 
     /// <param name="row">Of the table of branches.</param>
-    /// <param name="hasFigures">False where another table gives its conductors or windings, from which its figures follow.</param>
+    /// <param name="hasFigures">
+    /// False where another table gives its conductors or windings, from which its figures follow.
+    /// </param>
     public Branch ReadBranch(TableRow row, bool hasFigures)
     {
         Branch branch = ReadEnds(row, switchable: true);
@@ -20,7 +22,8 @@ internal sealed class TabularBranches(NetworkTable table, NetworkDraft draft)
         {
             double? value = isNeeded && hasFigures ? table.Number(row, column) : table.Optional(row, column);
             if (value is not null && !hasFigures)
-                draft.Assume(branch.Id, $"the conductors or windings of these branches give their figures, so {column.Name} is not used");
+                draft.Assume(
+                    branch.Id, $"the conductors or windings of these branches give their figures, so {column.Name} is not used");
             return hasFigures ? value : null;
         }
 

@@ -48,17 +48,21 @@ internal sealed class TabularLaws
         (PowerLaw active, PowerLaw reactive) = (Read(table, row, Active), Read(table, row, Reactive));
         // The solver works one out for both where they are the same object.
         VoltageLaw law = new(
-            active, reactive == active ? active : reactive, table.Optional(row, LowPu) ?? 0, table.Optional(row, Column.MinPu) ?? 0,
+            active, reactive == active ? active : reactive, table.Optional(row, LowPu) ?? 0,
+            table.Optional(row, Column.MinPu) ?? 0,
             table.Optional(row, Column.MaxPu) ?? VoltageLaw.ConstantPower.MaxPu);
         if (law.LowPu < 0 || law.MinPu < 0 || law.MaxPu < law.MinPu)
-            table.Refuse(row, Column.MinPu, $"the law has no range, from {law.MinPu} up to {law.MaxPu} pu", "Give voltages from 0 up, the lower first");
+            table.Refuse(row, Column.MinPu, $"the law has no range, from {law.MinPu} up to {law.MaxPu} pu",
+                "Give voltages from 0 up, the lower first");
         return law;
     }
 
     private static PowerLaw Read(NetworkTable table, TableRow row, LawColumns columns)
     {
-        (double impedance, double current) = (table.Optional(row, columns.Impedance) ?? 0, table.Optional(row, columns.Current) ?? 0);
-        return new(impedance, current, table.Optional(row, columns.Power) ?? (1 - impedance - current), table.Optional(row, columns.Exponent))
+        (double impedance, double current) =
+            (table.Optional(row, columns.Impedance) ?? 0, table.Optional(row, columns.Current) ?? 0);
+        return new(impedance, current, table.Optional(row, columns.Power) ?? (1 - impedance - current),
+            table.Optional(row, columns.Exponent))
         {
             Above = table.Optional(row, columns.Above) ?? 1,
             Below = table.Optional(row, columns.Below) ?? 1,

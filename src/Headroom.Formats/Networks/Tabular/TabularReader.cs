@@ -45,7 +45,8 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
                 TabularRelays.Read(Usable(PhaseTables.Relays, Column.Branch), draft);
         TabularShunts.Read(
             Usable(PhaseTables.Shunts, PhaseColumns.Shunt, Column.AtBus, Column.QKvar),
-            Usable(PhaseTables.CapacitorControls, PhaseColumns.Shunt, PhaseColumns.Senses, PhaseColumns.OnSetting, PhaseColumns.OffSetting),
+            Usable(PhaseTables.CapacitorControls, PhaseColumns.Shunt, PhaseColumns.Senses, PhaseColumns.OnSetting,
+                PhaseColumns.OffSetting),
             draft);
         TabularLaws laws = new(Usable(PhaseTables.Laws, PhaseColumns.Law), draft);
         foreach (TableRow row in OnBuses(loads, Power, Column.AtBus))
@@ -61,7 +62,8 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
     }
 
     private static Load ReadLoad(NetworkTable table, TableRow row, int bus) =>
-        new(bus, table.Number(row, Column.PKw), table.Number(row, Column.QKvar), Profile(table, row, Column.Profile) ?? Load.DefaultProfile)
+        new(bus, table.Number(row, Column.PKw), table.Number(row, Column.QKvar),
+            Profile(table, row, Column.Profile) ?? Load.DefaultProfile)
         {
             QProfile = Profile(table, row, Column.QProfile),
         };
@@ -91,7 +93,8 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
         {
             TableRow row = layout.Rows[0];
             if (layout.Whole(row, PhaseColumns.Format, 1, int.MaxValue) is > PhaseTables.Version and int later)
-                layout.Refuse(row, PhaseColumns.Format, $"the tables have format {later}, of a later release", "Use that release");
+                layout.Refuse(
+                    row, PhaseColumns.Format, $"the tables have format {later}, of a later release", "Use that release");
             draft.HasPhases = layout.Choice(row, PhaseColumns.Phases, "balanced", "3") == 1;
         }
         const string Cause = "network_format.csv does not say that the network has 3 phases";
@@ -102,7 +105,8 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
         if (draft.FaultCount > before)
             draft.ThrowIfFaulty();
         foreach (NetworkTable table in tables.Values.Where(_ => !draft.HasPhases))
-            table.NameUnused(Cause, PhaseColumns.FromNodes, PhaseColumns.ToNodes, PhaseColumns.Legs, PhaseColumns.LegKv, PhaseColumns.Law);
+            table.NameUnused(
+                Cause, PhaseColumns.FromNodes, PhaseColumns.ToNodes, PhaseColumns.Legs, PhaseColumns.LegKv, PhaseColumns.Law);
     }
 
     private NetworkTable? Usable(TableKind kind, params Column[] required) =>
@@ -152,7 +156,8 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
         double degrees = table.Optional(row, Column.SourceAngleDegrees) ?? 0;
         if (table.Optional(row, Column.SourcePu) is { } voltagePu and not 0)
             draft.Sources.Add(
-                (new Source(bus, voltagePu, rOhm, xOhm) { Fault = fault, AngleDegrees = degrees }, table.At(row, Column.SourcePu)));
+                (new Source(bus, voltagePu, rOhm, xOhm) { Fault = fault, AngleDegrees = degrees },
+                    table.At(row, Column.SourcePu)));
         else if ((rOhm, xOhm) != (0, 0) || fault is not null)
             draft.Assume(given.Id, "these buses have no source_pu, so the impedance of their source is not used");
     }

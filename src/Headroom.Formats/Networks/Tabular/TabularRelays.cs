@@ -15,7 +15,8 @@ internal static class TabularRelays
         for (int at = 0; at < draft.Branches.Count; at++)
         {
             (Branch branch, Origin origin) = draft.Branches[at];
-            if (branch is { Wiring: TransformerWiring wiring, Taps: { Regulator: { } regulator } taps } && rows.TakeOne(branch.Id) is { } row)
+            if (branch is { Wiring: TransformerWiring wiring, Taps: { Regulator: { } regulator } taps }
+                && rows.TakeOne(branch.Id) is { } row)
             {
                 Relay relay = Read(rows.Table, row, branch, wiring, regulator, draft);
                 draft.Branches[at] = (branch with { Taps = taps with { Regulator = regulator with { Relay = relay } } }, origin);
@@ -24,14 +25,17 @@ internal static class TabularRelays
         // After a fault, taps and regulators may be missing for that reason.
         if (!draft.HasFaults)
             rows.RefuseRest(
-                id => $"there is no transformer '{id}' with windings and a regulator", "Give it rows in phase_windings and in regulators");
+                id => $"there is no transformer '{id}' with windings and a regulator",
+                    "Give it rows in phase_windings and in regulators");
     }
 
-    private static Relay Read(NetworkTable table, TableRow row, Branch branch, TransformerWiring wiring, Regulator band, NetworkDraft draft)
+    private static Relay Read(
+        NetworkTable table, TableRow row, Branch branch, TransformerWiring wiring, Regulator band, NetworkDraft draft)
     {
         int watched = Math.Max(0, Array.FindIndex(wiring.Windings, winding => winding.IsAtTo != band.WatchesFrom));
         Relay usual = new(
-            table.Text(row, PhaseColumns.Relay) ?? branch.Id, table.Whole(row, PhaseColumns.Winding, 1, wiring.Windings.Length, watched + 1) - 1);
+            table.Text(row, PhaseColumns.Relay) ?? branch.Id,
+            table.Whole(row, PhaseColumns.Winding, 1, wiring.Windings.Length, watched + 1) - 1);
         return usual with
         {
             Phase = table.Phase(row, Limb),
@@ -57,13 +61,15 @@ internal static class TabularRelays
     {
         if (table.Optional(row, ReverseKw) is not { } thresholdKw)
             return null;
-        Regulator band = new(table.Optional(row, ReverseMinPu) ?? forward.MinPu, table.Optional(row, ReverseMaxPu) ?? forward.MaxPu)
+        Regulator band =
+            new(table.Optional(row, ReverseMinPu) ?? forward.MinPu, table.Optional(row, ReverseMaxPu) ?? forward.MaxPu)
         {
             CompensationROhm = table.Optional(row, ReverseROhm) ?? 0,
             CompensationXOhm = table.Optional(row, ReverseXOhm) ?? 0,
         };
         if (band.MinPu > band.MaxPu)
-            table.Refuse(row, ReverseMinPu, $"the band is empty, from {band.MinPu} up to {band.MaxPu} pu", "Give the lower end first");
+            table.Refuse(
+                row, ReverseMinPu, $"the band is empty, from {band.MinPu} up to {band.MaxPu} pu", "Give the lower end first");
         ReverseMode usual = new(thresholdKw, band);
         return usual with
         {

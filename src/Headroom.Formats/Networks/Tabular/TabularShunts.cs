@@ -34,12 +34,14 @@ internal static class TabularShunts
         (double[] kvar, double[] kw) = (table.Numbers(row, Column.QKvar) ?? [0], table.Numbers(row, Column.PKw) ?? [0]);
         int steps = table.Whole(row, Steps, 1, MostSteps, usual: Math.Clamp(Math.Max(kvar.Length, kw.Length), 1, MostSteps));
         if (new[] { kvar, kw }.Any(values => values.Length > 1 && values.Length != steps))
-            table.Refuse(row, Column.QKvar, $"its powers are not those of {Words.Count(steps, "step")}", "Give one for all, or one for each");
+            table.Refuse(row, Column.QKvar, $"its powers are not those of {Words.Count(steps, "step")}",
+                "Give one for all, or one for each");
         double kv = TabularLaws.LegKvOf(table, row, legs, draft.Kv(bus));
         static double Of(double[] values, int step) => values.ElementAtOrDefault(values.Length == 1 ? 0 : step);
         return new(
             table.Text(row, PhaseColumns.Shunt) ?? "", bus, legs,
-            [.. Enumerable.Range(0, steps).Select(step => new Complex(Of(kw, step), Of(kvar, step)) / (1000 * kv * kv * legs.Length))],
+            [.. Enumerable.Range(0, steps)
+                .Select(step => new Complex(Of(kw, step), Of(kvar, step)) / (1000 * kv * kv * legs.Length))],
             table.Whole(row, StepsClosed, 0, steps, usual: steps));
     }
 

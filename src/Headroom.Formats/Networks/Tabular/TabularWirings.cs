@@ -21,7 +21,8 @@ internal sealed class TabularWirings(Func<TableKind, Column[], NetworkTable?> us
         new(usable(PhaseTables.Admittances, [Column.Branch, Conductor, Column.GUs, Column.BUs]), Column.Branch);
 
     private readonly KeyedRows windings =
-        new(usable(PhaseTables.Windings, [Column.Branch, Side, Coils, CoilKv, RPercent, XPercent, Column.RatedKva]), Column.Branch);
+        new(usable(PhaseTables.Windings, [Column.Branch, Side, Coils, CoilKv, RPercent, XPercent, Column.RatedKva]),
+            Column.Branch);
 
     private readonly KeyedRows sources = new(usable(PhaseTables.Sources, [Column.AtBus, Node]), Column.AtBus);
 
@@ -31,7 +32,8 @@ internal sealed class TabularWirings(Func<TableKind, Column[], NetworkTable?> us
         string id = table.Written(row, Column.Branch);
         (TableRow[] ohms, TableRow[] siemens, TableRow[] coils) = (lines.Take(id), admittances.Take(id), windings.Take(id));
         if (new[] { ohms, siemens, coils }.Count(rows => rows.Length > 0) > 1)
-            draft.Refuse(table.At(row), $"branch '{id}' is in several of phase_lines, phase_admittances and phase_windings", "Keep one");
+            draft.Refuse(
+                table.At(row), $"branch '{id}' is in several of phase_lines, phase_admittances and phase_windings", "Keep one");
         bool hasFigures = ohms.Length + coils.Length == 0;
         Branch branch = new TabularBranches(table, draft).ReadBranch(row, hasFigures);
         if (hasFigures)
@@ -48,7 +50,8 @@ internal sealed class TabularWirings(Func<TableKind, Column[], NetworkTable?> us
         }
         (int[] from, int[] to) = (givenFrom ?? givenTo ?? [1, 2, 3], givenTo ?? givenFrom ?? [1, 2, 3]);
         if (from.Length != to.Length && siemens.Length == 0)
-            table.Refuse(row, ToNodes, $"it names {Words.Count(to.Length, "node")}, and from_nodes {from.Length}", "Give one for each conductor");
+            table.Refuse(row, ToNodes, $"it names {Words.Count(to.Length, "node")}, and from_nodes {from.Length}",
+                "Give one for each conductor");
         int[] Numbered(int count) => [.. Enumerable.Range(1, count)];
         if (ohms.Length > 0)
         {
@@ -86,6 +89,11 @@ internal sealed class TabularWirings(Func<TableKind, Column[], NetworkTable?> us
     {
         int[] nodes = [.. rows.Select(row => table.Whole(row, Node, 1, 9999)).Distinct().Take(100)];
         MatrixRows matrix = new(table, rows, Node, WithNode, nodes);
+        foreach (TableRow row in rows.Except(nodes.Select((_, at) => matrix.Diagonal(at)).OfType<TableRow>()))
+        {
+            foreach (Column column in ((Column[])[VoltageFactor, AngleDegrees]).Where(each => table.Written(row, each) != ""))
+                table.Refuse(row, column, "only a node's own row has its voltage", "Leave it blank");
+        }
         Complex Phasor(int node, int at) => matrix.Diagonal(at) is not { } row ? 1
             : table.Positive(row, VoltageFactor, 1)
                 * Phasors.At(source.AngleDegrees + (table.Optional(row, AngleDegrees) ?? (120 - (120 * node))));
@@ -97,7 +105,8 @@ internal sealed class TabularWirings(Func<TableKind, Column[], NetworkTable?> us
         (NetworkTable table, TableRow first) = (windings.Table, rows[0]);
         if (rows.Length > MostWindings)
         {
-            table.Refuse(rows[MostWindings], Column.Branch, $"'{branch.Id}' has more than {MostWindings} windings", "Check the ids");
+            table.Refuse(
+                rows[MostWindings], Column.Branch, $"'{branch.Id}' has more than {MostWindings} windings", "Check the ids");
             return branch with { IsTransformer = true };
         }
         TapCells[] taps = [.. rows.Select(row => TapCells.Read(table, row, draft))];
@@ -105,17 +114,21 @@ internal sealed class TabularWirings(Func<TableKind, Column[], NetworkTable?> us
         double[][] against = [.. rows.Select(row => table.Numbers(row, XPercent) ?? [])];
         int[] tapped = [.. Enumerable.Range(0, rows.Length).Where(at => taps[at].Range.First != taps[at].Range.Last)];
         if (own.DistinctBy(winding => winding.IsAtTo).Count() < 2)
-            table.Refuse(first, Side, $"transformer '{branch.Id}' has windings on one side only", "Give it one at from and one at to");
+            table.Refuse(
+                first, Side, $"transformer '{branch.Id}' has windings on one side only", "Give it one at from and one at to");
         if (tapped is [_, int second, ..])
-            table.Refuse(rows[second], Column.TapMin, $"a second winding of '{branch.Id}' has a tap range", "Give one winding a range");
+            table.Refuse(
+                rows[second], Column.TapMin, $"a second winding of '{branch.Id}' has a tap range", "Give one winding a range");
         foreach ((int at, TableRow row) in rows.Index())
         {
             if (own[at].Coils.Length == 0 || own[at].Coils.Length != own[0].Coils.Length)
                 table.Refuse(row, Coils, "the windings of a transformer need as many coils each", "Give one for each limb");
             if (against[at].Length != at)
-                table.Refuse(row, XPercent, $"it needs {Words.Count(at, "value")}", "Give one for each winding of the transformer above it");
+                table.Refuse(row, XPercent, $"it needs {Words.Count(at, "value")}",
+                    "Give one for each winding of the transformer above it");
             if (own[at].Tap is <= 0.5 or >= 2)
-                draft.Refuse(table.At(row), $"the tap makes the winding's voltage {own[at].Tap:G4} of its rated one", "Check its tap columns");
+                draft.Refuse(table.At(row), $"the tap makes the winding's voltage {own[at].Tap:G4} of its rated one",
+                    "Check its tap columns");
             if (at > 0 && new[] { Column.RatedKva, IronPercent, MagnetisingPercent, StrayPpm }
                 .Any(column => table.Optional(row, column) is { } value && value != table.Optional(first, column)))
                 draft.Assume(branch.Id, "only the first winding's row gives the rating and the core of these transformers");
@@ -135,7 +148,8 @@ internal sealed class TabularWirings(Func<TableKind, Column[], NetworkTable?> us
         // Until its balanced figures are known, ratios are relative to the present one.
         (TapRange range, Func<double, double> factor) = taps[moving];
         return range.TabulateFigures(
-            branch, step => branch with { Ratio = own[moving].IsAtTo ? own[moving].Tap / factor(step) : factor(step) / own[moving].Tap }, draft);
+            branch, step => branch with { Ratio = own[moving].IsAtTo ? own[moving].Tap / factor(step) : factor(
+                step) / own[moving].Tap }, draft);
     }
 
     private static Winding Read(NetworkTable table, TableRow row)
@@ -144,7 +158,8 @@ internal sealed class TabularWirings(Func<TableKind, Column[], NetworkTable?> us
         if ((r ?? x) is not null && (r ?? 0, x ?? 0) is (0, 0) or ( < 0, _))
             table.Refuse(row, NeutralROhm, "this is no impedance to earth", "For a solid earth, end the coils at node 0");
         return new(
-            table.Choice(row, Side, "from", "to") == 1, table.Legs(row, Coils) ?? [], table.Positive(row, CoilKv), table.Number(row, RPercent))
+            table.Choice(row, Side, "from", "to") == 1, table.Legs(row, Coils) ?? [], table.Positive(row, CoilKv),
+            table.Number(row, RPercent))
         {
             NeutralOhm = (r ?? x) is null ? null : new Complex(r ?? 0, x ?? 0),
         };

@@ -57,7 +57,8 @@ internal static class StudyBinder
     private static NetworkFile Open(Setting root, NamedFiles named, bool isExact)
     {
         (NetworkFile file, string name) = (named.Network(root["network"]), root["network"].Text!);
-        return root["phases"].Choice<PhaseModel>() == PhaseModel.Balanced ? named.Once((file, PhaseModel.Balanced), () => BalancedEquivalent.Of(file, name))
+        return root["phases"].Choice<PhaseModel>() == PhaseModel.Balanced
+            ? named.Once((file, PhaseModel.Balanced), () => BalancedEquivalent.Of(file, name))
             : isExact ? named.Once((file, SearchMethod.Exact), () => BalancedEquivalent.ForExact(file, name))
             : file;
     }

@@ -81,7 +81,9 @@ internal static class NetworkBinder
         return network with
         {
             Branches = [.. network.Branches.Select((branch, index) => branch.WithTapUnits(unit =>
-                branches.Contains(index) && unit.Taps is { } taps ? unit with { Taps = taps with { Regulator = regulator } } : unit))],
+                branches.Contains(index) && unit.Taps is { } taps
+                    ? unit with { Taps = taps with { Regulator = regulator } }
+                    : unit))],
         };
     }
 

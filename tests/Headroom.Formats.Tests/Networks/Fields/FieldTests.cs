@@ -7,7 +7,7 @@ namespace Headroom.Formats.Tests.Networks.Fields;
 /// Holds a reader to its table of fields: each is used, or changes nothing, or is named in a warning or a refusal.
 /// A line of the table is a kind of element, an effect and some changes to the first such element of a sample. A change is
 /// "field" (set to 7) or "field=value". Before it may stand what it needs, as in "model=2&amp;kv=10", and after it "~word",
-/// which the message must have in the place of the field's name. A field that is "phased" changes the flow of a second sample,
+/// which the message must have in the place of the field's name. One that acts "by-phase" changes the flow of a second sample,
 /// which has three phases.
 /// </summary>
 public abstract class FieldTests
@@ -48,7 +48,8 @@ public abstract class FieldTests
         string[] parts = each.Change.Split('~'), settings = parts[0].Split('&');
         string word = parts.Length > 1 ? parts[1].Replace('+', ' ') : FieldOf(each.Change);
         Elements elements = settings[..^1]
-            .Aggregate(new Elements(each.Effect == "phased" ? PhasedText : SampleText), (sample, setting) => sample.Set(each.Table, setting));
+            .Aggregate(new Elements(each.Effect == "by-phase" ? PhasedText : SampleText), (sample, setting) =>
+                sample.Set(each.Table, setting));
         NetworkFile? before = null, after;
         try
         {
@@ -63,7 +64,7 @@ public abstract class FieldTests
         bool holds = each.Effect switch
         {
             "used" => !same && after.Parts().SequenceEqual(after.Converted().Parts()),
-            "phased" => after.Network.HasPhases && before.Solve().LossKw != after.Solve().LossKw,
+            "by-phase" => after.Network.HasPhases && Math.Abs(before.Solve()?.LossKw - after.Solve()?.LossKw ?? 0) > 0,
             "inert" => same && before.Assumed() == after.Assumed(),
             "always-warned" => same && after.Assumed().Contains(word),
             "phased" => after.Network.HasPhases && !before.Network.HasPhases,

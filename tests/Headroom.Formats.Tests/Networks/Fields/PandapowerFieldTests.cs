@@ -57,7 +57,7 @@ public class PandapowerFieldTests : FieldTests
 
     private protected override string Table => $"""
         parameters used f_hz=60
-        parameters phased trafo:vector_group=Yzn&sn_mva=20
+        parameters by-phase trafo:vector_group=Yzn&sn_mva=20
         parameters inert name sn_mva converged OPF_converged std_types
         parameters warned my_own
         parameters refused version=1.6~2.0 format_version=1.6~2.0
@@ -80,7 +80,7 @@ public class PandapowerFieldTests : FieldTests
           conductor_outer_diameter_m air_temperature_degree_celsius reference_temperature_degree_celsius
           solar_radiation_w_per_sq_m
           solar_absorptivity emissivity r_theta_kelvin_per_mw mc_joule_per_m_k max_loading_percent=0
-        line phased r0_ohm_per_km=1 x0_ohm_per_km=1 c0_nf_per_km=9000
+        line by-phase r0_ohm_per_km=1 x0_ohm_per_km=1 c0_nf_per_km=9000
         line warned max_i_ka=null max_i_ka=0 my_own
         line refused from_bus=99 to_bus=99 max_i_ka=-1~rating df=0~rating parallel=null
         trafo used sn_mva=40 vn_hv_kv=111 vn_lv_kv=20.2 vk_percent=11 vkr_percent=0.3 pfe_kw i0_percent=0.2 parallel=2 df=0.8
@@ -89,7 +89,7 @@ public class PandapowerFieldTests : FieldTests
           id_characteristic_table=1&tap_dependency_table=true tap_dependency_table=true&id_characteristic_table=1
           tap2_side=hv tap2_neutral=1 tap2_step_percent=2 tap2_step_degree=30 tap2_pos=0 tap2_changer_type=Ideal
           tap2_phase_shifter=true shift_degree
-        trafo phased vk0_percent vkr0_percent=2 mag0_percent mag0_rx si0_hv_partial=0.5 vector_group=Yzn
+        trafo by-phase vk0_percent vkr0_percent=2 mag0_percent mag0_rx si0_hv_partial=0.5 vector_group=Yzn
         trafo inert tap2_min tap2_max vk0_percent vkr0_percent mag0_percent mag0_rx si0_hv_partial vector_group oltc
           power_station_unit xn_ohm pt_percent
         trafo warned tap_dependent_impedance=true~characteristic leakage_resistance_ratio_hv=0.3~leakage
@@ -111,7 +111,7 @@ public class PandapowerFieldTests : FieldTests
         switch used bus=4 closed=false z_ohm=0.1 in_ka=0.4 et=l
         switch refused element=99 closed=null
         ext_grid used vm_pu=1.01 va_degree s_sc_max_mva
-        ext_grid phased rx_max=1 trafo:vector_group=YNyn&r0x0_max=1 trafo:vector_group=YNyn&x0x_max=9
+        ext_grid by-phase rx_max=1 trafo:vector_group=YNyn&r0x0_max=1 trafo:vector_group=YNyn&x0x_max=9
         ext_grid inert slack_weight controllable s_sc_min_mva rx_max rx_min r0x0_max x0x_max r0x0_min
           x0x_min
         ext_grid warned min_p_mw max_p_mw min_q_mvar max_q_mvar

@@ -48,17 +48,17 @@ public sealed class PowerGridModelFieldTests : FieldTests
         node inert id_reference
         node warned my_own
         source used u_ref=1.01 sk=1e9 rx_ratio=0.2 u_ref_angle=0.1
-        source phased z01_ratio=3
+        source by-phase z01_ratio=3
         source refused node=99 status=0~no+source
         transformer used from_status=0 to_status=0 u1=111e3 u2=21e3 sn=40e6 uk=0.1 pk=9e4 i0=0.002 p0=1e4 tap_side=1 tap_pos=0
           tap_min=-3 tap_max=3 tap_nom=1 tap_size=1000 uk_min=0.1 uk_max=0.1 pk_min=9e4 pk_max=9e4 clock
-        transformer phased winding_from=0&winding_to=4 winding_to=4&winding_from=1 i0_zero_sequence=0.5 p0_zero_sequence=1e5
+        transformer by-phase winding_from=0&winding_to=4 winding_to=4&winding_from=1 i0_zero_sequence=0.5 p0_zero_sequence=1e5
           winding_from=1&clock=0&r_grounding_from winding_from=1&clock=0&x_grounding_from r_grounding_to=0.02 x_grounding_to=0.02
         three_winding_transformer used status_1=0 status_2=0 status_3=0 u1=111e3 u2=21e3 u3=11e3 sn_1=9e6 sn_2=9e6 sn_3=4e6
           uk_12=0.1 uk_13=0.1 uk_23=0.04 pk_12 pk_13 pk_23 i0=0.003 p0 clock_12 clock_13 tap_side=2 tap_pos=0 tap_min=-3 tap_max=3
           tap_nom=1 tap_size uk_12_min=0.1 uk_12_max=0.1 uk_13_min=0.1 uk_13_max=0.1 uk_23_min=0.04 uk_23_max=0.04 pk_12_min
           pk_12_max pk_13_min pk_13_max pk_23_min pk_23_max
-        three_winding_transformer phased winding_1=2 winding_2=4 winding_3=1 r_grounding_1 x_grounding_1 r_grounding_2
+        three_winding_transformer by-phase winding_1=2 winding_2=4 winding_3=1 r_grounding_1 x_grounding_1 r_grounding_2
           x_grounding_2 winding_3=1&r_grounding_3 winding_3=1&x_grounding_3
         three_winding_transformer refused node_1=99 node_2=99 node_3=99 tap_side=3
         asym_line used from_node=2 to_node=6 from_status=0 to_status=0 i_n c0=0&c1=1e-7 c1=1e-7&c0=0 r_aa r_ba=0.1 r_bb r_ca=0.1
@@ -72,13 +72,13 @@ public sealed class PowerGridModelFieldTests : FieldTests
           control_side=0~cannot+hold
         transformer_tap_regulator refused control_side=2 u_band=-400~cannot+hold
         line used from_node=5 from_status=0 to_status=0 r1=1 x1=1 c1=1e-7 tan1=0.01 i_n=200
-        line phased r0 x0 c0=1e-5 tan0=0.5
+        line by-phase r0 x0 c0=1e-5 tan0=0.5
         line warned i_n=null
         line refused to_node=99 i_n=-1~rating
         link used from_node=2 to_node=6 from_status=0 to_status=0
         generic_branch used from_node=3 to_node=6 from_status=0 to_status=0 r1=1 x1=1 g1=1e-6 b1=1e-6 k=1.02 sn=5e6 theta=0.1
         shunt used node=5 status=0 g1=1e-4 b1=1e-4
-        shunt phased g0=0.001 b0=0.001
+        shunt by-phase g0=0.001 b0=0.001
         shunt warned status=0~1+shunt+of+400+kvar
         sym_load used {Power} p_specified=2e6 q_specified=0
         sym_load warned status=0~1+load+of+1+MW
