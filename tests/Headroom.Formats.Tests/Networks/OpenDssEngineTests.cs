@@ -127,6 +127,11 @@ public class OpenDssEngineTests
         + "New Transformer.v phases=1 buses=[c.1 f.1] kvs=[2.4 .12]\nNew Load.d phases=1 bus1=d.2 kv=.12 kw=90",
         32.1273, 2122.127, 0.960942, 1.014419)]
     [InlineData(
+        "New Line.x b.1.2.3.4 c.1.2.3.4 geometry=arm length=900\nNew Reactor.n phases=1 bus1=b.4 r=5 x=0\n"
+        + "New Transformer.t phases=1 buses=[c.1.4 d.1.4] kvs=[7.2 .12]\nNew Reactor.bond c.4 d.4 phases=1 r=.01 x=0\n"
+        + "New Load.d phases=1 bus1=d.1.4 kv=.12 kw=20",
+        31.9279, 2051.982, 0.959897, 1.094765)]
+    [InlineData(
         "New Autotrans.t buses=[b c] kvs=[12.47 4.16] kvas=[2000 2000] xhx=5 taps=[1.04 0.99]\n"
         + "New Load.c phases=1 bus1=c.1.2 kv=4.16 kw=400 pf=0.9",
         46.9742, 2422.243, 0.924823, 1.013321)]

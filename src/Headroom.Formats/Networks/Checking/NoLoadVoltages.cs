@@ -7,8 +7,8 @@ using Headroom.Numerics;
 namespace Headroom.Formats.Networks.Checking;
 
 /// <summary>
-/// The voltages in a three-phase draft with no load and no shunt. Ties are closed only to reach what is cut off. Every branch and
-/// source must have its wiring, and each source's bus its kV; other buses need none yet.
+/// The voltages in a three-phase draft with no load, and no shunt but on neutrals. Ties are closed only to reach what is cut
+/// off. Every branch and source must have its wiring, and each source's bus its kV; other buses need none yet.
 /// </summary>
 internal sealed class NoLoadVoltages
 {
@@ -27,7 +27,10 @@ internal sealed class NoLoadVoltages
             "", [.. Nodes.Select(own => new Bus("", Math.Sqrt(3)) { Phases = new(own, [], true) })],
             [.. lines.Select(line => new Branch(line.Id, line.From, line.To, 0, 0, true) { Wiring = line.Wiring })],
             [.. sources.Select(source => source with { VoltagePu = source.VoltagePu * draft.Kv(source.Bus) / Math.Sqrt(3) })],
-            [], []).WithLoops([]);
+            [], [])
+        {
+            Shunts = [.. draft.Shunts.Select(shunt => shunt.Item).Where(EarthsNeutral)],
+        }.WithLoops([]);
         foreach (Feeder feeder in Topology.Build(new PerUnitNetwork(bare), [])!.Feeders)
         {
             NodalModel model = NodalModel.Of(feeder);
@@ -68,9 +71,13 @@ internal sealed class NoLoadVoltages
     /// <summary>To earth; null where no source reaches the node.</summary>
     public Complex? Kv(int bus, int node) => kv.TryGetValue((bus, node), out Complex own) ? own : null;
 
+    /// <summary>Without these a neutral would float, and could pass for a phase.</summary>
+    private static bool EarthsNeutral(Shunt shunt) => shunt.Control is null && shunt.Legs.All(leg => leg is ( > 3, 0) or (0, > 3));
+
     private static IEnumerable<(int Bus, int Node)> NodesOf(NetworkDraft draft)
     {
-        static IEnumerable<(int, int)> Of(int bus, Leg[]? legs) => (legs ?? []).SelectMany(leg => new[] { (bus, leg.From), (bus, leg.To) });
+        static IEnumerable<(int, int)> Of(int bus, Leg[]? legs) =>
+            (legs ?? []).SelectMany(leg => new[] { (bus, leg.From), (bus, leg.To) });
         return
         [
             .. draft.Branches.SelectMany(line => Conductors.EndsOf(line.Item)),
@@ -89,7 +96,8 @@ internal sealed class NoLoadVoltages
         DisjointSets joined = new(draft.Buses.Count);
         foreach ((Source source, _) in draft.Sources)
             joined.Join(source.Bus, draft.Sources[0].Item.Bus);
-        return draft.Branches.Select(line => line.Item).OrderBy(line => (!line.Closed, !line.InService, -line.Wiring!.ToNodes.Length))
+        return draft.Branches.Select(line => line.Item)
+            .OrderBy(line => (!line.Closed, !line.InService, -line.Wiring!.ToNodes.Length))
             .Where(line => joined.Join(line.From, line.To) || line.Closed);
     }
 }

@@ -8,6 +8,9 @@ internal sealed class Regulators(NetworkDraft draft)
     private readonly Dictionary<string, int> indices =
         draft.Branches.Index().DistinctBy(each => each.Item.Item.Id).ToDictionary(each => each.Item.Item.Id, each => each.Index);
 
+    /// <summary>Whether a network could have the voltages of its band.</summary>
+    public static bool IsPlausible(Regulator regulator) => regulator is { MinPu: >= 0.5, MaxPu: <= 1.5 };
+
     /// <summary>The narrowest band around a voltage that whole steps of this size are sure to reach.</summary>
     public static Regulator Around(double holdPu, double stepPercent, double tolerancePu = 1e-3) => new(
         holdPu - (Math.Abs(stepPercent) / 200) - tolerancePu, holdPu + (Math.Abs(stepPercent) / 200) + tolerancePu);
@@ -18,7 +21,7 @@ internal sealed class Regulators(NetworkDraft draft)
     public void Attach(string branchId, Regulator regulator, string name, Origin origin)
     {
         string band = $"{regulator.MinPu:G6} to {regulator.MaxPu:G6} pu";
-        bool isPlausible = regulator is { MinPu: >= 0.5, MaxPu: <= 1.5 };
+        bool isPlausible = IsPlausible(regulator);
         if (draft.HasFaults && double.IsNaN(regulator.MinPu + regulator.MaxPu))
             return;
         if (!(regulator.MinPu <= regulator.MaxPu) || !double.IsFinite(regulator.CompensationROhm + regulator.CompensationXOhm)

@@ -1,3 +1,4 @@
+using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
 
 namespace Headroom.Formats.Networks.OpenDss;
@@ -51,8 +52,9 @@ internal sealed class DssRegulators(DssCircuit circuit, DssBuses buses)
         Leg remoteLeg = isDelta ? remote.Legs(1, isDelta)[0] : new(remote.Nodes(1, 1)[0]);
         double remoteTurns = control.Last("remoteptratio", "ptratio")?.Number() ?? turns;
         PhaseChoice phase = ChoiceOf(control.Last("ptphase"));
-        if (!(Band("") is { MinPu: > 0, MaxPu: < 10 } band && band.MinPu <= band.MaxPu && double.IsFinite(Ohm("r"))
-            && remoteTurns > 0))
+        bool reverses = control.Says("reversible") || control.Says("cogen");
+        bool Holds(Regulator band) => Regulators.IsPlausible(band) && band.MinPu <= band.MaxPu;
+        if (!(Holds(Band("")) && (!reverses || Holds(reverse)) && double.IsFinite(Ohm("r")) && remoteTurns > 0))
             control.Settings[^1].Refuse(
                 $"ends {control.FullName}, whose band or ratios cannot be", "Check vreg, band, ptratio and ctprim");
         return Band("") with
@@ -69,15 +71,13 @@ internal sealed class DssRegulators(DssCircuit circuit, DssBuses buses)
                 Remote = remote.Bus.Length == 0 ? null : new(
                     buses.At(control, remote.Bus), [.. Enumerable.Repeat(remoteLeg, wiring.Limbs)],
                     winding.CoilKv * remoteTurns / turns),
-                Reverse = !control.Says("reversible") && !control.Says("cogen")
-                    ? null
-                    : new(control.Number("revthreshold", 100), reverse)
-                    {
-                        CompensationZOhm = bySize ? Ohm("rev_z") : 0,
-                        DelayS = control.Number("revdelay", 60),
-                        IsCogeneration = control.Says("cogen"),
-                        NeutralDelayS = control.Says("revneutral") ? control.Number("tapdelay", 2) : null,
-                    },
+                Reverse = !reverses ? null : new(control.Number("revthreshold", 100), reverse)
+                {
+                    CompensationZOhm = bySize ? Ohm("rev_z") : 0,
+                    DelayS = control.Number("revdelay", 60),
+                    IsCogeneration = control.Says("cogen"),
+                    NeutralDelayS = control.Says("revneutral") ? control.Number("tapdelay", 2) : null,
+                },
             },
         };
     }

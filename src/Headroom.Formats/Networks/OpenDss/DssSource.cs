@@ -9,6 +9,9 @@ namespace Headroom.Formats.Networks.OpenDss;
 /// </summary>
 internal sealed class DssSource
 {
+    /// <summary>A zero sequence of more times the positive would leave nothing of that in the digits of a matrix.</summary>
+    private const double Unearthed = 1e8;
+
     private readonly DssElement element;
     private readonly Dictionary<string, double> given = new()
     {
@@ -96,8 +99,9 @@ internal sealed class DssSource
     private ComplexMatrix Matrix(int phases)
     {
         Complex ideal = BaseOhm * (element.Last("puzideal")?.Pair() ?? new(1e-6, 1e-3));
+        Complex zero = Unearthed * ohm[1].Size() / ohm[0].Size() is < 1 and var share ? share * ohm[0] : ohm[0];
         ComplexMatrix matrix =
-            IsIdeal(element) ? FromSequences(phases, ideal, ideal, ideal) : FromSequences(phases, ohm[0], ohm[1], ohm[2]);
+            IsIdeal(element) ? FromSequences(phases, ideal, ideal, ideal) : FromSequences(phases, zero, ohm[1], ohm[2]);
         if (!matrix.IsFinite && element.Last("mvasc1", "isc1", "mvasc3", "isc3") is { } strength)
             strength.Refuse(
                 "leaves the source no impedance of the zero sequence", "Give the fault levels of one and of three phases");

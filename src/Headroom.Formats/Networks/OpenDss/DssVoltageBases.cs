@@ -12,6 +12,8 @@ internal sealed class DssVoltageBases(DssCircuit circuit, NetworkDraft draft)
     /// <summary>A listed voltage base further than this from a voltage is that of another level.</summary>
     private const double NearBase = 0.2;
 
+    private const double NoPhaseOhm = 1e9;
+
     private readonly double[] basesKv = circuit.Options.GetValueOrDefault("voltagebases")?.Numbers() ?? [];
 
     /// <summary>Of a balanced circuit: the voltage of a source or a winding, carried along the lines.</summary>
@@ -33,8 +35,10 @@ internal sealed class DssVoltageBases(DssCircuit circuit, NetworkDraft draft)
     public void SetByNoLoad()
     {
         NoLoadVoltages voltages = new(draft);
+        IEnumerable<Branch> Lines() =>
+            draft.Branches.Select(line => line.Item).Where(line => !line.IsTransformer && !IsBond(line, voltages));
         double[] levelKv = LevelsKv(voltages, Sections(Lines().Where(line => line.Closed)));
-        bool IsAcrossLevels(Branch line) => line is { Closed: false, IsTransformer: false }
+        bool IsAcrossLevels(Branch line) => line is { Closed: false, IsTransformer: false } && !IsBond(line, voltages)
             && Math.Min(levelKv[line.From], levelKv[line.To]) is > 0 and var lowerKv
             && Math.Abs(levelKv[line.From] - levelKv[line.To]) > 2 * NearBase * lowerKv;
         foreach (Branch line in Lines().Where(IsAcrossLevels))
@@ -59,15 +63,37 @@ internal sealed class DssVoltageBases(DssCircuit circuit, NetworkDraft draft)
         }
         foreach ((int at, (Source source, Origin origin)) in draft.Sources.Index().ToArray())
             draft.Sources[at] = (source with { VoltagePu = sourceKv[at] / draft.Kv(source.Bus) }, origin);
+        foreach ((int at, (Branch line, Origin origin)) in draft.Branches.Index().ToArray())
+        {
+            if (!line.IsTransformer && draft.Kv(line.From) != draft.Kv(line.To))
+                draft.Branches[at] = (AcrossLevels(line), origin);
+        }
     }
+
+    /// <summary>Whether a line joins only the neutrals of its buses, as one beside a transformer may.</summary>
+    private static bool IsBond(Branch line, NoLoadVoltages voltages)
+    {
+        double HighestKv(int bus, int[] nodes) =>
+            nodes.Select(node => voltages.Kv(bus, node)?.Size() ?? 0).DefaultIfEmpty().Max();
+        bool IsNeutral(int bus, int[] nodes) => HighestKv(bus, nodes) < PhaseCheck.LiveShare * HighestKv(bus, voltages.Nodes[bus])
+            && nodes.All(node => node is 0 or > 3 || voltages.Kv(bus, node) is not null);
+        return IsNeutral(line.From, line.Wiring!.FromNodes) && IsNeutral(line.To, line.Wiring.ToNodes);
+    }
+
+    /// <summary>Only a transformer may join two voltage levels, so such a line counts as one that carries no phase.</summary>
+    private static Branch AcrossLevels(Branch bond) => bond with
+    {
+        IsTransformer = true,
+        ROhm = NoPhaseOhm,
+        FromMaxA = bond.MaxA,
+        Wiring = new MatrixWiring(bond.Wiring!.FromNodes, bond.Wiring.ToNodes, bond.Wiring.Siemens()),
+    };
 
     private static IEnumerable<double> Near(IEnumerable<double> bases, double kv) =>
         bases.Where(each => Math.Abs(each - kv) < NearBase * kv);
 
     private static double? Nearest(IEnumerable<double> bases, double kv) =>
         Near(bases, kv).Select(each => (double?)each).MinBy(each => Math.Abs(1 - (kv / each!.Value)));
-
-    private IEnumerable<Branch> Lines() => draft.Branches.Select(line => line.Item).Where(line => !line.IsTransformer);
 
     private double? OwnBaseKv(int bus) => circuit.OwnBases.GetValueOrDefault(draft.Buses[bus].Item.Id) is { } own
         ? own.Number() * (own.Name == "kvln" ? Math.Sqrt(3) : 1)

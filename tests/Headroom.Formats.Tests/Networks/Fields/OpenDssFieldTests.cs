@@ -20,7 +20,7 @@ public sealed class OpenDssFieldTests : FieldTests
         line name=B bus1=2 bus2=3 linecode=cable length=500 units=m
         swtcontrol name=S switchedobj=line.A
         fuse name=F monitoredobj=line.A ratedcurrent=200
-        regcontrol name=R transformer=T
+        regcontrol name=R transformer=T ptratio=530
         load name=L bus1=3 kv=20 kw=1000
         generator name=G bus1=3 kv=20 kw=500
         pvsystem name=P bus1=3 pmpp=450
