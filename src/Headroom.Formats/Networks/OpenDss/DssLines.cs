@@ -6,6 +6,8 @@ namespace Headroom.Formats.Networks.OpenDss;
 /// <summary>The lines of a circuit. Thousands share a few codes and geometries, each of which is worked out once.</summary>
 internal sealed class DssLines(DssCircuit circuit)
 {
+    private const double MostMicrosiemens = 1e12;
+
     private readonly double frequencyHz = circuit.FrequencyHz;
     private readonly Dictionary<DssElement, DssLine> codes = [];
     private readonly Dictionary<(string Conductors, EarthModel Model, double OhmMetres), LineConstants> constants = [];
@@ -18,6 +20,10 @@ internal sealed class DssLines(DssCircuit circuit)
     {
         LineConstants? conductors = line.Layout is { } layout ? ConstantsOf(element, layout) : null;
         (ComplexMatrix ohm, ComplexMatrix microsiemens) = line.Whole(frequencyHz, conductors);
+        if (Enumerable.Range(0, ohm.Size * ohm.Size)
+            .Any(at => microsiemens[at / ohm.Size, at % ohm.Size].Size() > MostMicrosiemens))
+            element.Settings[^1].Refuse(
+                $"ends {element.FullName}, whose charging cannot be", "Check its capacitances and length");
         int[] Nodes(string terminal) => DssTerminal.Of(element, terminal).Nodes(ohm.Size, ohm.Size);
         return (new(Nodes("bus1"), Nodes("bus2"), ohm, microsiemens), conductors?.NormalA);
     }
