@@ -45,7 +45,7 @@ internal static class FlowCommand
     {
         NetworkFile file = NetworkArgument.Open(path, controls, isBalanced ? BalancedEquivalent.Of : null);
         Network network = file.Network;
-                // What reading said of the switches as given is said anew of those that count.
+        // What reading said of the switches as given is said anew of those that count.
         HashSet<string> asGiven = [.. SupplyCheck.OfSwitching(network, path).Select(fault => fault.Cause)];
         int[] opened = open is null ? network.OpenBranches() : Branches(network, open);
         Fault[] warnings =

@@ -47,7 +47,7 @@ internal static class NetworkArgument
             Console.Error.WriteLine(TextTable.Printable($"warning: {assumption}"));
     }
 
-        /// <summary>With these branches open, and any loop as it stands.</summary>
+    /// <summary>With these branches open, and any loop as it stands.</summary>
     /// <exception cref="InputException">Load is cut off.</exception>
     public static Topology Switched(Network network, int[] open, string file)
     {

@@ -11,7 +11,7 @@ namespace Headroom.Formats.Exports;
 /// </summary>
 internal sealed class OpenDssWriter
 {
-    
+
 
     /// <summary>OpenDSS gives a bus the base nearest to its voltage at no load, so it may mix up closer ones.</summary>
     private const double CloseBases = 1.5;

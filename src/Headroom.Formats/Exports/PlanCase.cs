@@ -56,8 +56,11 @@ internal static class PlanCase
             Build(operated.Equipment, own, operated.Topology.Open, attachments, $"in scenario {scenario + 1}").WithLoadsShed();
         // Operation keeps no capacitor's steps. From the same start, the controls take them there again.
         if (network.Shunts.Any(shunt => shunt.IsControlled) && On(network).Solve() is { } flow)
-            network = network with { Shunts = [.. network.Shunts.Select(shunt =>
-                shunt with { StepsIn = flow.ShuntSteps[shunt.Id] })] };
+            network = network with
+            {
+                Shunts = [.. network.Shunts.Select(shunt =>
+                shunt with { StepsIn = flow.ShuntSteps[shunt.Id] })]
+            };
         return On(OnTaps(network, row.TapSteps)) with { Row = row, DeviceLossKw = row.LossKw - operated.Table[Figure.LossKw][0] };
     }
 
@@ -113,7 +116,7 @@ internal static class PlanCase
     private static Network WithDemand(Network network, ScenarioSettings scenarios, long scenario)
     {
         int loads = network.Loads.Count;
-                Load[] drawn = new ScenarioBatch(new ScenarioDemand(network, scenarios), [scenario]).AsLoads(0);
+        Load[] drawn = new ScenarioBatch(new ScenarioDemand(network, scenarios), [scenario]).AsLoads(0);
         return network with
         {
             Loads = drawn[..loads],

@@ -35,8 +35,14 @@ internal sealed class SequenceWindings(Network network, GroupedWarnings warnings
         Complex series = -positive.ToFrom * turns * Phasors.At(line.ShiftDegrees), core = 2e6 * (positive.ToTo - series);
         Complex ohm = series.Inverse();
         core = core.Size() < 1e-6 * series.Size() ? 0 : core;
-        line = line with { IsTransformer = true, ROhm = Spelling.Tidy(ohm.Real), XOhm = ohm.Imaginary, GUs = core.Real,
-            BUs = core.Imaginary };
+        line = line with
+        {
+            IsTransformer = true,
+            ROhm = Spelling.Tidy(ohm.Real),
+            XOhm = ohm.Imaginary,
+            GUs = core.Real,
+            BUs = core.Imaginary
+        };
 
         bool IsSlight(Complex siemens) => siemens.Size() < Slight * series.Size();
         bool isThrough = !IsSlight(zero.ToFrom * turns);

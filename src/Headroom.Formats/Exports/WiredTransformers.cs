@@ -8,8 +8,6 @@ namespace Headroom.Formats.Exports;
 /// <summary>The wound transformers of a three-phase network in OpenDSS, and their regulators.</summary>
 internal sealed class WiredTransformers(Network network, string[] buses, GroupedWarnings warnings)
 {
-    
-
     /// <summary>The properties of its element; or of one for each limb, where no single element has its connections.</summary>
     public string[] Of(Branch line, TransformerWiring wiring) =>
         LeadsOf(wiring) is { } leads ? [Of(line, wiring, leads, wiring)] :
@@ -34,9 +32,7 @@ internal sealed class WiredTransformers(Network network, string[] buses, Grouped
             ? network.RatedKv(watched.IsAtTo ? line.To : line.From, watched.Coils[0])
             : watched.CoilKv;
         DssRelay scale = new(kv);
-        string remote = relay.Remote is not { } far ? ""
-            : $" bus={Terminal(buses[far.Bus], far.Legs.Select(leg => leg.From))} "
-                + $"remoteptratio={Number(new DssRelay(far.RatedKv).Turns)}";
+        string remote = relay.Remote is { } far ? Remote(relay, far) : "";
         string reverse = relay.Reverse is not { } back ? ""
             : $" {(back.IsCogeneration ? "cogen" : "reversible")}=yes {scale.Settings(back.Settings, "rev")} "
                 + $"rev_z={scale.Drop(back.CompensationZOhm)} revthreshold={Number(back.ThresholdKw)} "
@@ -66,6 +62,14 @@ internal sealed class WiredTransformers(Network network, string[] buses, Grouped
             : isForwards || deltas.All(each => IsRing(each.Coils, 2))
                 ? IsStar((KvOf(first) >= KvOf(second) ? first : second).Coils) != isForwards
             : null;
+    }
+
+    private string Remote(Relay relay, RemoteVoltage far)
+    {
+        if (relay.Phase < PhaseChoice.Mean && far.Legs.Distinct().Count() > 1)
+            warnings.Add(relay.Id, "of a remote bus, regulators watch the first leg alone");
+        Leg leg = far.Legs[Math.Clamp((int)relay.Phase - 1, 0, far.Legs.Length - 1)];
+        return $" bus={Terminal(buses[far.Bus], [leg.From, leg.To])} remoteptratio={Number(new DssRelay(far.RatedKv).Turns)}";
     }
 
     private string Of(Branch line, TransformerWiring wiring, bool leads, TransformerWiring whole)

@@ -128,8 +128,11 @@ internal sealed record TransformerWiring(Winding[] Windings, double Kva, double[
     }
 
     public override Wiring Doubled() =>
-        this with { Kva = 2 * Kva,
-            Windings = [.. Windings.Select(winding => winding with { NeutralOhm = winding.NeutralOhm / 2 })] };
+        this with
+        {
+            Kva = 2 * Kva,
+            Windings = [.. Windings.Select(winding => winding with { NeutralOhm = winding.NeutralOhm / 2 })]
+        };
 
     public override Wiring Tapped(double ratioFactor, double ohmFactor) => this with
     {

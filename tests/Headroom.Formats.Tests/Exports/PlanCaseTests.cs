@@ -5,6 +5,7 @@ using Headroom.Formats.Plans;
 using Headroom.Formats.Tests.Networks;
 using Headroom.Formats.Tests.Studies;
 using Headroom.Grid.Networks;
+using Headroom.Grid.PowerFlow;
 using Headroom.Model.Plans;
 using Headroom.Model.Results;
 using Headroom.Model.Studies;

@@ -41,8 +41,8 @@ public class PhaseTableTests
     /// <summary>With each setting of a control away from its usual value.</summary>
     [Theory]
     [InlineData("folder", "0.5,mid,2 3 1,7,0.1,0.2,0.3")]
-    [InlineData("g.dss", ",mid,2 3 1,7,,,")]
-    [InlineData("g.dss", "0.5,,,,0.1,0.2,0.3")]
+    [InlineData("g.dss", ",mid,2 2 2,7,0.1,0.2,")]
+    [InlineData("g.dss", "0.5,,,,,,0.3")]
     public void Controls_KeepEverySetting(string through, string watching)
     {
         NetworkFile given = With(

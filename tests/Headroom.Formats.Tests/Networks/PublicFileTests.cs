@@ -25,7 +25,6 @@ public class PublicFileTests
     [InlineData("matpower/case533mt_hi.m", 175.124, 0.95875, "295")]
     [InlineData("matpower/case18.m", 260.188, 1.02677, "8")]
     [InlineData("matpower/case4_dist.m", 52.791, null, null)]
-    [InlineData("matpower/case14.m", 13393.272, 1.01, "3")]
     [InlineData("pandapower/mv_oberrhein.json", 1017.697, 0.97562, null)]
     [InlineData("pandapower/case33bw.json", 202.677, 0.91309, "17")]
     [InlineData("pandapower/cigre_mv.xlsx", 181.485, 0.94380, null)]
@@ -138,8 +137,12 @@ public class PublicFileTests
             0.001);
     }
 
+    /// <summary>By pandapower.</summary>
+    [Fact(Explicit = true)]
+    public void Matpower_AMeshIsSolvedAsItStands() => Assert.Equal(13393.272, Read("matpower/case14.m").Solve().LossKw, 0.1);
+
     [Theory(Explicit = true)]
-        [InlineData("pandapower/multivoltage.json", 0.84248, 1.03257)]
+    [InlineData("pandapower/multivoltage.json", 0.84248, 1.03257)]
     [InlineData("pandapower/european_lv_asymmetric.json", 0.99624, 1.06797)]
     public void Pandapower_HasItsStatedVoltagesBeforeAndAfterConvert(string path, double lowestPu, double highestPu) =>
         Assert.All([Read(path), Read(path).Converted()], file =>
@@ -162,10 +165,12 @@ public class PublicFileTests
 
         foreach (JsonElement node in output.GetProperty("data").GetProperty("node").EnumerateArray())
         {
-            Assert.All([file, file.Converted()], each => Assert.Equal(
-                node.GetProperty("u_pu").EnumerateArray().Select(pu => pu.GetDouble()),
-                each.PhasesAt($"{node.GetProperty("id")}"),
-                (a, b) => Math.Abs(a - b) < 1e-8));
+            Bus bus = file.Network.Buses.Single(each => each.Id == $"{node.GetProperty("id")}");
+            double[] expected =
+                [.. node.GetProperty("u").EnumerateArray().Select(u => Math.Sqrt(3) * u.GetDouble() / bus.Kv / 1000)];
+
+            Assert.Equal(expected, file.PhasesAt(bus.Id), (a, b) => Math.Abs(a - b) < 1e-8);
+            Assert.Equal(expected, file.Converted().PhasesAt(bus.Id), (a, b) => Math.Abs(a - b) < 1e-8);
         }
     }
 

@@ -48,8 +48,11 @@ internal static class NetworkCheck
         draft.ThrowIfFaulty();
         network = WithPowers(network, OperatingPoint.Settle(network, draft));
         draft.ThrowIfFaulty();
-        return new NetworkFile(network, draft.AllAssumptions()) { Series = draft.Series,
-            IsUsuallyBalanced = draft.IsUsuallyBalanced };
+        return new NetworkFile(network, draft.AllAssumptions())
+        {
+            Series = draft.Series,
+            IsUsuallyBalanced = draft.IsUsuallyBalanced
+        };
     }
 
     private static Network WithPowers(

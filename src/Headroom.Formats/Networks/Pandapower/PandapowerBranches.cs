@@ -119,7 +119,7 @@ internal sealed class PandapowerBranches(PandapowerTables tables, NetworkDraft d
         };
     }
 
-        /// <summary>From the high side of a three-winding transformer to its star point, and from there to the others.</summary>
+    /// <summary>From the high side of a three-winding transformer to its star point, and from there to the others.</summary>
     private Branch[] Legs(JsonRow row)
     {
         int[] buses = [.. PandapowerTransformers.Sides.Select(side => row.Bus($"{side}_bus"))];

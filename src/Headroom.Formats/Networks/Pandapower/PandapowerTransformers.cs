@@ -31,7 +31,8 @@ internal sealed class PandapowerTransformers(PandapowerTables tables, NetworkDra
 
         double parallel = row.Number("parallel", 1);
         Nameplate rated = Rated(1000 * row.Number("sn_mva") * parallel, row.Number("vn_hv_kv"), row.Number("vn_lv_kv"), loadable)
-            with { IronKw = row.Number("pfe_kw") * parallel, I0Percent = row.Number("i0_percent") };
+            with
+        { IronKw = row.Number("pfe_kw") * parallel, I0Percent = row.Number("i0_percent") };
         Nameplate? OnStep(double? step)
         {
             if (first.On(step) is not var (figures, factor))

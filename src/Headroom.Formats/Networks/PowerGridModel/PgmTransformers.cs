@@ -58,7 +58,8 @@ internal static class PgmTransformers
                 Nameplate own = Rated(
                     va[at], volts[0], volts[at], StarEquivalent.Legs([.. uk.Select(of => of(tap))], va)[at],
                     StarEquivalent.Legs([.. pk.Zip(smaller, (of, rating) => 100 * of(tap) / rating)],
-                        va)[at]) with { IsStarLeg = true };
+                        va)[at]) with
+                { IsStarLeg = true };
                 return at == 0
                     ? own with { IronKw = ironKw, I0Percent = 100 * i0, FromTap = factor }
                     : own with { ToTap = factor };

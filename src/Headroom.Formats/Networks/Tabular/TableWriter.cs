@@ -21,8 +21,13 @@ internal static class TableWriter
             foreach (TRow row in rows)
             {
                 foreach (object? value in columns.Select(column => column.Value(row)))
-                    _ = value switch { double number => csv.Number(number), int whole => csv.Number(whole), _ =>
-                        csv.Text((string?)value) };
+                    _ = value switch
+                    {
+                        double number => csv.Number(number),
+                        int whole => csv.Number(whole),
+                        _ =>
+                        csv.Text((string?)value)
+                    };
                 csv.EndRow();
             }
         }

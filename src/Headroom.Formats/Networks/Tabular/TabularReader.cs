@@ -42,7 +42,7 @@ internal sealed class TabularReader(Dictionary<TableKind, NetworkTable> tables, 
                 (new TabularBranches(transformers!, draft).ReadTransformer(row), transformers!.At(row, Column.Branch)));
         if (regulators is not null && branches is not null)
             TabularTaps.ReadRegulators(regulators, draft);
-                TabularRelays.Read(Usable(PhaseTables.Relays, Column.Branch), draft);
+        TabularRelays.Read(Usable(PhaseTables.Relays, Column.Branch), draft);
         TabularShunts.Read(
             Usable(PhaseTables.Shunts, PhaseColumns.Shunt, Column.AtBus, Column.QKvar),
             Usable(PhaseTables.CapacitorControls, PhaseColumns.Shunt, PhaseColumns.Senses, PhaseColumns.OnSetting,

@@ -63,10 +63,10 @@ internal static class TabularRelays
             return null;
         Regulator band =
             new(table.Optional(row, ReverseMinPu) ?? forward.MinPu, table.Optional(row, ReverseMaxPu) ?? forward.MaxPu)
-        {
-            CompensationROhm = table.Optional(row, ReverseROhm) ?? 0,
-            CompensationXOhm = table.Optional(row, ReverseXOhm) ?? 0,
-        };
+            {
+                CompensationROhm = table.Optional(row, ReverseROhm) ?? 0,
+                CompensationXOhm = table.Optional(row, ReverseXOhm) ?? 0,
+            };
         if (band.MinPu > band.MaxPu)
             table.Refuse(
                 row, ReverseMinPu, $"the band is empty, from {band.MinPu} up to {band.MaxPu} pu", "Give the lower end first");

@@ -148,8 +148,11 @@ internal sealed class TabularWirings(Func<TableKind, Column[], NetworkTable?> us
         // Until its balanced figures are known, ratios are relative to the present one.
         (TapRange range, Func<double, double> factor) = taps[moving];
         return range.TabulateFigures(
-            branch, step => branch with { Ratio = own[moving].IsAtTo ? own[moving].Tap / factor(step) : factor(
-                step) / own[moving].Tap }, draft);
+            branch, step => branch with
+            {
+                Ratio = own[moving].IsAtTo ? own[moving].Tap / factor(step) : factor(
+                step) / own[moving].Tap
+            }, draft);
     }
 
     private static Winding Read(NetworkTable table, TableRow row)

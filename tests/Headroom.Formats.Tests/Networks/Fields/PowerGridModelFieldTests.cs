@@ -52,7 +52,7 @@ public sealed class PowerGridModelFieldTests : FieldTests
         source refused node=99 status=0~no+source
         transformer used from_status=0 to_status=0 u1=111e3 u2=21e3 sn=40e6 uk=0.1 pk=9e4 i0=0.002 p0=1e4 tap_side=1 tap_pos=0
           tap_min=-3 tap_max=3 tap_nom=1 tap_size=1000 uk_min=0.1 uk_max=0.1 pk_min=9e4 pk_max=9e4 clock
-        transformer by-phase winding_from=0&winding_to=4 winding_to=4&winding_from=1 i0_zero_sequence=0.5 p0_zero_sequence=1e5
+        transformer by-phase winding_to=4 winding_from=1 i0_zero_sequence=0.5 p0_zero_sequence=1e5
           winding_from=1&clock=0&r_grounding_from winding_from=1&clock=0&x_grounding_from r_grounding_to=0.02 x_grounding_to=0.02
         three_winding_transformer used status_1=0 status_2=0 status_3=0 u1=111e3 u2=21e3 u3=11e3 sn_1=9e6 sn_2=9e6 sn_3=4e6
           uk_12=0.1 uk_13=0.1 uk_23=0.04 pk_12 pk_13 pk_23 i0=0.003 p0 clock_12 clock_13 tap_side=2 tap_pos=0 tap_min=-3 tap_max=3
