@@ -3,6 +3,7 @@ using Headroom.Cli.Output;
 using Headroom.Exact;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Results;
 using Headroom.Formats.Studies;
 using Headroom.Model.Studies;

@@ -5,6 +5,7 @@ using Headroom.Cli.Output;
 using Headroom.Exact;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
 using Headroom.Grid.PowerFlow;

@@ -1,5 +1,6 @@
 using Headroom.Formats.Exports;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Tests.Exports;
 using Headroom.Formats.Tests.Networks;
 using Headroom.Formats.Tests.Networks.Fields;

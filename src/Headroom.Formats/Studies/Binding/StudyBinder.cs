@@ -1,5 +1,6 @@
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
+using Headroom.Formats.Networks.Checking;
 using Headroom.Formats.Studies.Assets;
 using Headroom.Formats.Studies.Keys;
 using Headroom.Formats.Studies.Networks;

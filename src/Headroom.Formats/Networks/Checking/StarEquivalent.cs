@@ -1,6 +1,4 @@
-using Headroom.Formats.Networks.Checking;
-
-namespace Headroom.Formats.Networks;
+namespace Headroom.Formats.Networks.Checking;
 
 /// <summary>A three-winding transformer as three legs, which meet at a bus of its own.</summary>
 internal static class StarEquivalent

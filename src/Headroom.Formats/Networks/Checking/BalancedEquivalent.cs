@@ -1,10 +1,9 @@
 using System.Numerics;
-using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
 using Headroom.Grid.PowerFlow;
 using Headroom.Numerics;
 
-namespace Headroom.Formats.Networks;
+namespace Headroom.Formats.Networks.Checking;
 
 /// <summary>A three-phase network with every line transposed, and every power spread evenly over three phases.</summary>
 internal sealed class BalancedEquivalent
