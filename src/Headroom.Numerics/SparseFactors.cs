@@ -39,7 +39,9 @@ internal sealed class SparseFactors
     /// <summary>By <see cref="Slot"/>: the matrix, and the factors of the rows that have been eliminated.</summary>
     public Complex[] Values { get; }
 
-    /// <summary>The rows that a row's links lead to, in ascending order. The first is its parent in the elimination tree.</summary>
+    /// <summary>
+    /// The rows that a row's links lead to, in ascending order. The first is its parent in the elimination tree.
+    /// </summary>
     public ReadOnlySpan<int> Later(int row) => later.AsSpan(starts[row]..starts[row + 1]);
 
     /// <summary>Of an entry of the pattern.</summary>

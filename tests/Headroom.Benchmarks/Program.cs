@@ -79,8 +79,10 @@ internal static class Program
                 Targets.Copy(study, Read(parsed).PublicData, null, scratch), parsed.GetValue(count),
                 parsed.GetValue(generations));
         });
-        Option<FileInfo> openDss = new("--opendss") { Description = "The C library of OpenDSS, to compare with.", Required = true };
-        Command phases = new("phases", "The three-phase power flow beside OpenDSS. It needs --public-data.") { openDss.AcceptExistingOnly() };
+        Option<FileInfo> openDss =
+            new("--opendss") { Description = "The C library of OpenDSS, to compare with.", Required = true };
+        Command phases =
+            new("phases", "The three-phase power flow beside OpenDSS. It needs --public-data.") { openDss.AcceptExistingOnly() };
         phases.SetAction(parsed => PhaseRatios.Run(Read(parsed), parsed.GetRequiredValue(openDss).FullName));
         RootCommand root = new("Headroom's benchmarks. With no command: flows, kernels and studies.")
         {

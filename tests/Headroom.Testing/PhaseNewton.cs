@@ -18,13 +18,15 @@ internal sealed class PhaseNewton
     private PhaseNewton(Network network, IReadOnlyCollection<int> open)
     {
         this.network = network;
-        lines = [.. network.Branches.Where((_, at) => !open.Contains(at)).SelectMany(each => each.Members(), (_, own) => own.Line)];
+        lines = [.. network.Branches.Where((_, at) => !open.Contains(at))
+            .SelectMany(each => each.Members(), (_, own) => own.Line)];
         foreach ((int bus, int node) in network.Buses.SelectMany((bus, at) => bus.Phases!.Nodes.Select(node => (at, node))))
             indices[(bus, node)] = indices.Count;
         kv = [.. indices.Keys.Select(at => network.Buses[at.Bus].Phases!.PhasorOf(at.Node) * BaseKv(at.Bus))];
     }
 
-    public double LossKw => 1000 * lines.SelectMany(CurrentsOf).Sum(each => (Kv(each.Bus, each.Node) * Complex.Conjugate(each.Ka)).Real);
+    public double LossKw =>
+        1000 * lines.SelectMany(CurrentsOf).Sum(each => (Kv(each.Bus, each.Node) * Complex.Conjugate(each.Ka)).Real);
 
     public Complex ImportKva => -1000 * network.Sources.SelectMany(CurrentsOf)
         .Aggregate(Complex.Zero, (sum, each) => sum + (Kv(each.Bus, each.Node) * Complex.Conjugate(each.Ka)));
@@ -53,7 +55,8 @@ internal sealed class PhaseNewton
     }
 
     /// <summary>In its fullest conductor, on the kV of <c>To</c>.</summary>
-    public double CurrentA(Branch line) => 1000 * CurrentsOf(line).Where(each => each.Node != 0).GroupBy(each => (each.Bus, each.Node))
+    public double CurrentA(Branch line) =>
+        1000 * CurrentsOf(line).Where(each => each.Node != 0).GroupBy(each => (each.Bus, each.Node))
         .Max(own => own.Aggregate(Complex.Zero, (sum, each) => sum + each.Ka).Magnitude * BaseKv(own.Key.Bus) / BaseKv(line.To));
 
     private static Complex[] Divided(Numerics.ComplexMatrix ohm, IEnumerable<Complex> drops) =>
@@ -61,7 +64,9 @@ internal sealed class PhaseNewton
 
     private static double Share(VoltageLaw law, PowerLaw power, double u) =>
         u > law.MaxPu ? power.Above * u * u
-        : u >= law.MinPu ? power.Exponent is { } e ? Math.Pow(u, e) : (power.Impedance * u * u) + (power.Current * u) + power.Power
+        : u >= law.MinPu ? power.Exponent is { } e
+            ? Math.Pow(u, e)
+            : (power.Impedance * u * u) + (power.Current * u) + power.Power
         : u * double.Lerp(power.Lowest * law.LowPu, power.Below * law.MinPu, (u - law.LowPu) / (law.MinPu - law.LowPu));
 
     private double BaseKv(int bus) => network.Buses[bus].Kv / Math.Sqrt(3);
@@ -92,7 +97,8 @@ internal sealed class PhaseNewton
         double[] sums = new double[2 * kv.Length];
         IEnumerable<(int Bus, int Node, Complex Ka)> all =
         [
-            .. lines.SelectMany(CurrentsOf), .. network.Sources.SelectMany(CurrentsOf), .. network.Elements().SelectMany(CurrentsOf),
+            .. lines.SelectMany(CurrentsOf), .. network.Sources.SelectMany(CurrentsOf), .. network.Elements()
+                .SelectMany(CurrentsOf),
             .. network.Shunts.SelectMany(shunt => shunt.Legs.SelectMany(leg =>
                 Through(shunt.Bus, leg, shunt.SiemensAt(shunt.StepsIn) * Kv(shunt.Bus, leg)))),
         ];
@@ -104,21 +110,25 @@ internal sealed class PhaseNewton
         return sums;
     }
 
-    private static (int Bus, int Node, Complex Ka)[] Through(int bus, Leg leg, Complex ka) => [(bus, leg.From, ka), (bus, leg.To, -ka)];
+    private static (int Bus, int Node, Complex Ka)[] Through(int bus, Leg leg, Complex ka) =>
+        [(bus, leg.From, ka), (bus, leg.To, -ka)];
 
     private IEnumerable<(int Bus, int Node, Complex Ka)> CurrentsOf(Source source)
     {
         (int[] nodes, Complex[] phasors, Numerics.ComplexMatrix ohm) = source.Wiring!;
-        return Divided(ohm, nodes.Zip(phasors, (node, phasor) => Kv(source.Bus, node) - (source.VoltagePu * BaseKv(source.Bus) * phasor)))
+        return Divided(
+            ohm, nodes.Zip(phasors, (node, phasor) => Kv(source.Bus, node) - (source.VoltagePu * BaseKv(source.Bus) * phasor)))
             .Zip(nodes, (ka, node) => (source.Bus, node, ka));
     }
 
     private IEnumerable<(int Bus, int Node, Complex Ka)> CurrentsOf(Load load)
     {
-        (Leg[] legs, double ratedKv, VoltageLaw law) = load.Wiring ?? new(network.Buses[load.Bus].Phases!.Legs, 1, VoltageLaw.ConstantPower);
+        (Leg[] legs, double ratedKv, VoltageLaw law) =
+            load.Wiring ?? new(network.Buses[load.Bus].Phases!.Legs, 1, VoltageLaw.ConstantPower);
         return from leg in legs
                let u = Kv(load.Bus, leg).Magnitude / ratedKv
-               let mva = new Complex(load.PKw * Share(law, law.Active, u), load.QKvar * Share(law, law.Reactive, u)) / 1000 / legs.Length
+               let mva = new Complex(load.PKw * Share(law, law.Active, u),
+                   load.QKvar * Share(law, law.Reactive, u)) / 1000 / legs.Length
                from end in Through(load.Bus, leg, Complex.Conjugate(mva / Kv(load.Bus, leg)))
                select end;
     }
@@ -132,7 +142,8 @@ internal sealed class PhaseNewton
         Complex Charging(int row, int bus, int[] nodes) =>
             nodes.Select((node, column) => 0.5e-6 * microsiemens[row, column] * Kv(bus, node)).Aggregate((a, b) => a + b);
         return series.SelectMany((ka, row) =>
-            new[] { (line.From, from[row], ka + Charging(row, line.From, from)), (line.To, to[row], Charging(row, line.To, to) - ka) });
+            new[] { (line.From, from[row], ka + Charging(row, line.From, from)),
+                (line.To, to[row], Charging(row, line.To, to) - ka) });
     }
 
     private IEnumerable<(int Bus, int Node, Complex Ka)> CurrentsOf(Branch line, TransformerWiring wiring, int limb)
@@ -142,7 +153,8 @@ internal sealed class PhaseNewton
             (Kv(line.From, high.Coils[limb]) / (high.CoilKv * high.Tap), Kv(line.To, low.Coils[limb]) / (low.CoilKv * low.Tap));
         Complex through = (above - below) * 100 / new Complex(high.RPercent + low.RPercent, wiring.XPercent[0]);
         Complex core = below * new Complex(wiring.NoLoadLossPercent, -wiring.MagnetisingPercent) / 100;
-        IEnumerable<(int, int, Complex)> Stray(int bus, Winding winding) => new[] { winding.Coils[limb].From, winding.Coils[limb].To }
+        IEnumerable<(int, int, Complex)> Stray(int bus, Winding winding) =>
+            new[] { winding.Coils[limb].From, winding.Coils[limb].To }
             .Select(node => (bus, node, Kv(bus, node) * new Complex(0, -0.5e-6 * mva / (winding.CoilKv * winding.CoilKv))));
         return
         [

@@ -20,7 +20,9 @@ internal sealed class UnbalancedNetworks
 
     /// <summary>As OpenDSS's first load model.</summary>
     public static VoltageLaw Bounded { get; } =
-        new PowerLaw { Above = 1 / (1.02 * 1.02), Below = 1 / (0.98 * 0.98) } is var power ? new(power, power, 0.5, 0.98, 1.02) : null!;
+        new PowerLaw { Above = 1 / (1.02 * 1.02), Below = 1 / (0.98 * 0.98) } is var power
+            ? new(power, power, 0.5, 0.98, 1.02)
+            : null!;
 
     /// <param name="seed">Draws it.</param>
     /// <param name="size">About its number of buses.</param>
@@ -77,14 +79,17 @@ internal sealed class UnbalancedNetworks
             Add(from, AddBus(LowKv, nodes, isStarBelow), wiring, wiring.RatedA(isAtTo: true));
             return;
         }
-        int[] own = !isEarthed || random.Next(3) > 0 ? nodes : [.. nodes.OrderBy(_ => random.Next()).Take(random.Next(1, 3)).Order()];
+        int[] own = !isEarthed || random.Next(3) > 0
+            ? nodes
+            : [.. nodes.OrderBy(_ => random.Next()).Take(random.Next(1, 3)).Order()];
         AddLine(from, AddBus(draft.Kv(from), own, isEarthed), own);
     }
 
     private void AddLine(int from, int to, int[] nodes)
     {
         double km = draft.Kv(from) == HighKv ? Between(0.3, 1.5) : Between(0.01, 0.03), skew = Between(0, 0.04);
-        ComplexMatrix ohm = new(nodes.Length, (i, j) => km * (i == j ? new Complex(0.3, 0.65) : new(0.1, 0.25 + (skew * (i + j)))));
+        ComplexMatrix ohm =
+            new(nodes.Length, (i, j) => km * (i == j ? new Complex(0.3, 0.65) : new(0.1, 0.25 + (skew * (i + j)))));
         Add(from, to, new LineWiring(nodes, nodes, ohm, new(nodes.Length, (i, j) => new(0, km * (i == j ? 4 : -1)))), 400);
     }
 
@@ -104,7 +109,8 @@ internal sealed class UnbalancedNetworks
         {
             Winding Of(bool isAtTo) => new(isAtTo, Star([node]), HighKv / Math.Sqrt(3), 0.005);
             Add(from, to, new TransformerWiring([Of(false), Of(true)], 2000, [0.01]), 300);
-            TapPosition[] taps = [.. Enumerable.Range(-16, 33).Select(step => new TapPosition(step, 1 / (1 + (step / 160.0)), 0, 0, 0, 0))];
+            TapPosition[] taps =
+                [.. Enumerable.Range(-16, 33).Select(step => new TapPosition(step, 1 / (1 + (step / 160.0)), 0, 0, 0, 0))];
             draft.Branches[^1] = (draft.Branches[^1].Item with { Taps = new(taps, 16) { Regulator = regulator(node) } }, Made);
         }
     }

@@ -58,7 +58,7 @@ public sealed class ApiTests(ApiNode node) : IClassFixture<ApiNode>
     }
 
     [Theory]
-    [InlineData("must be plans or capacity", "question=hosting", "network=ieee33")]
+    [InlineData("must be plans, capacity or connect", "question=hosting", "network=ieee33")]
     [InlineData("no plans to search for", "network=ieee33")]
     [InlineData("no such file", "question=capacity", "network=grid")]
     [InlineData("does no search", "question=capacity", "network=ieee33", "seed=1")]

@@ -16,7 +16,7 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow, IReadOnlyL
 {
     private readonly Network network = topology.Grid.Network;
 
-        private (int Index, double? Item) Lowest => Ranges(range => range.LowestPu).MinBy(bus => bus.Item);
+    private (int Index, double? Item) Lowest => Ranges(range => range.LowestPu).MinBy(bus => bus.Item);
 
     private (int Index, double? Item) Highest => Ranges(range => range.HighestPu).MaxBy(bus => bus.Item);
 
@@ -141,14 +141,17 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow, IReadOnlyL
         select (bus, (double?)end(range.Value));
 
     private IEnumerable<(Bus Bus, int Node, Complex Pu)> Nodes() =>
-                        network.Buses.SelectMany((bus, at) => flow.Phases[at]?.NodesPu.Zip(bus.Phases!.Nodes, (pu, node) => (bus, node, pu)) ?? []);
+                        network.Buses.SelectMany(
+                            (bus, at) => flow.Phases[at]?.NodesPu.Zip(bus.Phases!.Nodes, (pu, node) => (bus, node, pu)) ?? []);
 
     private IEnumerable<LineFlow> Lines() =>
         from branch in Enumerable.Range(0, network.Branches.Count)
         from each in flow.Branches[branch].Lines
         select new LineFlow(each.Line, !topology.IsOpen(branch), network.HasVoltageBase ? each.CurrentA : null, each.Percent);
 
-    /// <summary>Of every transformer with a regulator, whether or not that acts, by the regulator's own id if it has one.</summary>
+    /// <summary>
+    /// Of every transformer with a regulator, whether or not that acts, by the regulator's own id if it has one.
+    /// </summary>
     private IEnumerable<(string Id, Branch Line, double Step)> Taps() =>
         from unit in network.Branches.SelectMany(branch => branch.TapUnits())
         where unit.Taps?.Regulator is not null

@@ -121,7 +121,9 @@ internal sealed class Submission
     public Study Study(int member)
     {
         Study study = AsAsked(File.Cases[member].Study);
-        study = Inputs.Question == Question.Plans ? plans?[member].In(study) ?? study : study.AsItStands(study.Network.OpenBranches());
+        study = Inputs.Question == Question.Plans
+            ? plans?[member].In(study) ?? study
+            : study.AsItStands(study.Network.OpenBranches());
         Fault[] own = [.. (plans?[member].Warnings ?? []).Select(each => each with { File = PlanName }), .. Unused(study)];
         study = study with { Warnings = [.. study.Warnings, .. own.Select(each => $"{each}")] };
         return seed is { } chosen ? study with { Search = study.Search with { Seed = chosen } } : study;

@@ -16,7 +16,8 @@ internal sealed class OutputFolder(string path) : IDisposable
 
     /// <summary>All that --fresh may delete. run.json, which names the study, goes last.</summary>
     private static readonly string[] Ours =
-        [ResultName, Comparison.FileName, "front.csv", OperationCsv.FileName, "voltages.csv", "loadings.csv", "phase_voltages.csv",
+        [ResultName, Comparison.FileName, "front.csv", OperationCsv.FileName, "voltages.csv", "loadings.csv",
+            "phase_voltages.csv",
             "phase_currents.csv",
             "contingencies.csv", "report.html", RunFile.Name];
 

@@ -150,7 +150,7 @@ internal sealed class PlanReader
                 given,
                 $"{(branch.Closed ? "opens" : "closes")} branch '{branch.Id}', which has no switch",
                 "Leave it as it is given");
-                Study standing = study.AsItStands(open);
+        Study standing = study.AsItStands(open);
         foreach (Fault fault in SupplyCheck.AsSwitched(standing.Network, open, findings.File))
             findings.Fault(given.Line, $"the plan does not supply all: {fault.Cause}", fault.Remedy);
         foreach (Fault fault in FaultBinder.OfLoops(standing, findings.File))

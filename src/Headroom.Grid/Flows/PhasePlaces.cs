@@ -14,7 +14,8 @@ internal sealed class PhasePlaces
         if (!network.HasPhases)
             return;
         Legs = [.. network.Buses.SelectMany((bus, at) => bus.Phases!.Legs.Select(leg => (at, leg)))];
-        ThreePhaseBuses = [.. Enumerable.Range(0, network.Buses.Count).Where(bus => network.Buses[bus].Phases!.Phases.Length == 3)];
+        ThreePhaseBuses =
+            [.. Enumerable.Range(0, network.Buses.Count).Where(bus => network.Buses[bus].Phases!.Phases.Length == 3)];
         Conductors =
         [
             .. from branch in network.Branches.Index()

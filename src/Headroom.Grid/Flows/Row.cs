@@ -2,7 +2,9 @@ using Headroom.Grid.Lanes;
 
 namespace Headroom.Grid.Flows;
 
-/// <summary>The rows that a feeder's flow keeps for each node, whichever method solves it, and their offsets in doubles.</summary>
+/// <summary>
+/// The rows that a feeder's flow keeps for each node, whichever method solves it, and their offsets in doubles.
+/// </summary>
 internal static class Row
 {
     public const int DemandP = 0, DemandQ = 1, P = 2, Q = 3, L = 4, V = 5, Shunt = 6, Count = 7;

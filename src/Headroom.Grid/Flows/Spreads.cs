@@ -26,7 +26,8 @@ internal sealed class Spreads
     {
         PhasePlaces places = new(grid.Network);
         (buses, firstPhase) = (grid.Links.Length, grid.Links.Length + grid.Branches.Length);
-        (firstConductor, Extents) = (firstPhase + places.FirstConductor, [.. Enumerable.Repeat(Extent.None, firstPhase + places.Count)]);
+        (firstConductor, Extents) =
+            (firstPhase + places.FirstConductor, [.. Enumerable.Repeat(Extent.None, firstPhase + places.Count)]);
         foreach ((int at, (int bus, _)) in places.Legs.Index())
             legs.TryAdd(bus, firstPhase + at);
         foreach ((int at, int bus) in places.ThreePhaseBuses.Index())

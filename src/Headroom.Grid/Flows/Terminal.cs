@@ -12,7 +12,9 @@ internal enum TerminalKind
     /// <summary>It injects constant power.</summary>
     Power,
 
-    /// <summary>It takes power off the loads at its bus, and so off their own phases. In a balanced network it is as the first.</summary>
+    /// <summary>
+    /// It takes power off the loads at its bus, and so off their own phases. In a balanced network it is as the first.
+    /// </summary>
     Relief,
 
     /// <summary>It is a susceptance: its kvar are those at 1 pu, and grow with the square of the voltage.</summary>

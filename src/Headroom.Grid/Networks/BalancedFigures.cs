@@ -9,7 +9,9 @@ namespace Headroom.Grid.Networks;
 /// </summary>
 internal static class BalancedFigures
 {
-    /// <summary>Gives a line the figures of its wiring, on each position of its tap too. A matrix keeps those that it has.</summary>
+    /// <summary>
+    /// Gives a line the figures of its wiring, on each position of its tap too. A matrix keeps those that it has.
+    /// </summary>
     public static Branch Of(Branch line, Bus from, Bus to)
     {
         if (line.Wiring is LineWiring pi)

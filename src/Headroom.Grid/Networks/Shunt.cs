@@ -32,7 +32,9 @@ internal enum Sensed
     PowerFactor,
 }
 
-/// <summary>Switches a capacitor by what it senses at one terminal of a branch. Settings are in primary volts and amperes.</summary>
+/// <summary>
+/// Switches a capacitor by what it senses at one terminal of a branch. Settings are in primary volts and amperes.
+/// </summary>
 /// <param name="Senses">The quantity.</param>
 /// <param name="On">The setting past which a step closes.</param>
 /// <param name="Off">The setting past which a step opens.</param>

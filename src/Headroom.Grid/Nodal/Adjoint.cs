@@ -167,7 +167,8 @@ internal sealed unsafe class Adjoint(NodalFlow flow, int vectorBits)
             (T mask, T change2) = (T.Mask(lanes.Bits >> k), T.All(0));
             for (int index = 0; index < draws.Length; index++, own += Stride)
             {
-                ComplexLanes<T> lambda = ComplexLanes<T>.Load(x + draws[index].Gap.From) - ComplexLanes<T>.Load(x + draws[index].Gap.To);
+                ComplexLanes<T> lambda =
+                    ComplexLanes<T>.Load(x + draws[index].Gap.From) - ComplexLanes<T>.Load(x + draws[index].Gap.To);
                 change2 = T.Max(change2, (lambda - ComplexLanes<T>.Load(own)).Norm());
                 lambda.Store(own, mask);
             }

@@ -4,7 +4,9 @@ using Headroom.Numerics;
 
 namespace Headroom.Grid.Nodal;
 
-/// <summary>A capacitor that its <see cref="CapacitorControl"/> switches. One whose branch is open or elsewhere stays as it is.</summary>
+/// <summary>
+/// A capacitor that its <see cref="CapacitorControl"/> switches. One whose branch is open or elsewhere stays as it is.
+/// </summary>
 internal sealed class CapacitorSwitch : Control
 {
     private readonly Shunt shunt;
@@ -26,7 +28,8 @@ internal sealed class CapacitorSwitch : Control
     {
         (this.shunt, control, this.firstDraw, Numbering numbering) = (shunt, shunt.Control!, firstDraw, model.Numbering);
         double kv = numbering.BaseKv(shunt.Bus);
-        powers = [.. Enumerable.Range(0, shunt.StepSiemens.Length + 1).Select(steps => 1000 * kv * kv * Complex.Conjugate(shunt.SiemensAt(steps)))];
+        powers = [.. Enumerable.Range(0, shunt.StepSiemens.Length + 1)
+            .Select(steps => 1000 * kv * kv * Complex.Conjugate(shunt.SiemensAt(steps)))];
         (int[] At, double Volts) Sense(int bus, IEnumerable<int> nodes)
         {
             buses.Add(bus);
@@ -117,7 +120,8 @@ internal sealed class CapacitorSwitch : Control
         bool isBetween = control is { IsBetweenPhases: true, VoltagePhase: > PhaseChoice.Mean } && volts.Length > 1;
         for (int at = 0; at < volts.Length; at++)
             volts[at] = where.Volts
-                * (state.Voltage(where.At[at], lane) - (isBetween ? state.Voltage(where.At[(at + 1) % volts.Length], lane) : 0)).Size();
+                * (state.Voltage(where.At[at], lane) - (isBetween ? state.Voltage(where.At[(at + 1) % volts.Length], lane) : 0))
+                    .Size();
         return Pick(control.VoltagePhase, volts);
     }
 }

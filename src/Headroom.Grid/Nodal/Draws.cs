@@ -156,7 +156,9 @@ internal sealed unsafe class Draws(LaneBuffer rows)
         }
     }
 
-    /// <summary>Takes the draws' currents from the nodes. Given <paramref name="total"/>, it adds their kW and kvar there.</summary>
+    /// <summary>
+    /// Takes the draws' currents from the nodes. Given <paramref name="total"/>, it adds their kW and kvar there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Inject<T>(double* currents, double* total, nint first, nint end)
         where T : unmanaged, ILanes<T>
@@ -164,13 +166,14 @@ internal sealed unsafe class Draws(LaneBuffer rows)
         double* own = Buffer.Start;
         foreach (ref readonly Draw draw in All)
         {
-                        double* from = currents + draw.Gap.From, to = currents + draw.Gap.To;
+            double* from = currents + draw.Gap.From, to = currents + draw.Gap.To;
             (Law law, T inverseRated2, bool isStamped) = (draw.Law, T.All(draw.Gap.InverseRated2), draw.Stamp != 0);
             for (nint k = first; k < end; k += T.Count)
             {
                 ComplexLanes<T> across = ComplexLanes<T>.Load(own + Across + k);
                 T size2 = across.Norm();
-                ComplexLanes<T> taken = law.At(size2 * inverseRated2, ComplexLanes<T>.Load(own + Rated + k)), admittance = taken.Conjugate();
+                ComplexLanes<T> taken = law.At(size2 * inverseRated2, ComplexLanes<T>.Load(own + Rated + k)), admittance =
+                    taken.Conjugate();
                 if (isStamped)
                     admittance -= ComplexLanes<T>.All(draw.Stamp);
                 (admittance * across).Move(from + k, to + k);
@@ -182,8 +185,8 @@ internal sealed unsafe class Draws(LaneBuffer rows)
     }
 
     /// <summary>
-    /// Moves the voltages across the draws a share of the way to those at their nodes, in some lanes. It writes each one's step, and the square of the largest. A draw that is
-    /// there only for another lane's sake takes none.
+    /// Moves the voltages across the draws a share of the way to those at their nodes, in some lanes. It writes each one's step,
+    /// and the square of the largest. A draw that is there only for another lane's sake takes none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]

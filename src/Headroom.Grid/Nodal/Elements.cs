@@ -87,7 +87,8 @@ internal sealed class Elements
     public int TappedTerms { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Term> TermsOf(in Conductor conductor) => new(Terms, conductor.FirstTerm, conductor.EndTerm - conductor.FirstTerm);
+    public ReadOnlySpan<Term> TermsOf(in Conductor conductor) =>
+        new(Terms, conductor.FirstTerm, conductor.EndTerm - conductor.FirstTerm);
 
     private void AddBranch(Feeder feeder, int node)
     {

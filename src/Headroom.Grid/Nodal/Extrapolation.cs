@@ -1,4 +1,5 @@
-// Reduced-rank extrapolation of a nodal flow's iteration. Its slowest modes come in pairs, so that three steps tell where they end.
+// Reduced-rank extrapolation of a nodal flow's iteration. Its slowest modes come in pairs, so that three steps tell where they
+// end.
 //
 //   d0, d1, d2   the last three steps of the voltages across the draws, the latest first
 //   a, b         make d0 + a (d1 - d0) + b (d2 - d0) least
@@ -38,7 +39,8 @@ internal sealed unsafe class Extrapolation(Draws draws)
     public void Apply<T>(LaneSet lanes, int own, int first, int end)
         where T : unmanaged, ILanes<T>
     {
-        double* oldest = steps[0].Start, middle = steps[1].Start, latest = steps[2].Start, weights = stackalloc double[ComplexRows.Stride];
+        double* oldest = steps[0].Start, middle = steps[1].Start, latest = steps[2].Start, weights =
+            stackalloc double[ComplexRows.Stride];
         (int count, int stride) = (draws.All.Length, 1 + (own / Samples));
         for (int k = first; k < end; k += T.Count)
         {
@@ -52,8 +54,10 @@ internal sealed unsafe class Extrapolation(Draws draws)
                 (r1, r2, shrinking) = (r1 - e1.Dot(d0), r2 - e2.Dot(d0), shrinking + (d2.Norm() - d0.Norm()));
             }
             (e11, e22) = (e11 * T.All(Ridge), e22 * T.All(Ridge));
-            T determinant = (e11 * e22) - (e12 * e12), a = ((r1 * e22) - (r2 * e12)) / determinant, b = ((r2 * e11) - (r1 * e12)) / determinant;
-            new ComplexLanes<T>(a + b, b).Where(T.Mask(lanes.Bits >> k & T.Below(zero, shrinking) & T.Below(zero, determinant))).Store(weights + k);
+            T determinant = (e11 * e22) - (e12 * e12), a = ((r1 * e22) - (r2 * e12)) / determinant, b =
+                ((r2 * e11) - (r1 * e12)) / determinant;
+            new ComplexLanes<T>(a + b, b).Where(T.Mask(lanes.Bits >> k & T.Below(zero, shrinking) & T.Below(zero, determinant)))
+                .Store(weights + k);
         }
         for (nint draw = 0; draw < count; draw++, latest += ComplexRows.Stride, middle += ComplexRows.Stride)
         {

@@ -21,7 +21,9 @@ internal readonly struct FactorLink(int early, int late, Complex lower, Complex 
 
 internal readonly record struct Pivot(int At, Complex Inverse);
 
-/// <summary>On offsets among the core's entries: with no <paramref name="Right"/> it scales, and with neither it inverts.</summary>
+/// <summary>
+/// On offsets among the core's entries: with no <paramref name="Right"/> it scales, and with neither it inverts.
+/// </summary>
 internal readonly record struct CoreStep(int Target, int Left = -1, int Right = -1);
 
 internal sealed class Factors
@@ -80,7 +82,9 @@ internal sealed class Factors
 
     public FixedFactors Active { get; }
 
-    /// <summary>What is left of the core's matrix once all other nodes are eliminated, without the terms that taps move.</summary>
+    /// <summary>
+    /// What is left of the core's matrix once all other nodes are eliminated, without the terms that taps move.
+    /// </summary>
     public Complex[] CoreEntries { get; }
 
     /// <summary>The entries to which those terms add.</summary>
@@ -136,7 +140,8 @@ internal sealed class Factors
             pivots.Add(new(node * Stride, matrix.Values[node]));
             foreach (int late in matrix.Later(node))
                 links.Add(new(
-                    node * Stride, late * Stride, matrix.Values[matrix.Slot(late, node)], matrix.Values[matrix.Slot(node, late)]));
+                    node * Stride, late * Stride, matrix.Values[matrix.Slot(late, node)],
+                    matrix.Values[matrix.Slot(node, late)]));
             starts.Add(links.Count);
         }
         return new([.. pivots], [.. links], [.. starts], places);
@@ -149,7 +154,8 @@ internal sealed class Factors
         [
             new(own),
             .. later.Select(row => new CoreStep(Entry(row, pivot), own)),
-            .. later.SelectMany(_ => later, (row, column) => new CoreStep(Entry(row, column), Entry(row, pivot), Entry(pivot, column))),
+            .. later.SelectMany(
+                _ => later, (row, column) => new CoreStep(Entry(row, column), Entry(row, pivot), Entry(pivot, column))),
             .. later.Select(column => new CoreStep(Entry(pivot, column), own)),
         ];
     }

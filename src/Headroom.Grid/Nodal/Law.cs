@@ -4,7 +4,9 @@ using Headroom.Grid.Networks;
 
 namespace Headroom.Grid.Nodal;
 
-/// <summary>One power of a <see cref="VoltageLaw"/> as an admittance: its share of the rated power over the squared voltage w.</summary>
+/// <summary>
+/// One power of a <see cref="VoltageLaw"/> as an admittance: its share of the rated power over the squared voltage w.
+/// </summary>
 internal readonly struct LawLanes
 {
     /// <summary>Of the two series below. They give 1e-9 from 0.5 to 1.5 pu, and far better near 1.</summary>
@@ -12,13 +14,16 @@ internal readonly struct LawLanes
 
     private readonly double impedance, current, power, exponent, above, lowest, low2, min2, max2;
 
-    /// <summary>From <c>LowPu</c> to <c>MinPu</c> it is like a constant impedance and a constant current of these sizes.</summary>
+    /// <summary>
+    /// From <c>LowPu</c> to <c>MinPu</c> it is like a constant impedance and a constant current of these sizes.
+    /// </summary>
     private readonly double sagImpedance, sagCurrent;
 
     public LawLanes(VoltageLaw law, PowerLaw own)
     {
         (impedance, current, power, exponent) = (own.Impedance, own.Current, own.Power, own.Exponent ?? double.NaN);
-        (above, lowest, low2, min2, max2) = (own.Above, own.Lowest, law.LowPu * law.LowPu, law.MinPu * law.MinPu, law.MaxPu * law.MaxPu);
+        (above, lowest, low2, min2, max2) =
+            (own.Above, own.Lowest, law.LowPu * law.LowPu, law.MinPu * law.MinPu, law.MaxPu * law.MaxPu);
         sagImpedance = law.MinPu > law.LowPu ? ((own.Below * law.MinPu) - (lowest * law.LowPu)) / (law.MinPu - law.LowPu) : 0;
         sagCurrent = (lowest - sagImpedance) * law.LowPu;
     }
@@ -69,7 +74,7 @@ internal sealed class Law(VoltageLaw given)
 
     public static Law ConstantImpedance { get; } = new(VoltageLaw.ConstantImpedance);
 
-        public bool HasJump { get; } = given.HasJump;
+    public bool HasJump { get; } = given.HasJump;
 
     /// <summary>The kW and kvar over w, from those at rated voltage.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -34,11 +34,15 @@ internal sealed unsafe class NodalFlow
 
     private const int MostRounds = 8000;
 
-    /// <summary>A lane whose step has not shrunk over this many rounds goes on unaided. If that recurs, it is past the collapse.</summary>
+    /// <summary>
+    /// A lane whose step has not shrunk over this many rounds goes on unaided. If that recurs, it is past the collapse.
+    /// </summary>
     private const int Patience = 3 * Extrapolation.Period;
     private const double Shrinking = 0.9999;
 
-    /// <summary>By lane: the squares of its largest step now, a round ago and some time ago, and of its slowest shrinking.</summary>
+    /// <summary>
+    /// By lane: the squares of its largest step now, a round ago and some time ago, and of its slowest shrinking.
+    /// </summary>
     private const int Step = 0, Last = 1, Earlier = 2, Rate = 3, Drawn = 4;
 
     private readonly LaneBuffer rows, work = new(), progress = new();
@@ -90,7 +94,7 @@ internal sealed unsafe class NodalFlow
     /// <summary>The demand is undefined afterwards.</summary>
     public void Bind(Feeder feeder)
     {
-                NodalModel model = bound == feeder ? Model : NodalModel.Of(feeder);
+        NodalModel model = bound == feeder ? Model : NodalModel.Of(feeder);
         bound = feeder;
         Draws.Bind(model);
         if (model == Model)
@@ -149,7 +153,8 @@ internal sealed unsafe class NodalFlow
     {
         Run(Stage.Refactor, retapped);
         (LaneSet open, LaneSet settled, retapped) = (Model.DeadBus < 0 ? lanes : default, default, default);
-                Span<double> steps2 = progress[Step], last2 = progress[Last], earlier2 = progress[Earlier], rates2 = progress[Rate];
+        Span<double> steps2 = progress[Step], last2 = progress[Last], earlier2 = progress[Earlier], rates2 =
+            progress[Rate];
         LaneSet aided = open;
         for (round = 0; !open.IsEmpty && round < MostRounds; round++)
         {
@@ -246,7 +251,8 @@ internal sealed unsafe class NodalFlow
                 case Stage.Round:
                     flow.Substitute<T>(null, first, end);
                     flow.Draws.Follow<T>(
-                        flow.work.Start, lanes, flow.extrapolation.StepsOf(flow.round), flow.progress.Start + (Step * LaneSet.Capacity),
+                        flow.work.Start, lanes, flow.extrapolation.StepsOf(flow.round),
+                        flow.progress.Start + (Step * LaneSet.Capacity),
                         flow.IsGentle ? GentleShare : 1, first, end);
                     break;
                 case Stage.Extrapolate:

@@ -45,10 +45,12 @@ internal sealed class NodalModel
         Draws = [.. draws];
         Sensed = [.. Controls.SelectMany(control => control.Buses).Distinct()
             .SelectMany(bus => Numbering.PhasesOf(bus).Nodes, Numbering.At)];
-        IEnumerable<Gap> drawn = Draws.Select(draw => draw.Gap).Concat(Gaps.Where((_, node) => HasPlainDemand[node]).SelectMany(own => own));
+        IEnumerable<Gap> drawn =
+            Draws.Select(draw => draw.Gap).Concat(Gaps.Where((_, node) => HasPlainDemand[node]).SelectMany(own => own));
         Factors = new Factors(
             Numbering.Earth, Stamps(),
-            [.. Inner.Select((_, at) => at * ComplexRows.Stride), .. Sensed, .. drawn.SelectMany(gap => new[] { gap.From, gap.To })]);
+            [.. Inner.Select((_, at) => at * ComplexRows.Stride), .. Sensed,
+                .. drawn.SelectMany(gap => new[] { gap.From, gap.To })]);
         NoLoad = [.. Inner, .. new Complex[Numbering.Earth + 1 - Inner.Length]];
         Factors.Solve(NoLoad);
         DeadBus = FindDeadBus();
@@ -63,7 +65,9 @@ internal sealed class NodalModel
 
     public Factors Factors { get; }
 
-    /// <summary>The voltages behind the sources' impedances, which are the first nodes, with the feeder's source at 1 pu.</summary>
+    /// <summary>
+    /// The voltages behind the sources' impedances, which are the first nodes, with the feeder's source at 1 pu.
+    /// </summary>
     public Complex[] Inner { get; }
 
     /// <summary>Then, every node's voltage with nothing drawn.</summary>
@@ -72,7 +76,9 @@ internal sealed class NodalModel
     /// <summary>By node of the feeder, its bus's legs.</summary>
     public Gap[][] Gaps { get; }
 
-    /// <summary>By node of the feeder, the offsets of its three phases in the order in which they peak; null with fewer.</summary>
+    /// <summary>
+    /// By node of the feeder, the offsets of its three phases in the order in which they peak; null with fewer.
+    /// </summary>
     public int[]?[] Sequences { get; }
 
     /// <summary>Those of the network's own elements.</summary>
@@ -120,13 +126,15 @@ internal sealed class NodalModel
         if (Numbering.PhasesOf(bus).Phases is not [var a, var b, var c])
             return null;
         bool isInOrder = (b.Phasor * Complex.Conjugate(a.Phasor)).Imaginary < 0;
-        return [Numbering.At(bus, a.Node), Numbering.At(bus, (isInOrder ? b : c).Node), Numbering.At(bus, (isInOrder ? c : b).Node)];
+        return [Numbering.At(bus, a.Node), Numbering.At(bus, (isInOrder ? b : c).Node),
+            Numbering.At(bus, (isInOrder ? c : b).Node)];
     }
 
     private Drawer AddDrawer(int node, int element, Load load, bool isLoad)
     {
         (Leg[] legs, double ratedKv, VoltageLaw law) = load.Wiring!;
-        return new(element, node, AddDraws(load.Bus, legs, ratedKv, law, new Complex(load.PKw, -load.QKvar) / legs.Length), legs.Length, isLoad);
+        return new(element, node, AddDraws(load.Bus, legs, ratedKv, law, new Complex(load.PKw, -load.QKvar) / legs.Length),
+            legs.Length, isLoad);
     }
 
     private CapacitorSwitch AddCapacitor(Shunt shunt)
@@ -182,7 +190,7 @@ internal sealed class NodalModel
         HashSet<int> phases = [.. Feeder.Nodes.Skip(1)
             .SelectMany(node => Numbering.PhasesOf(node.Bus).Phases, (node, phase) => Numbering.At(node.Bus, phase.Node))];
         DisjointSets joined = new(Numbering.Earth + 1);
-                foreach (Conductor conductor in Elements.Conductors.AsSpan(Elements.EndOfShunts))
+        foreach (Conductor conductor in Elements.Conductors.AsSpan(Elements.EndOfShunts))
             joined.Join(conductor.At / ComplexRows.Stride, Numbering.Earth);
 
         // A transformer passes phases only away from the source: what a delta winding feeds back is no supply. In a loop that
@@ -207,6 +215,7 @@ internal sealed class NodalModel
             }
         }
         return Feeder.Nodes.Skip(1).Select(node => node.Bus).FirstOrDefault(
-            bus => Numbering.PhasesOf(bus).Phases.Any(phase => joined.Root(Numbering.Of(bus, phase.Node)) != joined.Root(Numbering.Earth)), -1);
+            bus => Numbering.PhasesOf(bus)
+                .Phases.Any(phase => joined.Root(Numbering.Of(bus, phase.Node)) != joined.Root(Numbering.Earth)), -1);
     }
 }

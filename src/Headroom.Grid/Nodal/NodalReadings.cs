@@ -57,7 +57,7 @@ internal sealed unsafe class NodalReadings(NodalState state, LaneBuffer rows, La
         where T : unmanaged, ILanes<T>
     {
         double* kept = state.Voltages.Start, masks = stackalloc double[Next];
-                for (int k = first; k < end; k += T.Count)
+        for (int k = first; k < end; k += T.Count)
             T.Mask(lanes.Bits >> k).Store(masks + k);
         for (nint at = 0, stop = model.NoLoad.Length * ComplexRows.Stride; at < stop; at += ComplexRows.Stride)
         {
@@ -85,7 +85,8 @@ internal sealed unsafe class NodalReadings(NodalState state, LaneBuffer rows, La
 
             // The sources' own currents are small differences times large admittances.
             Receive(
-                1, k, lost + PowerOf<T>(elements.EndOfBranches, elements.EndOfShunts, k) + ComplexLanes<T>.Load(buffer.Start + Next + k));
+                1, k, lost + PowerOf<T>(elements.EndOfBranches, elements.EndOfShunts, k)
+                    + ComplexLanes<T>.Load(buffer.Start + Next + k));
         }
     }
 
@@ -140,7 +141,8 @@ internal sealed unsafe class NodalReadings(NodalState state, LaneBuffer rows, La
                 lost += power;
                 if (conductor.Bus == bus)
                     received -= power;
-                highest = T.Max(highest, current.Norm() * T.Max(T.All(conductor.OfCurrent), T.All(conductor.OfPower) * voltage.Norm()));
+                highest = T.Max(
+                    highest, current.Norm() * T.Max(T.All(conductor.OfCurrent), T.All(conductor.OfPower) * voltage.Norm()));
             }
             (ComplexLanes<T>.Load(total + k) + lost).Store(total + k);
             highest.Store(rated.Start + ((nint)node * Next) + k);
@@ -155,7 +157,8 @@ internal sealed unsafe class NodalReadings(NodalState state, LaneBuffer rows, La
         ComplexLanes<T> sum = default;
         foreach (ref readonly Conductor conductor in model.Elements.Conductors.AsSpan(firstConductor..endConductor))
             sum += ComplexLanes<T>.Load(state.Voltages.Start + conductor.At + k)
-                * NodalState.Current<T>(model.Elements.TermsOf(conductor), state.Voltages.Start + k, state.Tapped.Start + k).Conjugate();
+                * NodalState.Current<T>(model.Elements.TermsOf(conductor), state.Voltages.Start + k, state.Tapped.Start + k)
+                    .Conjugate();
         return sum;
     }
 

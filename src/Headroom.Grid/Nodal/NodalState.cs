@@ -65,7 +65,7 @@ internal sealed unsafe class NodalState
     public static ComplexLanes<T> Current<T>(ReadOnlySpan<Term> terms, double* voltages, double* tapped)
         where T : unmanaged, ILanes<T>
     {
-                T zero = T.All(0), reRe = zero, imIm = zero, reIm = zero, imRe = zero;
+        T zero = T.All(0), reRe = zero, imIm = zero, reIm = zero, imRe = zero;
         foreach (ref readonly Term term in terms)
         {
             double* from = voltages + term.From, to = voltages + term.To;

@@ -37,7 +37,8 @@ internal sealed class RelayControl : TapControl
         int bus = winding.IsAtTo ? table.Unit.To : table.Unit.From;
         int ConductorAt(int node) => terms.First.FirstConductor + wiring.ConductorOf(relay.Winding, node);
         coils = Array.ConvertAll(winding.Coils, coil => Gap.Of(numbering, bus, coil, winding.CoilKv));
-        (starts, conductors) = ([.. winding.Coils.Select(coil => ConductorAt(coil.From))], [.. winding.Nodes.Select(ConductorAt)]);
+        (starts, conductors) =
+            ([.. winding.Coils.Select(coil => ConductorAt(coil.From))], [.. winding.Nodes.Select(ConductorAt)]);
         if (relay.Remote is { } far && numbering.Has(far.Bus))
             remote = Array.ConvertAll(far.Legs, leg => Gap.Of(numbering, far.Bus, leg, far.RatedKv));
         taps = [.. table.Lines.Select((_, position) => table.Unit.WindingTapAt(position))];
@@ -89,7 +90,8 @@ internal sealed class RelayControl : TapControl
             return null;
         double boost = surplus > 0 ? -surplus : ((band.MinPu + band.MaxPu) / 2) - pu;
         double urgency = !relay.IsInverseTime ? 1 : Math.Min(
-            Quickest, Math.Abs(Table.Regulator.MinPu + Table.Regulator.MaxPu - (2 * pu)) / (Table.Regulator.MaxPu - Table.Regulator.MinPu));
+            Quickest, Math.Abs(
+                Table.Regulator.MinPu + Table.Regulator.MaxPu - (2 * pu)) / (Table.Regulator.MaxPu - Table.Regulator.MinPu));
         return Towards(now, movesWatched && !holdsOther ? boost : -boost, relay.DelayS / urgency);
     }
 

@@ -5,7 +5,9 @@ using Headroom.Numerics;
 
 namespace Headroom.Grid.Nodal;
 
-/// <summary>Adds the seeds of figures in one lane: see Adjoint.cs. A figure over phases answers as its extreme one does.</summary>
+/// <summary>
+/// Adds the seeds of figures in one lane: see Adjoint.cs. A figure over phases answers as its extreme one does.
+/// </summary>
 internal readonly struct Seeding(NodalFlow flow, LaneBuffer seeds, int lane)
 {
     private NodalModel Model => flow.Model;
@@ -64,7 +66,8 @@ internal readonly struct Seeding(NodalFlow flow, LaneBuffer seeds, int lane)
         if (fullest < 0)
             return;
         (Conductor conductor, Complex current) = (elements.Conductors[fullest], State.Current(fullest, lane));
-        (Complex voltage, double loading2) = (State.Voltage(conductor.At, lane), weight * most * Model.Feeder.Nodes[node].InverseRating2);
+        (Complex voltage, double loading2) =
+            (State.Voltage(conductor.At, lane), weight * most * Model.Feeder.Nodes[node].InverseRating2);
         AddCurrent(conductor, 2 * loading2 * current.Inverse());
         if (conductor.OfPower * voltage.Norm() > conductor.OfCurrent)
             Add(conductor.At, 2 * loading2 * voltage.Inverse());

@@ -7,7 +7,8 @@ using Headroom.Numerics;
 namespace Headroom.Grid.Nodal;
 
 /// <summary>What moves one tap.</summary>
-internal abstract class TapControl(TapTable table, TapTerms terms) : Control(table.Regulator.Relay?.Id ?? table.Unit.Id, table.Changer.Present)
+internal abstract class TapControl(TapTable table, TapTerms terms)
+    : Control(table.Regulator.Relay?.Id ?? table.Unit.Id, table.Changer.Present)
 {
     public override IEnumerable<int> Buses => [table.Unit.From, table.Unit.To];
 
@@ -69,7 +70,8 @@ internal sealed class BandControl : TapControl
         double pu = 0;
         foreach ((Gap gap, int[] atFrom, int[] atTo) in legs)
         {
-            Complex seen = state.Voltage(gap, lane) + (drop == 0 ? 0 : drop * (Sum(state, atFrom, lane) - Sum(state, atTo, lane)));
+            Complex seen =
+                state.Voltage(gap, lane) + (drop == 0 ? 0 : drop * (Sum(state, atFrom, lane) - Sum(state, atTo, lane)));
             pu += Math.Sqrt(seen.Norm() * gap.InverseRated2) / legs.Length;
         }
         return legs.Length == 0 ? null

@@ -36,7 +36,8 @@ internal sealed record BranchFlow(double FromKw, double FromKvar, double ToKw, d
                 (state.Elements.Conductors[at].Bus == branch.From ? ref from : ref to) += state.Power(at, 0);
             double currentA = conductors.Max(at => state.Current(at, 0).Size()) / (Math.Sqrt(3) * network.Buses[line.To].Kv);
             double ratedA = Math.Sqrt(conductors.Max(at => state.Rated2(at, 0)) / 3) / network.Buses[branch.To].Kv;
-            loadings.Add(new(line, (network.HasPhases ? 3 : 1) * currentA, network.RatingA(line) is null ? null : 100 * ratedA / ratingA));
+            loadings.Add(
+                new(line, (network.HasPhases ? 3 : 1) * currentA, network.RatingA(line) is null ? null : 100 * ratedA / ratingA));
         }
         return new(from.Real, from.Imaginary, to.Real, to.Imaginary, [.. loadings]);
     }

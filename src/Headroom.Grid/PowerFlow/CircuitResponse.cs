@@ -39,7 +39,8 @@ internal sealed class CircuitResponse(CircuitFlow flow, Meter meter, CostWeights
                 continue;
             feeders[feeder].Cost.Linearise(flow.FlowOf(feeder), stale, weights, spine.Nodes);
             if (flow.FlowOf(feeder).Nodal is { } nodal)
-                (feeders[feeder].Nodal ??= new(nodal, meter)).Linearise(Circuit, feeder, stale, weights, Sensitivity.DeviationKneePu);
+                (feeders[feeder].Nodal ??= new(nodal, meter))
+                    .Linearise(Circuit, feeder, stale, weights, Sensitivity.DeviationKneePu);
             meter.Count(Effort.Linearising(Circuit.Feeders[feeder].Nodes.Length, stale.Count));
         }
     }

@@ -81,7 +81,9 @@ internal sealed class FeederFlow(int vectorBits)
         LoadElements(demand);
     }
 
-    /// <summary>Once each node has its bus's demand, tells a nodal flow which part of that each load and generator draws.</summary>
+    /// <summary>
+    /// Once each node has its bus's demand, tells a nodal flow which part of that each load and generator draws.
+    /// </summary>
     public void LoadElements(IDemand demand)
     {
         for (int node = 1; Nodal is not null && node < Feeder.Nodes.Length; node++)

@@ -103,8 +103,8 @@ internal sealed class FeederInverters(int vectorBits)
     }
 
     /// <summary>Solves lanes of a flow whose taps stand still, and gives those that have a solution.</summary>
-        public LaneSet Solve(FeederFlow flow, LaneSet lanes, LaneSet cold) =>
-        Measure(flow, HasCurves ? FollowCurves(flow, lanes, cold) : flow.SolveHeld(lanes, cold));
+    public LaneSet Solve(FeederFlow flow, LaneSet lanes, LaneSet cold) =>
+    Measure(flow, HasCurves ? FollowCurves(flow, lanes, cold) : flow.SolveHeld(lanes, cold));
 
     /// <summary>Finds the voltage change in solved lanes, if that is wanted, and gives them back.</summary>
     public LaneSet Measure(FeederFlow flow, LaneSet solved) => MeasuresChange && all.Count > 0 ? Stop(flow, solved) : solved;
@@ -285,7 +285,8 @@ internal sealed class FeederInverters(int vectorBits)
             // A feeder that collapses without them loses all its voltage.
             foreach (int lane in lanes)
                 change[lane] = !solved.Contains(lane) ? Math.Sqrt(with[lane])
-                    : flow.Nodal?.Readings.ChangePu(stopped.Nodal!.State, node, lane) ?? Math.Sqrt(with[lane]) - Math.Sqrt(without[lane]);
+                    : flow.Nodal?.Readings.ChangePu(stopped.Nodal!.State, node, lane) ?? Math.Sqrt(with[lane]) - Math.Sqrt(
+                        without[lane]);
         }
         return lanes;
     }

@@ -173,7 +173,8 @@ internal sealed class FlowReadings
                 T import = T.Fma(T.All(nodes[1].LossR), T.Load(own + Row.AtL), T.Load(own + Row.AtP));
                 T atRoot = T.All(nodes[0].G) * T.Load(own - Row.Stride + Row.AtV);
                 (loss, import) = (loss + atRoot, import + atRoot);
-                for (int index = 1; index < nodes.Length; index++, own += Row.Stride, rated += ratedStride, lowest += stride, highest += stride)
+                for (int index = 1; index < nodes.Length; index++, own += Row.Stride, rated += ratedStride, lowest += stride,
+                    highest += stride)
                 {
                     ref FeederNode node = ref nodes[index];
                     T v = T.Load(own + Row.AtV), l = T.Load(own + Row.AtL), share = T.Load(rated) * T.All(node.InverseRating2);

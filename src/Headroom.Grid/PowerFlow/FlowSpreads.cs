@@ -9,7 +9,7 @@ namespace Headroom.Grid.PowerFlow;
 /// <summary>The range and the weighted sum of each node's voltage and rated current, over many solves of one feeder.</summary>
 internal sealed class FlowSpreads
 {
-        /// <summary>Two for each node: its voltage, and its current.</summary>
+    /// <summary>Two for each node: its voltage, and its current.</summary>
     private readonly LaneExtents extents = new();
     private readonly PhaseSpreads phases = new();
     private FeederNode[] nodes = [];
@@ -20,7 +20,7 @@ internal sealed class FlowSpreads
         if (nodes.Length == 0)
         {
             nodes = flow.Feeder.Nodes;
-                        extents.Begin(2 * nodes.Length);
+            extents.Begin(2 * nodes.Length);
         }
         extents.Weigh(weights);
         Kernel kernel = new(flow, extents, lanes);

@@ -61,7 +61,8 @@ internal sealed class NetworkFlow
             whole.Add(flow);
         }
         for (int at = 0; at < whole.branches.Length; at++)
-            whole.branches[at] ??= BranchFlow.Idle(whole.network, whole.network.Branches[at], topology.IsOpen(at), whole.voltages);
+            whole.branches[at] ??=
+                BranchFlow.Idle(whole.network, whole.network.Branches[at], topology.IsOpen(at), whole.voltages);
         return whole;
     }
 

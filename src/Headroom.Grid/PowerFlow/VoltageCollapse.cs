@@ -22,7 +22,8 @@ internal sealed record VoltageCollapse(double Share, int WeakestBus)
     public static VoltageCollapse Find(Topology topology, double loadScale = 1)
     {
         Network network = topology.Grid.Network;
-        if (topology.Feeders.Where(feeder => feeder.IsNodal).Max(feeder => (int?)NodalModel.Of(feeder).DeadBus) is >= 0 and int dead)
+        if (topology.Feeders.Where(feeder => feeder.IsNodal)
+            .Max(feeder => (int?)NodalModel.Of(feeder).DeadBus) is >= 0 and int dead)
             return new VoltageCollapse(0, dead) { LacksPhase = true };
         double share = 1;
         NetworkFlow? flow = null;

@@ -77,7 +77,7 @@ internal sealed class SolvedFeeder
         for (int round = 0; !lanes.IsEmpty && round < MostHalvings; round++, lanes -= Flow.Solve(lanes))
         {
             halvings += lanes.Count;
-                        foreach (int lane in lanes)
+            foreach (int lane in lanes)
                 Flow.Scale(lane, 0.5);
         }
         return halvings;

@@ -27,7 +27,7 @@ internal sealed class SwitchingProblem
             demand[row].Clear();
         for (int source = 0; source < network.Sources.Count; source++)
             SourceVoltage2(source).Fill(network.Sources[source].VoltagePu * network.Sources[source].VoltagePu);
-                Scenarios = new NominalDemand(network, loadScale);
+        Scenarios = new NominalDemand(network, loadScale);
         for (int bus = 0; bus < network.Buses.Count; bus++)
             Scenarios.At(bus, DemandKw(bus)[..1], DemandKvar(bus)[..1]);
     }

@@ -43,7 +43,11 @@ internal static class ClosedLoops
                 (isOnLoop[above[deeper].Branch], deeper) = (true, above[deeper].Parent);
             }
         }
-        return network with { Branches = [.. branches.Select((line, at) => isOnLoop[at] ? line with { IsInLoop = true } : line)] };
+        return network with
+        {
+            Branches = [.. branches.Select((line, at) =>
+            isOnLoop[at] ? line with { IsInLoop = true } : line)]
+        };
     }
 
     /// <summary>The same for all that are closed when just these are open.</summary>
@@ -66,6 +70,7 @@ internal static class ClosedLoops
         foreach (Branch line in network.Branches.Where(line => line.IsInLoop))
             joined.Join(line.From, line.To);
         Dictionary<int, int> first = [];
-        return [.. network.Sources.Select((source, at) => first.TryAdd(joined.Root(source.Bus), at) ? at : first[joined.Root(source.Bus)])];
+        return [.. network.Sources.Select((source, at) =>
+            first.TryAdd(joined.Root(source.Bus), at) ? at : first[joined.Root(source.Bus)])];
     }
 }

@@ -134,7 +134,9 @@ internal struct FeederNode
     /// <summary>One past the last node of its subtree.</summary>
     public int End;
 
-    /// <summary>Whether it stands only for a branch that closes a loop. Its bus then has another node, which holds its demand.</summary>
+    /// <summary>
+    /// Whether it stands only for a branch that closes a loop. Its bus then has another node, which holds its demand.
+    /// </summary>
     public bool IsChord;
 
     public double R;

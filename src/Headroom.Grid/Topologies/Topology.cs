@@ -181,7 +181,7 @@ internal sealed class Topology
         while (stack.TryPop(out (Link Link, int Parent) next))
         {
             (int branch, int bus) = next.Link;
-                        if (!IsChord(branch))
+            if (!IsChord(branch))
             {
                 if (places[bus].Feeder >= 0 || (branch >= 0 && Grid.SourceAt[bus] >= 0))
                     return null;
@@ -200,7 +200,9 @@ internal sealed class Topology
         return new Feeder(Grid, source, [.. nodes]);
     }
 
-    /// <summary>Notes the branches that lead on from the last node. A chord hangs on its <c>From</c> bus, and leads nowhere.</summary>
+    /// <summary>
+    /// Notes the branches that lead on from the last node. A chord hangs on its <c>From</c> bus, and leads nowhere.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Spread(Link last, List<FeederNode> nodes, Stack<(Link Link, int Parent)> stack)
     {

@@ -70,7 +70,7 @@ internal sealed class ScenarioBatch : IDemand
 
     public void At(int bus, Span<double> kw, Span<double> kvar) => demand.At(bus, this, kw, kvar);
 
-        public void Of(int element, Span<double> kw, Span<double> kvar) => demand.Of(element, this, kw, kvar);
+    public void Of(int element, Span<double> kw, Span<double> kvar) => demand.Of(element, this, kw, kvar);
 
     /// <summary>Each of <see cref="Network.Elements"/>, with the power that it has in one lane and no profile.</summary>
     public Load[] AsLoads(int lane)

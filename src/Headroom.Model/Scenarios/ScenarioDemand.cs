@@ -16,13 +16,15 @@ internal sealed class ScenarioDemand
     {
         (Network, Settings) = (network, settings);
         ScenarioTable table = settings.Table;
-                elements =
-        [
-            .. network.Loads.Select((load, index) => TermsOf(load, index, settings)),
-            .. network.Generators.Select(unit => (Term[])[new(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), Term.Generator)]),
+        elements =
+[
+    .. network.Loads.Select((load, index) => TermsOf(load, index, settings)),
+            .. network.Generators.Select(
+                unit => (Term[])[new(-unit.PKw, -unit.QKvar, table.IndexOf(unit.Profile), Term.Generator)]),
         ];
         ILookup<int, Term> byBus = network.Elements().Zip(elements)
-            .SelectMany(each => each.Second, (each, term) => (each.First.Bus, term)).ToLookup(each => each.Bus, each => each.term);
+            .SelectMany(each => each.Second, (each, term) => (each.First.Bus, term))
+            .ToLookup(each => each.Bus, each => each.term);
         terms = [.. Enumerable.Range(0, network.Buses.Count).Select(bus => byBus[bus].ToArray())];
         double sum = 0;
         cumulativeWeights = settings.Sample is null ? [] : [.. table.Weights.Select(weight => sum += weight)];

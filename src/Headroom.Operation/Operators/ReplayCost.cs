@@ -17,7 +17,7 @@ internal static class ReplayCost
     /// <summary>Enough for any cluster to share. Past it, blocks are doubled to spare the coordinator.</summary>
     private const long ManyBlocks = 4096;
 
-        /// <summary>A nodal flow's blocks take up to so many times as long, since each one's answer is larger too.</summary>
+    /// <summary>A nodal flow's blocks take up to so many times as long, since each one's answer is larger too.</summary>
     private const int NodalSlack = 4;
 
     public static long PerScenario(Study study) => study.Network.Buses.Count * study.Network.FlowWeight() * Flows(study);

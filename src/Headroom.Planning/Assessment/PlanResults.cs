@@ -60,7 +60,9 @@ internal static class PlanResults
         long scenario =
             limit.Kind == LimitKind.FaultLevel && model.Study.Switching != Switching.PerScenario ? -1 : extreme.Scenario;
         return places.Select(place =>
-                LimitUse.Of(limit, grid.Network, place, scenario, reading) with { Phase = result.Phases?.PhaseOf(limit.Kind, place) })
+                LimitUse.Of(limit, grid.Network, place, scenario,
+                    reading) with
+                { Phase = result.Phases?.PhaseOf(limit.Kind, place) })
             .FirstOrDefault();
     }
 

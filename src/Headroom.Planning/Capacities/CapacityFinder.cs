@@ -28,7 +28,8 @@ internal sealed class CapacityFinder
     private readonly Lock gate = new();
 
     /// <param name="study">
-    /// Its network must be radial as it is switched, but for loops that stand. Its connected generators count only as standing units.
+    /// Its network must be radial as it is switched, but for loops that stand. Its connected generators count only as standing
+    /// units.
     /// </param>
     /// <param name="unit">What is tried.</param>
     /// <param name="standing">Beside what the study's network has.</param>

@@ -21,7 +21,8 @@ internal sealed class LimitGauge(LimitSet limits)
 
     /// <summary>By row. Of equal violations the first is named.</summary>
     private static readonly LimitKind[] Names =
-        [LimitKind.MaxVoltage, LimitKind.MinVoltage, LimitKind.Current, LimitKind.VoltageChange, LimitKind.OneWay, LimitKind.Unbalance];
+        [LimitKind.MaxVoltage, LimitKind.MinVoltage, LimitKind.Current, LimitKind.VoltageChange, LimitKind.OneWay,
+            LimitKind.Unbalance];
 
     private readonly Limit? change = Array.Find(limits.All, limit => limit.Kind == LimitKind.VoltageChange);
     private readonly Limit? oneWay = Array.Find(limits.All, limit => limit.Kind == LimitKind.OneWay);

@@ -69,7 +69,9 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
             Distances = Distances.Of(network),
             Open = network.OpenBranches(),
             VoltageLimitsPu = SharedBandPu(network),
-            Phases = network.HasPhases ? [.. network.Buses.Select(bus => Array.ConvertAll(bus.Phases!.Legs, leg => leg.Name))] : null,
+            Phases = network.HasPhases
+                ? [.. network.Buses.Select(bus => Array.ConvertAll(bus.Phases!.Legs, leg => leg.Name))]
+                : null,
             UnbalanceLimitPercent = limits.UnbalancePercent,
             BandsPu = [.. network.Buses.Select((bus, at) =>
                 sources.Contains(at) ? null : new[] { bus.Band.MinPu, bus.Band.MaxPu })],

@@ -72,7 +72,8 @@ internal static class StudyFacts
         yield return (network.HasPhases
             ? $"Solved phase by phase and operated {shape}, with loads as their file has them. Limits hold on each phase, and a "
                 + "new device takes all phases of its bus equally."
-            : $"Balanced and operated {shape}, with loads of constant power.") + " Every figure comes from the exact AC power flow.";
+            : $"Balanced and operated {shape}, with loads of constant power.")
+                + " Every figure comes from the exact AC power flow.";
     }
 
     private static IEnumerable<string> ScenarioFacts(ScenarioSettings scenarios)

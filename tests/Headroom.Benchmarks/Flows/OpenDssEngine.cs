@@ -51,7 +51,8 @@ internal sealed unsafe class OpenDssEngine(string path)
 
     private void Restart()
     {
-        foreach (TapChanger taps in network.Branches.SelectMany(branch => branch.TapUnits()).Select(unit => unit.Taps).OfType<TapChanger>())
+        foreach (TapChanger taps in network.Branches.SelectMany(branch => branch.TapUnits()).Select(unit => unit.Taps)
+            .OfType<TapChanger>())
         {
             if (taps.Regulator?.Relay is not { } relay)
                 continue;

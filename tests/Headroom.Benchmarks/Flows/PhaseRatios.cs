@@ -17,12 +17,14 @@ internal static class PhaseRatios
     private const double HeldAgreement = 1e-3, ActingAgreement = 1e-2;
 
     /// <summary>The loads rise from 60 % to their whole and fall again, so that OpenDSS always starts near its answer.</summary>
-    private static readonly double[] Scales = [.. Enumerable.Range(0, 2 * Lanes).Select(at => 1 - (0.4 * Math.Abs(at - Lanes) / Lanes))];
+    private static readonly double[] Scales =
+        [.. Enumerable.Range(0, 2 * Lanes).Select(at => 1 - (0.4 * Math.Abs(at - Lanes) / Lanes))];
 
     public static void Run(Bench bench, string library)
     {
         Console.WriteLine($"Three phases on one thread, with vectors of {LaneSet.VectorBits} bits; the best of {Rounds} rounds.");
-        Bench.Header("feeder", "controls", "µs a flow", "bytes allocated", "OpenDSS, µs", "times OpenDSS", "the same with currents and losses", "largest difference in loss");
+        Bench.Header("feeder", "controls", "µs a flow", "bytes allocated", "OpenDSS, µs", "times OpenDSS",
+            "the same with currents and losses", "largest difference in loss");
         OpenDssEngine peer = new(library);
         foreach (string name in ((string[])["ieee123", "ieee8500"]).Where(bench.Wants))
         {
@@ -40,10 +42,13 @@ internal static class PhaseRatios
 
     private static void Compare(string name, Network network, OpenDssEngine peer)
     {
-        Feeder feeder = Topology.Build(new PerUnitNetwork(network.WithLoops(network.OpenBranches())), network.OpenBranches())!.Feeders[0];
+        Feeder feeder =
+            Topology.Build(new PerUnitNetwork(network.WithLoops(network.OpenBranches())), network.OpenBranches())!.Feeders[0];
         string[] profiles = [.. network.Loads.Select(load => load.Profile).Distinct()];
-        ScenarioDemand demand = new(network, new(new ScenarioTable(profiles, [.. profiles.Select(_ => Scales)], [.. Scales.Select(_ => 1.0)])));
-        ScenarioBatch[] batches = [.. Enumerable.Sequence(0L, Scales.Length - 1, 1).Chunk(Lanes).Select(rows => new ScenarioBatch(demand, rows))];
+        ScenarioDemand demand =
+            new(network, new(new ScenarioTable(profiles, [.. profiles.Select(_ => Scales)], [.. Scales.Select(_ => 1.0)])));
+        ScenarioBatch[] batches =
+            [.. Enumerable.Sequence(0L, Scales.Length - 1, 1).Chunk(Lanes).Select(rows => new ScenarioBatch(demand, rows))];
         (FeederFlow flow, FlowReadings readings, double[] lossesKw) = (new(), new(), new double[Scales.Length]);
         void Solve(bool readsBranches)
         {
@@ -60,7 +65,8 @@ internal static class PhaseRatios
             }
         }
 
-        double[] seconds = Bench.BestSeconds(Rounds, () => Solve(false), () => Array.ForEach(Scales, peer.Solve), () => Solve(true));
+        double[] seconds =
+            Bench.BestSeconds(Rounds, () => Solve(false), () => Array.ForEach(Scales, peer.Solve), () => Solve(true));
         long before = GC.GetAllocatedBytesForCurrentThread();
         Solve(true);
         (long allocated, double difference) = (GC.GetAllocatedBytesForCurrentThread() - before, 0);
@@ -71,7 +77,8 @@ internal static class PhaseRatios
         }
         Bench.Row(
             name, network.HasControls ? "acting" : "held", $"{1e6 * seconds[0] / Scales.Length:0.0}", allocated,
-            $"{1e6 * seconds[1] / Scales.Length:0}", $"{seconds[1] / seconds[0]:0}", $"{seconds[1] / seconds[2]:0}", $"{difference:0e0}");
+            $"{1e6 * seconds[1] / Scales.Length:0}", $"{seconds[1] / seconds[0]:0}", $"{seconds[1] / seconds[2]:0}",
+            $"{difference:0e0}");
         if (!(difference < (network.HasControls ? ActingAgreement : HeldAgreement)))
             throw new InvalidOperationException($"The engines disagree on {name}.");
     }

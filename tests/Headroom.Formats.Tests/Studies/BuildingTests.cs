@@ -91,7 +91,8 @@ public sealed class BuildingTests
             .Cause);
 
     [Fact]
-    public void NewLine_ThatClosesALoopIsSolvedAsItStands() => Assert.Contains("solved as it stands", Assert.Single(PlanReader.Read(
+    public void NewLine_ThatClosesALoopIsSolvedAsItStands() =>
+        Assert.Contains("solved as it stands", Assert.Single(PlanReader.Read(
         StudyText.Files(("p.json", """{"open": [], "upgrades": [{"name": "link", "branch": "link"}]}""")), "p.json",
         StudyText.One(Start + Catalogue, Files())).Warnings).Cause);
 

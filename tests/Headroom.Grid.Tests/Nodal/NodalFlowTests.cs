@@ -61,7 +61,8 @@ public sealed class NodalFlowTests
         double ohm = network.Buses[level[0]].Kv * network.Buses[level[0]].Kv / 100;
         network = network with
         {
-            Branches = [.. network.Branches, .. Enumerable.Range(1, 3).Select(at => new Branch($"tie{at}", level[at - 1], level[^at], ohm, ohm, true))],
+            Branches = [.. network.Branches, .. Enumerable.Range(1, 3)
+                .Select(at => new Branch($"tie{at}", level[at - 1], level[^at], ohm, ohm, true))],
             Sources = [.. network.Sources, .. seed % 2 == 0 ? [new Source(level[^1], 1.01)] : Array.Empty<Source>()],
         };
 
@@ -87,7 +88,9 @@ public sealed class NodalFlowTests
         Assert.Empty(flow.Hunting);
         Assert.All([1, 2, 3], node => Assert.Equal(HoldPu(node), flow.Phases[2]!.NodesPu[node - 1].Magnitude, 0.005));
         Branch OnItsTap(Branch unit) =>
-            Array.FindIndex(network.RegulatedTaps(), tap => tap.Unit.Id == unit.Id) is >= 0 and var at ? unit.OnTap(flow.Taps[at]) : unit;
+            Array.FindIndex(network.RegulatedTaps(), tap => tap.Unit.Id == unit.Id) is >= 0 and var at
+                ? unit.OnTap(flow.Taps[at])
+                : unit;
         AssertAgree(network with { Branches = [.. network.Branches.Select(branch => branch.WithTapUnits(OnItsTap))] }, flow);
     }
 

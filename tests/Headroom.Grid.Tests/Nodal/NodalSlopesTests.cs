@@ -34,7 +34,8 @@ public sealed class NodalSlopesTests
         [
             (Figure.ImportKw, default), (Figure.ImportKvar, default),
             .. from figure in (Figure[])
-                   [Figure.LowestLevelled2, Figure.HighestLevelled2, Figure.HighestLoading2, Figure.HighestUnbalance, Figure.LeastOneWayKw]
+                   [Figure.LowestLevelled2, Figure.HighestLevelled2, Figure.HighestLoading2, Figure.HighestUnbalance,
+                       Figure.LeastOneWayKw]
                from node in (int[])[2, 7, 16]
                select (figure, new Point(0, node)),
         ];
@@ -46,7 +47,8 @@ public sealed class NodalSlopesTests
             return
             [
                 Weights.Of(flow[Figure.LossKw][Lane], flow[Figure.LoadBalance][Lane], flow[Figure.VoltageDeviation][Lane]),
-                .. wanted.Select(each => each.Figure.IsSum() ? flow[each.Figure][Lane] : flow.Read(each.Figure, each.Point, Lane)),
+                .. wanted.Select(
+                    each => each.Figure.IsSum() ? flow[each.Figure][Lane] : flow.Read(each.Figure, each.Point, Lane)),
             ];
         }
 
@@ -62,7 +64,8 @@ public sealed class NodalSlopesTests
             { (0, new(2e-5, 0)), (1, new(0.2, 0)), (1, new(0, 0.2)), (2, new(0.1, 0.1)), (3, new(0.1, -0.1)) })
         {
             foreach (((double more, double less), Injection[] own) in Read(port, step).Zip(Read(port, -1 * step)).Zip(slopes))
-                Assert.Equal((more - less) / 2, own[port].Dot(step), (2e-3 * Math.Abs(more - less)) + (1e-8 * (1 + Math.Abs(more))));
+                Assert.Equal(
+                    (more - less) / 2, own[port].Dot(step), (2e-3 * Math.Abs(more - less)) + (1e-8 * (1 + Math.Abs(more))));
         }
     }
 
@@ -82,7 +85,8 @@ public sealed class NodalSlopesTests
         flow.Solve(LaneSet.Only(0));
 
         Load left = shed with { PKw = shed.PKw / 4, QKvar = shed.QKvar / 4 };
-        PhaseNewton expected = PhaseNewton.Solve(network with { Loads = [.. network.Loads.Select(load => load == shed ? left : load)] });
+        PhaseNewton expected =
+            PhaseNewton.Solve(network with { Loads = [.. network.Loads.Select(load => load == shed ? left : load)] });
         Assert.Equal(expected.LossKw, flow[Figure.LossKw][0], 1e-4);
     }
 }

@@ -44,7 +44,8 @@ public sealed class PhaseTests
         {
             int row = (int)binding!.Value.Scenario;
             double Violation(double share) => ViolationOf(
-                study, Loaded(study.Network, row, [new(bus, share * kw!.Value * (of == CapacityOf.Load ? 1 : -Sun[row]), 0)]), null);
+                study, Loaded(study.Network, row, [new(bus, share * kw!.Value * (of == CapacityOf.Load ? 1 : -Sun[row]), 0)]),
+                null);
             Assert.True(Violation(0.999) < 0 && Violation(1.001) > 0, $"bus {bus}: {Violation(0.999)}, {Violation(1.001)}");
         }
     }
@@ -69,7 +70,8 @@ public sealed class PhaseTests
             "storage" => plain.With(Pv([far]), new Batteries(new Siting([far], 1, 800)) { SecondSiting = new([], 0, 2000) }),
             "sops" => plain.With(Pv([far]), SopsAt(new Siting([tie], 1, 1500))),
             "multi_sops" => plain.With(Pv([far]), new MultiTerminalSops(new Siting([1, far], 2, 1500))),
-            "upgrades" => plain.With(Pv([far]), new Upgrade("thick", new Conductor(0.05, 0.2, 4, 700), network, [0, 2, 3]) { PriceEach = 1 }),
+            "upgrades" => plain.With(
+                Pv([far]), new Upgrade("thick", new Conductor(0.05, 0.2, 4, 700), network, [0, 2, 3]) { PriceEach = 1 }),
             _ => plain with { Switching = Switching.Static },
         };
 
@@ -132,7 +134,8 @@ public sealed class PhaseTests
 
         foreach (IGrouping<int, Spread?> bus in result.Phases!.Legs.GroupBy(leg => leg.At.Bus, leg => leg.Pu))
         {
-            Assert.All(bus.Index(), leg => Assert.Equal(flows.Min(flow => flow.JudgedPu(bus.Key)[leg.Index]), leg.Item!.Value.Lowest, 1e-7));
+            Assert.All(bus.Index(), leg =>
+                Assert.Equal(flows.Min(flow => flow.JudgedPu(bus.Key)[leg.Index]), leg.Item!.Value.Lowest, 1e-7));
             Assert.Equal(flows.Max(flow => flow.JudgedPu(bus.Key).Max()), result.VoltagesPu[bus.Key]!.Value.Highest, 1e-7);
         }
         Assert.All(result.Phases.Unbalance, bus =>
@@ -141,7 +144,8 @@ public sealed class PhaseTests
             flows.Max(flow => flow.CurrentA(study.Network.Branches[0])),
             result.Phases.Conductors.Where(each => each.At.Branch == 0).Max(each => each.A!.Value.Highest), 0.05);
         LimitUse lowest = result.Limits.Single(use => use.Kind == LimitKind.MinVoltage);
-        Assert.Equal(lowest.Value, result.Phases.Legs.Single(leg => leg.At == (lowest.Place, lowest.Phase)).Pu!.Value.Lowest, 1e-9);
+        Assert.Equal(lowest.Value, result.Phases.Legs.Single(leg => leg.At == (lowest.Place, lowest.Phase))
+            .Pu!.Value.Lowest, 1e-9);
     }
 
     private static GeneratorGroup Pv(int[] buses) => new("pv", new Siting(buses, 1, 20_000)) { Profile = "pv" };
@@ -158,7 +162,8 @@ public sealed class PhaseTests
     private static (Network Network, int Far) WithTie(int phases)
     {
         Network network = UnbalancedNetworks.Draw(1, Buses);
-        int far = network.Buses.Index().Last(bus => bus.Item.Kv == network.Buses[0].Kv && bus.Item.Phases!.Legs.Length == 3).Index;
+        int far = network.Buses.Index()
+            .Last(bus => bus.Item.Kv == network.Buses[0].Kv && bus.Item.Phases!.Legs.Length == 3).Index;
         Branch tie = new("tie", 0, far, 0.2, 0.3, Closed: false) { MaxA = 400 };
         tie = tie with { Wiring = Wiring.Alike(tie, [.. Enumerable.Range(1, phases)], 1, 1) };
         return (network with { Branches = [.. network.Branches.Select(line => line with { LengthKm = 1 }), tie] }, far);
@@ -166,14 +171,16 @@ public sealed class PhaseTests
 
     private static Network Loaded(Network network, int row, IEnumerable<Load> devices) => network with
     {
-        Loads = [.. network.Loads.Select(load => load with { PKw = Loads[row] * load.PKw, QKvar = Loads[row] * load.QKvar }), .. devices],
+        Loads = [.. network.Loads.Select(load => load with { PKw = Loads[row] * load.PKw, QKvar = Loads[row] * load.QKvar }),
+            .. devices],
     };
 
     /// <summary>Gives the row's violation, once its loss is seen to be right.</summary>
     private static double Check(Study study, Plan plan, OperationRow row)
     {
         Network built = study.RatedUnder(plan);
-        IEnumerable<Load> devices = row.SetPoints.Where(each => each.Values.Length >= 2).SelectMany(each => each.Unit.Kind.Site == SiteKind.Bus
+        IEnumerable<Load> devices =
+            row.SetPoints.Where(each => each.Values.Length >= 2).SelectMany(each => each.Unit.Kind.Site == SiteKind.Bus
             ? (Load[])[new(each.Unit.Site, -each.Values[0], -each.Values[1])]
             :
             [
@@ -191,7 +198,8 @@ public sealed class PhaseTests
         int[] limited = [.. Enumerable.Range(1, network.Buses.Count - 1)];
         return Enumerable.Max(
         [
-            .. limited.SelectMany(flow.JudgedPu).Select(pu => Math.Max(pu - limits.MaxVoltagePu!.Value, limits.MinVoltagePu!.Value - pu)),
+            .. limited.SelectMany(flow.JudgedPu)
+                .Select(pu => Math.Max(pu - limits.MaxVoltagePu!.Value, limits.MinVoltagePu!.Value - pu)),
             .. network.Branches.Where((_, at) => !open.Contains(at)).Select(line => (flow.CurrentA(line) / line.MaxA!.Value) - 1),
             .. limited.Where(bus => network.Buses[bus].Phases!.Legs.Length == 3)
                 .Select(bus => (flow.UnbalancePercent(bus) - (limits.UnbalancePercent ?? 100)) / 100),

@@ -30,7 +30,8 @@ internal sealed class Earthing
             // A reactor from a neutral to earth is a reference. Capacitors from the phases only leak.
             double[] sizes = [.. voltages.Nodes[bus].Select(node => voltages.Kv(bus, node)?.Size() ?? 0)];
             if (leg.From == 0 || leg.To == 0)
-                (voltages.Kv(bus, leg.From + leg.To)?.Size() < PhaseCheck.LiveShare * sizes.Max() ? earthed : leaking).Add(sections.Root(bus));
+                (voltages.Kv(bus, leg.From + leg.To)?.Size() < PhaseCheck.LiveShare * sizes.Max() ? earthed : leaking)
+                    .Add(sections.Root(bus));
         }
     }
 
@@ -59,6 +60,7 @@ internal sealed class Earthing
     }
 
     private static double CommonShare(ComplexMatrix siemens, int first, int count) =>
-        siemens.Form([.. Enumerable.Range(0, siemens.Size).Select(at => at >= first && at < first + count ? Complex.One : 0)]).Size()
+        siemens.Form([.. Enumerable.Range(0, siemens.Size).Select(at => at >= first && at < first + count ? Complex.One : 0)])
+            .Size()
         / siemens[first, first].Size();
 }

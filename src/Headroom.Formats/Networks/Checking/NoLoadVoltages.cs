@@ -72,7 +72,8 @@ internal sealed class NoLoadVoltages
     public Complex? Kv(int bus, int node) => kv.TryGetValue((bus, node), out Complex own) ? own : null;
 
     /// <summary>Without these a neutral would float, and could pass for a phase.</summary>
-    private static bool EarthsNeutral(Shunt shunt) => shunt.Control is null && shunt.Legs.All(leg => leg is ( > 3, 0) or (0, > 3));
+    private static bool EarthsNeutral(Shunt shunt) =>
+        shunt.Control is null && shunt.Legs.All(leg => leg is ( > 3, 0) or (0, > 3));
 
     private static IEnumerable<(int Bus, int Node)> NodesOf(NetworkDraft draft)
     {

@@ -14,7 +14,9 @@ internal static class ParallelBranches
     public static Branch[] Merge(NetworkDraft draft) =>
     [
         .. from each in draft.Branches.Index()
-                group each.Item by each.Item.Item.Closed ? KeyOf(each.Item.Item, draft) : (each.Index, NetworkDraft.NoBus, 0, 0) into set
+                group each.Item by each.Item.Item.Closed
+                    ? KeyOf(each.Item.Item, draft)
+                    : (each.Index, NetworkDraft.NoBus, 0, 0) into set
         select set.Count() == 1 ? set.First().Item : Equivalent([.. set.Select(each => each.Item)], set.First().Origin, draft),
     ];
 
@@ -42,8 +44,11 @@ internal static class ParallelBranches
         if (!Complex.IsFinite(total))
             draft.Refuse(origin, $"the reactances of the parallel branches {names} cancel", "Check their signs");
         BranchMember[] shares = [.. members.Select((member, at) => new BranchMember(member, Share(at) * OwnAmperes(member)))];
-        draft.Assume(
-            string.Join(" + ", members.Select(member => member.Id)), "branches closed in parallel count, and switch, as one");
+
+        // The units of a bank are each solved as they are, so it changes nothing unless one could switch.
+        if (!draft.HasPhases || members.Any(member => member.Switchable))
+            draft.Assume(
+                string.Join(" + ", members.Select(member => member.Id)), "branches closed in parallel count, and switch, as one");
         return first with
         {
             ROhm = Math.Max(0, total.Real),

@@ -11,7 +11,9 @@ internal static class PhaseCheck
     /// <summary>A node with a smaller share of its bus's highest voltage to earth is a neutral.</summary>
     public const double LiveShare = 0.25;
 
-    /// <summary>Three phases whose centre lies further from the earth, as in a high-leg delta, are judged between phases.</summary>
+    /// <summary>
+    /// Three phases whose centre lies further from the earth, as in a high-leg delta, are judged between phases.
+    /// </summary>
     private const double OffCentre = 0.1;
 
     /// <exception cref="Inputs.InputException">With the faults found.</exception>
@@ -21,7 +23,8 @@ internal static class PhaseCheck
         draft.ThrowIfFaulty();
         NoLoadVoltages voltages = new(draft);
         Earthing earthing = new(draft, voltages);
-        Change(draft.Buses, (bus, at) => bus with { Phases = PhasesOf(at, voltages, earthing.IsEarthed(at), bus.Kv / Math.Sqrt(3)) });
+        Change(draft.Buses, (bus, at) =>
+            bus with { Phases = PhasesOf(at, voltages, earthing.IsEarthed(at), bus.Kv / Math.Sqrt(3)) });
         int[] live = [.. Enumerable.Range(0, draft.Buses.Count).Where(bus => draft.Buses[bus].Item.Phases!.Phases.Length > 0)];
         foreach ((Bus bus, Origin origin) in earthing.Floating(live).Select(bus => draft.Buses[bus]))
             draft.Refuse(
@@ -31,7 +34,8 @@ internal static class PhaseCheck
         (Source, Origin)[] sources =
         [
             .. draft.Sources.GroupBy(source => source.Item.Bus).Select(own =>
-                (BalancedFigures.Of(NoLoadVoltages.Combine(own.Select(each => each.Item)), draft.Buses[own.Key].Item), own.First().Origin)),
+                (BalancedFigures.Of(NoLoadVoltages.Combine(own.Select(each => each.Item)), draft.Buses[own.Key].Item),
+                    own.First().Origin)),
         ];
         draft.Sources.Clear();
         draft.Sources.AddRange(sources);
@@ -46,12 +50,15 @@ internal static class PhaseCheck
     public static Network LockSplitPhases(Network network)
     {
         bool IsPhase(int bus, int node) => network.Buses[bus].Phases!.PhasorOf(node) != 0;
-        IEnumerable<Branch> LinesOf(IEnumerable<Branch> branches) => branches.SelectMany(each => each.Members(), (_, member) => member.Line);
-        bool IsNarrow(Branch branch) => LinesOf([branch]).SelectMany(Conductors.EndsOf).Distinct().Count(end => IsPhase(end.Bus, end.Node))
+        IEnumerable<Branch> LinesOf(IEnumerable<Branch> branches) =>
+            branches.SelectMany(each => each.Members(), (_, member) => member.Line);
+        bool IsNarrow(Branch branch) =>
+            LinesOf([branch]).SelectMany(Conductors.EndsOf).Distinct().Count(end => IsPhase(end.Bus, end.Node))
             < network.Buses[branch.From].Phases!.Phases.Length + network.Buses[branch.To].Phases!.Phases.Length;
         bool IsNeeded(Branch branch) => new Conductors(
             network.Sources, LinesOf(network.Branches.Where(other => other.Closed && other.Id != branch.Id)), IsPhase) is var rest
-            && LinesOf([branch]).SelectMany(Conductors.EndsOf).Any(end => IsPhase(end.Bus, end.Node) && !rest.Reach(end.Bus, end.Node));
+            && LinesOf([branch]).SelectMany(Conductors.EndsOf)
+                .Any(end => IsPhase(end.Bus, end.Node) && !rest.Reach(end.Bus, end.Node));
 
         IReadOnlyList<Branch> looped = network.WithLoops(network.OpenBranches()).Branches;
         return !looped.Any(branch => branch.IsInLoop && IsNarrow(branch)) ? network : network with
@@ -83,7 +90,8 @@ internal static class PhaseCheck
     {
         int[] nodes = voltages.Nodes[bus];
         double highestKv = nodes.Select(node => voltages.Kv(bus, node)?.Size() ?? 0).DefaultIfEmpty().Max();
-        int[] live = Array.FindAll(nodes, node => highestKv > LiveShare * baseKv && voltages.Kv(bus, node)?.Size() > LiveShare * highestKv);
+        int[] live = Array.FindAll(nodes, node => highestKv > LiveShare * baseKv
+            && voltages.Kv(bus, node)?.Size() > LiveShare * highestKv);
         Complex[] pu = [.. live.Select(node => voltages.Kv(bus, node)!.Value / baseKv)];
         Complex centre = pu.Length == 3 ? (pu[0] + pu[1] + pu[2]) / 3 : 0;
         isEarthed &= centre.Size() < OffCentre;
@@ -102,7 +110,9 @@ internal static class PhaseCheck
         return new(nodes, [.. live.Zip(phasors, (node, phasor) => new Phase(node, phasor))], isEarthed);
     }
 
-    /// <summary>A leg draws nothing unless it has a voltage: between a phase and a supplied node, the earth or its own star.</summary>
+    /// <summary>
+    /// A leg draws nothing unless it has a voltage: between a phase and a supplied node, the earth or its own star.
+    /// </summary>
     private static void LeaveOutDeadLegs(NetworkDraft draft, NoLoadVoltages voltages)
     {
         const string Cause = "what stands on conductors that nothing supplies is left out, at buses";
@@ -110,8 +120,10 @@ internal static class PhaseCheck
         {
             BusPhases phases = draft.Buses[bus].Item.Phases!;
             bool IsHeld(int node) => node == 0 || voltages.Kv(bus, node) is not null || node > 3;
-            Leg[] legs = Array.FindAll(wiring?.Legs ?? [], leg => IsHeld(leg.From) && IsHeld(leg.To) && phases.NominalPu(leg) > 0);
-            if (wiring is null || legs.Length == wiring.Legs.Length || voltages.Nodes[bus].All(node => voltages.Kv(bus, node) is null))
+            Leg[] legs = Array.FindAll(wiring?.Legs ?? [], leg => IsHeld(leg.From) && IsHeld(leg.To)
+                && phases.NominalPu(leg) > 0);
+            if (wiring is null || legs.Length == wiring.Legs.Length
+                || voltages.Nodes[bus].All(node => voltages.Kv(bus, node) is null))
                 return (wiring, 1);
             double share = (double)legs.Length / wiring.Legs.Length;
             draft.LeaveOut(draft.Buses[bus].Item.Id, extent(1 - share), Cause, "Check the nodes that it is connected to");
@@ -121,8 +133,15 @@ internal static class PhaseCheck
         Change(draft.Loads, (load, _) => Live(load.Bus, load.Wiring, part => Extent.Load(part * load.PKw)) is var (wiring, share)
             ? load with { Wiring = wiring, PKw = share * load.PKw, QKvar = share * load.QKvar }
             : load);
-        Change(draft.Generators, (unit, _) => Live(unit.Bus, unit.Wiring, part => Extent.Generator(part * unit.PKw)) is var (wiring, share)
-            ? unit with { Wiring = wiring, PKw = share * unit.PKw, QKvar = share * unit.QKvar, Unscaled = share < 1 ? null : unit.Unscaled }
+        Change(draft.Generators, (unit, _) =>
+            Live(unit.Bus, unit.Wiring, part => Extent.Generator(part * unit.PKw)) is var (wiring, share)
+            ? unit with
+            {
+                Wiring = wiring,
+                PKw = share * unit.PKw,
+                QKvar = share * unit.QKvar,
+                Unscaled = share < 1 ? null : unit.Unscaled
+            }
             : unit);
     }
 }

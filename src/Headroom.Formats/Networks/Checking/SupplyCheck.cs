@@ -128,5 +128,7 @@ internal static class SupplyCheck
 
     private static IEnumerable<string> Loops(Forest forest) =>
         forest.Chords.Take(NamedLoops).Select(forest.Describe).Concat(
-            forest.Chords.Count - NamedLoops is > 0 and var more ? [$"{more} more sets of branches each form a closed loop"] : []);
+            forest.Chords.Count - NamedLoops is > 0 and var more
+                ? [$"{more} more sets of branches each form a closed loop"]
+                : []);
 }

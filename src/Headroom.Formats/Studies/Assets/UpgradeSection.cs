@@ -70,7 +70,8 @@ internal sealed class UpgradeSection() : AssetSection(
                     "Choose buses of one voltage");
             else if (network.HasPhases && NewLine.PhasesBetween(start, end).Length == 0)
                 findings.Fault(
-                    item, $"is a new line between buses '{start.Id}' and '{end.Id}', which have no phase in common", "Choose others");
+                    item, $"is a new line between buses '{start.Id}' and '{end.Id}', which have no phase in common",
+                    "Choose others");
             else if (ids.ContainsKey(name))
                 findings.Fault(
                     item["name"], $"is '{name}', which is the id of a branch, and a new line needs its own", "Rename it");

@@ -18,7 +18,8 @@ internal static class FaultBinder
         "A limit on the fault level, by IEC 60909.");
 
     /// <summary>The fault level is worked out on a tree, and a loop would raise it.</summary>
-    public static IEnumerable<Fault> OfLoops(Study study, string file) => study.Limits.FaultKa is null ? [] : OfLoops(study.Network, file);
+    public static IEnumerable<Fault> OfLoops(Study study, string file) =>
+        study.Limits.FaultKa is null ? [] : OfLoops(study.Network, file);
 
     /// <summary>The network with a fault power at each source that had no strength.</summary>
     public static Network Bind(Network network, Setting root, Findings findings)

@@ -48,7 +48,7 @@ internal static class NetworkWarnings
 
     private static IEnumerable<(string, string)> Taps(Network network)
     {
-                Branch[] tapped = [.. network.Branches.SelectMany(branch => branch.TapUnits())
+        Branch[] tapped = [.. network.Branches.SelectMany(branch => branch.TapUnits())
             .Where(unit => unit is { Taps.Positions.Count: > 1, InService: true })];
         (string Names, int Count) Those(Func<TapChanger, bool> applies) =>
             tapped.Where(unit => applies(unit.Taps!)).SelectMany(unit => unit.Members(), (_, member) => member.Line.Id).ToArray()

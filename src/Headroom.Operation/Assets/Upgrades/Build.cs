@@ -25,7 +25,8 @@ internal abstract record Build
         return WithFigures(branch, total, new(Siemens(line => line.GUs), Siemens(line => line.BUs))) with
         {
             Parallel = [.. branch.Parallel.Select((member, at) =>
-                new BranchMember(lines[at], total == 0 || branch.IsBank ? member.CurrentShare : turns[at] * total.Size() / ohms[at].Size()))],
+                new BranchMember(lines[at], total == 0
+                    || branch.IsBank ? member.CurrentShare : turns[at] * total.Size() / ohms[at].Size()))],
         };
     }
 
@@ -129,9 +130,14 @@ internal sealed record Transformer(double RatedKva, double UkPercent, double Cop
         if (before.Wiring is not TransformerWiring wiring)
         {
             Wiring given = before.Wiring!;
-            return after with { Wiring = new MatrixWiring(given.FromNodes, given.ToNodes, old * ohm.Inverse() * given.Siemens()) };
+            return after with
+            {
+                Wiring = new MatrixWiring(given.FromNodes, given.ToNodes,
+                old * ohm.Inverse() * given.Siemens())
+            };
         }
-        double rPercent = 100 * CopperKw / RatedKva, xPercent = Math.Sqrt(Math.Max(0, (UkPercent * UkPercent) - (rPercent * rPercent)));
+        double rPercent = 100 * CopperKw / RatedKva;
+        double xPercent = Math.Sqrt(Math.Max(0, (UkPercent * UkPercent) - (rPercent * rPercent)));
         Complex percent = 100 * wiring.ShortCircuit(0, 1);
         wiring = wiring with
         {
@@ -169,14 +175,16 @@ internal sealed record NewLine(Conductor Conductor, double LengthKm) : Build
 {
     public override string Description => $"a new line of {Words.Exact(LengthKm)} km, with {Conductor.Description}";
 
-        /// <summary>The phases that a line between two buses of a three-phase network would have.</summary>
+    /// <summary>The phases that a line between two buses of a three-phase network would have.</summary>
     public static int[] PhasesBetween(Bus from, Bus to) =>
-        [.. from.Phases!.Phases.IntersectBy(to.Phases!.Phases.Select(phase => phase.Node), phase => phase.Node).Select(phase => phase.Node)];
+        [.. from.Phases!.Phases.IntersectBy(to.Phases!.Phases.Select(phase => phase.Node), phase => phase.Node)
+            .Select(phase => phase.Node)];
 
     public Branch Unbuilt(string id, int from, int to, Network network)
     {
         Branch line = new(id, from, to, 0, 0, Closed: false) { LengthKm = LengthKm, IsNew = true, InService = false };
-        Wiring? wiring = network.HasPhases ? Wiring.Alike(line, PhasesBetween(network.Buses[from], network.Buses[to]), 1, 1) : null;
+        Wiring? wiring =
+            network.HasPhases ? Wiring.Alike(line, PhasesBetween(network.Buses[from], network.Buses[to]), 1, 1) : null;
         return Conductor.Of(line with { Wiring = wiring }, network);
     }
 

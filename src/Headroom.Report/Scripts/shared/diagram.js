@@ -66,7 +66,11 @@ export class Diagram {
       network.busLabels.some((label, bus) => label && label !== network.buses[bus]) &&
         h("p", { className: "remark" }, "Buses are marked with their ids. Point at one for the name that its file gives it."),
       network.phases?.some(({ length }) => length < 3) &&
-        h("p", { className: "remark" }, "Thin lines have fewer than three phases. A colour shows the phase that is furthest out."),
+        h(
+          "p",
+          { className: "remark" },
+          "Thin lines have fewer than three phases. A colour shows the phase that is furthest out.",
+        ),
       h("p", { className: "remark screen" }, "Drag or use the arrow keys to move. Zoom with + and −, or Ctrl and the wheel."),
     );
     addEventListener("beforeprint", () => this.#follow());

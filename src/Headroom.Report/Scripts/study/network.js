@@ -69,8 +69,7 @@ export function networkPart(study) {
   const varies = study.scenarios > 1 || network.phases !== null;
   /** @type {Measure[]} */
   const measures = [{ ...voltage, on: "bus", label: varies ? "Lowest voltage" : "Voltage", of: lowest }];
-  if (varies)
-    measures.push({ ...voltage, on: "bus", label: "Highest voltage", of: (view) => unpack(view.voltagesPu.highest) });
+  if (varies) measures.push({ ...voltage, on: "bus", label: "Highest voltage", of: (view) => unpack(view.voltagesPu.highest) });
   measures.push(branchMeasure(network));
   if (network.phases) measures.push(unbalanceMeasure(network));
 

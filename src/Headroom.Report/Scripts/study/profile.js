@@ -80,7 +80,7 @@ function drawLines(figure, title, network, lines) {
           line,
           line.path.map(({ bus, distance }) => [distance, line.pu[bus] ?? null]),
         ),
-                showSymbol: network.buses.length <= mostDots,
+        showSymbol: network.buses.length <= mostDots,
         symbol: "circle",
         symbolSize: 3,
       })),
