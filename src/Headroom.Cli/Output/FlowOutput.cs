@@ -23,8 +23,8 @@ internal sealed class FlowOutput(Topology topology, NetworkFlow flow, IReadOnlyL
     public static int ReportHunting(Network network, NetworkFlow flow)
     {
         Console.Error.WriteLine(TextTable.Printable(
-            $"error: {network.Name}: the control of {Words.List([.. flow.Hunting.Select(id => $"'{id}'")])} hunts, and never comes "
-            + "to rest. Widen its band to more than one step, or hold the controls with --controls off."));
+            $"error: {network.Name}: the control of {Words.List([.. flow.Hunting.Select(id => $"'{id}'")])} hunts, and "
+            + "never comes to rest. Widen its band to more than one step, or hold the controls with --controls off."));
         return ExitCode.NoSolution;
     }
 

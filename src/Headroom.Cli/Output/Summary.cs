@@ -162,7 +162,8 @@ internal sealed class Summary
             return "not all supplied";
         return NetworkFlow.Solve(Topology.Build(new PerUnitNetwork(network), network.OpenBranches())!, 1) is { } flow
             ? $"at nominal load, {flow.LossKw:F3} kW of loss and "
-                + $"{Buses(network).Min(bus => flow.RangeOf(bus)?.LowestPu):F5} to {Buses(network).Max(bus => flow.RangeOf(bus)?.HighestPu):F5} pu"
+                + $"{Buses(network).Min(bus => flow.RangeOf(bus)?.LowestPu):F5} to "
+                + $"{Buses(network).Max(bus => flow.RangeOf(bus)?.HighestPu):F5} pu"
             : "the power flow has no solution at nominal load: check the units, and see 'headroom flow'";
     }
 

@@ -3,7 +3,6 @@ using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Flows;
 using Headroom.Grid.Networks;
 using Headroom.Grid.PowerFlow;
-using Headroom.Grid.Topologies;
 
 namespace Headroom.Formats.Exports;
 

@@ -68,7 +68,8 @@ internal static class StudyKeys
     private static readonly SectionShape Search = new(
         new("method", Choice<SearchMethod>(), "Default nsga2. dc-hss and exact take one objective."),
         new("islands", new WholeShape(1, 256), "Populations that search side by side, for a large cluster. Default 1."),
-        new("population", new WholeShape(2, 100_000), "Candidates in each generation of each island. Default 100."),
+        new("population", new WholeShape(2, 100_000),
+            "Candidates in each generation of each island. Default 100, or 24 on three phases."),
         new("generations", new WholeShape(1, 10_000_000), "Default: until the front stops improving."),
         new("seed", Seed, "The same study and seed give the same result, within a release. Default 1."),
         new("reconfiguration", Choice<ReconfigurationMethod>(), "How the switches are set for each candidate. Default search."),

@@ -4,6 +4,9 @@ namespace Headroom.Model.Studies;
 
 internal sealed record SearchSettings
 {
+    /// <summary>The usual one on three phases, where a candidate takes ten to thirty times as long.</summary>
+    public const int PopulationOnPhases = 24;
+
     public SearchMethod Method { get; init; } = SearchMethod.Nsga2;
 
     /// <summary>Each has its own population, for as many generations.</summary>

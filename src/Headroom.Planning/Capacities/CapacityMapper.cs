@@ -65,7 +65,8 @@ internal sealed class CapacityMapper
     /// <summary>The buses in groups of about equal work, which the study alone fixes.</summary>
     public IEnumerable<int[]> Groups()
     {
-        long least = Math.Max(GroupWork / study.Scenarios.Count / study.Network.FlowWeight(), GroupOverBare * Topology.SuppliedBuses);
+        long least = Math.Max(
+            GroupWork / study.Scenarios.Count / study.Network.FlowWeight(), GroupOverBare * Topology.SuppliedBuses);
         long work = 0;
         List<int> group = [];
         foreach (int bus in Buses)

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using ArchUnitNET.Domain.Dependencies;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Architecture;
@@ -19,7 +20,8 @@ public sealed partial class ImportTests
         IEnumerable<(string, string)> compiled =
             from type in new ArchUnitNET.Loader.ArchLoader().LoadAssembly(assembly).Build().Types
             from use in type.Dependencies
-            where use.Target.Namespace is not null
+            // The library gives every caller of a generic method the type arguments of one of them.
+            where use.Target.Namespace is not null && use is not GenericArgumentMemberDependency
             select (type.Namespace.FullName, use.Target.Namespace.FullName);
 
         // Constants are compiled in without a trace, so the using directives count too.

@@ -12,6 +12,7 @@ public sealed class TutorialTests
     [InlineData("bus-capacity")]
     [InlineData("taking-more")]
     [InlineData("cable-sop-or-battery")]
+    [InlineData("unbalanced-feeders")]
     [InlineData("switching")]
     [InlineData("checking-a-plan")]
     [InlineData("outages")]

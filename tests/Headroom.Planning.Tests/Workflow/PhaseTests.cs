@@ -9,7 +9,6 @@ using Headroom.Model.Results;
 using Headroom.Model.Scenarios;
 using Headroom.Model.Studies;
 using Headroom.Operation.Assets.Capacitors;
-using Headroom.Operation.Assets.Connections;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.MultiSops;
 using Headroom.Operation.Assets.Storage;

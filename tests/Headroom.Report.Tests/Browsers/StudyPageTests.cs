@@ -42,11 +42,14 @@ public sealed class StudyPageTests(Chromium chromium, StudyPageTests.Solved solv
     [InlineData("fuzzy")]
     public async Task Report_WeightsMoved_RecommendsAsTheEngineWould(string rule)
     {
-        await using Tab tab = await chromium.OpenAsync(
-            solved.Scratch[rule == "fuzzy" ? "out/002-fuzzy/report.html" : solved.Report]);
+        string report = solved.Scratch[rule == "fuzzy" ? "out/002-fuzzy/report.html" : solved.Report];
+        await using Tab tab = await chromium.OpenAsync(report);
+
+        // The rule steers the search, so each has a front of its own.
+        JsonNode result = JsonNode.Parse(File.ReadAllText(Path.Combine(Path.GetDirectoryName(report)!, "result.json")))!;
         double[][] front =
         [
-            .. solved.Plans.Select(plan =>
+            .. result["plans"]!.AsArray().Select(plan =>
                 new[] { -(double)plan!["metrics"]!["hosting_kw"]!, (double)plan["metrics"]!["annual_cost"]! }),
         ];
         HashSet<int> seen = [];

@@ -29,7 +29,8 @@ internal static class PhaseCheck
         foreach ((Bus bus, Origin origin) in earthing.Floating(live).Select(bus => draft.Buses[bus]))
             draft.Refuse(
                 origin, $"the section of bus '{bus.Id}' floats: nothing fixes its voltage to earth",
-                "Earth a neutral, or give a line its capacitance or a transformer its stray admittance (in OpenDSS, ppm_antifloat)");
+                "Earth a neutral, or give a line its capacitance or a transformer its stray admittance "
+                + "(in OpenDSS, ppm_antifloat)");
         Change(draft.Branches, (line, _) => BalancedFigures.Of(line, draft.Buses[line.From].Item, draft.Buses[line.To].Item));
         (Source, Origin)[] sources =
         [

@@ -1,5 +1,4 @@
 using Headroom.Formats.Networks.Checking;
-using Headroom.Formats.Tables;
 using Headroom.Grid.Networks;
 using static Headroom.Formats.Networks.Tabular.TableWriter;
 

@@ -1,4 +1,5 @@
 using Headroom.Formats.Studies.Keys;
+using Headroom.Grid.Networks;
 using Headroom.Grid.Reconfiguration;
 
 namespace Headroom.Formats.Studies.Binding;
@@ -42,7 +43,7 @@ internal sealed class GoalBinder(Setting root, Findings findings)
         return given.Given ? new Robustness(tolerances, given["reference_radius"].Number ?? 1) : null;
     }
 
-    public SearchSettings Search()
+    public SearchSettings Search(Network? network)
     {
         (Setting given, SearchSettings usual) = (root["search"], new SearchSettings());
         SearchMethod method = given["method"].Choice<SearchMethod>() ?? usual.Method;
@@ -60,7 +61,8 @@ internal sealed class GoalBinder(Setting root, Findings findings)
         {
             Method = method,
             Islands = given["islands"].Count ?? usual.Islands,
-            Population = given["population"].Count ?? usual.Population,
+            Population = given["population"].Count
+                ?? (network?.HasPhases == true ? SearchSettings.PopulationOnPhases : usual.Population),
             Generations = given["generations"].Count,
             Seed = given["seed"].Whole ?? usual.Seed,
             Reconfiguration = given["reconfiguration"].Choice<ReconfigurationMethod>() ?? usual.Reconfiguration,

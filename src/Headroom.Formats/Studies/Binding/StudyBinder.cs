@@ -36,7 +36,7 @@ internal static class StudyBinder
             Robustness = goals.Robustness(),
             Costs = Costs(root["costs"]) with { Currency = root["currency"].Text?.Trim() ?? "" },
             Provenance = named.Provenance(root),
-            Search = goals.Search(),
+            Search = goals.Search(network),
             Decision = goals.Decision(),
         };
         if (findings.Faults.Count == 0)
