@@ -17,8 +17,8 @@ namespace Headroom.Grid.Nodal;
 /// <summary>A workspace for one thread.</summary>
 internal sealed unsafe class Adjoint(NodalFlow flow, int vectorBits)
 {
-    /// <summary>On the last change of λ, relative to the first. What is then left is some ten times less.</summary>
-    private const double Tolerance = 1e-4;
+    /// <summary>On the last change of λ, relative to the first.</summary>
+    private const double Tolerance = 1e-6;
 
     private const int MostRounds = 400;
 

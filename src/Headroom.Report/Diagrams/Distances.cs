@@ -12,11 +12,17 @@ internal sealed record Distances(string Title, PackedNumbers Lengths, bool IsEle
     /// <summary>A branch of less impedance is a switch or a busbar, and needs no length.</summary>
     private const double SwitchOhm = 0.002;
 
+    private const double FewShare = 0.05;
+
     public static Distances Of(Network network)
     {
         static double Ohm(Branch branch) => Math.Sqrt((branch.ROhm * branch.ROhm) + (branch.XOhm * branch.XOhm));
-        static double? Km(Branch branch) =>
-            branch.Members()[0].Line.LengthKm ?? (branch.IsTransformer || Ohm(branch) < SwitchOhm ? 0 : null);
+
+        // Among three-phase lines that have lengths, one with none is a series reactor or capacitor.
+        bool hasLengths = network.HasPhases && FewShare * network.Branches.Count
+            > network.Branches.Count(branch => branch is { LengthKm: null, IsTransformer: false });
+        double? Km(Branch branch) =>
+            branch.Members()[0].Line.LengthKm ?? (hasLengths || branch.IsTransformer || Ohm(branch) < SwitchOhm ? 0 : null);
         double?[] lengthsKm = [.. network.Branches.Select(Km)];
         if (lengthsKm.All(km => km is not null) && lengthsKm.Any(km => km > 0))
             return new Distances("Distance from the source (km)", PackedNumbers.Of(lengthsKm, 10_000), IsElectrical: false);

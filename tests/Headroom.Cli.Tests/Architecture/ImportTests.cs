@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
-using ArchUnitNET.Domain.Dependencies;
 using Headroom.Testing;
 
 namespace Headroom.Cli.Tests.Architecture;
@@ -20,8 +19,8 @@ public sealed partial class ImportTests
         IEnumerable<(string, string)> compiled =
             from type in new ArchUnitNET.Loader.ArchLoader().LoadAssembly(assembly).Build().Types
             from use in type.Dependencies
-            // The library gives every caller of a generic method the type arguments of one of them.
-            where use.Target.Namespace is not null && use is not GenericArgumentMemberDependency
+                // The library takes a method's type parameter for that of another method with the same name.
+            where use.Target.Namespace is not null && use.Target is not ArchUnitNET.Domain.GenericParameter
             select (type.Namespace.FullName, use.Target.Namespace.FullName);
 
         // Constants are compiled in without a trace, so the using directives count too.

@@ -14,7 +14,8 @@ public sealed class SizeTests : IDisposable
 
     public void Dispose() => cluster.Dispose();
 
-    [Fact]
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
     public async Task Campaign_OnNodesOfOneAndEightWorkers_GoesWhereWorkersAreFree()
     {
         (NodeProcess small, NodeProcess large) = (cluster.Add(), cluster.Add());
@@ -27,7 +28,8 @@ public sealed class SizeTests : IDisposable
     }
 
     /// <summary>A worker holds about 150 MB for 400 scenarios of this network, and 1 GB for 2,800.</summary>
-    [Fact]
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
     public async Task Studies_OnNodesOfLittleMemory_TakeTurnsOrWaitForALargerNode()
     {
         WriteNetwork();

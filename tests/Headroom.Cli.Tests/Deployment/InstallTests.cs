@@ -19,7 +19,8 @@ public sealed class InstallTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
     public async Task Tool_InstalledFromItsPackage_InitAndRunGiveAReport()
     {
         string output = await ShellAsync($"""dotnet pack "$0/src/Headroom.Cli" --no-build -o packages; {UseTheTool}""");

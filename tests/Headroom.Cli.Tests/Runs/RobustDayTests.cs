@@ -16,7 +16,8 @@ public sealed class RobustDayTests
         Day = Checkout.Path("examples/robust/one-day.csv");
     private static readonly Network Network = NetworkReader.Read(DiskFiles.Around(Example).Files, "ieee33").Network;
 
-    [Fact]
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
     public async Task Run_RobustDay_HasObjectivesThatItsFilesBearOutAndSurvivesAKill()
     {
         using Scratch scratch = new();

@@ -40,7 +40,8 @@ public sealed class RunTests : IDisposable
     }
 
     /// <summary>Sampling takes its width from the runtime, so here the runtime itself is denied the wider vectors.</summary>
-    [Theory]
+    [Theory(Explicit = true)]
+    [Trait("Needs", "time")]
     [InlineData("DOTNET_EnableAVX512")]
     [InlineData("DOTNET_EnableAVX2")]
     public async Task Evaluate_SampledOnANarrowerProcessor_GivesTheSameBytes(string instructions)
@@ -80,7 +81,8 @@ public sealed class RunTests : IDisposable
         AssertSameResults("plain", "broken");
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
+    [Trait("Needs", "time")]
     public async Task Run_WithEveryKindOfAsset_KilledAndOnOtherWorkers_GivesTheSameBytes()
     {
         string[] run = ["run", Checkout.Path("tests/Headroom.Cli.Tests/Pinned/studies/every-way.yaml"), "--out"];

@@ -80,6 +80,8 @@ function drawLines(figure, title, network, lines) {
           line,
           line.path.map(({ bus, distance }) => [distance, line.pu[bus] ?? null]),
         ),
+        ...(network.buses.length > mostDots && { lineStyle: { width: 0.7 } }),
+
         showSymbol: network.buses.length <= mostDots,
         symbol: "circle",
         symbolSize: 3,
