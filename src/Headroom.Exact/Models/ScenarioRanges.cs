@@ -2,6 +2,7 @@ using System.Numerics;
 using Headroom.Grid.Lanes;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Assets.Taps;
 
@@ -91,8 +92,6 @@ internal sealed class ScenarioRanges
             : (0.25 * steps.Min(), Math.Min(Ceiling2, 2.25 * steps.Max()));
     }
 
-    private static double Size(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
-
     private double Rise(Arc arc) => Math.Max(0, -2 * baseKva * ((arc.R * Arcs[arc].LeastP) + (arc.X * Arcs[arc].LeastQ)));
 
     private (double P, double Q, double Current) Extremes(int bus)
@@ -109,7 +108,7 @@ internal sealed class ScenarioRanges
         return (
             Demand[bus].Real + (highest / baseKva * shunts.Sum(shunt => Math.Min(0, shunt.Real))),
             Demand[bus].Imaginary - (highest / baseKva * shunts.Sum(shunt => Math.Max(0, shunt.Imaginary))),
-            (Size(Demand[bus]) / Math.Sqrt(lowest)) + (Math.Sqrt(highest) / baseKva * shunts.Sum(Size)));
+            (Demand[bus].Size() / Math.Sqrt(lowest)) + (Math.Sqrt(highest) / baseKva * shunts.Sum(Phasors.Size)));
     }
 
     /// <summary>The series current differs from a terminal's by no more than the charging.</summary>

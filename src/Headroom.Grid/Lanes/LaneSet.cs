@@ -33,6 +33,15 @@ internal readonly record struct LaneSet(uint Bits)
 
     public bool Contains(int lane) => (Bits >> lane & 1) != 0;
 
+    /// <summary>Copies every lane; or with <paramref name="only"/>, that lane into all.</summary>
+    public static void CopyAll(ReadOnlySpan<double> from, Span<double> to, int? only)
+    {
+        if (only is { } lane)
+            to.Fill(from[lane]);
+        else
+            from.CopyTo(to);
+    }
+
     public Enumerator GetEnumerator() => new(Bits);
 
     public void Copy(ReadOnlySpan<double> from, Span<double> to)

@@ -74,9 +74,9 @@ internal sealed unsafe class Draws(LaneBuffer rows)
     {
         demand = other.demand;
         for (int row = 0; row < 2 * model.Feeder.Nodes.Length; row++)
-            Copy(other.wired[row], wired[row], only);
+            LaneSet.CopyAll(other.wired[row], wired[row], only);
         for (int row = 0; row < 2 * model.Draws.Length; row++)
-            Copy(other.Buffer[(4 * (row / 2)) + 2 + (row % 2)], Buffer[(4 * (row / 2)) + 2 + (row % 2)], only);
+            LaneSet.CopyAll(other.Buffer[(4 * (row / 2)) + 2 + (row % 2)], Buffer[(4 * (row / 2)) + 2 + (row % 2)], only);
     }
 
     /// <summary>Multiplies the wired elements' powers in a lane.</summary>
@@ -221,14 +221,6 @@ internal sealed unsafe class Draws(LaneBuffer rows)
             own += Stride;
             steps += ComplexRows.Stride;
         }
-    }
-
-    private static void Copy(ReadOnlySpan<double> from, Span<double> to, int? only)
-    {
-        if (only is { } lane)
-            to.Fill(from[lane]);
-        else
-            from.CopyTo(to);
     }
 
     private void Add<T>(int node, bool hasShunts, int first, int end)

@@ -12,6 +12,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Headroom.Grid.Networks;
 using Headroom.Grid.Topologies;
+using Headroom.Numerics;
 
 namespace Headroom.Grid.ShortCircuit;
 
@@ -63,7 +64,7 @@ internal sealed class FaultLevels
         for (int node = 1; node < sums.Length; node++)
             ka[node] = feeder.Source < 0 || feeder.Nodes[node].Branch < 0
                 ? double.NaN
-                : (VoltageFactor + Size(sums[node])) * KaPerVolt(node);
+                : (VoltageFactor + sums[node].Size()) * KaPerVolt(node);
     }
 
     /// <summary>The slopes of one node's kA by the infeed at each node.</summary>
@@ -74,12 +75,10 @@ internal sealed class FaultLevels
         for (int at = 1; at < slopes.Length; at++)
         {
             Complex term = noLoad[node] * path[feeder.CommonAncestor(node, at)] * Phase(at);
-            slopes[at] = KaPerVolt(node) * (sum == 0 ? Size(term) : (term * Complex.Conjugate(sum)).Real / Size(sum));
+            slopes[at] = KaPerVolt(node) * (sum == 0 ? term.Size() : (term * Complex.Conjugate(sum)).Real / sum.Size());
         }
         return slopes;
     }
-
-    private static double Size(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
 
     /// <summary>A file's own impedance is taken to give the file's fault power, c being left out of it.</summary>
     private static Complex OfSource(Network network, Source source) => source.Fault is var (mva, rx)
@@ -100,16 +99,16 @@ internal sealed class FaultLevels
             }
             (ohm, gain) = line.To == fedBus ? (ohm, 1 / ratio) : (ohm * (ratio * ratio), ratio);
             (admittance, isShort) =
-                ohm == 0 ? (admittance, true) : (admittance + (Complex.Conjugate(ohm) / (Size(ohm) * Size(ohm))), isShort);
+                ohm == 0 ? (admittance, true) : (admittance + (Complex.Conjugate(ohm) / (ohm.Size() * ohm.Size())), isShort);
         }
-        return (isShort ? 0 : Complex.Conjugate(admittance) / (Size(admittance) * Size(admittance)), gain);
+        return (isShort ? 0 : Complex.Conjugate(admittance) / (admittance.Size() * admittance.Size()), gain);
     }
 
     /// <summary>a e^(-i arg Z_jj).</summary>
-    private Complex Phase(int node) => path[node] == 0 ? 0 : Complex.Conjugate(path[node]) * (noLoad[node] / Size(path[node]));
+    private Complex Phase(int node) => path[node] == 0 ? 0 : Complex.Conjugate(path[node]) * (noLoad[node] / path[node].Size());
 
     private double KaPerVolt(int node) => 1 / (1000 * Math.Sqrt(3) * feeder.Grid.Network.Buses[feeder.Nodes[node].Bus].Kv
-        * noLoad[node] * noLoad[node] * Size(path[node]));
+        * noLoad[node] * noLoad[node] * path[node].Size());
 
     /// <summary>The sum in the formula, by one sweep backward and one forward.</summary>
     private Complex[] Sums(ReadOnlySpan<double> infeedKva)

@@ -68,7 +68,7 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
         for (int node = 1; node < Bare.Feeder.Nodes.Length; node++)
             RestoreDemand(node);
         flow.Nodal?.Draws.Take(Bare.Nodal!.Draws, only);
-        Copy(bare.Batch.Profile(study.Scenarios.Table.IndexOf(unit.Terms.Profile)), output);
+        LaneSet.CopyAll(bare.Batch.Profile(study.Scenarios.Table.IndexOf(unit.Terms.Profile)), output, only);
         Exposed = default;
         foreach (int lane in LaneSet.First(only is null ? bare.Batch.Scenarios.Length : Lanes))
         {
@@ -259,15 +259,7 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
 
     private void RestoreDemand(int node)
     {
-        Copy(Bare.DemandKw(node), flow.DemandKw(node));
-        Copy(Bare.DemandKvar(node), flow.DemandKvar(node));
-    }
-
-    private void Copy(ReadOnlySpan<double> from, Span<double> to)
-    {
-        if (only is { } lane)
-            to.Fill(from[lane]);
-        else
-            from.CopyTo(to);
+        LaneSet.CopyAll(Bare.DemandKw(node), flow.DemandKw(node), only);
+        LaneSet.CopyAll(Bare.DemandKvar(node), flow.DemandKvar(node), only);
     }
 }

@@ -88,8 +88,8 @@ internal sealed class DssSource
     public static ComplexMatrix FromSequences(int phases, Complex zero, Complex positive, Complex negative) =>
         positive == negative
         ? ComplexMatrix.FromSequences(phases, positive, zero)
-        : new(phases, (row, column) => row != column && phases != 3 ? 0
-            : (zero + (positive * Phasors.At(120 * (column - row))) + (negative * Phasors.At(120 * (row - column)))) / 3);
+        : Sequences.Phases(zero, positive, negative) is var three && phases == 3 ? three
+        : new(phases, (row, column) => row == column ? three[0, 0] : 0);
 
     private static bool IsIdeal(DssElement element) => element.Word("model") is ['i', ..];
 
