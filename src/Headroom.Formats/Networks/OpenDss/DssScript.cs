@@ -11,13 +11,14 @@ internal sealed partial class DssScript(DssFiles files, NetworkDraft draft)
 
     /// <summary>In OpenDSS's order, for abbreviations.</summary>
     private static readonly string[] Commands = (
-        "new edit more m ~ select save show solve enable disable plot reset compile set dump open close redirect help quit ? next panel sample "
-        + "clear about calcvoltagebases setkvbase buildy get init export fileedit voltages currents powers seqvoltages seqcurrents seqpowers "
-        + "losses phaselosses cktlosses formedit totals classes userclasses zsc zsc10 zscrefresh ysc puvoltages varvalues varnames buscoords "
-        + "makebuslist interpolate rotate vdiff summary di_plot yearlycurves visualize closedi addbusmarker uuids guids setbusxy latlongcoords "
-        + "batchedit reprocessbuses clearbusmarkers relcalc var cleanup calcincmatrix calcincmatrix_o calclaplacian "
-        + "giscoords clearall cd comparecases updatestorage nodediff variable nodelist exportoverloads exportvviolations "
-        + "zsc012 allpceatbus allpdeatbus totalpowers wait"
+        "new edit more m ~ select save show solve enable disable plot reset compile set dump open close redirect help quit "
+        + "? next panel sample clear about calcvoltagebases setkvbase buildy get init export fileedit voltages currents "
+        + "powers seqvoltages seqcurrents seqpowers losses phaselosses cktlosses formedit totals classes userclasses zsc "
+        + "zsc10 zscrefresh ysc puvoltages varvalues varnames buscoords makebuslist interpolate rotate vdiff summary di_plot "
+        + "yearlycurves visualize closedi addbusmarker uuids guids setbusxy latlongcoords batchedit reprocessbuses "
+        + "clearbusmarkers relcalc var cleanup calcincmatrix calcincmatrix_o calclaplacian giscoords clearall cd comparecases "
+        + "updatestorage nodediff variable nodelist exportoverloads exportvviolations zsc012 allpceatbus allpdeatbus "
+        + "totalpowers wait"
     ).Split(' ');
 
     /// <summary>Those that are read, and then those that would change the power flow.</summary>
