@@ -31,7 +31,7 @@ internal static class NetworkCheck
         Network network = new(
             name,
             [.. draft.Buses.Select(bus => bus.Item)],
-            ParallelBranches.Merge(draft),
+            draft.HasPhases ? Banks.Merge(draft) : ParallelBranches.Merge(draft),
             [.. draft.Sources.GroupBy(source => source.Item.Bus).Select(sources => Combine([.. sources], draft))],
             [],
             [])

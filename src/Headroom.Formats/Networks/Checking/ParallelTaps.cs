@@ -43,7 +43,7 @@ internal static class ParallelTaps
 
     private static TapPosition Merge(TapPosition[] members)
     {
-        Complex ohm = ParallelBranches.InParallel([.. members.Select(member => new Complex(member.ROhm, member.XOhm))]);
+        Complex ohm = ParallelSet.InParallel([.. members.Select(member => new Complex(member.ROhm, member.XOhm))]);
         return members[0] with
         {
             ROhm = Math.Max(0, ohm.Real),
