@@ -46,6 +46,9 @@ internal sealed class NetworkDraft(string file)
     /// <summary>Only with <see cref="HasPhases"/>.</summary>
     public List<(Shunt Item, Origin Origin)> Shunts { get; } = [];
 
+    /// <summary>Where a reader has solved for them, once it had all sources.</summary>
+    public NoLoadVoltages? NoLoad { get; set; }
+
     /// <summary>By the index of a load that depends on its voltage.</summary>
     public Dictionary<int, VoltageResponse> LoadResponses { get; } = [];
 

@@ -12,34 +12,16 @@ namespace Headroom.Formats.Networks.Checking;
 /// </summary>
 internal sealed class NoLoadVoltages
 {
-    private readonly Dictionary<(int Bus, int Node), Complex> kv = [];
+    private readonly Dictionary<(int Bus, int Node), Complex> kv;
+    private readonly (int Branches, int Shunts) counts;
 
+    /// <summary>Loads bring nodes and change no voltage, so the draft's earlier solution holds if nothing else has come.</summary>
     public NoLoadVoltages(NetworkDraft draft)
     {
         ILookup<int, int> met = NodesOf(draft).Where(at => at.Node != 0).ToLookup(at => at.Bus, at => at.Node);
         Nodes = [.. draft.Buses.Select((_, bus) => met[bus].Distinct().Order().ToArray())];
-        Source[] sources = [.. draft.Sources.Select(source => source.Item).GroupBy(source => source.Bus).Select(Combine)];
-        Branch[] lines = [.. Energised(draft)];
-        Conductors reached = new(sources, lines, (_, node) => node != 0);
-
-        // On a base of 1 kV to earth, a voltage per unit reads as kV.
-        Network bare = new Network(
-            "", [.. Nodes.Select(own => new Bus("", Math.Sqrt(3)) { Phases = new(own, [], true) })],
-            [.. lines.Select(line => new Branch(line.Id, line.From, line.To, 0, 0, true) { Wiring = line.Wiring })],
-            [.. sources.Select(source => source with { VoltagePu = source.VoltagePu * draft.Kv(source.Bus) / Math.Sqrt(3) })],
-            [], [])
-        {
-            Shunts = [.. draft.Shunts.Select(shunt => shunt.Item).Where(EarthsNeutral)],
-        }.WithLoops([]);
-        foreach (Feeder feeder in Topology.Build(new PerUnitNetwork(bare), [])!.Feeders)
-        {
-            NodalModel model = NodalModel.Of(feeder);
-            foreach (int bus in feeder.Nodes.Skip(1).Select(node => node.Bus))
-            {
-                foreach (int node in Nodes[bus].Where(node => reached.Reach(bus, node)))
-                    kv[(bus, node)] = bare.Sources[feeder.Source].VoltagePu * model.NoLoad[model.Numbering.Of(bus, node)];
-            }
-        }
+        counts = (draft.Branches.Count, draft.Shunts.Count);
+        kv = draft.NoLoad is { } earlier && earlier.counts == counts ? earlier.kv : Solve(draft);
     }
 
     /// <summary>By bus, all that anything meets but the earth, in ascending order.</summary>
@@ -100,5 +82,33 @@ internal sealed class NoLoadVoltages
         return draft.Branches.Select(line => line.Item)
             .OrderBy(line => (!line.Closed, !line.InService, -line.Wiring!.ToNodes.Length))
             .Where(line => joined.Join(line.From, line.To) || line.Closed);
+    }
+
+    private Dictionary<(int Bus, int Node), Complex> Solve(NetworkDraft draft)
+    {
+        Dictionary<(int Bus, int Node), Complex> solved = [];
+        Source[] sources = [.. draft.Sources.Select(source => source.Item).GroupBy(source => source.Bus).Select(Combine)];
+        Branch[] lines = [.. Energised(draft)];
+        Conductors reached = new(sources, lines, (_, node) => node != 0);
+
+        // On a base of 1 kV to earth, a voltage per unit reads as kV.
+        Network bare = new Network(
+            "", [.. Nodes.Select(own => new Bus("", Math.Sqrt(3)) { Phases = new(own, [], true) })],
+            [.. lines.Select(line => new Branch(line.Id, line.From, line.To, 0, 0, true) { Wiring = line.Wiring })],
+            [.. sources.Select(source => source with { VoltagePu = source.VoltagePu * draft.Kv(source.Bus) / Math.Sqrt(3) })],
+            [], [])
+        {
+            Shunts = [.. draft.Shunts.Select(shunt => shunt.Item).Where(EarthsNeutral)],
+        }.WithLoops([]);
+        foreach (Feeder feeder in Topology.Build(new PerUnitNetwork(bare), [])!.Feeders)
+        {
+            NodalModel model = NodalModel.Of(feeder);
+            foreach (int bus in feeder.Nodes.Skip(1).Select(node => node.Bus))
+            {
+                foreach (int node in Nodes[bus].Where(node => reached.Reach(bus, node)))
+                    solved[(bus, node)] = bare.Sources[feeder.Source].VoltagePu * model.NoLoad[model.Numbering.Of(bus, node)];
+            }
+        }
+        return solved;
     }
 }

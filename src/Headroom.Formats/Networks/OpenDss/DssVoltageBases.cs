@@ -34,7 +34,7 @@ internal sealed class DssVoltageBases(DssCircuit circuit, NetworkDraft draft)
     /// </summary>
     public void SetByNoLoad()
     {
-        NoLoadVoltages voltages = new(draft);
+        NoLoadVoltages voltages = draft.NoLoad = new(draft);
         IEnumerable<Branch> Lines() =>
             draft.Branches.Select(line => line.Item).Where(line => !line.IsTransformer && !IsBond(line, voltages));
         double[] levelKv = LevelsKv(voltages, Sections(Lines().Where(line => line.Closed)));
