@@ -22,7 +22,7 @@ internal enum Figure
     /// <summary>Each branch's voltage collapse proximity index, summed.</summary>
     VcpiSum,
 
-    /// <summary>Squared, in pu, over all buses but the sources'; 0 if there is none.</summary>
+    /// <summary>Squared, in pu, over all buses but the sources' and the internal ones; 0 if there is none.</summary>
     HighestVoltage2,
 
     /// <summary>
@@ -43,7 +43,7 @@ internal enum Figure
     /// <summary>Negative over positive sequence voltage in percent, at any bus of three phases but the sources'.</summary>
     HighestUnbalance,
 
-    /// <summary>Squared, in pu, over all buses but the sources'; infinite if there is none.</summary>
+    /// <summary>Squared, in pu, over all buses but the sources' and the internal ones; infinite if there is none.</summary>
     LowestVoltage2,
 
     /// <summary>The same, carried onto the highest floor.</summary>

@@ -118,13 +118,18 @@ internal sealed class FlowReadings
             {
                 double* total = totals.Start + k, lowest = (double*)firstLow + k, highest = (double*)firstHigh + k;
                 T low = T.Load(total + (Floor * Next)), high = T.Load(total + (Ceiling * Next));
+                T least = T.Load(total + (Low * Next)), most = T.Load(total + (High * Next));
                 for (int index = 1; index < nodes.Length; index++, lowest += stride, highest += stride)
                 {
                     if (nodes[index].Branch < 0)
                         continue;
                     low = T.Min(low, T.Load(lowest) * T.All(levels[nodes[index].Bus].Floor2));
                     high = T.Max(high, T.Load(highest) * T.All(levels[nodes[index].Bus].Ceiling2));
+                    if (!levels[nodes[index].Bus].IsInternal)
+                        (least, most) = (T.Min(least, T.Load(lowest)), T.Max(most, T.Load(highest)));
                 }
+                least.Store(total + (Low * Next));
+                most.Store(total + (High * Next));
                 low.Store(total + (Floor * Next));
                 high.Store(total + (Ceiling * Next));
             }
@@ -190,10 +195,10 @@ internal sealed class FlowReadings
                     loss = T.Load(total + (Loss * Next)) + T.Load(nodal.Readings.LossKw + k);
                 loss.Store(total + (Loss * Next));
                 (import + T.Load(total + (Import * Next))).Store(total + (Import * Next));
-                low.Store(total + (Low * Next));
-                high.Store(total + (High * Next));
                 if (flow.Feeder.Grid.Levels is null)
                 {
+                    low.Store(total + (Low * Next));
+                    high.Store(total + (High * Next));
                     low.Store(total + (Floor * Next));
                     high.Store(total + (Ceiling * Next));
                 }

@@ -19,7 +19,7 @@ internal sealed class PerUnitNetwork
         Leads = network.Branches.Any(branch => branch.IsInLoop) ? ClosedLoops.Leads(network) : null;
         VoltageBand tightest = network.TightestBand();
         if (network.LimitedBuses().Any(bus => bus.Band != tightest) || network.Buses.Any(bus => bus.IsInternal))
-            Levels = [.. network.Buses.Select(bus => Level.Of(bus.Band, tightest))];
+            Levels = [.. network.Buses.Select(bus => Level.Of(bus.Band, tightest) with { IsInternal = bus.IsInternal })];
 
         List<Link>[] links = [.. network.Buses.Select(_ => new List<Link>())];
         for (int branch = 0; branch < Branches.Length; branch++)
@@ -120,6 +120,9 @@ internal readonly record struct Level(double Floor2, double Ceiling2)
 {
     /// <summary>Stands in for a floor of 0.</summary>
     private const double LowestPu = 1e-3;
+
+    /// <summary>Such a bus's voltage is never the network's lowest or highest.</summary>
+    public bool IsInternal { get; init; }
 
     public static Level Same => new(1, 1);
 

@@ -44,6 +44,21 @@ public sealed class OwnLimitTests
         Assert.Equal(buses.Min(each => each.Pu), Math.Sqrt(flow[Figure.LowestVoltage2][0]), 1e-8);
     }
 
+    [Fact]
+    public void ExtremeVoltages_LeaveOutInternalBuses()
+    {
+        Network network = TestNetworks.WithEveryElement(5, 20);
+        (int Index, double Pu)[] buses =
+            [.. NewtonRaphson.Solve(network, []).VoltagesPu.Index().Skip(1).OrderBy(bus => bus.Item)];
+        IEnumerable<Bus> marked =
+            network.Buses.Select((bus, at) => bus with { IsInternal = at == buses[0].Index || at == buses[^1].Index });
+
+        CircuitFlow flow = Solved(network with { Buses = [.. marked] }, [1]).Flow;
+
+        Assert.Equal(buses[1].Pu, Math.Sqrt(flow[Figure.LowestVoltage2][0]), 1e-8);
+        Assert.Equal(buses[^2].Pu, Math.Sqrt(flow[Figure.HighestVoltage2][0]), 1e-8);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
