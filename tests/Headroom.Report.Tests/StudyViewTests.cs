@@ -18,6 +18,20 @@ namespace Headroom.Report.Tests;
 public sealed class StudyViewTests
 {
     [Fact]
+    public void Network_NamesTheBusesBehindACentreTap_AndGivesAStarPointNoBand()
+    {
+        Network network = TestNetworks.Radial(seed: 1, buses: 4);
+        BusPhases all = BusPhases.Usual([1, 2, 3]);
+        BusPhases[] phases = [all, all, BusPhases.Usual([1, 2]), new([1, 2], [new(1, 1), new(2, -1)], true)];
+        Bus[] buses = [.. network.Buses.Select((bus, at) => bus with { Phases = phases[at], IsInternal = at == 1 })];
+
+        NetworkView view = NetworkView.Of(network with { Buses = buses }, new LimitRules());
+
+        Assert.Equal([3], view.SplitPhase);
+        Assert.Equal([null, null, [0.9, 1.1], [0.9, 1.1]], view.BandsPu);
+    }
+
+    [Fact]
     public void Story_PlanOnALimit_SaysWhatWhereAndWhen()
     {
         Study study = new("s", TestNetworks.TwoBus(1000), [new Objective(Metric.HostingKw)])

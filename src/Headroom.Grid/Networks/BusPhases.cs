@@ -30,6 +30,9 @@ internal sealed record BusPhases(int[] Nodes, Phase[] Phases, bool IsEarthed)
         : [.. Phases.Take(Phases.Length == 2 ? 1 : Phases.Length)
             .Select((phase, at) => new Leg(phase.Node, Phases[(at + 1) % Phases.Length].Node))];
 
+    /// <summary>Whether its two phases are opposite, as the halves of a centre tap are.</summary>
+    public bool IsSplit => IsEarthed && Phases is [var a, var b] && (a.Phasor + b.Phasor).Size() < 0.5;
+
     /// <summary>Nodes 1, 2 and 3 as the phases, in their usual order.</summary>
     public static BusPhases Usual(int[] nodes) =>
         new(nodes, [.. nodes.Where(node => node <= 3).Select(node => new Phase(node, Phasors.At(120 - (120 * node))))], true);

@@ -33,11 +33,14 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
     /// <summary>The band that all buses share; empty where they differ.</summary>
     public required double[] VoltageLimitsPu { get; init; }
 
-    /// <summary>By bus, its band; null for a source's.</summary>
+    /// <summary>By bus, its band; null for a source's and an internal one.</summary>
     public required IReadOnlyList<double[]?> BandsPu { get; init; }
 
     /// <summary>By bus, the names of its phases; null in a balanced network.</summary>
     public required IReadOnlyList<string[]>? Phases { get; init; }
+
+    /// <summary>The buses behind a centre tap. Their two legs hang on one phase, whatever their numbers.</summary>
+    public required IReadOnlyList<int> SplitPhase { get; init; }
 
     public required double? UnbalanceLimitPercent { get; init; }
 
@@ -72,9 +75,10 @@ internal sealed record NetworkView(bool Surveyed, PackedNumbers X, PackedNumbers
             Phases = network.HasPhases
                 ? [.. network.Buses.Select(bus => Array.ConvertAll(bus.Phases!.Legs, leg => leg.Name))]
                 : null,
+            SplitPhase = [.. Enumerable.Range(0, network.Buses.Count).Where(bus => network.Buses[bus].Phases?.IsSplit == true)],
             UnbalanceLimitPercent = limits.UnbalancePercent,
             BandsPu = [.. network.Buses.Select((bus, at) =>
-                sources.Contains(at) ? null : new[] { bus.Band.MinPu, bus.Band.MaxPu })],
+                sources.Contains(at) || bus.IsInternal ? null : new[] { bus.Band.MinPu, bus.Band.MaxPu })],
         };
     }
 }

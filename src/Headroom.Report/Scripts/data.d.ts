@@ -33,6 +33,7 @@ export interface NetworkView {
   voltageLimitsPu: number[];
   bandsPu: ([number, number] | null)[];
   phases: string[][] | null;
+  splitPhase: number[];
   unbalanceLimitPercent: number | null;
 }
 

@@ -66,9 +66,11 @@ function drawLoadings(figure, { network, baseline, before }, view) {
     { name: "With the plan", colour: colours.plan, shape: "rect", values: planned },
   ];
   const ids = shown.map((branch) => branchId(network, branch));
+  const axis = categoryAxis("", ids, { whole: true });
   figure.draw("The most loaded branches", [...bars, ...limits.map(() => limitKey)], {
     xAxis: valueAxis(titleOf(measure), [0, ...limits]),
-    yAxis: { ...categoryAxis("", ids, { whole: true }), inverse: true },
+    // A bar is one line high, and a bank has several ids. The tooltip gives them all.
+    yAxis: { ...axis, axisLabel: { ...axis.axisLabel, width: 140, overflow: "truncate" }, inverse: true },
     tooltip: axisTooltip(measure.unit),
     series: [
       ...bars.map(({ name, colour, values }) => ({

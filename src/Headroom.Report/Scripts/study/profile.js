@@ -33,6 +33,7 @@ export function drawProfile(figure, { network, baseline, before, scenarios }, vi
 
 /**
  * The same for each phase of a three-phase network, in one state: its lowest or its highest voltage over the scenarios.
+ * The legs behind a centre tap are not the phases whose numbers they have, so each such bus is a dot at its worse leg.
  * @param {Figure} figure
  * @param {NetworkView} network
  * @param {PlanView} view
@@ -44,18 +45,27 @@ export function drawPhases(figure, network, view, end, title) {
   const [legs, path] = [unpackSpread(view.phases.legsPu)[end], feederPath(network, view.plan.open)];
   /** @type {Map<string, (number | null)[]>} */
   const byPhase = new Map();
+  /** @type {(number | null)[]} */
+  const services = network.buses.map(() => null);
+  const [isSplit, worst] = [new Set(network.splitPhase), end === "lowest" ? Math.min : Math.max];
   let next = 0;
   network.phases.forEach((names, bus) => {
-    for (const name of names) {
+    const own = legs.slice(next, (next += names.length));
+    if (isSplit.has(bus)) {
+      services[bus] = own[0] === null || own[1] === null ? null : worst(own[0], own[1]);
+      return;
+    }
+    names.forEach((name, at) => {
       const pu = byPhase.get(name) ?? network.buses.map(() => null);
       byPhase.set(name, pu);
-      pu[bus] = legs[next++];
-    }
+      pu[bus] = own[at];
+    });
   });
   const lines = [...byPhase]
     .sort(([a], [b]) => a.length - b.length || a.localeCompare(b))
     .map(([name, pu], at) => ({ name: `Phase ${name}`, colour: phaseColours[at % phaseColours.length], path, pu }));
-  drawLines(figure, title, network, lines);
+  const dots = { name: "Behind a centre tap", colour: colours.today, shape: "circle", path, pu: services };
+  drawLines(figure, title, network, isSplit.size > 0 ? [...lines, dots] : lines);
 }
 
 /**
@@ -81,10 +91,10 @@ function drawLines(figure, title, network, lines) {
           line.path.map(({ bus, distance }) => [distance, line.pu[bus] ?? null]),
         ),
         ...(network.buses.length > mostDots && { lineStyle: { width: 0.7 } }),
-
         showSymbol: network.buses.length <= mostDots,
         symbol: "circle",
         symbolSize: 3,
+        ...(line.shape === "circle" && { lineStyle: { width: 0 }, showSymbol: true, symbolSize: 2, z: 1 }),
       })),
       limitLines(limits),
     ],
