@@ -11,7 +11,7 @@ public class OpenDssTests
     [Theory]
     [InlineData("Edit Load.Mill kW=1000", 1000, 400)]
     [InlineData("load.MILL.kva=1000 pf=-0.8", 800, -600)]
-    [InlineData("Edit Load.Mill xfkva=2000 pf=0.8", 800, 600)]
+    [InlineData("Edit Load.Mill pf=0.8 xfkva=2000", 800, 600)]
     [InlineData("Edit Load.Mill kwh=72000 pf=1", 400, 0)]
     [InlineData("BatchEdit Load..* kW=30 pf=0.6", 30, 40)]
     [InlineData("Set loadmult=0.5", 1000, 400)]
@@ -111,7 +111,7 @@ public class OpenDssTests
     }
 
     [Theory]
-    [InlineData("New RegControl.R transformer=T1 vreg=122", "regcontrol.R")]
+    [InlineData("New InvControl.I", "invcontrol.I")]
     [InlineData("Edit Load.Mill kvar=5 kW=9", "kvar that comes before kW")]
     [InlineData("Disable Load.Farm", "left out: load.Farm")]
     [InlineData("Set year=3", "year=3")]

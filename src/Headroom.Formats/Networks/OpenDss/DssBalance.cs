@@ -4,11 +4,19 @@ namespace Headroom.Formats.Networks.OpenDss;
 internal sealed class DssBalance(DssCircuit circuit, DssLines lines)
 {
     /// <summary>A source of one phase makes the whole circuit one phase of a balanced network, if all is on that.</summary>
-    private readonly string[] nodes = circuit.All("vsource").FirstOrDefault()?.Phases == 1 ? ["1"] : ["1", "2", "3"];
+    private readonly int[] nodes = circuit.All("vsource").FirstOrDefault()?.Phases == 1 ? [1] : [1, 2, 3];
 
     public bool IsOfOnePhase => nodes.Length == 1;
 
-    public bool Holds() => circuit.Elements.All(IsBalanced) && SinglePhaseLoadsAreEven();
+    public bool Holds() => circuit.Elements.All(IsBalanced) && SinglePhaseLoadsAreEven(_ => 0);
+
+    /// <summary>
+    /// Whether a balanced circuit has what only a flow by phase can follow: controls, conductors that change places, or loads
+    /// whose phases part ways with time or voltage.
+    /// </summary>
+    public bool NeedsPhases() =>
+        circuit.Elements.Any(element => element is { Kind: "regcontrol" or "capcontrol", IsEnabled: true } || IsCrossed(element))
+        || !SinglePhaseLoadsAreEven(load => (load.Last("yearly", "daily")?.Word, load.Number("model", 1)));
 
     /// <summary>The phases that a load of one phase touches, such as "13".</summary>
     public static string PhasesOf(DssElement load) =>
@@ -32,12 +40,23 @@ internal sealed class DssBalance(DssCircuit circuit, DssLines lines)
     };
 
     private bool IsOnAll(int phases, params DssTerminal[] terminals) =>
-        phases == nodes.Length && terminals.All(terminal => terminal.Written.Take(phases).All(nodes.Contains));
+        phases == nodes.Length && terminals.All(terminal => NodesOf(terminal).Order().SequenceEqual(nodes));
 
-    /// <summary>They are where a bus has the same on each phase, or between each two.</summary>
-    private bool SinglePhaseLoadsAreEven() =>
+    private int[] NodesOf(DssTerminal terminal) => terminal.Nodes(nodes.Length, nodes.Length);
+
+    /// <summary>That turns the voltage, which counts in a closed loop.</summary>
+    private bool IsCrossed(DssElement element) => element.Kind switch
+    {
+        "vsource" => !NodesOf(DssTerminal.Of(element)).SequenceEqual(nodes),
+        "transformer" => new DssTransformer(element).Terminals.Any(terminal => !NodesOf(terminal).SequenceEqual(nodes)),
+        _ => DssLinks.IsSeries(element)
+            && !NodesOf(DssTerminal.Of(element)).SequenceEqual(NodesOf(DssTerminal.Of(element, "bus2"))),
+    };
+
+    /// <summary>They are where a bus has the same of each kind on each phase, or between each two.</summary>
+    private bool SinglePhaseLoadsAreEven<TKind>(Func<DssElement, TKind> kindOf) =>
         circuit.Elements.Where(element => IsSinglePhaseLoad(element) && IsConnected(element))
-        .GroupBy(load => (DssTerminal.Of(load).Bus.ToUpperInvariant(), PhasesOf(load).Length))
+        .GroupBy(load => (DssTerminal.Of(load).Bus.ToUpperInvariant(), PhasesOf(load).Length, kindOf(load)))
         .Select(onBus => onBus.GroupBy(PhasesOf, load => DssLoadPower.Of(load, null))
             .Select(phase => (phase.Sum(power => power.Kw), phase.Sum(power => power.Kvar))).ToArray())
         .All(totals => totals.Length == 3 && totals.Distinct().Count() == 1);

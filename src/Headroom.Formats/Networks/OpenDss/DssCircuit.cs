@@ -103,7 +103,7 @@ internal sealed class DssCircuit(NetworkDraft draft)
             if (value.Length > 0)
                 made += Set(element, new DssSetting(property ?? name?.ToLowerInvariant() ?? "", value, origin, draft));
         }
-        return made;
+        return made > 0 && DssClasses.ProtectionProperties.ContainsKey(element.Kind) ? made + Impose(element, origin) : made;
     }
 
     public void RefuseProperty(DssElement element, string? name, string value, Origin origin) => draft.Refuse(
@@ -143,10 +143,33 @@ internal sealed class DssCircuit(NetworkDraft draft)
         if (control.Last("switchedobj") is { } target && control.Last("action", "state", "normal") is { } state
             && Find(target.Value, origin) is { } switched)
         {
-            switched.Switch(terminal, 0, state.Word is ['o', ..]);
+            switched.IsHeldOpen = state.Word is ['o', ..];
+            switched.Switch(terminal, 0, switched.IsHeldOpen);
             switched.Switch(1 - terminal, 0, opens: false);
         }
         return control.Settings.Count;
+    }
+
+    /// <summary>
+    /// After each command, a fuse, recloser or relay gives its state to what it switches. A fuse has one for each phase.
+    /// </summary>
+    private int Impose(DssElement device, Origin origin)
+    {
+        DssSetting? state = device.Last("action", "state");
+        int[] open = [.. (state?.Entries() ?? []).Take(DssElement.MaxPhases).Index()
+            .Where(each => each.Item.Word is ['o' or 't', ..])
+            .Select(each => device.Kind == "fuse" && state!.Name == "state" ? each.Index + 1 : 0)];
+        if (device.Last("switchedobj", "monitoredobj") is { } target
+            && (open.Length > 0 ? Find(target.Value, origin) : Known(target.Value)) is { IsHeldOpen: false } switched)
+        {
+            int terminal = (device.Last("switchedterm", "monitoredterm")?.Whole(1, DssElement.MaxTerminals) ?? 1) - 1;
+            if (state is null && switched.IsOpen(terminal, 1))
+                draft.Assume(
+                    device.FullName, "these close what the script had opened, as in OpenDSS", "Give them state=open");
+            switched.Switch(terminal, 0, opens: false);
+            Array.ForEach(open, conductor => switched.Switch(terminal, conductor, opens: true));
+        }
+        return device.Settings.Count;
     }
 
     /// <summary>The transformer gets the winding and the step, so that they keep their place among its own settings.</summary>

@@ -38,6 +38,9 @@ internal sealed class DssElement(string kind, string name, Origin origin)
     /// <summary>The terminals at which a control can switch it.</summary>
     public bool[] Switched { get; } = new bool[MaxTerminals];
 
+    /// <summary>Whether a control opens it when OpenDSS solves, whatever closes it before.</summary>
+    public bool IsHeldOpen { get; set; }
+
     /// <summary>Whether some conductors of a terminal were switched apart from the others.</summary>
     public bool IsPartlyOpen => Array.Exists(open, bits => bits is not (0 or uint.MaxValue));
 

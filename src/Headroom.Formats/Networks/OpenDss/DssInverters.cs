@@ -1,22 +1,20 @@
+using Headroom.Formats.Networks.Checking;
+
 namespace Headroom.Formats.Networks.OpenDss;
 
 /// <summary>What PV systems and storage give in a snapshot, within the limits of their inverters.</summary>
-internal sealed class DssInverters(DssCircuit circuit)
+internal sealed class DssInverters(DssCircuit circuit, NetworkDraft draft)
 {
-    /// <summary>In a balanced circuit, by its rating alone.</summary>
-    public static (double Kw, double Kvar) OfPlainPv(DssElement pv)
-    {
-        double peakKw = pv.Number("pmpp", 500), kva = pv.Number("kva", 500);
-        double kw = Math.Min(kva, peakKw * Math.Min(pv.Number("irradiance", 1), pv.Number("%pmpp", 100) / 100));
-        return WithinRating(kw, Math.Max(-kva, Math.Min(kva, Asked(pv, kw))), kva, pv.Says("wattpriority"));
-    }
-
     public (double Kw, double Kvar) OfPv(DssElement pv)
     {
         double peakKw = pv.Number("pmpp", 500), kva = pv.Number("kva", 500);
         double panelKw = peakKw * pv.Number("irradiance", 1) * Curve(pv.Last("p-tcurve"), pv.Number("temperature", 25));
         bool isOn = panelKw >= kva * pv.Number("%cutout", 20) / 100;
         double kw = Math.Min(panelKw * Curve(pv.Last("effcurve"), panelKw / kva), peakKw * pv.Number("%pmpp", 100) / 100);
+        if (!isOn && kw > 0)
+            draft.LeaveOut(
+                pv.FullName, Extent.Generator(kw), "PV systems under the cut-out of their inverter give nothing, as in OpenDSS",
+                "Check their kva and %cutout");
         return !isOn && pv.Says("varfollowinverter") ? default : Limited(pv, isOn ? kw : 0, peakKw, kva, kva);
     }
 
@@ -91,6 +89,11 @@ internal sealed class DssInverters(DssCircuit circuit)
             _ => [],
         };
         points = [.. points.Take(curve.Whole("npts", points.Length, 0, int.MaxValue))];
+        if (points.Length == 0 && !draft.HasPhases)
+        {
+            draft.Assume(curve.FullName, "curves that have no points in the script itself count as 1");
+            return 1;
+        }
         if (points.Length < 2)
             return points is [var only]
                 ? only.Y

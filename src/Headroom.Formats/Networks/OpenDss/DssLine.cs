@@ -1,4 +1,5 @@
 using System.Numerics;
+using Headroom.Formats.Networks.Checking;
 using Headroom.Grid.Networks;
 using Headroom.Numerics;
 
@@ -7,29 +8,17 @@ namespace Headroom.Formats.Networks.OpenDss;
 /// <summary>The figures of a line or a line code, per length, starting from OpenDSS's defaults.</summary>
 internal sealed record DssLine(double BaseHz)
 {
-    /// <summary>Matrix entries that differ by less than this share are equal but for rounding.</summary>
-    private const double Rounding = 1e-3;
-
     public int Phases => Matrices.Phases;
 
     public bool IsSwitch { get; private init; }
 
     /// <summary>Whether its phases differ, or it is given by its conductors.</summary>
-    public bool IsUneven => HasUnevenMatrix || Layout is not null;
+    public bool IsUneven => Matrices.IsUneven || Layout is not null;
 
     /// <summary>The geometry or spacing that gives it, if no impedance came later.</summary>
     public DssSetting? Layout { get; private init; }
 
     private DssMatrices Matrices { get; init; } = new();
-
-    private bool HasUnevenMatrix { get; init; }
-
-    /// <summary>Of the positive sequence, each as it was last given.</summary>
-    private double R { get; init; } = DssMatrices.Usual.Z1.Real;
-
-    private double X { get; init; } = DssMatrices.Usual.Z1.Imaginary;
-
-    private double Nanofarads { get; init; } = DssMatrices.Usual.C1;
 
     private double? NormalA { get; init; }
 
@@ -40,6 +29,9 @@ internal sealed record DssLine(double BaseHz)
 
     /// <summary>The unit that the line itself, or else its code, names. It outlasts an impedance that is given later.</summary>
     private (double? Own, double? OfCode) NamedMetres { get; init; }
+
+    /// <summary>Of a line that is like another, the unit that the impedances which it copied were per.</summary>
+    private double? CopiedMetres { get; init; }
 
     /// <summary>In the unit that the impedances are per.</summary>
     private double Span => Length * (Metres.Length / Metres.Impedance ?? 1);
@@ -56,6 +48,8 @@ internal sealed record DssLine(double BaseHz)
             }
             line = isCode ? line with { Matrices = line.Matrices.AtEndOfCommand() } : line;
         }
+        if (element.Settings is [{ Draft: var draft }, ..])
+            line.NameSurprises(element, draft);
         return line;
     }
 
@@ -68,12 +62,16 @@ internal sealed record DssLine(double BaseHz)
         MaxA = (NormalA ?? conductorsA) is not 0 and var amperes ? amperes : null,
     };
 
-    public Branch Balanced(Branch branch, double frequencyHz) => Describe(branch) with
+    public Branch Balanced(Branch branch, double frequencyHz)
     {
-        ROhm = R * Span,
-        XOhm = X * Span * frequencyHz / BaseHz,
-        BUs = 2e-3 * Math.PI * frequencyHz * Nanofarads * Span,
-    };
+        (Complex ohm, double nanofarads) = Matrices.Positive(Metres.Length);
+        return Describe(branch) with
+        {
+            ROhm = ohm.Real * Span,
+            XOhm = ohm.Imaginary * Span * frequencyHz / BaseHz,
+            BUs = 2e-3 * Math.PI * frequencyHz * nanofarads * Span,
+        };
+    }
 
     /// <summary>Over its whole length.</summary>
     public (ComplexMatrix Ohm, ComplexMatrix Microsiemens) Whole(double frequencyHz, LineConstants? conductors)
@@ -96,7 +94,7 @@ internal sealed record DssLine(double BaseHz)
     private DssLine With(DssSetting setting, bool isCode)
     {
         // An impedance of a line's own is per unit of its length, whatever unit was named before.
-        DssLine Own() => isCode ? this : this with { Metres = default, Layout = null };
+        DssLine Own() => isCode ? this : this with { Metres = default, CopiedMetres = null, Layout = null };
         return setting.Name switch
         {
             "length" => this with { Length = setting.Number() },
@@ -107,30 +105,25 @@ internal sealed record DssLine(double BaseHz)
             },
             "normamps" => this with { NormalA = setting.Number() },
             "basefreq" => this with { BaseHz = setting.Number() },
-            "r1" => Own() with { R = Matrices.Given.Z1.Real },
-            "x1" => Own() with { X = Matrices.Given.Z1.Imaginary },
-            "c1" or "b1" => Own() with { Nanofarads = Matrices.Given.C1 },
-            "r0" or "x0" or "c0" or "b0" => Own(),
-            "rmatrix" when Sequence(Matrices.R!) is var (r, uneven) => Own() with { R = r, HasUnevenMatrix = uneven },
-            "xmatrix" when Sequence(Matrices.X!) is var (x, uneven) => Own() with { X = x, HasUnevenMatrix = uneven },
-            "cmatrix" when Sequence(Matrices.C!) is var (c, uneven) => Own() with { Nanofarads = c, HasUnevenMatrix = uneven },
-            "switch" when setting.IsYes => Own() with { IsSwitch = true, R = 1, X = 1, Nanofarads = 1.1, Length = 0.001 },
-            "geometry" or "spacing" => this with { Layout = setting, NormalA = null },
+            "r1" or "x1" or "c1" or "b1" or "r0" or "x0" or "c0" or "b0" or "rmatrix" or "xmatrix" or "cmatrix" => Own(),
+            "switch" when setting.IsYes => Own() with { IsSwitch = true, Length = 0.001 },
+            "geometry" or "spacing" => this with { Layout = setting, CopiedMetres = null, NormalA = null },
 
             // OpenDSS copies the impedances and the length, but not their units.
-            "like" when !isCode && Layout is null && setting.Draft.HasPhases => this with { Metres = default },
+            "like" when !isCode && Layout is null =>
+                this with { Metres = default, CopiedMetres = Metres.Impedance ?? Metres.Length ?? CopiedMetres },
             _ => this,
         };
     }
 
-    /// <summary>The mean self term less the mean mutual term.</summary>
-    private (double Value, bool Uneven) Sequence(ComplexMatrix matrix)
+    private void NameSurprises(DssElement element, NetworkDraft draft)
     {
-        if (matrix.Size != 3)
-            return (matrix[0, 0].Real, false);
-        double[] self = [matrix[0, 0].Real, matrix[1, 1].Real, matrix[2, 2].Real];
-        double[] mutual = [matrix[1, 0].Real, matrix[2, 0].Real, matrix[2, 1].Real];
-        double spread = Math.Max(self.Max() - self.Min(), mutual.Max() - mutual.Min());
-        return (self.Average() - mutual.Average(), HasUnevenMatrix || spread > Rounding * self.Max());
+        if (Matrices.IsOverruled && !IsSwitch && Layout is null)
+            draft.Assume(
+                element.FullName, "a line's matrices have no effect after its sequence values, as in OpenDSS", "Give one kind");
+        if (NamedMetres.Own / CopiedMetres is { } meant && meant != (Metres.Length / Metres.Impedance ?? 1))
+            draft.Assume(
+                element.FullName, "'like' copies no units, as in OpenDSS, so these lengths count in the unit of the impedances",
+                "Name the linecode again");
     }
 }

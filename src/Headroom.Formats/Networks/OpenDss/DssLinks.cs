@@ -39,7 +39,7 @@ internal sealed class DssLinks(DssCircuit circuit, DssBuses buses, DssLines line
             Branch branch = Between(element, transformer?.Terminals ?? TerminalsOf(element), DssElement.MaxPhases, line);
             if (line is not null)
                 branch = Noted(line.Balanced(branch, circuit.FrequencyHz), line);
-            else if (transformer is null && 1 / DssReactance.Balanced(element, circuit.FrequencyHz) is var ohm)
+            else if (transformer is null && new DssReactance(element, circuit.FrequencyHz).Positive.Inverse() is var ohm)
                 branch = branch with { ROhm = ohm.Real, XOhm = ohm.Imaginary, MaxA = RatingOf(element) };
             branches.Add((branch, transformer, element));
         }

@@ -11,10 +11,7 @@ internal static class DssLoadPower
         kw == 0 ? 1 : Math.CopySign(kw / Math.Sqrt((kw * kw) + (kvar * kvar)), kw * kvar);
 
     /// <param name="element">The load.</param>
-    /// <param name="shapes">
-    /// Given where the circuit has phases. A shape of actual kW then sets the power, and an allocation takes the power factor
-    /// that came before it.
-    /// </param>
+    /// <param name="shapes">If given, a shape of actual kW sets the power.</param>
     public static (double Kw, double Kvar) Of(DssElement element, DssShapes? shapes)
     {
         Dictionary<string, double> given = new()
@@ -41,20 +38,18 @@ internal static class DssLoadPower
         {
             foreach (DssSetting setting in command)
             {
-                string name = shapes is not null && setting.Name is "allocationfactors" or "cfactors"
-                    ? setting.Name[..^1]
-                    : setting.Name;
+                string name = setting.Name is "allocationfactors" or "cfactors" ? setting.Name[..^1] : setting.Name;
                 if (shapes?.ActualPeak(setting) is { } peak)
                     ((given["kw"], given["kvar"]), decides) = (peak, hasFactor ? "kw" : "kvar");
                 if (!given.ContainsKey(name))
                     continue;
                 (given[name], decides, hasFactor) =
                     (setting.Number(), name == "pf" ? decides : name, name == "pf" || (hasFactor && name != "kvar"));
-                given["kw"] = shapes is null || name == "pf" ? given["kw"] : Allocated();
+                given["kw"] = name == "pf" ? given["kw"] : Allocated();
             }
             if (decides == "kw" && command.FirstOrDefault(setting => setting.Name == "kvar") is { } idle)
                 idle.Draft.Assume(element.FullName, "a kvar that comes before kW has no effect, as in OpenDSS", "Put kvar last");
-            given["kw"] = decides == "kva" ? given["kva"] * Math.Abs(given["pf"]) : shapes is null ? Allocated() : given["kw"];
+            given["kw"] = decides == "kva" ? given["kva"] * Math.Abs(given["pf"]) : given["kw"];
             if (decides == "kvar")
                 given["pf"] = PowerFactor(given["kw"], given["kvar"]);
             else

@@ -14,18 +14,27 @@ internal sealed record DssMatrices
 {
     private const double MetresInKft = 304.8;
 
-    public static SequenceValues Usual { get; } = new(new(0.058, 0.1206), new(0.1784, 0.4047), 3.4, 1.6);
+    /// <summary>Matrix entries that differ by less than this share are equal but for rounding.</summary>
+    private const double Rounding = 1e-3;
+
+    private static SequenceValues Usual { get; } = new(new(0.058, 0.1206), new(0.1784, 0.4047), 3.4, 1.6);
 
     public int Phases { get; private init; } = 3;
 
-    public SequenceValues Given { get; private init; } = Usual;
+    /// <summary>Whether its phases differ.</summary>
+    public bool IsUneven => !IsStale && ((ComplexMatrix?[])[R, X, C]).Any(matrix => matrix is not null && Differs(matrix));
+
+    /// <summary>Whether matrices were given last, and do not count.</summary>
+    public bool IsOverruled => IsStale && !IsBySequence;
+
+    private SequenceValues Given { get; init; } = Usual;
 
     /// <summary>Null where it is that of the sequence values as they were when it was last built.</summary>
-    public ComplexMatrix? R { get; private init; }
+    private ComplexMatrix? R { get; init; }
 
-    public ComplexMatrix? X { get; private init; }
+    private ComplexMatrix? X { get; init; }
 
-    public ComplexMatrix? C { get; private init; }
+    private ComplexMatrix? C { get; init; }
 
     private SequenceValues Built { get; init; } = Usual;
 
@@ -88,10 +97,8 @@ internal sealed record DssMatrices
     /// <summary>Of a line whose length is in a unit of so many metres.</summary>
     public (ComplexMatrix Ohm, ComplexMatrix Nanofarads) At(double frequencyHz, double baseHz, double? metres)
     {
-        // The default capacitances are per 1,000 ft.
-        double scale = HasOwnCapacitance ? 1 : metres / MetresInKft ?? 1, ratio = frequencyHz / baseHz;
-        (ComplexMatrix ohm, ComplexMatrix nanofarads) = !IsStale ? Both()
-            : (this with { Given = Given with { C1 = scale * Given.C1, C0 = scale * Given.C0 } }).Rebuilt(isCode: false).Both();
+        double ratio = frequencyHz / baseHz;
+        (ComplexMatrix ohm, ComplexMatrix nanofarads) = Fresh(metres).Both();
         if (ratio == 1)
             return (ohm, nanofarads);
         double depthM = EarthReturn.CarsonDepthM(EarthOhmMetres, baseHz);
@@ -99,6 +106,34 @@ internal sealed record DssMatrices
         return (
             new(Phases, (i, j) => new(ohm[i, j].Real + (EarthOhm.Real * (ratio - 1)), (ohm[i, j].Imaginary - lessX) * ratio)),
             nanofarads);
+    }
+
+    /// <summary>The positive sequence of the same, at its base frequency.</summary>
+    public (Complex Ohm, double Nanofarads) Positive(double? metres)
+    {
+        DssMatrices own = Fresh(metres);
+        return (
+            new(PositiveOf(own.R) ?? own.Built.Z1.Real, PositiveOf(own.X) ?? own.Built.Z1.Imaginary),
+            PositiveOf(own.C) ?? own.Built.C1);
+    }
+
+    private static double[] Self(ComplexMatrix matrix) => [matrix[0, 0].Real, matrix[1, 1].Real, matrix[2, 2].Real];
+
+    private static double[] Mutual(ComplexMatrix matrix) => [matrix[1, 0].Real, matrix[2, 0].Real, matrix[2, 1].Real];
+
+    private static double? PositiveOf(ComplexMatrix? matrix) =>
+        matrix?.Size == 3 ? Self(matrix).Average() - Mutual(matrix).Average() : matrix?[0, 0].Real;
+
+    private static bool Differs(ComplexMatrix matrix) => matrix.Size == 3 && (Self(matrix), Mutual(matrix)) is var (self, mutual)
+        && Math.Max(self.Max() - self.Min(), mutual.Max() - mutual.Min()) > Rounding * self.Max();
+
+    /// <summary>As OpenDSS builds a line before it solves.</summary>
+    private DssMatrices Fresh(double? metres)
+    {
+        // The default capacitances are per 1,000 ft.
+        double scale = HasOwnCapacitance ? 1 : metres / MetresInKft ?? 1;
+        return !IsStale ? this
+            : (this with { Given = Given with { C1 = scale * Given.C1, C0 = scale * Given.C0 } }).Rebuilt(isCode: false);
     }
 
     private (ComplexMatrix Ohm, ComplexMatrix Nanofarads) Both()

@@ -28,24 +28,25 @@ internal sealed class DssOmissions(DssCircuit circuit, NetworkDraft draft)
     {
         ["vsource"] = "frequency sequence puzideal basefreq",
         ["line"] = "wires cncables tscables",
-        ["linecode"] = "kron",
+        
         ["transformer"] = "basefreq",
         ["load"] = "basefreq",
         ["generator"] = "vminpu vmaxpu dispmode dispvalue usermodel basefreq",
-        ["pvsystem"] = "%cutin %cutout model vminpu vmaxpu limitcurrent usermodel pfpriority %pminnovars %pminkvarmax kvarmax "
-            + "kvarmaxabs controlmode amplimit basefreq",
-        ["capacitor"] = "r basefreq",
+        ["pvsystem"] = "model vminpu vmaxpu limitcurrent usermodel controlmode amplimit basefreq",
+        ["capacitor"] = "basefreq",
         ["reactor"] = "parallel basefreq",
     });
 
     /// <summary>Those that are applied, or that mean nothing to a balanced circuit.</summary>
     private static readonly string[] Options =
-        ["loadmult", "genmult", "voltagebases", "defaultbasefrequency", "normvminpu", "normvmaxpu", "controlmode", "earthmodel"];
+    [
+        "loadmult", "genmult", "allocationfactors", "cfactors", "voltagebases", "defaultbasefrequency", "normvminpu",
+        "normvmaxpu", "controlmode", "earthmodel",
+    ];
 
     /// <summary>Those that are applied or refused where it has phases.</summary>
     private static readonly string[] PhaseOptions =
-        ["year", "%growth", "basefrequency", "frequency", "allocationfactors", "cfactors", "loadmodel", "cktmodel",
-            "longlinecorrection"];
+        ["year", "%growth", "basefrequency", "frequency", "loadmodel", "cktmodel", "longlinecorrection"];
 
     private readonly OrderedDictionary<(string What, string Remedy), List<DssElement>> refused = [];
 
@@ -123,9 +124,9 @@ internal sealed class DssOmissions(DssCircuit circuit, NetworkDraft draft)
             CheckTarget(element);
         else if (draft.HasPhases && DssClasses.Controls.Contains(element.Kind))
             RefuseControl(element, $"the class {element.Kind}");
-        else if (draft.HasPhases && DssClasses.ProtectionProperties.ContainsKey(element.Kind))
+        else if (DssClasses.ProtectionProperties.ContainsKey(element.Kind))
             draft.LeaveOut(element.FullName, ExtentOf(element), "protection does not act, so it stays as the script sets it");
-        else if (DssClasses.Controls.Contains(element.Kind) || DssClasses.ProtectionProperties.ContainsKey(element.Kind))
+        else if (DssClasses.Controls.Contains(element.Kind))
             LeaveOutControl(element);
         else if (element.Kind == "storage")
             draft.LeaveOut(element.FullName, ExtentOf(element), "storage is taken as idle");
@@ -140,7 +141,10 @@ internal sealed class DssOmissions(DssCircuit circuit, NetworkDraft draft)
     {
         foreach (DssSetting option in circuit.Options.Values.ExceptBy(
             [.. Options, .. draft.HasPhases ? PhaseOptions : []], each => each.Name))
-            draft.Assume($"{option.Name}={option.Value}", "these options are not applied");
+        {
+            if (option is not { Name: "mode", Word: ['s', ..] })
+                draft.Assume($"{option.Name}={option.Value}", "these options are not applied");
+        }
         IEnumerable<string> unapplied =
             from element in circuit.Elements
             from property in (Unapplied.GetValueOrDefault(element.Kind) ?? [])
@@ -159,7 +163,7 @@ internal sealed class DssOmissions(DssCircuit circuit, NetworkDraft draft)
 
     private void LeaveOutControl(DssElement control) => draft.LeaveOut(
         control.FullName, ExtentOf(control),
-        "controls and protection do not act, so taps, steps and switches stay as the script sets them");
+        "controls do not act, so taps, steps and switches stay as the script sets them");
 
     private bool IsOwnFrequency(DssSetting setting) => DssSyntax.Number(setting.Value) == circuit.FrequencyHz;
 

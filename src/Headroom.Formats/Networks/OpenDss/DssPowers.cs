@@ -10,7 +10,7 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes sh
     private const int MaxYear = 200;
     private const double UsualLegKv = 7.2;
 
-    private readonly DssInverters inverters = new(circuit);
+    private readonly DssInverters inverters = new(circuit, draft);
     private readonly DssShapes? actualShapes = draft.HasPhases ? shapes : null;
 
     /// <summary>Thousands of loads share a few laws.</summary>
@@ -80,12 +80,7 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes sh
         }
     }
 
-    public void ReadPvSystem(DssElement element)
-    {
-        if (!draft.HasPhases && element.Last("effcurve", "p-tcurve") is not null)
-            draft.Assume(element.FullName, "the efficiency and temperature curves of these PV systems are not applied");
-        Add(element, draft.HasPhases ? inverters.OfPv(element) : DssInverters.OfPlainPv(element));
-    }
+    public void ReadPvSystem(DssElement element) => Add(element, inverters.OfPv(element));
 
     public void ReadStorage(DssElement element)
     {

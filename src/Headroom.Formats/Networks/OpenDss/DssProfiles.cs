@@ -60,6 +60,8 @@ internal sealed class DssProfiles(DssCircuit circuit, DssShapes shapes, NetworkD
                 element.FullName, "the shapes of these scale their power as given, with no new cut-out, efficiency or limit");
         else if (element.Kind == "generator" && DssShapes.HasReactive(shape))
             draft.Assume(element.FullName, "the reactive power of these generators follows mult, and not qmult");
+        if (!draft.HasPhases && element.Kind != "pvsystem" && DssShapes.IsActual(shape))
+            draft.Assume(element.FullName, "these have their power as written, where OpenDSS would take their shape's peak");
         if (unit.Kw == 0 || (unit.Kvar == 0 && DssShapes.HasReactive(shape)))
             draft.Assume(element.FullName, "a power that is 0 as given stays 0, though these follow a shape of actual powers");
     }

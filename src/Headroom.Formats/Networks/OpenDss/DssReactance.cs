@@ -43,41 +43,26 @@ internal sealed class DssReactance
     /// <summary>Of all its steps, at its rated voltage.</summary>
     public double Kvar => 1000 * phases * legKv * legKv * Steps.Sum(step => step.Imaginary);
 
+    /// <summary>Across a leg, in a balanced circuit.</summary>
+    public Complex Positive => IsCoupled && phases == 3 ? Sequences.Of(Siemens, 1) : Siemens[0, 0];
+
     /// <summary>Whether one size for each phase says all.</summary>
     public static bool IsPlain(DssElement element) =>
         element.Last("cmatrix", "rmatrix", "xmatrix", "rp", "harm", "xl")?.Numbers().All(value => value == 0) ?? true;
-
-    /// <summary>Of one phase of a plain capacitor or reactor, in a balanced circuit.</summary>
-    public static Complex Balanced(DssElement element, double frequencyHz)
-    {
-        double kv = element.Number("kv", 12.47), perKvar = 1 / (1000 * kv * kv), radians = 2 * Math.PI * frequencyHz;
-        DssSetting? size = element.Last("kvar", "cuf", "x", "z", "z1", "lmh");
-        if (element.Kind == "reactor")
-            return 1 / (size?.Name is "z" or "z1" ? size.Pair() : new(element.Number("r", 0), Reactance(size, radians, perKvar)));
-
-        // One kvar for several steps is their total.
-        double steps = element.Number("numsteps", 1);
-        double[] sizes = size?.Numbers() ?? [1200], states = element.Last("states")?.Numbers() ?? [];
-        double on = sizes is [double one]
-            ? one * (steps - states.Count(state => state == 0)) / (size?.Name == "cuf" ? 1 : steps)
-            : sizes.Where((_, step) => step >= states.Length || states[step] != 0).Sum();
-        return new Complex(0, on * (size?.Name == "cuf" ? 1e-6 * radians : perKvar));
-    }
-
-    private static double Reactance(DssSetting? size, double radians, double siemensPerKvar) => size?.Name switch
-    {
-        "x" => size.Number(),
-        "z" => size.Pair().Imaginary,
-        "lmh" => radians * size.Number() / 1000,
-        _ => 1 / (siemensPerKvar * (size?.Number() ?? 100)),
-    };
 
     private Complex FaultSiemens() => element.Number("r", 0) is not 0 and var ohm ? 1 / ohm : 1e4;
 
     private Complex ReactorSiemens()
     {
         double r = element.Last("r", "z") is { } own ? own.Name == "r" ? own.Number() : own.Pair().Real : 0;
-        double x = Reactance(element.Last("kvar", "x", "z", "lmh"), radians, 1 / (1000 * phases * legKv * legKv));
+        DssSetting? size = element.Last("kvar", "x", "z", "lmh");
+        double x = size?.Name switch
+        {
+            "x" => size.Number(),
+            "z" => size.Pair().Imaginary,
+            "lmh" => radians * size.Number() / 1000,
+            _ => 1000 * phases * legKv * legKv / (size?.Number() ?? 100),
+        };
         return new Complex(r, x).Inverse() + (element.Number("rp", 0) is not 0 and var parallel ? 1 / parallel : 0);
     }
 

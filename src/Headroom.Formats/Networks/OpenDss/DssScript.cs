@@ -21,12 +21,13 @@ internal sealed partial class DssScript(DssFiles files, NetworkDraft draft)
         + "totalpowers wait"
     ).Split(' ');
 
-    /// <summary>Those that are read, and then those that would change the power flow.</summary>
+    /// <summary>Those that are read, or would change the power flow. An abbreviation means the first that fits.</summary>
     private static readonly string[] Options =
     [
-        "loadmult", "genmult", "voltagebases", "defaultbasefrequency", "normvminpu", "normvmaxpu", "loadmodel", "year",
+        "loadmodel", "loadmult", "genmult", "voltagebases", "defaultbasefrequency", "normvminpu", "normvmaxpu", "year",
         "frequency", "basefrequency", "allocationfactors", "cfactors", "cktmodel", "emergvminpu", "emergvmaxpu", "%normal",
-        "%growth", "defaultdaily", "defaultyearly", "seasonrating", "controlmode", "earthmodel", "longlinecorrection", "datapath",
+        "%growth", "defaultdaily", "defaultyearly", "seasonrating", "controlmode", "earthmodel", "longlinecorrection",
+        "datapath", "mode",
     ];
 
     private readonly DssCircuit circuit = new(draft);

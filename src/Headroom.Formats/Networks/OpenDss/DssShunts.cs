@@ -24,9 +24,9 @@ internal sealed class DssShunts(
     public void ReadBalanced(DssElement element)
     {
         int bus = buses.At(element, DssTerminal.Of(element).Bus);
-        bool byOhms = element.Last("kvar", "cuf", "x", "z", "z1", "lmh") is { Name: not "kvar" };
-        double inDelta = byOhms && element.IsDelta ? 3 : 1;
-        Complex kva = 1000 * draft.Kv(bus) * draft.Kv(bus) * inDelta * DssReactance.Balanced(element, circuit.FrequencyHz);
+        NameFarEarth(element);
+        double inDelta = element.IsDelta && element.Phases == 3 ? 3 : 1;
+        Complex kva = 1000 * draft.Kv(bus) * draft.Kv(bus) * inDelta * new DssReactance(element, circuit.FrequencyHz).Positive;
         draft.AddShunt(bus, kva.Real, kva.Imaginary);
     }
 
@@ -42,6 +42,7 @@ internal sealed class DssShunts(
             AddMatrix(element, id, bus, [.. line.From, .. Far(line.From.Length)], line.Siemens());
             return;
         }
+        NameFarEarth(element);
         DssReactance reactance = new(element, circuit.FrequencyHz);
         Leg[] legs = element.IsDelta
             ? first.Legs(phases, isDelta: true)
@@ -63,6 +64,15 @@ internal sealed class DssShunts(
         {
             Control = own is [var control] ? ControlOf(control, element, reactance) : null,
         });
+    }
+
+    /// <summary>OpenDSS takes whatever names two buses for a branch.</summary>
+    private void NameFarEarth(DssElement element)
+    {
+        if (DssTerminal.Of(element, "bus2") is { Setting: not null } far && !far.IsOn(DssTerminal.Of(element).Bus))
+            draft.LeaveOut(
+                element.FullName, new Extent(element.Kind),
+                "what ends on the earth of another bus is a shunt, whose loss is not the network's, though OpenDSS counts it");
     }
 
     private void Add(DssElement element, Shunt shunt)

@@ -58,16 +58,12 @@ internal sealed class DssSource
 
     public static Source Balanced(DssElement element, int bus, double busKv)
     {
-        double kv = element.Number("basekv", 115), xr = element.Number("x1r1", 4);
-        DssSetting? strength = element.Last("mvasc3", "isc3", "r1", "x1", "z1", "puz1");
-        Complex ohm = IsIdeal(element) ? 0 : strength?.Name switch
+        DssSource source = new(element);
+        Complex ohm = IsIdeal(element) ? 0 : source.ohm[1];
+        return new(bus, element.Number("pu", 1) * source.Kv / busKv, ohm.Real, ohm.Imaginary)
         {
-            "isc3" => Behind(kv, Math.Sqrt(3) * kv * strength.Number() / 1000, xr),
-            "r1" or "x1" => new Complex(element.Number("r1", 1.65), element.Number("x1", 6.6)),
-            "z1" or "puz1" => strength.Pair() * (strength.Name == "z1" ? 1 : kv * kv / element.Number("basemva", 100)),
-            _ => Behind(kv, element.Number("mvasc3", 2000), xr),
+            AngleDegrees = element.Number("angle", 0),
         };
-        return new(bus, element.Number("pu", 1) * kv / busKv, ohm.Real, ohm.Imaginary);
     }
 
     public static Source ByPhase(DssElement element, int bus, double busKv)

@@ -19,9 +19,6 @@ internal sealed class DssSwitching
             if (control.Last("switchedobj") is { } target && circuit.Find(target.Value, target.Origin) is { } switched)
                 switched.Switched[control.Number("switchedterm", 1) == 2 ? 1 : 0] = true;
         }
-        foreach (DssElement device in circuit.Elements.Where(each => draft.HasPhases
-            && DssClasses.ProtectionProperties.ContainsKey(each.Kind)))
-            Trip(device, circuit);
         DssElement[] series = [.. circuit.Elements.Where(DssLinks.IsSeries)];
         marksSwitches = series.Any(element => element.Switched.Contains(true) || element.Says("switch"));
         namesClash = series.DistinctBy(element => element.Name.ToLowerInvariant()).Count() < series.Length;
@@ -73,19 +70,5 @@ internal sealed class DssSwitching
             Wiring = new LineWiring(
                 [.. kept.Select(at => all.From[at])], [.. kept.Select(at => all.To[at])], Of(all.Ohm), Of(all.Microsiemens)),
         };
-    }
-
-    /// <summary>
-    /// A fuse, recloser or relay that the script sets open opens what it switches. A fuse has a state for each phase.
-    /// </summary>
-    private static void Trip(DssElement device, DssCircuit circuit)
-    {
-        if (device.Last("action", "state") is not { } state || device.Last("switchedobj", "monitoredobj") is not { } target)
-            return;
-        int terminal = device.Last("switchedterm", "monitoredterm")?.Whole(1, DssElement.MaxTerminals) ?? 1;
-        foreach ((int at, DssSetting own) in state.Entries().Take(DssElement.MaxPhases).Index()
-            .Where(each => each.Item.Word is ['o' or 't', ..]))
-            circuit.Find(target.Value, own.Origin)?.Switch(terminal - 1, device.Kind == "fuse"
-                && state.Name == "state" ? at + 1 : 0, opens: true);
     }
 }

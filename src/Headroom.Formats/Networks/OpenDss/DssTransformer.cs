@@ -53,14 +53,20 @@ internal sealed class DssTransformer
     public double Loadable => normalKva / Windings[0].Kva ?? 1;
 
     /// <summary>Of its first two windings.</summary>
-    public Nameplate Nameplate => new(Windings[0].Kva, Windings[0].Kv, Windings[1].Kv, Size(RPercent, XPercent[0]), RPercent)
+    public Nameplate Nameplate => new(
+        Windings[0].Kva, Windings[0].Kv, Windings[1].Kv, Math.CopySign(Size(RPercent, XPercent[0]), XPercent[0]), RPercent)
     {
+        IsStarLeg = RPercent < 0 || XPercent[0] < 0,
         IronKw = Windings[0].Kva * IronPercent / 100,
         I0Percent = Size(IronPercent, MagnetisingPercent),
         FromTap = Windings[0].Tap,
         ToTap = Windings[1].Tap,
         Loadable = Loadable,
     };
+
+    /// <summary>By how much its second winding lags its first.</summary>
+    private double ShiftDegrees =>
+        Phases != 3 || Windings[0].IsDelta == Windings[1].IsDelta ? 0 : Windings[0].Kv >= Windings[1].Kv != LowLeads ? 30 : -30;
 
     private double RPercent => Windings[0].RPercent + Windings[1].RPercent;
 
@@ -75,7 +81,7 @@ internal sealed class DssTransformer
 
     public Branch Balanced(Branch branch, DssElement? regulator, NetworkDraft draft, Origin origin)
     {
-        branch = draft.Transformer(branch, Nameplate, origin);
+        branch = draft.Transformer(branch with { ShiftDegrees = ShiftDegrees }, Nameplate, origin);
         if (MovedWinding(regulator) is not { } at || Windings[at].Range is not { } range)
             return branch;
         Nameplate OnTap(double pu) => at == 0 ? Nameplate with { FromTap = pu } : Nameplate with { ToTap = pu };
@@ -89,8 +95,7 @@ internal sealed class DssTransformer
 
     private void Apply(DssSetting setting)
     {
-        if (setting.Draft.HasPhases)
-            ApplySideEffects(setting);
+        ApplySideEffects(setting);
         switch (setting.Name)
         {
             case "xfmrcode":

@@ -5,8 +5,8 @@ using Headroom.Formats.Networks.Checking;
 namespace Headroom.Formats.Networks.OpenDss;
 
 /// <summary>
-/// Reads the circuit that an OpenDSS script leaves at its end: by its positive sequence where it is balanced, and otherwise phase
-/// by phase.
+/// Reads the circuit that an OpenDSS script leaves at its end: by its positive sequence where that says all, and otherwise
+/// phase by phase.
 /// </summary>
 internal sealed partial class OpenDssReader(DssCircuit circuit, DssShapes shapes, bool isOfOnePhase, NetworkDraft draft)
 {
@@ -16,13 +16,32 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, DssShapes shapes
 
     public static bool Recognises(string text) => Signature().IsMatch(text);
 
-    public static void Read(IInputFiles inputs, NetworkDraft draft)
+    /// <param name="inputs">Where the script's files are.</param>
+    /// <param name="check">Has a reader fill a new draft, and makes a network of that.</param>
+    public static NetworkFile Read(IInputFiles inputs, Func<Action<NetworkDraft>, NetworkFile> check)
     {
         DssFiles files = new(inputs);
-        DssCircuit circuit = new DssScript(files, draft).Run();
-        DssBalance balance = new(circuit, new DssLines(circuit));
-        draft.HasPhases = !balance.Holds();
-        new OpenDssReader(circuit, new DssShapes(files), balance.IsOfOnePhase && !draft.HasPhases, draft).Read();
+        bool isBalanced = false, hasPhases = false;
+        NetworkFile Attempt(Fault? refusal) => check(draft =>
+        {
+            DssCircuit circuit = new DssScript(files, draft).Run();
+            DssBalance balance = new(circuit, new DssLines(circuit));
+            isBalanced = balance.Holds();
+            draft.HasPhases = hasPhases = !isBalanced || (refusal is null && balance.NeedsPhases());
+            if (refusal is not null)
+                draft.Assumptions.Add(refusal with { Cause = $"{refusal.Cause}; so only the positive sequence is solved" });
+            new OpenDssReader(circuit, new DssShapes(files), balance.IsOfOnePhase && !hasPhases, draft).Read();
+        });
+
+        try
+        {
+            return Attempt(null);
+        }
+        // Reading by phase is stricter, which must not cost a balanced script its answer.
+        catch (InputException refused) when (isBalanced && hasPhases)
+        {
+            return Attempt(refused.Faults[0]);
+        }
     }
 
     [GeneratedRegex(
@@ -122,7 +141,7 @@ internal sealed partial class OpenDssReader(DssCircuit circuit, DssShapes shapes
     {
         int conductors = !element.IsPartlyOpen ? 1 : element.Kind == "line" ? lines.Of(element).Phases : element.Phases;
         bool connected =
-            element.IsEnabled && !element.IsOpen(0, conductors) && !(draft.HasPhases && element.IsOpen(1, conductors));
+            element.IsEnabled && !element.IsOpen(0, conductors) && !element.IsOpen(1, conductors);
         if (connected)
             omissions.RefuseOpenConductors(element, conductors);
         else

@@ -105,7 +105,7 @@ internal static class NetworkReader
         // JSON may hold a year of profiles, so where it is UTF-8 already it is not decoded.
         if (content is [(byte)'{', > 0, .., (byte)'}' or (byte)'\n'] && Utf8.IsValid(content))
             return ReadJson(content, path, name, assumptions);
-        NetworkFile ReadScript() => Check(path, name, "OpenDSS script", draft => OpenDssReader.Read(files, draft));
+        NetworkFile ReadScript() => OpenDssReader.Read(files, read => Check(path, name, "OpenDSS script", read));
 
         // OpenDSS passes over a stray NUL byte, which makes any other file no text.
         if (content.Contains((byte)0) && OpenDssReader.Recognises(Encoding.Latin1.GetString(content)))

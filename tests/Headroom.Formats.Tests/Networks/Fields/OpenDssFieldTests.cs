@@ -20,9 +20,10 @@ public sealed class OpenDssFieldTests : FieldTests
         line name=B bus1=2 bus2=3 linecode=cable length=500 units=m
         swtcontrol name=S switchedobj=line.A
         fuse name=F monitoredobj=line.A ratedcurrent=200
-        regcontrol name=R transformer=T ptratio=530
+        regcontrol name=R transformer=T ptratio=530 enabled=no
         load name=L bus1=3 kv=20 kw=1000
         generator name=G bus1=3 kv=20 kw=500
+        xycurve name=half npts=1 points=[1_0.5]
         pvsystem name=P bus1=3 pmpp=450
         capacitor name=C bus1=3 kv=20 kvar=300
         reactor name=X bus1=3 kv=20 kvar=200
@@ -31,29 +32,30 @@ public sealed class OpenDssFieldTests : FieldTests
 
     private protected override string Table => $"""
         vsource used basekv=111 pu=1.01 mvasc3=900 x1r1 isc3=9000 r1 x1 z1=[1_2] puz1=[0.01_0.02] puz1=[0.01_0.02]&basemva=50
-          model=ideal
-        vsource inert angle mvasc1 x0r0 isc1 r0 x0 scantype z0 z2 puz0 puz2 spectrum
+          model=ideal angle
+        vsource inert mvasc1 x0r0 isc3=9000&isc1 r1&r0 r1&x0 scantype r1&z0=[1_2] r1&z2=[1_2] r1&puz0=[1_2] r1&puz2=[1_2] spectrum
         vsource warned frequency sequence yearly daily duty puzideal basefreq
         vsource refused bus1=x~supply phases=0 bus2=x enabled=no~no+source like=none~defined
-        line used bus1=3 bus2=9 linecode=cable length r1=0.1 x1=0.1 c1 b1 rmatrix={Matrix} xmatrix={Matrix} cmatrix={Matrix}
-          normamps basefreq=50 switch=yes units=km enabled=no
+        line used bus1=3 bus2=9 linecode=cable length r1=0.1 x1=0.1 c1 b1 linecode=cable&rmatrix={Matrix}
+          linecode=cable&xmatrix={Matrix} linecode=cable&cmatrix={Matrix} normamps basefreq=50 switch=yes units=km enabled=no
         line inert r0 x0 c0 rg xg rho earthmodel b0 seasons linetype faultrate pctperm repair
-        line warned wires cncables tscables ratings emergamps
+        line warned rmatrix={Matrix}~no+effect wires cncables tscables ratings emergamps
         line refused phases=0 geometry=x~linegeometry.x spacing=x~linespacing.x like=none~defined
         linecode used r1=0.1 x1=0.1 c1 b1 rmatrix={Matrix} xmatrix={Matrix} cmatrix={Matrix} normamps basefreq=50 units=mi
-        linecode inert r0 x0 c0 faultrate pctperm repair rg xg rho neutral b0 seasons linetype
-        linecode warned kron ratings emergamps
+        linecode inert r0 x0 c0 faultrate pctperm repair rg xg rho neutral kron b0 seasons linetype
+        linecode warned ratings emergamps
         linecode refused nphases=0 like=none~defined
         transformer used enabled=no kv=111 kva=20000 tap=1.025 %r=0.3 kvs=[111_20] kvas=[9000_9000] taps=[1.025_1] xhl=8 x12=8
           xscarray=[8] %loadloss=1 %noloadloss=0.1 %imag=0.5 %rs=[0.3_0.3] normhkva=9000 maxtap=1.05 mintap=0.95 numtaps=10
-          wdg=2 buses=[sourcebus_3] xfmrcode=unit
-        transformer inert conn rneut xneut conns xht xlt thermal n m flrise hsrise sub subname ppm_antifloat bank xrconst x13
-          x23 leadlag wdgcurrents core rdcohms seasons faultrate pctperm repair
+          wdg=2 buses=[sourcebus_3] xfmrcode=unit conn=delta conns=[wye_delta] conn=delta&leadlag=lead
+        transformer inert rneut xneut xht xlt thermal n m flrise hsrise sub subname ppm_antifloat bank xrconst x13
+          x23 wdgcurrents core rdcohms seasons faultrate pctperm repair
         transformer warned emerghkva ratings normamps emergamps basefreq
         transformer refused phases=0 windings=1 bus=x~supply like=none~defined
         xfmrcode used kv=111 kva=20000 tap=1.025 %r=0.3 kvs=[111_20] kvas=[9000_9000] taps=[1.025_1] xhl=8 x12=8 xscarray=[8]
           %loadloss=1 %noloadloss=0.1 %imag=0.5 %rs=[0.3_0.3] normhkva=9000 maxtap=1.05 mintap=0.95 numtaps=10 wdg=2
-        xfmrcode inert conn rneut xneut conns xht xlt thermal n m flrise hsrise ppm_antifloat x13 x23 rdcohms seasons
+          conn=delta conns=[wye_delta]
+        xfmrcode inert rneut xneut xht xlt thermal n m flrise hsrise ppm_antifloat x13 x23 rdcohms seasons
         xfmrcode warned emerghkva ratings
         xfmrcode refused phases=0 windings=1 like=none~defined
         load used bus1=2 model=2&kv=21 kw pf=0.8 model=2 yearly=x daily=x kvar set:loadmult=2&status=fixed vminnorm=0.95 xfkva
@@ -69,14 +71,15 @@ public sealed class OpenDssFieldTests : FieldTests
         generator warned vminpu vmaxpu duty dispmode dispvalue usermodel usefuel basefreq
         generator refused phases=0 like=none~defined
         pvsystem used bus1=2 irradiance=0.5 pmpp %pmpp pf=0.9 kvar kva yearly=x daily=x kvar=400&wattpriority=yes enabled=no
-        pvsystem inert kv temperature conn %r %x balanced tyearly tdaily tduty class userdata debugtrace varfollowinverter
+          %cutout=95 kvar=400&pfpriority=yes kvar=100&irradiance=0.5&%pminnovars=60 kvar=400&irradiance=0.5&%pminkvarmax=90
+          kvar=100&kvarmax kvar=-100&kvarmaxabs effcurve=half p-tcurve=half
+        pvsystem inert %cutin kv temperature conn %r %x balanced tyearly tdaily tduty class userdata debugtrace varfollowinverter
           dutystart kvdc kp pitol safevoltage safemode dynamiceq dynout amplimitgain spectrum
-        pvsystem warned effcurve~efficiency p-tcurve~temperature %cutin %cutout model vminpu vmaxpu limitcurrent duty
-          usermodel pfpriority %pminnovars %pminkvarmax kvarmax kvarmaxabs controlmode amplimit basefreq
+        pvsystem warned model vminpu vmaxpu limitcurrent duty usermodel controlmode amplimit basefreq
         pvsystem refused phases=0 like=none~defined
-        capacitor used bus1=2 bus2=9 kvar kv=21 cuf cuf&conn=delta cuf&numsteps=2 states=[0] bus2=9&normamps enabled=no
+        capacitor used bus1=2 bus2=9 kvar kv=21 cuf cuf&conn=delta cuf&numsteps=2 states=[0] bus2=9&normamps r enabled=no
         capacitor inert faultrate pctperm repair
-        capacitor warned r emergamps basefreq
+        capacitor warned emergamps basefreq
         capacitor phased xl harm
         capacitor refused phases=0 cmatrix like=none~defined
         reactor used bus1=2 bus2=9 kvar kv=21 x=900&conn=delta r x=900 z1=[9_900] z=[9_900] lmh=9000 bus2=9&normamps
@@ -90,10 +93,11 @@ public sealed class OpenDssFieldTests : FieldTests
         swtcontrol warned lock enabled=no~swtcontrol.S
         swtcontrol refused like=none~defined
         fuse used monitoredobj=line.B monitoredterm=2 ratedcurrent
-        regcontrol used transformer=none winding=2 tapwinding=2
-        regcontrol always-warned vreg~regcontrol.R
-        set used loadmult=2 genmult=2 normvminpu=0.95 normvmaxpu=1.05 voltagebases=[115_20]
-        set warned loadmodel year frequency allocationfactors cfactors cktmodel emergvminpu emergvmaxpu %normal %growth
+        regcontrol used transformer=none winding=2 tapwinding=2 tapnum=3
+        regcontrol phased enabled=yes
+        set used loadmult=2 genmult=2 normvminpu=0.95 normvmaxpu=1.05 voltagebases=[115_20] load:xfkva=900&allocationfactors
+          load:kwh=9000&cfactors
+        set warned loadmodel mode=daily year frequency cktmodel emergvminpu emergvmaxpu %normal %growth
           defaultdaily defaultyearly seasonrating
         """;
 
