@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Numerics;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Tabular;
@@ -57,9 +58,51 @@ public class UnbalancedImportTests
             Assert.Equal(lossKw, each.Solve().LossKw, 1e-3);
             Assert.Equal(pu, [each.VoltageAt("2"), each.VoltageAt("3"), each.VoltageAt("5")], (a, b) => Math.Abs(a - b) < 1e-6);
         });
+        
         Assert.Equal(pu[0], file.Network.As("g.m").ReadBack().VoltageAt("2"), 1e-6);
         Assert.Equal(11, file.Branch($"trafo3w:1:{side}").Taps!.Positions.Count);
         Assert.Equal(["trafo3w:1:star", "xward:1"], file.Network.Buses.Where(bus => bus.IsInternal).Select(bus => bus.Id));
+    }
+
+    /// <summary>With no cores, whose figures an export fits to OpenDSS's model and not to our reader's.</summary>
+    [Fact]
+    public void Pandapower_NegativeLegsAndAnglesComeBackFromOpenDss()
+    {
+        NetworkFile file = Pandapower(Regex.Replace(PeerSamples.ThreeWindingPandapower, @"(pfe_kw|i0_percent)=[\d.]+", "$1=0"));
+        NetworkFile back = file.Network.As("g.dss").ReadBack();
+
+        Assert.Contains(back.Network.Branches, leg => leg.ROhm < 0);
+        Assert.Equal(file.Solve().LossKw, back.Solve().LossKw, 1e-3);
+        Assert.Equal(file.VoltageAt("2"), back.VoltageAt("2"), 1e-7);
+    }
+
+    [Theory]
+    [InlineData("mv", "2")]
+    [InlineData("lv", "3")]
+    public void Pandapower_AControllerOfThreeWindingsHoldsTheSideOfItsTap(string side, string bus)
+    {
+        string tapped = PeerSamples.ThreeWindingPandapower.With("tap_side=hv", $"tap_side={side}");
+        NetworkFile Watching(string watched) => Pandapower(tapped + (
+            "\ncontroller object={'_class':'DiscreteTapControl','_object':{'element':'trafo3w','element_index':1,"
+            + $"'side':'{watched}','vm_lower_pu':0.98,'vm_upper_pu':1}}}}").Replace('\'', '"'));
+        NetworkFile file = Watching(side);
+
+        Assert.True(file.VoltageAt(bus) > 1.02);
+        Assert.InRange((file with { Network = file.Network.WithControls(acting: true) }).VoltageAt(bus), 0.98, 1);
+        Assert.Contains("watch another of three windings", Watching(side == "mv" ? "lv" : "mv").Assumed());
+    }
+
+    [Fact]
+    public void PowerGridModel_ARegulatorOfThreeWindingsHoldsTheSideOfItsTap()
+    {
+        NetworkFile Watching(int side) => PowerGridModel(
+            PeerSamples.UnbalancedPowerGridModel.With("clock_13=5 tap_side=0", "clock_13=5 tap_side=1")
+            + $"\ntransformer_tap_regulator id=30 regulated_object=11 status=1 control_side={side} u_set=10e3 u_band=700");
+        NetworkFile file = Watching(1);
+
+        Assert.True(file.VoltageAt("2") > 1.1);
+        Assert.InRange((file with { Network = file.Network.WithControls(acting: true) }).VoltageAt("2"), 0.965, 1.035);
+        Assert.Contains("watch another of three windings", Watching(2).Assumed());
     }
 
     [Fact]

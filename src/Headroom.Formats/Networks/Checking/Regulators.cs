@@ -49,4 +49,15 @@ internal sealed class Regulators(NetworkDraft draft)
             draft.Branches[at] = (branch with { Taps = taps with { Regulator = regulator } }, draft.Branches[at].Origin);
         }
     }
+
+    /// <summary>The same on the leg of a three-winding transformer whose bus it watches. It can move no other leg's tap.</summary>
+    public void AttachToLeg(string legId, Regulator regulator, string name, Origin origin)
+    {
+        if (Find(legId) is { Taps: null })
+            draft.LeaveOut(
+                name, new Extent("regulator"), "regulators that watch another of three windings than the tap's are left out",
+                "A study's 'regulators' can move that tap");
+        else
+            Attach(legId, regulator, name, origin);
+    }
 }

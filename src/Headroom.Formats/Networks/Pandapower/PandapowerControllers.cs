@@ -13,7 +13,8 @@ internal sealed class PandapowerControllers(PandapowerTables tables, NetworkDraf
     private static readonly Extent One = new("controller");
 
     private readonly Regulators regulators = new(draft);
-    private readonly ILookup<string, JsonRow> transformers = tables.Rows("trafo").ToLookup(row => row.Id);
+    private readonly ILookup<string, JsonRow> transformers = ((string[])["trafo", "trafo3w"])
+        .SelectMany(tables.Rows, (table, row) => (Id: $"{table}:{row.Id}", row)).ToLookup(each => each.Id, each => each.row);
     private readonly HashSet<int> sourceBuses = [.. draft.Sources.Select(source => source.Item.Bus)];
 
     public void Read()
@@ -30,11 +31,13 @@ internal sealed class PandapowerControllers(PandapowerTables tables, NetworkDraf
             {
                 draft.LeaveOut(row.Name, One, PandapowerReader.OutOfService);
             }
-            else if (controller.Class is "DiscreteTapControl" or "ContinuousTapControl" && table == "trafo" && targets.Length > 0)
+            else if (controller.Class is "DiscreteTapControl" or "ContinuousTapControl" && table is "trafo" or "trafo3w"
+                && targets.Length > 0)
             {
                 tapControllers.Add(row);
                 foreach ((int at, JsonElement target) in targets.Index())
-                    Attach(controller.For(at, row, draft), JsonRow.Text(target), controller.Class == "ContinuousTapControl");
+                    Attach(
+                        controller.For(at, row, draft), table, JsonRow.Text(target), controller.Class == "ContinuousTapControl");
             }
             else
             {
@@ -46,10 +49,10 @@ internal sealed class PandapowerControllers(PandapowerTables tables, NetworkDraf
                 row => draft.Assume(row.Id, "these tap controllers step together, though their levels differ"));
     }
 
-    private void Attach(JsonRow controller, string transformer, bool isContinuous)
+    private void Attach(JsonRow controller, string table, string index, bool isContinuous)
     {
-        string id = $"trafo:{transformer}";
-        bool watchesFrom = controller.Text("side") == "hv";
+        (string transformer, string side) = ($"{table}:{index}", controller.Text("side") ?? "lv");
+        (string id, bool watchesFrom) = (table == "trafo" ? transformer : $"{transformer}:{side}", side == "hv");
         if (regulators.Find(id) is { } branch && sourceBuses.Contains(watchesFrom ? branch.From : branch.To))
         {
             draft.LeaveOut(controller.Name, One, "tap controllers that watch the bus of a source do nothing, as in pandapower");
@@ -63,6 +66,10 @@ internal sealed class PandapowerControllers(PandapowerTables tables, NetworkDraf
             draft.Assume(
                 $"{id} ({band.MinPu:G6} to {band.MaxPu:G6} pu)",
                 "continuous tap controllers move by whole steps, and so hold a band around their voltage");
-        regulators.Attach(id, band with { WatchesFrom = watchesFrom, Acts = false }, controller.Name, controller.Origin);
+        band = band with { WatchesFrom = watchesFrom, Acts = false };
+        if (table == "trafo")
+            regulators.Attach(id, band, controller.Name, controller.Origin);
+        else
+            regulators.AttachToLeg(id, band, controller.Name, controller.Origin);
     }
 }

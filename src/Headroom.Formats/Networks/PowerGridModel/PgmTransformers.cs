@@ -86,13 +86,14 @@ internal static class PgmTransformers
         Regulators regulators = new(draft);
         foreach (JsonRow row in rows)
         {
-            if (regulators.Find(row.Text("regulated_object") ?? "") is not { } transformer)
+            string id = row.Text("regulated_object") ?? "";
+            double side = row.Number("control_side");
+            if ((regulators.Find(id) ?? regulators.Find($"{id}:{side + 1}")) is not { } transformer)
             {
-                draft.LeaveOut(
-                    row.Name, new Extent("regulator"), "regulators of what is no two-winding transformer are left out");
+                draft.LeaveOut(row.Name, new Extent("regulator"), "regulators of what is no transformer's side are left out");
                 continue;
             }
-            bool watchesFrom = IsFrom(row, "control_side");
+            bool isLeg = transformer.Id != id, watchesFrom = isLeg ? side == 0 : IsFrom(row, "control_side");
             double ratedVolts = 1000 * draft.Kv(watchesFrom ? transformer.From : transformer.To);
             (double holdPu, double bandPu) = (row.Number("u_set") / ratedVolts, row.Number("u_band") / ratedVolts);
             Regulator regulator = new(holdPu - (bandPu / 2), holdPu + (bandPu / 2))
@@ -103,7 +104,10 @@ internal static class PgmTransformers
                 WaitsForUpstream = true,
                 Acts = false,
             };
-            regulators.Attach(transformer.Id, regulator, row.Name, row.Origin);
+            if (isLeg)
+                regulators.AttachToLeg(transformer.Id, regulator, row.Name, row.Origin);
+            else
+                regulators.Attach(id, regulator, row.Name, row.Origin);
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed class Elements(string text)
 
     public static string Json(string? value) =>
         value is null ? "null"
-        : value is "true" or "false" or "null" or ['[', ..] || double.TryParse(value, CultureInfo.InvariantCulture, out _) ? value
+        : value is "true" or "false" or "null" or ['[' or '{', ..]
+            || double.TryParse(value, CultureInfo.InvariantCulture, out _) ? value
         : $"\"{value}\"";
 
     /// <summary>Sets "field=value" on the first element of a table, or "other:field=value" on that of another.</summary>

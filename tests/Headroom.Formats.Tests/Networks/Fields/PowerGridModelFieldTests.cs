@@ -68,7 +68,7 @@ public sealed class PowerGridModelFieldTests : FieldTests
         asym_line inert c_na c_nb c_nc c_nn
         transformer refused from_node=99 to_node=99 tap_side=2
         transformer_tap_regulator used status=0 u_set=20.2e3 u_band=500 line_drop_compensation_r line_drop_compensation_x
-        transformer_tap_regulator warned regulated_object=13~no+tap+to+move regulated_object=99~no+two-winding
+        transformer_tap_regulator warned regulated_object=13~no+tap+to+move regulated_object=99~no+transformer
           control_side=0~cannot+hold
         transformer_tap_regulator refused control_side=2 u_band=-400~cannot+hold
         line used from_node=5 from_status=0 to_status=0 r1=1 x1=1 c1=1e-7 tan1=0.01 i_n=200
