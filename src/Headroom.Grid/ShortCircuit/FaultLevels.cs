@@ -62,7 +62,7 @@ internal sealed class FaultLevels
     {
         Complex[] sums = Sums(infeedKva);
         for (int node = 1; node < sums.Length; node++)
-            ka[node] = feeder.Source < 0 || feeder.Nodes[node].Branch < 0
+            ka[node] = feeder.Source < 0 || feeder.Nodes[node].Branch < 0 || feeder.LevelOf(node).IsInternal
                 ? double.NaN
                 : (VoltageFactor + sums[node].Size()) * KaPerVolt(node);
     }

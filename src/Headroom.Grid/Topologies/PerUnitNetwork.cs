@@ -121,7 +121,7 @@ internal readonly record struct Level(double Floor2, double Ceiling2)
     /// <summary>Stands in for a floor of 0.</summary>
     private const double LowestPu = 1e-3;
 
-    /// <summary>Such a bus's voltage is never the network's lowest or highest.</summary>
+    /// <summary>Such a bus has no fault level, and its voltage is never the network's lowest or highest.</summary>
     public bool IsInternal { get; init; }
 
     public static Level Same => new(1, 1);

@@ -59,6 +59,17 @@ public sealed class OwnLimitTests
         Assert.Equal(buses[^2].Pu, Math.Sqrt(flow[Figure.HighestVoltage2][0]), 1e-8);
     }
 
+    [Fact]
+    public void FaultLevel_LeavesOutInternalBuses()
+    {
+        Network network = new(
+            "n", [new("1", 10), new("star", 10) { IsInternal = true }, new("2", 10)],
+            [new("a", 0, 1, 0, 0.1, Closed: true), new("b", 1, 2, 0, 1.9, Closed: true)], [new Source(0, 1)], [], []);
+
+        // IEC 60909: 1.1 times the voltage to earth, over the 2 ohms that lead to bus 2.
+        Assert.Equal(1.1 * 10 / Math.Sqrt(3) / 2, Solved(network, [1]).Flow[Figure.HighestFaultKa][0], 1e-9);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
