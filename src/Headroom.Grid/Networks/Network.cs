@@ -148,6 +148,9 @@ internal sealed record Bus(string Id, double Kv)
     /// <summary>A point inside an element, such as a transformer's star point. It has no limits, and takes no device.</summary>
     public bool IsInternal { get; init; }
 
+    /// <summary>Whether no phase of a three-phase network reaches it, whatever its branches. It takes no device.</summary>
+    public bool IsDead => Phases is { Phases: [] };
+
     /// <summary>The voltages that it may have.</summary>
     public VoltageBand Band =>
         IsInternal ? new(0.5, 1.5) : new(MinPu ?? VoltageBand.Usual.MinPu, MaxPu ?? VoltageBand.Usual.MaxPu);

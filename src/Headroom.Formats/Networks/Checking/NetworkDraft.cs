@@ -1,5 +1,6 @@
 using Headroom.Formats.Inputs;
 using Headroom.Grid.Networks;
+using Headroom.Numerics;
 
 namespace Headroom.Formats.Networks.Checking;
 
@@ -112,6 +113,16 @@ internal sealed class NetworkDraft(string file)
     public bool HasBus(string id) => busesById.ContainsKey(id) || Respelled(id) is not null;
 
     public double Kv(int bus) => bus == NoBus ? double.NaN : Buses[bus].Item.Kv;
+
+    /// <summary>The buses to which some of its branches lead from a source. Every end must be known.</summary>
+    public HashSet<int> JoinedToSources(Func<Branch, bool> includes)
+    {
+        DisjointSets joined = new(Buses.Count);
+        foreach ((Branch branch, _) in Branches.Where(branch => includes(branch.Item)))
+            joined.Join(branch.From, branch.To);
+        HashSet<int> roots = [.. Sources.Select(source => joined.Root(source.Item.Bus))];
+        return [.. Enumerable.Range(0, Buses.Count).Where(bus => roots.Contains(joined.Root(bus)))];
+    }
 
     /// <summary>Adds to a bus a fixed impedance that draws kW and injects kvar at 1 pu.</summary>
     public void AddShunt(int bus, double kw, double kvar)

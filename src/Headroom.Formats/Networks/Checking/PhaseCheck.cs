@@ -117,14 +117,18 @@ internal static class PhaseCheck
     private static void LeaveOutDeadLegs(NetworkDraft draft, NoLoadVoltages voltages)
     {
         const string Cause = "what stands on conductors that nothing supplies is left out, at buses";
+        HashSet<int> joined = draft.JoinedToSources(_ => true);
+        foreach (int bus in joined.Order().Where(bus => draft.Buses[bus].Item.IsDead))
+            draft.Assume(draft.Buses[bus].Item.Id, "no phase reaches these buses", "Check the nodes of the branches to them");
+
+        // What no branch leads to is for the check of supply.
         (LoadWiring? Wiring, double Share) Live(int bus, LoadWiring? wiring, Func<double, Extent> extent)
         {
             BusPhases phases = draft.Buses[bus].Item.Phases!;
             bool IsHeld(int node) => node == 0 || voltages.Kv(bus, node) is not null || node > 3;
             Leg[] legs = Array.FindAll(wiring?.Legs ?? [], leg => IsHeld(leg.From) && IsHeld(leg.To)
                 && phases.NominalPu(leg) > 0);
-            if (wiring is null || legs.Length == wiring.Legs.Length
-                || voltages.Nodes[bus].All(node => voltages.Kv(bus, node) is null))
+            if (wiring is null || legs.Length == wiring.Legs.Length || !joined.Contains(bus))
                 return (wiring, 1);
             double share = (double)legs.Length / wiring.Legs.Length;
             draft.LeaveOut(draft.Buses[bus].Item.Id, extent(1 - share), Cause, "Check the nodes that it is connected to");

@@ -17,7 +17,8 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes sh
     private readonly HashSet<VoltageLaw> laws = [];
 
     /// <summary>The buses that closed branches join to a source; null after a fault, and in a balanced circuit.</summary>
-    private readonly HashSet<int>? supplied = draft.HasPhases && !draft.HasFaults ? Supplied(draft) : null;
+    private readonly HashSet<int>? supplied =
+        draft.HasPhases && !draft.HasFaults ? draft.JoinedToSources(branch => branch.Closed) : null;
 
     public void ReadLoad(DssElement element, bool isOfOnePhase)
     {
@@ -88,15 +89,6 @@ internal sealed class DssPowers(DssCircuit circuit, DssBuses buses, DssShapes sh
         if (Add(element, power) is not null)
             draft.Assume($"{element.FullName} ({power.Kw:G4} kW)",
                 "storage gives, in every scenario, the power that it has in a snapshot");
-    }
-
-    private static HashSet<int> Supplied(NetworkDraft draft)
-    {
-        DisjointSets joined = new(draft.Buses.Count);
-        foreach ((Branch branch, _) in draft.Branches.Where(branch => branch.Item.Closed))
-            joined.Join(branch.From, branch.To);
-        HashSet<int> roots = [.. draft.Sources.Select(source => joined.Root(source.Item.Bus))];
-        return [.. Enumerable.Range(0, draft.Buses.Count).Where(bus => roots.Contains(joined.Root(bus)))];
     }
 
     /// <summary>Null where it is cut off, and so draws nothing in OpenDSS.</summary>
