@@ -36,7 +36,8 @@ internal sealed class CapacityMapper
     /// <summary>Those that a source supplies, feeder by feeder.</summary>
     private IEnumerable<int> Buses =>
         from bus in Enumerable.Range(0, study.Network.Buses.Count)
-        where Topology.PlaceOf(bus).Feeder >= 0 && Topology.Grid.SourceAt[bus] < 0 && !study.Network.Buses[bus].IsInternal
+        where Topology.PlaceOf(bus).Feeder >= 0 && Topology.Grid.SourceAt[bus] < 0
+            && study.Network.Buses[bus] is { IsInternal: false, IsDead: false }
         orderby Topology.PlaceOf(bus).Feeder
         select bus;
 

@@ -2,6 +2,7 @@ using System.Text;
 using Headroom.Formats.Inputs;
 using Headroom.Formats.Networks;
 using Headroom.Formats.Networks.Opening;
+using Headroom.Formats.Tests.Studies;
 using Headroom.Grid.Networks;
 using static Headroom.Formats.Tests.Networks.NetworkText;
 
@@ -20,6 +21,9 @@ public class OpenDssPhaseTests
         New Load.n phases=1 bus1=a.3 kv=7.2 daily=kw kw=200
         New PVSystem.p bus1=b daily=sun
         """;
+
+    /// <summary>Its second line starts on a phase that the first does not have.</summary>
+    private const string DeadLateral = "New Line.x b.2 c.2 phases=1\nNew Line.y c.1 d.1 phases=1\n";
 
     private static NetworkFile After(string commands) => Read($"{OpenDssEngineTests.Feeder}\n{commands}");
 
@@ -59,6 +63,9 @@ public class OpenDssPhaseTests
     [InlineData("New Load.far bus1=nowhere kw=70", "left out, as in OpenDSS, at buses: nowhere (1 load of 70 kW)")]
     [InlineData("Open Line.ab 2", "at buses: b (1 load of 1.5 MW)")]
     [InlineData("Open Line.ab 2 1", "at buses: b (1 load of 500 kW)")]
+    [InlineData(DeadLateral, "no phase reaches these buses: d")]
+    [InlineData(DeadLateral + "New Load.d phases=1 bus1=d.1 kv=7.2 kw=77", "at buses: d (1 load of 77 kW)")]
+    [InlineData(DeadLateral + "New Generator.d phases=1 bus1=d.1 kv=7.2 kw=77", "at buses: d (1 generator of 77 kW)")]
     [InlineData("New Fuse.f Line.ab 2 state=[closed open open]", "at buses: b (1 load of 1 MW)")]
     [InlineData("New Transformer.t buses=[b c] kvs=[12.47 2.4]", "no voltage base of the script is near")]
     [InlineData("New InvControl.i\nSet controlmode=off", "invcontrol.i")]
@@ -88,6 +95,17 @@ public class OpenDssPhaseTests
     [InlineData("New Transformer.t buses=[b c] conns=[d d] ppm=0", "floats")]
     [InlineData("Set loadmodel=admittance", "loadmodel=admittance is not modelled")]
     public void Read_RefusesByName(string commands, string cause) => AssertRefused(() => After(commands), cause);
+
+    [Fact]
+    public void Study_ABusThatNoPhaseReachesHasNoLoadAndTakesNoDevice()
+    {
+        (string, string)[] script = [("n.dss", $"{OpenDssEngineTests.Feeder}\n{DeadLateral}New Load.d 1 d.1 7.2 77")];
+        const string Head = "network: n.dss\nobjectives: [loss_kw]\n";
+
+        Assert.Equal(2000, StudyText.One(Head, script).Network.NominalLoadKw);
+        Assert.Contains("has no live phase", Assert.Single(
+            StudyText.Faults(Head + "generators: [{name: pv, buses: [d], max_kw: 9}]", script)).Cause);
+    }
 
     [Fact]
     public void Read_ShapesAreTheSeries()

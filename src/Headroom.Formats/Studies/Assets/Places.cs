@@ -52,8 +52,9 @@ internal sealed class Places
     public string? AgainstDevice(int bus) =>
         sources.Contains(bus) ? "is a source"
         : Network.Buses[bus].IsInternal ? "is a point inside an element"
-        : possible.Supplies(bus) ? null
-        : "nothing can supply";
+        : !possible.Supplies(bus) ? "nothing can supply"
+        : Network.Buses[bus].IsDead ? "has no live phase"
+        : null;
 
     /// <summary>Why a bus can take no connection or new line, which need it to be live as given; null where it can.</summary>
     public string? AgainstSupply(int bus) => Given.Supplies(bus) ? null : "is not supplied in the network as given";
