@@ -33,6 +33,7 @@ public class OpenDssBalancedTests
     [InlineData("New Vsource.two bus1=b basekv=12.47 pu=1.02 angle=-5 mvasc3=100 mvasc1=100", 97.8379, 1.006443, 1.021427)]
     [InlineData("Edit Vsource.source r1=1 x1=2\nEdit Vsource.source mvasc1=50", 26.0447, 0.983086, 1.005741)]
     [InlineData(Far + "New Line.x b c r1=.3 x1=.4 rmatrix=[.9|.1 .9|.1 .1 .9] length=2", 74.3910, 0.964835, 1.008667)]
+    [InlineData(Far + "New Line.x b c r1=.0003 x1=.0004 length=4000 units=m", 78.9387, 0.958704, 1.008634)]
     [InlineData(Far + "New Line.x like=sa bus1=b bus2=c length=2 units=mi", 74.3910, 0.964835, 1.008667)]
     [InlineData(
         Far

@@ -58,7 +58,7 @@ public class UnbalancedImportTests
             Assert.Equal(lossKw, each.Solve().LossKw, 1e-3);
             Assert.Equal(pu, [each.VoltageAt("2"), each.VoltageAt("3"), each.VoltageAt("5")], (a, b) => Math.Abs(a - b) < 1e-6);
         });
-        
+
         Assert.Equal(pu[0], file.Network.As("g.m").ReadBack().VoltageAt("2"), 1e-6);
         Assert.Equal(11, file.Branch($"trafo3w:1:{side}").Taps!.Positions.Count);
         Assert.Equal(["trafo3w:1:star", "xward:1"], file.Network.Buses.Where(bus => bus.IsInternal).Select(bus => bus.Id));

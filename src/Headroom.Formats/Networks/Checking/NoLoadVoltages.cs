@@ -15,7 +15,7 @@ internal sealed class NoLoadVoltages
     private readonly Dictionary<(int Bus, int Node), Complex> kv;
     private readonly (int Branches, int Shunts) counts;
 
-    /// <summary>Loads bring nodes and change no voltage, so the draft's earlier solution holds if nothing else has come.</summary>
+    /// <summary>Loads bring nodes and change no voltage, so an earlier solution holds if nothing else has come.</summary>
     public NoLoadVoltages(NetworkDraft draft)
     {
         ILookup<int, int> met = NodesOf(draft).Where(at => at.Node != 0).ToLookup(at => at.Bus, at => at.Node);

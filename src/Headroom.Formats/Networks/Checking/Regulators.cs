@@ -50,7 +50,7 @@ internal sealed class Regulators(NetworkDraft draft)
         }
     }
 
-    /// <summary>The same on the leg of a three-winding transformer whose bus it watches. It can move no other leg's tap.</summary>
+    /// <summary>The same on the leg of a three-winding transformer whose bus it watches. It moves no other leg's tap.</summary>
     public void AttachToLeg(string legId, Regulator regulator, string name, Origin origin)
     {
         if (Find(legId) is { Taps: null })

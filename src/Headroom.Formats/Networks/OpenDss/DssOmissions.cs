@@ -28,7 +28,6 @@ internal sealed class DssOmissions(DssCircuit circuit, NetworkDraft draft)
     {
         ["vsource"] = "frequency sequence puzideal basefreq",
         ["line"] = "wires cncables tscables",
-        
         ["transformer"] = "basefreq",
         ["load"] = "basefreq",
         ["generator"] = "vminpu vmaxpu dispmode dispvalue usermodel basefreq",
