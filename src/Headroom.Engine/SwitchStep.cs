@@ -10,6 +10,7 @@ public sealed class SwitchStep
         Close = json.GetProperty("close").GetString()!;
         JsonElement[] parallel = json.TryGetProperty("also_open", out JsonElement also) ? [.. also.EnumerateArray()] : [];
         Open = [.. parallel.Prepend(json.GetProperty("open")).Select(branch => branch.GetString()!)];
+        OpensFirst = json.TryGetProperty("opens_first", out JsonElement opensFirst) && opensFirst.GetBoolean();
         SavedKw = json.GetProperty("saved_kw").GetDouble();
         Purpose = json.GetProperty("purpose").GetString()!;
         Worth = json.GetProperty("worth").GetString()!;
@@ -20,6 +21,11 @@ public sealed class SwitchStep
 
     /// <summary>The branch to open then, and any lines in parallel with it.</summary>
     public IReadOnlyList<string> Open { get; }
+
+    /// <summary>
+    /// Whether the order must be reversed, since the two supplies are out of phase. Load is then cut off meanwhile.
+    /// </summary>
+    public bool OpensFirst { get; }
 
     /// <summary>By how much it lowers the mean loss, after the steps before it and with the plan's generators.</summary>
     public double SavedKw { get; }

@@ -2,10 +2,11 @@ namespace Headroom.Numerics;
 
 /// <summary>Answers of a pure function, by the fingerprint of its arguments. Those not asked for lately are forgotten.</summary>
 /// <param name="sizeOf">The numbers that an answer holds.</param>
-internal sealed class Memo<T>(Func<T, int> sizeOf)
+/// <param name="mostNumbers">It keeps between this many numbers and twice as many.</param>
+internal sealed class Memo<T>(Func<T, int> sizeOf, int mostNumbers = 1 << 19)
     where T : class
 {
-    private const int MostNumbers = 1 << 19, NumbersPerEntry = 24;
+    private const int NumbersPerEntry = 24;
     private Dictionary<ulong, T> recent = [], older = [];
     private int numbers;
 
@@ -16,18 +17,11 @@ internal sealed class Memo<T>(Func<T, int> sizeOf)
 
     public T Keep(ulong key, T answer)
     {
-        if ((numbers += sizeOf(answer) + NumbersPerEntry) > MostNumbers)
+        if ((numbers += sizeOf(answer) + NumbersPerEntry) > mostNumbers)
         {
             (recent, older, numbers) = (older, recent, 0);
             recent.Clear();
         }
         return recent[key] = answer;
     }
-
-    public void Clear()
-    {
-        recent.Clear();
-        older.Clear();
-        numbers = 0;
     }
-}

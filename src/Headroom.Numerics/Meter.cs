@@ -4,6 +4,13 @@ namespace Headroom.Numerics;
 /// <param name="flowWeight">Multiplies the effort of each power flow.</param>
 internal sealed class Meter(int flowWeight = 1)
 {
+    private readonly HashSet<ulong> counted = [];
+
+    /// <summary>The receipts of the work that is being measured; null where none is.</summary>
+    private List<Receipt>? used;
+
+    private ulong books;
+
     /// <summary>The buses solved, once for each lane and power flow.</summary>
     public long BusesSolved { get; private set; }
 
@@ -13,7 +20,50 @@ internal sealed class Meter(int flowWeight = 1)
         (BusesSolved, Spent) = (BusesSolved + (buses * lanes), Spent + (flowWeight * Effort.Sweeping(buses, lanes)));
 
     public void Count(long effort) => Spent += effort;
+
+    /// <summary>Counts a piece of work with its parts, each unless this job has counted it before.</summary>
+    public void Count(Receipt receipt)
+    {
+        if (used is not null)
+        {
+            used.Add(receipt);
+        }
+        else if (counted.Add(receipt.Key))
+        {
+            Spent += receipt.Effort;
+            foreach (Receipt part in receipt.Parts)
+                Count(part);
+        }
+    }
+
+    public void BeginJob() => counted.Clear();
+
+    /// <summary>A number that it gives only once.</summary>
+    public ulong NewBook() => ++books;
+
+    /// <summary>Does some work without counting it, and tells what a receipt for it must say.</summary>
+    public T Measure<T>(Func<T> work, out long effort, out Receipt[] parts)
+    {
+        (long before, List<Receipt>? outer) = (Spent, used);
+        used = [];
+        try
+        {
+            T answer = work();
+            (effort, parts) = (Spent - before, [.. used]);
+            return answer;
+        }
+        finally
+        {
+            (Spent, used) = (before, outer);
+        }
+    }
 }
+
+/// <summary>What a remembered answer took.</summary>
+/// <param name="Key">Equal for equal work.</param>
+/// <param name="Effort">Its own.</param>
+/// <param name="Parts">Those of the remembered answers that it used.</param>
+internal sealed record Receipt(ulong Key, long Effort, Receipt[] Parts);
 
 /// <summary>
 /// What each kind of work is taken to cost, very roughly in nanoseconds of one core. A search's chains and its stopping
@@ -31,7 +81,9 @@ internal static class Effort
 
     public static long Differentiating(int nodes) => 50 + (15 * nodes);
 
-    public static long FreeRound(int controls) => 20 * controls;
+    public static long Hessian(int levers) => 100 + (levers * (60 + (4 * levers)));
+
+    public static long FreeRound(int devices) => 60 * devices;
 
     public static long QuadraticStep(int variables, int pivots) => 1000 + (variables * (200 + (pivots * (15 + (variables / 2)))));
 

@@ -21,6 +21,11 @@ internal sealed class OperatingModel(Study study)
 
     public SwitchingRule SwitchingRule => field ??= SwitchingRule.Of(study, Rule);
 
+    /// <summary>Whether a search judges a plan that holds by what it builds alone, however well that is operated.</summary>
+    public bool RanksBySizes { get; } = study is { Contingencies: null, Robustness: null, Limits.MarginalLossPercent: null }
+        && study.WantedMetrics.All(metric => metric is Metric.HostingKw or Metric.SwitchChanges)
+        && study.Assets.All(asset => asset.Curtailment == 0 || asset.Kind.IsHosted);
+
     public Meter Meter { get; init; } = new(study.Network.FlowWeight());
 
     public LimitSet Limits { get; } = LimitSet.Of(study.Limits, study.Network);

@@ -3,6 +3,7 @@ using Headroom.Benchmarks.Clusters;
 using Headroom.Benchmarks.Flows;
 using Headroom.Benchmarks.Kernels;
 using Headroom.Benchmarks.Studies;
+using Headroom.Benchmarks.Surveys;
 using Headroom.Testing;
 
 namespace Headroom.Benchmarks;
@@ -84,6 +85,10 @@ internal static class Program
         Command phases =
             new("phases", "The three-phase power flow beside OpenDSS. It needs --public-data.") { openDss.AcceptExistingOnly() };
         phases.SetAction(parsed => PhaseRatios.Run(Read(parsed), parsed.GetRequiredValue(openDss).FullName));
+        Option<FileInfo> other = new("--beside") { Description = "The program of another build, such as a release." };
+        Command corners =
+            new("corners", "Studies that are easily made slow. It needs --public-data.") { other.AcceptExistingOnly() };
+        corners.SetAction(parsed => Corners.Run(Read(parsed), parsed.GetValue(other)?.FullName));
         RootCommand root = new("Headroom's benchmarks. With no command: flows, kernels and studies.")
         {
             publicData,
@@ -92,6 +97,8 @@ internal static class Program
             Part("flows", "The power flow beside a scalar sweep and the peer.", FlowRatios.Run),
             Part("kernels", "Time and allocation of each kernel, by BenchmarkDotNet.", KernelBenchmarks.Run),
             Part("studies", "Whole processes: time and memory, and how they scale.", StudyRatios.Run),
+            Part("survey", "Fifty seeded studies of all kinds and sizes: time against size, and the outliers.", Survey.Run),
+            corners,
             phases,
             targets,
             islands,

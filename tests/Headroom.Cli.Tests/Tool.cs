@@ -19,17 +19,12 @@ internal sealed record ToolResult(int Code, string Output, string Errors)
 /// <summary>The headroom tool as a real process. Disposing of it kills it.</summary>
 internal sealed class Tool : IDisposable
 {
-    /// <summary>The program and first argument that start the tool.</summary>
-    public static readonly string[] Command =
-        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            Path.Combine(AppContext.BaseDirectory, "headroom.dll")];
-
     private readonly StringBuilder output = new();
     private readonly StringBuilder errors = new();
     private readonly Process process;
 
     /// <summary>
-    /// Starts any program, such as a shell that starts <see cref="Command"/>. It inherits no HEADROOM_ variable.
+    /// Starts any program, such as a shell that starts <see cref="Checkout.Tool"/>. It inherits no HEADROOM_ variable.
     /// </summary>
     public Tool(string folder, string[] command, IReadOnlyDictionary<string, string>? environment = null)
     {
@@ -57,7 +52,7 @@ internal sealed class Tool : IDisposable
     public string Errors => Read(errors);
 
     public static Tool Start(string folder, string[] arguments, IReadOnlyDictionary<string, string>? environment = null) =>
-        new(folder, [.. Command, .. arguments], environment);
+        new(folder, [.. Checkout.Tool, .. arguments], environment);
 
     public static Task<ToolResult> RunAsync(string folder, params string[] arguments) => RunAsync(folder, arguments, null);
 

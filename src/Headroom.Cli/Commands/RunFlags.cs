@@ -79,8 +79,6 @@ internal sealed class RunFlags
             }
         });
 
-    public bool IsLocal(ParseResult parsed) => parsed.GetValue(server) is null;
-
     public async Task<int> RunAsync(
         ParseResult parsed, Func<Study> load, string name, CancellationToken token, Func<Outcome, int>? show = null)
     {

@@ -134,13 +134,12 @@ internal sealed class Summary
             "sources",
             NetworkDraft.Some(
                 [.. network.Sources.Select(source => $"bus {network.Buses[source.Bus].Id} at {source.VoltagePu:G6} pu")]));
+        Load[] loads = [.. network.Loads.Where(load => !load.IsConnection)];
         Line(
             "loads",
-            $"{network.Loads.Count}",
-            $"{network.NominalLoadKw:0.###} kW and {network.Loads.Sum(load => load.QKvar):0.###} kvar",
-            network.Loads.Count > 0
-                ? $"following {NetworkDraft.Some([.. network.Loads.Select(load => load.Profile).Distinct()])}"
-                : null);
+            $"{loads.Length}",
+            $"{network.NominalLoadKw:0.###} kW and {loads.Sum(load => load.QKvar):0.###} kvar",
+            loads.Length > 0 ? $"following {NetworkDraft.Some([.. loads.Select(load => load.Profile).Distinct()])}" : null);
         if (network.Generators.Count > 0)
             Line(
                 "generation",
@@ -150,7 +149,7 @@ internal sealed class Summary
             Line("bands", Bands(network));
         if (network.RegulatedTaps().Length > 0)
             Line("regulators", [.. Regulators(network)]);
-        Line("as given", AsGiven(network));
+        Line("as given", AsGiven(network with { Loads = loads }));
     }
 
     private static IEnumerable<int> Buses(Network network) => Enumerable.Range(0, network.Buses.Count);

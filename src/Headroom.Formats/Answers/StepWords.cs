@@ -8,11 +8,12 @@ internal static class StepWords
         double kw = Math.Abs(step.SavedKw), money = Costs.HoursPerYear * study.Costs.EnergyPerKwh * kw;
         string losses = $"{(step.SavedKw < 0 ? "adds" : "saves")} {Words.YearlyEnergy(kw)} in losses "
             + $"({Words.Money(money, study.Costs.Currency)} a year)";
-        return step.Purpose switch
+        string worth = step.Purpose switch
         {
             StepPurpose.Limits => $"relieves a limit, and {losses}",
             StepPurpose.Device => $"frees the branch for its device, and {losses}",
             _ => losses,
         };
+        return step.OpensFirst ? $"OPEN FIRST, which cuts off load: the two supplies are out of phase. It {worth}" : worth;
     }
 }

@@ -104,6 +104,7 @@ internal static class ResultJson
         json.WriteString("open", opened[0]);
         if (opened.Length > 1)
             WriteStrings(json, "also_open", opened[1..]);
+        json.WriteBoolean("opens_first", step.OpensFirst);
         WriteFigure(json, "saved_kw", step.SavedKw);
         json.WriteString("purpose", Key(step.Purpose));
         json.WriteString("worth", StepWords.Worth(study, step));

@@ -24,7 +24,6 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
     private int count;
     private Spine?[]? spines;
     private int[]? meetings;
-    private int[]?[]? neighbours;
 
     public PerUnitNetwork Grid => topology.Grid;
 
@@ -68,9 +67,6 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
         return port;
     }
 
-    /// <summary>The ports on a port's feeder, itself included.</summary>
-    public int[] Neighbours(int port) => (neighbours ??= new int[]?[Feeders.Length])[FeederOf(port)] ??= PortsOn(FeederOf(port));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FeederOf(int port) => ports[port].Point.Feeder;
 
@@ -88,12 +84,10 @@ internal sealed class Circuit(Topology topology, List<int> feeders)
         if (count == ports.Length)
             Array.Resize(ref ports, 2 * count);
         ports[count++] = port;
-        (spines, meetings, neighbours) = (null, null, null);
+        (spines, meetings) = (null, null);
         HasInverters |= port.Kind == TerminalKind.Inverter;
         return count - 1;
     }
-
-    private int[] PortsOn(int feeder) => [.. Enumerable.Range(0, count).Where(port => FeederOf(port) == feeder)];
 }
 
 /// <summary>The part of a feeder whose flows the devices change.</summary>

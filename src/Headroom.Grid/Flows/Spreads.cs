@@ -13,6 +13,13 @@ internal readonly record struct Extent(double Lowest, double Sum, double Highest
     public static Extent operator *(double factor, Extent a) => new(factor * a.Lowest, factor * a.Sum, factor * a.Highest);
 }
 
+/// <summary>What some <see cref="Spreads"/> hold, without the places that nothing was added to.</summary>
+internal sealed record SpreadsPart((int At, Extent Extent)[] Extents, (double Signed, int Place)[] Worst)
+{
+    /// <summary>The numbers held.</summary>
+    public int Size => (4 * Extents.Length) + (2 * Worst.Length);
+}
+
 /// <summary>Gathers the range of every bus's voltage and every branch's current.</summary>
 internal sealed class Spreads
 {
@@ -56,6 +63,17 @@ internal sealed class Spreads
     public ref Extent UnbalancePercent(int bus) => ref Extents[unbalances[bus]];
 
     public ref Extent ConductorA(string line, int conductor) => ref Extents[conductors[line] + conductor];
+
+    public SpreadsPart Seen() => new([.. Extents.Index().Where(each => each.Item != Extent.None)], Worst);
+
+    /// <summary>The same as adding that part's scenarios here.</summary>
+    public void Add(SpreadsPart part)
+    {
+        foreach ((int at, Extent extent) in part.Extents)
+            Extents[at] += extent;
+        for (int figure = 0; figure < Worst.Length; figure++)
+            Worst[figure] = part.Worst[figure].Signed > Worst[figure].Signed ? part.Worst[figure] : Worst[figure];
+    }
 
     /// <summary>A branch that no feeder holds carried nothing. Call it once some scenario has been added.</summary>
     public void Close()

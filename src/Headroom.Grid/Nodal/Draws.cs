@@ -57,14 +57,14 @@ internal sealed unsafe class Draws(LaneBuffer rows)
     public void Load(IDemand scenarios)
     {
         demand = scenarios;
-        Span<double> kw = stackalloc double[LaneSet.Capacity], kvar = stackalloc double[LaneSet.Capacity];
+        double* power = stackalloc double[ComplexRows.Stride];
+        Span<double> kw = new(power, LaneSet.Capacity), kvar = new(power + LaneSet.Capacity, LaneSet.Capacity);
         foreach (Drawer[] own in model.Drawers)
         {
             foreach (ref readonly Drawer drawer in own.AsSpan())
             {
                 scenarios.Of(drawer.Element, kw, kvar);
-                Spread(drawer, 0, kw);
-                Spread(drawer, 1, kvar);
+                Spread(drawer, power);
             }
         }
     }
@@ -136,7 +136,7 @@ internal sealed unsafe class Draws(LaneBuffer rows)
         }
     }
 
-    /// <summary>Gives each draw a voltage to start from: the last solution's, or in cold lanes that with nothing drawn.</summary>
+    /// <summary>Gives each draw a voltage to start from: the last solution's, or in cold lanes a guess.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin<T>(double* voltages, LaneSet cold, int first, int end)
         where T : unmanaged, ILanes<T>
@@ -145,14 +145,15 @@ internal sealed unsafe class Draws(LaneBuffer rows)
         {
             (T mask, T pu) = (T.Mask(cold.Bits >> k), T.Sqrt(T.Load(rows.Start + Row.AtV + k)));
             double* own = Buffer.Start + Across + k;
-            foreach (ref readonly Draw draw in All)
+            bool isAllCold = (~cold.Bits >> k & ((1u << T.Count) - 1)) == 0;
+            for (int index = isAllCold ? model.Draws.Length : 0; index < all.Count; index++)
             {
-                (int from, int to, _) = draw.Gap;
-                (ComplexLanes<T>.Load(voltages + from + k) - ComplexLanes<T>.Load(voltages + to + k)).Store(own);
+                ((int from, int to, _), nint at) = (All[index].Gap, (nint)index * Stride);
+                (ComplexLanes<T>.Load(voltages + from + k) - ComplexLanes<T>.Load(voltages + to + k)).Store(own + at);
                 (pu * ComplexLanes<T>.All(model.NoLoad[from / ComplexRows.Stride] - model.NoLoad[to / ComplexRows.Stride]))
-                    .Store(own, mask);
-                own += Stride;
+                    .Store(own + at, mask);
             }
+            model.ColdStart.Apply(Buffer.Start + k, pu, mask);
         }
     }
 
@@ -163,7 +164,7 @@ internal sealed unsafe class Draws(LaneBuffer rows)
     public void Inject<T>(double* currents, double* total, nint first, nint end)
         where T : unmanaged, ILanes<T>
     {
-        double* own = Buffer.Start;
+        double* own = Buffer.Start, earth = currents + (model.Numbering.Earth * ComplexRows.Stride);
         foreach (ref readonly Draw draw in All)
         {
             double* from = currents + draw.Gap.From, to = currents + draw.Gap.To;
@@ -176,7 +177,10 @@ internal sealed unsafe class Draws(LaneBuffer rows)
                     taken.Conjugate();
                 if (isStamped)
                     admittance -= ComplexLanes<T>.All(draw.Stamp);
-                (admittance * across).Move(from + k, to + k);
+                if (to == earth)
+                    (ComplexLanes<T>.Load(from + k) - (admittance * across)).Store(from + k);
+                else
+                    (admittance * across).Move(from + k, to + k);
                 if (total is not null)
                     (ComplexLanes<T>.Load(total + k) + (size2 * taken)).Store(total + k);
             }
@@ -244,15 +248,18 @@ internal sealed unsafe class Draws(LaneBuffer rows)
         }
     }
 
-    private void Spread(in Drawer drawer, int part, ReadOnlySpan<double> power)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Spread(in Drawer drawer, double* power)
     {
-        Span<double> sum = wired[(2 * drawer.Node) + part];
-        for (int lane = 0; lane < LaneSet.Capacity; lane += Vector<double>.Count)
+        double* sum = wired.Start + ((nint)drawer.Node * ComplexRows.Stride);
+        for (int at = 0; at < ComplexRows.Stride; at += Vector<double>.Count)
+            (Vector.Load(sum + at) + Vector.Load(power + at)).Store(sum + at);
+        for (int draw = drawer.FirstDraw; draw < drawer.FirstDraw + drawer.Legs; draw++)
         {
-            Vector<double> own = Vector.Create(power[lane..]);
-            (Vector.Create<double>(sum[lane..]) + own).CopyTo(sum[lane..]);
-            for (int draw = drawer.FirstDraw; draw < drawer.FirstDraw + drawer.Legs; draw++)
-                (model.Draws[draw].Gap.InverseRated2 / drawer.Legs * own).CopyTo(Buffer[(4 * draw) + 2 + part][lane..]);
+            double* rated = Buffer.Start + ((nint)draw * Stride) + Rated;
+            double share = model.Draws[draw].Gap.InverseRated2 / drawer.Legs;
+            for (int at = 0; at < ComplexRows.Stride; at += Vector<double>.Count)
+                (share * Vector.Load(power + at)).Store(rated + at);
         }
     }
 

@@ -22,9 +22,6 @@ internal sealed unsafe class NodalFlow
     /// <summary>Enough for a control to tell where its voltage lies.</summary>
     private const double ControlTolerancePu = 3e-6;
 
-    /// <summary>Where a load's power jumps, a lane may swing about the jump for ever. OpenDSS is content with this.</summary>
-    private const double JumpTolerancePu = 1e-4;
-
     /// <summary>
     /// A load that is pushed past its jump can hold itself there. So the first rounds go only part of the way, and a lane comes
     /// to the solution nearest to where it started, as in OpenDSS.
@@ -34,18 +31,8 @@ internal sealed unsafe class NodalFlow
 
     private const int MostRounds = 8000;
 
-    /// <summary>
-    /// A lane whose step has not shrunk over this many rounds goes on unaided. If that recurs, it is past the collapse.
-    /// </summary>
-    private const int Patience = 3 * Extrapolation.Period;
-    private const double Shrinking = 0.9999;
-
-    /// <summary>
-    /// By lane: the squares of its largest step now, a round ago and some time ago, and of its slowest shrinking.
-    /// </summary>
-    private const int Step = 0, Last = 1, Earlier = 2, Rate = 3, Drawn = 4;
-
-    private readonly LaneBuffer rows, work = new(), progress = new();
+    private readonly LaneBuffer rows, work = new(), drawn = new();
+    private readonly Settling settling = new();
     private readonly Extrapolation extrapolation;
     private readonly int vectorBits;
     private int round;
@@ -62,7 +49,7 @@ internal sealed unsafe class NodalFlow
         (this.rows, this.vectorBits) = (rows, vectorBits);
         (Draws, Readings) = (new(rows), new(State, rows, rated));
         (Controls, extrapolation) = (new(State, Draws), new(Draws));
-        progress.Reserve(Drawn + 2);
+        drawn.Reserve(2);
     }
 
     private enum Stage
@@ -76,7 +63,7 @@ internal sealed unsafe class NodalFlow
 
     public NodalModel Model { get; private set; } = null!;
 
-    /// <summary>Without it, a solve gives only voltages: no current, power or loss.</summary>
+    /// <summary>Without it, a solve gives only voltages: no unbalance, current, power or loss.</summary>
     public bool ReadsBranches { get; set; } = true;
 
     public NodalState State { get; } = new();
@@ -153,33 +140,19 @@ internal sealed unsafe class NodalFlow
     {
         Run(Stage.Refactor, retapped);
         (LaneSet open, LaneSet settled, retapped) = (Model.DeadBus < 0 ? lanes : default, default, default);
-        Span<double> steps2 = progress[Step], last2 = progress[Last], earlier2 = progress[Earlier], rates2 =
-            progress[Rate];
-        LaneSet aided = open;
+        settling.Begin(open, tolerancePu, Model.HasJumps);
         for (round = 0; !open.IsEmpty && round < MostRounds; round++)
         {
             Run(Stage.Round, open);
-            foreach (int lane in open)
+            LaneSet done = settling.Judge(round, ref open);
+            foreach (int lane in done)
             {
-                double step2 = steps2[lane];
-                bool isStuck = round % Patience == 0 && round > 0 && !(step2 < Shrinking * earlier2[lane]);
-                double enoughPu = isStuck && Model.HasJumps ? JumpTolerancePu : tolerancePu;
-                if (round % Extrapolation.Period != 0)
-                    rates2[lane] = Math.Max(round == 1 ? 0 : rates2[lane], step2 / last2[lane]);
-                (last2[lane], earlier2[lane]) = (step2, round % Patience == 0 ? step2 : earlier2[lane]);
-                if (step2 * (round < 2 ? 1 : Math.Min(1, rates2[lane])) < enoughPu * enoughPu)
-                {
-                    (settled, open) = (settled | LaneSet.Only(lane), open - LaneSet.Only(lane));
-                    foreach (int at in Model.Sensed)
-                        State.Voltages.Set(at, lane, work.Get(at, lane));
-                }
-                else if (isStuck)
-                {
-                    (aided.Contains(lane) && double.IsFinite(step2) ? ref aided : ref open) -= LaneSet.Only(lane);
-                }
+                foreach (int at in Model.Sensed)
+                    State.Voltages.Set(at, lane, work.Get(at, lane));
             }
+            settled |= done;
             if ((round + 1) % Extrapolation.Period == 0 && !IsGentle)
-                Run(Stage.Extrapolate, open & aided);
+                Run(Stage.Extrapolate, open & settling.Aided);
         }
         return settled;
     }
@@ -209,7 +182,7 @@ internal sealed unsafe class NodalFlow
         }
     }
 
-    private void Substitute<T>(double* drawn, int first, int end)
+    private void Substitute<T>(double* total, int first, int end)
         where T : unmanaged, ILanes<T>
     {
         Substitution.Start<T>(work.Start, null, first, end);
@@ -219,20 +192,19 @@ internal sealed unsafe class NodalFlow
             for (int inner = 0; inner < Model.Inner.Length; inner++)
                 (pu * ComplexLanes<T>.All(Model.Inner[inner])).Store(work.Start + (inner * ComplexRows.Stride) + k);
         }
-        Draws.Inject<T>(work.Start, drawn, first, end);
+        Draws.Inject<T>(work.Start, total, first, end);
         Substitution.Solve<T>(work.Start, isTransposed: false, first, end);
     }
 
     private void Finish<T>(LaneSet lanes, int first, int end)
         where T : unmanaged, ILanes<T>
     {
-        double* drawn = progress.Start + (Drawn * LaneSet.Capacity);
-        new Span<double>(drawn, ComplexRows.Stride).Clear();
-        Substitute<T>(drawn, first, end);
+        drawn.Zero(1);
+        Substitute<T>(drawn.Start, first, end);
         Substitution.Complete<T>(work.Start, first, end);
         Readings.TakeVoltages<T>(work.Start, lanes, first, end);
         if (ReadsBranches)
-            Readings.TakePowers<T>(drawn, lanes, first, end);
+            Readings.TakePowers<T>(drawn.Start, lanes, first, end);
     }
 
     private readonly struct Kernel(NodalFlow flow, Stage stage, LaneSet lanes, LaneSet cold, bool hasShunts) : ILaneKernel
@@ -251,8 +223,7 @@ internal sealed unsafe class NodalFlow
                 case Stage.Round:
                     flow.Substitute<T>(null, first, end);
                     flow.Draws.Follow<T>(
-                        flow.work.Start, lanes, flow.extrapolation.StepsOf(flow.round),
-                        flow.progress.Start + (Step * LaneSet.Capacity),
+                        flow.work.Start, lanes, flow.extrapolation.StepsOf(flow.round), flow.settling.Steps2,
                         flow.IsGentle ? GentleShare : 1, first, end);
                     break;
                 case Stage.Extrapolate:

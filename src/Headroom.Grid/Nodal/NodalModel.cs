@@ -20,6 +20,9 @@ internal sealed class NodalModel
     private readonly Dictionary<VoltageLaw, Law> laws = [];
     private readonly HashSet<int> met;
 
+    /// <summary>The kW and kvar in the file, of the first so many draws: those of loads and generators.</summary>
+    private readonly List<Complex> nominal = [];
+
     private NodalModel(Feeder feeder)
     {
         (Feeder, Network network) = (feeder, feeder.Grid.Network);
@@ -55,6 +58,7 @@ internal sealed class NodalModel
         Factors.Solve(NoLoad);
         DeadBus = FindDeadBus();
         HasJumps = Array.Exists(Draws, draw => draw.Law.HasJump);
+        ColdStart = new(this, [.. nominal, .. new Complex[Draws.Length - nominal.Count]]);
     }
 
     public Feeder Feeder { get; }
@@ -102,6 +106,8 @@ internal sealed class NodalModel
     /// <summary>Whether a load's power may jump at an end of its range of voltage.</summary>
     public bool HasJumps { get; }
 
+    public ColdStart ColdStart { get; }
+
     public static NodalModel Of(Feeder feeder)
     {
         Memo<NodalModel> known = Known.GetValue(feeder.Grid, _ => new(model => 4 * model.Elements.Terms.Length));
@@ -133,6 +139,7 @@ internal sealed class NodalModel
     private Drawer AddDrawer(int node, int element, Load load, bool isLoad)
     {
         (Leg[] legs, double ratedKv, VoltageLaw law) = load.Wiring!;
+        nominal.AddRange(legs.Select(_ => new Complex(load.PKw, load.QKvar) / legs.Length));
         return new(element, node, AddDraws(load.Bus, legs, ratedKv, law, new Complex(load.PKw, -load.QKvar) / legs.Length),
             legs.Length, isLoad);
     }

@@ -68,14 +68,17 @@ internal sealed unsafe class NodalReadings(NodalState state, LaneBuffer rows, La
             ReadBus<T>(node, first, end);
     }
 
-    /// <summary>After that, takes the power of their draws, and works out what the branches carry.</summary>
+    /// <summary>After that, takes the power of their draws, and works out unbalance and what the branches carry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakePowers<T>(double* drawn, LaneSet lanes, int first, int end)
         where T : unmanaged, ILanes<T>
     {
         double* total = stackalloc double[ComplexRows.Stride];
         for (int node = 1; node < model.Gaps.Length; node++)
+        {
+            ReadUnbalance<T>(node, first, end);
             ReadBranch<T>(node, total, first, end);
+        }
         Elements elements = model.Elements;
         for (int k = first; k < end; k += T.Count)
         {
@@ -98,29 +101,40 @@ internal sealed unsafe class NodalReadings(NodalState state, LaneBuffer rows, La
         int shown = node;
         while (model.Gaps[shown].Length == 0 && shown > 1)
             shown = model.Feeder.Nodes[shown].Parent;
-        (Gap[] gaps, int[]? phases) = (model.Gaps[shown], model.Sequences[node]);
+        Gap[] gaps = model.Gaps[shown];
         for (int k = first; k < end; k += T.Count)
         {
             double* v = state.Voltages.Start + k, own = buffer.Start + ((nint)node * Rows * Next) + k;
-            T low = T.All(double.PositiveInfinity), high = T.All(0), mean2 = T.All(0), unbalance = T.All(0);
+            T low = T.All(double.PositiveInfinity), high = T.All(0), mean2 = T.All(0);
             foreach (ref readonly Gap gap in gaps.AsSpan())
             {
                 T size2 = NodalState.Pu2<T>(gap, v);
                 (low, high) = (T.Min(low, size2), T.Max(high, size2));
                 mean2 += gaps.Length == 1 ? size2 : T.Sqrt(size2);
             }
-            if (phases is not null)
+            (gaps.Length == 1 ? mean2 : mean2 * mean2 * T.All(1.0 / (gaps.Length * gaps.Length)))
+                .Store(rows.Start + ((nint)node * Row.Stride) + Row.AtV + k);
+            low.Store(own + (Low * Next));
+            high.Store(own + (High * Next));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadUnbalance<T>(int node, int first, int end)
+        where T : unmanaged, ILanes<T>
+    {
+        for (int k = first; k < end; k += T.Count)
+        {
+            T unbalance = T.All(0);
+            if (model.Sequences[node] is { } phases)
             {
+                double* v = state.Voltages.Start + k;
                 ComplexLanes<T> b = ComplexLanes<T>.Load(v + phases[1]), c = ComplexLanes<T>.Load(v + phases[2]);
                 ComplexLanes<T> even = ComplexLanes<T>.Load(v + phases[0]) - (T.All(0.5) * (b + c));
                 ComplexLanes<T> odd = new(T.All(Third.Imaginary) * (c.Im - b.Im), T.All(Third.Imaginary) * (b.Re - c.Re));
                 unbalance = T.All(100) * T.Sqrt((even - odd).Norm() / (even + odd).Norm());
             }
-            (gaps.Length == 1 ? mean2 : mean2 * mean2 * T.All(1.0 / (gaps.Length * gaps.Length)))
-                .Store(rows.Start + ((nint)node * Row.Stride) + Row.AtV + k);
-            low.Store(own + (Low * Next));
-            high.Store(own + (High * Next));
-            unbalance.Store(own + (Unbalance * Next));
+            unbalance.Store(buffer.Start + ((((nint)node * Rows) + Unbalance) * Next) + k);
         }
     }
 

@@ -138,6 +138,11 @@ internal sealed unsafe class Substitution
         where T : unmanaged, ILanes<T>
     {
         double* own = x + at;
+        if (from is null && end - first == LaneSet.Capacity)
+        {
+            Unsafe.InitBlock(own, 0, ComplexRows.Stride * sizeof(double));
+            return;
+        }
         for (nint k = first; k < end && from is null; k += T.Count)
             new ComplexLanes<T>(T.All(0), T.All(0)).Store(own + k);
         for (nint k = first; k < end && from is not null; k += T.Count)
@@ -167,14 +172,28 @@ internal sealed unsafe class Substitution
     private static void Add<T>(double* target, double* source, in Complex factor, nint first, nint end)
         where T : unmanaged, ILanes<T>
     {
-        const int Im = LaneSet.Capacity;
         T re = T.All(factor.Real), im = T.All(factor.Imaginary), negated = T.All(0) - im;
-        for (nint k = first; k < end; k += T.Count)
+        if (T.Count * 4 == LaneSet.Capacity && end - first == LaneSet.Capacity)
         {
-            T a = T.Load(source + k), b = T.Load(source + Im + k);
-            T.Fma(negated, b, T.Fma(re, a, T.Load(target + k))).Store(target + k);
-            T.Fma(im, a, T.Fma(re, b, T.Load(target + Im + k))).Store(target + Im + k);
+            // The usual case is written out, since so short a loop costs a quarter of its time.
+            Add(target, source, re, im, negated);
+            Add(target + T.Count, source + T.Count, re, im, negated);
+            Add(target + (2 * T.Count), source + (2 * T.Count), re, im, negated);
+            Add(target + (3 * T.Count), source + (3 * T.Count), re, im, negated);
+            return;
         }
+        for (nint k = first; k < end; k += T.Count)
+            Add(target + k, source + k, re, im, negated);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add<T>(double* target, double* source, T re, T im, T negated)
+        where T : unmanaged, ILanes<T>
+    {
+        const int Im = LaneSet.Capacity;
+        T a = T.Load(source), b = T.Load(source + Im);
+        T.Fma(negated, b, T.Fma(re, a, T.Load(target))).Store(target);
+        T.Fma(im, a, T.Fma(re, b, T.Load(target + Im))).Store(target + Im);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

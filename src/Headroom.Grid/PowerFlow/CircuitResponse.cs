@@ -14,8 +14,8 @@ namespace Headroom.Grid.PowerFlow;
 
 internal sealed class CircuitResponse(CircuitFlow flow, Meter meter, CostWeights weights) : IFlowResponse
 {
-    /// <summary>Where the limits cannot be kept, multipliers grow without bound.</summary>
-    private const double LargestMultiplier = 1e8;
+    /// <summary>Where the limits cannot be kept, multipliers can grow without bound.</summary>
+    private const double LargestMultiplier = 1e10;
 
     private readonly List<Workspace> feeders = [];
     private readonly List<Lever> local = [];
@@ -121,20 +121,23 @@ internal sealed class CircuitResponse(CircuitFlow flow, Meter meter, CostWeights
             local.Clear();
             foreach (Lever lever in levers)
             {
-                if (circuit.FeederOf(lever.Port) == feeder && circuit.Ports[lever.Port].Kind != TerminalKind.FaultInfeed)
+                if (lever.Power != default && circuit.FeederOf(lever.Port) == feeder
+                    && circuit.Ports[lever.Port].Kind != TerminalKind.FaultInfeed)
                     local.Add(lever);
             }
             if (local.Count == 0)
                 continue;
+            meter.Count(Effort.Hessian(local.Count));
             SumPaths(feeder, costWeight);
             ReadOnlySpan<Lever> near = CollectionsMarshal.AsSpan(local);
-            foreach (Lever a in near)
+            for (int index = 0; index < near.Length; index++)
             {
-                foreach (Lever b in near)
+                ref readonly Lever a = ref near[index];
+                program.AddCurvature(a.Variable, a.Variable, path[circuit.Ports[a.Port].Point.Node] * a.Power.Dot(a.Power));
+                foreach (ref readonly Lever b in near[..index])
                 {
-                    if (a.Variable >= b.Variable)
-                        program.AddCurvature(
-                            a.Variable, b.Variable, path[circuit.Meeting(a.Port, b.Port)] * a.Power.Dot(b.Power));
+                    double curvature = path[circuit.Meeting(a.Port, b.Port)] * a.Power.Dot(b.Power);
+                    program.AddCurvature(a.Variable, b.Variable, a.Variable == b.Variable ? 2 * curvature : curvature);
                 }
             }
             if (weights.Deviation != 0)

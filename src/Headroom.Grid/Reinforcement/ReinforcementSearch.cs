@@ -11,7 +11,7 @@ internal sealed record Reinforcement(BranchVariant Variant, double Price);
 
 /// <summary>
 /// Finds the cheapest reinforcements with which a topology carries some fixed demands within the limits, or else comes nearest.
-/// Feeders are chosen for apart, and remembered. A workspace for one thread.
+/// Feeders are chosen for apart, and remembered, so it serves one set of weights and options, and one thread.
 /// </summary>
 /// <param name="limits">Of which it keeps those on voltage and current.</param>
 /// <param name="meter">Counts its work.</param>
@@ -19,10 +19,7 @@ internal sealed class ReinforcementSearch(LimitSet limits, Meter meter)
 {
     private readonly FeederStudy solved = new(limits);
     private readonly LinearProgram program = new();
-    private readonly Memo<Reinforcement[]> memo = new(found => found.Length);
-
-    /// <summary>Call it whenever the scenarios' weights, or the options of a branch, are others than before.</summary>
-    public void Forget() => memo.Clear();
+    private readonly MeteredMemo<Reinforcement[]> memo = new(meter, found => found.Length);
 
     /// <param name="topology">On the network with none of the options.</param>
     /// <param name="duties">The scenarios.</param>
@@ -31,7 +28,7 @@ internal sealed class ReinforcementSearch(LimitSet limits, Meter meter)
     public List<Reinforcement> Find(
         Topology topology, IReadOnlyList<Duty> duties, Func<int, Reinforcement[]> optionsOf, IReadOnlySet<Reinforcement> start)
     {
-        List<Reinforcement> found = [];
+        Reinforcement[]?[] found = new Reinforcement[topology.Feeders.Length][];
         List<(int Feeder, ulong Key, FeederChoice Choice)> open = [];
         foreach ((int index, Feeder feeder) in topology.Feeders.Index())
         {
@@ -40,30 +37,27 @@ internal sealed class ReinforcementSearch(LimitSet limits, Meter meter)
             if (Array.TrueForAll(options, own => own.Length == 0))
                 continue;
             ulong key = KeyOf(feeder, duties, options, first);
-            if (memo.Find(key) is { } known)
-                found.AddRange(known);
-            else
+            found[index] = memo.Find(key);
+            if (found[index] is null)
                 open.Add((index, key, new FeederChoice(feeder, options, first)));
         }
 
         // The feeders take their rounds together, so that one network is built for all.
+        long[] efforts = new long[topology.Feeders.Length];
         while (open.Count > 0)
         {
             BranchVariant[] variants = [.. open.SelectMany(each => each.Choice.Of(each.Choice.Trial), (_, own) => own.Variant)];
             Topology trial = variants.Length == 0 ? topology : Topology.Build(topology.Grid.With(variants), topology.Open)!;
-            meter.Count(Effort.Arrangement(topology.SuppliedBuses));
             open.RemoveAll(each =>
             {
-                solved.Solve(trial.Feeders[each.Feeder], duties);
-                foreach (Duty duty in duties)
-                    meter.CountFlow(2 * trial.Feeders[each.Feeder].Nodes.Length, duty.Problem.LaneCount);
-                if (each.Choice.Advance(solved, program, meter))
-                    return false;
-                found.AddRange(memo.Keep(each.Key, [.. each.Choice.Of(each.Choice.Best)]));
-                return true;
+                bool goesOn = meter.Measure(() => Advance(each.Choice, trial.Feeders[each.Feeder], duties), out long own, out _);
+                efforts[each.Feeder] += own;
+                if (!goesOn)
+                    found[each.Feeder] = memo.Keep(each.Key, [.. each.Choice.Of(each.Choice.Best)], efforts[each.Feeder], []);
+                return !goesOn;
             });
         }
-        return found;
+        return [.. found.SelectMany(own => own ?? [])];
     }
 
     private static ulong KeyOf(Feeder feeder, IReadOnlyList<Duty> duties, Reinforcement[][] options, int[] start)
@@ -83,5 +77,14 @@ internal sealed class ReinforcementSearch(LimitSet limits, Meter meter)
             }
         }
         return key;
+    }
+
+    private bool Advance(FeederChoice choice, Feeder tried, IReadOnlyList<Duty> duties)
+    {
+        meter.Count(Effort.Arrangement(tried.Nodes.Length));
+        solved.Solve(tried, duties);
+        foreach (Duty duty in duties)
+            meter.CountFlow(2 * tried.Nodes.Length, duty.Problem.LaneCount);
+        return choice.Advance(solved, program, meter);
     }
 }

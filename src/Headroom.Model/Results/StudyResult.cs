@@ -79,7 +79,11 @@ internal sealed record PlanResult(Plan Plan, PlanMetrics Metrics)
 /// <param name="Open">A branch on the loop that this makes.</param>
 /// <param name="SavedKw">By how much it lowers the mean loss, after the steps before it and with the plan's generators.</param>
 /// <param name="Purpose">Why the plan has it.</param>
-internal sealed record SwitchingStep(int Close, int Open, double SavedKw, StepPurpose Purpose);
+internal sealed record SwitchingStep(int Close, int Open, double SavedKw, StepPurpose Purpose)
+{
+    /// <summary>Where the supplies are out of phase, the order is reversed, and load is cut off meanwhile.</summary>
+    public bool OpensFirst { get; init; }
+}
 
 internal enum StepPurpose
 {

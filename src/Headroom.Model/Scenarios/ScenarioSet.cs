@@ -1,4 +1,5 @@
 using Headroom.Grid.Lanes;
+using Headroom.Numerics;
 
 namespace Headroom.Model.Scenarios;
 
@@ -7,6 +8,7 @@ internal sealed class ScenarioSet
 {
     private readonly ScenarioDemand demand;
     private readonly Spending? spending;
+    private ulong? key;
 
     /// <param name="demand">Of the study.</param>
     /// <param name="scenarios">Indices into the full set.</param>
@@ -16,6 +18,7 @@ internal sealed class ScenarioSet
     {
         (this.demand, this.spending) = (demand, spending);
         Scenarios = scenarios;
+        IsPlain = weights is null && spending is null;
         Weights = weights ?? Array.ConvertAll(scenarios, demand.WeightOf);
         Batches = new ScenarioBatch[(scenarios.Length + LaneSet.Capacity - 1) / LaneSet.Capacity];
         for (int first = 0; first < scenarios.Length; first += LaneSet.Capacity)
@@ -43,6 +46,12 @@ internal sealed class ScenarioSet
 
     /// <summary>By producer, what the full set has been seen to curtail for each kW that this set shows; empty for 1.</summary>
     public double[] CurtailmentBias { get; init; } = [];
+
+    /// <summary>Whether its scenarios are as the full set has them, with their own weights and no plan's spending.</summary>
+    public bool IsPlain { get; }
+
+    /// <summary>Equal for plain sets that are equal.</summary>
+    public ulong Key => key ??= Scenarios.Aggregate(0UL, Fingerprint.Add);
 
     public int Count => Scenarios.Length;
 

@@ -82,6 +82,9 @@ internal abstract class Device(Unit unit, int width, params Terminal[] terminals
     /// <summary>Sets the controls that dispatch starts from.</summary>
     public virtual void Start(DeviceState state) => Rest(state);
 
+    /// <summary>From rest, takes over the controls with which a similar scenario ended, in which nothing was curtailed.</summary>
+    public virtual void Resume(DeviceState state, ReadOnlySpan<double> controls) => controls.CopyTo(state.Values);
+
     /// <summary>Brings the controls within what normal operation allows.</summary>
     public virtual void Clip(DeviceState state)
     {

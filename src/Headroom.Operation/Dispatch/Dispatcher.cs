@@ -22,6 +22,7 @@ internal sealed class Dispatcher
     private readonly List<double>[] kept = new List<double>[LaneSet.Capacity];
     private readonly double[][] before = new double[LaneSet.Capacity][];
     private readonly (double Violation, double Forgone)[] distress = new (double, double)[LaneSet.Capacity];
+    private bool isContent;
 
     public Dispatcher(OperatingModel operating)
     {
@@ -35,8 +36,11 @@ internal sealed class Dispatcher
     public ZoneFlow Flow { get; }
 
     /// <summary>Operates lanes of the loaded flow from their present controls, and leaves them solved.</summary>
-    public void Dispatch(LaneSet lanes)
+    /// <param name="lanes">Those to operate.</param>
+    /// <param name="onlyToHold">Whether any point within the limits will do, whatever it costs.</param>
+    public void Dispatch(LaneSet lanes, bool onlyToHold = false)
     {
+        isContent = onlyToHold;
         Steer(lanes);
         Connection[] taps = Array.FindAll(Flow.Zone.Connections, each => each.Device is SteppedDevice { IsScheduled: false });
         LaneSet open = taps.Length > 0 ? lanes : default;
@@ -52,7 +56,29 @@ internal sealed class Dispatcher
         }
     }
 
-    private void Steer(LaneSet lanes)
+    /// <summary>Operates all lanes of a zone without taps, each from its precedent. One that then fails starts from rest.</summary>
+    public void Resume(ReadOnlySpan<Precedent> precedents)
+    {
+        (LaneSet resumed, isContent) = (default, false);
+        foreach (int index in Flow.Batch.Lanes)
+        {
+            if (ReferenceEquals(precedents[index], Precedent.None))
+                continue;
+            precedents[index].Start(Flow.Lanes[index]);
+            resumed |= LaneSet.Only(index);
+        }
+        Steer(Flow.Batch.Lanes, resumed);
+        foreach (int index in resumed)
+        {
+            if (Flow.Lanes[index].Violation > 0)
+                Flow.Lanes[index].Begin(Flow.Zone);
+            else
+                resumed -= LaneSet.Only(index);
+        }
+        Steer(resumed);
+    }
+
+    private void Steer(LaneSet lanes, LaneSet resumed = default)
     {
         Flow.Solve(lanes);
         if (Flow.Zone.Devices.Count == 0)
@@ -64,8 +90,11 @@ internal sealed class Dispatcher
             Lane lane = Flow.Lanes[index];
             if (!lane.IsSolved)
                 continue;
-            lane.Constraints.Clear();
-            lane.Multipliers.Clear();
+            if (!resumed.Contains(index))
+            {
+                lane.Constraints.Clear();
+                lane.Multipliers.Clear();
+            }
             ActiveSet.AddPowerLimits(lane);
             sequences[index].Begin(null);
             moving |= LaneSet.Only(index);
@@ -73,7 +102,10 @@ internal sealed class Dispatcher
         while (!moving.IsEmpty)
         {
             foreach (int index in moving)
-                moving -= sequences[index].Advance() ? default : LaneSet.Only(index);
+            {
+                if ((isContent && Flow.Lanes[index].Violation <= 0) || !sequences[index].Advance())
+                    moving -= LaneSet.Only(index);
+            }
             Flow.Solve(moving);
         }
     }

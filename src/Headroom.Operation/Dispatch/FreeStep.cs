@@ -16,9 +16,10 @@ internal sealed class FreeStep : IFreeStep
     private const double SettledShare = 0.01;
 
     private Injection[] slopes = [];
-    private double[] controls = [];
-    private (Lane Lane, IFlowResponse Response, Connection Device) turn;
-    private bool isDisturbed;
+    private double[] controls = [], curvatures = [];
+    private int[][] rivals = [];
+    private (Lane Lane, Connection Device) turn;
+    private bool isDisturbed, isShared;
 
     /// <summary>Where the step leads.</summary>
     public Span<double> Controls => controls.AsSpan(0, turn.Lane.Controls.Length);
@@ -37,8 +38,8 @@ internal sealed class FreeStep : IFreeStep
         {
             double before = Gain;
             isDisturbed = false;
-            zone.Model.Meter.Count(Effort.FreeRound(zone.Width));
-            foreach (Connection device in zone.Connections)
+            zone.Model.Meter.Count(Effort.FreeRound(zone.Controllable.Length));
+            foreach (Connection device in zone.Controllable)
             {
                 turn.Device = device;
                 DeviceState state = new(controls.AsSpan(device.First, device.Width), lane.Flow.Batch, lane.Index);
@@ -53,32 +54,43 @@ internal sealed class FreeStep : IFreeStep
 
     public Injection CostSlope(int terminal) => slopes[PortOf(terminal)];
 
-    public double Curvature(int terminal, int other) => turn.Response.Curvature(PortOf(terminal), PortOf(other));
+    public double Curvature(int terminal, int other) => 
+        Array.IndexOf(rivals[PortOf(terminal)], PortOf(other)) < 0 ? 0 : CurvaturesOf(PortOf(terminal))[PortOf(other)];
 
     public void Move(int terminal, Injection change, double cost = 0)
     {
         if (change is (0, 0))
             return;
-        (Zone zone, int port, (double kw, double kvar)) = (turn.Lane.Flow.Zone, PortOf(terminal), change);
-        double curvature = turn.Response.Curvature(port, port);
-        Gain -= cost + (kw * (slopes[port].Kw + (curvature * kw / 2))) + (kvar * (slopes[port].Kvar + (curvature * kvar / 2)));
-        foreach (int other in zone.Circuit.Neighbours(port))
-            slopes[other] += (other == port ? curvature : turn.Response.Curvature(port, other)) * change;
-        isDisturbed |= zone.IsContested(zone.Circuit.FeederOf(port));
+        (int port, (double kw, double kvar)) = (PortOf(terminal), change);
+        ReadOnlySpan<double> row = CurvaturesOf(port);
+        Gain -= cost + (kw * (slopes[port].Kw + (row[port] * kw / 2))) + (kvar * (slopes[port].Kvar + (row[port] * kvar / 2)));
+        foreach (int other in rivals[port])
+            slopes[other] += row[other] * change;
+        isDisturbed |= rivals[port].Length > 1 || isShared;
     }
+
+    private Span<double> CurvaturesOf(int port) => curvatures.AsSpan(port * rivals.Length, rivals.Length);
 
     private int PortOf(int terminal) => turn.Device.Ports[terminal][0];
 
     private void Begin(Lane lane, Zone zone)
     {
-        (turn.Lane, turn.Response, Gain) = (lane, lane.Flow.Power.Linearise(lane.Index), 0);
-        int ports = zone.Circuit.Ports.Length;
-        if (slopes.Length < ports)
-            slopes = new Injection[2 * ports];
+        IFlowResponse response = lane.Flow.Power.Linearise(lane.Index);
+        (turn.Lane, rivals, isShared, Gain) = (lane, zone.Rivals, zone.SharesPorts, 0);
+        if (slopes.Length < rivals.Length)
+            (slopes, curvatures) = (new Injection[rivals.Length], new double[rivals.Length * rivals.Length]);
         if (controls.Length < zone.Width)
             controls = new double[2 * zone.Width];
         lane.Controls.CopyTo(controls);
-        for (int port = 0; port < ports; port++)
-            slopes[port] = turn.Response.CostSlope(port);
+        for (int port = 0; port < rivals.Length; port++)
+        {
+            if (rivals[port].Length > 0)
+                slopes[port] = response.CostSlope(port);
+            foreach (int other in rivals[port])
+            {
+                if (other <= port)
+                    CurvaturesOf(port)[other] = CurvaturesOf(other)[port] = response.Curvature(port, other);
+            }
+        }
     }
 }

@@ -24,6 +24,11 @@ internal sealed class StepModel : IStep
     /// <summary>The slack's curvature is far above any cost, and a unit of damping gives flat directions a trace of it.</summary>
     private const double SlackPrice = 1e14, DampingCurvature = 1e-6;
 
+    /// <summary>
+    /// Far past the limits the slack is cheaper, so that multipliers stay near this. Their curvature then keeps steps from swinging.
+    /// </summary>
+    private const double LargestMultiplier = 1e8;
+
     /// <summary>A thousandth of <see cref="Limit.FlowAim"/>.</summary>
     private const double ViolationTolerance = 1e-9;
 
@@ -48,7 +53,7 @@ internal sealed class StepModel : IStep
     public int SizeVariable { get; private set; }
 
     /// <summary>Finds a step. Gives the change of cost to first order, and the violation by which the aims are missed.</summary>
-    public (double Change, double Slack) Solve(List<Lane> lanes, SizeGoal? goal, double damping)
+    public (double Change, double Slack) Solve(List<Lane> lanes, SizeGoal? goal, double damping, double violation)
     {
         Zone zone = lanes[0].Flow.Zone;
         int steered = 0, sizes = goal?.Count ?? 0;
@@ -64,12 +69,13 @@ internal sealed class StepModel : IStep
         int slack = program.AddVariable();
         foreach (Lane lane in lanes)
         {
-            if (lane.IsSolved && (lane.IsSteered || lane.Constraints.Count > 0 || goal!.Scale < NegligibleLossScale))
+            if (lane.IsSolved
+                && (lane.IsSteered || lane.Constraints.Count > 0 || (goal!.Scale < NegligibleLossScale && !lane.IgnoresSizes)))
                 AddLane(lane, sizes, slack);
         }
         double scale = goal?.Scale ?? 1, change = 0;
         program.Damp(damping, scale * (QuadraticProgram.LeastCurvature + ((damping - 1) * DampingCurvature)));
-        program.AddCurvature(slack, slack, scale * SlackPrice);
+        program.AddCurvature(slack, slack, scale * Math.Min(SlackPrice, LargestMultiplier / violation));
         program.Start();
         program.Solve();
         for (int round = 0; round < MostCutRounds && Separate(); round++)

@@ -95,7 +95,7 @@ internal sealed class StepSequence(StepModel model, ActiveSet activeSet, FreeSte
         if (violation == 0 && isBest && lastChange <= SmallStep * tolerance && Math.Abs(cost - lastCost) <= SmallStep * tolerance)
             return Finish(staysHere: true);
         bool isFree = violation == 0 && TakesFreeStep(isBest, tolerance);
-        (double change, double slack) = isFree ? (2 * free!.Gain, 0) : model.Solve(Lanes, goal, damping);
+        (double change, double slack) = isFree ? (2 * free!.Gain, 0) : model.Solve(Lanes, goal, damping, violation);
         (lastChange, lastCost) = (Math.Abs(change), cost);
         bool isStill = Math.Abs(change) <= tolerance;
         if (violation == 0 && isStill)

@@ -59,7 +59,8 @@ internal sealed class LowerLevel(OperatingModel model)
 
     /// <summary>
     /// A search's working set under per-scenario switching. Where operations count and the set is the whole series, it is
-    /// scheduled. A reduced set cannot show how many there would be, so at a price it switches only to keep the limits.
+    /// scheduled. A reduced set cannot show how many there would be, so at a price it switches only to keep the limits;
+    /// and so it does where only sizes count.
     /// </summary>
     public IEnumerable<Operated> Switch(Operated fixedOpen)
     {
@@ -70,7 +71,8 @@ internal sealed class LowerLevel(OperatingModel model)
         {
             return Follow(fixedOpen, new StretchSchedule(Switcher, fixedOpen).Find(), withSpreads: false);
         }
-        return Enumerable.Range(0, scenarios.Length).Select(at => isPriced && fixedOpen.Table.Violations[at] <= 0
+        bool isLazy = isPriced || model.RanksBySizes;
+        return Enumerable.Range(0, scenarios.Length).Select(at => isLazy && fixedOpen.Table.Violations[at] <= 0
             ? fixedOpen.At(at)
             : Switcher.Alone(fixedOpen, at, withSpreads: false));
     }

@@ -4,30 +4,41 @@ using Headroom.Operation.Zones;
 
 namespace Headroom.Operation.Operators;
 
-/// <summary>Operates a zone over a set of scenarios. A search's move changes few zones, so it remembers the others.</summary>
+/// <summary>
+/// Operates a zone over a set of scenarios. A search's move changes few zones, and so do neighbours on a front, so it remembers
+/// the others.
+/// </summary>
 internal sealed class ZoneOperator(OperatingModel model)
 {
+    /// <summary>About a year of hours for each zone of a few plans.</summary>
+    private const int ReplayedNumbers = 1 << 21;
+
     private readonly Dispatcher dispatcher = new(model);
-    private readonly Memo<OperationTable> memo = new(table => table.Size);
+    private readonly Memo<Replayed> replays = new(each => each.Table.Size + (each.Spreads?.Size ?? 0), ReplayedNumbers);
+    private MeteredMemo<OperationTable> memo = new(model.Meter, table => table.Size);
 
     private readonly bool searchNeedsIndices =
         model.Study.Robustness is not null
             || model.Study.WantedMetrics.Any(metric => metric is Metric.VoltageDeviation or Metric.Vcpi);
 
-    /// <summary>The one set whose tables are remembered.</summary>
+    /// <summary>Where only sizes count and nothing is curtailed, a search has no use for the losses.</summary>
+    private readonly bool searchNeedsOnlyLimits = model.RanksBySizes && model.Study.Assets.All(asset => asset.Curtailment == 0);
+
+    /// <summary>A search's working set, whose tables are remembered.</summary>
     public ScenarioSet? Remembered
     {
         get;
-        set
-        {
-            memo.Clear();
-            field = value;
-        }
+        set => (field, memo) = (value, new(model.Meter, table => table.Size));
     }
+
+    /// <summary>Whether other plans are operated on the same parts of the full set, so that those are remembered too.</summary>
+    public bool SharesReplays { get; set; }
 
     /// <summary>Schedules do not know of one another, so a study may have one scheduled asset, and one that stores.</summary>
     private IScheduler? Scheduler =>
         field ??= model.Study.Assets.OfType<IScheduled>().SingleOrDefault()?.CreateScheduler(dispatcher, model);
+
+    private Precedents Precedents => field ??= new(model, dispatcher);
 
     private ITimetabler Timetabler =>
         field ??= model.Study.Assets.OfType<IStoring>().Single().CreateTimetabler(dispatcher, model, Scheduler);
@@ -51,13 +62,25 @@ internal sealed class ZoneOperator(OperatingModel model)
     /// <param name="held">States of the whole plan, at which scheduled devices then stay.</param>
     public OperationTable Operate(Zone zone, ScenarioSet set, Spreads? spreads = null, double[]? held = null)
     {
-        if (set != Remembered || held is not null || spreads is not null)
+        if (set == Remembered && held is null && spreads is null)
+            return memo.Get(zone.Key(), () => Solve(zone, set, null, null));
+        bool isShared = SharesReplays && set.IsPlain && held is null && spreads?.Hidden.Count is not > 0
+            && !zone.Devices.Exists(each => each.Device is ITimetabled);
+        if (!isShared)
             return Solve(zone, set, spreads, held);
-        ulong key = zone.Key();
-        return memo.Find(key) ?? memo.Keep(key, Solve(zone, set, null, null));
+        ulong key = Fingerprint.Add(zone.Key() ^ set.Key, spreads is null ? 0 : 1);
+        Replayed replayed = replays.Find(key) ?? replays.Keep(key, Replay(zone, set, spreads is not null));
+        spreads?.Add(replayed.Spreads!);
+        return replayed.Table;
     }
 
     private static bool NeedsTimetable(Installed installed) => installed.Device is ITimetabled { NeedsTimetable: true };
+
+    private Replayed Replay(Zone zone, ScenarioSet set, bool withSpreads)
+    {
+        Spreads? own = withSpreads ? new(zone.Topology.Grid) : null;
+        return new(Solve(zone, set, own, null), own?.Seen());
+    }
 
     private OperationTable Solve(Zone zone, ScenarioSet set, Spreads? spreads, double[]? held)
     {
@@ -65,12 +88,15 @@ internal sealed class ZoneOperator(OperatingModel model)
         zone = held is null && zone.Devices.Exists(NeedsTimetable) ? Timetabler.Follow(zone, set) : zone;
         bool schedules = held is null && zone.Devices.Exists(each => each.Device is { IsScheduled: true } and not ITimetabled);
         Scheduled[]? schedule = schedules ? Scheduler!.Schedule(zone, set) : null;
+        Precedent[]? starts = Precedents.Serve(zone, set) ? Precedents.For(zone, set) : null;
         for (int first = 0; first < set.Count; first += LaneSet.Capacity)
         {
             ScenarioBatch batch = set.Batches[first / LaneSet.Capacity];
             dispatcher.Flow.Load(zone, batch);
-            if (schedule is null)
-                Dispatch(zone, batch, held);
+            if (starts is not null)
+                dispatcher.Resume(starts.AsSpan(first));
+            else if (schedule is null)
+                Dispatch(batch, held, onlyToHold: set.IsWorking && searchNeedsOnlyLimits);
             else
                 Follow(schedule, batch, table, first);
             dispatcher.Flow.Record(table, first, withIndices: searchNeedsIndices || !set.IsWorking);
@@ -82,15 +108,11 @@ internal sealed class ZoneOperator(OperatingModel model)
         return table;
     }
 
-    private void Dispatch(Zone zone, ScenarioBatch batch, double[]? held)
+    private void Dispatch(ScenarioBatch batch, double[]? held, bool onlyToHold)
     {
-        for (int index = 0; held is not null && index < zone.Devices.Count; index++)
-        {
-            (Device device, _, int column) = zone.Devices[index];
-            foreach (int lane in device.IsScheduled ? batch.Lanes : default)
-                held.AsSpan(column, device.Width).CopyTo(dispatcher.Flow.Lanes[lane].StateOf(zone.Connections[index]).Values);
-        }
-        dispatcher.Dispatch(batch.Lanes);
+        foreach (int lane in held is null ? default : batch.Lanes)
+            dispatcher.Flow.Lanes[lane].Take(held, onlyScheduled: true);
+        dispatcher.Dispatch(batch.Lanes, onlyToHold);
     }
 
     private void Follow(Scheduled[] schedule, ScenarioBatch batch, OperationTable table, int first)
@@ -103,4 +125,6 @@ internal sealed class ZoneOperator(OperatingModel model)
         }
         dispatcher.Flow.Solve(batch.Lanes);
     }
+
+    private sealed record Replayed(OperationTable Table, SpreadsPart? Spreads);
 }

@@ -28,6 +28,9 @@ internal sealed class Lane(ZoneFlow flow, int index)
     /// <summary>Whether steps may move its controls.</summary>
     public bool IsSteered { get; set; }
 
+    /// <summary>While generators are sized, whether none gives anything in it, so that its cost is the same at any size.</summary>
+    public bool IgnoresSizes { get; set; }
+
     /// <summary>Whether no step has moved its controls yet.</summary>
     public bool IsAtRest { get; set; }
 
@@ -47,6 +50,17 @@ internal sealed class Lane(ZoneFlow flow, int index)
     public DeviceState StateOf(Connection device) => new(controls.AsSpan(device.First, device.Width), flow.Batch, index);
 
     public bool Breaks(Limit limit) => limit.Violation(flow.Power[limit.Figure][index]) > 0;
+
+    /// <summary>Takes its devices' states, or only the scheduled ones', from those of the whole plan.</summary>
+    public void Take(ReadOnlySpan<double> states, bool onlyScheduled = false)
+    {
+        Zone zone = flow.Zone;
+        for (int at = 0; at < zone.Devices.Count; at++)
+        {
+            if (zone.Devices[at] is var (device, _, column) && (device.IsScheduled || !onlyScheduled))
+                states.Slice(column, device.Width).CopyTo(StateOf(zone.Connections[at]).Values);
+        }
+    }
 
     /// <summary>Starts on a scenario with every device at rest, or as its timetable has it.</summary>
     public void Begin(Zone zone)

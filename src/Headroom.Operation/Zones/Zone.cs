@@ -35,7 +35,16 @@ internal sealed class Zone(OperatingModel model, Topology topology, bool isWhole
     public Connection[] Connections => (wiring ?? Connect()).Connections;
 
     /// <summary>Whether a step has anything to move.</summary>
-    public bool IsSteerable => Array.Exists(Connections, each => each.IsMovable && each.Device.IsControllable);
+    public bool IsSteerable => Array.Exists(Controllable, each => each.IsMovable);
+
+    /// <summary>Those of the connections for which a scenario has anything to decide.</summary>
+    public Connection[] Controllable => field ??= Array.FindAll(Connections, each => each.Device.IsControllable);
+
+    /// <summary>By port of a controllable device, all such ports on its feeder; none for any other.</summary>
+    public int[][] Rivals => (wiring ?? Connect()).Rivals;
+
+    /// <summary>Whether two terminals of controllable devices have one port.</summary>
+    public bool SharesPorts => (wiring ?? Connect()).SharesPorts;
 
     public void Add(Installed device)
     {
@@ -70,24 +79,29 @@ internal sealed class Zone(OperatingModel model, Topology topology, bool isWhole
         Width = Width,
     };
 
-    /// <summary>Whether more than one controllable terminal stands on a feeder.</summary>
-    public bool IsContested(int feeder) => (wiring ?? Connect()).Controllable[feeder] > 1;
-
     private Wiring Connect()
     {
         Circuit made = new(topology, Feeders);
-        (Connection[] connections, int[] controllable) = (new Connection[Devices.Count], new int[Feeders.Count]);
+        Connection[] connections = new Connection[Devices.Count];
         for (int index = 0, first = 0; index < Devices.Count; first += Devices[index++].Device.Width)
         {
             Device device = Devices[index].Device;
             connections[index] = new Connection(device, first, Array.ConvertAll(device.Terminals, made.Connect));
-            foreach ((_, int port) in device.IsControllable ? connections[index].Links : [])
-                controllable[made.FeederOf(port)]++;
         }
-        return wiring = new(made, connections, controllable);
+        List<int> ports = [];
+        foreach (Connection each in connections)
+        {
+            foreach ((_, int port) in each.Device.IsControllable ? each.Links : [])
+                ports.Add(port);
+        }
+        (int[] distinct, int[][] rivals) = (ports.Count == 0 ? [] : [.. ports.Distinct()], new int[made.Ports.Length][]);
+        Array.Fill(rivals, []);
+        foreach (int port in distinct)
+            rivals[port] = Array.FindAll(distinct, other => made.FeederOf(other) == made.FeederOf(port));
+        return wiring = new(made, connections, rivals, distinct.Length < ports.Count);
     }
 
-    private sealed record Wiring(Circuit Circuit, Connection[] Connections, int[] Controllable);
+    private sealed record Wiring(Circuit Circuit, Connection[] Connections, int[][] Rivals, bool SharesPorts);
 }
 
 /// <summary>A device in a zone: where its state starts in a lane's, and each terminal's ports in the zone's circuit.</summary>

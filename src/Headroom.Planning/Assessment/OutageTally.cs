@@ -12,7 +12,7 @@ internal sealed record OutageTally(
 
     public static OutageTally None { get; } = new(0, 0, 0, 0, 0, 0, 0, 0, null);
 
-    /// <summary>The second is of later scenarios.</summary>
+    /// <summary>Of equally bad scenarios, the first's stands.</summary>
     public static OutageTally operator +(OutageTally a, OutageTally b) => new(
         a.CutOffKw + b.CutOffKw, a.SwitchedKw + b.SwitchedKw, a.HeldKw + b.HeldKw, a.ShedKw + b.ShedKw,
         a.UnservedKw + b.UnservedKw, a.VcpiSum + b.VcpiSum, a.Operations + b.Operations, a.ViolationWeight + b.ViolationWeight,
@@ -21,9 +21,10 @@ internal sealed record OutageTally(
         Shortfall = a.Shortfall is null || b.Shortfall?.Violation > a.Shortfall.Violation ? b.Shortfall : a.Shortfall,
     };
 
-    public static OutageTally Of(Costs costs, Restoration restoration, Loading loading, double weight)
+    public static OutageTally Of(Costs costs, Restoration restoration, double weight)
     {
-        (Arrangement arrangement, Outage outage) = (restoration.Arrangement, restoration.Arrangement.Outage);
+        (Arrangement arrangement, Outage outage, Loading loading) =
+            (restoration.Arrangement, restoration.Case.Outage, restoration.Case.Loading);
         double switchedKw = 0, heldKw = 0;
         IEnumerable<(int Bus, double Kw)> dropped = restoration.Parts.SelectMany(part => part.Correction.Dropped)
             .Where(drop => Array.BinarySearch(outage.CutOff, drop.Bus) >= 0).Select(drop => (drop.Bus, -drop.Kw));
@@ -73,11 +74,11 @@ internal sealed record OutageTally(
 /// <param name="Violation">On the scale of the limits.</param>
 internal sealed record Shortfall(long Scenario, double Kw, double Violation)
 {
-    /// <summary>Of a search's last answer; null where that is secure.</summary>
-    public static Shortfall? After(Restoration last, RestorationSearch search, LimitSet limits, long scenario)
+    /// <summary>Null where it is secure.</summary>
+    public static Shortfall? After(Restoration restoration, LimitSet limits)
     {
-        double kw = search.ShortfallKw(last), violation = Math.Max(limits.PowerViolation(kw), last.Violation);
-        return violation > 0 ? new(scenario, kw, violation) : null;
+        double kw = restoration.ShortfallKw(), violation = Math.Max(limits.PowerViolation(kw), restoration.Violation);
+        return violation > 0 ? new(restoration.Case.Loading.Scenario, kw, violation) : null;
     }
 
     public LimitUse Of(int branch) => new(LimitKind.Outage, branch, Scenario, Kw, 0, Violation);

@@ -15,16 +15,22 @@ internal sealed class CandidateSolver
     /// <summary>Of reconfiguring and sizing in turn; a further one seldom changes anything.</summary>
     private const int MostRounds = 3;
 
+    private const int NumbersPerCandidate = 40, NumbersPerBus = 8;
+
     private readonly LowerLevel lower;
     private readonly ScenarioSet working;
     private readonly PlanMaker maker;
     private readonly StressTests stresses;
     private readonly bool countsBurning;
-    private readonly Memo<Candidate> memo = new(candidate => (4 * candidate.Design.Units.Length) + candidate.Design.Open.Length);
+    private readonly MeteredMemo<Candidate> memo;
+    private readonly MeteredMemo<Attempted> attempts;
 
     public CandidateSolver(SearchSpace space, LowerLevel lower, ScenarioSet working)
     {
         (Space, this.lower, this.working) = (space, lower, working);
+        memo = new(space.Model.Meter, each => NumbersPerCandidate + (12 * each.Plan.Units.Count) + each.Design.Open.Length);
+        attempts = new(space.Model.Meter, each => each.Operated.Table.Size + (NumbersPerBus * Study.Network.Buses.Count));
+        lower.Operator.Zones.Remembered = working;
         maker = new PlanMaker(lower.Operator, working);
         (stresses, countsBurning) = (new StressTests(lower), BurntPower.Counts(Study));
     }
@@ -35,21 +41,14 @@ internal sealed class CandidateSolver
 
     public Topology TopologyOf(Design design) => lower.TopologyOf(design.Open);
 
-    /// <summary>Starts a job with nothing remembered, so that the effort which it reports is the same on any worker.</summary>
-    public void Begin()
-    {
-        lower.Operator.Zones.Remembered = working;
-        maker.Forget();
-        stresses.Forget();
-        memo.Clear();
-    }
-
     public Candidate Solve(Design design)
     {
         Space.Model.Meter.Count(Effort.Candidate(Study.Network.Buses.Count));
-        ulong key = design.Key();
-        return memo.Find(key) ?? memo.Keep(key, Improve(design));
+        return memo.Get(design.Key(), () => Improve(design));
     }
+
+    /// <summary>The same before any reconfiguration, which shows at a third of the effort whether that is worth trying.</summary>
+    public Candidate Sketch(Design design) => First(design).Candidate;
 
     /// <summary>
     /// The same, with the design's switches as they are; and if asked, its sizes too, as far as the limits allow.
@@ -57,13 +56,14 @@ internal sealed class CandidateSolver
     public Candidate SolveAsSwitched(Design design, bool keepsSizes)
     {
         Candidate solved =
-            Attempt(TopologyOf(design), design.Units, keepsSizes ? Space.HostingWeights.Length - 1 : design.HostingWeight).Item1;
+            Attempt(TopologyOf(design), design.Units, keepsSizes ? Space.HostingWeights.Length - 1 : design.HostingWeight)
+                .Candidate;
         return solved with { Design = solved.Design with { HostingWeight = design.HostingWeight } };
     }
 
     private Candidate Improve(Design design)
     {
-        (Topology topology, DesignUnit[] units) = OpenTies(design with { Units = Space.Keeping(design.Units) });
+        (Topology topology, DesignUnit[] units) = OpenTies(design);
         (Candidate best, Operated operated) = Attempt(topology, units, design.HostingWeight);
         for (int round = 0; Space.Switches && round < MostRounds; round++)
         {
@@ -78,13 +78,19 @@ internal sealed class CandidateSolver
         return best;
     }
 
+    private Attempted First(Design design)
+    {
+        (Topology topology, DesignUnit[] units) = OpenTies(design);
+        return Attempt(topology, units, design.HostingWeight);
+    }
+
     /// <summary>Opens the branches of units that stand on ties. One whose branch cannot open is left out.</summary>
     private (Topology, DesignUnit[]) OpenTies(Design design)
     {
         Topology topology = TopologyOf(design);
-        List<DesignUnit> units = [.. design.Units];
+        List<DesignUnit> units = [.. Space.Keeping(design.Units)];
         bool IsOnTie(DesignUnit unit) => Space.Choices[unit.Asset].IsOnTie;
-        foreach (DesignUnit bridge in design.Units.Where(IsOnTie).OrderBy(unit => !Space.IsKept(unit)))
+        foreach (DesignUnit bridge in units.FindAll(IsOnTie).OrderBy(unit => !Space.IsKept(unit)))
         {
             if (Loops.Opening(
                 topology, bridge.Site, tie => units.Exists(unit => unit.Site == tie && IsOnTie(unit)
@@ -96,7 +102,10 @@ internal sealed class CandidateSolver
         return (topology, [.. units]);
     }
 
-    private (Candidate, Operated) Attempt(Topology topology, DesignUnit[] units, int hostingWeight)
+    private Attempted Attempt(Topology topology, DesignUnit[] units, int hostingWeight) =>
+        attempts.Get(new Design(topology.Open, units, hostingWeight).Key(), () => Make(topology, units, hostingWeight));
+
+    private Attempted Make(Topology topology, DesignUnit[] units, int hostingWeight)
     {
         Operated operated =
             stresses.Secured(maker.Make(Space.PlanOf(topology, units), topology, Space.HostingWeights[hostingWeight]));
@@ -118,7 +127,7 @@ internal sealed class CandidateSolver
         {
             MostChanges = Space.TradesChanges ? plan.SwitchChanges(Study.Network) : null,
         };
-        return (
+        return new(
             new Candidate(left, plan, Scores.Of(Study, Appraisal.Of(Study, plan, tally, working.IsWhole, curtailed), plan)),
             operated);
     }
@@ -141,4 +150,6 @@ internal sealed class CandidateSolver
             ? unit with { Size = built.Size, SecondSize = built.SecondSize }
             : unit;
     }
+
+    private sealed record Attempted(Candidate Candidate, Operated Operated);
 }

@@ -36,6 +36,9 @@ internal static class Polish
     /// <summary>The chance that a move tries what was lent, while any is left; and that it takes one more after each.</summary>
     private const double Borrows = 0.5, BorrowsMore = 0.5;
 
+    /// <summary>Reconfiguration seldom makes up a larger relative loss than this, and is then not tried.</summary>
+    private const double Rescued = 0.02;
+
     /// <summary>The plans that show the front's slope, and the most that a scale shrinks for it.</summary>
     private const int Neighbours = 10;
 
@@ -60,12 +63,17 @@ internal static class Polish
         (Candidate current, double height) = (start, Height(start.Score));
         (List<Candidate> candidates, List<Improvement> improvements, Queue<Improvement> lent) = ([], [], new(chain.Lent));
         double lowest = height;
+        bool IsHopeless(Score score) => score.IsFeasible && current.Score.IsFeasible && Height(score) > height + Rescued
+            && Lag(score, scales, front) > Rescued;
         (Meter meter, int made) = (solver.Space.Model.Meter, 0);
         for (long before = meter.Spent; made < chain.Moves && meter.Spent - before < chain.Effort; made++)
         {
             cancellation.ThrowIfCancellationRequested();
             Design? borrowed = random.Chance(Borrows) ? Borrow(current.Design, lent, solver.Space, random) : null;
-            Candidate trial = solver.Solve(borrowed ?? moves.From(current, solver.TopologyOf(current.Design)));
+            Design design = borrowed ?? moves.From(current, solver.TopologyOf(current.Design));
+            Candidate trial = solver.Sketch(design);
+            if (!IsHopeless(trial.Score))
+                trial = solver.Solve(design);
             double trialHeight = Height(trial.Score), draw = random.NextDouble();
             if ((Lag(trial.Score, scales, front) < 0 || front.Length == 0)
                 && !candidates.Exists(known => known.Score.Dominates(trial.Score) || known.Score.SameAs(trial.Score)))

@@ -11,6 +11,9 @@ internal sealed class SearchSpace
     /// <summary>Of one kind, unless the study demands more. A step's cost grows with the cube of a zone's units.</summary>
     public const int MostUnits = 128;
 
+    /// <summary>A size that is free counts as so many choices.</summary>
+    private const int StepsPerSize = 50;
+
     private readonly UpgradeRule upgrades;
     private readonly Unit[] newLines;
 
@@ -45,6 +48,11 @@ internal sealed class SearchSpace
 
     /// <summary>Whether designs have their own caps on switch changes, so that the front spans from none upward.</summary>
     public bool TradesChanges => Switches && Model.SwitchingRule.IsTraded;
+
+    /// <summary>Roughly how many different moves lead away from one design.</summary>
+    public double Neighbours =>
+        Choices.Sum(choice => choice.Siting.MaxUnits * (double)(choice.Sites.Length + (StepsPerSize * choice.FreeSizes)))
+        + HostingWeights.Length + (Switches ? Reference.Open.Sum(tie => Loops.Round(Reference, tie).Count) : 0);
 
     /// <summary>A design's own cap. One that names none, but brings a topology, has as many changes as that.</summary>
     public int? MostChanges(Design design, Topology start) =>

@@ -121,7 +121,7 @@ internal sealed class BareFlow
         {
             flow.SourceVoltage2.Fill(stepsPu[step] * stepsPu[step]);
             LaneSet solved = flow.Solve(open);
-            gauge.Measure(flow);
+            gauge.Measure(flow, open);
             foreach (int lane in open)
             {
                 double violation = solved.Contains(lane) ? gauge.Violation(gauge.WorstKind(lane, null), lane) : double.MaxValue;

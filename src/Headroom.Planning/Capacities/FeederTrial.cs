@@ -24,6 +24,7 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
     private readonly FeederFlow flow = new();
     private readonly LimitGauge gauge = new(LimitSet.Of(study.Limits, study.Network));
     private readonly FlowReadings readings = new();
+    private readonly LinearReach reach = new();
     private readonly ControlSearch[] searches = new ControlSearch[Lanes];
     private readonly (double Violation, LimitKind Kind, int Place)[] nearest = new (double, LimitKind, int)[Lanes];
     private readonly double[] output = new double[Lanes], totalKw = new double[Lanes], cappedKw = new double[Lanes];
@@ -117,8 +118,18 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
         return failing;
     }
 
-    /// <summary>How far past the limits a failing lane is at best.</summary>
+    /// <summary>How far past the limits a failing lane is at best; for one that holds, how far inside, as less than 0.</summary>
     public double Violation(int lane) => nearest[lane].Violation;
+
+    /// <summary>The share of a size that it takes to reach a limit in the first lane, by <see cref="LinearReach"/>.</summary>
+    public double Reach(in Attempt attempt, (int Node, int Index)[] own, double sizeKw)
+    {
+        reach.Begin(Bare, only ?? 0);
+        ReadOnlySpan<double> shares = attempt.Placement.Sharing.At(sizeKw);
+        foreach ((int node, int index) in own)
+            reach.Inject(node, shares[index] * output[0] * unit.PerKw);
+        return reach.Find(gauge, attempt.Only);
+    }
 
     /// <summary>The limit that a failing lane then breaks most.</summary>
     public BindingLimit Broken(int lane) => new(nearest[lane].Kind, nearest[lane].Place, bare.Batch.Scenarios[only ?? lane]);
@@ -192,7 +203,7 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
     private void Solve(LaneSet lanes)
     {
         flow.Solve(lanes);
-        gauge.Measure(flow);
+        gauge.Measure(flow, lanes);
         if (study.Limits.ExportKw is null)
             return;
         readings.Reset();
@@ -215,7 +226,10 @@ internal sealed class FeederTrial(Study study, CapacityUnit unit)
         double violation = gauge.Violation(kind, lane);
         double export = attempt.Counts(LimitKind.Export) ? ExportViolation(lane, othersExportKw) : -1;
         if (Math.Max(violation, export) <= attempt.Slack)
+        {
+            nearest[lane].Violation = violation;
             return Trouble.None;
+        }
         if (Math.Max(violation, export) < nearest[lane].Violation)
         {
             FeederNode place = export > violation ? default : flow.Feeder.Nodes[gauge.Node(kind, lane)];

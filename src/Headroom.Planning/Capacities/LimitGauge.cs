@@ -83,11 +83,13 @@ internal sealed class LimitGauge(LimitSet limits)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(FeederFlow flow)
+    public void Measure(FeederFlow flow, LaneSet lanes)
     {
         FeederNode[] nodes = flow.Feeder.Nodes;
         for (int lane = 0; lane < Lanes; lane += Vector<double>.Count)
         {
+            if ((lanes.Bits >> lane & ((1u << Vector<double>.Count) - 1)) == 0)
+                continue;
             Worst under = new(), over = new(), load = new();
             for (int node = 1; node < nodes.Length; node++)
             {
@@ -109,6 +111,10 @@ internal sealed class LimitGauge(LimitSet limits)
 
     /// <summary>Of the squared voltage or loading, or on that scale; negative within the bound, and for any other kind.</summary>
     public double Violation(LimitKind kind, int lane) => RowOf(kind) is >= 0 and var row ? violation[(row * Lanes) + lane] : -1;
+
+    /// <summary>In the first lane: the least and greatest squared voltage, and 1 over the greatest squared current.</summary>
+    public (double Floor2, double Ceiling2, double InverseRating2) BoundsAt(int node) =>
+        (bounds[(Kinds * node) + Floor][0], bounds[(Kinds * node) + Ceiling][0], bounds[(Kinds * node) + Rating][0]);
 
     public int Node(LimitKind kind, int lane) => (int)places[(RowOf(kind) * Lanes) + lane];
 

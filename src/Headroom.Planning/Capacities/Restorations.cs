@@ -20,16 +20,15 @@ internal static class Restorations
         Plan bare = Plan.Bare(study.Network);
         Operated normal = new LowerLevel(model).Operate(bare, [scenario], asGiven: true, withSpreads: false).First();
         double[] before = [.. normal.Table.States(Array.IndexOf(normal.Set.Scenarios, scenario))];
-        (RestorationSearch search, Loading loading) = (new(model), new(model.Demand, scenario));
+        (RestorationSearch search, Loading loading) = (new(model), Loading.Of(model.Demand, scenario));
         return
         [
             .. branches.Where(branch => !normal.Topology.IsOpen(branch)).Select(branch =>
             {
                 cancellation.ThrowIfCancellationRequested();
                 Outage outage = new(normal.Equipment, normal.Topology, branch);
-                Restoration best = search.Restore(outage, loading, before, isRough: false);
-                return new Restored(
-                    branch, best.Arrangement.Switched.Open, Shortfall.After(best, search, model.Limits, scenario));
+                Restoration best = search.Restore(new(outage, loading, before), isRough: false);
+                return new Restored(branch, best.Arrangement.Switched.Open, Shortfall.After(best, model.Limits));
             }),
         ];
     }

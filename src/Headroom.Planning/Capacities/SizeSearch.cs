@@ -93,41 +93,11 @@ internal sealed class SizeSearch(Attempt attempt, RiskBudget risk, Ceiling ceili
     /// <summary>Where a growing unit first breaks a limit in one scenario, below a size that does.</summary>
     private (long Watts, BindingLimit Limit) BelowFirstFailure(UnitTrial trial, long failing, BindingLimit limit)
     {
-        (long Watts, BindingLimit Limit) found = Largest(trial, failing, limit);
+        (long Watts, BindingLimit Limit) found = SizeZoom.Largest(trial, attempt, failing, limit);
         while (trial.IsRegulated && TapScan.FirstFailure(trial, attempt, found.Watts) is var (earlier, broken))
-            found = Largest(trial, earlier, broken);
+            found = SizeZoom.Largest(trial, attempt, earlier, broken);
         return found;
     }
+    
 
-    /// <summary>Narrows down a failure by trying 16 sizes at once.</summary>
-    private (long Watts, BindingLimit Limit) Largest(UnitTrial trial, long failing, BindingLimit limit)
-    {
-        Span<double> sizesKw = stackalloc double[Lanes];
-        for (long holding = 0; ;)
-        {
-            long[] watts = Sizes.Between(holding, failing, Lanes);
-            int count = watts.Length;
-            for (int lane = 0; lane < count; lane++)
-                sizesKw[lane] = watts[lane] / 1000.0;
-            if (count == 0)
-                return (IsOnlySlack(trial, Math.Max(1.3 * holding, failing)) ? 0 : holding, limit);
-            LaneSet failed = trial.Failing(attempt, sizesKw, LaneSet.First(count));
-            int first = Math.Min(count, int.TrailingZeroCount((int)failed.Bits));
-            if (first < count)
-                (failing, limit) = (watts[first], trial.Broken(first));
-
-            // A voltage can rise past its limit and fall back, so the way up from 0 is looked at in eight places or more.
-            if (first > 0 && (holding > 0 || first >= Math.Min(count, Lanes / 2)))
-                holding = watts[first - 1];
-        }
-    }
-
-    /// <summary>Whether a broken limit gets worse from the first watt: then twice the slack allows a much larger size.</summary>
-    private bool IsOnlySlack(UnitTrial trial, double watts)
-    {
-        Span<double> sizesKw = stackalloc double[Lanes];
-        sizesKw[0] = watts / 1000;
-        return trial.Failing(attempt with { Slack = 2 * LimitGauge.Slack }, sizesKw, LaneSet.Only(0)).IsEmpty
-            && !trial.Failing(attempt, sizesKw, LaneSet.Only(0)).IsEmpty;
-    }
 }

@@ -3,12 +3,15 @@ namespace Headroom.Planning.Capacities;
 /// <summary>The sizes that a capacity can have: whole watts, to six digits.</summary>
 internal static class Sizes
 {
-    public static long Rounded(long watts)
+    public static long Rounded(long watts) => watts - (watts % StepAt(watts));
+
+    /// <summary>From a size to the next.</summary>
+    public static long StepAt(long watts)
     {
-        long unit = 1;
-        while (watts >= 1_000_000 * unit)
-            unit *= 10;
-        return watts - (watts % unit);
+        long step = 1;
+        while (watts >= 1_000_000 * step)
+            step *= 10;
+        return step;
     }
 
     /// <summary>Up to so many, evenly spread and strictly between two.</summary>

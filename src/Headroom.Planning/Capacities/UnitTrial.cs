@@ -28,6 +28,19 @@ internal sealed class UnitTrial(Study study, CapacityUnit unit)
     /// <summary>How far past the limits a failing lane is at best.</summary>
     public double Violation(int lane) => parts[failed[lane]].Violation(lane);
 
+    /// <summary>How far inside the limits a lane is that holds.</summary>
+    public double Margin(int lane) => -parts.Take(loaded.Count).Where(part => part.Exposed.Contains(lane))
+        .Select(part => part.Violation(lane)).DefaultIfEmpty(-1).Max();
+
+    /// <summary>A guess at the size that first breaks a limit in the first lane, below one that does.</summary>
+    public long Guess(in Attempt attempt, long failingWatts)
+    {
+        double share = 1;
+        for (int part = 0; part < loaded.Count; part++)
+            share = double.MinNumber(share, parts[part].Reach(attempt, attempt.Placement.Parts[part].Sites, failingWatts / 1e3));
+        return (long)(share * failingWatts);
+    }
+
     /// <summary>The limit that a failing lane then breaks most.</summary>
     public BindingLimit Broken(int lane) => parts[failed[lane]].Broken(lane);
 

@@ -33,7 +33,7 @@ internal sealed class ControlTrial(OperatingModel model)
             {
                 flow.Load(zone, set.Batches[first / LaneSet.Capacity]);
                 foreach (int lane in kept.Length > 0 ? flow.Batch.Lanes : default)
-                    Hold(flow.Lanes[lane], scenarios[first + lane].StatesIn(operated.Table), onlyScheduled: steers);
+                    flow.Lanes[lane].Take(scenarios[first + lane].StatesIn(operated.Table), onlyScheduled: steers);
                 if (steers)
                     dispatcher.Dispatch(flow.Batch.Lanes);
                 else
@@ -47,16 +47,6 @@ internal sealed class ControlTrial(OperatingModel model)
             }
         }
         return breaks;
-    }
-
-    private static void Hold(Lane lane, Span<double> states, bool onlyScheduled)
-    {
-        Zone zone = lane.Flow.Zone;
-        for (int index = 0; index < zone.Devices.Count; index++)
-        {
-            if (zone.Devices[index] is var (device, _, column) && (device.IsScheduled || !onlyScheduled))
-                states.Slice(column, device.Width).CopyTo(lane.StateOf(zone.Connections[index]).Values);
-        }
     }
 
     private static void Read(Lane lane, double[] states)

@@ -48,7 +48,7 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
         Zone zone = sized.Firm();
         Connection[] stepped = Array.FindAll(zone.Connections, each => each.Device is SteppedDevice);
         bool hasControls = zone.Devices.Exists(installed => installed.Device.IsControllable);
-        Start(zone, goal, hasControls, excused);
+        Start(sized, zone, goal, hasControls, excused);
         while (true)
         {
             Slide(stepped, true);
@@ -74,7 +74,7 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
     private static double[] Allowed(SizedZone sized, IEnumerable<double> sizesKw, SizeGoal goal) =>
         [.. sizesKw.Select((kw, index) => Math.Max(goal.LowKw[index], sized.Groups[index].Siting.Floor(kw)))];
 
-    private void Start(Zone zone, SizeGoal goal, bool hasControls, Excusals excused)
+    private void Start(SizedZone sized, Zone zone, SizeGoal goal, bool hasControls, Excusals excused)
     {
         sequence.Lanes.Clear();
         sequence.Bound.Clear();
@@ -88,6 +88,7 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
                 flows[batch].Load(zone, set.Batches[batch]);
             Lane lane = flows[batch].Lanes[index];
             (lane.Weight, lane.IsSteered) = (Math.Max(set.Weights[position], LeastWeight), false);
+            lane.IgnoresSizes = sized.IsIdle(set, position);
             sequence.Lanes.Add(lane);
             if (excused.Covers(position))
                 continue;
@@ -103,8 +104,12 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
                 zone.Devices[index].Device.Size = goal.LowKw[index] + (share * (goal.HighKw[index] - goal.LowKw[index]));
             Solve();
             if (sequence.Eligible.TrueForAll(lane => lane.IsSolved))
-                return;
+                break;
         }
+
+        // What is broken from the start would take the place of what the sizes break. Operation shows whether it needs them.
+        if (sequence.Bound.Count == 0)
+            sequence.Eligible.RemoveAll(lane => lane.IsSolved && lane.Violation > 0);
     }
 
     private IEnumerable<(int, double)> Binding() =>

@@ -20,12 +20,6 @@ internal sealed class PlanMaker
         room = study.Assets.Any(UpgradeRule.Chooses) ? new(planOperator, working, sizer) : null;
     }
 
-    public void Forget()
-    {
-        sizer.Forget();
-        room?.Forget();
-    }
-
     /// <summary>The plan, operated on the working set.</summary>
     public Operated Make(Plan offered, Topology topology, HostingWeight weight)
     {

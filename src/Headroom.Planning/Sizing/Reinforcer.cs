@@ -52,7 +52,7 @@ internal sealed class Reinforcer
 
     private OperatingModel Model => planOperator.Model;
 
-    public void Forget() => search.Forget();
+    
 
     /// <summary>The plan with its upgrades, operated.</summary>
     /// <param name="operated">The plan with any upgrades. With its devices as they are, the answer is no worse.</param>

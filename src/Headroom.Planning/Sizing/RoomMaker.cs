@@ -25,12 +25,6 @@ internal sealed class RoomMaker(PlanOperator planOperator, ScenarioSet working, 
 
     private Study Study => planOperator.Model.Study;
 
-    public void Forget()
-    {
-        foreach (Reinforcer reinforcer in reinforcers.Values)
-            reinforcer.Forget();
-    }
-
     /// <summary>The plan, operated on the working set.</summary>
     public Operated Make(Plan offered, Topology topology, HostingWeight weight)
     {

@@ -38,6 +38,17 @@ internal sealed class SizedZone
         return (kw, Groups[generator].HasBudget ? kw - table.States(position)[state] : 0);
     }
 
+    /// <summary>Whether no generator gives anything in a scenario.</summary>
+    public bool IsIdle(ScenarioSet set, int position)
+    {
+        for (int generator = 0; generator < columns.Length; generator++)
+        {
+            if (set.Profile(columns[generator], position) != 0 || Groups[generator].Curves is not null)
+                return false;
+        }
+        return true;
+    }
+
     public Zone With(double[] sizesKw) =>
         Zone.With([.. Units.Select((unit, at) => Groups[at].CreateDevice(unit with { Size = sizesKw[at] }, Zone.Model))]);
 

@@ -28,8 +28,8 @@ internal sealed class Sizer
     private readonly FirmSizer firm;
 
     private readonly ScenarioSet set;
-    private readonly Memo<FirmSizes> firmMemo = new(sizes => sizes.Kw.Length);
-    private readonly Memo<double[]> memo = new(sizes => sizes.Length);
+    private readonly MeteredMemo<FirmSizes> firmMemo;
+    private readonly MeteredMemo<double[]> memo;
 
     /// <summary>By group: a kW's mean output and its price in kW of loss; its largest size.</summary>
     private readonly (double Worth, double Price, double LargestKw)[] groups;
@@ -38,6 +38,7 @@ internal sealed class Sizer
     {
         (study, this.planOperator, set, firm) =
             (planOperator.Model.Study, planOperator, working, new(planOperator.Zones, working));
+        (firmMemo, memo) = (new(Model.Meter, sizes => sizes.Kw.Length), new(Model.Meter, sizes => sizes.Length));
 
         int[] columns = [.. study.Generators.Select(group => study.Scenarios.Table.IndexOf(group.Profile))];
         double[] means =
@@ -56,12 +57,6 @@ internal sealed class Sizer
     }
 
     private OperatingModel Model => planOperator.Model;
-
-    public void Forget()
-    {
-        firmMemo.Clear();
-        memo.Clear();
-    }
 
     /// <summary>What a plan's generators count for in hosting.</summary>
     public double WorthOf(Plan plan) => plan.Generators.Sum(unit => groups[unit.Group].Worth * unit.Size);
@@ -127,35 +122,35 @@ internal sealed class Sizer
             zone.Zone.IsWhole ? study.Limits.GenerationKw ?? double.PositiveInfinity : double.PositiveInfinity);
     }
 
-    private FirmSizes FirmOf(Zone zone, HostingWeight weight, Excusals excused)
+    private FirmSizes FirmOf(Zone zone, HostingWeight weight, Excusals excused) => firmMemo.Get(
+        Fingerprint.Add(zone.Key() ^ excused.Key, [weight.LossPerKw, Math.Sign(weight.BudgetShare)]),
+        () => FindFirm(zone, weight, excused));
+
+    private FirmSizes FindFirm(Zone zone, HostingWeight weight, Excusals excused)
     {
-        ulong key = Fingerprint.Add(zone.Key() ^ excused.Key, [weight.LossPerKw, Math.Sign(weight.BudgetShare)]);
-        if (firmMemo.Find(key) is { } known)
-            return known;
         SizedZone sized = new(zone);
         SizeGoal goal = Goal(sized, weight);
         bool takesLargest = goal.LowKw.SequenceEqual(goal.HighKw)
             || (weight.BudgetShare > 0 && sized.Groups.All(group => group.Curtailment >= 1) && goal.HighKw.Sum() <= goal.TotalKw);
-        return firmMemo.Keep(key, takesLargest ? new FirmSizes(goal.HighKw, []) : firm.Size(sized, goal, excused));
+        return takesLargest ? new FirmSizes(goal.HighKw, []) : firm.Size(sized, goal, excused);
     }
 
-    private double[] Overbuilt(Zone zone, double[] firmKw, HostingWeight weight, Excusals excused)
+    private double[] Overbuilt(Zone zone, double[] firmKw, HostingWeight weight, Excusals excused) =>
+        weight.BudgetShare == 0 && !Stretching.Applies(zone) ? firmKw : memo.Get(
+            Fingerprint.Add(zone.Key() ^ excused.Key, [weight.LossPerKw, weight.BudgetShare]),
+            () => Grown(zone, firmKw, weight, excused));
+
+    private double[] Grown(Zone zone, double[] firmKw, HostingWeight weight, Excusals excused)
     {
-        bool stretches = Stretching.Applies(zone);
-        if (weight.BudgetShare == 0 && !stretches)
-            return firmKw;
-        ulong key = Fingerprint.Add(zone.Key() ^ excused.Key, [weight.LossPerKw, weight.BudgetShare]);
-        if (memo.Find(key) is { } known)
-            return known;
         (SizedZone sized, ZoneSpending spending) = (new(zone), new(planOperator.Zones, set, excused));
         SizeGoal goal = Goal(sized, weight);
-        if (stretches)
+        if (Stretching.Applies(zone))
         {
             double[] unlimitedKw = FirmOf(Stretching.Variant(zone, isUnlimited: true), weight, excused).Kw;
             firmKw = Stretching.Find(spending, sized, [goal.LowKw, firmKw, unlimitedKw], weight.BudgetShare);
         }
         bool hasRoom = weight.BudgetShare > 0 && goal.TotalKw > 0 && !firmKw.SequenceEqual(goal.HighKw);
-        return memo.Keep(key, hasRoom ? new Overbuilding(spending, set).Grow(sized, firmKw, goal, weight.BudgetShare) : firmKw);
+        return hasRoom ? new Overbuilding(spending, set).Grow(sized, firmKw, goal, weight.BudgetShare) : firmKw;
     }
 
     /// <summary>

@@ -12,6 +12,9 @@ internal sealed class Batching(Study study)
     /// <summary>Designs in a batch: before anything is known of their effort, and at the most.</summary>
     private const int FirstDesigns = 3, MostDesigns = 50;
 
+    /// <summary>About those of a generation of all islands.</summary>
+    public static double Evaluations(Study study) => (1.0 + MovesPerMember) * study.Search.Population * study.Search.Islands;
+
     public int Chains => Math.Max(1, study.Search.Population * MovesPerMember / UsualMoves);
 
     /// <summary>The first so many chains anneal. With several objectives, the others work on the whole front.</summary>

@@ -9,9 +9,17 @@ internal sealed record FrontOutline(int Generation, long Evaluations, int FrontS
 /// Counts a search's generations, keeps a bounded history of them, and says when the front has stopped improving:
 /// when enough generations and effort have brought too little.
 /// </summary>
-internal sealed class Convergence(Study study)
+/// <param name="study">What is searched.</param>
+/// <param name="neighbours">How many different moves a design has.</param>
+internal sealed class Convergence(Study study, double neighbours)
 {
     private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 4;
+
+    /// <summary>Moves are drawn unevenly, and some pay only in pairs, so each is due this often before a search gives up.</summary>
+    private const double TriesPerMove = 50;
+
+    /// <summary>Patience as a share of the usual effort. It adds to that in generations, so dear ones get less.</summary>
+    private const double EffortPatience = 0.5;
 
     /// <summary>The relative gain that counts as progress at first, and what a relative gain in hypervolume adds to it.</summary>
     private const double Enough = 2e-4, VolumeWeight = 0.05;
@@ -36,19 +44,20 @@ internal sealed class Convergence(Study study)
         ? (double)Generation / generations
         : Math.Max(Effort / (Effort + 0.5), (double)Generation / (Generation + Patience));
 
-    /// <summary>In generations. With one objective, progress comes in rare jumps.</summary>
-    private int Patience => study.Objectives.Count == 1 ? 60 : 12;
+    /// <summary>In generations. With one objective progress comes in rare jumps, but only where moves are left to try.</summary>
+    private double Patience => Math.Clamp(
+        TriesPerMove * neighbours / Batching.Evaluations(study), FewestIdleGenerations, study.Objectives.Count == 1 ? 60 : 12);
 
-    /// <summary>The same as a share of the usual effort. The two add up, so dear generations get less patience.</summary>
-    private double EffortPatience => study.Objectives.Count == 1 ? 1 : 0.25;
+    /// <summary>In the meter's units. It grows with a population above 100, and with the network.</summary>
+    private double UsualEffort => Math.Max(1, study.Search.Population / 100.0)
+        * (study.Objectives.Count == 1 ? 7e9 * Math.Max(1, Size) : 8e9 * Math.Max(0.4, Size));
 
-    /// <summary>In the meter's units. It grows with a population above 100, and with a network above 150 buses.</summary>
-    private double UsualEffort => (study.Objectives.Count == 1 ? 20e9 : 10e9)
-        * Math.Max(1, study.Search.Population / 100.0) * Math.Sqrt(Math.Max(1, study.Network.Buses.Count / 150.0));
+    private double Size => Math.Sqrt(study.Network.Buses.Count / 150.0);
 
-    private double Idleness => Generation - Improved.Generation is var idle && idle < FewestIdleGenerations
-        ? 0
-        : ((double)idle / Patience) + ((Effort - Improved.Effort) / EffortPatience);
+    /// <summary>Once the usual effort is spent, one idle generation is enough to judge by.</summary>
+    private double Idleness => Generation - Improved.Generation is var idle && idle > 0 && Effort >= 1 ? 1
+        : idle < FewestIdleGenerations ? 0
+        : (idle / Patience) + ((Effort - Improved.Effort) / EffortPatience);
 
     /// <summary>Each generation's hypervolume is that of its outline, on the scale of the last.</summary>
     public IReadOnlyList<GenerationRecord> History()

@@ -22,7 +22,7 @@ internal sealed class Exploration
 
     public Exploration(SearchSpace space)
     {
-        (Space, Convergence, Batching) = (space, new Convergence(space.Model.Study), new Batching(space.Model.Study));
+        (Space, Convergence, Batching) = (space, new(space.Model.Study, space.Neighbours), new(space.Model.Study));
         Genome genome = new(space);
         Islands = [.. Enumerable.Range(0, Study.Search.Islands).Select(number => new Island(space, genome, number))];
     }

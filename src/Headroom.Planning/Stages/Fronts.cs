@@ -21,6 +21,15 @@ internal static class Fronts
     public static List<Candidate> Of(Candidate[] candidates) =>
         Outline([.. Pareto.Front([.. candidates.Select(each => each.Score)]).Select(index => candidates[index])], MostCandidates);
 
+    /// <summary>The plan that is best in one objective, and weights under which the others only break ties.</summary>
+    public static (Candidate Best, double[] Weights) End(List<Candidate> front, int objective)
+    {
+        const double Trace = 1e-3;
+        Candidate best = front.MinBy(each => each.Score.Objectives[objective])!;
+        double[] scales = Polish.Scales(best.Score.Objectives, [.. front.Select(each => each.Score.Objectives)]);
+        return (best, [.. scales.Select((scale, index) => (index == objective ? 1 : Trace) / scale)]);
+    }
+
     /// <summary>A decision's weights, on relative changes from the plan that it would choose.</summary>
     public static double[] Weights(List<Candidate> front, Decision decision)
     {

@@ -15,6 +15,9 @@ internal sealed class Island(SearchSpace space, Genome genome, int number)
 
     private const int DonorsPerChain = 16, LentPerChain = 40;
 
+    /// <summary>Of the chains that fill, so many push each objective's end out, if that leaves half for the rest.</summary>
+    private const int ChainsPerEnd = 2;
+
     /// <summary>Designs that join the first generation, most of them with all the generators that may stand.</summary>
     private const int Seeds = 30;
 
@@ -58,13 +61,17 @@ internal sealed class Island(SearchSpace space, Genome genome, int number)
             List<Candidate> pool = chain % 2 == 0 ? starts : turn.Front;
             Candidate start = anneals ? starts[chain % starts.Count] : pool[random.Next(pool.Count)];
             double temperature = Temperatures[anneals ? chain * Temperatures.Length / batching.Chains : random.Next(2)];
+            double[] own = weights;
+            if (!anneals && (chain - batching.Walkers) / ChainsPerEnd is var end && end < Study.Objectives.Count
+                && 2 * ChainsPerEnd * Study.Objectives.Count <= batching.Chains - batching.Walkers)
+                (start, own) = Fronts.End(turn.Front, end);
             ulong seed = Fingerprint.Add(random.State, chain);
 
             // Where the front is one plan, the walkers lend, and only the best third borrow, or all would soon be alike.
             bool borrows = turn.Front.Count > 1 || chain < batching.Chains / 3.0;
             Design[] donors = Some(lenders.Select(each => each.Design), borrows ? DonorsPerChain : 0, random);
             Improvement[] lent = Some(borrows ? Suiting(start.Design, turn.Improvements) : [], LentPerChain, random);
-            chains.Add(new Chain(start, points, weights, donors, lent, moves, effort, temperature, seed));
+            chains.Add(new Chain(start, points, own, donors, lent, moves, effort, temperature, seed));
         }
         return chains;
     }

@@ -20,6 +20,7 @@ internal static class Simplification
         (Candidate simplest, Study study) = (start, solver.Space.Model.Study);
         double[] shared = [.. tolerances.Zip(start.Score.Objectives, (each, own) => Math.Min(each, OwnShare * Math.Abs(own)))];
         double[] idle = [.. shared.Select(each => IdleShare * each)];
+        int hosting = study.Objectives.ToList().FindIndex(objective => objective.Terms is [(Metric.HostingKw, _)]);
         bool Try(Design design, bool isOneOfMany, bool keepsSizes = false)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -40,8 +41,10 @@ internal static class Simplification
                 Array.FindAll(simplest.Design.Units, other => (other.Asset, other.Site) != (unit.Asset, unit.Site));
             DesignUnit[] asBuilt = Array.ConvertAll(others, other => other with { Size = SizeOf(other) });
             bool isGenerator = solver.Space.Choices[unit.Asset].IsGenerator;
+            bool hostsLess = isGenerator && hosting >= 0 && SizeOf(unit) > tolerances[hosting];
             return others.Length < simplest.Design.Units.Length && (Try(simplest.Design with { Units = others }, isGenerator)
-                || (others.Length > 0 && Try(simplest.Design with { Units = asBuilt }, isGenerator, keepsSizes: true)));
+                || (others.Length > 0 && !hostsLess
+                    && Try(simplest.Design with { Units = asBuilt }, isGenerator, keepsSizes: true)));
         }
 
         // Sizes are in kW, kVA and kvar alike, which is near enough to try the least useful first.

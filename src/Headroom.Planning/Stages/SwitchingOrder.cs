@@ -1,3 +1,4 @@
+using Headroom.Grid.PowerFlow;
 using Headroom.Grid.Reconfiguration;
 using Headroom.Operation;
 using Headroom.Operation.Devices;
@@ -61,8 +62,12 @@ internal sealed class SwitchingOrder(OperatingModel model, Func<ScenarioSet> sta
                 plan.Units.Any(unit => unit.Kind.Site == SiteKind.Tie && unit.Site == opened) ? StepPurpose.Device
                 : change.Violation < 0 ? StepPurpose.Limits
                 : StepPurpose.Losses;
-            steps.Add(new SwitchingStep(closed, opened, -change.Cost, purpose));
-            now = Loops.Exchange(now, closed, opened);
+            (Topology before, now) = (now, Loops.Exchange(now, closed, opened));
+            int[] ends = [now.Grid.Branches[closed].From, now.Grid.Branches[closed].To];
+            steps.Add(new(closed, opened, -change.Cost, purpose)
+            {
+                OpensFirst = !Array.TrueForAll(ends, bus => NoLoadAngles.Agree(before, now, bus)),
+            });
         }
         return steps;
     }

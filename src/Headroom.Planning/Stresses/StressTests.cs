@@ -24,13 +24,14 @@ internal sealed class StressTests(LowerLevel lower)
 
     private readonly Memo<Loading> loadings = new(loading => 4 * loading.Net.Length);
     private readonly Metric[] wanted = [.. lower.Model.Study.WantedMetrics];
-    private RestorationSearch? search;
     private HeldOperation? held;
     private (ScenarioSet Set, Dictionary<long, double> Weights)? standIns;
 
     private Study Study => lower.Model.Study;
 
-    public void Forget() => search?.Forget();
+    private RestorationSearch Search => field ??= new(lower.Model);
+
+    
 
     /// <summary>Adds to a candidate's tally, roughly, what the objectives need.</summary>
     /// <param name="tally">Of the parts.</param>
@@ -62,8 +63,27 @@ internal sealed class StressTests(LowerLevel lower)
     }
 
     /// <summary>Some of the study's contingencies, by their position among them, in the scenarios that were operated.</summary>
-    public OutageTally[] Restore(IEnumerable<Operated> parts, int first, int count, CancellationToken cancellation) =>
-        Restore(parts, first, count, null, cancellation);
+    public OutageTally[] Restore(IEnumerable<Operated> parts, int first, int count, CancellationToken cancellation)
+    {
+        (RestorationSeries series, OutageTally[] tallies) = (new(lower.Model, Search), None(count));
+        foreach (Operated[] alike in parts.GroupBy(part => new Plan(part.Topology.Open, []), (_, group) => group.ToArray()))
+        {
+            Prefault[] scenarios = [.. alike.SelectMany(Prefaults)];
+            for (int index = 0; index < count; index++)
+            {
+                Outage outage = new(alike[0].Equipment, alike[0].Topology, Study.Contingencies!.Branches[first + index]);
+                foreach (Restoration restoration in scenarios.Length > RestorationSeries.SearchedUpTo
+                    ? series.Restore(outage, scenarios)
+                    : scenarios.Select(each => Search.Restore(CaseOf(outage, each), isRough: false)))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    tallies[index] +=
+                        TallyOf(alike[0].Plan, restoration, lower.Model.Demand.WeightOf(restoration.Case.Loading.Scenario));
+                }
+            }
+        }
+        return tallies;
+    }
 
     /// <summary>On the full set.</summary>
     public double Radius(Plan plan, bool asGiven, CancellationToken cancellation)
@@ -114,51 +134,41 @@ internal sealed class StressTests(LowerLevel lower)
         return new RadiusSearch(Strains, held.Profiles.Count, effort).Find();
     }
 
-    /// <summary>With <paramref name="roughWeights"/>, only the scenarios that they name are restored, and roughly.</summary>
-    private OutageTally[] Restore(
-        IEnumerable<Operated> parts, int first, int count, Dictionary<long, double>? roughWeights, CancellationToken cancellation)
+    private static OutageTally[] None(int count) => [.. Enumerable.Repeat(OutageTally.None, count)];
+
+    private static IEnumerable<Prefault> Prefaults(Operated part) => part.Set.Scenarios.Select((scenario, at) => new Prefault(
+        scenario, [.. part.Table.States(at)], part.Table.IsSolved(at) ? part.Table[Figure.ImportKw][at] : double.MaxValue));
+
+    private OutageCase CaseOf(Outage outage, Prefault scenario) => new(outage, LoadingOf(scenario.Scenario), scenario.States);
+
+    private OutageTally TallyOf(Plan plan, Restoration restoration, double weight) =>
+        OutageTally.Of(Study.Costs, restoration, weight) with
+        {
+            Shortfall = Study.Contingencies!.Secure == Security.None || !plan.Has(Study.Network, restoration.Case.Outage.Branch)
+                ? null
+                : Shortfall.After(restoration, lower.Model.Limits),
+        };
+
+    private OutageTally[] RestoreRoughly(ScenarioSet working, IReadOnlyList<Operated> parts)
     {
-        search ??= new RestorationSearch(lower.Model);
-        OutageTally[] tallies = [.. Enumerable.Range(0, count).Select(_ => OutageTally.None)];
+        standIns = standIns?.Set == working ? standIns : (working, StandIns(working));
+        (Dictionary<long, double> weights, IReadOnlyList<int> branches) = (standIns!.Value.Weights, Study.Contingencies!.Branches);
+        OutageTally[] tallies = None(branches.Count);
         foreach (Operated part in parts)
         {
-            (Loading Loading, double[] Before, double Weight)[] cases =
-            [
-                .. from each in part.Set.Scenarios.Index()
-                   where roughWeights?.ContainsKey(each.Item) != false
-                   let weight = roughWeights?[each.Item] ?? part.Set.Weights[each.Index]
-                   select (LoadingOf(each.Item), part.Table.States(each.Index).ToArray(), weight),
-            ];
-            for (int index = 0; index < count && cases.Length > 0; index++)
+            Prefault[] scenarios = [.. Prefaults(part).Where(each => weights.ContainsKey(each.Scenario))];
+            for (int index = 0; index < branches.Count && scenarios.Length > 0; index++)
             {
-                cancellation.ThrowIfCancellationRequested();
-                Outage outage = new(part.Equipment, part.Topology, Study.Contingencies!.Branches[first + index]);
-                foreach ((Loading loading, double[] before, double weight) in cases)
-                {
-                    Restoration restoration = search.Restore(outage, loading, before, roughWeights is not null);
-                    tallies[index] += OutageTally.Of(Study.Costs, restoration, loading, weight) with
-                    {
-                        Shortfall = ShortfallOf(part.Plan, restoration, loading.Scenario),
-                    };
-                }
+                Outage outage = new(part.Equipment, part.Topology, branches[index]);
+                foreach (Prefault each in scenarios)
+                    tallies[index] += TallyOf(part.Plan, Search.Restore(CaseOf(outage, each), isRough: true), weights[each.Scenario]);
             }
         }
         return tallies;
     }
 
-    private Shortfall? ShortfallOf(Plan plan, Restoration restoration, long scenario) =>
-        Study.Contingencies!.Secure == Security.None || !plan.Has(Study.Network, restoration.Arrangement.Outage.Branch)
-            ? null
-            : Shortfall.After(restoration, search!, lower.Model.Limits, scenario);
-
-    private OutageTally[] RestoreRoughly(ScenarioSet working, IReadOnlyList<Operated> parts)
-    {
-        standIns = standIns?.Set == working ? standIns : (working, StandIns(working));
-        return Restore(parts, 0, Study.Contingencies!.Branches.Count, standIns!.Value.Weights, CancellationToken.None);
-    }
-
     private Loading LoadingOf(long scenario) =>
-        loadings.Find((ulong)scenario) ?? loadings.Keep((ulong)scenario, new Loading(lower.Model.Demand, scenario));
+        loadings.Find((ulong)scenario) ?? loadings.Keep((ulong)scenario, Loading.Of(lower.Model.Demand, scenario));
 
     /// <summary>The few scenarios of a working set in which a search restores, with the weights that they stand for.</summary>
     private Dictionary<long, double> StandIns(ScenarioSet working)

@@ -34,11 +34,18 @@ internal static class ResultMessages
     {
         Steps =
         {
-            order.Select(step =>
-                new StepData { Close = step.Close, Open = step.Open, SavedKw = step.SavedKw, Purpose = (int)step.Purpose }),
+            order.Select(step => new StepData
+            {
+                Close = step.Close,
+                Open = step.Open,
+                SavedKw = step.SavedKw,
+                Purpose = (int)step.Purpose,
+                OpensFirst = step.OpensFirst,
+            }),
         },
     };
 
     public static SwitchingStep[] Read(OrderData data) =>
-        [.. data.Steps.Select(step => new SwitchingStep(step.Close, step.Open, step.SavedKw, (StepPurpose)step.Purpose))];
+        [.. data.Steps.Select(step =>
+            new SwitchingStep(step.Close, step.Open, step.SavedKw, (StepPurpose)step.Purpose) { OpensFirst = step.OpensFirst })];
 }

@@ -38,6 +38,7 @@ internal sealed class JobRunner(Study study)
         Answer answer = new() { Round = job.Round, Index = job.Index };
         Meter meter = lower.Model.Meter;
         (long buses, long effort) = (meter.BusesSolved, meter.Spent);
+        meter.BeginJob();
         switch (job.WorkCase)
         {
             case Job.WorkOneofCase.Prepare:
@@ -91,7 +92,7 @@ internal sealed class JobRunner(Study study)
                 new SearchSpace(lower.Model, lower.TopologyOf(setting.ReferenceOpen)), lower, WorkingSetOf(setting));
             prepared = (setting.Clone(), solver);
         }
-        solver.Begin();
+        
         return solver;
     }
 
@@ -109,6 +110,7 @@ internal sealed class JobRunner(Study study)
     {
         if (work.FindsRadius)
             return new Tally { Radius = new StressTests(lower).Radius(plan, work.AsGiven, cancellation) };
+        lower.Operator.Zones.SharesReplays = work.IsShared;
         IEnumerable<Operated> parts = lower.Operate(
             plan, OperationLog.Range(work.First, work.Count), work.AsGiven, work.WithSpreads);
         if (work.Outages > 0)

@@ -21,10 +21,7 @@ internal sealed class ReplayRound(
 
     private int Outages => withSpreads ? model.Study.Contingencies?.Branches.Count ?? 0 : 0;
 
-    private int SliceOutages => (int)Math.Max(
-        1,
-        ReplayCost.WorkPerBlock / ReplayCost.Outage / model.Grid.Links.Length
-            / Math.Clamp(scenarios, ReplayCost.SmallestBlock, blockScenarios));
+    private int SliceOutages => ReplayCost.BlockOutages(model.Study, Math.Min(scenarios, blockScenarios));
 
     private int JobsPerBlock => 1 + ((Outages + SliceOutages - 1) / SliceOutages);
 
@@ -38,6 +35,7 @@ internal sealed class ReplayRound(
         {
             Plan = new Translator(model.Study).Write(replay.Plan),
             AsGiven = replay.IsBaseline,
+            IsShared = running.Count(each => !each.IsBaseline) > 1,
             First = StartOf(block),
             Count = StartOf(block + 1) - StartOf(block),
         };

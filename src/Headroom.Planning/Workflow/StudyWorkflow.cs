@@ -117,7 +117,7 @@ internal sealed class StudyWorkflow : IWorkflow
         if (saved.Format > Format)
             throw new InvalidDataException(
                 $"The study was saved in format {saved.Format} by a later release; this one reads up to format {Format}.");
-        saved = saved.Format == 1 ? Migrated(saved) : saved;
+        saved = saved.Format == 1 ? Migrated(saved, study) : saved;
         StudyWorkflow workflow = new(study) { Round = saved.Round, stage = saved.Stage, Folded = saved.Folded };
         (workflow.counts, workflow.verification) = ((saved.Evaluations, saved.PowerFlows), workflow.translator.Read(saved.Proof));
         workflow.certificate = saved.Certificate is null ? null : workflow.translator.Read(saved.Certificate);
@@ -185,16 +185,24 @@ internal sealed class StudyWorkflow : IWorkflow
         ? Conclusion.Of(model, verification, working, search?.Convergence, certificate)
         : throw new InvalidOperationException("The study is not finished.");
 
-    /// <summary>Only replays have the same jobs as in format 1. Any other round, and a probe, is begun again.</summary>
-    private static Checkpoint Migrated(Checkpoint old)
+    /// <summary>
+    /// Only replays without outages have the same jobs as in format 1. Any other round, and a probe, is begun again.
+    /// </summary>
+    private static Checkpoint Migrated(Checkpoint old, Study study)
     {
         Checkpoint saved = new(old)
         {
             Evaluations = old.Evaluations - old.Waiting.Sum(answer => answer.Evaluations),
             PowerFlows = old.PowerFlows - old.Waiting.Sum(answer => answer.PowerFlows),
         };
-        if (old.Stage != Stage.Verify)
+        if (old.Stage != Stage.Verify || study.Contingencies is not null)
             saved.Waiting.Clear();
+        if (old.Stage == Stage.Verify && study.Contingencies is not null)
+        {
+            saved.Folded = 0;
+            foreach (ReplayData replay in saved.Proof.Running)
+                replay.Tally = null;
+        }
         if (old.Stage == Stage.Probe)
             (saved.Stage, saved.Folded, saved.Proof) = (Stage.Search, 0, new ProofData());
         return saved;

@@ -25,7 +25,7 @@ internal static class NodesBenchmark
                 string url = core == 0 ? $"{http.BaseAddress}" : "http://127.0.0.1:0";
                 nodes.Add(Process.Start("taskset",
                 [
-                    "-c", $"{core}", .. ToolProcess.Command, "node", "--database", server.ConnectionString,
+                    "-c", $"{core}", .. Checkout.Tool, "node", "--database", server.ConnectionString,
                     "--port", $"{Ports.Next()}", "--http", url, "--workers", "1", "--log-level", "error",
                 ]));
                 await Wait.ForAsync(WorkersAsync, workers => workers == nodes.Count);

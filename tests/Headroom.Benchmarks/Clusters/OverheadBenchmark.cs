@@ -33,8 +33,8 @@ internal static class OverheadBenchmark
         Dictionary<string, (string Part, double Seconds)> threads = [];
         Stopwatch clock = Stopwatch.StartNew();
         using Process run = Process.Start(new ProcessStartInfo(
-            ToolProcess.Command[0],
-            [ToolProcess.Command[1], "run", study, "--out", scratch.Folder, "--workers", $"{workers}", "--quiet"])
+            Checkout.Tool[0],
+            [Checkout.Tool[1], "run", study, "--out", scratch.Folder, "--workers", $"{workers}", "--quiet"])
         { RedirectStandardOutput = true })!;
         Task ended = Task.WhenAll(run.StandardOutput.ReadToEndAsync(), run.WaitForExitAsync());
         while (await Task.WhenAny(ended, Task.Delay(100)) != ended)

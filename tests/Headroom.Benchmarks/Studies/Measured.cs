@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Headroom.Testing;
 
 namespace Headroom.Benchmarks.Studies;
 
@@ -7,10 +8,7 @@ namespace Headroom.Benchmarks.Studies;
 /// </summary>
 internal sealed record Measured(int Code, string Output, double Seconds, double ProcessorSeconds, double PeakMb)
 {
-    public static Measured Tool(params string[] arguments) =>
-        Program(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "headroom.dll"), .. arguments]);
+    public static Measured Tool(params string[] arguments) => Program(Checkout.Tool[0], [Checkout.Tool[1], .. arguments]);
 
     public static Measured Program(string program, params string[] arguments)
     {
@@ -19,7 +17,7 @@ internal sealed record Measured(int Code, string Output, double Seconds, double 
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
         (double processorSeconds, long peakBytes) = (0, 0);
-        while (!process.WaitForExit(50))
+        while (!process.WaitForExit(20))
         {
             try
             {

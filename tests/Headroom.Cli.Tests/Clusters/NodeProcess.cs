@@ -17,7 +17,7 @@ internal sealed class NodeProcess(string folder, string database, string publicH
     public static Dictionary<string, string> WithToken => new() { ["HEADROOM_TOKEN"] = Secret };
 
     /// <summary>The program that the next start runs.</summary>
-    public string[] Command { get; set; } = Tool.Command;
+    public string[] Command { get; set; } = Checkout.Tool;
 
     public int Workers { get; set; } = 1;
 

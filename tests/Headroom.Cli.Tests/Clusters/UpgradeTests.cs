@@ -126,7 +126,7 @@ public sealed class UpgradeTests : IDisposable
     {
         node.Process.Signal("TERM");
         (await node.Process.EndAsync()).Expect();
-        node.Command = Tool.Command;
+        node.Command = Checkout.Tool;
         node.Start();
         await cluster.WholeAsync();
     }

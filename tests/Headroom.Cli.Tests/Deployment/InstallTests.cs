@@ -89,7 +89,7 @@ public sealed class InstallTests : IDisposable
         Assert.SkipWhen(Machine.Find("fish") is null, "The fish shell is not on the path.");
 
         string output = await ShellAsync($$"""
-            PATH={{AppContext.BaseDirectory}}:$PATH
+            PATH={{Checkout.ToolFolder}}:$PATH
             source <(headroom completion bash)
             COMP_LINE='{{line}}' COMP_POINT={{line.Length}} COMP_WORDS=({{line}}) COMP_CWORD={{line.Count(c => c == ' ')}}
             _headroom || true

@@ -15,7 +15,7 @@ public sealed class LocalClusterTests
         int[] http = [Ports.Next(), Ports.Next(), Ports.Next()];
         Dictionary<string, string> environment = new()
         {
-            ["HEADROOM"] = Path.Combine(AppContext.BaseDirectory, "headroom"),
+            ["HEADROOM"] = Path.Combine(Checkout.ToolFolder, "headroom"),
             ["HTTP_PORTS"] = string.Join(' ', http),
             ["CLUSTER_PORTS"] = $"{Ports.Next()} {Ports.Next()} {Ports.Next()}",
             ["POSTGRES_PORT"] = $"{Ports.Next()}",

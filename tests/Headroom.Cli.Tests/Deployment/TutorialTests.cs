@@ -39,7 +39,7 @@ public sealed class TutorialTests
         string printed = "";
         foreach (string command in Blocks(page, "sh"))
         {
-            using Tool shell = new(scratch.Folder, ["bash", "-ec", $"PATH=$0:$PATH; {command}", AppContext.BaseDirectory]);
+            using Tool shell = new(scratch.Folder, ["bash", "-ec", $"PATH=$0:$PATH; {command}", Checkout.ToolFolder]);
             printed += (await shell.EndAsync()).Expect(command.Contains("as-asked") ? 3 : 0).Output;
         }
         return printed;

@@ -25,7 +25,7 @@ public sealed class RunTests : IDisposable
                 "another headroom process", (await Tool.RunAsync(scratch.Folder, [.. run, "--fresh"])).Expect(2).Errors);
         }
         // A shell may hand down Ctrl-C as ignored.
-        using (Tool interrupted = new(scratch.Folder, ["env", "--default-signal=INT", .. Tool.Command, .. run, "--workers", "1"],
+        using (Tool interrupted = new(scratch.Folder, ["env", "--default-signal=INT", .. Checkout.Tool, .. run, "--workers", "1"],
             Width(256)))
         {
             await JournalPeek.UntilAsync(interrupted, scratch["broken"], status => status.Resumed);
@@ -109,7 +109,7 @@ public sealed class RunTests : IDisposable
             mount -o remount,size=100m disk && "$@" run study.yaml --out disk/out
             """;
 
-        using Tool shell = new(scratch.Folder, ["unshare", "-rm", "sh", "-c", Script, "sh", .. Tool.Command]);
+        using Tool shell = new(scratch.Folder, ["unshare", "-rm", "sh", "-c", Script, "sh", .. Checkout.Tool]);
         string errors = (await shell.EndAsync()).Expect().Errors;
 
         Assert.Matches(@"(?s)free space.*first: 2\nResuming", errors);

@@ -51,6 +51,24 @@ public sealed class SwitchingOrderTests
         Assert.Equal(target, now);
     }
 
+    [Theory]
+    [InlineData(0, 0, false)]
+    [InlineData(30, 0, true)]
+    [InlineData(150, 150, false)]
+    public void Order_AcrossAPhaseShift_OpensFirst(double shiftOfFirst, double shiftOfSecond, bool opensFirst)
+    {
+        Network plain = SmallStudies.Lines([(0, 1, 1, true), (1, 2, 1, true), (0, 3, 1, true), (3, 2, 1, false)], (2, 100, 0));
+        Network network = plain with
+        {
+            Branches = [.. plain.Branches.Select((branch, at) =>
+                branch with { ShiftDegrees = at == 0 ? shiftOfFirst : at == 2 ? shiftOfSecond : 0 })],
+        };
+
+        List<SwitchingStep> order = Drive.OrderTo(Drive.StudyOf(network, Metric.LossKw), new Plan([1], []))!;
+
+        Assert.Equal(opensFirst, Assert.Single(order).OpensFirst);
+    }
+
     [Fact]
     public void Order_PutsLimitsFirstAndSaysWhatEachStepIsFor()
     {

@@ -60,6 +60,8 @@ internal class GeneratorDevice(Unit unit, GeneratorGroup group, OperatingModel m
 
     public override void Rest(DeviceState state) => (state[Kw], state[Kvar]) = (AvailableKw(state), 0);
 
+    public override void Resume(DeviceState state, ReadOnlySpan<double> controls) => state[Kvar] = controls[Kvar];
+
     public override void Clip(DeviceState state)
     {
         double availableKw = AvailableKw(state);
