@@ -13,6 +13,14 @@ internal sealed record Network(
     IReadOnlyList<Load> Loads,
     IReadOnlyList<ExistingGenerator> Generators)
 {
+    // A search asks for these two sums with every plan, so they follow their lists.
+    private readonly int openLines = OpenLines(Branches);
+    private readonly double nominalLoadKw = NominalKw(Loads);
+
+    public IReadOnlyList<Branch> Branches { get; init => (field, openLines) = (value, OpenLines(value)); } = Branches;
+
+    public IReadOnlyList<Load> Loads { get; init => (field, nominalLoadKw) = (value, NominalKw(value)); } = Loads;
+
     /// <summary>False for a per-unit case with no base voltage: its kV is a placeholder, so amperes mean nothing.</summary>
     public bool HasVoltageBase { get; init; } = true;
 
@@ -24,7 +32,7 @@ internal sealed record Network(
 
     public bool HasControls => RegulatedTaps().Length > 0 || Shunts.Any(shunt => shunt.IsControlled);
 
-    public double NominalLoadKw => Loads.Sum(load => load.IsConnection ? 0 : load.PKw);
+    public double NominalLoadKw => nominalLoadKw;
 
     /// <summary>Roughly, the time that a bus takes in its power flow over that in a balanced tree's.</summary>
     public int FlowWeight() => (HasPhases ? 8 : Branches.Any(branch => branch.IsInLoop) ? 3 : 1) is > 1 and var nodal
@@ -84,9 +92,7 @@ internal sealed record Network(
     public int[] OpenBranches() => [.. Enumerable.Range(0, Branches.Count).Where(branch => !Branches[branch].Closed)];
 
     /// <summary>How many of the user's branches are not as given when just these are open.</summary>
-    public int SwitchChanges(IEnumerable<int> open) =>
-        Branches.Sum(branch => branch.Closed ? 0 : -branch.ChangesOnOpening) + open.Sum(
-            branch => Branches[branch].ChangesOnOpening);
+    public int SwitchChanges(IEnumerable<int> open) => openLines + open.Sum(branch => Branches[branch].ChangesOnOpening);
 
     /// <summary>The taps whose regulators act, in the order of their branches.</summary>
     public RegulatedTap[] RegulatedTaps() =>
@@ -114,6 +120,11 @@ internal sealed record Network(
     /// <summary>The branch that each id names; parallel lines all name their equivalent.</summary>
     public Dictionary<string, int> BranchesById() =>
         Branches.SelectMany((branch, index) => branch.Members().Select(member => (member.Line.Id, index))).ToDictionary();
+
+    private static int OpenLines(IReadOnlyList<Branch> branches) =>
+        branches.Sum(branch => branch.Closed ? 0 : -branch.ChangesOnOpening);
+
+    private static double NominalKw(IReadOnlyList<Load> loads) => loads.Sum(load => load.IsConnection ? 0 : load.PKw);
 }
 
 /// <summary>A branch by its index, and its own figures or those of the line of its bank that has the tap.</summary>

@@ -14,6 +14,9 @@ internal sealed class NodalSlopes(NodalFlow flow, Meter meter)
 {
     private const int MostKept = 32;
 
+    /// <summary>A limit's slopes are found for so many lanes at once, since its neighbours often need them too.</summary>
+    private const int Together = 4;
+
     private readonly Adjoint adjoint = new(flow, LaneSet.VectorBits);
     private readonly LaneSet[] groups = new LaneSet[LaneSet.Capacity];
     private readonly Entry cost = new();
@@ -59,10 +62,11 @@ internal sealed class NodalSlopes(NodalFlow flow, Meter meter)
         Entry entry = Find(figure, node);
         if (!entry.Known.Contains(lane))
         {
+            LaneSet near = groups[lane] & new LaneSet(LaneSet.First(Together).Bits << (lane - (lane % Together)));
             adjoint.ClearSeeds();
-            foreach (int each in groups[lane])
+            foreach (int each in near)
                 new Seeding(flow, adjoint.Seeds, each).Add(figure, node);
-            Solve(entry, groups[lane]);
+            Solve(entry, near);
         }
         return Of(entry, lane);
     }

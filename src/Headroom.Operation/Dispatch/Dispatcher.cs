@@ -56,7 +56,7 @@ internal sealed class Dispatcher
         }
     }
 
-    /// <summary>Operates all lanes of a zone without taps, each from its precedent. One that then fails starts from rest.</summary>
+    /// <summary>Operates a zone without taps, each lane from its precedent. One that then fails starts from rest.</summary>
     public void Resume(ReadOnlySpan<Precedent> precedents)
     {
         (LaneSet resumed, isContent) = (default, false);

@@ -17,6 +17,9 @@ internal sealed record SizeGoal(double[] LowKw, double[] HighKw, double[] PriceP
 
     /// <summary>The order of the prices, and so of the multipliers.</summary>
     public double Scale { get; } = Math.Max(1, PricePerKw.Max(Math.Abs));
+
+    /// <summary>Beside such prices, the losses of a lane that holds nothing back are lost in the rounding.</summary>
+    public bool IgnoresLosses => Scale >= 10;
 }
 
 internal sealed class StepModel : IStep
@@ -25,15 +28,12 @@ internal sealed class StepModel : IStep
     private const double SlackPrice = 1e14, DampingCurvature = 1e-6;
 
     /// <summary>
-    /// Far past the limits the slack is cheaper, so that multipliers stay near this. Their curvature then keeps steps from swinging.
+    /// Far past the limits the slack is cheaper, so that multipliers stay near this. Their curvature then steadies the steps.
     /// </summary>
     private const double LargestMultiplier = 1e8;
 
     /// <summary>A thousandth of <see cref="Limit.FlowAim"/>.</summary>
     private const double ViolationTolerance = 1e-9;
-
-    /// <summary>Beside prices this high, the losses of a lane that holds nothing back are lost in the rounding.</summary>
-    private const double NegligibleLossScale = 10;
 
     private const int MostCutRounds = 30;
 
@@ -69,8 +69,7 @@ internal sealed class StepModel : IStep
         int slack = program.AddVariable();
         foreach (Lane lane in lanes)
         {
-            if (lane.IsSolved
-                && (lane.IsSteered || lane.Constraints.Count > 0 || (goal!.Scale < NegligibleLossScale && !lane.IgnoresSizes)))
+            if (lane.IsSolved && (lane.IsSteered || lane.Constraints.Count > 0 || !(goal!.IgnoresLosses || lane.IgnoresSizes)))
                 AddLane(lane, sizes, slack);
         }
         double scale = goal?.Scale ?? 1, change = 0;

@@ -7,8 +7,8 @@ using Headroom.Operation.Zones;
 namespace Headroom.Operation.Operators;
 
 /// <summary>
-/// Spares a long table most steps of dispatch. Its rows fall into clusters; a zone is operated from rest in each one's centre, and
-/// the other rows start from where that ended. The study alone fixes the clusters, so a row's answer is the same in any job.
+/// Spares a long table most steps of dispatch. Its rows fall into clusters; a zone is operated from rest in each one's centre,
+/// and the other rows start from where that ended. The study alone fixes the clusters, so a row's answer is the same in any job.
 /// </summary>
 internal sealed class Precedents(OperatingModel model, Dispatcher dispatcher)
 {
@@ -26,8 +26,8 @@ internal sealed class Precedents(OperatingModel model, Dispatcher dispatcher)
         study.Scenarios.Table, Halvings, study.Producers.Select(group => study.Scenarios.Table.IndexOf(group.Profile))));
 
     /// <summary>Not where switches or stepped devices make each row a case of its own.</summary>
-    public bool Serve(Zone zone, ScenarioSet set) =>
-        !set.IsWorking && model.Study is { Scenarios: { Sample: null, Count: >= FewestRows }, Switching: not Switching.PerScenario }
+    public bool Serve(Zone zone, ScenarioSet set) => !set.IsWorking
+        && model.Study is { Scenarios: { Sample: null, Count: >= FewestRows }, Switching: not Switching.PerScenario }
         && zone.IsSteerable && !zone.Devices.Exists(each => each.Device is SteppedDevice or { IsScheduled: true });
 
     /// <summary>By position in a set. It leaves the dispatcher's flow in other scenarios.</summary>

@@ -26,7 +26,7 @@ internal static class ReplayCost
     private const int NodalSlack = 4;
 
     public static long PerScenario(Study study) => study.Network.Buses.Count * study.Network.FlowWeight()
-        * (Flows(study) + (OutageFlows(study.Scenarios.Count) / study.Scenarios.Count * study.Contingencies?.Branches.Count ?? 0));
+        * (Flows(study) + (Outages(study) * OutageFlows(study.Scenarios.Count) / study.Scenarios.Count));
 
     /// <summary>The outages that make one job, in a block of so many scenarios.</summary>
     public static int BlockOutages(Study study, long scenarios) =>
@@ -44,6 +44,8 @@ internal static class ReplayCost
 
     private static long Flows(Study study) => (study.Switching == Switching.PerScenario ? OwnSwitching : 1)
         + (study.Assets.OfType<IScheduled>().Any() ? Schedule : 0) + (study.Assets.OfType<IStoring>().Any() ? Timetable : 0);
+
+    private static int Outages(Study study) => study.Contingencies?.Branches.Count ?? 0;
 
     private static long OutageFlows(long scenarios) => scenarios <= RestorationSeries.SearchedUpTo
         ? SearchedOutage * scenarios

@@ -28,7 +28,7 @@ internal sealed class Lane(ZoneFlow flow, int index)
     /// <summary>Whether steps may move its controls.</summary>
     public bool IsSteered { get; set; }
 
-    /// <summary>While generators are sized, whether none gives anything in it, so that its cost is the same at any size.</summary>
+    /// <summary>While generators are sized, whether none gives anything in it, so that no size changes its cost.</summary>
     public bool IgnoresSizes { get; set; }
 
     /// <summary>Whether no step has moved its controls yet.</summary>

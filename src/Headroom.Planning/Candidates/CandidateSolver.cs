@@ -47,8 +47,12 @@ internal sealed class CandidateSolver
         return memo.Get(design.Key(), () => Improve(design));
     }
 
-    /// <summary>The same before any reconfiguration, which shows at a third of the effort whether that is worth trying.</summary>
-    public Candidate Sketch(Design design) => First(design).Candidate;
+    /// <summary>The same before any reconfiguration, which shows whether that is worth trying.</summary>
+    public Candidate Sketch(Design design)
+    {
+        (Topology topology, DesignUnit[] units) = OpenTies(design);
+        return Attempt(topology, units, design.HostingWeight).Candidate;
+    }
 
     /// <summary>
     /// The same, with the design's switches as they are; and if asked, its sizes too, as far as the limits allow.
@@ -76,12 +80,6 @@ internal sealed class CandidateSolver
             best = candidate;
         }
         return best;
-    }
-
-    private Attempted First(Design design)
-    {
-        (Topology topology, DesignUnit[] units) = OpenTies(design);
-        return Attempt(topology, units, design.HostingWeight);
     }
 
     /// <summary>Opens the branches of units that stand on ties. One whose branch cannot open is left out.</summary>

@@ -36,7 +36,7 @@ internal static class Polish
     /// <summary>The chance that a move tries what was lent, while any is left; and that it takes one more after each.</summary>
     private const double Borrows = 0.5, BorrowsMore = 0.5;
 
-    /// <summary>Reconfiguration seldom makes up a larger relative loss than this, and is then not tried.</summary>
+    /// <summary>From a good topology, reconfiguring seldom makes up a larger relative loss, and is then not tried.</summary>
     private const double Rescued = 0.02;
 
     /// <summary>The plans that show the front's slope, and the most that a scale shrinks for it.</summary>
@@ -71,9 +71,9 @@ internal static class Polish
             cancellation.ThrowIfCancellationRequested();
             Design? borrowed = random.Chance(Borrows) ? Borrow(current.Design, lent, solver.Space, random) : null;
             Design design = borrowed ?? moves.From(current, solver.TopologyOf(current.Design));
-            Candidate trial = solver.Sketch(design);
-            if (!IsHopeless(trial.Score))
-                trial = solver.Solve(design);
+            Candidate trial = solver.Space.HandsDownTopology && solver.Sketch(design) is var sketch && IsHopeless(sketch.Score)
+                ? sketch
+                : solver.Solve(design);
             double trialHeight = Height(trial.Score), draw = random.NextDouble();
             if ((Lag(trial.Score, scales, front) < 0 || front.Length == 0)
                 && !candidates.Exists(known => known.Score.Dominates(trial.Score) || known.Score.SameAs(trial.Score)))

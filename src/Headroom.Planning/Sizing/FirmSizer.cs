@@ -60,6 +60,7 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
                 || WorstFailure(sized, sizesKw, excused) is not int position)
                 return new FirmSizes(sizesKw, binding);
             Lane lane = sequence.Lanes[position];
+            lane.Flow.Solve(LaneSet.Only(lane.Index));
             if (lane.IsSteered || !lane.IsSolved || sequence.Bound.Count >= Math.Max(FewestBoundLanes, MostControls / zone.Width))
                 return new FirmSizes(
                     Retreats.Select(scale => Allowed(sized, sizesKw.Select(kw => scale * kw), goal))
@@ -135,7 +136,23 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
     {
         sequence.Begin(goal);
         while (sequence.Advance())
-            Solve();
+        {
+            if (goal.IgnoresLosses && sequence.Bound.Count > 0)
+                SolveBound();
+            else
+                Solve();
+        }
+    }
+
+    private void SolveBound()
+    {
+        foreach (ZoneFlow flow in flows.Take(set.Batches.Length))
+        {
+            LaneSet lanes = default;
+            foreach (Lane lane in sequence.Bound)
+                lanes |= lane.Flow == flow ? LaneSet.Only(lane.Index) : default;
+            flow.Solve(lanes);
+        }
     }
 
     /// <summary>Rounds the bound lanes' positions down, which suits upper voltage limits, or to the nearest if better.</summary>

@@ -15,7 +15,7 @@ internal sealed class Convergence(Study study, double neighbours)
 {
     private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 4;
 
-    /// <summary>Moves are drawn unevenly, and some pay only in pairs, so each is due this often before a search gives up.</summary>
+    /// <summary>Moves are drawn unevenly, and some pay only in pairs, so each is due this often before the end.</summary>
     private const double TriesPerMove = 50;
 
     /// <summary>Patience as a share of the usual effort. It adds to that in generations, so dear ones get less.</summary>
@@ -49,10 +49,8 @@ internal sealed class Convergence(Study study, double neighbours)
         TriesPerMove * neighbours / Batching.Evaluations(study), FewestIdleGenerations, study.Objectives.Count == 1 ? 60 : 12);
 
     /// <summary>In the meter's units. It grows with a population above 100, and with the network.</summary>
-    private double UsualEffort => Math.Max(1, study.Search.Population / 100.0)
-        * (study.Objectives.Count == 1 ? 7e9 * Math.Max(1, Size) : 8e9 * Math.Max(0.4, Size));
-
-    private double Size => Math.Sqrt(study.Network.Buses.Count / 150.0);
+    private double UsualEffort => 5.5e9 * Math.Max(1, study.Search.Population / 100.0)
+        * Math.Max(study.Objectives.Count == 1 ? 1 : 0.4, Math.Sqrt(study.Network.Buses.Count / 150.0));
 
     /// <summary>Once the usual effort is spent, one idle generation is enough to judge by.</summary>
     private double Idleness => Generation - Improved.Generation is var idle && idle > 0 && Effort >= 1 ? 1

@@ -152,7 +152,8 @@ internal sealed class StressTests(LowerLevel lower)
     private OutageTally[] RestoreRoughly(ScenarioSet working, IReadOnlyList<Operated> parts)
     {
         standIns = standIns?.Set == working ? standIns : (working, StandIns(working));
-        (Dictionary<long, double> weights, IReadOnlyList<int> branches) = (standIns!.Value.Weights, Study.Contingencies!.Branches);
+        Dictionary<long, double> weights = standIns!.Value.Weights;
+        IReadOnlyList<int> branches = Study.Contingencies!.Branches;
         OutageTally[] tallies = None(branches.Count);
         foreach (Operated part in parts)
         {
@@ -161,7 +162,8 @@ internal sealed class StressTests(LowerLevel lower)
             {
                 Outage outage = new(part.Equipment, part.Topology, branches[index]);
                 foreach (Prefault each in scenarios)
-                    tallies[index] += TallyOf(part.Plan, Search.Restore(CaseOf(outage, each), isRough: true), weights[each.Scenario]);
+                    tallies[index] +=
+                        TallyOf(part.Plan, Search.Restore(CaseOf(outage, each), isRough: true), weights[each.Scenario]);
             }
         }
         return tallies;

@@ -28,13 +28,14 @@ internal static class Corners
                 ? scratch.Write("deep.yaml", $"network: {new MadeUpNetwork(DeepBuses, DeepBuses, 1).WriteBalanced(scratch)}\n"
                     + "objectives: [hosting_kw]")
                 : Targets.Copy(Checkout.Path($"reference/{name}.yaml"), bench.PublicData, null, scratch);
-            string[] asked = [command, study, .. command == "evaluate" ? [scratch.Write("plan.json", "{}")] : Array.Empty<string>()];
-            string[] workers = command == "capacity" ? [] : ["--workers", "1"];
+            string[] plan = command == "evaluate" ? [scratch.Write("plan.json", "{}")] : [];
+            string[] asked = [command, study, .. plan, "--workers", "1"];
+            
 
             // Release 0.1.0 takes hours over all outages.
             Measured? theirs = other is null || name.EndsWith("outages", StringComparison.Ordinal) ? null
-                : Measured.Program(other, [.. asked, "--out", scratch["theirs"], .. workers]).Succeeded();
-            Measured own = Measured.Tool([.. asked, "--out", scratch["own"], .. workers]).Succeeded();
+                : Measured.Program(other, [.. asked, "--out", scratch["theirs"]]).Succeeded();
+            Measured own = Measured.Tool([.. asked, "--out", scratch["own"]]).Succeeded();
             Bench.Row(
             [
                 Path.GetFileName(name), $"{own.ProcessorSeconds:0.0}", Answer(scratch["own"]),
@@ -49,7 +50,8 @@ internal static class Corners
     {
         string file = Path.Combine(folder, File.Exists(Path.Combine(folder, "front.csv")) ? "front.csv" : "capacity.csv");
         string[][] rows = [.. File.ReadLines(file).Select(line => line.Split(','))];
-        IEnumerable<double> Column(string name) => rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], null));
+        IEnumerable<double> Column(string name) =>
+            rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], null));
         return rows[0].Contains("kw") ? $"{Column("kw").Sum():N0} kW in all"
             : $"{Column("hosting_kw").Max():N0} kW; {Column("annual_cost").Min():N0} a year";
     }

@@ -24,7 +24,8 @@ internal sealed class MadeUpNetwork
             double share = 1.0 / (last - first + 1);
             for (int bus = first; bus <= last; bus++)
             {
-                lines.Add((bus == first ? 0 : Math.Max(first, bus - 1 - random.Next(5)), bus, share * (20 + random.Next(40)), true));
+                int parent = bus == first ? 0 : Math.Max(first, bus - 1 - random.Next(5));
+                lines.Add((parent, bus, share * (20 + random.Next(40)), true));
                 loadsKw.Add(Math.Round(FeederKw * share * (0.5 + random.NextDouble()), 2));
             }
             Ends.Add(last);
@@ -41,7 +42,8 @@ internal sealed class MadeUpNetwork
         scratch.Write("network/buses.csv", "bus,kv,p_kw,q_kvar,source_pu\n"
             + string.Concat(loadsKw.Select((kw, bus) => $"{bus},20,{kw},{kw / 4},{(bus == 0 ? "1.02" : "")}\n")));
         scratch.Write("network/branches.csv", "branch,from,to,r_ohm_per_km,x_ohm_per_km,length_km,max_a,state\n"
-            + string.Concat(lines.Select((line, at) => $"{at + 1},{line.From},{line.To},{OhmPerKm},{OhmPerKm},{line.Km:F4},{RatedA},"
+            + string.Concat(lines.Select((line, at) =>
+                $"{at + 1},{line.From},{line.To},{OhmPerKm},{OhmPerKm},{line.Km:F4},{RatedA},"
                 + (line.Closed ? "closed\n" : "open\n"))));
         return scratch["network"];
     }
@@ -55,7 +57,8 @@ internal sealed class MadeUpNetwork
 
             """);
         foreach ((int at, (int from, int to, double km, bool closed)) in lines.Index())
-            script.AppendLine(null, $"New Line.{at + 1} bus1={from} bus2={to} linecode=cable length={km:F4} units=km enabled={closed}");
+            script.AppendLine(
+                null, $"New Line.{at + 1} bus1={from} bus2={to} linecode=cable length={km:F4} units=km enabled={closed}");
         foreach ((int bus, double kw) in loadsKw.Index().Skip(1))
             script.AppendLine(null, $"New Load.{bus} bus1={bus}.{1 + (bus % 3)} phases=1 kv=11.547 kw={kw} kvar={kw / 4}");
         return scratch.Write("network.dss", script.AppendLine("Set voltagebases=[20]").AppendLine("CalcVoltageBases").ToString());

@@ -32,7 +32,8 @@ internal sealed record StudyKind(string Name, string Command, Func<List<int>, st
             + $"step_kvar: 150, max_switchings_per_day: 4}}\nobjectives: [annual_cost]\n{Short}"),
         new("battery", "run", ends =>
             $"switching: none\ngenerators: [{{name: pv, profile: pv, buses: [{ends[0]}], max_kw: 12000}}]\nstorage: {{buses: "
-            + $"[{ends[0]}], max_kw: 2000, max_kwh: 8000, cost_per_kw: 270, cost_per_kwh: 232}}\nobjectives: [hosting_kw]\n{Short}"),
+            + $"[{ends[0]}], max_kw: 2000, max_kwh: 8000, cost_per_kw: 270, cost_per_kwh: 232}}\n"
+            + $"objectives: [hosting_kw]\n{Short}"),
         new("three phases", "run", _ => $"switching: none\n{Solar}\nobjectives: [hosting_kw]\n{Short}") { HasPhases = true },
     ];
 

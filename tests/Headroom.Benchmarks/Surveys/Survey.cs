@@ -34,8 +34,9 @@ internal static class Survey
         double Median(int size) => all.Select(each => each.BySize[size].ProcessorSeconds).Order().ElementAt(all.Count / 2);
         Bench.Header("outlier", "buses", "times the median at that size");
         foreach ((string name, int buses, double ratio) in all
-            .SelectMany(each => each.BySize.Select((run, size) => (each.Kind.Name, Sizes[size], run.ProcessorSeconds / Median(size))))
-            .OrderByDescending(each => each.Item3).Take(Outliers))
+            .SelectMany(each => each.BySize.Select((run, size) =>
+                (each.Kind.Name, Sizes[size], Ratio: run.ProcessorSeconds / Median(size))))
+            .OrderByDescending(each => each.Ratio).Take(Outliers))
             Bench.Row(name, $"{buses:N0}", $"{ratio:0.0}");
     }
 }

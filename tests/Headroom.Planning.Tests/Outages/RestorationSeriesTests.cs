@@ -58,7 +58,8 @@ public sealed class RestorationSeriesTests
         StudyWorkflow resumed = StudyWorkflow.Resume(study, new Checkpoint(workflow.Checkpoint()) { Format = 1 });
 
         Assert.Equal((1, 0), (workflow.Folded, resumed.Folded));
-        Assert.Equal(Drive.Evaluate(study, plan).Metrics.Values, Drive.Finish(study, resumed).Result().RecommendedPlan.Metrics.Values);
+        Assert.Equal(
+            Drive.Evaluate(study, plan).Metrics.Values, Drive.Finish(study, resumed).Result().RecommendedPlan.Metrics.Values);
     }
 
     private static double[] Draw(Random random, double low, double high) =>

@@ -62,7 +62,8 @@ public sealed class SharedWorkTests
             saved[job.WorkCase] = saved.GetValueOrDefault(job.WorkCase) + fresh.PowerFlows - own.PowerFlows;
 
             // No search reads the effort of a replay.
-            Assert.Equal(new(fresh) { PowerFlows = own.PowerFlows, Effort = job.Replay is null ? fresh.Effort : own.Effort }, own);
+            Assert.Equal(
+                new(fresh) { PowerFlows = own.PowerFlows, Effort = job.Replay is null ? fresh.Effort : own.Effort }, own);
             workflow.Accept(own);
         }
 
@@ -103,7 +104,8 @@ public sealed class SharedWorkTests
     private static Study Year(int rows)
     {
         Random random = new(1);
-        double[][] values = [.. Enumerable.Range(0, rows).Select(_ => new[] { 0.3 + (0.5 * random.NextDouble()), random.NextDouble() })];
+        double[][] values =
+            [.. Enumerable.Range(0, rows).Select(_ => new[] { 0.3 + (0.5 * random.NextDouble()), random.NextDouble() })];
         Network network = TestNetworks.Radial(2, buses: 16, ties: 2, sources: 3);
         return Drive.StudyOf(network, Metric.HostingKw, Metric.AnnualCost).With(
             new GeneratorGroup("pv", new Siting([9, 13, 15], 2, 4000)) { Profile = "sun", MinPowerFactor = 0.95 },

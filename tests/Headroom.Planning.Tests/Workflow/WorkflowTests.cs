@@ -83,10 +83,10 @@ public sealed class WorkflowTests
                 workflow = StudyWorkflow.Resume(study, Checkpoint.Parser.ParseFrom(workflow.Checkpoint().ToByteArray()));
         }
 
+        // How many flows were solved depends on what each worker remembered. No result has that count.
+        static byte[] Bytes(StudyWorkflow done) => new Checkpoint(done.Checkpoint()) { PowerFlows = 0 }.ToByteArray();
         Assert.Equal(
-            Drive.Finish(study, StudyWorkflow.Begin(study, null, TestContext.Current.CancellationToken))
-                .Checkpoint().ToByteArray(),
-            workflow.Checkpoint().ToByteArray());
+            Bytes(Drive.Finish(study, StudyWorkflow.Begin(study, null, TestContext.Current.CancellationToken))), Bytes(workflow));
     }
 
     [Fact]
