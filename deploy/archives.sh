@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds archives of the tool that need no .NET, with all code compiled ahead of time, into artifacts/archives.
+# Builds archives of the tool that need no .NET, compiled ahead of time, into artifacts/archives.
 # Usage: bash deploy/archives.sh [PLATFORM...]    By default: linux-x64 linux-arm64 win-x64 osx-x64 osx-arm64
 set -euo pipefail
 cd "$(dirname "$0")/.."

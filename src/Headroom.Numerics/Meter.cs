@@ -49,7 +49,7 @@ internal sealed class Meter(int flowWeight = 1)
         try
         {
             T answer = work();
-            (effort, parts) = (Spent - before, [.. used]);
+            (effort, parts) = (Spent - before, used.Count > 1 ? [.. used.DistinctBy(each => each.Key)] : [.. used]);
             return answer;
         }
         finally
@@ -63,7 +63,13 @@ internal sealed class Meter(int flowWeight = 1)
 /// <param name="Key">Equal for equal work.</param>
 /// <param name="Effort">Its own.</param>
 /// <param name="Parts">Those of the remembered answers that it used.</param>
-internal sealed record Receipt(ulong Key, long Effort, Receipt[] Parts);
+internal sealed record Receipt(ulong Key, long Effort, Receipt[] Parts)
+{
+    private const int OwnNumbers = 8;
+
+    /// <summary>The numbers that it keeps in memory, with its parts.</summary>
+    public long Size { get; } = Parts.Aggregate((long)OwnNumbers, (sum, part) => sum + 1 + part.Size);
+}
 
 /// <summary>
 /// What each kind of work is taken to cost, very roughly in nanoseconds of one core. A search's chains and its stopping

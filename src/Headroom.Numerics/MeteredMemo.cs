@@ -9,9 +9,7 @@ namespace Headroom.Numerics;
 internal sealed class MeteredMemo<T>(Meter meter, Func<T, int> sizeOf)
     where T : class
 {
-    private const int NumbersPerReceipt = 20;
-
-    private readonly Memo<Entry> memo = new(entry => sizeOf(entry.Answer) + NumbersPerReceipt + entry.Receipt.Parts.Length);
+    private readonly Memo<Entry> memo = new(entry => sizeOf(entry.Answer) + entry.Receipt.Size);
 
     /// <summary>Keeps its receipts apart from those of other memos.</summary>
     private readonly ulong own = meter.NewBook();

@@ -36,7 +36,7 @@ internal static class NodeCommand
     private static async Task<int> RunAsync(NodeSettings settings, CancellationToken token)
     {
         Logging.Start(settings.LogLevel, settings.JsonLogs);
-        
+
         using Database database = Database.At(settings.Database);
         await using Node node = new(database, settings.Node);
         await using ApiServer api = await ApiServer.StartAsync(node, settings.Api, CancellationToken.None);

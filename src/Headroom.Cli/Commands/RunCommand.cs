@@ -19,7 +19,7 @@ internal static class RunCommand
         RunFlags flags = new(command, "results/STUDY");
         command.SetAction((parsed, token) =>
         {
-            
+
             (string path, long? chosen) = (parsed.GetRequiredValue(study), parsed.GetValue(seed));
             string name = Path.GetFileNameWithoutExtension(path) + (chosen is null ? "" : $"-seed{chosen}");
             return flags.RunAsync(parsed, () => Study.Load(path, chosen), name, token);

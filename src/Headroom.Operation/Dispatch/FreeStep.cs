@@ -54,7 +54,7 @@ internal sealed class FreeStep : IFreeStep
 
     public Injection CostSlope(int terminal) => slopes[PortOf(terminal)];
 
-    public double Curvature(int terminal, int other) => 
+    public double Curvature(int terminal, int other) =>
         Array.IndexOf(rivals[PortOf(terminal)], PortOf(other)) < 0 ? 0 : CurvaturesOf(PortOf(terminal))[PortOf(other)];
 
     public void Move(int terminal, Injection change, double cost = 0)

@@ -30,7 +30,7 @@ internal sealed class StepModel : IStep
     /// <summary>
     /// Far past the limits the slack is cheaper, so that multipliers stay near this. Their curvature then steadies the steps.
     /// </summary>
-    private const double LargestMultiplier = 1e8;
+    private const double FarMultiplier = 1e8;
 
     /// <summary>A thousandth of <see cref="Limit.FlowAim"/>.</summary>
     private const double ViolationTolerance = 1e-9;
@@ -74,7 +74,7 @@ internal sealed class StepModel : IStep
         }
         double scale = goal?.Scale ?? 1, change = 0;
         program.Damp(damping, scale * (QuadraticProgram.LeastCurvature + ((damping - 1) * DampingCurvature)));
-        program.AddCurvature(slack, slack, scale * Math.Min(SlackPrice, LargestMultiplier / violation));
+        program.AddCurvature(slack, slack, scale * Math.Min(SlackPrice, FarMultiplier / violation));
         program.Start();
         program.Solve();
         for (int round = 0; round < MostCutRounds && Separate(); round++)

@@ -20,7 +20,7 @@ internal sealed class Precedents(OperatingModel model, Dispatcher dispatcher)
 
     private static readonly ConditionalWeakTable<Study, RowClusters> Clustered = [];
 
-    private readonly Memo<Precedent?[]> memo = new(known => 32 * known.Length);
+    private readonly Memo<Known> memo = new(known => known.ByCluster.Length * (16 + (2 * known.Width)));
 
     private RowClusters Clusters => field ??= Clustered.GetValue(model.Study, study => new(
         study.Scenarios.Table, Halvings, study.Producers.Select(group => study.Scenarios.Table.IndexOf(group.Profile))));
@@ -33,7 +33,8 @@ internal sealed class Precedents(OperatingModel model, Dispatcher dispatcher)
     /// <summary>By position in a set. It leaves the dispatcher's flow in other scenarios.</summary>
     public Precedent[] For(Zone zone, ScenarioSet set)
     {
-        Precedent?[] known = memo.Find(zone.Key()) ?? memo.Keep(zone.Key(), new Precedent[Clusters.Centres.Count]);
+        Precedent?[] known =
+            (memo.Find(zone.Key()) ?? memo.Keep(zone.Key(), new(zone.Width, new Precedent[Clusters.Centres.Count]))).ByCluster;
         int[] clusters = Array.ConvertAll(set.Scenarios, row => Clusters.Of((int)row));
         foreach (int[] some in clusters.Where(cluster => known[cluster] is null).Distinct().Chunk(LaneSet.Capacity))
         {
@@ -44,4 +45,6 @@ internal sealed class Precedents(OperatingModel model, Dispatcher dispatcher)
         }
         return Array.ConvertAll(clusters, cluster => known[cluster]!);
     }
+
+    private sealed record Known(int Width, Precedent?[] ByCluster);
 }

@@ -36,8 +36,6 @@ internal sealed class RestorationSearch(OperatingModel model)
 
     private bool IsAtFloor => best is { IsAtFloor: true };
 
-    
-
     /// <param name="outageCase">What to restore.</param>
     /// <param name="isRough">For a search: no patience, and rough correction unless security hangs on it.</param>
     public Restoration Restore(OutageCase outageCase, bool isRough)

@@ -15,7 +15,8 @@ internal sealed class CandidateSolver
     /// <summary>Of reconfiguring and sizing in turn; a further one seldom changes anything.</summary>
     private const int MostRounds = 3;
 
-    private const int NumbersPerCandidate = 40, NumbersPerBus = 8;
+    /// <summary>Roughly what is kept with each; upgrades give a plan a network of its own.</summary>
+    private const int NumbersPerCandidate = 40, PerBus = 8, PerAlteredBus = 50;
 
     private readonly LowerLevel lower;
     private readonly ScenarioSet working;
@@ -29,7 +30,8 @@ internal sealed class CandidateSolver
     {
         (Space, this.lower, this.working) = (space, lower, working);
         memo = new(space.Model.Meter, each => NumbersPerCandidate + (12 * each.Plan.Units.Count) + each.Design.Open.Length);
-        attempts = new(space.Model.Meter, each => each.Operated.Table.Size + (NumbersPerBus * Study.Network.Buses.Count));
+        attempts = new(space.Model.Meter, each => each.Operated.Table.Size
+            + (Study.Network.Buses.Count * (each.Operated.Equipment.Grid == space.Model.Grid ? PerBus : PerAlteredBus)));
         lower.Operator.Zones.Remembered = working;
         maker = new PlanMaker(lower.Operator, working);
         (stresses, countsBurning) = (new StressTests(lower), BurntPower.Counts(Study));

@@ -98,6 +98,4 @@ internal sealed class SizeSearch(Attempt attempt, RiskBudget risk, Ceiling ceili
             found = SizeZoom.Largest(trial, attempt, earlier, broken);
         return found;
     }
-    
-
 }

@@ -108,9 +108,9 @@ internal sealed class FirmSizer(ZoneOperator zones, ScenarioSet set)
                 break;
         }
 
-        // What is broken from the start would take the place of what the sizes break. Operation shows whether it needs them.
+        // One that no size can break would otherwise be bound in the place of those that it can.
         if (sequence.Bound.Count == 0)
-            sequence.Eligible.RemoveAll(lane => lane.IsSolved && lane.Violation > 0);
+            sequence.Eligible.RemoveAll(lane => lane.IsSolved && lane.IgnoresSizes);
     }
 
     private IEnumerable<(int, double)> Binding() =>

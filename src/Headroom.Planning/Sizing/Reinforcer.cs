@@ -52,8 +52,6 @@ internal sealed class Reinforcer
 
     private OperatingModel Model => planOperator.Model;
 
-    
-
     /// <summary>The plan with its upgrades, operated.</summary>
     /// <param name="operated">The plan with any upgrades. With its devices as they are, the answer is no worse.</param>
     /// <param name="kept">Units on branches that stay, whatever they are worth.</param>

@@ -52,8 +52,10 @@ internal sealed class Convergence(Study study, double neighbours)
     private double UsualEffort => 5.5e9 * Math.Max(1, study.Search.Population / 100.0)
         * Math.Max(study.Objectives.Count == 1 ? 1 : 0.4, Math.Sqrt(study.Network.Buses.Count / 150.0));
 
-    /// <summary>Once the usual effort is spent, one idle generation is enough to judge by.</summary>
-    private double Idleness => Generation - Improved.Generation is var idle && idle > 0 && Effort >= 1 ? 1
+    /// <summary>Once the usual effort is spent on a search that has found plans, one idle generation is enough.</summary>
+    private bool IsSpent => Effort >= 1 && Generation > FewestIdleGenerations && Outlines is [.., { FrontSize: > 0 }];
+
+    private double Idleness => Generation - Improved.Generation is var idle && idle > 0 && IsSpent ? 1
         : idle < FewestIdleGenerations ? 0
         : (idle / Patience) + ((Effort - Improved.Effort) / EffortPatience);
 
@@ -92,7 +94,8 @@ internal sealed class Convergence(Study study, double neighbours)
     }
 
     /// <summary>The front moved for another reason than the search, which gets a little longer to follow it.</summary>
-    public void Disturb() => Improved = (Math.Max(Improved.Generation, Generation - FewestIdleGenerations + 1), Improved.Effort);
+    public void Disturb() =>
+        Improved = (Math.Max(Improved.Generation, Generation - (IsSpent ? 0 : FewestIdleGenerations - 1)), Improved.Effort);
 
     private static double VolumeGained(double[][] before, double[][] after) =>
         1 - (Hypervolume.Relative(before, after) / Hypervolume.Relative(after, after));

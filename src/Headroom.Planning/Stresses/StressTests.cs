@@ -31,8 +31,6 @@ internal sealed class StressTests(LowerLevel lower)
 
     private RestorationSearch Search => field ??= new(lower.Model);
 
-    
-
     /// <summary>Adds to a candidate's tally, roughly, what the objectives need.</summary>
     /// <param name="tally">Of the parts.</param>
     /// <param name="working">The set that the parts cover.</param>

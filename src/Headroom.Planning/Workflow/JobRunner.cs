@@ -92,7 +92,7 @@ internal sealed class JobRunner(Study study)
                 new SearchSpace(lower.Model, lower.TopologyOf(setting.ReferenceOpen)), lower, WorkingSetOf(setting));
             prepared = (setting.Clone(), solver);
         }
-        
+
         return solver;
     }
 

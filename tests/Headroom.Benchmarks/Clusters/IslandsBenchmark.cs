@@ -14,7 +14,7 @@ internal static class IslandsBenchmark
 {
     public static void Run(string file, int islands, int? generations)
     {
-        
+
         Study study = Submission.Load(file).Study(0);
         (Recording one, List<Generation> alone) = Search(study, study.Search with { Islands = 1 }, null);
         double[][] scale = alone[^1].Front;

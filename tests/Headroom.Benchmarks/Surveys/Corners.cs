@@ -30,7 +30,6 @@ internal static class Corners
                 : Targets.Copy(Checkout.Path($"reference/{name}.yaml"), bench.PublicData, null, scratch);
             string[] plan = command == "evaluate" ? [scratch.Write("plan.json", "{}")] : [];
             string[] asked = [command, study, .. plan, "--workers", "1"];
-            
 
             // Release 0.1.0 takes hours over all outages.
             Measured? theirs = other is null || name.EndsWith("outages", StringComparison.Ordinal) ? null

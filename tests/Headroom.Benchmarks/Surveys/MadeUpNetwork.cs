@@ -48,17 +48,27 @@ internal sealed class MadeUpNetwork
         return scratch["network"];
     }
 
-    /// <summary>Writes it as an OpenDSS script with each load on one phase, and gives the file.</summary>
+    /// <summary>
+    /// Writes it as an OpenDSS script with each load on one phase, and gives the file. A source has an impedance there, and so
+    /// ties its feeders into one flow. Each six get a substation of their own.
+    /// </summary>
     public string WriteUnbalanced(Scratch scratch)
     {
+        const int PerSubstation = 6;
+        const string Supply = "basekv=20 pu=1.02 MVAsc3=2000 MVAsc1=2000";
         StringBuilder script = new($"""
-            New Circuit.made bus1=0 basekv=20 pu=1.02 MVAsc3={400 * Ends.Count} MVAsc1={400 * Ends.Count}
+            New Circuit.made bus1=s0 {Supply}
             New LineCode.cable nphases=3 units=km r1={OhmPerKm} x1={OhmPerKm} r0=0.6 x0=0.9 c1=0 c0=0 normamps={RatedA}
 
             """);
+        for (int substation = 1; substation * PerSubstation < Ends.Count; substation++)
+            script.AppendLine(null, $"New Vsource.{substation} bus1=s{substation} {Supply}");
         foreach ((int at, (int from, int to, double km, bool closed)) in lines.Index())
+        {
+            string bus = from == 0 ? $"s{Ends.FindIndex(end => end >= to) / PerSubstation}" : $"{from}";
             script.AppendLine(
-                null, $"New Line.{at + 1} bus1={from} bus2={to} linecode=cable length={km:F4} units=km enabled={closed}");
+                null, $"New Line.{at + 1} bus1={bus} bus2={to} linecode=cable length={km:F4} units=km enabled={closed}");
+        }
         foreach ((int bus, double kw) in loadsKw.Index().Skip(1))
             script.AppendLine(null, $"New Load.{bus} bus1={bus}.{1 + (bus % 3)} phases=1 kv=11.547 kw={kw} kvar={kw / 4}");
         return scratch.Write("network.dss", script.AppendLine("Set voltagebases=[20]").AppendLine("CalcVoltageBases").ToString());

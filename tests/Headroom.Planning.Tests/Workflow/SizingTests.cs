@@ -29,6 +29,20 @@ public sealed class SizingTests
     }
 
     [Fact]
+    public void Hosting_WhereEveryHourSagsAndTheLargestSizeCollapses_IsWhatASmallerCapFinds()
+    {
+        double UpTo(double maxKw) => HostingKw(
+            Drive.StudyOf(SmallStudies.Lines([(0, 1, 4, true)], (1, 1500, 500)), Metric.HostingKw)
+                .With(new GeneratorGroup("dg", new Siting([1], 1, maxKw)) { MinPowerFactor = 0.95 }) with
+            {
+                Scenarios = Drive.Table(("load", [1, 0.95, 0.9])),
+            });
+
+        Assert.InRange(UpTo(8000), 2000, 7000);
+        Assert.Equal(UpTo(8000), UpTo(500_000), 1.0);
+    }
+
+    [Fact]
     public void Hosting_InSteps_TakesTheLastStepThatHolds() =>
         Assert.Equal(
             5200,
