@@ -1,16 +1,20 @@
 namespace Headroom.Numerics;
 
+internal static class Memo
+{
+    private const long SmallHeapBytes = 1 << 30;
+
+    /// <summary>In a small heap, memos keep so many times less.</summary>
+    public static int Thrift { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < SmallHeapBytes ? 8 : 1;
+}
+
 /// <summary>Answers of a pure function, by the fingerprint of its arguments. Those not asked for lately are forgotten.</summary>
 /// <param name="sizeOf">The numbers that an answer holds.</param>
-/// <param name="mostNumbers">It keeps between this many numbers and twice as many; in a small heap, a quarter of that.</param>
+/// <param name="mostNumbers">It keeps between this many numbers and twice as many, over <see cref="Memo.Thrift"/>.</param>
 internal sealed class Memo<T>(Func<T, long> sizeOf, int mostNumbers = 1 << 19)
     where T : class
 {
     private const int NumbersPerEntry = 24;
-    private const long SmallHeapBytes = 1 << 30;
-
-    private static readonly int Thrift = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < SmallHeapBytes ? 4 : 1;
-
     private Dictionary<ulong, T> recent = [], older = [];
     private long numbers;
 
@@ -21,7 +25,7 @@ internal sealed class Memo<T>(Func<T, long> sizeOf, int mostNumbers = 1 << 19)
 
     public T Keep(ulong key, T answer)
     {
-        if ((numbers += sizeOf(answer) + NumbersPerEntry) > mostNumbers / Thrift)
+        if ((numbers += sizeOf(answer) + NumbersPerEntry) > mostNumbers / Memo.Thrift)
         {
             (recent, older, numbers) = (older, recent, 0);
             recent.Clear();

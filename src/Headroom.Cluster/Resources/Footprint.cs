@@ -1,6 +1,7 @@
 using Headroom.Formats.Results;
 using Headroom.Grid.Networks;
 using Headroom.Model.Studies;
+using Headroom.Numerics;
 using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Resources;
@@ -11,6 +12,8 @@ namespace Headroom.Cluster.Resources;
 internal static class Footprint
 {
     private const long Megabyte = 1 << 20;
+
+    private const long Remembered = 48 * Megabyte;
 
     /// <summary>A network with what is derived from it.</summary>
     private const long PerBus = 1024;
@@ -45,7 +48,8 @@ internal static class Footprint
     /// <summary>Reading the inputs or writing the results, for a coordinator of that size.</summary>
     public static long OfReadingOrWriting(long coordinatorBytes) => (16 * Megabyte) + (4 * coordinatorBytes);
 
-    /// <summary>One worker on a job.</summary>
+    /// <summary>One worker on a job, with what it remembers of those before.</summary>
     public static long OfWorker(int buses, Job job) =>
-        (4 * Megabyte) + (buses * (PerBus + (PerBusAndScenario * (ScenariosInLanes + (job.Setting?.Scenarios.Count ?? 0)))));
+        (4 * Megabyte) + (job.Setting is null && job.Replay is not { IsShared: true } ? 0 : Remembered / Memo.Thrift)
+        + (buses * (PerBus + (PerBusAndScenario * (ScenariosInLanes + (job.Setting?.Scenarios.Count ?? 0)))));
 }

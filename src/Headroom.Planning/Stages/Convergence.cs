@@ -13,13 +13,10 @@ internal sealed record FrontOutline(int Generation, long Evaluations, int FrontS
 /// <param name="neighbours">How many different moves a design has.</param>
 internal sealed class Convergence(Study study, double neighbours)
 {
-    private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 4;
+    private const int MostRecords = 128, OutlinePoints = 12, FewestIdleGenerations = 4, YoungGenerations = 8;
 
     /// <summary>Moves are drawn unevenly, and some pay only in pairs, so each is due this often before the end.</summary>
     private const double TriesPerMove = 50;
-
-    /// <summary>Patience as a share of the usual effort. It adds to that in generations, so dear ones get less.</summary>
-    private const double EffortPatience = 0.5;
 
     /// <summary>The relative gain that counts as progress at first, and what a relative gain in hypervolume adds to it.</summary>
     private const double Enough = 2e-4, VolumeWeight = 0.05;
@@ -48,12 +45,15 @@ internal sealed class Convergence(Study study, double neighbours)
     private double Patience => Math.Clamp(
         TriesPerMove * neighbours / Batching.Evaluations(study), FewestIdleGenerations, study.Objectives.Count == 1 ? 60 : 12);
 
+    /// <summary>The same as a share of the usual effort. The two add up, so dear generations get less patience.</summary>
+    private double EffortPatience => study.Objectives.Count == 1 ? 2 : 0.5;
+
     /// <summary>In the meter's units. It grows with a population above 100, and with the network.</summary>
     private double UsualEffort => 5.5e9 * Math.Max(1, study.Search.Population / 100.0)
         * Math.Max(study.Objectives.Count == 1 ? 1 : 0.4, Math.Sqrt(study.Network.Buses.Count / 150.0));
 
-    /// <summary>Once the usual effort is spent on a search that has found plans, one idle generation is enough.</summary>
-    private bool IsSpent => Effort >= 1 && Generation > FewestIdleGenerations && Outlines is [.., { FrontSize: > 0 }];
+    /// <summary>Once the usual effort is spent on a search that has plans and is not young, one idle generation is enough.</summary>
+    private bool IsSpent => Effort >= 1 && Generation >= YoungGenerations && Outlines is [.., { FrontSize: > 0 }];
 
     private double Idleness => Generation - Improved.Generation is var idle && idle > 0 && IsSpent ? 1
         : idle < FewestIdleGenerations ? 0
