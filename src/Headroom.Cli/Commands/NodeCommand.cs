@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Headroom.Cli.Output;
 using Headroom.Cluster.Nodes;
-using Headroom.Cluster.Questions;
 using Headroom.Cluster.Storage;
 using Headroom.Web.Hosting;
 using Serilog;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Headroom.Cluster.Questions;
 using Headroom.Engine;
 
 namespace Headroom.Cli.Commands;

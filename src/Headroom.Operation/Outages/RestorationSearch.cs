@@ -4,7 +4,6 @@
 // but what nothing can reach and no shorter way is left, when it runs out of arrangements, which makes it exact, or when it runs
 // out of patience. It then looks for as good an arrangement with fewer operations.
 
-using Headroom.Operation.Assets.Generators;
 using Headroom.Operation.Devices;
 
 namespace Headroom.Operation.Outages;

@@ -1,4 +1,3 @@
-using Headroom.Cluster.Questions;
 using Headroom.Cluster.Submissions;
 using Headroom.Model.Studies;
 using Headroom.Planning.Workflow;

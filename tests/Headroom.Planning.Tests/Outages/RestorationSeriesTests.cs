@@ -52,7 +52,7 @@ public sealed class RestorationSeriesTests
     {
         Study study = StudyOf(1) with { Scenarios = Drive.Table(("load", [0.5, 1])) };
         Plan plan = Plan.Bare(study.Network);
-        StudyWorkflow workflow = StudyWorkflow.Begin(study, plan);
+        StudyWorkflow workflow = StudyWorkflow.Begin(study, plan, TestContext.Current.CancellationToken);
         workflow.Accept(new JobRunner(study).Run(workflow.Unanswered().First(), TestContext.Current.CancellationToken));
 
         StudyWorkflow resumed = StudyWorkflow.Resume(study, new Checkpoint(workflow.Checkpoint()) { Format = 1 });

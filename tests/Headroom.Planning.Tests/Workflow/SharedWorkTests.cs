@@ -52,7 +52,8 @@ public sealed class SharedWorkTests
     public void Jobs_OnAWorkerThatDidAllBefore_GiveTheAnswersOfANewOneWithFewerFlows()
     {
         Study study = Year(Rows) with { Search = new() { Population = 8, Generations = 2 } };
-        (StudyWorkflow workflow, JobRunner used) = (StudyWorkflow.Begin(study, null), new(study));
+        (StudyWorkflow workflow, JobRunner used) =
+            (StudyWorkflow.Begin(study, null, TestContext.Current.CancellationToken), new(study));
         Dictionary<Job.WorkOneofCase, long> saved = [];
         while (!workflow.IsFinished)
         {
