@@ -1,4 +1,6 @@
+using Headroom.Cluster.Resources;
 using Headroom.Cluster.Scheduling;
+using Headroom.Planning.Wire;
 
 namespace Headroom.Cluster.Tests.Simulations;
 
@@ -55,8 +57,8 @@ public sealed class FailureTests
     [Fact]
     public void Studies_MoreThanFit_TakeTurnsAndSayThatTheyWait()
     {
-        // Half of it is for work, and each of these studies is estimated at a little over 4 MB.
-        SimulatedNode node = world.AddNode(workers: 8, memoryBytes: 20 * Megabyte);
+        // Half of it is for work, and each of these studies is estimated at a little over a search's least.
+        SimulatedNode node = world.AddNode(workers: 8, memoryBytes: 5 * Footprint.OfWorker(0, new Job { Setting = new() }));
         SimulatedStudy[] studies = [.. Enumerable.Range(0, 12).Select(_ => world.Submit(RecordedStudy.Search))];
         (int most, bool waited) = (0, false);
         world.Behave = _ =>
