@@ -175,7 +175,7 @@ internal sealed unsafe class Substitution
         T re = T.All(factor.Real), im = T.All(factor.Imaginary), negated = T.All(0) - im;
         if (T.Count * 4 == LaneSet.Capacity && end - first == LaneSet.Capacity)
         {
-            // The usual case is written out, since so short a loop costs a quarter of its time.
+            // Sixteen lanes in four vectors, the usual case, are written out.
             Add(target, source, re, im, negated);
             Add(target + T.Count, source + T.Count, re, im, negated);
             Add(target + (2 * T.Count), source + (2 * T.Count), re, im, negated);
